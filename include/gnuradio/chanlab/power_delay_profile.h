@@ -1,0 +1,20 @@
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/chanlab/averaged_responses.h>
+
+namespace gr::chanlab {
+
+//! Streams the mean power of each tap, once for every `averages` responses.
+class power_delay_profile : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<power_delay_profile>;
+
+    static sptr make(int length, int averages);
+
+    //! The last finished average, or the unfinished one if the stream ended before that.
+    virtual averaged_responses latest() const = 0;
+};
+
+} // namespace gr::chanlab

@@ -1,0 +1,26 @@
+file(GLOB dsp_sources CONFIGURE_DEPENDS dsp/*.cc)
+add_library(chanlab-dsp STATIC ${dsp_sources})
+target_include_directories(chanlab-dsp PUBLIC ${PROJECT_SOURCE_DIR}/include .)
+# Without the first, each complex product calls the library to sort out infinities.
+target_compile_options(chanlab-dsp PRIVATE
+    $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules> -fno-math-errno)
+
+function(add_kernels name lanes)
+    add_library(kernels-${name} OBJECT dsp/simd/table.cc)
+    target_compile_definitions(kernels-${name} PRIVATE
+        CHANLAB_LANES=${lanes} CHANLAB_TABLE=${name}_kernels CHANLAB_TABLE_NAME="${name}")
+    target_compile_options(kernels-${name} PRIVATE
+        -O3 -fno-math-errno -ffp-contract=fast ${ARGN})
+    target_sources(chanlab-dsp PRIVATE $<TARGET_OBJECTS:kernels-${name}>)
+endfunction()
+
+add_kernels(baseline 4)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
+    target_compile_definitions(chanlab-dsp PRIVATE CHANLAB_X86)
+    add_kernels(avx2 8 -mavx2 -mfma)
+    add_kernels(avx512 16 -mavx512f -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512)
+endif()
+
+file(GLOB block_sources CONFIGURE_DEPENDS *_impl.cc)
+add_library(gnuradio-chanlab STATIC ${block_sources})
+target_link_libraries(gnuradio-chanlab PUBLIC chanlab-dsp gnuradio::gnuradio-runtime)

@@ -1,0 +1,33 @@
+#include "fft.h"
+
+namespace gr::chanlab::dsp {
+
+fft::fft(int at_least)
+{
+    while (d_size < at_least)
+        d_size *= 2;
+
+    const int lanes = d_kernels.lanes;
+    const auto append = [&](int n, auto exponent_of_lane) {
+        const size_t at = d_twiddles.size();
+        d_twiddles.resize(at + 2 * lanes);
+        for (int lane = 0; lane < lanes; ++lane) {
+            const cdouble w = std::polar(1.0, -two_pi * exponent_of_lane(lane) / n);
+            d_twiddles[at + lane] = float(w.real());
+            d_twiddles[at + lanes + lane] = float(w.imag());
+        }
+    };
+
+    int n = d_size;
+    for (; n >= 8 * lanes; n /= 4)
+        for (int first = 0; first < n / 4; first += lanes)
+            for (int branch = 1; branch <= 3; ++branch)
+                append(n, [&](int lane) { return branch * (first + lane); });
+    if (n == 4 * lanes)
+        for (int first = 0; first < n / 2; first += lanes)
+            append(n, [&](int lane) { return first + lane; });
+    for (int stage = 0; (1 << stage) < lanes; ++stage)
+        append(2 * lanes, [&](int lane) { return lane >> stage << stage; });
+}
+
+} // namespace gr::chanlab::dsp

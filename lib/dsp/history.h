@@ -1,0 +1,39 @@
+#pragma once
+
+#include "types.h"
+#include <algorithm>
+
+namespace gr::chanlab::dsp {
+
+//! The newest input of one port, with its past in front of it and zeros behind it.
+class history
+{
+public:
+    history(int past, int longest_push, int padding)
+        : d_past(past), d_padding(padding), d_buffer(2 * past + longest_push + padding),
+          d_start(past), d_end(past)
+    {
+    }
+
+    void push(const cfloat* in, int count)
+    {
+        if (d_end + count + d_padding > int(d_buffer.size())) {
+            std::copy_n(d_buffer.data() + d_end - d_past, d_past, d_buffer.data());
+            d_end = d_past;
+        }
+        d_start = d_end;
+        d_end += count;
+        std::copy_n(in, count, d_buffer.data() + d_start);
+        std::fill_n(d_buffer.data() + d_end, d_padding, cfloat(0));
+    }
+
+    //! The first sample of the last push.
+    const cfloat* newest() const { return d_buffer.data() + d_start; }
+
+private:
+    int d_past, d_padding;
+    samples d_buffer;
+    int d_start, d_end;
+};
+
+} // namespace gr::chanlab::dsp

@@ -1,0 +1,10 @@
+file(GLOB binding_sources CONFIGURE_DEPENDS bindings/*.cc)
+pybind11_add_module(_native NO_EXTRAS ${binding_sources})
+target_link_libraries(_native PRIVATE gnuradio-chanlab)
+
+set(CHANLAB_PYTHON_DIR ${Python3_SITEARCH} CACHE PATH "Where gnuradio/chanlab is installed")
+set(package_dir ${CHANLAB_PYTHON_DIR}/gnuradio/chanlab)
+install(TARGETS _native DESTINATION ${package_dir})
+install(DIRECTORY ./ DESTINATION ${package_dir}
+    FILES_MATCHING PATTERN *.py PATTERN *.pyi PATTERN *.yaml
+    PATTERN bindings EXCLUDE PATTERN __pycache__ EXCLUDE)

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <pybind11/complex.h>
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+namespace py = pybind11;
+
+template <class T>
+using array_of = py::array_t<T, py::array::c_style | py::array::forcecast>;
+using complex_array = array_of<std::complex<float>>;
+
+template <class T>
+std::vector<T> to_vector(const array_of<T>& values)
+{
+    return {values.data(), values.data() + values.size()};
+}
+
+template <class T>
+array_of<T> to_array(const std::vector<T>& values)
+{
+    return array_of<T>(py::ssize_t(values.size()), values.data());
+}
+
+void bind_channel(py::module& module);
+void bind_sounder(py::module& module);
