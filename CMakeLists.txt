@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.18)
+cmake_minimum_required(VERSION 3.20)
 project(gr-chanlab VERSION 0.1.0 LANGUAGES C CXX)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -22,5 +22,5 @@ add_subdirectory(lib)
 add_subdirectory(python/chanlab)
 
 install(DIRECTORY grc/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks)
-configure_file(apps/chanlab.in apps/chanlab @ONLY)
+configure_file(apps/chanlab.in apps/chanlab @ONLY USE_SOURCE_PERMISSIONS)
 install(PROGRAMS ${PROJECT_BINARY_DIR}/apps/chanlab TYPE BIN)

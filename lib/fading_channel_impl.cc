@@ -2,9 +2,11 @@
 #include <gnuradio/chanlab/fading_channel.h>
 #include <gnuradio/io_signature.h>
 
-namespace gr::chanlab {
+namespace gr::chanlab
+{
 
-namespace {
+namespace
+{
 
 class fading_channel_impl : public fading_channel
 {

@@ -4,9 +4,11 @@
 #include <gnuradio/chanlab/sliding_correlator.h>
 #include <gnuradio/io_signature.h>
 
-namespace gr::chanlab {
+namespace gr::chanlab
+{
 
-namespace {
+namespace
+{
 
 class sliding_correlator_impl : public sliding_correlator
 {

@@ -2,9 +2,11 @@
 #include "flush_denormals.h"
 #include <stdexcept>
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
-namespace {
+namespace
+{
 
 constexpr int noise_batch = 1024;
 constexpr uint64_t noise_stream = uint64_t(1) << 63;
@@ -24,8 +26,9 @@ const channel_spec& checked(const channel_spec& spec)
 
 // Time starts `latency` early, so that input sample n meets the channel of time n.
 channel::channel(const channel_spec& spec)
-    : d_line(checked(spec)), d_noise(noise_batch), d_noise_amplitude(spec.noise_amplitude),
-      d_seed(spec.seed), d_time(spec.first_sample - latency)
+    : d_line(checked(spec)), d_noise(noise_batch),
+      d_noise_amplitude(spec.noise_amplitude), d_seed(spec.seed),
+      d_time(spec.first_sample - latency)
 {
 }
 

@@ -2,7 +2,8 @@
 
 #include "delay_line.h"
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 //! The whole emulator: the one engine behind the block, the NumPy class and the command.
 class channel

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <array>
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
-namespace {
+namespace
+{
 constexpr int most_parts = 32;
 constexpr double evidence_needed = 14; // in units of the noise power
 } // namespace
@@ -49,7 +51,8 @@ bool coverage_test::is_filled(const cfloat* window, int lag, int first, int end)
         const double energy = energy_before[to] - energy_before[from];
         return energy > 0 ? std::norm(match_before[to] - match_before[from]) / energy : 0;
     };
-    const double constant = explained(0, parts), centre = energy_moment / energy_before[parts];
+    const double constant = explained(0, parts),
+                 centre = energy_moment / energy_before[parts];
     const double sloping = constant + std::norm(moment - centre * match_before[parts]) /
                                           (energy_second_moment - centre * energy_moment);
     double stretch = 0;

@@ -1,8 +1,11 @@
 #include "delay_line.h"
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
-delay_line::delay_line(const channel_spec& spec) : delay_line(spec, plan_sections(spec)) {}
+delay_line::delay_line(const channel_spec& spec) : delay_line(spec, plan_sections(spec))
+{
+}
 
 delay_line::delay_line(const channel_spec& spec, const section_plan& plan)
     : d_knots(spec, plan.knot_spacing), d_outputs(1),
@@ -21,7 +24,8 @@ delay_line::delay_line(const channel_spec& spec, const section_plan& plan)
     d_inputs.assign(1, history(past, chunk::longest, padding));
 }
 
-void delay_line::process(const cfloat* const* in, cfloat* const* out, int64_t time, int count)
+void delay_line::process(const cfloat* const* in, cfloat* const* out, int64_t time,
+                         int count)
 {
     for (int done = 0; done < count;) {
         const int n = d_knots.cover(time + done, std::min(count - done, chunk::longest));
@@ -31,7 +35,8 @@ void delay_line::process(const cfloat* const* in, cfloat* const* out, int64_t ti
             d_outputs[port] = out[port] + done;
             std::fill_n(d_outputs[port], n, cfloat(0));
         }
-        const chunk work{d_knots, d_inputs, d_outputs.data(), time + done, n, d_scratch.data()};
+        const chunk work{d_knots,     d_inputs, d_outputs.data(),
+                         time + done, n,        d_scratch.data()};
         for (const auto& part : d_sections)
             part->add_to(work);
         done += n;

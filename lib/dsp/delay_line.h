@@ -3,7 +3,8 @@
 #include "section.h"
 #include "section_plan.h"
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 //! The time-varying tapped delay line.
 class delay_line

@@ -1,6 +1,7 @@
 #include "section.h"
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 direct_section::direct_section(const channel_spec& spec, int path)
     : d_path(path), d_delay(spec.paths[path].delay)

@@ -1,6 +1,7 @@
 #include "fft.h"
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 fft::fft(int at_least)
 {

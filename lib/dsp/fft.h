@@ -2,7 +2,8 @@
 
 #include "kernels.h"
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 /*!
  * A power-of-two FFT for convolution only: a spectrum is 2 size() floats in an order of

@@ -1,6 +1,7 @@
 #include "section.h"
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 fft_section::fft_section(const channel_spec& spec, std::vector<int> paths, int oldest,
                          int span, int fft_size)
@@ -21,7 +22,8 @@ void fft_section::fold(const chunk& work, int knot, response& into)
     std::fill_n(taps, d_fft.size(), cfloat(0));
     for (size_t i = 0; i < d_paths.size(); ++i) {
         const fractional_delay& delay = d_delays[i];
-        const cfloat gain = std::conj(*work.grid.gains(knot, d_paths[i])) / float(d_fft.size());
+        const cfloat gain =
+            std::conj(*work.grid.gains(knot, d_paths[i])) / float(d_fft.size());
         for (int k = 0; k < delay.tap_count; ++k)
             taps[d_oldest - delay.oldest + k] += gain * delay.taps[k];
     }
@@ -50,7 +52,8 @@ void fft_section::add_to(const chunk& work)
             if (!d_constant)
                 d_fft.correlate(d_input_spectra.data(), d_after.spectra.data(), after);
             d_kernels.add_blend(before, after, mix + float(done) * step, step,
-                                work.outputs[0] + first + done, std::min(block, count - done));
+                                work.outputs[0] + first + done,
+                                std::min(block, count - done));
         }
     });
 }

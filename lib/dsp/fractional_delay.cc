@@ -1,9 +1,11 @@
 #include "fractional_delay.h"
 #include "types.h"
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
-namespace {
+namespace
+{
 
 constexpr int phases = 512; // linear interpolation between them is good to -110 dB
 constexpr double kaiser_beta = 7.4;
@@ -25,9 +27,10 @@ const std::array<tap_row, phases + 1> phase_table = [] {
     for (int phase = 0; phase <= phases; ++phase) {
         for (int k = 0; k < 2 * half; ++k) {
             const double t = half - k - double(phase) / phases, angle = t * two_pi / 2;
-            const double window = bessel_i0(kaiser_beta * std::sqrt(1 - t * t / (half * half)));
-            table[phase][k] =
-                float((t == 0 ? 1 : std::sin(angle) / angle) * window / bessel_i0(kaiser_beta));
+            const double window =
+                bessel_i0(kaiser_beta * std::sqrt(1 - t * t / (half * half)));
+            table[phase][k] = float((t == 0 ? 1 : std::sin(angle) / angle) * window /
+                                    bessel_i0(kaiser_beta));
         }
     }
     return table;

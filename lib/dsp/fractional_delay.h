@@ -3,7 +3,8 @@
 #include <array>
 #include <cstdint>
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 //! A Kaiser-windowed sinc, good to -70 dB within 0.4 of the sample rate.
 struct fractional_delay {

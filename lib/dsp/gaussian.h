@@ -2,7 +2,8 @@
 
 #include "kernels.h"
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 //! Any stretch of a white, unit-power complex Gaussian sequence, by its position.
 class gaussian_reader

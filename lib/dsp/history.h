@@ -3,7 +3,8 @@
 #include "types.h"
 #include <algorithm>
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 //! The newest input of one port, with its past in front of it and zeros behind it.
 class history

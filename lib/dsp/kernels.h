@@ -3,7 +3,8 @@
 #include "types.h"
 #include <string>
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 //! Names one endless sequence of random numbers.
 struct random_key {
@@ -21,8 +22,8 @@ struct kernel_table {
     //! out[i] += (gain + i step) in[i]
     void (*add_ramped)(const cfloat* in, cfloat gain, cfloat step, cfloat* out, int n);
     //! out[i] += a[i] + (mix + i step) (b[i] - a[i])
-    void (*add_blend)(const cfloat* a, const cfloat* b, float mix, float step, cfloat* out,
-                      int n);
+    void (*add_blend)(const cfloat* a, const cfloat* b, float mix, float step,
+                      cfloat* out, int n);
     //! The sum of a[i] conj(b[i])
     cfloat (*inner)(const cfloat* a, const cfloat* b, int n);
     cfloat (*sum)(const cfloat* in, int n);

@@ -1,7 +1,8 @@
 #include "knots.h"
 #include <algorithm>
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 knots::knots(const channel_spec& spec, int spacing)
     : d_source(spec), d_spacing(spacing), d_paths(spec.paths.size()), d_times(capacity),

@@ -2,7 +2,8 @@
 
 #include "path_gains.h"
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 /*!
  * Path gains at the knots around the samples in hand; gains are linear between knots.
@@ -18,7 +19,10 @@ public:
 
     int intervals() const { return d_count - 1; }
     int64_t time(int knot) const { return d_times[knot]; }
-    const cfloat* gains(int knot, int path) const { return &d_gains[knot * d_paths + path]; }
+    const cfloat* gains(int knot, int path) const
+    {
+        return &d_gains[knot * d_paths + path];
+    }
 
 private:
     static constexpr int capacity = 129;

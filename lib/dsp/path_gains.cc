@@ -1,8 +1,10 @@
 #include "path_gains.h"
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
-namespace {
+namespace
+{
 
 int noise_needed(const channel_spec& spec)
 {
@@ -29,8 +31,9 @@ void path_gains::evaluate(int64_t time, cfloat* gains)
     for (auto& [spec, scatter] : d_paths) {
         cfloat gain = 0;
         if (scatter)
-            gain = spec.scatter_amplitude *
-                   scatter->at(spline_point(time * spec.scatter.steps_per_sample), d_noise);
+            gain =
+                spec.scatter_amplitude *
+                scatter->at(spline_point(time * spec.scatter.steps_per_sample), d_noise);
         if (spec.direct != cfloat(0))
             gain += spec.direct * phasor(time * spec.direct_frequency);
         *gains++ = gain;

@@ -3,7 +3,8 @@
 #include "random_process.h"
 #include <optional>
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 //! The true gain of every path at any sample time.
 class path_gains

@@ -2,9 +2,11 @@
 #include <algorithm>
 #include <stdexcept>
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
-namespace {
+namespace
+{
 constexpr int kept_samples = 1 << 20;
 }
 

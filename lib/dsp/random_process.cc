@@ -1,7 +1,8 @@
 #include "random_process.h"
 #include <stdexcept>
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 spline_point::spline_point(double position)
 {

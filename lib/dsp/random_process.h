@@ -4,7 +4,8 @@
 #include <array>
 #include <gnuradio/chanlab/channel_spec.h>
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 //! A quintic B-spline's place on the step grid. The filters allow for its droop.
 struct spline_point {

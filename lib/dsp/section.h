@@ -5,7 +5,8 @@
 #include "history.h"
 #include "knots.h"
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 //! The samples in hand, which the knots cover.
 struct chunk {

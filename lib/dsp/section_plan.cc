@@ -4,9 +4,11 @@
 #include <algorithm>
 #include <numeric>
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
-namespace {
+namespace
+{
 
 // A chord across this many cycles of a tone is off by -66 dB rms.
 constexpr double cycles_per_knot = 0.0118;
@@ -57,16 +59,17 @@ section_plan plan_sections(const channel_spec& spec)
     std::vector<choice> best(count + 1, choice{0, 0, 0, 0, 0});
     for (int end = 1; end <= count; ++end) {
         const fractional_delay& last = delays[end - 1];
-        best[end] = {best[end - 1].cost + direct_cost(last, spacing), end - 1, last.oldest,
-                     last.tap_count, 0};
+        best[end] = {best[end - 1].cost + direct_cost(last, spacing), end - 1,
+                     last.oldest, last.tap_count, 0};
         int oldest = 0, newest = INT32_MAX;
         for (int first = end - 1; first >= 0; --first) {
             oldest = std::max(oldest, delays[first].oldest);
             newest = std::min(newest, delays[first].oldest - delays[first].tap_count + 1);
             const int span = oldest - newest + 1;
-            for (int size = section_plan::largest_fft; size >= fft::smallest && size > span;
-                 size /= 2) {
-                const double cost = best[first].cost + fft_cost(size, span, end - first, spacing);
+            for (int size = section_plan::largest_fft;
+                 size >= fft::smallest && size > span; size /= 2) {
+                const double cost =
+                    best[first].cost + fft_cost(size, span, end - first, spacing);
                 if (cost < best[end].cost)
                     best[end] = {cost, first, oldest, span, size};
             }
@@ -76,8 +79,10 @@ section_plan plan_sections(const channel_spec& spec)
     section_plan plan{{}, spacing};
     for (int end = count; end > 0; end = best[end].first) {
         const choice& c = best[end];
-        plan.sections.push_back(
-            {{order.begin() + c.first, order.begin() + end}, c.oldest, c.span, c.fft_size});
+        plan.sections.push_back({{order.begin() + c.first, order.begin() + end},
+                                 c.oldest,
+                                 c.span,
+                                 c.fft_size});
         // Whole blocks between knots waste no transform.
         const int block = c.fft_size - c.span + 1;
         if (c.fft_size && spacing > block)

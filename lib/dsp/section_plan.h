@@ -2,7 +2,8 @@
 
 #include <gnuradio/chanlab/channel_spec.h>
 
-namespace gr::chanlab::dsp {
+namespace gr::chanlab::dsp
+{
 
 struct planned_section {
     std::vector<int> paths;

@@ -4,7 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-namespace gr::chanlab {
+namespace gr::chanlab
+{
 
 struct averaged_responses {
     int64_t count = 0;

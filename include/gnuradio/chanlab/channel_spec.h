@@ -5,7 +5,8 @@
 #include <memory>
 #include <vector>
 
-namespace gr::chanlab {
+namespace gr::chanlab
+{
 
 //! Complex white Gaussian noise through a filter, interpolated between its steps.
 struct process_spec {

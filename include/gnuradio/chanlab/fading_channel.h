@@ -3,7 +3,8 @@
 #include <gnuradio/block.h>
 #include <gnuradio/chanlab/channel_spec.h>
 
-namespace gr::chanlab {
+namespace gr::chanlab
+{
 
 //! A time-varying multipath channel. Tags move with the signal.
 class fading_channel : virtual public gr::block

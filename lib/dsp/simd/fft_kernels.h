@@ -6,8 +6,10 @@
 
 #include "vector.h"
 
-namespace gr::chanlab::dsp {
-namespace {
+namespace gr::chanlab::dsp
+{
+namespace
+{
 
 constexpr int wide = 2 * lanes; // floats in a vcomplex
 constexpr int leaf_stages = __builtin_ctz(lanes);
@@ -22,7 +24,8 @@ CHANLAB_INLINE void forward_leaves(const float* twiddles, vcomplex* v)
 #pragma GCC unroll 4
         for (int i = 0; i < 2 * pairs; i += 2) {
             const vcomplex sum = v[i] + v[i + 1], difference = (v[i] - v[i + 1]) * w;
-            v[i] = {pick<zip_low>(sum.re, difference.re), pick<zip_low>(sum.im, difference.im)};
+            v[i] = {pick<zip_low>(sum.re, difference.re),
+                    pick<zip_low>(sum.im, difference.im)};
             v[i + 1] = {pick<zip_high>(sum.re, difference.re),
                         pick<zip_high>(sum.im, difference.im)};
         }
@@ -113,7 +116,8 @@ CHANLAB_INLINE void forward_tail(const float* twiddles, float* data)
 #pragma GCC unroll 2
     for (int i = 0; i < 2; ++i) {
         if constexpr (vectors == 8) {
-            forward_butterfly(twiddles + 3 * i * wide, v[i], v[i + 2], v[i + 4], v[i + 6]);
+            forward_butterfly(twiddles + 3 * i * wide, v[i], v[i + 2], v[i + 4],
+                              v[i + 6]);
         } else {
             const vcomplex sum = v[i] + v[i + 2];
             v[i + 2] = (v[i] - v[i + 2]) * load_split(twiddles + i * wide);
@@ -176,7 +180,8 @@ CHANLAB_INLINE void inverse_head(const float* twiddles, const sum_of_products so
 #pragma GCC unroll 2
     for (int i = 0; i < 2; ++i) {
         if constexpr (vectors == 8) {
-            inverse_butterfly(twiddles + 3 * i * wide, v[i], v[i + 2], v[i + 4], v[i + 6]);
+            inverse_butterfly(twiddles + 3 * i * wide, v[i], v[i + 2], v[i + 4],
+                              v[i + 6]);
         } else {
             const vcomplex turned = v[i + 2] * conjugate(load_split(twiddles + i * wide));
             v[i + 2] = v[i] - turned;
@@ -205,8 +210,10 @@ void fft_inverse(const float* twiddles, const float* a, const float* b, int term
 {
     const sum_of_products source{a, b, terms, 2 * size_t(n), conjugate_b};
     for (int i = 0; i < 4; ++i)
-        inverse_block(twiddles + pass_twiddles(n), source, floats(out), i * (n / 2), n / 4);
-    radix4_pass<load_split, store_interleaved, false>(twiddles, floats(out), floats(out), n);
+        inverse_block(twiddles + pass_twiddles(n), source, floats(out), i * (n / 2),
+                      n / 4);
+    radix4_pass<load_split, store_interleaved, false>(twiddles, floats(out), floats(out),
+                                                      n);
 }
 
 } // namespace

@@ -2,8 +2,10 @@
 
 #include "vector.h"
 
-namespace gr::chanlab::dsp {
-namespace {
+namespace gr::chanlab::dsp
+{
+namespace
+{
 
 CHANLAB_INLINE void mix(vuint& a, vuint& b, int rotation)
 {
@@ -56,8 +58,9 @@ CHANLAB_INLINE vcomplex gaussian(vuint radius_bits, vuint angle_bits)
                      float(two_pi / 4 / 2147483648.0);
     const vfloat x2 = x * x;
     const vfloat sine =
-        x * (1.0f + x2 * (-0.16666657f + x2 * (8.3330173e-3f +
-                                               x2 * (-1.9806615e-4f + x2 * 2.6000548e-6f))));
+        x *
+        (1.0f + x2 * (-0.16666657f +
+                      x2 * (8.3330173e-3f + x2 * (-1.9806615e-4f + x2 * 2.6000548e-6f))));
     const vfloat cosine =
         1.0f + x2 * (-0.49999932f +
                      x2 * (4.1663989e-2f + x2 * (-1.3855927e-3f + x2 * 2.3194386e-5f)));
@@ -66,8 +69,8 @@ CHANLAB_INLINE vcomplex gaussian(vuint radius_bits, vuint angle_bits)
 
 void gaussian_pairs(random_key name, uint64_t first_pair, cfloat* out, int pairs)
 {
-    uint32_t key[5] = {uint32_t(name.seed), uint32_t(name.seed >> 32), uint32_t(name.stream),
-                       uint32_t(name.stream >> 32), 0x1bd11bda};
+    uint32_t key[5] = {uint32_t(name.seed), uint32_t(name.seed >> 32),
+                       uint32_t(name.stream), uint32_t(name.stream >> 32), 0x1bd11bda};
     key[4] ^= key[0] ^ key[1] ^ key[2] ^ key[3];
 
     constexpr int groups = lanes == 16 ? 4 : 2; // independent chains hide the latency
@@ -77,7 +80,8 @@ void gaussian_pairs(random_key name, uint64_t first_pair, cfloat* out, int pairs
         for (int g = 0; g < groups; ++g) {
             const uint64_t counter = first_pair + done + g * lanes;
             state[g][0] = uint32_t(counter) + vuint(lane_number);
-            state[g][1] = uint32_t(counter >> 32) - vuint(state[g][0] < uint32_t(counter));
+            state[g][1] =
+                uint32_t(counter >> 32) - vuint(state[g][0] < uint32_t(counter));
             state[g][2] = state[g][3] = vuint{};
         }
         threefry(key, state);

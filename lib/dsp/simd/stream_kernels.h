@@ -4,10 +4,15 @@
 
 #include "vector.h"
 
-namespace gr::chanlab::dsp {
-namespace {
+namespace gr::chanlab::dsp
+{
+namespace
+{
 
-CHANLAB_INLINE vfloat sample_number() { return __builtin_convertvector(lane_number / 2, vfloat); }
+CHANLAB_INLINE vfloat sample_number()
+{
+    return __builtin_convertvector(lane_number / 2, vfloat);
+}
 
 CHANLAB_INLINE vfloat repeat(float re, float im)
 {
@@ -65,7 +70,8 @@ void add_ramped(const cfloat* in, cfloat gain, cfloat step, cfloat* out, int n)
     }
 }
 
-void add_blend(const cfloat* from, const cfloat* to, float mix, float step, cfloat* out, int n)
+void add_blend(const cfloat* from, const cfloat* to, float mix, float step, cfloat* out,
+               int n)
 {
     const float *a = floats(from), *b = floats(to);
     float* y = floats(out);

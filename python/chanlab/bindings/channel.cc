@@ -4,7 +4,8 @@
 
 using namespace gr::chanlab;
 
-namespace {
+namespace
+{
 
 //! Lets many processes share one filter.
 struct shaping_filter {
@@ -13,14 +14,17 @@ struct shaping_filter {
 
 void bind_specs(py::module& module)
 {
-    py::class_<shaping_filter>(module, "ShapingFilter").def(py::init([](const complex_array& taps) {
-        return shaping_filter{std::make_shared<std::vector<dsp::cfloat>>(to_vector(taps))};
-    }));
+    py::class_<shaping_filter>(module, "ShapingFilter")
+        .def(py::init([](const complex_array& taps) {
+            return shaping_filter{
+                std::make_shared<std::vector<dsp::cfloat>>(to_vector(taps))};
+        }));
 
     py::class_<process_spec>(module, "ProcessSpec")
-        .def(py::init([](const shaping_filter& filter, double steps_per_sample, uint64_t stream) {
-            return process_spec{filter.taps, steps_per_sample, stream};
-        }));
+        .def(py::init(
+            [](const shaping_filter& filter, double steps_per_sample, uint64_t stream) {
+                return process_spec{filter.taps, steps_per_sample, stream};
+            }));
 
     py::class_<path_spec>(module, "PathSpec")
         .def(py::init())
@@ -74,8 +78,8 @@ void bind_channel(py::module& module)
         .def(py::init<const channel_spec&>())
         .def("process", &process);
 
-    py::class_<fading_channel, gr::block, gr::basic_block, fading_channel::sptr>(module,
-                                                                                 "fading_channel")
+    py::class_<fading_channel, gr::block, gr::basic_block, fading_channel::sptr>(
+        module, "fading_channel")
         .def(py::init(&fading_channel::make))
         .def_property_readonly("latency_samples", &fading_channel::latency_samples);
 }

@@ -1,0 +1,24 @@
+"""Real-time channel emulation and sounding for GNU Radio.
+
+The names in __all__ are public. The subpackages are not.
+"""
+
+from .blocks.emulator import Emulator, fading_channel
+from .blocks.sounder import pn_source, power_delay_profile, sliding_correlator
+from .formats.probe_file import load_probe
+from .models.errors import InputError
+from .models.probes import Probe
+from .models.scenario import Scenario
+
+__version__ = "0.1.0"
+__all__ = [
+    "Emulator",
+    "InputError",
+    "Probe",
+    "Scenario",
+    "fading_channel",
+    "load_probe",
+    "pn_source",
+    "power_delay_profile",
+    "sliding_correlator",
+]

@@ -1,0 +1,1 @@
+"""Statistics of measured channels, as plain NumPy."""

@@ -1,0 +1,146 @@
+"""The averaged power delay profile: floor, paths and delay moments."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..models.arrays import Array, from_db, squared, to_db
+from ..models.probe_filters import lead_taps, response_spectrum
+from ..models.probes import Probe
+from .distortion import leftover_bound, remove_ghosts
+from .noise_floor import noise_floor, noise_margin
+from .path_fit import fit_paths
+from .pulse import Pulse, band_edge_taper
+
+DEEPEST_THRESHOLD_DB = 50.0
+MOST_KEPT = 256
+
+
+class AveragedResponses(NamedTuple):
+    snapshots: int
+    mean_power: Array
+    kept: Array  # an even sample of the complex responses
+
+
+@dataclass(frozen=True)
+class DelayProfile:
+    sample_rate_hz: float
+    snapshots: int
+    power: Array
+    floor: float
+    threshold: float
+    path_lags: Array  # in taps, in order
+    path_powers: Array
+    mean_excess_delay_s: float
+    rms_delay_spread_s: float
+    is_interference: bool
+    warnings: tuple[str, ...]
+
+    @property
+    def delays_s(self) -> Array:
+        """Of each tap, after the first path."""
+        return np.asarray((np.arange(len(self.power)) - self.path_lags[0]) / self.sample_rate_hz)
+
+    @property
+    def strongest_lag(self) -> float:
+        return float(self.path_lags[self.path_powers.argmax()])
+
+    def summary(self) -> dict[str, Any]:
+        strongest = self.path_powers.max()
+        return {
+            "snapshots": self.snapshots,
+            "dynamic_range_db": float(to_db(self.power.max() / self.floor)),
+            "noise_floor_db": float(to_db(self.floor)),
+            "threshold_db": float(to_db(strongest / self.threshold)),
+            "total_gain_db": float(to_db(self.path_powers.sum())),
+            "mean_excess_delay_s": self.mean_excess_delay_s,
+            "rms_delay_spread_s": self.rms_delay_spread_s,
+            "paths": [
+                {
+                    "delay_s": float((lag - self.path_lags[0]) / self.sample_rate_hz),
+                    "power_db": float(to_db(power / strongest)),
+                }
+                for lag, power in zip(self.path_lags, self.path_powers, strict=True)
+            ],
+            "warnings": list(self.warnings),
+        }
+
+
+def delay_moments(delays: Array, powers: Array) -> tuple[float, float]:
+    """The mean delay and the RMS spread."""
+    mean = float(np.average(delays, weights=powers))
+    return mean, float(np.sqrt(np.average((delays - mean) ** 2, weights=powers)))
+
+
+def _is_interference(averaged: AveragedResponses, floor: float) -> bool:
+    """Another code of the same length leaves low peaks on a floor that repeats."""
+    if averaged.mean_power.max() > 100 * floor or len(averaged.kept) < 2:
+        return False
+    empty = averaged.kept[:, averaged.mean_power < 4 * floor]
+    repeated = np.abs((empty[1:] * empty[:-1].conj()).sum(axis=1)).mean()
+    return empty.shape[1] > 50 and bool(repeated > 0.6 * squared(empty).sum(axis=1).mean())
+
+
+def _unwrapped(lags: Array, lead: int, length: int) -> Array:
+    """A response is a circle. It is cut at tap 0, unless paths lie on both sides of that."""
+    lags = lags % length
+    order = np.sort(lags)
+    gaps = np.diff(order, append=order[0] + length)
+    if gaps[-1] > lead or gaps.max() < length / 2:
+        return lags
+    return np.where(lags > order[gaps.argmax()], lags - length, lags)
+
+
+def measure_profile(
+    averaged: AveragedResponses,
+    probe: Probe,
+    sample_rate_hz: float,
+    threshold_db: float | None = None,
+) -> DelayProfile:
+    """Paths count down to the noise, or to `threshold_db` below the peak if that is higher."""
+    power, kept = averaged.mean_power, averaged.kept
+    kept = kept[:: -(-len(kept) // MOST_KEPT)]
+    floor = noise_floor(power, averaged.snapshots)
+    spectrum = response_spectrum(probe)
+    taper = band_edge_taper(spectrum)
+    pulse = Pulse(spectrum * taper)
+    warnings = []
+
+    responses, ghosts = remove_ghosts(kept, probe.samples, floor, pulse.resolution)
+    responses = np.fft.ifft(np.fft.fft(responses) * taper)
+    kept_power = squared(responses).mean(axis=0)
+    kept_floor = noise_floor(kept_power, len(kept))
+    above_noise = kept_floor * noise_margin(len(kept), len(power) / pulse.resolution)
+    depth_db = DEEPEST_THRESHOLD_DB if threshold_db is None else threshold_db
+    threshold = max(above_noise, kept_power.max() / from_db(depth_db)) / pulse.peak**2
+    if ghosts.max() > threshold:
+        ghost_db = to_db(ghosts.max() / power.max())
+        warnings.append(
+            f"an amplifier is compressing: ghost paths up to {ghost_db:.0f} dB "
+            "were left out of the figures; lower the gain"
+        )
+
+    fit, left_over = fit_paths(responses, pulse, threshold)
+    # The kept responses give the delays; all of them give the powers.
+    to_all = power / np.maximum(squared(kept).mean(axis=0), 1e-300)
+    powers = fit.powers * to_all[np.round(fit.lags).astype(int) % len(power)]
+    real = powers > leftover_bound(ghosts, fit.lags, pulse.resolution)
+    powers = powers[real]
+    diffuse = np.flatnonzero(left_over > threshold * pulse.peak**2 + ghosts)
+    lags = _unwrapped(np.concatenate([fit.lags[real], diffuse]), lead_taps(probe), len(power))
+    mean, spread = delay_moments(lags, np.concatenate([powers, left_over[diffuse] / pulse.energy]))
+    order = np.argsort(lags[: len(powers)])
+    return DelayProfile(
+        sample_rate_hz=sample_rate_hz,
+        snapshots=averaged.snapshots,
+        power=power,
+        floor=floor,
+        threshold=threshold,
+        path_lags=lags[order],
+        path_powers=powers[order],
+        mean_excess_delay_s=max(0.0, float(mean - lags[order[0]])) / sample_rate_hz,
+        rms_delay_spread_s=spread / sample_rate_hz,
+        is_interference=_is_interference(averaged, floor),
+        warnings=tuple(warnings),
+    )

@@ -1,0 +1,30 @@
+"""The noise floor of an averaged profile, and the level that noise does not reach."""
+
+import numpy as np
+
+from ..models.arrays import Array
+
+_FALSE_PATH_ODDS = 1e-4  # in a whole profile
+_LEAST_MARGIN = 4.0
+
+
+def _quantile(averages: int, odds_above: float) -> float:
+    """Of the mean of so many unit exponentials."""
+    from scipy.special import gammainccinv
+
+    return float(gammainccinv(averages, odds_above) / averages)
+
+
+def noise_margin(averages: int, independent_taps: float) -> float:
+    """How many times the floor a tap must reach to be a path."""
+    return max(_LEAST_MARGIN, _quantile(averages, _FALSE_PATH_ODDS / max(independent_taps, 1)))
+
+
+def noise_floor(power: Array, averages: int) -> float:
+    """The mean power of the taps that hold no path."""
+    floor = float(np.quantile(power, 0.25)) / _quantile(averages, 0.75)
+    margin = noise_margin(averages, 1)
+    for _ in range(3):
+        floor = float(power[power <= max(margin * floor, power.min())].mean())
+    # Float32 samples cannot show more than this.
+    return max(floor, 1e-16 * float(power.max()))

@@ -1,0 +1,115 @@
+"""Finds discrete paths by fitting the known pulse to complex responses.
+
+The peaks of a profile would not do: a strong path's sidelobes pass for paths, and pull
+its weak neighbours aside.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..models.arrays import Array, squared
+from .pulse import Pulse
+
+MOST_PATHS = 64
+_MOST_TAPS = 4096
+# Paths that fade apart can be told apart much closer than those that keep in step.
+_CLOSEST_FADING, _CLOSEST_IN_STEP = 0.15, 0.55  # of the resolution
+
+
+@dataclass(frozen=True)
+class PathFit:
+    lags: Array  # in taps
+    gains: Array  # a row for each path, a column for each response
+    shapes: Array
+    slopes: Array
+    residual: Array
+
+    @property
+    def powers(self) -> Array:
+        return np.asarray(squared(self.gains).mean(axis=1))
+
+    @property
+    def error(self) -> float:
+        return float(squared(self.residual).sum())
+
+
+class _Problem:
+    def __init__(self, responses: Array, taps: Array, pulse: Pulse) -> None:
+        self.data = responses[:, taps].T.astype(complex)
+        self.taps, self.pulse = taps, pulse
+
+    def solve(self, lags: Array) -> PathFit:
+        shapes, slopes = self.pulse.at(self.taps[:, None] - lags)
+        gains = _least_squares(shapes, self.data)
+        return PathFit(lags, gains, shapes, slopes, self.data - shapes @ gains)
+
+    def refine(self, fit: PathFit, rounds: int) -> PathFit:
+        """Damped Gauss-Newton steps on the lags, with the gains solved for at each."""
+        damping = 1e-4
+        for _ in range(rounds):
+            free: Array = fit.slopes - fit.shapes @ _least_squares(fit.shapes, fit.slopes)
+            curvature = ((free.conj().T @ free) * (fit.gains.conj() @ fit.gains.T)).real
+            gradient = ((free.conj().T @ fit.residual) * fit.gains.conj()).sum(axis=1).real
+            curvature += np.diag(damping * curvature.diagonal() + 1e-30)
+            longest = 0.3 * self.pulse.resolution
+            step = np.clip(np.linalg.solve(curvature, gradient), -longest, longest)
+            trial = self.solve(fit.lags - step)
+            if trial.error < fit.error:
+                fit, damping = trial, damping / 10
+            else:
+                damping = max(30 * damping, 1e-2)
+            if np.abs(step).max() < 1e-4 * self.pulse.resolution:
+                break
+        return fit
+
+    def is_resolved(self, fit: PathFit) -> bool:
+        """False if paths crowd together or cancel, which only mimics another pulse."""
+        apart = np.abs(fit.lags[:, None] - fit.lags) / self.pulse.resolution
+        np.fill_diagonal(apart, np.inf)
+        unit = fit.gains / np.sqrt(squared(fit.gains).sum(axis=1, keepdims=True) + 1e-300)
+        in_step = np.abs(unit @ unit.conj().T) > 0.8
+        crowded = apart < np.where(in_step, _CLOSEST_IN_STEP, _CLOSEST_FADING)
+        claimed = squared(fit.gains).sum() * self.pulse.energy
+        return not crowded.any() and bool(claimed < 3 * squared(self.data).sum())
+
+
+def _least_squares(shapes: Array, data: Array) -> Array:
+    gram = shapes.conj().T @ shapes
+    gram += np.diag(1e-10 * gram.diagonal() + 1e-30)
+    return np.linalg.solve(gram, shapes.conj().T @ data)
+
+
+def _taps_near_paths(power: Array, least: float, resolution: float) -> Array:
+    reach = int(np.ceil(2 * resolution)) + 1
+    strong = np.argsort(power)[::-1][: max(1, min(_MOST_TAPS, int(np.sum(power > least))))]
+    return np.asarray(np.unique((strong[:, None] + np.arange(-reach, reach + 1)) % len(power)))
+
+
+def fit_paths(responses: Array, pulse: Pulse, least_power: float) -> tuple[PathFit, Array]:
+    """The paths of `least_power` or more, and the power that they leave at each tap."""
+    power = squared(responses).mean(axis=0)
+    least_peak = least_power * pulse.peak**2
+    problem = _Problem(responses, _taps_near_paths(power, least_peak / 2, pulse.resolution), pulse)
+    fit = problem.refine(problem.solve(np.array([float(power.argmax())])), 8)
+    untried = np.ones(len(problem.taps), bool)
+    for _ in range(2 * MOST_PATHS):
+        left = squared(fit.residual).mean(axis=1) * untried
+        if left.max() < least_peak or len(fit.lags) >= min(MOST_PATHS, len(problem.taps) // 2):
+            break
+        tap = problem.taps[left.argmax()]
+        trial = problem.refine(problem.solve(np.append(fit.lags, tap + 0.01)), 8)
+        if problem.is_resolved(trial):
+            fit = trial
+        else:
+            untried &= np.abs(problem.taps - tap) > pulse.resolution / 2
+
+    while True:
+        polished = problem.refine(fit, 20)
+        fit = polished if problem.is_resolved(polished) else fit
+        if len(fit.lags) == 1 or fit.powers.min() >= least_power:
+            break
+        fit = problem.solve(np.delete(fit.lags, fit.powers.argmin()))
+    left_over = np.zeros(len(power))
+    left_over[problem.taps] = squared(fit.residual).mean(axis=1)
+    return fit, left_over

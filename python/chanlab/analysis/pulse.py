@@ -1,0 +1,48 @@
+"""The shape that one path has in a measured response."""
+
+import numpy as np
+
+from ..models.arrays import Array, bin_frequencies
+
+_OVERSAMPLING = 16
+_REACH_LAGS = 128
+_TAPER_FROM, _TAPER_TO = 0.15, 0.44  # of the sample rate
+
+
+def band_edge_taper(spectrum: Array) -> Array:
+    """Weights that drop the band's edges, where no radio or interpolator delays truly."""
+    frequency = np.abs(bin_frequencies(len(spectrum)))
+    if spectrum[frequency > 0.4].max(initial=0) < 1e-3 * spectrum.max():
+        return np.ones(len(spectrum))
+    position = np.clip((frequency - _TAPER_FROM) / (_TAPER_TO - _TAPER_FROM), 0, 1)
+    return np.asarray(np.cos(np.pi / 2 * position) ** 2)
+
+
+class Pulse:
+    """The periodic pulse of a spectrum, at any fractional lag."""
+
+    def __init__(self, spectrum: Array) -> None:
+        self.period = len(spectrum)
+        self.peak = float(spectrum.mean())
+        self.energy = float(np.mean(spectrum**2))
+        self.resolution = self.energy / self.peak**2
+        self._reach = min(self.period, int(2 * _REACH_LAGS * self.resolution)) / 2
+        size = int(2 * self._reach)
+        lags = np.round(bin_frequencies(size) * size).astype(int)
+        padded = np.zeros(size * _OVERSAMPLING, complex)
+        padded[lags] = np.fft.fft(np.fft.ifft(spectrum)[lags]) * _OVERSAMPLING
+        radians_per_sample = 2j * np.pi * bin_frequencies(len(padded)) * _OVERSAMPLING
+        self._values = np.fft.ifft(padded)
+        self._slopes = np.fft.ifft(padded * radians_per_sample)
+
+    def at(self, lags: Array) -> tuple[Array, Array]:
+        """Its values and slopes."""
+        lags = (lags + self.period / 2) % self.period - self.period / 2
+        position = lags * _OVERSAMPLING
+        below = np.floor(position).astype(int)
+        share = position - below
+        below, above = below % len(self._values), (below + 1) % len(self._values)
+        slope, change = self._slopes[below], self._slopes[above] - self._slopes[below]
+        values = self._values[below] + share * (slope + share * change / 2) / _OVERSAMPLING
+        inside = np.abs(lags) <= self._reach
+        return values * inside, (slope + share * change) * inside

@@ -1,0 +1,39 @@
+"""The `chanlab` command: argument parsing and printing."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+from .. import __version__
+from ..models.errors import InputError, RunError
+from . import demo, emulate, probe, sound
+from .arguments import Parser
+
+_COMMANDS = (demo, probe, emulate, sound)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = Parser(prog="chanlab", description="Emulate and sound radio channels.")
+    parser.add_argument("--version", action="version", version=f"chanlab {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in _COMMANDS:
+        name = module.__name__.rpartition(".")[2]
+        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    try:
+        arguments.run(arguments)
+    except BrokenPipeError:
+        return 1
+    except (InputError, RunError, OSError) as error:
+        print(f"chanlab: {error}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        print("chanlab: interrupted", file=sys.stderr)
+        return 130
+    return 0

@@ -1,0 +1,102 @@
+"""Arguments that several commands share."""
+
+import argparse
+import re
+from typing import Any
+
+from ..formats.probe_file import load_probe
+from ..formats.sample_types import RAW_FORMATS
+from ..models.errors import InputError
+from ..models.probes import DEFAULT_ROLLOFF, Probe
+from ..models.records import Reader, decibels, integer, number
+from ..models.scenario import Scenario
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation would stop working once a longer flag shared its start.
+        super().__init__(**options, allow_abbrev=False)
+        # By itself argparse takes -1e3 for a flag.
+        self._negative_number_matcher = re.compile(r"^-\.?\d")
+
+
+def checked(read: Reader) -> Any:
+    """A record's reader as an argparse type."""
+
+    def convert(text: str) -> Any:
+        try:
+            return read(text, "it")
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+def add_file_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--rate", type=checked(number()), metavar="HZ", help="sample rate, such as 2.5e6"
+    )
+    parser.add_argument(
+        "--format",
+        help=f"for a raw file whose extension does not tell: {', '.join(RAW_FORMATS)}",
+    )
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def add_probe_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("probe")
+    source = group.add_mutually_exclusive_group(required=True)
+    source.add_argument("--degree", metavar="N", help="an m-sequence of 2^N - 1 chips; 3 to 20")
+    source.add_argument("--probe", metavar="FILE", help="one period of any probe")
+    group.add_argument("--mask", metavar="M", help="as for glfsr_source, such as 0x110")
+    group.add_argument("--sps", metavar="K", help="samples per chip (default 1)")
+    group.add_argument(
+        "--rolloff",
+        metavar="B",
+        help=f"of the root-raised-cosine chips, from --sps 2 (default {DEFAULT_ROLLOFF}); "
+        "'none' gives square chips",
+    )
+
+
+def probe_from(arguments: argparse.Namespace) -> Probe:
+    if arguments.probe is not None:
+        for name in ("mask", "sps", "rolloff"):
+            if getattr(arguments, name) is not None:
+                raise InputError(f"--{name} does not apply to a probe file; leave it out")
+        return load_probe(arguments.probe)
+    rolloff = DEFAULT_ROLLOFF if arguments.rolloff is None else arguments.rolloff
+    return Probe.m_sequence(
+        arguments.degree,
+        arguments.mask,
+        integer(1, 4096)(arguments.sps or 1, "--sps"),
+        None if str(rolloff).lower() == "none" else rolloff,
+    )
+
+
+def add_scenario_options(parser: argparse.ArgumentParser) -> Any:
+    group = parser.add_argument_group("channel")
+    source = group.add_mutually_exclusive_group(required=True)
+    source.add_argument("--profile", metavar="NAME", help="a standard profile, such as EVA")
+    source.add_argument("--scenario", metavar="FILE", help="a scenario file")
+    group.add_argument("--doppler", type=checked(number(0)), metavar="HZ", help="maximum Doppler")
+    group.add_argument("--snr", type=checked(decibels), metavar="DB", help="adds Gaussian noise")
+    group.add_argument(
+        "--seed", type=checked(integer(0, 2**64 - 1)), metavar="N", help="repeats a channel"
+    )
+    return group
+
+
+def scenario_from(arguments: argparse.Namespace) -> Scenario:
+    if arguments.profile is not None:
+        scenario = Scenario.from_profile(arguments.profile)
+    else:
+        scenario = Scenario.load(arguments.scenario)
+    if arguments.doppler is not None:
+        scenario = scenario.replace(max_doppler_hz=arguments.doppler, speed_m_s=None)
+    if arguments.snr is not None:
+        noise = scenario.noise.to_dict() if scenario.noise else {}
+        scenario = scenario.replace(noise={**noise, "snr_db": arguments.snr})
+    return scenario

@@ -1,0 +1,78 @@
+"""A recording of any format, read a piece at a time."""
+
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO, NamedTuple
+
+import numpy as np
+
+from ..models.arrays import Array
+from .sample_types import SampleType
+
+CHUNK_SAMPLES = 1 << 17
+_LARGEST_VALUE = 1e12  # its square must still fit a float32
+
+
+class Segment(NamedTuple):
+    first_byte: int
+    size_bytes: int
+    lost_before: int = 0  # samples, where the headers tell
+
+
+class Chunk(NamedTuple):
+    samples: Array  # a row for each channel
+    lost_before: int
+
+
+@dataclass
+class Recording:
+    files: tuple[Path, ...]
+    open_data: Callable[[], AbstractContextManager[IO[bytes]]]
+    sample_type: SampleType
+    segments: list[Segment]
+    channels: int = 1
+    sample_rate_hz: float | None = None
+    frequency_hz: float | None = None
+    notes: list[str] = field(default_factory=list)
+    _invalid_samples: int = 0
+
+    @property
+    def _frame_bytes(self) -> int:
+        return self.channels * self.sample_type.size
+
+    def __len__(self) -> int:
+        return sum(segment.size_bytes // self._frame_bytes for segment in self.segments)
+
+    def warnings(self) -> list[str]:
+        """What is wrong with it, as far as it has been read."""
+        found = list(self.notes)
+        if spare := self.segments[-1].size_bytes % self._frame_bytes:
+            found.append(f"the last sample is truncated; its {spare} bytes were left out")
+        if self._invalid_samples:
+            found.append(f"{self._invalid_samples} NaN or infinite samples were read as zero")
+        return found
+
+    def chunks(self) -> Iterator[Chunk]:
+        self._invalid_samples = 0
+        with self.open_data() as file:
+            for first_byte, size_bytes, lost in self.segments:
+                file.seek(first_byte)
+                frames = size_bytes // self._frame_bytes
+                for done in range(0, frames, CHUNK_SAMPLES):
+                    content = file.read(min(CHUNK_SAMPLES, frames - done) * self._frame_bytes)
+                    whole = len(content) - len(content) % self._frame_bytes
+                    samples = self._repaired(self.sample_type.decode(content[:whole]))
+                    yield Chunk(samples.reshape(-1, self.channels).T, 0 if done else lost)
+
+    def read(self) -> Array:
+        return np.concatenate([chunk.samples for chunk in self.chunks()], axis=1)
+
+    def _repaired(self, samples: Array) -> Array:
+        values = samples.view(np.float32)
+        if values.min(initial=0) > -_LARGEST_VALUE and values.max(initial=0) < _LARGEST_VALUE:
+            return samples
+        valid = (np.abs(values) < _LARGEST_VALUE).reshape(-1, 2).all(axis=1)
+        self._invalid_samples += int(np.count_nonzero(~valid))
+        return np.where(valid, samples, np.complex64(0))

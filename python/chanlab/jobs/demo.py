@@ -1,0 +1,56 @@
+"""Sounds an emulated channel, so that truth and measurement stand side by side."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from ..analysis.delay_profile import delay_moments
+from ..blocks.emulator import Emulator
+from ..formats import sounding_folder
+from ..formats.recording import Chunk
+from ..models.arrays import Array, from_db, squared
+from ..models.probes import Probe
+from ..models.scenario import Scenario, paths_of
+from ..models.text_files import FileName
+from .sound import Sounding, sound_stream
+
+TITLE = "EVA at 300 Hz Doppler, 30.72 MS/s, 25 dB SNR"
+_RATE_HZ = 30.72e6
+_PERIODS_PER_CHUNK, _CHUNKS = 128, 480  # two seconds: 600 Doppler cycles
+
+
+@dataclass(frozen=True)
+class Demo:
+    true_delays_s: Array
+    true_powers_db: Array
+    true_mean_excess_delay_s: float
+    true_rms_delay_spread_s: float
+    sounding: Sounding
+    plot: Path
+
+
+def run_demo(folder: FileName) -> Demo:
+    from ..report.profile_plot import save_profile_plot
+
+    probe = Probe.m_sequence(9, samples_per_chip=2)
+    noise = {"snr_db": 25, "signal_power": float(squared(probe.samples).mean())}
+    scenario = Scenario.from_profile("EVA", max_doppler_hz=300, noise=noise)
+    delays_s = np.array([path.delay_s for path in paths_of(scenario)])
+    powers_db = np.array([path.power_db for path in paths_of(scenario)])
+
+    def received() -> Iterator[Chunk]:
+        emulator = Emulator(scenario, _RATE_HZ, seed=1)
+        sent = np.tile(probe.samples, _PERIODS_PER_CHUNK)
+        for _ in range(_CHUNKS):
+            yield Chunk(emulator.process(sent)[None], 0)
+
+    with sounding_folder.staging(folder) as staged:
+        sounding = sound_stream(received(), probe, _RATE_HZ)
+        sounding_folder.write_summary(staged, sounding.summary)
+        scenario.save(staged / "scenario.yaml")
+        truth = delays_s, powers_db
+        save_profile_plot(staged / sounding_folder.PLOT, sounding.profile, TITLE, truth)
+    moments = delay_moments(delays_s, from_db(powers_db))
+    return Demo(delays_s, powers_db, *moments, sounding, Path(folder) / sounding_folder.PLOT)

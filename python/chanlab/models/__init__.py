@@ -1,0 +1,1 @@
+"""Scenarios, spectra and probes, as plain NumPy."""

@@ -1,0 +1,29 @@
+"""Array types and decibels."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+SPEED_OF_LIGHT_M_S = 299_792_458.0
+
+
+def to_db(power: Any) -> Any:
+    """Zero becomes -300 dB, so that JSON and plots stay finite."""
+    return 10 * np.log10(np.maximum(power, 1e-30))
+
+
+def from_db(level_db: Any) -> Any:
+    return 10 ** (level_db / 10)
+
+
+def squared(values: Array) -> Array:
+    power: Array = values.real**2 + values.imag**2
+    return power
+
+
+def bin_frequencies(length: int) -> Array:
+    """Of an FFT's bins, in cycles per sample."""
+    return np.fft.fftfreq(length, 1.0)

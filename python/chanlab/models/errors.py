@@ -1,0 +1,31 @@
+"""The two ways in which a task ends early."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """An argument or a file is wrong. The message names the value and the remedy."""
+
+
+class RunError(RuntimeError):
+    """The input was valid, but the task could not be done."""
+
+
+def shown(value: object) -> str:
+    """A value as it goes into a message: short, and with no control characters."""
+    if value is None:
+        return "empty"
+    if isinstance(value, float):
+        return f"{value:g}"
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def unknown(what: str, value: object, choices: Iterable[str]) -> InputError:
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    near = difflib.get_close_matches(str(value).lower(), by_lower_case, n=1)
+    guess = f" (did you mean {by_lower_case[near[0]]}?)" if near else ""
+    return InputError(
+        f"unknown {what} {shown(value)}{guess}; use one of: {', '.join(by_lower_case.values())}"
+    )

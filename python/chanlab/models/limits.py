@@ -1,0 +1,40 @@
+"""What the emulator takes at a given sample rate."""
+
+from .errors import InputError
+from .records import positive
+
+LONGEST_DELAY_SAMPLES = 1_000_000
+HIGHEST_DOPPLER_RATIO = 0.05
+LOWEST_USUAL_RATE_HZ = 1000
+
+read_rate = positive(1e11, "it is in samples per second")
+
+
+def rate_hint(sample_rate_hz: float) -> str:
+    if sample_rate_hz >= LOWEST_USUAL_RATE_HZ:
+        return ""
+    return f". The rate is in Hz: {sample_rate_hz:g} MS/s is {sample_rate_hz:g}e6"
+
+
+def check_doppler(name: str, doppler_hz: float, sample_rate_hz: float) -> None:
+    limit_hz = HIGHEST_DOPPLER_RATIO * sample_rate_hz
+    if abs(doppler_hz) > limit_hz * (1 + 1e-9):
+        raise InputError(
+            f"{name} is {doppler_hz:g} Hz, past the Doppler limit of {limit_hz:g} Hz "
+            f"({HIGHEST_DOPPLER_RATIO:.0%} of the sample rate, {sample_rate_hz:g} Hz); "
+            f"lower it or raise the rate{rate_hint(sample_rate_hz)}"
+        )
+
+
+def check_longest_delay(delay_s: float, sample_rate_hz: float) -> None:
+    samples = delay_s * sample_rate_hz
+    if samples > LONGEST_DELAY_SAMPLES:
+        raise InputError(
+            f"delay_s is {delay_s:g}, which is {samples:.6g} samples and past the limit of "
+            f"{LONGEST_DELAY_SAMPLES:,}; give the delay in seconds (250 ns is 250e-9)"
+        )
+    if 0 < samples < 0.01 and rate_hint(sample_rate_hz):
+        raise InputError(
+            f"at a sample rate of {sample_rate_hz:g} Hz every path falls on one sample"
+            f"{rate_hint(sample_rate_hz)}"
+        )

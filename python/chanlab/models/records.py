@@ -1,0 +1,177 @@
+"""Immutable records whose fields read and check what people type."""
+
+import dataclasses
+import math
+import numbers
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
+
+import numpy as np
+
+from .errors import InputError, shown, unknown
+
+Reader = Callable[[Any, str], Any]
+R = TypeVar("R", bound="Record")
+
+
+def key(read: Reader, default: Any = None) -> Any:
+    return dataclasses.field(default=default, metadata={"read": read})
+
+
+def required(read: Reader) -> Any:
+    return dataclasses.field(metadata={"read": read})
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Record:
+    def __post_init__(self) -> None:
+        for field in dataclasses.fields(self):
+            value = getattr(self, field.name)
+            if value is not None or field.default is not None:
+                object.__setattr__(self, field.name, field.metadata["read"](value, field.name))
+        self._check()
+
+    def _check(self) -> None:
+        """Checks what concerns several fields."""
+
+    def _at_most_one_of(self, *names: str) -> None:
+        given = [name for name in names if getattr(self, name) is not None]
+        if len(given) > 1:
+            raise InputError(f"{' and '.join(given)} are both given; keep one")
+
+    @classmethod
+    def from_dict(cls: type[R], keys: Mapping[str, Any]) -> R:
+        """Builds one from the keys of a scenario file."""
+        return cls(**cls._known_keys(keys, complete=True))
+
+    @classmethod
+    def _known_keys(cls, keys: Mapping[str, Any], complete: bool) -> dict[str, Any]:
+        if not isinstance(keys, Mapping):
+            raise InputError(f"found {shown(keys)}; give keys and values, as in 'key: value'")
+        fields = {field.name: field for field in dataclasses.fields(cls)}
+        known: dict[str, Any] = {}
+        for written, value in keys.items():
+            name = str(written).strip().lower()
+            if name not in fields:
+                raise unknown("key", written, fields)
+            if name in known:
+                raise InputError(f"{name} is given twice; keep one")
+            known[name] = value
+        for name, field in fields.items():
+            if complete and name not in known and field.default is dataclasses.MISSING:
+                raise InputError(f"{name} is missing; add it")
+        return known
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys that differ from their defaults, as plain data."""
+        return {
+            field.name: _plain(getattr(self, field.name))
+            for field in dataclasses.fields(self)
+            if getattr(self, field.name) != field.default
+        }
+
+    def replace(self: R, **keys: Any) -> R:
+        """A copy with these keys changed; None removes one."""
+        return dataclasses.replace(self, **self._known_keys(keys, complete=False))
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Record):
+        return value.to_dict()
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, complex):
+        return value.real if value.imag == 0 else str(value).strip("()")
+    return value
+
+
+def number(lowest: float = -math.inf, highest: float = math.inf, hint: str = "") -> Reader:
+    def read(value: Any, name: str) -> float:
+        try:
+            if isinstance(value, bool) or not isinstance(value, str | numbers.Real):
+                raise ValueError
+            result = float(value.replace("−", "-") if isinstance(value, str) else value)
+        except (ValueError, OverflowError):
+            raise InputError(
+                f"{name} is {shown(value)}; give a number with no unit, such as 1.5 or 250e-9"
+            ) from None
+        if not math.isfinite(result):
+            raise InputError(f"{name} is {shown(value)}; give a finite number")
+        if not lowest <= result <= highest:
+            if math.isinf(highest):
+                allowed = f"{lowest:g} or more"
+            else:
+                allowed = f"a value from {lowest:g} to {highest:g}"
+            raise InputError(f"{name} is {result:g}; give {allowed}{hint and f' ({hint})'}")
+        return result
+
+    return read
+
+
+def positive(highest: float = math.inf, hint: str = "") -> Reader:
+    def read(value: Any, name: str) -> float:
+        result: float = number(0, highest, hint)(value, name)
+        if result == 0:
+            raise InputError(f"{name} is 0; give a value above 0")
+        return result
+
+    return read
+
+
+def integer(lowest: int, highest: int) -> Reader:
+    def read(value: Any, name: str) -> int:
+        try:
+            exact = int(str(value), 0)
+        except ValueError:
+            exact = number()(value, name)
+        if exact != int(exact) or not lowest <= exact <= highest:
+            raise InputError(
+                f"{name} is {shown(exact)}; give a whole number from {lowest} to {highest}"
+            )
+        return int(exact)
+
+    return read
+
+
+def flag(value: Any, name: str) -> bool:
+    text = str(value).strip().lower()
+    if text not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
+        raise InputError(f"{name} is {shown(value)}; give true or false")
+    return text in ("true", "yes", "on", "1")
+
+
+def choice(options: Iterable[str]) -> Reader:
+    by_lower_case = {option.lower(): option for option in options}
+
+    def read(value: Any, name: str) -> str:
+        option = by_lower_case.get(str(value).strip().lower())
+        if option is None:
+            raise unknown(name, value, by_lower_case.values())
+        return option
+
+    return read
+
+
+def record(kind: type[Record]) -> Reader:
+    def read(value: Any, name: str) -> Record:
+        try:
+            return value if isinstance(value, kind) else kind.from_dict(value)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+
+    return read
+
+
+def list_of(read_item: Reader, fewest: int, most: int) -> Reader:
+    def read(value: Any, name: str) -> tuple[Any, ...]:
+        if not isinstance(value, list | tuple | np.ndarray):
+            raise InputError(f"{name} is {shown(value)}; give a list, as in [a, b]")
+        if not fewest <= len(value) <= most:
+            allowed = f"{fewest} to {most}" if most > fewest else str(most)
+            raise InputError(f"{name} has {len(value)} entries; give {allowed}")
+        return tuple(read_item(item, f"{name}[{index}]") for index, item in enumerate(value))
+
+    return read
+
+
+decibels = number(-300, 300)

@@ -1,0 +1,69 @@
+"""Text files as editors save them, and files that appear whole or not at all."""
+
+import codecs
+import contextlib
+import os
+import secrets
+from collections.abc import Iterator
+from pathlib import Path
+
+from .errors import InputError
+
+FileName = str | os.PathLike[str]
+
+
+def decode(content: bytes) -> str:
+    for mark, encoding in (
+        (codecs.BOM_UTF32_LE, "utf-32"),
+        (codecs.BOM_UTF32_BE, "utf-32"),
+        (codecs.BOM_UTF16_LE, "utf-16"),
+        (codecs.BOM_UTF16_BE, "utf-16"),
+    ):
+        if content.startswith(mark):
+            return content.decode(encoding, errors="replace")
+    start = content[:200]
+    if start.count(0) > len(start) // 3:
+        little = start[1::2].count(0) > start[::2].count(0)
+        return content.decode("utf-16-le" if little else "utf-16-be", errors="replace")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", errors="replace")
+
+
+def read_text(path: FileName, most_bytes: int) -> str:
+    try:
+        with Path(path).open("rb") as file:
+            content = file.read(most_bytes + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}; check the name") from None
+    if len(content) > most_bytes:
+        raise InputError(f"{path} is over {most_bytes:,} bytes; check that it is the right file")
+    text = decode(content).replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\u00a0", " ").replace("\u200b", "").rstrip("\x1a\0")
+
+
+@contextlib.contextmanager
+def replacing(path: FileName) -> Iterator[Path]:
+    """Yields a temporary name, which takes the place of `path` only if all goes well."""
+    if Path(path).is_dir():
+        raise InputError(f"{path} is a folder; give a file name")
+    if Path(path).exists() and not Path(path).is_file():  # a pipe or a device
+        yield Path(path)
+        return
+    target = Path(path).resolve()
+    temporary = target.with_name(f".{secrets.token_hex(4)}-{target.name[-100:]}")
+    try:
+        temporary.touch(exist_ok=False)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}; choose another place") from None
+    try:
+        yield temporary
+        temporary.replace(target)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def write_text(path: FileName, text: str) -> None:
+    with replacing(path) as temporary:
+        temporary.write_text(text, encoding="utf-8")

@@ -1,0 +1,103 @@
+"""YAML with every scalar left as text, so that 900e6 and 'no' mean what their key says."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import yaml
+
+from .errors import InputError, shown
+
+MOST_BYTES = 1 << 20
+DEEPEST = 16
+MOST_VALUES = 200_000
+
+_Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+
+
+class _Builder:
+    """Builds from the parser's events, so that limits hold before memory is spent."""
+
+    def __init__(self, events: Iterator[Any]) -> None:
+        self.events = events
+        self.anchors: dict[str, tuple[Any, int, int]] = {}
+        self.values = 0
+        self.deepest = 0
+
+    def build(self, event: Any, depth: int) -> Any:
+        line = f"line {event.start_mark.line + 1}"
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise InputError(f"{line}: *{event.anchor} refers to nothing above it")
+            value, size, height = self.anchors[event.anchor]
+            self.count(size, depth + height, line)
+            return value
+        values_before = self.values
+        deepest_before, self.deepest = self.deepest, 0
+        self.count(1, depth, line)
+        if isinstance(event, yaml.ScalarEvent):
+            is_null = not event.style and event.value.lower() in ("", "~", "null")
+            value = None if is_null else event.value
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = [self.build(item, depth + 1) for item in self.until(yaml.SequenceEndEvent)]
+        else:
+            value = self.mapping(depth + 1)
+        if event.anchor:
+            self.anchors[event.anchor] = value, self.values - values_before, self.deepest - depth
+        self.deepest = max(self.deepest, deepest_before)
+        return value
+
+    def count(self, values: int, depth: int, line: str) -> None:
+        self.values += values
+        self.deepest = max(self.deepest, depth)
+        if depth > DEEPEST:
+            raise InputError(f"{line}: nested more than {DEEPEST} deep; flatten it")
+        if self.values > MOST_VALUES:
+            raise InputError(f"{line}: more than {MOST_VALUES:,} values; shorten it")
+
+    def until(self, end: type) -> Iterator[Any]:
+        while not isinstance(event := next(self.events), end):
+            yield event
+
+    def mapping(self, depth: int) -> dict[str, Any]:
+        own: dict[str, Any] = {}
+        merged: dict[str, Any] = {}
+        for event in self.until(yaml.MappingEndEvent):
+            name, value = self.build(event, depth), self.build(next(self.events), depth)
+            line = f"line {event.start_mark.line + 1}"
+            if not isinstance(name, str):
+                raise InputError(f"{line}: a key is {shown(name)}; give a name")
+            if name in own:
+                raise InputError(f"{line}: {shown(name)} is given twice; keep one")
+            if value is None and name.isdigit():
+                raise InputError(f"{line}: a comma stands before {name}; use a decimal point")
+            if name == "<<" and isinstance(value, dict):
+                merged = value | merged
+            else:
+                own[name] = value
+        return merged | own
+
+
+def parse(text: str) -> Any:
+    try:
+        events = iter(yaml.parse(text, Loader=_Loader))
+        builder = _Builder(events)
+        documents = [
+            builder.build(next(events), 0)
+            for event in events
+            if isinstance(event, yaml.DocumentStartEvent)
+        ]
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f"line {mark.line + 1}: " if mark else ""
+        problem = getattr(error, "problem", None) or getattr(error, "reason", "")
+        remedy = "indent with spaces, not tabs" if re.search(r"(?m)^ *\t", text) else "mend it"
+        raise InputError(f"{place}not valid YAML ({problem}); {remedy}") from None
+    documents = [document for document in documents if document is not None]
+    if len(documents) != 1:
+        raise InputError(f"it holds {len(documents) or 'no'} YAML documents; give one")
+    return documents[0]
+
+
+def dump(data: Any) -> str:
+    return yaml.safe_dump(data, sort_keys=False, default_flow_style=None, width=200)

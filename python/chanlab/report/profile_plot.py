@@ -1,0 +1,49 @@
+"""The picture of a power delay profile."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ..analysis.delay_profile import DelayProfile
+from ..models.arrays import Array, to_db
+from .units import prefix_for, quantity
+
+
+def draw_profile(axes: Any, profile: DelayProfile, truth: tuple[Array, Array] | None) -> None:
+    """Levels are against the strongest path. `truth` holds delays and powers in dB."""
+    strongest = profile.path_powers.max()
+    lags = profile.path_lags - profile.path_lags[0]
+    margin = max(0.3 * lags[-1], 40)
+    margin = min(margin, (len(profile.power) - lags[-1]) / 2)
+    taps = np.arange(int(profile.path_lags[0] - margin / 2), int(profile.path_lags[-1] + margin))
+    scale, prefix = prefix_for((lags[-1] + margin) / profile.sample_rate_hz)
+    per_tap = 1 / profile.sample_rate_hz / scale
+
+    levels = to_db(profile.power[taps % len(profile.power)] / strongest)
+    floor_db = to_db(profile.floor / strongest)
+    axes.plot((taps - profile.path_lags[0]) * per_tap, levels, label="measured profile")
+    axes.plot(lags * per_tap, to_db(profile.path_powers / strongest), "o", label="paths found")
+    if truth is not None:
+        axes.plot(truth[0] / scale, truth[1] - truth[1].max(), "k+", ms=12, label="true paths")
+    axes.axhline(to_db(profile.threshold / strongest), color="C3", ls="--", lw=1, label="threshold")
+    axes.axhline(floor_db, color="grey", ls=":", label="noise floor")
+    axes.set(xlabel=f"Delay after the first path ({prefix}s)", ylabel="Power (dB)")
+    axes.set_ylim(max(floor_db, -100) - 8, max(levels.max(), 0) + 5)
+    axes.grid(alpha=0.3)
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
+
+
+def save_profile_plot(
+    path: Path, profile: DelayProfile, title: str, truth: tuple[Array, Array] | None = None
+) -> None:
+    figure = Figure(figsize=(8.5, 4), dpi=100, layout="constrained")
+    axes = figure.subplots()
+    draw_profile(axes, profile, truth)
+    spread = quantity(profile.rms_delay_spread_s, "s")
+    printable = "".join(letter if letter.isprintable() else "?" for letter in title)
+    axes.set_title(
+        f"{printable}\n{profile.snapshots} snapshots, RMS delay spread {spread}", parse_math=False
+    )
+    figure.savefig(path)

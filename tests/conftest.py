@@ -1,0 +1,28 @@
+import os
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+import pytest
+from hypothesis import settings
+
+from helpers import Command
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return Command(capsys)
+
+
+@pytest.fixture
+def sound(command):
+    """Sounds an array with the command, and returns its JSON."""
+
+    def run(samples, *options, rate_hz=1e6):
+        samples.astype("complex64").tofile("capture.cf32")
+        return command.json("sound", "capture.cf32", "--rate", rate_hz, *options)
+
+    return run

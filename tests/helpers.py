@@ -1,0 +1,105 @@
+"""References written apart from the product, and ways to run it."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from gnuradio import blocks, chanlab, gr
+from gnuradio.chanlab.cli import main
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = ROOT.parent / "shared"
+BIN = Path(sys.executable).parent
+
+
+def shared(name):
+    path = SHARED / name
+    if not path.exists():
+        pytest.skip(f"{name} is other people's data, and is not beside this checkout")
+    return path
+
+
+def db(power):
+    return 10 * np.log10(power + 1e-300)
+
+
+def power(values, axis=None):
+    return np.mean(np.abs(values) ** 2, axis=axis, dtype=float)
+
+
+def error_db(actual, expected):
+    return db(power(actual - expected) / power(expected))
+
+
+def white_noise(shape, seed=0):
+    rng = np.random.default_rng(seed)
+    return (rng.standard_normal(shape) + 1j * rng.standard_normal(shape)) / np.sqrt(2)
+
+
+def band_limited_noise(count, seed=0, edge=0.4):
+    """Periodic in `count`, so that delayed() is exact."""
+    spectrum = white_noise(count, seed) * (np.abs(np.fft.fftfreq(count)) <= edge)
+    signal = np.fft.ifft(spectrum)
+    return signal / np.sqrt(power(signal))
+
+
+def delayed(period, samples):
+    return np.fft.ifft(
+        np.fft.fft(period) * np.exp(-2j * np.pi * np.fft.fftfreq(len(period)) * samples)
+    )
+
+
+def through_paths(period, paths):
+    """One period after (delay in samples, complex gain) paths."""
+    return sum(gain * delayed(period.astype(complex), delay) for delay, gain in paths)
+
+
+def autocorrelation(values, lags):
+    spectrum = np.fft.fft(values, 1 << int(len(values) + lags).bit_length())
+    return np.fft.ifft(np.abs(spectrum) ** 2)[:lags] / (len(values) - np.arange(lags))
+
+
+def flat_fading(count, rate_hz=1000.0, seed=1, **keys):
+    """The gain of the whole channel, as the output for a constant input."""
+    emulator = chanlab.Emulator(chanlab.Scenario.from_dict(keys), rate_hz, seed)
+    late = emulator.latency_samples
+    return emulator.process(np.ones(count + late, np.complex64))[..., late:]
+
+
+def run_chain(samples, *chain, tags=(), sink=None):
+    graph = gr.top_block()
+    sink = sink or blocks.vector_sink_c()
+    source = blocks.vector_source_c(np.asarray(samples, np.complex64), tags=list(tags))
+    graph.connect(source, *chain, sink)
+    graph.run()
+    return np.array(sink.data()), sink.tags()
+
+
+class Command:
+    """Runs `chanlab` in this process, and keeps what it printed."""
+
+    def __init__(self, capsys):
+        self.capsys = capsys
+
+    def __call__(self, *arguments):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        self.out, self.err = self.capsys.readouterr()
+        return status
+
+    def json(self, *arguments):
+        assert self(*arguments, "--json") == 0, self.err
+        return json.loads(self.out)
+
+
+def run_python(code, **options):
+    done = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, timeout=120, **options
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout
