@@ -1,11 +1,9 @@
 #include <gnuradio/chanlab/pn_source.h>
 #include <gnuradio/io_signature.h>
 
-namespace gr::chanlab
-{
+namespace gr::chanlab {
 
-namespace
-{
+namespace {
 
 class pn_source_impl : public pn_source
 {

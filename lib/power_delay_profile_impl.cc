@@ -3,11 +3,9 @@
 #include <gnuradio/io_signature.h>
 #include <mutex>
 
-namespace gr::chanlab
-{
+namespace gr::chanlab {
 
-namespace
-{
+namespace {
 
 class power_delay_profile_impl : public power_delay_profile
 {
@@ -50,8 +48,7 @@ public:
         const auto* in = static_cast<const gr_complex*>(input_items[0]);
         int consumed = 0;
         while (d_sent == d_profile.size() && consumed < available[0]) {
-            const size_t n =
-                std::min<size_t>(available[0] - consumed, d_response.size() - d_taken);
+            const size_t n = std::min<size_t>(available[0] - consumed, d_response.size() - d_taken);
             std::copy_n(in + consumed, n, &d_response[d_taken]);
             consumed += int(n);
             d_taken = (d_taken + n) % d_response.size();
@@ -63,8 +60,7 @@ public:
             return consumed;
 
         const size_t count = std::min<size_t>(noutput_items, d_profile.size() - d_sent);
-        std::copy_n(d_profile.data() + d_sent, count,
-                    static_cast<float*>(output_items[0]));
+        std::copy_n(d_profile.data() + d_sent, count, static_cast<float*>(output_items[0]));
         d_sent += count;
         return int(count);
     }

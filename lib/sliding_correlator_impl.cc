@@ -4,11 +4,9 @@
 #include <gnuradio/chanlab/sliding_correlator.h>
 #include <gnuradio/io_signature.h>
 
-namespace gr::chanlab
-{
+namespace gr::chanlab {
 
-namespace
-{
+namespace {
 
 class sliding_correlator_impl : public sliding_correlator
 {

@@ -31,22 +31,51 @@ CASES = {
         "paths": scattered([0, 1.7, 5.2, 9000.4, 9003.1, 9011.9, 100_000]),
         "max_doppler_hz": 500,
     },
+    "COST 207": {"profile": "COST207_HT12", "max_doppler_hz": 2000},
+    "Gaussian": {"profile": "HF_low_quiet", "max_doppler_hz": 2000},
+    "shadowing": {
+        "profile": "EPA",
+        "carrier_hz": 1e9,
+        "max_doppler_hz": 3e4,
+        "shadowing": {"sigma_db": 10, "decorrelation_m": 0.5},
+    },
+    **{
+        name: {"paths": scattered([0, 2.5], envelope=name, **keys), "max_doppler_hz": 1e4}
+        for name, keys in {
+            "nakagami": {"nakagami_m": 5},
+            "weibull": {"weibull_shape": 1.2},
+            "lognormal": {"sigma_db": 3},
+            "suzuki": {"sigma_db": 8},
+        }.items()
+    },
+    "births": {
+        "paths": [{}, {"delay_s": 1e-7, "birth_s": 1.1e-3, "death_s": 1.6e-3, "ramp_s": 1e-4}],
+        "max_doppler_hz": 200,
+    },
+    "timeline": {
+        "max_doppler_hz": 300,
+        "loop": True,
+        "timeline": [
+            {"duration_s": 2e-4, "profile": "EVA", "fade_s": 0},
+            {"duration_s": 1e-4, "profile": "EPA", "fade_s": 2e-4, "gain_db": -3},
+            {"duration_s": 3e-4, "profile": "ETU", "max_doppler_hz": 5000},
+        ],
+    },
+    "train": {"profile": "HST", "max_doppler_hz": 1e4},
     "256 paths": {"paths": scattered(np.arange(256) * 7.37), "max_doppler_hz": 200},
 }
 
 
 @pytest.mark.parametrize("keys", CASES.values(), ids=CASES)
 def test_matches_float64_convolution(keys):
-    count = 1 << (17 if keys is CASES["far echoes"] else 15)
+    count = 1 << (17 if keys in (CASES["far echoes"], CASES["Gaussian"]) else 15)
     signal = band_limited_noise(count)
     emulator = chanlab.Emulator(chanlab.Scenario.from_dict(keys), RATE_HZ, seed=3)
     late = emulator.latency_samples
     output = emulator.process(np.tile(signal, 3))[count + late : 2 * count + late]
-    gains = _native.true_gains(emulator._spec, count + np.arange(count))
-    expected = sum(
-        gain * delayed(signal, path.delay)
-        for gain, path in zip(gains.T, emulator._spec.paths, strict=True)
-    )
+    gains = emulator.true_gains(count + np.arange(count))
+    delays = emulator.true_delays_s([0])[:, 0] * RATE_HZ
+    expected = sum(gain * delayed(signal, at) for gain, at in zip(gains, delays, strict=True))
     assert error_db(output, expected) < -60
 
 
@@ -62,7 +91,7 @@ def test_delay_is_exact_at_every_frequency_in_band(frequency, delay):
 
 
 @given(
-    case=st.sampled_from(["EVA", "ETU, fast", "EPA, faster", "far echoes", "tone"]),
+    case=st.sampled_from(["EVA", "ETU, fast", "EPA, faster", "far echoes", "tone", "timeline"]),
     cuts=st.lists(st.integers(0, 30_000), max_size=12),
 )
 def test_buffer_sizes_do_not_change_the_channel(case, cuts):

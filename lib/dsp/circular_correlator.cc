@@ -1,8 +1,7 @@
 #include "circular_correlator.h"
 #include <algorithm>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 circular_correlator::circular_correlator(int length)
     : d_length(length), d_fft((length & (length - 1)) ? 2 * length - 1 : length),

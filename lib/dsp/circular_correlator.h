@@ -2,8 +2,7 @@
 
 #include "fft.h"
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 //! Circular correlation of any length, through a padded power-of-two FFT.
 class circular_correlator

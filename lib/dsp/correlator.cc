@@ -2,11 +2,9 @@
 #include "flush_denormals.h"
 #include <stdexcept>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
-namespace
-{
+namespace {
 
 constexpr float presence_snr = 14; // noise reaches this at a given tap once in 1e6
 
@@ -17,8 +15,7 @@ const correlator_spec& checked(const correlator_spec& spec)
         throw std::invalid_argument("a probe of " + std::to_string(length) +
                                     " samples is not between 4 and 2^25 long");
     const auto fits = [&](const auto& filter) { return filter.size() == length; };
-    if (spec.filters.empty() ||
-        !std::all_of(spec.filters.begin(), spec.filters.end(), fits))
+    if (spec.filters.empty() || !std::all_of(spec.filters.begin(), spec.filters.end(), fits))
         throw std::invalid_argument("give one filter or more, each as long as the probe");
     return spec;
 }
@@ -32,9 +29,8 @@ bool floor_has_jumped(const snapshot& period, float usual_floor)
 } // namespace
 
 correlator::correlator(const correlator_spec& spec)
-    : d_length(int(checked(spec).period.size())), d_lead(spec.lead), d_search(spec),
-      d_meter(spec), d_axis(spec),
-      d_input(size_t(2 * d_search.longest_memory() + 10) * d_length + 16384),
+    : d_length(int(checked(spec).period.size())), d_lead(spec.lead), d_search(spec), d_meter(spec),
+      d_axis(spec), d_input(size_t(2 * d_search.longest_memory() + 10) * d_length + 16384),
       d_last(d_length), d_current(d_length), d_spare(d_length)
 {
 }
@@ -43,8 +39,7 @@ int correlator::push(const cfloat* in, int count)
 {
     if (d_state == state::locked)
         return d_input.append(in, count, int64_t(d_last.start));
-    return d_input.append(in, count,
-                          d_window - int64_t(d_search.longest_memory() + 2) * d_length);
+    return d_input.append(in, count, d_window - int64_t(d_search.longest_memory() + 2) * d_length);
 }
 
 const snapshot* correlator::next()
@@ -76,8 +71,7 @@ bool correlator::is_usable(const snapshot& period, int expected_peak) const
     const bool moved_peak_is_real =
         d_state == state::locked &&
         period.peak_power() > (presence_snr + std::log(float(d_length))) * floor;
-    return period.whole &&
-           (period.power[expected_peak] > needed * floor || moved_peak_is_real);
+    return period.whole && (period.power[expected_peak] > needed * floor || moved_peak_is_real);
 }
 
 void correlator::resume_search(int64_t from)
@@ -124,15 +118,14 @@ correlator::step correlator::try_candidate()
 bool correlator::begin_run(double start)
 {
     const auto is_new = [&] {
-        return holds(start) &&
-               (!d_has_measured || start > d_last.start + 0.75 * d_length);
+        return holds(start) && (!d_has_measured || start > d_last.start + 0.75 * d_length);
     };
     if (!is_new())
         return false;
     if (!d_has_measured) {
         // The first period of a burst lacks its echoes, which would mislead the choice.
-        d_meter.choose_filter(
-            d_input, holds(start + d_length / 2) ? start + d_length / 2 : start, d_spare);
+        d_meter.choose_filter(d_input, holds(start + d_length / 2) ? start + d_length / 2 : start,
+                              d_spare);
     }
     d_meter.measure(d_input, start, 0, d_current);
     if (!is_usable(d_current, d_lead))
@@ -152,8 +145,7 @@ bool correlator::begin_run(double start)
     improve_by_shifting(+1);
     if (holds(start + d_length)) {
         d_meter.measure(d_input, start + d_length, 0, d_spare);
-        if (is_usable(d_spare, d_current.peak) &&
-            floor_has_jumped(d_current, d_spare.floor))
+        if (is_usable(d_spare, d_current.peak) && floor_has_jumped(d_current, d_spare.floor))
             return false;
     }
     d_current.after_gap = after_gap;

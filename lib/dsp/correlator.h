@@ -4,8 +4,7 @@
 #include "probe_search.h"
 #include "snapshot_meter.h"
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 /*!
  * Finds the probe and measures each whole period. A run is a string of periods with

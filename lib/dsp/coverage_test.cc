@@ -3,18 +3,16 @@
 #include <algorithm>
 #include <array>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
-namespace
-{
+namespace {
 constexpr int most_parts = 32;
 constexpr double evidence_needed = 14; // in units of the noise power
 } // namespace
 
 coverage_test::coverage_test(const correlator_spec& spec)
-    : d_length(int(spec.period.size())), d_resolution(spec.resolution),
-      d_two_periods(2 * d_length), d_energy_before(2 * d_length + 1)
+    : d_length(int(spec.period.size())), d_resolution(spec.resolution), d_two_periods(2 * d_length),
+      d_energy_before(2 * d_length + 1)
 {
     for (int i = 0; i < 2 * d_length; ++i) {
         d_two_periods[i] = spec.period[i % d_length];
@@ -51,8 +49,7 @@ bool coverage_test::is_filled(const cfloat* window, int lag, int first, int end)
         const double energy = energy_before[to] - energy_before[from];
         return energy > 0 ? std::norm(match_before[to] - match_before[from]) / energy : 0;
     };
-    const double constant = explained(0, parts),
-                 centre = energy_moment / energy_before[parts];
+    const double constant = explained(0, parts), centre = energy_moment / energy_before[parts];
     const double sloping = constant + std::norm(moment - centre * match_before[parts]) /
                                           (energy_second_moment - centre * energy_moment);
     double stretch = 0;

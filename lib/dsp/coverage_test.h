@@ -3,8 +3,7 @@
 #include "kernels.h"
 #include <gnuradio/chanlab/correlator_spec.h>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 //! Tells a window that the probe fills from one in which it starts, stops or jumps.
 class coverage_test

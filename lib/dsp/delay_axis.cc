@@ -2,11 +2,9 @@
 #include "fractional_delay.h"
 #include <algorithm>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
-namespace
-{
+namespace {
 
 constexpr int profile_memory = 256; // snapshots
 
@@ -16,18 +14,17 @@ cfloat interpolate(const cfloat* circle, int length, double position)
     const fractional_delay delay(above - position);
     cfloat value = 0;
     for (int k = 0; k < delay.tap_count; ++k)
-        value +=
-            delay.taps[k] *
-            circle[wrap(above + fractional_delay::latency - delay.oldest + k, length)];
+        value += delay.taps[k] *
+                 circle[wrap(above + fractional_delay::latency - delay.oldest + k, length)];
     return value;
 }
 
 } // namespace
 
 delay_axis::delay_axis(const correlator_spec& spec)
-    : d_length(int(spec.period.size())), d_resolution(spec.resolution),
-      d_profile(d_length), d_correlator(d_length),
-      d_spectrum(d_correlator.make_spectrum()), d_old(d_length), d_new(d_length)
+    : d_length(int(spec.period.size())), d_resolution(spec.resolution), d_profile(d_length),
+      d_correlator(d_length), d_spectrum(d_correlator.make_spectrum()), d_old(d_length),
+      d_new(d_length)
 {
 }
 
@@ -46,8 +43,7 @@ bool delay_axis::has_slipped(const snapshot& last, const snapshot& next) const
         return false;
     const cfloat *a = next.response.data(), *b = last.response.data();
     const int slip = wrap(next.peak - last.peak, d_length), rest = d_length - slip;
-    const cfloat moved =
-        d_kernels.inner(a + slip, b, rest) + d_kernels.inner(a, b + rest, slip);
+    const cfloat moved = d_kernels.inner(a + slip, b, rest) + d_kernels.inner(a, b + rest, slip);
     const double noise = double(d_kernels.inner(a, a, d_length).real()) * last.floor +
                          double(d_kernels.inner(b, b, d_length).real()) * next.floor;
     return std::abs(moved) - std::abs(d_kernels.inner(a, b, d_length)) >
@@ -64,14 +60,12 @@ const cfloat* delay_axis::correlate()
 // On a log scale the pattern of paths counts, and not which is strongest just now.
 void delay_axis::compress(const reals& power, float floor, samples& into) const
 {
-    const float knee =
-        std::max(4 * floor, 3e-3f * *std::max_element(power.begin(), power.end()));
+    const float knee = std::max(4 * floor, 3e-3f * *std::max_element(power.begin(), power.end()));
     for (int tap = 0; tap < d_length; ++tap)
         into[tap] = power[tap] > knee ? std::log(power[tap] / knee) : 0;
 }
 
-delay_axis::match delay_axis::match_responses(const snapshot& last, const snapshot& next,
-                                              int near)
+delay_axis::match delay_axis::match_responses(const snapshot& last, const snapshot& next, int near)
 {
     const auto keep_paths = [&](const snapshot& from, samples& into) {
         const float scale = 1 / std::sqrt(from.peak_power());
@@ -102,16 +96,16 @@ double delay_axis::offset_of(const snapshot& last, const snapshot& next, double 
     compress(d_profile, d_floor, d_old);
     compress(next.power, next.floor, d_new);
     const cfloat* fit = correlate();
-    const cfloat* best = std::max_element(
-        fit, fit + d_length, [](cfloat a, cfloat b) { return a.real() < b.real(); });
+    const cfloat* best = std::max_element(fit, fit + d_length,
+                                          [](cfloat a, cfloat b) { return a.real() < b.real(); });
     const int by_profile = wrap_signed(best - fit, d_length);
     const bool expected_fits =
         fit[wrap(std::llround(expected), d_length)].real() >= 0.85f * best->real();
 
     // A channel that has hardly changed shows its offset to a fraction of a sample. One
     // path always matches itself, so that says nothing about which path it is.
-    const match fine = match_responses(
-        last, next, expected_fits ? int(std::lround(expected)) : by_profile);
+    const match fine =
+        match_responses(last, next, expected_fits ? int(std::lround(expected)) : by_profile);
     if (fine.coherence < 0.9)
         return expected_fits ? expected : by_profile;
     const double tolerance = fine.coherence > 0.98 ? 0.6 : 0.6 * d_resolution;

@@ -4,8 +4,7 @@
 #include "snapshot.h"
 #include <gnuradio/chanlab/correlator_spec.h>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 //! Remembers where the paths lie, so that every burst is put on one delay axis.
 class delay_axis

@@ -1,45 +1,38 @@
 #include "delay_line.h"
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
-delay_line::delay_line(const channel_spec& spec) : delay_line(spec, plan_sections(spec))
+delay_line::delay_line(const line_spec& line, const channel_spec& channel, gaussian_reader& noise)
+    : d_line(line), d_plan(plan_sections(line, channel.inputs, channel.outputs)),
+      d_gains(line, channel, noise), d_knots(d_gains, d_plan.knot_spacing)
 {
-}
-
-delay_line::delay_line(const channel_spec& spec, const section_plan& plan)
-    : d_knots(spec, plan.knot_spacing), d_outputs(1),
-      d_scratch(2 * std::max(chunk::longest, section_plan::largest_fft))
-{
-    int past = 0, padding = 0;
-    for (const auto& [paths, oldest, span, fft_size] : plan.sections) {
-        past = std::max(past, oldest);
-        padding = std::max(padding, fft_size);
-        if (fft_size)
+    for (const auto& part : d_plan.sections) {
+        if (part.fft_size)
             d_sections.push_back(
-                std::make_unique<fft_section>(spec, paths, oldest, span, fft_size));
+                std::make_unique<fft_section>(part, channel.inputs, channel.outputs));
         else
-            d_sections.push_back(std::make_unique<direct_section>(spec, paths.front()));
+            d_sections.push_back(std::make_unique<direct_section>(line, part.paths.front()));
     }
-    d_inputs.assign(1, history(past, chunk::longest, padding));
 }
 
-void delay_line::process(const cfloat* const* in, cfloat* const* out, int64_t time,
-                         int count)
+void delay_line::add_to(chunk work)
 {
-    for (int done = 0; done < count;) {
-        const int n = d_knots.cover(time + done, std::min(count - done, chunk::longest));
-        for (size_t port = 0; port < d_inputs.size(); ++port)
-            d_inputs[port].push(in[port] + done, n);
-        for (size_t port = 0; port < d_outputs.size(); ++port) {
-            d_outputs[port] = out[port] + done;
-            std::fill_n(d_outputs[port], n, cfloat(0));
+    while (work.count > 0) {
+        const int64_t now = d_gains.line_time(work.time);
+        const auto samples_until = [&](int64_t then) {
+            return int(std::min<int64_t>(work.count, then - now));
+        };
+        if (now < d_line.since) {
+            work.advance(samples_until(d_line.since));
+        } else if (now >= d_line.until) {
+            work.advance(samples_until(d_line.period ? d_line.since + d_line.period : never));
+        } else {
+            chunk covered = work;
+            covered.count = d_knots.cover(d_gains, work.time, samples_until(d_line.until));
+            for (const auto& part : d_sections)
+                part->add_to(covered, d_knots);
+            work.advance(covered.count);
         }
-        const chunk work{d_knots,     d_inputs, d_outputs.data(),
-                         time + done, n,        d_scratch.data()};
-        for (const auto& part : d_sections)
-            part->add_to(work);
-        done += n;
     }
 }
 

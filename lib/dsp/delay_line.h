@@ -1,28 +1,27 @@
 #pragma once
 
 #include "section.h"
-#include "section_plan.h"
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
-//! The time-varying tapped delay line.
+//! A time-varying tapped delay line. The specs must outlive it.
 class delay_line
 {
 public:
-    explicit delay_line(const channel_spec& spec);
+    delay_line(const line_spec& line, const channel_spec& channel, gaussian_reader& noise);
 
-    //! `time` is that of the first output, and each call carries on from the last.
-    void process(const cfloat* const* in, cfloat* const* out, int64_t time, int count);
+    const section_plan& plan() const { return d_plan; }
+    path_gains& gains() { return d_gains; }
+
+    void add_to(chunk work);
+    void carry_on(const delay_line& old, handover when) { d_gains.carry_on(old.d_gains, when); }
 
 private:
-    delay_line(const channel_spec& spec, const section_plan& plan);
-
+    const line_spec& d_line;
+    section_plan d_plan;
+    path_gains d_gains;
     knots d_knots;
-    std::vector<history> d_inputs;
-    std::vector<cfloat*> d_outputs;
     std::vector<std::unique_ptr<section>> d_sections;
-    samples d_scratch;
 };
 
 } // namespace gr::chanlab::dsp

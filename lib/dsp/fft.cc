@@ -1,7 +1,6 @@
 #include "fft.h"
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 fft::fft(int at_least)
 {

@@ -2,8 +2,7 @@
 
 #include "kernels.h"
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 /*!
  * A power-of-two FFT for convolution only: a spectrum is 2 size() floats in an order of
@@ -26,16 +25,10 @@ public:
         d_kernels.fft_forward(d_twiddles.data(), in, spectrum, d_size);
     }
 
-    //! size() times the circular convolution, summed over `terms` adjacent spectra.
-    void convolve(const float* a, const float* b, cfloat* out, int terms = 1) const
+    //! out[lag] = size() times the sum of a[i + lag] conj(b[i]), over `terms` adjacent spectra
+    void correlate(const float* a, const float* b, cfloat* out, int terms = 1) const
     {
-        d_kernels.fft_inverse(d_twiddles.data(), a, b, terms, false, out, d_size);
-    }
-
-    //! out[lag] = size() times the sum of a[i + lag] conj(b[i])
-    void correlate(const float* a, const float* b, cfloat* out) const
-    {
-        d_kernels.fft_inverse(d_twiddles.data(), a, b, 1, true, out, d_size);
+        d_kernels.fft_correlate(d_twiddles.data(), a, b, terms, out, d_size);
     }
 
 private:

@@ -1,59 +1,66 @@
 #include "section.h"
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
-fft_section::fft_section(const channel_spec& spec, std::vector<int> paths, int oldest,
-                         int span, int fft_size)
-    : d_paths(std::move(paths)), d_oldest(oldest), d_span(span), d_fft(fft_size),
-      d_input_spectra(d_fft.make_spectra())
+fft_section::fft_section(const planned_section& plan, int inputs, int outputs)
+    : d_plan(plan), d_delays(plan.paths.size(), {0.0, fractional_delay(0)}), d_fft(plan.fft_size),
+      d_input_spectra(d_fft.make_spectra(inputs))
 {
-    d_before.spectra = d_after.spectra = d_fft.make_spectra();
-    for (int path : d_paths) {
-        d_delays.emplace_back(spec.paths[path].delay);
-        d_constant &= spec.paths[path].highest_frequency == 0;
-    }
+    d_before.spectra = d_after.spectra = d_fft.make_spectra(inputs * outputs);
 }
 
-void fft_section::fold(const chunk& work, int knot, response& into)
+void fft_section::fold(const chunk& work, const knots& grid, int knot, response& into)
 {
+    for (size_t i = 0; i < d_delays.size(); ++i)
+        if (const double now = grid.delay(knot, d_plan.paths[i]); now != d_delays[i].first)
+            d_delays[i] = {now, fractional_delay(now)};
+
     // Taps lie oldest first, so that a correlation puts the good outputs at the front.
+    const int size = d_fft.size();
     cfloat* taps = work.scratch;
-    std::fill_n(taps, d_fft.size(), cfloat(0));
-    for (size_t i = 0; i < d_paths.size(); ++i) {
-        const fractional_delay& delay = d_delays[i];
-        const cfloat gain =
-            std::conj(*work.grid.gains(knot, d_paths[i])) / float(d_fft.size());
-        for (int k = 0; k < delay.tap_count; ++k)
-            taps[d_oldest - delay.oldest + k] += gain * delay.taps[k];
+    for (int link = 0; link < work.inputs * work.outputs; ++link) {
+        std::fill_n(taps, size, cfloat(0));
+        for (size_t i = 0; i < d_delays.size(); ++i) {
+            const fractional_delay& delay = d_delays[i].second;
+            const cfloat gain = std::conj(grid.gains(knot, d_plan.paths[i])[link]) / float(size);
+            cfloat* first = taps + d_plan.oldest - delay.oldest;
+            for (int k = 0; k < delay.tap_count; ++k)
+                first[k] += gain * delay.taps[k];
+        }
+        d_fft.forward(taps, &into.spectra[2 * size * link]);
     }
-    d_fft.forward(taps, into.spectra.data());
-    into.time = work.grid.time(knot);
+    into.time = grid.time(knot);
 }
 
-void fft_section::add_to(const chunk& work)
+void fft_section::add_to(const chunk& work, const knots& grid)
 {
-    const int block = d_fft.size() - d_span + 1;
-    cfloat* before = work.scratch;
-    cfloat* after = d_constant ? before : before + d_fft.size();
+    const int size = d_fft.size(), block = size - d_plan.span + 1;
+    cfloat *before = work.scratch, *after = before + size;
 
-    work.for_each_interval([&](int knot, int first, int count, float mix, float step) {
-        if (d_after.time == work.grid.time(knot))
+    work.for_each_interval(grid, [&](int knot, int first, int count, float mix, float step) {
+        if (d_after.time == grid.time(knot))
             std::swap(d_before, d_after);
-        if (d_before.time != work.grid.time(knot))
-            fold(work, knot, d_before);
-        if (d_after.time != work.grid.time(knot + 1))
-            fold(work, knot + 1, d_after);
+        if (d_before.time != grid.time(knot))
+            fold(work, grid, knot, d_before);
+        if (d_after.time != grid.time(knot + 1))
+            fold(work, grid, knot + 1, d_after);
+        const bool changes = d_before.spectra != d_after.spectra;
 
         for (int done = 0; done < count; done += block) {
-            d_fft.forward(work.inputs[0].newest() + first + done - d_oldest,
-                          d_input_spectra.data());
-            d_fft.correlate(d_input_spectra.data(), d_before.spectra.data(), before);
-            if (!d_constant)
-                d_fft.correlate(d_input_spectra.data(), d_after.spectra.data(), after);
-            d_kernels.add_blend(before, after, mix + float(done) * step, step,
-                                work.outputs[0] + first + done,
-                                std::min(block, count - done));
+            for (int input = 0; input < work.inputs; ++input)
+                d_fft.forward(work.in[input] + first + done - d_plan.oldest,
+                              &d_input_spectra[2 * size * input]);
+            for (int output = 0; output < work.outputs; ++output) {
+                const int row = 2 * size * work.inputs * output;
+                d_fft.correlate(d_input_spectra.data(), &d_before.spectra[row], before,
+                                work.inputs);
+                if (changes)
+                    d_fft.correlate(d_input_spectra.data(), &d_after.spectra[row], after,
+                                    work.inputs);
+                d_kernels.add_blend(before, changes ? after : before, mix + float(done) * step,
+                                    step, work.out[output] + first + done,
+                                    std::min(block, count - done));
+            }
         }
     });
 }

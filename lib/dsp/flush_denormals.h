@@ -4,8 +4,7 @@
 #include <xmmintrin.h>
 #endif
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 //! Treats denormal floats as zero for a scope: x86 is many times slower on them.
 class flush_denormals

@@ -1,11 +1,9 @@
 #include "fractional_delay.h"
-#include "types.h"
+#include "kernels.h"
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
-namespace
-{
+namespace {
 
 constexpr int phases = 512; // linear interpolation between them is good to -110 dB
 constexpr double kaiser_beta = 7.4;
@@ -27,10 +25,9 @@ const std::array<tap_row, phases + 1> phase_table = [] {
     for (int phase = 0; phase <= phases; ++phase) {
         for (int k = 0; k < 2 * half; ++k) {
             const double t = half - k - double(phase) / phases, angle = t * two_pi / 2;
-            const double window =
-                bessel_i0(kaiser_beta * std::sqrt(1 - t * t / (half * half)));
-            table[phase][k] = float((t == 0 ? 1 : std::sin(angle) / angle) * window /
-                                    bessel_i0(kaiser_beta));
+            const double window = bessel_i0(kaiser_beta * std::sqrt(1 - t * t / (half * half)));
+            table[phase][k] =
+                float((t == 0 ? 1 : std::sin(angle) / angle) * window / bessel_i0(kaiser_beta));
         }
     }
     return table;
@@ -55,6 +52,14 @@ fractional_delay::fractional_delay(double delay)
         taps[k] = below[k] + mix * (above[k] - below[k]);
     oldest = int(whole) + length - 1;
     tap_count = length;
+}
+
+void interpolate(const cfloat* in, double position, cfloat* out, int count)
+{
+    const double above = std::ceil(position);
+    const fractional_delay delay(above - position);
+    kernels().fir(in + int64_t(above) + fractional_delay::latency - delay.oldest, delay.taps.data(),
+                  delay.tap_count, out, count);
 }
 
 } // namespace gr::chanlab::dsp

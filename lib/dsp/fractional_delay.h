@@ -1,10 +1,9 @@
 #pragma once
 
+#include "types.h"
 #include <array>
-#include <cstdint>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 //! A Kaiser-windowed sinc, good to -70 dB within 0.4 of the sample rate.
 struct fractional_delay {
@@ -18,5 +17,8 @@ struct fractional_delay {
     int oldest;
     int tap_count; //!< 1 for a whole number of samples
 };
+
+//! out[i] is the signal at in + position + i. It reads 12 samples to either side.
+void interpolate(const cfloat* in, double position, cfloat* out, int count);
 
 } // namespace gr::chanlab::dsp

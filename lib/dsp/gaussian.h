@@ -2,14 +2,13 @@
 
 #include "kernels.h"
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 //! Any stretch of a white, unit-power complex Gaussian sequence, by its position.
 class gaussian_reader
 {
 public:
-    explicit gaussian_reader(int longest) : d_buffer(longest + 2) {}
+    void make_room_for(size_t count) { d_buffer.resize(std::max(d_buffer.size(), count + 2)); }
 
     //! Valid until the next read.
     const cfloat* read(random_key key, int64_t first, int count)

@@ -3,8 +3,7 @@
 #include "types.h"
 #include <algorithm>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 //! The newest input of one port, with its past in front of it and zeros behind it.
 class history
@@ -26,6 +25,15 @@ public:
         d_end += count;
         std::copy_n(in, count, d_buffer.data() + d_start);
         std::fill_n(d_buffer.data() + d_end, d_padding, cfloat(0));
+    }
+
+    //! Returns how many samples of past `other` could not give.
+    int take_past_of(const history& other)
+    {
+        const int count = std::min(d_past, other.d_past);
+        std::copy_n(other.d_buffer.data() + other.d_end - count, count,
+                    d_buffer.data() + d_end - count);
+        return d_past - count;
     }
 
     //! The first sample of the last push.

@@ -2,8 +2,7 @@
 #include <cstdlib>
 #include <stdexcept>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 extern const kernel_table baseline_kernels;
 #ifdef CHANLAB_X86
@@ -11,8 +10,7 @@ extern const kernel_table avx2_kernels;
 extern const kernel_table avx512_kernels;
 #endif
 
-namespace
-{
+namespace {
 
 std::vector<const kernel_table*> supported_tables()
 {
@@ -40,9 +38,8 @@ const kernel_table& choose_table()
             return *table;
         choices += std::string(" ") + table->name;
     }
-    throw std::invalid_argument(
-        std::string("CHANLAB_SIMD=") + wanted +
-        " does not run on this CPU; unset it or use one of:" + choices);
+    throw std::invalid_argument(std::string("CHANLAB_SIMD=") + wanted +
+                                " does not run on this CPU; unset it or use one of:" + choices);
 }
 
 } // namespace

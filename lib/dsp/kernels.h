@@ -3,8 +3,7 @@
 #include "types.h"
 #include <string>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 //! Names one endless sequence of random numbers.
 struct random_key {
@@ -22,8 +21,9 @@ struct kernel_table {
     //! out[i] += (gain + i step) in[i]
     void (*add_ramped)(const cfloat* in, cfloat gain, cfloat step, cfloat* out, int n);
     //! out[i] += a[i] + (mix + i step) (b[i] - a[i])
-    void (*add_blend)(const cfloat* a, const cfloat* b, float mix, float step,
-                      cfloat* out, int n);
+    void (*add_blend)(const cfloat* a, const cfloat* b, float mix, float step, cfloat* out, int n);
+    //! out[i] = gain a[i] b[i]
+    void (*multiply)(const cfloat* a, const cfloat* b, cfloat gain, cfloat* out, int n);
     //! The sum of a[i] conj(b[i])
     cfloat (*inner)(const cfloat* a, const cfloat* b, int n);
     cfloat (*sum)(const cfloat* in, int n);
@@ -36,8 +36,8 @@ struct kernel_table {
 
     // See fft.h.
     void (*fft_forward)(const float* twiddles, const cfloat* in, float* spectrum, int n);
-    void (*fft_inverse)(const float* twiddles, const float* a, const float* b, int terms,
-                        bool conjugate_b, cfloat* out, int n);
+    void (*fft_correlate)(const float* twiddles, const float* a, const float* b, int terms,
+                          cfloat* out, int n);
 };
 
 //! The best table that this CPU runs, or the one that CHANLAB_SIMD names.

@@ -2,38 +2,38 @@
 
 #include "path_gains.h"
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 /*!
- * Path gains at the knots around the samples in hand; gains are linear between knots.
+ * Path gains at the knots around the samples in hand; the channel is linear between knots.
  * Knots lie at absolute sample times, so buffer sizes cannot change the channel.
  */
 class knots
 {
 public:
-    knots(const channel_spec& spec, int spacing);
+    knots(const path_gains& source, int spacing);
 
     //! Returns how many of `count` samples from `now` the knots then cover.
-    int cover(int64_t now, int count);
+    int cover(path_gains& source, int64_t now, int count);
 
     int intervals() const { return d_count - 1; }
     int64_t time(int knot) const { return d_times[knot]; }
+    double delay(int knot, int path) const { return d_delays[knot * d_paths + path]; }
     const cfloat* gains(int knot, int path) const
     {
-        return &d_gains[knot * d_paths + path];
+        return &d_gains[(knot * d_paths + path) * d_links];
     }
 
 private:
-    static constexpr int capacity = 129;
+    void append(path_gains& source, int64_t time);
+    void drop_first(int count);
 
-    void append(int64_t time);
-
-    path_gains d_source;
-    int d_spacing;
-    size_t d_paths;
+    int d_spacing, d_capacity;
+    size_t d_paths, d_links;
     int d_count = 0;
+    int64_t d_next_corner = -never;
     std::vector<int64_t> d_times;
+    std::vector<double> d_delays;
     samples d_gains;
 };
 

@@ -1,11 +1,9 @@
 #include "probe_search.h"
 #include <algorithm>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
-namespace
-{
+namespace {
 
 constexpr double false_alarm_exponent = 21;
 // A steady tone or another code scores the same in every window, and would add up.
@@ -31,8 +29,8 @@ probe_search::probe_search(const correlator_spec& spec)
       d_probe(d_correlator.make_spectrum()), d_window(d_length), d_power(d_length)
 {
     const cfloat* probe = spec.period.data();
-    d_kernels.subtract(probe, d_kernels.sum(probe, d_length) / float(d_length),
-                       d_window.data(), d_length);
+    d_kernels.subtract(probe, d_kernels.sum(probe, d_length) / float(d_length), d_window.data(),
+                       d_length);
     d_probe_energy = d_kernels.inner(d_window.data(), d_window.data(), d_length).real();
     d_correlator.prepare(d_window.data(), 0, d_probe);
 
@@ -44,8 +42,7 @@ probe_search::probe_search(const correlator_spec& spec)
     for (int windows = 1; windows <= memory; ++windows)
         d_thresholds.push_back(
             std::max(least_score_per_window * windows,
-                     gamma_threshold(windows, false_alarm_exponent +
-                                                  std::log(d_length * memory))));
+                     gamma_threshold(windows, false_alarm_exponent + std::log(d_length * memory))));
     if (memory > 1) {
         d_scores.resize(size_t(memory) * d_length);
         d_totals.resize(d_length);
@@ -56,9 +53,7 @@ probe_search::probe_search(const correlator_spec& spec)
 // correlation's energy holds for noise of any colour. A peak must stand out in both.
 float probe_search::scorer::operator()(float power) const
 {
-    const auto surprise = [](float share) {
-        return -std::log1p(-std::min(share, 0.9999f));
-    };
+    const auto surprise = [](float share) { return -std::log1p(-std::min(share, 0.9999f)); };
     return std::min(white_freedom * surprise(power * white_scale),
                     coloured_freedom * surprise(power * coloured_scale));
 }
@@ -67,8 +62,7 @@ std::optional<detection> probe_search::look(const cfloat* window)
 {
     const cfloat mean = d_kernels.sum(window, d_length) / float(d_length);
     d_kernels.subtract(window, mean, d_window.data(), d_length);
-    const float energy =
-        d_kernels.inner(d_window.data(), d_window.data(), d_length).real();
+    const float energy = d_kernels.inner(d_window.data(), d_window.data(), d_length).real();
     d_correlator.load(d_window.data());
     const cfloat* correlation = d_correlator.against(d_probe);
     const float total = d_kernels.inner(correlation, correlation, d_length).real();
@@ -96,8 +90,7 @@ std::optional<detection> probe_search::add_up(const scorer& score)
     std::transform(d_power.begin(), d_power.end(), row(d_seen++), score);
 
     std::fill(d_totals.begin(), d_totals.end(), 0.0f);
-    for (int windows = 1; windows <= std::min<int64_t>(d_seen, longest_memory());
-         ++windows) {
+    for (int windows = 1; windows <= std::min<int64_t>(d_seen, longest_memory()); ++windows) {
         const float* scores = row(d_seen - windows);
         for (int lag = 0; lag < d_length; ++lag)
             d_totals[lag] += scores[lag];

@@ -4,8 +4,7 @@
 #include <gnuradio/chanlab/correlator_spec.h>
 #include <optional>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 struct detection {
     int lag;     //!< where in the window a period starts, on the strongest path

@@ -2,11 +2,9 @@
 #include <algorithm>
 #include <stdexcept>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
-namespace
-{
+namespace {
 constexpr int kept_samples = 1 << 20;
 }
 

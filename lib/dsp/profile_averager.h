@@ -3,8 +3,7 @@
 #include "types.h"
 #include <gnuradio/chanlab/averaged_responses.h>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 /*!
  * The mean power of each tap over all responses, and an even sample of the responses

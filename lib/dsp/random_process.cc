@@ -1,43 +1,83 @@
 #include "random_process.h"
+#include <algorithm>
 #include <stdexcept>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
-spline_point::spline_point(double position)
+namespace {
+
+constexpr int support = 6;
+
+//! For the steps from two before to three after a point `t` past a step.
+std::array<float, support> spline_weights(float t)
 {
-    const double whole = std::floor(position);
-    first_step = int64_t(whole);
-    const auto outer = [](float t) { return t * t * t * t * t / 120; };
-    const auto middle = [](float t) {
-        return (1 + t * (5 + t * (10 + t * (10 + t * (5 - 5 * t))))) / 120;
+    const auto outer = [](float x) { return x * x * x * x * x / 120; };
+    const auto middle = [](float x) {
+        return (1 + x * (5 + x * (10 + x * (10 + x * (5 - 5 * x))))) / 120;
     };
-    const auto centre = [](float t) {
-        return (26 + t * (50 + t * (20 + t * (-20 + t * (-20 + 10 * t))))) / 120;
+    const auto centre = [](float x) {
+        return (26 + x * (50 + x * (20 + x * (-20 + x * (-20 + 10 * x))))) / 120;
     };
-    const float t = float(position - whole), u = 1 - t;
-    weights = {outer(u), middle(u), centre(u), centre(t), middle(t), outer(t)};
+    const float u = 1 - t;
+    return {outer(u), middle(u), centre(u), centre(t), middle(t), outer(t)};
 }
 
-random_process::random_process(const process_spec& spec, random_key key)
-    : d_filter(spec.filter), d_key(key)
+} // namespace
+
+random_process::random_process(const process_spec& spec, uint64_t seed, gaussian_reader& noise,
+                               int ray, int rays)
+    : d_filter(spec.filter), d_recording(spec.recording), d_loops(spec.loops),
+      d_key{seed, spec.stream + ray}, d_noise(&noise),
+      d_position{spec.steps_per_sample, spec.first_step}
 {
-    if (!d_filter || d_filter->empty())
-        throw std::invalid_argument("a random process needs a filter of one tap or more");
+    if (d_recording && d_recording->size() >= size_t(rays)) {
+        d_recorded_steps = int64_t(d_recording->size()) / rays;
+        d_recording_start = ray * d_recorded_steps;
+    } else if (!d_recording && d_filter && !d_filter->empty()) {
+        noise.make_room_for(d_filter->size() + cached_steps);
+    } else {
+        throw std::invalid_argument("a random process needs a filter or a recording");
+    }
 }
 
-int random_process::noise_needed(const process_spec& spec)
+cfloat random_process::at(int64_t time)
 {
-    return spec.filter ? int(spec.filter->size()) + cached_steps : 0;
+    const double position = d_position.at(time), whole = std::floor(position);
+    const int64_t first = int64_t(whole) - 2;
+    if (first < d_first_step || first + support > d_first_step + cached_steps) {
+        d_first_step = first;
+        d_recording ? read_recording() : filter_noise();
+    }
+    const auto weights = spline_weights(float(position - whole));
+    cfloat value = 0;
+    for (int i = 0; i < support; ++i)
+        value += weights[i] * d_steps[first - d_first_step + i];
+    return value;
 }
 
-void random_process::refill(int64_t first_step, gaussian_reader& noise)
+void random_process::filter_noise()
 {
     const int taps = int(d_filter->size());
-    const cfloat* white = noise.read(d_key, first_step - taps / 2, taps + cached_steps);
+    const cfloat* white = d_noise->read(d_key, d_first_step - taps / 2, taps + cached_steps);
     for (int i = 0; i < cached_steps; ++i)
         d_steps[i] = kernels().inner(white + i, d_filter->data(), taps);
-    d_first_step = first_step;
+}
+
+void random_process::read_recording()
+{
+    for (int i = 0; i < cached_steps; ++i) {
+        const int64_t step = d_first_step + i;
+        const int64_t inside = d_loops ? step - floor_to_multiple(step, d_recorded_steps)
+                                       : std::clamp<int64_t>(step, 0, d_recorded_steps - 1);
+        d_steps[i] = (*d_recording)[d_recording_start + inside];
+    }
+}
+
+drift::drift(const drift_spec& spec, uint64_t seed, gaussian_reader& noise, int rays)
+    : d_scale(spec.sigma * std::sqrt(2.0f))
+{
+    for (int ray = 0; ray < rays && spec.sigma != 0; ++ray)
+        d_rays.emplace_back(spec.process, seed, noise, ray, rays);
 }
 
 } // namespace gr::chanlab::dsp

@@ -1,55 +1,65 @@
 #pragma once
 
+#include "curve.h"
 #include "gaussian.h"
 #include <array>
-#include <gnuradio/chanlab/channel_spec.h>
 
-namespace gr::chanlab::dsp
-{
-
-//! A quintic B-spline's place on the step grid. The filters allow for its droop.
-struct spline_point {
-    static constexpr int support = 6;
-
-    explicit spline_point(double position);
-
-    int64_t first_step;
-    std::array<float, support> weights;
-};
+namespace gr::chanlab::dsp {
 
 /*!
- * Filtered Gaussian noise as a function of position. It has no past to run through, so
- * it is stationary from the first sample and the same however it is read.
+ * Filtered Gaussian noise as a function of time. It has no past to run through, so it is
+ * stationary from the first sample and the same however it is read. A quintic B-spline
+ * joins its steps; the filters allow for the droop.
  */
 class random_process
 {
 public:
-    random_process(const process_spec& spec, random_key key);
+    //! Processes of one spec differ in `ray`, of `rays`. Many may share `noise`.
+    random_process(const process_spec& spec, uint64_t seed, gaussian_reader& noise, int ray = 0,
+                   int rays = 1);
 
-    //! How long the reader passed to at() must be.
-    static int noise_needed(const process_spec& spec);
+    cfloat at(int64_t time);
 
-    cfloat at(const spline_point& point, gaussian_reader& noise)
+    void carry_on(const random_process& old, handover when)
     {
-        if (point.first_step < d_first_step ||
-            point.first_step + spline_point::support > d_first_step + cached_steps)
-            refill(point.first_step, noise);
-        const cfloat* steps = &d_steps[point.first_step - d_first_step];
-        cfloat value = 0;
-        for (int i = 0; i < spline_point::support; ++i)
-            value += point.weights[i] * steps[i];
-        return value;
+        if (!d_recording)
+            when.join(old.d_position, d_position);
     }
 
 private:
     static constexpr int cached_steps = 48;
 
-    void refill(int64_t first_step, gaussian_reader& noise);
+    void filter_noise();
+    void read_recording();
 
-    std::shared_ptr<const std::vector<cfloat>> d_filter;
+    shared_samples d_filter, d_recording;
+    int64_t d_recorded_steps = 0, d_recording_start = 0;
+    bool d_loops;
     random_key d_key;
-    int64_t d_first_step = INT64_MAX / 2;
+    gaussian_reader* d_noise;
+    ramp d_position;
+    int64_t d_first_step = never;
     std::array<cfloat, cached_steps> d_steps;
+};
+
+//! Slow real Gaussian processes, one for each ray.
+class drift
+{
+public:
+    drift(const drift_spec& spec, uint64_t seed, gaussian_reader& noise, int rays = 1);
+
+    float at(int64_t time, int ray = 0)
+    {
+        return d_rays.empty() ? 0 : d_scale * d_rays[ray].at(time).real();
+    }
+
+    float exp_at(int64_t time, int ray = 0) { return d_rays.empty() ? 1 : std::exp(at(time, ray)); }
+
+    void carry_on(const drift& old, handover when) { carry_on_each(d_rays, old.d_rays, when); }
+
+private:
+    std::vector<random_process> d_rays;
+    float d_scale;
 };
 
 } // namespace gr::chanlab::dsp

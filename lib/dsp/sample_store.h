@@ -3,8 +3,7 @@
 #include "types.h"
 #include <algorithm>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 //! A sliding stretch of the input, addressed by sample number, with zeros at both ends.
 class sample_store
@@ -29,10 +28,7 @@ public:
         return count;
     }
 
-    const cfloat* at(int64_t sample) const
-    {
-        return d_buffer.data() + (sample - d_first);
-    }
+    const cfloat* at(int64_t sample) const { return d_buffer.data() + (sample - d_first); }
     int64_t begin() const { return d_first + margin; }
     int64_t end() const { return d_end; }
 

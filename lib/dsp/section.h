@@ -2,26 +2,37 @@
 
 #include "fft.h"
 #include "fractional_delay.h"
-#include "history.h"
 #include "knots.h"
+#include "section_plan.h"
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
-//! The samples in hand, which the knots cover.
+constexpr int most_ports = 8;
+
+//! The samples in hand. The inputs have their past in front of them.
 struct chunk {
-    static constexpr int longest = 8192;
+    static constexpr int longest = 16384;
 
-    const knots& grid;
-    const std::vector<history>& inputs;
-    cfloat* const* outputs;
+    std::array<const cfloat*, most_ports> in;
+    std::array<cfloat*, most_ports> out;
+    int inputs, outputs;
     int64_t time;
     int count;
-    cfloat* scratch; //!< room for two chunks or two transforms
+    cfloat* scratch; //!< room for `longest` samples, or two transforms
+
+    void advance(int samples)
+    {
+        for (int port = 0; port < inputs; ++port)
+            in[port] += samples;
+        for (int port = 0; port < outputs; ++port)
+            out[port] += samples;
+        time += samples;
+        count -= samples;
+    }
 
     //! Calls visit(knot, first sample, samples, position between knots, its step).
     template <class Visit>
-    void for_each_interval(Visit visit) const
+    void for_each_interval(const knots& grid, Visit visit) const
     {
         for (int knot = 0; knot < grid.intervals(); ++knot) {
             const int64_t from = grid.time(knot) - time, to = grid.time(knot + 1) - time;
@@ -39,19 +50,25 @@ class section
 {
 public:
     virtual ~section() = default;
-    virtual void add_to(const chunk& work) = 0;
+    virtual void add_to(const chunk& work, const knots& grid) = 0;
 };
 
 //! One path in direct form: delay the signal, then apply the gain.
 class direct_section : public section
 {
 public:
-    direct_section(const channel_spec& spec, int path);
-    void add_to(const chunk& work) override;
+    direct_section(const line_spec& line, int path);
+    void add_to(const chunk& work, const knots& grid) override;
 
 private:
+    const cfloat* delayed(const cfloat* in, const fractional_delay& delay, int count,
+                          cfloat* scratch) const;
+    void add_fixed(const chunk& work, const knots& grid, int input);
+    void add_sliding(const chunk& work, const knots& grid, int input);
+
     const kernel_table& d_kernels = kernels();
     int d_path;
+    bool d_slides;
     fractional_delay d_delay;
 };
 
@@ -59,23 +76,20 @@ private:
 class fft_section : public section
 {
 public:
-    fft_section(const channel_spec& spec, std::vector<int> paths, int oldest, int span,
-                int fft_size);
-    void add_to(const chunk& work) override;
+    fft_section(const planned_section& plan, int inputs, int outputs);
+    void add_to(const chunk& work, const knots& grid) override;
 
 private:
     struct response {
         int64_t time = INT64_MIN;
-        reals spectra;
+        reals spectra; //!< one for each link
     };
 
-    void fold(const chunk& work, int knot, response& into);
+    void fold(const chunk& work, const knots& grid, int knot, response& into);
 
     const kernel_table& d_kernels = kernels();
-    std::vector<int> d_paths;
-    std::vector<fractional_delay> d_delays;
-    int d_oldest, d_span;
-    bool d_constant = true;
+    planned_section d_plan;
+    std::vector<std::pair<double, fractional_delay>> d_delays;
     fft d_fft;
     reals d_input_spectra;
     response d_before, d_after;

@@ -4,52 +4,77 @@
 #include <algorithm>
 #include <numeric>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
-namespace
-{
+namespace {
 
 // A chord across this many cycles of a tone is off by -66 dB rms.
 constexpr double cycles_per_knot = 0.0118;
 constexpr int widest_spacing = 1 << 16;
 constexpr int usual_call = 4096; // samples that GNU Radio's scheduler hands over
 
-int widest_knot_spacing(const channel_spec& spec)
+int widest_knot_spacing(const line_spec& line)
 {
     double highest = cycles_per_knot / widest_spacing;
-    for (const auto& path : spec.paths)
+    for (const auto& path : line.paths)
         highest = std::max(highest, path.highest_frequency);
     return std::max(1, int(cycles_per_knot / highest));
 }
 
-// Costs are roughly nanoseconds per sample.
-double direct_cost(const fractional_delay& delay, int spacing)
-{
-    return (delay.tap_count > 1 ? 1.6 : 0) + 0.4 + 10.0 / spacing;
-}
+//! The taps that a path may ever touch.
+struct reach {
+    explicit reach(const path_spec& path) : slides(!path.extra_delay.times.empty())
+    {
+        const fractional_delay fixed(path.delay);
+        oldest = fixed.oldest;
+        newest = oldest - fixed.tap_count + 1;
+        if (slides) {
+            const auto& extra = path.extra_delay.values;
+            const auto [least, most] = std::minmax_element(extra.begin(), extra.end());
+            oldest = int(path.delay + *most) + fractional_delay::length;
+            newest = std::max(0, int(path.delay + *least) - 1);
+        }
+    }
 
-double fft_cost(int size, int span, int paths, int spacing)
-{
-    const double transform = 0.1 * size * std::log2(size);
-    const int block = std::min(size - span + 1, spacing);
-    const double blocks_per_sample = 1.0 / block + 0.7 / usual_call;
-    return 3 * transform * blocks_per_sample + (transform + 20.0 * paths) / spacing + 0.4;
-}
+    int span() const { return oldest - newest + 1; }
+
+    bool slides;
+    int oldest, newest;
+};
+
+//! Roughly nanoseconds per sample.
+struct cost_model {
+    int spacing, inputs, outputs;
+
+    double direct(const reach& path) const
+    {
+        const double filter = path.span() > 1 ? 1.6 : 0, gain = 0.4 + 10.0 / spacing;
+        return (path.slides ? 2 : 1) * inputs * (filter + outputs * gain);
+    }
+
+    double fft(int size, int span, int paths) const
+    {
+        const double transform = 0.1 * size * std::log2(size);
+        const int block = std::min(size - span + 1, spacing);
+        const double blocks_per_sample = 1.0 / block + 0.7 / usual_call;
+        return (inputs + 2 * outputs) * transform * blocks_per_sample +
+               inputs * outputs * (transform + 20.0 * paths) / spacing + 0.4 * outputs;
+    }
+};
 
 } // namespace
 
-section_plan plan_sections(const channel_spec& spec)
+section_plan plan_sections(const line_spec& line, int inputs, int outputs)
 {
-    const int count = int(spec.paths.size()), spacing = widest_knot_spacing(spec);
+    const int count = int(line.paths.size()), spacing = widest_knot_spacing(line);
+    const cost_model costs{spacing, inputs, outputs};
     std::vector<int> order(count);
     std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(), [&](int a, int b) {
-        return spec.paths[a].delay < spec.paths[b].delay;
-    });
-    std::vector<fractional_delay> delays;
+    std::stable_sort(order.begin(), order.end(),
+                     [&](int a, int b) { return line.paths[a].delay < line.paths[b].delay; });
+    std::vector<reach> reaches;
     for (int path : order)
-        delays.emplace_back(spec.paths[path].delay);
+        reaches.emplace_back(line.paths[path]);
 
     // best[end] is the last section of the cheapest plan for the first `end` paths.
     struct choice {
@@ -58,18 +83,16 @@ section_plan plan_sections(const channel_spec& spec)
     };
     std::vector<choice> best(count + 1, choice{0, 0, 0, 0, 0});
     for (int end = 1; end <= count; ++end) {
-        const fractional_delay& last = delays[end - 1];
-        best[end] = {best[end - 1].cost + direct_cost(last, spacing), end - 1,
-                     last.oldest, last.tap_count, 0};
+        const reach& last = reaches[end - 1];
+        best[end] = {best[end - 1].cost + costs.direct(last), end - 1, last.oldest, last.span(), 0};
         int oldest = 0, newest = INT32_MAX;
         for (int first = end - 1; first >= 0; --first) {
-            oldest = std::max(oldest, delays[first].oldest);
-            newest = std::min(newest, delays[first].oldest - delays[first].tap_count + 1);
+            oldest = std::max(oldest, reaches[first].oldest);
+            newest = std::min(newest, reaches[first].newest);
             const int span = oldest - newest + 1;
-            for (int size = section_plan::largest_fft;
-                 size >= fft::smallest && size > span; size /= 2) {
-                const double cost =
-                    best[first].cost + fft_cost(size, span, end - first, spacing);
+            for (int size = section_plan::largest_fft; size >= fft::smallest && size > span;
+                 size /= 2) {
+                const double cost = best[first].cost + costs.fft(size, span, end - first);
                 if (cost < best[end].cost)
                     best[end] = {cost, first, oldest, span, size};
             }
@@ -79,10 +102,8 @@ section_plan plan_sections(const channel_spec& spec)
     section_plan plan{{}, spacing};
     for (int end = count; end > 0; end = best[end].first) {
         const choice& c = best[end];
-        plan.sections.push_back({{order.begin() + c.first, order.begin() + end},
-                                 c.oldest,
-                                 c.span,
-                                 c.fft_size});
+        plan.sections.push_back(
+            {{order.begin() + c.first, order.begin() + end}, c.oldest, c.span, c.fft_size});
         // Whole blocks between knots waste no transform.
         const int block = c.fft_size - c.span + 1;
         if (c.fft_size && spacing > block)

@@ -2,8 +2,7 @@
 
 #include <gnuradio/chanlab/channel_spec.h>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 struct planned_section {
     std::vector<int> paths;
@@ -23,6 +22,6 @@ struct section_plan {
  * The cheapest split of the paths into direct and FFT sections. The costs are constants,
  * never timings, so that every machine puts the knots in the same places.
  */
-section_plan plan_sections(const channel_spec& spec);
+section_plan plan_sections(const line_spec& line, int inputs, int outputs);
 
 } // namespace gr::chanlab::dsp

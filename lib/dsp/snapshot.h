@@ -2,8 +2,7 @@
 
 #include "types.h"
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 //! The impulse response measured over one period.
 struct snapshot {

@@ -1,11 +1,9 @@
 #include "snapshot_meter.h"
 #include "fractional_delay.h"
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
-namespace
-{
+namespace {
 constexpr int segments = 16;
 constexpr double long_code_lags = 100; // enough for the segments to tell paths from floor
 } // namespace
@@ -16,8 +14,7 @@ snapshot_meter::snapshot_meter(const correlator_spec& spec)
       d_coverage(spec), d_window(d_length), d_sorted(d_long_code ? 0 : d_length)
 {
     // A short code has too few empty taps to show its pedestal, so it needs the inverse.
-    for (size_t i = d_long_code ? 0 : spec.filters.size() - 1; i < spec.filters.size();
-         ++i) {
+    for (size_t i = d_long_code ? 0 : spec.filters.size() - 1; i < spec.filters.size(); ++i) {
         d_filters.push_back(d_correlator.make_spectrum());
         d_correlator.prepare(spec.filters[i].data(), d_lead, d_filters.back());
     }
@@ -27,8 +24,8 @@ void snapshot_meter::read_window(const sample_store& input, double start)
 {
     const auto above = int64_t(std::ceil(start));
     const fractional_delay delay(above - start);
-    d_kernels.fir(input.at(above + fractional_delay::latency - delay.oldest),
-                  delay.taps.data(), delay.tap_count, d_window.data(), d_length);
+    d_kernels.fir(input.at(above + fractional_delay::latency - delay.oldest), delay.taps.data(),
+                  delay.tap_count, d_window.data(), d_length);
     if (d_long_code)
         d_kernels.subtract(d_window.data(),
                            d_kernels.sum(d_window.data(), d_length) / float(d_length),
@@ -58,8 +55,7 @@ void snapshot_meter::take_floor_from_segments(const cfloat* correlation, snapsho
 
     segment total{0, 0};
     int quiet = 0;
-    for (;
-         quiet < segments && parts[quiet].variance <= 2.5f * parts[segments / 3].variance;
+    for (; quiet < segments && parts[quiet].variance <= 2.5f * parts[segments / 3].variance;
          ++quiet) {
         total.mean += parts[quiet].mean;
         total.variance += parts[quiet].variance;
@@ -72,20 +68,17 @@ void snapshot_meter::take_floor_from_taps(const cfloat* correlation, snapshot& i
 {
     std::copy_n(correlation, d_length, into.response.data());
     for (int i = 0; i < d_length; ++i)
-        d_sorted[i] =
-            std::isnan(std::norm(correlation[i])) ? INFINITY : std::norm(correlation[i]);
+        d_sorted[i] = std::isnan(std::norm(correlation[i])) ? INFINITY : std::norm(correlation[i]);
     std::nth_element(d_sorted.begin(), d_sorted.begin() + d_length / 2, d_sorted.end());
     into.floor = d_sorted[d_length / 2] / std::log(2.0f);
 }
 
-void snapshot_meter::measure(const sample_store& input, double start, int shift,
-                             snapshot& into)
+void snapshot_meter::measure(const sample_store& input, double start, int shift, snapshot& into)
 {
     read_window(input, start + shift);
     d_correlator.load(d_window.data());
     cfloat* correlation = d_correlator.against(d_filters[d_filter]);
-    std::rotate(correlation, correlation + wrap(-shift, d_length),
-                correlation + d_length);
+    std::rotate(correlation, correlation + wrap(-shift, d_length), correlation + d_length);
     if (d_long_code)
         take_floor_from_segments(correlation, into);
     else
@@ -101,8 +94,7 @@ void snapshot_meter::measure(const sample_store& input, double start, int shift,
                                       d_length + std::min(excused, 0));
 }
 
-void snapshot_meter::choose_filter(const sample_store& input, double start,
-                                   snapshot& scratch)
+void snapshot_meter::choose_filter(const sample_store& input, double start, snapshot& scratch)
 {
     size_t best = 0;
     float lowest = INFINITY;

@@ -5,8 +5,7 @@
 #include "sample_store.h"
 #include "snapshot.h"
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 //! Turns one period of the input into a snapshot.
 class snapshot_meter

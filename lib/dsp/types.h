@@ -1,13 +1,13 @@
 #pragma once
 
+#include <cmath>
 #include <complex>
 #include <cstddef>
 #include <cstdint>
 #include <new>
 #include <vector>
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
 using cfloat = std::complex<float>;
 using cdouble = std::complex<double>;
@@ -25,10 +25,7 @@ struct aligned_allocator {
     aligned_allocator(const aligned_allocator<U>&)
     {
     }
-    T* allocate(size_t n)
-    {
-        return static_cast<T*>(::operator new(n * sizeof(T), alignment));
-    }
+    T* allocate(size_t n) { return static_cast<T*>(::operator new(n * sizeof(T), alignment)); }
     void deallocate(T* p, size_t) { ::operator delete(p, alignment); }
     bool operator==(const aligned_allocator&) const { return true; }
     bool operator!=(const aligned_allocator&) const { return false; }

@@ -3,6 +3,7 @@
 The names in __all__ are public. The subpackages are not.
 """
 
+from . import grc
 from .blocks.emulator import Emulator, fading_channel
 from .blocks.sounder import pn_source, power_delay_profile, sliding_correlator
 from .formats.probe_file import load_probe
@@ -17,6 +18,7 @@ __all__ = [
     "Probe",
     "Scenario",
     "fading_channel",
+    "grc",
     "load_probe",
     "pn_source",
     "power_delay_profile",

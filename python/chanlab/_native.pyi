@@ -1,3 +1,6 @@
+from collections.abc import Callable
+from typing import Any
+
 from .models.arrays import Array
 
 LATENCY_SAMPLES: int
@@ -5,31 +8,83 @@ LATENCY_SAMPLES: int
 def instruction_set() -> str: ...
 def instruction_sets() -> list[str]: ...
 
-class ShapingFilter:
-    def __init__(self, taps: Array) -> None: ...
+class SharedSamples:
+    def __init__(self, values: Array) -> None: ...
+
+class CurveSpec:
+    def __init__(self, times: Array, values: Array, slopes: Array, period: float) -> None: ...
 
 class ProcessSpec:
-    def __init__(self, filter: ShapingFilter, steps_per_sample: float, stream: int) -> None: ...
+    def __init__(
+        self, filter: SharedSamples, steps_per_sample: float, first_step: float, stream: int
+    ) -> None: ...
+    @staticmethod
+    def recorded(
+        steps: SharedSamples, steps_per_sample: float, first_step: float, loops: bool
+    ) -> ProcessSpec: ...
+
+class DriftSpec:
+    def __init__(self, process: ProcessSpec, sigma: float) -> None: ...
+
+class EnvelopeSpec:
+    def __init__(self, factors: Array, first: float, step: float) -> None: ...
 
 class PathSpec:
     delay: float
+    extra_delay: CurveSpec
     scatter: ProcessSpec
     scatter_amplitude: float
+    scatter_frequency: float
+    envelope: EnvelopeSpec
+    log_amplitude: DriftSpec
+    scatter_gate: CurveSpec
     direct: complex
     direct_frequency: float
+    gate: CurveSpec
+    phase: CurveSpec
     highest_frequency: float
 
-class ChannelSpec:
+class PolarizationSpec:
+    input_slants: list[float]
+    output_slants: list[float]
+    input_turn: DriftSpec
+    output_turn: DriftSpec
+    log_cross_amplitude: DriftSpec
+
+class LineSpec:
     paths: list[PathSpec]
-    noise_amplitude: float
+    mixing: list[complex]
+    scatter_pattern: list[float]
+    direct_pattern: list[complex]
+    polarization: PolarizationSpec
+    shared_shadowing: DriftSpec
+    own_shadowing: DriftSpec
+    gate: CurveSpec
+    origin: int
+    since: int
+    until: int
+    period: int
+
+class ChannelSpec:
+    inputs: int
+    outputs: int
+    lines: list[LineSpec]
+    gain: CurveSpec
+    noise_amplitude: CurveSpec
+    carrier_offset: float
+    clock_offset: float
+    dc: complex
     seed: int
     first_sample: int
+    fade_samples: int
+    restarts_time: bool
 
 class Channel:
     def __init__(self, spec: ChannelSpec) -> None: ...
     def process(self, samples: Array) -> Array: ...
-
-def true_gains(spec: ChannelSpec, times: Array) -> Array: ...
+    def update(self, spec: ChannelSpec) -> None: ...
+    def true_gains(self, times: Array) -> Array: ...
+    def true_delays(self, times: Array) -> Array: ...
 
 class CorrelatorSpec:
     def __init__(
@@ -47,7 +102,9 @@ class ProfileAverager:
 
 class fading_channel:
     latency_samples: int
-    def __init__(self, spec: ChannelSpec) -> None: ...
+    def __init__(self, spec: ChannelSpec, gains_every: int, buffer_samples: int) -> None: ...
+    def _updater(self) -> Callable[[ChannelSpec], None]: ...
+    def _set_control_handler(self, handler: Callable[[Any], None]) -> None: ...
 
 class pn_source:
     def __init__(self, period: Array, periods: int) -> None: ...

@@ -4,8 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace gr::chanlab
-{
+namespace gr::chanlab {
 
 struct averaged_responses {
     int64_t count = 0;

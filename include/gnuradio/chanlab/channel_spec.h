@@ -1,36 +1,108 @@
 #pragma once
 
+// A scenario at one sample rate, in plain numbers. Times are in samples and frequencies in
+// cycles per sample.
+
 #include <complex>
 #include <cstdint>
 #include <memory>
 #include <vector>
 
-namespace gr::chanlab
-{
+namespace gr::chanlab {
+
+using shared_samples = std::shared_ptr<const std::vector<std::complex<float>>>;
+
+/*!
+ * A function of time that holds its end values, or repeats. With slopes it is cubic.
+ * Without, it is straight between whole-sample corners, which the engine hits exactly.
+ */
+struct curve_spec {
+    std::vector<double> times, values, slopes;
+    double period = 0;
+};
 
 //! Complex white Gaussian noise through a filter, interpolated between its steps.
 struct process_spec {
-    std::shared_ptr<const std::vector<std::complex<float>>> filter;
+    shared_samples filter;
     double steps_per_sample = 0;
+    double first_step = 0;
     uint64_t stream = 0; //!< processes of different streams are independent
+    //! In place of the filter: the steps themselves, one ray after another.
+    shared_samples recording;
+    bool loops = false;
 };
 
-//! One path. Times are in samples and frequencies in cycles per sample.
+//! A slow real Gaussian process. With sigma 0 it is absent.
+struct drift_spec {
+    process_spec process;
+    float sigma = 0;
+};
+
+//! Factors that turn a Rayleigh gain g into another law, at even steps of ln |g|^2.
+struct envelope_spec {
+    std::vector<float> factors;
+    float first = 0, step = 1;
+};
+
 struct path_spec {
     double delay = 0;
+    curve_spec extra_delay;
+
     process_spec scatter;
     float scatter_amplitude = 0;
+    double scatter_frequency = 0;
+    envelope_spec envelope;
+    drift_spec log_amplitude;
+    curve_spec scatter_gate;
+
     std::complex<float> direct = 0;
     double direct_frequency = 0;
+
+    curve_spec gate;
+    curve_spec phase;             //!< in cycles
     double highest_frequency = 0; //!< of the gain; it sets how often the gain is computed
 };
 
-//! A scenario at one sample rate, in plain numbers. Not a stable interface.
-struct channel_spec {
+//! Each antenna has one port for each slant, in radians. With none there is no polarisation.
+struct polarization_spec {
+    std::vector<float> input_slants, output_slants;
+    drift_spec input_turn, output_turn, log_cross_amplitude;
+};
+
+/*!
+ * One tapped delay line. A ray joins an input to an output or, with polarisation, a
+ * vertical or horizontal field at one antenna to one at another. Rays are listed output by
+ * output. The line's curves count time from `origin`.
+ */
+struct line_spec {
     std::vector<path_spec> paths;
-    float noise_amplitude = 0;
+    std::vector<std::complex<float>> mixing; //!< rays by rays; empty for independent rays
+    std::vector<float> scatter_pattern = {1};
+    std::vector<std::complex<float>> direct_pattern = {1};
+    polarization_spec polarization;
+    drift_spec shared_shadowing, own_shadowing; //!< of the log amplitude
+
+    curve_spec gate;
+    int64_t origin = 0;
+    int64_t since = INT64_MIN / 4, until = INT64_MAX / 4; //!< it is silent outside these
+    int64_t period = 0;
+};
+
+struct channel_spec {
+    int inputs = 1, outputs = 1;
+    std::vector<line_spec> lines; //!< their outputs add up
+    curve_spec gain, noise_amplitude;
+
+    double carrier_offset = 0;
+    double clock_offset = 0; //!< output samples per input sample, less 1
+    std::complex<float> dc = 0;
+
     uint64_t seed = 0;
     int64_t first_sample = 0; //!< the channel's time when the stream starts
+
+    // For a spec that replaces another in a running channel.
+    int fade_samples = 256;
+    bool restarts_time = false;
 };
 
 } // namespace gr::chanlab

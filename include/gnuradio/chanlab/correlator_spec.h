@@ -3,8 +3,7 @@
 #include <complex>
 #include <vector>
 
-namespace gr::chanlab
-{
+namespace gr::chanlab {
 
 //! A probe and how to correlate with it, in plain numbers. Not a stable interface.
 struct correlator_spec {

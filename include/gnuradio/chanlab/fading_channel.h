@@ -1,10 +1,10 @@
 #pragma once
 
+#include <functional>
 #include <gnuradio/block.h>
 #include <gnuradio/chanlab/channel_spec.h>
 
-namespace gr::chanlab
-{
+namespace gr::chanlab {
 
 //! A time-varying multipath channel. Tags move with the signal.
 class fading_channel : virtual public gr::block
@@ -12,10 +12,20 @@ class fading_channel : virtual public gr::block
 public:
     using sptr = std::shared_ptr<fading_channel>;
 
-    static sptr make(const channel_spec& spec);
+    /*!
+     * With `gains_every` above 0, one more output gives the true path gains at every so many
+     * samples. `buffer_samples` enlarges the buffers on both sides, which saves calls.
+     */
+    static sptr make(const channel_spec& spec, int gains_every = 0, int buffer_samples = 0);
 
     //! Whole samples of fixed filter delay, on top of each path's own.
     virtual int latency_samples() const = 0;
+
+    //! A function that fades the channel over to a new spec. Any thread may call it.
+    virtual std::function<void(const channel_spec&)> updater() = 0;
+
+    //! Takes the messages of the port "control", in a thread apart from the stream's.
+    virtual void set_control_handler(std::function<void(pmt::pmt_t)> handler) = 0;
 };
 
 } // namespace gr::chanlab

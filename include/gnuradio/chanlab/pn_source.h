@@ -2,8 +2,7 @@
 
 #include <gnuradio/sync_block.h>
 
-namespace gr::chanlab
-{
+namespace gr::chanlab {
 
 //! Repeats one period of a probe.
 class pn_source : virtual public gr::sync_block

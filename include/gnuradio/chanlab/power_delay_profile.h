@@ -3,8 +3,7 @@
 #include <gnuradio/block.h>
 #include <gnuradio/chanlab/averaged_responses.h>
 
-namespace gr::chanlab
-{
+namespace gr::chanlab {
 
 //! Streams the mean power of each tap, once for every `averages` responses.
 class power_delay_profile : virtual public gr::block

@@ -3,8 +3,7 @@
 #include <gnuradio/block.h>
 #include <gnuradio/chanlab/correlator_spec.h>
 
-namespace gr::chanlab
-{
+namespace gr::chanlab {
 
 /*!
  * Finds the probe and streams one impulse response, a period long, for each whole period.

@@ -6,10 +6,8 @@
 
 #include "vector.h"
 
-namespace gr::chanlab::dsp
-{
-namespace
-{
+namespace gr::chanlab::dsp {
+namespace {
 
 constexpr int wide = 2 * lanes; // floats in a vcomplex
 constexpr int leaf_stages = __builtin_ctz(lanes);
@@ -24,8 +22,7 @@ CHANLAB_INLINE void forward_leaves(const float* twiddles, vcomplex* v)
 #pragma GCC unroll 4
         for (int i = 0; i < 2 * pairs; i += 2) {
             const vcomplex sum = v[i] + v[i + 1], difference = (v[i] - v[i + 1]) * w;
-            v[i] = {pick<zip_low>(sum.re, difference.re),
-                    pick<zip_low>(sum.im, difference.im)};
+            v[i] = {pick<zip_low>(sum.re, difference.re), pick<zip_low>(sum.im, difference.im)};
             v[i + 1] = {pick<zip_high>(sum.re, difference.re),
                         pick<zip_high>(sum.im, difference.im)};
         }
@@ -62,8 +59,8 @@ CHANLAB_INLINE void inverse_leaves(const float* twiddles, vcomplex* v)
     }
 }
 
-CHANLAB_INLINE void forward_butterfly(const float* twiddles, vcomplex& a, vcomplex& b,
-                                      vcomplex& c, vcomplex& d)
+CHANLAB_INLINE void forward_butterfly(const float* twiddles, vcomplex& a, vcomplex& b, vcomplex& c,
+                                      vcomplex& d)
 {
     const vcomplex even = a + c, odd = b + d, real = a - c, imaginary = times_j(b - d);
     a = even + odd;
@@ -72,8 +69,8 @@ CHANLAB_INLINE void forward_butterfly(const float* twiddles, vcomplex& a, vcompl
     d = (real + imaginary) * load_split(twiddles + 2 * wide);
 }
 
-CHANLAB_INLINE void inverse_butterfly(const float* twiddles, vcomplex& a, vcomplex& b,
-                                      vcomplex& c, vcomplex& d)
+CHANLAB_INLINE void inverse_butterfly(const float* twiddles, vcomplex& a, vcomplex& b, vcomplex& c,
+                                      vcomplex& d)
 {
     b = b * conjugate(load_split(twiddles));
     c = c * conjugate(load_split(twiddles + wide));
@@ -116,8 +113,7 @@ CHANLAB_INLINE void forward_tail(const float* twiddles, float* data)
 #pragma GCC unroll 2
     for (int i = 0; i < 2; ++i) {
         if constexpr (vectors == 8) {
-            forward_butterfly(twiddles + 3 * i * wide, v[i], v[i + 2], v[i + 4],
-                              v[i + 6]);
+            forward_butterfly(twiddles + 3 * i * wide, v[i], v[i + 2], v[i + 4], v[i + 6]);
         } else {
             const vcomplex sum = v[i] + v[i + 2];
             v[i + 2] = (v[i] - v[i + 2]) * load_split(twiddles + i * wide);
@@ -154,18 +150,16 @@ struct sum_of_products {
     const float* b;
     int terms;
     size_t term_floats;
-    bool conjugate_b;
 
     CHANLAB_INLINE vcomplex term(size_t at) const
     {
-        const vcomplex second = load_split(b + at);
-        return load_split(a + at) * (conjugate_b ? conjugate(second) : second);
+        return load_split(a + at) * conjugate(load_split(b + at));
     }
 };
 
 template <int vectors>
-CHANLAB_INLINE void inverse_head(const float* twiddles, const sum_of_products source,
-                                 float* out, size_t at)
+CHANLAB_INLINE void inverse_head(const float* twiddles, const sum_of_products source, float* out,
+                                 size_t at)
 {
     vcomplex v[vectors];
 #pragma GCC unroll 8
@@ -180,8 +174,7 @@ CHANLAB_INLINE void inverse_head(const float* twiddles, const sum_of_products so
 #pragma GCC unroll 2
     for (int i = 0; i < 2; ++i) {
         if constexpr (vectors == 8) {
-            inverse_butterfly(twiddles + 3 * i * wide, v[i], v[i + 2], v[i + 4],
-                              v[i + 6]);
+            inverse_butterfly(twiddles + 3 * i * wide, v[i], v[i + 2], v[i + 4], v[i + 6]);
         } else {
             const vcomplex turned = v[i + 2] * conjugate(load_split(twiddles + i * wide));
             v[i + 2] = v[i] - turned;
@@ -193,8 +186,8 @@ CHANLAB_INLINE void inverse_head(const float* twiddles, const sum_of_products so
         store_split(out + at + i * wide, v[i]);
 }
 
-void inverse_block(const float* twiddles, const sum_of_products& source, float* out,
-                   size_t at, int n)
+void inverse_block(const float* twiddles, const sum_of_products& source, float* out, size_t at,
+                   int n)
 {
     if (n == 8 * lanes)
         return inverse_head<8>(twiddles, source, out, at);
@@ -205,15 +198,13 @@ void inverse_block(const float* twiddles, const sum_of_products& source, float* 
     radix4_pass<load_split, store_split, false>(twiddles, out + at, out + at, n);
 }
 
-void fft_inverse(const float* twiddles, const float* a, const float* b, int terms,
-                 bool conjugate_b, cfloat* out, int n)
+void fft_correlate(const float* twiddles, const float* a, const float* b, int terms, cfloat* out,
+                   int n)
 {
-    const sum_of_products source{a, b, terms, 2 * size_t(n), conjugate_b};
+    const sum_of_products source{a, b, terms, 2 * size_t(n)};
     for (int i = 0; i < 4; ++i)
-        inverse_block(twiddles + pass_twiddles(n), source, floats(out), i * (n / 2),
-                      n / 4);
-    radix4_pass<load_split, store_interleaved, false>(twiddles, floats(out), floats(out),
-                                                      n);
+        inverse_block(twiddles + pass_twiddles(n), source, floats(out), i * (n / 2), n / 4);
+    radix4_pass<load_split, store_interleaved, false>(twiddles, floats(out), floats(out), n);
 }
 
 } // namespace

@@ -2,10 +2,8 @@
 
 #include "vector.h"
 
-namespace gr::chanlab::dsp
-{
-namespace
-{
+namespace gr::chanlab::dsp {
+namespace {
 
 CHANLAB_INLINE void mix(vuint& a, vuint& b, int rotation)
 {
@@ -54,23 +52,22 @@ CHANLAB_INLINE vcomplex gaussian(vuint radius_bits, vuint angle_bits)
 
     // The top bit picks the half plane, and the rest an angle within it.
     const vfloat signed_radius = vfloat(vuint(radius) ^ (angle_bits & 0x80000000u));
-    const vfloat x = __builtin_convertvector(vint(angle_bits << 1), vfloat) *
-                     float(two_pi / 4 / 2147483648.0);
+    const vfloat x =
+        __builtin_convertvector(vint(angle_bits << 1), vfloat) * float(two_pi / 4 / 2147483648.0);
     const vfloat x2 = x * x;
     const vfloat sine =
-        x *
-        (1.0f + x2 * (-0.16666657f +
-                      x2 * (8.3330173e-3f + x2 * (-1.9806615e-4f + x2 * 2.6000548e-6f))));
+        x * (1.0f + x2 * (-0.16666657f +
+                          x2 * (8.3330173e-3f + x2 * (-1.9806615e-4f + x2 * 2.6000548e-6f))));
     const vfloat cosine =
-        1.0f + x2 * (-0.49999932f +
-                     x2 * (4.1663989e-2f + x2 * (-1.3855927e-3f + x2 * 2.3194386e-5f)));
+        1.0f +
+        x2 * (-0.49999932f + x2 * (4.1663989e-2f + x2 * (-1.3855927e-3f + x2 * 2.3194386e-5f)));
     return {signed_radius * cosine, signed_radius * sine};
 }
 
 void gaussian_pairs(random_key name, uint64_t first_pair, cfloat* out, int pairs)
 {
-    uint32_t key[5] = {uint32_t(name.seed), uint32_t(name.seed >> 32),
-                       uint32_t(name.stream), uint32_t(name.stream >> 32), 0x1bd11bda};
+    uint32_t key[5] = {uint32_t(name.seed), uint32_t(name.seed >> 32), uint32_t(name.stream),
+                       uint32_t(name.stream >> 32), 0x1bd11bda};
     key[4] ^= key[0] ^ key[1] ^ key[2] ^ key[3];
 
     constexpr int groups = lanes == 16 ? 4 : 2; // independent chains hide the latency
@@ -80,8 +77,7 @@ void gaussian_pairs(random_key name, uint64_t first_pair, cfloat* out, int pairs
         for (int g = 0; g < groups; ++g) {
             const uint64_t counter = first_pair + done + g * lanes;
             state[g][0] = uint32_t(counter) + vuint(lane_number);
-            state[g][1] =
-                uint32_t(counter >> 32) - vuint(state[g][0] < uint32_t(counter));
+            state[g][1] = uint32_t(counter >> 32) - vuint(state[g][0] < uint32_t(counter));
             state[g][2] = state[g][3] = vuint{};
         }
         threefry(key, state);

@@ -4,15 +4,10 @@
 
 #include "vector.h"
 
-namespace gr::chanlab::dsp
-{
-namespace
-{
+namespace gr::chanlab::dsp {
+namespace {
 
-CHANLAB_INLINE vfloat sample_number()
-{
-    return __builtin_convertvector(lane_number / 2, vfloat);
-}
+CHANLAB_INLINE vfloat sample_number() { return __builtin_convertvector(lane_number / 2, vfloat); }
 
 CHANLAB_INLINE vfloat repeat(float re, float im)
 {
@@ -20,8 +15,8 @@ CHANLAB_INLINE vfloat repeat(float re, float im)
 }
 
 template <int vectors>
-CHANLAB_INLINE int fir_vectors(const float* x, const float* taps, int tap_count, float* y,
-                               int i, int end)
+CHANLAB_INLINE int fir_vectors(const float* x, const float* taps, int tap_count, float* y, int i,
+                               int end)
 {
     for (; i + vectors * lanes <= end; i += vectors * lanes) {
         vfloat total[vectors] = {};
@@ -70,8 +65,7 @@ void add_ramped(const cfloat* in, cfloat gain, cfloat step, cfloat* out, int n)
     }
 }
 
-void add_blend(const cfloat* from, const cfloat* to, float mix, float step, cfloat* out,
-               int n)
+void add_blend(const cfloat* from, const cfloat* to, float mix, float step, cfloat* out, int n)
 {
     const float *a = floats(from), *b = floats(to);
     float* y = floats(out);
@@ -83,6 +77,21 @@ void add_blend(const cfloat* from, const cfloat* to, float mix, float step, cflo
     }
     for (; i < 2 * n; ++i)
         y[i] += a[i] + (mix + float(i / 2) * step) * (b[i] - a[i]);
+}
+
+void multiply(const cfloat* first, const cfloat* second, cfloat gain, cfloat* out, int n)
+{
+    const float *a = floats(first), *b = floats(second), *g = floats(&gain);
+    float* y = floats(out);
+    const vcomplex gains{vfloat{} + g[0], vfloat{} + g[1]};
+    int i = 0;
+    for (; i + 2 * lanes <= 2 * n; i += 2 * lanes)
+        store_interleaved(y + i, load_interleaved(a + i) * load_interleaved(b + i) * gains);
+    for (; i < 2 * n; i += 2) {
+        const float re = a[i] * b[i] - a[i + 1] * b[i + 1], im = a[i] * b[i + 1] + a[i + 1] * b[i];
+        y[i] = re * g[0] - im * g[1];
+        y[i + 1] = re * g[1] + im * g[0];
+    }
 }
 
 cfloat inner(const cfloat* first, const cfloat* second, int n)

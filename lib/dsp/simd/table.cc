@@ -2,20 +2,11 @@
 #include "gaussian_kernel.h"
 #include "stream_kernels.h"
 
-namespace gr::chanlab::dsp
-{
+namespace gr::chanlab::dsp {
 
-extern const kernel_table CHANLAB_TABLE = {CHANLAB_TABLE_NAME,
-                                           lanes,
-                                           fir,
-                                           add_ramped,
-                                           add_blend,
-                                           inner,
-                                           sum,
-                                           subtract,
-                                           power,
-                                           gaussian_pairs,
-                                           fft_forward,
-                                           fft_inverse};
+extern const kernel_table CHANLAB_TABLE = {
+    CHANLAB_TABLE_NAME, lanes,       fir,          add_ramped, add_blend,
+    multiply,           inner,       sum,          subtract,   power,
+    gaussian_pairs,     fft_forward, fft_correlate};
 
 } // namespace gr::chanlab::dsp

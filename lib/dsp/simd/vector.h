@@ -9,20 +9,15 @@
 
 #define CHANLAB_INLINE inline __attribute__((always_inline))
 
-namespace gr::chanlab::dsp
-{
-namespace
-{
+namespace gr::chanlab::dsp {
+namespace {
 
 constexpr int lanes = CHANLAB_LANES;
 typedef float vfloat __attribute__((vector_size(4 * lanes)));
 typedef int32_t vint __attribute__((vector_size(4 * lanes)));
 typedef uint32_t vuint __attribute__((vector_size(4 * lanes)));
 
-CHANLAB_INLINE const float* floats(const cfloat* p)
-{
-    return reinterpret_cast<const float*>(p);
-}
+CHANLAB_INLINE const float* floats(const cfloat* p) { return reinterpret_cast<const float*>(p); }
 CHANLAB_INLINE float* floats(cfloat* p) { return reinterpret_cast<float*>(p); }
 
 CHANLAB_INLINE vfloat load(const float* p)
@@ -42,8 +37,7 @@ CHANLAB_INLINE vfloat shuffle(vfloat a, vfloat b, std::integer_sequence<int, lan
 #ifdef __clang__
     return __builtin_shufflevector(a, b, source(lane)...);
 #else
-    return __builtin_shuffle(a, b,
-                             vint{std::integral_constant<int, source(lane)>::value...});
+    return __builtin_shuffle(a, b, vint{std::integral_constant<int, source(lane)>::value...});
 #endif
 }
 
@@ -73,14 +67,8 @@ struct vcomplex {
     vfloat re, im;
 };
 
-CHANLAB_INLINE vcomplex operator+(vcomplex a, vcomplex b)
-{
-    return {a.re + b.re, a.im + b.im};
-}
-CHANLAB_INLINE vcomplex operator-(vcomplex a, vcomplex b)
-{
-    return {a.re - b.re, a.im - b.im};
-}
+CHANLAB_INLINE vcomplex operator+(vcomplex a, vcomplex b) { return {a.re + b.re, a.im + b.im}; }
+CHANLAB_INLINE vcomplex operator-(vcomplex a, vcomplex b) { return {a.re - b.re, a.im - b.im}; }
 
 CHANLAB_INLINE vcomplex operator*(vcomplex a, vcomplex b)
 {

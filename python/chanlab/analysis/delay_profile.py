@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..models.arrays import Array, from_db, squared, to_db
+from ..models.delay_moments import delay_moments
 from ..models.probe_filters import lead_taps, response_spectrum
 from ..models.probes import Probe
 from .distortion import leftover_bound, remove_ghosts
@@ -65,12 +66,6 @@ class DelayProfile:
             ],
             "warnings": list(self.warnings),
         }
-
-
-def delay_moments(delays: Array, powers: Array) -> tuple[float, float]:
-    """The mean delay and the RMS spread."""
-    mean = float(np.average(delays, weights=powers))
-    return mean, float(np.sqrt(np.average((delays - mean) ** 2, weights=powers)))
 
 
 def _is_interference(averaged: AveragedResponses, floor: float) -> bool:

@@ -23,5 +23,6 @@ array_of<T> to_array(const std::vector<T>& values)
     return array_of<T>(py::ssize_t(values.size()), values.data());
 }
 
+void bind_channel_spec(py::module& module);
 void bind_channel(py::module& module);
 void bind_sounder(py::module& module);

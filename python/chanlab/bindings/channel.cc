@@ -1,85 +1,71 @@
 #include "dsp/channel.h"
 #include "bindings.h"
 #include <gnuradio/chanlab/fading_channel.h>
+#include <pybind11/functional.h>
 
 using namespace gr::chanlab;
 
-namespace
+namespace {
+
+//! Takes and gives a row for each port.
+py::object process(dsp::channel& channel, const complex_array& input)
 {
+    if (input.ndim() != 2 || input.shape(0) != channel.inputs())
+        throw std::invalid_argument("give one row for each input");
+    const py::ssize_t count = input.shape(1);
 
-//! Lets many processes share one filter.
-struct shaping_filter {
-    std::shared_ptr<const std::vector<dsp::cfloat>> taps;
-};
-
-void bind_specs(py::module& module)
-{
-    py::class_<shaping_filter>(module, "ShapingFilter")
-        .def(py::init([](const complex_array& taps) {
-            return shaping_filter{
-                std::make_shared<std::vector<dsp::cfloat>>(to_vector(taps))};
-        }));
-
-    py::class_<process_spec>(module, "ProcessSpec")
-        .def(py::init(
-            [](const shaping_filter& filter, double steps_per_sample, uint64_t stream) {
-                return process_spec{filter.taps, steps_per_sample, stream};
-            }));
-
-    py::class_<path_spec>(module, "PathSpec")
-        .def(py::init())
-        .def_readwrite("delay", &path_spec::delay)
-        .def_readwrite("scatter", &path_spec::scatter)
-        .def_readwrite("scatter_amplitude", &path_spec::scatter_amplitude)
-        .def_readwrite("direct", &path_spec::direct)
-        .def_readwrite("direct_frequency", &path_spec::direct_frequency)
-        .def_readwrite("highest_frequency", &path_spec::highest_frequency);
-
-    py::class_<channel_spec>(module, "ChannelSpec")
-        .def(py::init())
-        .def_readwrite("paths", &channel_spec::paths)
-        .def_readwrite("noise_amplitude", &channel_spec::noise_amplitude)
-        .def_readwrite("seed", &channel_spec::seed)
-        .def_readwrite("first_sample", &channel_spec::first_sample);
-}
-
-complex_array process(dsp::channel& channel, const complex_array& input)
-{
-    const py::ssize_t count = input.size();
-    complex_array output(count);
-    constexpr py::ssize_t batch = 1 << 16;
+    const py::ssize_t room = channel.resamples() ? count + count / 99 + 2 : count;
+    complex_array output({py::ssize_t(channel.outputs()), room});
+    constexpr py::ssize_t batch = 1 << 20;
+    py::ssize_t made = 0;
     for (py::ssize_t done = 0; done < count; done += batch) {
-        const dsp::cfloat* in = input.data() + done;
-        dsp::cfloat* out = output.mutable_data() + done;
+        std::array<const dsp::cfloat*, dsp::most_ports> in;
+        std::array<dsp::cfloat*, dsp::most_ports> out;
+        for (int port = 0; port < channel.inputs(); ++port)
+            in[port] = input.data() + port * count + done;
+        for (int port = 0; port < channel.outputs(); ++port)
+            out[port] = output.mutable_data() + port * room + made;
         const py::gil_scoped_release unlocked;
-        channel.process(&in, &out, int(std::min(batch, count - done)));
+        made += channel.process(in.data(), out.data(), int(std::min(batch, count - done)));
     }
-    return output;
+    return output[py::make_tuple(py::ellipsis(), py::slice(0, made, 1))];
 }
 
-complex_array true_gains(const channel_spec& spec, const array_of<int64_t>& times)
+complex_array true_gains(dsp::channel& channel, const array_of<int64_t>& times)
 {
-    dsp::path_gains source(spec);
-    complex_array gains({times.size(), py::ssize_t(spec.paths.size())});
+    const int paths = channel.paths(), links = channel.inputs() * channel.outputs();
+    complex_array gains(
+        std::vector<py::ssize_t>{times.size(), paths, channel.outputs(), channel.inputs()});
     for (py::ssize_t i = 0; i < times.size(); ++i)
-        source.evaluate(spec.first_sample + times.data()[i], gains.mutable_data(i));
+        channel.true_gains(times.data()[i], gains.mutable_data(i), paths * links);
     return gains;
+}
+
+array_of<double> true_delays(dsp::channel& channel, const array_of<int64_t>& times)
+{
+    array_of<double> delays({times.size(), py::ssize_t(channel.paths())});
+    for (py::ssize_t i = 0; i < times.size(); ++i)
+        channel.true_delays(times.data()[i], delays.mutable_data(i));
+    return delays;
 }
 
 } // namespace
 
 void bind_channel(py::module& module)
 {
-    bind_specs(module);
     module.attr("LATENCY_SAMPLES") = dsp::channel::latency;
-    module.def("true_gains", &true_gains);
 
     py::class_<dsp::channel>(module, "Channel")
         .def(py::init<const channel_spec&>())
-        .def("process", &process);
+        .def("process", &process)
+        .def("update", &dsp::channel::update)
+        .def("true_gains", &true_gains)
+        .def("true_delays", &true_delays);
 
-    py::class_<fading_channel, gr::block, gr::basic_block, fading_channel::sptr>(
-        module, "fading_channel")
+    py::class_<fading_channel, gr::block, gr::basic_block, fading_channel::sptr>(module,
+                                                                                 "fading_channel")
         .def(py::init(&fading_channel::make))
-        .def_property_readonly("latency_samples", &fading_channel::latency_samples);
+        .def_property_readonly("latency_samples", &fading_channel::latency_samples)
+        .def("_updater", &fading_channel::updater)
+        .def("_set_control_handler", &fading_channel::set_control_handler);
 }

@@ -7,8 +7,7 @@
 
 using namespace gr::chanlab;
 
-namespace
-{
+namespace {
 
 //! Returns the responses that the input completes, their starts, and their gap marks.
 py::tuple correlate(dsp::correlator& correlator, const complex_array& input, bool last)
@@ -21,16 +20,14 @@ py::tuple correlate(dsp::correlator& correlator, const complex_array& input, boo
         responses.reserve(input.size() + correlator.length());
         const auto drain = [&] {
             while (const dsp::snapshot* period = correlator.next()) {
-                responses.insert(responses.end(), period->response.begin(),
-                                 period->response.end());
+                responses.insert(responses.end(), period->response.begin(), period->response.end());
                 starts.push_back(period->start);
                 gaps.push_back(period->after_gap);
             }
         };
         for (py::ssize_t done = 0; done < input.size(); drain())
-            done +=
-                correlator.push(input.data() + done,
-                                int(std::min<py::ssize_t>(input.size() - done, 1 << 14)));
+            done += correlator.push(input.data() + done,
+                                    int(std::min<py::ssize_t>(input.size() - done, 1 << 14)));
         if (last) {
             correlator.finish();
             drain();
@@ -42,15 +39,14 @@ py::tuple correlate(dsp::correlator& correlator, const complex_array& input, boo
 
 py::tuple unpack(const averaged_responses& average)
 {
-    return py::make_tuple(
-        average.count, to_array(average.mean_power),
-        to_array(average.kept).attr("reshape")(-1, average.mean_power.size()));
+    return py::make_tuple(average.count, to_array(average.mean_power),
+                          to_array(average.kept).attr("reshape")(-1, average.mean_power.size()));
 }
 
 void bind_blocks(py::module& module)
 {
-    py::class_<pn_source, gr::sync_block, gr::block, gr::basic_block, pn_source::sptr>(
-        module, "pn_source")
+    py::class_<pn_source, gr::sync_block, gr::block, gr::basic_block, pn_source::sptr>(module,
+                                                                                       "pn_source")
         .def(py::init([](const complex_array& period, uint64_t periods) {
             return pn_source::make(to_vector(period), periods);
         }));
@@ -59,11 +55,10 @@ void bind_blocks(py::module& module)
         module, "sliding_correlator")
         .def(py::init(&sliding_correlator::make));
 
-    py::class_<power_delay_profile, gr::block, gr::basic_block,
-               power_delay_profile::sptr>(module, "power_delay_profile")
+    py::class_<power_delay_profile, gr::block, gr::basic_block, power_delay_profile::sptr>(
+        module, "power_delay_profile")
         .def(py::init(&power_delay_profile::make))
-        .def("_latest",
-             [](const power_delay_profile& block) { return unpack(block.latest()); });
+        .def("_latest", [](const power_delay_profile& block) { return unpack(block.latest()); });
 }
 
 } // namespace
@@ -71,9 +66,8 @@ void bind_blocks(py::module& module)
 void bind_sounder(py::module& module)
 {
     py::class_<correlator_spec>(module, "CorrelatorSpec")
-        .def(py::init([](const complex_array& period,
-                         const std::vector<complex_array>& filters, double resolution,
-                         int lead) {
+        .def(py::init([](const complex_array& period, const std::vector<complex_array>& filters,
+                         double resolution, int lead) {
             correlator_spec spec{to_vector(period), {}, resolution, lead};
             for (const auto& filter : filters)
                 spec.filters.push_back(to_vector(filter));
@@ -92,9 +86,8 @@ void bind_sounder(py::module& module)
                  for (py::ssize_t at = 0; at + length <= responses.size(); at += length)
                      averager.add(responses.data() + at);
              })
-        .def("result", [](const dsp::profile_averager& averager) {
-            return unpack(averager.result());
-        });
+        .def("result",
+             [](const dsp::profile_averager& averager) { return unpack(averager.result()); });
 
     bind_blocks(module);
 }

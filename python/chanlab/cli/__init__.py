@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from .. import __version__
 from ..models.errors import InputError, RunError
-from . import demo, emulate, probe, sound
+from . import demo, emulate, probe, profiles, sound
 from .arguments import Parser
 
-_COMMANDS = (demo, probe, emulate, sound)
+_COMMANDS = (demo, probe, emulate, sound, profiles)
 
 
 def _parser() -> argparse.ArgumentParser:

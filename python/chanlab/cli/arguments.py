@@ -8,7 +8,7 @@ from ..formats.probe_file import load_probe
 from ..formats.sample_types import RAW_FORMATS
 from ..models.errors import InputError
 from ..models.probes import DEFAULT_ROLLOFF, Probe
-from ..models.records import Reader, decibels, integer, number
+from ..models.records import Reader, decibels, integer, number, positive
 from ..models.scenario import Scenario
 
 
@@ -82,6 +82,12 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> Any:
     source.add_argument("--profile", metavar="NAME", help="a standard profile, such as EVA")
     source.add_argument("--scenario", metavar="FILE", help="a scenario file")
     group.add_argument("--doppler", type=checked(number(0)), metavar="HZ", help="maximum Doppler")
+    group.add_argument(
+        "--delay-spread",
+        type=checked(positive()),
+        metavar="S",
+        help="scales the delays to this RMS",
+    )
     group.add_argument("--snr", type=checked(decibels), metavar="DB", help="adds Gaussian noise")
     group.add_argument(
         "--seed", type=checked(integer(0, 2**64 - 1)), metavar="N", help="repeats a channel"
@@ -96,7 +102,8 @@ def scenario_from(arguments: argparse.Namespace) -> Scenario:
         scenario = Scenario.load(arguments.scenario)
     if arguments.doppler is not None:
         scenario = scenario.replace(max_doppler_hz=arguments.doppler, speed_m_s=None)
+    if arguments.delay_spread is not None:
+        scenario = scenario.replace(delay_spread_s=arguments.delay_spread)
     if arguments.snr is not None:
-        noise = scenario.noise.to_dict() if scenario.noise else {}
-        scenario = scenario.replace(noise={**noise, "snr_db": arguments.snr})
+        scenario = scenario.replace(noise={"snr_db": arguments.snr})
     return scenario

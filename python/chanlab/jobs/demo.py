@@ -6,13 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from ..analysis.delay_profile import delay_moments
 from ..blocks.emulator import Emulator
 from ..formats import sounding_folder
 from ..formats.recording import Chunk
-from ..models.arrays import Array, from_db, squared
+from ..models.arrays import Array, squared, to_db
+from ..models.delay_moments import delay_moments
 from ..models.probes import Probe
-from ..models.scenario import Scenario, paths_of
+from ..models.scenario import Scenario
+from ..models.settings import delays_and_powers, settings_of
 from ..models.text_files import FileName
 from .sound import Sounding, sound_stream
 
@@ -35,10 +36,11 @@ def run_demo(folder: FileName) -> Demo:
     from ..report.profile_plot import save_profile_plot
 
     probe = Probe.m_sequence(9, samples_per_chip=2)
-    noise = {"snr_db": 25, "signal_power": float(squared(probe.samples).mean())}
-    scenario = Scenario.from_profile("EVA", max_doppler_hz=300, noise=noise)
-    delays_s = np.array([path.delay_s for path in paths_of(scenario)])
-    powers_db = np.array([path.power_db for path in paths_of(scenario)])
+    scenario = Scenario.from_profile(
+        "EVA", max_doppler_hz=300, noise={"snr_db": 25}, signal_power=squared(probe.samples).mean()
+    )
+    delays_s, powers = delays_and_powers(settings_of(scenario)[0].paths)
+    powers_db = to_db(powers / powers.max())
 
     def received() -> Iterator[Chunk]:
         emulator = Emulator(scenario, _RATE_HZ, seed=1)
@@ -52,5 +54,5 @@ def run_demo(folder: FileName) -> Demo:
         scenario.save(staged / "scenario.yaml")
         truth = delays_s, powers_db
         save_profile_plot(staged / sounding_folder.PLOT, sounding.profile, TITLE, truth)
-    moments = delay_moments(delays_s, from_db(powers_db))
+    moments = delay_moments(delays_s, powers)
     return Demo(delays_s, powers_db, *moments, sounding, Path(folder) / sounding_folder.PLOT)

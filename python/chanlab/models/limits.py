@@ -5,6 +5,7 @@ from .records import positive
 
 LONGEST_DELAY_SAMPLES = 1_000_000
 HIGHEST_DOPPLER_RATIO = 0.05
+MOST_RAYS = 1 << 18
 LOWEST_USUAL_RATE_HZ = 1000
 
 read_rate = positive(1e11, "it is in samples per second")
@@ -37,4 +38,20 @@ def check_longest_delay(delay_s: float, sample_rate_hz: float) -> None:
         raise InputError(
             f"at a sample rate of {sample_rate_hz:g} Hz every path falls on one sample"
             f"{rate_hint(sample_rate_hz)}"
+        )
+
+
+def check_delay_speed(seconds_per_second: float) -> None:
+    if seconds_per_second > HIGHEST_DOPPLER_RATIO:
+        raise InputError(
+            f"a delay slides by {seconds_per_second:g} s each second, past the limit of "
+            f"{HIGHEST_DOPPLER_RATIO:g}; slow it"
+        )
+
+
+def check_size(rays: int) -> None:
+    if rays > MOST_RAYS:
+        raise InputError(
+            f"the stages, paths and links multiply to {rays:,}, past the limit of {MOST_RAYS:,}; "
+            "use fewer"
         )

@@ -1,4 +1,4 @@
-"""The standard profiles: one data file each."""
+"""The standard profiles and the motion presets: one data file each."""
 
 import functools
 import pathlib
@@ -6,26 +6,32 @@ from dataclasses import dataclass
 
 from . import yaml_text
 from .errors import unknown
+from .motion import BirthDeath
 from .path import Path
-from .records import Record, key, list_of, record, required
+from .records import Record, key, list_of, number, positive, record, required, text
 
-_FOLDER = pathlib.Path(__file__).parent / "data" / "profiles"
-
-
-def _text(value: object, _name: str) -> str:
-    return str(value)
+_DATA = pathlib.Path(__file__).parent / "data"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Profile(Record):
-    standard: str = required(_text)
-    note: str | None = key(_text)
-    paths: tuple[Path, ...] = required(list_of(record(Path), 1, 256))
+    standard: str = required(text)
+    note: str | None = key(text)
+    max_doppler_hz: float | None = key(number(0))
+    nominal_delay_spread_s: float | None = key(positive())
+    rx_envelope_correlation: float = key(number(0, 1), 0.0)
+    paths: tuple[Path, ...] | None = key(list_of(record(Path), 1, 256))
+    birth_death: BirthDeath | None = key(record(BirthDeath))
 
 
 @functools.cache
-def names() -> tuple[str, ...]:
-    return tuple(sorted(file.stem for file in _FOLDER.glob("*.yaml")))
+def _files() -> dict[str, pathlib.Path]:
+    folders = (sorted((_DATA / folder).glob("*.yaml")) for folder in ("profiles", "presets"))
+    return {file.stem: file for files in folders for file in files}
+
+
+def names(folder: str | None = None) -> list[str]:
+    return [name for name, file in _files().items() if folder in (None, file.parent.name)]
 
 
 def read_name(value: object, _name: str = "profile") -> str:
@@ -37,5 +43,4 @@ def read_name(value: object, _name: str = "profile") -> str:
 
 @functools.cache
 def load(name: str) -> Profile:
-    text = (_FOLDER / f"{read_name(name)}.yaml").read_text(encoding="utf-8")
-    return Profile.from_dict(yaml_text.parse(text))
+    return Profile.from_dict(yaml_text.parse(_files()[read_name(name)].read_text(encoding="utf-8")))

@@ -3,6 +3,7 @@
 import dataclasses
 import math
 import numbers
+import os
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
@@ -134,10 +135,16 @@ def integer(lowest: int, highest: int) -> Reader:
 
 
 def flag(value: Any, name: str) -> bool:
-    text = str(value).strip().lower()
-    if text not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
+    word = str(value).strip().lower()
+    if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
         raise InputError(f"{name} is {shown(value)}; give true or false")
-    return text in ("true", "yes", "on", "1")
+    return word in ("true", "yes", "on", "1")
+
+
+def text(value: Any, name: str) -> str:
+    if not isinstance(value, str | os.PathLike):
+        raise InputError(f"{name} is {shown(value)}; give text")
+    return str(value)
 
 
 def choice(options: Iterable[str]) -> Reader:

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import profiles, yaml_text
-from .arrays import SPEED_OF_LIGHT_M_S
+from .antennas import MOST_PORTS, Antennas, Polarization
 from .errors import InputError
-from .path import Path
+from .motion import LONGEST_TIME_S, BirthDeath, seconds, timed
+from .path import Path, Table
+from .path_loss import PathLoss
 from .records import (
     Record,
     decibels,
@@ -24,33 +26,127 @@ from .text_files import FileName, read_text, write_text
 
 FORMAT_VERSION = 1
 MOST_PATHS = 1024
+MOST_STAGES = 1000
+PATH_SOURCES = ("profile", "paths", "birth_death")
+
+read_carrier = number(3e4, 1e13, "it is in Hz: 900 MHz is 900e6")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Noise(Record):
     snr_db: float = required(decibels)
-    signal_power: float | None = key(positive(1e20))
 
 
 @dataclass(frozen=True, kw_only=True)
-class Scenario(Record):
-    """An immutable, validated channel. Its arguments are the keys of a scenario file."""
+class Shadowing(Record):
+    sigma_db: float = required(number(0, 30))
+    decorrelation_m: float = required(positive())
+    independent_db: float = key(number(0, 30), 0.0)
 
-    carrier_hz: float | None = key(number(3e4, 1e13, "it is in Hz: 900 MHz is 900e6"))
+    def _check(self) -> None:
+        if self.independent_db > self.sigma_db:
+            raise InputError(
+                f"independent_db is {self.independent_db:g}; it is a part of sigma_db, so give "
+                f"{self.sigma_db:g} or less"
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Radio(Record):
+    carrier_offset_hz: float = key(number(), 0.0)
+    clock_offset_ppm: float = key(number(-1000, 1000), 0.0)
+    dc_db: float | None = key(decibels)
+    dc_phase_deg: float = key(number(), 0.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Conditions(Record):
+    """The keys that a stage of a timeline may set for itself."""
+
     speed_m_s: float | None = key(number(0, 1e5))
     max_doppler_hz: float | None = key(number(0))
     profile: str | None = key(profiles.read_name)
     paths: tuple[Path, ...] | None = key(list_of(record(Path), 1, MOST_PATHS))
-    normalize: bool = key(flag, True)
+    birth_death: BirthDeath | None = key(record(BirthDeath))
+    delay_spread_s: float | None = key(positive())
+    k_factor_db: float | None = key(decibels)
+    gain_db: float = key(decibels, 0.0)
+    shadowing: Shadowing | None = key(record(Shadowing))
+    polarization: Polarization | None = key(record(Polarization))
     noise: Noise | None = key(record(Noise))
 
     def _check(self) -> None:
-        self._at_most_one_of("profile", "paths")
+        self._at_most_one_of(*PATH_SOURCES)
         self._at_most_one_of("speed_m_s", "max_doppler_hz")
-        if self.profile is None and self.paths is None:
+
+    @property
+    def _has_paths(self) -> bool:
+        return any(getattr(self, name) is not None for name in PATH_SOURCES)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stage(Conditions):
+    duration_s: float = required(positive(LONGEST_TIME_S))
+    fade_s: float | None = key(seconds)
+
+
+def _distance(value: Any, name: str) -> Any:
+    is_list = isinstance(value, list | tuple)
+    return (timed(positive(1e12)) if is_list else positive(1e12))(value, name)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario(Conditions):
+    """An immutable, validated channel. Its arguments are the keys of a scenario file."""
+
+    carrier_hz: float | None = key(read_carrier)
+    normalize: bool = key(flag, True)
+    signal_power: float | None = key(positive(1e20))
+    antennas: Antennas | None = key(record(Antennas))
+    path_loss: PathLoss | None = key(record(PathLoss))
+    distance_m: float | Table | None = key(_distance)
+    radio: Radio | None = key(record(Radio))
+    timeline: tuple[Stage, ...] | None = key(list_of(record(Stage), 1, MOST_STAGES))
+    loop: bool = key(flag, False)
+
+    def _check(self) -> None:
+        super()._check()
+        stages = self.timeline or ()
+        if not self._has_paths and not (stages and all(stage._has_paths for stage in stages)):
             raise InputError("the scenario has no paths; give paths or a profile")
-        if self.speed_m_s is not None and self.carrier_hz is None:
+        if self.carrier_hz is None and any(part.speed_m_s for part in (self, *stages)):
             raise InputError("speed_m_s gives no Doppler without carrier_hz; add it")
+        if (self.path_loss is None) != (self.distance_m is None):
+            raise InputError("path_loss and distance_m go together; give both")
+        if self.loop and len(stages) < 2:
+            raise InputError("loop needs a timeline of two stages or more")
+        if len({self._slant_counts(stage) for stage in stages}) > 1:
+            raise InputError("the stages differ in their number of ports; give all the same slants")
+        if max(self.inputs, self.outputs) > MOST_PORTS:
+            raise InputError(
+                f"the antennas and slants make {self.inputs} inputs and {self.outputs} outputs; "
+                f"the limit is {MOST_PORTS} of each"
+            )
+
+    def _slant_counts(self, stage: Stage | None = None) -> tuple[int, int]:
+        stage = stage or (self.timeline[0] if self.timeline else None)
+        chosen = (stage.polarization if stage else None) or self.polarization
+        return (len(chosen.tx_slants_deg), len(chosen.rx_slants_deg)) if chosen else (1, 1)
+
+    @property
+    def _uses_signal_power(self) -> bool:
+        has_dc = self.radio is not None and self.radio.dc_db is not None
+        return has_dc or any(part.noise for part in (self, *(self.timeline or ())))
+
+    @property
+    def inputs(self) -> int:
+        """How many streams go in."""
+        return (self.antennas or Antennas()).tx * self._slant_counts()[0]
+
+    @property
+    def outputs(self) -> int:
+        """How many streams come out."""
+        return (self.antennas or Antennas()).rx * self._slant_counts()[1]
 
     @classmethod
     def from_profile(cls, name: str, **keys: Any) -> "Scenario":
@@ -87,13 +183,3 @@ class Scenario(Record):
     def save(self, path: FileName) -> None:
         """Writes a scenario file."""
         write_text(path, yaml_text.dump(self.to_dict()))
-
-
-def paths_of(scenario: Scenario) -> tuple[Path, ...]:
-    return scenario.paths or profiles.load(scenario.profile).paths
-
-
-def max_doppler_of(scenario: Scenario) -> float:
-    if scenario.speed_m_s is not None and scenario.carrier_hz is not None:
-        return scenario.speed_m_s * scenario.carrier_hz / SPEED_OF_LIGHT_M_S
-    return scenario.max_doppler_hz or 0.0

@@ -52,3 +52,13 @@ def doppler_filter(frequencies: Array, powers: Array) -> Array:
         if np.abs(windowed - wanted)[checked].max() < _ALLOWED_ERROR:
             break
     return filter_for(windowed)
+
+
+def exponential_filter(steps: float) -> Array:
+    """For an autocorrelation that falls to 1/e in so many steps."""
+    return filter_for(np.exp(-np.abs(bin_frequencies(_GRID)) * _GRID / steps))
+
+
+def gaussian_filter(steps: float) -> Array:
+    """The same for a smooth process."""
+    return filter_for(np.exp(-((bin_frequencies(_GRID) * _GRID / steps) ** 2)))

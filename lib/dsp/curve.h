@@ -1,0 +1,38 @@
+#pragma once
+
+#include <gnuradio/chanlab/channel_spec.h>
+
+namespace gr::chanlab::dsp {
+
+constexpr int64_t never = INT64_MAX / 2;
+
+double value_at(const curve_spec& curve, int64_t time, double if_absent);
+
+//! The first corner after `time`, or `never`.
+int64_t next_corner(const curve_spec& curve, int64_t time);
+
+//! A phase or a position that grows with time.
+struct ramp {
+    double rate = 0, offset = 0;
+
+    double at(int64_t time) const { return offset + rate * double(time); }
+};
+
+//! One instant, on the clocks of a channel and of the one that replaces it.
+struct handover {
+    int64_t old_time, new_time;
+
+    void join(const ramp& old_ramp, ramp& new_ramp) const
+    {
+        new_ramp.offset += old_ramp.at(old_time) - new_ramp.at(new_time);
+    }
+};
+
+template <class Parts>
+void carry_on_each(Parts& parts, const Parts& old, handover when)
+{
+    for (size_t i = 0; i < parts.size() && i < old.size(); ++i)
+        parts[i].carry_on(old[i], when);
+}
+
+} // namespace gr::chanlab::dsp

@@ -1,0 +1,107 @@
+#include "bindings.h"
+#include <gnuradio/chanlab/channel_spec.h>
+
+using namespace gr::chanlab;
+
+namespace {
+
+//! Lets many processes share one filter.
+struct samples_handle {
+    shared_samples values;
+};
+
+void bind_parts(py::module& module)
+{
+    py::class_<samples_handle>(module, "SharedSamples")
+        .def(py::init([](const complex_array& values) {
+            return samples_handle{
+                std::make_shared<std::vector<std::complex<float>>>(to_vector(values))};
+        }));
+
+    using reals = const array_of<double>&;
+    py::class_<curve_spec>(module, "CurveSpec")
+        .def(py::init([](reals times, reals values, reals slopes, double period) {
+            return curve_spec{to_vector(times), to_vector(values), to_vector(slopes), period};
+        }));
+
+    py::class_<process_spec>(module, "ProcessSpec")
+        .def(py::init([](const samples_handle& filter, double steps_per_sample, double first_step,
+                         uint64_t stream) {
+            return process_spec{filter.values, steps_per_sample, first_step, stream, {}, false};
+        }))
+        .def_static("recorded", [](const samples_handle& steps, double steps_per_sample,
+                                   double first_step, bool loops) {
+            return process_spec{{}, steps_per_sample, first_step, 0, steps.values, loops};
+        });
+
+    py::class_<drift_spec>(module, "DriftSpec")
+        .def(py::init(
+            [](const process_spec& process, float sigma) { return drift_spec{process, sigma}; }));
+    py::class_<envelope_spec>(module, "EnvelopeSpec")
+        .def(py::init([](const array_of<float>& factors, float first, float step) {
+            return envelope_spec{to_vector(factors), first, step};
+        }));
+}
+
+} // namespace
+
+#define FIELD(owner, name) def_readwrite(#name, &owner::name)
+
+void bind_channel_spec(py::module& module)
+{
+    bind_parts(module);
+
+    py::class_<path_spec>(module, "PathSpec")
+        .def(py::init())
+        .FIELD(path_spec, delay)
+        .FIELD(path_spec, extra_delay)
+        .FIELD(path_spec, scatter)
+        .FIELD(path_spec, scatter_amplitude)
+        .FIELD(path_spec, scatter_frequency)
+        .FIELD(path_spec, envelope)
+        .FIELD(path_spec, log_amplitude)
+        .FIELD(path_spec, scatter_gate)
+        .FIELD(path_spec, direct)
+        .FIELD(path_spec, direct_frequency)
+        .FIELD(path_spec, gate)
+        .FIELD(path_spec, phase)
+        .FIELD(path_spec, highest_frequency);
+
+    py::class_<polarization_spec>(module, "PolarizationSpec")
+        .def(py::init())
+        .FIELD(polarization_spec, input_slants)
+        .FIELD(polarization_spec, output_slants)
+        .FIELD(polarization_spec, input_turn)
+        .FIELD(polarization_spec, output_turn)
+        .FIELD(polarization_spec, log_cross_amplitude);
+
+    py::class_<line_spec>(module, "LineSpec")
+        .def(py::init())
+        .FIELD(line_spec, paths)
+        .FIELD(line_spec, mixing)
+        .FIELD(line_spec, scatter_pattern)
+        .FIELD(line_spec, direct_pattern)
+        .FIELD(line_spec, polarization)
+        .FIELD(line_spec, shared_shadowing)
+        .FIELD(line_spec, own_shadowing)
+        .FIELD(line_spec, gate)
+        .FIELD(line_spec, origin)
+        .FIELD(line_spec, since)
+        .FIELD(line_spec, until)
+        .FIELD(line_spec, period);
+
+    py::class_<channel_spec>(module, "ChannelSpec")
+        .def(py::init())
+        .FIELD(channel_spec, inputs)
+        .FIELD(channel_spec, outputs)
+        .FIELD(channel_spec, lines)
+        .FIELD(channel_spec, gain)
+        .FIELD(channel_spec, noise_amplitude)
+        .FIELD(channel_spec, carrier_offset)
+        .FIELD(channel_spec, clock_offset)
+        .FIELD(channel_spec, dc)
+        .FIELD(channel_spec, seed)
+        .FIELD(channel_spec, first_sample)
+        .FIELD(channel_spec, fade_samples)
+        .FIELD(channel_spec, restarts_time);
+}

@@ -1,0 +1,1 @@
+"""Turns a scenario into the plain numbers that the engine takes."""

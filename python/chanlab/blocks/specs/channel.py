@@ -1,0 +1,90 @@
+"""The whole channel, in samples."""
+
+import secrets
+
+import numpy as np
+
+from ... import _native
+from ...models import limits
+from ...models.arrays import from_db
+from ...models.errors import InputError, shown
+from ...models.records import integer
+from ...models.scenario import Noise, Radio, Scenario
+from ...models.settings import Setting, mean_gain, settings_of
+from .parts import curve_spec
+from .timeline import Timeline
+
+_LIVE_FADE_S, _LEAST_LIVE_FADE_SAMPLES = 0.005, 256
+
+
+def choose_seed(seed: int | None) -> int:
+    return secrets.randbits(32) if seed is None else integer(0, 2**64 - 1)(seed, "seed")
+
+
+def _received_power(scenario: Scenario, setting: Setting) -> float:
+    """The mean at the strongest output, without shadowing or path loss."""
+    per_output = float(scenario.inputs)
+    if keys := setting.polarization:
+        sent, taken = np.radians(keys.tx_slants_deg), np.radians(keys.rx_slants_deg)[:, None]
+        co_polar = (np.cos(sent) * np.cos(taken)) ** 2 + (np.sin(sent) * np.sin(taken)) ** 2
+        scattered = co_polar + (1 - co_polar) * from_db(keys.cross_coupling_db)
+        direct = sum(path.power * path.direct_share for path in setting.paths)
+        share = direct / sum(path.power for path in setting.paths)
+        links = share * np.cos(sent - taken) ** 2 + (1 - share) * scattered
+        # Crossed antennas would otherwise get no noise at all.
+        per_output *= max(float(links.mean(axis=1).max()), 0.5)
+    return (scenario.signal_power or 1) * setting.total_power * per_output
+
+
+def _noise_amplitudes(
+    scenario: Scenario, settings: list[Setting], start_gain: float
+) -> list[float]:
+    """The scenario's noise is set on the first stage, so that a weaker stage has less SNR."""
+
+    def amplitude(noise: Noise | None, setting: Setting) -> float:
+        if noise is None:
+            return 0.0
+        received = _received_power(scenario, setting)
+        return float(start_gain * np.sqrt(received / from_db(noise.snr_db)))
+
+    shared = amplitude(scenario.noise, settings[0])
+    return [amplitude(each.own_noise, each) if each.own_noise else shared for each in settings]
+
+
+def _set_faults(spec: _native.ChannelSpec, radio: Radio, level: float, rate_hz: float) -> None:
+    if abs(radio.carrier_offset_hz) > rate_hz / 2:
+        raise InputError(
+            f"carrier_offset_hz is {radio.carrier_offset_hz:g}; keep it within half the sample "
+            f"rate, {rate_hz / 2:g} Hz{limits.rate_hint(rate_hz)}"
+        )
+    spec.carrier_offset = radio.carrier_offset_hz / rate_hz
+    spec.clock_offset = radio.clock_offset_ppm * 1e-6
+    if radio.dc_db is not None:
+        spec.dc = (
+            level * np.sqrt(from_db(radio.dc_db)) * np.exp(1j * np.radians(radio.dc_phase_deg))
+        )
+
+
+def channel_spec(scenario: Scenario, sample_rate_hz: float, seed: int) -> _native.ChannelSpec:
+    if not isinstance(scenario, Scenario):
+        raise InputError(
+            f"scenario is {shown(scenario)}; make one with Scenario.from_profile or Scenario.load"
+        )
+    rate_hz = limits.read_rate(sample_rate_hz, "sample_rate_hz")
+    settings = settings_of(scenario, seed)
+    limits.check_size(sum(len(each.paths) * len(each.rays.direct_pattern) for each in settings))
+    timeline = Timeline(settings, scenario.loop, rate_hz)
+
+    spec = _native.ChannelSpec()
+    spec.inputs, spec.outputs, spec.seed = scenario.inputs, scenario.outputs, seed
+    spec.lines = timeline.lines()
+    spec.fade_samples = max(_LEAST_LIVE_FADE_SAMPLES, round(_LIVE_FADE_S * rate_hz))
+    start_gain = 1.0
+    if gain := mean_gain(scenario):
+        spec.gain, start_gain = curve_spec(gain, rate_hz), gain.values[0]
+    if any(noise := _noise_amplitudes(scenario, settings, start_gain)):
+        spec.noise_amplitude = timeline.level_curve(noise)
+    if scenario.radio:
+        level = start_gain * np.sqrt(_received_power(scenario, settings[0]))
+        _set_faults(spec, scenario.radio, level, rate_hz)
+    return spec

@@ -1,0 +1,29 @@
+"""Describes the standard profiles."""
+
+from typing import Any
+
+from ..models import profiles
+from ..models.delay_moments import delay_moments
+from ..models.scenario import Scenario
+from ..models.settings import delays_and_powers, settings_of
+
+
+def describe(name: str) -> dict[str, Any]:
+    name = profiles.read_name(name)
+    profile, (setting,) = profiles.load(name), settings_of(Scenario.from_profile(name))
+    delays_s, powers = delays_and_powers(setting.paths)
+    return {
+        "name": name,
+        "standard": profile.standard,
+        "note": profile.note,
+        "max_doppler_hz": profile.max_doppler_hz,
+        "rms_delay_spread_s": delay_moments(delays_s, powers)[1],
+        "paths": [
+            {"delay_s": 0.0, "power_db": 0.0, "spectrum": "jakes", **path.keys.to_dict()}
+            for path in setting.paths
+        ],
+    }
+
+
+def describe_all() -> dict[str, list[dict[str, Any]]]:
+    return {kind: list(map(describe, profiles.names(kind))) for kind in ("profiles", "presets")}

@@ -1,0 +1,14 @@
+standard: COST 207
+paths:
+  - {delay_s: 0, power_db: -4}
+  - {delay_s: 200e-9, power_db: -3}
+  - {delay_s: 400e-9, power_db: 0}
+  - {delay_s: 600e-9, power_db: -2, spectrum: gaus1}
+  - {delay_s: 800e-9, power_db: -3, spectrum: gaus1}
+  - {delay_s: 1200e-9, power_db: -5, spectrum: gaus1}
+  - {delay_s: 1400e-9, power_db: -7, spectrum: gaus1}
+  - {delay_s: 1800e-9, power_db: -5, spectrum: gaus1}
+  - {delay_s: 2400e-9, power_db: -6, spectrum: gaus2}
+  - {delay_s: 3000e-9, power_db: -9, spectrum: gaus2}
+  - {delay_s: 3200e-9, power_db: -11, spectrum: gaus2}
+  - {delay_s: 5000e-9, power_db: -10, spectrum: gaus2}

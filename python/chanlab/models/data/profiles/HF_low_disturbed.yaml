@@ -1,0 +1,5 @@
+standard: ITU-R F.1487
+max_doppler_hz: 10
+paths:
+  - {delay_s: 0, power_db: 0, spectrum: gaussian}
+  - {delay_s: 6e-3, power_db: 0, spectrum: gaussian}
