@@ -12,6 +12,11 @@ parameters:
   label: Periods (0 for endless)
   dtype: int
   default: '0'
+- id: shifted
+  label: Second transmitter
+  dtype: bool
+  default: 'False'
+  hide: part
 
 outputs:
 - {domain: stream, dtype: complex}
@@ -21,11 +26,12 @@ asserts:
 
 templates:
   imports: from gnuradio import chanlab
-  make: chanlab.pn_source(${probe}, ${periods})
+  make: chanlab.pn_source(${probe}, ${periods}, shifted=${shifted})
 
 documentation: |-
   Repeats a probe. Generated probes peak at 0.7, which leaves a DAC room for overshoot.
 
   Probe: the ID of a Probe block.
+  Second transmitter: sends it 0.4 of a period late, so that two can share one probe.
 
 file_format: 1

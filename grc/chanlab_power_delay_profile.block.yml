@@ -31,7 +31,7 @@ templates:
   make: chanlab.power_delay_profile(${probe}, ${sample_rate_hz}, ${averages})
 
 documentation: |-
-  Averages the power of the Sliding Correlator's responses, and streams each average as len(probe) values.
+  Averages the power of the Sliding Correlator's responses, and streams each average as probe.taps values.
 
   Its summary() method gives the latest noise floor, paths, mean excess delay and RMS delay spread.
 

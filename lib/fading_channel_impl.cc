@@ -52,17 +52,12 @@ public:
         d_control.set_handler(std::move(handler));
     }
 
-    bool start() override
-    {
-        d_buffers.release();
-        return true;
-    }
+    bool start() override { return d_buffers.release(); }
 
     bool stop() override
     {
-        d_buffers.claim();
         d_control.stop();
-        return true;
+        return d_buffers.claim();
     }
 
     void forecast(int, gr_vector_int& required) override

@@ -13,10 +13,17 @@ class large_buffers
 public:
     large_buffers(gr::block& block, int samples) : d_block(block), d_samples(samples) { claim(); }
 
-    void claim() { d_block.set_output_multiple(std::max(1, d_samples / 2)); }
-    void release() { d_block.set_output_multiple(1); }
+    // Both return true, as start() and stop() do.
+    bool claim() { return set_multiple(std::max(1, d_samples / 2)); }
+    bool release() { return set_multiple(1); }
 
 private:
+    bool set_multiple(int items)
+    {
+        d_block.set_output_multiple(items);
+        return true;
+    }
+
     gr::block& d_block;
     int d_samples;
 };

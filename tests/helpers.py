@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from gnuradio import blocks, chanlab, gr
 from gnuradio.chanlab.cli import main
+from scipy import ndimage, signal
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
@@ -42,8 +43,8 @@ def white_noise(shape, seed=0):
 def band_limited_noise(count, seed=0, edge=0.4):
     """Periodic in `count`, so that delayed() is exact."""
     spectrum = white_noise(count, seed) * (np.abs(np.fft.fftfreq(count)) <= edge)
-    signal = np.fft.ifft(spectrum)
-    return signal / np.sqrt(power(signal))
+    samples = np.fft.ifft(spectrum)
+    return samples / np.sqrt(power(samples))
 
 
 def delayed(period, samples):
@@ -55,6 +56,17 @@ def delayed(period, samples):
 def through_paths(period, paths):
     """One period after (delay in samples, complex gain) paths."""
     return sum(gain * delayed(period.astype(complex), delay) for delay, gain in paths)
+
+
+def between_radios(period, count, *, start=0.0, cfo=0.0, ppm=0.0):
+    """A repeating signal as another clock samples it. `cfo` is in cycles per sample."""
+    dense = signal.resample(period, 32 * len(period))
+    place = (np.arange(count) / (1 + ppm * 1e-6) - start) * 32
+    real, imaginary = (
+        ndimage.map_coordinates(part, [place], order=3, mode="grid-wrap")
+        for part in (dense.real, dense.imag)
+    )
+    return (real + 1j * imaginary) * np.exp(2j * np.pi * cfo * np.arange(count))
 
 
 def autocorrelation(values, lags):

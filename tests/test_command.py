@@ -31,7 +31,8 @@ def test_probe_emulate_sound_on_sigmf(command):
     assert command("emulate", "tx", "rx.sigmf-data", "--scenario", "two.yaml", "--snr", 30) == 0
     result = command.json("sound", "rx.sigmf-meta", *PROBE, "--out", "a/b")
     assert result["snapshots"] == 50
-    assert result["paths"][1] == pytest.approx({"delay_s": 7.5e-6, "power_db": -8}, rel=0.01)
+    echo = result["paths"][1]
+    assert (echo["delay_s"], echo["power_db"]) == pytest.approx((7.5e-6, -8), rel=0.01)
     assert json.loads(Path("a/b/summary.json").read_text()) == result
     assert Path("a/b/profile.png").stat().st_size > 5000
 

@@ -1,13 +1,16 @@
 """Readers, on files that other software wrote."""
 
 import json
+import wave
 
 import numpy as np
+import pmt
 import pytest
 import sigmf
-from gnuradio import chanlab
+from gnuradio import blocks, chanlab, gr
 from gnuradio.chanlab.formats.iq_input import open_recording
 from gnuradio.chanlab.formats.iq_output import create_recording
+from scipy.io import wavfile
 
 from helpers import error_db, shared, white_noise
 
@@ -95,3 +98,56 @@ def test_other_peoples_sigmf():
     assert (real.read().shape, real.sample_rate_hz) == ((1, 16), None)
     with pytest.raises(chanlab.InputError, match=r"data file.*missing"):
         open_recording(folder / "772850KHz_3840KSPS_low_gain.sigmf-meta")
+
+
+@pytest.mark.parametrize("dtype", ["u1", "i2", "i4", "f4"])
+def test_stereo_wav(tmp_path, dtype):
+    wavfile.write(tmp_path / "a.wav", 48_000, stored_as(dtype).reshape(-1, 2))
+    recording = open_recording(tmp_path / "a.wav")
+    assert recording.sample_rate_hz == 48_000
+    assert error_db(recording.read()[0], SIGNAL) < -35
+
+
+def test_24_bit_wav_cut_short(tmp_path):
+    with wave.open(str(tmp_path / "a.wav"), "wb") as file:
+        file.setparams((2, 3, 96_000, 0, "NONE", ""))
+        file.writeframes(stored_as("<i4").view(np.uint8).reshape(-1, 4)[:, 1:].tobytes())
+    (tmp_path / "a.wav").write_bytes((tmp_path / "a.wav").read_bytes()[:-4])
+    recording = open_recording(tmp_path / "a.wav")
+    assert error_db(recording.read()[0], SIGNAL[:-1]) < -100
+    assert "truncated" in recording.warnings()[-1]
+
+
+@pytest.mark.parametrize("detached", [False, True])
+def test_gnu_radio_file_meta(tmp_path, detached):
+    time = pmt.make_tuple(pmt.from_uint64(0), pmt.from_double((1700 + 55) / 1e6))
+    tag = gr.python_to_tag((1700, pmt.intern("rx_time"), time, pmt.PMT_F))
+    sink = blocks.file_meta_sink(
+        8,
+        str(tmp_path / "a.bin"),
+        1e6,
+        1,
+        blocks.GR_FILE_FLOAT,
+        True,
+        1000,
+        pmt.make_dict(),
+        detached,
+    )
+    graph = gr.top_block()
+    graph.connect(blocks.vector_source_c(SIGNAL, tags=[tag]), sink)
+    graph.run()
+    sink.close()
+    recording = open_recording(tmp_path / "a.bin")
+    assert np.array_equal(recording.read()[0], SIGNAL)
+    assert (recording.sample_rate_hz, recording.losses()) == (1e6, {"gaps": 1, "lost_samples": 55})
+
+
+def test_sigmf_captures_with_headers_and_lost_samples(tmp_path):
+    content = np.r_[np.zeros(2), SIGNAL[:100], np.zeros(1), SIGNAL[100:]].astype(np.complex64)
+    captures = (
+        {"header_bytes": 16, "global_index": 1000},
+        {"sample_start": 100, "header_bytes": 8, "global_index": 1142},
+    )
+    recording = open_recording(write_sigmf(tmp_path, content, "cf32_le", captures))
+    assert np.array_equal(recording.read()[0], SIGNAL)
+    assert recording.losses()["lost_samples"] == 42

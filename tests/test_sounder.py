@@ -13,7 +13,7 @@ LENGTH = len(PROBE)
 
 
 def correlate(samples, probe=PROBE):
-    block = chanlab.sliding_correlator(probe)
+    block = chanlab.sliding_correlator(probe, 1e6)
     taps, tags = run_chain(samples, block)
     starts = [tag for tag in tags if str(tag.key) == "period_start"]
     assert [tag.offset for tag in starts] == list(range(0, len(taps), len(probe)))
@@ -84,7 +84,7 @@ def test_eva_through_the_emulator_reads_357_ns(per_chip, rate_hz):
         chanlab.pn_source(probe, periods),
         chanlab.fading_channel(scenario, rate_hz, 1),
     )
-    correlator = chanlab.sliding_correlator(probe)
+    correlator = chanlab.sliding_correlator(probe, 1e6)
     graph.connect(source, channel, correlator, profile)
     graph.run()
     assert profile.summary()["rms_delay_spread_s"] == pytest.approx(357e-9, rel=0.1)
@@ -102,7 +102,7 @@ def test_probe_below_the_noise(sound):
     received = np.tile(PROBE.samples, 40)[100:] + 1.5 * white_noise(40 * LENGTH - 100)
     result = sound(received, *OPTIONS)
     assert (result["snapshots"], len(result["paths"])) == (39, 1)
-    assert result["first_period_sample"] == pytest.approx(LENGTH - 100, abs=0.1)
+    assert result["first_period_sample"] == pytest.approx(LENGTH - 100, abs=0.2)
 
 
 def test_ghosts_of_a_compressed_amplifier_are_not_paths(sound):

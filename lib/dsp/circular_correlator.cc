@@ -21,7 +21,7 @@ void circular_correlator::prepare(const cfloat* reference, int lead, reals& spec
 void circular_correlator::load(const cfloat* window)
 {
     std::copy_n(window, d_length, d_padded.data());
-    d_fft.forward(d_padded.data(), d_window.data());
+    load();
 }
 
 cfloat* circular_correlator::against(const reals& spectrum)

@@ -17,6 +17,10 @@ public:
 
     void load(const cfloat* window);
 
+    //! To save a copy, fill window() and then call load().
+    cfloat* window() { return d_padded.data(); }
+    void load() { d_fft.forward(d_padded.data(), d_window.data()); }
+
     //! The sum of window[i + lag] conj(reference[i]) at every lag, until the next call.
     cfloat* against(const reals& spectrum);
 

@@ -1,30 +1,25 @@
 #pragma once
 
+#include "acquisition.h"
+#include "clock_tracker.h"
 #include "delay_axis.h"
-#include "probe_search.h"
 #include "snapshot_meter.h"
 
 namespace gr::chanlab::dsp {
 
 /*!
  * Finds the probe and measures each whole period. A run is a string of periods with
- * unbroken timing; between runs the correlator searches.
+ * unbroken timing; between runs the correlator searches. The first few periods are gone
+ * through twice, so that they too are measured with the offsets known.
  */
-class correlator
+class correlator : public snapshot_source
 {
 public:
     explicit correlator(const correlator_spec& spec);
 
-    int length() const { return d_length; }
-
-    //! Returns how many samples fitted; there is room again once next() returns null.
-    int push(const cfloat* in, int count);
-
-    //! No more input comes, so periods near the end need not wait for any.
-    void finish() { d_finished = true; }
-
-    //! The next snapshot, valid until the next call, or null if there is none yet.
-    const snapshot* next();
+    size_t samples_to_store() const override;
+    int64_t oldest_sample_needed() const override;
+    const snapshot* next(const received_samples& input) override;
 
 private:
     enum class state { searching, trying, locked, done };
@@ -34,27 +29,35 @@ private:
     step try_candidate();
     step follow_run();
     step salvage_cut_period();
+    step accept(bool follows);
+    step end_rehearsal();
 
+    void adopt(const detection& found);
+    void tune_on(double start);
     bool begin_run(double start);
+    bool join_axis(double& start);
+    bool may_be_smeared() const { return d_rehearsals_left > 1; }
     bool holds(double start) const;
-    bool must_wait_for(double sample) const;
     bool is_usable(const snapshot& period, int expected_peak) const;
     bool improve_by_shifting(int direction);
-    void resume_search(int64_t from);
-    step accept();
+    void measure(double start, snapshot& into) { d_meter.measure(*d_input, start, 0, into); }
 
+    const received_samples* d_input = nullptr;
     int d_length, d_lead;
-    probe_search d_search;
+    bool d_tracks;
+    acquisition d_acquisition;
     snapshot_meter d_meter;
     delay_axis d_axis;
-    sample_store d_input;
+    clock_tracker d_clock;
     snapshot d_last, d_current, d_spare;
 
     state d_state = state::searching;
-    bool d_finished = false, d_has_measured = false;
-    int64_t d_window = 0; //!< where the search looks next
-    int64_t d_candidate = 0, d_last_candidate = 0;
+    bool d_has_measured = false, d_is_tuned = false, d_was_smeared = false;
+    int64_t d_candidate = 0, d_last_candidate = 0, d_tagged_gaps = 0;
     float d_usual_snr = 0, d_usual_floor = 0;
+
+    int d_rehearsals_left, d_rehearsed = 0, d_flips = 0;
+    double d_first_start = 0;
 };
 
 } // namespace gr::chanlab::dsp

@@ -10,12 +10,12 @@ constexpr int most_parts = 32;
 constexpr double evidence_needed = 14; // in units of the noise power
 } // namespace
 
-coverage_test::coverage_test(const correlator_spec& spec)
-    : d_length(int(spec.period.size())), d_resolution(spec.resolution), d_two_periods(2 * d_length),
+coverage_test::coverage_test(const correlator_spec::period& code, double resolution)
+    : d_length(int(code.size())), d_resolution(resolution), d_two_periods(2 * d_length),
       d_energy_before(2 * d_length + 1)
 {
     for (int i = 0; i < 2 * d_length; ++i) {
-        d_two_periods[i] = spec.period[i % d_length];
+        d_two_periods[i] = code[i % d_length];
         d_energy_before[i + 1] = d_energy_before[i] + std::norm(d_two_periods[i]);
     }
 }
@@ -32,9 +32,9 @@ bool coverage_test::is_filled(const cfloat* window, int lag, int first, int end)
     std::array<double, most_parts + 1> energy_before{};
     cdouble moment = 0;
     double energy_moment = 0, energy_second_moment = 0;
-    for (int part = 0; part < parts; ++part) {
-        const int from = int(int64_t(count) * part / parts);
-        const int to = int(int64_t(count) * (part + 1) / parts);
+    const int whole_vectors = count >= 16 * parts ? ~7 : ~0;
+    for (int part = 0, from = 0, to = 0; part < parts; ++part, from = to) {
+        to = part + 1 < parts ? int(int64_t(count) * (part + 1) / parts) & whole_vectors : count;
         const cdouble match =
             d_kernels.inner(window + from, &d_two_periods[phase + from], to - from);
         const double energy = d_energy_before[phase + to] - d_energy_before[phase + from];

@@ -9,7 +9,7 @@ namespace gr::chanlab::dsp {
 class coverage_test
 {
 public:
-    explicit coverage_test(const correlator_spec& spec);
+    coverage_test(const correlator_spec::period& code, double resolution);
 
     //! Judges the path `lag` samples late, over samples [first, end) of the window.
     bool is_filled(const cfloat* window, int lag, int first, int end) const;

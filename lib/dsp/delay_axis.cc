@@ -22,7 +22,7 @@ cfloat interpolate(const cfloat* circle, int length, double position)
 } // namespace
 
 delay_axis::delay_axis(const correlator_spec& spec)
-    : d_length(int(spec.period.size())), d_resolution(spec.resolution), d_profile(d_length),
+    : d_length(spec.length()), d_resolution(spec.resolution), d_profile(d_length),
       d_correlator(d_length), d_spectrum(d_correlator.make_spectrum()), d_old(d_length),
       d_new(d_length)
 {
@@ -30,24 +30,41 @@ delay_axis::delay_axis(const correlator_spec& spec)
 
 void delay_axis::remember(const snapshot& good)
 {
-    d_count = std::min(d_count + 1, profile_memory);
-    const float weight = 1.0f / d_count;
-    for (int tap = 0; tap < d_length; ++tap)
-        d_profile[tap] += weight * (good.power[tap] - d_profile[tap]);
+    const float weight = 1.0f / float(std::min<int64_t>(++d_count, profile_memory));
+    std::transform(d_profile.begin(), d_profile.end(), good.power.begin(), d_profile.begin(),
+                   [weight](float mean, float power) { return mean + weight * (power - mean); });
     d_floor += weight * (good.floor - d_floor);
+    if (d_count < 8 || d_count % 64 == 0)
+        find_occupied();
 }
 
-bool delay_axis::has_slipped(const snapshot& last, const snapshot& next) const
+void delay_axis::find_occupied()
 {
-    if (next.peak == last.peak)
+    const float peak = *std::max_element(d_profile.begin(), d_profile.end());
+    const float noise = d_floor * (3 + 14 / float(d_count));
+    const auto is_path = [least = std::clamp(noise, 1e-3f * peak, 0.5f * peak)](float power) {
+        return power >= least;
+    };
+    const auto first = std::find_if(d_profile.begin(), d_profile.end(), is_path);
+    const auto end = std::find_if(d_profile.rbegin(), d_profile.rend(), is_path).base();
+    d_occupied = {int(first - d_profile.begin()), std::max(0, int(end - first))};
+}
+
+bool delay_axis::has_slipped(const snapshot& last, const snapshot& next, int slack) const
+{
+    if (std::abs(wrap_signed(next.peak - last.peak, d_length)) <= slack)
         return false;
-    const cfloat *a = next.response.data(), *b = last.response.data();
     const int slip = wrap(next.peak - last.peak, d_length), rest = d_length - slip;
-    const cfloat moved = d_kernels.inner(a + slip, b, rest) + d_kernels.inner(a, b + rest, slip);
-    const double noise = double(d_kernels.inner(a, a, d_length).real()) * last.floor +
-                         double(d_kernels.inner(b, b, d_length).real()) * next.floor;
-    return std::abs(moved) - std::abs(d_kernels.inner(a, b, d_length)) >
-           2 * std::sqrt(d_resolution * noise);
+    cfloat moved = 0, unmoved = 0;
+    double noise = 0;
+    for (int link = 0; link < next.links(); ++link) {
+        const cfloat *a = next.link(link), *b = last.link(link);
+        moved += d_kernels.inner(a + slip, b, rest) + d_kernels.inner(a, b + rest, slip);
+        unmoved += d_kernels.inner(a, b, d_length);
+        noise += double(d_kernels.inner(a, a, d_length).real()) * last.floor +
+                 double(d_kernels.inner(b, b, d_length).real()) * next.floor;
+    }
+    return std::abs(moved) - std::abs(unmoved) > 2 * std::sqrt(d_resolution * noise);
 }
 
 const cfloat* delay_axis::correlate()
@@ -71,7 +88,7 @@ delay_axis::match delay_axis::match_responses(const snapshot& last, const snapsh
         const float scale = 1 / std::sqrt(from.peak_power());
         const float least = std::min(6 * from.floor, 0.1f * from.peak_power());
         for (int tap = 0; tap < d_length; ++tap)
-            into[tap] = from.power[tap] > least ? scale * from.response[tap] : 0;
+            into[tap] = from.power[tap] > least ? scale * from.link(next.strongest_link)[tap] : 0;
         return d_kernels.inner(into.data(), into.data(), d_length).real();
     };
     const double energies = keep_paths(last, d_old) * keep_paths(next, d_new);

@@ -13,9 +13,13 @@ public:
     explicit delay_axis(const correlator_spec& spec);
 
     void remember(const snapshot& good);
+    void forget() { d_count = 0; }
 
-    //! Whether `next` is plainly `last` moved by some taps.
-    bool has_slipped(const snapshot& last, const snapshot& next) const;
+    //! From the first tap that holds a path to the last.
+    tap_range occupied() const { return d_occupied; }
+
+    //! Whether `next` is plainly `last` moved by more than `slack` taps.
+    bool has_slipped(const snapshot& last, const snapshot& next, int slack) const;
 
     /*!
      * How many taps late `next` lies on the axis. Returns `expected` itself unless the
@@ -28,6 +32,7 @@ private:
         double offset, coherence;
     };
 
+    void find_occupied();
     const cfloat* correlate();
     void compress(const reals& power, float floor, samples& into) const;
     match match_responses(const snapshot& last, const snapshot& next, int near);
@@ -37,7 +42,8 @@ private:
     double d_resolution;
     reals d_profile;
     float d_floor = 0;
-    int d_count = 0;
+    int64_t d_count = 0;
+    tap_range d_occupied{0, 1};
     circular_correlator d_correlator;
     reals d_spectrum;
     samples d_old, d_new;

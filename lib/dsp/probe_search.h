@@ -1,16 +1,22 @@
 #pragma once
 
 #include "circular_correlator.h"
-#include <gnuradio/chanlab/correlator_spec.h>
+#include "oscillator.h"
+#include "snapshot.h"
 #include <optional>
 
 namespace gr::chanlab::dsp {
 
 struct detection {
-    int lag;     //!< where in the window a period starts, on the strongest path
-    int windows; //!< how many it took
-    float snr;   //!< per period, after correlation
+    int lag;          //!< where in the window a period starts, on the strongest path
+    double frequency; //!< to about a third of the period rate
+    int windows;      //!< how many it took
+    float snr;        //!< per period, after correlation
+    float power;
 };
+
+//! Carrier offsets to try, half a period rate apart, the nearest to 0 first.
+std::vector<double> trial_frequencies(const correlator_spec& spec);
 
 /*!
  * Looks for the probe in successive windows of one period. Noise of any level or colour
@@ -26,7 +32,13 @@ public:
     int hop() const { return longest_memory() > 1 ? d_length : d_length / 2; }
 
     void forget() { d_seen = 0; }
-    std::optional<detection> look(const cfloat* window);
+
+    //! At every trial frequency. With a long code, it can try just one instead.
+    std::optional<detection> look(const received_samples& input, int64_t start,
+                                  std::optional<double> only_frequency = std::nullopt);
+
+    //! Of the last window looked at.
+    float energy() const { return d_energy; }
 
 private:
     //! The log-likelihood of a correlation power, exponentially distributed in noise.
@@ -35,13 +47,16 @@ private:
         float operator()(float power) const;
     };
 
-    std::optional<detection> add_up(const scorer& score);
+    std::optional<detection> try_frequency(double frequency, float energy, size_t trial);
+    std::optional<detection> add_up(size_t trial);
 
     const kernel_table& d_kernels = kernels();
     int d_length;
+    std::vector<double> d_frequencies;
     circular_correlator d_correlator;
+    oscillator d_oscillator;
     reals d_probe;
-    float d_probe_energy, d_freedom;
+    float d_probe_energy, d_freedom, d_energy = 0;
     samples d_window;
     reals d_power, d_scores, d_totals;
     std::vector<float> d_thresholds;

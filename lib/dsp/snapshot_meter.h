@@ -2,8 +2,7 @@
 
 #include "circular_correlator.h"
 #include "coverage_test.h"
-#include "sample_store.h"
-#include "snapshot.h"
+#include "front_end.h"
 
 namespace gr::chanlab::dsp {
 
@@ -13,29 +12,37 @@ class snapshot_meter
 public:
     explicit snapshot_meter(const correlator_spec& spec);
 
+    front_end& front() { return d_front; }
+    const front_end& front() const { return d_front; }
+
     /*!
      * Measures the period at `start` through a window `shift` samples later. The probe
      * repeats, so any window inside a burst gives the same response.
      */
-    void measure(const sample_store& input, double start, int shift, snapshot& into);
+    void measure(const received_samples& input, double start, int shift, snapshot& into);
 
-    //! Picks the filter with the lowest floor on that period; `scratch` is overwritten.
-    void choose_filter(const sample_store& input, double start, snapshot& scratch);
+    // These choose what gives the lowest floor on that window, and overwrite `scratch`.
+    void choose_filter(const received_samples& input, double start, snapshot& scratch);
+    void choose_frequency(const received_samples& input, double start, snapshot& scratch);
+    void refine_frequency(const received_samples& input, double start, snapshot& scratch);
+    void try_half_period_rate(const received_samples& input, double start, snapshot& scratch);
 
 private:
-    void read_window(const sample_store& input, double start);
-    void take_floor_from_segments(const cfloat* correlation, snapshot& into);
-    void take_floor_from_taps(const cfloat* correlation, snapshot& into);
+    float floor_at(double frequency, const received_samples& input, double start,
+                   snapshot& scratch);
+    void find_peak(snapshot& into);
 
     const kernel_table& d_kernels = kernels();
-    int d_length, d_lead;
+    int d_length, d_lead, d_codes;
+    double d_resolution;
     bool d_long_code;
-    circular_correlator d_correlator;
-    coverage_test d_coverage;
-    std::vector<reals> d_filters;
-    size_t d_filter = 0;
-    samples d_window;
-    reals d_sorted;
+    front_end d_front;
+    std::vector<circular_correlator> d_receivers;
+    std::vector<coverage_test> d_coverage;
+    std::vector<std::vector<reals>> d_filters;
+    size_t d_filter = 0, d_most_filters = 1;
+    std::vector<double> d_trial_frequencies;
+    reals d_scratch;
 };
 
 } // namespace gr::chanlab::dsp

@@ -5,8 +5,9 @@ The names in __all__ are public. The subpackages are not.
 
 from . import grc
 from .blocks.emulator import Emulator, fading_channel
-from .blocks.sounder import pn_source, power_delay_profile, sliding_correlator
+from .blocks.sounder import classical_correlator, pn_source, power_delay_profile, sliding_correlator
 from .formats.probe_file import load_probe
+from .jobs.stored import load_calibration
 from .models.errors import InputError
 from .models.probes import Probe
 from .models.scenario import Scenario
@@ -17,8 +18,10 @@ __all__ = [
     "InputError",
     "Probe",
     "Scenario",
+    "classical_correlator",
     "fading_channel",
     "grc",
+    "load_calibration",
     "load_probe",
     "pn_source",
     "power_delay_profile",

@@ -3,6 +3,7 @@ from typing import Any
 
 from .models.arrays import Array
 
+CLASSICAL_POINTS: int
 LATENCY_SAMPLES: int
 
 def instruction_set() -> str: ...
@@ -87,13 +88,21 @@ class Channel:
     def true_delays(self, times: Array) -> Array: ...
 
 class CorrelatorSpec:
-    def __init__(
-        self, period: Array, filters: list[Array], resolution: float, lead: int
-    ) -> None: ...
+    receivers: int
+    resolution: float
+    lead: int
+    tone: float
+    tracks: bool
+    max_carrier_offset: float
+    memory: float
+    averages: int
+    sample_rate: float
+    def __init__(self, codes: list[Array], filters: list[list[Array]]) -> None: ...
 
-class Correlator:
+class Sounder:
     def __init__(self, spec: CorrelatorSpec) -> None: ...
-    def process(self, samples: Array, last: bool = False) -> tuple[Array, Array, Array]: ...
+    def mark_gap(self, lost: int) -> None: ...
+    def process(self, samples: Array, last: bool = False) -> tuple[Array, Array]: ...
 
 class ProfileAverager:
     def __init__(self, length: int, most_kept: int) -> None: ...
@@ -110,7 +119,12 @@ class pn_source:
     def __init__(self, period: Array, periods: int) -> None: ...
 
 class sliding_correlator:
-    def __init__(self, spec: CorrelatorSpec) -> None: ...
+    overflows: int
+    lost_samples: int
+    def __init__(self, spec: CorrelatorSpec, buffer_samples: int) -> None: ...
+
+class classical_correlator:
+    def __init__(self, period: Array, slide_factor: int, low_pass: Array) -> None: ...
 
 class power_delay_profile:
     def __init__(self, length: int, averages: int) -> None: ...

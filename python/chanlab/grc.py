@@ -1,9 +1,13 @@
 """What the code that GRC generates calls. Such code must keep running, so this is stable."""
 
+from collections.abc import Callable
 from typing import Any
 
 from .blocks.live_control import changed
+from .formats.probe_file import load_probe
 from .models.errors import InputError
+from .models.probes import Probe
+from .models.records import choice
 from .models.scenario import Scenario
 
 
@@ -32,3 +36,26 @@ def scenario(
             "set the block's Inputs and Outputs to match"
         )
     return changed(result, controls)
+
+
+def probe(
+    kind: str,
+    degree: int,
+    mask: int,
+    length: int,
+    index: int,
+    samples_per_chip: int,
+    rolloff: float | None,
+    file: str,
+) -> Probe:
+    shape = samples_per_chip, rolloff
+    makers: dict[str, Callable[[], Probe]] = {
+        "m_sequence": lambda: Probe.m_sequence(degree, mask, *shape),
+        "gold": lambda: Probe.gold(degree, index, mask, *shape),
+        "zadoff_chu": lambda: Probe.zadoff_chu(length, index, *shape),
+        "multitone": lambda: Probe.multitone(length, *shape),
+        "pulse_train": lambda: Probe.pulse_train(length, *shape),
+        "cw": lambda: Probe.cw(length),
+        "file": lambda: load_probe(file),
+    }
+    return makers[choice(makers)(kind, "kind")]()

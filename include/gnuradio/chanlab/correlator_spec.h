@@ -5,13 +5,33 @@
 
 namespace gr::chanlab {
 
-//! A probe and how to correlate with it, in plain numbers. Not a stable interface.
+/*!
+ * A probe and how to correlate with it, in plain numbers. A link is one code at one
+ * receiver, and links are listed receiver by receiver.
+ */
 struct correlator_spec {
-    std::vector<std::complex<float>> period;
-    //! One period each, from the matched filter to the inverse. The best is used.
-    std::vector<std::vector<std::complex<float>>> filters;
+    using period = std::vector<std::complex<float>>;
+
+    std::vector<period> codes; //!< of one length; the search looks for the first
+    //! For each link, from the matched filter to the inverse. The best is used.
+    std::vector<std::vector<period>> filters;
+    int receivers = 1;
     double resolution = 1; //!< samples per independent lag
     int lead = 0;          //!< taps in front of the path that the correlator locks to
+
+    //! Other than 0, the probe is a tone of so many cycles per sample, and has two taps: its
+    //! gain, and noise beside it.
+    double tone = 0;
+
+    bool tracks = true;
+    double max_carrier_offset = 0; //!< in cycles per sample
+    double memory = 1024;          //!< periods over which the offsets are averaged
+    int averages = 1;              //!< periods added coherently into each response
+    double sample_rate = 1;        //!< for tags
+
+    int length() const { return int(codes.front().size()); }
+    int taps() const { return tone != 0 ? 2 : length(); }
+    int links() const { return receivers * int(codes.size()); }
 };
 
 } // namespace gr::chanlab

@@ -32,11 +32,45 @@ CHANLAB_INLINE int fir_vectors(const float* x, const float* taps, int tap_count,
     return i;
 }
 
+//! Taps one vector apart meet the same loads, which straddle cache lines and so cost most.
+template <int tap_count, int vectors>
+CHANLAB_INLINE int fir_sharing_loads(const float* x, const float* taps, float* y, int end)
+{
+    constexpr int stride = lanes / 2, shared = 3;
+    int i = 0;
+    for (; i + vectors * lanes <= end; i += vectors * lanes) {
+        vfloat total[vectors] = {};
+        for (int group = 0; group < tap_count; group += shared * stride) {
+#pragma GCC unroll 1
+            for (int k = group; k < group + stride; ++k) {
+#pragma GCC unroll 16
+                for (int v = 0; v < vectors + shared - 1; ++v) {
+                    const vfloat in = in_register(load(x + i + v * lanes + 2 * k));
+#pragma GCC unroll 3
+                    for (int tap = 0; tap < shared; ++tap)
+                        if (v >= tap && v - tap < vectors)
+                            total[v - tap] += taps[k + tap * stride] * in;
+                }
+            }
+        }
+#pragma GCC unroll 8
+        for (int v = 0; v < vectors; ++v)
+            store(y + i + v * lanes, total[v]);
+    }
+    return i;
+}
+
 void fir(const cfloat* in, const float* taps, int tap_count, cfloat* out, int n)
 {
     const float* x = floats(in);
     float* y = floats(out);
-    int i = fir_vectors<8>(x, taps, tap_count, y, 0, 2 * n);
+    if (constexpr int block = 8 * lanes; tap_count == 24 && 2 * n >= block) {
+        // A last block that overlaps the one before is quicker than a scalar tail.
+        if (fir_sharing_loads<24, 8>(x, taps, y, 2 * n) < 2 * n)
+            fir_sharing_loads<24, 8>(x + 2 * n - block, taps, y + 2 * n - block, block);
+        return;
+    }
+    int i = fir_vectors<4>(x, taps, tap_count, y, 0, 2 * n);
     i = fir_vectors<1>(x, taps, tap_count, y, i, 2 * n);
     for (; i < 2 * n; ++i) {
         float total = 0;
@@ -94,21 +128,47 @@ void multiply(const cfloat* first, const cfloat* second, cfloat gain, cfloat* ou
     }
 }
 
+template <int distance>
+constexpr int across(int i)
+{
+    return i ^ distance;
+}
+
+//! Leaves the sum of the even lanes in lane 0, and that of the odd ones in lane 1.
+template <int distance = lanes / 2>
+CHANLAB_INLINE vfloat fold_pairs(vfloat v)
+{
+    if constexpr (distance < 2)
+        return v;
+    else
+        return fold_pairs<distance / 2>(v + pick<across<distance>>(v, v));
+}
+
+//! Adds up term(i) for whole vectors, in four chains so that no addition waits for the last.
+template <class Term>
+CHANLAB_INLINE auto add_up(int& i, int end, Term term)
+{
+    decltype(term(0)) totals[4] = {};
+    for (; i + 4 * lanes <= end; i += 4 * lanes) {
+#pragma GCC unroll 4
+        for (int chain = 0; chain < 4; ++chain)
+            totals[chain] = totals[chain] + term(i + chain * lanes);
+    }
+    for (; i + lanes <= end; i += lanes)
+        totals[0] = totals[0] + term(i);
+    return (totals[0] + totals[1]) + (totals[2] + totals[3]);
+}
+
 cfloat inner(const cfloat* first, const cfloat* second, int n)
 {
     const float *a = floats(first), *b = floats(second);
-    vfloat straight = {}, crossed = {};
     int i = 0;
-    for (; i + lanes <= 2 * n; i += lanes) {
-        const vfloat u = load(a + i), v = load(b + i);
-        straight += u * v;
-        crossed += pick<partner>(u, u) * v;
-    }
-    float re = 0, im = 0;
-    for (int lane = 0; lane < lanes; lane += 2) {
-        re += straight[lane] + straight[lane + 1];
-        im += crossed[lane] - crossed[lane + 1];
-    }
+    const vcomplex total = add_up(i, 2 * n, [=](int at) {
+        const vfloat u = load(a + at), v = load(b + at);
+        return vcomplex{u * v, pick<partner>(u, u) * v};
+    });
+    const vfloat straight = fold_pairs(total.re), crossed = fold_pairs(total.im);
+    float re = straight[0] + straight[1], im = crossed[0] - crossed[1];
     for (; i < 2 * n; i += 2) {
         re += a[i] * b[i] + a[i + 1] * b[i + 1];
         im += a[i + 1] * b[i] - a[i] * b[i + 1];
@@ -119,15 +179,9 @@ cfloat inner(const cfloat* first, const cfloat* second, int n)
 cfloat sum(const cfloat* in, int n)
 {
     const float* x = floats(in);
-    vfloat totals = {};
     int i = 0;
-    for (; i + lanes <= 2 * n; i += lanes)
-        totals += load(x + i);
-    float re = 0, im = 0;
-    for (int lane = 0; lane < lanes; lane += 2) {
-        re += totals[lane];
-        im += totals[lane + 1];
-    }
+    const vfloat total = fold_pairs(add_up(i, 2 * n, [=](int at) { return load(x + at); }));
+    float re = total[0], im = total[1];
     for (; i < 2 * n; i += 2) {
         re += x[i];
         im += x[i + 1];

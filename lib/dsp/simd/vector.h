@@ -29,6 +29,15 @@ CHANLAB_INLINE vfloat load(const float* p)
 
 CHANLAB_INLINE void store(float* p, vfloat v) { __builtin_memcpy(p, &v, sizeof v); }
 
+//! Keeps the compiler from loading a value afresh for each use.
+CHANLAB_INLINE vfloat in_register(vfloat v)
+{
+#ifdef __SSE__
+    asm("" : "+v"(v));
+#endif
+    return v;
+}
+
 using each_lane = std::make_integer_sequence<int, lanes>;
 
 template <int (*source)(int), int... lane>

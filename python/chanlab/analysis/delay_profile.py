@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..models.arrays import Array, from_db, squared, to_db
+from ..models.arrays import Array, bin_frequencies, from_db, squared, to_db
 from ..models.delay_moments import delay_moments
 from ..models.probe_filters import lead_taps, response_spectrum
 from ..models.probes import Probe
 from .distortion import leftover_bound, remove_ghosts
-from .noise_floor import noise_floor, noise_margin
+from .noise_floor import highest_ripple, noise_floor, noise_margin
 from .path_fit import fit_paths
 from .pulse import Pulse, band_edge_taper
 
@@ -35,7 +35,7 @@ class DelayProfile:
     path_powers: Array
     mean_excess_delay_s: float
     rms_delay_spread_s: float
-    is_interference: bool
+    has_signal: bool
     warnings: tuple[str, ...]
 
     @property
@@ -48,6 +48,8 @@ class DelayProfile:
         return float(self.path_lags[self.path_powers.argmax()])
 
     def summary(self) -> dict[str, Any]:
+        if not self.has_signal:
+            return {"snapshots": self.snapshots, "paths": [], "warnings": []}
         strongest = self.path_powers.max()
         return {
             "snapshots": self.snapshots,
@@ -87,15 +89,40 @@ def _unwrapped(lags: Array, lead: int, length: int) -> Array:
     return np.where(lags > order[gaps.argmax()], lags - length, lags)
 
 
+def _tone_profile(averaged: AveragedResponses, sample_rate_hz: float) -> DelayProfile:
+    power = averaged.mean_power
+    floor = max(float(power[1]), 1e-16 * float(power[0]))
+    return DelayProfile(
+        sample_rate_hz=sample_rate_hz,
+        snapshots=averaged.snapshots,
+        power=power,
+        floor=floor,
+        threshold=4 * floor,
+        path_lags=np.zeros(1),
+        path_powers=np.maximum(power[:1] - floor, floor),
+        mean_excess_delay_s=0.0,
+        rms_delay_spread_s=0.0,
+        has_signal=bool(power[0] > 4 * floor),
+        warnings=(),
+    )
+
+
 def measure_profile(
     averaged: AveragedResponses,
     probe: Probe,
     sample_rate_hz: float,
     threshold_db: float | None = None,
+    own_taps: Array | None = None,
+    shifts: Array | None = None,
 ) -> DelayProfile:
-    """Paths count down to the noise, or to `threshold_db` below the peak if that is higher."""
+    """Paths count down to the noise, or to `threshold_db` below the peak if that is higher.
+
+    `own_taps` is False where another transmitter's paths may lie. `shifts` delay the kept
+    responses onto one axis.
+    """
+    if probe._tone:
+        return _tone_profile(averaged, sample_rate_hz)
     power, kept = averaged.mean_power, averaged.kept
-    kept = kept[:: -(-len(kept) // MOST_KEPT)]
     floor = noise_floor(power, averaged.snapshots)
     spectrum = response_spectrum(probe)
     taper = band_edge_taper(spectrum)
@@ -103,10 +130,18 @@ def measure_profile(
     warnings = []
 
     responses, ghosts = remove_ghosts(kept, probe.samples, floor, pulse.resolution)
-    responses = np.fft.ifft(np.fft.fft(responses) * taper)
+    turns = 0 if shifts is None else np.outer(shifts, bin_frequencies(len(power)))
+    responses = np.fft.ifft(np.fft.fft(responses) * taper * np.exp(-2j * np.pi * turns))
     kept_power = squared(responses).mean(axis=0)
     kept_floor = noise_floor(kept_power, len(kept))
-    above_noise = kept_floor * noise_margin(len(kept), len(power) / pulse.resolution)
+    lags_apart = len(power) / pulse.resolution
+    above_noise = max(
+        kept_floor * noise_margin(len(kept), lags_apart), highest_ripple(kept_power, lags_apart)
+    )
+    if own_taps is not None:
+        responses, kept_power = responses * own_taps, kept_power * own_taps
+        power = np.where(own_taps, power, floor)
+    has_signal = bool(kept_power.max() > above_noise) and not _is_interference(averaged, floor)
     depth_db = DEEPEST_THRESHOLD_DB if threshold_db is None else threshold_db
     threshold = max(above_noise, kept_power.max() / from_db(depth_db)) / pulse.peak**2
     if ghosts.max() > threshold:
@@ -126,6 +161,11 @@ def measure_profile(
     lags = _unwrapped(np.concatenate([fit.lags[real], diffuse]), lead_taps(probe), len(power))
     mean, spread = delay_moments(lags, np.concatenate([powers, left_over[diffuse] / pulse.energy]))
     order = np.argsort(lags[: len(powers)])
+    if np.ptp(lags) > 0.6 * len(power) or np.mean(power > threshold) > 0.6 > 10 / len(power):
+        warnings.append(
+            "the paths fill most of the period, so later ones may have wrapped round; use a "
+            "longer code"
+        )
     return DelayProfile(
         sample_rate_hz=sample_rate_hz,
         snapshots=averaged.snapshots,
@@ -136,6 +176,6 @@ def measure_profile(
         path_powers=powers[order],
         mean_excess_delay_s=max(0.0, float(mean - lags[order[0]])) / sample_rate_hz,
         rms_delay_spread_s=spread / sample_rate_hz,
-        is_interference=_is_interference(averaged, floor),
+        has_signal=has_signal,
         warnings=tuple(warnings),
     )

@@ -8,19 +8,19 @@ _FALSE_PATH_ODDS = 1e-4  # in a whole profile
 _LEAST_MARGIN = 4.0
 
 
-def _quantile(averages: int, odds_above: float) -> float:
+def _quantile(averages: float, odds_above: float) -> float:
     """Of the mean of so many unit exponentials."""
     from scipy.special import gammainccinv
 
     return float(gammainccinv(averages, odds_above) / averages)
 
 
-def noise_margin(averages: int, independent_taps: float) -> float:
+def noise_margin(averages: float, independent_taps: float) -> float:
     """How many times the floor a tap must reach to be a path."""
     return max(_LEAST_MARGIN, _quantile(averages, _FALSE_PATH_ODDS / max(independent_taps, 1)))
 
 
-def noise_floor(power: Array, averages: int) -> float:
+def noise_floor(power: Array, averages: float) -> float:
     """The mean power of the taps that hold no path."""
     floor = float(np.quantile(power, 0.25)) / _quantile(averages, 0.75)
     margin = noise_margin(averages, 1)
@@ -28,3 +28,12 @@ def noise_floor(power: Array, averages: int) -> float:
         floor = float(power[power <= max(margin * floor, power.min())].mean())
     # Float32 samples cannot show more than this.
     return max(floor, 1e-16 * float(power.max()))
+
+
+def highest_ripple(power: Array, independent_taps: float) -> float:
+    """What the floor's own roughness may reach: sidelobes and interference do not average out."""
+    if independent_taps < 100:
+        return 0.0
+    stretches = sorted(np.array_split(power, 16), key=np.mean)
+    middle, high = np.quantile(np.concatenate(stretches[:10]), [0.5, 0.9])
+    return float(middle + (high - middle) / np.log(5) * np.log(independent_taps / _FALSE_PATH_ODDS))

@@ -23,6 +23,8 @@ array_of<T> to_array(const std::vector<T>& values)
     return array_of<T>(py::ssize_t(values.size()), values.data());
 }
 
+#define FIELD(owner, name) def_readwrite(#name, &owner::name)
+
 void bind_channel_spec(py::module& module);
 void bind_channel(py::module& module);
 void bind_sounder(py::module& module);

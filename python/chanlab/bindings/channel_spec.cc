@@ -45,8 +45,6 @@ void bind_parts(py::module& module)
 
 } // namespace
 
-#define FIELD(owner, name) def_readwrite(#name, &owner::name)
-
 void bind_channel_spec(py::module& module)
 {
     bind_parts(module);

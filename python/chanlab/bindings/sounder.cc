@@ -1,6 +1,7 @@
+#include "dsp/sounder.h"
 #include "bindings.h"
-#include "dsp/correlator.h"
 #include "dsp/profile_averager.h"
+#include <gnuradio/chanlab/classical_correlator.h>
 #include <gnuradio/chanlab/pn_source.h>
 #include <gnuradio/chanlab/power_delay_profile.h>
 #include <gnuradio/chanlab/sliding_correlator.h>
@@ -9,32 +10,37 @@ using namespace gr::chanlab;
 
 namespace {
 
-//! Returns the responses that the input completes, their starts, and their gap marks.
-py::tuple correlate(dsp::correlator& correlator, const complex_array& input, bool last)
+//! Returns the responses that the input completes, and a row of facts about each.
+py::tuple correlate(dsp::sounder& sounder, const complex_array& input, bool last)
 {
+    if (input.ndim() != 2 || input.shape(0) != sounder.receivers())
+        throw std::invalid_argument("give one row for each receiver");
+    const py::ssize_t count = input.shape(1);
     std::vector<dsp::cfloat> responses;
-    std::vector<double> starts;
-    std::vector<uint8_t> gaps;
+    std::vector<double> facts;
     {
         const py::gil_scoped_release unlocked;
-        responses.reserve(input.size() + correlator.length());
+        responses.reserve((count + sounder.taps()) * sounder.links());
         const auto drain = [&] {
-            while (const dsp::snapshot* period = correlator.next()) {
+            while (const dsp::snapshot* period = sounder.next()) {
                 responses.insert(responses.end(), period->response.begin(), period->response.end());
-                starts.push_back(period->start);
-                gaps.push_back(period->after_gap);
+                facts.insert(facts.end(), {period->start, double(period->gaps), period->frequency,
+                                           period->stretch});
             }
         };
-        for (py::ssize_t done = 0; done < input.size(); drain())
-            done += correlator.push(input.data() + done,
-                                    int(std::min<py::ssize_t>(input.size() - done, 1 << 14)));
+        std::vector<const dsp::cfloat*> rows(sounder.receivers());
+        for (py::ssize_t done = 0; done < count; drain()) {
+            for (size_t row = 0; row < rows.size(); ++row)
+                rows[row] = input.data() + row * count + done;
+            done += sounder.push(rows.data(), int(std::min<py::ssize_t>(count - done, 1 << 14)));
+        }
         if (last) {
-            correlator.finish();
+            sounder.finish();
             drain();
         }
     }
-    return py::make_tuple(to_array(responses).attr("reshape")(-1, correlator.length()),
-                          to_array(starts), to_array(gaps).attr("astype")("bool"));
+    return py::make_tuple(to_array(responses).attr("reshape")(-1, sounder.links(), sounder.taps()),
+                          to_array(facts).attr("reshape")(-1, 4));
 }
 
 py::tuple unpack(const averaged_responses& average)
@@ -53,7 +59,17 @@ void bind_blocks(py::module& module)
 
     py::class_<sliding_correlator, gr::block, gr::basic_block, sliding_correlator::sptr>(
         module, "sliding_correlator")
-        .def(py::init(&sliding_correlator::make));
+        .def(py::init(&sliding_correlator::make))
+        .def_property_readonly("overflows", &sliding_correlator::overflows)
+        .def_property_readonly("lost_samples", &sliding_correlator::lost_samples);
+
+    py::class_<classical_correlator, gr::sync_decimator, gr::sync_block, gr::block, gr::basic_block,
+               classical_correlator::sptr>(module, "classical_correlator")
+        .def(py::init([](const complex_array& period, int slide_factor,
+                         const array_of<float>& low_pass) {
+            return classical_correlator::make(to_vector(period), slide_factor, to_vector(low_pass));
+        }));
+    module.attr("CLASSICAL_POINTS") = classical_correlator::points_per_output;
 
     py::class_<power_delay_profile, gr::block, gr::basic_block, power_delay_profile::sptr>(
         module, "power_delay_profile")
@@ -65,17 +81,34 @@ void bind_blocks(py::module& module)
 
 void bind_sounder(py::module& module)
 {
+    using arrays = std::vector<complex_array>;
+    const auto to_periods = [](const arrays& values) {
+        std::vector<correlator_spec::period> periods;
+        for (const auto& each : values)
+            periods.push_back(to_vector(each));
+        return periods;
+    };
     py::class_<correlator_spec>(module, "CorrelatorSpec")
-        .def(py::init([](const complex_array& period, const std::vector<complex_array>& filters,
-                         double resolution, int lead) {
-            correlator_spec spec{to_vector(period), {}, resolution, lead};
-            for (const auto& filter : filters)
-                spec.filters.push_back(to_vector(filter));
+        .def(py::init([=](const arrays& codes, const std::vector<arrays>& filters) {
+            correlator_spec spec;
+            spec.codes = to_periods(codes);
+            for (const auto& link : filters)
+                spec.filters.push_back(to_periods(link));
             return spec;
-        }));
+        }))
+        .FIELD(correlator_spec, receivers)
+        .FIELD(correlator_spec, resolution)
+        .FIELD(correlator_spec, lead)
+        .FIELD(correlator_spec, tone)
+        .FIELD(correlator_spec, tracks)
+        .FIELD(correlator_spec, max_carrier_offset)
+        .FIELD(correlator_spec, memory)
+        .FIELD(correlator_spec, averages)
+        .FIELD(correlator_spec, sample_rate);
 
-    py::class_<dsp::correlator>(module, "Correlator")
+    py::class_<dsp::sounder>(module, "Sounder")
         .def(py::init<const correlator_spec&>())
+        .def("mark_gap", &dsp::sounder::mark_gap)
         .def("process", &correlate, py::arg("samples"), py::arg("last") = false);
 
     py::class_<dsp::profile_averager>(module, "ProfileAverager")

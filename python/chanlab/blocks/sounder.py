@@ -1,55 +1,67 @@
 """The sounder's blocks."""
 
+from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from .. import _native
-from ..analysis.delay_profile import AveragedResponses, measure_profile
-from ..models.errors import InputError, shown
+from ..analysis.delay_profile import MOST_KEPT, AveragedResponses, measure_profile
+from ..models.arrays import Array, bin_frequencies
+from ..models.errors import InputError
 from ..models.limits import read_rate
-from ..models.probe_filters import lead_taps, references, resolution_samples
+from ..models.probe_filters import lead_taps
 from ..models.probes import Probe
 from ..models.records import integer
-
-
-def _checked(probe: Probe) -> Probe:
-    if not isinstance(probe, Probe):
-        raise InputError(
-            f"probe is {shown(probe)}; make one with Probe.m_sequence or Probe.from_samples"
-        )
-    return probe
-
-
-def correlator_spec(probe: Probe) -> _native.CorrelatorSpec:
-    return _native.CorrelatorSpec(
-        _checked(probe).samples, references(probe), resolution_samples(probe), lead_taps(probe)
-    )
+from ..models.sounder_setup import Calibration, SounderSetup, checked_probe, shift_samples
+from .buffers import buffer_samples
+from .specs.correlator import correlator_spec
 
 
 class pn_source(_native.pn_source):
-    """Repeats a probe `periods` times; with 0 it never stops."""
+    """Repeats a probe `periods` times; with 0 it never stops.
 
-    def __init__(self, probe: Probe, periods: int = 0) -> None:
-        super().__init__(_checked(probe).samples, integer(0, 2**38)(periods, "periods"))
+    `shifted` makes it the second of two transmitters on one probe.
+    """
+
+    def __init__(self, probe: Probe, periods: int = 0, *, shifted: bool = False) -> None:
+        samples = np.roll(checked_probe(probe).samples, shift_samples(probe) if shifted else 0)
+        super().__init__(samples, integer(0, 2**38)(periods, "periods"))
 
 
 class sliding_correlator(_native.sliding_correlator):
-    """Finds the probe, and streams len(probe) complex taps for each whole period.
+    """Finds the probe, and streams probe.taps complex taps for each whole period.
 
-    The first tap carries the tag "period_start", the period's position in the input. The
-    path locked to lies at tap `lead_taps`.
+    There is an input for each receiver, and an output for each probe at each receiver. The
+    path locked to lies at tap `lead_taps`. docs/sounder.md lists the tags.
     """
 
-    def __init__(self, probe: Probe) -> None:
-        super().__init__(correlator_spec(probe))
-        self.lead_taps = lead_taps(probe)
+    def __init__(
+        self,
+        probe: Probe | Sequence[Probe],
+        sample_rate_hz: float,
+        *,
+        receivers: int = 1,
+        max_cfo_hz: float | None = None,
+        tracking: bool = True,
+        averages: int = 1,
+        calibration: Calibration | None = None,
+        low_latency: bool = False,
+    ) -> None:
+        probes = tuple(probe) if isinstance(probe, Sequence) else (probe,)
+        setup = SounderSetup(
+            probes, sample_rate_hz, receivers, False, max_cfo_hz, tracking, averages, calibration
+        )
+        super().__init__(correlator_spec(setup), buffer_samples(sample_rate_hz, low_latency))
+        self.lead_taps = lead_taps(setup.probe)
 
 
 class power_delay_profile(_native.power_delay_profile):
-    """Averages the correlator's output, and streams each average as len(probe) powers."""
+    """Averages the correlator's output, and streams each average as probe.taps powers."""
 
     def __init__(self, probe: Probe, sample_rate_hz: float, averages: int = 100) -> None:
         rate_hz = read_rate(sample_rate_hz, "sample_rate_hz")
-        super().__init__(len(_checked(probe)), integer(1, 2**31 - 1)(averages, "averages"))
+        super().__init__(checked_probe(probe).taps, integer(1, 2**31 - 1)(averages, "averages"))
         self._probe, self._rate_hz = probe, rate_hz
 
     def summary(self) -> dict[str, Any] | None:
@@ -57,4 +69,33 @@ class power_delay_profile(_native.power_delay_profile):
         averaged = AveragedResponses(*self._latest())
         if not averaged.snapshots:
             return None
+        averaged = averaged._replace(kept=averaged.kept[:: -(-len(averaged.kept) // MOST_KEPT)])
         return measure_profile(averaged, self._probe, self._rate_hz).summary()
+
+
+def _low_pass(probe: Probe) -> Array:
+    """Just wide enough for the dilated pulse, since all that passes beside it is self-noise."""
+    frequencies, spectrum = np.abs(bin_frequencies(len(probe))), probe._pulse_spectrum
+    order = np.argsort(frequencies)
+    edge = frequencies[order][np.searchsorted(np.cumsum(spectrum[order]), 0.98 * spectrum.sum())]
+    cutoff = 1.1 * edge / _native.CLASSICAL_POINTS
+    time = np.arange(-round(4 / cutoff), round(4 / cutoff) + 1)
+    taps = np.sinc(2 * cutoff * time) * np.kaiser(len(time), 5)
+    return np.asarray(taps / taps.sum())
+
+
+class classical_correlator(_native.classical_correlator):
+    """A replica clocked slower by 1 / `slide_factor`, a product and a low-pass filter.
+
+    It gives one output for every `slide_factor` samples, and they run through `delays_s`
+    again and again. Delay 0 is a period that starts with the stream.
+    """
+
+    def __init__(self, probe: Probe, sample_rate_hz: float, slide_factor: int) -> None:
+        rate_hz = read_rate(sample_rate_hz, "sample_rate_hz")
+        if checked_probe(probe)._tone:
+            raise InputError("a CW probe has no delay to slide through; use a code")
+        factor = integer(_native.CLASSICAL_POINTS, 10**6)(slide_factor, "slide_factor")
+        super().__init__(probe.samples, factor, _low_pass(probe))
+        self.delays_s = np.arange(len(probe)) / rate_hz
+        self.sweep_s = len(probe) * factor / rate_hz

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 from .. import __version__
 from ..models.errors import InputError, RunError
-from . import demo, emulate, probe, profiles, sound
+from . import demo, emulate, plan, probe, profiles, sound
 from .arguments import Parser
+from .printing import print_json
 
-_COMMANDS = (demo, probe, emulate, sound, profiles)
+_COMMANDS = (demo, plan, probe, emulate, sound, profiles)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -32,6 +33,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except (InputError, RunError, OSError) as error:
         print(f"chanlab: {error}", file=sys.stderr)
+        if isinstance(error, RunError) and getattr(arguments, "json", False):
+            print_json({"error": str(error), **error.facts})
         return 2 if isinstance(error, InputError) else 1
     except KeyboardInterrupt:
         print("chanlab: interrupted", file=sys.stderr)

@@ -4,10 +4,8 @@ import argparse
 import re
 from typing import Any
 
-from ..formats.probe_file import load_probe
 from ..formats.sample_types import RAW_FORMATS
 from ..models.errors import InputError
-from ..models.probes import DEFAULT_ROLLOFF, Probe
 from ..models.records import Reader, decibels, integer, number, positive
 from ..models.scenario import Scenario
 
@@ -46,33 +44,12 @@ def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
-def add_probe_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("probe")
-    source = group.add_mutually_exclusive_group(required=True)
-    source.add_argument("--degree", metavar="N", help="an m-sequence of 2^N - 1 chips; 3 to 20")
-    source.add_argument("--probe", metavar="FILE", help="one period of any probe")
-    group.add_argument("--mask", metavar="M", help="as for glfsr_source, such as 0x110")
-    group.add_argument("--sps", metavar="K", help="samples per chip (default 1)")
-    group.add_argument(
-        "--rolloff",
-        metavar="B",
-        help=f"of the root-raised-cosine chips, from --sps 2 (default {DEFAULT_ROLLOFF}); "
-        "'none' gives square chips",
-    )
-
-
-def probe_from(arguments: argparse.Namespace) -> Probe:
-    if arguments.probe is not None:
-        for name in ("mask", "sps", "rolloff"):
-            if getattr(arguments, name) is not None:
-                raise InputError(f"--{name} does not apply to a probe file; leave it out")
-        return load_probe(arguments.probe)
-    rolloff = DEFAULT_ROLLOFF if arguments.rolloff is None else arguments.rolloff
-    return Probe.m_sequence(
-        arguments.degree,
-        arguments.mask,
-        integer(1, 4096)(arguments.sps or 1, "--sps"),
-        None if str(rolloff).lower() == "none" else rolloff,
+def add_threshold(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--threshold-db",
+        type=checked(positive(150)),
+        metavar="X",
+        help="count paths down to X dB below the peak, or to the noise (default 50)",
     )
 
 

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 
@@ -13,6 +13,13 @@ def print_warnings(warnings: Iterable[str]) -> None:
 
 def print_json(result: dict[str, Any]) -> None:
     print(json.dumps(result, indent=2, allow_nan=False))
+
+
+def print_result(
+    result: dict[str, Any], as_json: bool, print_text: Callable[[dict[str, Any]], None]
+) -> None:
+    print_warnings(result.get("warnings", ()))
+    (print_json if as_json else print_text)(result)
 
 
 def print_table(rows: Sequence[Sequence[str]], left_columns: int = 1) -> None:

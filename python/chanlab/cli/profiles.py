@@ -6,7 +6,7 @@ from typing import Any
 from ..jobs.profiles import describe, describe_all
 from ..report.units import quantity
 from .arguments import add_json
-from .printing import print_json, print_table
+from .printing import print_result, print_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,5 +42,4 @@ def _print_one(profile: dict[str, Any]) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     result = describe_all() if arguments.name is None else describe(arguments.name)
-    print_text = _print_list if arguments.name is None else _print_one
-    (print_json if arguments.json else print_text)(result)
+    print_result(result, arguments.json, _print_list if arguments.name is None else _print_one)

@@ -1,54 +1,79 @@
-"""Measure the channel in a recording of a probe."""
+"""Measure the channel that a probe has passed through."""
 
 import argparse
-from typing import Any
+import dataclasses
+from pathlib import Path
 
+from ..analysis.calibration import calibration_from
 from ..formats.iq_input import open_recording, sample_rate_of
 from ..jobs.sound import sound
-from ..models.records import positive
-from ..report.units import quantity
-from .arguments import add_file_options, add_json, add_probe_options, checked, probe_from
-from .printing import print_json, print_table, print_warnings
+from ..jobs.stored import load_calibration
+from ..models.errors import InputError, RunError
+from ..models.records import decibels, integer, number
+from ..models.sounder_setup import Calibration, SounderSetup
+from .arguments import add_file_options, add_json, add_threshold, checked
+from .printing import print_result
+from .probe_options import add_probe_options, transmitters_from
+from .summary import print_summary
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", metavar="IN", help="a SigMF or raw IQ file")
+    parser.add_argument("input", metavar="IN", help="a recording")
     add_file_options(parser)
-    parser.add_argument(
-        "--threshold-db",
-        type=checked(positive(150)),
-        metavar="X",
-        help="count paths down to X dB below the peak, or to the noise (default 50)",
-    )
-    parser.add_argument("--out", metavar="DIR", help="store the responses, summary and plot")
+    add_threshold(parser)
+    parser.add_argument("--out", metavar="DIR", help="store the responses, summary and plots")
     add_json(parser)
     add_probe_options(parser)
-
-
-def _print_summary(summary: dict[str, Any]) -> None:
-    print_table(
-        [
-            ("Snapshots", str(summary["snapshots"])),
-            ("Gaps", str(summary["gaps"])),
-            ("First period at sample", f"{summary['first_period_sample']:.2f}"),
-            ("Dynamic range", f"{summary['dynamic_range_db']:.1f} dB"),
-            ("Threshold below peak", f"{summary['threshold_db']:.1f} dB"),
-            ("Mean excess delay", quantity(summary["mean_excess_delay_s"], "s")),
-            ("RMS delay spread", quantity(summary["rms_delay_spread_s"], "s")),
-        ]
+    add = parser.add_argument_group("receiver").add_argument
+    add(
+        "--max-cfo",
+        type=checked(number(0)),
+        metavar="HZ",
+        help="carrier offsets to search (default 16 period rates, or 1%% of the rate if less)",
     )
-    print()
-    rows = [
-        (str(index), quantity(path["delay_s"], "s", 4), f"{path['power_db']:.1f} dB")
-        for index, path in enumerate(summary["paths"], 1)
-    ]
-    print_table([("Path", "Delay", "Power"), *rows])
+    add("--no-tracking", action="store_true", help="for radios that share a clock")
+    add(
+        "--average",
+        type=checked(integer(1, 10**6)),
+        default=1,
+        metavar="N",
+        help="add N periods coherently",
+    )
+    add("--calibration", metavar="FILE", help="a back-to-back recording, or its stored sounding")
+    add("--attenuation", type=checked(decibels), metavar="DB", help="the loss used for that")
+
+
+def _calibration(arguments: argparse.Namespace, setup: SounderSetup) -> Calibration | None:
+    if arguments.calibration is None:
+        if arguments.attenuation is not None:
+            raise InputError("--attenuation describes a calibration; give --calibration too")
+        return None
+    if Path(arguments.calibration).is_dir():
+        return load_calibration(arguments.calibration, arguments.attenuation or 0)
+    recording = open_recording(arguments.calibration, arguments.format)
+    rate_hz = recording.sample_rate_hz or setup.sample_rate_hz
+    plain = dataclasses.replace(
+        setup, receivers=recording.channels, sample_rate_hz=rate_hz, averages=1
+    )
+    try:
+        return calibration_from(sound(recording, plain), arguments.attenuation or 0)
+    except RunError as error:
+        raise InputError(f"in the calibration {arguments.calibration}: {error}") from None
+
+
+def setup_from(arguments: argparse.Namespace, rate_hz: float, receivers: int) -> SounderSetup:
+    probes, shifted = transmitters_from(arguments)
+    tracking = not arguments.no_tracking
+    if arguments.max_cfo and not tracking:
+        raise InputError("--max-cfo needs tracking; leave it or --no-tracking out")
+    setup = SounderSetup(
+        probes, rate_hz, receivers, shifted, arguments.max_cfo, tracking, arguments.average
+    )
+    return dataclasses.replace(setup, calibration=_calibration(arguments, setup))
 
 
 def run(arguments: argparse.Namespace) -> None:
-    probe = probe_from(arguments)
     recording = open_recording(arguments.input, arguments.format)
-    rate_hz = sample_rate_of(recording, arguments.rate)
-    summary = sound(recording, probe, rate_hz, arguments.threshold_db, arguments.out).summary
-    print_warnings(summary["warnings"])
-    (print_json if arguments.json else _print_summary)(summary)
+    setup = setup_from(arguments, sample_rate_of(recording, arguments.rate), recording.channels)
+    summary = sound(recording, setup, arguments.threshold_db, arguments.out).summary
+    print_result(summary, arguments.json, print_summary)

@@ -7,7 +7,7 @@ import numpy as np
 from ..models.errors import InputError
 from ..models.limits import LOWEST_USUAL_RATE_HZ, rate_hint, read_rate
 from ..models.text_files import FileName
-from . import sigmf_files
+from . import file_meta, sigmf_files, wav
 from .recording import Recording, Segment
 from .sample_types import CF32, RAW_FORMATS, SampleType
 
@@ -45,6 +45,12 @@ def _open(path: Path, sample_format: str | None) -> Recording:
         return sigmf_files.open_pair(path)
     if path.name.lower().endswith(sigmf_files.ARCHIVES):
         return sigmf_files.open_archive(path)
+    with path.open("rb") as file:
+        start = file.read(file_meta.HEADER_BYTES)
+    if wav.is_wav(start):
+        return wav.open_wav(path)
+    if headers := file_meta.header_file(path, start):
+        return file_meta.open_file_meta(path, headers)
     return _open_raw(path, sample_format)
 
 

@@ -86,8 +86,8 @@ def create_recording(
             f"name the output {path.with_suffix(sigmf_files.META)}"
         )
     sample_type = SampleType.of_extension(path) or SampleType.named(sample_format or CF32.name)
-    if not sample_type.is_complex:
-        raise InputError(f"--format is {sample_format}; give a complex one, such as cf32")
+    if not sample_type.is_complex or sample_type.is_packed:
+        raise InputError(f"--format is {sample_format}; write cf32 or ci16")
     destination = replacing(path)
     if is_sigmf:
         metadata = sigmf_files.metadata_text(

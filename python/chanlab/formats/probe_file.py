@@ -6,18 +6,25 @@ from ..models.text_files import FileName
 from .iq_input import open_recording
 
 
-def load_probe(path: FileName) -> Probe:
-    """Reads whole periods of a probe from a SigMF or raw IQ file."""
+def load_probes(path: FileName) -> list[Probe]:
+    """One for each channel."""
     recording = open_recording(path)
-    if recording.channels != 1 or len(recording) > LONGEST:
+    if len(recording) > LONGEST:
         raise InputError(
-            f"{path} holds {recording.channels} × {len(recording):,} samples; give one period "
-            f"of one channel, up to {LONGEST:,} samples"
+            f"{path} holds {len(recording):,} samples; give one period, up to {LONGEST:,}"
         )
-    samples = recording.read()[0]
+    channels = recording.read()
     try:
         if damage := recording.warnings()[len(recording.notes) :]:
             raise InputError(f"the probe is damaged ({damage[0]}); write it again")
-        return Probe.from_samples(samples)
+        return [Probe.from_samples(samples) for samples in channels]
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def load_probe(path: FileName) -> Probe:
+    """Reads whole periods of a probe from a recording of one channel."""
+    first, *others = load_probes(path)
+    if others:
+        raise InputError(f"{path} has {1 + len(others)} channels; give a probe of one")
+    return first

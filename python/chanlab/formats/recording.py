@@ -45,23 +45,35 @@ class Recording:
     def __len__(self) -> int:
         return sum(segment.size_bytes // self._frame_bytes for segment in self.segments)
 
+    def losses(self) -> dict[str, int]:
+        """What its headers tell of dropped samples."""
+        lost = [segment.lost_before for segment in self.segments if segment.lost_before]
+        return {"gaps": len(lost), "lost_samples": sum(max(0, count) for count in lost)}
+
     def warnings(self) -> list[str]:
         """What is wrong with it, as far as it has been read."""
         found = list(self.notes)
+        if (losses := self.losses())["gaps"]:
+            first = next(i for i, segment in enumerate(self.segments) if segment.lost_before)
+            after = sum(each.size_bytes for each in self.segments[:first]) // self._frame_bytes
+            found.append(
+                f"its headers show {losses['lost_samples']} samples lost in {losses['gaps']} "
+                f"gap{'s' * (losses['gaps'] > 1)}, the first after sample {after}"
+            )
         if spare := self.segments[-1].size_bytes % self._frame_bytes:
             found.append(f"the last sample is truncated; its {spare} bytes were left out")
         if self._invalid_samples:
             found.append(f"{self._invalid_samples} NaN or infinite samples were read as zero")
         return found
 
-    def chunks(self) -> Iterator[Chunk]:
+    def chunks(self, size: int = CHUNK_SAMPLES) -> Iterator[Chunk]:
         self._invalid_samples = 0
         with self.open_data() as file:
             for first_byte, size_bytes, lost in self.segments:
                 file.seek(first_byte)
                 frames = size_bytes // self._frame_bytes
-                for done in range(0, frames, CHUNK_SAMPLES):
-                    content = file.read(min(CHUNK_SAMPLES, frames - done) * self._frame_bytes)
+                for done in range(0, frames, size):
+                    content = file.read(min(size, frames - done) * self._frame_bytes)
                     whole = len(content) - len(content) % self._frame_bytes
                     samples = self._repaired(self.sample_type.decode(content[:whole]))
                     yield Chunk(samples.reshape(-1, self.channels).T, 0 if done else lost)

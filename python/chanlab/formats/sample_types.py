@@ -26,10 +26,13 @@ class SampleType:
     name: str
     component: np.dtype[Any]
     is_complex: bool
+    is_packed: bool = False  # three bytes for the top of each int32, as in WAV
 
     @classmethod
     def named(cls, name: object) -> "SampleType":
         text = str(name).strip().lower()
+        if text == "ci24":
+            return cls(text, np.dtype("<i4"), True, True)
         parts = re.fullmatch(
             r"([cr])(f32|f64|[iu](?:8|16|32))(_le|_be)?", _OTHER_NAMES.get(text, text)
         )
@@ -49,7 +52,7 @@ class SampleType:
 
     @property
     def size(self) -> int:
-        return self.component.itemsize * (2 if self.is_complex else 1)
+        return (self.component.itemsize - self.is_packed) * (2 if self.is_complex else 1)
 
     @property
     def is_integer(self) -> bool:
@@ -65,6 +68,9 @@ class SampleType:
 
     def decode(self, content: bytes) -> Array:
         """Integers are scaled so that full scale is 1."""
+        if self.is_packed:
+            triples = np.frombuffer(content, np.uint8).reshape(-1, 3)
+            content = np.pad(triples, ((0, 0), (1, 0))).tobytes()
         values = np.frombuffer(content, self.component)
         with np.errstate(over="ignore", invalid="ignore"):
             values = values.astype(np.float32, copy=False)

@@ -1,29 +1,42 @@
 """A stored sounding. docs/formats.md describes the folder."""
 
 import contextlib
+import itertools
 import json
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ..models.arrays import Array
+import numpy as np
+
+from ..analysis.sounding import FORMAT_VERSION
 from ..models.errors import InputError
 from ..models.probe_filters import lead_taps
 from ..models.probes import Probe
+from ..models.records import flag, integer, number
+from ..models.snapshots import FACTS, Snapshots
+from ..models.sounder_setup import Calibration, SounderSetup
 from ..models.text_files import FileName, write_text
 from . import sigmf_files
+from .iq_input import open_recording
 from .iq_output import create_recording
+from .recording import CHUNK_SAMPLES
 from .sample_types import CF32
 
-FORMAT_VERSION = 1
-RESPONSES, PROBE = "responses", "probe"
-SNAPSHOTS, SUMMARY, PLOT = "snapshots.csv", "summary.json", "profile.png"
+RESPONSES, PROBE, PULSE = "responses", "probe", "pulse"
+SNAPSHOTS, SUMMARY = "snapshots.csv", "summary.json"
+PLOT, SCATTERING_PLOT = "profile.png", "scattering.png"
 
 
 def files_in(folder: FileName) -> list[Path]:
-    pairs = [stem + end for stem in (RESPONSES, PROBE) for end in (".sigmf-meta", ".sigmf-data")]
-    return [Path(folder) / name for name in (*pairs, SNAPSHOTS, SUMMARY, PLOT)]
+    ends = sigmf_files.META, sigmf_files.DATA
+    pairs = [stem + end for stem in (RESPONSES, PROBE, PULSE) for end in ends]
+    return [Path(folder) / name for name in (*pairs, SNAPSHOTS, SUMMARY, PLOT, SCATTERING_PLOT)]
+
+
+def holds_sounding(folder: FileName) -> bool:
+    return (Path(folder) / f"{RESPONSES}{sigmf_files.META}").exists()
 
 
 @contextlib.contextmanager
@@ -38,6 +51,8 @@ def staging(folder: FileName) -> Iterator[Path]:
     with temporary:
         yield Path(temporary.name)
         target.mkdir(parents=True, exist_ok=True)
+        if holds_sounding(temporary.name):
+            (target / SCATTERING_PLOT).unlink(missing_ok=True)  # the new one may have none
         for file in Path(temporary.name).iterdir():
             file.replace(target / file.name)
 
@@ -45,37 +60,128 @@ def staging(folder: FileName) -> Iterator[Path]:
 class SoundingWriter:
     """Writes the metadata first and then only appends, so that what is there always opens."""
 
-    def __init__(
-        self, folder: Path, probe: Probe, sample_rate_hz: float, frequency_hz: float | None
-    ) -> None:
-        with create_recording(
-            folder / f"{PROBE}{sigmf_files.META}",
-            description=probe.description,
-            sample_rate_hz=sample_rate_hz,
-        ) as writer:
-            writer.write(probe.samples)
-        own_fields = {"version": FORMAT_VERSION, "taps": len(probe), "lead_taps": lead_taps(probe)}
+    def __init__(self, folder: Path, setup: SounderSetup, frequency_hz: float | None) -> None:
+        pulses = [np.fft.ifft(probe._pulse_spectrum) for probe in setup.probes]
+        for stem, description, rows in (
+            (PROBE, setup.probe.description, [probe.samples for probe in setup.probes]),
+            (PULSE, "The response of one path", pulses),
+        ):
+            with create_recording(
+                folder / f"{stem}{sigmf_files.META}",
+                description=description,
+                channels=len(rows),
+                sample_rate_hz=setup.sample_rate_hz,
+            ) as writer:
+                writer.write(np.array(rows))
+        own_fields = {
+            "version": FORMAT_VERSION,
+            "probe": setup.probe.description,
+            "taps": setup.probe.taps,
+            "lead_taps": lead_taps(setup.probe),
+            "tone": setup.probe._tone,
+            "receivers": setup.receivers,
+            "shifted": setup.shifted,
+            "tracking": setup.tracking,
+            "averages": setup.averages,
+        }
+        if setup.calibration:
+            own_fields["calibration_origin_sample"] = setup.calibration._origin_sample
+        # Unbuffered, so that a kill loses nothing and a full disk shows at once.
+        self._responses = (folder / f"{RESPONSES}{sigmf_files.DATA}").open("wb", buffering=0)
+        self._table = (folder / SNAPSHOTS).open("wb", buffering=0)
+        self._table.write(f"{','.join(FACTS)}\n".encode())
+        links, rate_hz = setup.engine_links, setup.sample_rate_hz
         write_text(
             folder / f"{RESPONSES}{sigmf_files.META}",
             sigmf_files.metadata_text(
-                CF32, 1, sample_rate_hz, frequency_hz, "Impulse responses", own_fields
+                CF32, links, rate_hz, frequency_hz, "Impulse responses", own_fields
             ),
         )
-        self._responses = (folder / f"{RESPONSES}{sigmf_files.DATA}").open("wb")
-        self._table = (folder / SNAPSHOTS).open("w", encoding="utf-8")
-        self._table.write("start_sample,after_gap\n")
 
-    def add(self, responses: Array, starts: Array, gaps: Array) -> None:
-        self._responses.write(responses.data)
-        self._table.writelines(
-            f"{start:.4f},{gap:d}\n" for start, gap in zip(starts, gaps.tolist(), strict=True)
-        )
-        self._responses.flush()
-        self._table.flush()
+    def add(self, snapshots: Snapshots) -> None:
+        rows = "".join("%.4f,%d,%.4f,%.5f\n" % tuple(row) for row in snapshots.facts.tolist())  # noqa: UP031
+        taps = np.ascontiguousarray(snapshots.responses.transpose(0, 2, 1))
+        for file, content in (
+            (self._table, memoryview(rows.encode())),
+            (self._responses, taps.data.cast("B")),
+        ):
+            while len(content):
+                content = content[file.write(content) :]
 
     def close(self) -> None:
-        with self._responses, self._table:
-            pass
+        self._responses.close()
+        self._table.close()
+
+
+class StoredSounding:
+    """Reads as many snapshots as both the responses and the table hold whole."""
+
+    def __init__(self, folder: FileName) -> None:
+        self.folder = Path(folder)
+        if not holds_sounding(folder):
+            raise InputError(f"{folder} holds no sounding; give a folder that `sound --out` wrote")
+        meta_file = self.folder / f"{RESPONSES}{sigmf_files.META}"
+        self._recording = open_recording(meta_file)
+        self.frequency_hz = self._recording.frequency_hz
+        try:
+            self.setup = self._read_setup(sigmf_files.read_metadata(meta_file).get_global_info())
+        except InputError as error:
+            raise InputError(f"{meta_file}: {error}") from None
+
+    def _read_setup(self, fields: dict[str, Any]) -> SounderSetup:
+        def own(name: str, read: Any) -> Any:
+            return read(fields.get(f"chanlab:{name}"), f"chanlab:{name}")
+
+        if (version := own("version", integer(1, 10**6))) > FORMAT_VERSION:
+            raise InputError(f"it is of version {version}; upgrade gr-chanlab")
+        periods, pulses = (open_recording(self.folder / stem).read() for stem in (PROBE, PULSE))
+        name, tone = str(fields.get("chanlab:probe")), own("tone", number())
+        probes = tuple(
+            Probe(period, name, np.maximum(np.fft.fft(pulse).real, 0), tone)
+            for period, pulse in zip(periods, pulses, strict=False)
+        )
+        rate_hz, calibration = self._recording.sample_rate_hz or 0, None
+        if "chanlab:calibration_origin_sample" in fields:  # its equalizer has been applied
+            origin = own("calibration_origin_sample", number())
+            calibration = Calibration((np.ones(probes[0].taps),), origin, rate_hz)
+        setup = SounderSetup(
+            probes,
+            rate_hz,
+            fields.get("chanlab:receivers", 1),
+            own("shifted", flag),
+            None,
+            own("tracking", flag),
+            fields.get("chanlab:averages", 1),
+            calibration,
+        )
+        if (setup.engine_links, setup.probe.taps) != (self._recording.channels, pulses.shape[1]):
+            raise InputError(
+                "its probe, pulse and responses do not belong together; sound it again"
+            )
+        return setup
+
+    def _facts(self) -> Iterator[list[float]]:
+        path = self.folder / SNAPSHOTS
+        if not path.is_file():
+            raise InputError(f"{path} is missing; put it back")
+        with path.open(encoding="utf-8-sig", errors="replace") as file:
+            for line_number, line in enumerate(file, 1):
+                if line_number == 1 or not line.endswith("\n") or not line.strip():
+                    continue
+                cells = line.split(",")
+                if len(cells) < len(FACTS):
+                    raise InputError(f"{path}: line {line_number} lacks columns; restore the file")
+                yield [
+                    number()(cell, f"{path}: line {line_number}") for cell in cells[: len(FACTS)]
+                ]
+
+    def batches(self) -> Iterator[Snapshots]:
+        taps, facts = self.setup.probe.taps, self._facts()
+        for chunk in self._recording.chunks(max(1, CHUNK_SAMPLES // taps) * taps):
+            rows = np.array(list(itertools.islice(facts, chunk.samples.shape[1] // taps)))
+            whole = chunk.samples[:, : len(rows) * taps].reshape(len(chunk.samples), -1, taps)
+            if len(rows):
+                yield Snapshots(whole.transpose(1, 0, 2), rows)
 
 
 def write_summary(folder: Path, summary: dict[str, Any]) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ..analysis.sounding import Sounding
 from ..blocks.emulator import Emulator
 from ..formats import sounding_folder
 from ..formats.recording import Chunk
@@ -14,8 +15,9 @@ from ..models.delay_moments import delay_moments
 from ..models.probes import Probe
 from ..models.scenario import Scenario
 from ..models.settings import delays_and_powers, settings_of
+from ..models.sounder_setup import SounderSetup
 from ..models.text_files import FileName
-from .sound import Sounding, sound_stream
+from .sound import sound_stream
 
 TITLE = "EVA at 300 Hz Doppler, 30.72 MS/s, 25 dB SNR"
 _RATE_HZ = 30.72e6
@@ -49,10 +51,10 @@ def run_demo(folder: FileName) -> Demo:
             yield Chunk(emulator.process(sent)[None], 0)
 
     with sounding_folder.staging(folder) as staged:
-        sounding = sound_stream(received(), probe, _RATE_HZ)
+        sounding = sound_stream(received(), SounderSetup((probe,), _RATE_HZ))
         sounding_folder.write_summary(staged, sounding.summary)
         scenario.save(staged / "scenario.yaml")
         truth = delays_s, powers_db
-        save_profile_plot(staged / sounding_folder.PLOT, sounding.profile, TITLE, truth)
+        save_profile_plot(staged / sounding_folder.PLOT, sounding.main.profile, TITLE, truth)
     moments = delay_moments(delays_s, powers)
     return Demo(delays_s, powers_db, *moments, sounding, Path(folder) / sounding_folder.PLOT)

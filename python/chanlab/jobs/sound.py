@@ -1,114 +1,133 @@
 """Measures the channel that a probe has passed through."""
 
 import contextlib
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any
+import dataclasses
+import itertools
+from collections.abc import Iterable, Iterator
+from pathlib import Path
 
 import numpy as np
 
 from .. import _native
-from ..analysis.delay_profile import MOST_KEPT, AveragedResponses, DelayProfile, measure_profile
-from ..blocks.sounder import correlator_spec
+from ..analysis.clipping import ClipCounter
+from ..analysis.sounding import Sounding
+from ..blocks.specs.correlator import correlator_spec
+from ..blocks.tally import Tally
 from ..formats import sounding_folder
 from ..formats.iq_output import refuse_to_overwrite
-from ..formats.recording import Chunk, Recording
+from ..formats.recording import CHUNK_SAMPLES, Chunk, Recording
 from ..formats.sounding_folder import SoundingWriter
 from ..models.arrays import Array
-from ..models.errors import InputError, RunError
-from ..models.probe_filters import lead_taps
-from ..models.probes import Probe
+from ..models.errors import RunError
+from ..models.probes import Probe, mirror_images
+from ..models.snapshots import Snapshots
+from ..models.sounder_setup import SounderSetup
 from ..models.text_files import FileName
 from .progress import chunks_with_progress
 
-
-@dataclass(frozen=True)
-class Sounding:
-    profile: DelayProfile
-    summary: dict[str, Any]
+_SECOND_LOOK_SAMPLES = 1 << 21
 
 
-class _Tally:
-    """What is kept of the snapshots as they pass. It does not grow."""
+class NoProbeFound(RunError):
+    pass
 
-    def __init__(self, probe: Probe, writer: SoundingWriter | None) -> None:
-        self.averager = _native.ProfileAverager(len(probe), MOST_KEPT)
-        self.writer = writer
-        self.first_start: float | None = None
-        self.gaps = 0
 
-    def add(self, responses: Array, starts: Array, gaps: Array) -> None:
-        self.averager.add(responses)
-        self.gaps += int(gaps.sum())
-        if self.first_start is None and len(starts):
-            self.first_start = float(starts[0])
-        if self.writer:
-            self.writer.add(responses, starts, gaps)
+def no_probe_found(setup: SounderSetup) -> NoProbeFound:
+    searched = f"carrier offsets to ±{setup.searched_cfo_hz:g} Hz"
+    runs = f", {setup.averages} periods to average" if setup.averages > 1 else ""
+    return NoProbeFound(
+        f"no probe found ({setup.probe.description}; {searched}{runs}); check the code, the "
+        "samples per chip, --max-cfo and the level"
+    )
+
+
+def _snapshots(chunks: Iterable[Chunk], setup: SounderSetup) -> Iterator[Snapshots]:
+    sounder = _native.Sounder(correlator_spec(setup))
+
+    def in_si_units(responses: Array, facts: Array) -> Snapshots:
+        return Snapshots(responses, facts * [1, 1, setup.sample_rate_hz, 1e6])
+
+    for chunk in chunks:
+        if chunk.lost_before:
+            sounder.mark_gap(chunk.lost_before)
+        yield in_si_units(*sounder.process(chunk.samples))
+    yield in_si_units(*sounder.process(np.zeros((setup.receivers, 0)), last=True))
 
 
 def sound_stream(
     chunks: Iterable[Chunk],
-    probe: Probe,
-    sample_rate_hz: float,
+    setup: SounderSetup,
     threshold_db: float | None = None,
     writer: SoundingWriter | None = None,
 ) -> Sounding:
-    correlator = _native.Correlator(correlator_spec(probe))
-    tally = _Tally(probe, writer)
-    for chunk in chunks:
-        tally.add(*correlator.process(chunk.samples[0]))
-    tally.add(*correlator.process(np.zeros(0), last=True))
+    tally, clipping = Tally(setup, writer.add if writer else None), ClipCounter()
 
-    not_found = RunError(
-        f"no probe found ({probe.description}); check the code, the samples per chip and the level"
-    )
-    if tally.first_start is None:
-        raise not_found
-    averaged = AveragedResponses(*tally.averager.result())
-    profile = measure_profile(averaged, probe, sample_rate_hz, threshold_db)
-    if profile.is_interference:
-        raise not_found
-    first = tally.first_start + profile.strongest_lag - lead_taps(probe)
-    summary = {
-        "version": sounding_folder.FORMAT_VERSION,
-        "probe": probe.description,
-        "sample_rate_hz": sample_rate_hz,
-        "first_period_sample": first + len(probe) if first < -0.5 else max(0.0, first),
-        "gaps": tally.gaps,
-        **profile.summary(),
-    }
-    return Sounding(profile, summary)
+    def watched() -> Iterator[Chunk]:
+        for chunk in chunks:
+            clipping.add(chunk.samples)
+            yield chunk
+
+    for snapshots in _snapshots(watched(), setup):
+        tally.add(snapshots)
+    sounding = tally.result(threshold_db)
+    if sounding is None:
+        raise no_probe_found(setup)
+    sounding.warnings.extend(clipping.warnings())
+    return sounding
+
+
+def _is_in(recording: Recording, setup: SounderSetup, probe: Probe) -> bool:
+    chunks = max(_SECOND_LOOK_SAMPLES, 8 * len(probe)) // CHUNK_SAMPLES
+    other = dataclasses.replace(setup, probes=(probe,), averages=1, calibration=None)
+    with contextlib.suppress(NoProbeFound):
+        return bool(sound_stream(itertools.islice(recording.chunks(), chunks), other))
+    return False
+
+
+def _explained(error: NoProbeFound, recording: Recording, setup: SounderSetup) -> RunError:
+    message, warnings = str(error), recording.warnings()
+    if len(recording) < len(setup.probe):
+        message = (
+            f"no probe found: {recording.files[0]} has {len(recording)} samples, and one period "
+            f"takes {len(setup.probe)}; record for longer"
+        )
+    for remedy, probe in mirror_images(setup.probe):
+        if _is_in(recording, setup, probe):
+            message = f"no probe found ({setup.probe.description}), but {remedy}"
+            break
+    message = "\n".join([message, *(f"chanlab: warning: {each}" for each in warnings)])
+    return RunError(message, snapshots=0, **recording.losses())
+
+
+def store_results(folder: Path, sounding: Sounding, title: str) -> None:
+    from ..report.doppler_plot import save_scattering_plot
+    from ..report.profile_plot import save_profile_plot
+
+    sounding_folder.write_summary(folder, sounding.summary)
+    save_profile_plot(folder / sounding_folder.PLOT, sounding.main.profile, title)
+    save_scattering_plot(folder / sounding_folder.SCATTERING_PLOT, sounding.main, title)
 
 
 def sound(
     recording: Recording,
-    probe: Probe,
-    sample_rate_hz: float,
+    setup: SounderSetup,
     threshold_db: float | None = None,
     folder: FileName | None = None,
 ) -> Sounding:
-    if recording.channels != 1:
-        raise InputError(f"{recording.files[0]} has {recording.channels} channels; give one")
-    if len(recording) < len(probe):
-        raise RunError(
-            f"no probe found: {recording.files[0]} has {len(recording)} samples, and one period "
-            f"takes {len(probe)}; record for longer"
-        )
     with contextlib.ExitStack() as stack:
         writer = None
         if folder is not None:
             refuse_to_overwrite(sounding_folder.files_in(folder), recording.files)
             staged = stack.enter_context(sounding_folder.staging(folder))
-            writer = SoundingWriter(staged, probe, sample_rate_hz, recording.frequency_hz)
+            writer = SoundingWriter(staged, setup, recording.frequency_hz)
             stack.callback(writer.close)
-        chunks = chunks_with_progress(recording, "sounding")
-        result = sound_stream(chunks, probe, sample_rate_hz, threshold_db, writer)
-        result.summary["warnings"] += recording.warnings()
+        try:
+            chunks = chunks_with_progress(recording, "sounding")
+            sounding = sound_stream(chunks, setup, threshold_db, writer)
+        except NoProbeFound as error:
+            raise _explained(error, recording, setup) from None
+        sounding.warnings.extend(recording.warnings())
+        sounding = dataclasses.replace(sounding, lost_samples=recording.losses()["lost_samples"])
         if writer:
-            from ..report.profile_plot import save_profile_plot
-
-            sounding_folder.write_summary(staged, result.summary)
-            save_profile_plot(
-                staged / sounding_folder.PLOT, result.profile, recording.files[0].name
-            )
-    return result
+            store_results(staged, sounding, recording.files[0].name)
+    return sounding

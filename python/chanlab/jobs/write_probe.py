@@ -4,26 +4,29 @@ import numpy as np
 
 from ..formats.iq_output import create_recording
 from ..formats.recording import CHUNK_SAMPLES
-from ..models.probes import Probe
+from ..models.arrays import Array
 from ..models.text_files import FileName
 
 
 def write_probe(
     output: FileName,
-    probe: Probe,
+    period: Array,
+    description: str,
     periods: int,
     sample_rate_hz: float | None = None,
     sample_format: str | None = None,
 ) -> list[str]:
-    """Returns warnings."""
-    at_once = min(periods, max(1, CHUNK_SAMPLES // len(probe)))
-    batch = np.tile(probe.samples, at_once)
+    """`period` has a row for each transmitter. Returns warnings."""
+    channels, length = period.shape
+    at_once = min(periods, max(1, CHUNK_SAMPLES // length))
+    batch = np.tile(period, at_once)
     with create_recording(
         output,
-        description=probe.description,
+        description=description,
+        channels=channels,
         sample_format=sample_format,
         sample_rate_hz=sample_rate_hz,
     ) as writer:
         for done in range(0, periods, at_once):
-            writer.write(batch[: (periods - done) * len(probe)])
+            writer.write(batch[:, : (periods - done) * length])
     return writer.warnings()

@@ -1,5 +1,7 @@
 """Chip sequences."""
 
+import math
+
 import numpy as np
 
 from .arrays import Array
@@ -12,6 +14,7 @@ _BUILT_IN_MASKS = (
     *(0x4001, 0x8016, 0x10004, 0x20013, 0x40013, 0x80004),
 )
 LOWEST_DEGREE, HIGHEST_DEGREE = 3, 20
+read_length = integer(7, 1 << 20)
 
 
 def built_in_mask(degree: int) -> int:
@@ -41,3 +44,49 @@ def m_sequence(degree: int, mask: int | None) -> tuple[Array, str]:
             f"polynomial shifted right by one, such as {built_in_mask(degree):#x}"
         )
     return 2.0 * bits - 1, f"m-sequence of {len(bits)} chips, mask {mask:#x}"
+
+
+def reversed_mask(degree: int, mask: int) -> int:
+    """The mask whose m-sequence runs backwards."""
+    polynomial = f"{mask << 1 | 1:0{degree + 1}b}"
+    return int(polynomial[::-1], 2) >> 1
+
+
+def gold(degree: int, index: int, mask: int | None) -> tuple[Array, str]:
+    """An m-sequence times its preferred decimation, the latter advanced by `index`."""
+    first, _ = m_sequence(degree, mask)
+    degree, length = len(first).bit_length(), len(first)
+    if degree % 4 == 0:
+        raise InputError(f"there are no Gold codes of degree {degree}; use an odd one, 6, 10 or 14")
+    index = integer(0, length - 1)(index, "index")
+    second = first[(np.arange(length) + index) * (3 if degree % 2 else 5) % length]
+    return first * second, f"Gold code {index} of {length} chips"
+
+
+def _chirp(length: int, root: int) -> Array:
+    count = np.arange(length, dtype=np.int64)
+    half_turns = count * (count + length % 2) % (2 * length) * root % (2 * length)
+    return np.asarray(np.exp(-1j * np.pi * half_turns / length))
+
+
+def zadoff_chu(length: int, root: int) -> tuple[Array, str]:
+    length = read_length(length, "length")
+    root = integer(1, length - 1)(root, "root")
+    if math.gcd(root, length) != 1:
+        raise InputError(
+            f"root {root} shares a factor with length {length}; give one that does not"
+        )
+    return _chirp(length, root), f"Zadoff-Chu sequence of {length} chips, root {root}"
+
+
+def multitone(length: int) -> tuple[Array, str]:
+    """Equal tones at every multiple of the period rate but DC, phased for a low peak."""
+    tones = np.fft.ifftshift(_chirp(read_length(length, "length"), 1))
+    tones[0] = 0
+    return np.fft.ifft(tones), f"multitone of {len(tones)} chips"
+
+
+def pulse_train(length: int) -> tuple[Array, str]:
+    chips = np.zeros(read_length(length, "length"))
+    chips[0] = 1
+    return chips, f"one pulse every {len(chips)} chips"

@@ -9,7 +9,11 @@ class InputError(ValueError):
 
 
 class RunError(RuntimeError):
-    """The input was valid, but the task could not be done."""
+    """The input was valid, but the task could not be done. `facts` go into its JSON."""
+
+    def __init__(self, message: str, **facts: object) -> None:
+        super().__init__(message)
+        self.facts = facts
 
 
 def shown(value: object) -> str:

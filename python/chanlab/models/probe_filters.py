@@ -16,7 +16,7 @@ def resolution_samples(probe: Probe) -> float:
 
 def lead_taps(probe: Probe) -> int:
     """Taps kept in front of the path that the correlator locks to, for earlier ones."""
-    return max(1, len(probe) // 8)
+    return 0 if probe._tone else max(1, len(probe) // 8)
 
 
 def _weights(probe: Probe, spectrum: Array, regularisation: float) -> Array:
@@ -27,20 +27,25 @@ def _weights(probe: Probe, spectrum: Array, regularisation: float) -> Array:
     return np.asarray(weights / gain)
 
 
-def references(probe: Probe) -> list[Array]:
+def references(probe: Probe, equalizer: Array | None = None) -> list[Array]:
     """What the correlator may correlate with. Each gives a path of gain 1 a peak of 1."""
+    equalizer = np.ones(1) if equalizer is None else equalizer
+    if probe._tone:
+        return [probe.samples * equalizer[0].conj() / squared(probe.samples).sum()]
     spectrum = np.fft.fft(probe.samples)
     power = squared(spectrum)[1:]
     pulse = probe._pulse_spectrum[1:] * (power.sum() / probe._pulse_spectrum[1:].sum())
     has_no_sidelobes = np.abs(power - pulse).max() < 1e-4 * pulse.max()
     return [
-        np.fft.ifft(spectrum * _weights(probe, spectrum, regularisation)).astype(np.complex64)
+        np.fft.ifft(spectrum * equalizer.conj() * _weights(probe, spectrum, regularisation))
         for regularisation in _REGULARISATIONS[-1 if has_no_sidelobes else 0 :]
     ]
 
 
 def response_spectrum(probe: Probe) -> Array:
     """The spectrum of one path's response."""
+    if probe._tone:
+        return np.ones(2)
     spectrum = np.fft.fft(probe.samples)
     response: Array = _weights(probe, spectrum, _REGULARISATIONS[-1]) * squared(spectrum)
     response[0] = probe._pulse_spectrum[0]

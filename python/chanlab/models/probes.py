@@ -1,12 +1,13 @@
 """Probes: one period of the signal that a sounder sends."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import codes
 from .arrays import Array, bin_frequencies, squared
-from .codes import m_sequence
 from .errors import InputError
 from .records import integer, number
 
@@ -22,6 +23,12 @@ class Probe:
     samples: Array
     description: str
     _pulse_spectrum: Array
+    _tone: float = 0.0  # of a CW probe, in cycles per sample
+
+    @property
+    def taps(self) -> int:
+        """The length of a measured response: the period, or 2 for CW (gain, then noise)."""
+        return 2 if self._tone else len(self)
 
     def __len__(self) -> int:
         return len(self.samples)
@@ -42,8 +49,48 @@ class Probe:
         From 2 samples a chip they are root-raised-cosine pulses, or square if `rolloff`
         is None.
         """
-        chips, name = m_sequence(degree, mask)
-        return _shaped(chips, name, samples_per_chip, rolloff)
+        return _shaped(*codes.m_sequence(degree, mask), samples_per_chip, rolloff)
+
+    @classmethod
+    def gold(
+        cls,
+        degree: int,
+        index: int = 0,
+        mask: int | None = None,
+        samples_per_chip: int = 1,
+        rolloff: float | None = DEFAULT_ROLLOFF,
+    ) -> "Probe":
+        """One of the family that the m-sequence of `mask` founds."""
+        return _shaped(*codes.gold(degree, index, mask), samples_per_chip, rolloff)
+
+    @classmethod
+    def zadoff_chu(
+        cls,
+        length: int,
+        root: int = 1,
+        samples_per_chip: int = 1,
+        rolloff: float | None = DEFAULT_ROLLOFF,
+    ) -> "Probe":
+        return _shaped(*codes.zadoff_chu(length, root), samples_per_chip, rolloff)
+
+    @classmethod
+    def multitone(
+        cls, length: int, samples_per_chip: int = 1, rolloff: float | None = DEFAULT_ROLLOFF
+    ) -> "Probe":
+        """`length` tones across the chip rate, of which the one at DC is left out."""
+        return _shaped(*codes.multitone(length), samples_per_chip, rolloff)
+
+    @classmethod
+    def pulse_train(
+        cls, length: int, samples_per_chip: int = 1, rolloff: float | None = DEFAULT_ROLLOFF
+    ) -> "Probe":
+        return _shaped(*codes.pulse_train(length), samples_per_chip, rolloff)
+
+    @classmethod
+    def cw(cls, length: int = 1024) -> "Probe":
+        """A tone an eighth of the sample rate from DC, measured every `length` samples."""
+        length = integer(128, LONGEST)(length, "length")
+        return _tone_probe(PEAK, length // 8, length)
 
     @classmethod
     def from_samples(cls, samples: ArrayLike) -> "Probe":
@@ -56,6 +103,14 @@ class Probe:
             )
         if not np.isfinite(period).all() or not period.any():
             raise InputError("the probe is all zeros or holds NaN; give one period of a signal")
+        spectrum = np.fft.fft(period)
+        line = int(np.abs(spectrum).argmax())
+        if (
+            line
+            and len(period) >= 128
+            and abs(spectrum[line]) ** 2 > 0.999 * squared(spectrum).sum()
+        ):
+            return _tone_probe(spectrum[line] / len(period), line, len(period))
         period = _one_period(period)
         if len(period) < SHORTEST:
             raise InputError(
@@ -65,10 +120,16 @@ class Probe:
         return _frozen(period, f"{len(period)} samples", _smoothed_spectrum(period))
 
 
-def _frozen(samples: Array, description: str, pulse_spectrum: Array) -> Probe:
+def _tone_probe(amplitude: complex, cycles: int, length: int) -> Probe:
+    samples = amplitude * np.exp(2j * np.pi * cycles * np.arange(length) / length)
+    description = f"CW at {bin_frequencies(length)[cycles]:.4g} of the sample rate"
+    return _frozen(samples, description, np.ones(2), cycles / length)
+
+
+def _frozen(samples: Array, description: str, pulse_spectrum: Array, tone: float = 0) -> Probe:
     samples = samples.astype(np.complex64)
     samples.flags.writeable = False
-    return Probe(samples, description, pulse_spectrum / pulse_spectrum.mean())
+    return Probe(samples, description, pulse_spectrum / pulse_spectrum.mean(), tone)
 
 
 def _shaped(chips: Array, name: str, samples_per_chip: int, rolloff: float | None) -> Probe:
@@ -113,3 +174,17 @@ def _smoothed_spectrum(period: Array) -> Array:
     lag = np.abs(bin_frequencies(len(period))) * len(period) / (24 * half_width)
     window = np.cos(np.pi * np.clip(lag - 0.5, 0, 0.5)) ** 2
     return np.maximum(np.fft.fft(autocorrelation * window).real, 0)
+
+
+def mirror_images(probe: Probe) -> list[tuple[str, Probe]]:
+    """What is often sent in a probe's place, each with what to do about it."""
+    if probe._tone:
+        return []
+    remedy = "reverse the probe"
+    if found := re.match(r"m-sequence .* mask (\w+)", probe.description):
+        mask = int(found[1], 16)
+        remedy = f"give --mask {codes.reversed_mask(mask.bit_length(), mask):#x}"
+    images = [(f"its reverse is there; {remedy}", probe.samples[::-1])]
+    if probe.samples.imag.any():
+        images.append(("its conjugate is there; swap I and Q", probe.samples.conj()))
+    return [(text, _frozen(samples, "", probe._pulse_spectrum)) for text, samples in images]

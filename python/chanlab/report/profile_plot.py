@@ -4,21 +4,26 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ..analysis.delay_profile import DelayProfile
 from ..models.arrays import Array, to_db
+from .figures import new_figure
 from .units import prefix_for, quantity
+
+
+def shown_taps(profile: DelayProfile) -> Array:
+    """Those of the paths and some around them, which may lie past either end."""
+    first, last = profile.path_lags[[0, -1]]
+    margin = min(max(0.3 * (last - first), 40), (len(profile.power) - last + first) / 2)
+    return np.arange(int(first - margin / 2), int(last + margin) + 1)
 
 
 def draw_profile(axes: Any, profile: DelayProfile, truth: tuple[Array, Array] | None) -> None:
     """Levels are against the strongest path. `truth` holds delays and powers in dB."""
     strongest = profile.path_powers.max()
     lags = profile.path_lags - profile.path_lags[0]
-    margin = max(0.3 * lags[-1], 40)
-    margin = min(margin, (len(profile.power) - lags[-1]) / 2)
-    taps = np.arange(int(profile.path_lags[0] - margin / 2), int(profile.path_lags[-1] + margin))
-    scale, prefix = prefix_for((lags[-1] + margin) / profile.sample_rate_hz)
+    taps = shown_taps(profile)
+    scale, prefix = prefix_for((taps[-1] - profile.path_lags[0]) / profile.sample_rate_hz)
     per_tap = 1 / profile.sample_rate_hz / scale
 
     levels = to_db(profile.power[taps % len(profile.power)] / strongest)
@@ -38,12 +43,7 @@ def draw_profile(axes: Any, profile: DelayProfile, truth: tuple[Array, Array] | 
 def save_profile_plot(
     path: Path, profile: DelayProfile, title: str, truth: tuple[Array, Array] | None = None
 ) -> None:
-    figure = Figure(figsize=(8.5, 4), dpi=100, layout="constrained")
-    axes = figure.subplots()
-    draw_profile(axes, profile, truth)
     spread = quantity(profile.rms_delay_spread_s, "s")
-    printable = "".join(letter if letter.isprintable() else "?" for letter in title)
-    axes.set_title(
-        f"{printable}\n{profile.snapshots} snapshots, RMS delay spread {spread}", parse_math=False
-    )
+    figure, axes = new_figure(f"{title}\n{profile.snapshots} snapshots, RMS delay spread {spread}")
+    draw_profile(axes, profile, truth)
     figure.savefig(path)

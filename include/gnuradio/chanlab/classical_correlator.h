@@ -1,0 +1,23 @@
+#pragma once
+
+#include <gnuradio/sync_decimator.h>
+
+namespace gr::chanlab {
+
+/*!
+ * The classical sliding correlator: the input times a replica that loses one sample in every
+ * `slide_factor`, low-pass filtered. Each output is one sample of delay further on, and the
+ * tag "sweep_start" marks delay 0.
+ */
+class classical_correlator : virtual public gr::sync_decimator
+{
+public:
+    using sptr = std::shared_ptr<classical_correlator>;
+    static constexpr int points_per_output = 8;
+
+    //! `low_pass` runs at points_per_output times the output rate, and has an odd length.
+    static sptr make(const std::vector<gr_complex>& period, int slide_factor,
+                     const std::vector<float>& low_pass);
+};
+
+} // namespace gr::chanlab

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cmath>
+#include <initializer_list>
+
+namespace gr::chanlab::dsp {
+
+//! A least-squares line through points that come in segments, which share only its slope.
+class drift_fit
+{
+public:
+    //! Older points count `keep` times as much as before.
+    void add(double x, double y, double weight, double keep)
+    {
+        d_weight = d_weight * keep + weight;
+        d_total_weight = d_total_weight * keep + weight;
+        const double dx = x - d_x;
+        d_x += dx * weight / d_weight;
+        d_y += (y - d_y) * weight / d_weight;
+        d_xx = d_xx * keep + weight * dx * (x - d_x);
+        d_xy = d_xy * keep + weight * dx * (y - d_y);
+    }
+
+    void start_segment() { d_weight = d_x = d_y = 0; }
+
+    //! What was added so far now counts only until there is more.
+    void discount()
+    {
+        for (double* sum : {&d_total_weight, &d_xx, &d_xy})
+            *sum *= 0.02;
+    }
+
+    double slope() const { return d_xx > 0 ? d_xy / d_xx : 0; }
+    double at(double x, double slope) const { return d_y + slope * (x - d_x); }
+
+    //! The length of one even segment that would tell as much.
+    double span() const { return d_xx > 0 ? std::sqrt(12 * d_xx / d_total_weight) : 0; }
+
+private:
+    double d_weight = 0, d_total_weight = 0, d_x = 0, d_y = 0, d_xx = 0, d_xy = 0;
+};
+
+} // namespace gr::chanlab::dsp

@@ -1,0 +1,57 @@
+"""Finds the radios' own response in a back-to-back sounding."""
+
+import numpy as np
+
+from ..models.arrays import Array, bin_frequencies, from_db, squared, to_db
+from ..models.errors import InputError
+from ..models.probe_filters import resolution_samples
+from ..models.sounder_setup import Calibration
+from .sounding import Link, Sounding
+
+_LEAST_RANGE, _LEAST_STEADINESS = 1000, 0.9
+
+
+def _steady_response(link: Link, resolution: float) -> Array:
+    """The responses averaged in phase, without the taps that hold only noise."""
+    kept, profile = link.averaged.kept, link.profile
+    peak = int(profile.power.argmax())
+    mean = (kept * np.exp(-1j * np.angle(kept[:, peak : peak + 1]))).mean(axis=0)
+    strong = profile.power > 0.01 * profile.power[peak]
+    if squared(mean[strong]).sum() < _LEAST_STEADINESS * profile.power[strong].sum():
+        raise InputError("the calibration fades; record it through a cable and an attenuator")
+    if len(mean) == 2:
+        return np.asarray(mean * [1, 0])
+    reach = np.arange(-int(8 * resolution), int(8 * resolution) + 1)
+    telling = np.flatnonzero(squared(mean) > 15 * profile.floor / len(kept))
+    keep = np.zeros(len(mean), bool)
+    for shift in reach:
+        keep[(telling + shift) % len(mean)] = True
+    return np.asarray(mean * keep)
+
+
+def _equalizer(link: Link, lag: float, resolution: float) -> Array:
+    response, pulse = _steady_response(link, resolution), link.pulse_spectrum
+    centred = np.fft.fft(response) * np.exp(2j * np.pi * bin_frequencies(len(pulse)) * lag)
+    # Where the probe has no power the radios are taken to be flat.
+    flat, doubt = np.sum(centred * pulse) / np.sum(pulse**2), 1e-6 * pulse.max() ** 2
+    radios = (centred * pulse + doubt * flat) / (pulse**2 + doubt)
+    return np.asarray(radios.conj() / (squared(radios) + 1e-4 * abs(flat) ** 2))
+
+
+def calibration_from(sounding: Sounding, attenuation_db: float) -> Calibration:
+    """`attenuation_db` is the loss of what joined the radios."""
+    setup, main = sounding.setup, sounding.main
+    if setup.calibration:
+        raise InputError("the calibration was itself calibrated; sound it without one")
+    # Crossed links of a two-channel cable are empty, so one transmitter serves for all.
+    links = sounding.links if setup.transmitters == 1 else [main]
+    for link in links:
+        if (dynamic_range := link.profile.power.max() / link.profile.floor) < _LEAST_RANGE:
+            raise InputError(
+                f"the calibration has {to_db(dynamic_range):.0f} dB of dynamic range on receiver "
+                f"{link.receiver}; record it with {to_db(_LEAST_RANGE):.0f} dB or more"
+            )
+    lag, resolution = main.profile.strongest_lag, resolution_samples(setup.probe)
+    scale = np.sqrt(from_db(-attenuation_db))
+    equalizers = tuple(scale * _equalizer(link, lag, resolution) for link in links)
+    return Calibration(equalizers, sounding.period_start(lag), setup.sample_rate_hz)

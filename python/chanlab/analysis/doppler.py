@@ -1,0 +1,81 @@
+"""Doppler spectra and their moments."""
+
+import itertools
+from typing import NamedTuple
+
+import numpy as np
+
+from ..models.arrays import Array, bin_frequencies, squared
+from .noise_floor import noise_floor, noise_margin
+from .pulse import Pulse
+from .tap_history import TapHistory
+
+_SHORTEST_SEGMENT, _LONGEST_SEGMENT = 16, 1024
+_HANN_VARIANCE = 1 / 3  # in bins squared
+
+
+class Spectra(NamedTuple):
+    """A column for each series, which sums to its power."""
+
+    frequencies_hz: Array
+    power: Array
+    averages: int
+
+
+class DopplerMoments(NamedTuple):
+    shift_hz: float
+    spread_hz: float  # RMS, about the shift
+    max_hz: float  # half the width that holds 98% of the power
+
+
+def doppler_spectra(series: Array, runs: Array, step_s: float) -> Spectra | None:
+    """By Welch's method, within unbroken runs; None if they are too short."""
+    edges = np.flatnonzero(np.diff(runs, prepend=-1, append=-1))
+    longest = int(np.diff(edges).max(initial=0))
+    if longest < _SHORTEST_SEGMENT:
+        return None
+    size = min(_LONGEST_SEGMENT, max(_SHORTEST_SEGMENT, longest // 3))
+    window = np.sin(np.pi * (np.arange(size) + 0.5) / size)[:, None] ** 2
+    starts = [
+        start
+        for first, end in itertools.pairwise(edges)
+        for start in range(first, end - size + 1, size // 3)
+    ]
+    power = np.zeros((size, series.shape[1]))
+    for start in starts:
+        power += squared(np.fft.fft(series[start : start + size] * window, axis=0))
+    power /= len(starts) * size * np.sum(window**2)
+    frequencies = np.fft.fftshift(bin_frequencies(size)) / step_s
+    return Spectra(frequencies, np.fft.fftshift(power, axes=0), max(1, len(starts) * 2 // 3))
+
+
+def above_noise(power: Array, averages: int) -> Array:
+    """A spectrum less its noise, and zero outside the band where it shows."""
+    floor = noise_floor(power, averages)
+    least = min(max(floor * noise_margin(averages, len(power)), 1e-5 * power.max()), power.max())
+    if np.mean(power > least) < 0.02 and power.max() < 10 * floor:  # it fills the band
+        return power
+    first, last = np.flatnonzero(power >= least)[[0, -1]]
+    clean = np.zeros(len(power))
+    clean[first : last + 1] = np.maximum(power[first : last + 1] - floor, 1e-300)
+    return clean
+
+
+def moments(frequencies_hz: Array, power: Array) -> DopplerMoments:
+    bin_hz = frequencies_hz[1] - frequencies_hz[0]
+    shift = float(np.average(frequencies_hz, weights=power))
+    variance = np.average((frequencies_hz - shift) ** 2, weights=power) - _HANN_VARIANCE * bin_hz**2
+    low, high = np.interp([0.01, 0.99], np.cumsum(power) / power.sum(), frequencies_hz)
+    half_width = max(0.0, float((high - low) / 2 - bin_hz))
+    spread = float(np.sqrt(max(variance, 0)))
+    return DopplerMoments(shift, spread, min(half_width, 3 * spread))
+
+
+def path_series(history: TapHistory, pulse_spectrum: Array, lags: Array) -> Array:
+    """Each path's gain against time, in columns; zero for one outside the kept taps."""
+    if len(pulse_spectrum) == 2:
+        return history.rows[:, :1]
+    pulse = Pulse(pulse_spectrum)
+    shapes, _ = pulse.at(history.taps[:, None] - lags)
+    shapes *= squared(shapes).sum(axis=0) > 0.5 * pulse.energy
+    return np.asarray(history.rows @ np.linalg.pinv(shapes, 1e-4).T.astype(np.complex64))

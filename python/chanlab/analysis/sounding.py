@@ -1,0 +1,163 @@
+"""Everything measured in a sounding, and its summary."""
+
+import functools
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..models.arrays import Array, to_db
+from ..models.probe_filters import lead_taps
+from ..models.sounder_setup import SounderSetup
+from .delay_profile import AveragedResponses, DelayProfile
+from .doppler import DopplerMoments, Spectra, above_noise, doppler_spectra, moments, path_series
+from .tap_history import TapHistory
+
+FORMAT_VERSION = 1
+_LEAST_COHERENCE = 0.65  # between snapshots: an RMS Doppler spread of 0.15 of their rate
+
+
+@dataclass(frozen=True)
+class Link:
+    receiver: int
+    transmitter: int
+    averaged: AveragedResponses
+    profile: DelayProfile
+    history: TapHistory
+    pulse_spectrum: Array
+
+    @functools.cached_property
+    def path_gains(self) -> Array:
+        return path_series(self.history, self.pulse_spectrum, self.profile.path_lags)
+
+    @functools.cached_property
+    def path_spectra(self) -> Spectra | None:
+        """Less their noise."""
+        spectra = doppler_spectra(self.path_gains, self.history.runs, self.history.step_s)
+        if spectra is None or not spectra.power.any():
+            return None
+        clean = [
+            above_noise(each, spectra.averages) if each.any() else each for each in spectra.power.T
+        ]
+        return spectra._replace(power=np.transpose(clean))
+
+    def changes_too_fast(self) -> bool:
+        gains = self.path_gains[:, self.profile.path_powers > 10 * self.profile.floor]
+        pairs = np.flatnonzero(np.diff(self.history.runs) == 0)
+        if len(pairs) < 16 or not gains.any():
+            return False
+        coherent = np.abs(np.sum(gains[pairs + 1] * gains[pairs].conj(), axis=0)).sum()
+        return bool(coherent < _LEAST_COHERENCE * np.sum(np.abs(gains[pairs + 1] * gains[pairs])))
+
+    def scattering_function(self) -> Spectra | None:
+        """With a column for each of history.taps."""
+        return doppler_spectra(self.history.rows, self.history.runs, self.history.step_s)
+
+    def summary(self) -> dict[str, Any]:
+        summary = self.profile.summary()
+        if self.profile.has_signal and (spectra := self.path_spectra):
+            summary |= _doppler_keys(moments(spectra.frequencies_hz, spectra.power.sum(axis=1)))
+            for path, power in zip(summary["paths"], spectra.power.T, strict=True):
+                if power.any():
+                    path |= _doppler_keys(moments(spectra.frequencies_hz, power))
+        return summary
+
+
+def _doppler_keys(doppler: DopplerMoments) -> dict[str, float]:
+    return {
+        "doppler_shift_hz": doppler.shift_hz,
+        "doppler_spread_hz": doppler.spread_hz,
+        "max_doppler_hz": doppler.max_hz,
+    }
+
+
+@dataclass(frozen=True)
+class Sounding:
+    setup: SounderSetup
+    links: list[Link]
+    first_start: float
+    gaps: int
+    cfo_hz: float
+    clock_offset_ppm: float
+    branch_product: Array  # the mean of one branch's taps times the other's conjugate
+    lost_samples: int = 0
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def main(self) -> Link:
+        return next((link for link in self.links if link.profile.has_signal), self.links[0])
+
+    def period_start(self, lag: float) -> float:
+        return self.first_start + lag - lead_taps(self.setup.probe)
+
+    def _branch_keys(self) -> dict[str, float]:
+        def gain(link: Link) -> float:
+            profile = link.profile
+            return float(profile.path_powers.sum()) if profile.has_signal else profile.floor
+
+        keys = {}
+        if max(self.setup.receivers, self.setup.transmitters) == 2:
+            co = [gain(link) for link in self.links if link.receiver == link.transmitter]
+            cross = [gain(link) for link in self.links if link.receiver != link.transmitter]
+            keys["cross_coupling_db"] = float(to_db(np.mean(cross) / np.mean(co)))
+        pair = [self.links[index].profile for index in branch_pair(self.setup)]
+        if all(profile.has_signal for profile in pair):
+            taps = np.any([profile.power > 4 * profile.floor for profile in pair], axis=0)
+            first, second = (np.sum(profile.power[taps] - profile.floor) for profile in pair)
+            product = abs(self.branch_product[taps].sum())
+            keys["branch_correlation"] = min(1.0, float(product / np.sqrt(first * second)))
+        return keys
+
+    def _add_absolute_keys(self, summary: dict[str, Any], link: Link, origin: float) -> None:
+        length = len(self.setup.probe)
+        late = (self.period_start(link.profile.path_lags[0]) - origin + length / 8) % length
+        summary["first_path_delay_s"] = float(late - length / 8) / self.setup.sample_rate_hz
+        for path, power in zip(summary["paths"], link.profile.path_powers, strict=True):
+            path["gain_db"] = float(to_db(power))
+
+    def _link_summary(self, link: Link) -> dict[str, Any]:
+        summary = link.summary()
+        if self.setup.calibration and link.profile.has_signal:
+            self._add_absolute_keys(summary, link, self.setup.calibration._origin_sample)
+        if link.profile.has_signal and link.changes_too_fast():
+            summary["warnings"].append(
+                "the channel changes too much between snapshots, unless data bits flip the code's "
+                "sign; use a shorter code or fewer averages"
+            )
+        return summary
+
+    @functools.cached_property
+    def summary(self) -> dict[str, Any]:
+        first = self.period_start(self.main.profile.strongest_lag)
+        main = self._link_summary(self.main)
+        summary = {
+            "version": FORMAT_VERSION,
+            "probe": self.setup.probe.description,
+            "sample_rate_hz": self.setup.sample_rate_hz,
+            "averages": self.setup.averages,
+            "first_period_sample": first + len(self.setup.probe)
+            if first < -0.5
+            else max(0.0, first),
+            "cfo_hz": self.cfo_hz,
+            "clock_offset_ppm": self.clock_offset_ppm,
+            "gaps": self.gaps,
+            "lost_samples": self.lost_samples,
+            **main,
+            "warnings": main["warnings"] + self.warnings,
+        }
+        if len(self.links) > 1:
+            summary |= self._branch_keys()
+            summary["links"] = [
+                {
+                    "receiver": link.receiver,
+                    "transmitter": link.transmitter,
+                    **self._link_summary(link),
+                }
+                for link in self.links
+            ]
+        return summary
+
+
+def branch_pair(setup: SounderSetup) -> tuple[int, int]:
+    """The first two receivers or, with one, the first two transmitters."""
+    return 0, setup.transmitters if setup.receivers > 1 else 1

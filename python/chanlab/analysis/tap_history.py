@@ -1,0 +1,70 @@
+"""The strongest taps against time, in bounded memory."""
+
+import numpy as np
+
+from ..models.arrays import Array, squared
+
+MOST_ROWS, MOST_COLUMNS = 8192, 192
+_OVERSAMPLED = 0.97
+
+
+def _busiest_taps(power: Array, resolution: float) -> Array:
+    """Taps near a strong one count too: they hold its pulse, or a path that has faded."""
+    if len(power) <= MOST_COLUMNS:
+        return np.arange(len(power))
+    nearby = power.copy()
+    for shift in range(1, int(min(3 * resolution, MOST_COLUMNS / 4)) + 2):
+        nearby = np.maximum(
+            nearby, 0.9**shift * np.maximum(np.roll(power, shift), np.roll(power, -shift))
+        )
+    return np.sort(np.argpartition(nearby, -MOST_COLUMNS)[-MOST_COLUMNS:])
+
+
+class TapHistory:
+    """When full, it averages rows in pairs while the channel is slow enough, and then stops."""
+
+    def __init__(self, first_power: Array, resolution: float, step_s: float) -> None:
+        self.taps = _busiest_taps(first_power, resolution)
+        self._rows = np.zeros((MOST_ROWS, len(self.taps)), np.complex64)
+        self._runs = np.zeros(MOST_ROWS, np.int64)
+        self._snapshot_s, self._per_row, self._added, self._run = step_s, 1, 0, 0
+
+    @property
+    def step_s(self) -> float:
+        return self._snapshot_s * self._per_row
+
+    @property
+    def rows(self) -> Array:
+        return self._rows[: self._added // self._per_row] / np.float32(self._per_row)
+
+    @property
+    def runs(self) -> Array:
+        """Rows of one number follow each other evenly in time."""
+        return self._runs[: self._added // self._per_row]
+
+    def add(self, responses: Array, breaks: Array) -> None:
+        while len(responses) and (room := MOST_ROWS * self._per_row - self._added):
+            rows = (self._added + np.arange(min(room, len(responses)))) // self._per_row
+            firsts = np.flatnonzero(np.diff(rows, prepend=-1))
+            runs = self._run + np.cumsum(breaks[:room])
+            self._rows[rows[firsts]] += np.add.reduceat(responses[:room, self.taps], firsts)
+            self._runs[rows] = runs
+            self._added, self._run = self._added + len(rows), int(runs[-1])
+            responses, breaks = responses[room:], breaks[room:]
+            if len(rows) == room and self._is_oversampled():
+                self._halve()
+
+    def _is_oversampled(self) -> bool:
+        power = squared(self._rows).mean(axis=0)
+        least = min(max(10 * power.min(), 1e-3 * power.max()), power.max())
+        strong = self._rows[:, power >= least]
+        one, two = ((strong[lag:] * strong[:-lag].conj()).real.mean(axis=0) for lag in (1, 2))
+        has_few_breaks = self._runs[-1] - self._runs[0] < MOST_ROWS / 256
+        return bool(has_few_breaks and np.all(two > _OVERSAMPLED * np.abs(one)))
+
+    def _halve(self) -> None:
+        half = MOST_ROWS // 2
+        self._rows[:half] = self._rows[::2] + self._rows[1::2]
+        self._rows[half:] = 0
+        self._runs[:half] = self._runs[1::2].copy()
+        self._per_row *= 2

@@ -1,0 +1,109 @@
+"""Settles the timing of a sounding in hindsight.
+
+While it learns, the streaming tracker wanders by a fraction of a sample, which would pass
+for extra paths. Responses on one axis span fewest dimensions however they fade, so the
+timing is taken that gives their covariance the least determinant.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..models.arrays import Array, bin_frequencies, squared
+
+_MOST_TAPS, _MOST_ROWS, _MOST_FREE_SEGMENTS = 96, 512, 32
+
+
+class Alignment(NamedTuple):
+    shifts: Array  # by which to delay each kept response, in taps
+    clock_offset: float
+
+
+class TimingLog:
+    """For an even sample of the snapshots: index, segment, nominal time, and start less that."""
+
+    def __init__(self, length: int) -> None:
+        self._length, self._stride = length, 1
+        self._rows = np.zeros((0, 4))
+        self._last = np.array([-1.0, 0, 0, 0])
+        self._last_start: float | None = None
+
+    def add(self, starts: Array, gaps: Array, clock_offsets: Array) -> None:
+        steps = np.diff(starts, prepend=starts[0] if self._last_start is None else self._last_start)
+        nominal = self._length * np.rint(steps / (self._length * (1 + clock_offsets)))
+        changes = [np.ones(len(starts)), gaps > 0, nominal, (steps - nominal) * (gaps == 0)]
+        rows = self._last + np.cumsum(np.transpose(changes), axis=0)
+        self._last, self._last_start = rows[-1], float(starts[-1])
+        self._rows = np.concatenate([self._rows, rows[rows[:, 0] % self._stride == 0]])
+        while len(self._rows) > _MOST_ROWS:
+            self._rows, self._stride = self._rows[::2], 2 * self._stride
+
+    def of_kept(self, count: int) -> Array:
+        """The rows of the `count` responses that a profile averager has kept."""
+        every = 1 << int(np.ceil(np.log2(len(self._rows) / count) - 1e-9))
+        return self._rows[::every]
+
+
+def _near(taps: Array, reach: int, length: int) -> Array:
+    return np.asarray(np.unique((taps[:, None] + np.arange(-reach, reach + 1)) % length))
+
+
+class _Spread:
+    """The log-determinant of the strongest taps' covariance, against a shift of each row."""
+
+    def __init__(self, responses: Array, floor: float, resolution: float) -> None:
+        power = squared(responses).mean(axis=0)
+        self.peak = float(power.max())
+        strongest = np.argsort(power)[::-1][: _MOST_TAPS // 2]
+        strong = strongest[power[strongest] >= min(max(4 * floor, 1e-4 * self.peak), self.peak)]
+        inner = _near(strong, int(resolution / 2) + 1, len(power))
+        inner = inner[np.argsort(power[inner])[-_MOST_TAPS:]]
+        outer = _near(inner, int(8 * resolution) + 16, len(power))
+        self._inner = np.searchsorted(outer, inner)
+        self._spectra = np.fft.fft(responses[:, outer])
+        self._turn = -2j * np.pi * bin_frequencies(len(outer))
+
+    def __call__(self, shifts: Array, level: float) -> tuple[float, Array]:
+        spectra = self._spectra * np.exp(shifts[:, None] * self._turn)
+        rows = np.fft.ifft(spectra)[:, self._inner]
+        slopes = np.fft.ifft(spectra * self._turn)[:, self._inner]
+        covariance = rows.conj().T @ rows / (len(rows) * level) + np.eye(rows.shape[1])
+        whitened = np.linalg.solve(covariance, rows.conj().T).T
+        gradient = 2 * (slopes * whitened).real.sum(axis=1) / (len(rows) * level)
+        return float(np.linalg.slogdet(covariance)[1]), gradient
+
+
+def align(responses: Array, log: Array, floor: float, resolution: float) -> Alignment | None:
+    """`log` is from TimingLog.of_kept. None if there is too little to go on."""
+    from scipy.optimize import minimize
+
+    _, segment = np.unique(log[:, 1], return_inverse=True)
+    sizes = np.bincount(segment)
+    time, excess = (each - (np.bincount(segment, each) / sizes)[segment] for each in log[:, 2:].T)
+    if len(responses) < 4 or not time.any():
+        return None
+    span = np.sqrt(np.mean(time**2))
+    slope = np.dot(time, excess) / np.dot(time, time)
+    wander = excess - slope * time
+    wander_size = np.sqrt(np.mean(wander**2)) + 1e-9
+
+    # Each free parameter is in taps: of drift, of wander undone, and of each segment's offset.
+    free_segments = np.arange(1, len(sizes) if len(sizes) <= _MOST_FREE_SEGMENTS else 0)
+    basis = np.column_stack([-time / span, wander / wander_size, segment[:, None] == free_segments])
+    spread = _Spread(responses, floor, resolution)
+    level = max(2 * floor, 1e-6 * spread.peak)
+    best = np.zeros(basis.shape[1])
+    best[1] = min((wander_size, 0.0), key=lambda size: spread(basis[:, 1] * size, level)[0])
+    bounds = [(-resolution, resolution), (0, wander_size)] + [(-resolution, resolution)] * len(
+        free_segments
+    )
+
+    def cost(parameters: Array, level: float) -> tuple[float, Array]:
+        value, gradient = spread(basis @ parameters, level)
+        return value, gradient @ basis
+
+    # A high level hides the fine structure, in which a search from afar would stick.
+    for stage in sorted({max(level, 0.01 * spread.peak), level}, reverse=True):
+        options = {"maxfun": 25, "gtol": 1e-4}
+        best = minimize(cost, best, (stage,), "L-BFGS-B", True, bounds=bounds, options=options).x
+    return Alignment(basis @ best, float(slope + best[0] / span))

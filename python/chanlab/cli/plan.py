@@ -1,0 +1,61 @@
+"""Choose a probe for a bandwidth, a longest delay and a speed."""
+
+import argparse
+from typing import Any
+
+from ..formats.iq_input import usual_rate
+from ..models.arrays import SPEED_OF_LIGHT_M_S
+from ..models.errors import InputError
+from ..models.planning import plan
+from ..models.probes import DEFAULT_ROLLOFF
+from ..models.records import integer, number, positive
+from ..models.scenario import read_carrier
+from ..report.labels import labelled_rows
+from .arguments import add_json, checked
+from .printing import print_result, print_table
+
+_LABELS = {
+    "chips": "Chips",
+    "sample_rate_hz": "Sample rate",
+    "period_s": "Period",
+    "delay_resolution_s": "Delay resolution",
+    "distance_resolution_m": "  as path length",
+    "delay_range_s": "Delay range",
+    "max_doppler_hz": "Doppler expected",
+    "doppler_range_hz": "Doppler range (±)",
+    "processing_gain_db": "Processing gain",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--bandwidth", type=checked(number()), required=True, metavar="HZ", help="occupied")
+    add(
+        "--max-delay", type=checked(positive()), required=True, metavar="S", help="of the last echo"
+    )
+    motion = parser.add_mutually_exclusive_group().add_argument
+    motion("--speed", type=checked(number(0)), metavar="M/S", help="needs --carrier")
+    motion("--doppler", type=checked(number(0)), default=0.0, metavar="HZ")
+    add("--carrier", type=checked(read_carrier), metavar="HZ")
+    add("--sps", type=checked(integer(1, 64)), default=2, metavar="K", help="default 2")
+    add("--rolloff", type=checked(number(0, 1)), default=DEFAULT_ROLLOFF, metavar="B")
+    add_json(parser)
+
+
+def _print_plan(result: dict[str, Any]) -> None:
+    print_table(labelled_rows(result, _LABELS))
+    print(
+        f"\nFor probe and sound: --degree {result['degree']} --sps {result['samples_per_chip']} "
+        f"--rolloff {result['rolloff']:g} --rate {result['sample_rate_hz']:.10g}"
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    doppler_hz = arguments.doppler
+    if arguments.speed:
+        if arguments.carrier is None:
+            raise InputError("--speed gives no Doppler without --carrier; add it")
+        doppler_hz = arguments.speed * arguments.carrier / SPEED_OF_LIGHT_M_S
+    bandwidth_hz = usual_rate(arguments.bandwidth, "--bandwidth")
+    result = plan(bandwidth_hz, arguments.max_delay, doppler_hz, arguments.sps, arguments.rolloff)
+    print_result(result, arguments.json, _print_plan)

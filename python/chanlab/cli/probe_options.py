@@ -1,0 +1,105 @@
+"""The arguments that name a probe."""
+
+import argparse
+from typing import Any
+
+import numpy as np
+
+from ..formats.probe_file import load_probes
+from ..models.arrays import Array
+from ..models.errors import InputError
+from ..models.probes import DEFAULT_ROLLOFF, Probe
+from ..models.records import choice, integer
+from ..models.sounder_setup import shift_samples
+from .arguments import checked
+
+# The options that each code takes. The first is needed, except by CW.
+_CODES = {
+    "m-sequence": ("degree", "mask", "sps", "rolloff"),
+    "gold": ("degree", "index", "mask", "sps", "rolloff"),
+    "zadoff-chu": ("length", "root", "sps", "rolloff"),
+    "multitone": ("length", "sps", "rolloff"),
+    "pulse": ("length", "sps", "rolloff"),
+    "cw": ("length",),
+}
+_OPTIONS = ("code", "degree", "length", "mask", "index", "root", "sps", "rolloff")
+
+
+def add_probe_options(parser: argparse.ArgumentParser) -> Any:
+    group = parser.add_argument_group("probe")
+    add = group.add_argument
+    add("--degree", metavar="N", help="a code of 2^N - 1 chips; 3 to 20")
+    add("--probe", metavar="FILE", help="one period of any probe, with a channel for each code")
+    add("--code", type=checked(choice(_CODES)), help=f"{', '.join(_CODES)} (default the first)")
+    add("--length", metavar="N", help="chips in a period, for the codes without a degree")
+    add("--mask", metavar="M", help="as for glfsr_source, such as 0x110")
+    add("--index", metavar="I", help="which Gold code (default 0)")
+    add("--root", metavar="U", help="of a Zadoff-Chu sequence (default 1)")
+    add("--sps", metavar="K", help="samples per chip (default 1)")
+    add(
+        "--rolloff",
+        metavar="B",
+        help=f"of the root-raised-cosine chips, from --sps 2 (default {DEFAULT_ROLLOFF}); "
+        "'none' gives square chips",
+    )
+    add(
+        "--transmitters",
+        type=checked(integer(1, 2)),
+        default=1,
+        metavar="N",
+        help="2 uses the next Gold code as well, or any other probe shifted",
+    )
+    return group
+
+
+def _refuse_others(arguments: argparse.Namespace, allowed: tuple[str, ...], what: str) -> None:
+    for name in _OPTIONS:
+        if name not in allowed and getattr(arguments, name) is not None:
+            raise InputError(f"--{name} does not apply to {what}; leave it out")
+
+
+def _generated(arguments: argparse.Namespace, code: str) -> list[Probe]:
+    _refuse_others(arguments, ("code", *_CODES[code]), f"--code {code}")
+    if code == "cw":
+        return [Probe.cw(arguments.length or 1024)]
+    size = getattr(arguments, _CODES[code][0])
+    if size is None:
+        raise InputError(f"the probe is not named; give --{_CODES[code][0]}, or --probe FILE")
+    rolloff = DEFAULT_ROLLOFF if arguments.rolloff is None else arguments.rolloff
+    shape = (
+        integer(1, 4096)(arguments.sps or 1, "--sps"),
+        None if str(rolloff).lower() == "none" else rolloff,
+    )
+    if code == "gold":
+        first = integer(0, 1 << 20)(arguments.index or 0, "--index")
+        indices = range(first, first + arguments.transmitters)
+        return [Probe.gold(size, index, arguments.mask, *shape) for index in indices]
+    if code == "m-sequence":
+        return [Probe.m_sequence(size, arguments.mask, *shape)]
+    if code == "zadoff-chu":
+        return [Probe.zadoff_chu(size, arguments.root or 1, *shape)]
+    return [(Probe.multitone if code == "multitone" else Probe.pulse_train)(size, *shape)]
+
+
+def transmitters_from(arguments: argparse.Namespace) -> tuple[tuple[Probe, ...], bool]:
+    """The probes, and whether a second transmitter sends the first one shifted."""
+    if arguments.probe is not None:
+        _refuse_others(arguments, (), "a probe file")
+        probes = load_probes(arguments.probe)
+    else:
+        probes = _generated(arguments, arguments.code or "m-sequence")
+    if len(probes) == 2 and np.array_equal(sent_periods((probes[0],), True)[1], probes[1].samples):
+        return (probes[0],), True
+    return tuple(probes), arguments.transmitters > len(probes)
+
+
+def sent_periods(probes: tuple[Probe, ...], shifted: bool, only: int | None = None) -> Array:
+    """A row for each transmitter."""
+    rows = [probe.samples for probe in probes]
+    if shifted:
+        rows.append(np.roll(rows[0], shift_samples(probes[0])))
+    if only is not None and only >= len(rows):
+        raise InputError(
+            f"--only is {only}, but there are {len(rows)} transmitters, counted from 0"
+        )
+    return np.array(rows if only is None else [rows[only]])

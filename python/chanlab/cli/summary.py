@@ -1,0 +1,20 @@
+"""Prints the figures of a sounding or an analysis."""
+
+from typing import Any
+
+from ..report.labels import figure_rows, path_rows
+from .printing import print_table
+
+
+def print_summary(summary: dict[str, Any]) -> None:
+    print_table(figure_rows(summary))
+    for link in summary.get("links", [summary]):
+        if "receiver" in link:
+            gain = f"{link['total_gain_db']:.1f} dB" if link["paths"] else "no signal"
+            print(
+                f"\nTransmitter {link['transmitter']} to receiver {link['receiver']}: {gain}",
+                end="",
+            )
+        print()
+        if link.get("paths"):
+            print_table(path_rows(link["paths"]))

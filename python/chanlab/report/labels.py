@@ -1,0 +1,61 @@
+"""Names and formats for the keys of a result."""
+
+from typing import Any
+
+from .units import quantity
+
+_LABELS = {
+    "snapshots": "Snapshots",
+    "gaps": "Gaps",
+    "first_period_sample": "First period at sample",
+    "cfo_hz": "Carrier offset",
+    "clock_offset_ppm": "Clock offset",
+    "dynamic_range_db": "Dynamic range",
+    "threshold_db": "Threshold below peak",
+    "total_gain_db": "Total gain",
+    "first_path_delay_s": "First path's delay",
+    "mean_excess_delay_s": "Mean excess delay",
+    "rms_delay_spread_s": "RMS delay spread",
+    "doppler_spread_hz": "RMS Doppler spread",
+    "cross_coupling_db": "Cross-polar coupling",
+    "branch_correlation": "Branch correlation",
+}
+_PATH_LABELS = {
+    "delay_s": "Delay",
+    "power_db": "Power",
+    "gain_db": "Gain",
+    "doppler_shift_hz": "Doppler shift",
+    "doppler_spread_hz": "RMS spread",
+}
+
+
+def formatted(key: str, value: Any) -> str:
+    """By the unit that ends the key."""
+    unit = key.rpartition("_")[2]
+    if value is None:
+        return "-"
+    if isinstance(value, int | str):
+        return f"{value:,}" if isinstance(value, int) else value
+    if unit == "hz":
+        return f"{value:.2f} Hz" if key == "cfo_hz" or abs(value) < 10 else quantity(value, "Hz", 4)
+    if unit in ("s", "m"):
+        return quantity(value, unit, 4)
+    formats = {"db": "{:.1f} dB", "dbm": "{:.1f} dBm", "ppm": "{:.3f} ppm", "sample": "{:.2f}"}
+    return formats.get(unit, "{:.3g}").format(value)
+
+
+def labelled_rows(result: dict[str, Any], labels: dict[str, str]) -> list[tuple[str, str]]:
+    return [(label, formatted(key, result[key])) for key, label in labels.items() if key in result]
+
+
+def figure_rows(summary: dict[str, Any]) -> list[tuple[str, str]]:
+    return labelled_rows(summary, _LABELS)
+
+
+def path_rows(paths: list[dict[str, Any]]) -> list[tuple[str, ...]]:
+    keys = [key for key in _PATH_LABELS if any(key in path for path in paths)]
+    rows = [
+        (str(index), *(formatted(key, path.get(key)) for key in keys))
+        for index, path in enumerate(paths, 1)
+    ]
+    return [("Path", *(_PATH_LABELS[key] for key in keys)), *rows]

@@ -1,0 +1,219 @@
+"""Two radios that share nothing. The signals are made in NumPy."""
+
+import numpy as np
+import pmt
+import pytest
+from gnuradio import chanlab, gr
+
+from helpers import between_radios, db, power, run_chain, shared, through_paths, white_noise
+
+PROBE = chanlab.Probe.m_sequence(10, samples_per_chip=2)
+OPTIONS = ("--degree", 10, "--sps", 2)
+LENGTH, RATE_HZ = len(PROBE), 10e6
+DELAYS = np.array([0, 5.3, 17.75, 42.1, 120.6, 333.3])
+LEVELS_DB = np.array([-4.0, 0, -12, -25, -38, -45])
+GAINS = 10 ** (LEVELS_DB / 20) * np.exp(2.4j * np.arange(6))
+PERIOD = through_paths(PROBE.samples, zip(DELAYS, GAINS, strict=True))
+
+
+def received(periods, cfo_hz=0, ppm=0, start=700.3, seed=0, period=PERIOD, snr_db=30):
+    count = int(periods * len(period))
+    clean = between_radios(period, count, start=start, cfo=cfo_hz / RATE_HZ, ppm=ppm)
+    noise = 10 ** (-snr_db / 20) * white_noise(count, seed)
+    return clean + np.sqrt(power(period)) * (noise + 10 ** (-25 / 20) * np.exp(1j))
+
+
+def assert_paths(result):
+    delays = [path["delay_s"] * RATE_HZ for path in result["paths"]]
+    assert delays == pytest.approx(DELAYS, abs=0.1)
+    assert [path["power_db"] for path in result["paths"]] == pytest.approx(LEVELS_DB, abs=0.5)
+
+
+@pytest.mark.parametrize(
+    ("cfo_hz", "ppm", "dropped"),
+    [(60e3, 25, 777), (-60e3, -25, 1), (58_651, 100, 5000), (2444, -100, 2045), (0, 0, 3)],
+)
+def test_target(sound, cfo_hz, ppm, dropped):
+    samples = np.delete(received(200, cfo_hz, ppm), slice(150_000, 150_000 + dropped))
+    result = sound(samples, *OPTIONS, "--max-cfo", 100e3, rate_hz=RATE_HZ)
+    assert result["cfo_hz"] == pytest.approx(cfo_hz, abs=2)
+    assert result["clock_offset_ppm"] == pytest.approx(ppm, abs=0.1)
+    assert result["dynamic_range_db"] >= 55
+    assert result["first_period_sample"] == pytest.approx(705.6 * (1 + ppm * 1e-6), abs=0.1)
+    assert (result["gaps"], result["warnings"]) == (1, [])
+    assert result["snapshots"] >= 197 - dropped // LENGTH - 1
+    assert_paths(result)
+
+
+@pytest.mark.parametrize(
+    ("degree", "per_chip", "ppm", "periods"),
+    [(6, 2, 100, 3000), (7, 1, -40, 2000), (9, 4, 3, 200), (15, 2, 100, 12), (17, 1, -60, 8)],
+)
+def test_other_code_lengths(sound, degree, per_chip, ppm, periods):
+    probe = chanlab.Probe.m_sequence(degree, None, per_chip)
+    period = through_paths(probe.samples, [(0, 1), (5 * per_chip, 0.3)])
+    if per_chip == 1:  # as a radio's filters would
+        period = np.fft.ifft(np.fft.fft(period) * (np.abs(np.fft.fftfreq(len(period))) < 0.46))
+    cfo_hz = 1.3 * RATE_HZ / len(probe)
+    options = "--degree", degree, "--sps", per_chip, "--max-cfo", 2 * cfo_hz, "--threshold-db", 35
+    result = sound(
+        received(periods - 0.4, cfo_hz, ppm, 20, period=period), *options, rate_hz=RATE_HZ
+    )
+    assert result["clock_offset_ppm"] == pytest.approx(ppm, abs=0.2)
+    assert result["cfo_hz"] == pytest.approx(cfo_hz, rel=1e-3)
+    assert (result["gaps"], result["snapshots"]) == (0, periods - 1)
+    assert [path["power_db"] for path in result["paths"]] == pytest.approx([0, -10.46], abs=0.3)
+
+
+@pytest.mark.parametrize("cfo_hz", [0, 33e3])
+def test_late_start_bursts_and_stop(sound, cfo_hz):
+    clean = between_radios(PERIOD, 400 * LENGTH, cfo=cfo_hz / RATE_HZ, ppm=30)
+    period = np.arange(len(clean)) / (1 + 30e-6) // LENGTH
+    is_on = (period >= 103) & (period < 350) & (period % 20 < 6)
+    result = sound(clean * is_on + 0.02 * white_noise(len(clean)), *OPTIONS, rate_hz=RATE_HZ)
+    assert (result["snapshots"], result["gaps"]) == (3 + 12 * 6, 0)
+    assert result["first_period_sample"] == pytest.approx(103 * LENGTH * (1 + 30e-6) + 5.3, abs=0.1)
+    assert result["clock_offset_ppm"] == pytest.approx(30, abs=0.1)
+    assert result["cfo_hz"] == pytest.approx(cfo_hz, abs=2)
+
+
+@pytest.mark.parametrize(("start", "cfo_hz"), [(0, 0), (1, 0), (1023.5, 0), (2040, 0), (555, 41e3)])
+def test_one_period_cut_anywhere(sound, start, cfo_hz):
+    result = sound(received(1, cfo_hz, start=start - 5.3), *OPTIONS, rate_hz=RATE_HZ)
+    assert result["snapshots"] == 1 and result["dynamic_range_db"] > 53
+    assert result["first_period_sample"] == pytest.approx(start, abs=0.05)
+    assert result["cfo_hz"] == pytest.approx(cfo_hz, abs=30)
+    assert [path["power_db"] for path in result["paths"]][:4] == pytest.approx(
+        LEVELS_DB[:4], abs=0.3
+    )
+
+
+def test_deep_fade_of_the_strongest_path_and_its_doppler(sound):
+    count = 3000 * LENGTH - 1000
+    time = np.arange(count) / RATE_HZ
+    radios = {"cfo": 20e3 / RATE_HZ, "ppm": -40}
+    strong = between_radios(PROBE.samples, count, start=50, **radios)
+    weak = between_radios(PROBE.samples, count, start=81.4, **radios)
+    fading = np.cos(2 * np.pi * 10 * time)
+    samples = fading * strong + 0.1 * weak * np.exp(2j * np.pi * 150 * time)
+    result = sound(samples + 0.01 * white_noise(count), *OPTIONS, rate_hz=RATE_HZ)
+    assert (result["snapshots"], result["gaps"]) == (2999, 0)
+    assert result["clock_offset_ppm"] == pytest.approx(-40, abs=0.05)
+    first, second = result["paths"]
+    assert second["delay_s"] * RATE_HZ == pytest.approx(31.4, abs=0.05)
+    assert first["doppler_spread_hz"] == pytest.approx(10, rel=0.1)
+    assert second["doppler_shift_hz"] - first["doppler_shift_hz"] == pytest.approx(150, abs=1)
+
+
+def test_without_tracking_a_shift_stays_in_the_result(sound):
+    result = sound(received(300, cfo_hz=40), *OPTIONS, "--no-tracking", rate_hz=RATE_HZ)
+    assert (result["cfo_hz"], result["clock_offset_ppm"]) == (0, 0)
+    assert result["doppler_shift_hz"] == pytest.approx(40, abs=1)
+
+
+@pytest.mark.parametrize("lost", [300, 3 * LENGTH])
+def test_time_tags_reveal_gaps_that_the_signal_may_hide(lost):
+    def stamp(offset, sample):
+        time = pmt.make_tuple(pmt.from_uint64(7), pmt.from_double(sample / RATE_HZ))
+        return gr.python_to_tag((offset, pmt.intern("rx_time"), time, pmt.PMT_F))
+
+    samples = np.delete(received(60, 5e3, 10), slice(50_000, 50_000 + lost))
+    block = chanlab.sliding_correlator(PROBE, RATE_HZ)
+    stamps = [stamp(0, 0), stamp(9000, 9000), stamp(50_000, 50_000 + lost)]
+    taps, tags = run_chain(samples, block, tags=stamps)
+    assert (block.overflows, block.lost_samples) == (1, lost)
+    values = {
+        key: [pmt.to_python(t.value) for t in tags if str(t.key) == key]
+        for key in ("gap", "period_start", "cfo_hz")
+    }
+    assert values["gap"] == [1]
+    assert not any(start < 50_000 < start + LENGTH for start in values["period_start"])
+    assert values["cfo_hz"][-1] == pytest.approx(5e3, abs=2)
+    responses = taps.reshape(-1, LENGTH)
+    assert db(power(responses - responses[0]) / power(responses)) < -23  # one axis, one phase
+
+
+def test_results_do_not_depend_on_buffer_sizes():
+    samples = np.delete(received(40, 9e3, 50), slice(30_000, 30_500))
+    outputs = []
+    for low_latency in (False, True):
+        block = chanlab.sliding_correlator(PROBE, RATE_HZ, low_latency=low_latency)
+        outputs.append(run_chain(samples, block)[0])
+    assert len(outputs[0]) > 35 * LENGTH and np.array_equal(*outputs)
+
+
+def test_clipping_is_reported(sound):
+    samples = received(20, cfo_hz=1e3).astype(np.complex64)
+    clipped = np.clip(samples.view(np.float32), -0.6, 0.6).view(np.complex64)
+    assert "clipping" in " ".join(sound(clipped, *OPTIONS, rate_hz=RATE_HZ)["warnings"])
+    for clean in (PROBE, chanlab.Probe.m_sequence(10, None, 2, None)):
+        assert "clipping" not in str(sound(np.tile(clean.samples, 20), *OPTIONS)["warnings"])
+
+
+def test_a_channel_too_long_or_too_fast_is_reported(sound):
+    long = through_paths(PROBE.samples, [(300 * k, 0.7**k) for k in range(9)])
+    assert "longer code" in sound(received(10, period=long), *OPTIONS)["warnings"][0]
+    scenario = chanlab.Scenario.from_profile("ETU", max_doppler_hz=0.3e7 / LENGTH)
+    fast = chanlab.Emulator(scenario, RATE_HZ, seed=1).process(np.tile(PROBE.samples, 300))
+    assert "shorter code" in str(sound(fast, *OPTIONS, rate_hz=RATE_HZ)["warnings"])
+
+
+def test_coherent_averaging_gains_10_log_n(sound):
+    samples = received(1281, 30e3, 20, snr_db=0)
+    single, averaged = (
+        sound(samples, *OPTIONS, "--average", count, rate_hz=RATE_HZ) for count in (1, 64)
+    )
+    assert averaged["snapshots"] == 20
+    assert averaged["dynamic_range_db"] - single["dynamic_range_db"] == pytest.approx(
+        db(64), abs=0.5
+    )
+
+
+@pytest.mark.parametrize(
+    ("prn", "lag", "cfo_hz"), [(29, 3705, 9730), (25, 686, 8990), (31, 1949, 11790)]
+)
+def test_gps_below_the_noise(command, prn, lag, cfo_hz):
+    folder = shared("recordings/gps-l1")
+    options = "--rate", 4e6, "--probe", folder / f"probe_prn{prn}.cf32", "--max-cfo", 15e3
+    result = command.json("sound", folder / "cttc_4msps.dat", *options)
+    assert result["first_period_sample"] == pytest.approx(lag, abs=1.5)
+    assert result["cfo_hz"] == pytest.approx(cfo_hz, abs=150)
+    assert (result["snapshots"], len(result["paths"])) == (3, 1)
+
+
+@pytest.mark.parametrize(("name", "ppm"), [("receiver_a", 17.3), ("receiver_b", 2.2)])
+def test_dcf77_clock_offset(command, name, ppm):
+    folder = shared("recordings/dcf77")
+    result = command.json(
+        "sound", folder / f"{name}.cf32", "--rate", 12001, "--probe", folder / "probe.cf32"
+    )
+    assert result["clock_offset_ppm"] == pytest.approx(ppm, abs=1)
+    assert result["snapshots"] >= 27 and result["gaps"] == 0
+
+
+def test_usrp_overflow_is_read_from_the_headers(command):
+    capture = shared("recordings/usrp-overflow/overflow.dat")
+    assert command("sound", capture, *OPTIONS, "--json") == 1
+    assert "79808 samples lost in 1 gap, the first after sample 76081" in command.err
+    assert '"lost_samples": 79808' in command.out
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_fading_channel_with_offsets_and_gaps(sound, seed):
+    radio = {"carrier_offset_hz": -37e3, "clock_offset_ppm": 18, "dc_db": -25}
+    paths = [
+        {"delay_s": delay / RATE_HZ, "power_db": level}
+        for delay, level in ((0, -2), (4.4, 0), (19, -9), (77.7, -25))
+    ]
+    scenario = chanlab.Scenario(
+        paths=paths, max_doppler_hz=150, radio=radio, noise={"snr_db": 30}, signal_power=0.2
+    )
+    samples = chanlab.Emulator(scenario, RATE_HZ, seed).process(np.tile(PROBE.samples, 3000))
+    samples = np.delete(samples, np.r_[1_000_000:1_000_333, 4_000_100:4_007_000])
+    result = sound(samples, *OPTIONS, rate_hz=RATE_HZ)
+    assert result["gaps"] == 2 and result["snapshots"] > 2985
+    assert result["clock_offset_ppm"] == pytest.approx(18, abs=0.02)
+    assert result["cfo_hz"] == pytest.approx(-37e3, abs=25)  # the mean Doppler of 90 cycles
+    assert [path["delay_s"] * RATE_HZ for path in result["paths"]] == pytest.approx(
+        [0, 4.4, 19, 77.7], abs=0.1
+    )
