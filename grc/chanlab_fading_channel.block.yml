@@ -140,7 +140,7 @@ documentation: |-
   Inputs, Outputs: the antennas of a profile or, with a cross coupling, its 1 or 2 polarisations. For a file they must match it.
   Seed: a number repeats one channel. None draws a new one at each run.
   True gains: above 0, an output gives each path's gain at every so many samples.
-  Low latency: keeps GNU Radio's small buffers, at some cost in speed.
+  Low latency: holds its buffers to about 2 ms, at some cost in speed.
 
   The control port takes a dictionary or a (key . value) pair: speed_m_s, max_doppler_hz, gain_db, snr_db, cross_coupling_db, profile, scenario or scenario_file. A bad message is logged and ignored.
 

@@ -1,12 +1,17 @@
 """References written apart from the product, and ways to run it."""
 
+import contextlib
 import json
+import socket
 import subprocess
 import sys
+import time
+import uuid
 from pathlib import Path
 
 import numpy as np
 import pytest
+import zmq
 from gnuradio import blocks, chanlab, gr
 from gnuradio.chanlab.cli import main
 from scipy import ndimage, signal
@@ -107,6 +112,75 @@ class Command:
     def json(self, *arguments):
         assert self(*arguments, "--json") == 0, self.err
         return json.loads(self.out)
+
+
+def start_command(*arguments, **options):
+    """Live commands take over signals and file descriptors, so they get a process of their own."""
+    line = [BIN / "chanlab", *map(str, arguments)]
+    return subprocess.Popen(
+        line, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options
+    )
+
+
+def finish(process, status=0):
+    """Returns its JSON, if any, and its standard error."""
+    try:
+        out, err = process.communicate(timeout=90)
+    finally:
+        process.kill()
+    assert process.returncode == status, err
+    return json.loads(out) if out.startswith("{") else out, err
+
+
+def wait_until(condition, meanwhile=lambda: None):
+    deadline = time.monotonic() + 60
+    while not (result := condition()):
+        assert time.monotonic() < deadline
+        meanwhile()
+        time.sleep(0.01)
+    return result
+
+
+def simulated(**arguments):
+    """The address of a simulated radio. By default it has an air of its own."""
+    arguments = {"air": uuid.uuid4().hex, **arguments}
+    return ",".join(["soapy:driver=chanlab_sim", *(f"{k}={v}" for k, v in arguments.items())])
+
+
+def free_addresses(count):
+    with contextlib.ExitStack() as stack:
+        servers = [
+            stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(count)
+        ]
+        return [f"tcp://127.0.0.1:{server.getsockname()[1]}" for server in servers]
+
+
+@contextlib.contextmanager
+def running(graph):
+    graph.start()
+    try:
+        yield
+    finally:
+        graph.stop()
+        graph.wait()
+
+
+def exchange_as_srsran(serve_at, request_from, pieces):
+    """Sends each piece when it is asked for, and waits for as many samples before the next."""
+    with zmq.Context() as context, context.socket(zmq.REP) as tx, context.socket(zmq.REQ) as rx:
+        for end in (tx, rx):
+            end.rcvtimeo, end.linger = 60_000, 0
+        tx.bind(serve_at)
+        rx.connect(request_from)
+        received, wanted = b"", 0
+        for piece in pieces:
+            tx.recv()
+            tx.send(piece.astype(np.complex64).tobytes())
+            wanted += 8 * len(piece)
+            while len(received) < wanted:
+                rx.send(b"\xff")
+                received += rx.recv()
+        return np.frombuffer(received, np.complex64)
 
 
 def run_python(code, **options):

@@ -1,44 +1,240 @@
 """Each example is compiled by grcc, run, and judged on what it measured."""
 
-import json
+import importlib.util
 import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
+import yaml
+from gnuradio import blocks, chanlab
+from gnuradio.chanlab.models import profiles
+from PyQt5 import QtWidgets
 
-from helpers import ROOT, run_python
+from helpers import (
+    BIN,
+    ROOT,
+    db,
+    exchange_as_srsran,
+    free_addresses,
+    power,
+    running,
+    simulated,
+    through_paths,
+    wait_until,
+)
 
-RUNNER = """
-import json, time
-from PyQt5 import Qt
-app = Qt.QApplication([])
-from {name} import {name}
-graph = {name}()
-graph.start()
-deadline = time.monotonic() + 60
-while not (result := {measured}) and time.monotonic() < deadline:
-    app.processEvents()
-    time.sleep(0.02)
-graph.stop()
-graph.wait()
-print(json.dumps(result))
-"""
+PROBE = chanlab.Probe.m_sequence(9, samples_per_chip=2)
 
 
-def run_example(name, folder, measured):
-    env = {
-        **os.environ,
-        "HOME": str(folder),
-        "GRC_BLOCKS_PATH": f"{sys.prefix}/share/gnuradio/grc/blocks",
+@pytest.fixture(scope="module")
+def application():
+    return QtWidgets.QApplication.instance() or QtWidgets.QApplication([])
+
+
+@pytest.fixture(scope="module")
+def compile_with_grcc(tmp_path_factory, application):
+    """Returns a function that compiles flowgraph files and gives their classes by name."""
+    home = tmp_path_factory.mktemp("home")
+    blocks_path = f"{chanlab.__path__[0]}/share/grc"
+    environment = {**os.environ, "HOME": str(home), "GRC_BLOCKS_PATH": blocks_path}
+
+    def compile_files(*files):
+        line = [sys.executable, "/usr/bin/grcc", "-o", home, *files]
+        done = subprocess.run(line, env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout + done.stderr
+        classes = {}
+        for file in files:
+            spec = importlib.util.spec_from_file_location(file.stem, home / f"{file.stem}.py")
+            module = importlib.util.module_from_spec(spec)
+            spec.loader.exec_module(module)
+            classes[file.stem] = getattr(module, file.stem)
+        return classes
+
+    return compile_files
+
+
+@pytest.fixture(scope="module")
+def examples(compile_with_grcc):
+    return compile_with_grcc(*sorted((ROOT / "examples").glob("*.grc")))
+
+
+def figures(block, condition=lambda figures: True):
+    def ready():
+        latest = block.figures()
+        return latest if latest.get("paths") and condition(latest) else None
+
+    return wait_until(ready, QtWidgets.QApplication.processEvents)
+
+
+def test_emulate_and_sound(examples):
+    graph = examples["emulate_and_sound"]()
+    with running(graph):
+        first = figures(graph.display)
+        assert first["rms_delay_spread_s"] == pytest.approx(991e-9, rel=0.15)
+        graph.set_doppler(30)
+        graph.set_gain(-20)
+        later = figures(graph.display, lambda now: now["doppler_spread_hz"] < 25)
+    assert first["doppler_spread_hz"] == pytest.approx(100 / np.sqrt(2), rel=0.15)
+    assert later["total_gain_db"] == pytest.approx(-20, abs=2)
+
+
+def test_transmitter_and_receiver(examples, tmp_path):
+    air = f"d{os.getpid()}"
+    transmitter = examples["sounder_transmitter"](radio=simulated(air=air))
+    radio = simulated(air=air, cfo_hz=12e3, clock_ppm=13)
+    receiver = examples["sounder_receiver"](radio=radio, folder=str(tmp_path / "result"))
+    with running(transmitter), running(receiver):
+        result = figures(receiver.display)
+    assert (result["cfo_hz"], result["clock_offset_ppm"]) == pytest.approx((12e3, 13), abs=0.5)
+    assert result["total_gain_db"] == pytest.approx(-10, abs=0.2)
+    assert (tmp_path / "result/summary.json").exists()
+
+
+def test_a_real_radio_gets_no_default_frequency_or_gain(examples):
+    for name in ("sounder_transmitter", "sdr_emulator"):
+        with pytest.raises(chanlab.InputError, match="frequency"):
+            examples[name](radio="soapy:driver=absent")
+
+
+def test_sdr_emulator(examples):
+    first, second = f"e{os.getpid()}", f"f{os.getpid()}"
+    graph = examples["sdr_emulator"](radio=simulated(rx_air=first, tx_air=second))
+    statistics = chanlab.statistics(PROBE, 5e6)
+    graph.connect(
+        chanlab.pn_source(PROBE), chanlab.radio_sink(simulated(air=first), 5e6, 915e6, -10)
+    )
+    source = chanlab.radio_source(simulated(air=second), 5e6, 915e6)
+    graph.connect(source, chanlab.sliding_correlator(PROBE, 5e6), statistics)
+    with running(graph):
+        result = figures(statistics, lambda now: now["snapshots"] > 3000)
+    assert result["rms_delay_spread_s"] == pytest.approx(991e-9, rel=0.25)
+    assert result["total_gain_db"] == pytest.approx(-22, abs=1.5)
+
+
+def test_sounder_file(examples, tmp_path):
+    period = through_paths(PROBE.samples, [(5, 1), (15, 1)])
+    np.tile(period, 100).astype(np.complex64).tofile(tmp_path / "rx.cf32")
+    graph = examples["sounder_file"](recording=str(tmp_path / "rx.cf32"))
+    with running(graph):
+        assert figures(graph.display)["rms_delay_spread_s"] == pytest.approx(1e-6, rel=0.01)
+
+
+def test_classical_correlator(examples):
+    graph = examples["classical_correlator"]()
+    with running(graph):
+        sweep = np.array(
+            wait_until(lambda: any(graph.last_sweep.level()) and graph.last_sweep.level())
+        )
+    assert sweep[[61, 101, 211]] - sweep.max() == pytest.approx([0, -6, -15], abs=1)
+
+
+def test_polarization_diversity(examples):
+    graph, levels = examples["polarization_diversity"](), blocks.vector_sink_f(3)
+    graph.connect(graph.decibels, levels)
+    graph.throttle.set_sample_rate(1e8)
+    with running(graph):
+        wait_until(lambda: levels.nitems_read(0) > 500_000)
+    co_polar, cross_polar, combined = np.reshape(levels.data(), (-1, 3)).T
+    assert np.median(cross_polar) - np.median(co_polar) == pytest.approx(-3, abs=1)
+    assert np.quantile(combined, 0.01) - np.quantile(co_polar, 0.01) > 7  # 10.3 dB in theory
+
+
+def test_zeromq_link(examples):
+    names = ["downlink_in", "downlink_out", "uplink_in", "uplink_out"]
+    addresses = free_addresses(4)
+    graph = examples["zeromq_link"](**dict(zip(names, addresses, strict=True)))
+    with running(graph):
+        for channel, ends in ((graph.downlink, addresses[:2]), (graph.uplink, addresses[2:])):
+            output = exchange_as_srsran(*ends, np.ones((4, 11_520)))
+            clean = chanlab.Emulator(channel.scenario.replace(noise=None), 11.52e6, channel.seed)
+            assert db(power(output - clean.process(np.ones(len(output))))) == pytest.approx(
+                -30, abs=0.2
+            )
+
+
+def block(name, kind, /, **parameters):
+    states = {"coordinate": [0, 0], "rotation": 0, "state": "enabled"}
+    return {
+        "name": name,
+        "id": kind,
+        "parameters": {k: str(v) for k, v in parameters.items()},
+        "states": states,
     }
-    grcc = [sys.executable, "/usr/bin/grcc", "-o", folder, ROOT / "examples" / f"{name}.grc"]
-    done = subprocess.run(grcc, env=env, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-    printed = run_python(RUNNER.format(name=name, measured=measured), cwd=folder, env=env)
-    return json.loads(printed.splitlines()[-1])
 
 
-def test_emulate_and_sound(tmp_path):
-    summary = run_example("emulate_and_sound", tmp_path, "graph.profile.summary()")
-    assert summary["rms_delay_spread_s"] == pytest.approx(357e-9, rel=0.1)
+def test_options_that_no_example_uses(compile_with_grcc, tmp_path):
+    chanlab.Scenario(paths=[{"spectrum": "static"}], antennas={"tx": 2, "rx": 2}).save(
+        tmp_path / "s.yaml"
+    )
+    options = block("", "options", id="options_graph", generate_options="no_gui", run_options="run")
+    flowgraph = {
+        "options": {"parameters": options["parameters"], "states": options["states"]},
+        "blocks": [
+            block("samp_rate", "variable", value=1e6),
+            block("probe", "variable_chanlab_probe", kind="zadoff_chu", length=255, index=2),
+            block("first", "chanlab_pn_source", periods=50),
+            block("second", "chanlab_pn_source", periods=50, shifted=True),
+            block(
+                "channel",
+                "chanlab_fading_channel",
+                profile="file",
+                scenario_file=tmp_path / "s.yaml",
+                inputs=2,
+                outputs=2,
+                gain_db=-6,
+                gains_every=100,
+                paths=1,
+            ),
+            block("truth", "blocks_vector_sink_x", type="complex", vlen=4),
+            block("correlator", "chanlab_sliding_correlator", receivers=2, tracking=False),
+            block("statistics", "chanlab_statistics", receivers=2, shifted=True),
+            block("profile", "chanlab_power_delay_profile"),
+        ],
+        "connections": [
+            line.split()
+            for line in (
+                *("first 0 channel 0", "second 0 channel 1", "channel 2 truth 0"),
+                *("channel 0 correlator 0", "channel 1 correlator 1", "correlator 0 profile 0"),
+                *("correlator 0 statistics 0", "correlator 1 statistics 1"),
+            )
+        ],
+        "metadata": {"file_format": 1},
+    }
+    (tmp_path / "options_graph.grc").write_text(yaml.safe_dump(flowgraph))
+    graph = compile_with_grcc(tmp_path / "options_graph.grc")["options_graph"]()
+    graph.run()
+    links = graph.statistics.figures()["links"]
+    assert [link["total_gain_db"] for link in links] == pytest.approx([-6] * 4, abs=0.05)
+    assert graph.truth.data() == pytest.approx([10 ** (-6 / 20)] * 4 * 255, rel=1e-4)
+    assert len(graph.profile.summary()["paths"]) == 2
+
+
+def test_blocks_have_documentation_checks_and_every_profile():
+    definitions = {file.name: yaml.safe_load(file.read_text()) for file in (ROOT / "grc").iterdir()}
+    assert all(each["documentation"] and each["asserts"] for each in definitions.values())
+    choices = definitions["chanlab_fading_channel.block.yml"]["parameters"][0]["options"]
+    assert choices == ["file", *profiles.names()]
+
+
+def test_grc_command_finds_the_blocks(tmp_path):
+    environment = {**os.environ, "HOME": str(tmp_path), "GRC_BLOCKS_PATH": ""}
+    line = [BIN / "chanlab", "grc", "sounder_file", "--compile", tmp_path / "out"]
+    assert subprocess.run(line, env=environment, capture_output=True).returncode == 0
+    assert "chanlab.sliding_correlator" in (tmp_path / "out/sounder_file.py").read_text()
+
+
+def test_doctor_explains_a_broken_install(tmp_path):
+    def run(*arguments, path=""):
+        environment = {**os.environ, "PYTHONPATH": str(path)}
+        return subprocess.run(
+            [BIN / "chanlab", *arguments], env=environment, capture_output=True, text=True
+        )
+
+    assert run("doctor").returncode == 0
+    (tmp_path / "yaml.py").write_text("raise ImportError('libyaml is gone')")
+    assert "chanlab doctor" in run("demo", path=tmp_path).stderr
+    done = run("doctor", path=tmp_path)
+    assert done.returncode == 1 and "BROKEN   yaml: libyaml is gone" in done.stdout
+    assert "pip install pyyaml" in done.stdout

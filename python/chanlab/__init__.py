@@ -4,11 +4,15 @@ The names in __all__ are public. The subpackages are not.
 """
 
 from . import grc
+from .blocks.combiner import diversity_combiner
+from .blocks.display import display
 from .blocks.emulator import Emulator, fading_channel
+from .blocks.radios import radio_sink, radio_source
+from .blocks.snapshot_sinks import recorder, statistics
 from .blocks.sounder import classical_correlator, pn_source, power_delay_profile, sliding_correlator
 from .formats.probe_file import load_probe
 from .jobs.stored import load_calibration
-from .models.errors import InputError
+from .models.errors import InputError, RunError
 from .models.probes import Probe
 from .models.scenario import Scenario
 
@@ -17,13 +21,20 @@ __all__ = [
     "Emulator",
     "InputError",
     "Probe",
+    "RunError",
     "Scenario",
     "classical_correlator",
+    "display",
+    "diversity_combiner",
     "fading_channel",
     "grc",
     "load_calibration",
     "load_probe",
     "pn_source",
     "power_delay_profile",
+    "radio_sink",
+    "radio_source",
+    "recorder",
     "sliding_correlator",
+    "statistics",
 ]

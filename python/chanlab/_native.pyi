@@ -129,3 +129,21 @@ class classical_correlator:
 class power_delay_profile:
     def __init__(self, length: int, averages: int) -> None: ...
     def _latest(self) -> tuple[int, Array, Array]: ...
+
+class snapshot_sink:
+    dropped: int
+    def __init__(
+        self,
+        taps: int,
+        links: int,
+        capacity: int,
+        drops: bool,
+        take: Callable[[Array, Array, bool], Any],
+    ) -> None: ...
+
+class stream_monitor:
+    def __init__(self, sample_rate: float) -> None: ...
+    def counts(self) -> tuple[int, int, int, int, float]: ...
+
+class diversity_combiner:
+    def __init__(self, method: int, branches: int, window: float, known_gains: bool) -> None: ...

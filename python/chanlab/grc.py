@@ -59,3 +59,13 @@ def probe(
         "file": lambda: load_probe(file),
     }
     return makers[choice(makers)(kind, "kind")]()
+
+
+def at_rate(sample_rate_hz: float, radio: Any) -> Any:
+    """A flowgraph's other blocks cannot follow a radio to another rate."""
+    if abs(radio.sample_rate_hz / sample_rate_hz - 1) > 1e-6:
+        raise InputError(
+            f"the radio runs at {radio.sample_rate_hz:.10g} Hz, not {sample_rate_hz:.10g}; "
+            "set the sample rate to that"
+        )
+    return radio

@@ -28,3 +28,4 @@ array_of<T> to_array(const std::vector<T>& values)
 void bind_channel_spec(py::module& module);
 void bind_channel(py::module& module);
 void bind_sounder(py::module& module);
+void bind_streams(py::module& module);

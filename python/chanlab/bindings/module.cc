@@ -9,4 +9,5 @@ PYBIND11_MODULE(_native, module)
     bind_channel_spec(module);
     bind_channel(module);
     bind_sounder(module);
+    bind_streams(module);
 }

@@ -1,9 +1,27 @@
-"""How large a block asks its buffers to be."""
+"""How large blocks ask their buffers to be.
 
-_BUFFER_S, _MOST_SAMPLES = 0.01, 1 << 16
+Each call of the scheduler costs as much as thousands of samples, so buffers that are too
+small fall behind, and then add more delay than large ones.
+"""
+
+from typing import Any
+
+_USUAL_S, _LOW_LATENCY_S = 0.01, 0.002
+_FEWEST, _GNU_RADIOS, _MOST = 1024, 8192, 1 << 16
+
+
+def _wanted(sample_rate_hz: float, low_latency: bool) -> int:
+    samples = int(float(sample_rate_hz) * (_LOW_LATENCY_S if low_latency else _USUAL_S))
+    return 1 << (min(_MOST, max(_FEWEST, samples)).bit_length() - 1)
 
 
 def buffer_samples(sample_rate_hz: float, low_latency: bool) -> int:
-    """Each call of the scheduler costs as much as thousands of samples. 0 leaves them alone."""
-    wanted = min(_MOST_SAMPLES, int(float(sample_rate_hz) * _BUFFER_S))
-    return 0 if low_latency or wanted < 16384 else 1 << (wanted.bit_length() - 1)
+    """For a native block, which can only enlarge them. 0 leaves them alone."""
+    wanted = _wanted(sample_rate_hz, low_latency)
+    return wanted if wanted > _GNU_RADIOS else 0
+
+
+def bound_buffers(block: Any, sample_rate_hz: float) -> None:
+    """Holds its output to about 2 ms."""
+    wanted = _wanted(sample_rate_hz, True)
+    (block.set_min_output_buffer if wanted > _GNU_RADIOS else block.set_max_output_buffer)(wanted)

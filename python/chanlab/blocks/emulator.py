@@ -10,7 +10,7 @@ from ..models.arrays import Array
 from ..models.errors import InputError
 from ..models.records import integer
 from ..models.scenario import Scenario
-from .buffers import buffer_samples
+from .buffers import bound_buffers, buffer_samples
 from .live_control import Controller, LiveSettings
 from .specs.channel import channel_spec, choose_seed
 
@@ -62,7 +62,7 @@ class fading_channel(_native.fading_channel, LiveSettings):
     """A scenario as a GNU Radio block. With no seed it draws one, and keeps it in `seed`.
 
     `gains_every` adds a last output of `gains_per_item` true path gains, for every so many
-    samples. `low_latency` keeps GNU Radio's small buffers, at some cost in speed.
+    samples. `low_latency` holds its buffers to about 2 ms, at some cost in speed.
     """
 
     def __init__(
@@ -78,6 +78,8 @@ class fading_channel(_native.fading_channel, LiveSettings):
         spec = channel_spec(scenario, sample_rate_hz, chosen_seed)
         every = integer(0, 2**31 - 1)(gains_every, "gains_every")
         super().__init__(spec, every, buffer_samples(sample_rate_hz, low_latency))
+        if low_latency:
+            bound_buffers(self, sample_rate_hz)
         self.seed = chosen_seed
         self.gains_per_item = (
             sum(len(line.paths) for line in spec.lines) * spec.inputs * spec.outputs

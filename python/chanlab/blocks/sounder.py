@@ -13,7 +13,7 @@ from ..models.limits import read_rate
 from ..models.probe_filters import lead_taps
 from ..models.probes import Probe
 from ..models.records import integer
-from ..models.sounder_setup import Calibration, SounderSetup, checked_probe, shift_samples
+from ..models.sounder_setup import Calibration, checked_probe, setup_of, shift_samples
 from .buffers import buffer_samples
 from .specs.correlator import correlator_spec
 
@@ -48,9 +48,14 @@ class sliding_correlator(_native.sliding_correlator):
         calibration: Calibration | None = None,
         low_latency: bool = False,
     ) -> None:
-        probes = tuple(probe) if isinstance(probe, Sequence) else (probe,)
-        setup = SounderSetup(
-            probes, sample_rate_hz, receivers, False, max_cfo_hz, tracking, averages, calibration
+        setup = setup_of(
+            probe,
+            sample_rate_hz,
+            receivers=receivers,
+            max_cfo_hz=max_cfo_hz,
+            tracking=tracking,
+            averages=averages,
+            calibration=calibration,
         )
         super().__init__(correlator_spec(setup), buffer_samples(sample_rate_hz, low_latency))
         self.lead_taps = lead_taps(setup.probe)

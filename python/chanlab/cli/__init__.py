@@ -1,16 +1,18 @@
 """The `chanlab` command: argument parsing and printing."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 
 from .. import __version__
+from ..jobs.live_run import DeviceStuck
 from ..models.errors import InputError, RunError
-from . import demo, emulate, plan, probe, profiles, sound
+from . import demo, doctor, emulate, grc, plan, probe, profiles, sound
 from .arguments import Parser
-from .printing import print_json
+from .printing import print_json, print_warnings
 
-_COMMANDS = (demo, plan, probe, emulate, sound, profiles)
+_COMMANDS = (demo, plan, probe, emulate, sound, profiles, grc, doctor)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -32,9 +34,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         return 1
     except (InputError, RunError, OSError) as error:
+        print_warnings(error.facts.get("warnings", ()) if isinstance(error, RunError) else ())
         print(f"chanlab: {error}", file=sys.stderr)
         if isinstance(error, RunError) and getattr(arguments, "json", False):
             print_json({"error": str(error), **error.facts})
+        if isinstance(error, DeviceStuck):
+            sys.stdout.flush()
+            os._exit(1)
         return 2 if isinstance(error, InputError) else 1
     except KeyboardInterrupt:
         print("chanlab: interrupted", file=sys.stderr)

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..formats.sample_types import RAW_FORMATS
 from ..models.errors import InputError
-from ..models.records import Reader, decibels, integer, number, positive
+from ..models.records import Reader, integer, number, positive
 from ..models.scenario import Scenario
 
 
@@ -65,7 +65,6 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> Any:
         metavar="S",
         help="scales the delays to this RMS",
     )
-    group.add_argument("--snr", type=checked(decibels), metavar="DB", help="adds Gaussian noise")
     group.add_argument(
         "--seed", type=checked(integer(0, 2**64 - 1)), metavar="N", help="repeats a channel"
     )
@@ -81,6 +80,4 @@ def scenario_from(arguments: argparse.Namespace) -> Scenario:
         scenario = scenario.replace(max_doppler_hz=arguments.doppler, speed_m_s=None)
     if arguments.delay_spread is not None:
         scenario = scenario.replace(delay_spread_s=arguments.delay_spread)
-    if arguments.snr is not None:
-        scenario = scenario.replace(noise={"snr_db": arguments.snr})
     return scenario

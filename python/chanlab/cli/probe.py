@@ -1,44 +1,55 @@
-"""Write a sounding probe."""
+"""Write or transmit a sounding probe."""
 
 import argparse
 
 from ..formats.iq_input import usual_rate
 from ..formats.iq_output import files_written, refuse_to_overwrite
+from ..jobs.live_run import is_live
+from ..jobs.live_sound import send_probe
 from ..jobs.write_probe import write_probe
 from ..models.records import integer
-from .arguments import add_file_options, checked
-from .printing import print_warnings
+from .arguments import add_file_options, add_json, checked
+from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
+from .printing import print_result
 from .probe_options import add_probe_options, sent_periods, transmitters_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("output", metavar="OUT", help="a .sigmf-meta or raw IQ file")
+    parser.add_argument("output", metavar="OUT", help=ENDS)
     parser.add_argument(
-        "--periods", type=checked(integer(1, 2**38)), default=1, metavar="P", help="default 1"
+        "--periods",
+        type=checked(integer(1, 2**38)),
+        metavar="P",
+        help="default 1 for a file, and endless otherwise",
     )
     add_file_options(parser)
+    add_json(parser)
     add_probe_options(parser).add_argument(
-        "--only",
-        type=checked(integer(0, 7)),
-        metavar="I",
-        help="write just this transmitter, from 0",
+        "--only", type=checked(integer(0, 7)), metavar="I", help="just this transmitter, from 0"
     )
+    add_live_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
     probes, shifted = transmitters_from(arguments)
-    probe, period = probes[0], sent_periods(probes, shifted, arguments.only)
-    rate_hz = None if arguments.rate is None else usual_rate(arguments.rate)
-    if arguments.probe:
-        refuse_to_overwrite(files_written(arguments.output), files_written(arguments.probe))
-    print_warnings(
-        write_probe(
-            arguments.output,
-            period,
-            probe.description,
-            arguments.periods,
-            rate_hz,
-            arguments.format,
-        )
+    probe, period, output = (
+        probes[0],
+        sent_periods(probes, shifted, arguments.only),
+        arguments.output,
     )
-    print(f"Wrote {arguments.periods} × {len(probe)} samples: {probe.description}")
+    if is_live(output):
+        options = live_options_from(arguments, "", output)
+        result = send_probe(output, period, arguments.periods or 0, live_rate(arguments), options)
+        done = f"Sent {probe.description}, with {result['underflows']} underflows"
+    else:
+        refuse_live_options(arguments)
+        rate_hz = None if arguments.rate is None else usual_rate(arguments.rate)
+        if arguments.probe:
+            refuse_to_overwrite(files_written(output), files_written(arguments.probe))
+        periods = arguments.periods or 1
+        warnings = write_probe(
+            output, period, probe.description, periods, rate_hz, arguments.format
+        )
+        result = {"samples": periods * len(probe), "warnings": warnings}
+        done = f"Wrote {periods} × {len(probe)} samples: {probe.description}"
+    print_result({"probe": probe.description, **result}, arguments.json, lambda _: print(done))

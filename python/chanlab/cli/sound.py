@@ -6,19 +6,22 @@ from pathlib import Path
 
 from ..analysis.calibration import calibration_from
 from ..formats.iq_input import open_recording, sample_rate_of
+from ..jobs.live_run import is_live
+from ..jobs.live_sound import sound_live
 from ..jobs.sound import sound
 from ..jobs.stored import load_calibration
 from ..models.errors import InputError, RunError
 from ..models.records import decibels, integer, number
 from ..models.sounder_setup import Calibration, SounderSetup
 from .arguments import add_file_options, add_json, add_threshold, checked
+from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
 from .printing import print_result
-from .probe_options import add_probe_options, transmitters_from
+from .probe_options import add_probe_options, sent_periods, transmitters_from
 from .summary import print_summary
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", metavar="IN", help="a recording")
+    parser.add_argument("input", metavar="IN", help=ENDS)
     add_file_options(parser)
     add_threshold(parser)
     parser.add_argument("--out", metavar="DIR", help="store the responses, summary and plots")
@@ -41,6 +44,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--calibration", metavar="FILE", help="a back-to-back recording, or its stored sounding")
     add("--attenuation", type=checked(decibels), metavar="DB", help="the loss used for that")
+    add("--live", action="store_true", help="show the channel as it moves, or a status line")
+    add = add_live_options(parser).add_argument
+    add("--transmit", metavar="OUT", help="send the probe as well, to this radio or socket")
+    add("--channels", type=checked(integer(1, 8)), metavar="N", help="of the receiver (default 1)")
 
 
 def _calibration(arguments: argparse.Namespace, setup: SounderSetup) -> Calibration | None:
@@ -73,7 +80,30 @@ def setup_from(arguments: argparse.Namespace, rate_hz: float, receivers: int) ->
 
 
 def run(arguments: argparse.Namespace) -> None:
-    recording = open_recording(arguments.input, arguments.format)
-    setup = setup_from(arguments, sample_rate_of(recording, arguments.rate), recording.channels)
-    summary = sound(recording, setup, arguments.threshold_db, arguments.out).summary
+    source, transmit = arguments.input, arguments.transmit
+    if is_live(source):
+        setup = setup_from(arguments, live_rate(arguments), arguments.channels or 1)
+    else:
+        source = open_recording(source, arguments.format)
+        setup = setup_from(arguments, sample_rate_of(source, arguments.rate), source.channels)
+        if transmit or arguments.channels not in (None, source.channels):
+            raise InputError(
+                "--transmit and --channels are for a radio, not a file; leave them out"
+            )
+    if transmit and not is_live(transmit):
+        raise InputError(f"--transmit is {transmit}; give a radio or a ZeroMQ address")
+
+    if isinstance(source, str) or arguments.live:
+        summary = sound_live(
+            source,
+            setup,
+            live_options_from(arguments, arguments.input, transmit),
+            transmit=(transmit, sent_periods(setup.probes, setup.shifted)) if transmit else None,
+            shows=arguments.live,
+            threshold_db=arguments.threshold_db,
+            folder=arguments.out,
+        )
+    else:
+        refuse_live_options(arguments)
+        summary = sound(source, setup, arguments.threshold_db, arguments.out).summary
     print_result(summary, arguments.json, print_summary)

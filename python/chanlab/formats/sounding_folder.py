@@ -2,7 +2,6 @@
 
 import contextlib
 import itertools
-import json
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -39,15 +38,24 @@ def holds_sounding(folder: FileName) -> bool:
     return (Path(folder) / f"{RESPONSES}{sigmf_files.META}").exists()
 
 
+def _temporary_beside(folder: FileName) -> tempfile.TemporaryDirectory[str]:
+    parent = next(
+        place for place in (Path(folder), *Path(folder).absolute().parents) if place.exists()
+    )
+    try:
+        return tempfile.TemporaryDirectory(prefix=".chanlab-", dir=parent)
+    except OSError as error:
+        raise InputError(f"cannot write into {folder}: {error.strerror}; name a folder") from None
+
+
+def check_writable(folder: FileName) -> None:
+    _temporary_beside(folder).cleanup()
+
+
 @contextlib.contextmanager
 def staging(folder: FileName) -> Iterator[Path]:
     """Yields a temporary folder, whose files move into `folder` only if all goes well."""
-    target = Path(folder)
-    parent = next(place for place in (target, *target.absolute().parents) if place.exists())
-    try:
-        temporary = tempfile.TemporaryDirectory(prefix=".chanlab-", dir=parent)
-    except OSError as error:
-        raise InputError(f"cannot write into {folder}: {error.strerror}; name a folder") from None
+    target, temporary = Path(folder), _temporary_beside(folder)
     with temporary:
         yield Path(temporary.name)
         target.mkdir(parents=True, exist_ok=True)
@@ -182,7 +190,3 @@ class StoredSounding:
             whole = chunk.samples[:, : len(rows) * taps].reshape(len(chunk.samples), -1, taps)
             if len(rows):
                 yield Snapshots(whole.transpose(1, 0, 2), rows)
-
-
-def write_summary(folder: Path, summary: dict[str, Any]) -> None:
-    write_text(folder / SUMMARY, json.dumps(summary, indent=2, allow_nan=False) + "\n")

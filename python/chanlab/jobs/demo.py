@@ -36,6 +36,7 @@ class Demo:
 
 def run_demo(folder: FileName) -> Demo:
     from ..report.profile_plot import save_profile_plot
+    from ..report.sounding_files import write_summary
 
     probe = Probe.m_sequence(9, samples_per_chip=2)
     scenario = Scenario.from_profile(
@@ -52,7 +53,7 @@ def run_demo(folder: FileName) -> Demo:
 
     with sounding_folder.staging(folder) as staged:
         sounding = sound_stream(received(), SounderSetup((probe,), _RATE_HZ))
-        sounding_folder.write_summary(staged, sounding.summary)
+        write_summary(staged, sounding)
         scenario.save(staged / "scenario.yaml")
         truth = delays_s, powers_db
         save_profile_plot(staged / sounding_folder.PLOT, sounding.main.profile, TITLE, truth)

@@ -18,7 +18,7 @@ from ..models.text_files import FileName
 from .progress import chunks_with_progress
 
 
-def _with_measured_signal_power(scenario: Scenario, recording: Recording) -> Scenario:
+def with_measured_signal_power(scenario: Scenario, recording: Recording) -> Scenario:
     """SNR and DC are set against the input's power, which a file can tell."""
     if scenario.signal_power is not None or not scenario._uses_signal_power:
         return scenario
@@ -31,6 +31,14 @@ def _with_measured_signal_power(scenario: Scenario, recording: Recording) -> Sce
         )
     power = energy / len(recording) / recording.channels
     return scenario.replace(signal_power=power)
+
+
+def check_channels(recording: Recording, scenario: Scenario) -> None:
+    if recording.channels != scenario.inputs:
+        raise InputError(
+            f"{recording.files[0]} has {recording.channels} channels and the scenario takes "
+            f"{scenario.inputs}; match them, with a multi-channel SigMF file or antennas.tx"
+        )
 
 
 def scenario_warnings(scenario: Scenario) -> list[str]:
@@ -66,13 +74,9 @@ def emulate(
 ) -> dict[str, Any]:
     """The output is as long as the input and aligned with it."""
     refuse_to_overwrite(files_written(output), recording.files)
-    if recording.channels != scenario.inputs:
-        raise InputError(
-            f"{recording.files[0]} has {recording.channels} channels and the scenario takes "
-            f"{scenario.inputs}; match them, with a multi-channel SigMF file or antennas.tx"
-        )
+    check_channels(recording, scenario)
     seed = Emulator(scenario, sample_rate_hz, seed).seed  # refuses before the long read
-    scenario = _with_measured_signal_power(scenario, recording)
+    scenario = with_measured_signal_power(scenario, recording)
     emulator = Emulator(scenario, sample_rate_hz, seed)
     with create_recording(
         output,

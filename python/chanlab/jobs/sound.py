@@ -4,7 +4,6 @@ import contextlib
 import dataclasses
 import itertools
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 
 import numpy as np
 
@@ -95,17 +94,7 @@ def _explained(error: NoProbeFound, recording: Recording, setup: SounderSetup) -
         if _is_in(recording, setup, probe):
             message = f"no probe found ({setup.probe.description}), but {remedy}"
             break
-    message = "\n".join([message, *(f"chanlab: warning: {each}" for each in warnings)])
-    return RunError(message, snapshots=0, **recording.losses())
-
-
-def store_results(folder: Path, sounding: Sounding, title: str) -> None:
-    from ..report.doppler_plot import save_scattering_plot
-    from ..report.profile_plot import save_profile_plot
-
-    sounding_folder.write_summary(folder, sounding.summary)
-    save_profile_plot(folder / sounding_folder.PLOT, sounding.main.profile, title)
-    save_scattering_plot(folder / sounding_folder.SCATTERING_PLOT, sounding.main, title)
+    return RunError(message, snapshots=0, **recording.losses(), warnings=warnings)
 
 
 def sound(
@@ -129,5 +118,7 @@ def sound(
         sounding.warnings.extend(recording.warnings())
         sounding = dataclasses.replace(sounding, lost_samples=recording.losses()["lost_samples"])
         if writer:
+            from ..report.sounding_files import store_results
+
             store_results(staged, sounding, recording.files[0].name)
     return sounding

@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
+from typing import Any
 
 
 class InputError(ValueError):
@@ -11,7 +12,7 @@ class InputError(ValueError):
 class RunError(RuntimeError):
     """The input was valid, but the task could not be done. `facts` go into its JSON."""
 
-    def __init__(self, message: str, **facts: object) -> None:
+    def __init__(self, message: str, **facts: Any) -> None:
         super().__init__(message)
         self.facts = facts
 

@@ -34,7 +34,7 @@ class Probe:
         return len(self.samples)
 
     def __repr__(self) -> str:
-        return f"<Probe: {self.description}>"
+        return f"<{self.description}>"
 
     @classmethod
     def m_sequence(

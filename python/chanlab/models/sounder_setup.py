@@ -1,6 +1,8 @@
 """How a sounding is made: probes, receivers and what is tracked."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -115,3 +117,8 @@ class SounderSetup:
             return None
         lag = (np.arange(len(self.probe)) - lead_taps(self.probe)) / len(self.probe)
         return np.asarray((lag > -0.05) & (lag < 0.15))
+
+
+def setup_of(probe: Probe | Sequence[Probe], sample_rate_hz: float, **options: Any) -> SounderSetup:
+    probes = tuple(probe) if isinstance(probe, Sequence) else (probe,)
+    return SounderSetup(probes, sample_rate_hz, **options)

@@ -3,12 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ..analysis.sounding import Link
 from ..models.arrays import Array, squared, to_db
 from .figures import new_figure
-from .profile_plot import shown_taps
+from .tap_maps import on_taps, scattering_map, shown_taps
 from .units import prefix_for
 
 _RANGE_DB = 50
@@ -18,9 +16,7 @@ def _draw_map(axes: Any, link: Link, power: Array, lowest: float, highest: float
     """`power` has a column for each of the history's taps."""
     profile = link.profile
     taps = shown_taps(profile)
-    grid = np.zeros((len(power), len(taps)), np.float32)
-    place = (link.history.taps - taps[0]) % len(profile.power)
-    grid[:, place[place < len(taps)]] = power[:, place < len(taps)]
+    grid = on_taps(link, power, taps)
     delays = (taps[[0, -1]] + [-0.5, 0.5] - profile.path_lags[0]) / profile.sample_rate_hz
     scale, prefix = prefix_for(delays[1])
     image = axes.imshow(
@@ -36,15 +32,10 @@ def _draw_map(axes: Any, link: Link, power: Array, lowest: float, highest: float
 
 def draw_scattering(axes: Any, link: Link) -> bool:
     """False if there are too few snapshots in a row."""
-    spectra, paths = link.scattering_function(), link.path_spectra
-    if spectra is None or paths is None:
+    scattering = scattering_map(link)
+    if scattering is None:
         return False
-    frequencies, total = spectra.frequencies_hz, paths.power.sum(axis=1)
-    step = frequencies[1] - frequencies[0]
-    reach = max(1.5 * np.abs(frequencies[total > 1e-3 * total.max()]).max(), 8 * step)
-    shown = np.abs(frequencies) <= reach
-    edges = frequencies[shown][[0, -1]] + [-step / 2, step / 2]
-    _draw_map(axes, link, spectra.power[shown], *edges)
+    _draw_map(axes, link, *scattering)
     axes.set_ylabel("Doppler (Hz)")
     return True
 

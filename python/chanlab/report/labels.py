@@ -7,6 +7,8 @@ from .units import quantity
 _LABELS = {
     "snapshots": "Snapshots",
     "gaps": "Gaps",
+    "overflows": "Overflows",
+    "underflows": "Underflows",
     "first_period_sample": "First period at sample",
     "cfo_hz": "Carrier offset",
     "clock_offset_ppm": "Clock offset",
@@ -36,6 +38,8 @@ def formatted(key: str, value: Any) -> str:
         return "-"
     if isinstance(value, int | str):
         return f"{value:,}" if isinstance(value, int) else value
+    if unit in ("hz", "db", "ppm"):
+        value = value if abs(value) >= {"hz": 5e-3, "db": 0.05, "ppm": 5e-4}[unit] else 0.0
     if unit == "hz":
         return f"{value:.2f} Hz" if key == "cfo_hz" or abs(value) < 10 else quantity(value, "Hz", 4)
     if unit in ("s", "m"):
@@ -59,3 +63,20 @@ def path_rows(paths: list[dict[str, Any]]) -> list[tuple[str, ...]]:
         for index, path in enumerate(paths, 1)
     ]
     return [("Path", *(_PATH_LABELS[key] for key in keys)), *rows]
+
+
+_READOUTS = {
+    "cfo_hz": "carrier",
+    "clock_offset_ppm": "clock",
+    "total_gain_db": "level",
+    "dynamic_range_db": "range",
+    "rms_delay_spread_s": "spread",
+    "doppler_spread_hz": "Doppler",
+    "total_gaps": "gaps",
+}
+
+
+def status_line(figures: dict[str, Any]) -> str:
+    if not figures["locked"]:
+        return "Searching for the probe"
+    return "  ".join(["Locked", *(" ".join(row) for row in labelled_rows(figures, _READOUTS))])

@@ -3,19 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ..analysis.delay_profile import DelayProfile
 from ..models.arrays import Array, to_db
 from .figures import new_figure
+from .tap_maps import shown_taps
 from .units import prefix_for, quantity
-
-
-def shown_taps(profile: DelayProfile) -> Array:
-    """Those of the paths and some around them, which may lie past either end."""
-    first, last = profile.path_lags[[0, -1]]
-    margin = min(max(0.3 * (last - first), 40), (len(profile.power) - last + first) / 2)
-    return np.arange(int(first - margin / 2), int(last + margin) + 1)
 
 
 def draw_profile(axes: Any, profile: DelayProfile, truth: tuple[Array, Array] | None) -> None:

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <gnuradio/sync_block.h>
+
+namespace gr::chanlab {
+
+/*!
+ * Counts what goes wrong in a radio's stream. With an output it also holds I and Q within
+ * full scale, since some converters wrap round.
+ */
+class stream_monitor : virtual public gr::sync_block
+{
+public:
+    using sptr = std::shared_ptr<stream_monitor>;
+
+    struct counts {
+        int64_t samples = 0, clipped = 0, overflows = 0, lost_samples = 0;
+        double energy = 0;
+    };
+
+    static sptr make(double sample_rate);
+
+    virtual counts so_far() const = 0;
+};
+
+} // namespace gr::chanlab

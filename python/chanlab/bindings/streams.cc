@@ -1,0 +1,52 @@
+#include "bindings.h"
+#include <gnuradio/chanlab/diversity_combiner.h>
+#include <gnuradio/chanlab/snapshot_sink.h>
+#include <gnuradio/chanlab/stream_monitor.h>
+#include <pybind11/functional.h>
+
+using namespace gr::chanlab;
+
+namespace {
+
+template <class Block>
+using sync_class =
+    py::class_<Block, gr::sync_block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
+
+//! The Python function gets copies of the responses and facts, and whether they are the last.
+snapshot_sink::sptr make_sink(int taps, int links, int capacity, bool drops,
+                              std::function<pmt::pmt_t(complex_array, array_of<double>, bool)> take)
+{
+    using shape = std::vector<py::ssize_t>;
+    return snapshot_sink::make(
+        taps, links, capacity, drops,
+        [=](const gr_complex* responses, const snapshot_sink::facts* facts, int count, bool last) {
+            const py::gil_scoped_acquire locked;
+            try {
+                return take(complex_array(shape{count, links, taps}, responses),
+                            array_of<double>(shape{count, 4}, &facts->start), last);
+            } catch (const py::error_already_set& error) {
+                throw std::runtime_error(error.what());
+            }
+        });
+}
+
+} // namespace
+
+void bind_streams(py::module& module)
+{
+    sync_class<snapshot_sink>(module, "snapshot_sink")
+        .def(py::init(&make_sink))
+        .def_property_readonly("dropped", &snapshot_sink::dropped);
+
+    sync_class<stream_monitor>(module, "stream_monitor")
+        .def(py::init(&stream_monitor::make))
+        .def("counts", [](const stream_monitor& block) {
+            const auto [samples, clipped, overflows, lost, energy] = block.so_far();
+            return py::make_tuple(samples, clipped, overflows, lost, energy);
+        });
+
+    sync_class<diversity_combiner>(module, "diversity_combiner")
+        .def(py::init([](int method, int branches, double window, bool known_gains) {
+            return diversity_combiner::make(combining(method), branches, window, known_gains);
+        }));
+}

@@ -1,0 +1,20 @@
+"""Open GNU Radio Companion with the Channel Lab blocks."""
+
+import argparse
+
+from ..jobs.companion import compile_flowgraph, open_companion
+from ..models.errors import InputError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", nargs="?", help="a flowgraph, or an example's name")
+    parser.add_argument("--compile", metavar="DIR", help="compile it with grcc into DIR instead")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    if arguments.compile is None:
+        open_companion(arguments.file)
+    elif arguments.file is None:
+        raise InputError("--compile needs a flowgraph; name one")
+    else:
+        compile_flowgraph(arguments.file, arguments.compile)

@@ -1,0 +1,77 @@
+"""The arguments for radios and sockets."""
+
+import argparse
+from typing import Any
+
+from ..formats.iq_input import usual_rate
+from ..jobs.live_run import LiveOptions, Tuning, is_radio
+from ..models.errors import InputError
+from ..models.records import decibels, number, positive
+from ..models.scenario import read_carrier
+from .arguments import checked
+
+ENDS = "a file, soapy:driver=NAME, uhd:ARGUMENTS or zmq:PORT"
+_TUNING = ("frequency", "gain", "antenna", "clock_source", "tx_frequency", "tx_gain", "tx_antenna")
+
+
+def add_live_options(parser: argparse.ArgumentParser) -> Any:
+    group = parser.add_argument_group("radios and sockets")
+    add = group.add_argument
+    add("--frequency", type=checked(read_carrier), metavar="HZ")
+    add("--gain", type=checked(decibels), metavar="DB", help="with two radios, the receiver's")
+    add("--antenna", metavar="NAME", help="with two radios, the receiver's")
+    add("--clock-source", metavar="NAME", help="such as external")
+    add("--tx-frequency", type=checked(read_carrier), metavar="HZ", help="default --frequency")
+    add("--tx-gain", type=checked(decibels), metavar="DB")
+    add("--tx-antenna", metavar="NAME")
+    add("--duration", type=checked(positive()), metavar="S", help="default until Ctrl-C")
+    add(
+        "--timeout",
+        type=checked(number(0)),
+        default=5.0,
+        metavar="S",
+        help="give up after so long without samples; 0 never does (default 5)",
+    )
+    add("--low-latency", action="store_true", help="buffers of about 2 ms, at some cost in speed")
+    return group
+
+
+def _refuse(arguments: argparse.Namespace, names: tuple[str, ...], what: str) -> None:
+    for name in names:
+        if getattr(arguments, name) is not None:
+            raise InputError(f"--{name.replace('_', '-')} is for {what}; leave it out")
+
+
+def refuse_live_options(arguments: argparse.Namespace) -> None:
+    _refuse(arguments, (*_TUNING, "duration"), "a radio or a socket, not a file")
+
+
+def live_rate(arguments: argparse.Namespace) -> float:
+    if arguments.rate is None:
+        raise InputError("a radio or a socket needs its sample rate; give --rate in Hz")
+    return usual_rate(arguments.rate)
+
+
+def live_options_from(arguments: argparse.Namespace, source: str, sink: str | None) -> LiveOptions:
+    def own_or_shared(name: str, is_shared: bool) -> Any:
+        own = getattr(arguments, f"tx_{name}")
+        return getattr(arguments, name) if own is None and is_shared else own
+
+    receives, transmits = is_radio(source), is_radio(sink or "")
+    if not receives and not transmits:
+        _refuse(arguments, _TUNING, "a radio")
+    if receives and arguments.frequency is None:
+        raise InputError(f"{source} needs a frequency; give --frequency in Hz")
+    transmit = Tuning(
+        own_or_shared("frequency", True),
+        own_or_shared("gain", not receives),
+        own_or_shared("antenna", not receives),
+        arguments.clock_source,
+    )
+    if transmits and (transmit.frequency_hz is None or transmit.gain_db is None):
+        gain = "--tx-gain" if receives else "--gain"
+        raise InputError(f"nothing is sent to {sink} without --frequency and {gain}; give both")
+    receive = Tuning(arguments.frequency, arguments.gain, arguments.antenna, arguments.clock_source)
+    return LiveOptions(
+        receive, transmit, arguments.duration, arguments.timeout, arguments.low_latency
+    )

@@ -1,0 +1,204 @@
+"""Runs a flowgraph with live ends until it is done, stopped or stuck."""
+
+import contextlib
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from gnuradio import gr
+
+from ..blocks import zeromq_ends
+from ..blocks.buffers import bound_buffers
+from ..blocks.radios import radio_sink, radio_source
+from ..models.errors import InputError, RunError
+from .native_output import NativeOutput
+
+T = TypeVar("T")
+_POLL_S, _OPENING_S, _STOPPING_S = 0.02, 60, 10
+
+
+class DeviceStuck(RunError):
+    """A thread is caught in a driver, so the process cannot end in the usual way."""
+
+
+def is_radio(name: str) -> bool:
+    return name.lower().startswith(("soapy:", "uhd:"))
+
+
+def is_live(name: str) -> bool:
+    return is_radio(name) or zeromq_ends.is_address(name)
+
+
+@dataclass(frozen=True)
+class Tuning:
+    frequency_hz: float | None = None
+    gain_db: float | None = None
+    antenna: str | None = None
+    clock_source: str | None = None
+
+
+@dataclass(frozen=True)
+class LiveOptions:
+    receive: Tuning
+    transmit: Tuning
+    duration_s: float | None
+    timeout_s: float  # 0 waits for ever
+    low_latency: bool = False
+
+
+def _within(seconds: float, what: str, action: Callable[[], T]) -> T:
+    outcome: list[Any] = []
+
+    def attempt() -> None:
+        try:
+            outcome.append(action())
+        except Exception as error:
+            outcome.append(error)
+
+    thread = threading.Thread(target=attempt, daemon=True)
+    thread.start()
+    thread.join(seconds)
+    if not outcome:
+        raise DeviceStuck(f"{what} took over {seconds:g} s; unplug the radio and plug it in again")
+    if isinstance(outcome[0], Exception):
+        raise outcome[0]
+    result: T = outcome[0]
+    return result
+
+
+@contextlib.contextmanager
+def _stop_requests() -> Iterator[threading.Event]:
+    stop = threading.Event()
+    before = {
+        kind: signal.signal(kind, lambda *_: stop.set()) for kind in (signal.SIGINT, signal.SIGTERM)
+    }
+    try:
+        yield stop
+    finally:
+        for kind, handler in before.items():
+            signal.signal(kind, handler)
+
+
+class LiveRun:
+    """Open its ends and run it inside `with run.output`."""
+
+    def __init__(self, options: LiveOptions, sample_rate_hz: float) -> None:
+        self.graph, self.output, self.options = gr.top_block(), NativeOutput(), options
+        self.sample_rate_hz = sample_rate_hz
+        self.warnings: list[str] = []
+        self.failure = ""
+        self._radios: dict[bool, Any] = {}
+        self._counters: dict[str, Callable[[], int]] = {}
+
+    def open(self, address: str, transmits: bool, channels: int) -> Any:
+        """A radio may change sample_rate_hz."""
+        if is_radio(address):
+            return self._open_radio(address, transmits, channels)
+        if channels > 1:
+            raise InputError(f"{address} carries one channel, and there are {channels}; use one")
+        block = zeromq_ends.open_end(address, transmits)
+        if transmits and not zeromq_ends.endpoint(address).startswith(("tcp://127.", "ipc:")):
+            self.warnings.append(f"{address} is open to other machines, with no password")
+        if self.options.low_latency and not transmits:
+            bound_buffers(block, self.sample_rate_hz)
+        counter = block.nitems_read if transmits else block.nitems_written
+        self._counters[address] = lambda: int(counter(0))
+        return block
+
+    def _open_radio(self, address: str, transmits: bool, channels: int) -> Any:
+        tuning = self.options.transmit if transmits else self.options.receive
+        radio = _within(
+            _OPENING_S,
+            f"opening {address}",
+            lambda: (radio_sink if transmits else radio_source)(
+                address,
+                self.sample_rate_hz,
+                tuning.frequency_hz,
+                tuning.gain_db,
+                antenna=tuning.antenna,
+                clock_source=tuning.clock_source,
+                channels=channels,
+                low_latency=self.options.low_latency,
+            ),
+        )
+        if abs(radio.sample_rate_hz / self.sample_rate_hz - 1) > 1e-9:
+            change = (
+                f"{address} runs at {radio.sample_rate_hz:.10g} Hz, not {self.sample_rate_hz:.10g}"
+            )
+            if self._radios:
+                raise InputError(f"{change}; choose a --rate that both radios have")
+            self.warnings.append(change)
+        self.sample_rate_hz, self._radios[transmits] = radio.sample_rate_hz, radio
+        self._counters[address + " " * transmits] = lambda: int(radio.status()["samples"])
+        return radio
+
+    def watch(self, name: str, counter: Callable[[], int]) -> None:
+        self._counters[name] = counter
+
+    def _supervise(
+        self, finished: Callable[[], bool], stop: threading.Event, tick: Callable[[], bool]
+    ) -> None:
+        counts = dict.fromkeys(self._counters, 0)
+        moved_at = dict.fromkeys(self._counters, time.monotonic())
+        limit, timeout_s = self.options.duration_s, self.options.timeout_s
+        while not (stop.wait(_POLL_S) or finished() or tick()):
+            now = time.monotonic()
+            for name, counter in self._counters.items():
+                if (count := counter()) != counts[name]:
+                    counts[name], moved_at[name] = count, now
+            if limit is not None and min(counts.values()) >= limit * self.sample_rate_hz:
+                return
+            if timeout_s and now - min(moved_at.values()) > timeout_s:
+                # When one end stops so does the other, and then neither is to blame.
+                names = [name.strip() for name, at in moved_at.items() if now - at > timeout_s / 2]
+                self.failure = (
+                    f"no samples passed {' or '.join(dict.fromkeys(names))} for {timeout_s:g} s, "
+                    f"after {min(counts.values()):,}; check that it is there, or raise --timeout"
+                )
+                return
+
+    def run(self, tick: Callable[[], bool] = lambda: False) -> None:
+        """Calls `tick` often, and stops if it returns True. A stall is left in `failure`."""
+        with _stop_requests() as stop:
+            _within(_OPENING_S, "starting", self.graph.start)
+            waiter = threading.Thread(target=self.graph.wait, daemon=True)
+            waiter.start()
+            try:
+                self._supervise(lambda: not waiter.is_alive(), stop, tick)
+            finally:
+                _within(_STOPPING_S, "stopping", self.graph.stop)
+                _within(_STOPPING_S, "stopping", waiter.join)
+
+    def report(self) -> dict[str, Any]:
+        """Counts for the JSON. It adds to `warnings`, so call it once, after the `with`."""
+        report: dict[str, Any] = {
+            "overflows": 0,
+            "lost_samples": 0,
+            "underflows": 0,
+            "clipped_values": 0,
+        }
+        for transmits, radio in self._radios.items():
+            status = radio.status()
+            if transmits:
+                report["underflows"] = status.get("underflows", self.output.marks["U"])
+            else:
+                report["overflows"] = max(status["overflows"], self.output.marks["O"])
+                report["lost_samples"], report["input_level_db"] = (
+                    status["lost_samples"],
+                    status["level_db"],
+                )
+            report["clipped_values"] += status["clipped_values"]
+            if status["clipped_values"]:
+                side, remedy = (
+                    ("sent", "raise --headroom") if transmits else ("received", "lower the gain")
+                )
+                self.warnings.append(
+                    f"{status['clipped_values']:,} values {side} were clipping; {remedy}"
+                )
+        for name in ("overflows", "underflows"):
+            if report[name]:
+                self.warnings.append(f"{report[name]} {name}; lower the rate, or free the CPU")
+        return report

@@ -1,0 +1,150 @@
+"""Sounds from a radio or a socket, and sends probes to one."""
+
+import dataclasses
+import os
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from .. import _native
+from ..blocks.buffers import buffer_samples
+from ..blocks.display import display_parts
+from ..blocks.file_ends import RecordingSource
+from ..blocks.snapshot_sinks import Collector, SnapshotSink, Windows
+from ..blocks.specs.correlator import correlator_spec
+from ..formats import sounding_folder
+from ..formats.recording import Recording
+from ..models.arrays import Array
+from ..models.errors import InputError, RunError
+from ..models.sounder_setup import SounderSetup
+from ..report.labels import status_line
+from .live_run import LiveOptions, LiveRun
+from .sound import no_probe_found
+
+_DRAIN_S = 0.3  # a radio still holds the end of a finite probe
+
+
+def _send(run: LiveRun, address: str, period: Array, periods: int) -> None:
+    sink = run.open(address, True, len(period))
+    for channel, samples in enumerate(period):
+        run.graph.connect(_native.pn_source(samples, periods), (sink, channel))
+
+
+def send_probe(
+    address: str, period: Array, periods: int, rate_hz: float, options: LiveOptions
+) -> dict[str, Any]:
+    """With `periods` 0 it goes on until stopped."""
+    run = LiveRun(options, rate_hz)
+    with run.output:
+        _send(run, address, period, periods)
+        run.run()
+        time.sleep(_DRAIN_S if periods else 0)
+    result = {"sample_rate_hz": run.sample_rate_hz, **run.report(), "warnings": run.warnings}
+    if run.failure:
+        raise RunError(run.failure, **result)
+    return result
+
+
+def _status_printer(run: LiveRun, windows: Windows) -> Callable[[], bool]:
+    shown = ""
+
+    def tick() -> bool:
+        nonlocal shown
+        if (line := status_line(windows.figures())) != shown:
+            shown = line
+            run.output.write(f"\r{line}\x1b[K" if run.output.is_terminal else f"{line}\n")
+        return False
+
+    return tick
+
+
+def _add_view(
+    run: LiveRun, setup: SounderSetup, correlator: Any, title: str | None
+) -> Callable[[], bool]:
+    """Returns what keeps it up to date, and says when it has been closed. No title, no window."""
+    if title and any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        from PyQt5 import QtWidgets
+
+        application = QtWidgets.QApplication.instance() or QtWidgets.QApplication(["chanlab"])
+        _, widget, take = display_parts(setup, 1.0)
+        widget.setWindowTitle(title)
+        widget.resize(1100, 700)
+        widget.show()
+
+        def tick() -> bool:
+            application.processEvents()
+            return not widget.isVisible()
+    else:
+        windows = Windows(setup, 1.0)
+        take, tick = windows.take, _status_printer(run, windows)
+    sink = SnapshotSink(setup, take, drops=True)
+    for link in range(setup.engine_links):
+        run.graph.connect((correlator, link), (sink, link))
+    return tick
+
+
+def _play(run: LiveRun, recording: Recording) -> list[Any]:
+    from gnuradio import blocks, gr
+
+    source = RecordingSource(recording)
+    paced = [
+        blocks.throttle(gr.sizeof_gr_complex, run.sample_rate_hz) for _ in range(recording.channels)
+    ]
+    for channel, throttle in enumerate(paced):
+        run.graph.connect((source, channel), throttle)
+    run.watch(str(recording.files[0]), lambda: int(source.nitems_written(0)))
+    return paced
+
+
+def sound_live(
+    source: str | Recording,
+    setup: SounderSetup,
+    options: LiveOptions,
+    *,
+    transmit: tuple[str, Array] | None,
+    shows: bool,
+    threshold_db: float | None,
+    folder: str | None,
+) -> dict[str, Any]:
+    """`transmit` holds an address and the period to send to it. A recording plays in real time."""
+    title = source if isinstance(source, str) else source.files[0].name
+    if folder is not None:
+        if sounding_folder.holds_sounding(folder):
+            raise InputError(
+                f"{folder} holds a sounding that cannot be made again; name a new folder"
+            )
+        sounding_folder.check_writable(folder)
+    run = LiveRun(options, setup.sample_rate_hz)
+    with run.output:
+        if isinstance(source, str):
+            radio = run.open(source, False, setup.receivers)
+            ports = [(radio, channel) for channel in range(setup.receivers)]
+        else:
+            ports = _play(run, source)
+        setup = dataclasses.replace(setup, sample_rate_hz=run.sample_rate_hz)
+        if transmit:
+            _send(run, *transmit, 0)
+        buffers = buffer_samples(setup.sample_rate_hz, options.low_latency)
+        correlator = _native.sliding_correlator(correlator_spec(setup), buffers)
+        collector = Collector(setup, Path(folder) if folder else None, options.receive.frequency_hz)
+        sink = SnapshotSink(setup, collector.take, drops=False)
+        for channel, port in enumerate(ports):
+            run.graph.connect(port, (correlator, channel))
+        for link in range(setup.engine_links):
+            run.graph.connect((correlator, link), (sink, link))
+        watched = shows or run.output.is_terminal
+        tick = _add_view(run, setup, correlator, title if shows else None) if watched else None
+        run.run(lambda: bool((tick and tick()) or collector.error))
+        run.output.write("\n" * run.output.is_terminal)
+
+    report = run.report()
+    sounding = collector.tally.result(threshold_db)
+    if sounding is None:
+        raise RunError(run.failure or str(no_probe_found(setup)), snapshots=0, **report)
+    sounding.warnings.extend(run.warnings)
+    sounding.summary.update(report)
+    collector.store_results(sounding, title)
+    if failure := collector.error or run.failure:
+        raise RunError(failure, **sounding.summary)
+    return sounding.summary

@@ -1,0 +1,68 @@
+"""Catches what drivers print behind Python's back."""
+
+import os
+import re
+import sys
+import threading
+from collections import Counter
+from types import TracebackType
+
+# GNU Radio's Soapy blocks report an overflow or an underflow in no other way.
+_MARKS = re.compile(rb"^(?:s[OU])+|(?:s[OU])+$", re.MULTILINE)
+
+
+class NativeOutput:
+    """Counts those marks, and passes each other line on once, to standard error.
+
+    GNU Radio logs to standard output, where it would spoil JSON.
+    """
+
+    def __enter__(self) -> "NativeOutput":
+        self.marks: Counter[str] = Counter()
+        sys.stdout.flush()
+        sys.stderr.flush()
+        self._saved = {descriptor: os.dup(descriptor) for descriptor in (1, 2)}
+        self.is_terminal = os.isatty(2)
+        reading, writing = os.pipe()
+        for descriptor in self._saved:
+            os.dup2(writing, descriptor)
+        os.close(writing)
+        self._thread = threading.Thread(target=self._read, args=(reading,), daemon=True)
+        self._thread.start()
+        return self
+
+    def write(self, text: str) -> None:
+        os.write(self._saved[2], text.encode(errors="replace"))
+
+    def _count(self, found: re.Match[bytes]) -> bytes:
+        self.marks.update(found[0].decode()[1::2])
+        return b""
+
+    def _read(self, descriptor: int) -> None:
+        seen: set[bytes] = set()
+        rest = b""
+        while content := os.read(descriptor, 65536):
+            *lines, rest = _MARKS.sub(self._count, rest + content).split(b"\n")
+            for line in lines:
+                if (
+                    line
+                    and line not in seen
+                    and len(seen) < 200
+                    and not re.search(rb":(debug|info):", line)
+                ):
+                    seen.add(line)
+                    self.write(line.decode(errors="replace") + "\n")
+        os.close(descriptor)
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        trace: TracebackType | None,
+    ) -> None:
+        sys.stdout.flush()
+        for descriptor, saved in self._saved.items():
+            os.dup2(saved, descriptor)
+        self._thread.join(2)
+        for saved in self._saved.values():
+            os.close(saved)

@@ -1,0 +1,20 @@
+"""The summary and pictures of a stored sounding."""
+
+import json
+from pathlib import Path
+
+from ..analysis.sounding import Sounding
+from ..formats.sounding_folder import PLOT, SCATTERING_PLOT, SUMMARY
+from ..models.text_files import write_text
+from .doppler_plot import save_scattering_plot
+from .profile_plot import save_profile_plot
+
+
+def write_summary(folder: Path, sounding: Sounding) -> None:
+    write_text(folder / SUMMARY, json.dumps(sounding.summary, indent=2, allow_nan=False) + "\n")
+
+
+def store_results(folder: Path, sounding: Sounding, title: str) -> None:
+    write_summary(folder, sounding)
+    save_profile_plot(folder / PLOT, sounding.main.profile, title)
+    save_scattering_plot(folder / SCATTERING_PLOT, sounding.main, title)

@@ -1,0 +1,118 @@
+"""Starts `chanlab`. It stands outside the package, so that it can say why that will not load."""
+
+import importlib
+import os
+import shutil
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+_NEW_VENV = "use a venv made with `/usr/bin/python3 -m venv --system-site-packages`"
+
+
+def _version(name: str) -> Callable[[], str]:
+    return lambda: str(getattr(importlib.import_module(name), "__version__", "found"))
+
+
+def _numpy() -> str:
+    version = _version("numpy")()
+    try:
+        importlib.import_module("gnuradio.gr")
+    except Exception as error:
+        if int(version.split(".")[0]) >= 2 and not isinstance(error, ModuleNotFoundError):
+            raise ImportError(f"GNU Radio does not load with NumPy {version}") from None
+    return version
+
+
+def _gnuradio() -> str:
+    version = str(importlib.import_module("gnuradio.gr").version())
+    if not version.startswith("3.10"):
+        raise ImportError(f"this is {version}, and gr-chanlab needs 3.10")
+    return version
+
+
+def _package() -> Any:
+    return importlib.import_module("gnuradio.chanlab")
+
+
+def _engine() -> str:
+    package = _package()
+    return f"{package.__version__}, {package._native.instruction_set()}, in {package.__path__[0]}"
+
+
+def _shared(pattern: str) -> Callable[[], str]:
+    def check() -> str:
+        for file in Path(_package().__path__[0]).glob(f"share/{pattern}"):
+            return str(file.parent)
+        raise ImportError("it was not installed")
+
+    return check
+
+
+def _companion() -> str:
+    if not (path := shutil.which("gnuradio-companion")):
+        raise ImportError("gnuradio-companion is not on PATH")
+    importlib.import_module("gi").require_version("Gtk", "3.0")
+    return path
+
+
+def _radios() -> str:
+    for name in ("soapy", "uhd", "zeromq"):
+        importlib.import_module(f"gnuradio.{name}")
+    return "Soapy, UHD and ZeroMQ"
+
+
+# What is checked, how, whether every command needs it, and the remedy.
+_CHECKS: list[tuple[str, Callable[[], str], bool, str]] = [
+    ("NumPy", _numpy, True, "pip install 'numpy<2', or uninstall the copy that hides the system's"),
+    ("GNU Radio", _gnuradio, True, f"apt install gnuradio, and {_NEW_VENV}"),
+    *(
+        (name, _version(name), True, f"pip install {package}")
+        for name, package in (
+            ("scipy", "scipy"),
+            ("matplotlib", "matplotlib"),
+            ("yaml", "pyyaml"),
+            ("sigmf", "sigmf"),
+        )
+    ),
+    (
+        "gr-chanlab",
+        _engine,
+        True,
+        "mend the above, then build again with this Python and the system's pybind11, not PyPI's",
+    ),
+    ("GRC blocks", _shared("grc/*.yml"), False, "install gr-chanlab again"),
+    ("Companion", _companion, False, "apt install gnuradio gir1.2-gtk-3.0"),
+    ("Radio blocks", _radios, False, "install a GNU Radio that has them"),
+    ("Simulated radio", _shared("soapy/*"), False, "apt install libsoapysdr-dev, then build again"),
+    ("Live display", _version("pyqtgraph"), False, "apt install python3-pyqtgraph python3-pyqt5"),
+]
+
+
+def doctor() -> bool:
+    """Prints each check, and returns whether the essentials are sound."""
+    print(f"ok       Python: {sys.version.split()[0]}, {sys.executable}")
+    sound = True
+    for name, check, essential, remedy in _CHECKS:
+        try:
+            print(f"ok       {name}: {check()}")
+        except Exception as error:  # a broken import may raise anything
+            print(f"{'BROKEN' if essential else 'missing':8} {name}: {error}")
+            print(f"         Remedy: {remedy}")
+            sound = sound and not essential
+    return sound
+
+
+def main() -> int:
+    # The matrices here are small, and idle BLAS threads spin on cores that a stream needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        command = importlib.import_module("gnuradio.chanlab.cli").main
+    except Exception as error:
+        if sys.argv[1:] == ["doctor"]:
+            doctor()
+        else:
+            print(f"chanlab: cannot start ({error}); run `chanlab doctor`", file=sys.stderr)
+        return 1
+    return int(command())
