@@ -23,7 +23,8 @@ cfloat turned(cfloat value, double cycles) { return cycles == 0 ? value : value 
 path_rays::path_rays(const path_spec& path, const line_spec& line, uint64_t seed,
                      gaussian_reader& noise)
     : d_path(path), d_line(line), d_log_amplitude(path.log_amplitude, seed, noise),
-      d_scatter_phase{path.scatter_frequency}, d_direct_phase{path.direct_frequency}
+      d_phase_drift(path.phase_drift, seed, noise), d_scatter_phase{path.scatter_frequency},
+      d_direct_phase{path.direct_frequency}
 {
     const int rays = int(line.scatter_pattern.size());
     for (int ray = 0; ray < rays && path.scatter_amplitude != 0; ++ray)
@@ -34,7 +35,7 @@ void path_rays::evaluate(int64_t time, int64_t line_time, cfloat* rays, cfloat* 
 {
     const int count = int(d_line.direct_pattern.size());
     const float gate = float(value_at(d_path.gate, line_time, 1));
-    const double phase = value_at(d_path.phase, line_time, 0);
+    const double phase = value_at(d_path.phase, line_time, 0) + d_phase_drift.at(time) / two_pi;
     const cfloat direct = turned(gate * d_path.direct, d_direct_phase.at(time) + phase);
     for (int ray = 0; ray < count; ++ray)
         rays[ray] = direct * d_line.direct_pattern[ray];
@@ -59,6 +60,7 @@ void path_rays::carry_on(const path_rays& old, handover when)
 {
     carry_on_each(d_scatter, old.d_scatter, when);
     d_log_amplitude.carry_on(old.d_log_amplitude, when);
+    d_phase_drift.carry_on(old.d_phase_drift, when);
     when.join(old.d_scatter_phase, d_scatter_phase);
     when.join(old.d_direct_phase, d_direct_phase);
 }

@@ -19,7 +19,7 @@ private:
     const path_spec& d_path;
     const line_spec& d_line;
     std::vector<random_process> d_scatter;
-    drift d_log_amplitude;
+    drift d_log_amplitude, d_phase_drift;
     ramp d_scatter_phase, d_direct_phase;
 };
 

@@ -11,8 +11,9 @@ from .blocks.radios import radio_sink, radio_source
 from .blocks.snapshot_sinks import recorder, statistics
 from .blocks.sounder import classical_correlator, pn_source, power_delay_profile, sliding_correlator
 from .formats.probe_file import load_probe
-from .jobs.stored import load_calibration
+from .jobs.calibration import load_calibration
 from .models.errors import InputError, RunError
+from .models.path_loss import PathLoss
 from .models.probes import Probe
 from .models.scenario import Scenario
 
@@ -20,6 +21,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Emulator",
     "InputError",
+    "PathLoss",
     "Probe",
     "RunError",
     "Scenario",

@@ -42,6 +42,7 @@ class PathSpec:
     direct: complex
     direct_frequency: float
     gate: CurveSpec
+    phase_drift: DriftSpec
     phase: CurveSpec
     highest_frequency: float
 

@@ -59,6 +59,7 @@ struct path_spec {
     double direct_frequency = 0;
 
     curve_spec gate;
+    drift_spec phase_drift;       //!< in radians
     curve_spec phase;             //!< in cycles
     double highest_frequency = 0; //!< of the gain; it sets how often the gain is computed
 };

@@ -32,8 +32,11 @@ def noise_floor(power: Array, averages: float) -> float:
 
 def highest_ripple(power: Array, independent_taps: float) -> float:
     """What the floor's own roughness may reach: sidelobes and interference do not average out."""
-    if independent_taps < 100:
+    if independent_taps < 50:
         return 0.0
     stretches = sorted(np.array_split(power, 16), key=np.mean)
     middle, high = np.quantile(np.concatenate(stretches[:10]), [0.5, 0.9])
-    return float(middle + (high - middle) / np.log(5) * np.log(independent_taps / _FALSE_PATH_ODDS))
+    slope = (high - middle) / np.log(5)
+    ripple = float(middle + slope * np.log(independent_taps / _FALSE_PATH_ODDS))
+    # A short code has few empty taps, so that paths may pass for roughness.
+    return ripple if independent_taps >= 100 else min(ripple, 50 * float(np.quantile(power, 0.25)))

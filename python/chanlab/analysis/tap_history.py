@@ -6,6 +6,7 @@ from ..models.arrays import Array, squared
 
 MOST_ROWS, MOST_COLUMNS = 8192, 192
 _OVERSAMPLED = 0.97
+_LOCAL_PROFILES = 512
 
 
 def _busiest_taps(power: Array, resolution: float) -> Array:
@@ -28,10 +29,15 @@ class TapHistory:
         self._rows = np.zeros((MOST_ROWS, len(self.taps)), np.complex64)
         self._runs = np.zeros(MOST_ROWS, np.int64)
         self._snapshot_s, self._per_row, self._added, self._run = step_s, 1, 0, 0
+        self._local, self._per_local, self._seen = np.zeros((_LOCAL_PROFILES, len(self.taps))), 1, 0
 
     @property
     def step_s(self) -> float:
         return self._snapshot_s * self._per_row
+
+    @property
+    def snapshots_per_row(self) -> int:
+        return self._per_row
 
     @property
     def rows(self) -> Array:
@@ -42,7 +48,22 @@ class TapHistory:
         """Rows of one number follow each other evenly in time."""
         return self._runs[: self._added // self._per_row]
 
+    def local_profiles(self) -> tuple[Array, float]:
+        """Mean powers over even stretches of the whole sounding, and a stretch's length."""
+        whole = self._local[: self._seen // self._per_local] / self._per_local
+        return whole, self._per_local * self._snapshot_s
+
+    def _add_local(self, responses: Array) -> None:
+        while (self._seen + len(responses)) // self._per_local >= _LOCAL_PROFILES:
+            pairs = self._local[::2] + self._local[1::2]
+            self._local, self._per_local = np.concatenate([pairs, 0 * pairs]), 2 * self._per_local
+        rows = (self._seen + np.arange(len(responses))) // self._per_local
+        firsts = np.flatnonzero(np.diff(rows, prepend=-1))
+        self._local[rows[firsts]] += np.add.reduceat(squared(responses[:, self.taps]), firsts)
+        self._seen += len(responses)
+
     def add(self, responses: Array, breaks: Array) -> None:
+        self._add_local(responses)
         while len(responses) and (room := MOST_ROWS * self._per_row - self._added):
             rows = (self._added + np.arange(min(room, len(responses)))) // self._per_row
             firsts = np.flatnonzero(np.diff(rows, prepend=-1))

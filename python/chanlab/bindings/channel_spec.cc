@@ -62,6 +62,7 @@ void bind_channel_spec(py::module& module)
         .FIELD(path_spec, direct)
         .FIELD(path_spec, direct_frequency)
         .FIELD(path_spec, gate)
+        .FIELD(path_spec, phase_drift)
         .FIELD(path_spec, phase)
         .FIELD(path_spec, highest_frequency);
 

@@ -64,7 +64,9 @@ class _Radio(gr.hier_block2):  # type: ignore[misc]
             driver.set_antenna(antenna)
         driver.align_channels()
 
-        self._monitors = [_native.stream_monitor(self.sample_rate_hz) for _ in range(channels)]
+        self._monitors: list[Any] = [
+            _native.stream_monitor(self.sample_rate_hz) for _ in range(channels)
+        ]
         self._underflows: _UnderflowCounter | None = None
         self._connect()
         for block in self._monitors if self._transmits else [driver.block]:

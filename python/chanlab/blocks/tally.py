@@ -12,7 +12,9 @@ from ..analysis.pulse import band_edge_taper
 from ..analysis.sounding import Link, Sounding, branch_pair
 from ..analysis.tap_history import TapHistory
 from ..analysis.timing import Alignment, TimingLog, align
+from ..formats.sounding_folder import StoredSounding
 from ..models.arrays import Array, squared
+from ..models.errors import InputError
 from ..models.probe_filters import resolution_samples, response_spectrum
 from ..models.snapshots import Snapshots
 from ..models.sounder_setup import SounderSetup, shift_samples
@@ -134,3 +136,13 @@ class Tally:
             return None
         product = self._branch_sum / self.count
         return Sounding(setup, links, first_start, self._gaps, cfo_hz, clock_ppm, product)
+
+
+def measure_stored(stored: StoredSounding, threshold_db: float | None = None) -> Sounding:
+    tally = Tally(stored.setup)
+    for snapshots in stored.batches():
+        tally.add(snapshots)
+    sounding = tally.result(threshold_db)
+    if sounding is None:
+        raise InputError(f"{stored.folder} holds no snapshot with a path in it; sound it again")
+    return sounding

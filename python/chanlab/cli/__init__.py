@@ -8,11 +8,39 @@ from collections.abc import Sequence
 from .. import __version__
 from ..jobs.live_run import DeviceStuck
 from ..models.errors import InputError, RunError
-from . import demo, doctor, emulate, grc, plan, probe, profiles, sound
+from . import (
+    analyze,
+    budget,
+    demo,
+    doctor,
+    emulate,
+    fit,
+    grc,
+    pathloss,
+    plan,
+    probe,
+    profiles,
+    sound,
+    survey,
+)
 from .arguments import Parser
 from .printing import print_json, print_warnings
 
-_COMMANDS = (demo, plan, probe, emulate, sound, profiles, grc, doctor)
+_COMMANDS = (
+    demo,
+    plan,
+    probe,
+    emulate,
+    sound,
+    analyze,
+    fit,
+    pathloss,
+    survey,
+    budget,
+    profiles,
+    grc,
+    doctor,
+)
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from ..analysis.calibration import calibration_from
 from ..formats.iq_input import open_recording, sample_rate_of
+from ..jobs.calibration import load_calibration
 from ..jobs.live_run import is_live
 from ..jobs.live_sound import sound_live
 from ..jobs.sound import sound
-from ..jobs.stored import load_calibration
 from ..models.errors import InputError, RunError
 from ..models.records import decibels, integer, number
 from ..models.sounder_setup import Calibration, SounderSetup

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..report.labels import figure_rows, path_rows
+from ..report.labels import envelope_rows, figure_rows, path_rows
 from .printing import print_table
 
 
@@ -18,3 +18,6 @@ def print_summary(summary: dict[str, Any]) -> None:
         print()
         if link.get("paths"):
             print_table(path_rows(link["paths"]))
+    if summary.get("envelope_fits"):
+        print()
+        print_table(envelope_rows(summary["envelope_fits"]), left_columns=2)

@@ -128,3 +128,20 @@ class BirthDeath(Record):
             period_s = _HOPS_PER_PERIOD * self.hop_s
             gates.append(Curve(np.append(0, times), np.append(column[0], values), None, period_s))
         return gates
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bursts(Record):
+    """Scatter that comes and goes, as when people pass between fixed terminals."""
+
+    mean_on_s: float = required(positive(1e3))
+    mean_off_s: float = required(positive(1e3))
+
+    def gate(self, rng: np.random.Generator) -> Curve:
+        """It repeats after 512 bursts."""
+        ramp_s = min(self.mean_on_s, self.mean_off_s) / 10
+        means = np.array([self.mean_off_s, self.mean_on_s])
+        ends = np.cumsum(ramp_s + rng.exponential(means - ramp_s, (512, 2)))
+        ramp_times, rise = smooth_step(-ramp_s, ramp_s)
+        values = np.tile(np.concatenate([rise, 1 - rise]), 512)
+        return Curve((ends[:, None] + ramp_times).ravel(), values, None, float(ends[-1]))

@@ -20,6 +20,7 @@ _BELONGS_TO = {
     "kappa": ("spectrum", ("von_mises",), True),
     "table": ("spectrum", ("table",), False),
     "table_hz": ("spectrum", ("table",), False),
+    "phase_step_deg": ("spectrum", ("static",), False),
     "train": ("spectrum", ("static",), False),
     "nakagami_m": ("envelope", ("nakagami",), True),
     "weibull_shape": ("envelope", ("weibull",), True),
@@ -58,6 +59,7 @@ class Path(Record):
     los_doppler_hz: float | None = key(number())
     los_doppler_ratio: float | None = key(number(-1, 1))
     phase_deg: float = key(number(), 0.0)
+    phase_step_deg: float | None = key(number(0, 720))
 
     envelope: str = key(choice(ENVELOPES), "rayleigh")
     nakagami_m: float | None = key(number(0.5, 50))
@@ -94,7 +96,7 @@ class Path(Record):
         if has_k_factor and self.envelope not in ("rayleigh", "rice"):
             raise InputError(f"k_factor_db makes a Rice path, not {self.envelope}; keep one")
         has_los = self.los_doppler_hz is not None or self.los_doppler_ratio is not None
-        if (has_los or self.envelope == "rice") and not has_k_factor:
+        if (has_los or self.envelope == "rice") and not has_k_factor and self.spectrum != "static":
             raise InputError("a direct ray needs a K factor; add k_factor_db")
 
     def _check_table(self) -> None:

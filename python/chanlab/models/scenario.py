@@ -1,13 +1,16 @@
 """A channel described in SI units, apart from any sample rate."""
 
+import pathlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from . import profiles, yaml_text
 from .antennas import MOST_PORTS, Antennas, Polarization
+from .arrivals import Arrivals
+from .budget import Budget
 from .errors import InputError
-from .motion import LONGEST_TIME_S, BirthDeath, seconds, timed
+from .motion import LONGEST_TIME_S, BirthDeath, Bursts, seconds, timed
 from .path import Path, Table
 from .path_loss import PathLoss
 from .records import (
@@ -21,20 +24,47 @@ from .records import (
     positive,
     record,
     required,
+    text,
 )
+from .street import Street
 from .text_files import FileName, read_text, write_text
 
 FORMAT_VERSION = 1
 MOST_PATHS = 1024
 MOST_STAGES = 1000
-PATH_SOURCES = ("profile", "paths", "birth_death")
+PATH_SOURCES = ("profile", "paths", "birth_death", "arrivals", "street", "replay")
 
 read_carrier = number(3e4, 1e13, "it is in Hz: 900 MHz is 900e6")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Noise(Record):
-    snr_db: float = required(decibels)
+    snr_db: float | None = key(decibels)
+    budget: Budget | None = key(record(Budget))
+
+    def _check(self) -> None:
+        self._at_most_one_of("snr_db", "budget")
+        if self.snr_db is None and self.budget is None:
+            raise InputError("snr_db is missing; add it, or a budget")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Replay(Record):
+    sounding: str = required(text)
+    loop: bool = key(flag, False)
+    duration_s: float | None = key(positive())
+    lead_s: float | None = key(number(0))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Walk(Record):
+    """The two-step model: each small area is stationary, and differs from the last."""
+
+    area_m: float = required(positive())
+    areas: int = key(integer(2, MOST_STAGES), 100)
+    sigma_db: float = key(number(0, 30), 0.0)
+    coupling_range_db: tuple[float, ...] | None = key(list_of(number(-300, 20), 2, 2))
+    spread_range_s: tuple[float, ...] | None = key(list_of(positive(), 2, 2))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,6 +98,10 @@ class Conditions(Record):
     profile: str | None = key(profiles.read_name)
     paths: tuple[Path, ...] | None = key(list_of(record(Path), 1, MOST_PATHS))
     birth_death: BirthDeath | None = key(record(BirthDeath))
+    arrivals: Arrivals | None = key(record(Arrivals))
+    street: Street | None = key(record(Street))
+    replay: Replay | None = key(record(Replay))
+    bursts: Bursts | None = key(record(Bursts))
     delay_spread_s: float | None = key(positive())
     k_factor_db: float | None = key(decibels)
     gain_db: float = key(decibels, 0.0)
@@ -108,9 +142,13 @@ class Scenario(Conditions):
     radio: Radio | None = key(record(Radio))
     timeline: tuple[Stage, ...] | None = key(list_of(record(Stage), 1, MOST_STAGES))
     loop: bool = key(flag, False)
+    walk: Walk | None = key(record(Walk))
 
     def _check(self) -> None:
         super()._check()
+        self._at_most_one_of("timeline", "walk")
+        if self.walk and self.walk.coupling_range_db and not self.polarization:
+            raise InputError("coupling_range_db needs polarization; add polarization: {}")
         stages = self.timeline or ()
         if not self._has_paths and not (stages and all(stage._has_paths for stage in stages)):
             raise InputError("the scenario has no paths; give paths or a profile")
@@ -118,6 +156,14 @@ class Scenario(Conditions):
             raise InputError("speed_m_s gives no Doppler without carrier_hz; add it")
         if (self.path_loss is None) != (self.distance_m is None):
             raise InputError("path_loss and distance_m go together; give both")
+        if not self.path_loss and any(part.noise and part.noise.budget for part in (self, *stages)):
+            raise InputError("a budget needs path_loss and distance_m; add them")
+        if any(stage.replay for stage in stages) or (
+            self.replay and (stages or self.walk or self.polarization)
+        ):
+            raise InputError(
+                "replay plays a sounding as it is; remove timeline, walk and polarization"
+            )
         if self.loop and len(stages) < 2:
             raise InputError("loop needs a timeline of two stages or more")
         if len({self._slant_counts(stage) for stage in stages}) > 1:
@@ -170,11 +216,15 @@ class Scenario(Conditions):
     @classmethod
     def load(cls, path: FileName) -> "Scenario":
         """Reads a scenario file."""
-        text = read_text(path, yaml_text.MOST_BYTES)
+        content = read_text(path, yaml_text.MOST_BYTES)
         try:
-            return cls.from_dict(yaml_text.parse(text))
+            scenario = cls.from_dict(yaml_text.parse(content))
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
+        if scenario.replay is None:
+            return scenario
+        folder = pathlib.Path(path).absolute().parent / scenario.replay.sounding
+        return scenario.replace(replay=scenario.replay.replace(sounding=folder))
 
     def to_dict(self) -> dict[str, Any]:
         """The keys of its scenario file."""

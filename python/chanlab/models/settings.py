@@ -1,5 +1,6 @@
 """A scenario worked out into settings: one for each stage, with nothing left to inherit."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,7 @@ from .delay_moments import delay_moments
 from .errors import InputError
 from .motion import Curve, life_gate
 from .path import Path
-from .scenario import Conditions, Noise, Scenario, Shadowing, Stage
+from .scenario import Conditions, Noise, Scenario, Shadowing, Stage, Walk
 
 _DEFAULT_FADE_S = 0.1
 
@@ -21,6 +22,7 @@ class PlacedPath:
     keys: Path
     power: float  # linear, with every gain applied
     gate: Curve | None = None
+    scatter_gate: Curve | None = None
 
     @property
     def direct_share(self) -> float:
@@ -34,6 +36,7 @@ class PlacedPath:
 class Setting:
     paths: tuple[PlacedPath, ...]
     total_power: float
+    own_gain: float  # the stage's, which is part of total_power
     max_doppler_hz: float | None
     speed_m_s: float | None
     shadowing: Shadowing | None
@@ -86,7 +89,7 @@ def _with_spread(
 
 
 def _paths(
-    source: Conditions, scaling: Conditions, rng: np.random.Generator
+    source: Conditions, scaling: Conditions, carrier_hz: float | None, rng: np.random.Generator
 ) -> tuple[tuple[PlacedPath, ...], float]:
     """The paths, and their mean total power."""
     profile = profiles.load(source.profile) if source.profile else None
@@ -94,7 +97,11 @@ def _paths(
         hops = zip(hopping.delays_s, hopping.gates(rng), strict=True)
         taps = [PlacedPath(Path(delay_s=at, spectrum="static"), 1.0, gate) for at, gate in hops]
         return tuple(taps), hopping.paths
-    paths = (profile or source).paths or ()
+    paths = (profile or source).paths or (Path(spectrum="static"),)  # a replay replaces this
+    if source.arrivals:
+        paths = source.arrivals.draw(rng)
+    elif source.street:
+        paths = source.street.paths(carrier_hz)
     k_factor_db = source.k_factor_db if scaling.k_factor_db is None else scaling.k_factor_db
     if k_factor_db is not None:
         paths = _with_k_factor(paths, k_factor_db)
@@ -108,7 +115,7 @@ def _paths(
 def _setting(scenario: Scenario, stage: Stage, fade_s: float, rng: np.random.Generator) -> Setting:
     source = stage if stage._has_paths else scenario
     profile = profiles.load(source.profile) if source.profile else None
-    paths, total = _paths(source, stage, rng)
+    paths, total = _paths(source, stage, scenario.carrier_hz, rng)
     scale = from_db(scenario.gain_db + stage.gain_db) / (total if scenario.normalize else 1)
 
     moving = scenario if stage.speed_m_s is None and stage.max_doppler_hz is None else stage
@@ -120,14 +127,25 @@ def _setting(scenario: Scenario, stage: Stage, fade_s: float, rng: np.random.Gen
     if speed_m_s is None and doppler_hz is not None and scenario.carrier_hz:
         speed_m_s = doppler_hz * SPEED_OF_LIGHT_M_S / scenario.carrier_hz
 
+    shadowing, loss = stage.shadowing or scenario.shadowing, scenario.path_loss
+    if shadowing is None and loss and loss.shadowing_db:
+        shadowing = Shadowing(sigma_db=loss.shadowing_db, decorrelation_m=loss.decorrelation_m)
+        speed_m_s = speed_m_s or 0.0
+    bursts = stage.bursts or scenario.bursts
+    if bursts and not any(0 < path.direct_share < 1 for path in paths):
+        raise InputError("bursts need a Rician path; add k_factor_db to one")
+    scatter_gate = bursts.gate(rng) if bursts else None
     polarization = stage.polarization or scenario.polarization
     rx_correlation = profile.rx_envelope_correlation**0.5 if profile else 0.0
     return Setting(
-        paths=tuple(PlacedPath(path.keys, path.power * scale, path.gate) for path in paths),
+        paths=tuple(
+            PlacedPath(path.keys, path.power * scale, path.gate, scatter_gate) for path in paths
+        ),
         total_power=total * scale,
+        own_gain=from_db(stage.gain_db),
         max_doppler_hz=doppler_hz,
         speed_m_s=speed_m_s,
-        shadowing=stage.shadowing or scenario.shadowing,
+        shadowing=shadowing,
         polarization=polarization,
         rays=rays_of(scenario.antennas or Antennas(), polarization, rx_correlation),
         own_noise=stage.noise,
@@ -136,8 +154,30 @@ def _setting(scenario: Scenario, stage: Stage, fade_s: float, rng: np.random.Gen
     )
 
 
+def _areas(scenario: Scenario, walk: Walk, rng: np.random.Generator) -> Iterator[Stage]:
+    if not scenario.speed_m_s:
+        raise InputError("a walk needs speed_m_s above 0, and carrier_hz; add them")
+    duration_s = walk.area_m / scenario.speed_m_s
+    for _ in range(walk.areas):
+        stage = Stage(
+            duration_s=duration_s, fade_s=duration_s / 5, gain_db=rng.normal(0, walk.sigma_db)
+        )
+        if walk.coupling_range_db and scenario.polarization:
+            coupling_db = rng.uniform(min(walk.coupling_range_db), max(walk.coupling_range_db))
+            stage = stage.replace(
+                polarization=scenario.polarization.replace(cross_coupling_db=coupling_db)
+            )
+        if walk.spread_range_s:
+            stage = stage.replace(
+                delay_spread_s=np.exp(rng.uniform(*np.log(sorted(walk.spread_range_s))))
+            )
+        yield stage
+
+
 def settings_of(scenario: Scenario, seed: int = 0) -> list[Setting]:
     stages = scenario.timeline or (Stage(duration_s=1),)
+    if scenario.walk:
+        stages = tuple(_areas(scenario, scenario.walk, np.random.default_rng(seed)))
     settings = []
     for index, stage in enumerate(stages):
         before_s = stages[index - 1].duration_s

@@ -1,8 +1,12 @@
 """What all pictures share."""
 
+from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure
+
+from ..models.errors import InputError
+from ..models.text_files import FileName, replacing
 
 
 def new_figure(title: str = "", size: tuple[float, float] = (8.5, 4)) -> tuple[Any, Any]:
@@ -12,3 +16,11 @@ def new_figure(title: str = "", size: tuple[float, float] = (8.5, 4)) -> tuple[A
     printable = "".join(each if each.isprintable() or each == "\n" else "?" for each in title)
     axes.set_title(printable, parse_math=False)
     return figure, axes
+
+
+def save_figure(figure: Any, path: FileName) -> None:
+    kind = Path(path).suffix.lower().lstrip(".")
+    if kind not in ("png", "svg", "pdf"):
+        raise InputError(f"cannot draw {path}; name a .png, .svg or .pdf file")
+    with replacing(path) as temporary:
+        figure.savefig(temporary, format=kind)

@@ -16,9 +16,24 @@ _LABELS = {
     "threshold_db": "Threshold below peak",
     "total_gain_db": "Total gain",
     "first_path_delay_s": "First path's delay",
+    "peak_delay_s": "Peak's delay",
     "mean_excess_delay_s": "Mean excess delay",
     "rms_delay_spread_s": "RMS delay spread",
+    "max_excess_delay_s": "Maximum excess delay",
+    "excess_db": "  down to",
+    "coherence_bandwidth_50_hz": "Coherence bandwidth at 0.5",
+    "coherence_bandwidth_50_rule_hz": "  by 1 / (5 spreads)",
+    "coherence_bandwidth_90_hz": "Coherence bandwidth at 0.9",
+    "coherence_bandwidth_90_rule_hz": "  by 1 / (50 spreads)",
     "doppler_spread_hz": "RMS Doppler spread",
+    "coherence_time_s": "Coherence time at 0.5",
+    "coherence_time_rule_s": "  by 0.423 / max Doppler",
+    "k_factor_db": "K factor, strongest path",
+    "level_crossing_rate_hz": "Level-crossing rate",
+    "average_fade_duration_s": "Average fade duration",
+    "fade_db": "  at",
+    "stationary_time_s": "Stationary for",
+    "observed_time_s": "  of",
     "cross_coupling_db": "Cross-polar coupling",
     "branch_correlation": "Branch correlation",
 }
@@ -40,8 +55,10 @@ def formatted(key: str, value: Any) -> str:
         return f"{value:,}" if isinstance(value, int) else value
     if unit in ("hz", "db", "ppm"):
         value = value if abs(value) >= {"hz": 5e-3, "db": 0.05, "ppm": 5e-4}[unit] else 0.0
-    if unit == "hz":
+    if unit == "hz" and key != "max_bit_rate_hz":
         return f"{value:.2f} Hz" if key == "cfo_hz" or abs(value) < 10 else quantity(value, "Hz", 4)
+    if key == "max_bit_rate_hz":
+        return quantity(value, "bit/s", 4)
     if unit in ("s", "m"):
         return quantity(value, unit, 4)
     formats = {"db": "{:.1f} dB", "dbm": "{:.1f} dBm", "ppm": "{:.3f} ppm", "sample": "{:.2f}"}
@@ -54,6 +71,19 @@ def labelled_rows(result: dict[str, Any], labels: dict[str, str]) -> list[tuple[
 
 def figure_rows(summary: dict[str, Any]) -> list[tuple[str, str]]:
     return labelled_rows(summary, _LABELS)
+
+
+def envelope_rows(fits: list[dict[str, Any]]) -> list[tuple[str, ...]]:
+    rows = [
+        (
+            fit["law"],
+            ", ".join(f"{name} {value:.3g}" for name, value in fit["parameters"].items()),
+            f"{fit['delta_aic']:.1f}",
+            f"{fit['ks_distance']:.3f}",
+        )
+        for fit in fits
+    ]
+    return [("Envelope law", "Parameters", "AIC over best", "KS distance"), *rows]
 
 
 def path_rows(paths: list[dict[str, Any]]) -> list[tuple[str, ...]]:

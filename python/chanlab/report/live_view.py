@@ -40,7 +40,7 @@ class Feed:
             self.added, self._last_row = self.added + 1, rows[index]
 
 
-class LiveView(QtWidgets.QWidget):  # type: ignore[misc]
+class LiveView(QtWidgets.QWidget):
     def __init__(
         self,
         feed: Feed,
@@ -57,16 +57,20 @@ class LiveView(QtWidgets.QWidget):  # type: ignore[misc]
         self._taps = np.arange(max(0, self._lead - 20), min(probe.taps, self._lead + 100))
         self._levels_db = (-80.0, 5.0)
 
-        self.readout = QtWidgets.QLabel(textFormat=QtCore.Qt.PlainText, wordWrap=True)
+        self.readout = QtWidgets.QLabel()
+        self.readout.setWordWrap(True)
         canvas = pg.GraphicsLayoutWidget()
         layout = QtWidgets.QVBoxLayout(self)
         layout.addWidget(self.readout)
         layout.addWidget(canvas, 1)
         self.setMinimumSize(720, 480)
-        self.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Expanding)
+        policy = self.sizePolicy()
+        policy.setVerticalStretch(1)  # so that it, and not the sliders, takes spare room
+        self.setSizePolicy(policy)
         self._add_plots(canvas)
-        self._timer = QtCore.QTimer(self, interval=_FRAME_MS, timeout=self.refresh)
-        self._timer.start()
+        self._timer = QtCore.QTimer(self)
+        self._timer.timeout.connect(self.refresh)
+        self._timer.start(_FRAME_MS)
 
     def _add_plots(self, canvas: Any) -> None:
         def plot(row: int, column: int, title: str, left: str, bottom: str = "Delay (µs)") -> Any:
@@ -81,7 +85,7 @@ class LiveView(QtWidgets.QWidget):  # type: ignore[misc]
         self._response = self._delay_plot.plot(pen="#4c8fbf", name="now")
         self._profile = self._delay_plot.plot(pen="#ffc845", name="averaged")
         self._floor = self._delay_plot.plot(
-            pen=pg.mkPen("w", style=QtCore.Qt.DotLine), name="noise floor"
+            pen=pg.mkPen("w", style=QtCore.Qt.PenStyle.DotLine), name="noise floor"
         )
         self._frequency_plot = plot(0, 1, "Frequency response", "Gain (dB)", "Frequency (MHz)")
         self._frequency = self._frequency_plot.plot(pen="#4c8fbf")

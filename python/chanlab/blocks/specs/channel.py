@@ -1,5 +1,6 @@
 """The whole channel, in samples."""
 
+import dataclasses
 import secrets
 
 import numpy as np
@@ -7,11 +8,13 @@ import numpy as np
 from ... import _native
 from ...models import limits
 from ...models.arrays import from_db
+from ...models.budget import noise_floor_dbm
 from ...models.errors import InputError, shown
 from ...models.records import integer
 from ...models.scenario import Noise, Radio, Scenario
 from ...models.settings import Setting, mean_gain, settings_of
 from .parts import curve_spec
+from .replay import replayed_paths
 from .timeline import Timeline
 
 _LIVE_FADE_S, _LEAST_LIVE_FADE_SAMPLES = 0.005, 256
@@ -36,18 +39,31 @@ def _received_power(scenario: Scenario, setting: Setting) -> float:
     return (scenario.signal_power or 1) * setting.total_power * per_output
 
 
+def _snr_db(scenario: Scenario, noise: Noise, rate_hz: float) -> float:
+    """A budget's is that at the first distance, with noise over the whole sample rate."""
+    if noise.budget is None or scenario.path_loss is None:
+        return noise.snr_db or 0.0
+    start_m = (
+        scenario.distance_m[0][1] if isinstance(scenario.distance_m, tuple) else scenario.distance_m
+    )
+    received_dbm = noise.budget.received_dbm(
+        scenario.path_loss.loss_db(start_m or 0, scenario.carrier_hz)
+    )
+    return float(received_dbm - noise_floor_dbm(rate_hz, noise.budget.noise_figure_db))
+
+
 def _noise_amplitudes(
-    scenario: Scenario, settings: list[Setting], start_gain: float
+    scenario: Scenario, settings: list[Setting], start_gain: float, rate_hz: float
 ) -> list[float]:
-    """The scenario's noise is set on the first stage, so that a weaker stage has less SNR."""
+    """The scenario's noise takes no notice of a stage's gain, so a weaker stage has less SNR."""
 
     def amplitude(noise: Noise | None, setting: Setting) -> float:
         if noise is None:
             return 0.0
         received = _received_power(scenario, setting)
-        return float(start_gain * np.sqrt(received / from_db(noise.snr_db)))
+        return float(start_gain * np.sqrt(received / from_db(_snr_db(scenario, noise, rate_hz))))
 
-    shared = amplitude(scenario.noise, settings[0])
+    shared = amplitude(scenario.noise, settings[0]) / settings[0].own_gain ** 0.5
     return [amplitude(each.own_noise, each) if each.own_noise else shared for each in settings]
 
 
@@ -73,16 +89,24 @@ def channel_spec(scenario: Scenario, sample_rate_hz: float, seed: int) -> _nativ
     rate_hz = limits.read_rate(sample_rate_hz, "sample_rate_hz")
     settings = settings_of(scenario, seed)
     limits.check_size(sum(len(each.paths) * len(each.rays.direct_pattern) for each in settings))
-    timeline = Timeline(settings, scenario.loop, rate_hz)
+    timeline = Timeline(settings, scenario.loop or scenario.walk is not None, rate_hz)
 
     spec = _native.ChannelSpec()
     spec.inputs, spec.outputs, spec.seed = scenario.inputs, scenario.outputs, seed
-    spec.lines = timeline.lines()
+    lines = timeline.lines()
+    if scenario.replay:
+        ports, gain = (scenario.inputs, scenario.outputs), settings[0].total_power
+        paths, power = replayed_paths(scenario.replay, ports, gain, scenario.normalize, rate_hz)
+        for path in paths:
+            path.highest_frequency += lines[0].paths[0].highest_frequency
+        lines[0].paths, lines[0].mixing = paths, []
+        settings[0] = dataclasses.replace(settings[0], total_power=power)
+    spec.lines = lines
     spec.fade_samples = max(_LEAST_LIVE_FADE_SAMPLES, round(_LIVE_FADE_S * rate_hz))
     start_gain = 1.0
-    if gain := mean_gain(scenario):
-        spec.gain, start_gain = curve_spec(gain, rate_hz), gain.values[0]
-    if any(noise := _noise_amplitudes(scenario, settings, start_gain)):
+    if curve := mean_gain(scenario):
+        spec.gain, start_gain = curve_spec(curve, rate_hz), curve.values[0]
+    if any(noise := _noise_amplitudes(scenario, settings, start_gain, rate_hz)):
         spec.noise_amplitude = timeline.level_curve(noise)
     if scenario.radio:
         level = start_gain * np.sqrt(_received_power(scenario, settings[0]))

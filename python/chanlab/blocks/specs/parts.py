@@ -10,6 +10,7 @@ from ...models import shaping
 from ...models.motion import Curve
 
 _EXPONENTIAL_STEPS, _GAUSSIAN_STEPS = 32, 4
+_WALK_STEPS, _WALK_WAVELENGTHS = 8, 32
 
 
 class Stream(enum.IntEnum):
@@ -20,6 +21,7 @@ class Stream(enum.IntEnum):
     COUPLING = 4
     TX_TURN = 5
     RX_TURN = 6
+    PHASE = 7
 
     def of(self, stage: int = 0, path: int = 0) -> int:
         """The engine adds the ray's number."""
@@ -56,3 +58,18 @@ def drift_spec(
     process = _native.ProcessSpec(_filter(smooth), steps * pace, steps * start, stream)
     bandwidth = 0.5 if smooth else 6.0
     return _native.DriftSpec(process, sigma), pace * bandwidth * max(sigma, sigma**0.5)
+
+
+@functools.cache
+def _walk_filter() -> _native.SharedSamples:
+    return _native.SharedSamples(shaping.exponential_filter(_WALK_STEPS * _WALK_WAVELENGTHS))
+
+
+def phase_walk_spec(step: float, doppler: float, stream: int) -> tuple[_native.DriftSpec, float]:
+    """A phase that moves by `step` radians RMS over a wavelength, as drift_spec returns it.
+
+    Its increments are independent over distances well under _WALK_WAVELENGTHS.
+    """
+    process = _native.ProcessSpec(_walk_filter(), _WALK_STEPS * doppler, 0, stream)
+    sigma = step / np.sqrt(-2 * np.expm1(-1 / _WALK_WAVELENGTHS))
+    return _native.DriftSpec(process, sigma), 2 * doppler * max(step, step**0.5)

@@ -11,7 +11,7 @@ from ...models.envelopes import LOG_POWERS, NEPERS_PER_DB, reshaping_factors
 from ...models.motion import Curve
 from ...models.path import Path
 from ...models.settings import PlacedPath
-from .parts import Stream, curve_spec, drift_spec
+from .parts import Stream, curve_spec, drift_spec, phase_walk_spec
 
 _SUZUKI_CYCLES = 5.0
 # A reshaped gain turns sharply where the Rayleigh one passes near zero.
@@ -109,6 +109,12 @@ def path_spec(
     if path.train:
         spec.phase = curve_spec(path.train.phase_cycles(doppler_hz), rate_hz)
         highest += doppler_hz / rate_hz
+    if path.phase_step_deg:
+        step, stream = np.radians(path.phase_step_deg), Stream.PHASE.of(*place)
+        spec.phase_drift, extra = phase_walk_spec(step, doppler_hz / rate_hz, stream)
+        highest += extra
+    if placed.scatter_gate:
+        spec.scatter_gate = curve_spec(placed.scatter_gate, rate_hz)
     if placed.gate:
         spec.gate = curve_spec(placed.gate, rate_hz)
     spec.highest_frequency = highest + _set_sliding_delay(spec, path, rate_hz)

@@ -1,23 +1,11 @@
-"""Takes up a stored sounding again."""
+"""Loads a calibration."""
 
 from ..analysis.calibration import calibration_from
-from ..analysis.sounding import Sounding
-from ..blocks.tally import Tally
+from ..blocks.tally import measure_stored
 from ..formats.sounding_folder import StoredSounding
-from ..models.errors import InputError
 from ..models.records import decibels
 from ..models.sounder_setup import Calibration
 from ..models.text_files import FileName
-
-
-def measure_stored(stored: StoredSounding, threshold_db: float | None = None) -> Sounding:
-    tally = Tally(stored.setup)
-    for snapshots in stored.batches():
-        tally.add(snapshots)
-    sounding = tally.result(threshold_db)
-    if sounding is None:
-        raise InputError(f"{stored.folder} holds no snapshot with a path in it; sound it again")
-    return sounding
 
 
 def load_calibration(folder: FileName, attenuation_db: float = 0.0) -> Calibration:

@@ -1,0 +1,151 @@
+"""The statistics that `chanlab analyze` gives, from a measurement of any origin."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..models.arrays import Array, from_db, squared
+from .delay_profile import DelayProfile
+from .doppler import moments
+from .envelope_laws import k_factor_db, rank_laws
+from .sounding import Link
+
+_FEWEST_SAMPLES = 30
+_LEAST_SIMILARITY, _COHERENCE_TIMES_PER_PROFILE = 0.8, 80
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """What a sounding and an imported file have in common."""
+
+    profile: DelayProfile
+    delays_s: Array  # of all that counts as signal, after the first path
+    powers: Array
+    gain: Array  # of the strongest path, against time or position
+    runs: Array
+    step_s: float | None
+    noise_power: float
+    doppler: tuple[Array, Array] | None  # frequencies and powers
+    local_profiles: tuple[Array, float] | None
+
+    @classmethod
+    def of_link(cls, link: Link) -> "Measurement":
+        profile, spectra, history = link.profile, link.path_spectra, link.history
+        return cls(
+            profile,
+            (profile.path_lags - profile.path_lags[0]) / profile.sample_rate_hz,
+            profile.path_powers,
+            link.path_gains[:, profile.path_powers.argmax()],
+            history.runs,
+            history.step_s,
+            profile.floor / history.snapshots_per_row,
+            (spectra.frequencies_hz, spectra.power.sum(axis=1)) if spectra else None,
+            history.local_profiles(),
+        )
+
+
+def correlation(places: Array, powers: Array, separations: Array) -> Array:
+    """Over frequency from a delay profile, or over time from a Doppler spectrum."""
+    kept = np.argsort(powers)[-2000:]
+    turns = np.exp(-2j * np.pi * np.outer(separations, places[kept]))
+    return np.asarray(np.abs(turns @ powers[kept]) / powers[kept].sum())
+
+
+def _coherence(
+    places: Array, powers: Array, level: float, spread: float, widest: float
+) -> float | None:
+    """Where the correlation first falls to `level`; None if it does not within `widest`."""
+    if spread <= 0 or 0.05 / spread >= widest:
+        return None
+    separations = np.geomspace(0.05 / spread, widest, 1500)
+    values = correlation(places, powers, separations)
+    below = np.flatnonzero(values < level)
+    if not len(below):
+        return None
+    around = [below[0], max(below[0] - 1, 0)]
+    return float(np.interp(level, values[around], separations[around]))
+
+
+def _delay_figures(measurement: Measurement, excess_db: float) -> dict[str, Any]:
+    delays, powers, profile = measurement.delays_s, measurement.powers, measurement.profile
+    spread_s, counted = (
+        profile.rms_delay_spread_s,
+        delays[powers >= powers.max() / from_db(excess_db)],
+    )
+    figures: dict[str, Any] = {"max_excess_delay_s": float(np.ptp(counted)), "excess_db": excess_db}
+    for percent, rule in ((50, 5), (90, 50)):
+        name = f"coherence_bandwidth_{percent}"
+        figures[f"{name}_hz"] = _coherence(
+            delays, powers, percent / 100, spread_s, profile.sample_rate_hz
+        )
+        figures[f"{name}_rule_hz"] = 1 / (rule * spread_s) if spread_s > 1e-15 else None
+    return figures
+
+
+def _crossing_figures(measurement: Measurement, step_s: float, fade_db: float) -> dict[str, Any]:
+    from scipy.signal import resample_poly
+
+    level, fades, below, total = squared(measurement.gain).mean() * from_db(fade_db), 0, 0, 0
+    for run in np.split(measurement.gain, np.flatnonzero(np.diff(measurement.runs)) + 1):
+        if len(run) >= _FEWEST_SAMPLES:
+            # Short fades fall between snapshots.
+            faded = squared(resample_poly(run, 8, 1)[80:-80]) < level
+            fades += int(np.count_nonzero(faded[1:] & ~faded[:-1]))
+            below, total = below + int(faded.sum()), total + len(faded)
+    if not total:
+        return {}
+    return {
+        "level_crossing_rate_hz": fades / (total * step_s / 8),
+        "average_fade_duration_s": below * step_s / 8 / fades if fades else None,
+        "fade_db": fade_db,
+    }
+
+
+def _stationarity(profiles: Array, profile_s: float, coherence_s: float) -> dict[str, Any]:
+    """The lag at which local profiles, each over many fades, stop being alike."""
+    observed_s = len(profiles) * profile_s
+    group = max(1, int(np.ceil(_COHERENCE_TIMES_PER_PROFILE * coherence_s / profile_s)))
+    if len(profiles) < 3 * group:
+        return {"stationary_time_s": None, "observed_time_s": observed_s}
+    local = (
+        profiles[: len(profiles) // group * group]
+        .reshape(-1, group, profiles.shape[1])
+        .mean(axis=1)
+    )
+    products = local @ local.T
+    similarity = 2 * products / (products.diagonal()[:, None] + products.diagonal() + 1e-300)
+    unlike = [
+        lag for lag in range(1, len(local)) if similarity.diagonal(lag).mean() < _LEAST_SIMILARITY
+    ]
+    return {
+        "stationary_time_s": unlike[0] * group * profile_s if unlike else observed_s,
+        "observed_time_s": observed_s,
+    }
+
+
+def channel_statistics(
+    measurement: Measurement, excess_db: float, fade_db: float
+) -> dict[str, Any]:
+    """Each figure that the measurement can tell. None means beyond what was measured."""
+    figures = _delay_figures(measurement, excess_db)
+    gain, step_s, independent = measurement.gain, measurement.step_s, float(len(measurement.gain))
+    coherence_s = 0.0
+    if measurement.doppler and step_s:
+        doppler = moments(*measurement.doppler)
+        longest_s = len(measurement.doppler[0]) * step_s / 8
+        figures["doppler_spread_hz"] = doppler.spread_hz
+        figures["coherence_time_s"] = _coherence(
+            *measurement.doppler, 0.5, doppler.spread_hz, longest_s
+        )
+        figures["coherence_time_rule_s"] = 0.423 / doppler.max_hz if doppler.max_hz else None
+        coherence_s = figures["coherence_time_s"] or 0.0
+        independent = min(independent, max(1.0, 2.8 * doppler.spread_hz * step_s * len(gain)))
+    if len(gain) >= _FEWEST_SAMPLES and gain.any():
+        figures["k_factor_db"] = k_factor_db(squared(gain), measurement.noise_power)
+        figures["envelope_fits"] = rank_laws(np.abs(gain).astype(float), independent)
+        if step_s:
+            figures |= _crossing_figures(measurement, step_s, fade_db)
+        if measurement.local_profiles:
+            figures |= _stationarity(*measurement.local_profiles, coherence_s)
+    return figures

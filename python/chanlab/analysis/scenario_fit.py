@@ -1,0 +1,107 @@
+"""Describes a sounded link as a scenario."""
+
+from typing import Any
+
+import numpy as np
+
+from ..models import spectra
+from ..models.arrays import Array, from_db, squared, to_db
+from ..models.path import Path
+from ..models.scenario import Scenario
+from .doppler import moments
+from .envelope_laws import k_factor_db
+from .sounding import Link, Sounding
+
+_SHAPES = ("jakes", "flat", "rounded", "gaussian")
+_WORST_SHAPE = 0.1  # largest gap between cumulative spectra
+_STATIC_K_DB = 25.0
+_LINE_BINS = 3  # to each side
+
+
+def _short(value: float, digits: int = 4) -> float:
+    return float(f"{value:.{digits}g}") + 0.0
+
+
+def _split_off_line(frequencies: Array, power: Array) -> tuple[float, Array]:
+    """The frequency of the strongest line, and the spectrum with it smoothed away."""
+    peak = int(power.argmax())
+    inside = np.abs(np.arange(len(power)) - peak) <= _LINE_BINS
+    rest = np.minimum(power, np.interp(frequencies, frequencies[~inside], power[~inside]))
+    return float(np.average(frequencies[inside], weights=power[inside])), rest
+
+
+def _spectrum_keys(frequencies: Array, power: Array) -> dict[str, Any]:
+    """A named shape of the same mean and RMS width if one fits, else a table."""
+    shift_hz, spread_hz, _ = moments(frequencies, power)
+    cumulative = (np.cumsum(power) - power / 2) / power.sum()
+    candidates = []
+    for name in _SHAPES:
+        ratios, weights = spectra.lines_of(spectra.shape_of(Path(spectrum=name)))
+        max_hz, order = spread_hz / np.sqrt(np.sum(weights * ratios**2)), np.argsort(ratios)
+        theory = np.interp(
+            frequencies, shift_hz + max_hz * ratios[order], np.cumsum(weights[order])
+        )
+        candidates.append((float(np.abs(theory - cumulative).max()), name, max_hz))
+    error, name, max_hz = min(candidates)
+    band = np.flatnonzero((cumulative > 0.002) & (cumulative < 0.998))
+    if error < _WORST_SHAPE or len(band) < 32:
+        shift = _short(shift_hz, 3) if abs(shift_hz) > 0.15 * spread_hz else 0.0
+        return {"spectrum": name, "max_doppler_hz": _short(max_hz, 3), "doppler_shift_hz": shift}
+    groups = np.array_split(band, 16)
+    top = max(power[group].mean() for group in groups)
+    rows = [
+        [_short(frequencies[group].mean()), round(power[group].mean() / top, 3)] for group in groups
+    ]
+    edges = [[_short(frequencies[band[end]]), rows[end][1]] for end in (0, -1)]
+    return {"spectrum": "table", "table_hz": [edges[0], *rows, edges[1]]}
+
+
+def _fading_keys(link: Link, index: int) -> dict[str, Any]:
+    gains = link.path_gains
+    phase = np.angle(
+        np.vdot(gains[:8, link.profile.path_powers.argmax()], gains[:8, index]), deg=True
+    )
+    static = {"spectrum": "static", "phase_deg": round(float(phase))}
+    if link.path_spectra is None or not link.path_spectra.power[:, index].any():
+        return static
+    frequencies, power = link.path_spectra.frequencies_hz, link.path_spectra.power[:, index]
+    line_hz, rest = _split_off_line(frequencies, power)
+    noise = link.profile.floor / link.history.snapshots_per_row
+    k_db = k_factor_db(squared(gains[:, index]), noise)
+    line_share = 1 - rest.sum() / power.sum()
+    if k_db > _STATIC_K_DB or (line_share > 0.99 and k_db > 10):
+        resolved = abs(line_hz) > 0.05 * (frequencies[1] - frequencies[0])
+        return {**static, "doppler_shift_hz": _short(line_hz, 3) * resolved}
+    # Moments alone find a weak direct ray in any short Rayleigh record, and a line alone
+    # finds one in any slow fading.
+    if line_share < 0.25 or k_db < -3 or not rest.any():
+        return _spectrum_keys(frequencies, power)
+    keys = _spectrum_keys(frequencies, rest)
+    k_factor = from_db(k_db) if line_share > 0.9 else line_share / (1 - line_share)
+    los_hz = _short(line_hz - keys.get("doppler_shift_hz", 0), 3)
+    return {**keys, "k_factor_db": round(float(to_db(k_factor)), 1), "los_doppler_hz": los_hz}
+
+
+def fit_scenario(sounding: Sounding, carrier_hz: float | None) -> Scenario:
+    summary, setup = sounding.summary, sounding.setup
+    keys: dict[str, Any] = {
+        "carrier_hz": carrier_hz if carrier_hz and carrier_hz >= 3e4 else None,
+        "paths": [
+            {
+                "delay_s": _short(path["delay_s"], 5),
+                "power_db": round(path["power_db"], 2) + 0.0,
+                **_fading_keys(sounding.main, index),
+            }
+            for index, path in enumerate(summary["paths"])
+        ],
+    }
+    if "cross_coupling_db" in summary:
+        coupling_db = round(min(summary["cross_coupling_db"], 20), 1)
+        keys["polarization"] = {
+            "cross_coupling_db": coupling_db,
+            "direct_coupling_db": coupling_db,
+            "branch_correlation": round(summary.get("branch_correlation", 0), 2),
+            "tx_slants_deg": [0, 90][: setup.transmitters],
+            "rx_slants_deg": [0, 90][: setup.receivers],
+        }
+    return Scenario.from_dict(keys)

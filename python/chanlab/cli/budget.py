@@ -1,0 +1,93 @@
+"""Work out a link budget: each figure that follows from what you give."""
+
+import argparse
+from typing import Any
+
+from ..models import yaml_text
+from ..models.budget import Budget, evaluate, highest_bit_rate
+from ..models.errors import InputError
+from ..models.path_loss import PathLoss, environments
+from ..models.records import decibels, number, positive
+from ..models.scenario import read_carrier
+from ..report.labels import labelled_rows
+from .arguments import add_json, checked
+from .printing import print_result, print_table
+
+_LABELS = {
+    "path_loss_db": "Path loss",
+    "received_power_dbm": "Received power",
+    "noise_floor_dbm": "Noise floor",
+    "snr_db": "SNR",
+    "max_path_loss_db": "Highest path loss",
+    "range_m": "Range",
+    "max_bandwidth_hz": "Highest bandwidth",
+    "coverage_probability": "Coverage at that distance",
+    "area_coverage": "Coverage within it",
+    "max_bit_rate_hz": "Highest unequalised bit rate",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--frequency", type=checked(read_carrier), metavar="HZ")
+    add("--distance", type=checked(positive()), metavar="M")
+    add("--tx-power", type=checked(decibels), metavar="DBM")
+    add("--tx-gain", type=checked(decibels), default=0.0, metavar="DB")
+    add("--rx-gain", type=checked(decibels), default=0.0, metavar="DB")
+    add("--bandwidth", type=checked(positive()), metavar="HZ")
+    add("--noise-figure", type=checked(number(0, 100)), default=0.0, metavar="DB")
+    add("--required-snr", type=checked(decibels), metavar="DB")
+    add("--delay-spread", type=checked(positive(1, "250 ns is 250e-9")), metavar="S")
+    add(
+        "--path-loss",
+        metavar="KEYS",
+        help="as in a scenario: 'exponent: 4, sigma_db: 8' (default free space)",
+    )
+    add("--environment", metavar="NAME", help="a measured one; 'list' shows them")
+    add_json(parser)
+
+
+def _print_environments(result: dict[str, Any]) -> None:
+    rows = [
+        (
+            name,
+            keys["exponent"],
+            keys.get("sigma_db", "-"),
+            f"{keys['source'].partition(',')[0]} et al.",
+        )
+        for name, keys in result["environments"].items()
+    ]
+    print_table([("Environment", "Exponent", "Sigma (dB)", "Source"), *rows], left_columns=4)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    if arguments.environment == "list":
+        print_result({"environments": environments()}, arguments.json, _print_environments)
+        return
+    keys = yaml_text.parse(f"{{{(arguments.path_loss or '').strip().strip('{}')}}}")
+    budget = None
+    if arguments.tx_power is not None:
+        budget = Budget(
+            tx_power_dbm=arguments.tx_power,
+            tx_gain_db=arguments.tx_gain,
+            rx_gain_db=arguments.rx_gain,
+        )
+    model = PathLoss.from_dict({"environment": arguments.environment, **keys})
+    if arguments.distance and not arguments.frequency and model.reference_loss_db is None:
+        raise InputError("a path loss needs --frequency; add it")
+    result = evaluate(
+        model,
+        carrier_hz=arguments.frequency,
+        distance_m=arguments.distance,
+        budget=budget,
+        bandwidth_hz=arguments.bandwidth,
+        noise_figure_db=arguments.noise_figure,
+        required_snr_db=arguments.required_snr,
+    )
+    if arguments.delay_spread:
+        result["max_bit_rate_hz"] = highest_bit_rate(arguments.delay_spread)
+    if len(result) == 1:
+        raise InputError(
+            "nothing follows from that; give --distance, --bandwidth or --delay-spread"
+        )
+    print_result(result, arguments.json, lambda _: print_table(labelled_rows(result, _LABELS)))

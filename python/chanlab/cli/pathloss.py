@@ -1,0 +1,72 @@
+"""Fit exponent, intercept and sigma to a table of losses or levels."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from ..formats.iq_output import refuse_to_overwrite
+from ..jobs.level_tables import path_loss_of_table
+from ..models.records import decibels
+from ..models.scenario import read_carrier
+from .arguments import add_distance_unit, add_json, checked
+from .printing import print_result, print_table
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("table", metavar="TABLE")
+    add("--distance-column", metavar="C", help="a name, or a number from 1")
+    values = parser.add_mutually_exclusive_group().add_argument
+    values("--loss-column", metavar="C")
+    values("--level-column", metavar="C")
+    add_distance_unit(parser)
+    add(
+        "--tx-power",
+        type=checked(decibels),
+        metavar="DBM",
+        help="turns levels into losses (default 0)",
+    )
+    add(
+        "--frequency",
+        type=checked(read_carrier),
+        metavar="HZ",
+        help="also fit from free space at 1 m",
+    )
+    add("--plot", metavar="FILE.png")
+    add_json(parser)
+
+
+def _print_fit(fit: dict[str, Any]) -> None:
+    print(f"{fit['points']} points: {fit['value_column']!r} against {fit['distance_column']!r}\n")
+    rows = [("", "Fit", "95% interval")]
+    for label, name, interval in (
+        ("Exponent", "exponent", "exponent_interval"),
+        ("Loss at 1 m (dB)", "intercept_db", "intercept_interval_db"),
+        ("Sigma (dB)", "sigma_db", "sigma_interval_db"),
+    ):
+        rows.append((label, f"{fit[name]:.2f}", "{:.2f} to {:.2f}".format(*fit[interval])))
+    if "close_in_exponent" in fit:
+        rows.append(("Exponent from free space at 1 m", f"{fit['close_in_exponent']:.2f}", ""))
+    print_table(rows)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    fit, distances_m, losses_db = path_loss_of_table(
+        arguments.table,
+        distance=arguments.distance_column,
+        loss=arguments.loss_column,
+        level=arguments.level_column,
+        unit=arguments.unit,
+        tx_power_dbm=arguments.tx_power,
+        carrier_hz=arguments.frequency,
+    )
+    if arguments.plot:
+        from ..report.figures import save_figure
+        from ..report.path_loss_plot import path_loss_figure
+
+        refuse_to_overwrite([Path(arguments.plot)], [arguments.table])
+        save_figure(
+            path_loss_figure(distances_m, losses_db, fit, Path(arguments.table).name),
+            arguments.plot,
+        )
+    print_result(fit, arguments.json, _print_fit)

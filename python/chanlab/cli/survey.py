@@ -1,0 +1,41 @@
+"""Give building attenuation and cross-polar coupling from a table of CW levels."""
+
+import argparse
+from typing import Any
+
+from ..jobs.level_tables import survey_of_table
+from ..report.labels import formatted
+from .arguments import add_distance_unit, add_json
+from .printing import print_result, print_table
+
+_COLUMNS = {
+    "location": "Location",
+    "place": "Place",
+    "median_db": "Median",
+    "attenuation_to_average_db": "Below average",
+    "attenuation_to_incident_db": "Below incident",
+    "cross_coupling_db": "Coupling",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "table", metavar="TABLE", help="location, place, level; and building, distance, scan"
+    )
+    add_distance_unit(parser)
+    add_json(parser)
+
+
+def _print_survey(result: dict[str, Any]) -> None:
+    for building in result["buildings"]:
+        average = formatted("db", building["outside_average_db"])
+        print_table([(building["building"] or "Building", f"outside average {average}")])
+        rows = [
+            [formatted(key, each.get(key)) for key in _COLUMNS] for each in building["locations"]
+        ]
+        print_table([list(_COLUMNS.values()), *rows], left_columns=2)
+        print()
+
+
+def run(arguments: argparse.Namespace) -> None:
+    print_result(survey_of_table(arguments.table, arguments.unit), arguments.json, _print_survey)

@@ -1,0 +1,189 @@
+"""Impulse responses and frequency sweeps that other instruments measured."""
+
+import io
+import re
+import warnings
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from ..models.arrays import Array, from_db
+from ..models.errors import InputError, unknown
+from ..models.text_files import read_text
+from .tables import Table, read_table
+
+_SCALES = {
+    "ps": 1e-12,
+    "ns": 1e-9,
+    "us": 1e-6,
+    "μs": 1e-6,
+    "ms": 1e-3,
+    "khz": 1e3,
+    "mhz": 1e6,
+    "ghz": 1e9,
+}
+
+
+@dataclass
+class Measured:
+    values: Array  # two axes
+    axis: Array | None = None  # of its rows' entries, in Hz or seconds
+    is_sweep: bool = False
+    warnings: list[str] = field(default_factory=list)
+
+
+def _touchstone(path: Path, parameter: str | None) -> Measured:
+    # Not skrf.Network, which would try to unpickle the file.
+    from skrf.io.touchstone import Touchstone
+
+    file = io.StringIO(read_text(path, 256 << 20))
+    file.name = path.name.lower()
+    try:
+        frequencies, matrices = Touchstone(file).get_sparameter_arrays()
+        ports = matrices.shape[1]
+    except Exception as error:  # the library raises whatever its parsing meets
+        raise InputError(f"{path} is not valid Touchstone ({error}); export it again") from None
+    names = {f"S{i + 1}{j + 1}": (i, j) for i in range(ports) for j in range(ports)}
+    name = (parameter or ("S21" if ports > 1 else "S11")).upper()
+    if name not in names:
+        raise unknown("parameter", name, names)
+    return Measured(matrices[None, :, names[name][0], names[name][1]], frequencies, True)
+
+
+def _variables(path: Path) -> dict[str, Array]:
+    from scipy.io import loadmat
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            loaded = (
+                loadmat(path)
+                if path.suffix.lower() == ".mat"
+                else np.load(path, allow_pickle=False)
+            )
+            found = {"data": loaded} if isinstance(loaded, np.ndarray) else dict(loaded)
+    except NotImplementedError:
+        raise InputError(f"{path} is a MATLAB 7.3 file; save it with -v7") from None
+    except Exception as error:  # as above
+        raise InputError(f"cannot read {path} ({error}); save it again as plain numbers") from None
+    return {
+        name: np.squeeze(value)
+        for name, value in found.items()
+        if isinstance(value, np.ndarray) and value.dtype.kind in "iufc" and value.size > 1
+    }
+
+
+def _is_axis(values: Array) -> bool:
+    return values.ndim == 1 and not np.iscomplexobj(values) and bool(np.all(np.diff(values) > 0))
+
+
+def _scale_in(name: str) -> float:
+    return next(
+        (_SCALES[word] for word in re.findall("[a-zμ]+", name.lower()) if word in _SCALES), 1.0
+    )
+
+
+def _from_variables(path: Path, wanted: str | None) -> Measured:
+    variables = _variables(path)
+    axes = {
+        name: value for name, value in variables.items() if _is_axis(value) and len(variables) > 1
+    }
+    data = {name: value for name, value in variables.items() if name not in axes}
+    if wanted is None and len(data) != 1:
+        raise InputError(
+            f"{path} holds the arrays {', '.join(data) or '(none)'}; name one with --variable"
+        )
+    if wanted is not None and wanted not in data:
+        raise unknown("variable", wanted, data)
+    values = np.atleast_2d(data[wanted or next(iter(data))])
+    if values.ndim > 2:
+        raise InputError(f"{path} holds an array of shape {values.shape}; give one or two axes")
+    for name, axis in axes.items():
+        kind = re.match(r"(?i)(f$|f_|.*freq)|(tau|.*delay)", name)
+        if kind and len(axis) in values.shape:
+            rows = values if values.shape[1] == len(axis) else values.T
+            return Measured(rows, axis * _scale_in(name), bool(kind[1]))
+    return Measured(values)
+
+
+def _complex_column(table: Table, column: int) -> Array:
+    cells = [cell.lower().replace(" ", "").replace("i", "j") for cell in table.texts(column)]
+    if not any(re.search(r"\dj", cell) for cell in cells):
+        return table.numbers(column)
+    try:
+        return np.array([complex(cell) for cell in cells])
+    except ValueError:
+        raise InputError(
+            f"{table.path}: {table.name(column)} is not all complex numbers; write 1+2j"
+        ) from None
+
+
+def _from_table(table: Table) -> Measured:
+    columns = {
+        index: _complex_column(table, index)
+        for index in range(table.width)
+        if any(table.texts(index))
+    }
+    axis_at = table.find(r"freq|delay|time|^tau|^f\b")
+    if (
+        axis_at is None
+        and not table.header
+        and len(columns) > 1
+        and _is_axis(next(iter(columns.values())))
+    ):
+        raise InputError(
+            f"{table.path} has no header; head its first column delay_s or frequency_hz"
+        )
+    axis = None if axis_at is None else columns.pop(axis_at) * _scale_in(table.name(axis_at))
+    rows: list[Array] = []
+    for index, values in columns.items():
+        name = table.name(index).lower()
+        if rows and re.search(r"\bim|_im|^q\b", name):
+            rows[-1] = rows[-1] + 1j * values
+        elif rows and re.search("phase|angle", name):
+            rows[-1] = rows[-1] * np.exp(1j * (values if "rad" in name else np.radians(values)))
+        else:
+            rows.append(
+                np.sqrt(from_db(values))
+                if "db" in name
+                else np.sqrt(values)
+                if "power" in name
+                else values
+            )
+    if not rows:
+        raise InputError(f"{table.path} has no column of values; add one")
+    usable = np.isfinite(rows).all(axis=0) & (True if axis is None else np.isfinite(axis))
+    table.skip(usable, "without numbers")
+    is_sweep = axis_at is not None and table.name(axis_at).lower().startswith("f")
+    return Measured(
+        np.array(rows)[:, usable], None if axis is None else axis[usable], is_sweep, table.warnings
+    )
+
+
+def read_measured(path: Path, variable: str | None) -> Measured:
+    """`variable` names an array, or a parameter such as S21."""
+    if not path.is_file():
+        raise InputError(f"{path} does not exist; give a sounding's folder or a measured file")
+    if re.fullmatch(r"\.(s\d+p|ts)", path.suffix.lower()):
+        measured = _touchstone(path, variable)
+    elif path.suffix.lower() in (".npy", ".npz", ".mat"):
+        measured = _from_variables(path, variable)
+    elif path.suffix.lower().startswith((".sigmf", ".cf", ".ci", ".cu", ".wav")):
+        raise InputError(f"{path} is a recording; run `chanlab sound --out DIR`, then give DIR")
+    else:
+        measured = _from_table(read_table(path))
+    if (
+        not np.isfinite(measured.values).all()
+        or not measured.values.any()
+        or measured.values.size < 4
+    ):
+        raise InputError(f"{path} holds NaN, only zeros or under four values; give measured ones")
+    if not np.iscomplexobj(measured.values):
+        if measured.is_sweep:
+            raise InputError(f"{path} has no phases, so it tells no delays; give complex values")
+        if np.median(measured.values) < -np.std(measured.values):
+            raise InputError(
+                f"{path} seems to be in dB; give amplitudes, or a CSV with dB in the header"
+            )
+    return measured

@@ -1,0 +1,214 @@
+"""Tables of text, as people and spreadsheets save them."""
+
+import csv
+import io
+import math
+import re
+import unicodedata
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..models.arrays import Array
+from ..models.errors import InputError, shown, unknown
+from ..models.text_files import FileName, read_text
+
+_MOST_BYTES = 256 << 20
+_UNITS = r"(?:dbm|db|km|m|ft|feet|ns|us|μs|s|hz)?"
+_NUMBER = re.compile(rf"([-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:e[-+]?\d+)?) *({_UNITS})")
+_GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
+_METRES = {"km": 1000.0, "ft": 0.3048, "feet": 0.3048, "foot": 0.3048, "m": 1.0}
+
+
+def _clean(cell: str) -> str:
+    text = (
+        unicodedata.normalize("NFKC", cell)
+        .replace("−", "-")
+        .replace("–", "-")
+        .replace("\ufeff", "")
+    )
+    return text.strip().removeprefix("=").strip("\"' ")
+
+
+def _parts(cell: str) -> re.Match[str] | None:
+    return _NUMBER.fullmatch(re.sub(r"^\((.*)\)$", r"-\1", cell.lower()))
+
+
+def _is_numeric(cell: str) -> bool:
+    return bool(_parts(cell) or re.fullmatch(r"\(?[-+\d.e ]+[ij]\)?", cell.lower()))
+
+
+@dataclass
+class Table:
+    path: FileName
+    header: list[str]  # empty if there is none
+    rows: list[list[str]]
+    lines: list[int]
+    separator: str
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0])
+
+    def name(self, column: int) -> str:
+        return (
+            self.header[column] if self.header and self.header[column] else f"column {column + 1}"
+        )
+
+    def find(self, pattern: str) -> int | None:
+        """The one column whose name matches, if any."""
+        found = [index for index, name in enumerate(self.header) if re.search(pattern, name, re.I)]
+        if len(found) > 1:
+            raise InputError(
+                f"{self.path}: {' and '.join(map(self.name, found))} could both be meant; name one"
+            )
+        return found[0] if found else None
+
+    def column(self, wanted: str) -> int:
+        """By name, by a part of one, or by number from 1."""
+        wanted = _clean(wanted)
+        found = self.find(f"^{re.escape(wanted)}$")
+        if found is None and wanted.isdecimal():
+            if not 1 <= int(wanted) <= self.width:
+                raise InputError(f"{self.path} has no column {wanted}; give 1 to {self.width}")
+            return int(wanted) - 1
+        found = self.find(re.escape(wanted)) if found is None else found
+        if found is None:
+            raise unknown("column", wanted, [*filter(None, self.header), f"1 to {self.width}"])
+        return found
+
+    def texts(self, column: int) -> list[str]:
+        return [row[column] for row in self.rows]
+
+    def _decimal_mark(self, column: int) -> str:
+        """A column's own cells decide, then the rest. 1,234 alone decides nothing."""
+        for cells in (self.texts(column), [cell for row in self.rows[:2000] for cell in row]):
+            digits = [found[1].strip() for cell in cells if (found := _parts(cell))]
+            marks = {
+                max(".,", key=each.rfind)
+                for each in digits
+                if re.search("[.,]", each)
+                and not any(grouped.fullmatch(each) for grouped in _GROUPED.values())
+            }
+            if len(marks) == 1:
+                return marks.pop()
+            if marks:
+                raise InputError(f"{self.path} mixes decimal points and commas; use one")
+        doubtful = next(
+            (cell for cell in self.texts(column) if _GROUPED[","].fullmatch(cell)), None
+        )
+        if doubtful and self.separator != ";":
+            raise InputError(
+                f"{self.path}: {doubtful} may hold a decimal or a thousands mark; write it without"
+            )
+        return "," if doubtful else "."
+
+    def numbers(self, column: int) -> Array:
+        """NaN where a cell holds no number."""
+        mark = self._decimal_mark(column)
+        grouping, values = "," if mark == "." else ".", []
+        for cell, line in zip(self.texts(column), self.lines, strict=True):
+            digits = re.sub("[' ]", "", found[1]) if (found := _parts(cell)) else "nan"
+            whole, _, _ = digits.partition(mark)
+            try:
+                if grouping in digits and not _GROUPED[grouping].fullmatch(whole):
+                    raise ValueError
+                values.append(float(digits.replace(grouping, "").replace(mark, ".")))
+            except ValueError:
+                raise InputError(
+                    f"{self.path}: line {line} has {shown(cell)}; write a plain number"
+                ) from None
+        return np.array([value if math.isfinite(value) else math.nan for value in values])
+
+    def metres(self, column: int, default_unit: str | None = None) -> Array:
+        """The unit comes from each cell, else from `default_unit`, else from the column's name."""
+        words = re.findall("[a-z]+", self.name(column).lower())
+        unit = default_unit or next((word for word in words if word in _METRES), "m")
+        units = [
+            (found[2] if (found := _parts(cell)) else "") or unit for cell in self.texts(column)
+        ]
+        return np.asarray(self.numbers(column) * [_METRES.get(each, math.nan) for each in units])
+
+    def skip(self, usable: Array, reason: str) -> None:
+        if lines := [line for line, kept in zip(self.lines, usable, strict=True) if not kept]:
+            listed = ", ".join(map(str, lines[:8])) + "…" * (len(lines) > 8)
+            self.warnings.append(f"{len(lines)} rows {reason} were left out (line {listed})")
+
+
+def _split(text: str, separator: str) -> list[tuple[int, list[str]]]:
+    if separator == " ":
+        text = re.sub(r"(?m)^[ \t]+|[ \t]+$", "", text).replace("\t", " ")
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    rows = [(reader.line_num, [_clean(cell) for cell in row]) for row in reader]
+    return [(line, row) for line, row in rows if any(row)]
+
+
+def _score(rows: list[tuple[int, list[str]]]) -> float:
+    """High if rows are equally wide and their cells are numbers."""
+    numeric = [row for _, row in rows if any(map(_is_numeric, row))]
+    if not numeric:
+        return 0
+    width, even = Counter(map(len, numeric)).most_common(1)[0]
+    cells = [cell for row in numeric for cell in row if cell]
+    unsplit = sum(bool(re.search(r"[;\t|]|\d,[^\d]|,.*,|\d +[-\d]", cell)) for cell in cells) / len(
+        cells
+    )
+    return (even + len(numeric)) / len(rows) * (1 - unsplit) * (1 if width > 1 else 0.5)
+
+
+def read_table(path: FileName) -> Table:
+    text = read_text(path, _MOST_BYTES)
+    if text.startswith(("PK\3\4", "ÐÏ")) or "\0" in text:
+        raise InputError(f"{path} is not text; save it as CSV")
+    try:
+        start = "\n".join(text.split("\n", 300)[:300])
+        separator = max("\t;|, ", key=lambda each: _score(_split(start, each)))
+        rows = _split(text, separator)
+    except csv.Error as error:
+        raise InputError(f"{path}: {error}; check its quotes") from None
+    counts = [sum(map(_is_numeric, row)) for _, row in rows[:300]]
+    usual = Counter(filter(None, counts)).most_common(1)
+    if not usual:
+        raise InputError(f"{path} holds no rows of numbers; give a table")
+    # Data start at the first row that is as numeric as most, or has numbers and blanks only.
+    first = next(
+        index
+        for index, count in enumerate(counts)
+        if not rows[index][1][0].startswith(("#", "%"))
+        and count
+        and (count >= usual[0][0] or count == sum(map(bool, rows[index][1])) < len(rows[index][1]))
+    )
+    body = [(line, row) for line, row in rows[first:] if not row[0].startswith(("#", "%"))]
+    width = max(len(row) for _, row in body if any(map(_is_numeric, row)))
+    filled = sum(
+        any(row[column] for _, row in body if len(row) > column) for column in range(width)
+    )
+    named = [
+        row
+        for _, row in rows[:first]
+        if sum(map(bool, row)) >= min(2, filled) and (separator != " " or len(row) == width)
+    ]
+    header = [
+        " ".join(filter(None, names)).lstrip("#% ")
+        for names in zip(
+            *(
+                (row + [""] * width)[:width]
+                for row in named[-2:]
+                if row == named[-1] or _are_units(named[-1])
+            ),
+            strict=True,
+        )
+    ]
+    return Table(
+        path,
+        header,
+        [(row + [""] * width)[:width] for _, row in body],
+        [line for line, _ in body],
+        separator,
+    )
+
+
+def _are_units(row: list[str]) -> bool:
+    return all(re.fullmatch(rf"[\[(]?{_UNITS}[\])]?", cell.lower()) for cell in row)

@@ -1,0 +1,195 @@
+"""Path-loss fits and Cox's survey, from tables as people save them."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from gnuradio import chanlab
+from gnuradio.chanlab.formats.tables import read_table
+from hypothesis import given
+from hypothesis import strategies as st
+
+from helpers import shared, white_noise
+
+POINTS = [(1, 40.5), (10, 69.5), (100, 99.5), (1000, 130.5)]  # 40 + 30 log d, ±0.5
+
+
+def rows(form, points=POINTS):
+    return "".join(form.format(*point) + "\n" for point in points)
+
+
+CLEAN = "distance_m,loss_db\n" + rows("{},{}")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        rows("{}\t{}"),
+        rows("  {}   {} "),
+        CLEAN.encode("utf-16"),
+        CLEAN.replace("\n", "\r\n").encode("utf-8-sig"),
+        (
+            "Café survey, 2 May\n\nPath loss (dB);Distance (m)\n"
+            + rows("{1};{0}").replace(".", ",")
+        ).encode("cp1252"),
+        "Distance;Loss\n" + rows("{:,};{}").replace(".", "_").replace(",", ".").replace("_", ","),
+        '"site","Distance [ft]","RSSI"\n'
+        + "".join(f'"a, b",{d / 0.3048},−{x}\n' for d, x in POINTS),
+        "# range | loss\n" + rows("{} m | {} dB") + "7 |\n| n/a\n",
+        "distance,loss\nkm,dB\n" + "".join(f"{d / 1000},{x}\n\n" for d, x in POINTS),
+        rows('"{}","{}"').replace(".", ","),
+    ],
+)
+def test_tables_as_people_save_them(command, content):
+    Path("t.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
+    fit = command.json("pathloss", "t.csv")
+    assert (fit["points"], fit["exponent"], fit["intercept_db"]) == pytest.approx((4, 3, 40))
+    assert fit["sigma_db"] == pytest.approx(0.5**0.5)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("1,2,3\n4,5,6\n7,8,9\n", "--distance-column"),
+        ("d\tloss\n1,000\t100\n2,000\t110\n4,000\t120\n", "thousands"),
+        ("d;loss\n1;40.5\n2;50,5\n4;60\n", "mixes"),
+        ("d,loss\n1,40\n", "three or more"),
+        ("only words\n", "no rows of numbers"),
+    ],
+)
+def test_ambiguous_tables_are_refused(command, content, message):
+    Path("t.csv").write_text(content)
+    assert command("pathloss", "t.csv") == 2 and message in command.err
+
+
+@given(
+    values=st.lists(st.tuples(*[st.integers(-(10**6), 10**6)] * 3), min_size=3, max_size=8),
+    separator=st.sampled_from([";", "\t", "|", " "]),
+    mark=st.sampled_from(".,"),
+    title=st.sampled_from(["", "Run 7\n", "a\n\nb\n"]),
+)
+def test_any_numbers_come_back(tmp_path_factory, values, separator, mark, title):
+    file = tmp_path_factory.getbasetemp() / "numbers.txt"
+    lines = [
+        separator.join(f"{value / 100:.2f}".replace(".", mark) for value in row) for row in values
+    ]
+    file.write_text(title + "\n".join(lines))
+    table = read_table(file)
+    assert np.transpose([table.numbers(column) for column in range(3)]) == pytest.approx(
+        np.array(values) / 100
+    )
+
+
+def test_intervals_hold_the_truth_95_times_in_100():
+    from gnuradio.chanlab.analysis.path_loss_fit import fit_path_loss
+
+    distances, hits = np.geomspace(2, 200, 12), []
+    for noise in white_noise((600, 12)).real * 2**0.5:
+        fit = fit_path_loss(distances, 40 + 30 * np.log10(distances) + 6 * noise)
+        truths = {"exponent_interval": 3, "intercept_interval_db": 40, "sigma_interval_db": 6}
+        hits.append([fit[name][0] < truth < fit[name][1] for name, truth in truths.items()])
+    assert np.mean(hits, axis=0) == pytest.approx([0.95] * 3, abs=0.03)
+
+
+def test_other_peoples_tables(command):
+    folder = shared("recordings/path-loss")
+    columns = "--distance-column", 5, "--loss-column", 3, "--frequency", 28e9, "--plot", "a.png"
+    fit = command.json("pathloss", folder / "campus_28ghz.csv", *columns)
+    assert (fit["exponent"], fit["close_in_exponent"]) == pytest.approx((4.83, 3.62), abs=0.006)
+    assert (fit["intercept_db"], fit["sigma_db"]) == pytest.approx((35.6, 19.4), abs=0.06)
+    assert Path("a.png").exists()
+    fit = command.json(
+        "pathloss", folder / "lora_indoor_los.txt", "--distance-column", 1, "--level-column", 2
+    )
+    assert fit["exponent"] == pytest.approx(2.16, abs=0.006)
+
+
+# Cox, Murray and Norris (1983), Table I: outside levels and free-space levels, their average,
+# and each inside location's attenuation against the average and against the incident level.
+TABLE_ONE = {
+    "all metal": (
+        [-24.9, -27.8, -36.2, -27.1],
+        [-23.7, -24.1, -25.0, -24.1],
+        -29.0,
+        [(22.3, 26.0), (18.7, 22.3), (24.0, 27.3)],
+    ),
+    "metal siding": (
+        [-34.3, -43.2, -49.5, -56.2],
+        [-35.6, -35.5, -35.8, -35.8],
+        -45.8,
+        [(9.0, 20.4), (0.3, 11.8)],
+    ),
+    "wood": (
+        [-24.8, -40.6, -34.5, -25.4],
+        [-26.8, -27.7, -27.8, -27.2],
+        -31.3,
+        [(-1.8, 3.9), (2.6, 9.0)],
+    ),
+}
+
+
+@pytest.mark.parametrize(
+    ("levels", "free_space", "average", "inside"), TABLE_ONE.values(), ids=TABLE_ONE
+)
+def test_cox_table_one(command, levels, free_space, average, inside):
+    """He prints no inside levels or distances, so they are worked back from his other columns."""
+    feet = 14.2 * 10 ** (-np.array(free_space) / 20)
+    feet[0] = (
+        feet.min() - 0.01
+    )  # his front is the nearest, though one free-space level says otherwise
+    areas = [("outside", level, at) for level, at in zip(levels, feet, strict=True)]
+    areas += [("inside", average - below, feet.mean()) for below, _ in inside]
+    fading_db = 10 * np.log10(-np.log((np.arange(51) + 0.5) / 51) / np.log(2))
+    lines = [
+        f"{n},{place},{level + fade},{at}"
+        for n, (place, level, at) in enumerate(areas)
+        for fade in fading_db
+    ]
+    Path("t.csv").write_text("\n".join(["location,place,level_db,distance_ft", *lines]))
+    (building,) = command.json("survey", "t.csv")["buildings"]
+    assert building["outside_average_db"] == pytest.approx(average, abs=0.05)
+    for found, (to_average, to_incident) in zip(building["locations"][4:], inside, strict=True):
+        assert found["attenuation_to_average_db"] == pytest.approx(to_average, abs=0.05)
+        assert found["attenuation_to_incident_db"] == pytest.approx(
+            to_incident, abs=np.ptp(free_space) / 2 + 0.2
+        )
+    assert command("survey", "t.csv") == 0 and "Below incident" in command.out
+
+
+# Table II: broadside and end-on scans against the vertical one, and the coupling.
+TABLE_TWO = [
+    (-9.3, -6.8, -5.0),
+    (-1.0, 0.4, 0),
+    (-4.4, -0.9, 0),
+    (-1.0, "", 0),
+    (-13.6, -10.6, -9.1),
+    (-8.4, -10.2, -6.3),  # printed as -6.6, against his own rule
+    (-5.0, -6.2, -2.6),
+    (-4.0, -4.5, -1.3),
+    (-5.7, "", -2.7),
+]
+
+
+def test_cox_table_two(command):
+    lines = [
+        f"{name},inside,{scan},{level}"
+        for name, (broadside, end_on, _) in enumerate(TABLE_TWO)
+        for scan, level in (("vertical", 0), ("broadside", broadside), ("end-on", end_on))
+    ]
+    Path("t.csv").write_text("\n".join(["location,place,scan,level", *lines]))
+    locations = command.json("survey", "t.csv")["buildings"][0]["locations"]
+    assert [each["cross_coupling_db"] for each in locations] == pytest.approx(
+        [row[2] for row in TABLE_TWO], abs=0.06
+    )
+
+
+@given(st.binary(max_size=300) | st.text('0123456789.,;\t \n"e-#ab', max_size=200).map(str.encode))
+def test_any_bytes_give_a_table_or_a_message(tmp_path_factory, content):
+    file = tmp_path_factory.getbasetemp() / "bytes.txt"
+    file.write_bytes(content)
+    try:
+        table = read_table(file)
+        assert all(len(table.numbers(column)) == len(table.rows) for column in range(table.width))
+    except chanlab.InputError as error:
+        assert str(file) in str(error)
