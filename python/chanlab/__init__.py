@@ -11,13 +11,15 @@ from .blocks.radios import radio_sink, radio_source
 from .blocks.snapshot_sinks import recorder, statistics
 from .blocks.sounder import classical_correlator, pn_source, power_delay_profile, sliding_correlator
 from .formats.probe_file import load_probe
+from .jobs.ber import measure_ber
 from .jobs.calibration import load_calibration
 from .models.errors import InputError, RunError
 from .models.path_loss import PathLoss
 from .models.probes import Probe
 from .models.scenario import Scenario
+from .models.version import VERSION as _VERSION
 
-__version__ = "0.1.0"
+__version__ = _VERSION
 __all__ = [
     "Emulator",
     "InputError",
@@ -32,6 +34,7 @@ __all__ = [
     "grc",
     "load_calibration",
     "load_probe",
+    "measure_ber",
     "pn_source",
     "power_delay_profile",
     "radio_sink",

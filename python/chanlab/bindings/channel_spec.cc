@@ -22,7 +22,8 @@ void bind_parts(py::module& module)
     py::class_<curve_spec>(module, "CurveSpec")
         .def(py::init([](reals times, reals values, reals slopes, double period) {
             return curve_spec{to_vector(times), to_vector(values), to_vector(slopes), period};
-        }));
+        }))
+        .FIELD(curve_spec, values);
 
     py::class_<process_spec>(module, "ProcessSpec")
         .def(py::init([](const samples_handle& filter, double steps_per_sample, double first_step,

@@ -1,4 +1,5 @@
 #include "bindings.h"
+#include "dsp/combiner.h"
 #include <gnuradio/chanlab/diversity_combiner.h>
 #include <gnuradio/chanlab/snapshot_sink.h>
 #include <gnuradio/chanlab/stream_monitor.h>
@@ -30,6 +31,20 @@ snapshot_sink::sptr make_sink(int taps, int links, int capacity, bool drops,
         });
 }
 
+//! Takes a row for each branch, and a row of gains for each sample.
+complex_array combine(int method, const complex_array& branches, const complex_array& gains)
+{
+    if (branches.ndim() != 2 || gains.size() != branches.size())
+        throw std::invalid_argument("give a gain for each sample of each branch");
+    std::vector<const gr_complex*> rows;
+    for (py::ssize_t row = 0; row < branches.shape(0); ++row)
+        rows.push_back(branches.data(row));
+    complex_array out(branches.shape(1));
+    dsp::combiner(combining(method), int(rows.size()), 1)
+        .process(rows.data(), gains.data(), out.mutable_data(), int(out.size()));
+    return out;
+}
+
 } // namespace
 
 void bind_streams(py::module& module)
@@ -45,6 +60,7 @@ void bind_streams(py::module& module)
             return py::make_tuple(samples, clipped, overflows, lost, energy);
         });
 
+    module.def("combine", &combine);
     sync_class<diversity_combiner>(module, "diversity_combiner")
         .def(py::init([](int method, int branches, double window, bool known_gains) {
             return diversity_combiner::make(combining(method), branches, window, known_gains);

@@ -5,12 +5,14 @@ import os
 import sys
 from collections.abc import Sequence
 
-from .. import __version__
 from ..jobs.live_run import DeviceStuck
 from ..models.errors import InputError, RunError
+from ..models.version import VERSION
 from . import (
     analyze,
+    ber,
     budget,
+    campaign,
     demo,
     doctor,
     emulate,
@@ -37,6 +39,8 @@ _COMMANDS = (
     pathloss,
     survey,
     budget,
+    ber,
+    campaign,
     profiles,
     grc,
     doctor,
@@ -45,7 +49,7 @@ _COMMANDS = (
 
 def _parser() -> argparse.ArgumentParser:
     parser = Parser(prog="chanlab", description="Emulate and sound radio channels.")
-    parser.add_argument("--version", action="version", version=f"chanlab {__version__}")
+    parser.add_argument("--version", action="version", version=f"chanlab {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for module in _COMMANDS:
         name = module.__name__.rpartition(".")[2]

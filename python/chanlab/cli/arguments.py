@@ -59,17 +59,21 @@ def add_threshold(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_scenario_options(parser: argparse.ArgumentParser) -> Any:
+def add_scenario_options(parser: argparse.ArgumentParser, sweeps: bool = False) -> Any:
+    many: dict[str, Any] = {"nargs": "+"} if sweeps else {}
     group = parser.add_argument_group("channel")
     source = group.add_mutually_exclusive_group(required=True)
     source.add_argument("--profile", metavar="NAME", help="a standard profile, such as EVA")
     source.add_argument("--scenario", metavar="FILE", help="a scenario file")
-    group.add_argument("--doppler", type=checked(number(0)), metavar="HZ", help="maximum Doppler")
+    group.add_argument(
+        "--doppler", type=checked(number(0)), metavar="HZ", help="maximum Doppler", **many
+    )
     group.add_argument(
         "--delay-spread",
         type=checked(positive()),
         metavar="S",
         help="scales the delays to this RMS",
+        **many,
     )
     group.add_argument(
         "--seed", type=checked(integer(0, 2**64 - 1)), metavar="N", help="repeats a channel"
@@ -77,11 +81,14 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> Any:
     return group
 
 
-def scenario_from(arguments: argparse.Namespace) -> Scenario:
+def base_scenario(arguments: argparse.Namespace) -> Scenario:
     if arguments.profile is not None:
-        scenario = Scenario.from_profile(arguments.profile)
-    else:
-        scenario = Scenario.load(arguments.scenario)
+        return Scenario.from_profile(arguments.profile)
+    return Scenario.load(arguments.scenario)
+
+
+def scenario_from(arguments: argparse.Namespace) -> Scenario:
+    scenario = base_scenario(arguments)
     if arguments.doppler is not None:
         scenario = scenario.replace(max_doppler_hz=arguments.doppler, speed_m_s=None)
     if arguments.delay_spread is not None:

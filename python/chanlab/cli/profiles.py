@@ -22,7 +22,7 @@ def _print_list(lists: dict[str, Any]) -> None:
     print_table(rows, left_columns=2)
     print()
     presets = [(each["name"], each["standard"]) for each in lists["presets"]]
-    print_table([("Motion preset", "Standard"), *presets], left_columns=2)
+    print_table([("Preset", "Standard"), *presets], left_columns=2)
 
 
 def _print_one(profile: dict[str, Any]) -> None:

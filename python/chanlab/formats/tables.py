@@ -14,6 +14,7 @@ from ..models.arrays import Array
 from ..models.errors import InputError, shown, unknown
 from ..models.text_files import FileName, read_text
 
+DISTANCE = r"dist|range|sep|^d\b|^d_|^met(er|re)|^feet"
 _MOST_BYTES = 256 << 20
 _UNITS = r"(?:dbm|db|km|m|ft|feet|ns|us|μs|s|hz)?"
 _NUMBER = re.compile(rf"([-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:e[-+]?\d+)?) *({_UNITS})")

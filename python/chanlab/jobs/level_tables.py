@@ -7,11 +7,10 @@ import numpy as np
 
 from ..analysis.path_loss_fit import fit_path_loss
 from ..analysis.survey import Reading, survey
-from ..formats.tables import Table, read_table
+from ..formats.tables import DISTANCE, Table, read_table
 from ..models.arrays import Array
 from ..models.errors import InputError, shown
 
-DISTANCE = r"dist|range|sep|^d\b|^d_|^met(er|re)|^feet"
 _LOSS, _LEVEL = r"loss|atten|^pl\b|^pl_", r"rssi|rsrp|level|received|rx|signal|^power|^pr\b"
 
 

@@ -1,4 +1,4 @@
-"""The standard profiles and the motion presets: one data file each."""
+"""The standard profiles and the presets: one data file each."""
 
 import functools
 import pathlib

@@ -110,3 +110,24 @@ def status_line(figures: dict[str, Any]) -> str:
     if not figures["locked"]:
         return "Searching for the probe"
     return "  ".join(["Locked", *(" ".join(row) for row in labelled_rows(figures, _READOUTS))])
+
+
+def area_rows(result: dict[str, Any]) -> list[tuple[str, str]]:
+    rate_hz, share = result["usable_bit_rate_hz"], f"{100 * result['share']:g}% of the area"
+    rows = [
+        ("Recordings", f"{len(result['recordings'])} measured, {len(result['skipped'])} skipped"),
+        ("Median delay spread", quantity(result["median_delay_spread_s"], "s")),
+        ("Largest delay spread", quantity(result["largest_delay_spread_s"], "s")),
+        (f"Delay spread within {share}", quantity(result["share_delay_spread_s"], "s")),
+        (
+            f"Unequalised bit rate over {share}",
+            quantity(rate_hz, "bit/s") if rate_hz else "no limit seen",
+        ),
+    ]
+    if fit := result.get("path_loss"):
+        interval = "{:.2f} to {:.2f}".format(*fit["exponent_interval"])
+        rows.append(("Path-loss exponent", f"{fit['exponent']:.2f} ({interval})"))
+        rows.append(("Shadowing sigma", f"{fit['sigma_db']:.1f} dB"))
+        if result["calibrated"]:
+            rows.append(("Loss at 1 m", f"{fit['intercept_db']:.1f} dB"))
+    return rows

@@ -1,0 +1,81 @@
+"""Sound a folder of recordings into one table and one report."""
+
+import argparse
+import functools
+from pathlib import Path
+from typing import Any
+
+from ..formats.csv_output import write_csv
+from ..formats.iq_output import refuse_to_overwrite
+from ..formats.positions import read_distances
+from ..jobs.campaign import FIGURES, Reading, campaign, find_recordings
+from ..models.errors import InputError
+from ..models.records import number
+from ..models.text_files import write_text
+from ..report.labels import area_rows
+from .arguments import add_distance_unit, add_file_options, add_json, add_threshold, checked
+from .pool_options import add_pool_options, pool_from
+from .printing import print_result, print_table
+from .receiver_options import add_receiver_options, setup_from
+
+_TABLE, _REPORT = "campaign.csv", "report.html"
+_COLUMNS = ("file", "distance_m", "path_loss_db", *FIGURES, "paths", "warnings", "error")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("folder", metavar="FOLDER")
+    add(
+        "--out",
+        metavar="DIR",
+        required=True,
+        help="for the CSV and the report; the same command then resumes",
+    )
+    add("--positions", metavar="TABLE", help="file names, with distance, x and y, or lat and lon")
+    add(
+        "--tx-position",
+        type=checked(number()),
+        nargs="+",
+        metavar="C",
+        help="in metres (default 0 0), or latitude and longitude",
+    )
+    add_distance_unit(parser)
+    add(
+        "--share",
+        type=checked(number(1, 100, "it is a percentage")),
+        default=90.0,
+        metavar="PERCENT",
+        help="of the area, for the usable bit rate (default 90)",
+    )
+    add_file_options(parser)
+    add_threshold(parser)
+    add_json(parser)
+    add_receiver_options(parser)
+    add_pool_options(parser)
+
+
+def _store(out: Path, name: str, result: dict[str, Any]) -> None:
+    from ..report.campaign_page import campaign_page
+
+    rows = [row | {"warnings": "; ".join(row["warnings"])} for row in result["recordings"]]
+    write_csv(out / _TABLE, _COLUMNS, rows + result["skipped"])
+    write_text(out / _REPORT, campaign_page(name, result))
+
+
+def run(arguments: argparse.Namespace) -> None:
+    folder, out, table = Path(arguments.folder), Path(arguments.out), arguments.positions
+    names = find_recordings(folder, (table, arguments.probe, arguments.calibration))
+    distances_m, warnings = dict[str, float](), list[str]()
+    if table:
+        refuse_to_overwrite([out / _TABLE, out / _REPORT], [table])
+        distances_m, warnings = read_distances(table, names, arguments.unit, arguments.tx_position)
+    elif arguments.tx_position or arguments.unit:
+        raise InputError("--tx-position and --unit describe a table; give --positions too")
+    setup_for = functools.cache(functools.partial(setup_from, arguments))
+    reading = Reading(setup_for, arguments.rate, arguments.format, arguments.threshold_db)
+    result = campaign(
+        folder, names, reading, distances_m, arguments.share / 100, pool_from(arguments)
+    )
+    result |= {"calibrated": bool(arguments.calibration), "warnings": warnings + result["warnings"]}
+    _store(out, folder.resolve().name, result)
+    print_result(result, arguments.json, lambda _: print_table(area_rows(result), left_columns=2))

@@ -1,0 +1,65 @@
+"""The arguments that set up a sounder."""
+
+import argparse
+import dataclasses
+from pathlib import Path
+
+from ..analysis.calibration import calibration_from
+from ..formats.iq_input import open_recording
+from ..jobs.calibration import load_calibration
+from ..jobs.sound import sound
+from ..models.errors import InputError, RunError
+from ..models.records import decibels, integer, number
+from ..models.sounder_setup import Calibration, SounderSetup
+from .arguments import checked
+from .probe_options import add_probe_options, transmitters_from
+
+
+def add_receiver_options(parser: argparse.ArgumentParser) -> None:
+    add_probe_options(parser)
+    add = parser.add_argument_group("receiver").add_argument
+    add(
+        "--max-cfo",
+        type=checked(number(0)),
+        metavar="HZ",
+        help="carrier offsets to search (default 16 period rates, or 1%% of the rate if less)",
+    )
+    add("--no-tracking", action="store_true", help="for radios that share a clock")
+    add(
+        "--average",
+        type=checked(integer(1, 10**6)),
+        default=1,
+        metavar="N",
+        help="add N periods coherently",
+    )
+    add("--calibration", metavar="FILE", help="a back-to-back recording, or its stored sounding")
+    add("--attenuation", type=checked(decibels), metavar="DB", help="the loss used for that")
+
+
+def _calibration(arguments: argparse.Namespace, setup: SounderSetup) -> Calibration | None:
+    if arguments.calibration is None:
+        if arguments.attenuation is not None:
+            raise InputError("--attenuation describes a calibration; give --calibration too")
+        return None
+    if Path(arguments.calibration).is_dir():
+        return load_calibration(arguments.calibration, arguments.attenuation or 0)
+    recording = open_recording(arguments.calibration, arguments.format)
+    rate_hz = recording.sample_rate_hz or setup.sample_rate_hz
+    plain = dataclasses.replace(
+        setup, receivers=recording.channels, sample_rate_hz=rate_hz, averages=1
+    )
+    try:
+        return calibration_from(sound(recording, plain), arguments.attenuation or 0)
+    except RunError as error:
+        raise InputError(f"in the calibration {arguments.calibration}: {error}") from None
+
+
+def setup_from(arguments: argparse.Namespace, rate_hz: float, receivers: int) -> SounderSetup:
+    probes, shifted = transmitters_from(arguments)
+    tracking = not arguments.no_tracking
+    if arguments.max_cfo and not tracking:
+        raise InputError("--max-cfo needs tracking; leave it or --no-tracking out")
+    setup = SounderSetup(
+        probes, rate_hz, receivers, shifted, arguments.max_cfo, tracking, arguments.average
+    )
+    return dataclasses.replace(setup, calibration=_calibration(arguments, setup))

@@ -1,0 +1,20 @@
+"""Tables for spreadsheets."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ..models.text_files import FileName, replacing
+
+
+def _inert(cell: Any) -> Any:
+    """A spreadsheet would run text that starts as a formula does."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
+
+
+def write_csv(path: FileName, columns: Sequence[str], rows: Iterable[dict[str, Any]]) -> None:
+    text = io.StringIO()
+    csv.writer(text).writerows([columns, *([_inert(row.get(c)) for c in columns] for row in rows)])
+    with replacing(path) as temporary:
+        temporary.write_bytes(text.getvalue().encode(errors="replace"))

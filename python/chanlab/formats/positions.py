@@ -1,0 +1,93 @@
+"""A table that says where each recording was made."""
+
+import unicodedata
+from collections.abc import Sequence
+from pathlib import PurePosixPath
+
+import numpy as np
+
+from ..models.arrays import Array
+from ..models.errors import InputError, shown
+from .tables import DISTANCE, Table, read_table
+
+_EARTH_RADIUS_M = 6_371_009.0
+
+
+def _plain(name: str) -> str:
+    return (
+        unicodedata.normalize("NFKC", name).replace("\\", "/").strip().casefold().removeprefix("./")
+    )
+
+
+def _aliases(name: str) -> set[str]:
+    """With or without its folder and its extension."""
+    path = PurePosixPath(_plain(name))
+    data = [path.with_suffix(".sigmf-data")] if path.suffix == ".sigmf-meta" else []
+    return {text for each in (path, path.with_suffix(""), *data) for text in (str(each), each.name)}
+
+
+def _on_the_earth(latitudes: Array, longitudes: Array) -> Array:
+    north, east = np.radians(latitudes), np.radians(longitudes)
+    towards = [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]
+    return np.asarray(_EARTH_RADIUS_M * np.transpose(towards))
+
+
+def _distances(
+    table: Table, names_at: int, unit: str | None, origin: Sequence[float] | None
+) -> Array:
+    latitude, longitude = table.find("^lat"), table.find("^lon|^lng")
+    axes = [column for axis in "xyz" if (column := table.find(rf"^{axis}(\b|_)")) is not None]
+    if (column := table.find(DISTANCE)) is not None:
+        return table.metres(column, unit)
+    if latitude is not None and longitude is not None:
+        if origin is None or len(origin) != 2 or abs(origin[0]) > 90:
+            raise InputError(f"{table.path} has latitudes; give --tx-position LATITUDE LONGITUDE")
+        places = _on_the_earth(table.numbers(latitude), table.numbers(longitude))
+        return np.asarray(np.linalg.norm(places - _on_the_earth(*np.array(origin)), axis=1))
+    if len(axes) > 1:
+        if origin is not None and len(origin) != len(axes):
+            raise InputError(
+                f"{table.path} has {len(axes)} coordinates; give --tx-position as many"
+            )
+        places = np.transpose([table.metres(column, unit) for column in axes])
+        return np.asarray(np.linalg.norm(places - np.array(origin or 0), axis=1))
+    others = [
+        column for column in range(table.width) if column != names_at and any(table.texts(column))
+    ]
+    if len(others) == 1:
+        return table.metres(others[0], unit)
+    raise InputError(
+        f"{table.path} has no column headed distance, x and y, or lat and lon; add one"
+    )
+
+
+def read_distances(
+    path: str, recordings: Sequence[str], unit: str | None, origin: Sequence[float] | None
+) -> tuple[dict[str, float], list[str]]:
+    """The distance of each recording that the table names, and warnings."""
+    table, by_alias = read_table(path), dict[str, list[str]]()
+    for name in recordings:
+        for alias in _aliases(name):
+            by_alias.setdefault(alias, []).append(name)
+    matches = [
+        sum(_plain(cell) in by_alias for cell in table.texts(column))
+        for column in range(table.width)
+    ]
+    if not any(matches):
+        raise InputError(f"{path} names none of the recordings; add a column of their file names")
+    headed = table.find("^file|^name|^record") if matches.count(max(matches)) > 1 else None
+    names_at = int(np.argmax(matches)) if headed is None else headed
+    distances_m, found = _distances(table, names_at, unit, origin), dict[str, float]()
+    known = np.array([_plain(cell) in by_alias for cell in table.texts(names_at)])
+    table.skip(known, "that name no recording")
+    table.skip(~known | (distances_m > 0), "without a distance above 0")
+    for row in np.flatnonzero(known & (distances_m > 0)):
+        cell = table.rows[row][names_at]
+        name, *others = by_alias[_plain(cell)]
+        if others:
+            raise InputError(f"{path}: {shown(cell)} may be {name} or {others[0]}; give it in full")
+        if found.setdefault(name, float(distances_m[row])) != distances_m[row]:
+            raise InputError(
+                f"{path}: line {table.lines[row]} gives {name} a second place; keep one"
+            )
+    return found, table.warnings

@@ -1,0 +1,128 @@
+"""Sounds a folder of recordings."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..analysis.campaign import area_statistics
+from ..formats import journal, sigmf_files
+from ..formats.iq_input import open_recording, sample_rate_of
+from ..formats.sounding_folder import holds_sounding
+from ..models.errors import InputError, RunError
+from ..models.sounder_setup import SounderSetup
+from .sound import sound
+from .task_pool import Pool, file_state, identity, run_tasks
+
+FORMAT_VERSION = 1
+FIGURES = (
+    *("rms_delay_spread_s", "mean_excess_delay_s", "doppler_spread_hz", "dynamic_range_db"),
+    *("threshold_db", "snapshots", "gaps", "cfo_hz", "clock_offset_ppm"),
+)
+_NOTES = (".txt", ".md", ".csv", ".tsv", ".json", ".yaml", ".html", ".png", ".jpg", ".pdf", ".hdr")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How each file is read and measured."""
+
+    setup_for: Callable[[float, int], SounderSetup]  # of the rate and the channels
+    rate_hz: float | None
+    sample_format: str | None
+    threshold_db: float | None
+
+
+def _files_under(folder: Path) -> Iterator[Path]:
+    for place, folders, names in os.walk(folder):
+        folders[:] = [
+            name for name in folders if name[0] != "." and not holds_sounding(Path(place, name))
+        ]
+        for path in (
+            Path(place, name) for name in names if name[0] != "." and name != journal.NAME
+        ):
+            is_data = (
+                path.suffix == sigmf_files.DATA and path.with_suffix(sigmf_files.META).exists()
+            )
+            if path.suffix.lower() not in _NOTES and not is_data:
+                yield path
+
+
+def find_recordings(folder: Path, others: Iterable[str | None]) -> list[str]:
+    """Names within the folder. `others` are inputs that are no recordings of the area."""
+    if not folder.is_dir():
+        raise InputError(f"{folder} is not a folder; give one that holds recordings")
+    left_out = {Path(name).resolve() for name in others if name}
+    left_out |= {sigmf_files.pair_of(path)[0] for path in left_out if sigmf_files.is_pair(path)}
+    paths = [path for path in _files_under(folder) if path.resolve() not in left_out]
+    if not paths:
+        raise InputError(f"{folder} holds no recordings; give a folder that does")
+    return sorted(path.relative_to(folder).as_posix() for path in paths)
+
+
+def _measure(task: tuple[Path, str | None, SounderSetup, float | None]) -> dict[str, Any]:
+    path, sample_format, setup, threshold_db = task
+    if not path.exists():
+        raise RunError(f"a worker does not see {path}; share the folder under the same name")
+    try:
+        summary = sound(open_recording(path, sample_format), setup, threshold_db).summary
+    except (InputError, RunError, OSError) as error:
+        return {"error": str(error)}
+    return {
+        "path_loss_db": -summary["total_gain_db"],
+        "paths": len(summary["paths"]),
+        **{name: summary[name] for name in (*FIGURES, "warnings") if name in summary},
+    }
+
+
+def _rows(folder: Path, names: list[str], reading: Reading, pool: Pool) -> list[dict[str, Any]]:
+    rows, tasks, task_of = {}, {}, {}
+    for name in names:
+        try:
+            recording = open_recording(folder / name, reading.sample_format)
+            rate_hz = sample_rate_of(recording, reading.rate_hz)
+            how = (
+                reading.sample_format,
+                reading.setup_for(rate_hz, recording.channels),
+                reading.threshold_db,
+            )
+        except InputError as error:
+            rows[name] = {"error": str(error)}
+            continue
+        task_of[name] = identity(name, [file_state(file) for file in recording.files], *how)
+        tasks[task_of[name]] = ((folder / name).absolute(), *how)
+    if not tasks:
+        raise InputError(
+            f"none of the {len(names)} files can be sounded; {rows[names[0]]['error']}"
+        )
+    results = run_tasks(_measure, tasks, pool, "sounding files")
+    return [{"file": name, **(rows.get(name) or results[task_of[name]])} for name in names]
+
+
+def campaign(
+    folder: Path,
+    names: list[str],
+    reading: Reading,
+    distances_m: dict[str, float],
+    share: float,
+    pool: Pool,
+) -> dict[str, Any]:
+    rows = _rows(folder, names, reading, pool)
+    skipped = [row for row in rows if "error" in row]
+    measured = [row for row in rows if "error" not in row]
+    warnings = [f"skipped {row['file']}: {row['error']}" for row in skipped]
+    if not measured:
+        raise RunError("no recording could be measured", skipped=skipped, warnings=warnings)
+    for row in measured:
+        row |= {"distance_m": distances_m[row["file"]]} if row["file"] in distances_m else {}
+    statistics = area_statistics(measured, share)
+    if distances_m and (unplaced := [row["file"] for row in measured if "distance_m" not in row]):
+        warnings.append(f"{len(unplaced)} recordings have no position, the first {unplaced[0]}")
+    if distances_m and "path_loss" not in statistics:
+        warnings.append("a path-loss fit needs three recordings, at several distances")
+    if warned := sum(bool(row["warnings"]) for row in measured):
+        warnings.append(
+            f"{warned} recordings have warnings of their own, in the CSV and the report"
+        )
+    result = {"version": FORMAT_VERSION, **statistics, "recordings": measured, "skipped": skipped}
+    return result | {"warnings": warnings}

@@ -1,0 +1,3 @@
+standard: Clarke's flat fading
+paths:
+  - {delay_s: 0}

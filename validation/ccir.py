@@ -1,0 +1,135 @@
+"""The results of CCIR document US 8/13-3, The Portable Radio Propagation Environment (1987)."""
+
+import numpy as np
+from gnuradio import chanlab
+from gnuradio.chanlab.blocks.reference_modems import ReferenceModem
+from gnuradio.chanlab.jobs.ber import sweep
+from gnuradio.chanlab.jobs.task_pool import Pool
+from gnuradio.chanlab.report.ber_plot import draw_curve
+from scipy import optimize, special
+
+from .tools import carrier_through, panels, picture, table
+
+FADING = {"paths": [{}], "max_doppler_hz": 50}
+_SLANTS = (np.arange(720) + 0.5) * np.pi / 720
+
+
+def error_floors(rolloff, spreads_s, bits, workers=1):
+    """At 300 Hz the Doppler's own floor is 5e-6, and each frame still passes through fades."""
+    arrivals = {"model": "exponential", "rms_delay_spread_s": 250e-9}
+    scenario = chanlab.Scenario(arrivals=arrivals, max_doppler_hz=300)
+    options = {"spreads_s": spreads_s, "bits": bits, "seed": 1, "pool": Pool(workers)}
+    return sweep(scenario, ReferenceModem("dbpsk", rolloff), 300e3, [100], **options)["points"]
+
+
+def _handset(coupling_db, branches):
+    coupling, upright = 10 ** (coupling_db / 10), np.cos(_SLANTS) ** 2
+    means = np.array([upright + coupling * (1 - upright), 1 - upright + coupling * upright])
+    keys = {"cross_coupling_db": coupling_db, "tx_turning": {"time_s": 0.2}}
+    keys["rx_slants_deg"] = [0, 90][:branches]
+    return (
+        {**FADING, "polarization": keys},
+        lambda db: np.prod(-np.expm1(-(10 ** (db / 10)) / means[:branches]), axis=0).mean(),
+    )
+
+
+def _ports(count):
+    shadowing = {"sigma_db": 10, "independent_db": 8, "decorrelation_m": 2}
+    keys = {"paths": [{"spectrum": "static"}], "carrier_hz": 1e6, "speed_m_s": 100}
+    shared, weights = np.polynomial.hermite_e.hermegauss(60)
+    return (
+        {**keys, "shadowing": shadowing, "antennas": {"rx": count}},
+        lambda db: np.average(special.ndtr((db - 6 * shared) / 8) ** count, weights=weights),
+    )
+
+
+# A scenario, and the share of the time that theory puts its selected branch below a level in dB.
+SMALL_SCALE = {
+    "upright": (FADING, lambda db: -np.expm1(-(10 ** (db / 10)))),
+    "upright, two antennas": (
+        {**FADING, "antennas": {"rx": 2}},
+        lambda db: np.expm1(-(10 ** (db / 10))) ** 2,
+    ),
+    "handset, -6 dB": _handset(-6, 1),
+    "handset, 0 dB": _handset(0, 1),
+    "handset, -6 dB, two polarisations": _handset(-6, 2),
+    "handset, 0 dB, two polarisations": _handset(0, 2),
+}
+LARGE_SCALE = {"one port": _ports(1), "two ports": _ports(2), "three ports": _ports(3)}
+
+
+def selected_levels_db(keys, count):
+    return np.sort(20 * np.log10(np.abs(carrier_through(keys, count, "selection"))))
+
+
+def level_of_share(cdf, share):
+    return optimize.brentq(lambda db: cdf(db) - share, -60, 40)
+
+
+def _distributions(axes, cases, grid_db):
+    rows = []
+    for index, (name, (keys, cdf)) in enumerate(cases.items()):
+        levels, marks = selected_levels_db(keys, 2_000_000), grid_db[index % 6 :: 6]
+        axes.semilogy(grid_db, [cdf(db) for db in grid_db], "k", lw=0.8)
+        axes.semilogy(marks, np.searchsorted(levels, marks) / len(levels), "o", ms=4, label=name)
+        rows.append((name, f"{np.quantile(levels, 0.01):.1f}", f"{level_of_share(cdf, 0.01):.1f}"))
+    axes.set(xlabel="Level (dB)", ylabel="Share below", ylim=(3e-4, 1.3))
+    axes.legend(fontsize=7, loc="upper left")
+    return rows
+
+
+def error_floor():
+    figure, (axes,) = panels(1, 1, 4)
+    spreads, rows = [125e-9, 177e-9, 250e-9, 354e-9, 500e-9], []
+    for rolloff in (1, 0.5):
+        points = error_floors(rolloff, spreads, 10**7, workers=2)
+        draw_curve(axes, points, "delay_spread_s", 1e-9, f"roll-off {rolloff}")
+        slope = np.polyfit(np.log(spreads), np.log([point["ber"] for point in points]), 1)[0]
+        floor = "{:.2e} ({:.2e} to {:.2e})".format(points[2]["ber"], *points[2]["interval"])
+        rows.append((str(rolloff), floor, f"{slope:.2f}"))
+    axes.plot([125, 500], [2.5e-4, 4e-3], "k", lw=1, label="the paper's point, and a square law")
+    axes.plot(250, 1e-3, "k*", ms=10)
+    axes.set(xscale="log", xlabel="RMS delay spread (ns)")
+    axes.set_xticks([], minor=True)
+    axes.set_xticks([125, 250, 500], ["125", "250", "500"])
+    axes.legend()
+    return f"""## The CCIR paper
+
+CCIR document US 8/13-3, *The Portable Radio Propagation Environment* (1987), is the source of the
+GWSSUS, two-step and polarisation models here. Our copy has no figures, so we compare with its text
+and with closed forms for its assumptions.
+
+### The DPSK error floor
+
+The paper gives 1e-3 at 300 kbit/s and 0.25 µs for "raised cosine pulses", and no roll-off. We use a
+raised-cosine spectrum split evenly between the two ends, an exponential profile, and sampling at
+the mean delay.
+
+{picture(figure, "ccir_floor", "The DPSK error floor against delay spread")}
+
+{table(("Roll-off", "Floor at 0.25 µs (95% interval)", "Power of the spread"), rows)}
+
+**Where we differ.** Only a roll-off of 1 comes near the paper's figure. A narrower pulse has
+steeper zero crossings, and a floor several times higher. At a roll-off of 1 the floor grows faster
+than the square of the spread, as the pulse's curvature then counts beside its small slope."""
+
+
+def diversity():
+    figure, (small, large) = panels(1, 2, 4.6)
+    rows = _distributions(small, SMALL_SCALE, np.arange(-35, 8.0))
+    rows += _distributions(large, LARGE_SCALE, np.arange(-35, 25.0))
+    small.set_title("Selection among antennas")
+    large.set_title("Selection among ports, 8 of 10 dB independent")
+    return f"""### Diversity
+
+Each curve is a flowgraph of `fading_channel` and `diversity_combiner`. The handset turns at random,
+at the stated cross-polar coupling, and the port selects between its polarisations.
+
+{picture(figure, "ccir_diversity", "Level distributions with selection diversity")}
+
+{table(("Case", "Level exceeded 99% of the time (dB)", "Theory (dB)"), rows)}
+
+**Where we differ.** Our handset turns in the plane across the path and has no antenna pattern. The
+paper's dipole or loop turns in three dimensions, and also loses what arrives along its null. So at
+a coupling of 0 dB ours is exactly Rayleigh, where the paper's curve lies below Rayleigh. Our two
+upright antennas are independent; the paper's stand a quarter of a wavelength apart."""

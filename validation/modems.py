@@ -1,0 +1,28 @@
+"""The reference modems in flat Rayleigh fading."""
+
+from gnuradio import chanlab
+from gnuradio.chanlab.report.ber_plot import draw_curve
+
+from .tools import panels, picture
+
+
+def reference_modems():
+    figure, (axes,) = panels(1, 1, 4.2)
+    flat, worst = chanlab.Scenario.from_profile("Rayleigh", max_doppler_hz=200), 0
+    for label, modem, scenario, ebn0s in (
+        ("DBPSK", "dbpsk", flat, range(0, 31, 5)),
+        ("BPSK", "bpsk", flat, range(0, 31, 10)),
+        ("QPSK", "qpsk", flat, range(5, 26, 10)),
+        ("BPSK, two branches", "bpsk", flat.replace(antennas={"rx": 2}), range(0, 16, 5)),
+    ):
+        points = chanlab.measure_ber(scenario, modem, 1e5, ebn0s, bits=10**7, workers=2)["points"]
+        draw_curve(axes, points, "ebn0_db", 1, label)
+        worst = max(worst, *(abs(point["ber"] / point["theory"] - 1) for point in points))
+    axes.set_xlabel("Eb/N0 (dB)")
+    axes.legend(fontsize=8, ncols=2)
+    return f"""## Reference modems
+
+At 100 kBd and 200 Hz, with 10 million bits a point, every point is within {worst:.1%} of its closed
+form. The two branches are combined by maximal ratio.
+
+{picture(figure, "modems", "Bit error rates in flat Rayleigh fading")}"""

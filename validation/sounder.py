@@ -1,0 +1,36 @@
+"""The classical correlator's dynamic range."""
+
+import numpy as np
+from gnuradio import blocks, chanlab, gr
+
+from .tools import panels, picture
+
+
+def classical_range_db(degree, slide_factor):
+    """The peak over the highest point more than 8 chips from it, on a noiseless wire."""
+    probe = chanlab.Probe.m_sequence(degree, samples_per_chip=2)
+    graph, sink = gr.top_block(), blocks.vector_sink_c()
+    correlator = chanlab.classical_correlator(probe, 1e6, slide_factor)
+    graph.connect(chanlab.pn_source(probe, 2 * slide_factor + 2), correlator, sink)
+    graph.run()
+    sweep = np.abs(sink.data()[len(probe) // 2 :][: len(probe)])
+    sweep = np.roll(sweep, -sweep.argmax())
+    return 20 * np.log10(sweep[0] / sweep[17:-16].max())
+
+
+def classical_correlator():
+    figure, (axes,) = panels(1, 1, 4)
+    factors = 2 ** np.arange(5, 15)
+    for degree in (6, 8, 10):
+        ranges, chips = [classical_range_db(degree, each) for each in factors], 2**degree - 1
+        (line,) = axes.semilogx(factors, ranges, "o-", label=f"{chips} chips")
+        axes.axhline(20 * np.log10(chips), color=line.get_color(), ls="--", lw=1)
+    axes.set(xlabel="Slide factor", ylabel="Peak over highest sidelobe (dB)")
+    axes.legend()
+    return f"""## The classical sliding correlator
+
+The product of two codes holds self-noise, which the low-pass filter rejects only once the slide
+factor is twice the code's length. Beyond that the range levels off, short of the code's own limit
+of 20 log10 of its length (dashed). These runs are noiseless, at 2 samples a chip.
+
+{picture(figure, "classical", "Dynamic range against slide factor and code length")}"""
