@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from gnuradio import blocks, filter, gr
 
-SECONDS, ROUNDS = 0.7, 5
+SECONDS, ROUNDS = 0.15, 21
 
 
 def noise(count):
@@ -37,7 +37,7 @@ def samples_per_cpu_second(block, signal=None, inputs=1, outputs=1):
     for port in range(outputs):
         graph.connect((block, port), blocks.null_sink(gr.sizeof_gr_complex))
     graph.start()
-    time.sleep(0.1)
+    time.sleep(0.05)
     samples, seconds = block.nitems_read(0), _cpu_seconds()
     time.sleep(SECONDS)
     while block.nitems_read(0) < samples + 40_000:  # a slow block counts in coarse steps
@@ -51,11 +51,11 @@ def samples_per_cpu_second(block, signal=None, inputs=1, outputs=1):
 def compare(label, ours, peer, target=None):
     """Prints medians over rounds in which the two take turns, as the machine's speed drifts."""
     rounds = [(ours(), peer()) for _ in range(ROUNDS)]
-    ratios = sorted(own / other for own, other in rounds)
+    low, middle, high = statistics.quantiles(own / other for own, other in rounds)
     own, other = (statistics.median(column) / 1e6 for column in zip(*rounds, strict=True))
     print(
         f"{label:52} {own:7.1f} against {other:7.2f} MS/CPU-s: "
-        f"{statistics.median(ratios):.2f} times ({ratios[0]:.2f} to {ratios[-1]:.2f})"
+        f"{middle:.2f} times (quartiles {low:.2f} and {high:.2f})"
         + (f", target {target}" if target else ""),
         flush=True,
     )

@@ -16,7 +16,7 @@ parameters:
     ITU_IndoorB, ITU_PedA, ITU_PedB, ITU_VehA, ITU_VehB, SUI-1, SUI-2, SUI-3, SUI-4, SUI-5,
     SUI-6, TDL-A, TDL-B, TDL-C, TDL-D, TDL-E, TDLA30, TDLB100, TDLC300, BirthDeath, HST,
     HST_1, HST_1_500a, HST_1_500b, HST_3, HST_3_500a, HST_3_500b, Moving_1, Moving_2,
-    Moving_UMTS]
+    Moving_UMTS, Rayleigh]
   option_labels: [Scenario file]
 - id: scenario_file
   label: Scenario file

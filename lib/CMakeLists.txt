@@ -10,7 +10,7 @@ function(add_kernels name lanes)
     target_compile_definitions(kernels-${name} PRIVATE
         CHANLAB_LANES=${lanes} CHANLAB_TABLE=${name}_kernels CHANLAB_TABLE_NAME="${name}")
     target_compile_options(kernels-${name} PRIVATE
-        -O3 -fno-math-errno -ffp-contract=fast ${ARGN})
+        -O3 -fno-math-errno -fno-signed-zeros -ffp-contract=fast ${ARGN})
     target_sources(chanlab-dsp PRIVATE $<TARGET_OBJECTS:kernels-${name}>)
 endfunction()
 

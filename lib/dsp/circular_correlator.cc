@@ -26,7 +26,7 @@ void circular_correlator::load(const cfloat* window)
 
 cfloat* circular_correlator::against(const reals& spectrum)
 {
-    d_fft.correlate(d_window.data(), spectrum.data(), d_result.data());
+    d_fft.correlate(d_window.data(), spectrum.data(), d_result.data(), 1, d_length);
     return d_result.data();
 }
 

@@ -19,7 +19,7 @@ public:
 
     //! To save a copy, fill window() and then call load().
     cfloat* window() { return d_padded.data(); }
-    void load() { d_fft.forward(d_padded.data(), d_window.data()); }
+    void load() { d_fft.forward(d_padded.data(), d_window.data(), d_length); }
 
     //! The sum of window[i + lag] conj(reference[i]) at every lag, until the next call.
     cfloat* against(const reals& spectrum);

@@ -31,8 +31,7 @@ delay_axis::delay_axis(const correlator_spec& spec)
 void delay_axis::remember(const snapshot& good)
 {
     const float weight = 1.0f / float(std::min<int64_t>(++d_count, profile_memory));
-    std::transform(d_profile.begin(), d_profile.end(), good.power.begin(), d_profile.begin(),
-                   [weight](float mean, float power) { return mean + weight * (power - mean); });
+    d_kernels.approach(good.power.data(), weight, d_profile.data(), d_length);
     d_floor += weight * (good.floor - d_floor);
     if (d_count < 8 || d_count % 64 == 0)
         find_occupied();

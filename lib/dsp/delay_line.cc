@@ -3,8 +3,8 @@
 namespace gr::chanlab::dsp {
 
 delay_line::delay_line(const line_spec& line, const channel_spec& channel, gaussian_reader& noise)
-    : d_line(line), d_plan(plan_sections(line, channel.inputs, channel.outputs)),
-      d_gains(line, channel, noise), d_knots(d_gains, d_plan.knot_spacing)
+    : d_line(line), d_plan(plan_sections(line, channel)), d_gains(line, channel, noise),
+      d_knots(d_gains, d_plan.knot_spacing, d_plan.fits_knots)
 {
     for (const auto& part : d_plan.sections) {
         if (part.fft_size)
@@ -29,8 +29,10 @@ void delay_line::add_to(chunk work)
         } else {
             chunk covered = work;
             covered.count = d_knots.cover(d_gains, work.time, samples_until(d_line.until));
-            for (const auto& part : d_sections)
+            for (const auto& part : d_sections) {
                 part->add_to(covered, d_knots);
+                covered.overwrites = false;
+            }
             work.advance(covered.count);
         }
     }

@@ -20,15 +20,25 @@ public:
     int size() const { return d_size; }
     reals make_spectra(size_t count = 1) const { return reals(count * 2 * d_size); }
 
-    void forward(const cfloat* in, float* spectrum) const
+    //! How much forward() reads of an input that is zero from `count` on.
+    int padded(int count) const
     {
-        d_kernels.fft_forward(d_twiddles.data(), in, spectrum, d_size);
+        return count <= d_size / 4 ? d_size / 4 : count <= d_size / 2 ? d_size / 2 : d_size;
     }
 
-    //! out[lag] = size() times the sum of a[i + lag] conj(b[i]), over `terms` adjacent spectra
-    void correlate(const float* a, const float* b, cfloat* out, int terms = 1) const
+    void forward(const cfloat* in, float* spectrum, int count = INT32_MAX) const
     {
-        d_kernels.fft_correlate(d_twiddles.data(), a, b, terms, out, d_size);
+        d_kernels.fft_forward(d_twiddles.data(), in, padded(count), spectrum, d_size);
+    }
+
+    /*!
+     * out[lag] = size() times the sum of a[i + lag] conj(b[i]), over `terms` adjacent spectra,
+     * for the first `lags`. `out` needs room for size(), and may be `a`.
+     */
+    void correlate(const float* a, const float* b, cfloat* out, int terms = 1,
+                   int lags = INT32_MAX) const
+    {
+        d_kernels.fft_correlate(d_twiddles.data(), a, b, terms, out, lags, d_size);
     }
 
 private:

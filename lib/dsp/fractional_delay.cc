@@ -37,14 +37,14 @@ const std::array<tap_row, phases + 1> phase_table = [] {
 
 fractional_delay::fractional_delay(double delay)
 {
-    const double nearest = std::nearbyint(delay);
+    const double nearest = double(int64_t(delay + 0.5));
     if (std::abs(delay - nearest) < 1e-7) {
         taps = {1};
         oldest = int(nearest) + latency;
         tap_count = 1;
         return;
     }
-    const double whole = std::floor(delay), position = (delay - whole) * phases;
+    const double whole = double(int64_t(delay)), position = (delay - whole) * phases;
     const int phase = int(position);
     const float mix = float(position - phase);
     const tap_row &below = phase_table[phase], &above = phase_table[phase + 1];

@@ -33,9 +33,8 @@ cfloat front_end::read(const received_samples& input, int receiver, double start
         interpolate(input.at(receiver, whole), position, window + done, count);
     }
 
-    const cfloat mean = d_kernels.sum(window, d_length) / float(d_length);
-    if (removes_dc)
-        d_kernels.subtract(window, cfloat(d_dc[receiver]), window, d_length);
+    const cfloat dc = removes_dc ? cfloat(d_dc[receiver]) : 0;
+    const cfloat mean = d_kernels.subtract(window, dc, window, d_length) / float(d_length);
     const double phase = d_pivot_phase + d_frequency * (input.true_time(start) - d_pivot_time);
     if (phase != 0 || d_frequency != 0) {
         d_oscillator.set_frequency(-d_frequency * (1 + d_stretch));

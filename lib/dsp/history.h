@@ -15,7 +15,8 @@ public:
     {
     }
 
-    void push(const cfloat* in, int count)
+    //! With `ends_only` it leaves out what any window of `padding` finds whole in `in`.
+    void push(const cfloat* in, int count, bool ends_only = false)
     {
         if (d_end + count + d_padding > int(d_buffer.size())) {
             std::copy_n(d_buffer.data() + d_end - d_past, d_past, d_buffer.data());
@@ -23,7 +24,10 @@ public:
         }
         d_start = d_end;
         d_end += count;
-        std::copy_n(in, count, d_buffer.data() + d_start);
+        const int head = ends_only ? std::min(count, d_padding) : count;
+        const int tail = std::max(head, count - std::max(d_past, d_padding));
+        std::copy_n(in, head, d_buffer.data() + d_start);
+        std::copy(in + tail, in + count, d_buffer.data() + d_start + tail);
         std::fill_n(d_buffer.data() + d_end, d_padding, cfloat(0));
     }
 

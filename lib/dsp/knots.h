@@ -11,7 +11,8 @@ namespace gr::chanlab::dsp {
 class knots
 {
 public:
-    knots(const path_gains& source, int spacing);
+    //! With `fits`, knots lie a little off the true gains, so that the lines between lie closer.
+    knots(const path_gains& source, int spacing, bool fits);
 
     //! Returns how many of `count` samples from `now` the knots then cover.
     int cover(path_gains& source, int64_t now, int count);
@@ -26,8 +27,10 @@ public:
 
 private:
     void append(path_gains& source, int64_t time);
+    void fit(path_gains& source, int64_t time, cfloat* gains, double* delays);
     void drop_first(int count);
 
+    bool d_fits;
     int d_spacing, d_capacity;
     size_t d_paths, d_links;
     int d_count = 0;
@@ -35,6 +38,7 @@ private:
     std::vector<int64_t> d_times;
     std::vector<double> d_delays;
     samples d_gains;
+    samples d_behind, d_here, d_ahead; //!< true gains around the last fitted knot
 };
 
 } // namespace gr::chanlab::dsp

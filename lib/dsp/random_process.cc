@@ -7,19 +7,20 @@ namespace gr::chanlab::dsp {
 namespace {
 
 constexpr int support = 6;
+typedef float quad __attribute__((vector_size(16)));
 
 //! For the steps from two before to three after a point `t` past a step.
 std::array<float, support> spline_weights(float t)
 {
-    const auto outer = [](float x) { return x * x * x * x * x / 120; };
-    const auto middle = [](float x) {
-        return (1 + x * (5 + x * (10 + x * (10 + x * (5 - 5 * x))))) / 120;
+    // The outer, middle and centre pieces of one side, each in a lane.
+    const auto side = [](float x) {
+        constexpr quad powers[] = {{1, -5, 10}, {0, 5, -20}, {0, 10, -20},
+                                   {0, 10, 20}, {0, 5, 50},  {0, 1, 26}};
+        const auto pair = [&](int i) { return powers[i] * x + powers[i + 1]; };
+        return ((pair(0) * (x * x) + pair(2)) * (x * x) + pair(4)) * (1.0f / 120);
     };
-    const auto centre = [](float x) {
-        return (26 + x * (50 + x * (20 + x * (-20 + x * (-20 + 10 * x))))) / 120;
-    };
-    const float u = 1 - t;
-    return {outer(u), middle(u), centre(u), centre(t), middle(t), outer(t)};
+    const quad before = side(1 - t), after = side(t);
+    return {before[0], before[1], before[2], after[2], after[1], after[0]};
 }
 
 } // namespace

@@ -20,6 +20,7 @@ realization::realization(channel_spec spec)
         for (const auto& part : d_lines.emplace_back(line, d_spec, d_noise).plan().sections) {
             past = std::max(past, part.oldest);
             padding = std::max(padding, part.fft_size);
+            d_only_transforms &= part.fft_size > 0;
         }
     }
     d_inputs.assign(d_spec.inputs, history(past, chunk::longest, padding));
@@ -44,11 +45,18 @@ void realization::add_noise(const chunk& work)
 void realization::process(chunk work)
 {
     work.time -= d_origin;
+    work.given = work.in;
+    work.given_count = work.count;
+    work.given_at = 0;
     for (int port = 0; port < work.inputs; ++port) {
-        d_inputs[port].push(work.in[port], work.count);
+        d_inputs[port].push(work.in[port], work.count, d_only_transforms);
         work.in[port] = d_inputs[port].newest();
     }
-    for (int port = 0; port < work.outputs; ++port)
+    const line_spec& first = d_spec.lines.front();
+    work.overwrites = d_only_transforms && d_lines.size() == 1 && !first.period &&
+                      first.since <= work.time - first.origin &&
+                      first.until >= work.time - first.origin + work.count;
+    for (int port = 0; port < work.outputs && !work.overwrites; ++port)
         std::fill_n(work.out[port], work.count, cfloat(0));
     for (auto& line : d_lines)
         line.add_to(work);

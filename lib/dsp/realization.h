@@ -34,6 +34,7 @@ private:
     const channel_spec d_spec;
     gaussian_reader d_noise;
     std::vector<delay_line> d_lines;
+    bool d_only_transforms = true; //!< these can read and write the caller's buffers unprepared
     std::vector<history> d_inputs;
     oscillator d_carrier;
     ramp d_carrier_phase;

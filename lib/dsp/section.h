@@ -18,7 +18,17 @@ struct chunk {
     int inputs, outputs;
     int64_t time;
     int count;
-    cfloat* scratch; //!< room for `longest` samples, or two transforms
+    cfloat* scratch;         //!< room for `longest` samples, or two transforms
+    bool overwrites = false; //!< the outputs hold nothing yet
+    //! The caller's own samples, which have no past, and where `in` stands among them.
+    std::array<const cfloat*, most_ports> given = {};
+    int given_count = 0, given_at = 0;
+
+    const cfloat* window(int port, int from, int size) const
+    {
+        const int at = given_at + from;
+        return at >= 0 && at + size <= given_count ? given[port] + at : in[port] + from;
+    }
 
     void advance(int samples)
     {
@@ -26,6 +36,7 @@ struct chunk {
             in[port] += samples;
         for (int port = 0; port < outputs; ++port)
             out[port] += samples;
+        given_at += samples;
         time += samples;
         count -= samples;
     }

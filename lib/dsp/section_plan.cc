@@ -10,6 +10,9 @@ namespace {
 
 // A chord across this many cycles of a tone is off by -66 dB rms.
 constexpr double cycles_per_knot = 0.0118;
+// A line fitted to the tone, and not drawn through it, may be 1.57 times as long for that error.
+constexpr double fitted_widening = 1.5;
+constexpr int narrowest_fitted = 32;
 constexpr int widest_spacing = 1 << 16;
 constexpr int usual_call = 4096; // samples that GNU Radio's scheduler hands over
 
@@ -19,6 +22,17 @@ int widest_knot_spacing(const line_spec& line)
     for (const auto& path : line.paths)
         highest = std::max(highest, path.highest_frequency);
     return std::max(1, int(cycles_per_knot / highest));
+}
+
+//! Fitting needs evenly spaced knots, and every curve adds its own corners to them.
+bool has_curves(const line_spec& line, const channel_spec& channel)
+{
+    const auto varies = [](const curve_spec& curve) { return curve.times.size() > 1; };
+    return varies(channel.gain) || varies(line.gate) ||
+           std::any_of(line.paths.begin(), line.paths.end(), [&](const path_spec& path) {
+               return varies(path.gate) || varies(path.scatter_gate) || varies(path.extra_delay) ||
+                      varies(path.phase);
+           });
 }
 
 //! The taps that a path may ever touch.
@@ -58,16 +72,19 @@ struct cost_model {
         const int block = std::min(size - span + 1, spacing);
         const double blocks_per_sample = 1.0 / block + 0.7 / usual_call;
         return (inputs + 2 * outputs) * transform * blocks_per_sample +
-               inputs * outputs * (transform + 20.0 * paths) / spacing + 0.4 * outputs;
+               inputs * outputs * (transform + 50.0 * paths) / (spacing / block * block) +
+               0.4 * outputs;
     }
 };
 
 } // namespace
 
-section_plan plan_sections(const line_spec& line, int inputs, int outputs)
+section_plan plan_sections(const line_spec& line, const channel_spec& channel)
 {
-    const int count = int(line.paths.size()), spacing = widest_knot_spacing(line);
-    const cost_model costs{spacing, inputs, outputs};
+    const int count = int(line.paths.size()), chord = widest_knot_spacing(line);
+    const bool fits = chord >= narrowest_fitted && !has_curves(line, channel);
+    const int spacing = fits ? int(fitted_widening * chord) : chord;
+    const cost_model costs{spacing, channel.inputs, channel.outputs};
     std::vector<int> order(count);
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(),
@@ -99,7 +116,7 @@ section_plan plan_sections(const line_spec& line, int inputs, int outputs)
         }
     }
 
-    section_plan plan{{}, spacing};
+    section_plan plan{{}, spacing, fits};
     for (int end = count; end > 0; end = best[end].first) {
         const choice& c = best[end];
         plan.sections.push_back(

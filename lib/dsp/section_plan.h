@@ -16,12 +16,13 @@ struct section_plan {
 
     std::vector<planned_section> sections;
     int knot_spacing;
+    bool fits_knots;
 };
 
 /*!
  * The cheapest split of the paths into direct and FFT sections. The costs are constants,
  * never timings, so that every machine puts the knots in the same places.
  */
-section_plan plan_sections(const line_spec& line, int inputs, int outputs);
+section_plan plan_sections(const line_spec& line, const channel_spec& channel);
 
 } // namespace gr::chanlab::dsp

@@ -14,32 +14,37 @@ float sortable(float value) { return std::isnan(value) ? INFINITY : value; }
 
 float level_by_segments(const cfloat* correlation, int length, cfloat* response)
 {
-    struct segment {
-        cfloat mean;
-        float variance;
-    };
     const kernel_table& kernel = kernels();
-    std::array<segment, segments> parts;
+    std::array<cfloat, segments> means;
+    std::array<float, segments> variances;
+    // Whole vectors only: the few taps left over would cost as much as the rest.
+    const int count = std::max(length / segments & ~7, length / segments % 8);
     for (int i = 0; i < segments; ++i) {
-        // Whole vectors only: the few taps left over would cost as much as the rest.
         const int from = int(int64_t(length) * i / segments) & ~7;
-        const int count = std::max(length / segments & ~7, length / segments % 8);
-        const cfloat mean = kernel.sum(correlation + from, count) / float(count);
-        kernel.subtract(correlation + from, mean, response, count);
-        parts[i] = {mean, sortable(kernel.inner(response, response, count).real() / count)};
+        const moments part = kernel.moments_of(correlation + from, count);
+        means[i] = {part.mean_real, part.mean_imaginary};
+        variances[i] = std::max(sortable(part.variance), 0.0f);
     }
-    std::sort(parts.begin(), parts.end(),
-              [](const segment& a, const segment& b) { return a.variance < b.variance; });
+    // Counting finds the lower third's top without the mispredicted branches of a sort.
+    std::array<int, segments> below = {};
+    for (const float other : variances)
+        for (int i = 0; i < segments; ++i)
+            below[i] += other < variances[i];
+    float usual = 0;
+    for (int i = 0; i < segments; ++i)
+        usual = std::max(usual, below[i] <= segments / 3 ? variances[i] : 0);
 
-    segment total{0, 0};
-    int quiet = 0;
-    for (; quiet < segments && parts[quiet].variance <= 2.5f * parts[segments / 3].variance;
-         ++quiet) {
-        total.mean += parts[quiet].mean;
-        total.variance += parts[quiet].variance;
+    cfloat level = 0;
+    float floor = 0, quiet = 0;
+    for (int i = 0; i < segments; ++i) {
+        if (variances[i] <= 2.5f * usual) {
+            level += means[i];
+            floor += variances[i];
+            ++quiet;
+        }
     }
-    kernel.subtract(correlation, total.mean / float(quiet), response, length);
-    return total.variance / quiet;
+    kernel.subtract(correlation, level / quiet, response, length);
+    return floor / quiet;
 }
 
 float level_by_median(const cfloat* correlation, int length, cfloat* response, float* scratch)

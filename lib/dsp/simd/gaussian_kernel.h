@@ -76,7 +76,8 @@ void gaussian_pairs(random_key name, uint64_t first_pair, cfloat* out, int pairs
 #pragma GCC unroll 4
         for (int g = 0; g < groups; ++g) {
             const uint64_t counter = first_pair + done + g * lanes;
-            state[g][0] = uint32_t(counter) + vuint(lane_number);
+            state[g][0] =
+                uint32_t(counter) + vuint(lane_number % 4 * (lanes / 4) + lane_number / 4);
             state[g][1] = uint32_t(counter >> 32) - vuint(state[g][0] < uint32_t(counter));
             state[g][2] = state[g][3] = vuint{};
         }
@@ -88,9 +89,10 @@ void gaussian_pairs(random_key name, uint64_t first_pair, cfloat* out, int pairs
 #pragma GCC unroll 4
         for (const auto& x : state) {
             const vcomplex a = gaussian(x[0], x[1]), b = gaussian(x[2], x[3]);
-            store_interleaved(to, {pick<zip_low>(a.re, b.re), pick<zip_low>(a.im, b.im)});
-            store_interleaved(to + 2 * lanes,
-                              {pick<zip_high>(a.re, b.re), pick<zip_high>(a.im, b.im)});
+            // The counters lie in the order that these shuffles undo.
+            store_joined(to, {pick<near_zip_low>(a.re, b.re), pick<near_zip_low>(a.im, b.im)});
+            store_joined(to + 2 * lanes,
+                         {pick<near_zip_high>(a.re, b.re), pick<near_zip_high>(a.im, b.im)});
             to += 4 * lanes;
         }
         if (!whole)

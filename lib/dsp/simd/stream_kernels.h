@@ -87,6 +87,7 @@ void add_ramped(const cfloat* in, cfloat gain, cfloat step, cfloat* out, int n)
     const vfloat cross = repeat(-g[1], g[1]), cross_step = repeat(-dg[1], dg[1]);
     vfloat time = sample_number();
     int i = 0;
+#pragma GCC unroll 4
     for (; i + lanes <= 2 * n; i += lanes, time += lanes / 2.0f) {
         const vfloat v = load(x + i);
         store(y + i, load(y + i) + v * (g[0] + time * dg[0]) +
@@ -99,18 +100,20 @@ void add_ramped(const cfloat* in, cfloat gain, cfloat step, cfloat* out, int n)
     }
 }
 
-void add_blend(const cfloat* from, const cfloat* to, float mix, float step, cfloat* out, int n)
+template <bool adds>
+void blend(const cfloat* from, const cfloat* to, float mix, float step, cfloat* out, int n)
 {
     const float *a = floats(from), *b = floats(to);
     float* y = floats(out);
     vfloat time = sample_number();
     int i = 0;
+#pragma GCC unroll 4
     for (; i + lanes <= 2 * n; i += lanes, time += lanes / 2.0f) {
-        const vfloat v = load(a + i);
-        store(y + i, load(y + i) + v + (mix + time * step) * (load(b + i) - v));
+        const vfloat v = in_register(load(a + i));
+        store(y + i, (adds ? load(y + i) + v : v) + (mix + time * step) * (load(b + i) - v));
     }
     for (; i < 2 * n; ++i)
-        y[i] += a[i] + (mix + float(i / 2) * step) * (b[i] - a[i]);
+        y[i] = (adds ? y[i] + a[i] : a[i]) + (mix + float(i / 2) * step) * (b[i] - a[i]);
 }
 
 void multiply(const cfloat* first, const cfloat* second, cfloat gain, cfloat* out, int n)
@@ -120,7 +123,7 @@ void multiply(const cfloat* first, const cfloat* second, cfloat gain, cfloat* ou
     const vcomplex gains{vfloat{} + g[0], vfloat{} + g[1]};
     int i = 0;
     for (; i + 2 * lanes <= 2 * n; i += 2 * lanes)
-        store_interleaved(y + i, load_interleaved(a + i) * load_interleaved(b + i) * gains);
+        store_joined(y + i, load_parted(a + i) * load_parted(b + i) * gains);
     for (; i < 2 * n; i += 2) {
         const float re = a[i] * b[i] - a[i + 1] * b[i + 1], im = a[i] * b[i + 1] + a[i + 1] * b[i];
         y[i] = re * g[0] - im * g[1];
@@ -189,16 +192,58 @@ cfloat sum(const cfloat* in, int n)
     return {re, im};
 }
 
-void subtract(const cfloat* in, cfloat offset, cfloat* out, int n)
+cfloat subtract(const cfloat* in, cfloat offset, cfloat* out, int n)
 {
     const float *x = floats(in), *parts = floats(&offset);
     float* y = floats(out);
     const vfloat offsets = repeat(parts[0], parts[1]);
     int i = 0;
-    for (; i + lanes <= 2 * n; i += lanes)
-        store(y + i, load(x + i) - offsets);
-    for (; i < 2 * n; ++i)
+    const vfloat total = fold_pairs(add_up(i, 2 * n, [=](int at) {
+        const vfloat v = load(x + at);
+        store(y + at, v - offsets);
+        return v;
+    }));
+    float sums[2] = {total[0], total[1]};
+    for (; i < 2 * n; ++i) {
+        sums[i % 2] += x[i];
         y[i] = x[i] - parts[i % 2];
+    }
+    return {sums[0], sums[1]};
+}
+
+// About the first sample, so that a large mean costs no precision.
+moments moments_of(const cfloat* in, int n)
+{
+    const float* x = floats(in);
+    const vfloat first = repeat(x[0], x[1]);
+    int i = 0;
+    const vcomplex total = add_up(i, 2 * n, [=](int at) {
+        const vfloat v = load(x + at) - first;
+        return vcomplex{v, v * v};
+    });
+    const vfloat sums = fold_pairs(total.re), squares = fold_pairs(total.im);
+    float re = sums[0], im = sums[1], energy = squares[0] + squares[1];
+    for (; i < 2 * n; i += 2) {
+        const float a = x[i] - x[0], b = x[i + 1] - x[1];
+        re += a;
+        im += b;
+        energy += a * a + b * b;
+    }
+    const float share = 1.0f / float(n);
+    re *= share;
+    im *= share;
+    return {x[0] + re, x[1] + im, energy * share - re * re - im * im};
+}
+
+void approach(const float* target, float weight, float* mean, int n)
+{
+    for (int i = 0; i < n; ++i)
+        mean[i] += weight * (target[i] - mean[i]);
+}
+
+constexpr int lane_of_sample(int i)
+{
+    return i % 2 + i % (lanes / 2) / 2 * 4 + i / (lanes / 2) * 2;
 }
 
 int power(const cfloat* in, float* out, int n)
@@ -208,8 +253,8 @@ int power(const cfloat* in, float* out, int n)
     vint peak_starts = {};
     int i = 0;
     for (; i + lanes <= n; i += lanes) {
-        const vcomplex v = load_interleaved(x + 2 * i);
-        const vfloat p = v.re * v.re + v.im * v.im;
+        const vcomplex v = load_parted(x + 2 * i);
+        const vfloat mixed = v.re * v.re + v.im * v.im, p = pick<lane_of_sample>(mixed, mixed);
         store(out + i, p);
         peak_starts = p > peaks ? vint{} + i : peak_starts;
         peaks = p > peaks ? p : peaks;

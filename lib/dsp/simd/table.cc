@@ -4,9 +4,21 @@
 
 namespace gr::chanlab::dsp {
 
-extern const kernel_table CHANLAB_TABLE = {
-    CHANLAB_TABLE_NAME, lanes,       fir,          add_ramped, add_blend,
-    multiply,           inner,       sum,          subtract,   power,
-    gaussian_pairs,     fft_forward, fft_correlate};
+extern const kernel_table CHANLAB_TABLE = {CHANLAB_TABLE_NAME,
+                                           lanes,
+                                           fir,
+                                           add_ramped,
+                                           blend<true>,
+                                           blend<false>,
+                                           multiply,
+                                           inner,
+                                           sum,
+                                           subtract,
+                                           moments_of,
+                                           approach,
+                                           power,
+                                           gaussian_pairs,
+                                           fft_forward,
+                                           fft_correlate};
 
 } // namespace gr::chanlab::dsp

@@ -57,10 +57,12 @@ CHANLAB_INLINE vfloat pick(vfloat a, vfloat b)
     return shuffle<source>(a, b, each_lane{});
 }
 
-constexpr int evens(int i) { return 2 * i; }
-constexpr int odds(int i) { return 2 * i + 1; }
 constexpr int zip_low(int i) { return i / 2 + (i % 2) * lanes; }
-constexpr int zip_high(int i) { return zip_low(i) + lanes / 2; }
+// These keep within each four lanes, which takes AVX one instruction and not three.
+constexpr int near_evens(int i) { return i / 4 * 4 + i % 2 * 2 + i / 2 % 2 * lanes; }
+constexpr int near_odds(int i) { return near_evens(i) + 1; }
+constexpr int near_zip_low(int i) { return i / 4 * 4 + i / 2 % 2 + i % 2 * lanes; }
+constexpr int near_zip_high(int i) { return near_zip_low(i) + 2; }
 constexpr int partner(int i) { return i ^ 1; }
 
 template <int... lane>
@@ -84,8 +86,10 @@ CHANLAB_INLINE vcomplex operator*(vcomplex a, vcomplex b)
     return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
 }
 
-CHANLAB_INLINE vcomplex conjugate(vcomplex a) { return {a.re, -a.im}; }
-CHANLAB_INLINE vcomplex times_j(vcomplex a) { return {-a.im, a.re}; }
+CHANLAB_INLINE vcomplex times_conjugate(vcomplex a, vcomplex b)
+{
+    return {a.re * b.re + a.im * b.im, a.im * b.re - a.re * b.im};
+}
 
 CHANLAB_INLINE vcomplex load_split(const float* p) { return {load(p), load(p + lanes)}; }
 
@@ -95,16 +99,17 @@ CHANLAB_INLINE void store_split(float* p, vcomplex v)
     store(p + lanes, v.im);
 }
 
-CHANLAB_INLINE vcomplex load_interleaved(const float* p)
+//! From interleaved samples. Keeping their order would be slow; fft.cc gives the one they get.
+CHANLAB_INLINE vcomplex load_parted(const float* p)
 {
     const vfloat low = load(p), high = load(p + lanes);
-    return {pick<evens>(low, high), pick<odds>(low, high)};
+    return {pick<near_evens>(low, high), pick<near_odds>(low, high)};
 }
 
-CHANLAB_INLINE void store_interleaved(float* p, vcomplex v)
+CHANLAB_INLINE void store_joined(float* p, vcomplex v)
 {
-    store(p, pick<zip_low>(v.re, v.im));
-    store(p + lanes, pick<zip_high>(v.re, v.im));
+    store(p, pick<near_zip_low>(v.re, v.im));
+    store(p + lanes, pick<near_zip_high>(v.re, v.im));
 }
 
 } // namespace

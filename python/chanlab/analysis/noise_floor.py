@@ -36,7 +36,8 @@ def highest_ripple(power: Array, independent_taps: float) -> float:
         return 0.0
     stretches = sorted(np.array_split(power, 16), key=np.mean)
     middle, high = np.quantile(np.concatenate(stretches[:10]), [0.5, 0.9])
-    slope = (high - middle) / np.log(5)
+    # Short codes leave Doppler sidelobes with a longer tail than their few quiet taps show.
+    slope = (high - middle) / np.log(5) * (1.8 if independent_taps < 200 else 1)
     ripple = float(middle + slope * np.log(independent_taps / _FALSE_PATH_ODDS))
     # A short code has few empty taps, so that paths may pass for roughness.
     return ripple if independent_taps >= 100 else min(ripple, 50 * float(np.quantile(power, 0.25)))
