@@ -1,5 +1,8 @@
 cmake_minimum_required(VERSION 3.20)
-project(gr-chanlab VERSION 0.1.0 LANGUAGES C CXX)
+file(STRINGS python/chanlab/models/version.py version_line REGEX "^VERSION")
+string(REGEX MATCH "[0-9.]+" version "${version_line}")
+project(gr-chanlab VERSION ${version} LANGUAGES C CXX
+    DESCRIPTION "Real-time channel emulation and sounding for GNU Radio")
 
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -11,8 +14,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 option(CHANLAB_WERROR "Treat compiler warnings as errors" OFF)
 add_compile_options(-Wall -Wextra $<$<BOOL:${CHANLAB_WERROR}>:-Werror>)
 
-find_package(Python3 REQUIRED COMPONENTS Interpreter Development.Module)
-set(PYTHON_EXECUTABLE ${Python3_EXECUTABLE})
+include(cmake/python.cmake)
 # It must be the pybind11 that GNU Radio was built with, or the base classes are unknown.
 find_package(pybind11 CONFIG REQUIRED)
 find_package(Gnuradio 3.10 REQUIRED)
@@ -20,7 +22,10 @@ include(GNUInstallDirs)
 
 add_subdirectory(lib)
 add_subdirectory(python/chanlab)
+add_executable(check-kernels EXCLUDE_FROM_ALL tests/native/check_kernels.cc)
+target_link_libraries(check-kernels PRIVATE chanlab-dsp)
+target_include_directories(check-kernels PRIVATE lib)
 
-install(DIRECTORY grc/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks)
-configure_file(apps/chanlab.in apps/chanlab @ONLY USE_SOURCE_PERMISSIONS)
-install(PROGRAMS ${PROJECT_BINARY_DIR}/apps/chanlab TYPE BIN)
+if(NOT SKBUILD)
+    include(cmake/system_install.cmake)
+endif()

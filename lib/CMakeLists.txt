@@ -1,6 +1,9 @@
 file(GLOB dsp_sources CONFIGURE_DEPENDS dsp/*.cc)
 add_library(chanlab-dsp STATIC ${dsp_sources})
-target_include_directories(chanlab-dsp PUBLIC ${PROJECT_SOURCE_DIR}/include .)
+target_include_directories(chanlab-dsp PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(chanlab-dsp PUBLIC cxx_std_17)
+set_target_properties(chanlab-dsp PROPERTIES OUTPUT_NAME gnuradio-chanlab-dsp)
 # Without the first, each complex product calls the library to sort out infinities.
 target_compile_options(chanlab-dsp PRIVATE
     $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules> -fno-math-errno)
@@ -30,6 +33,7 @@ if(SoapySDR_FOUND)
     file(GLOB radio_sources CONFIGURE_DEPENDS simulated_radio/*.cc)
     add_library(chanlabSimSupport MODULE ${radio_sources})
     target_link_libraries(chanlabSimSupport PRIVATE chanlab-dsp SoapySDR rt)
+    target_include_directories(chanlabSimSupport PRIVATE .)
 else()
     message(WARNING "SoapySDR's headers are missing, so there will be no simulated radio")
 endif()

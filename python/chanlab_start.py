@@ -1,6 +1,7 @@
 """Starts `chanlab`. It stands outside the package, so that it can say why that will not load."""
 
 import importlib
+import io
 import os
 import shutil
 import sys
@@ -73,7 +74,6 @@ _CHECKS: list[tuple[str, Callable[[], str], bool, str]] = [
             ("scipy", "scipy"),
             ("matplotlib", "matplotlib"),
             ("yaml", "pyyaml"),
-            ("sigmf", "sigmf"),
         )
     ),
     (
@@ -82,6 +82,9 @@ _CHECKS: list[tuple[str, Callable[[], str], bool, str]] = [
         True,
         "mend the above, then build again with this Python and the system's pybind11, not PyPI's",
     ),
+    ("sigmf", _version("sigmf"), True, "pip install sigmf"),
+    ("Touchstone", _version("skrf"), False, "pip install scikit-rf"),
+    ("Dask", _version("distributed"), False, "for --scheduler only: pip install distributed"),
     ("GRC blocks", _shared("grc/*.yml"), False, "install gr-chanlab again"),
     ("Companion", _companion, False, "apt install gnuradio gir1.2-gtk-3.0"),
     ("Radio blocks", _radios, False, "install a GNU Radio that has them"),
@@ -107,6 +110,8 @@ def doctor() -> bool:
 def main() -> int:
     # The matrices here are small, and idle BLAS threads spin on cores that a stream needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a terminal may lack µ, or a file name's letters
     try:
         command = importlib.import_module("gnuradio.chanlab.cli").main
     except Exception as error:

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import socket
 import subprocess
 import sys
@@ -189,3 +190,14 @@ def run_python(code, **options):
     )
     assert done.returncode == 0, done.stderr
     return done.stdout
+
+
+def run_program(*line, **options):
+    done = subprocess.run(list(map(str, line)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout[-6000:] + done.stderr[-6000:]
+    return done.stdout
+
+
+def build_project(source, folder, *options, **how):
+    run_program("cmake", "-S", source, "-B", folder, *options, **how)
+    run_program("cmake", "--build", folder, "--parallel", os.cpu_count(), **how)

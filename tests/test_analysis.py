@@ -104,6 +104,8 @@ def test_every_file_format_gives_the_two_ray_spread(command):
         "delay_s,power_db\n"
         + "".join(f"{5e-9 * i},{db(abs(h) ** 2)}\n" for i, h in enumerate(responses[0]))
     )
+    lines = [f"{h.imag},ok,{h.real},{5 * i}\n" for i, h in enumerate(responses[0])]
+    Path("d.csv").write_text("im,note,re,delay_ns\n" + "".join(lines))
     np.savetxt("c.csv", responses, delimiter=",")
     hz = np.linspace(2e9, 2.2e9, 401)
     sweep = np.exp(-2j * np.pi * np.outer(hz, [50e-9, 150e-9])) @ [1, 0.5j]
@@ -119,6 +121,7 @@ def test_every_file_format_gives_the_two_ray_spread(command):
         "columns.mat",
         "a.csv",
         "b.csv",
+        "d.csv",
         "c.csv --tap-spacing 5e-9",
         "v.S2P",
     ):

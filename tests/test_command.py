@@ -124,3 +124,12 @@ for periods in (1000, 10_000):
     lines = run_python(code, cwd=tmp_path).splitlines()
     short, long = (int(line.split()[1]) for line in lines if line.startswith("peak"))
     assert long - short < 0.4 * (tmp_path / "rx.cf32").stat().st_size
+
+
+def test_bench_stays_within_the_engines_limits(command, monkeypatch):
+    """A delay of one second allows 1 MS/s."""
+    monkeypatch.setattr("gnuradio.chanlab.jobs.bench._SECONDS", 0.02)
+    Path("far.yaml").write_text("paths: [{}, {delay_s: 1}]")
+    result = command.json("bench", "--scenario", "far.yaml", "--rate", 1e3)
+    assert 1e3 <= result["max_sample_rate_hz"] <= 1e6 and result["times_real_time"] > 1
+    assert command("bench", "--rate", 30.72) == 2 and "30.72e6" in command.err

@@ -39,6 +39,8 @@ CLEAN = "distance_m,loss_db\n" + rows("{},{}")
         "# range | loss\n" + rows("{} m | {} dB") + "7 |\n| n/a\n",
         "distance,loss\nkm,dB\n" + "".join(f"{d / 1000},{x}\n\n" for d, x in POINTS),
         rows('"{}","{}"').replace(".", ","),
+        "n,loss,distance\n0,#DIV/0!,5\n" + rows("7,{1},{0}") + "Total,340,1111\n",
+        "site,level,distance\n,-,m\n" + rows("a,{1}-,{0}"),
     ],
 )
 def test_tables_as_people_save_them(command, content):

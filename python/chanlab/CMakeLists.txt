@@ -1,8 +1,8 @@
 file(GLOB binding_sources CONFIGURE_DEPENDS bindings/*.cc)
 pybind11_add_module(_native NO_EXTRAS ${binding_sources})
 target_link_libraries(_native PRIVATE gnuradio-chanlab)
+target_include_directories(_native PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 
-set(CHANLAB_PYTHON_DIR ${Python3_SITEARCH} CACHE PATH "Where gnuradio/chanlab is installed")
 set(package_dir ${CHANLAB_PYTHON_DIR}/gnuradio/chanlab)
 install(TARGETS _native DESTINATION ${package_dir})
 install(DIRECTORY ./ DESTINATION ${package_dir}
@@ -12,7 +12,8 @@ install(FILES ../chanlab_start.py DESTINATION ${CHANLAB_PYTHON_DIR})
 
 # A venv has no place that GRC or SoapySDR searches, so the package carries these too.
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/grc/ DESTINATION ${package_dir}/share/grc)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/examples/ DESTINATION ${package_dir}/share/examples)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/examples/ DESTINATION ${package_dir}/share/examples
+    PATTERN __pycache__ EXCLUDE)
 if(TARGET chanlabSimSupport)
     install(TARGETS chanlabSimSupport DESTINATION ${package_dir}/share/soapy)
 endif()

@@ -17,7 +17,10 @@ from .models.errors import InputError, RunError
 from .models.path_loss import PathLoss
 from .models.probes import Probe
 from .models.scenario import Scenario
+from .models.share import find_bundled_packages as _find_bundled_packages
 from .models.version import VERSION as _VERSION
+
+_find_bundled_packages()
 
 __version__ = _VERSION
 __all__ = [

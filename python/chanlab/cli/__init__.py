@@ -10,6 +10,7 @@ from ..models.errors import InputError, RunError
 from ..models.version import VERSION
 from . import (
     analyze,
+    bench,
     ber,
     budget,
     campaign,
@@ -41,6 +42,7 @@ _COMMANDS = (
     budget,
     ber,
     campaign,
+    bench,
     profiles,
     grc,
     doctor,

@@ -59,10 +59,12 @@ def add_threshold(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_scenario_options(parser: argparse.ArgumentParser, sweeps: bool = False) -> Any:
+def add_scenario_options(
+    parser: argparse.ArgumentParser, sweeps: bool = False, required: bool = True
+) -> Any:
     many: dict[str, Any] = {"nargs": "+"} if sweeps else {}
     group = parser.add_argument_group("channel")
-    source = group.add_mutually_exclusive_group(required=True)
+    source = group.add_mutually_exclusive_group(required=required)
     source.add_argument("--profile", metavar="NAME", help="a standard profile, such as EVA")
     source.add_argument("--scenario", metavar="FILE", help="a scenario file")
     group.add_argument(

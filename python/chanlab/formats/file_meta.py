@@ -1,11 +1,9 @@
 """The files of GNU Radio's File Meta Sink, with inline or detached headers."""
 
-import math
+import struct
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
-
-import pmt
 
 from ..models.errors import InputError
 from ..models.limits import read_rate
@@ -15,6 +13,9 @@ from .sample_types import SampleType
 HEADER_BYTES = 149
 _KEYS = ("version", "rx_rate", "rx_time", "size", "type", "cplx", "strt", "bytes")
 _COMPONENTS = {0: "i8", 1: "i16", 2: "i32", 5: "f32", 6: "f64"}
+# How PMT serialises the values of a header.
+_TRUE, _FALSE, _TIME = 0, 1, b"\x0c\0\0\0\x02\x0b"
+_NUMBERS = {0x03: ">i", 0x04: ">d", 0x0B: ">Q", 0x0D: ">q"}
 
 
 def _is_header(content: bytes) -> bool:
@@ -31,12 +32,21 @@ def header_file(path: Path, start: bytes) -> Path | None:
     return None
 
 
+def _value(content: bytes) -> Any:
+    """Not pmt's own reader, which a damaged length keeps busy for minutes."""
+    if content.startswith(_TIME):
+        return struct.unpack_from(">Qxd", content, len(_TIME))
+    if content[0] in (_TRUE, _FALSE):
+        return content[0] == _TRUE
+    return struct.unpack_from(_NUMBERS[content[0]], content, 1)[0]
+
+
 def _fields(content: bytes) -> dict[str, Any]:
-    """Older releases wrote a dictionary as plain nested pairs."""
-    fields, rest = {}, pmt.deserialize_str(content)
-    while pmt.is_pair(rest):
-        item, rest = pmt.car(rest), pmt.cdr(rest)
-        fields[pmt.symbol_to_string(pmt.car(item))] = pmt.to_python(pmt.cdr(item))
+    fields = {key: _value(content.partition(key.encode())[2]) for key in _KEYS}
+    if not all(
+        isinstance(fields[key], int) and fields[key] >= 0 for key in ("size", "strt", "bytes")
+    ):
+        raise ValueError
     return fields
 
 
@@ -47,9 +57,9 @@ def _headers(path: Path, inline: bool) -> Iterator[dict[str, Any]]:
             try:
                 header = _fields(content) if _is_header(content) else {}
                 seconds, fraction = header["rx_time"]
-                if header["strt"] < HEADER_BYTES or not math.isfinite(seconds + fraction):
+                if header["strt"] < HEADER_BYTES or not abs(seconds + fraction) < 2**64:
                     raise ValueError
-            except (KeyError, ValueError, TypeError, RuntimeError, MemoryError):
+            except (LookupError, ValueError, TypeError, struct.error):
                 raise InputError(
                     f"the header at byte {position} is damaged; cut the file there"
                 ) from None
@@ -89,7 +99,7 @@ def open_file_meta(path: Path, header_path: Path) -> Recording:
         left = max(0, size - position)
         unfinished = header is headers[-1] and not header["bytes"]
         length = left if unfinished else min(header["bytes"], left)
-        segments.append(Segment(position, length, max(-(2**50), min(lost, 2**50))))
+        segments.append(Segment(min(position, size), length, max(-(2**50), min(lost, 2**50))))
         position += length
     return Recording(
         (path, header_path), lambda: path.open("rb"), sample_type, segments, channels, rate_hz

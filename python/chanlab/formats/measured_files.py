@@ -1,10 +1,13 @@
 """Impulse responses and frequency sweeps that other instruments measured."""
 
 import io
+import multiprocessing
 import re
 import warnings
+from concurrent import futures
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -51,14 +54,20 @@ def _touchstone(path: Path, parameter: str | None) -> Measured:
     return Measured(matrices[None, :, names[name][0], names[name][1]], frequencies, True)
 
 
-def _variables(path: Path) -> dict[str, Array]:
+def _load_mat(path: Path) -> Any:
+    """In a process of its own, since some damaged files crash SciPy."""
     from scipy.io import loadmat
 
+    with futures.ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as apart:
+        return apart.submit(loadmat, path).result()
+
+
+def _variables(path: Path) -> dict[str, Array]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             loaded = (
-                loadmat(path)
+                _load_mat(path)
                 if path.suffix.lower() == ".mat"
                 else np.load(path, allow_pickle=False)
             )
@@ -119,13 +128,42 @@ def _complex_column(table: Table, column: int) -> Array:
         ) from None
 
 
+def _paired(table: Table, columns: dict[int, Array]) -> list[Array]:
+    """Imaginary parts or phases go with the other columns, in their order."""
+    names = {index: table.name(index).lower() for index in columns}
+    seconds = [
+        i for i in columns if re.search(r"\bim(ag\w*|\b|[_\d])|_im|^q\b|phase|angle", names[i])
+    ]
+    firsts = [index for index in columns if index not in seconds]
+    if not firsts or len(seconds) not in (0, len(firsts)):
+        raise InputError(
+            f"{table.path} has {len(firsts)} columns of values and {len(seconds)} of imaginary "
+            "parts or phases; give one of each for every response"
+        )
+    rows = []
+    for index in firsts:
+        is_power = "db" in names[index] or "power" in names[index]
+        values = from_db(columns[index]) if "db" in names[index] else columns[index]
+        rows.append(np.sqrt(values) if is_power else values)
+    for row, index in enumerate(seconds):
+        if re.search("phase|angle", names[index]):
+            angles = columns[index] if "rad" in names[index] else np.radians(columns[index].real)
+            rows[row] = rows[row] * np.exp(1j * angles)
+        else:
+            rows[row] = rows[row] + 1j * columns[index]
+    return rows
+
+
 def _from_table(table: Table) -> Measured:
     columns = {
         index: _complex_column(table, index)
         for index in range(table.width)
-        if any(table.texts(index))
+        if any(re.search(r"\d", cell) for cell in table.texts(index))
     }
+    columns = {index: values for index, values in columns.items() if np.isfinite(values).any()}
     axis_at = table.find(r"freq|delay|time|^tau|^f\b")
+    if axis_at is not None and axis_at not in columns:
+        raise InputError(f"{table.path}: {table.name(axis_at)} holds no numbers; fill it in")
     if (
         axis_at is None
         and not table.header
@@ -136,23 +174,7 @@ def _from_table(table: Table) -> Measured:
             f"{table.path} has no header; head its first column delay_s or frequency_hz"
         )
     axis = None if axis_at is None else columns.pop(axis_at) * _scale_in(table.name(axis_at))
-    rows: list[Array] = []
-    for index, values in columns.items():
-        name = table.name(index).lower()
-        if rows and re.search(r"\bim|_im|^q\b", name):
-            rows[-1] = rows[-1] + 1j * values
-        elif rows and re.search("phase|angle", name):
-            rows[-1] = rows[-1] * np.exp(1j * (values if "rad" in name else np.radians(values)))
-        else:
-            rows.append(
-                np.sqrt(from_db(values))
-                if "db" in name
-                else np.sqrt(values)
-                if "power" in name
-                else values
-            )
-    if not rows:
-        raise InputError(f"{table.path} has no column of values; add one")
+    rows = _paired(table, columns)
     usable = np.isfinite(rows).all(axis=0) & (True if axis is None else np.isfinite(axis))
     table.skip(usable, "without numbers")
     is_sweep = axis_at is not None and table.name(axis_at).lower().startswith("f")

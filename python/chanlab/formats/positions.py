@@ -54,7 +54,7 @@ def _distances(
     others = [
         column for column in range(table.width) if column != names_at and any(table.texts(column))
     ]
-    if len(others) == 1:
+    if len(others) == 1 and not axes:
         return table.metres(others[0], unit)
     raise InputError(
         f"{table.path} has no column headed distance, x and y, or lat and lon; add one"

@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import compress
 
 import numpy as np
 
@@ -19,6 +20,7 @@ _MOST_BYTES = 256 << 20
 _UNITS = r"(?:dbm|db|km|m|ft|feet|ns|us|μs|s|hz)?"
 _NUMBER = re.compile(rf"([-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:e[-+]?\d+)?) *({_UNITS})")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
+_SUMMARY = re.compile(r"(?i)(grand )?total|sum|mean|average|median")
 _METRES = {"km": 1000.0, "ft": 0.3048, "feet": 0.3048, "foot": 0.3048, "m": 1.0}
 
 
@@ -33,7 +35,7 @@ def _clean(cell: str) -> str:
 
 
 def _parts(cell: str) -> re.Match[str] | None:
-    return _NUMBER.fullmatch(re.sub(r"^\((.*)\)$", r"-\1", cell.lower()))
+    return _NUMBER.fullmatch(re.sub(r"^\((.*)\)$|^([\d.,]+)-$", r"-\1\2", cell.lower()))
 
 
 def _is_numeric(cell: str) -> bool:
@@ -169,47 +171,47 @@ def read_table(path: FileName) -> Table:
         rows = _split(text, separator)
     except csv.Error as error:
         raise InputError(f"{path}: {error}; check its quotes") from None
-    counts = [sum(map(_is_numeric, row)) for _, row in rows[:300]]
-    usual = Counter(filter(None, counts)).most_common(1)
-    if not usual:
+    first = _first_of_the_data([row for _, row in rows[:300]])
+    if first is None:
         raise InputError(f"{path} holds no rows of numbers; give a table")
-    # Data start at the first row that is as numeric as most, or has numbers and blanks only.
-    first = next(
-        index
-        for index, count in enumerate(counts)
-        if not rows[index][1][0].startswith(("#", "%"))
-        and count
-        and (count >= usual[0][0] or count == sum(map(bool, rows[index][1])) < len(rows[index][1]))
-    )
-    body = [(line, row) for line, row in rows[first:] if not row[0].startswith(("#", "%"))]
+    body = [(line, row) for line, row in rows[first:] if not _is_comment(row)]
     width = max(len(row) for _, row in body if any(map(_is_numeric, row)))
-    filled = sum(
-        any(row[column] for _, row in body if len(row) > column) for column in range(width)
-    )
-    named = [
-        row
-        for _, row in rows[:first]
-        if sum(map(bool, row)) >= min(2, filled) and (separator != " " or len(row) == width)
-    ]
-    header = [
-        " ".join(filter(None, names)).lstrip("#% ")
-        for names in zip(
-            *(
-                (row + [""] * width)[:width]
-                for row in named[-2:]
-                if row == named[-1] or _are_units(named[-1])
-            ),
-            strict=True,
-        )
-    ]
-    return Table(
-        path,
-        header,
-        [(row + [""] * width)[:width] for _, row in body],
-        [line for line, _ in body],
-        separator,
-    )
+    cells = [(row + [""] * width)[:width] for _, row in body]
+    above = [row for _, row in rows[:first] if separator != " " or len(row) == width]
+    table = Table(path, _header(above, cells), cells, [line for line, _ in body], separator)
+    kept = np.array([not _SUMMARY.fullmatch(row[0]) for row in cells])
+    if kept.any():
+        table.skip(kept, "of totals")
+        table.rows, table.lines = list(compress(cells, kept)), list(compress(table.lines, kept))
+    return table
+
+
+def _is_comment(row: list[str]) -> bool:
+    return row[0].startswith(("%", "#", "```")) and not re.fullmatch(r"#[A-Z/0]+[!?A]", row[0])
+
+
+def _first_of_the_data(rows: list[list[str]]) -> int | None:
+    """It is as numeric as most rows, has only numbers and blanks, or follows a row of names."""
+    counts = [0 if _is_comment(row) else sum(map(_is_numeric, row)) for row in rows]
+    usual = Counter(filter(None, counts)).most_common(1)
+    for index, (row, count) in enumerate(zip(rows, counts, strict=True)):
+        if count and (count >= usual[0][0] or count == sum(map(bool, row)) < len(row)):
+            start = index
+            while start and counts[start - 1] and len(rows[start - 1]) == len(row):
+                start -= 1
+            above = rows[start - 1] if start else []
+            return start if len(above) == len(row) and all(above) else index
+    return None
+
+
+def _header(above: list[list[str]], cells: list[list[str]]) -> list[str]:
+    """The last row of names, with any row of units beneath it."""
+    width, filled = len(cells[0]), sum(map(any, zip(*cells, strict=True)))
+    units = [above.pop()] if len(above) > 1 and _are_units(above[-1]) else []
+    names = [row for row in above if sum(map(bool, row)) >= min(2, filled)][-1:]
+    parts = zip(*((row + [""] * width)[:width] for row in names + units), strict=True)
+    return [" ".join(part).strip("#%- ") for part in parts]
 
 
 def _are_units(row: list[str]) -> bool:
-    return all(re.fullmatch(rf"[\[(]?{_UNITS}[\])]?", cell.lower()) for cell in row)
+    return all(re.fullmatch(rf"[\[(]?{_UNITS}[\])]?|[-:]+", cell.lower()) for cell in row)

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import site
 import subprocess
 import sys
 from pathlib import Path
@@ -29,6 +30,9 @@ def _run(program: str, *arguments: str | Path) -> None:
     if not (path := shutil.which(program)):
         raise RunError(f"{program} is not on PATH; install GNU Radio's Companion")
     environment = {**os.environ, "GRC_BLOCKS_PATH": with_search_path("GRC_BLOCKS_PATH", "grc")}
+    if str(installed_in := SHARE.parents[2]) not in site.getsitepackages():
+        given = os.environ.get("PYTHONPATH")
+        environment["PYTHONPATH"] = os.pathsep.join(filter(None, [given, str(installed_in)]))
     # GRC runs flowgraphs with its own interpreter, so that must be this one.
     if subprocess.run([sys.executable, path, *arguments], env=environment).returncode:
         raise RunError(f"{program} failed; its messages are above, and `chanlab doctor` may help")

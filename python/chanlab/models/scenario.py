@@ -126,7 +126,7 @@ class Stage(Conditions):
 
 def _distance(value: Any, name: str) -> Any:
     is_list = isinstance(value, list | tuple)
-    return (timed(positive(1e12)) if is_list else positive(1e12))(value, name)
+    return (timed(number(1e-3, 1e12)) if is_list else number(1e-3, 1e12))(value, name)
 
 
 @dataclass(frozen=True, kw_only=True)

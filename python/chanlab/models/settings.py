@@ -201,9 +201,14 @@ def mean_gain(scenario: Scenario) -> Curve | None:
     point_times = [times[:1]]
     for leg in range(len(times) - 1):
         near, far = distances[leg], distances[leg + 1]
+        if abs(far - near) > SPEED_OF_LIGHT_M_S * (times[leg + 1] - times[leg]):
+            raise InputError(f"distance_m reaches {far:g} faster than light; give it more time")
         count = 2 + int(1000 * abs(np.log(far / near)))
         share = (np.geomspace(near, far, count)[1:] - near) / (far - near) if far != near else 1
         point_times.append(np.atleast_1d(times[leg] + share * (times[leg + 1] - times[leg])))
     at = np.concatenate(point_times)
     loss_db = scenario.path_loss.loss_db(np.interp(at, times, distances), scenario.carrier_hz)
-    return Curve(at, np.sqrt(from_db(loss_db[0] * scenario.path_loss.relative - loss_db)))
+    gains_db = loss_db[0] * scenario.path_loss.relative - loss_db
+    if gains_db.max() > 300:
+        raise InputError(f"path_loss gives a gain of {gains_db.max():.0f} dB; check its distances")
+    return Curve(at, np.sqrt(from_db(gains_db)))

@@ -1,0 +1,65 @@
+"""Finds the highest sample rate at which this PC keeps up with a scenario."""
+
+import math
+import time
+from typing import Any
+
+import numpy as np
+
+from .. import _native
+from ..blocks.emulator import fading_channel
+from ..models.errors import InputError, RunError
+from ..models.scenario import Scenario
+
+_SECONDS, _TRIALS = 0.4, 8
+
+
+def _samples_per_second(scenario: Scenario, rate_hz: float, seed: int | None) -> float:
+    """By the wall clock, in a flowgraph that is fed and drained as fast as it goes."""
+    from gnuradio import blocks, gr
+
+    graph, channel = gr.top_block(), fading_channel(scenario, rate_hz, seed)
+    source = blocks.vector_source_c(np.exp(1j * np.arange(8192.0) ** 2).tolist(), True)
+    for port in range(scenario.inputs):
+        graph.connect(source, (channel, port))
+    for port in range(scenario.outputs):
+        graph.connect((channel, port), blocks.null_sink(gr.sizeof_gr_complex))
+
+    def next_count() -> tuple[int, float]:
+        """A slow block counts in coarse steps, so time is taken at one."""
+        before = channel.nitems_read(0)
+        while (count := channel.nitems_read(0)) == before:
+            time.sleep(1e-3)
+        return count, time.perf_counter()
+
+    graph.start()
+    try:
+        first, start = next_count()
+        time.sleep(_SECONDS)
+        last, end = next_count()
+    finally:
+        graph.stop()
+        graph.wait()
+    return (last - first) / (end - start)
+
+
+def bench(scenario: Scenario, rate_hz: float | None, seed: int | None) -> dict[str, Any]:
+    """The cost of a sample depends on the rate, so it searches for where the two meet."""
+    result: dict[str, Any] = {"instruction_set": _native.instruction_set()}
+    if rate_hz:
+        speed = _samples_per_second(scenario, rate_hz, seed)
+        result |= {"sample_rate_hz": rate_hz, "times_real_time": speed / rate_hz}
+    kept, missed, trial_hz = 0.0, math.inf, rate_hz or 1e7
+    for attempt in range(_TRIALS):
+        try:
+            speed = _samples_per_second(scenario, trial_hz, seed)
+        except InputError:  # past a limit of the engine
+            if attempt == _TRIALS - 1 and not kept:
+                raise
+            speed = trial_hz / 4
+        kept, missed = (trial_hz, missed) if speed >= trial_hz else (kept, trial_hz)
+        guess = speed * 0.98
+        trial_hz = guess if kept < guess < missed else min(math.sqrt(kept * missed), 2 * kept)
+    if not kept:
+        raise RunError("this PC keeps up at no rate; use fewer paths or antennas, or less Doppler")
+    return {"max_sample_rate_hz": kept, **result}

@@ -1,0 +1,179 @@
+// Holds each kernel of the instruction set in use against plain loops in double precision.
+
+#include "dsp/fft.h"
+#include <algorithm>
+#include <array>
+#include <cstdio>
+#include <random>
+
+using namespace gr::chanlab::dsp;
+
+namespace {
+
+const kernel_table& kernel = kernels();
+int failures = 0;
+
+samples noise(int count)
+{
+    static std::mt19937 generator(1);
+    std::normal_distribution<float> normal;
+    samples values(count);
+    for (cfloat& value : values)
+        value = {normal(generator), normal(generator)};
+    return values;
+}
+
+template <class Actual, class Expected>
+void compare(const char* name, int n, Actual actual, Expected expected, double scale = 1)
+{
+    for (int i = 0; i < n; ++i) {
+        if (!(std::abs(cdouble(actual(i)) - cdouble(expected(i))) < 2e-5 * scale)) {
+            std::printf("%s differs at %d of %d\n", name, i, n);
+            ++failures;
+            return;
+        }
+    }
+}
+
+void check_maps(int n)
+{
+    // Starting at 1 leaves them unaligned, and the sample past the end must stay as it is.
+    const samples first = noise(n + 40), second = noise(n + 1), old = noise(n + 2);
+    const cfloat *a = &first[1], *b = &second[1], gain(0.3f, -1.1f), step(1e-3f, 2e-3f);
+    const auto check = [&](const char* name, auto run, auto expected) {
+        samples out = old;
+        run(&out[1]);
+        compare(
+            name, n + 1, [&](int i) { return out[i + 1]; },
+            [&](int i) { return i < n ? expected(i, cdouble(a[i]), cdouble(b[i])) : old[i + 1]; });
+    };
+    const auto mixed = [](int i, cdouble x, cdouble y) { return x + (0.2 + i * 1e-3) * (y - x); };
+    check(
+        "add_ramped", [&](cfloat* out) { kernel.add_ramped(a, gain, step, out, n); },
+        [&](int i, cdouble x, cdouble) {
+            return cdouble(old[i + 1]) + (cdouble(gain) + cdouble(step) * double(i)) * x;
+        });
+    check("blend", [&](cfloat* out) { kernel.blend(a, b, 0.2f, 1e-3f, out, n); }, mixed);
+    check(
+        "add_blend", [&](cfloat* out) { kernel.add_blend(a, b, 0.2f, 1e-3f, out, n); },
+        [&](int i, cdouble x, cdouble y) { return cdouble(old[i + 1]) + mixed(i, x, y); });
+    check(
+        "multiply", [&](cfloat* out) { kernel.multiply(a, b, gain, out, n); },
+        [&](int, cdouble x, cdouble y) { return x * y * cdouble(gain); });
+    check(
+        "subtract", [&](cfloat* out) { kernel.subtract(a, gain, out, n); },
+        [&](int, cdouble x, cdouble) { return x - cdouble(gain); });
+    check(
+        "approach",
+        [&](cfloat* out) { kernel.approach((const float*)a, 0.25f, (float*)out, 2 * n); },
+        [&](int i, cdouble x, cdouble) { return 0.25 * x + 0.75 * cdouble(old[i + 1]); });
+    const samples taps = noise(12);
+    for (const int count : {5, 24}) {
+        const float* weights = reinterpret_cast<const float*>(taps.data());
+        check(
+            "fir", [&](cfloat* out) { kernel.fir(a, weights, count, out, n); },
+            [&](int i, cdouble, cdouble) {
+                cdouble total = 0;
+                for (int k = 0; k < count; ++k)
+                    total += double(weights[k]) * cdouble(a[i + k]);
+                return total;
+            });
+    }
+}
+
+void check_sums(int n)
+{
+    samples a = noise(n), b = noise(n), spare(n);
+    cdouble sum = 0, inner = 0;
+    double energy = 0;
+    for (int i = 0; i < n; ++i) {
+        sum += a[i];
+        inner += cdouble(a[i]) * std::conj(cdouble(b[i]));
+        energy += std::norm(cdouble(a[i]));
+    }
+    const auto same = [&](const char* name, cdouble actual, cdouble expected) {
+        compare(name, 1, [&](int) { return actual; }, [&](int) { return expected; }, std::sqrt(n));
+    };
+    const moments found = kernel.moments_of(a.data(), n);
+    same("sum", kernel.sum(a.data(), n), sum);
+    same("subtract's sum", kernel.subtract(a.data(), 1, spare.data(), n), sum);
+    same("inner", kernel.inner(a.data(), b.data(), n), inner);
+    same("mean", {found.mean_real, found.mean_imaginary}, sum / double(n));
+    same("variance", found.variance, energy / n - std::norm(sum / double(n)));
+    reals powers(n);
+    const int peak = kernel.power(a.data(), powers.data(), n);
+    same("peak", peak, double(std::max_element(powers.begin(), powers.end()) - powers.begin()));
+    compare("power", n, [&](int i) { return powers[i]; }, [&](int i) { return std::norm(a[i]); });
+}
+
+void check_correlation(int n, int terms, int filled)
+{
+    const fft transform(n);
+    samples a = noise(n * terms), b = noise(n * terms), out(n);
+    reals first = transform.make_spectra(terms), second = first;
+    for (int term = 0; term < terms; ++term) {
+        std::fill_n(b.begin() + term * n + filled, n - filled, cfloat(0));
+        transform.forward(&a[term * n], &first[2 * term * n]);
+        transform.forward(&b[term * n], &second[2 * term * n], filled);
+    }
+    transform.correlate(first.data(), second.data(), out.data(), terms, filled);
+    const auto lag = [&](int i) { return i * 37 % filled; };
+    compare(
+        "correlation", 64, [&](int i) { return out[lag(i)] / float(n); },
+        [&](int i) {
+            cdouble total = 0;
+            for (int k = 0; k < n * terms; ++k)
+                total += cdouble(a[k / n * n + (k + lag(i)) % n]) * std::conj(cdouble(b[k]));
+            return total;
+        },
+        std::sqrt(n));
+}
+
+std::array<uint32_t, 4> threefry(random_key name, uint64_t counter)
+{
+    constexpr int turns[] = {10, 26, 11, 21, 13, 27, 23, 5, 6, 20, 17, 11, 25, 10, 18, 20};
+    uint32_t key[] = {uint32_t(name.seed), uint32_t(name.seed >> 32), uint32_t(name.stream),
+                      uint32_t(name.stream >> 32), 0};
+    key[4] = 0x1bd11bda ^ key[0] ^ key[1] ^ key[2] ^ key[3];
+    std::array<uint32_t, 4> x = {uint32_t(counter), uint32_t(counter >> 32), 0, 0};
+    for (int step = 0; step < 26; ++step) {
+        for (int i = 0; i < 4 && step % 8 == 0; ++i)
+            x[i] += key[(step / 8 + i) % 5] + (i == 3) * step / 8;
+        uint32_t &a = x[step % 2 * 2], &b = x[step % 2 == step / 2 % 2 ? 1 : 3];
+        a += b;
+        b = (b << turns[step % 16] | b >> (32 - turns[step % 16])) ^ a;
+    }
+    return x;
+}
+
+void check_gaussian(int pairs, uint64_t first)
+{
+    const random_key name{0x123456789abcdef, 0xfedcba987654321};
+    samples out(2 * pairs);
+    kernel.gaussian_pairs(name, first, out.data(), pairs);
+    compare(
+        "gaussian", 2 * pairs, [&](int i) { return out[i]; },
+        [&](int i) {
+            const auto bits = threefry(name, first + i / 2);
+            const uint32_t size = bits[i % 2 * 2], angle = bits[i % 2 * 2 + 1];
+            const double radius = std::sqrt(-std::log(((size >> 1) + 0.5) / 0x1p31));
+            return std::polar(radius, int32_t(angle << 1) * two_pi / 0x1p33) *
+                   (angle >> 31 ? -1. : 1.);
+        });
+}
+
+} // namespace
+
+int main()
+{
+    for (const int n : {1, 2, 3, 7, 8, 15, 16, 33, 63, 64, 65, 127, 300, 1023}) {
+        check_maps(n);
+        check_sums(n);
+        check_gaussian(n, (uint64_t(1) << 32) - 5);
+    }
+    for (int n = fft::smallest; n <= 1 << 15; n *= 2)
+        for (const int terms : {1, 2, 3})
+            check_correlation(n, terms, n >> (terms - 1));
+    std::printf("%s: %d failures\n", kernel.name, failures);
+    return failures != 0;
+}

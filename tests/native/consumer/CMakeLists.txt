@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.20)
+project(consumer LANGUAGES C CXX)
+find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks)
+find_package(gnuradio-chanlab REQUIRED)
+add_executable(consumer main.cc)
+target_link_libraries(consumer gnuradio::gnuradio-chanlab gnuradio::gnuradio-blocks)

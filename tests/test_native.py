@@ -1,0 +1,80 @@
+"""The C++ against plain references, on other instruction sets and under sanitizers."""
+
+import os
+import sys
+
+import pytest
+from gnuradio.chanlab import _native
+
+from helpers import ROOT, build_project, run_program
+
+
+@pytest.mark.parametrize("name", _native.instruction_sets())
+def test_kernels_match_plain_loops(name):
+    run_program("cmake", "--build", ROOT / "build", "--target", "check-kernels")
+    said = run_program(ROOT / "build/check-kernels", env={"CHANLAB_SIMD": name})
+    assert said == f"{name}: 0 failures\n"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("compiler", "emulator", "lanes"),
+    [("aarch64-linux-gnu-g++", ["qemu-aarch64"], 4), ("g++", [], 16)],
+    ids=["NEON", "AVX-512's width, on any CPU"],
+)
+def test_other_vector_units(tmp_path, compiler, emulator, lanes):
+    sources = (
+        "tests/native/check_kernels.cc lib/dsp/kernels.cc lib/dsp/fft.cc lib/dsp/simd/table.cc"
+    )
+    options = f"-std=c++17 -O3 -static -Ilib -Wno-psabi -DCHANLAB_LANES={lanes}"
+    table = '-DCHANLAB_TABLE=baseline_kernels -DCHANLAB_TABLE_NAME="other"'
+    run_program(
+        compiler, *f"{options} {table} {sources}".split(), "-o", tmp_path / "check", cwd=ROOT
+    )
+    assert run_program(*emulator, tmp_path / "check") == "other: 0 failures\n"
+
+
+def pytest_under(folder, sanitizers, runtime, options, *selection):
+    """Runs tests on a build with these sanitizers, and returns what those reported."""
+    flags = f"-DCMAKE_CXX_FLAGS=-fsanitize={sanitizers} -D_GLIBCXX_ASSERTIONS -g1 -O1"
+    settings = f"-DPython3_EXECUTABLE={sys.executable}", f"-DCHANLAB_PYTHON_DIR={folder}/python"
+    build_project(
+        ROOT, folder / "build", flags, *settings, "-DCMAKE_BUILD_TYPE=None", "-DCHANLAB_BUNDLE=OFF"
+    )
+    run_program("cmake", "--install", folder / "build", "--prefix", folder)
+    libraries = (
+        run_program("g++", f"-print-file-name=lib{name}.so") for name in (runtime, "stdc++")
+    )
+    environment = {
+        **os.environ,
+        **dict.fromkeys(
+            ("ASAN_OPTIONS", "UBSAN_OPTIONS", "TSAN_OPTIONS"), f"log_path={folder}/report {options}"
+        ),
+        "LD_PRELOAD": " ".join(map(str.strip, libraries)),
+        "PYTHONPATH": str(folder / "python"),
+    }
+    where = "from gnuradio import chanlab; print(chanlab._native.__file__)"
+    assert str(folder) in run_program(sys.executable, "-c", where, env=environment)
+    try:
+        run_program(sys.executable, "-m", "pytest", "-q", *selection, cwd=ROOT, env=environment)
+    finally:
+        reports = "".join(file.read_text() for file in folder.glob("report.*"))
+        print(reports[:20_000])
+    return reports
+
+
+@pytest.mark.slow
+def test_address_and_undefined_behaviour_sanitizers(tmp_path):
+    """Left out are tests of real time and of memory, which a sanitizer upsets."""
+    names = "delay_line links motion live_control sounder tracking probe_kinds snapshot_sinks"
+    files = [
+        f"tests/test_{name}.py" for name in f"{names} combiner ber properties long_runs".split()
+    ]
+    sanitizers, options = "address,undefined,float-cast-overflow", "detect_leaks=0"
+    assert not pytest_under(tmp_path, sanitizers, "asan", options, *files, "-k", "not memory")
+
+
+@pytest.mark.slow
+def test_live_control_under_thread_sanitizer(tmp_path):
+    options = f"suppressions={ROOT}/tests/native/thread_suppressions.txt"
+    assert not pytest_under(tmp_path, "thread", "tsan", options, "tests/test_live_control.py")
