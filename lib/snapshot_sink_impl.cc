@@ -1,6 +1,7 @@
 #include <atomic>
 #include <gnuradio/chanlab/snapshot_sink.h>
 #include <gnuradio/io_signature.h>
+#include <malloc.h>
 #include <sys/resource.h>
 #include <thread>
 
@@ -9,6 +10,14 @@ namespace gr::chanlab {
 namespace {
 
 using namespace std::chrono_literals;
+
+//! Each analysis frees large arrays among small ones, and the holes would add up over hours.
+void release_freed_memory()
+{
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
 
 class snapshot_sink_impl : public snapshot_sink
 {
@@ -99,8 +108,10 @@ private:
             try {
                 const pmt::pmt_t figures =
                     d_take(&d_responses[slot * d_links * d_taps], &d_facts[slot], count, last);
-                if (!pmt::is_null(figures))
+                if (!pmt::is_null(figures)) {
                     message_port_pub(d_port, figures);
+                    release_freed_memory();
+                }
             } catch (const std::exception& error) {
                 d_logger->error("snapshots skipped: {}", error.what());
             }

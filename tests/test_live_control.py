@@ -1,11 +1,12 @@
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, chanlab, gr
 
-from helpers import db, error_db, power
+from helpers import db, error_db, power, running, wait_until
 
 RATE_HZ = 1e5
 WALK = chanlab.Scenario(
@@ -109,3 +110,24 @@ def test_gains_output_is_the_truth(every):
     assert np.array_equal(gains.transpose(2, 3, 1, 0), expected)
     output = np.array(co_polar.data())[block.latency_samples :: every]
     assert power(output[3:] - gains[3 : len(output), :, 0, 0].sum(axis=1)) < 1e-6
+
+
+def test_setters_and_messages_at_once_leave_the_stream_whole():
+    block = chanlab.fading_channel(WALK, RATE_HZ, seed=1)
+    graph, total = gr.top_block(), blocks.integrate_cc(10_000)
+    graph.connect(
+        blocks.vector_source_c([1] * 100, True), block, total, sink := blocks.vector_sink_c()
+    )
+    graph.connect((block, 1), blocks.null_sink(gr.sizeof_gr_complex))
+    setters = (
+        block.set_gain_db,
+        block.set_max_doppler_hz,
+        lambda value: block.to_basic_block()._post(
+            pmt.intern("control"), pmt.to_pmt({"snr_db": value})
+        ),
+    )
+    with running(graph), ThreadPoolExecutor(3) as threads:
+        list(threads.map(lambda setter: [setter(value) for value in range(20)], setters))
+        wait_until(lambda: block.scenario.noise and block.scenario.noise.snr_db == 19)
+    assert (block.scenario.gain_db, block.scenario.max_doppler_hz) == (19, 19)
+    assert len(sink.data()) and np.isfinite(sink.data()).all()

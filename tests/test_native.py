@@ -17,21 +17,22 @@ def test_kernels_match_plain_loops(name):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("compiler", "emulator", "lanes"),
-    [("aarch64-linux-gnu-g++", ["qemu-aarch64"], 4), ("g++", [], 16)],
-    ids=["NEON", "AVX-512's width, on any CPU"],
-)
-def test_other_vector_units(tmp_path, compiler, emulator, lanes):
+@pytest.mark.parametrize("lanes", [4, 16])
+def test_neon(tmp_path, lanes):
+    """16 lanes try AVX-512's shuffles and twiddles, on a machine that may lack it."""
     sources = (
         "tests/native/check_kernels.cc lib/dsp/kernels.cc lib/dsp/fft.cc lib/dsp/simd/table.cc"
     )
     options = f"-std=c++17 -O3 -static -Ilib -Wno-psabi -DCHANLAB_LANES={lanes}"
     table = '-DCHANLAB_TABLE=baseline_kernels -DCHANLAB_TABLE_NAME="other"'
     run_program(
-        compiler, *f"{options} {table} {sources}".split(), "-o", tmp_path / "check", cwd=ROOT
+        "aarch64-linux-gnu-g++",
+        *f"{options} {table} {sources}".split(),
+        "-o",
+        tmp_path / "check",
+        cwd=ROOT,
     )
-    assert run_program(*emulator, tmp_path / "check") == "other: 0 failures\n"
+    assert run_program("qemu-aarch64", tmp_path / "check") == "other: 0 failures\n"
 
 
 def pytest_under(folder, sanitizers, runtime, options, *selection):

@@ -159,3 +159,12 @@ def test_powder_rooftop_link(command, name, starts):
     assert result["dynamic_range_db"] > 36
     assert sum(path["power_db"] > -15 for path in result["paths"]) == 1
     assert result["rms_delay_spread_s"] < 1e-6
+
+
+def test_unresolved_paths_invent_no_early_one(sound):
+    """EVA's first three paths lie within one chip of 200 ns."""
+    probe = chanlab.Probe.m_sequence(9, samples_per_chip=2)
+    scenario = chanlab.Scenario.from_profile("EVA", max_doppler_hz=100, noise={"snr_db": 30})
+    received = chanlab.Emulator(scenario, 10e6, 1).process(np.tile(probe.samples, 10_000))
+    result = sound(received, "--degree", 9, "--sps", 2, rate_hz=10e6)
+    assert result["mean_excess_delay_s"] == pytest.approx(254e-9, abs=50e-9)

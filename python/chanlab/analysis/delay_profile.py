@@ -11,7 +11,7 @@ from ..models.probe_filters import lead_taps, response_spectrum
 from ..models.probes import Probe
 from .distortion import leftover_bound, remove_ghosts
 from .noise_floor import highest_ripple, noise_floor, noise_margin
-from .path_fit import fit_paths
+from .path_fit import PathFit, fit_paths
 from .pulse import Pulse, band_edge_taper
 
 DEEPEST_THRESHOLD_DB = 50.0
@@ -89,6 +89,16 @@ def _unwrapped(lags: Array, lead: int, length: int) -> Array:
     return np.where(lags > order[gaps.argmax()], lags - length, lags)
 
 
+def _are_misfits(fit: PathFit, left_over: Array, pulse: Pulse) -> Array:
+    """Unresolved paths leave a residue, whose sidelobes pass for weak paths beside them."""
+    reach = int(np.ceil(3 * pulse.resolution))
+    around = (np.round(fit.lags).astype(int)[:, None] + np.arange(-reach, reach + 1)) % len(
+        left_over
+    )
+    peaks = fit.powers * pulse.peak**2
+    return np.asarray((peaks < left_over[around].max(axis=1)) & (peaks < 0.1 * peaks.max()))
+
+
 def _tone_profile(averaged: AveragedResponses, sample_rate_hz: float) -> DelayProfile:
     power = averaged.mean_power
     floor = max(float(power[1]), 1e-16 * float(power[0]))
@@ -156,6 +166,7 @@ def measure_profile(
     to_all = power / np.maximum(squared(kept).mean(axis=0), 1e-300)
     powers = fit.powers * to_all[np.round(fit.lags).astype(int) % len(power)]
     real = powers > leftover_bound(ghosts, fit.lags, pulse.resolution)
+    real &= ~_are_misfits(fit, left_over, pulse)
     powers = powers[real]
     diffuse = np.flatnonzero(left_over > threshold * pulse.peak**2 + ghosts)
     lags = _unwrapped(np.concatenate([fit.lags[real], diffuse]), lead_taps(probe), len(power))

@@ -15,7 +15,7 @@ _LABELS = {
     "dynamic_range_db": "Dynamic range",
     "threshold_db": "Threshold below peak",
     "total_gain_db": "Total gain",
-    "first_path_delay_s": "First path's delay",
+    "first_path_delay_s": "First delay, if in step",
     "peak_delay_s": "Peak's delay",
     "mean_excess_delay_s": "Mean excess delay",
     "rms_delay_spread_s": "RMS delay spread",
