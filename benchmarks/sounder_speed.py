@@ -7,12 +7,12 @@ from gnuradio import chanlab
 from harness import compare, noise, samples_per_cpu_second, static_filter
 from scipy.signal import resample
 
-RATE_HZ, PERIODS = 10e6, 20
+RATE_HZ, SAMPLES = 10e6, 41_000
 
 
 def received(probe):
-    """One sample more in 20 periods is some 25 ppm, and lets the signal repeat seamlessly."""
-    sent = np.tile(probe.samples + 0.3 * np.roll(probe.samples, 9), PERIODS)
+    """One sample more in so many is some 25 ppm, and lets the signal repeat seamlessly."""
+    sent = np.tile(probe.samples + 0.3 * np.roll(probe.samples, 9), SAMPLES // len(probe))
     count = len(sent) + 1
     offset = np.exp(2j * np.pi * round(60e3 / RATE_HZ * count) * np.arange(count) / count)
     return (resample(sent, count) * offset + 0.01 * noise(count)).astype(np.complex64)

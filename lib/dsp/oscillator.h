@@ -17,6 +17,10 @@ public:
             return;
         d_frequency = frequency;
         d_stretch_turn = std::polar(1.0, two_pi * frequency * stretch);
+        // A tracker nudges the frequency in every period, by far less than a table would show.
+        if (std::abs(frequency - d_table_frequency) * stretch < 1e-6)
+            return;
+        d_table_frequency = frequency;
         for (int known = 1; known < stretch; known *= 2)
             d_kernels.multiply(d_table.data(), d_ones.data(), phasor(frequency * known),
                                &d_table[known], known);
@@ -35,7 +39,7 @@ private:
     static constexpr int stretch = 256;
 
     const kernel_table& d_kernels = kernels();
-    double d_frequency = 0;
+    double d_frequency = 0, d_table_frequency = 0;
     cdouble d_stretch_turn = 1;
     samples d_table, d_ones = samples(stretch, 1);
 };
