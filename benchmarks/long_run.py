@@ -32,10 +32,13 @@ def main(seconds):
 
     graph.start()
     for tenth in range(1, 11):
-        time.sleep(seconds / 10)
+        sizes = []  # each analysis takes memory and gives it back, so one reading would mislead
+        for _ in range(int(seconds)):
+            time.sleep(0.1)
+            sizes.append(resident_mb())
         figures = statistics.figures()
         print(
-            f"\n{tenth * seconds / 10:5.0f} s: {resident_mb():.0f} MB, "
+            f"\n{tenth * seconds / 10:5.0f} s: {min(sizes):.0f} to {max(sizes):.0f} MB, "
             f"{figures['total_snapshots']:,} snapshots, {figures['total_gaps']} gaps, spread "
             f"{1e9 * figures.get('rms_delay_spread_s', 0):.0f} ns, "
             f"{figures.get('clock_offset_ppm', 0):.4f} ppm",
