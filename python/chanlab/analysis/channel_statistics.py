@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..models.arrays import Array, from_db, squared
+from ..models.arrays import Array, from_db, group_means, squared
 from .delay_profile import DelayProfile
 from .doppler import moments
 from .envelope_laws import k_factor_db, rank_laws
@@ -39,7 +39,7 @@ class Measurement:
             link.path_gains[:, profile.path_powers.argmax()],
             history.runs,
             history.step_s,
-            profile.floor / history.snapshots_per_row,
+            link.history_noise,
             (spectra.frequencies_hz, spectra.power.sum(axis=1)) if spectra else None,
             history.local_profiles(),
         )
@@ -108,11 +108,7 @@ def _stationarity(profiles: Array, profile_s: float, coherence_s: float) -> dict
     group = max(1, int(np.ceil(_COHERENCE_TIMES_PER_PROFILE * coherence_s / profile_s)))
     if len(profiles) < 3 * group:
         return {"stationary_time_s": None, "observed_time_s": observed_s}
-    local = (
-        profiles[: len(profiles) // group * group]
-        .reshape(-1, group, profiles.shape[1])
-        .mean(axis=1)
-    )
+    local = group_means(profiles, group)
     products = local @ local.T
     similarity = 2 * products / (products.diagonal()[:, None] + products.diagonal() + 1e-300)
     unlike = [

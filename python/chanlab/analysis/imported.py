@@ -2,17 +2,18 @@
 
 import numpy as np
 
-from ..models.arrays import Array, from_db, squared, to_db
+from ..models.arrays import Array, from_db, group_means, squared, to_db
 from ..models.delay_moments import delay_moments
 from ..models.errors import InputError
 from .channel_statistics import Measurement
 from .delay_profile import DelayProfile
 from .doppler import above_noise, doppler_spectra
 from .noise_floor import noise_floor, noise_margin
+from .path_fit import MOST_PATHS
+from .tap_history import LOCAL_PROFILES, MOST_COLUMNS
 
 DEFAULT_THRESHOLD_DB = 30.0
 _LEAST_RANGE_DB = 20.0
-_MOST_LISTED = 64
 
 
 def even_step(axis: Array, unit: str) -> float:
@@ -61,7 +62,7 @@ def _profile(
 
     is_peak = is_bare | ((power >= np.roll(power, 1)) & (power > np.roll(power, -1)))
     peaks = taps[is_peak[taps]] if is_peak[taps].any() else taps[:1]
-    peaks = np.union1d(peaks[:1], peaks[np.argsort(power[peaks])[-_MOST_LISTED:]])
+    peaks = np.union1d(peaks[:1], peaks[np.argsort(power[peaks])[-MOST_PATHS:]])
     warnings = []
     if not is_bare and (range_db := to_db(power.max() / floor)) < _LEAST_RANGE_DB:
         warnings.append(
@@ -91,16 +92,12 @@ def measure_responses(
     profile, taps, powers = _profile(
         responses, tap_s, pulse_s, threshold_db or DEFAULT_THRESHOLD_DB
     )
-    strong = responses[:, taps[np.argsort(powers)[-192:]]]
+    strong = responses[:, taps[np.argsort(powers)[-MOST_COLUMNS:]]]
     runs, doppler = np.zeros(len(responses), int), None
     if step_s and (spectra := doppler_spectra(strong, runs, step_s)):
         doppler = spectra.frequencies_hz, above_noise(spectra.power.sum(axis=1), spectra.averages)
-    group = -(-len(strong) // 512)
-    local = (
-        squared(strong[: len(strong) // group * group])
-        .reshape(-1, group, strong.shape[1])
-        .mean(axis=1)
-    )
+    group = -(-len(strong) // LOCAL_PROFILES)
+    local = group_means(squared(strong), group)
     return Measurement(
         profile,
         (taps - profile.path_lags[0]) * tap_s,

@@ -66,8 +66,7 @@ def _fading_keys(link: Link, index: int) -> dict[str, Any]:
         return static
     frequencies, power = link.path_spectra.frequencies_hz, link.path_spectra.power[:, index]
     line_hz, rest = _split_off_line(frequencies, power)
-    noise = link.profile.floor / link.history.snapshots_per_row
-    k_db = k_factor_db(squared(gains[:, index]), noise)
+    k_db = k_factor_db(squared(gains[:, index]), link.history_noise)
     line_share = 1 - rest.sum() / power.sum()
     if k_db > _STATIC_K_DB or (line_share > 0.99 and k_db > 10):
         resolved = abs(line_hz) > 0.05 * (frequencies[1] - frequencies[0])

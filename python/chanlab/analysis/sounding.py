@@ -41,6 +41,11 @@ class Link:
         ]
         return spectra._replace(power=np.transpose(clean))
 
+    @property
+    def history_noise(self) -> float:
+        """The noise power in a row of the history, which may be a mean of snapshots."""
+        return self.profile.floor / self.history.snapshots_per_row
+
     def changes_too_fast(self) -> bool:
         gains = self.path_gains[:, self.profile.path_powers > 10 * self.profile.floor]
         pairs = np.flatnonzero(np.diff(self.history.runs) == 0)

@@ -6,7 +6,7 @@ from ..models.arrays import Array, squared
 
 MOST_ROWS, MOST_COLUMNS = 8192, 192
 _OVERSAMPLED = 0.97
-_LOCAL_PROFILES = 512
+LOCAL_PROFILES = 512
 
 
 def _busiest_taps(power: Array, resolution: float) -> Array:
@@ -29,7 +29,7 @@ class TapHistory:
         self._rows = np.zeros((MOST_ROWS, len(self.taps)), np.complex64)
         self._runs = np.zeros(MOST_ROWS, np.int64)
         self._snapshot_s, self._per_row, self._added, self._run = step_s, 1, 0, 0
-        self._local, self._per_local, self._seen = np.zeros((_LOCAL_PROFILES, len(self.taps))), 1, 0
+        self._local, self._per_local, self._seen = np.zeros((LOCAL_PROFILES, len(self.taps))), 1, 0
 
     @property
     def step_s(self) -> float:
@@ -54,7 +54,7 @@ class TapHistory:
         return whole, self._per_local * self._snapshot_s
 
     def _add_local(self, responses: Array) -> None:
-        while (self._seen + len(responses)) // self._per_local >= _LOCAL_PROFILES:
+        while (self._seen + len(responses)) // self._per_local >= LOCAL_PROFILES:
             pairs = self._local[::2] + self._local[1::2]
             self._local, self._per_local = np.concatenate([pairs, 0 * pairs]), 2 * self._per_local
         rows = (self._seen + np.arange(len(responses))) // self._per_local

@@ -43,7 +43,7 @@ class ReferenceModem:
     modulation: str
     rolloff: float = 0.35
     combining: str = "maximal_ratio"
-    samples_per_symbol: float = _SAMPLES_PER_SYMBOL
+    samples_per_symbol = _SAMPLES_PER_SYMBOL
 
     @property
     def name(self) -> str:

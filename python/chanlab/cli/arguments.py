@@ -6,7 +6,8 @@ from typing import Any
 
 from ..formats.sample_types import RAW_FORMATS
 from ..models.errors import InputError
-from ..models.records import Reader, integer, number, positive
+from ..models.limits import read_seed
+from ..models.records import Reader, number, positive
 from ..models.scenario import Scenario
 
 
@@ -77,9 +78,7 @@ def add_scenario_options(
         help="scales the delays to this RMS",
         **many,
     )
-    group.add_argument(
-        "--seed", type=checked(integer(0, 2**64 - 1)), metavar="N", help="repeats a channel"
-    )
+    group.add_argument("--seed", type=checked(read_seed), metavar="N", help="repeats a channel")
     return group
 
 

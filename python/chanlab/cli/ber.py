@@ -15,6 +15,7 @@ from ..models.errors import InputError
 from ..models.limits import read_rate
 from ..models.records import choice, number
 from ..models.text_files import write_text
+from ..report.labels import AXES, axis_value
 from .arguments import add_json, add_scenario_options, base_scenario, checked
 from .pool_options import add_pool_options, pool_from
 from .printing import print_result, print_table
@@ -66,8 +67,6 @@ def _modem(arguments: argparse.Namespace, outputs: int) -> Modem:
 
 
 def _print_points(result: dict[str, Any]) -> None:
-    from ..report.ber_plot import AXES, axis_value
-
     names = [name for name in AXES if name in result["points"][0]]
     rows = [[*(AXES[name][0] for name in names), "BER", "95% interval", "Errors", "Bits", "Theory"]]
     for point in result["points"]:

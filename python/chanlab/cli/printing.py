@@ -5,6 +5,8 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from ..report.units import printable
+
 
 def print_warnings(warnings: Iterable[str]) -> None:
     for warning in warnings:
@@ -23,7 +25,7 @@ def print_result(
 
 
 def print_table(rows: Sequence[Sequence[str]], left_columns: int = 1) -> None:
-    rows = [["".join(c if c.isprintable() else "?" for c in cell) for cell in row] for row in rows]
+    rows = [[printable(cell) for cell in row] for row in rows]
     widths = [max(len(cell) for cell in column) for column in zip(*rows, strict=True)]
     for row in rows:
         cells = [

@@ -155,11 +155,7 @@ def _paired(table: Table, columns: dict[int, Array]) -> list[Array]:
 
 
 def _from_table(table: Table) -> Measured:
-    columns = {
-        index: _complex_column(table, index)
-        for index in range(table.width)
-        if any(re.search(r"\d", cell) for cell in table.texts(index))
-    }
+    columns = {index: _complex_column(table, index) for index in table.columns_with_digits()}
     columns = {index: values for index, values in columns.items() if np.isfinite(values).any()}
     axis_at = table.find(r"freq|delay|time|^tau|^f\b")
     if axis_at is not None and axis_at not in columns:

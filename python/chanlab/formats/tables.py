@@ -85,6 +85,13 @@ class Table:
     def texts(self, column: int) -> list[str]:
         return [row[column] for row in self.rows]
 
+    def columns_with_digits(self) -> list[int]:
+        return [
+            column
+            for column in range(self.width)
+            if any(re.search(r"\d", cell) for cell in self.texts(column))
+        ]
+
     def _decimal_mark(self, column: int) -> str:
         """A column's own cells decide, then the rest. 1,234 alone decides nothing."""
         for cells in (self.texts(column), [cell for row in self.rows[:2000] for cell in row]):

@@ -14,10 +14,9 @@ from ..blocks.frame_channel import FrameChannel
 from ..blocks.reference_modems import BITS_PER_SYMBOL, ReferenceModem
 from ..blocks.user_modem import ModemCode, UserModem
 from ..formats.sounding_folder import files_in
-from ..models.errors import InputError, shown
-from ..models.limits import read_rate
+from ..models.limits import read_rate, read_seed
 from ..models.records import choice, integer, list_of, number
-from ..models.scenario import Scenario
+from ..models.scenario import Scenario, checked_scenario
 from .task_pool import Pool, file_state, identity, run_tasks
 
 FORMAT_VERSION = 1
@@ -160,15 +159,13 @@ def measure_ber(
     scheduler: str | None = None,
 ) -> dict[str, Any]:
     """What `chanlab ber --json` gives. `modem` is your own, or "dbpsk", "bpsk" or "qpsk"."""
-    if not isinstance(scenario, Scenario):
-        raise InputError(f"scenario is {shown(scenario)}; make one with Scenario.from_profile")
     is_named = isinstance(modem, str)
     return sweep(
-        scenario,
+        checked_scenario(scenario),
         ReferenceModem(choice(BITS_PER_SYMBOL)(modem, "modem")) if is_named else UserModem(modem),
         read_rate(symbol_rate_hz, "symbol_rate_hz"),
         list_of(read_ebn0, 1, 1000)(np.ravel(ebn0_db), "ebn0_db"),
         bits=read_bits(bits, "bits"),
-        seed=integer(0, 2**64 - 1)(seed, "seed"),
+        seed=read_seed(seed, "seed"),
         pool=Pool(integer(1, 1024)(workers, "workers"), scheduler),
     )

@@ -18,11 +18,7 @@ def _columns(
     table: Table, distance: str | None, loss: str | None, level: str | None
 ) -> tuple[int, int, bool]:
     """Those of the distance and the values, and whether these are levels."""
-    numeric = [
-        index
-        for index in range(table.width)
-        if any(re.search(r"\d", cell) for cell in table.texts(index))
-    ]
+    numeric = table.columns_with_digits()
     distance_at = table.column(distance) if distance else table.find(DISTANCE)
     if named := loss or level:
         value_at, are_levels = table.column(named), level is not None

@@ -27,3 +27,9 @@ def squared(values: Array) -> Array:
 def bin_frequencies(length: int) -> Array:
     """Of an FFT's bins, in cycles per sample."""
     return np.fft.fftfreq(length, 1.0)
+
+
+def group_means(rows: Array, size: int) -> Array:
+    """Of each `size` rows in turn. A last, short group is left out."""
+    whole = rows[: len(rows) // size * size]
+    return np.asarray(whole.reshape(-1, size, rows.shape[1]).mean(axis=1))

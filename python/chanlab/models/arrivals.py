@@ -5,13 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Array, to_db
+from .arrays import Array, from_db, to_db
 from .delay_moments import delay_moments
 from .errors import InputError
-from .path import Path
+from .path import MOST_PATHS, Path
 from .records import Record, choice, integer, key, number, positive, required
 
-_MOST_PATHS = 1024
 _DECAYS = 7  # a profile ends 30 dB down
 _COMMON = ("mean_interval_s", "decay_s")
 # The keys that each model needs, and those that it may have.
@@ -36,7 +35,7 @@ class Arrivals(Record):
     cluster_interval_s: float | None = key(positive())
     cluster_decay_s: float | None = key(positive())
     rms_delay_spread_s: float | None = key(positive())
-    taps: int | None = key(integer(2, _MOST_PATHS))
+    taps: int | None = key(integer(2, MOST_PATHS))
     echo_db: float | None = key(number(-60, 60))
     sigma_db: float = key(number(0, 30), 0.0)
     phases: str = key(choice(("fading", "deterministic", "random")), "fading")
@@ -73,7 +72,7 @@ class Arrivals(Record):
             else:
                 delays = np.linspace(0, _DECAYS, self.taps or 24)
                 levels_db = to_db(np.exp(-delays))
-            return delays * spread_s / delay_moments(delays, 10 ** (levels_db / 10))[1], levels_db
+            return delays * spread_s / delay_moments(delays, from_db(levels_db))[1], levels_db
 
         decay_s, cluster_decay_s = self.decay_s or 20e-9, self.cluster_decay_s or 60e-9
         starts = [0.0]
@@ -107,9 +106,9 @@ class Arrivals(Record):
 
 
 def _check_count(paths: int) -> None:
-    if paths > _MOST_PATHS:
+    if paths > MOST_PATHS:
         raise InputError(
-            f"arrivals drew over {_MOST_PATHS} paths; raise the intervals or shorten the decays"
+            f"arrivals drew over {MOST_PATHS} paths; raise the intervals or shorten the decays"
         )
 
 

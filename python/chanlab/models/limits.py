@@ -1,13 +1,14 @@
 """What the emulator takes at a given sample rate."""
 
 from .errors import InputError
-from .records import positive
+from .records import integer, positive
 
 LONGEST_DELAY_SAMPLES = 1_000_000
 HIGHEST_DOPPLER_RATIO = 0.05
 MOST_RAYS = 1 << 18
 LOWEST_USUAL_RATE_HZ = 1000
 
+read_seed = integer(0, 2**64 - 1)
 read_rate = positive(1e11, "it is in samples per second")
 
 

@@ -6,6 +6,7 @@ from .errors import InputError
 from .motion import DelaySwing, Train, seconds, timed
 from .records import Record, choice, decibels, key, list_of, number, positive, record, required
 
+MOST_PATHS = 1024
 SPECTRA = (
     *("jakes", "flat", "gaussian", "gaus1", "gaus2", "bigaussian", "rounded", "von_mises"),
     *("table", "static"),

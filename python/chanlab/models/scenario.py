@@ -9,9 +9,9 @@ from . import profiles, yaml_text
 from .antennas import MOST_PORTS, Antennas, Polarization
 from .arrivals import Arrivals
 from .budget import Budget
-from .errors import InputError
+from .errors import InputError, shown
 from .motion import LONGEST_TIME_S, BirthDeath, Bursts, seconds, timed
-from .path import Path, Table
+from .path import MOST_PATHS, Path, Table
 from .path_loss import PathLoss
 from .records import (
     Record,
@@ -30,7 +30,6 @@ from .street import Street
 from .text_files import FileName, read_text, write_text
 
 FORMAT_VERSION = 1
-MOST_PATHS = 1024
 MOST_STAGES = 1000
 PATH_SOURCES = ("profile", "paths", "birth_death", "arrivals", "street", "replay")
 
@@ -233,3 +232,11 @@ class Scenario(Conditions):
     def save(self, path: FileName) -> None:
         """Writes a scenario file."""
         write_text(path, yaml_text.dump(self.to_dict()))
+
+
+def checked_scenario(scenario: object) -> Scenario:
+    if not isinstance(scenario, Scenario):
+        raise InputError(
+            f"scenario is {shown(scenario)}; make one with Scenario.from_profile or Scenario.load"
+        )
+    return scenario

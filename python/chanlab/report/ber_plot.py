@@ -5,17 +5,8 @@ from typing import Any
 import numpy as np
 
 from .figures import new_figure
+from .labels import AXES, axis_value
 from .units import prefix_for, quantity
-
-AXES = {
-    "ebn0_db": ("Eb/N0", "dB"),
-    "max_doppler_hz": ("Maximum Doppler", "Hz"),
-    "delay_spread_s": ("RMS delay spread", "s"),
-}
-
-
-def axis_value(name: str, value: float) -> str:
-    return f"{value:g} dB" if name == "ebn0_db" else quantity(value, AXES[name][1])
 
 
 def draw_curve(

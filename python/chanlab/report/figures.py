@@ -7,14 +7,14 @@ from matplotlib.figure import Figure
 
 from ..models.errors import InputError
 from ..models.text_files import FileName, replacing
+from .units import printable
 
 
 def new_figure(title: str = "", size: tuple[float, float] = (8.5, 4)) -> tuple[Any, Any]:
     """The title may be a user's text, and is never read as a formula."""
     figure = Figure(figsize=size, dpi=100, layout="constrained")
     axes = figure.subplots()
-    printable = "".join(each if each.isprintable() or each == "\n" else "?" for each in title)
-    axes.set_title(printable, parse_math=False)
+    axes.set_title("\n".join(map(printable, title.split("\n"))), parse_math=False)
     return figure, axes
 
 

@@ -55,10 +55,10 @@ def formatted(key: str, value: Any) -> str:
         return f"{value:,}" if isinstance(value, int) else value
     if unit in ("hz", "db", "ppm"):
         value = value if abs(value) >= {"hz": 5e-3, "db": 0.05, "ppm": 5e-4}[unit] else 0.0
-    if unit == "hz" and key != "max_bit_rate_hz":
-        return f"{value:.2f} Hz" if key == "cfo_hz" or abs(value) < 10 else quantity(value, "Hz", 4)
     if key == "max_bit_rate_hz":
         return quantity(value, "bit/s", 4)
+    if unit == "hz":
+        return f"{value:.2f} Hz" if key == "cfo_hz" or abs(value) < 10 else quantity(value, "Hz", 4)
     if unit in ("s", "m"):
         return quantity(value, unit, 4)
     formats = {"db": "{:.1f} dB", "dbm": "{:.1f} dBm", "ppm": "{:.3f} ppm", "sample": "{:.2f}"}
@@ -131,3 +131,14 @@ def area_rows(result: dict[str, Any]) -> list[tuple[str, str]]:
         if result["calibrated"]:
             rows.append(("Loss at 1 m", f"{fit['intercept_db']:.1f} dB"))
     return rows
+
+
+AXES = {
+    "ebn0_db": ("Eb/N0", "dB"),
+    "max_doppler_hz": ("Maximum Doppler", "Hz"),
+    "delay_spread_s": ("RMS delay spread", "s"),
+}
+
+
+def axis_value(name: str, value: float) -> str:
+    return f"{value:g} dB" if name == "ebn0_db" else quantity(value, AXES[name][1])

@@ -1,4 +1,4 @@
-"""Quantities as people read them."""
+"""Quantities and names as people read them."""
 
 _PREFIXES = ((1e9, "G"), (1e6, "M"), (1e3, "k"), (1.0, ""), (1e-3, "m"), (1e-6, "µ"), (1e-9, "n"))
 
@@ -10,3 +10,7 @@ def prefix_for(value: float) -> tuple[float, str]:
 def quantity(value: float, unit: str, digits: int = 3) -> str:
     scale, prefix = prefix_for(value) if abs(value) > 1e-12 else (float("inf"), "")
     return f"{value / scale + 0.0:.{digits}g} {prefix}{unit}"
+
+
+def printable(text: str) -> str:
+    return "".join(each if each.isprintable() else "?" for each in text)

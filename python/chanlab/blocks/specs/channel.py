@@ -9,9 +9,8 @@ from ... import _native
 from ...models import limits
 from ...models.arrays import from_db
 from ...models.budget import noise_floor_dbm
-from ...models.errors import InputError, shown
-from ...models.records import integer
-from ...models.scenario import Noise, Radio, Scenario
+from ...models.errors import InputError
+from ...models.scenario import Noise, Radio, Scenario, checked_scenario
 from ...models.settings import Setting, mean_gain, settings_of
 from .parts import curve_spec
 from .replay import replayed_paths
@@ -21,7 +20,7 @@ _LIVE_FADE_S, _LEAST_LIVE_FADE_SAMPLES = 0.005, 256
 
 
 def choose_seed(seed: int | None) -> int:
-    return secrets.randbits(32) if seed is None else integer(0, 2**64 - 1)(seed, "seed")
+    return secrets.randbits(32) if seed is None else limits.read_seed(seed, "seed")
 
 
 def _received_power(scenario: Scenario, setting: Setting) -> float:
@@ -82,10 +81,7 @@ def _set_faults(spec: _native.ChannelSpec, radio: Radio, level: float, rate_hz: 
 
 
 def channel_spec(scenario: Scenario, sample_rate_hz: float, seed: int) -> _native.ChannelSpec:
-    if not isinstance(scenario, Scenario):
-        raise InputError(
-            f"scenario is {shown(scenario)}; make one with Scenario.from_profile or Scenario.load"
-        )
+    checked_scenario(scenario)
     rate_hz = limits.read_rate(sample_rate_hz, "sample_rate_hz")
     settings = settings_of(scenario, seed)
     limits.check_size(sum(len(each.paths) * len(each.rays.direct_pattern) for each in settings))

@@ -8,8 +8,9 @@ from ...formats.sounding_folder import StoredSounding
 from ...models import limits
 from ...models.arrays import Array, squared
 from ...models.errors import InputError
+from ...models.path import MOST_PATHS
 from ...models.probe_filters import resolution_samples
-from ...models.scenario import MOST_PATHS, Replay
+from ...models.scenario import Replay
 from ..tally import measure_stored
 
 _LEAD_CHIPS = 16
