@@ -29,11 +29,6 @@ PROBE = chanlab.Probe.m_sequence(9, samples_per_chip=2)
 
 
 @pytest.fixture(scope="module")
-def application():
-    return QtWidgets.QApplication.instance() or QtWidgets.QApplication([])
-
-
-@pytest.fixture(scope="module")
 def compile_with_grcc(tmp_path_factory, application):
     """Returns a function that compiles flowgraph files and gives their classes by name."""
     home = tmp_path_factory.mktemp("home")
