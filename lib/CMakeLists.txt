@@ -1,4 +1,7 @@
-file(GLOB dsp_sources CONFIGURE_DEPENDS dsp/*.cc)
+include_directories(.)
+
+file(GLOB_RECURSE dsp_sources CONFIGURE_DEPENDS core/*.cc diversity/*.cc emulator/*.cc sounder/*.cc)
+list(FILTER dsp_sources EXCLUDE REGEX /core/simd/) # compiled below, once for each instruction set
 add_library(chanlab-dsp STATIC ${dsp_sources})
 target_include_directories(chanlab-dsp PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
@@ -9,7 +12,7 @@ target_compile_options(chanlab-dsp PRIVATE
     $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules> -fno-math-errno)
 
 function(add_kernels name lanes)
-    add_library(kernels-${name} OBJECT dsp/simd/table.cc)
+    add_library(kernels-${name} OBJECT core/simd/table.cc)
     target_compile_definitions(kernels-${name} PRIVATE
         CHANLAB_LANES=${lanes} CHANLAB_TABLE=${name}_kernels CHANLAB_TABLE_NAME="${name}")
     target_compile_options(kernels-${name} PRIVATE
@@ -24,16 +27,15 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
     add_kernels(avx512 16 -mavx512f -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512)
 endif()
 
-file(GLOB block_sources CONFIGURE_DEPENDS *_impl.cc)
+file(GLOB block_sources CONFIGURE_DEPENDS blocks/*.cc)
 add_library(gnuradio-chanlab STATIC ${block_sources})
 target_link_libraries(gnuradio-chanlab PUBLIC chanlab-dsp gnuradio::gnuradio-runtime)
 
 find_package(SoapySDR CONFIG QUIET)
 if(SoapySDR_FOUND)
-    file(GLOB radio_sources CONFIGURE_DEPENDS simulated_radio/*.cc)
+    file(GLOB radio_sources CONFIGURE_DEPENDS sim_radio/*.cc)
     add_library(chanlabSimSupport MODULE ${radio_sources})
     target_link_libraries(chanlabSimSupport PRIVATE chanlab-dsp SoapySDR rt)
-    target_include_directories(chanlabSimSupport PRIVATE .)
 else()
     message(WARNING "SoapySDR's headers are missing, so there will be no simulated radio")
 endif()

@@ -34,7 +34,8 @@ def test_imports_point_one_way(layer):
 
 
 def test_the_dsp_knows_no_framework():
-    for file in (ROOT / "lib/dsp").rglob("*.*"):
+    folders = ("core", "diversity", "emulator", "sounder")
+    for file in (file for folder in folders for file in (ROOT / "lib" / folder).rglob("*.*")):
         assert not re.search(r"#include <(pmt|pybind11|gnuradio/(?!chanlab))", file.read_text())
 
 

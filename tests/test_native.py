@@ -21,7 +21,7 @@ def test_kernels_match_plain_loops(name):
 def test_neon(tmp_path, lanes):
     """16 lanes try AVX-512's shuffles and twiddles, on a machine that may lack it."""
     sources = (
-        "tests/native/check_kernels.cc lib/dsp/kernels.cc lib/dsp/fft.cc lib/dsp/simd/table.cc"
+        "tests/native/check_kernels.cc lib/core/kernels.cc lib/core/fft.cc lib/core/simd/table.cc"
     )
     options = f"-std=c++17 -O3 -static -Ilib -Wno-psabi -DCHANLAB_LANES={lanes}"
     table = '-DCHANLAB_TABLE=baseline_kernels -DCHANLAB_TABLE_NAME="other"'

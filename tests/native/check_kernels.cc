@@ -1,6 +1,6 @@
 // Holds each kernel of the instruction set in use against plain loops in double precision.
 
-#include "dsp/fft.h"
+#include "core/fft.h"
 #include <algorithm>
 #include <array>
 #include <cstdio>

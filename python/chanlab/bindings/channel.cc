@@ -1,4 +1,4 @@
-#include "dsp/channel.h"
+#include "emulator/channel.h"
 #include "bindings.h"
 #include <gnuradio/chanlab/fading_channel.h>
 #include <pybind11/functional.h>

@@ -1,5 +1,5 @@
 #include "bindings.h"
-#include "dsp/kernels.h"
+#include "core/kernels.h"
 
 PYBIND11_MODULE(_native, module)
 {

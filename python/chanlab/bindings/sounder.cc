@@ -1,6 +1,6 @@
-#include "dsp/sounder.h"
+#include "sounder/sounder.h"
 #include "bindings.h"
-#include "dsp/profile_averager.h"
+#include "sounder/measure/profile_averager.h"
 #include <gnuradio/chanlab/classical_correlator.h>
 #include <gnuradio/chanlab/pn_source.h>
 #include <gnuradio/chanlab/power_delay_profile.h>

@@ -1,5 +1,5 @@
 #include "bindings.h"
-#include "dsp/combiner.h"
+#include "diversity/combiner.h"
 #include <gnuradio/chanlab/diversity_combiner.h>
 #include <gnuradio/chanlab/snapshot_sink.h>
 #include <gnuradio/chanlab/stream_monitor.h>

@@ -1,0 +1,133 @@
+#include "blocks/large_buffers.h"
+#include "blocks/message_worker.h"
+#include "emulator/channel.h"
+#include <gnuradio/chanlab/fading_channel.h>
+#include <gnuradio/io_signature.h>
+
+namespace gr::chanlab {
+
+namespace {
+
+int gains_per_item(const channel_spec& spec)
+{
+    return dsp::path_count(spec) * spec.inputs * spec.outputs;
+}
+
+io_signature::sptr outputs_for(const channel_spec& spec, int gains_every)
+{
+    std::vector<int> sizes(dsp::checked(spec).outputs, sizeof(gr_complex));
+    if (gains_every > 0)
+        sizes.push_back(gains_per_item(spec) * int(sizeof(gr_complex)));
+    return io_signature::makev(spec.outputs, int(sizes.size()), sizes);
+}
+
+class fading_channel_impl : public fading_channel
+{
+public:
+    fading_channel_impl(const channel_spec& spec, int gains_every, int buffer_samples)
+        : gr::block("fading_channel",
+                    io_signature::make(spec.inputs, spec.inputs, sizeof(gr_complex)),
+                    outputs_for(spec, gains_every)),
+          d_channel(std::make_shared<dsp::channel>(spec)), d_in(spec.inputs), d_out(spec.outputs),
+          d_clock_ratio(1 + spec.clock_offset), d_gains_every(gains_every),
+          d_gains_per_item(gains_per_item(spec)),
+          d_buffers(*this, gains_every > 0 ? 0 : buffer_samples), d_control(d_logger)
+    {
+        set_tag_propagation_policy(TPP_DONT);
+        set_min_noutput_items(spec.clock_offset != 0 ? 4 : 1);
+        const pmt::pmt_t port = pmt::intern("control");
+        message_port_register_in(port);
+        set_msg_handler(port, [this](const pmt::pmt_t& message) { d_control.post(message); });
+    }
+
+    int latency_samples() const override { return dsp::channel::latency; }
+
+    std::function<void(const channel_spec&)> updater() override
+    {
+        return [channel = d_channel](const channel_spec& spec) { channel->update(spec); };
+    }
+
+    void set_control_handler(std::function<void(pmt::pmt_t)> handler) override
+    {
+        d_control.set_handler(std::move(handler));
+    }
+
+    bool start() override { return d_buffers.release(); }
+
+    bool stop() override
+    {
+        d_control.stop();
+        return d_buffers.claim();
+    }
+
+    void forecast(int, gr_vector_int& required) override
+    {
+        std::fill(required.begin(), required.end(), 1);
+    }
+
+    int general_work(int noutput_items, gr_vector_int& available,
+                     gr_vector_const_void_star& input_items,
+                     gr_vector_void_star& output_items) override
+    {
+        const int count = std::min(d_channel->inputs_for(noutput_items),
+                                   *std::min_element(available.begin(), available.end()));
+        for (size_t port = 0; port < d_in.size(); ++port)
+            d_in[port] = static_cast<const gr_complex*>(input_items[port]);
+        for (size_t port = 0; port < d_out.size(); ++port)
+            d_out[port] = static_cast<gr_complex*>(output_items[port]);
+        move_tags(count);
+        const int produced = d_channel->process(d_in.data(), d_out.data(), count);
+        consume_each(count);
+        d_produced += produced;
+        if (output_items.size() == d_out.size())
+            return produced;
+
+        const int gains = send_gains(static_cast<gr_complex*>(output_items.back()));
+        for (size_t port = 0; port < output_items.size(); ++port)
+            produce(int(port), port < d_out.size() ? produced : gains);
+        return WORK_CALLED_PRODUCE;
+    }
+
+private:
+    void move_tags(int count)
+    {
+        for (size_t from = 0; from < d_in.size(); ++from) {
+            get_tags_in_window(d_tags, from, 0, count);
+            for (tag_t& tag : d_tags) {
+                tag.offset = std::llround(tag.offset * d_clock_ratio) + dsp::channel::latency;
+                for (size_t to = 0; to < d_out.size(); ++to)
+                    if (to == from || d_in.size() != d_out.size())
+                        add_item_tag(to, tag);
+            }
+        }
+    }
+
+    int send_gains(gr_complex* out)
+    {
+        int items = 0;
+        for (; d_next_gains < d_produced; d_next_gains += d_gains_every, ++items)
+            d_channel->true_gains(d_next_gains, out + size_t(items) * d_gains_per_item,
+                                  d_gains_per_item);
+        return items;
+    }
+
+    std::shared_ptr<dsp::channel> d_channel;
+    std::vector<const gr_complex*> d_in;
+    std::vector<gr_complex*> d_out;
+    std::vector<tag_t> d_tags;
+    double d_clock_ratio;
+    int d_gains_every, d_gains_per_item;
+    int64_t d_produced = 0, d_next_gains = 0;
+    large_buffers d_buffers;
+    message_worker d_control;
+};
+
+} // namespace
+
+fading_channel::sptr fading_channel::make(const channel_spec& spec, int gains_every,
+                                          int buffer_samples)
+{
+    return gnuradio::make_block_sptr<fading_channel_impl>(spec, gains_every, buffer_samples);
+}
+
+} // namespace gr::chanlab

@@ -1,0 +1,101 @@
+#include "sounder/measure/profile_averager.h"
+#include <gnuradio/chanlab/power_delay_profile.h>
+#include <gnuradio/io_signature.h>
+#include <mutex>
+
+namespace gr::chanlab {
+
+namespace {
+
+class power_delay_profile_impl : public power_delay_profile
+{
+public:
+    power_delay_profile_impl(int length, int averages)
+        : gr::block("power_delay_profile", io_signature::make(1, 1, sizeof(gr_complex)),
+                    io_signature::make(0, 1, sizeof(float))),
+          d_averages(averages), d_growing(length, averages), d_finished(length, averages),
+          d_response(length), d_profile(length), d_sent(length)
+    {
+        if (averages < 1)
+            throw std::invalid_argument("averages is " + std::to_string(averages) +
+                                        "; give 1 or more");
+        set_tag_propagation_policy(TPP_DONT);
+    }
+
+    averaged_responses latest() const override
+    {
+        const std::lock_guard<std::mutex> guard(d_finished_mutex);
+        return d_finished.result();
+    }
+
+    bool stop() override
+    {
+        const std::lock_guard<std::mutex> guard(d_finished_mutex);
+        if (d_finished.count() == 0)
+            std::swap(d_growing, d_finished);
+        return true;
+    }
+
+    void forecast(int, gr_vector_int& required) override
+    {
+        required[0] = d_sent == d_profile.size();
+    }
+
+    int general_work(int noutput_items, gr_vector_int& available,
+                     gr_vector_const_void_star& input_items,
+                     gr_vector_void_star& output_items) override
+    {
+        const auto* in = static_cast<const gr_complex*>(input_items[0]);
+        int consumed = 0;
+        while (d_sent == d_profile.size() && consumed < available[0]) {
+            const size_t n = std::min<size_t>(available[0] - consumed, d_response.size() - d_taken);
+            std::copy_n(in + consumed, n, &d_response[d_taken]);
+            consumed += int(n);
+            d_taken = (d_taken + n) % d_response.size();
+            if (d_taken == 0)
+                add_response(!output_items.empty());
+        }
+        consume_each(consumed);
+        if (output_items.empty())
+            return consumed;
+
+        const size_t count = std::min<size_t>(noutput_items, d_profile.size() - d_sent);
+        std::copy_n(d_profile.data() + d_sent, count, static_cast<float*>(output_items[0]));
+        d_sent += count;
+        return int(count);
+    }
+
+private:
+    void add_response(bool has_output)
+    {
+        d_growing.add(d_response.data());
+        if (d_growing.count() < d_averages)
+            return;
+        if (has_output) {
+            for (int tap = 0; tap < d_growing.length(); ++tap)
+                d_profile[tap] = float(d_growing.mean_power(tap));
+            d_sent = 0;
+        }
+        // A reader that holds the lock misses one average; the stream never waits.
+        const std::unique_lock<std::mutex> guard(d_finished_mutex, std::try_to_lock);
+        if (guard)
+            std::swap(d_growing, d_finished);
+        d_growing.clear();
+    }
+
+    int d_averages;
+    dsp::profile_averager d_growing, d_finished;
+    mutable std::mutex d_finished_mutex;
+    dsp::samples d_response;
+    dsp::reals d_profile;
+    size_t d_taken = 0, d_sent;
+};
+
+} // namespace
+
+power_delay_profile::sptr power_delay_profile::make(int length, int averages)
+{
+    return gnuradio::make_block_sptr<power_delay_profile_impl>(length, averages);
+}
+
+} // namespace gr::chanlab

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/kernels.h"
+
+namespace gr::chanlab::dsp {
+
+/*!
+ * A power-of-two FFT for convolution only: a spectrum is 2 size() floats in an order of
+ * its own, good for nothing but products. Skipping the sort brings it level with FFTW's
+ * timed plans, which take 0.1 s each to make and give other bits from run to run.
+ */
+class fft
+{
+public:
+    static constexpr int smallest = 256;
+
+    //! Rounds the size up to one that is supported.
+    explicit fft(int at_least);
+
+    int size() const { return d_size; }
+    reals make_spectra(size_t count = 1) const { return reals(count * 2 * d_size); }
+
+    //! How much forward() reads of an input that is zero from `count` on.
+    int padded(int count) const
+    {
+        return count <= d_size / 4 ? d_size / 4 : count <= d_size / 2 ? d_size / 2 : d_size;
+    }
+
+    void forward(const cfloat* in, float* spectrum, int count = INT32_MAX) const
+    {
+        d_kernels.fft_forward(d_twiddles.data(), in, padded(count), spectrum, d_size);
+    }
+
+    /*!
+     * out[lag] = size() times the sum of a[i + lag] conj(b[i]), over `terms` adjacent spectra,
+     * for the first `lags`. `out` needs room for size(), and may be `a`.
+     */
+    void correlate(const float* a, const float* b, cfloat* out, int terms = 1,
+                   int lags = INT32_MAX) const
+    {
+        d_kernels.fft_correlate(d_twiddles.data(), a, b, terms, out, lags, d_size);
+    }
+
+private:
+    const kernel_table& d_kernels = kernels();
+    int d_size = smallest;
+    reals d_twiddles;
+};
+
+} // namespace gr::chanlab::dsp

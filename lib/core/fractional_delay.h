@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/types.h"
+#include <array>
+
+namespace gr::chanlab::dsp {
+
+//! A Kaiser-windowed sinc, good to -70 dB within 0.4 of the sample rate.
+struct fractional_delay {
+    static constexpr int length = 24;
+    static constexpr int latency = length / 2 - 1;
+
+    explicit fractional_delay(double delay);
+
+    //! y[n] = sum over k of taps[k] x[n - oldest + k] is x delayed by delay + latency.
+    std::array<float, length> taps;
+    int oldest;
+    int tap_count; //!< 1 for a whole number of samples
+};
+
+//! out[i] is the signal at in + position + i. It reads 12 samples to either side.
+void interpolate(const cfloat* in, double position, cfloat* out, int count);
+
+} // namespace gr::chanlab::dsp

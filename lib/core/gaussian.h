@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/kernels.h"
+
+namespace gr::chanlab::dsp {
+
+//! Any stretch of a white, unit-power complex Gaussian sequence, by its position.
+class gaussian_reader
+{
+public:
+    void make_room_for(size_t count) { d_buffer.resize(std::max(d_buffer.size(), count + 2)); }
+
+    //! Valid until the next read.
+    const cfloat* read(random_key key, int64_t first, int count)
+    {
+        const int skip = int(first & 1);
+        d_kernels.gaussian_pairs(key, uint64_t(first >> 1), d_buffer.data(),
+                                 (skip + count + 1) / 2);
+        return d_buffer.data() + skip;
+    }
+
+private:
+    const kernel_table& d_kernels = kernels();
+    samples d_buffer;
+};
+
+} // namespace gr::chanlab::dsp

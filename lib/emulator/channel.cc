@@ -1,0 +1,119 @@
+#include "emulator/channel.h"
+#include "core/flush_denormals.h"
+#include <stdexcept>
+
+namespace gr::chanlab::dsp {
+
+namespace {
+constexpr int fade_batch = 4096;
+}
+
+// Time starts `latency` early, so that input sample n meets the channel of time n.
+channel::channel(const channel_spec& spec)
+    : d_inputs(spec.inputs), d_outputs(spec.outputs), d_clock_offset(spec.clock_offset),
+      d_first_sample(spec.first_sample), d_current(std::make_unique<realization>(spec)),
+      d_scratch(chunk::longest), d_previous_output(size_t(d_outputs) * fade_batch),
+      d_time(spec.first_sample - latency)
+{
+    if (d_clock_offset != 0)
+        d_resamplers.assign(d_inputs, clock_resampler(d_clock_offset));
+}
+
+int channel::inputs_for(int room) const
+{
+    return d_resamplers.empty() ? room : d_resamplers[0].inputs_for(room);
+}
+
+void channel::update(const channel_spec& spec)
+{
+    if (spec.inputs != d_inputs || spec.outputs != d_outputs || spec.clock_offset != d_clock_offset)
+        throw std::invalid_argument("the ports and the clock offset cannot change while running");
+    auto next = std::make_unique<realization>(spec);
+    const std::lock_guard<std::mutex> guard(d_mailbox_mutex);
+    d_update_restarts = spec.restarts_time || (d_update_waits && d_update_restarts);
+    d_update_waits = true;
+    d_mailbox.swap(next);
+}
+
+void channel::adopt_update()
+{
+    const std::unique_lock<std::mutex> guard(d_mailbox_mutex, std::try_to_lock);
+    if (!guard || !d_update_waits)
+        return;
+    d_update_waits = false;
+    d_previous.swap(d_mailbox);
+    d_previous.swap(d_current);
+    d_fade_start = d_time + d_current->carry_on(*d_previous, d_time, d_update_restarts);
+    d_fade_end = d_fade_start + d_current->spec().fade_samples;
+}
+
+void channel::fade_from_previous(const chunk& work)
+{
+    chunk previous = work;
+    for (int port = 0; port < d_outputs; ++port)
+        previous.out[port] = &d_previous_output[port * fade_batch];
+    d_previous->process(previous);
+
+    const float step = work.time < d_fade_start ? 0 : 1.0f / float(d_fade_end - d_fade_start);
+    for (int port = 0; port < d_outputs; ++port) {
+        std::copy_n(work.out[port], work.count, work.scratch);
+        std::fill_n(work.out[port], work.count, cfloat(0));
+        kernels().add_blend(previous.out[port], work.scratch,
+                            float(work.time - d_fade_start) * step, step, work.out[port],
+                            work.count);
+    }
+}
+
+void channel::render(chunk work)
+{
+    while (work.count > 0) {
+        if (d_time >= d_fade_end)
+            adopt_update();
+        const bool fading = d_time < d_fade_end;
+        chunk part = work;
+        if (fading) {
+            const int64_t until = d_time < d_fade_start ? d_fade_start : d_fade_end;
+            part.count = int(std::min<int64_t>({work.count, fade_batch, until - d_time}));
+        }
+        d_current->process(part);
+        if (fading)
+            fade_from_previous(part);
+        work.advance(part.count);
+        d_time = work.time;
+    }
+}
+
+int channel::process(const cfloat* const* in, cfloat* const* out, int count)
+{
+    [[maybe_unused]] const flush_denormals scope;
+    const int batch = d_resamplers.empty() ? chunk::longest : clock_resampler::longest_input;
+    int made = 0;
+    for (int done = 0; done < count; done += batch) {
+        const int taken = std::min(batch, count - done);
+        chunk work{{}, {}, d_inputs, d_outputs, d_time, taken, d_scratch.data()};
+        for (int port = 0; port < d_inputs; ++port) {
+            work.in[port] = in[port] + done;
+            if (!d_resamplers.empty()) {
+                work.count = d_resamplers[port].process(in[port] + done, taken);
+                work.in[port] = d_resamplers[port].output();
+            }
+        }
+        for (int port = 0; port < d_outputs; ++port)
+            work.out[port] = out[port] + made;
+        render(work);
+        made += work.count;
+    }
+    return made;
+}
+
+void channel::true_gains(int64_t sample, cfloat* gains, int count)
+{
+    d_current->true_gains(d_first_sample + sample, gains, count);
+}
+
+void channel::true_delays(int64_t sample, double* delays)
+{
+    d_current->true_delays(d_first_sample + sample, delays);
+}
+
+} // namespace gr::chanlab::dsp

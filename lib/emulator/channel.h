@@ -1,0 +1,55 @@
+#pragma once
+
+#include "emulator/faults/clock_resampler.h"
+#include "emulator/realization.h"
+#include "emulator/spec_checks.h"
+#include <mutex>
+
+namespace gr::chanlab::dsp {
+
+//! The whole emulator: the one engine behind the block, the NumPy class and the command.
+class channel
+{
+public:
+    static constexpr int latency = fractional_delay::latency;
+
+    explicit channel(const channel_spec& spec);
+
+    int inputs() const { return d_inputs; }
+    int outputs() const { return d_outputs; }
+    bool resamples() const { return !d_resamplers.empty(); }
+
+    //! The most input that gives no more than `room` outputs.
+    int inputs_for(int room) const;
+
+    //! Returns how many outputs it made: `count`, unless there is a clock offset.
+    int process(const cfloat* const* in, cfloat* const* out, int count);
+
+    //! Of the newest realization in use. `sample` counts the outputs, less the latency.
+    void true_gains(int64_t sample, cfloat* gains, int count);
+    void true_delays(int64_t sample, double* delays);
+    int paths() const { return path_count(d_current->spec()); }
+
+    //! Fades over to a new spec. Any thread may call it; the stream never waits for it.
+    void update(const channel_spec& spec);
+
+private:
+    void adopt_update();
+    void render(chunk work);
+    void fade_from_previous(const chunk& work);
+
+    const int d_inputs, d_outputs;
+    const double d_clock_offset;
+    const int64_t d_first_sample;
+    std::unique_ptr<realization> d_current, d_previous;
+    std::vector<clock_resampler> d_resamplers;
+    samples d_scratch, d_previous_output;
+    int64_t d_time, d_fade_start = -never, d_fade_end = -never;
+
+    //! An update on its way in, or a used realization on its way out to be freed.
+    std::unique_ptr<realization> d_mailbox;
+    bool d_update_waits = false, d_update_restarts = false;
+    std::mutex d_mailbox_mutex;
+};
+
+} // namespace gr::chanlab::dsp

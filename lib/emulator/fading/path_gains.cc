@@ -1,0 +1,71 @@
+#include "emulator/fading/path_gains.h"
+#include <algorithm>
+
+namespace gr::chanlab::dsp {
+
+path_gains::path_gains(const line_spec& line, const channel_spec& channel, gaussian_reader& noise)
+    : d_line(line), d_channel_gain(channel.gain),
+      d_shared_shadowing(line.shared_shadowing, channel.seed, noise),
+      d_own_shadowing(line.own_shadowing, channel.seed, noise, channel.inputs * channel.outputs),
+      d_link_levels(channel.inputs * channel.outputs), d_rays(line.direct_pattern.size()),
+      d_scratch(d_rays.size())
+{
+    for (const auto& path : line.paths)
+        d_paths.emplace_back(path, line, channel.seed, noise);
+    if (!line.polarization.input_slants.empty())
+        d_polarizer.emplace(line.polarization, channel, noise);
+}
+
+int64_t path_gains::line_time(int64_t time) const
+{
+    time -= d_line.origin;
+    return d_line.period ? time - floor_to_multiple(time - d_line.since, d_line.period) : time;
+}
+
+void path_gains::evaluate(int64_t time, cfloat* gains, double* delays)
+{
+    const int64_t own_time = line_time(time);
+    const float level = d_shared_shadowing.exp_at(time) * float(value_at(d_line.gate, own_time, 1) *
+                                                                value_at(d_channel_gain, time, 1));
+    for (int link = 0; link < links(); ++link)
+        d_link_levels[link] = level * d_own_shadowing.exp_at(time, link);
+    if (d_polarizer)
+        d_polarizer->set_time(time);
+
+    for (int path = 0; path < paths(); ++path, gains += links()) {
+        if (delays)
+            delays[path] =
+                d_line.paths[path].delay + value_at(d_line.paths[path].extra_delay, own_time, 0);
+        if (level == 0) {
+            std::fill_n(gains, links(), cfloat(0));
+            continue;
+        }
+        d_paths[path].evaluate(time, own_time, d_polarizer ? d_rays.data() : gains,
+                               d_scratch.data());
+        if (d_polarizer)
+            d_polarizer->project(d_rays.data(), gains);
+        for (int link = 0; link < links(); ++link)
+            gains[link] *= d_link_levels[link];
+    }
+}
+
+int64_t path_gains::next_corner(int64_t time) const
+{
+    const int64_t own_time = line_time(time);
+    int64_t corner = dsp::next_corner(d_line.gate, own_time);
+    for (const auto& path : d_line.paths)
+        for (const curve_spec* curve : {&path.gate, &path.scatter_gate, &path.extra_delay})
+            corner = std::min(corner, dsp::next_corner(*curve, own_time));
+    return std::min(corner + (time - own_time), dsp::next_corner(d_channel_gain, time));
+}
+
+void path_gains::carry_on(const path_gains& old, handover when)
+{
+    carry_on_each(d_paths, old.d_paths, when);
+    d_shared_shadowing.carry_on(old.d_shared_shadowing, when);
+    d_own_shadowing.carry_on(old.d_own_shadowing, when);
+    if (d_polarizer && old.d_polarizer)
+        d_polarizer->carry_on(*old.d_polarizer, when);
+}
+
+} // namespace gr::chanlab::dsp

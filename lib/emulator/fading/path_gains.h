@@ -1,0 +1,38 @@
+#pragma once
+
+#include "emulator/fading/path_rays.h"
+#include "emulator/fading/polarizer.h"
+#include <optional>
+
+namespace gr::chanlab::dsp {
+
+//! The true gains and delays of a line's paths at any time. The specs must outlive it.
+class path_gains
+{
+public:
+    path_gains(const line_spec& line, const channel_spec& channel, gaussian_reader& noise);
+
+    int paths() const { return int(d_paths.size()); }
+    int links() const { return int(d_link_levels.size()); }
+
+    int64_t line_time(int64_t time) const;
+
+    //! Path by path, and in each output by output. `delays` may be null.
+    void evaluate(int64_t time, cfloat* gains, double* delays);
+
+    //! The first time after `time` at which a gain or a delay bends sharply.
+    int64_t next_corner(int64_t time) const;
+
+    void carry_on(const path_gains& old, handover when);
+
+private:
+    const line_spec& d_line;
+    const curve_spec& d_channel_gain;
+    std::vector<path_rays> d_paths;
+    std::optional<polarizer> d_polarizer;
+    drift d_shared_shadowing, d_own_shadowing;
+    reals d_link_levels;
+    samples d_rays, d_scratch;
+};
+
+} // namespace gr::chanlab::dsp

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/history.h"
+
+namespace gr::chanlab::dsp {
+
+//! Reads a stream at a slightly different rate: output m is the input at m / (1 + offset).
+class clock_resampler
+{
+public:
+    static constexpr int longest_input = 8192;
+
+    explicit clock_resampler(double offset);
+
+    //! The most input that gives no more than `room` outputs.
+    int inputs_for(int room) const;
+
+    //! Returns how many outputs it made, which stay valid until the next call.
+    int process(const cfloat* in, int count);
+    const cfloat* output() const { return d_output.data(); }
+
+private:
+    int64_t outputs_after(int64_t inputs) const;
+
+    double d_offset;
+    int d_stretch;
+    history d_input;
+    samples d_output, d_before, d_after;
+    int64_t d_inputs = 0, d_outputs = 0;
+};
+
+} // namespace gr::chanlab::dsp

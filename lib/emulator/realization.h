@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/history.h"
+#include "core/oscillator.h"
+#include "emulator/convolution/delay_line.h"
+
+namespace gr::chanlab::dsp {
+
+//! One spec at work: its delay lines, then carrier offset, noise and DC.
+class realization
+{
+public:
+    explicit realization(channel_spec spec);
+    realization(const realization&) = delete;
+
+    const channel_spec& spec() const { return d_spec; }
+
+    //! Each call carries on from the last.
+    void process(chunk work);
+
+    //! Fills `count` values with the gains of the paths of every line, then zeros.
+    void true_gains(int64_t time, cfloat* gains, int count);
+    void true_delays(int64_t time, double* delays);
+
+    /*!
+     * Takes over the input's past, and every phase and fading position, at `time`. Returns
+     * how many more samples it needs to see before its longest echo is right.
+     */
+    int carry_on(const realization& old, int64_t time, bool restarts_time);
+
+private:
+    void add_noise(const chunk& work);
+
+    const channel_spec d_spec;
+    gaussian_reader d_noise;
+    std::vector<delay_line> d_lines;
+    bool d_only_transforms = true; //!< these can read and write the caller's buffers unprepared
+    std::vector<history> d_inputs;
+    oscillator d_carrier;
+    ramp d_carrier_phase;
+    samples d_gains;
+    int64_t d_origin = 0;
+};
+
+} // namespace gr::chanlab::dsp

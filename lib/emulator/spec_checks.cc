@@ -1,0 +1,79 @@
+#include "emulator/spec_checks.h"
+#include "emulator/convolution/section.h"
+#include <algorithm>
+#include <stdexcept>
+
+namespace gr::chanlab::dsp {
+
+namespace {
+
+void require(bool holds, const char* rule)
+{
+    if (!holds)
+        throw std::invalid_argument(std::string("channel_spec: ") + rule);
+}
+
+void check(const curve_spec& curve)
+{
+    require(curve.values.size() == curve.times.size() &&
+                (curve.slopes.empty() || curve.slopes.size() == curve.times.size()),
+            "a curve needs one value for each time");
+    require(std::is_sorted(curve.times.begin(), curve.times.end()), "a curve's times must rise");
+}
+
+void check(const path_spec& path)
+{
+    for (const auto* curve : {&path.extra_delay, &path.gate, &path.scatter_gate, &path.phase})
+        check(*curve);
+    const auto fits = [&](double extra) {
+        return path.delay + extra >= 0 && path.delay + extra < 1e7;
+    };
+    const auto& extras = path.extra_delay.values;
+    require(fits(0) && std::all_of(extras.begin(), extras.end(), fits),
+            "a delay must lie between 0 and 1e7 samples");
+}
+
+void check(const line_spec& line, const channel_spec& spec)
+{
+    const size_t in = line.polarization.input_slants.size();
+    const size_t out = line.polarization.output_slants.size();
+    require(in ? out && spec.inputs % in == 0 && spec.outputs % out == 0 : !out,
+            "the slants must divide the ports");
+    const size_t links = spec.inputs * spec.outputs, rays = in ? 4 * links / (in * out) : links;
+    require(line.scatter_pattern.size() == rays && line.direct_pattern.size() == rays &&
+                (line.mixing.empty() || line.mixing.size() == rays * rays),
+            "the patterns and the mixing must have one entry for each ray");
+    require(!line.paths.empty(), "a line needs one path or more");
+    require(line.since < line.until && (!line.period || line.until - line.since <= line.period),
+            "a line's stretch must fit its period");
+    check(line.gate);
+    for (const auto& path : line.paths)
+        check(path);
+}
+
+} // namespace
+
+const channel_spec& checked(const channel_spec& spec)
+{
+    require(std::min(spec.inputs, spec.outputs) >= 1 &&
+                std::max(spec.inputs, spec.outputs) <= most_ports,
+            "give 1 to 8 inputs and outputs");
+    require(!spec.lines.empty(), "give one line or more");
+    require(std::abs(spec.clock_offset) <= 0.01, "the clock offset must be within 1%");
+    require(spec.fade_samples > 0, "fade_samples must be above 0");
+    check(spec.gain);
+    check(spec.noise_amplitude);
+    for (const auto& line : spec.lines)
+        check(line, spec);
+    return spec;
+}
+
+int path_count(const channel_spec& spec)
+{
+    size_t count = 0;
+    for (const auto& line : spec.lines)
+        count += line.paths.size();
+    return int(count);
+}
+
+} // namespace gr::chanlab::dsp

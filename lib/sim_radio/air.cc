@@ -1,0 +1,68 @@
+#include "sim_radio/air.h"
+#include <algorithm>
+#include <chrono>
+#include <fcntl.h>
+#include <stdexcept>
+#include <sys/file.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+namespace gr::chanlab::sim {
+
+double now_s()
+{
+    using namespace std::chrono;
+    return duration<double>(steady_clock::now().time_since_epoch()).count();
+}
+
+air::air(const std::string& name) : d_name("/chanlab-sim-" + std::to_string(getuid()) + "-" + name)
+{
+    d_file = shm_open(d_name.c_str(), O_RDWR | O_CREAT, 0600);
+    void* memory = MAP_FAILED;
+    if (d_file >= 0 && flock(d_file, LOCK_SH) == 0 &&
+        posix_fallocate(d_file, 0, sizeof(shared)) == 0)
+        memory = mmap(nullptr, sizeof(shared), PROT_READ | PROT_WRITE, MAP_SHARED, d_file, 0);
+    if (memory == MAP_FAILED) {
+        close(d_file);
+        throw std::runtime_error("cannot share air " + name +
+                                 "; give a plain name, and leave 17 MB free in /dev/shm");
+    }
+    d_shared = static_cast<shared*>(memory);
+}
+
+air::~air()
+{
+    munmap(d_shared, sizeof(shared));
+    if (flock(d_file, LOCK_EX | LOCK_NB) == 0) // the last user
+        shm_unlink(d_name.c_str());
+    close(d_file);
+}
+
+void air::write(int64_t first, const cfloat* in, int count, double rate, double frequency)
+{
+    const int64_t end = d_shared->end;
+    if (first < end || first - end > capacity / 2 || rate != d_shared->rate) {
+        d_shared->end = 0;
+        d_shared->begin = first;
+    } else {
+        for (int64_t sample = end; sample < first; ++sample)
+            d_shared->ring[sample % capacity] = 0;
+    }
+    for (int i = 0; i < count; ++i)
+        d_shared->ring[(first + i) & (capacity - 1)] = in[i];
+    d_shared->rate = rate;
+    d_shared->frequency = frequency;
+    d_shared->end = first + count;
+}
+
+double air::read(int64_t first, cfloat* out, int count, double rate) const
+{
+    const int64_t end = rate == d_shared->rate ? d_shared->end.load() : 0;
+    const int64_t begin = std::max(d_shared->begin.load(), end - capacity * 15 / 16);
+    std::fill_n(out, count, cfloat(0));
+    for (int64_t sample = std::max(first, begin); sample < std::min(first + count, end); ++sample)
+        out[sample - first] = d_shared->ring[sample & (capacity - 1)];
+    return d_shared->frequency;
+}
+
+} // namespace gr::chanlab::sim

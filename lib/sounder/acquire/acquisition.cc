@@ -1,0 +1,62 @@
+#include "sounder/acquire/acquisition.h"
+
+namespace gr::chanlab::dsp {
+
+namespace {
+constexpr int wide_every = 8, wide_at_first = 32; // windows
+constexpr int trusted_looks = 64;                 // after a lock, for which its offset holds
+} // namespace
+
+acquisition::acquisition(const correlator_spec& spec) : d_length(spec.length()), d_search(spec) {}
+
+int64_t acquisition::reach() const
+{
+    return int64_t(d_search.longest_memory() + 2 + wide_every / 2) * d_length;
+}
+
+void acquisition::resume(int64_t from, bool was_locked)
+{
+    d_window = d_from = from;
+    d_was_locked = was_locked;
+    d_looks = 0;
+    d_retrace_until = -1;
+    d_search.forget();
+}
+
+bool acquisition::is_wide_look_due(bool was_seen)
+{
+    // A burst shows in the level, and takes a few windows to fill one.
+    d_alert = d_search.energy() > 1.2f * d_last_energy ? 3 : std::max(d_alert - 1, 0);
+    d_last_energy = d_search.energy();
+    const bool is_turn = ++d_looks % wide_every == 0;
+    if (d_was_locked && d_looks < trusted_looks)
+        return is_turn && !was_seen;
+    return is_turn || was_seen || d_alert > 0 || (!d_was_locked && d_looks < wide_at_first);
+}
+
+std::optional<detection> acquisition::look(const received_samples& input, double frequency)
+{
+    const bool retraces = d_window <= d_retrace_until;
+    auto found = d_search.look(input, d_window, retraces ? d_retrace_frequency : frequency);
+    if (!retraces && d_search.longest_memory() == 1 && is_wide_look_due(found.has_value())) {
+        const auto wide = d_search.look(input, d_window);
+        if (wide && (!found || wide->power > 1.3f * found->power)) {
+            d_retrace_until = d_window;
+            d_retrace_frequency = wide->frequency;
+            const int64_t back = (d_window - std::max(d_from, input.begin())) / d_search.hop();
+            d_window -= std::clamp<int64_t>(back, 0, wide_every) * d_search.hop();
+            return std::nullopt;
+        }
+    }
+    if (!found)
+        move_on();
+    return found;
+}
+
+std::optional<detection> acquisition::look_once(const received_samples& input, int64_t start)
+{
+    d_search.forget();
+    return d_search.look(input, start);
+}
+
+} // namespace gr::chanlab::dsp

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "sounder/acquire/probe_search.h"
+
+namespace gr::chanlab::dsp {
+
+/*!
+ * Walks through the input until the probe shows. Trying every carrier offset on every window
+ * would fall behind a radio, so most windows get only the last known one, and a find at
+ * another offset makes it go back over the windows that it skimmed.
+ */
+class acquisition
+{
+public:
+    explicit acquisition(const correlator_spec& spec);
+
+    //! How far behind window() it and its caller may still read.
+    int64_t reach() const;
+    int64_t window() const { return d_window; }
+
+    void resume(int64_t from, bool was_locked);
+    void move_on() { d_window += d_search.hop(); }
+
+    //! Looks at window(), and moves it unless the probe is there.
+    std::optional<detection> look(const received_samples& input, double frequency);
+
+    //! Looks at one window, and no other.
+    std::optional<detection> look_once(const received_samples& input, int64_t start);
+
+private:
+    bool is_wide_look_due(bool was_seen);
+
+    int d_length;
+    probe_search d_search;
+    int64_t d_window = 0, d_from = 0, d_looks = 0;
+    bool d_was_locked = false;
+    float d_last_energy = 0;
+    int d_alert = 0;
+    int64_t d_retrace_until = -1;
+    double d_retrace_frequency = 0;
+};
+
+} // namespace gr::chanlab::dsp

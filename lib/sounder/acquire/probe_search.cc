@@ -1,0 +1,137 @@
+#include "sounder/acquire/probe_search.h"
+#include <algorithm>
+
+namespace gr::chanlab::dsp {
+
+namespace {
+
+constexpr double false_alarm_exponent = 21;
+// A steady tone or another code scores the same in every window, and would add up.
+constexpr float least_score_per_window = 3;
+
+//! The level that a sum of `terms` unit exponentials passes with odds exp(-exponent).
+float gamma_threshold(int terms, double exponent)
+{
+    double level = exponent + terms;
+    for (int pass = 0; pass < 40; ++pass) {
+        double series = 1, term = 1;
+        for (int k = 1; k < terms; ++k)
+            series += term *= level / k;
+        level = exponent + std::log(series);
+    }
+    return float(level);
+}
+
+} // namespace
+
+std::vector<double> trial_frequencies(const correlator_spec& spec)
+{
+    const double step = 0.5 / spec.length();
+    std::vector<double> frequencies{0};
+    for (int i = 1; spec.tracks && (i - 0.5) * step < spec.max_carrier_offset; ++i)
+        frequencies.insert(frequencies.end(), {i * step, -i * step});
+    return frequencies;
+}
+
+probe_search::probe_search(const correlator_spec& spec)
+    : d_length(spec.length()), d_frequencies(trial_frequencies(spec)), d_correlator(d_length),
+      d_probe(d_correlator.make_spectrum()), d_window(d_length), d_power(d_length)
+{
+    const cfloat* probe = spec.codes.front().data();
+    d_kernels.subtract(probe, d_kernels.sum(probe, d_length) / float(d_length), d_window.data(),
+                       d_length);
+    d_probe_energy = d_kernels.inner(d_window.data(), d_window.data(), d_length).real();
+    d_correlator.prepare(d_window.data(), 0, d_probe);
+
+    d_correlator.load(d_window.data());
+    const cfloat* own = d_correlator.against(d_probe);
+    d_freedom = d_length * std::norm(own[0]) / d_kernels.inner(own, own, d_length).real();
+
+    const int memory = std::clamp(int(std::ceil(200 / d_freedom)), 1, 32);
+    const size_t cells = d_frequencies.size() * spec.receivers * memory * d_length;
+    for (int windows = 1; windows <= memory; ++windows)
+        d_thresholds.push_back(
+            std::max(least_score_per_window * windows,
+                     gamma_threshold(windows, false_alarm_exponent + std::log(cells))));
+    if (memory > 1) {
+        d_scores.resize(cells);
+        d_totals.resize(d_length);
+    }
+}
+
+// The share of the window's energy is exact for white noise, and the share of the
+// correlation's energy holds for noise of any colour. A peak must stand out in both.
+float probe_search::scorer::operator()(float power) const
+{
+    const auto surprise = [](float share) { return -std::log1p(-std::min(share, 0.9999f)); };
+    return std::min(white_freedom * surprise(power * white_scale),
+                    coloured_freedom * surprise(power * coloured_scale));
+}
+
+std::optional<detection> probe_search::look(const received_samples& input, int64_t start,
+                                            std::optional<double> only_frequency)
+{
+    const bool tries_one = only_frequency && longest_memory() == 1;
+    std::optional<detection> best;
+    d_energy = 0;
+    ++d_seen;
+    for (int receiver = 0; receiver < input.receivers(); ++receiver) {
+        const cfloat* window = input.at(receiver, start);
+        const cfloat mean = d_kernels.sum(window, d_length) / float(d_length);
+        d_kernels.subtract(window, mean, d_window.data(), d_length);
+        const float energy = d_kernels.inner(d_window.data(), d_window.data(), d_length).real();
+        d_energy += energy;
+        for (size_t i = 0; i < (tries_one ? 1 : d_frequencies.size()); ++i) {
+            const auto found = try_frequency(tries_one ? *only_frequency : d_frequencies[i], energy,
+                                             receiver * d_frequencies.size() + i);
+            // A chirp or a pulse matches at many offsets, and then the smallest is meant.
+            if (found && (!best || found->power > 1.3f * best->power))
+                best = found;
+        }
+    }
+    return best;
+}
+
+std::optional<detection> probe_search::try_frequency(double frequency, float energy, size_t trial)
+{
+    d_oscillator.set_frequency(-frequency);
+    d_oscillator.mix(d_window.data(), 0, d_correlator.window(), d_length);
+    d_correlator.load();
+    const cfloat* correlation = d_correlator.against(d_probe);
+    const float total = d_kernels.inner(correlation, correlation, d_length).real();
+    const bool has_signal = total > 0 && std::isfinite(total);
+    const scorer score{1 / (energy * d_probe_energy), d_length - 2.0f,
+                       d_length / (total * d_freedom), d_freedom - 1};
+    const int peak = d_kernels.power(correlation, d_power.data(), d_length);
+
+    std::optional<detection> found;
+    if (longest_memory() > 1) {
+        float* row = &d_scores[(trial * longest_memory() + d_seen % longest_memory()) * d_length];
+        for (int lag = 0; lag < d_length; ++lag)
+            row[lag] = has_signal ? score(d_power[lag]) : 0;
+        found = add_up(trial);
+    } else if (has_signal && score(d_power[peak]) > d_thresholds[0]) {
+        found = detection{peak, 0, 1, score(d_power[peak]), 0};
+    }
+    if (found) {
+        found->frequency = frequency;
+        found->power = d_power[found->lag];
+    }
+    return found;
+}
+
+std::optional<detection> probe_search::add_up(size_t trial)
+{
+    std::fill(d_totals.begin(), d_totals.end(), 0.0f);
+    for (int windows = 1; windows <= std::min<int64_t>(d_seen, longest_memory()); ++windows) {
+        const size_t row = trial * longest_memory() + (d_seen + 1 - windows) % longest_memory();
+        for (int lag = 0; lag < d_length; ++lag)
+            d_totals[lag] += d_scores[row * d_length + lag];
+        const auto best = std::max_element(d_totals.begin(), d_totals.end());
+        if (*best > d_thresholds[windows - 1])
+            return detection{int(best - d_totals.begin()), 0, windows, *best / windows, 0};
+    }
+    return std::nullopt;
+}
+
+} // namespace gr::chanlab::dsp

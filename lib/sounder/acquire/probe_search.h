@@ -1,0 +1,66 @@
+#pragma once
+
+#include "core/oscillator.h"
+#include "sounder/circular_correlator.h"
+#include "sounder/snapshot.h"
+#include <optional>
+
+namespace gr::chanlab::dsp {
+
+struct detection {
+    int lag;          //!< where in the window a period starts, on the strongest path
+    double frequency; //!< to about a third of the period rate
+    int windows;      //!< how many it took
+    float snr;        //!< per period, after correlation
+    float power;
+};
+
+//! Carrier offsets to try, half a period rate apart, the nearest to 0 first.
+std::vector<double> trial_frequencies(const correlator_spec& spec);
+
+/*!
+ * Looks for the probe in successive windows of one period. Noise of any level or colour
+ * passes for it less than once in 1e9 windows.
+ */
+class probe_search
+{
+public:
+    explicit probe_search(const correlator_spec& spec);
+
+    //! A short code cannot stand out in one period, so several windows add up.
+    int longest_memory() const { return int(d_thresholds.size()); }
+    int hop() const { return longest_memory() > 1 ? d_length : d_length / 2; }
+
+    void forget() { d_seen = 0; }
+
+    //! At every trial frequency. With a long code, it can try just one instead.
+    std::optional<detection> look(const received_samples& input, int64_t start,
+                                  std::optional<double> only_frequency = std::nullopt);
+
+    //! Of the last window looked at.
+    float energy() const { return d_energy; }
+
+private:
+    //! The log-likelihood of a correlation power, exponentially distributed in noise.
+    struct scorer {
+        float white_scale, white_freedom, coloured_scale, coloured_freedom;
+        float operator()(float power) const;
+    };
+
+    std::optional<detection> try_frequency(double frequency, float energy, size_t trial);
+    std::optional<detection> add_up(size_t trial);
+
+    const kernel_table& d_kernels = kernels();
+    int d_length;
+    std::vector<double> d_frequencies;
+    circular_correlator d_correlator;
+    oscillator d_oscillator;
+    reals d_probe;
+    float d_probe_energy, d_freedom, d_energy = 0;
+    samples d_window;
+    reals d_power, d_scores, d_totals;
+    std::vector<float> d_thresholds;
+    int64_t d_seen = 0;
+};
+
+} // namespace gr::chanlab::dsp

@@ -1,0 +1,300 @@
+#include "sounder/correlator.h"
+
+namespace gr::chanlab::dsp {
+
+namespace {
+
+constexpr float presence_snr = 14; // noise reaches this at a given tap once in 1e6
+constexpr int rehearsed_periods = 4;
+
+//! A break or a burst of interference spreads over all taps.
+bool floor_has_jumped(const snapshot& period, float usual_floor)
+{
+    return period.floor > 8 * usual_floor && period.floor > 1e-8f * period.peak_power();
+}
+
+} // namespace
+
+// A long code is smeared by the clock offset at first, and needs a second rehearsal.
+correlator::correlator(const correlator_spec& spec)
+    : d_length(spec.length()), d_lead(spec.lead), d_tracks(spec.tracks), d_acquisition(spec),
+      d_meter(spec), d_axis(spec), d_clock(spec), d_last(spec), d_current(spec), d_spare(spec),
+      d_rehearsals_left(!d_tracks                           ? 0
+                        : d_length > 4000 * spec.resolution ? 2
+                                                            : 1)
+{
+}
+
+size_t correlator::samples_to_store() const
+{
+    return size_t(d_acquisition.reach() + (rehearsed_periods + 4) * int64_t(d_length)) * 3 / 2 +
+           8192;
+}
+
+int64_t correlator::oldest_sample_needed() const
+{
+    if (d_state == state::locked && !d_rehearsals_left)
+        return int64_t(d_last.start) - 2 * d_length;
+    return d_acquisition.window() - d_acquisition.reach();
+}
+
+const snapshot* correlator::next(const received_samples& input)
+{
+    d_input = &input;
+    step result = step::moved_on;
+    while (result == step::moved_on && d_state != state::done)
+        result = d_state == state::locked   ? follow_run()
+                 : d_state == state::trying ? try_candidate()
+                                            : search();
+    return result == step::measured ? &d_last : nullptr;
+}
+
+bool correlator::holds(double start) const
+{
+    return d_input->is_unbroken(start, d_meter.front().period());
+}
+
+bool correlator::is_usable(const snapshot& period, int expected_peak) const
+{
+    const float floor = std::max(period.floor, d_usual_floor);
+    // A probe that is always weak would otherwise lose its weaker periods.
+    const float needed = std::min(presence_snr, d_usual_snr / 4);
+    const bool moved_peak_is_real =
+        d_state == state::locked &&
+        period.peak_power() > (presence_snr + std::log(float(d_length))) * floor;
+    return (period.whole || may_be_smeared()) &&
+           (period.power[expected_peak] > needed * floor || moved_peak_is_real);
+}
+
+void correlator::adopt(const detection& found)
+{
+    d_usual_snr = found.snr;
+    if (!d_is_tuned || std::abs(found.frequency - d_meter.front().frequency()) * d_length > 0.6) {
+        d_meter.front().restart_at(found.frequency);
+        d_is_tuned = false;
+    }
+}
+
+correlator::step correlator::search()
+{
+    const int64_t window = d_acquisition.window();
+    if (d_input->must_wait_for(double(window + d_length)))
+        return step::starved;
+    if (!d_input->spans(double(window), d_length))
+        return salvage_cut_period();
+
+    if (const auto found = d_acquisition.look(*d_input, d_meter.front().frequency())) {
+        adopt(*found);
+        d_state = state::trying;
+        d_last_candidate = window + found->lag;
+        d_candidate = d_last_candidate - int64_t(found->windows + 1) * d_length;
+    }
+    return step::moved_on;
+}
+
+correlator::step correlator::try_candidate()
+{
+    if (d_input->must_wait_for(d_candidate + 2.6 * d_length))
+        return step::starved;
+    if (begin_run(double(d_candidate)))
+        return accept(false);
+    d_candidate += d_length;
+    if (d_candidate > d_last_candidate) {
+        d_state = state::searching;
+        d_acquisition.move_on();
+    }
+    return step::moved_on;
+}
+
+void correlator::tune_on(double start)
+{
+    // The first period of a burst lacks its echoes, which would mislead the choice.
+    if (holds(start + d_length / 2)) {
+        d_meter.measure(*d_input, start, d_length / 2, d_spare);
+        start += d_spare.whole ? d_length / 2 : 0;
+    }
+    for (int pass = 0; pass < 2; ++pass) {
+        if (!d_has_measured)
+            d_meter.choose_filter(*d_input, start, d_spare);
+        if (d_tracks)
+            d_meter.refine_frequency(*d_input, start, d_spare);
+    }
+}
+
+//! Moves `start` so that the paths lie where they lay before, and counts the gaps.
+bool correlator::join_axis(double& start)
+{
+    const double period = d_meter.front().period();
+    const double expected =
+        std::remainder(d_last.time + d_clock.correction() - d_current.time, period);
+    const double offset = d_axis.offset_of(d_last, d_current, expected);
+    start += offset;
+    if (!holds(start) || start < d_last.start + 0.75 * d_length)
+        return false;
+    measure(start, d_current);
+    const int64_t tagged = d_input->losses_before(start).gaps - d_tagged_gaps;
+    d_current.gaps = std::max(int(tagged), int(offset != expected));
+    return d_current.whole;
+}
+
+bool correlator::begin_run(double start)
+{
+    if (!holds(start) || (d_has_measured && start < d_last.start + 0.75 * d_length))
+        return false;
+    if (!d_is_tuned) {
+        const int periods = holds(start + d_length) ? 2 : 1;
+        d_meter.front().learn_dc(*d_input, int64_t(start), periods * d_length - 1);
+    }
+    if (d_was_smeared && !d_is_tuned)
+        d_meter.choose_frequency(*d_input, start, d_spare);
+    measure(start, d_current);
+    // The search knows no clock offset, and finds the middle of the smear.
+    const int late = wrap_signed(d_current.peak - d_lead, d_length);
+    if (late != 0 && std::abs(late) < 4 * std::abs(d_clock.stretch()) * d_length &&
+        holds(start + late))
+        measure(start += late, d_current);
+    if (!is_usable(d_current, d_lead))
+        return false;
+    if (!d_is_tuned) {
+        tune_on(start);
+        measure(start, d_current);
+    }
+
+    d_current.gaps = int(d_input->losses_before(start).gaps);
+    if (d_has_measured && !join_axis(start))
+        return false;
+    const int gaps = d_current.gaps;
+    improve_by_shifting(+1);
+    if (const double after = start + d_meter.front().period(); holds(after)) {
+        measure(after, d_spare);
+        if (is_usable(d_spare, d_current.peak) && floor_has_jumped(d_current, d_spare.floor))
+            return false;
+    }
+    d_current.gaps = gaps;
+    d_usual_floor = d_current.floor;
+    return true;
+}
+
+// At the start of a burst the echoes have yet to arrive, and at its end the early paths
+// have left. A window further in has them all.
+bool correlator::improve_by_shifting(int direction)
+{
+    const float visible = std::max(20 * d_current.floor, 1e-6f * d_current.peak_power());
+    int reach = 0;
+    for (int tap = 0; tap < d_length; ++tap)
+        if (d_current.power[tap] > visible)
+            reach = std::max(reach, direction * (tap - d_lead));
+    const int shift = direction * std::min(reach + d_length / 8 + 16, d_length * 7 / 8);
+    const double earliest = d_current.start + std::min(shift, 0);
+    if (!d_input->is_unbroken(earliest, d_meter.front().period() + std::abs(shift) + 1))
+        return false;
+
+    d_meter.measure(*d_input, d_current.start, shift, d_spare);
+    const bool better = d_spare.whole && d_spare.floor < 0.5f * d_current.floor &&
+                        d_spare.power[d_current.peak] > 0.7f * d_current.peak_power();
+    if (better)
+        std::swap(d_current, d_spare);
+    return better;
+}
+
+correlator::step correlator::follow_run()
+{
+    const double period = d_meter.front().period();
+    const double start = d_last.start + period + d_clock.correction();
+    if (d_input->must_wait_for(start + period))
+        return step::starved;
+    if (holds(start) && d_input->losses_before(start).gaps == d_tagged_gaps) {
+        measure(start, d_current);
+        const float usual_floor = std::max(d_usual_floor, d_last.floor);
+        const int slack =
+            d_tracks ? d_clock.slack() + int(std::abs(d_clock.correction()) + 0.7) : 0;
+        if (is_usable(d_current, d_last.peak) && !d_axis.has_slipped(d_last, d_current, slack)) {
+            if (floor_has_jumped(d_current, usual_floor))
+                improve_by_shifting(-1);
+            d_current.gaps = 0;
+            if (!floor_has_jumped(d_current, usual_floor))
+                return accept(true);
+        }
+    }
+    if (d_rehearsals_left)
+        return end_rehearsal();
+    d_state = state::searching;
+    d_usual_floor = 0;
+    d_acquisition.resume(std::llround(start), true);
+    return step::moved_on;
+}
+
+// An input under two periods long may hold no period from start to end, yet any stretch
+// of one period's length, cut from a continuous probe, is a period turned round.
+correlator::step correlator::salvage_cut_period()
+{
+    d_state = state::done;
+    if (d_has_measured || d_input->end() >= 2 * d_length || !holds(0))
+        return step::starved;
+    const auto found = d_acquisition.look_once(*d_input, 0);
+    if (!found)
+        return step::starved;
+    adopt(*found);
+    d_meter.front().learn_dc(*d_input, 0, d_length);
+    tune_on(0);
+    d_meter.measure(*d_input, found->lag, -found->lag, d_last);
+    d_last.frequency = d_meter.front().frequency();
+    return is_usable(d_last, d_lead) ? step::measured : step::starved;
+}
+
+correlator::step correlator::accept(bool follows)
+{
+    constexpr float weight = 1.0f / 16;
+    d_usual_floor += weight * (d_current.floor - d_usual_floor);
+    const float snr = d_current.peak_power() / d_current.floor;
+    d_usual_snr += weight * (std::min(snr, 100 * presence_snr) - d_usual_snr);
+    d_axis.remember(d_current);
+
+    front_end& front = d_meter.front();
+    front.learn_dc(d_current);
+    if (d_tracks) {
+        if (follows)
+            d_flips +=
+                front.track_carrier(d_last, d_current, d_axis.occupied()) && d_rehearsals_left;
+        d_clock.add(d_current, d_has_measured && d_current.gaps == 0);
+        front.set_stretch(d_clock.stretch());
+    }
+    d_current.follows = follows;
+    d_current.frequency = front.frequency();
+    d_current.stretch = front.stretch();
+    d_tagged_gaps = d_input->losses_before(d_current.start).gaps;
+    d_first_start = d_has_measured ? d_first_start : d_current.start;
+    std::swap(d_last, d_current);
+    d_has_measured = d_is_tuned = true;
+    d_state = state::locked;
+    if (!d_rehearsals_left)
+        return step::measured;
+    return ++d_rehearsed < rehearsed_periods ? step::moved_on : end_rehearsal();
+}
+
+correlator::step correlator::end_rehearsal()
+{
+    // One pulse cannot tell an offset within its period, and then seems to flip every time.
+    if (d_flips > 0 && d_flips == d_rehearsed - 1)
+        d_meter.try_half_period_rate(*d_input, d_last.start, d_spare);
+    if (d_rehearsed > 1)
+        d_meter.choose_filter(*d_input, d_first_start + d_length / 2, d_spare);
+    // A smeared path is in step for only part of a period, which blurs the carrier search too.
+    d_was_smeared = may_be_smeared();
+    d_is_tuned = !d_was_smeared;
+    if (d_was_smeared)
+        d_clock.doubt_stretch();
+    --d_rehearsals_left;
+    d_rehearsed = d_flips = 0;
+    d_has_measured = false;
+    d_usual_floor = 0;
+    d_axis.forget();
+    d_clock.forget_paths();
+    // The period before may have failed only because of the offsets.
+    d_candidate = std::llround(d_first_start) - d_length;
+    d_last_candidate = std::max(d_last_candidate, d_candidate + d_length);
+    d_state = state::trying;
+    return step::moved_on;
+}
+
+} // namespace gr::chanlab::dsp

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "sounder/acquire/acquisition.h"
+#include "sounder/measure/snapshot_meter.h"
+#include "sounder/track/clock_tracker.h"
+#include "sounder/track/delay_axis.h"
+
+namespace gr::chanlab::dsp {
+
+/*!
+ * Finds the probe and measures each whole period. A run is a string of periods with
+ * unbroken timing; between runs the correlator searches. The first few periods are gone
+ * through twice, so that they too are measured with the offsets known.
+ */
+class correlator : public snapshot_source
+{
+public:
+    explicit correlator(const correlator_spec& spec);
+
+    size_t samples_to_store() const override;
+    int64_t oldest_sample_needed() const override;
+    const snapshot* next(const received_samples& input) override;
+
+private:
+    enum class state { searching, trying, locked, done };
+    enum class step { starved, moved_on, measured };
+
+    step search();
+    step try_candidate();
+    step follow_run();
+    step salvage_cut_period();
+    step accept(bool follows);
+    step end_rehearsal();
+
+    void adopt(const detection& found);
+    void tune_on(double start);
+    bool begin_run(double start);
+    bool join_axis(double& start);
+    bool may_be_smeared() const { return d_rehearsals_left > 1; }
+    bool holds(double start) const;
+    bool is_usable(const snapshot& period, int expected_peak) const;
+    bool improve_by_shifting(int direction);
+    void measure(double start, snapshot& into) { d_meter.measure(*d_input, start, 0, into); }
+
+    const received_samples* d_input = nullptr;
+    int d_length, d_lead;
+    bool d_tracks;
+    acquisition d_acquisition;
+    snapshot_meter d_meter;
+    delay_axis d_axis;
+    clock_tracker d_clock;
+    snapshot d_last, d_current, d_spare;
+
+    state d_state = state::searching;
+    bool d_has_measured = false, d_is_tuned = false, d_was_smeared = false;
+    int64_t d_candidate = 0, d_last_candidate = 0, d_tagged_gaps = 0;
+    float d_usual_snr = 0, d_usual_floor = 0;
+
+    int d_rehearsals_left, d_rehearsed = 0, d_flips = 0;
+    double d_first_start = 0;
+};
+
+} // namespace gr::chanlab::dsp

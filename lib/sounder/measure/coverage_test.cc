@@ -1,0 +1,66 @@
+#include "sounder/measure/coverage_test.h"
+#include "sounder/circular_correlator.h"
+#include <algorithm>
+#include <array>
+
+namespace gr::chanlab::dsp {
+
+namespace {
+constexpr int most_parts = 32;
+constexpr double evidence_needed = 14; // in units of the noise power
+} // namespace
+
+coverage_test::coverage_test(const correlator_spec::period& code, double resolution)
+    : d_length(int(code.size())), d_resolution(resolution), d_two_periods(2 * d_length),
+      d_energy_before(2 * d_length + 1)
+{
+    for (int i = 0; i < 2 * d_length; ++i) {
+        d_two_periods[i] = code[i % d_length];
+        d_energy_before[i + 1] = d_energy_before[i] + std::norm(d_two_periods[i]);
+    }
+}
+
+// Three accounts of the path's gain compete to explain the window's energy: constant,
+// sloping as through a fade, and constant on one stretch but zero outside it.
+bool coverage_test::is_filled(const cfloat* window, int lag, int first, int end) const
+{
+    const int count = end - first, parts = std::min(most_parts, count);
+    const int phase = wrap(first - lag, d_length);
+    window += first;
+
+    std::array<cdouble, most_parts + 1> match_before{};
+    std::array<double, most_parts + 1> energy_before{};
+    cdouble moment = 0;
+    double energy_moment = 0, energy_second_moment = 0;
+    const int whole_vectors = count >= 16 * parts ? ~7 : ~0;
+    for (int part = 0, from = 0, to = 0; part < parts; ++part, from = to) {
+        to = part + 1 < parts ? int(int64_t(count) * (part + 1) / parts) & whole_vectors : count;
+        const cdouble match =
+            d_kernels.inner(window + from, &d_two_periods[phase + from], to - from);
+        const double energy = d_energy_before[phase + to] - d_energy_before[phase + from];
+        match_before[part + 1] = match_before[part] + match;
+        energy_before[part + 1] = energy_before[part] + energy;
+        moment += double(part) * match;
+        energy_moment += part * energy;
+        energy_second_moment += part * part * energy;
+    }
+
+    const auto explained = [&](int from, int to) {
+        const double energy = energy_before[to] - energy_before[from];
+        return energy > 0 ? std::norm(match_before[to] - match_before[from]) / energy : 0;
+    };
+    const double constant = explained(0, parts), centre = energy_moment / energy_before[parts];
+    const double sloping = constant + std::norm(moment - centre * match_before[parts]) /
+                                          (energy_second_moment - centre * energy_moment);
+    double stretch = 0;
+    for (int cut = 1; cut < parts; ++cut)
+        stretch = std::max({stretch, explained(0, cut), explained(cut, parts)});
+    if (!(stretch > sloping))
+        return true;
+
+    // Other paths count as noise here, and they lie within the probe's band.
+    const double unexplained = d_kernels.inner(window, window, count).real() - stretch;
+    return stretch - constant < evidence_needed * unexplained * d_resolution / count;
+}
+
+} // namespace gr::chanlab::dsp

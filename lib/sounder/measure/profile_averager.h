@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/types.h"
+#include <gnuradio/chanlab/averaged_responses.h>
+
+namespace gr::chanlab::dsp {
+
+/*!
+ * The mean power of each tap over all responses, and an even sample of the responses
+ * themselves, which path fitting needs for their phases. Memory is fixed at the start.
+ */
+class profile_averager
+{
+public:
+    profile_averager(int length, int most_kept);
+
+    void add(const cfloat* response);
+    void clear();
+
+    int length() const { return int(d_sum.size()); }
+    int64_t count() const { return d_count; }
+    double mean_power(int tap) const { return d_count ? d_sum[tap] / d_count : 0; }
+    averaged_responses result() const;
+
+private:
+    std::vector<double> d_sum;
+    samples d_kept;
+    int d_most_kept;
+    int64_t d_count = 0, d_stride = 1;
+};
+
+} // namespace gr::chanlab::dsp

@@ -1,0 +1,158 @@
+#include "sounder/measure/snapshot_meter.h"
+#include "sounder/acquire/probe_search.h"
+#include "sounder/measure/tap_floor.h"
+
+namespace gr::chanlab::dsp {
+
+namespace {
+constexpr double long_code_lags = 100; // enough for segments to tell paths from floor
+}
+
+snapshot_meter::snapshot_meter(const correlator_spec& spec)
+    : d_length(spec.length()), d_lead(spec.lead), d_codes(int(spec.codes.size())),
+      d_resolution(spec.resolution), d_long_code(d_length / spec.resolution > long_code_lags),
+      d_front(spec), d_receivers(spec.receivers, circular_correlator(d_length)),
+      d_trial_frequencies(trial_frequencies(spec)), d_scratch(d_length)
+{
+    for (const auto& code : spec.codes)
+        d_coverage.emplace_back(code, spec.resolution);
+    samples filter(d_length);
+    for (const auto& choices : spec.filters) {
+        auto& spectra = d_filters.emplace_back();
+        // A short code has too few empty taps to show its pedestal, so it needs the inverse.
+        for (size_t i = d_long_code ? 0 : choices.size() - 1; i < choices.size(); ++i) {
+            const cfloat mean = d_kernels.sum(choices[i].data(), d_length) / float(d_length);
+            d_kernels.subtract(choices[i].data(), d_long_code ? mean : 0, filter.data(), d_length);
+            d_receivers[0].prepare(filter.data(), d_lead,
+                                   spectra.emplace_back(d_receivers[0].make_spectrum()));
+        }
+        d_most_filters = std::max(d_most_filters, spectra.size());
+    }
+}
+
+void snapshot_meter::find_peak(snapshot& into)
+{
+    into.peak = d_kernels.power(into.link(0), into.power.data(), d_length);
+    into.strongest_link = 0;
+    if (into.links() == 1)
+        return;
+    for (int link = 1; link < into.links(); ++link) {
+        d_kernels.power(into.link(link), d_scratch.data(), d_length);
+        for (int tap = 0; tap < d_length; ++tap)
+            into.power[tap] += d_scratch[tap];
+    }
+    into.peak = int(std::max_element(into.power.begin(), into.power.end()) - into.power.begin());
+    for (int link = 1; link < into.links(); ++link)
+        if (std::norm(into.link(link)[into.peak]) >
+            std::norm(into.link(into.strongest_link)[into.peak]))
+            into.strongest_link = link;
+}
+
+void snapshot_meter::measure(const received_samples& input, double start, int shift, snapshot& into)
+{
+    // Without a carrier offset, a short code's own mean would be taken for DC.
+    const bool removes_dc = d_long_code || std::abs(d_front.frequency()) * d_length > 0.02;
+    const double from = start + shift * (1 + d_front.stretch());
+    into.floor = 0;
+    for (int receiver = 0, link = 0; receiver < input.receivers(); ++receiver) {
+        circular_correlator& correlator = d_receivers[receiver];
+        into.means[receiver] = d_front.read(input, receiver, from, removes_dc, correlator.window());
+        correlator.load();
+        for (int code = 0; code < d_codes; ++code, ++link) {
+            const auto& filters = d_filters[link];
+            cfloat* taps = correlator.against(filters[std::min(d_filter, filters.size() - 1)]);
+            std::rotate(taps, taps + wrap(-shift, d_length), taps + d_length);
+            into.floor += d_long_code
+                              ? level_by_segments(taps, d_length, into.link(link))
+                              : level_by_median(taps, d_length, into.link(link), d_scratch.data());
+        }
+    }
+    find_peak(into);
+    into.start = start;
+    into.time = input.true_time(start);
+
+    // What is missing from a window lands in the floor, so a low floor is proof enough.
+    into.whole = d_long_code && into.floor * d_length < 0.02 * d_resolution * into.peak_power();
+    if (into.whole)
+        return;
+    // At the edge of a burst, a path that is early or late is rightly absent for a while.
+    const int lag = wrap_signed(into.peak - d_lead, d_length);
+    const int excused = shift ? 0 : std::clamp(lag, -d_length / 4, d_length / 4);
+    into.whole = std::isfinite(into.floor) &&
+                 d_coverage[into.strongest_link % d_codes].is_filled(
+                     d_receivers[into.strongest_link / d_codes].window(), lag - shift,
+                     std::max(excused, 0), d_length + std::min(excused, 0));
+}
+
+float snapshot_meter::floor_at(double frequency, const received_samples& input, double start,
+                               snapshot& scratch)
+{
+    d_front.restart_at(frequency);
+    measure(input, start, 0, scratch);
+    return scratch.floor / scratch.peak_power();
+}
+
+void snapshot_meter::choose_filter(const received_samples& input, double start, snapshot& scratch)
+{
+    size_t best = 0;
+    float lowest = INFINITY;
+    for (d_filter = 0; d_filter < d_most_filters && d_most_filters > 1; ++d_filter) {
+        measure(input, start, 0, scratch);
+        const float floor = scratch.floor / scratch.peak_power();
+        if (floor < 0.9f * lowest) {
+            lowest = floor;
+            best = d_filter;
+        }
+    }
+    d_filter = best;
+}
+
+void snapshot_meter::choose_frequency(const received_samples& input, double start,
+                                      snapshot& scratch)
+{
+    double best = 0;
+    float lowest = INFINITY;
+    for (const double frequency : d_trial_frequencies) {
+        if (const float floor = floor_at(frequency, input, start, scratch);
+            floor < 0.75f * lowest) {
+            lowest = floor;
+            best = frequency;
+        }
+    }
+    d_front.restart_at(best);
+}
+
+// An offset within one period spreads the paths over all taps, as its square.
+void snapshot_meter::refine_frequency(const received_samples& input, double start,
+                                      snapshot& scratch)
+{
+    double best = d_front.frequency();
+    float lowest = floor_at(best, input, start, scratch);
+    for (const double period_rates : {0.25, 0.15, 0.04, 0.005}) {
+        const double centre = best, step = period_rates / d_length;
+        const float middle = lowest;
+        const auto attempt = [&](double frequency) {
+            const float floor = floor_at(frequency, input, start, scratch);
+            if (floor < 0.97f * lowest) {
+                lowest = floor;
+                best = frequency;
+            }
+            return floor;
+        };
+        const float below = attempt(centre - step), above = attempt(centre + step);
+        if (const double bend = below + above - 2.0 * middle; bend > 0)
+            attempt(centre + step * std::clamp((below - above) / (2 * bend), -1.0, 1.0));
+    }
+    d_front.restart_at(best);
+}
+
+void snapshot_meter::try_half_period_rate(const received_samples& input, double start,
+                                          snapshot& scratch)
+{
+    const double now = d_front.frequency(), other = now - std::copysign(0.5 / d_length, now);
+    const float floor = floor_at(now, input, start, scratch);
+    if (!(floor_at(other, input, start, scratch) < 1.3f * floor + 1e-12f))
+        d_front.restart_at(now);
+}
+
+} // namespace gr::chanlab::dsp

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "sounder/circular_correlator.h"
+#include "sounder/measure/coverage_test.h"
+#include "sounder/track/front_end.h"
+
+namespace gr::chanlab::dsp {
+
+//! Turns one period of the input into a snapshot.
+class snapshot_meter
+{
+public:
+    explicit snapshot_meter(const correlator_spec& spec);
+
+    front_end& front() { return d_front; }
+    const front_end& front() const { return d_front; }
+
+    /*!
+     * Measures the period at `start` through a window `shift` samples later. The probe
+     * repeats, so any window inside a burst gives the same response.
+     */
+    void measure(const received_samples& input, double start, int shift, snapshot& into);
+
+    // These choose what gives the lowest floor on that window, and overwrite `scratch`.
+    void choose_filter(const received_samples& input, double start, snapshot& scratch);
+    void choose_frequency(const received_samples& input, double start, snapshot& scratch);
+    void refine_frequency(const received_samples& input, double start, snapshot& scratch);
+    void try_half_period_rate(const received_samples& input, double start, snapshot& scratch);
+
+private:
+    float floor_at(double frequency, const received_samples& input, double start,
+                   snapshot& scratch);
+    void find_peak(snapshot& into);
+
+    const kernel_table& d_kernels = kernels();
+    int d_length, d_lead, d_codes;
+    double d_resolution;
+    bool d_long_code;
+    front_end d_front;
+    std::vector<circular_correlator> d_receivers;
+    std::vector<coverage_test> d_coverage;
+    std::vector<std::vector<reals>> d_filters;
+    size_t d_filter = 0, d_most_filters = 1;
+    std::vector<double> d_trial_frequencies;
+    reals d_scratch;
+};
+
+} // namespace gr::chanlab::dsp

@@ -1,0 +1,80 @@
+#include "sounder/sounder.h"
+#include "core/flush_denormals.h"
+#include "sounder/correlator.h"
+#include "sounder/measure/tone_meter.h"
+#include <stdexcept>
+
+namespace gr::chanlab::dsp {
+
+namespace {
+
+std::unique_ptr<snapshot_source> source_for(const correlator_spec& spec)
+{
+    if (spec.tone != 0)
+        return std::make_unique<tone_meter>(spec);
+    return std::make_unique<correlator>(spec);
+}
+
+} // namespace
+
+const correlator_spec& checked(const correlator_spec& spec)
+{
+    if (spec.codes.empty() || spec.length() < 4 || spec.length() > (1 << 25))
+        throw std::invalid_argument("give a probe of 4 to 2^25 samples");
+    if (spec.receivers < 1 || spec.averages < 1 || !(spec.memory >= 1))
+        throw std::invalid_argument("receivers, averages and memory must be 1 or more");
+    if (spec.lead < 0 || spec.lead >= spec.length() || !(spec.resolution >= 0.5) ||
+        !(std::abs(spec.max_carrier_offset) <= 0.5))
+        throw std::invalid_argument("the lead, resolution or carrier offset is out of range");
+    const auto all_fit = [&](const std::vector<correlator_spec::period>& periods) {
+        return !periods.empty() && std::all_of(periods.begin(), periods.end(), [&](auto& period) {
+            return int(period.size()) == spec.length();
+        });
+    };
+    if (!all_fit(spec.codes) || int(spec.filters.size()) != spec.links() ||
+        !std::all_of(spec.filters.begin(), spec.filters.end(), all_fit))
+        throw std::invalid_argument("give each link one filter or more, as long as the probe");
+    return spec;
+}
+
+sounder::sounder(const correlator_spec& spec)
+    : d_source(source_for(checked(spec))), d_input(spec.receivers, d_source->samples_to_store()),
+      d_averages(spec.averages), d_sum(spec)
+{
+}
+
+void sounder::add_to_sum(const snapshot& period)
+{
+    const int size = int(period.response.size());
+    if (d_added == 0) {
+        std::fill(d_sum.response.begin(), d_sum.response.end(), cfloat(0));
+        d_sum.start = period.start;
+        d_sum.gaps = 0;
+        d_turn = 1;
+    } else if (!period.follows) {
+        // The carrier's phase is lost over a break, so the response itself must tell it.
+        const cfloat match = kernels().inner(d_sum.response.data(), period.response.data(), size);
+        d_turn = std::polar(1.0f, std::arg(match));
+    }
+    kernels().add_ramped(period.response.data(), d_turn / float(d_averages), 0,
+                         d_sum.response.data(), size);
+    d_sum.gaps += period.gaps;
+    d_sum.frequency = period.frequency;
+    d_sum.stretch = period.stretch;
+    d_added = (d_added + 1) % d_averages;
+}
+
+const snapshot* sounder::next()
+{
+    [[maybe_unused]] const flush_denormals scope;
+    while (const snapshot* period = d_source->next(d_input)) {
+        if (d_averages == 1)
+            return period;
+        add_to_sum(*period);
+        if (d_added == 0)
+            return &d_sum;
+    }
+    return nullptr;
+}
+
+} // namespace gr::chanlab::dsp

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "sounder/snapshot.h"
+#include <memory>
+
+namespace gr::chanlab::dsp {
+
+//! Throws std::invalid_argument for a spec that the sounder could not run safely.
+const correlator_spec& checked(const correlator_spec& spec);
+
+//! The whole sounder: the one engine behind the block and the command.
+class sounder
+{
+public:
+    explicit sounder(const correlator_spec& spec);
+
+    int receivers() const { return d_input.receivers(); }
+    int links() const { return d_sum.links(); }
+    int taps() const { return d_sum.taps(); }
+
+    //! Returns how many samples fitted; there is room again once next() returns null.
+    int push(const cfloat* const* in, int count)
+    {
+        return d_input.append(in, count, d_source->oldest_sample_needed());
+    }
+
+    //! Samples were lost just before the next push.
+    void mark_gap(int64_t lost) { d_input.mark_gap(lost); }
+
+    //! No more input comes, so periods near the end need not wait for any.
+    void finish() { d_input.finish(); }
+
+    //! The next snapshot, valid until the next call, or null if there is none yet.
+    const snapshot* next();
+
+private:
+    void add_to_sum(const snapshot& period);
+
+    std::unique_ptr<snapshot_source> d_source;
+    received_samples d_input;
+    int d_averages, d_added = 0;
+    snapshot d_sum;
+    cfloat d_turn = 1;
+};
+
+} // namespace gr::chanlab::dsp

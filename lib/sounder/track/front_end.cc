@@ -1,0 +1,83 @@
+#include "sounder/track/front_end.h"
+#include "core/fractional_delay.h"
+
+namespace gr::chanlab::dsp {
+
+namespace {
+// Holding a delay while it slips this far leaves -54 dB, which spreads over all taps.
+constexpr double slip_per_piece = 0.008;
+constexpr int piece_multiple = 64;
+constexpr double dc_memory = 512; // periods
+} // namespace
+
+front_end::front_end(const correlator_spec& spec)
+    : d_length(spec.length()), d_memory(spec.memory), d_dc(spec.receivers)
+{
+}
+
+void front_end::restart_at(double frequency)
+{
+    d_frequency = frequency;
+    d_weight = 0;
+}
+
+cfloat front_end::read(const received_samples& input, int receiver, double start, bool removes_dc,
+                       cfloat* window)
+{
+    const int64_t whole = std::llround(start);
+    const double pieces = std::min(slip_per_piece / std::abs(d_stretch), 1e8) / piece_multiple;
+    const int piece = piece_multiple * std::max(1, int(pieces));
+    for (int done = 0; done < d_length; done += piece) {
+        const int count = std::min(piece, d_length - done);
+        const double position = start - double(whole) + done + d_stretch * (done + count / 2);
+        interpolate(input.at(receiver, whole), position, window + done, count);
+    }
+
+    const cfloat dc = removes_dc ? cfloat(d_dc[receiver]) : 0;
+    const cfloat mean = d_kernels.subtract(window, dc, window, d_length) / float(d_length);
+    const double phase = d_pivot_phase + d_frequency * (input.true_time(start) - d_pivot_time);
+    if (phase != 0 || d_frequency != 0) {
+        d_oscillator.set_frequency(-d_frequency * (1 + d_stretch));
+        d_oscillator.mix(window, -phase, window, d_length);
+    }
+    return mean;
+}
+
+void front_end::learn_dc(const received_samples& input, int64_t start, int count)
+{
+    for (int receiver = 0; receiver < input.receivers(); ++receiver) {
+        const cfloat mean = d_kernels.sum(input.at(receiver, start), count) / float(count);
+        d_dc[receiver] = std::isfinite(std::norm(mean)) ? mean : 0;
+    }
+    d_dc_periods = 1;
+}
+
+// One period's mean holds the probe's nearest spectral line as well. In many it cancels.
+void front_end::learn_dc(const snapshot& period)
+{
+    d_dc_periods = std::min(d_dc_periods + 1, dc_memory);
+    for (size_t receiver = 0; receiver < d_dc.size(); ++receiver)
+        d_dc[receiver] += (cdouble(period.means[receiver]) - d_dc[receiver]) / d_dc_periods;
+}
+
+bool front_end::track_carrier(const snapshot& last, const snapshot& next, tap_range taps)
+{
+    cdouble turn = 0;
+    for (int link = 0; link < next.links(); ++link)
+        turn +=
+            d_kernels.inner(next.link(link) + taps.first, last.link(link) + taps.first, taps.count);
+    // Data bits may flip a code's sign, and are no offset.
+    const bool flipped = turn.real() < 0;
+    const double error = std::arg(flipped ? -turn : turn) / (two_pi * (next.time - last.time));
+
+    // A response has the phase of its period's middle, so the phase must not jump there.
+    const double middle = next.time + period() / 2;
+    d_pivot_phase = std::remainder(d_pivot_phase + d_frequency * (middle - d_pivot_time), 1.0);
+    d_pivot_time = middle;
+    d_weight = d_weight * (1 - 1 / d_memory) + std::abs(turn);
+    if (d_weight > 0)
+        d_frequency += error * std::abs(turn) / d_weight;
+    return flipped;
+}
+
+} // namespace gr::chanlab::dsp

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/oscillator.h"
+#include "sounder/snapshot.h"
+
+namespace gr::chanlab::dsp {
+
+//! Reads a period of input with the DC, clock offset and carrier offset taken out.
+class front_end
+{
+public:
+    explicit front_end(const correlator_spec& spec);
+
+    double frequency() const { return d_frequency; }
+    double stretch() const { return d_stretch; }
+    double period() const { return d_length * (1 + d_stretch); }
+
+    //! Forgets what tracking has learnt.
+    void restart_at(double frequency);
+    void set_stretch(double stretch) { d_stretch = stretch; }
+
+    //! Returns the mean of the samples as they came.
+    cfloat read(const received_samples& input, int receiver, double start, bool removes_dc,
+                cfloat* window);
+
+    void learn_dc(const received_samples& input, int64_t start, int count);
+    void learn_dc(const snapshot& period);
+
+    /*!
+     * Moves the frequency toward the mean turn of the whole response, slowly, so that the
+     * channel's own Doppler stays. Returns whether the response changed its sign.
+     */
+    bool track_carrier(const snapshot& last, const snapshot& next, tap_range taps);
+
+private:
+    const kernel_table& d_kernels = kernels();
+    int d_length;
+    double d_memory;
+    oscillator d_oscillator;
+    double d_frequency = 0, d_weight = 0;
+    double d_pivot_time = 0, d_pivot_phase = 0;
+    double d_stretch = 0;
+    std::vector<cdouble> d_dc;
+    double d_dc_periods = 0;
+};
+
+} // namespace gr::chanlab::dsp

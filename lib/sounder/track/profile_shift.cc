@@ -1,0 +1,111 @@
+#include "sounder/track/profile_shift.h"
+#include "core/fractional_delay.h"
+#include "sounder/circular_correlator.h"
+#include <algorithm>
+
+namespace gr::chanlab::dsp {
+
+namespace {
+constexpr int pad = fractional_delay::length / 2 + 1;
+}
+
+// Power has twice the bandwidth of the response, so it needs points between the taps.
+profile_shift::profile_shift(const correlator_spec& spec, double reach)
+    : d_taps(spec.taps()), d_phases(spec.resolution < 1.5 ? 4
+                                    : spec.resolution < 3 ? 2
+                                                          : 1),
+      d_reach(int(std::ceil(reach * d_phases)) + 1), d_padded(d_taps + 2 * pad), d_between(d_taps),
+      d_one(d_taps), d_recent(size_t(d_taps) * d_phases), d_reference(d_recent),
+      d_recent_amplitudes(d_recent), d_reference_amplitudes(d_recent), d_match(2 * d_reach + 1)
+{
+}
+
+void profile_shift::add(const snapshot& period)
+{
+    if (d_count++ == 0) {
+        std::fill(d_recent.begin(), d_recent.end(), 0.0f);
+        d_recent_floor = 0;
+    }
+    d_recent_floor += period.floor;
+    for (int tap = 0; tap < d_taps; ++tap)
+        d_recent[tap] += period.power[tap];
+    for (int link = 0; link < period.links() && d_phases > 1; ++link) {
+        const cfloat* response = period.link(link);
+        std::copy_n(response, d_taps, &d_padded[pad]);
+        for (int i = 0; i < pad; ++i) {
+            d_padded[i] = response[wrap(i - pad, d_taps)];
+            d_padded[pad + d_taps + i] = response[i % d_taps];
+        }
+        for (int phase = 1; phase < d_phases; ++phase) {
+            interpolate(&d_padded[pad], double(phase) / d_phases, d_between.data(), d_taps);
+            d_kernels.power(d_between.data(), d_one.data(), d_taps);
+            float* sums = &d_recent[size_t(phase) * d_taps];
+            for (int tap = 0; tap < d_taps; ++tap)
+                sums[tap] += d_one[tap];
+        }
+    }
+}
+
+void profile_shift::to_amplitudes(const reals& power, float floor, double averages,
+                                  reals& into) const
+{
+    const float peak = *std::max_element(power.begin(), power.begin() + d_taps);
+    const float noise = floor * float(2 + 8 / std::sqrt(averages));
+    const float knee = std::sqrt(std::clamp(noise, 3e-3f * peak, 0.3f * peak));
+    for (int phase = 0; phase < d_phases; ++phase)
+        for (int tap = 0; tap < d_taps; ++tap)
+            into[size_t(tap) * d_phases + phase] =
+                std::max(std::sqrt(power[size_t(phase) * d_taps + tap]) - knee, 0.0f);
+}
+
+std::optional<profile_shift::shift> profile_shift::compare()
+{
+    to_amplitudes(d_recent, d_recent_floor, d_count, d_recent_amplitudes);
+    to_amplitudes(d_reference, d_reference_floor, d_count, d_reference_amplitudes);
+    const int size = int(d_recent.size());
+    std::fill(d_match.begin(), d_match.end(), 0.0);
+    double recent_energy = 0, reference_energy = 0;
+    for (int point = 0; point < size; ++point) {
+        const double recent = d_recent_amplitudes[point], usual = d_reference_amplitudes[point];
+        if (recent > 0)
+            recent_energy += recent * recent;
+        if (usual > 0) {
+            reference_energy += usual * usual;
+            for (int lag = -d_reach; lag <= d_reach; ++lag)
+                d_match[lag + d_reach] += usual * d_recent_amplitudes[wrap(point + lag, size)];
+        }
+    }
+
+    const auto best = std::max_element(d_match.begin(), d_match.end());
+    if (best == d_match.begin() || best + 1 == d_match.end())
+        return std::nullopt;
+    const double rise = (best[1] - best[-1]) / 2, bend = 2 * best[0] - best[1] - best[-1];
+    const double fraction = rise / bend, top = best[0] + rise * fraction / 2;
+    const double mismatch = 1 - top * top / (recent_energy * reference_energy);
+    if (!(mismatch < 0.9))
+        return std::nullopt;
+    return shift{(best - d_match.begin() - d_reach + fraction) / d_phases, std::max(mismatch, 0.0)};
+}
+
+std::optional<profile_shift::shift> profile_shift::take(double weight, double most_weight)
+{
+    for (float& power : d_recent)
+        power /= float(d_count);
+    d_recent_floor /= float(d_count);
+    auto result = d_reference_weight > 0 ? compare() : shift{0, 0};
+
+    d_reference_weight = std::min(d_reference_weight + weight, most_weight);
+    const float share = float(weight / d_reference_weight);
+    for (size_t point = 0; point < d_recent.size(); ++point)
+        d_reference[point] += share * (d_recent[point] - d_reference[point]);
+    d_reference_floor += share * (d_recent_floor - d_reference_floor);
+    d_count = 0;
+    if (result) {
+        const double from_reference = result->taps;
+        result->taps += d_reference_shift;
+        d_reference_shift += share * from_reference;
+    }
+    return result;
+}
+
+} // namespace gr::chanlab::dsp

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/kernels.h"
+#include "sounder/snapshot.h"
+#include <optional>
+
+namespace gr::chanlab::dsp {
+
+/*!
+ * How far the paths of some snapshots lie from where they have lain so far. It compares the
+ * whole amplitude profile, which a fade changes but cannot carry away.
+ */
+class profile_shift
+{
+public:
+    struct shift {
+        double taps;     //!< from where the first snapshot's lay
+        double mismatch; //!< the share of the profile that no shift explains
+    };
+
+    profile_shift(const correlator_spec& spec, double reach);
+
+    void add(const snapshot& period);
+
+    //! Of what was added since the last call, which then joins the reference with `weight`.
+    std::optional<shift> take(double weight, double most_weight);
+
+    //! Where they have lain on average, in the same terms.
+    double usual_shift() const { return d_reference_shift; }
+
+    void forget() { d_reference_weight = d_reference_shift = d_count = 0; }
+
+private:
+    void to_amplitudes(const reals& power, float floor, double averages, reals& into) const;
+    std::optional<shift> compare();
+
+    const kernel_table& d_kernels = kernels();
+    int d_taps, d_phases, d_reach;
+    samples d_padded, d_between;
+    reals d_one;                                       //!< the powers of one phase
+    reals d_recent, d_reference;                       //!< phase after phase
+    reals d_recent_amplitudes, d_reference_amplitudes; //!< in order of delay
+    std::vector<double> d_match;
+    float d_recent_floor = 0, d_reference_floor = 0;
+    double d_reference_weight = 0, d_reference_shift = 0;
+    int d_count = 0;
+};
+
+} // namespace gr::chanlab::dsp
