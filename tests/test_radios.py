@@ -11,8 +11,8 @@ import pmt
 import pytest
 from gnuradio import blocks, chanlab, gr, uhd
 from gnuradio.chanlab.blocks import drivers, zeromq_ends
-from gnuradio.chanlab.blocks.tally import measure_stored
 from gnuradio.chanlab.formats.sounding_folder import StoredSounding
+from gnuradio.chanlab.formats.stored_figures import measure_stored
 
 from helpers import (
     band_limited_noise,

@@ -6,7 +6,8 @@ The names in __all__ are public. The subpackages are not.
 from . import grc
 from .blocks.combiner import diversity_combiner
 from .blocks.display import display
-from .blocks.emulator import Emulator, fading_channel
+from .blocks.emulator import Emulator
+from .blocks.fading_channel import fading_channel
 from .blocks.radios import radio_sink, radio_source
 from .blocks.snapshot_sinks import recorder, statistics
 from .blocks.sounder import classical_correlator, pn_source, power_delay_profile, sliding_correlator

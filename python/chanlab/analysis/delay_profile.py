@@ -1,7 +1,7 @@
 """The averaged power delay profile: floor, paths and delay moments."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -9,19 +9,13 @@ from ..models.arrays import Array, bin_frequencies, from_db, squared, to_db
 from ..models.delay_moments import delay_moments
 from ..models.probe_filters import lead_taps, response_spectrum
 from ..models.probes import Probe
+from .averaging import AveragedResponses
 from .distortion import leftover_bound, remove_ghosts
 from .noise_floor import highest_ripple, noise_floor, noise_margin
 from .path_fit import PathFit, fit_paths
 from .pulse import Pulse, band_edge_taper
 
 DEEPEST_THRESHOLD_DB = 50.0
-MOST_KEPT = 256
-
-
-class AveragedResponses(NamedTuple):
-    snapshots: int
-    mean_power: Array
-    kept: Array  # an even sample of the complex responses
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,8 @@ import numpy as np
 from ..models.arrays import Array, to_db
 from ..models.probe_filters import lead_taps
 from ..models.sounder_setup import SounderSetup
-from .delay_profile import AveragedResponses, DelayProfile
+from .averaging import AveragedResponses
+from .delay_profile import DelayProfile
 from .doppler import DopplerMoments, Spectra, above_noise, doppler_spectra, moments, path_series
 from .tap_history import TapHistory
 

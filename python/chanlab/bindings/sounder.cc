@@ -1,6 +1,5 @@
 #include "sounder/sounder.h"
 #include "bindings.h"
-#include "sounder/measure/profile_averager.h"
 #include <gnuradio/chanlab/classical_correlator.h>
 #include <gnuradio/chanlab/pn_source.h>
 #include <gnuradio/chanlab/power_delay_profile.h>
@@ -110,17 +109,6 @@ void bind_sounder(py::module& module)
         .def(py::init<const correlator_spec&>())
         .def("mark_gap", &dsp::sounder::mark_gap)
         .def("process", &correlate, py::arg("samples"), py::arg("last") = false);
-
-    py::class_<dsp::profile_averager>(module, "ProfileAverager")
-        .def(py::init<int, int>())
-        .def("add",
-             [](dsp::profile_averager& averager, const complex_array& responses) {
-                 const int length = averager.length();
-                 for (py::ssize_t at = 0; at + length <= responses.size(); at += length)
-                     averager.add(responses.data() + at);
-             })
-        .def("result",
-             [](const dsp::profile_averager& averager) { return unpack(averager.result()); });
 
     bind_blocks(module);
 }

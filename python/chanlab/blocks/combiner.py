@@ -2,8 +2,7 @@
 
 from .. import _native
 from ..models.records import choice, flag, integer, number
-
-METHODS = ("selection", "equal_gain", "maximal_ratio")
+from .combining import METHODS
 
 
 class diversity_combiner(_native.diversity_combiner):

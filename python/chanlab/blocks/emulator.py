@@ -1,6 +1,4 @@
-"""The fading channel, for NumPy and as a block."""
-
-from typing import Any
+"""The fading channel, for NumPy."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,9 +6,7 @@ from numpy.typing import ArrayLike
 from .. import _native
 from ..models.arrays import Array
 from ..models.errors import InputError
-from ..models.records import integer
 from ..models.scenario import Scenario
-from .buffers import bound_buffers, buffer_samples
 from .live_control import Controller, LiveSettings
 from .specs.channel import channel_spec, choose_seed
 
@@ -56,37 +52,3 @@ class Emulator(LiveSettings):
     def true_delays_s(self, samples: ArrayLike) -> Array:
         """Each path's delay at these sample numbers, with shape (paths, n)."""
         return self._engine.true_delays(_sample_numbers(samples)).T / self._rate_hz
-
-
-class fading_channel(_native.fading_channel, LiveSettings):
-    """A scenario as a GNU Radio block. With no seed it draws one, and keeps it in `seed`.
-
-    `gains_every` adds a last output of `gains_per_item` true path gains, for every so many
-    samples. `low_latency` holds its buffers to about 2 ms, at some cost in speed.
-    """
-
-    def __init__(
-        self,
-        scenario: Scenario,
-        sample_rate_hz: float,
-        seed: int | None = None,
-        *,
-        gains_every: int = 0,
-        low_latency: bool = False,
-    ) -> None:
-        chosen_seed = choose_seed(seed)
-        spec = channel_spec(scenario, sample_rate_hz, chosen_seed)
-        every = integer(0, 2**31 - 1)(gains_every, "gains_every")
-        super().__init__(spec, every, buffer_samples(sample_rate_hz, low_latency))
-        if low_latency:
-            bound_buffers(self, sample_rate_hz)
-        self.seed = chosen_seed
-        self.gains_per_item = (
-            sum(len(line.paths) for line in spec.lines) * spec.inputs * spec.outputs
-        )
-        self._controller = Controller(scenario, sample_rate_hz, chosen_seed, self._updater())
-        self._set_control_handler(self._controller.take_message)
-
-    def request(self, **keys: Any) -> None:
-        """Acts as a message on the port "control" does: a bad value is logged and ignored."""
-        self._controller.request(keys)

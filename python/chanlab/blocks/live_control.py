@@ -4,12 +4,9 @@ import threading
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import pmt
-from gnuradio import gr
-
 from .. import _native
 from ..models import yaml_text
-from ..models.errors import InputError, shown, unknown
+from ..models.errors import InputError, unknown
 from ..models.records import text
 from ..models.scenario import PATH_SOURCES, Scenario
 from .specs.channel import channel_spec
@@ -79,37 +76,6 @@ class Controller:
             spec.restarts_time = "scenario" in keys or "scenario_file" in keys
             self._update(spec)
             self.scenario = scenario
-
-    def take_message(self, message: Any) -> None:
-        try:
-            keys = _keys_of(message)
-        except InputError as error:
-            _warn(error)
-        else:
-            self.request(keys)
-
-    def request(self, keys: Mapping[str, Any]) -> None:
-        try:
-            self.change(keys)
-        except InputError as error:
-            _warn(error)
-
-
-def _warn(error: InputError) -> None:
-    gr.logger("fading_channel").warn(f"control ignored: {error}")
-
-
-def _keys_of(message: Any) -> Mapping[str, Any]:
-    """From a dictionary, or the (key . value) pair that GNU Radio's widgets send."""
-    try:
-        if pmt.is_pair(message) and pmt.is_symbol(pmt.car(message)):
-            return {pmt.symbol_to_string(pmt.car(message)): pmt.to_python(pmt.cdr(message))}
-        keys = pmt.to_python(message)
-    except (ValueError, TypeError, RuntimeError):
-        keys = None
-    if not isinstance(keys, dict):
-        raise InputError(f"found {shown(str(message))}; send a dictionary or a (key . value) pair")
-    return keys
 
 
 class LiveSettings:

@@ -8,9 +8,8 @@ from gnuradio import gr
 from .. import _native
 from ..models.arrays import to_db
 from ..models.errors import InputError
-from ..models.limits import read_rate
+from ..models.quantities import read_carrier, read_rate
 from ..models.records import decibels, integer, text
-from ..models.scenario import read_carrier
 from .buffers import bound_buffers
 from .drivers import Driver
 

@@ -9,7 +9,7 @@ from .. import _native
 from ..models.arrays import Array, bin_frequencies
 from ..models.errors import InputError
 from ..models.scenario import Scenario
-from .combiner import METHODS
+from .combining import METHODS
 from .frame_channel import FrameChannel
 
 BITS_PER_SYMBOL = {"dbpsk": 1, "bpsk": 1, "qpsk": 2}

@@ -12,6 +12,7 @@ from gnuradio import gr
 
 from .. import _native
 from ..analysis.sounding import Sounding
+from ..analysis.tally import Tally
 from ..formats import sounding_folder
 from ..formats.sounding_folder import SoundingWriter
 from ..models.arrays import Array
@@ -21,7 +22,6 @@ from ..models.records import positive, text
 from ..models.snapshots import Snapshots
 from ..models.sounder_setup import SounderSetup, setup_of
 from ..models.text_files import FileName
-from .tally import Tally
 
 _QUEUE_S, _MOST_QUEUED_TAPS = 1.0, 1 << 23
 

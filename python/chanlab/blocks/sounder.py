@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from .. import _native
-from ..analysis.delay_profile import MOST_KEPT, AveragedResponses, measure_profile
+from ..analysis.averaging import MOST_KEPT, AveragedResponses
+from ..analysis.delay_profile import measure_profile
 from ..models.arrays import Array, bin_frequencies
 from ..models.errors import InputError
-from ..models.limits import read_rate
 from ..models.probe_filters import lead_taps
 from ..models.probes import Probe
+from ..models.quantities import read_rate
 from ..models.records import integer
 from ..models.sounder_setup import Calibration, checked_probe, setup_of, shift_samples
 from .buffers import buffer_samples

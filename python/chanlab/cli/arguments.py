@@ -6,7 +6,7 @@ from typing import Any
 
 from ..formats.sample_types import RAW_FORMATS
 from ..models.errors import InputError
-from ..models.limits import read_seed
+from ..models.quantities import read_seed
 from ..models.records import Reader, number, positive
 from ..models.scenario import Scenario
 

@@ -5,14 +5,14 @@ import json
 from pathlib import Path
 from typing import Any
 
-from ..blocks.combiner import METHODS
+from ..blocks.combining import METHODS
 from ..blocks.reference_modems import BITS_PER_SYMBOL, ReferenceModem
 from ..blocks.user_modem import ModemCode, UserModem
 from ..formats.csv_output import write_csv
 from ..formats.iq_output import refuse_to_overwrite
 from ..jobs.ber import DEFAULT_BITS, Modem, read_bits, read_ebn0, sweep
 from ..models.errors import InputError
-from ..models.limits import read_rate
+from ..models.quantities import read_rate
 from ..models.records import choice, number
 from ..models.text_files import write_text
 from ..report.labels import AXES, axis_value

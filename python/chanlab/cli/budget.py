@@ -7,8 +7,8 @@ from ..models import yaml_text
 from ..models.budget import Budget, evaluate, highest_bit_rate
 from ..models.errors import InputError
 from ..models.path_loss import PathLoss, environments
+from ..models.quantities import read_carrier
 from ..models.records import decibels, number, positive
-from ..models.scenario import read_carrier
 from ..report.labels import labelled_rows
 from .arguments import add_json, checked
 from .printing import print_result, print_table

@@ -6,8 +6,8 @@ from typing import Any
 from ..formats.iq_input import usual_rate
 from ..jobs.live_run import LiveOptions, Tuning, is_radio
 from ..models.errors import InputError
+from ..models.quantities import read_carrier
 from ..models.records import decibels, number, positive
-from ..models.scenario import read_carrier
 from .arguments import checked
 
 ENDS = "a file, soapy:driver=NAME, uhd:ARGUMENTS or zmq:PORT"

@@ -6,8 +6,8 @@ from typing import Any
 
 from ..formats.iq_output import refuse_to_overwrite
 from ..jobs.level_tables import path_loss_of_table
+from ..models.quantities import read_carrier
 from ..models.records import decibels
-from ..models.scenario import read_carrier
 from .arguments import add_distance_unit, add_json, checked
 from .printing import print_result, print_table
 

@@ -8,8 +8,8 @@ from ..models.arrays import SPEED_OF_LIGHT_M_S
 from ..models.errors import InputError
 from ..models.planning import plan
 from ..models.probes import DEFAULT_ROLLOFF
+from ..models.quantities import read_carrier
 from ..models.records import integer, number, positive
-from ..models.scenario import read_carrier
 from ..report.labels import labelled_rows
 from .arguments import add_json, checked
 from .printing import print_result, print_table

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..models.errors import InputError
-from ..models.limits import read_rate
+from ..models.quantities import read_rate
 from .recording import Recording, Segment
 from .sample_types import SampleType
 

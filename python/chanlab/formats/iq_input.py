@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from ..models.errors import InputError
-from ..models.limits import LOWEST_USUAL_RATE_HZ, rate_hint, read_rate
+from ..models.quantities import LOWEST_USUAL_RATE_HZ, rate_hint, read_rate
 from ..models.text_files import FileName
 from . import file_meta, sigmf_files, wav
 from .recording import Recording, Segment

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from ..models.errors import InputError
-from ..models.limits import read_rate
+from ..models.quantities import read_rate
 from ..models.records import integer, number
 from ..models.text_files import decode, read_text
 from .recording import Recording, Segment

@@ -8,7 +8,7 @@ import struct
 from pathlib import Path
 
 from ..models.errors import InputError
-from ..models.limits import read_rate
+from ..models.quantities import read_rate
 from .recording import Recording, Segment
 from .sample_types import SampleType
 

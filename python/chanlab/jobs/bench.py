@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .. import _native
-from ..blocks.emulator import fading_channel
+from ..blocks.fading_channel import fading_channel
 from ..models.errors import InputError, RunError
 from ..models.scenario import Scenario
 

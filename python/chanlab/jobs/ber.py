@@ -14,7 +14,7 @@ from ..blocks.frame_channel import FrameChannel
 from ..blocks.reference_modems import BITS_PER_SYMBOL, ReferenceModem
 from ..blocks.user_modem import ModemCode, UserModem
 from ..formats.sounding_folder import files_in
-from ..models.limits import read_rate, read_seed
+from ..models.quantities import read_rate, read_seed
 from ..models.records import choice, integer, list_of, number
 from ..models.scenario import Scenario, checked_scenario
 from .task_pool import Pool, file_state, identity, run_tasks

@@ -1,8 +1,8 @@
 """Loads a calibration."""
 
 from ..analysis.calibration import calibration_from
-from ..blocks.tally import measure_stored
 from ..formats.sounding_folder import StoredSounding
+from ..formats.stored_figures import measure_stored
 from ..models.records import decibels
 from ..models.sounder_setup import Calibration
 from ..models.text_files import FileName

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from ..analysis.scenario_fit import fit_scenario
-from ..blocks.tally import measure_stored
 from ..formats.iq_output import refuse_to_overwrite
 from ..formats.sounding_folder import StoredSounding, files_in
+from ..formats.stored_figures import measure_stored
 from ..models import yaml_text
 from ..models.scenario import Scenario
 from ..models.text_files import write_text

@@ -3,7 +3,7 @@
 import contextlib
 from typing import Any
 
-from ..blocks.emulator import fading_channel
+from ..blocks.fading_channel import fading_channel
 from ..blocks.file_ends import RecordingSink, RecordingSource
 from ..blocks.specs.channel import channel_spec, choose_seed
 from ..formats.iq_output import create_recording

@@ -10,8 +10,8 @@ import numpy as np
 from .. import _native
 from ..analysis.clipping import ClipCounter
 from ..analysis.sounding import Sounding
+from ..analysis.tally import Tally
 from ..blocks.specs.correlator import correlator_spec
-from ..blocks.tally import Tally
 from ..formats import sounding_folder
 from ..formats.iq_output import refuse_to_overwrite
 from ..formats.recording import CHUNK_SAMPLES, Chunk, Recording

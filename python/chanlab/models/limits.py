@@ -1,21 +1,11 @@
 """What the emulator takes at a given sample rate."""
 
 from .errors import InputError
-from .records import integer, positive
+from .quantities import rate_hint
 
 LONGEST_DELAY_SAMPLES = 1_000_000
 HIGHEST_DOPPLER_RATIO = 0.05
 MOST_RAYS = 1 << 18
-LOWEST_USUAL_RATE_HZ = 1000
-
-read_seed = integer(0, 2**64 - 1)
-read_rate = positive(1e11, "it is in samples per second")
-
-
-def rate_hint(sample_rate_hz: float) -> str:
-    if sample_rate_hz >= LOWEST_USUAL_RATE_HZ:
-        return ""
-    return f". The rate is in Hz: {sample_rate_hz:g} MS/s is {sample_rate_hz:g}e6"
 
 
 def check_doppler(name: str, doppler_hz: float, sample_rate_hz: float) -> None:

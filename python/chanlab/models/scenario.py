@@ -13,6 +13,7 @@ from .errors import InputError, shown
 from .motion import LONGEST_TIME_S, BirthDeath, Bursts, seconds, timed
 from .path import MOST_PATHS, Path, Table
 from .path_loss import PathLoss
+from .quantities import read_carrier
 from .records import (
     Record,
     decibels,
@@ -32,8 +33,6 @@ from .text_files import FileName, read_text, write_text
 FORMAT_VERSION = 1
 MOST_STAGES = 1000
 PATH_SOURCES = ("profile", "paths", "birth_death", "arrivals", "street", "replay")
-
-read_carrier = number(3e4, 1e13, "it is in Hz: 900 MHz is 900e6")
 
 
 @dataclass(frozen=True, kw_only=True)

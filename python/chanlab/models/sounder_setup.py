@@ -8,9 +8,9 @@ import numpy as np
 
 from .arrays import Array
 from .errors import InputError, shown
-from .limits import read_rate
 from .probe_filters import lead_taps
 from .probes import Probe
+from .quantities import read_rate
 from .records import flag, integer, number
 
 _DEFAULT_CFO_PERIOD_RATES, _DEFAULT_CFO_RATIO = 16, 0.01

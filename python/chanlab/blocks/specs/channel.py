@@ -10,6 +10,7 @@ from ...models import limits
 from ...models.arrays import from_db
 from ...models.budget import noise_floor_dbm
 from ...models.errors import InputError
+from ...models.quantities import rate_hint, read_rate, read_seed
 from ...models.scenario import Noise, Radio, Scenario, checked_scenario
 from ...models.settings import Setting, mean_gain, settings_of
 from .parts import curve_spec
@@ -20,7 +21,7 @@ _LIVE_FADE_S, _LEAST_LIVE_FADE_SAMPLES = 0.005, 256
 
 
 def choose_seed(seed: int | None) -> int:
-    return secrets.randbits(32) if seed is None else limits.read_seed(seed, "seed")
+    return secrets.randbits(32) if seed is None else read_seed(seed, "seed")
 
 
 def _received_power(scenario: Scenario, setting: Setting) -> float:
@@ -70,7 +71,7 @@ def _set_faults(spec: _native.ChannelSpec, radio: Radio, level: float, rate_hz: 
     if abs(radio.carrier_offset_hz) > rate_hz / 2:
         raise InputError(
             f"carrier_offset_hz is {radio.carrier_offset_hz:g}; keep it within half the sample "
-            f"rate, {rate_hz / 2:g} Hz{limits.rate_hint(rate_hz)}"
+            f"rate, {rate_hz / 2:g} Hz{rate_hint(rate_hz)}"
         )
     spec.carrier_offset = radio.carrier_offset_hz / rate_hz
     spec.clock_offset = radio.clock_offset_ppm * 1e-6
@@ -82,7 +83,7 @@ def _set_faults(spec: _native.ChannelSpec, radio: Radio, level: float, rate_hz: 
 
 def channel_spec(scenario: Scenario, sample_rate_hz: float, seed: int) -> _native.ChannelSpec:
     checked_scenario(scenario)
-    rate_hz = limits.read_rate(sample_rate_hz, "sample_rate_hz")
+    rate_hz = read_rate(sample_rate_hz, "sample_rate_hz")
     settings = settings_of(scenario, seed)
     limits.check_size(sum(len(each.paths) * len(each.rays.direct_pattern) for each in settings))
     timeline = Timeline(settings, scenario.loop or scenario.walk is not None, rate_hz)

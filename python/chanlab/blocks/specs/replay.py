@@ -5,13 +5,13 @@ import numpy as np
 from ... import _native
 from ...analysis.sounding import Sounding
 from ...formats.sounding_folder import StoredSounding
+from ...formats.stored_figures import measure_stored
 from ...models import limits
 from ...models.arrays import Array, squared
 from ...models.errors import InputError
 from ...models.path import MOST_PATHS
 from ...models.probe_filters import resolution_samples
 from ...models.scenario import Replay
-from ..tally import measure_stored
 
 _LEAD_CHIPS = 16
 _MOST_VALUES = 1 << 24

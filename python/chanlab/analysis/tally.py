@@ -5,25 +5,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import _native
-from ..analysis.delay_profile import MOST_KEPT, AveragedResponses, measure_profile
-from ..analysis.noise_floor import noise_floor
-from ..analysis.pulse import band_edge_taper
-from ..analysis.sounding import Link, Sounding, branch_pair
-from ..analysis.tap_history import TapHistory
-from ..analysis.timing import Alignment, TimingLog, align
-from ..formats.sounding_folder import StoredSounding
 from ..models.arrays import Array, squared
-from ..models.errors import InputError
 from ..models.probe_filters import resolution_samples, response_spectrum
 from ..models.snapshots import Snapshots
 from ..models.sounder_setup import SounderSetup, shift_samples
+from .averaging import AveragedResponses, ResponseAverager
+from .delay_profile import measure_profile
+from .noise_floor import noise_floor
+from .pulse import band_edge_taper
+from .sounding import Link, Sounding, branch_pair
+from .tap_history import TapHistory
+from .timing import Alignment, TimingLog, align
 
 _FIRST_SNAPSHOTS, _MOST_FIRST_TAPS = 256, 1 << 20
 
 
 class _Kept(NamedTuple):
-    averager: _native.ProfileAverager
+    averager: ResponseAverager
     history: TapHistory
 
 
@@ -82,7 +80,7 @@ class Tally:
             power = squared(each).mean(axis=0) * (1 if own is None else own)
             step_s = setup.period_s * setup.averages
             history = TapHistory(power, resolution_samples(setup.probe), step_s)
-            self._links.append(_Kept(_native.ProfileAverager(setup.probe.taps, MOST_KEPT), history))
+            self._links.append(_Kept(ResponseAverager(setup.probe.taps), history))
 
     def _take(self, snapshots: Snapshots) -> None:
         starts, gaps = snapshots.facts[:, 0], snapshots.facts[:, 1]
@@ -117,7 +115,7 @@ class Tally:
             return None
         self._take_waiting()
         setup, links = self.setup, []
-        averaged = [AveragedResponses(*kept.averager.result()) for kept in self._links]
+        averaged = [kept.averager.result() for kept in self._links]
         cfo_hz, clock_ppm = map(float, self._last_facts[2:])
         first_start, shifts = self._first_start, None
         if alignment := self._alignment(averaged):
@@ -136,13 +134,3 @@ class Tally:
             return None
         product = self._branch_sum / self.count
         return Sounding(setup, links, first_start, self._gaps, cfo_hz, clock_ppm, product)
-
-
-def measure_stored(stored: StoredSounding, threshold_db: float | None = None) -> Sounding:
-    tally = Tally(stored.setup)
-    for snapshots in stored.batches():
-        tally.add(snapshots)
-    sounding = tally.result(threshold_db)
-    if sounding is None:
-        raise InputError(f"{stored.folder} holds no snapshot with a path in it; sound it again")
-    return sounding

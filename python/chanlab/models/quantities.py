@@ -1,0 +1,16 @@
+"""Readers of the quantities that many subjects take."""
+
+from .records import integer, number, positive
+
+LOWEST_USUAL_RATE_HZ = 1000
+
+read_seed = integer(0, 2**64 - 1)
+read_rate = positive(1e11, "it is in samples per second")
+read_carrier = number(3e4, 1e13, "it is in Hz: 900 MHz is 900e6")
+
+
+def rate_hint(sample_rate_hz: float) -> str:
+    """What to add to a message if the rate looks as if it was given in MHz."""
+    if sample_rate_hz >= LOWEST_USUAL_RATE_HZ:
+        return ""
+    return f". The rate is in Hz: {sample_rate_hz:g} MS/s is {sample_rate_hz:g}e6"
