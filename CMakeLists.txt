@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-file(STRINGS python/chanlab/models/version.py version_line REGEX "^VERSION")
+file(STRINGS python/chanlab/base/version.py version_line REGEX "^VERSION")
 string(REGEX MATCH "[0-9.]+" version "${version_line}")
 project(gr-chanlab VERSION ${version} LANGUAGES C CXX
     DESCRIPTION "Real-time channel emulation and sounding for GNU Radio")

@@ -4,7 +4,7 @@ from functools import partial
 
 from gnuradio import chanlab, channels
 from gnuradio.chanlab import _native
-from gnuradio.chanlab.models.settings import delays_and_powers, settings_of
+from gnuradio.chanlab.scenario.settings import delays_and_powers, settings_of
 from harness import compare, samples_per_cpu_second, static_filter
 
 RATE_HZ = 30.72e6

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import chanlab
-from gnuradio.chanlab.analysis.error_counts import rate_interval
+from gnuradio.chanlab.modems.error_counts import rate_interval
 from scipy import special
 
 from helpers import ROOT

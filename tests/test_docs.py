@@ -6,7 +6,7 @@ import re
 
 import pytest
 from gnuradio import chanlab
-from gnuradio.chanlab.models.records import Record
+from gnuradio.chanlab.base.records import Record
 
 from helpers import BIN, ROOT, run_program
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from gnuradio import chanlab
 from gnuradio.chanlab import _native
-from gnuradio.chanlab.blocks.specs.channel import channel_spec
+from gnuradio.chanlab.emulator.compile.channel import channel_spec
 from scipy import special
 
 from helpers import autocorrelation, error_db, power, run_chain, white_noise
@@ -46,8 +46,8 @@ def test_phase_holds(start):
 @pytest.mark.slow
 def test_the_sounder_keeps_time_through_2_to_the_32_samples():
     from gnuradio.chanlab.formats.recording import Chunk
-    from gnuradio.chanlab.jobs.sound import sound_stream
-    from gnuradio.chanlab.models.sounder_setup import SounderSetup
+    from gnuradio.chanlab.probing.setup import SounderSetup
+    from gnuradio.chanlab.sounder.pipeline import sound_stream
 
     probe = chanlab.Probe.m_sequence(10, samples_per_chip=2)
     scenario = chanlab.Scenario.from_profile(

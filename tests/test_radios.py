@@ -10,9 +10,10 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, chanlab, gr, uhd
-from gnuradio.chanlab.blocks import drivers, zeromq_ends
 from gnuradio.chanlab.formats.sounding_folder import StoredSounding
 from gnuradio.chanlab.formats.stored_figures import measure_stored
+from gnuradio.chanlab.radios import driver as drivers
+from gnuradio.chanlab.radios import zeromq as zeromq_ends
 
 from helpers import (
     band_limited_noise,

@@ -8,7 +8,7 @@ import pmt
 import pytest
 from gnuradio import blocks, chanlab, gr
 from gnuradio.chanlab.blocks.snapshot_sinks import SnapshotSink
-from gnuradio.chanlab.models.sounder_setup import setup_of
+from gnuradio.chanlab.probing.setup import setup_of
 from PyQt5 import QtWidgets
 
 from helpers import between_radios, running, through_paths, wait_until, white_noise

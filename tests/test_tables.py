@@ -84,7 +84,7 @@ def test_any_numbers_come_back(tmp_path_factory, values, separator, mark, title)
 
 
 def test_intervals_hold_the_truth_95_times_in_100():
-    from gnuradio.chanlab.analysis.path_loss_fit import fit_path_loss
+    from gnuradio.chanlab.propagation.path_loss_fit import fit_path_loss
 
     distances, hits = np.geomspace(2, 200, 12), []
     for noise in white_noise((600, 12)).real * 2**0.5:

@@ -2,10 +2,10 @@
 
 import numpy as np
 from gnuradio import chanlab
-from gnuradio.chanlab.blocks.reference_modems import ReferenceModem
-from gnuradio.chanlab.jobs.ber import sweep
-from gnuradio.chanlab.jobs.task_pool import Pool
+from gnuradio.chanlab.modems.error_rates import sweep
+from gnuradio.chanlab.modems.reference import ReferenceModem
 from gnuradio.chanlab.report.ber_plot import draw_curve
+from gnuradio.chanlab.runtime.task_pool import Pool
 from scipy import optimize, special
 
 from .tools import carrier_through, panels, picture, table

@@ -4,22 +4,22 @@ The names in __all__ are public. The subpackages are not.
 """
 
 from . import grc
+from .base.errors import InputError, RunError
+from .base.share import find_bundled_packages as _find_bundled_packages
+from .base.version import VERSION as _VERSION
 from .blocks.combiner import diversity_combiner
 from .blocks.display import display
-from .blocks.emulator import Emulator
 from .blocks.fading_channel import fading_channel
 from .blocks.radios import radio_sink, radio_source
 from .blocks.snapshot_sinks import recorder, statistics
 from .blocks.sounder import classical_correlator, pn_source, power_delay_profile, sliding_correlator
+from .emulator.emulator import Emulator
 from .formats.probe_file import load_probe
-from .jobs.ber import measure_ber
-from .jobs.calibration import load_calibration
-from .models.errors import InputError, RunError
-from .models.path_loss import PathLoss
-from .models.probes import Probe
-from .models.scenario import Scenario
-from .models.share import find_bundled_packages as _find_bundled_packages
-from .models.version import VERSION as _VERSION
+from .modems.error_rates import measure_ber
+from .probing.probes import Probe
+from .propagation.path_loss import PathLoss
+from .scenario.schema import Scenario
+from .sounder.calibration import load_calibration
 
 _find_bundled_packages()
 

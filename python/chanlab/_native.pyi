@@ -1,7 +1,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from .models.arrays import Array
+from .base.arrays import Array
 
 CLASSICAL_POINTS: int
 LATENCY_SAMPLES: int

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from .blocks.live_control import changed
+from .base.errors import InputError
+from .base.records import choice
+from .emulator.live_control import changed
 from .formats.probe_file import load_probe
-from .models.errors import InputError
-from .models.probes import Probe
-from .models.records import choice
-from .models.scenario import Scenario
+from .probing.probes import Probe
+from .scenario.schema import Scenario
 
 
 def scenario(

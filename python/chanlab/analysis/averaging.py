@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..models.arrays import Array
+from ..base.arrays import Array
 
 MOST_KEPT = 256
 # Long responses are kept in smaller numbers, down to the fewest that still show fading.

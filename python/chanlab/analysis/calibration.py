@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..models.arrays import Array, bin_frequencies, from_db, squared, to_db
-from ..models.errors import InputError
-from ..models.probe_filters import resolution_samples
-from ..models.sounder_setup import Calibration
+from ..base.arrays import Array, bin_frequencies, from_db, squared, to_db
+from ..base.errors import InputError
+from ..probing.probe_filters import resolution_samples
+from ..probing.setup import Calibration
 from .sounding import Link, Sounding
 
 _LEAST_RANGE, _LEAST_STEADINESS = 1000, 0.9

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..models.arrays import Array, from_db, group_means, squared
+from ..base.arrays import Array, from_db, group_means, squared
 from .delay_profile import DelayProfile
 from .doppler import moments
 from .envelope_laws import k_factor_db, rank_laws

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..models.arrays import Array
+from ..base.arrays import Array
 
 _LOOKED_AT = 1 << 14  # samples of each piece
 _WORRYING_SHARE = 1e-3

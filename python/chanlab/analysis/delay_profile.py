@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..models.arrays import Array, bin_frequencies, from_db, squared, to_db
-from ..models.delay_moments import delay_moments
-from ..models.probe_filters import lead_taps, response_spectrum
-from ..models.probes import Probe
+from ..base.arrays import Array, bin_frequencies, from_db, squared, to_db
+from ..base.delay_moments import delay_moments
+from ..probing.probe_filters import lead_taps, response_spectrum
+from ..probing.probes import Probe
 from .averaging import AveragedResponses
 from .distortion import leftover_bound, remove_ghosts
 from .noise_floor import highest_ripple, noise_floor, noise_margin

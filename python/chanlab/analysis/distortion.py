@@ -6,7 +6,7 @@ echoes. Their pattern follows from the probe, so one number fits them all.
 
 import numpy as np
 
-from ..models.arrays import Array, squared
+from ..base.arrays import Array, squared
 
 _EVIDENCE_NEEDED = 4  # in log-likelihood per response
 

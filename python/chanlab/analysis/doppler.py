@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..models.arrays import Array, bin_frequencies, squared
+from ..base.arrays import Array, bin_frequencies, squared
 from .noise_floor import noise_floor, noise_margin
 from .pulse import Pulse
 from .tap_history import TapHistory

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..models.arrays import Array, from_db, to_db
+from ..base.arrays import Array, from_db, to_db
 
 _MOST_SAMPLES = 2000
 

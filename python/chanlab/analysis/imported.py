@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..models.arrays import Array, from_db, group_means, squared, to_db
-from ..models.delay_moments import delay_moments
-from ..models.errors import InputError
+from ..base.arrays import Array, from_db, group_means, squared, to_db
+from ..base.delay_moments import delay_moments
+from ..base.errors import InputError
 from .channel_statistics import Measurement
 from .delay_profile import DelayProfile
 from .doppler import above_noise, doppler_spectra

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..models.arrays import Array
+from ..base.arrays import Array
 
 _FALSE_PATH_ODDS = 1e-4  # in a whole profile
 _LEAST_MARGIN = 4.0

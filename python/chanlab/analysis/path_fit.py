@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..models.arrays import Array, squared
+from ..base.arrays import Array, squared
 from .pulse import Pulse
 
 MOST_PATHS = 64

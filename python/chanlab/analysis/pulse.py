@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..models.arrays import Array, bin_frequencies
+from ..base.arrays import Array, bin_frequencies
 
 _OVERSAMPLING = 16
 _REACH_LAGS = 128

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from ..models import spectra
-from ..models.arrays import Array, from_db, squared, to_db
-from ..models.path import Path
-from ..models.scenario import Scenario
+from ..base.arrays import Array, from_db, squared, to_db
+from ..scenario import spectra
+from ..scenario.path import Path
+from ..scenario.schema import Scenario
 from .doppler import moments
 from .envelope_laws import k_factor_db
 from .sounding import Link, Sounding

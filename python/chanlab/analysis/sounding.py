@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..models.arrays import Array, to_db
-from ..models.probe_filters import lead_taps
-from ..models.sounder_setup import SounderSetup
+from ..base.arrays import Array, to_db
+from ..probing.probe_filters import lead_taps
+from ..probing.setup import SounderSetup
 from .averaging import AveragedResponses
 from .delay_profile import DelayProfile
 from .doppler import DopplerMoments, Spectra, above_noise, doppler_spectra, moments, path_series

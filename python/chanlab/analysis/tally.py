@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..models.arrays import Array, squared
-from ..models.probe_filters import resolution_samples, response_spectrum
-from ..models.snapshots import Snapshots
-from ..models.sounder_setup import SounderSetup, shift_samples
+from ..base.arrays import Array, squared
+from ..probing.probe_filters import resolution_samples, response_spectrum
+from ..probing.setup import SounderSetup, shift_samples
+from ..probing.snapshots import Snapshots
 from .averaging import AveragedResponses, ResponseAverager
 from .delay_profile import measure_profile
 from .noise_floor import noise_floor

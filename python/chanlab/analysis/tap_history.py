@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..models.arrays import Array, squared
+from ..base.arrays import Array, squared
 
 MOST_ROWS, MOST_COLUMNS = 8192, 192
 _OVERSAMPLED = 0.97

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..models.arrays import Array, bin_frequencies, squared
+from ..base.arrays import Array, bin_frequencies, squared
 
 _MOST_TAPS, _MOST_ROWS, _MOST_FREE_SEGMENTS = 96, 512, 32
 

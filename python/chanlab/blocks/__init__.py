@@ -1,1 +1,1 @@
-"""The native engine and blocks, with their arguments in SI units."""
+"""The GNU Radio blocks, with their arguments in SI units."""

@@ -1,8 +1,8 @@
 """The diversity combiner."""
 
 from .. import _native
-from ..models.records import choice, flag, integer, number
-from .combining import METHODS
+from ..base.records import choice, flag, integer, number
+from ..modems.combining import METHODS
 
 
 class diversity_combiner(_native.diversity_combiner):

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ..models.probes import Probe
-from ..models.snapshots import Snapshots
-from ..models.sounder_setup import SounderSetup, setup_of
+from ..probing.probes import Probe
+from ..probing.setup import SounderSetup, setup_of
+from ..probing.snapshots import Snapshots
 from .snapshot_sinks import SnapshotSink, Windows
 
 

@@ -8,12 +8,12 @@ import pmt
 from gnuradio import gr
 
 from .. import _native
-from ..models.errors import InputError, shown
-from ..models.records import integer
-from ..models.scenario import Scenario
+from ..base.errors import InputError, shown
+from ..base.records import integer
+from ..emulator.compile.channel import channel_spec, choose_seed
+from ..emulator.live_control import Controller, LiveSettings
+from ..scenario.schema import Scenario
 from .buffers import bound_buffers, buffer_samples
-from .live_control import Controller, LiveSettings
-from .specs.channel import channel_spec, choose_seed
 
 
 def _keys_of(message: Any) -> Mapping[str, Any]:

@@ -6,12 +6,12 @@ import pmt
 from gnuradio import gr
 
 from .. import _native
-from ..models.arrays import to_db
-from ..models.errors import InputError
-from ..models.quantities import read_carrier, read_rate
-from ..models.records import decibels, integer, text
+from ..base.arrays import to_db
+from ..base.errors import InputError
+from ..base.quantities import read_carrier, read_rate
+from ..base.records import decibels, integer, text
+from ..radios.driver import Driver
 from .buffers import bound_buffers
-from .drivers import Driver
 
 
 class _UnderflowCounter(gr.basic_block):  # type: ignore[misc]

@@ -13,15 +13,15 @@ from gnuradio import gr
 from .. import _native
 from ..analysis.sounding import Sounding
 from ..analysis.tally import Tally
+from ..base.arrays import Array
+from ..base.errors import InputError
+from ..base.records import positive, text
+from ..base.text_files import FileName
 from ..formats import sounding_folder
 from ..formats.sounding_folder import SoundingWriter
-from ..models.arrays import Array
-from ..models.errors import InputError
-from ..models.probes import Probe
-from ..models.records import positive, text
-from ..models.snapshots import Snapshots
-from ..models.sounder_setup import SounderSetup, setup_of
-from ..models.text_files import FileName
+from ..probing.probes import Probe
+from ..probing.setup import SounderSetup, setup_of
+from ..probing.snapshots import Snapshots
 
 _QUEUE_S, _MOST_QUEUED_TAPS = 1.0, 1 << 23
 

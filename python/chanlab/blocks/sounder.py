@@ -8,15 +8,15 @@ import numpy as np
 from .. import _native
 from ..analysis.averaging import MOST_KEPT, AveragedResponses
 from ..analysis.delay_profile import measure_profile
-from ..models.arrays import Array, bin_frequencies
-from ..models.errors import InputError
-from ..models.probe_filters import lead_taps
-from ..models.probes import Probe
-from ..models.quantities import read_rate
-from ..models.records import integer
-from ..models.sounder_setup import Calibration, checked_probe, setup_of, shift_samples
+from ..base.arrays import Array, bin_frequencies
+from ..base.errors import InputError
+from ..base.quantities import read_rate
+from ..base.records import integer
+from ..probing.probe_filters import lead_taps
+from ..probing.probes import Probe
+from ..probing.setup import Calibration, checked_probe, setup_of, shift_samples
+from ..sounder.correlator_spec import correlator_spec
 from .buffers import buffer_samples
-from .specs.correlator import correlator_spec
 
 
 class pn_source(_native.pn_source):

@@ -5,9 +5,9 @@ import os
 import sys
 from collections.abc import Sequence
 
+from ..base.errors import InputError, RunError
+from ..base.version import VERSION
 from ..jobs.live_run import DeviceStuck
-from ..models.errors import InputError, RunError
-from ..models.version import VERSION
 from . import (
     analyze,
     bench,

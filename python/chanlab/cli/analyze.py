@@ -3,12 +3,12 @@
 import argparse
 from pathlib import Path
 
+from ..base.records import decibels, integer, number, positive
+from ..base.text_files import write_text
 from ..formats.iq_input import usual_rate
 from ..formats.iq_output import refuse_to_overwrite
 from ..formats.sounding_folder import files_in
 from ..jobs.analyze import ImportOptions, analyze
-from ..models.records import decibels, integer, number, positive
-from ..models.text_files import write_text
 from .arguments import add_json, add_threshold, checked
 from .printing import print_result
 from .summary import print_summary

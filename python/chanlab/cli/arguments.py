@@ -4,11 +4,11 @@ import argparse
 import re
 from typing import Any
 
+from ..base.errors import InputError
+from ..base.quantities import read_seed
+from ..base.records import Reader, number, positive
 from ..formats.sample_types import RAW_FORMATS
-from ..models.errors import InputError
-from ..models.quantities import read_seed
-from ..models.records import Reader, number, positive
-from ..models.scenario import Scenario
+from ..scenario.schema import Scenario
 
 
 class Parser(argparse.ArgumentParser):

@@ -3,10 +3,10 @@
 import argparse
 from typing import Any
 
+from ..base.records import number
+from ..base.units import quantity
 from ..formats.iq_input import usual_rate
 from ..jobs.bench import bench
-from ..models.records import number
-from ..report.units import quantity
 from .arguments import add_json, add_scenario_options, checked, scenario_from
 from .printing import print_result
 

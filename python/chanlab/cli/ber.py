@@ -5,16 +5,16 @@ import json
 from pathlib import Path
 from typing import Any
 
-from ..blocks.combining import METHODS
-from ..blocks.reference_modems import BITS_PER_SYMBOL, ReferenceModem
-from ..blocks.user_modem import ModemCode, UserModem
+from ..base.errors import InputError
+from ..base.quantities import read_rate
+from ..base.records import choice, number
+from ..base.text_files import write_text
 from ..formats.csv_output import write_csv
 from ..formats.iq_output import refuse_to_overwrite
-from ..jobs.ber import DEFAULT_BITS, Modem, read_bits, read_ebn0, sweep
-from ..models.errors import InputError
-from ..models.quantities import read_rate
-from ..models.records import choice, number
-from ..models.text_files import write_text
+from ..modems.combining import METHODS
+from ..modems.error_rates import DEFAULT_BITS, Modem, read_bits, read_ebn0, sweep
+from ..modems.reference import BITS_PER_SYMBOL, ReferenceModem
+from ..modems.user import ModemCode, UserModem
 from ..report.labels import AXES, axis_value
 from .arguments import add_json, add_scenario_options, base_scenario, checked
 from .pool_options import add_pool_options, pool_from

@@ -3,12 +3,12 @@
 import argparse
 from typing import Any
 
-from ..models import yaml_text
-from ..models.budget import Budget, evaluate, highest_bit_rate
-from ..models.errors import InputError
-from ..models.path_loss import PathLoss, environments
-from ..models.quantities import read_carrier
-from ..models.records import decibels, number, positive
+from ..base import yaml_text
+from ..base.errors import InputError
+from ..base.quantities import read_carrier
+from ..base.records import decibels, number, positive
+from ..propagation.budget import Budget, evaluate, highest_bit_rate
+from ..propagation.path_loss import PathLoss, environments
 from ..report.labels import labelled_rows
 from .arguments import add_json, checked
 from .printing import print_result, print_table

@@ -5,13 +5,13 @@ import functools
 from pathlib import Path
 from typing import Any
 
+from ..base.errors import InputError
+from ..base.records import number
+from ..base.text_files import write_text
 from ..formats.csv_output import write_csv
 from ..formats.iq_output import refuse_to_overwrite
 from ..formats.positions import read_distances
 from ..jobs.campaign import FIGURES, Reading, campaign, find_recordings
-from ..models.errors import InputError
-from ..models.records import number
-from ..models.text_files import write_text
 from ..report.labels import area_rows
 from .arguments import add_distance_unit, add_file_options, add_json, add_threshold, checked
 from .pool_options import add_pool_options, pool_from

@@ -2,8 +2,8 @@
 
 import argparse
 
+from ..base.units import quantity
 from ..jobs.demo import TITLE, run_demo
-from ..report.units import quantity
 from .printing import print_table
 
 

@@ -3,7 +3,7 @@
 import argparse
 import importlib
 
-from ..models.errors import RunError
+from ..base.errors import RunError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

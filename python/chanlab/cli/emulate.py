@@ -3,15 +3,15 @@
 import argparse
 from typing import Any
 
-from ..blocks.zeromq_ends import endpoint, is_address
+from ..base.errors import InputError
+from ..base.records import decibels, positive
 from ..formats.iq_input import open_recording, sample_rate_of
 from ..formats.iq_output import files_written, refuse_to_overwrite
 from ..formats.recording import Recording
 from ..jobs.emulate import emulate
 from ..jobs.live_emulate import RADIO_HEADROOM_DB, emulate_live
 from ..jobs.live_run import is_live
-from ..models.errors import InputError
-from ..models.records import decibels, positive
+from ..radios.zeromq import endpoint, is_address
 from .arguments import add_file_options, add_json, add_scenario_options, checked, scenario_from
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
 from .printing import print_result

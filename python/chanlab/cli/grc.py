@@ -2,8 +2,8 @@
 
 import argparse
 
+from ..base.errors import InputError
 from ..jobs.companion import compile_flowgraph, open_companion
-from ..models.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,11 +3,11 @@
 import argparse
 from typing import Any
 
+from ..base.errors import InputError
+from ..base.quantities import read_carrier
+from ..base.records import decibels, number, positive
 from ..formats.iq_input import usual_rate
 from ..jobs.live_run import LiveOptions, Tuning, is_radio
-from ..models.errors import InputError
-from ..models.quantities import read_carrier
-from ..models.records import decibels, number, positive
 from .arguments import checked
 
 ENDS = "a file, soapy:driver=NAME, uhd:ARGUMENTS or zmq:PORT"

@@ -3,14 +3,14 @@
 import argparse
 from typing import Any
 
+from ..base.arrays import SPEED_OF_LIGHT_M_S
+from ..base.errors import InputError
+from ..base.quantities import read_carrier
+from ..base.records import integer, number, positive
 from ..formats.iq_input import usual_rate
-from ..models.arrays import SPEED_OF_LIGHT_M_S
-from ..models.errors import InputError
-from ..models.planning import plan
-from ..models.probes import DEFAULT_ROLLOFF
-from ..models.quantities import read_carrier
-from ..models.records import integer, number, positive
+from ..probing.probes import DEFAULT_ROLLOFF
 from ..report.labels import labelled_rows
+from ..sounder.planning import plan
 from .arguments import add_json, checked
 from .printing import print_result, print_table
 

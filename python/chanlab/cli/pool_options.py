@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from ..jobs.task_pool import Pool
-from ..models.records import integer
+from ..base.records import integer
+from ..runtime.task_pool import Pool
 from .arguments import checked
 
 

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from ..report.units import printable
+from ..base.units import printable
 
 
 def print_warnings(warnings: Iterable[str]) -> None:

@@ -2,12 +2,12 @@
 
 import argparse
 
+from ..base.records import integer
 from ..formats.iq_input import usual_rate
 from ..formats.iq_output import files_written, refuse_to_overwrite
 from ..jobs.live_run import is_live
 from ..jobs.live_sound import send_probe
 from ..jobs.write_probe import write_probe
-from ..models.records import integer
 from .arguments import add_file_options, add_json, checked
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
 from .printing import print_result

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from ..base.arrays import Array
+from ..base.errors import InputError
+from ..base.records import choice, integer
 from ..formats.probe_file import load_probes
-from ..models.arrays import Array
-from ..models.errors import InputError
-from ..models.probes import DEFAULT_ROLLOFF, Probe
-from ..models.records import choice, integer
-from ..models.sounder_setup import shift_samples
+from ..probing.probes import DEFAULT_ROLLOFF, Probe
+from ..probing.setup import shift_samples
 from .arguments import checked
 
 # The options that each code takes. The first is needed, except by CW.

@@ -3,8 +3,8 @@
 import argparse
 from typing import Any
 
+from ..base.units import quantity
 from ..jobs.profiles import describe, describe_all
-from ..report.units import quantity
 from .arguments import add_json
 from .printing import print_result, print_table
 

@@ -5,12 +5,12 @@ import dataclasses
 from pathlib import Path
 
 from ..analysis.calibration import calibration_from
+from ..base.errors import InputError, RunError
+from ..base.records import decibels, integer, number
 from ..formats.iq_input import open_recording
-from ..jobs.calibration import load_calibration
-from ..jobs.sound import sound
-from ..models.errors import InputError, RunError
-from ..models.records import decibels, integer, number
-from ..models.sounder_setup import Calibration, SounderSetup
+from ..probing.setup import Calibration, SounderSetup
+from ..sounder.calibration import load_calibration
+from ..sounder.pipeline import sound
 from .arguments import checked
 from .probe_options import add_probe_options, transmitters_from
 

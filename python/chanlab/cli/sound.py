@@ -2,12 +2,12 @@
 
 import argparse
 
+from ..base.errors import InputError
+from ..base.records import integer
 from ..formats.iq_input import open_recording, sample_rate_of
 from ..jobs.live_run import is_live
 from ..jobs.live_sound import sound_live
-from ..jobs.sound import sound
-from ..models.errors import InputError
-from ..models.records import integer
+from ..sounder.pipeline import sound
 from .arguments import add_file_options, add_json, add_threshold, checked
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
 from .printing import print_result

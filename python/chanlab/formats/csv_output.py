@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..models.text_files import FileName, replacing
+from ..base.text_files import FileName, replacing
 
 
 def _inert(cell: Any) -> Any:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ..models.errors import InputError
-from ..models.quantities import read_rate
+from ..base.errors import InputError
+from ..base.quantities import read_rate
 from .recording import Recording, Segment
 from .sample_types import SampleType
 

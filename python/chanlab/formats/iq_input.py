@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ..models.errors import InputError
-from ..models.quantities import LOWEST_USUAL_RATE_HZ, rate_hint, read_rate
-from ..models.text_files import FileName
+from ..base.errors import InputError
+from ..base.quantities import LOWEST_USUAL_RATE_HZ, rate_hint, read_rate
+from ..base.text_files import FileName
 from . import file_meta, sigmf_files, wav
 from .recording import Recording, Segment
 from .sample_types import CF32, RAW_FORMATS, SampleType

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import IO, Any
 
-from ..models.arrays import Array
-from ..models.errors import InputError
-from ..models.text_files import FileName, replacing
+from ..base.arrays import Array
+from ..base.errors import InputError
+from ..base.text_files import FileName, replacing
 from . import sigmf_files
 from .sample_types import CF32, SampleType
 

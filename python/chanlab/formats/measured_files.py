@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from ..models.arrays import Array, from_db
-from ..models.errors import InputError, unknown
-from ..models.text_files import read_text
+from ..base.arrays import Array, from_db
+from ..base.errors import InputError, unknown
+from ..base.text_files import read_text
 from .tables import Table, read_table
 
 _SCALES = {

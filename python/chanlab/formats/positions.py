@@ -6,8 +6,8 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from ..models.arrays import Array
-from ..models.errors import InputError, shown
+from ..base.arrays import Array
+from ..base.errors import InputError, shown
 from .tables import DISTANCE, Table, read_table
 
 _EARTH_RADIUS_M = 6_371_009.0

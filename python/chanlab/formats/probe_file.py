@@ -1,8 +1,8 @@
 """Probes kept in files."""
 
-from ..models.errors import InputError
-from ..models.probes import LONGEST, Probe
-from ..models.text_files import FileName
+from ..base.errors import InputError
+from ..base.text_files import FileName
+from ..probing.probes import LONGEST, Probe
 from .iq_input import open_recording
 
 

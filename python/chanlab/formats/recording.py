@@ -8,7 +8,7 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
-from ..models.arrays import Array
+from ..base.arrays import Array
 from .sample_types import SampleType
 
 CHUNK_SAMPLES = 1 << 17

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..models.arrays import Array
-from ..models.errors import unknown
+from ..base.arrays import Array
+from ..base.errors import unknown
 
 RAW_FORMATS = ("cf32", "cf64", "ci32", "ci16", "ci8", "cu8")
 _OTHER_NAMES = {

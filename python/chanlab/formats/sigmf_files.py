@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any
 
-from ..models.errors import InputError
-from ..models.quantities import read_rate
-from ..models.records import integer, number
-from ..models.text_files import decode, read_text
+from ..base.errors import InputError
+from ..base.quantities import read_rate
+from ..base.records import integer, number
+from ..base.text_files import decode, read_text
 from .recording import Recording, Segment
 from .sample_types import SampleType
 

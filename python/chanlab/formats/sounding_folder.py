@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from ..analysis.sounding import FORMAT_VERSION
-from ..models.errors import InputError
-from ..models.probe_filters import lead_taps
-from ..models.probes import Probe
-from ..models.records import flag, integer, number
-from ..models.snapshots import FACTS, Snapshots
-from ..models.sounder_setup import Calibration, SounderSetup
-from ..models.text_files import FileName, write_text
+from ..base.errors import InputError
+from ..base.records import flag, integer, number
+from ..base.text_files import FileName, write_text
+from ..probing.probe_filters import lead_taps
+from ..probing.probes import Probe
+from ..probing.setup import Calibration, SounderSetup
+from ..probing.snapshots import FACTS, Snapshots
 from . import sigmf_files
 from .iq_input import open_recording
 from .iq_output import create_recording

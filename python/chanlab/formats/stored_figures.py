@@ -2,7 +2,7 @@
 
 from ..analysis.sounding import Sounding
 from ..analysis.tally import Tally
-from ..models.errors import InputError
+from ..base.errors import InputError
 from .sounding_folder import StoredSounding
 
 

@@ -11,9 +11,9 @@ from itertools import compress
 
 import numpy as np
 
-from ..models.arrays import Array
-from ..models.errors import InputError, shown, unknown
-from ..models.text_files import FileName, read_text
+from ..base.arrays import Array
+from ..base.errors import InputError, shown, unknown
+from ..base.text_files import FileName, read_text
 
 DISTANCE = r"dist|range|sep|^d\b|^d_|^met(er|re)|^feet"
 _MOST_BYTES = 256 << 20

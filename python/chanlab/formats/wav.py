@@ -7,8 +7,8 @@ only the place of the samples is needed here.
 import struct
 from pathlib import Path
 
-from ..models.errors import InputError
-from ..models.quantities import read_rate
+from ..base.errors import InputError
+from ..base.quantities import read_rate
 from .recording import Recording, Segment
 from .sample_types import SampleType
 

@@ -1,1 +1,1 @@
-"""One module for each task that a user runs."""
+"""Tasks that join several subjects."""

@@ -9,11 +9,11 @@ import numpy as np
 from ..analysis.channel_statistics import Measurement, channel_statistics
 from ..analysis.imported import along_delay, even_step, measure_responses, responses_of_sweeps
 from ..analysis.sounding import Link
+from ..base.arrays import Array
+from ..base.errors import InputError
 from ..formats.measured_files import Measured, read_measured
 from ..formats.sounding_folder import StoredSounding, files_in, holds_sounding
 from ..formats.stored_figures import measure_stored
-from ..models.arrays import Array
-from ..models.errors import InputError
 
 
 @dataclass(frozen=True)

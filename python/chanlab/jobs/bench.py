@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from .. import _native
+from ..base.errors import InputError, RunError
 from ..blocks.fading_channel import fading_channel
-from ..models.errors import InputError, RunError
-from ..models.scenario import Scenario
+from ..scenario.schema import Scenario
 
 _SECONDS, _TRIALS = 0.4, 8
 

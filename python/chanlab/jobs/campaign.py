@@ -6,14 +6,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..analysis.campaign import area_statistics
-from ..formats import journal, sigmf_files
+from ..base.errors import InputError, RunError
+from ..formats import sigmf_files
 from ..formats.iq_input import open_recording, sample_rate_of
 from ..formats.sounding_folder import holds_sounding
-from ..models.errors import InputError, RunError
-from ..models.sounder_setup import SounderSetup
-from .sound import sound
-from .task_pool import Pool, file_state, identity, run_tasks
+from ..probing.setup import SounderSetup
+from ..propagation.area import area_statistics
+from ..runtime import journal
+from ..runtime.task_pool import Pool, file_state, identity, run_tasks
+from ..sounder.pipeline import sound
 
 FORMAT_VERSION = 1
 FIGURES = (

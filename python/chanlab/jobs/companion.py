@@ -7,8 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from ..models.errors import RunError, unknown
-from ..models.share import SHARE, with_search_path
+from ..base.errors import RunError, unknown
+from ..base.share import SHARE, with_search_path
 
 
 def _flowgraph(name: str, copies_examples: bool) -> Path:

@@ -7,17 +7,17 @@ from pathlib import Path
 import numpy as np
 
 from ..analysis.sounding import Sounding
-from ..blocks.emulator import Emulator
+from ..base.arrays import Array, squared, to_db
+from ..base.delay_moments import delay_moments
+from ..base.text_files import FileName
+from ..emulator.emulator import Emulator
 from ..formats import sounding_folder
 from ..formats.recording import Chunk
-from ..models.arrays import Array, squared, to_db
-from ..models.delay_moments import delay_moments
-from ..models.probes import Probe
-from ..models.scenario import Scenario
-from ..models.settings import delays_and_powers, settings_of
-from ..models.sounder_setup import SounderSetup
-from ..models.text_files import FileName
-from .sound import sound_stream
+from ..probing.probes import Probe
+from ..probing.setup import SounderSetup
+from ..scenario.schema import Scenario
+from ..scenario.settings import delays_and_powers, settings_of
+from ..sounder.pipeline import sound_stream
 
 TITLE = "EVA at 300 Hz Doppler, 30.72 MS/s, 25 dB SNR"
 _RATE_HZ = 30.72e6

@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from ..blocks.emulator import Emulator
+from ..base.arrays import Array, squared
+from ..base.errors import InputError
+from ..base.text_files import FileName
+from ..emulator.emulator import Emulator
 from ..formats.iq_output import create_recording, files_written, refuse_to_overwrite
 from ..formats.recording import Recording
-from ..models.arrays import Array, squared
-from ..models.errors import InputError
-from ..models.scenario import Scenario
-from ..models.settings import settings_of
-from ..models.spectra import max_doppler_hz_of
-from ..models.text_files import FileName
-from .progress import chunks_with_progress
+from ..runtime.progress import chunks_with_progress
+from ..scenario.schema import Scenario
+from ..scenario.settings import settings_of
+from ..scenario.spectra import max_doppler_hz_of
 
 
 def with_measured_signal_power(scenario: Scenario, recording: Recording) -> Scenario:

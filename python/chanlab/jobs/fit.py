@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from ..analysis.scenario_fit import fit_scenario
+from ..base import yaml_text
+from ..base.text_files import write_text
+from ..base.units import quantity
 from ..formats.iq_output import refuse_to_overwrite
 from ..formats.sounding_folder import StoredSounding, files_in
 from ..formats.stored_figures import measure_stored
-from ..models import yaml_text
-from ..models.scenario import Scenario
-from ..models.text_files import write_text
-from ..report.units import quantity
+from ..scenario.schema import Scenario
 
 
 def fit(folder: str, output: str, threshold_db: float | None, replays: bool) -> dict[str, Any]:

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.path_loss_fit import fit_path_loss
-from ..analysis.survey import Reading, survey
+from ..base.arrays import Array
+from ..base.errors import InputError, shown
 from ..formats.tables import DISTANCE, Table, read_table
-from ..models.arrays import Array
-from ..models.errors import InputError, shown
+from ..propagation.path_loss_fit import fit_path_loss
+from ..propagation.survey import Reading, survey
 
 _LOSS, _LEVEL = r"loss|atten|^pl\b|^pl_", r"rssi|rsrp|level|received|rx|signal|^power|^pr\b"
 

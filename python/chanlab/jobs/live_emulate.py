@@ -3,13 +3,13 @@
 import contextlib
 from typing import Any
 
+from ..base.errors import RunError
 from ..blocks.fading_channel import fading_channel
-from ..blocks.file_ends import RecordingSink, RecordingSource
-from ..blocks.specs.channel import channel_spec, choose_seed
+from ..emulator.compile.channel import channel_spec, choose_seed
 from ..formats.iq_output import create_recording
 from ..formats.recording import Recording
-from ..models.errors import RunError
-from ..models.scenario import Scenario
+from ..radios.file import RecordingSink, RecordingSource
+from ..scenario.schema import Scenario
 from .emulate import check_channels, scenario_warnings, with_measured_signal_power
 from .live_run import LiveOptions, LiveRun, is_live, is_radio
 

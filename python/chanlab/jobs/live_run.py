@@ -10,11 +10,11 @@ from typing import Any, TypeVar
 
 from gnuradio import gr
 
-from ..blocks import zeromq_ends
+from ..base.errors import InputError, RunError
 from ..blocks.buffers import bound_buffers
 from ..blocks.radios import radio_sink, radio_source
-from ..models.errors import InputError, RunError
-from .native_output import NativeOutput
+from ..radios import zeromq
+from ..radios.native_output import NativeOutput
 
 T = TypeVar("T")
 _POLL_S, _OPENING_S, _STOPPING_S = 0.02, 60, 10
@@ -29,7 +29,7 @@ def is_radio(name: str) -> bool:
 
 
 def is_live(name: str) -> bool:
-    return is_radio(name) or zeromq_ends.is_address(name)
+    return is_radio(name) or zeromq.is_address(name)
 
 
 @dataclass(frozen=True)
@@ -99,8 +99,8 @@ class LiveRun:
             return self._open_radio(address, transmits, channels)
         if channels > 1:
             raise InputError(f"{address} carries one channel, and there are {channels}; use one")
-        block = zeromq_ends.open_end(address, transmits)
-        if transmits and not zeromq_ends.endpoint(address).startswith(("tcp://127.", "ipc:")):
+        block = zeromq.open_end(address, transmits)
+        if transmits and not zeromq.endpoint(address).startswith(("tcp://127.", "ipc:")):
             self.warnings.append(f"{address} is open to other machines, with no password")
         if self.options.low_latency and not transmits:
             bound_buffers(block, self.sample_rate_hz)

@@ -8,19 +8,19 @@ from pathlib import Path
 from typing import Any
 
 from .. import _native
+from ..base.arrays import Array
+from ..base.errors import InputError, RunError
 from ..blocks.buffers import buffer_samples
 from ..blocks.display import display_parts
-from ..blocks.file_ends import RecordingSource
 from ..blocks.snapshot_sinks import Collector, SnapshotSink, Windows
-from ..blocks.specs.correlator import correlator_spec
 from ..formats import sounding_folder
 from ..formats.recording import Recording
-from ..models.arrays import Array
-from ..models.errors import InputError, RunError
-from ..models.sounder_setup import SounderSetup
+from ..probing.setup import SounderSetup
+from ..radios.file import RecordingSource
 from ..report.labels import status_line
+from ..sounder.correlator_spec import correlator_spec
+from ..sounder.pipeline import no_probe_found
 from .live_run import LiveOptions, LiveRun
-from .sound import no_probe_found
 
 _DRAIN_S = 0.3  # a radio still holds the end of a finite probe
 

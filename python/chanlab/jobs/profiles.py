@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..models import profiles
-from ..models.delay_moments import delay_moments
-from ..models.scenario import Scenario
-from ..models.settings import delays_and_powers, settings_of
+from ..base.delay_moments import delay_moments
+from ..scenario import profiles
+from ..scenario.schema import Scenario
+from ..scenario.settings import delays_and_powers, settings_of
 
 
 def describe(name: str) -> dict[str, Any]:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ..base.arrays import Array
+from ..base.text_files import FileName
 from ..formats.iq_output import create_recording
 from ..formats.recording import CHUNK_SAMPLES
-from ..models.arrays import Array
-from ..models.text_files import FileName
 
 
 def write_probe(

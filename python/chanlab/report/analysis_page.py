@@ -7,13 +7,13 @@ import numpy as np
 from ..analysis.channel_statistics import Measurement, correlation
 from ..analysis.envelope_laws import law_cdf
 from ..analysis.sounding import Link
-from ..models.arrays import squared, to_db
+from ..base.arrays import squared, to_db
+from ..base.units import prefix_for
 from .doppler_plot import draw_scattering, draw_waterfall
 from .figures import new_figure
 from .html import Page
 from .labels import envelope_rows, figure_rows, path_rows
 from .profile_plot import draw_profile
-from .units import prefix_for
 
 
 def _frequency_correlation(measurement: Measurement, summary: dict[str, Any]) -> Any:

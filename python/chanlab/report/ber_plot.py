@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from ..base.units import prefix_for, quantity
 from .figures import new_figure
 from .labels import AXES, axis_value
-from .units import prefix_for, quantity
 
 
 def draw_curve(

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.campaign import losses_by_distance
+from ..base.units import prefix_for, quantity
+from ..propagation.area import losses_by_distance
 from .figures import new_figure
 from .html import Page
 from .labels import area_rows
 from .path_loss_plot import path_loss_figure
-from .units import prefix_for, quantity
 
 
 def _spread_figure(result: dict[str, Any]) -> Any:

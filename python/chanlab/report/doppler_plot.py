@@ -4,10 +4,10 @@ from pathlib import Path
 from typing import Any
 
 from ..analysis.sounding import Link
-from ..models.arrays import Array, squared, to_db
+from ..base.arrays import Array, squared, to_db
+from ..base.units import prefix_for
 from .figures import new_figure
 from .tap_maps import on_taps, scattering_map, shown_taps
-from .units import prefix_for
 
 _RANGE_DB = 50
 

@@ -5,9 +5,9 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from ..models.errors import InputError
-from ..models.text_files import FileName, replacing
-from .units import printable
+from ..base.errors import InputError
+from ..base.text_files import FileName, replacing
+from ..base.units import printable
 
 
 def new_figure(title: str = "", size: tuple[float, float] = (8.5, 4)) -> tuple[Any, Any]:

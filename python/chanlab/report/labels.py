@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .units import quantity
+from ..base.units import quantity
 
 _LABELS = {
     "snapshots": "Snapshots",

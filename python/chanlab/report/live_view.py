@@ -9,10 +9,10 @@ from PyQt5 import QtCore, QtWidgets  # before pyqtgraph, which takes whichever Q
 
 from ..analysis.delay_profile import DelayProfile
 from ..analysis.sounding import Sounding
-from ..models.arrays import Array, bin_frequencies, squared, to_db
-from ..models.probe_filters import lead_taps, response_spectrum
-from ..models.snapshots import Snapshots
-from ..models.sounder_setup import SounderSetup
+from ..base.arrays import Array, bin_frequencies, squared, to_db
+from ..probing.probe_filters import lead_taps, response_spectrum
+from ..probing.setup import SounderSetup
+from ..probing.snapshots import Snapshots
 from .labels import status_line
 from .tap_maps import on_taps, scattering_map, shown_taps
 

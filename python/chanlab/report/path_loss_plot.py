@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..models.arrays import Array, to_db
+from ..base.arrays import Array, to_db
 from .figures import new_figure
 
 

@@ -4,10 +4,10 @@ from pathlib import Path
 from typing import Any
 
 from ..analysis.delay_profile import DelayProfile
-from ..models.arrays import Array, to_db
+from ..base.arrays import Array, to_db
+from ..base.units import prefix_for, quantity
 from .figures import new_figure
 from .tap_maps import shown_taps
-from .units import prefix_for, quantity
 
 
 def draw_profile(axes: Any, profile: DelayProfile, truth: tuple[Array, Array] | None) -> None:

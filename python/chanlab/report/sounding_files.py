@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 
 from ..analysis.sounding import Sounding
+from ..base.text_files import write_text
 from ..formats.sounding_folder import PLOT, SCATTERING_PLOT, SUMMARY
-from ..models.text_files import write_text
 from .doppler_plot import save_scattering_plot
 from .profile_plot import save_profile_plot
 

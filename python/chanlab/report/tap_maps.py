@@ -4,7 +4,7 @@ import numpy as np
 
 from ..analysis.delay_profile import DelayProfile
 from ..analysis.sounding import Link
-from ..models.arrays import Array
+from ..base.arrays import Array
 
 
 def shown_taps(profile: DelayProfile) -> Array:

@@ -1,0 +1,1 @@
+"""What every subject needs: errors, validated records, text files and units."""

@@ -1,0 +1,111 @@
+"""The whole channel, in samples."""
+
+import dataclasses
+import secrets
+
+import numpy as np
+
+from ... import _native
+from ...base.arrays import from_db
+from ...base.errors import InputError
+from ...base.quantities import rate_hint, read_rate, read_seed
+from ...propagation.budget import noise_floor_dbm
+from ...scenario.schema import Noise, Radio, Scenario, checked_scenario
+from ...scenario.settings import Setting, mean_gain, settings_of
+from . import limits
+from .parts import curve_spec
+from .replay import replayed_paths
+from .timeline import Timeline
+
+_LIVE_FADE_S, _LEAST_LIVE_FADE_SAMPLES = 0.005, 256
+
+
+def choose_seed(seed: int | None) -> int:
+    return secrets.randbits(32) if seed is None else read_seed(seed, "seed")
+
+
+def _received_power(scenario: Scenario, setting: Setting) -> float:
+    """The mean at the strongest output, without shadowing or path loss."""
+    per_output = float(scenario.inputs)
+    if keys := setting.polarization:
+        sent, taken = np.radians(keys.tx_slants_deg), np.radians(keys.rx_slants_deg)[:, None]
+        co_polar = (np.cos(sent) * np.cos(taken)) ** 2 + (np.sin(sent) * np.sin(taken)) ** 2
+        scattered = co_polar + (1 - co_polar) * from_db(keys.cross_coupling_db)
+        direct = sum(path.power * path.direct_share for path in setting.paths)
+        share = direct / sum(path.power for path in setting.paths)
+        links = share * np.cos(sent - taken) ** 2 + (1 - share) * scattered
+        # Crossed antennas would otherwise get no noise at all.
+        per_output *= max(float(links.mean(axis=1).max()), 0.5)
+    return (scenario.signal_power or 1) * setting.total_power * per_output
+
+
+def _snr_db(scenario: Scenario, noise: Noise, rate_hz: float) -> float:
+    """A budget's is that at the first distance, with noise over the whole sample rate."""
+    if noise.budget is None or scenario.path_loss is None:
+        return noise.snr_db or 0.0
+    start_m = (
+        scenario.distance_m[0][1] if isinstance(scenario.distance_m, tuple) else scenario.distance_m
+    )
+    received_dbm = noise.budget.received_dbm(
+        scenario.path_loss.loss_db(start_m or 0, scenario.carrier_hz)
+    )
+    return float(received_dbm - noise_floor_dbm(rate_hz, noise.budget.noise_figure_db))
+
+
+def _noise_amplitudes(
+    scenario: Scenario, settings: list[Setting], start_gain: float, rate_hz: float
+) -> list[float]:
+    """The scenario's noise takes no notice of a stage's gain, so a weaker stage has less SNR."""
+
+    def amplitude(noise: Noise | None, setting: Setting) -> float:
+        if noise is None:
+            return 0.0
+        received = _received_power(scenario, setting)
+        return float(start_gain * np.sqrt(received / from_db(_snr_db(scenario, noise, rate_hz))))
+
+    shared = amplitude(scenario.noise, settings[0]) / settings[0].own_gain ** 0.5
+    return [amplitude(each.own_noise, each) if each.own_noise else shared for each in settings]
+
+
+def _set_faults(spec: _native.ChannelSpec, radio: Radio, level: float, rate_hz: float) -> None:
+    if abs(radio.carrier_offset_hz) > rate_hz / 2:
+        raise InputError(
+            f"carrier_offset_hz is {radio.carrier_offset_hz:g}; keep it within half the sample "
+            f"rate, {rate_hz / 2:g} Hz{rate_hint(rate_hz)}"
+        )
+    spec.carrier_offset = radio.carrier_offset_hz / rate_hz
+    spec.clock_offset = radio.clock_offset_ppm * 1e-6
+    if radio.dc_db is not None:
+        spec.dc = (
+            level * np.sqrt(from_db(radio.dc_db)) * np.exp(1j * np.radians(radio.dc_phase_deg))
+        )
+
+
+def channel_spec(scenario: Scenario, sample_rate_hz: float, seed: int) -> _native.ChannelSpec:
+    checked_scenario(scenario)
+    rate_hz = read_rate(sample_rate_hz, "sample_rate_hz")
+    settings = settings_of(scenario, seed)
+    limits.check_size(sum(len(each.paths) * len(each.rays.direct_pattern) for each in settings))
+    timeline = Timeline(settings, scenario.loop or scenario.walk is not None, rate_hz)
+
+    spec = _native.ChannelSpec()
+    spec.inputs, spec.outputs, spec.seed = scenario.inputs, scenario.outputs, seed
+    lines = timeline.lines()
+    if scenario.replay:
+        ports, gain = (scenario.inputs, scenario.outputs), settings[0].total_power
+        paths, power = replayed_paths(scenario.replay, ports, gain, scenario.normalize, rate_hz)
+        for path in paths:
+            path.highest_frequency += lines[0].paths[0].highest_frequency
+        lines[0].paths, lines[0].mixing = paths, []
+        settings[0] = dataclasses.replace(settings[0], total_power=power)
+    spec.lines = lines
+    spec.fade_samples = max(_LEAST_LIVE_FADE_SAMPLES, round(_LIVE_FADE_S * rate_hz))
+    start_gain = 1.0
+    if curve := mean_gain(scenario):
+        spec.gain, start_gain = curve_spec(curve, rate_hz), curve.values[0]
+    if any(noise := _noise_amplitudes(scenario, settings, start_gain, rate_hz)):
+        spec.noise_amplitude = timeline.level_curve(noise)
+    if scenario.radio:
+        level = start_gain * np.sqrt(_received_power(scenario, settings[0]))
+        _set_faults(spec, scenario.radio, level, rate_hz)
+    return spec

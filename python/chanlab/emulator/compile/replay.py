@@ -1,0 +1,115 @@
+"""A stored sounding's responses as paths, one for each tap."""
+
+import numpy as np
+
+from ... import _native
+from ...analysis.sounding import Sounding
+from ...base.arrays import Array, squared
+from ...base.errors import InputError
+from ...formats.sounding_folder import StoredSounding
+from ...formats.stored_figures import measure_stored
+from ...probing.probe_filters import resolution_samples
+from ...scenario.path import MOST_PATHS
+from ...scenario.schema import Replay
+from . import limits
+
+_LEAD_CHIPS = 16
+_MOST_VALUES = 1 << 24
+
+
+def _flattening(pulse_spectrum: Array) -> Array:
+    """Takes the probe's own shape out of its band, and leaves the band's edges soft."""
+    shape = pulse_spectrum / pulse_spectrum.max()
+    return np.asarray(((1 + 0.5**4) / (shape**4 + 0.5**4)) ** 0.25 / pulse_spectrum.max())
+
+
+def _taps(sounding: Sounding, lead: float) -> Array:
+    profile = sounding.main.profile
+    if sounding.setup.probe._tone:
+        return np.zeros(1, int)
+    reach = _LEAD_CHIPS * resolution_samples(sounding.setup.probe)
+    taps = np.arange(int(np.ceil(profile.path_lags[0] - lead)), int(profile.path_lags[-1] + reach))
+    power = profile.power[taps % len(profile.power)]
+    near_a_path = np.abs(taps[:, None] - profile.path_lags).min(axis=1) < reach
+    useful = np.flatnonzero(near_a_path | (power > profile.threshold))
+    return np.asarray(taps[np.sort(useful[np.argsort(power[useful])[-MOST_PATHS:]])])
+
+
+def _read(stored: StoredSounding, taps: Array, links: int, rows: int, pulse: Array) -> Array:
+    """Snapshot by link by tap. Runs are joined in phase, without the time between them."""
+    if rows * links * len(taps) > _MOST_VALUES:
+        longest_s = (
+            _MOST_VALUES // (links * len(taps)) * stored.setup.period_s * stored.setup.averages
+        )
+        raise InputError(
+            f"{stored.folder} is too long to replay; give duration_s under {longest_s:.3g}"
+        )
+    parts, gaps = [], []
+    for responses, facts in stored.batches():
+        flat = np.fft.ifft(np.fft.fft(responses[:, :links]) * _flattening(pulse))
+        parts.append(flat[:, :, taps % len(pulse)].astype(np.complex64))
+        gaps.append(facts[:, 1])
+        if sum(map(len, parts)) >= rows:
+            break
+    series = np.concatenate(parts)[:rows]
+    turns = np.zeros(len(series))
+    for row in np.flatnonzero(np.concatenate(gaps)[1:rows]) + 1:
+        turns[row] = np.angle(np.vdot(series[row], series[row - 1]))
+    return np.asarray(series * np.exp(1j * np.cumsum(turns)).astype(np.complex64)[:, None, None])
+
+
+def _closed(series: Array) -> Array:
+    """Fades the end into the start, so that a loop has no jump."""
+    overlap = min(len(series) // 8, 64)
+    rise = np.sin(np.pi / 2 * (np.arange(overlap) + 0.5) / max(overlap, 1))[:, None, None] ** 2
+    kept = series[: len(series) - overlap].copy()
+    kept[:overlap] = rise * kept[:overlap] + (1 - rise) * series[len(kept) :]
+    return kept
+
+
+def replayed_paths(
+    keys: Replay, ports: tuple[int, int], gain: float, normalize: bool, rate_hz: float
+) -> tuple[list[_native.PathSpec], float]:
+    """The paths, and their mean power. `ports` holds the inputs and the outputs."""
+    from scipy.ndimage import spline_filter1d
+
+    stored = StoredSounding(keys.sounding)
+    sounding, setup = measure_stored(stored), stored.setup
+    if setup.shifted or ports not in ((1, 1), (setup.transmitters, setup.receivers)):
+        raise InputError(
+            f"{keys.sounding} replays with 1 input and 1 output, or with antennas tx: "
+            f"{setup.transmitters} and rx: {setup.receivers}, and not from a shifted probe"
+        )
+    profile, step_s = sounding.main.profile, setup.period_s * setup.averages
+    lead = _LEAD_CHIPS * resolution_samples(setup.probe) * (not setup.probe._tone)
+    lead = lead if keys.lead_s is None else keys.lead_s * setup.sample_rate_hz
+    taps = _taps(sounding, lead)
+    delays_s = np.maximum(taps - profile.path_lags[0] + lead, 0) / setup.sample_rate_hz
+    limits.check_longest_delay(delays_s[-1], rate_hz)
+    rows = int(min(profile.snapshots, np.ceil((keys.duration_s or np.inf) / step_s)))
+    series = _read(stored, taps, ports[0] * ports[1], rows, sounding.main.pulse_spectrum)
+    series = _closed(series) if keys.loop else series
+
+    steps_per_sample = 1 / (step_s * rate_hz)
+    bend = (
+        squared(np.diff(series, 2, axis=0)).sum() / squared(series).sum() if len(series) > 2 else 16
+    )
+    # A response is that of its period's middle.
+    first_step = -(
+        sounding.first_start % len(setup.probe) / len(setup.probe) / setup.averages + 0.5
+    )
+    power = float(profile.path_powers.sum())
+    paths = []
+    for tap, delay_s in enumerate(delays_s):
+        steps = spline_filter1d(
+            series[:, :, tap].T, 5, 1, np.complex64, "grid-wrap" if keys.loop else "nearest"
+        )
+        path = _native.PathSpec()
+        path.delay = delay_s * rate_hz
+        path.scatter = _native.ProcessSpec.recorded(
+            _native.SharedSamples(steps), steps_per_sample, first_step, keys.loop
+        )
+        path.scatter_amplitude = np.sqrt(gain / power if normalize else gain)
+        path.highest_frequency = float(bend) ** 0.25 / (2 * np.pi) * steps_per_sample
+        paths.append(path)
+    return paths, gain if normalize else gain * power

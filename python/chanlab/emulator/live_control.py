@@ -1,0 +1,109 @@
+"""Changes to a channel that is running."""
+
+import threading
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from .. import _native
+from ..base import yaml_text
+from ..base.errors import InputError, unknown
+from ..base.records import text
+from ..scenario.schema import PATH_SOURCES, Scenario
+from .compile.channel import channel_spec
+
+
+def _with_coupling(scenario: Scenario, level_db: Any) -> Scenario:
+    if scenario.polarization is None:
+        raise InputError("cross_coupling_db needs a scenario with polarization")
+    return scenario.replace(polarization=scenario.polarization.replace(cross_coupling_db=level_db))
+
+
+def _whole(_: Scenario, new: Any) -> Scenario:
+    if isinstance(new, str):
+        new = yaml_text.parse(new[: yaml_text.MOST_BYTES])
+    return new if isinstance(new, Scenario) else Scenario.from_dict(new)
+
+
+# In the order in which they apply.
+_CHANGES: dict[str, Callable[[Scenario, Any], Scenario]] = {
+    "scenario": _whole,
+    "scenario_file": lambda _, name: Scenario.load(text(name, "scenario_file")),
+    "profile": lambda old, name: old.replace(**{**dict.fromkeys(PATH_SOURCES), "profile": name}),
+    "max_doppler_hz": lambda old, hz: old.replace(speed_m_s=None, max_doppler_hz=hz),
+    "speed_m_s": lambda old, speed: old.replace(speed_m_s=speed, max_doppler_hz=None),
+    "gain_db": lambda old, gain: old.replace(gain_db=gain),
+    "snr_db": lambda old, snr: old.replace(noise=None if snr is None else {"snr_db": snr}),
+    "cross_coupling_db": _with_coupling,
+}
+
+
+def changed(scenario: Scenario, keys: Mapping[str, Any]) -> Scenario:
+    for name in keys:
+        if name not in _CHANGES:
+            raise unknown("control", name, _CHANGES)
+    for name, apply in _CHANGES.items():
+        scenario = apply(scenario, keys[name]) if name in keys else scenario
+    return scenario
+
+
+def _fixed_parts(scenario: Scenario) -> dict[str, float]:
+    clock_ppm = scenario.radio.clock_offset_ppm if scenario.radio else 0.0
+    return {"inputs": scenario.inputs, "outputs": scenario.outputs, "clock_offset_ppm": clock_ppm}
+
+
+class Controller:
+    """Holds the current scenario. It refers to no block, so a block may hold it."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        sample_rate_hz: float,
+        seed: int,
+        update: Callable[[_native.ChannelSpec], None],
+    ) -> None:
+        self.scenario = scenario
+        self._rate_hz, self._seed, self._update = sample_rate_hz, seed, update
+        self._lock = threading.Lock()
+
+    def change(self, keys: Mapping[str, Any]) -> None:
+        """Applies all of the keys, or none."""
+        with self._lock:
+            scenario = changed(self.scenario, keys)
+            for name, value in _fixed_parts(self.scenario).items():
+                if _fixed_parts(scenario)[name] != value:
+                    raise InputError(f"{name} cannot change while running; keep it at {value:g}")
+            spec = channel_spec(scenario, self._rate_hz, self._seed)
+            spec.restarts_time = "scenario" in keys or "scenario_file" in keys
+            self._update(spec)
+            self.scenario = scenario
+
+
+class LiveSettings:
+    """Each change fades in over 5 ms. A bad value raises InputError and changes nothing."""
+
+    _controller: Controller
+
+    @property
+    def scenario(self) -> Scenario:
+        """The scenario, with the changes made so far."""
+        return self._controller.scenario
+
+    def set_speed_m_s(self, speed_m_s: float) -> None:
+        self._controller.change({"speed_m_s": speed_m_s})
+
+    def set_max_doppler_hz(self, max_doppler_hz: float) -> None:
+        self._controller.change({"max_doppler_hz": max_doppler_hz})
+
+    def set_gain_db(self, gain_db: float) -> None:
+        self._controller.change({"gain_db": gain_db})
+
+    def set_snr_db(self, snr_db: float | None) -> None:
+        """None turns the noise off."""
+        self._controller.change({"snr_db": snr_db})
+
+    def set_cross_coupling_db(self, cross_coupling_db: float) -> None:
+        self._controller.change({"cross_coupling_db": cross_coupling_db})
+
+    def set_scenario(self, scenario: Scenario) -> None:
+        """Its timeline and motion start from now."""
+        self._controller.change({"scenario": scenario})

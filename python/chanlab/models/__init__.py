@@ -1,1 +1,0 @@
-"""Scenarios, spectra and probes, as plain NumPy."""

@@ -1,0 +1,1 @@
+"""Reference and user modems, and their error rates."""

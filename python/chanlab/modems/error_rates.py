@@ -1,0 +1,171 @@
+"""Bit error rates through the engine."""
+
+import itertools
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..base.quantities import read_rate, read_seed
+from ..base.records import choice, integer, list_of, number
+from ..formats.sounding_folder import files_in
+from ..runtime.task_pool import Pool, file_state, identity, run_tasks
+from ..scenario.schema import Scenario, checked_scenario
+from .error_counts import burst_size, rate_interval
+from .frame_channel import FrameChannel
+from .reference import BITS_PER_SYMBOL, ReferenceModem
+from .theory import theory
+from .user import ModemCode, UserModem
+
+FORMAT_VERSION = 1
+DEFAULT_BITS = 2_000_000
+read_bits, read_ebn0 = integer(1000, 10**11), number(-50, 200)
+_FEWEST_BATCHES, _MOST_BATCH_BITS = 32, 1 << 20
+
+Modem = ReferenceModem | UserModem
+
+
+@dataclass(frozen=True)
+class _Batch:
+    scenario: Scenario
+    modem: Modem
+    rate_hz: float
+    seed: int
+    frames: range  # of the point's; they interleave, so that each batch sees all of a timeline
+    frame_bits: int
+    frame_samples: int
+
+
+def _count_errors(batch: _Batch) -> int:
+    rng = np.random.default_rng(batch.seed)
+    channel, errors = FrameChannel(batch.scenario, batch.rate_hz, batch.seed), 0
+    for frame in batch.frames:
+        channel.begin_frame(int(rng.integers(2**63)), frame * batch.frame_samples)
+        errors += batch.modem.count_errors(batch.frame_bits, channel, rng)
+    return errors
+
+
+def _without_noise(scenario: Scenario) -> Scenario:
+    stages = [stage.replace(noise=None) for stage in scenario.timeline or ()]
+    return scenario.replace(noise=None, timeline=stages or None)
+
+
+def _outside_inputs(scenario: Scenario, modem: Modem) -> tuple[Any, ...]:
+    """What else a stored count depends on. A modem object's counts are never stored."""
+    files = files_in(scenario.replay.sounding)[:2] if scenario.replay else []
+    code = modem.origin if isinstance(modem, UserModem) else modem
+    files += code.files() if isinstance(code, ModemCode) else []
+    return code if isinstance(code, ModemCode | ReferenceModem) else None, *map(file_state, files)
+
+
+def _batches(
+    scenario: Scenario, modem: Modem, rate_hz: float, ebn0_db: float, bits: int, seed: int
+) -> dict[str, _Batch]:
+    energy, samples = modem.costs_per_bit()
+    scenario = scenario.replace(noise={"snr_db": ebn0_db}, signal_power=energy)
+    count = max(_FEWEST_BATCHES, -(-bits // _MOST_BATCH_BITS))
+    frame_bits = modem.frame_bits(FrameChannel(scenario, rate_hz, seed), -(-bits // count))
+    frames = count * -(-bits // (count * frame_bits))
+
+    point = identity(scenario, _outside_inputs(scenario, modem), frames, frame_bits)
+    # Seeds leave out the modem and the places of files, so that changing those keeps the draws.
+    keys = {name: value for name, value in scenario.to_dict().items() if name != "replay"}
+    entropy = [seed, *json.dumps(keys | {"signal_power": 0}, sort_keys=True).encode()]
+    seeds = np.random.SeedSequence(entropy).generate_state(count, np.uint64)
+    return {
+        identity(point, rate_hz, seed, index): _Batch(
+            scenario,
+            modem,
+            rate_hz,
+            int(seeds[index]),
+            range(index, frames, count),
+            frame_bits,
+            round(frame_bits * samples),
+        )
+        for index in range(count)
+    }
+
+
+def _add_counts(
+    points: list[dict[str, Any]], batches: list[dict[str, _Batch]], results: dict[str, int]
+) -> None:
+    errors = [np.array([results[name] for name in each]) for each in batches]
+    # Bursts shorten as errors get rarer, so the nearest point bounds those that none showed.
+    rarest = min((each for each in errors if each.any()), key=np.sum, default=None)
+    for point, own, counts in zip(points, batches, errors, strict=True):
+        first = next(iter(own.values()))
+        bits = len(own) * len(first.frames) * first.frame_bits
+        unseen = first.frame_bits / 2 if rarest is None else burst_size(rarest)
+        point |= {"ber": int(counts.sum()) / bits, "errors": int(counts.sum()), "bits": bits}
+        point["interval"] = rate_interval(counts, bits, unseen)
+
+
+def sweep(
+    scenario: Scenario,
+    modem: Modem,
+    symbol_rate_hz: float,
+    ebn0s_db: Sequence[float],
+    *,
+    dopplers_hz: Sequence[float] = (),
+    spreads_s: Sequence[float] = (),
+    bits: int,
+    seed: int,
+    pool: Pool,
+) -> dict[str, Any]:
+    """Measures every combination of the values."""
+    rate_hz = read_rate(symbol_rate_hz, "the symbol rate") * modem.samples_per_symbol
+    warnings, quiet = modem.check(scenario), _without_noise(scenario)
+    if quiet != scenario:
+        warnings.append("Eb/N0 sets the noise, so the scenario's own was left out")
+    axes = {"delay_spread_s": spreads_s, "max_doppler_hz": dopplers_hz, "ebn0_db": ebn0s_db}
+    axes = {name: list(dict.fromkeys(values)) for name, values in axes.items() if values}
+    points = [dict(zip(axes, each, strict=True)) for each in itertools.product(*axes.values())]
+
+    batches = []
+    for point in points:
+        keys: dict[str, Any] = {name: point[name] for name in axes if name != "ebn0_db"}
+        channel = quiet.replace(**keys, **({"speed_m_s": None} if dopplers_hz else {}))
+        batches.append(_batches(channel, modem, rate_hz, point["ebn0_db"], bits, seed))
+        if isinstance(modem, ReferenceModem):
+            ideal = theory(
+                channel, modem.modulation, modem.combining, point["ebn0_db"], symbol_rate_hz
+            )
+            point |= {} if ideal is None else {"theory": ideal}
+    tasks = {name: batch for each in batches for name, batch in each.items()}
+    _add_counts(points, batches, run_tasks(_count_errors, tasks, pool, "counting errors"))
+    return {
+        "version": FORMAT_VERSION,
+        "modem": modem.name,
+        **({"rolloff": modem.rolloff} if isinstance(modem, ReferenceModem) else {}),
+        "symbol_rate_hz": symbol_rate_hz,
+        "scenario": quiet.to_dict(),
+        "seed": seed,
+        "points": points,
+        "warnings": warnings,
+    }
+
+
+def measure_ber(
+    scenario: Scenario,
+    modem: Any,
+    symbol_rate_hz: float,
+    ebn0_db: float | Sequence[float],
+    *,
+    bits: int = DEFAULT_BITS,
+    seed: int = 0,
+    workers: int = 1,
+    scheduler: str | None = None,
+) -> dict[str, Any]:
+    """What `chanlab ber --json` gives. `modem` is your own, or "dbpsk", "bpsk" or "qpsk"."""
+    is_named = isinstance(modem, str)
+    return sweep(
+        checked_scenario(scenario),
+        ReferenceModem(choice(BITS_PER_SYMBOL)(modem, "modem")) if is_named else UserModem(modem),
+        read_rate(symbol_rate_hz, "symbol_rate_hz"),
+        list_of(read_ebn0, 1, 1000)(np.ravel(ebn0_db), "ebn0_db"),
+        bits=read_bits(bits, "bits"),
+        seed=read_seed(seed, "seed"),
+        pool=Pool(integer(1, 1024)(workers, "workers"), scheduler),
+    )

@@ -1,0 +1,48 @@
+"""The engine for a modem test: a new realisation for each frame."""
+
+import numpy as np
+
+from .. import _native
+from ..base.arrays import Array, squared
+from ..emulator.compile.channel import channel_spec
+from ..scenario.schema import Scenario
+
+_CYCLES_PER_GAIN = 0.01  # straight lines between gains this close are off by -69 dB
+
+
+class FrameChannel:
+    """Delays count in samples, without the engine's latency."""
+
+    def __init__(self, scenario: Scenario, sample_rate_hz: float, seed: int) -> None:
+        self._spec = channel_spec(scenario, sample_rate_hz, seed)
+        self._engine = _native.Channel(self._spec)
+        paths = [path for line in self._spec.lines for path in line.paths]
+        self.longest_delay = 1 + int(
+            max(path.delay + max(path.extra_delay.values, default=0) for path in paths)
+        )
+        self.fastest = max(1e-12, *(path.highest_frequency for path in paths))
+        first = self._spec.lines[0].paths
+        powers = np.array([path.scatter_amplitude**2 + abs(path.direct) ** 2 for path in first])
+        if scenario.replay:
+            times = (np.arange(1000) / self.fastest).astype(np.int64)
+            powers = squared(self._engine.true_gains(times)).sum(axis=(0, 2, 3))
+        self.mean_delay = float(np.average([path.delay for path in first], weights=powers + 1e-300))
+
+    def begin_frame(self, seed: int, first_sample: int) -> None:
+        """Fading and noise are drawn anew, while timelines and motion carry on."""
+        self._spec.seed, self._spec.first_sample = seed, first_sample
+        self._engine = _native.Channel(self._spec)
+
+    def process(self, sent: Array) -> Array:
+        """A row for each output, aligned with the input and longer by the echoes."""
+        rows, late = np.atleast_2d(sent), _native.LATENCY_SAMPLES
+        length = late + rows.shape[1] + self.longest_delay
+        padded = np.zeros((len(rows), length + length // 900 + 4), np.complex64)  # for any clock
+        padded[:, : rows.shape[1]] = rows
+        return self._engine.process(padded)[:, late:length]
+
+    def truth(self, first: float, last: float) -> tuple[Array, Array, Array]:
+        """Times close enough to interpolate; delays by time and path; gains also by output."""
+        count = 2 + int((last - first) * min(1, self.fastest / _CYCLES_PER_GAIN))
+        times = np.linspace(first, last + 1, count).astype(np.int64)
+        return times, self._engine.true_delays(times), self._engine.true_gains(times)[..., 0]

@@ -1,0 +1,105 @@
+"""Ideal modems with root-raised-cosine pulses, sampled at the channel's mean delay."""
+
+import functools
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import _native
+from ..base.arrays import Array, bin_frequencies
+from ..base.errors import InputError
+from ..scenario.schema import Scenario
+from .combining import METHODS
+from .frame_channel import FrameChannel
+
+BITS_PER_SYMBOL = {"dbpsk": 1, "bpsk": 1, "qpsk": 2}
+_SAMPLES_PER_SYMBOL = 4
+
+
+def _half_span(rolloff: float) -> int:
+    """In symbols. What lies beyond is some 50 dB down."""
+    return int(np.ceil(max(6, 3 / rolloff)))
+
+
+@functools.lru_cache(16)
+def _pulse(rolloff: float, delay: float) -> Array:
+    half = _half_span(rolloff) * _SAMPLES_PER_SYMBOL
+    frequencies = bin_frequencies(32 * half)
+    past_flat = (np.abs(frequencies) * _SAMPLES_PER_SYMBOL - (1 - rolloff) / 2) / rolloff
+    spectrum = np.cos(np.pi / 2 * np.clip(past_flat, 0, 1))
+    taps = np.fft.ifft(spectrum * np.exp(-2j * np.pi * frequencies * (half + delay)))
+    return np.asarray(taps.real[: 2 * half + 1] / np.linalg.norm(taps), np.float32)
+
+
+def _raised_cosine(symbols: Array, rolloff: float) -> Array:
+    scaled = rolloff * symbols
+    return np.asarray(
+        np.sinc(symbols) * np.pi / 4 * (np.sinc(scaled + 0.5) + np.sinc(scaled - 0.5))
+    )
+
+
+@dataclass(frozen=True)
+class ReferenceModem:
+    modulation: str
+    rolloff: float = 0.35
+    combining: str = "maximal_ratio"
+    samples_per_symbol = _SAMPLES_PER_SYMBOL
+
+    @property
+    def name(self) -> str:
+        return self.modulation.upper()
+
+    def check(self, scenario: Scenario) -> list[str]:
+        if scenario.inputs > 1:
+            raise InputError(
+                f"the scenario has {scenario.inputs} inputs; give it one, or bring your own modem"
+            )
+        return ["a reference modem does not correct radio faults"] if scenario.radio else []
+
+    def costs_per_bit(self) -> tuple[float, float]:
+        """Energy, and samples."""
+        bits = BITS_PER_SYMBOL[self.modulation]
+        return 1 / bits, _SAMPLES_PER_SYMBOL / bits
+
+    def frame_bits(self, channel: FrameChannel, most: int) -> int:
+        """A slow channel gets short frames, as each brings a new draw of it."""
+        cycle = 1 / (channel.fastest * _SAMPLES_PER_SYMBOL)
+        symbols = max(8192 if cycle < 1000 else 512 if cycle < 4000 else 128, channel.longest_delay)
+        return min(symbols * BITS_PER_SYMBOL[self.modulation], most + most % 2)
+
+    def _combined(self, branches: Array, channel: FrameChannel, instants: Array) -> Array:
+        times, delays, gains = channel.truth(instants[0], instants[-1])
+        weights = _raised_cosine((delays - channel.mean_delay) / _SAMPLES_PER_SYMBOL, self.rolloff)
+        at_instants = [
+            np.interp(instants, times, each) for each in np.einsum("tp,tpo->ot", weights, gains)
+        ]
+        return _native.combine(METHODS.index(self.combining), branches, np.transpose(at_instants))
+
+    def count_errors(self, bits: int, channel: FrameChannel, rng: np.random.Generator) -> int:
+        from scipy.signal import upfirdn
+
+        span, step = _half_span(self.rolloff), _SAMPLES_PER_SYMBOL
+        # Symbols around the counted ones give those their full share of interference.
+        guard, per_symbol = (
+            span + channel.longest_delay // step + 1,
+            BITS_PER_SYMBOL[self.modulation],
+        )
+        count = bits // per_symbol
+        signs = rng.integers(0, 2, (count + 2 * guard, per_symbol)) * 2.0 - 1
+        symbols = signs @ np.array([1, 1j][:per_symbol], complex) / np.sqrt(per_symbol)
+        if self.modulation == "dbpsk":
+            symbols = np.cumprod(symbols)
+        sent = upfirdn(_pulse(self.rolloff, 0), symbols.astype(np.complex64), step)
+
+        whole = round(channel.mean_delay)
+        matched = _pulse(self.rolloff, whole - channel.mean_delay)
+        filtered = upfirdn(matched, channel.process(sent)[:, whole:], 1, step)
+        indices = np.arange(guard - 1, guard + count)
+        branches = filtered[:, 2 * span + indices]
+        received = branches[0]
+        if self.modulation != "dbpsk" or len(branches) > 1:
+            instants = (span + indices) * step + channel.mean_delay
+            received = self._combined(branches, channel, instants)
+        decided = received[1:] * (received[:-1].conj() if self.modulation == "dbpsk" else 1)
+        parts = np.transpose([decided.real, decided.imag][:per_symbol])
+        return int(np.sum((parts > 0) != (signs[indices[1:]] > 0)))

@@ -1,0 +1,1 @@
+"""What describes a sounding: its probes, its set-up and its snapshots."""

@@ -1,0 +1,52 @@
+"""How a probe is correlated, and what one path then looks like."""
+
+import numpy as np
+
+from ..base.arrays import Array, squared
+from .probes import Probe
+
+# From nearly the matched filter to nearly the inverse.
+_REGULARISATIONS = (100.0, 1.0, 0.1, 1e-2, 1e-3, 1e-6)
+
+
+def resolution_samples(probe: Probe) -> float:
+    """Samples per independent lag: about one chip."""
+    return float(np.mean(probe._pulse_spectrum**2))
+
+
+def lead_taps(probe: Probe) -> int:
+    """Taps kept in front of the path that the correlator locks to, for earlier ones."""
+    return 0 if probe._tone else max(1, len(probe) // 8)
+
+
+def _weights(probe: Probe, spectrum: Array, regularisation: float) -> Array:
+    power, pulse = squared(spectrum), probe._pulse_spectrum
+    weights = pulse / (power + regularisation * power.mean() * pulse + 1e-12 * power.mean())
+    # An m-sequence's all but empty DC bin is restored by the correlator, not lost.
+    gain = (np.sum(weights[1:] * power[1:]) + pulse[0]) / len(pulse)
+    return np.asarray(weights / gain)
+
+
+def references(probe: Probe, equalizer: Array | None = None) -> list[Array]:
+    """What the correlator may correlate with. Each gives a path of gain 1 a peak of 1."""
+    equalizer = np.ones(1) if equalizer is None else equalizer
+    if probe._tone:
+        return [probe.samples * equalizer[0].conj() / squared(probe.samples).sum()]
+    spectrum = np.fft.fft(probe.samples)
+    power = squared(spectrum)[1:]
+    pulse = probe._pulse_spectrum[1:] * (power.sum() / probe._pulse_spectrum[1:].sum())
+    has_no_sidelobes = np.abs(power - pulse).max() < 1e-4 * pulse.max()
+    return [
+        np.fft.ifft(spectrum * equalizer.conj() * _weights(probe, spectrum, regularisation))
+        for regularisation in _REGULARISATIONS[-1 if has_no_sidelobes else 0 :]
+    ]
+
+
+def response_spectrum(probe: Probe) -> Array:
+    """The spectrum of one path's response."""
+    if probe._tone:
+        return np.ones(2)
+    spectrum = np.fft.fft(probe.samples)
+    response: Array = _weights(probe, spectrum, _REGULARISATIONS[-1]) * squared(spectrum)
+    response[0] = probe._pulse_spectrum[0]
+    return response

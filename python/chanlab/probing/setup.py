@@ -1,0 +1,124 @@
+"""How a sounding is made: probes, receivers and what is tracked."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..base.arrays import Array
+from ..base.errors import InputError, shown
+from ..base.quantities import read_rate
+from ..base.records import flag, integer, number
+from .probe_filters import lead_taps
+from .probes import Probe
+
+_DEFAULT_CFO_PERIOD_RATES, _DEFAULT_CFO_RATIO = 16, 0.01
+_MOST_CFO_PERIOD_RATES = 5000
+# A second transmitter on the same code sends it this much of a period late. Half a period
+# would not tell the two apart.
+SHIFT_RATIO = 0.4
+
+
+@dataclass(frozen=True, eq=False)
+class Calibration:
+    """What a back-to-back recording says of the radios. Make one with load_calibration."""
+
+    _equalizers: tuple[Array, ...]  # one for all links, or one for each
+    _origin_sample: float
+    _sample_rate_hz: float
+
+
+def checked_probe(probe: object) -> Probe:
+    if not isinstance(probe, Probe):
+        raise InputError(
+            f"probe is {shown(probe)}; make one with Probe.m_sequence or Probe.from_samples"
+        )
+    return probe
+
+
+def shift_samples(probe: Probe) -> int:
+    return round(SHIFT_RATIO * len(probe))
+
+
+@dataclass(frozen=True)
+class SounderSetup:
+    probes: tuple[Probe, ...]
+    sample_rate_hz: float
+    receivers: int = 1
+    shifted: bool = False  # two transmitters share the one probe
+    max_cfo_hz: float | None = None
+    tracking: bool = True
+    averages: int = 1
+    calibration: Calibration | None = None
+
+    def __post_init__(self) -> None:
+        for name, read in (
+            ("sample_rate_hz", read_rate),
+            ("receivers", integer(1, 8)),
+            ("tracking", flag),
+            ("averages", integer(1, 10**6)),
+        ):
+            object.__setattr__(self, name, read(getattr(self, name), name))
+        lengths = {len(checked_probe(probe)) for probe in self.probes}
+        if len(lengths) != 1 or len(self.probes) > 8:
+            raise InputError(
+                f"the probes have lengths {sorted(lengths)}; give 1 to 8 of one length"
+            )
+        if self.shifted and (len(self.probes) > 1 or self.probe.taps < 60):
+            raise InputError("two transmitters need one probe of 60 samples or more, or two codes")
+        if self.max_cfo_hz is not None:
+            highest = min(self.sample_rate_hz / 2, _MOST_CFO_PERIOD_RATES / self.period_s)
+            hint = f"half the sample rate, or {_MOST_CFO_PERIOD_RATES} period rates"
+            object.__setattr__(
+                self, "max_cfo_hz", number(0, highest, hint)(self.max_cfo_hz, "max_cfo_hz")
+            )
+        if self.calibration:
+            self._check_calibration(self.calibration)
+
+    def _check_calibration(self, calibration: Calibration) -> None:
+        links, taps = len(calibration._equalizers), len(calibration._equalizers[0])
+        same_rate = abs(calibration._sample_rate_hz / self.sample_rate_hz - 1) < 1e-6
+        if taps != self.probe.taps or not same_rate or links not in (1, self.engine_links):
+            raise InputError(
+                f"the calibration has {links} links of {taps} taps at "
+                f"{calibration._sample_rate_hz:g} Hz; make it with this probe, rate and channels"
+            )
+
+    @property
+    def probe(self) -> Probe:
+        return self.probes[0]
+
+    @property
+    def period_s(self) -> float:
+        return len(self.probe) / self.sample_rate_hz
+
+    @property
+    def transmitters(self) -> int:
+        return 2 if self.shifted else len(self.probes)
+
+    @property
+    def engine_links(self) -> int:
+        return self.receivers * len(self.probes)
+
+    @property
+    def searched_cfo_hz(self) -> float:
+        if not self.tracking:
+            return 0.0
+        if self.max_cfo_hz is not None:
+            return self.max_cfo_hz
+        return min(
+            _DEFAULT_CFO_PERIOD_RATES / self.period_s, _DEFAULT_CFO_RATIO * self.sample_rate_hz
+        )
+
+    def own_taps(self) -> Array | None:
+        """Where one transmitter's paths may lie, when two share a probe."""
+        if not self.shifted:
+            return None
+        lag = (np.arange(len(self.probe)) - lead_taps(self.probe)) / len(self.probe)
+        return np.asarray((lag > -0.05) & (lag < 0.15))
+
+
+def setup_of(probe: Probe | Sequence[Probe], sample_rate_hz: float, **options: Any) -> SounderSetup:
+    probes = tuple(probe) if isinstance(probe, Sequence) else (probe,)
+    return SounderSetup(probes, sample_rate_hz, **options)

@@ -1,0 +1,1 @@
+"""Path loss and link budgets, with their fits and surveys."""

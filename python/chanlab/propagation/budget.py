@@ -1,0 +1,87 @@
+"""Link budgets."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..base.arrays import from_db, to_db
+from ..base.errors import InputError
+from ..base.records import Record, decibels, key, number, required
+from .path_loss import PathLoss
+
+THERMAL_NOISE_DBM_HZ = -174.0
+_SPREAD_PER_BIT = 0.1  # the most that a modem bears without an equaliser
+
+
+@dataclass(frozen=True, kw_only=True)
+class Budget(Record):
+    tx_power_dbm: float = required(decibels)
+    tx_gain_db: float = key(decibels, 0.0)
+    rx_gain_db: float = key(decibels, 0.0)
+    noise_figure_db: float = key(number(0, 100), 0.0)
+
+    def received_dbm(self, loss_db: Any) -> Any:
+        return self.tx_power_dbm + self.tx_gain_db + self.rx_gain_db - loss_db
+
+
+def noise_floor_dbm(bandwidth_hz: float, noise_figure_db: float) -> float:
+    return float(THERMAL_NOISE_DBM_HZ + to_db(bandwidth_hz) + noise_figure_db)
+
+
+def highest_bit_rate(delay_spread_s: float) -> float:
+    return _SPREAD_PER_BIT / delay_spread_s
+
+
+def _range_m(model: PathLoss, carrier_hz: float, allowed_db: float) -> float:
+    """The farthest distance with no more loss than allowed."""
+    distances = np.geomspace(1e-2, 1e12, 140_001)
+    reached = distances[model._unchecked_db(distances, carrier_hz) <= allowed_db]
+    return float(reached[-1]) if len(reached) else 0.0
+
+
+def _coverage(
+    model: PathLoss, carrier_hz: float, distance_m: float, allowed_db: float
+) -> dict[str, float]:
+    from scipy.special import ndtr
+
+    equal_areas = distance_m * np.sqrt(np.append((np.arange(4000) + 0.5) / 4000, 1))
+    margins_db = allowed_db - model._unchecked_db(equal_areas, carrier_hz)
+    covered = ndtr(margins_db / max(model.shadowing_db, 1e-9))
+    return {"coverage_probability": float(covered[-1]), "area_coverage": float(covered[:-1].mean())}
+
+
+def evaluate(
+    model: PathLoss,
+    *,
+    carrier_hz: float | None,
+    distance_m: float | None,
+    budget: Budget | None,
+    bandwidth_hz: float | None,
+    noise_figure_db: float,
+    required_snr_db: float | None,
+) -> dict[str, Any]:
+    """Gives each figure that follows from what is known."""
+    result: dict[str, Any] = {"warnings": []}
+    if bandwidth_hz:
+        result["noise_floor_dbm"] = noise_floor_dbm(bandwidth_hz, noise_figure_db)
+    if distance_m:
+        result["path_loss_db"] = float(model.loss_db(distance_m, carrier_hz))
+    if budget and distance_m:
+        received_dbm = result["received_power_dbm"] = budget.received_dbm(result["path_loss_db"])
+        if bandwidth_hz:
+            result["snr_db"] = received_dbm - result["noise_floor_dbm"]
+        if required_snr_db is not None:
+            spare_db = received_dbm - required_snr_db - noise_floor_dbm(1, noise_figure_db)
+            result["max_bandwidth_hz"] = float(from_db(spare_db))
+    if budget and bandwidth_hz and required_snr_db is not None and carrier_hz:
+        allowed_db = budget.received_dbm(0) - result["noise_floor_dbm"] - required_snr_db
+        result["max_path_loss_db"] = allowed_db
+        result["range_m"] = _range_m(model, carrier_hz, allowed_db)
+        try:
+            model.loss_db(max(result["range_m"], 1e-2), carrier_hz)
+        except InputError as error:
+            result["warnings"].append(f"the range is extrapolated: {error}")
+        if distance_m:
+            result |= _coverage(model, carrier_hz, distance_m, allowed_db)
+    return result

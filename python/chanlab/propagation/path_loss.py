@@ -1,0 +1,156 @@
+"""Mean path loss against distance."""
+
+import functools
+import pathlib
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..base import yaml_text
+from ..base.arrays import SPEED_OF_LIGHT_M_S, Array, squared, to_db
+from ..base.errors import InputError
+from ..base.records import Record, choice, decibels, flag, integer, key, list_of, number, positive
+from . import hata
+
+_HEIGHTS = ("tx_height_m", "rx_height_m")
+_LOG_DISTANCE = ("reference_m", "reference_loss_db", "excess_db")
+# The keys of each model, and how many of the first it needs.
+_MODELS = {
+    "free_space": ((), 0),
+    "log_distance": (("exponent", *_LOG_DISTANCE), 0),
+    "multi_slope": (("exponents", "breakpoints_m", *_HEIGHTS, *_LOG_DISTANCE), 0),
+    "two_ray": ((*_HEIGHTS, "reflection"), 2),
+    "linear": (("db_per_m",), 1),
+    "hata": ((*_HEIGHTS, "area", "extrapolate"), 2),
+    "cost231": ((*_HEIGHTS, "area", "extrapolate"), 2),
+}
+# The loss added by each further floor (Andersen, Rappaport and Yoshida, 1995). The last repeats.
+_FLOOR_STEPS_DB = (15.0, 8.0, 8.0, 8.0, 3.0)
+
+
+@functools.cache
+def environments() -> dict[str, dict[str, Any]]:
+    file = pathlib.Path(__file__).parent / "data" / "environments.yaml"
+    return dict(yaml_text.parse(file.read_text(encoding="utf-8")))
+
+
+def free_space_db(distance_m: Any, carrier_hz: float) -> Any:
+    return 20 * np.log10(4 * np.pi * distance_m * carrier_hz / SPEED_OF_LIGHT_M_S)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PathLoss(Record):
+    """A path-loss model. Its arguments are the keys of path_loss in a scenario file."""
+
+    environment: str | None = key(lambda value, name: choice(environments())(value, name))
+    model: str = key(choice(_MODELS), "log_distance")
+    exponent: float | None = key(number(0, 20))
+    exponents: tuple[float, ...] | None = key(list_of(number(0, 20), 2, 16))
+    breakpoints_m: tuple[float, ...] | None = key(list_of(positive(), 1, 15))
+    reference_m: float | None = key(positive())
+    reference_loss_db: float | None = key(decibels)
+    excess_db: float | None = key(decibels)
+    tx_height_m: float | None = key(positive(1e5))
+    rx_height_m: float | None = key(positive(1e5))
+    reflection: float | None = key(number(-1, 1))
+    db_per_m: float | None = key(number(0, 100))
+    area: str | None = key(choice(hata.AREAS))
+    extrapolate: bool | None = key(flag)
+
+    walls_db: tuple[float, ...] = key(list_of(number(0, 300), 0, 1000), ())
+    floors: int = key(integer(0, 200), 0)
+    floor_steps_db: tuple[float, ...] = key(list_of(number(0, 300), 1, 200), _FLOOR_STEPS_DB)
+    penetration_db: float = key(number(0, 300), 0.0)
+    storey: int = key(integer(0, 200), 0)
+    corner_m: float | None = key(positive())
+    corner_db: float = key(number(0, 300), 20.0)
+
+    sigma_db: float | None = key(number(0, 30))
+    decorrelation_m: float = key(positive(), 10.0)
+    relative: bool = key(flag, False)
+
+    def _check(self) -> None:
+        own, needed = _MODELS[self.model]
+        for name in {name for names, _ in _MODELS.values() for name in names} - set(own):
+            if getattr(self, name) is not None:
+                raise InputError(f"{name} does not apply to model {self.model}; remove it")
+        for name in own[:needed]:
+            if getattr(self, name) is None:
+                raise InputError(f"model {self.model} needs {name}; add it")
+        if self.environment and self.model != "log_distance":
+            raise InputError("an environment is a log_distance model; remove model")
+        self._at_most_one_of("reference_loss_db", "excess_db")
+        if self.model == "multi_slope":
+            slopes, breaks = len(self.exponents or (2, 4)), self.breakpoints_m
+            if breaks is None and (slopes != 2 or not (self.tx_height_m and self.rx_height_m)):
+                raise InputError("multi_slope needs breakpoints_m, or two slopes and both heights")
+            if breaks and (len(breaks) != slopes - 1 or list(breaks) != sorted(breaks)):
+                raise InputError(f"{slopes} exponents need {slopes - 1} rising breakpoints_m")
+
+    def _value(self, name: str, default: float) -> float:
+        """Its own, else its environment's."""
+        named = environments()[self.environment] if self.environment else {}
+        own = getattr(self, name)
+        return float(named.get(name, default) if own is None else own)
+
+    @property
+    def shadowing_db(self) -> float:
+        """The standard deviation about the mean."""
+        return self._value("sigma_db", 0)
+
+    def _slopes_db(self, distance_m: Array, carrier_hz: float) -> Array:
+        reference_m, reference_db = self._value("reference_m", 1), self.reference_loss_db
+        if reference_db is None:
+            reference_db = free_space_db(reference_m, carrier_hz) + self._value("excess_db", 0)
+        exponents: tuple[float, ...] = (self._value("exponent", 2),)
+        breaks: tuple[float, ...] = ()
+        if self.model == "multi_slope":
+            heights = (self.tx_height_m or 0) * (self.rx_height_m or 0)
+            exponents = self.exponents or (2.0, 4.0)
+            breaks = self.breakpoints_m or (2 * np.pi * heights * carrier_hz / SPEED_OF_LIGHT_M_S,)
+        loss = reference_db + exponents[0] * to_db(distance_m / reference_m)
+        for change, at_m in zip(np.diff(exponents), breaks, strict=True):
+            loss = loss + change * to_db(np.maximum(distance_m / at_m, 1))
+        return np.asarray(loss)
+
+    def _two_ray_db(self, distance_m: Array, carrier_hz: float) -> Array:
+        high, low = self.tx_height_m or 0, self.rx_height_m or 0
+        direct, reflected = np.hypot(distance_m, high - low), np.hypot(distance_m, high + low)
+        lag_cycles = 4 * high * low / (direct + reflected) * carrier_hz / SPEED_OF_LIGHT_M_S
+        echo = self._value("reflection", -1) * direct / reflected * np.exp(-2j * np.pi * lag_cycles)
+        return np.asarray(free_space_db(direct, carrier_hz) - to_db(squared(1 + echo)))
+
+    def _obstacles_db(self, distance_m: Array) -> Array:
+        steps = self.floor_steps_db
+        floors = sum(steps[min(floor, len(steps) - 1)] for floor in range(self.floors))
+        # Entry loss falls by about 2 dB a storey, up to the ninth or so.
+        entry = max(0.0, self.penetration_db - 2 * min(self.storey, 9))
+        # The corner's loss builds up over the first 10 m of the side street.
+        turned = 0 if self.corner_m is None else np.clip((distance_m - self.corner_m) / 10, 0, 1)
+        return np.asarray(sum(self.walls_db) + floors + entry + self.corner_db * turned)
+
+    def _unchecked_db(self, distance_m: Array, carrier_hz: float) -> Array:
+        if self.model in ("hata", "cost231"):
+            heights = self.tx_height_m or 0, self.rx_height_m or 0
+            loss = hata.loss_db(self.model, self.area or "urban", carrier_hz, *heights, distance_m)
+        elif self.model == "two_ray":
+            loss = self._two_ray_db(distance_m, carrier_hz)
+        else:
+            loss = self._slopes_db(distance_m, carrier_hz) + (self.db_per_m or 0) * distance_m
+        return np.asarray(loss + self._obstacles_db(distance_m))
+
+    def loss_db(self, distance_m: ArrayLike, carrier_hz: float | None = None) -> Array:
+        """The mean loss between isotropic antennas."""
+        distances = np.asarray(distance_m, float)
+        if not np.all((distances > 0) & np.isfinite(distances)):
+            raise InputError(f"a distance is {distances.min():g}; give metres above 0")
+        if carrier_hz is None and (self.reference_loss_db is None or self.tx_height_m):
+            raise InputError("path_loss needs carrier_hz; add it")
+        if self.model in ("hata", "cost231") and not self.extrapolate:
+            heights = self.tx_height_m or 0, self.rx_height_m or 0
+            hata.check_validity(self.model, carrier_hz or 0, *heights, distances)
+        return self._unchecked_db(
+            distances, 1 if carrier_hz is None else positive()(carrier_hz, "carrier_hz")
+        )

@@ -1,0 +1,1 @@
+"""The ends of a live stream, with one file for each kind."""

@@ -1,0 +1,1 @@
+"""Long tasks: the pool of workers, its journal, and progress."""

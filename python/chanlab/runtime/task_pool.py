@@ -1,0 +1,127 @@
+"""Runs independent tasks here, on local cores or on a Dask cluster."""
+
+import contextlib
+import dataclasses
+import hashlib
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Generator, Iterator
+from concurrent import futures
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..base.errors import InputError, RunError
+from ..base.version import VERSION
+from .journal import Journal
+from .progress import counted
+
+
+@dataclass(frozen=True)
+class Pool:
+    workers: int | None = None  # None takes every core
+    scheduler: str | None = None
+    folder: Path | None = None  # for the journal
+
+
+def _plain(value: Any) -> Any:
+    if dataclasses.is_dataclass(value):
+        pairs = ((field.name, getattr(value, field.name)) for field in dataclasses.fields(value))
+        return [(name, _plain(item)) for name, item in pairs if item is not None]
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return hashlib.sha256(value.tobytes()).hexdigest() if isinstance(value, np.ndarray) else value
+
+
+def identity(*parts: Any) -> str:
+    """Names a task by all that decides its result."""
+    return hashlib.sha256(ascii(_plain((VERSION, *parts))).encode()).hexdigest()[:32]
+
+
+def file_state(path: Path) -> tuple[str, int, int]:
+    status = path.stat()
+    return path.name, status.st_size, status.st_mtime_ns
+
+
+def _start_worker() -> None:
+    def end_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=end_with_parent, daemon=True).start()
+
+
+@contextlib.contextmanager
+def _local_executor(workers: int) -> Iterator[futures.Executor]:
+    others = set(multiprocessing.active_children())
+    # A fork would copy the locks of any flowgraph that runs in this process.
+    context = multiprocessing.get_context("spawn")
+    executor = futures.ProcessPoolExecutor(workers, context, _start_worker)
+    try:
+        yield executor
+    finally:
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.kill()
+        executor.shutdown()
+
+
+@contextlib.contextmanager
+def _dask_executor(address: str) -> Iterator[futures.Executor]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("a scheduler needs Dask; run: pip install distributed 'numpy<2'") from None
+    try:
+        client = distributed.Client(address, timeout=10, set_as_default=False)
+    except ValueError as error:
+        raise InputError(f"the scheduler is {address} ({error}); give tcp://HOST:PORT") from None
+    except OSError:
+        raise RunError(f"no Dask scheduler answers at {address}; start `dask scheduler`") from None
+    with client:
+        if not client.nthreads():
+            print(f"chanlab: waiting for `dask worker {address}`", file=sys.stderr)
+        try:
+            yield client.get_executor(pure=False)
+        except (distributed.KilledWorker, ImportError, RuntimeError) as error:
+            if isinstance(error, RunError):
+                raise
+            raise RunError(f"the cluster failed ({error}); is gr-chanlab on each worker?") from None
+
+
+def _finished(
+    function: Callable[[Any], Any], tasks: dict[str, Any], pool: Pool
+) -> Generator[tuple[str, Any], None, None]:
+    workers = min(pool.workers or len(os.sched_getaffinity(0)), len(tasks))
+    if not tasks or (workers == 1 and not pool.scheduler):
+        yield from ((name, function(task)) for name, task in tasks.items())
+        return
+    opened = _dask_executor(pool.scheduler) if pool.scheduler else _local_executor(workers)
+    with opened as executor:
+        try:
+            names = {executor.submit(function, task): name for name, task in tasks.items()}
+            for future in futures.as_completed(names):
+                yield names[future], future.result()
+        except (futures.BrokenExecutor, futures.CancelledError):
+            raise RunError("a worker or the scheduler died; run it again") from None
+
+
+def run_tasks(
+    function: Callable[[Any], Any], tasks: dict[str, Any], pool: Pool, label: str
+) -> dict[str, Any]:
+    """Takes tasks by their identity, and gives results that JSON can hold."""
+    journal = Journal(pool.folder)
+    left = {name: task for name, task in tasks.items() if name not in journal.results}
+    if len(left) < len(tasks):
+        done = len(tasks) - len(left)
+        print(f"chanlab: {done} of {len(tasks)} tasks were done already", file=sys.stderr)
+    with contextlib.closing(_finished(function, left, pool)) as finished:
+        for name, result in counted(finished, len(left), label):
+            journal.add(name, result)
+    return {name: journal.results[name] for name in tasks}

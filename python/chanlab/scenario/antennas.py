@@ -1,0 +1,169 @@
+"""Ports: how many antennas, how they correlate, and how they are polarised."""
+
+import cmath
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..base.arrays import Array, from_db
+from ..base.errors import InputError, shown
+from ..base.records import Record, choice, decibels, integer, key, list_of, number, positive, record
+
+MOST_PORTS = 8
+# Between the end antennas, at the transmitter and the receiver (3GPP TS 36.101 B.2.3).
+LEVELS = {"low": (0, 0), "medium": (0.3, 0.9), "medium_a": (0.3, 0.3874), "high": (0.9, 0.9)}
+_ROUNDING = 2e-3  # published matrices are rounded
+
+Matrix = tuple[tuple[complex, ...], ...]
+
+
+def _complex(value: Any, name: str) -> complex:
+    try:
+        result = complex(str(value).replace(" ", "").replace("−", "-").replace("i", "j"))
+    except ValueError:
+        result = cmath.nan
+    if not abs(result) <= 1 + _ROUNDING:
+        raise InputError(f"{name} is {shown(value)}; give a magnitude up to 1, as in 0.3-0.2j")
+    return result
+
+
+def _matrix(value: Any, name: str) -> Matrix:
+    rows: Matrix = list_of(list_of(_complex, 1, 64), 1, 64)(value, name)
+    if any(len(row) != len(rows) for row in rows):
+        raise InputError(f"{name} is not square; give {len(rows)} values in each row")
+    matrix = np.array(rows)
+    if np.abs(matrix.diagonal() - 1).max() > _ROUNDING:
+        raise InputError(f"{name} is no correlation matrix; give it ones on the diagonal")
+    if np.abs(matrix - matrix.conj().T).max() > _ROUNDING:
+        raise InputError(f"{name} is no correlation matrix; make [i][j] the conjugate of [j][i]")
+    if (least := np.linalg.eigvalsh(matrix)[0]) < -_ROUNDING:
+        raise InputError(
+            f"{name} cannot exist: it has a negative eigenvalue, {least:.3g}; "
+            "give a positive semidefinite correlation matrix"
+        )
+    return rows
+
+
+def _number_or_matrix(value: Any, name: str) -> Any:
+    is_list = isinstance(value, list | tuple | np.ndarray)
+    return (_matrix if is_list else number(0, 1))(value, name)
+
+
+def _level_or_matrix(value: Any, name: str) -> Any:
+    return (choice(LEVELS) if isinstance(value, str) else _matrix)(value, name)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Antennas(Record):
+    tx: int = key(integer(1, MOST_PORTS), 1)
+    rx: int = key(integer(1, MOST_PORTS), 1)
+    correlation: str | Matrix | None = key(_level_or_matrix)
+    tx_correlation: float | Matrix | None = key(_number_or_matrix)
+    rx_correlation: float | Matrix | None = key(_number_or_matrix)
+    tx_spacing_wavelengths: float | None = key(number(0))
+    rx_spacing_wavelengths: float | None = key(number(0))
+    tx_los_angle_deg: float = key(number(), 0.0)
+    rx_los_angle_deg: float = key(number(), 0.0)
+
+    def _check(self) -> None:
+        sizes = {"correlation": self.tx * self.rx}
+        for end in ("tx", "rx"):
+            self._at_most_one_of("correlation", f"{end}_correlation", f"{end}_spacing_wavelengths")
+            sizes[f"{end}_correlation"] = getattr(self, end)
+            if getattr(self, f"{end}_los_angle_deg") and self._spacing(end) is None:
+                raise InputError(f"{end}_los_angle_deg needs {end}_spacing_wavelengths; add it")
+        for name, size in sizes.items():
+            matrix = getattr(self, name)
+            if isinstance(matrix, tuple) and len(matrix) != size:
+                raise InputError(f"{name} has {len(matrix)} rows; these antennas need {size}")
+
+    def _spacing(self, end: str) -> float | None:
+        return self.tx_spacing_wavelengths if end == "tx" else self.rx_spacing_wavelengths
+
+    def _end_matrix(self, end: str, default: float) -> Array:
+        count, given = getattr(self, end), getattr(self, f"{end}_correlation")
+        apart = np.abs(np.arange(count)[:, None] - np.arange(count))
+        if (spacing := self._spacing(end)) is not None:
+            from scipy.special import j0
+
+            return np.asarray(j0(2 * np.pi * spacing * apart))
+        if isinstance(given, tuple):
+            return np.array(given)
+        if isinstance(self.correlation, str):
+            given = LEVELS[self.correlation][end == "rx"]
+        return np.asarray((default if given is None else given) ** (apart / max(count - 1, 1)) ** 2)
+
+    def link_correlation(self, default_rx_correlation: float) -> Array:
+        """Links are listed output by output."""
+        if isinstance(self.correlation, tuple):
+            return np.array(self.correlation)
+        return np.kron(self._end_matrix("rx", default_rx_correlation), self._end_matrix("tx", 0))
+
+    def direct_ray(self) -> Array:
+        def steering(end: str) -> Array:
+            sine = np.sin(np.radians(getattr(self, f"{end}_los_angle_deg")))
+            wavelengths = (self._spacing(end) or 0) * np.arange(getattr(self, end))
+            return np.asarray(np.exp(2j * np.pi * sine * wavelengths))
+
+        return np.outer(steering("rx"), steering("tx"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Turning(Record):
+    """The default sigma leaves every slant equally likely."""
+
+    time_s: float = key(positive(1e6), 1.0)
+    sigma_deg: float = key(number(0, 720), 120.0)
+
+
+_slants = list_of(number(-360, 360), 1, MOST_PORTS)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Polarization(Record):
+    cross_coupling_db: float = key(number(-300, 20), -6.0)
+    coupling_sigma_db: float = key(number(0, 20), 0.0)
+    coupling_time_s: float = key(positive(1e6), 1.0)
+    branch_correlation: float = key(number(-1, 1), 0.0)
+    direct_coupling_db: float | None = key(decibels)
+    tx_slants_deg: tuple[float, ...] = key(_slants, (0.0,))
+    rx_slants_deg: tuple[float, ...] = key(_slants, (0.0, 90.0))
+    tx_turning: Turning | None = key(record(Turning))
+    rx_turning: Turning | None = key(record(Turning))
+
+
+@dataclass(frozen=True)
+class Rays:
+    """The engine's rays, as its line_spec lists them."""
+
+    mixing: Array  # empty if they are independent
+    scatter_pattern: Array
+    direct_pattern: Array
+
+
+def _square_root(correlation: Array) -> Array:
+    if np.allclose(correlation, np.eye(len(correlation)), rtol=0, atol=1e-9):
+        return np.zeros(0)
+    values, vectors = np.linalg.eigh(correlation)
+    root = (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.conj().T
+    return np.asarray(root / np.linalg.norm(root, axis=1, keepdims=True))
+
+
+def rays_of(antennas: Antennas, polarization: Polarization | None, rx_correlation: float) -> Rays:
+    correlation, direct = antennas.link_correlation(rx_correlation), antennas.direct_ray()
+    if polarization is None:
+        return Rays(_square_root(correlation), np.ones(direct.size), direct.ravel())
+
+    def coupling(level_db: float | None) -> Array:
+        cross = 0 if level_db is None else np.sqrt(from_db(level_db))
+        return np.array([[1, cross], [cross, 1]])
+
+    rho, rays = polarization.branch_correlation, 4 * direct.size
+    by_antenna = correlation.reshape(direct.shape * 2)
+    full = np.einsum("abcd,pr,qs->apbqcrds", by_antenna, [[1, rho], [rho, 1]], np.eye(2))
+    return Rays(
+        _square_root(full.reshape(rays, rays)),
+        np.kron(np.ones(direct.shape), coupling(polarization.cross_coupling_db)).ravel(),
+        np.kron(direct, coupling(polarization.direct_coupling_db)).ravel(),
+    )

@@ -1,0 +1,147 @@
+"""Delays, gains and phases that follow a plan in time."""
+
+import itertools
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Array
+from ..base.errors import InputError
+from ..base.records import Reader, Record, integer, key, list_of, number, positive, required
+
+LONGEST_TIME_S = 1e7
+seconds = number(0, LONGEST_TIME_S)
+_RAMP_POINTS = 33
+_HOPS_PER_PERIOD = 2048
+
+
+class Curve(NamedTuple):
+    """Straight between its points, or cubic with slopes. It holds its ends, or repeats."""
+
+    times_s: Array
+    values: Array
+    slopes: Array | None = None
+    period_s: float = 0.0
+
+
+def timed(read_value: Reader) -> Reader:
+    """Reads [[time_s, value], ...]."""
+    read_pairs = list_of(list_of(number(), 2, 2), 1, 10_000)
+
+    def read(value: Any, name: str) -> tuple[tuple[float, float], ...]:
+        pairs = tuple(
+            (seconds(time_s, f"a time in {name}"), read_value(level, f"a value in {name}"))
+            for time_s, level in read_pairs(value, name)
+        )
+        for (before, _), (after, _) in itertools.pairwise(pairs):
+            if after <= before:
+                raise InputError(f"{name} has time {after:g} after {before:g}; make them rise")
+        return pairs
+
+    return read
+
+
+def smooth_step(start_s: float, length_s: float) -> tuple[Array, Array]:
+    """Times, and values that rise from 0 to 1."""
+    position = np.linspace(0, 1, _RAMP_POINTS if length_s else 2)
+    return start_s + length_s * position, np.sin(np.pi / 2 * position) ** 2
+
+
+def life_gate(birth_s: float | None, death_s: float | None, ramp_s: float) -> Curve:
+    times, values = [], []
+    for start_s, rises in ((birth_s, True), (death_s, False)):
+        if start_s is not None:
+            ramp_times, ramp = smooth_step(start_s, ramp_s)
+            times.append(ramp_times)
+            values.append(ramp if rises else 1 - ramp)
+    return Curve(np.concatenate(times), np.concatenate(values))
+
+
+@dataclass(frozen=True, kw_only=True)
+class DelaySwing(Record):
+    amplitude_s: float = required(number(0))
+    period_s: float = required(positive(LONGEST_TIME_S))
+    phase_deg: float = key(number(), 0.0)
+
+    def curve(self) -> Curve:
+        position = np.linspace(0, 1, 1025)
+        angle = 2 * np.pi * position + np.radians(self.phase_deg)
+        slopes = self.amplitude_s * np.cos(angle) * 2 * np.pi / self.period_s
+        values = self.amplitude_s * np.sin(angle)
+        return Curve(position * self.period_s, values, slopes, self.period_s)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Train(Record):
+    """A train passing masts `ds_m` apart and `dmin_m` from the track, as 3GPP names them."""
+
+    ds_m: float = required(positive(1e6))
+    dmin_m: float = required(positive(1e6))
+    speed_m_s: float = required(positive(1e5))
+
+    def phase_cycles(self, max_doppler_hz: float) -> Curve:
+        # Points crowd at the mast, where the Doppler swings.
+        widest = np.arcsinh(self.ds_m / 2 / self.dmin_m)
+        past_mast = self.dmin_m * np.sinh(np.linspace(-widest, widest, 2001))
+        range_m = np.hypot(self.dmin_m, past_mast)
+        times = (past_mast - past_mast[0]) / self.speed_m_s
+        phases = max_doppler_hz * (range_m[0] - range_m) / self.speed_m_s
+        doppler = -max_doppler_hz * past_mast / range_m
+        return Curve(
+            np.concatenate([times, times[-1] + times[1:]]),
+            np.concatenate([phases, -phases[1:]]),
+            np.concatenate([doppler, -doppler[1:]]),
+            2 * times[-1],
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class BirthDeath(Record):
+    """Two equal static paths, which take turns to hop to a free one of `delays_s`."""
+
+    delays_s: tuple[float, ...] = required(list_of(number(0), 3, 256))
+    hop_s: float = required(positive(1e3))
+    ramp_s: float = key(seconds, 1e-4)
+    paths: int = key(integer(1, 255), 2)
+
+    def _check(self) -> None:
+        if self.ramp_s >= self.hop_s:
+            raise InputError(f"ramp_s is {self.ramp_s:g}; make it shorter than hop_s")
+        if self.paths >= len(self.delays_s):
+            raise InputError(f"{self.paths} paths have nowhere to hop; give more delays_s")
+
+    def gates(self, rng: np.random.Generator) -> list[Curve]:
+        """One for each delay. The hops run forwards and then back, so that they can repeat."""
+        held = list(rng.choice(len(self.delays_s), self.paths, replace=False))
+        lit = np.zeros((_HOPS_PER_PERIOD // 2 + 1, len(self.delays_s)))
+        for hop, row in enumerate(lit):
+            row[held] = 1
+            free = np.flatnonzero(row == 0)
+            held[hop % self.paths] = free[rng.integers(len(free))]
+        lit = np.concatenate([lit, lit[-2::-1]])
+        gates = []
+        for column in lit.T:
+            hops = np.flatnonzero(np.diff(column)) + 1
+            times = np.stack([hops * self.hop_s - self.ramp_s, hops * self.hop_s], axis=1)
+            values = np.stack([column[hops - 1], column[hops]], axis=1)
+            period_s = _HOPS_PER_PERIOD * self.hop_s
+            gates.append(Curve(np.append(0, times), np.append(column[0], values), None, period_s))
+        return gates
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bursts(Record):
+    """Scatter that comes and goes, as when people pass between fixed terminals."""
+
+    mean_on_s: float = required(positive(1e3))
+    mean_off_s: float = required(positive(1e3))
+
+    def gate(self, rng: np.random.Generator) -> Curve:
+        """It repeats after 512 bursts."""
+        ramp_s = min(self.mean_on_s, self.mean_off_s) / 10
+        means = np.array([self.mean_off_s, self.mean_on_s])
+        ends = np.cumsum(ramp_s + rng.exponential(means - ramp_s, (512, 2)))
+        ramp_times, rise = smooth_step(-ramp_s, ramp_s)
+        values = np.tile(np.concatenate([rise, 1 - rise]), 512)
+        return Curve((ends[:, None] + ramp_times).ravel(), values, None, float(ends[-1]))

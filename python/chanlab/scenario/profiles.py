@@ -1,0 +1,46 @@
+"""The standard profiles and the presets: one data file each."""
+
+import functools
+import pathlib
+from dataclasses import dataclass
+
+from ..base import yaml_text
+from ..base.errors import unknown
+from ..base.records import Record, key, list_of, number, positive, record, required, text
+from .motion import BirthDeath
+from .path import Path
+
+_DATA = pathlib.Path(__file__).parent / "data"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Profile(Record):
+    standard: str = required(text)
+    note: str | None = key(text)
+    max_doppler_hz: float | None = key(number(0))
+    nominal_delay_spread_s: float | None = key(positive())
+    rx_envelope_correlation: float = key(number(0, 1), 0.0)
+    paths: tuple[Path, ...] | None = key(list_of(record(Path), 1, 256))
+    birth_death: BirthDeath | None = key(record(BirthDeath))
+
+
+@functools.cache
+def _files() -> dict[str, pathlib.Path]:
+    folders = (sorted((_DATA / folder).glob("*.yaml")) for folder in ("profiles", "presets"))
+    return {file.stem: file for files in folders for file in files}
+
+
+def names(folder: str | None = None) -> list[str]:
+    return [name for name, file in _files().items() if folder in (None, file.parent.name)]
+
+
+def read_name(value: object, _name: str = "profile") -> str:
+    for name in names():
+        if name.lower() == str(value).strip().lower():
+            return name
+    raise unknown("profile", value, names())
+
+
+@functools.cache
+def load(name: str) -> Profile:
+    return Profile.from_dict(yaml_text.parse(_files()[read_name(name)].read_text(encoding="utf-8")))

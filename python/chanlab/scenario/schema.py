@@ -1,0 +1,242 @@
+"""A channel described in SI units, apart from any sample rate."""
+
+import pathlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..base import yaml_text
+from ..base.errors import InputError, shown
+from ..base.quantities import read_carrier
+from ..base.records import (
+    Record,
+    decibels,
+    flag,
+    integer,
+    key,
+    list_of,
+    number,
+    positive,
+    record,
+    required,
+    text,
+)
+from ..base.text_files import FileName, read_text, write_text
+from ..propagation.budget import Budget
+from ..propagation.path_loss import PathLoss
+from . import profiles
+from .antennas import MOST_PORTS, Antennas, Polarization
+from .motion import LONGEST_TIME_S, BirthDeath, Bursts, seconds, timed
+from .path import MOST_PATHS, Path, Table
+from .sources.arrivals import Arrivals
+from .sources.street import Street
+
+FORMAT_VERSION = 1
+MOST_STAGES = 1000
+PATH_SOURCES = ("profile", "paths", "birth_death", "arrivals", "street", "replay")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Noise(Record):
+    snr_db: float | None = key(decibels)
+    budget: Budget | None = key(record(Budget))
+
+    def _check(self) -> None:
+        self._at_most_one_of("snr_db", "budget")
+        if self.snr_db is None and self.budget is None:
+            raise InputError("snr_db is missing; add it, or a budget")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Replay(Record):
+    sounding: str = required(text)
+    loop: bool = key(flag, False)
+    duration_s: float | None = key(positive())
+    lead_s: float | None = key(number(0))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Walk(Record):
+    """The two-step model: each small area is stationary, and differs from the last."""
+
+    area_m: float = required(positive())
+    areas: int = key(integer(2, MOST_STAGES), 100)
+    sigma_db: float = key(number(0, 30), 0.0)
+    coupling_range_db: tuple[float, ...] | None = key(list_of(number(-300, 20), 2, 2))
+    spread_range_s: tuple[float, ...] | None = key(list_of(positive(), 2, 2))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shadowing(Record):
+    sigma_db: float = required(number(0, 30))
+    decorrelation_m: float = required(positive())
+    independent_db: float = key(number(0, 30), 0.0)
+
+    def _check(self) -> None:
+        if self.independent_db > self.sigma_db:
+            raise InputError(
+                f"independent_db is {self.independent_db:g}; it is a part of sigma_db, so give "
+                f"{self.sigma_db:g} or less"
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Radio(Record):
+    carrier_offset_hz: float = key(number(), 0.0)
+    clock_offset_ppm: float = key(number(-1000, 1000), 0.0)
+    dc_db: float | None = key(decibels)
+    dc_phase_deg: float = key(number(), 0.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Conditions(Record):
+    """The keys that a stage of a timeline may set for itself."""
+
+    speed_m_s: float | None = key(number(0, 1e5))
+    max_doppler_hz: float | None = key(number(0))
+    profile: str | None = key(profiles.read_name)
+    paths: tuple[Path, ...] | None = key(list_of(record(Path), 1, MOST_PATHS))
+    birth_death: BirthDeath | None = key(record(BirthDeath))
+    arrivals: Arrivals | None = key(record(Arrivals))
+    street: Street | None = key(record(Street))
+    replay: Replay | None = key(record(Replay))
+    bursts: Bursts | None = key(record(Bursts))
+    delay_spread_s: float | None = key(positive())
+    k_factor_db: float | None = key(decibels)
+    gain_db: float = key(decibels, 0.0)
+    shadowing: Shadowing | None = key(record(Shadowing))
+    polarization: Polarization | None = key(record(Polarization))
+    noise: Noise | None = key(record(Noise))
+
+    def _check(self) -> None:
+        self._at_most_one_of(*PATH_SOURCES)
+        self._at_most_one_of("speed_m_s", "max_doppler_hz")
+
+    @property
+    def _has_paths(self) -> bool:
+        return any(getattr(self, name) is not None for name in PATH_SOURCES)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stage(Conditions):
+    duration_s: float = required(positive(LONGEST_TIME_S))
+    fade_s: float | None = key(seconds)
+
+
+def _distance(value: Any, name: str) -> Any:
+    is_list = isinstance(value, list | tuple)
+    return (timed(number(1e-3, 1e12)) if is_list else number(1e-3, 1e12))(value, name)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario(Conditions):
+    """An immutable, validated channel. Its arguments are the keys of a scenario file."""
+
+    carrier_hz: float | None = key(read_carrier)
+    normalize: bool = key(flag, True)
+    signal_power: float | None = key(positive(1e20))
+    antennas: Antennas | None = key(record(Antennas))
+    path_loss: PathLoss | None = key(record(PathLoss))
+    distance_m: float | Table | None = key(_distance)
+    radio: Radio | None = key(record(Radio))
+    timeline: tuple[Stage, ...] | None = key(list_of(record(Stage), 1, MOST_STAGES))
+    loop: bool = key(flag, False)
+    walk: Walk | None = key(record(Walk))
+
+    def _check(self) -> None:
+        super()._check()
+        self._at_most_one_of("timeline", "walk")
+        if self.walk and self.walk.coupling_range_db and not self.polarization:
+            raise InputError("coupling_range_db needs polarization; add polarization: {}")
+        stages = self.timeline or ()
+        if not self._has_paths and not (stages and all(stage._has_paths for stage in stages)):
+            raise InputError("the scenario has no paths; give paths or a profile")
+        if self.carrier_hz is None and any(part.speed_m_s for part in (self, *stages)):
+            raise InputError("speed_m_s gives no Doppler without carrier_hz; add it")
+        if (self.path_loss is None) != (self.distance_m is None):
+            raise InputError("path_loss and distance_m go together; give both")
+        if not self.path_loss and any(part.noise and part.noise.budget for part in (self, *stages)):
+            raise InputError("a budget needs path_loss and distance_m; add them")
+        if any(stage.replay for stage in stages) or (
+            self.replay and (stages or self.walk or self.polarization)
+        ):
+            raise InputError(
+                "replay plays a sounding as it is; remove timeline, walk and polarization"
+            )
+        if self.loop and len(stages) < 2:
+            raise InputError("loop needs a timeline of two stages or more")
+        if len({self._slant_counts(stage) for stage in stages}) > 1:
+            raise InputError("the stages differ in their number of ports; give all the same slants")
+        if max(self.inputs, self.outputs) > MOST_PORTS:
+            raise InputError(
+                f"the antennas and slants make {self.inputs} inputs and {self.outputs} outputs; "
+                f"the limit is {MOST_PORTS} of each"
+            )
+
+    def _slant_counts(self, stage: Stage | None = None) -> tuple[int, int]:
+        stage = stage or (self.timeline[0] if self.timeline else None)
+        chosen = (stage.polarization if stage else None) or self.polarization
+        return (len(chosen.tx_slants_deg), len(chosen.rx_slants_deg)) if chosen else (1, 1)
+
+    @property
+    def _uses_signal_power(self) -> bool:
+        has_dc = self.radio is not None and self.radio.dc_db is not None
+        return has_dc or any(part.noise for part in (self, *(self.timeline or ())))
+
+    @property
+    def inputs(self) -> int:
+        """How many streams go in."""
+        return (self.antennas or Antennas()).tx * self._slant_counts()[0]
+
+    @property
+    def outputs(self) -> int:
+        """How many streams come out."""
+        return (self.antennas or Antennas()).rx * self._slant_counts()[1]
+
+    @classmethod
+    def from_profile(cls, name: str, **keys: Any) -> "Scenario":
+        """A standard profile, with any other keys of a scenario file."""
+        return cls.from_dict({"profile": profiles.read_name(name), **keys})
+
+    @classmethod
+    def from_dict(cls, keys: Mapping[str, Any]) -> "Scenario":
+        """Builds one from the keys of a scenario file."""
+        if isinstance(keys, Mapping):
+            versions = [name for name in keys if str(name).strip().lower() == "version"]
+            for name in versions:
+                if integer(1, 10**6)(keys[name], "version") > FORMAT_VERSION:
+                    raise InputError(
+                        f"version is {keys[name]}, but this gr-chanlab reads up to "
+                        f"{FORMAT_VERSION}; upgrade gr-chanlab"
+                    )
+            keys = {name: value for name, value in keys.items() if name not in versions}
+        return super().from_dict(keys)
+
+    @classmethod
+    def load(cls, path: FileName) -> "Scenario":
+        """Reads a scenario file."""
+        content = read_text(path, yaml_text.MOST_BYTES)
+        try:
+            scenario = cls.from_dict(yaml_text.parse(content))
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+        if scenario.replay is None:
+            return scenario
+        folder = pathlib.Path(path).absolute().parent / scenario.replay.sounding
+        return scenario.replace(replay=scenario.replay.replace(sounding=folder))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys of its scenario file."""
+        return {"version": FORMAT_VERSION, **super().to_dict()}
+
+    def save(self, path: FileName) -> None:
+        """Writes a scenario file."""
+        write_text(path, yaml_text.dump(self.to_dict()))
+
+
+def checked_scenario(scenario: object) -> Scenario:
+    if not isinstance(scenario, Scenario):
+        raise InputError(
+            f"scenario is {shown(scenario)}; make one with Scenario.from_profile or Scenario.load"
+        )
+    return scenario

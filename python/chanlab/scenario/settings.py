@@ -1,0 +1,214 @@
+"""A scenario worked out into settings: one for each stage, with nothing left to inherit."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..base.arrays import SPEED_OF_LIGHT_M_S, Array, from_db, to_db
+from ..base.delay_moments import delay_moments
+from ..base.errors import InputError
+from . import profiles
+from .antennas import Antennas, Polarization, Rays, rays_of
+from .motion import Curve, life_gate
+from .path import Path
+from .schema import Conditions, Noise, Scenario, Shadowing, Stage, Walk
+
+_DEFAULT_FADE_S = 0.1
+
+
+@dataclass(frozen=True)
+class PlacedPath:
+    keys: Path
+    power: float  # linear, with every gain applied
+    gate: Curve | None = None
+    scatter_gate: Curve | None = None
+
+    @property
+    def direct_share(self) -> float:
+        if self.keys.spectrum == "static":
+            return 1.0
+        k_factor = 0.0 if self.keys.k_factor_db is None else from_db(self.keys.k_factor_db)
+        return k_factor / (1 + k_factor)
+
+
+@dataclass(frozen=True)
+class Setting:
+    paths: tuple[PlacedPath, ...]
+    total_power: float
+    own_gain: float  # the stage's, which is part of total_power
+    max_doppler_hz: float | None
+    speed_m_s: float | None
+    shadowing: Shadowing | None
+    polarization: Polarization | None
+    rays: Rays
+    own_noise: Noise | None
+    duration_s: float
+    fade_s: float  # the cross-fade into it, which ends as it starts
+
+
+def delays_and_powers(paths: tuple[PlacedPath, ...]) -> tuple[Array, Array]:
+    return np.array([path.keys.delay_s for path in paths]), np.array([path.power for path in paths])
+
+
+def _placed(path: Path) -> PlacedPath:
+    is_mortal = path.birth_s is not None or path.death_s is not None
+    gate = life_gate(path.birth_s, path.death_s, path.ramp_s) if is_mortal else None
+    return PlacedPath(path, from_db(path.power_db), gate)
+
+
+def _with_k_factor(paths: tuple[Path, ...], k_factor_db: float) -> tuple[Path, ...]:
+    """As 3GPP TR 38.901 7.7.6: the direct rays against all of the scatter."""
+    placed = [_placed(path) for path in paths]
+    direct = np.array([path.power * path.direct_share for path in placed])
+    scatter = np.array([path.power for path in placed]) - direct
+    if not direct.any() or not scatter.any():
+        raise InputError(
+            "k_factor_db scales a direct ray against fading paths, and one of them is missing; "
+            "use TDL-D or TDL-E, or set k_factor_db on a path"
+        )
+    total = direct.sum() + scatter.sum()
+    scatter *= direct.sum() / scatter.sum() / from_db(k_factor_db)
+    scale = total / (direct.sum() + scatter.sum())
+    return tuple(
+        path.replace(
+            power_db=to_db(scale * (ray + rest)),
+            k_factor_db=None if path.k_factor_db is None else to_db(ray / rest),
+        )
+        for path, ray, rest in zip(paths, direct, scatter, strict=True)
+    )
+
+
+def _with_spread(
+    paths: tuple[Path, ...], wanted_s: float, known_s: float | None
+) -> tuple[Path, ...]:
+    spread_s = known_s or delay_moments(*delays_and_powers(tuple(map(_placed, paths))))[1]
+    if spread_s == 0:
+        raise InputError("delay_spread_s cannot scale paths at one delay; remove it")
+    return tuple(path.replace(delay_s=path.delay_s * wanted_s / spread_s) for path in paths)
+
+
+def _paths(
+    source: Conditions, scaling: Conditions, carrier_hz: float | None, rng: np.random.Generator
+) -> tuple[tuple[PlacedPath, ...], float]:
+    """The paths, and their mean total power."""
+    profile = profiles.load(source.profile) if source.profile else None
+    if hopping := (profile or source).birth_death:
+        hops = zip(hopping.delays_s, hopping.gates(rng), strict=True)
+        taps = [PlacedPath(Path(delay_s=at, spectrum="static"), 1.0, gate) for at, gate in hops]
+        return tuple(taps), hopping.paths
+    paths = (profile or source).paths or (Path(spectrum="static"),)  # a replay replaces this
+    if source.arrivals:
+        paths = source.arrivals.draw(rng)
+    elif source.street:
+        paths = source.street.paths(carrier_hz)
+    k_factor_db = source.k_factor_db if scaling.k_factor_db is None else scaling.k_factor_db
+    if k_factor_db is not None:
+        paths = _with_k_factor(paths, k_factor_db)
+    nominal_s = profile.nominal_delay_spread_s if profile else None
+    if wanted_s := scaling.delay_spread_s or source.delay_spread_s or nominal_s:
+        paths = _with_spread(paths, wanted_s, nominal_s if k_factor_db is None else None)
+    placed = tuple(map(_placed, paths))
+    return placed, sum(path.power for path in placed)
+
+
+def _setting(scenario: Scenario, stage: Stage, fade_s: float, rng: np.random.Generator) -> Setting:
+    source = stage if stage._has_paths else scenario
+    profile = profiles.load(source.profile) if source.profile else None
+    paths, total = _paths(source, stage, scenario.carrier_hz, rng)
+    scale = from_db(scenario.gain_db + stage.gain_db) / (total if scenario.normalize else 1)
+
+    moving = scenario if stage.speed_m_s is None and stage.max_doppler_hz is None else stage
+    speed_m_s, doppler_hz = moving.speed_m_s, moving.max_doppler_hz
+    if speed_m_s is not None:
+        doppler_hz = speed_m_s * (scenario.carrier_hz or 0) / SPEED_OF_LIGHT_M_S
+    if doppler_hz is None and profile:
+        doppler_hz = profile.max_doppler_hz
+    if speed_m_s is None and doppler_hz is not None and scenario.carrier_hz:
+        speed_m_s = doppler_hz * SPEED_OF_LIGHT_M_S / scenario.carrier_hz
+
+    shadowing, loss = stage.shadowing or scenario.shadowing, scenario.path_loss
+    if shadowing is None and loss and loss.shadowing_db:
+        shadowing = Shadowing(sigma_db=loss.shadowing_db, decorrelation_m=loss.decorrelation_m)
+        speed_m_s = speed_m_s or 0.0
+    bursts = stage.bursts or scenario.bursts
+    if bursts and not any(0 < path.direct_share < 1 for path in paths):
+        raise InputError("bursts need a Rician path; add k_factor_db to one")
+    scatter_gate = bursts.gate(rng) if bursts else None
+    polarization = stage.polarization or scenario.polarization
+    rx_correlation = profile.rx_envelope_correlation**0.5 if profile else 0.0
+    return Setting(
+        paths=tuple(
+            PlacedPath(path.keys, path.power * scale, path.gate, scatter_gate) for path in paths
+        ),
+        total_power=total * scale,
+        own_gain=from_db(stage.gain_db),
+        max_doppler_hz=doppler_hz,
+        speed_m_s=speed_m_s,
+        shadowing=shadowing,
+        polarization=polarization,
+        rays=rays_of(scenario.antennas or Antennas(), polarization, rx_correlation),
+        own_noise=stage.noise,
+        duration_s=stage.duration_s,
+        fade_s=fade_s,
+    )
+
+
+def _areas(scenario: Scenario, walk: Walk, rng: np.random.Generator) -> Iterator[Stage]:
+    if not scenario.speed_m_s:
+        raise InputError("a walk needs speed_m_s above 0, and carrier_hz; add them")
+    duration_s = walk.area_m / scenario.speed_m_s
+    for _ in range(walk.areas):
+        stage = Stage(
+            duration_s=duration_s, fade_s=duration_s / 5, gain_db=rng.normal(0, walk.sigma_db)
+        )
+        if walk.coupling_range_db and scenario.polarization:
+            coupling_db = rng.uniform(min(walk.coupling_range_db), max(walk.coupling_range_db))
+            stage = stage.replace(
+                polarization=scenario.polarization.replace(cross_coupling_db=coupling_db)
+            )
+        if walk.spread_range_s:
+            stage = stage.replace(
+                delay_spread_s=np.exp(rng.uniform(*np.log(sorted(walk.spread_range_s))))
+            )
+        yield stage
+
+
+def settings_of(scenario: Scenario, seed: int = 0) -> list[Setting]:
+    stages = scenario.timeline or (Stage(duration_s=1),)
+    if scenario.walk:
+        stages = tuple(_areas(scenario, scenario.walk, np.random.default_rng(seed)))
+    settings = []
+    for index, stage in enumerate(stages):
+        before_s = stages[index - 1].duration_s
+        fade_s = min(_DEFAULT_FADE_S, before_s / 2) if stage.fade_s is None else stage.fade_s
+        if fade_s > before_s and (index or scenario.loop):
+            raise InputError(
+                f"timeline[{index}]: fade_s is {fade_s:g}; a fade takes the end of the stage "
+                f"before, so give {before_s:g} or less"
+            )
+        settings.append(_setting(scenario, stage, fade_s, np.random.default_rng([seed, index])))
+    return settings
+
+
+def mean_gain(scenario: Scenario) -> Curve | None:
+    """The amplitude that the path loss leaves, against time."""
+    if scenario.path_loss is None or scenario.distance_m is None:
+        return None
+    is_fixed = isinstance(scenario.distance_m, float)
+    times, distances = np.array([(0, scenario.distance_m)] if is_fixed else scenario.distance_m).T
+    # Points lie evenly in log distance, and close enough for the nulls of a ground reflection.
+    point_times = [times[:1]]
+    for leg in range(len(times) - 1):
+        near, far = distances[leg], distances[leg + 1]
+        if abs(far - near) > SPEED_OF_LIGHT_M_S * (times[leg + 1] - times[leg]):
+            raise InputError(f"distance_m reaches {far:g} faster than light; give it more time")
+        count = 2 + int(1000 * abs(np.log(far / near)))
+        share = (np.geomspace(near, far, count)[1:] - near) / (far - near) if far != near else 1
+        point_times.append(np.atleast_1d(times[leg] + share * (times[leg + 1] - times[leg])))
+    at = np.concatenate(point_times)
+    loss_db = scenario.path_loss.loss_db(np.interp(at, times, distances), scenario.carrier_hz)
+    gains_db = loss_db[0] * scenario.path_loss.relative - loss_db
+    if gains_db.max() > 300:
+        raise InputError(f"path_loss gives a gain of {gains_db.max():.0f} dB; check its distances")
+    return Curve(at, np.sqrt(from_db(gains_db)))

@@ -1,0 +1,69 @@
+"""The rays of a street canyon, by images."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...base.arrays import SPEED_OF_LIGHT_M_S, to_db
+from ...base.errors import InputError
+from ...base.records import Record, integer, key, number, positive, required
+from ..path import Path
+
+
+@dataclass(frozen=True, kw_only=True)
+class Street(Record):
+    """Vertical antennas, at offsets from the middle of the street. The receiver moves away."""
+
+    width_m: float = required(positive(1e4))
+    distance_m: float = required(positive(1e6))
+    rays: int = key(integer(4, 6), 6)
+    tx_height_m: float = key(positive(1e3), 6.0)
+    rx_height_m: float = key(positive(1e3), 1.5)
+    tx_offset_m: float = key(number(), 0.0)
+    rx_offset_m: float = key(number(), 0.0)
+    ground_permittivity: float = key(number(1, 100), 15.0)
+    wall_permittivity: float = key(number(1, 100), 5.0)
+
+    def _check(self) -> None:
+        if max(abs(self.tx_offset_m), abs(self.rx_offset_m)) >= self.width_m / 2:
+            raise InputError(
+                f"an antenna is outside the street; keep offsets under {self.width_m / 2:g} m"
+            )
+
+    def paths(self, carrier_hz: float | None) -> tuple[Path, ...]:
+        """Their powers are against the direct ray."""
+        if carrier_hz is None:
+            raise InputError("street needs carrier_hz; add it")
+        across, drop = self.tx_offset_m - self.rx_offset_m, self.tx_height_m - self.rx_height_m
+        direct_m = math.hypot(self.distance_m, across, drop)
+        rise = self.tx_height_m + self.rx_height_m
+        ground_m = math.hypot(self.distance_m, across, rise)
+        rays = [
+            (direct_m, 1.0),
+            (ground_m, _reflection(rise / ground_m, self.ground_permittivity, True)),
+        ]
+        for bounces in (1, -1, 2, -2)[: self.rays - 2]:
+            across = bounces * self.width_m + (-1) ** bounces * self.tx_offset_m - self.rx_offset_m
+            length_m = math.hypot(self.distance_m, across, drop)
+            wall = _reflection(abs(across) / length_m, self.wall_permittivity, False)
+            rays.append((length_m, wall ** abs(bounces)))
+        return tuple(
+            Path(
+                spectrum="static",
+                delay_s=(length_m - direct_m) / SPEED_OF_LIGHT_M_S,
+                power_db=to_db((gain * direct_m / length_m) ** 2),
+                phase_deg=(
+                    180 * (gain < 0) - 360 * (length_m - direct_m) * carrier_hz / SPEED_OF_LIGHT_M_S
+                )
+                % 360,
+                los_doppler_ratio=-self.distance_m / length_m,
+            )
+            for length_m, gain in rays
+        )
+
+
+def _reflection(sine: float, permittivity: float, field_in_plane: bool) -> float:
+    """Fresnel's coefficient, from the sine of the grazing angle."""
+    inside = np.sqrt(permittivity - 1 + sine**2) / (permittivity if field_in_plane else 1)
+    return float((sine - inside) / (sine + inside))

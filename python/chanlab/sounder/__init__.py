@@ -1,0 +1,1 @@
+"""The one path from received samples to snapshots to figures."""

@@ -1,0 +1,56 @@
+"""Chooses a probe for a channel."""
+
+from typing import Any
+
+from ..base.arrays import SPEED_OF_LIGHT_M_S, to_db
+from ..base.errors import InputError
+from ..probing.codes import HIGHEST_DEGREE
+
+_PREFERRED_DEGREE, _LOWEST_DEGREE = 12, 5
+_DELAY_SHARE = 0.5  # of a period; the rest shows the noise floor
+_EASY_CYCLES, _MOST_CYCLES = 0.03, 0.2  # of Doppler in one period
+
+
+def plan(
+    bandwidth_hz: float,
+    max_delay_s: float,
+    doppler_hz: float,
+    samples_per_chip: int,
+    rolloff: float,
+) -> dict[str, Any]:
+    """The longest m-sequence, up to 4095 chips, that the Doppler allows and the delay needs."""
+    chip_rate_hz = bandwidth_hz / (1 + (rolloff if samples_per_chip > 1 else 0))
+    periods_s = {n: (2**n - 1) / chip_rate_hz for n in range(_LOWEST_DEGREE, HIGHEST_DEGREE + 1)}
+    long_enough = [n for n, period in periods_s.items() if _DELAY_SHARE * period >= max_delay_s]
+    if not long_enough:
+        raise InputError(
+            f"a delay of {max_delay_s:g} s needs a code beyond degree {HIGHEST_DEGREE}; give the "
+            "delay in seconds (5 µs is 5e-6), or lower the bandwidth"
+        )
+    easy = [
+        n
+        for n in long_enough
+        if n <= _PREFERRED_DEGREE and periods_s[n] * doppler_hz <= _EASY_CYCLES
+    ]
+    degree = max(easy, default=long_enough[0])
+    period_s = periods_s[degree]
+    if period_s * doppler_hz > _MOST_CYCLES:
+        raise InputError(
+            f"no probe can measure {max_delay_s:g} s of delay at {doppler_hz:g} Hz of Doppler: the "
+            f"channel would change within one period of {period_s:g} s; lower either"
+        )
+    return {
+        "degree": degree,
+        "chips": 2**degree - 1,
+        "samples_per_chip": samples_per_chip,
+        "rolloff": rolloff,
+        "chip_rate_hz": chip_rate_hz,
+        "sample_rate_hz": chip_rate_hz * samples_per_chip,
+        "period_s": period_s,
+        "delay_resolution_s": 1 / chip_rate_hz,
+        "distance_resolution_m": SPEED_OF_LIGHT_M_S / chip_rate_hz,
+        "delay_range_s": _DELAY_SHARE * period_s,
+        "max_doppler_hz": doppler_hz,
+        "doppler_range_hz": 1 / (2 * period_s),
+        "processing_gain_db": float(to_db(2**degree - 1)),
+    }
