@@ -28,7 +28,7 @@ def test_links_and_named_tests_exist():
             assert target.exists()
             if anchor:
                 assert re.search(f"(?im)^#+ {anchor.replace('-', '.')}$", target.read_text())
-    tests = "".join(file.read_text() for file in (ROOT / "tests").glob("*.py"))
+    tests = "".join(file.read_text() for file in (ROOT / "tests").rglob("*.py"))
     assert all(f"def {name}(" in tests for name in re.findall(r"`(test_\w+)`", TEXT))
 
 

@@ -67,10 +67,8 @@ def pytest_under(folder, sanitizers, runtime, options, *selection):
 @pytest.mark.slow
 def test_address_and_undefined_behaviour_sanitizers(tmp_path):
     """Left out are tests of real time and of memory, which a sanitizer upsets."""
-    names = "delay_line links motion live_control sounder tracking probe_kinds snapshot_sinks"
-    files = [
-        f"tests/test_{name}.py" for name in f"{names} combiner ber properties long_runs".split()
-    ]
+    names = "emulator sounder blocks modems project/test_properties.py"
+    files = [f"tests/{name}" for name in names.split()]
     sanitizers, options = "address,undefined,float-cast-overflow", "detect_leaks=0"
     assert not pytest_under(tmp_path, sanitizers, "asan", options, *files, "-k", "not memory")
 
@@ -78,4 +76,5 @@ def test_address_and_undefined_behaviour_sanitizers(tmp_path):
 @pytest.mark.slow
 def test_live_control_under_thread_sanitizer(tmp_path):
     options = f"suppressions={ROOT}/tests/native/thread_suppressions.txt"
-    assert not pytest_under(tmp_path, "thread", "tsan", options, "tests/test_live_control.py")
+    tests = "tests/emulator/test_live_control.py"
+    assert not pytest_under(tmp_path, "thread", "tsan", options, tests)
