@@ -14,9 +14,12 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 TEXT = "".join(page.read_text() for page in PAGES)
 
 
+def descendants(kind):
+    return [each for child in kind.__subclasses__() for each in (child, *descendants(child))]
+
+
 def test_every_scenario_key_and_public_name_is_there():
-    kinds = [kind for kind in Record.__subclasses__() if kind.__name__ != "Profile"]
-    kinds += [each for kind in kinds for each in kind.__subclasses__()]
+    kinds = [kind for kind in descendants(Record) if kind.__name__ != "Profile"]
     keys = {field.name for kind in kinds for field in dataclasses.fields(kind)}
     assert len(keys) > 100 and not {*keys, *chanlab.__all__} - set(re.findall(r"\w+", TEXT))
 

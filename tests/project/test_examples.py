@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 import yaml
 from gnuradio import blocks, chanlab
-from gnuradio.chanlab.scenario import profiles
+from gnuradio.chanlab.scenario.sources import profiles
 from PyQt5 import QtWidgets
 
 from helpers import (

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 from gnuradio import chanlab
-from gnuradio.chanlab.scenario import profiles
+from gnuradio.chanlab.scenario.sources import profiles
 
 from helpers import band_limited_noise, db, delayed, error_db, power, shared
 

@@ -8,7 +8,8 @@ from .. import _native
 from ..base import yaml_text
 from ..base.errors import InputError, unknown
 from ..base.records import text
-from ..scenario.schema import PATH_SOURCES, Scenario
+from ..scenario.schema import Scenario
+from ..scenario.sources.keys import PATH_SOURCES
 from .compile.channel import channel_spec
 
 

@@ -3,9 +3,9 @@
 from typing import Any
 
 from ..base.delay_moments import delay_moments
-from ..scenario import profiles
 from ..scenario.schema import Scenario
 from ..scenario.settings import delays_and_powers, settings_of
+from ..scenario.sources import profiles
 
 
 def describe(name: str) -> dict[str, Any]:

@@ -8,12 +8,11 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..base.errors import InputError
-from ..base.records import Reader, Record, integer, key, list_of, number, positive, required
+from ..base.records import Reader, Record, key, list_of, number, positive, required
 
 LONGEST_TIME_S = 1e7
 seconds = number(0, LONGEST_TIME_S)
 _RAMP_POINTS = 33
-_HOPS_PER_PERIOD = 2048
 
 
 class Curve(NamedTuple):
@@ -94,40 +93,6 @@ class Train(Record):
             np.concatenate([doppler, -doppler[1:]]),
             2 * times[-1],
         )
-
-
-@dataclass(frozen=True, kw_only=True)
-class BirthDeath(Record):
-    """Two equal static paths, which take turns to hop to a free one of `delays_s`."""
-
-    delays_s: tuple[float, ...] = required(list_of(number(0), 3, 256))
-    hop_s: float = required(positive(1e3))
-    ramp_s: float = key(seconds, 1e-4)
-    paths: int = key(integer(1, 255), 2)
-
-    def _check(self) -> None:
-        if self.ramp_s >= self.hop_s:
-            raise InputError(f"ramp_s is {self.ramp_s:g}; make it shorter than hop_s")
-        if self.paths >= len(self.delays_s):
-            raise InputError(f"{self.paths} paths have nowhere to hop; give more delays_s")
-
-    def gates(self, rng: np.random.Generator) -> list[Curve]:
-        """One for each delay. The hops run forwards and then back, so that they can repeat."""
-        held = list(rng.choice(len(self.delays_s), self.paths, replace=False))
-        lit = np.zeros((_HOPS_PER_PERIOD // 2 + 1, len(self.delays_s)))
-        for hop, row in enumerate(lit):
-            row[held] = 1
-            free = np.flatnonzero(row == 0)
-            held[hop % self.paths] = free[rng.integers(len(free))]
-        lit = np.concatenate([lit, lit[-2::-1]])
-        gates = []
-        for column in lit.T:
-            hops = np.flatnonzero(np.diff(column)) + 1
-            times = np.stack([hops * self.hop_s - self.ramp_s, hops * self.hop_s], axis=1)
-            values = np.stack([column[hops - 1], column[hops]], axis=1)
-            period_s = _HOPS_PER_PERIOD * self.hop_s
-            gates.append(Curve(np.append(0, times), np.append(column[0], values), None, period_s))
-        return gates
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -19,21 +19,18 @@ from ..base.records import (
     positive,
     record,
     required,
-    text,
 )
 from ..base.text_files import FileName, read_text, write_text
 from ..propagation.budget import Budget
 from ..propagation.path_loss import PathLoss
-from . import profiles
 from .antennas import MOST_PORTS, Antennas, Polarization
-from .motion import LONGEST_TIME_S, BirthDeath, Bursts, seconds, timed
-from .path import MOST_PATHS, Path, Table
-from .sources.arrivals import Arrivals
-from .sources.street import Street
+from .motion import LONGEST_TIME_S, Bursts, seconds, timed
+from .path import Table
+from .sources import profiles
+from .sources.keys import SourceKeys, relocated, source_key, source_of
 
 FORMAT_VERSION = 1
 MOST_STAGES = 1000
-PATH_SOURCES = ("profile", "paths", "birth_death", "arrivals", "street", "replay")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,14 +42,6 @@ class Noise(Record):
         self._at_most_one_of("snr_db", "budget")
         if self.snr_db is None and self.budget is None:
             raise InputError("snr_db is missing; add it, or a budget")
-
-
-@dataclass(frozen=True, kw_only=True)
-class Replay(Record):
-    sounding: str = required(text)
-    loop: bool = key(flag, False)
-    duration_s: float | None = key(positive())
-    lead_s: float | None = key(number(0))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,17 +78,11 @@ class Radio(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Conditions(Record):
+class Conditions(SourceKeys):
     """The keys that a stage of a timeline may set for itself."""
 
     speed_m_s: float | None = key(number(0, 1e5))
     max_doppler_hz: float | None = key(number(0))
-    profile: str | None = key(profiles.read_name)
-    paths: tuple[Path, ...] | None = key(list_of(record(Path), 1, MOST_PATHS))
-    birth_death: BirthDeath | None = key(record(BirthDeath))
-    arrivals: Arrivals | None = key(record(Arrivals))
-    street: Street | None = key(record(Street))
-    replay: Replay | None = key(record(Replay))
     bursts: Bursts | None = key(record(Bursts))
     delay_spread_s: float | None = key(positive())
     k_factor_db: float | None = key(decibels)
@@ -109,12 +92,8 @@ class Conditions(Record):
     noise: Noise | None = key(record(Noise))
 
     def _check(self) -> None:
-        self._at_most_one_of(*PATH_SOURCES)
+        super()._check()
         self._at_most_one_of("speed_m_s", "max_doppler_hz")
-
-    @property
-    def _has_paths(self) -> bool:
-        return any(getattr(self, name) is not None for name in PATH_SOURCES)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -149,7 +128,7 @@ class Scenario(Conditions):
         if self.walk and self.walk.coupling_range_db and not self.polarization:
             raise InputError("coupling_range_db needs polarization; add polarization: {}")
         stages = self.timeline or ()
-        if not self._has_paths and not (stages and all(stage._has_paths for stage in stages)):
+        if not source_key(self) and not (stages and all(map(source_key, stages))):
             raise InputError("the scenario has no paths; give paths or a profile")
         if self.carrier_hz is None and any(part.speed_m_s for part in (self, *stages)):
             raise InputError("speed_m_s gives no Doppler without carrier_hz; add it")
@@ -157,12 +136,7 @@ class Scenario(Conditions):
             raise InputError("path_loss and distance_m go together; give both")
         if not self.path_loss and any(part.noise and part.noise.budget for part in (self, *stages)):
             raise InputError("a budget needs path_loss and distance_m; add them")
-        if any(stage.replay for stage in stages) or (
-            self.replay and (stages or self.walk or self.polarization)
-        ):
-            raise InputError(
-                "replay plays a sounding as it is; remove timeline, walk and polarization"
-            )
+        self._check_what_sources_exclude()
         if self.loop and len(stages) < 2:
             raise InputError("loop needs a timeline of two stages or more")
         if len({self._slant_counts(stage) for stage in stages}) > 1:
@@ -172,6 +146,14 @@ class Scenario(Conditions):
                 f"the antennas and slants make {self.inputs} inputs and {self.outputs} outputs; "
                 f"the limit is {MOST_PORTS} of each"
             )
+
+    def _check_what_sources_exclude(self) -> None:
+        for part in (self, *(self.timeline or ())):
+            excluded = source.excludes if (source := source_of(part)) else ()
+            if given := [name for name in excluded if getattr(self, name)]:
+                raise InputError(
+                    f"{source_key(part)} does not go with {' or '.join(given)}; remove one"
+                )
 
     def _slant_counts(self, stage: Stage | None = None) -> tuple[int, int]:
         stage = stage or (self.timeline[0] if self.timeline else None)
@@ -220,10 +202,7 @@ class Scenario(Conditions):
             scenario = cls.from_dict(yaml_text.parse(content))
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
-        if scenario.replay is None:
-            return scenario
-        folder = pathlib.Path(path).absolute().parent / scenario.replay.sounding
-        return scenario.replace(replay=scenario.replay.replace(sounding=folder))
+        return scenario.replace(**relocated(scenario, pathlib.Path(path).absolute().parent))
 
     def to_dict(self) -> dict[str, Any]:
         """The keys of its scenario file."""

@@ -8,11 +8,12 @@ import numpy as np
 from ..base.arrays import SPEED_OF_LIGHT_M_S, Array, from_db, to_db
 from ..base.delay_moments import delay_moments
 from ..base.errors import InputError
-from . import profiles
 from .antennas import Antennas, Polarization, Rays, rays_of
 from .motion import Curve, life_gate
 from .path import Path
 from .schema import Conditions, Noise, Scenario, Shadowing, Stage, Walk
+from .sources.keys import source_key, source_of
+from .sources.source import DrawnPaths
 
 _DEFAULT_FADE_S = 0.1
 
@@ -88,42 +89,39 @@ def _with_spread(
     return tuple(path.replace(delay_s=path.delay_s * wanted_s / spread_s) for path in paths)
 
 
-def _paths(
-    source: Conditions, scaling: Conditions, carrier_hz: float | None, rng: np.random.Generator
+def _scaled_paths(
+    drawn: DrawnPaths, owner: Conditions, stage: Stage
 ) -> tuple[tuple[PlacedPath, ...], float]:
-    """The paths, and their mean total power."""
-    profile = profiles.load(source.profile) if source.profile else None
-    if hopping := (profile or source).birth_death:
-        hops = zip(hopping.delays_s, hopping.gates(rng), strict=True)
-        taps = [PlacedPath(Path(delay_s=at, spectrum="static"), 1.0, gate) for at, gate in hops]
-        return tuple(taps), hopping.paths
-    paths = (profile or source).paths or (Path(spectrum="static"),)  # a replay replaces this
-    if source.arrivals:
-        paths = source.arrivals.draw(rng)
-    elif source.street:
-        paths = source.street.paths(carrier_hz)
-    k_factor_db = source.k_factor_db if scaling.k_factor_db is None else scaling.k_factor_db
+    """The paths, and their mean total power. `owner` is what named their source."""
+    paths = drawn.paths
+    if drawn.gates is not None:
+        gated = zip(paths, drawn.gates, strict=True)
+        placed = tuple(PlacedPath(path, from_db(path.power_db), gate) for path, gate in gated)
+        return placed, drawn.gated_power
+    k_factor_db = owner.k_factor_db if stage.k_factor_db is None else stage.k_factor_db
     if k_factor_db is not None:
         paths = _with_k_factor(paths, k_factor_db)
-    nominal_s = profile.nominal_delay_spread_s if profile else None
-    if wanted_s := scaling.delay_spread_s or source.delay_spread_s or nominal_s:
+    nominal_s = drawn.nominal_delay_spread_s
+    if wanted_s := stage.delay_spread_s or owner.delay_spread_s or nominal_s:
         paths = _with_spread(paths, wanted_s, nominal_s if k_factor_db is None else None)
     placed = tuple(map(_placed, paths))
     return placed, sum(path.power for path in placed)
 
 
 def _setting(scenario: Scenario, stage: Stage, fade_s: float, rng: np.random.Generator) -> Setting:
-    source = stage if stage._has_paths else scenario
-    profile = profiles.load(source.profile) if source.profile else None
-    paths, total = _paths(source, stage, scenario.carrier_hz, rng)
+    owner = stage if source_key(stage) else scenario
+    source = source_of(owner)
+    assert source is not None  # a scenario checks that every stage has paths
+    drawn = source.draw(scenario.carrier_hz, rng)
+    paths, total = _scaled_paths(drawn, owner, stage)
     scale = from_db(scenario.gain_db + stage.gain_db) / (total if scenario.normalize else 1)
 
     moving = scenario if stage.speed_m_s is None and stage.max_doppler_hz is None else stage
     speed_m_s, doppler_hz = moving.speed_m_s, moving.max_doppler_hz
     if speed_m_s is not None:
         doppler_hz = speed_m_s * (scenario.carrier_hz or 0) / SPEED_OF_LIGHT_M_S
-    if doppler_hz is None and profile:
-        doppler_hz = profile.max_doppler_hz
+    if doppler_hz is None:
+        doppler_hz = drawn.max_doppler_hz
     if speed_m_s is None and doppler_hz is not None and scenario.carrier_hz:
         speed_m_s = doppler_hz * SPEED_OF_LIGHT_M_S / scenario.carrier_hz
 
@@ -136,7 +134,6 @@ def _setting(scenario: Scenario, stage: Stage, fade_s: float, rng: np.random.Gen
         raise InputError("bursts need a Rician path; add k_factor_db to one")
     scatter_gate = bursts.gate(rng) if bursts else None
     polarization = stage.polarization or scenario.polarization
-    rx_correlation = profile.rx_envelope_correlation**0.5 if profile else 0.0
     return Setting(
         paths=tuple(
             PlacedPath(path.keys, path.power * scale, path.gate, scatter_gate) for path in paths
@@ -147,7 +144,7 @@ def _setting(scenario: Scenario, stage: Stage, fade_s: float, rng: np.random.Gen
         speed_m_s=speed_m_s,
         shadowing=shadowing,
         polarization=polarization,
-        rays=rays_of(scenario.antennas or Antennas(), polarization, rx_correlation),
+        rays=rays_of(scenario.antennas or Antennas(), polarization, drawn.rx_correlation),
         own_noise=stage.noise,
         duration_s=stage.duration_s,
         fade_s=fade_s,

@@ -10,7 +10,7 @@ from ...formats.sounding_folder import StoredSounding
 from ...formats.stored_figures import measure_stored
 from ...probing.probe_filters import resolution_samples
 from ...scenario.path import MOST_PATHS
-from ...scenario.schema import Replay
+from ...scenario.sources.replay import Replay
 from . import limits
 
 _LEAD_CHIPS = 16

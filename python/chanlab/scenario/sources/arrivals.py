@@ -10,6 +10,7 @@ from ...base.delay_moments import delay_moments
 from ...base.errors import InputError
 from ...base.records import Record, choice, integer, key, number, positive, required
 from ..path import MOST_PATHS, Path
+from .source import DrawnPaths, PathSource
 
 _DECAYS = 7  # a profile ends 30 dB down
 _COMMON = ("mean_interval_s", "decay_s")
@@ -25,7 +26,7 @@ _MODELS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Arrivals(Record):
+class Arrivals(Record, PathSource):
     model: str = required(choice(_MODELS))
     mean_interval_s: float | None = key(positive())
     decay_s: float | None = key(positive())
@@ -90,7 +91,7 @@ class Arrivals(Record):
         _check_count(len(delays))
         return delays, to_db(np.exp(-decays))
 
-    def draw(self, rng: np.random.Generator) -> tuple[Path, ...]:
+    def draw(self, carrier_hz: float | None, rng: np.random.Generator) -> DrawnPaths:
         delays, levels_db = self._profile(rng)
         paths = []
         for delay_s, level_db in zip(delays, levels_db, strict=True):
@@ -102,7 +103,7 @@ class Arrivals(Record):
             elif self.phases == "random":
                 path = path.replace(phase_step_deg=self.phase_step_deg)
             paths.append(path)
-        return tuple(paths)
+        return DrawnPaths(tuple(paths))
 
 
 def _check_count(paths: int) -> None:

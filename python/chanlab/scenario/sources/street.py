@@ -9,10 +9,11 @@ from ...base.arrays import SPEED_OF_LIGHT_M_S, to_db
 from ...base.errors import InputError
 from ...base.records import Record, integer, key, number, positive, required
 from ..path import Path
+from .source import DrawnPaths, PathSource
 
 
 @dataclass(frozen=True, kw_only=True)
-class Street(Record):
+class Street(Record, PathSource):
     """Vertical antennas, at offsets from the middle of the street. The receiver moves away."""
 
     width_m: float = required(positive(1e4))
@@ -31,7 +32,7 @@ class Street(Record):
                 f"an antenna is outside the street; keep offsets under {self.width_m / 2:g} m"
             )
 
-    def paths(self, carrier_hz: float | None) -> tuple[Path, ...]:
+    def draw(self, carrier_hz: float | None, rng: np.random.Generator) -> DrawnPaths:
         """Their powers are against the direct ray."""
         if carrier_hz is None:
             raise InputError("street needs carrier_hz; add it")
@@ -48,7 +49,7 @@ class Street(Record):
             length_m = math.hypot(self.distance_m, across, drop)
             wall = _reflection(abs(across) / length_m, self.wall_permittivity, False)
             rays.append((length_m, wall ** abs(bounces)))
-        return tuple(
+        paths = tuple(
             Path(
                 spectrum="static",
                 delay_s=(length_m - direct_m) / SPEED_OF_LIGHT_M_S,
@@ -61,6 +62,7 @@ class Street(Record):
             )
             for length_m, gain in rays
         )
+        return DrawnPaths(paths)
 
 
 def _reflection(sine: float, permittivity: float, field_in_plane: bool) -> float:

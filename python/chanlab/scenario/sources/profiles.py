@@ -2,19 +2,23 @@
 
 import functools
 import pathlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ..base import yaml_text
-from ..base.errors import unknown
-from ..base.records import Record, key, list_of, number, positive, record, required, text
-from .motion import BirthDeath
-from .path import Path
+import numpy as np
 
-_DATA = pathlib.Path(__file__).parent / "data"
+from ...base import yaml_text
+from ...base.errors import unknown
+from ...base.records import Record, key, list_of, number, positive, record, required, text
+from ..path import Path
+from .birth_death import BirthDeath
+from .listed import ListedPaths
+from .source import DrawnPaths, PathSource
+
+_DATA = pathlib.Path(__file__).parents[1] / "data"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Profile(Record):
+class Profile(Record, PathSource):
     standard: str = required(text)
     note: str | None = key(text)
     max_doppler_hz: float | None = key(number(0))
@@ -22,6 +26,16 @@ class Profile(Record):
     rx_envelope_correlation: float = key(number(0, 1), 0.0)
     paths: tuple[Path, ...] | None = key(list_of(record(Path), 1, 256))
     birth_death: BirthDeath | None = key(record(BirthDeath))
+
+    def draw(self, carrier_hz: float | None, rng: np.random.Generator) -> DrawnPaths:
+        source = self.birth_death or ListedPaths(self.paths or ())
+        return replace(
+            source.draw(carrier_hz, rng),
+            max_doppler_hz=self.max_doppler_hz,
+            nominal_delay_spread_s=self.nominal_delay_spread_s,
+            # Envelopes correlate as about the square of what the complex gains do.
+            rx_correlation=self.rx_envelope_correlation**0.5,
+        )
 
 
 @functools.cache
