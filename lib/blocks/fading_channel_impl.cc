@@ -1,5 +1,6 @@
+#include "blocks/control_queue.h"
 #include "blocks/large_buffers.h"
-#include "blocks/message_worker.h"
+#include "blocks/side_thread.h"
 #include "emulator/channel.h"
 #include <gnuradio/chanlab/fading_channel.h>
 #include <gnuradio/io_signature.h>
@@ -31,13 +32,17 @@ public:
           d_channel(std::make_shared<dsp::channel>(spec)), d_in(spec.inputs), d_out(spec.outputs),
           d_clock_ratio(1 + spec.clock_offset), d_gains_every(gains_every),
           d_gains_per_item(gains_per_item(spec)),
-          d_buffers(*this, gains_every > 0 ? 0 : buffer_samples), d_control(d_logger)
+          d_buffers(*this, gains_every > 0 ? 0 : buffer_samples)
     {
         set_tag_propagation_policy(TPP_DONT);
         set_min_noutput_items(spec.clock_offset != 0 ? 4 : 1);
         const pmt::pmt_t port = pmt::intern("control");
         message_port_register_in(port);
-        set_msg_handler(port, [this](const pmt::pmt_t& message) { d_control.post(message); });
+        set_msg_handler(port, [this](const pmt::pmt_t& message) {
+            if (!d_controls.push(message))
+                d_logger->warn("a control message was dropped; send fewer kinds of them");
+            d_control_thread.wake();
+        });
     }
 
     int latency_samples() const override { return dsp::channel::latency; }
@@ -49,14 +54,18 @@ public:
 
     void set_control_handler(std::function<void(pmt::pmt_t)> handler) override
     {
-        d_control.set_handler(std::move(handler));
+        d_control_handler = std::move(handler);
     }
 
-    bool start() override { return d_buffers.release(); }
+    bool start() override
+    {
+        d_control_thread.start(shared_from_this(), [this](side_thread::run& run) { serve(run); });
+        return d_buffers.release();
+    }
 
     bool stop() override
     {
-        d_control.stop();
+        d_control_thread.stop();
         return d_buffers.claim();
     }
 
@@ -89,6 +98,27 @@ public:
     }
 
 private:
+    void serve(side_thread::run& run)
+    {
+        while (!run.must_end()) {
+            run.pause(std::chrono::milliseconds(100));
+            handle_waiting_controls();
+        }
+        handle_waiting_controls();
+    }
+
+    void handle_waiting_controls()
+    {
+        for (size_t left = d_controls.size(); left > 0; --left) {
+            try {
+                if (const auto message = d_controls.pop(); message && d_control_handler)
+                    d_control_handler(*message);
+            } catch (const std::exception& error) {
+                d_logger->warn("message ignored: {}", error.what());
+            }
+        }
+    }
+
     void move_tags(int count)
     {
         for (size_t from = 0; from < d_in.size(); ++from) {
@@ -119,7 +149,9 @@ private:
     int d_gains_every, d_gains_per_item;
     int64_t d_produced = 0, d_next_gains = 0;
     large_buffers d_buffers;
-    message_worker d_control;
+    control_queue d_controls;
+    std::function<void(pmt::pmt_t)> d_control_handler;
+    side_thread d_control_thread;
 };
 
 } // namespace
