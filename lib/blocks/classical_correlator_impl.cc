@@ -1,3 +1,5 @@
+#include "blocks/restarts.h"
+#include "blocks/tag_keys.h"
 #include "sounder/measure/dilating_correlator.h"
 #include <gnuradio/chanlab/classical_correlator.h>
 #include <gnuradio/io_signature.h>
@@ -18,6 +20,15 @@ public:
         set_tag_propagation_policy(TPP_DONT);
     }
 
+    bool start() override
+    {
+        if (d_input.is_new(detail()->input(0))) {
+            d_correlator.restart();
+            d_outputs = 0;
+        }
+        return true;
+    }
+
     int work(int noutput_items, gr_vector_const_void_star& input_items,
              gr_vector_void_star& output_items) override
     {
@@ -25,16 +36,17 @@ public:
         auto* out = static_cast<gr_complex*>(output_items[0]);
         for (int i = 0; i < noutput_items; ++i) {
             out[i] = d_correlator.step(in + size_t(i) * decimation());
-            if ((nitems_written(0) + i) % d_length == 0)
-                add_item_tag(0, nitems_written(0) + i, d_sweep_key, pmt::PMT_T);
+            if (d_outputs++ % d_length == 0)
+                add_item_tag(0, nitems_written(0) + i, d_keys.sweep_start, pmt::PMT_T);
         }
         return noutput_items;
     }
 
 private:
-    const pmt::pmt_t d_sweep_key = pmt::intern("sweep_start");
+    const tag_keys d_keys;
     dsp::dilating_correlator d_correlator;
-    size_t d_length;
+    size_t d_length, d_outputs = 0;
+    buffer_watch d_input;
 };
 
 } // namespace

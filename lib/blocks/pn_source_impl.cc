@@ -1,3 +1,4 @@
+#include "blocks/restarts.h"
 #include <gnuradio/chanlab/pn_source.h>
 #include <gnuradio/io_signature.h>
 
@@ -15,6 +16,13 @@ public:
     {
         if (period.empty())
             throw std::invalid_argument("a probe needs one sample or more");
+    }
+
+    bool start() override
+    {
+        if (d_output.is_new(detail()->output(0)) && d_sent == d_total)
+            d_sent = 0;
+        return true;
     }
 
     int work(int noutput_items, gr_vector_const_void_star&,
@@ -36,6 +44,7 @@ public:
 private:
     std::vector<gr_complex> d_period;
     uint64_t d_total, d_sent = 0;
+    buffer_watch d_output;
 };
 
 } // namespace

@@ -6,12 +6,10 @@
 
 namespace gr::chanlab::dsp {
 
-// The replica starts ahead by the filter's delay, so that output n is that of delay n.
 dilating_correlator::dilating_correlator(const std::vector<cfloat>& period, int slide_factor,
                                          std::vector<float> low_pass, int points)
     : d_length(int(period.size())), d_slide_factor(slide_factor), d_points(points),
-      d_low_pass(std::move(low_pass)), d_sums(d_low_pass.size()),
-      d_delay_points(int64_t(d_low_pass.size() / 2) - (points - 1))
+      d_low_pass(std::move(low_pass)), d_sums(d_low_pass.size())
 {
     if (period.empty() || slide_factor < points || int(d_low_pass.size()) < points)
         throw std::invalid_argument("give a probe, a filter, and a slide factor of 8 or more");
@@ -25,6 +23,15 @@ dilating_correlator::dilating_correlator(const std::vector<cfloat>& period, int 
     const float power = d_kernels.inner(period.data(), period.data(), d_length).real() / d_length;
     for (float& tap : d_low_pass)
         tap *= float(points) / (power * float(slide_factor));
+    restart();
+}
+
+// The replica starts ahead by the filter's delay, so that output n is that of delay n.
+void dilating_correlator::restart()
+{
+    std::fill(d_sums.begin(), d_sums.end(), cfloat(0));
+    d_sample = 0;
+    d_delay_points = int64_t(d_low_pass.size() / 2) - (d_points - 1);
 }
 
 cfloat dilating_correlator::product_sum(const cfloat* in, int count, int64_t delay_points)

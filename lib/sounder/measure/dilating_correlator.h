@@ -12,6 +12,9 @@ public:
     dilating_correlator(const std::vector<cfloat>& period, int slide_factor,
                         std::vector<float> low_pass, int points);
 
+    //! The next sample is the first of a stream.
+    void restart();
+
     //! Takes `slide_factor` samples, and gives the correlation at the next whole delay.
     cfloat step(const cfloat* in);
 
@@ -23,7 +26,7 @@ private:
     std::vector<samples> d_replicas; //!< one for each fraction of a sample
     std::vector<float> d_low_pass;
     samples d_sums;
-    int64_t d_sample = 0, d_delay_points;
+    int64_t d_sample = 0, d_delay_points = 0;
 };
 
 } // namespace gr::chanlab::dsp

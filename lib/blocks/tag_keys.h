@@ -1,0 +1,22 @@
+#pragma once
+
+#include <pmt/pmt.h>
+
+namespace gr::chanlab {
+
+//! The keys of every tag that the blocks write or read.
+struct tag_keys {
+    // The fields of a snapshot_record
+    const pmt::pmt_t period_start = pmt::intern("period_start");
+    const pmt::pmt_t gap = pmt::intern("gap");
+    const pmt::pmt_t cfo_hz = pmt::intern("cfo_hz");
+    const pmt::pmt_t clock_offset_ppm = pmt::intern("clock_offset_ppm");
+    const pmt::pmt_t lost_samples = pmt::intern("lost_samples");
+    const pmt::pmt_t clipped_share = pmt::intern("clipped_share");
+    const pmt::pmt_t regularisation = pmt::intern("regularisation");
+
+    const pmt::pmt_t sweep_start = pmt::intern("sweep_start");
+    const pmt::pmt_t rx_time = pmt::intern("rx_time");
+};
+
+} // namespace gr::chanlab
