@@ -1,3 +1,4 @@
+#include "blocks/snapshot_tags.h"
 #include "sounder/measure/profile_averager.h"
 #include <gnuradio/chanlab/power_delay_profile.h>
 #include <gnuradio/io_signature.h>
@@ -14,7 +15,7 @@ public:
         : gr::block("power_delay_profile", io_signature::make(1, 1, sizeof(gr_complex)),
                     io_signature::make(0, 1, sizeof(float))),
           d_averages(averages), d_growing(length, averages), d_finished(length, averages),
-          d_response(length), d_profile(length), d_sent(length)
+          d_reader(*this, length, 1), d_profile(length), d_sent(length)
     {
         if (averages < 1)
             throw std::invalid_argument("averages is " + std::to_string(averages) +
@@ -28,11 +29,28 @@ public:
         return d_finished.result();
     }
 
+    bool check_topology(int, int) override
+    {
+        d_reader.keep_unread_tags();
+        return true;
+    }
+
+    bool start() override
+    {
+        if (d_reader.start()) {
+            d_growing.clear();
+            d_has_whole_average = false;
+        }
+        if (detail()->noutputs() == 0 || d_output.is_new(detail()->output(0)))
+            d_sent = d_profile.size(); // the rest of a profile is no use without its start
+        return true;
+    }
+
     bool stop() override
     {
         const std::lock_guard<std::mutex> guard(d_finished_mutex);
-        if (d_finished.count() == 0)
-            std::swap(d_growing, d_finished);
+        if (!d_has_whole_average && d_growing.count() > 0)
+            d_finished = d_growing;
         return true;
     }
 
@@ -45,16 +63,10 @@ public:
                      gr_vector_const_void_star& input_items,
                      gr_vector_void_star& output_items) override
     {
-        const auto* in = static_cast<const gr_complex*>(input_items[0]);
-        int consumed = 0;
-        while (d_sent == d_profile.size() && consumed < available[0]) {
-            const size_t n = std::min<size_t>(available[0] - consumed, d_response.size() - d_taken);
-            std::copy_n(in + consumed, n, &d_response[d_taken]);
-            consumed += int(n);
-            d_taken = (d_taken + n) % d_response.size();
-            if (d_taken == 0)
-                add_response(!output_items.empty());
-        }
+        d_reader.open(input_items, available[0]);
+        while (d_sent == d_profile.size() && d_reader.next())
+            add_response(!output_items.empty());
+        const int consumed = d_reader.items_read();
         consume_each(consumed);
         if (output_items.empty())
             return consumed;
@@ -68,7 +80,7 @@ public:
 private:
     void add_response(bool has_output)
     {
-        d_growing.add(d_response.data());
+        d_growing.add(d_reader.responses().data(), d_reader.record());
         if (d_growing.count() < d_averages)
             return;
         if (has_output) {
@@ -78,17 +90,21 @@ private:
         }
         // A reader that holds the lock misses one average; the stream never waits.
         const std::unique_lock<std::mutex> guard(d_finished_mutex, std::try_to_lock);
-        if (guard)
+        if (guard) {
             std::swap(d_growing, d_finished);
+            d_has_whole_average = true;
+        }
         d_growing.clear();
     }
 
     int d_averages;
     dsp::profile_averager d_growing, d_finished;
     mutable std::mutex d_finished_mutex;
-    dsp::samples d_response;
+    bool d_has_whole_average = false;
+    snapshot_reader d_reader;
+    buffer_watch d_output;
     dsp::reals d_profile;
-    size_t d_taken = 0, d_sent;
+    size_t d_sent;
 };
 
 } // namespace

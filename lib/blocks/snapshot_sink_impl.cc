@@ -1,3 +1,6 @@
+#include "blocks/side_thread.h"
+#include "blocks/snapshot_tags.h"
+#include "sounder/records.h"
 #include <atomic>
 #include <gnuradio/chanlab/snapshot_sink.h>
 #include <gnuradio/io_signature.h>
@@ -10,6 +13,10 @@ namespace gr::chanlab {
 namespace {
 
 using namespace std::chrono_literals;
+
+// The consumer is called about 30 times a second, and sooner if a whole batch waits.
+constexpr auto pause_length = 3ms;
+constexpr int pauses_per_call = 10;
 
 //! Each analysis frees large arrays among small ones, and the holes would add up over hours.
 void release_freed_memory()
@@ -26,30 +33,34 @@ public:
         : gr::sync_block("snapshot_sink", io_signature::make(links, links, sizeof(gr_complex)),
                          io_signature::make(0, 0, 0)),
           d_taps(taps), d_links(links), d_capacity(capacity), d_drops(drops),
-          d_take(std::move(take))
+          d_take(std::move(take)), d_reader(*this, taps, links)
     {
-        if (taps < 1 || links < 1 || capacity < 2 || !d_take)
-            throw std::invalid_argument("give taps, links, room for two snapshots, and a consumer");
+        if (capacity < 2 || !d_take)
+            throw std::invalid_argument("give room for two snapshots, and a consumer");
         d_responses.resize(size_t(capacity) * links * taps);
-        d_facts.resize(capacity);
+        d_records.resize(capacity);
         set_output_multiple(taps);
         message_port_register_out(d_port);
     }
 
     int64_t dropped() const override { return d_dropped; }
 
+    bool check_topology(int, int) override
+    {
+        d_reader.keep_unread_tags();
+        return true;
+    }
+
     bool start() override
     {
-        d_stopping = false;
-        d_thread = std::thread([this] { serve(); });
+        d_reader.start();
+        d_thread.start(shared_from_this(), [this](side_thread::run& run) { serve(run); });
         return true;
     }
 
     bool stop() override
     {
-        d_stopping = true;
-        if (d_thread.joinable())
-            d_thread.join();
+        d_thread.stop();
         return true;
     }
 
@@ -60,81 +71,77 @@ public:
             if (count == 0)
                 std::this_thread::sleep_for(1ms);
         }
-        get_tags_in_window(d_tags, 0, 0, count);
-        auto tag = d_tags.begin();
-        for (int at = 0; at < count; at += d_taps) {
-            for (; tag != d_tags.end() && tag->offset < nitems_read(0) + at + d_taps; ++tag)
-                note(*tag);
-            if (d_written - d_read == d_capacity) {
-                ++d_dropped;
-                continue;
-            }
-            const size_t slot = d_written % d_capacity;
-            for (int link = 0; link < d_links; ++link)
-                std::copy_n(static_cast<const gr_complex*>(input_items[link]) + at, d_taps,
-                            &d_responses[(slot * d_links + link) * d_taps]);
-            d_facts[slot] = d_next;
-            d_next.gaps = 0;
-            ++d_written;
-        }
+        d_reader.open(input_items, count);
+        while (d_reader.next())
+            queue_snapshot();
         return count;
     }
 
 private:
-    void note(const tag_t& tag)
+    void queue_snapshot()
     {
-        if (!pmt::is_real(tag.value) && !pmt::is_integer(tag.value))
+        d_next = dsp::after_skipping(d_next, d_reader.record());
+        if (d_written - d_read == d_capacity) {
+            ++d_dropped;
             return;
-        const double value = pmt::to_double(tag.value);
-        if (tag.key == d_start_key)
-            d_next.start = value;
-        else if (tag.key == d_gap_key)
-            d_next.gaps += value;
-        else if (tag.key == d_cfo_key)
-            d_next.cfo_hz = value;
-        else if (tag.key == d_clock_key)
-            d_next.clock_offset_ppm = value;
+        }
+        const size_t slot = d_written % d_capacity;
+        const std::vector<gr_complex>& responses = d_reader.responses();
+        std::copy(responses.begin(), responses.end(), &d_responses[slot * responses.size()]);
+        d_records[slot] = d_next;
+        d_next = {};
+        ++d_written;
     }
 
-    void serve()
+    void serve(side_thread::run& run)
     {
         if (d_drops) // on Linux this lowers only the calling thread
             setpriority(PRIO_PROCESS, 0, 5);
-        for (bool last = false; !last;) {
-            const bool stopping = d_stopping;
-            const int64_t waiting = d_written - d_read, slot = d_read % d_capacity;
-            const int count = int(std::min({waiting, d_capacity - slot, d_capacity / 8 + 1}));
-            last = stopping && count == waiting;
-            try {
-                const pmt::pmt_t figures =
-                    d_take(&d_responses[slot * d_links * d_taps], &d_facts[slot], count, last);
-                if (!pmt::is_null(figures)) {
-                    message_port_pub(d_port, figures);
-                    release_freed_memory();
-                }
-            } catch (const std::exception& error) {
-                d_logger->error("snapshots skipped: {}", error.what());
-            }
-            d_read += count;
-            for (int i = 0; i < 10 && !d_stopping && d_written - d_read < d_capacity / 8; ++i)
-                std::this_thread::sleep_for(3ms);
+        while (!run.must_end()) {
+            hand_over(d_written, false, run);
+            for (int i = 0; i < pauses_per_call && d_written - d_read < batch(); ++i)
+                run.pause(pause_length);
         }
+        // At the end of a program the stream may still be running, so what counts is fixed now.
+        const int64_t end = d_written;
+        do
+            hand_over(end, true, run);
+        while (d_read < end);
     }
 
-    const pmt::pmt_t d_port = pmt::intern("figures"), d_start_key = pmt::intern("period_start");
-    const pmt::pmt_t d_gap_key = pmt::intern("gap"), d_cfo_key = pmt::intern("cfo_hz");
-    const pmt::pmt_t d_clock_key = pmt::intern("clock_offset_ppm");
+    //! Small batches free their room soon, so that the stream seldom waits.
+    int64_t batch() const { return d_capacity / 8 + 1; }
+
+    //! Gives the consumer the next batch of the snapshots before `end`.
+    void hand_over(int64_t end, bool is_ending, const side_thread::run& run)
+    {
+        const int64_t waiting = end - d_read, slot = d_read % d_capacity;
+        const int count = int(std::min({waiting, d_capacity - slot, batch()}));
+        try {
+            const pmt::pmt_t figures =
+                d_take(&d_responses[slot * d_links * d_taps], &d_records[slot], count,
+                       is_ending && count == waiting);
+            if (!pmt::is_null(figures) && !run.is_abandoned()) {
+                message_port_pub(d_port, figures);
+                release_freed_memory();
+            }
+        } catch (const std::exception& error) {
+            d_logger->error("snapshots skipped: {}", error.what());
+        }
+        d_read += count;
+    }
+
+    const pmt::pmt_t d_port = pmt::intern("figures");
     const int d_taps, d_links;
     const int64_t d_capacity;
     const bool d_drops;
     consumer d_take;
-    std::vector<gr_complex> d_responses;
-    std::vector<facts> d_facts;
-    std::vector<tag_t> d_tags;
-    facts d_next{};
+    snapshot_reader d_reader;
+    std::vector<gr_complex> d_responses; //!< a ring, as the records are
+    std::vector<snapshot_record> d_records;
+    snapshot_record d_next;
     std::atomic<int64_t> d_written = 0, d_read = 0, d_dropped = 0;
-    std::atomic<bool> d_stopping = false;
-    std::thread d_thread;
+    side_thread d_thread;
 };
 
 } // namespace

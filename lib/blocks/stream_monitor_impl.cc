@@ -1,3 +1,4 @@
+#include "blocks/restarts.h"
 #include "blocks/time_tags.h"
 #include "core/full_scale.h"
 #include <atomic>
@@ -14,9 +15,29 @@ public:
     explicit stream_monitor_impl(double sample_rate)
         : gr::sync_block("stream_monitor", io_signature::make(1, 1, sizeof(gr_complex)),
                          io_signature::make(0, 1, sizeof(gr_complex))),
-          d_times(sample_rate)
+          d_tags(*this), d_times(sample_rate)
     {
+        const pmt::pmt_t port = pmt::intern("async_msgs");
+        message_port_register_in(port);
+        set_msg_handler(port, [this](const pmt::pmt_t& message) {
+            d_underflows += pmt::write_string(message).find("underflow") != std::string::npos;
+        });
     }
+
+    bool check_topology(int, int) override
+    {
+        d_tags.keep_unread();
+        return true;
+    }
+
+    bool start() override
+    {
+        if (d_tags.start())
+            d_times.forget(); // the time between two runs is no loss
+        return true;
+    }
+
+    int64_t underflows() const override { return d_underflows; }
 
     counts so_far() const override { return {d_samples, d_clipped, d_overflows, d_lost, d_energy}; }
 
@@ -30,9 +51,8 @@ public:
         if (!output_items.empty())
             dsp::limit_to_full_scale(in, static_cast<gr_complex*>(output_items[0]), count);
 
-        get_tags_in_window(d_tags, 0, 0, count, d_time_key);
-        for (const tag_t& tag : d_tags) {
-            const int64_t lost = d_times.lost_before(tag);
+        for (const tag_t& tag : d_tags.in_window(count)) {
+            const int64_t lost = d_times.lost_before(tag, d_samples + tag.offset);
             d_overflows += lost != 0;
             d_lost += std::max<int64_t>(lost, 0);
         }
@@ -41,9 +61,9 @@ public:
     }
 
 private:
-    const pmt::pmt_t d_time_key = pmt::intern("rx_time");
+    input_tags d_tags;
     time_tags d_times;
-    std::vector<tag_t> d_tags;
+    std::atomic<int64_t> d_underflows = 0;
     std::atomic<int64_t> d_samples = 0, d_clipped = 0, d_overflows = 0, d_lost = 0;
     std::atomic<double> d_energy = 0;
 };

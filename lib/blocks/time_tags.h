@@ -1,5 +1,6 @@
 #pragma once
 
+#include "blocks/tag_keys.h"
 #include <cmath>
 #include <gnuradio/tags.h>
 #include <optional>
@@ -12,29 +13,36 @@ class time_tags
 public:
     explicit time_tags(double sample_rate) : d_rate(sample_rate) {}
 
-    //! How many samples were lost just before this tag.
-    int64_t lost_before(const tag_t& tag)
+    //! The next tag is not compared with those before.
+    void forget() { d_last.reset(); }
+
+    //! How many samples were lost just before this tag, which came on the stream's `sample`.
+    int64_t lost_before(const tag_t& tag, uint64_t sample)
     {
-        const auto now = read(tag);
+        const auto now = tag.key == d_keys.rx_time ? read(tag, sample) : std::nullopt;
         if (!now)
             return 0;
         const stamp last = d_last.value_or(*now);
         d_last = now;
         const double elapsed = double(now->seconds - last.seconds) + now->fraction - last.fraction;
         const double counted = double(now->sample - last.sample), lost = elapsed * d_rate - counted;
-        // A stated rate is rounded, so over a long stretch a sample or two mean nothing.
-        return std::abs(lost) > 0.6 + 1e-8 * counted && std::abs(lost) < 1e15 ? std::llround(lost)
-                                                                              : 0;
+        const bool is_loss = std::abs(lost) > rounding_samples + rate_rounding * counted;
+        return is_loss && std::abs(lost) < most_lost ? std::llround(lost) : 0;
     }
 
 private:
+    // A time is rounded to a tick and a stated rate to a few digits, so over a long stretch a
+    // sample or two mean nothing.
+    static constexpr double rounding_samples = 0.6, rate_rounding = 1e-8;
+    static constexpr double most_lost = 1e15; // beyond this a double cannot count samples
+
     struct stamp {
         int64_t seconds;
         double fraction;
         uint64_t sample;
     };
 
-    static std::optional<stamp> read(const tag_t& tag)
+    static std::optional<stamp> read(const tag_t& tag, uint64_t sample)
     {
         if (!pmt::is_tuple(tag.value) || pmt::length(tag.value) != 2)
             return std::nullopt;
@@ -42,9 +50,10 @@ private:
         if (!(pmt::is_uint64(whole) || pmt::is_integer(whole)) || !pmt::is_real(part))
             return std::nullopt;
         return stamp{pmt::is_uint64(whole) ? int64_t(pmt::to_uint64(whole)) : pmt::to_long(whole),
-                     pmt::to_double(part), tag.offset};
+                     pmt::to_double(part), sample};
     }
 
+    const tag_keys d_keys;
     double d_rate;
     std::optional<stamp> d_last;
 };

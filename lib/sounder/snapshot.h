@@ -19,18 +19,19 @@ struct snapshot {
     float peak_power() const { return power[peak]; }
 
     samples response;
-    reals power;            //!< summed over the links, as the floor is
-    samples means;          //!< of each receiver's samples
-    double start = 0;       //!< where the period starts in the input
-    double time = 0;        //!< the same, with lost samples counted
-    double frequency = 0;   //!< the carrier offset, in cycles per sample
-    double stretch = 0;     //!< the clock offset
-    int peak = 0;           //!< the strongest tap
-    int strongest_link = 0; //!< at that tap
-    float floor = 0;        //!< mean power of the empty taps
-    bool whole = false;     //!< the probe fills the period
-    bool follows = false;   //!< it is the very next period after the last
-    int gaps = 0;           //!< breaks in the probe's timing since the last
+    reals power;               //!< summed over the links, as the floor is
+    samples means;             //!< of each receiver's samples
+    double start = 0;          //!< where the period starts in the input
+    double time = 0;           //!< the same, with lost samples counted
+    double frequency = 0;      //!< the carrier offset, in cycles per sample
+    double stretch = 0;        //!< the clock offset
+    int peak = 0;              //!< the strongest tap
+    int strongest_link = 0;    //!< at that tap
+    float floor = 0;           //!< mean power of the empty taps
+    bool whole = false;        //!< the probe fills the period
+    bool follows = false;      //!< it is the very next period after the last
+    double regularisation = 0; //!< of the filter, if there was a choice
+    int gaps = 0;              //!< breaks in the probe's timing since the last
 };
 
 //! Turns samples into snapshots.

@@ -39,7 +39,8 @@ const correlator_spec& checked(const correlator_spec& spec)
 
 sounder::sounder(const correlator_spec& spec)
     : d_source(source_for(checked(spec))), d_input(spec.receivers, d_source->samples_to_store()),
-      d_averages(spec.averages), d_sum(spec)
+      d_averages(spec.averages), d_sum(spec), d_length(spec.length()),
+      d_sample_rate(spec.sample_rate), d_clipping(spec.receivers)
 {
 }
 
@@ -49,6 +50,8 @@ void sounder::add_to_sum(const snapshot& period)
     if (d_added == 0) {
         std::fill(d_sum.response.begin(), d_sum.response.end(), cfloat(0));
         d_sum.start = period.start;
+        d_sum.time = period.time;
+        d_sum.regularisation = period.regularisation;
         d_sum.gaps = 0;
         d_turn = 1;
     } else if (!period.follows) {
@@ -64,15 +67,30 @@ void sounder::add_to_sum(const snapshot& period)
     d_added = (d_added + 1) % d_averages;
 }
 
+const snapshot* sounder::recorded(const snapshot& whole)
+{
+    const double lost_so_far = std::round(whole.time - whole.start);
+    d_record.start = whole.start;
+    d_record.gaps = whole.gaps;
+    d_record.cfo_hz = whole.frequency * d_sample_rate;
+    d_record.clock_offset_ppm = whole.stretch * 1e6;
+    d_record.lost_samples = std::max(0.0, lost_so_far - d_lost_so_far); // a clock may be set back
+    d_record.clipped_share = d_clipping.take_share();
+    d_record.regularisation = whole.regularisation;
+    d_lost_so_far = lost_so_far;
+    return &whole;
+}
+
 const snapshot* sounder::next()
 {
     [[maybe_unused]] const flush_denormals scope;
     while (const snapshot* period = d_source->next(d_input)) {
+        d_clipping.add(d_input, period->start, d_length);
         if (d_averages == 1)
-            return period;
+            return recorded(*period);
         add_to_sum(*period);
         if (d_added == 0)
-            return &d_sum;
+            return recorded(d_sum);
     }
     return nullptr;
 }

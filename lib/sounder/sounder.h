@@ -1,6 +1,8 @@
 #pragma once
 
+#include "sounder/measure/clip_meter.h"
 #include "sounder/snapshot.h"
+#include <gnuradio/chanlab/snapshot_record.h>
 #include <memory>
 
 namespace gr::chanlab::dsp {
@@ -8,7 +10,7 @@ namespace gr::chanlab::dsp {
 //! Throws std::invalid_argument for a spec that the sounder could not run safely.
 const correlator_spec& checked(const correlator_spec& spec);
 
-//! The whole sounder: the one engine behind the block and the command.
+//! The whole sounder: the one engine behind the block, the library and the command.
 class sounder
 {
 public:
@@ -33,14 +35,22 @@ public:
     //! The next snapshot, valid until the next call, or null if there is none yet.
     const snapshot* next();
 
+    //! Of the snapshot that next() gave last.
+    const snapshot_record& record() const { return d_record; }
+
 private:
     void add_to_sum(const snapshot& period);
+    const snapshot* recorded(const snapshot& whole);
 
     std::unique_ptr<snapshot_source> d_source;
     received_samples d_input;
     int d_averages, d_added = 0;
     snapshot d_sum;
     cfloat d_turn = 1;
+    int d_length;
+    double d_sample_rate, d_lost_so_far = 0;
+    clip_meter d_clipping;
+    snapshot_record d_record;
 };
 
 } // namespace gr::chanlab::dsp

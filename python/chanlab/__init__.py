@@ -11,7 +11,8 @@ from .blocks.combiner import diversity_combiner
 from .blocks.display import display
 from .blocks.fading_channel import fading_channel
 from .blocks.radios import radio_sink, radio_source
-from .blocks.snapshot_sinks import recorder, statistics
+from .blocks.recorder import recorder
+from .blocks.snapshot_sinks import statistics
 from .blocks.sounder import classical_correlator, pn_source, power_delay_profile, sliding_correlator
 from .emulator.emulator import Emulator
 from .formats.probe_file import load_probe

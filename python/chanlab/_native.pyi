@@ -99,6 +99,7 @@ class CorrelatorSpec:
     memory: float
     averages: int
     sample_rate: float
+    regularisations: list[float]
     def __init__(self, codes: list[Array], filters: list[list[Array]]) -> None: ...
 
 class Sounder:
@@ -126,7 +127,7 @@ class classical_correlator:
 
 class power_delay_profile:
     def __init__(self, length: int, averages: int) -> None: ...
-    def _latest(self) -> tuple[int, Array, Array]: ...
+    def _latest(self) -> tuple[int, Array, Array, Array]: ...
 
 class snapshot_sink:
     dropped: int
@@ -140,6 +141,7 @@ class snapshot_sink:
     ) -> None: ...
 
 class stream_monitor:
+    underflows: int
     def __init__(self, sample_rate: float) -> None: ...
     def counts(self) -> tuple[int, int, int, int, float]: ...
 

@@ -47,7 +47,7 @@ def test_phase_holds(start):
 def test_the_sounder_keeps_time_through_2_to_the_32_samples():
     from gnuradio.chanlab.formats.recording import Chunk
     from gnuradio.chanlab.probing.setup import SounderSetup
-    from gnuradio.chanlab.sounder.pipeline import sound_stream
+    from gnuradio.chanlab.sounder.pipeline import fed_pipeline
 
     probe = chanlab.Probe.m_sequence(10, samples_per_chip=2)
     scenario = chanlab.Scenario.from_profile(
@@ -55,7 +55,7 @@ def test_the_sounder_keeps_time_through_2_to_the_32_samples():
     )
     emulator, sent = chanlab.Emulator(scenario, 30.72e6, 1), np.tile(probe.samples, 128)
     chunks = (Chunk(emulator.process(sent)[None], 0) for _ in range(17_000))
-    result = sound_stream(chunks, SounderSetup((probe,), 30.72e6)).summary
+    result = fed_pipeline(chunks, SounderSetup((probe,), 30.72e6)).finish().summary
     assert result["snapshots"] * len(probe) > 2**32 and result["gaps"] == 0
     assert result["rms_delay_spread_s"] == pytest.approx(357e-9, rel=0.03)
 

@@ -27,7 +27,10 @@ struct correlator_spec {
     double max_carrier_offset = 0; //!< in cycles per sample
     double memory = 1024;          //!< periods over which the offsets are averaged
     int averages = 1;              //!< periods added coherently into each response
-    double sample_rate = 1;        //!< for tags
+    double sample_rate = 1;        //!< in Hz, for the records
+
+    //! Optional. For each of a link's filters, the number by which the records name it.
+    std::vector<double> regularisations = {};
 
     int length() const { return int(codes.front().size()); }
     int taps() const { return tone != 0 ? 2 : length(); }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <gnuradio/chanlab/snapshot_record.h>
 #include <gnuradio/sync_block.h>
 
 namespace gr::chanlab {
@@ -11,9 +12,7 @@ class snapshot_sink : virtual public gr::sync_block
 public:
     using sptr = std::shared_ptr<snapshot_sink>;
 
-    struct facts {
-        double start, gaps, cfo_hz, clock_offset_ppm;
-    };
+    using facts = snapshot_record;
 
     /*!
      * Gets `count` snapshots, link after link in each, many times a second even if there are

@@ -21,6 +21,9 @@ public:
     static sptr make(double sample_rate);
 
     virtual counts so_far() const = 0;
+
+    //! That a UHD sink has told of on the port "async_msgs".
+    virtual int64_t underflows() const = 0;
 };
 
 } // namespace gr::chanlab

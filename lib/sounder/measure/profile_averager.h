@@ -14,7 +14,7 @@ class profile_averager
 public:
     profile_averager(int length, int most_kept);
 
-    void add(const cfloat* response);
+    void add(const cfloat* response, const snapshot_record& record);
     void clear();
 
     int length() const { return int(d_sum.size()); }
@@ -25,6 +25,8 @@ public:
 private:
     std::vector<double> d_sum;
     samples d_kept;
+    std::vector<snapshot_record> d_records;
+    snapshot_record d_skipped;
     int d_most_kept;
     int64_t d_count = 0, d_stride = 1;
 };

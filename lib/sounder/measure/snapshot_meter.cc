@@ -28,6 +28,9 @@ snapshot_meter::snapshot_meter(const correlator_spec& spec)
         }
         d_most_filters = std::max(d_most_filters, spectra.size());
     }
+    if (d_most_filters > 1)
+        d_regularisations = spec.regularisations;
+    d_regularisations.resize(d_most_filters);
 }
 
 void snapshot_meter::find_peak(snapshot& into)
@@ -68,6 +71,7 @@ void snapshot_meter::measure(const received_samples& input, double start, int sh
         }
     }
     find_peak(into);
+    into.regularisation = d_regularisations[d_filter];
     into.start = start;
     into.time = input.true_time(start);
 

@@ -41,7 +41,7 @@ private:
     std::vector<coverage_test> d_coverage;
     std::vector<std::vector<reals>> d_filters;
     size_t d_filter = 0, d_most_filters = 1;
-    std::vector<double> d_trial_frequencies;
+    std::vector<double> d_trial_frequencies, d_regularisations;
     reals d_scratch;
 };
 

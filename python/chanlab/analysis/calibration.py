@@ -6,7 +6,7 @@ from ..base.arrays import Array, bin_frequencies, from_db, squared, to_db
 from ..base.errors import InputError
 from ..probing.probe_filters import resolution_samples
 from ..probing.setup import Calibration
-from .sounding import Link, Sounding
+from .sounding import Link, SoundingFigures
 
 _LEAST_RANGE, _LEAST_STEADINESS = 1000, 0.9
 
@@ -38,7 +38,7 @@ def _equalizer(link: Link, lag: float, resolution: float) -> Array:
     return np.asarray(radios.conj() / (squared(radios) + 1e-4 * abs(flat) ** 2))
 
 
-def calibration_from(sounding: Sounding, attenuation_db: float) -> Calibration:
+def calibration_from(sounding: SoundingFigures, attenuation_db: float) -> Calibration:
     """`attenuation_db` is the loss of what joined the radios."""
     setup, main = sounding.setup, sounding.main
     if setup.calibration:

@@ -10,7 +10,7 @@ from ..scenario.path import Path
 from ..scenario.schema import Scenario
 from .doppler import moments
 from .envelope_laws import k_factor_db
-from .sounding import Link, Sounding
+from .sounding import Link, SoundingFigures
 
 _SHAPES = ("jakes", "flat", "rounded", "gaussian")
 _WORST_SHAPE = 0.1  # largest gap between cumulative spectra
@@ -81,7 +81,7 @@ def _fading_keys(link: Link, index: int) -> dict[str, Any]:
     return {**keys, "k_factor_db": round(float(to_db(k_factor)), 1), "los_doppler_hz": los_hz}
 
 
-def fit_scenario(sounding: Sounding, carrier_hz: float | None) -> Scenario:
+def fit_scenario(sounding: SoundingFigures, carrier_hz: float | None) -> Scenario:
     summary, setup = sounding.summary, sounding.setup
     keys: dict[str, Any] = {
         "carrier_hz": carrier_hz if carrier_hz and carrier_hz >= 3e4 else None,

@@ -1,7 +1,7 @@
 """Everything measured in a sounding, and its summary."""
 
 import functools
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from ..probing.setup import SounderSetup
 from .averaging import AveragedResponses
 from .delay_profile import DelayProfile
 from .doppler import DopplerMoments, Spectra, above_noise, doppler_spectra, moments, path_series
+from .input_report import InputReport
 from .tap_history import TapHistory
 
 FORMAT_VERSION = 1
@@ -78,16 +79,17 @@ def _doppler_keys(doppler: DopplerMoments) -> dict[str, float]:
 
 
 @dataclass(frozen=True)
-class Sounding:
+class SoundingFigures:
     setup: SounderSetup
     links: list[Link]
+    transmitter_shifts: list[int]  # where each one's paths lie, in taps, if they share a probe
     first_start: float
     gaps: int
     cfo_hz: float
     clock_offset_ppm: float
     branch_product: Array  # the mean of one branch's taps times the other's conjugate
-    lost_samples: int = 0
-    warnings: list[str] = field(default_factory=list)
+    report: InputReport
+    clipping_warnings: list[str]
 
     @property
     def main(self) -> Link:
@@ -147,9 +149,10 @@ class Sounding:
             "cfo_hz": self.cfo_hz,
             "clock_offset_ppm": self.clock_offset_ppm,
             "gaps": self.gaps,
-            "lost_samples": self.lost_samples,
+            "lost_samples": self.report.lost_samples,
             **main,
-            "warnings": main["warnings"] + self.warnings,
+            "warnings": [*main["warnings"], *self.clipping_warnings, *self.report.warnings],
+            **self.report.counts,
         }
         if len(self.links) > 1:
             summary |= self._branch_keys()

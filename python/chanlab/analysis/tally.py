@@ -1,6 +1,5 @@
-"""What is kept of snapshots as they pass. It does not grow with their number."""
+"""From snapshots to figures, in memory that does not grow with their number."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -9,15 +8,18 @@ from ..base.arrays import Array, squared
 from ..probing.probe_filters import resolution_samples, response_spectrum
 from ..probing.setup import SounderSetup, shift_samples
 from ..probing.snapshots import Snapshots
-from .averaging import AveragedResponses, ResponseAverager
+from .averaging import ResponseAverager
 from .delay_profile import measure_profile
-from .noise_floor import noise_floor
-from .pulse import band_edge_taper
-from .sounding import Link, Sounding, branch_pair
+from .input_report import InputFaults, InputReport
+from .sounding import Link, SoundingFigures, branch_pair
 from .tap_history import TapHistory
-from .timing import Alignment, TimingLog, align
+from .timing import TimingLog, settle_timing
 
+# So many snapshots are enough to show the busy taps through fading. Long codes get fewer.
 _FIRST_SNAPSHOTS, _MOST_FIRST_TAPS = 256, 1 << 20
+# The first of two transmitters is taken as the locked one, unless the other place is plainly
+# stronger. With only one on the air both places hold noise.
+_PLAINLY_STRONGER = 1.5
 
 
 class _Kept(NamedTuple):
@@ -25,100 +27,90 @@ class _Kept(NamedTuple):
     history: TapHistory
 
 
+def split_links(responses: Array, transmitter_shifts: list[int]) -> list[Array]:
+    """A (snapshots, taps) array for each link, with a shifted transmitter's paths in place."""
+    return [
+        np.roll(each, -shift, axis=1) if shift else each
+        for each in responses.transpose(1, 0, 2)
+        for shift in transmitter_shifts
+    ]
+
+
 class Tally:
     """It holds the first snapshots back, to see which taps and transmitters they show."""
 
-    def __init__(
-        self, setup: SounderSetup, store: Callable[[Snapshots], None] | None = None
-    ) -> None:
+    def __init__(self, setup: SounderSetup) -> None:
         self.setup, self.count = setup, 0
-        self._store = store
         self._waiting: list[Snapshots] = []
         self._links: list[_Kept] = []
-        self._shifts = [0]
-        self._timing = TimingLog(len(setup.probe))
-        self._first_start, self._gaps = 0.0, 0
-        self._last_facts = np.full(4, -np.inf)
+        self._transmitter_shifts = [0]
+        self._timing, self._faults = TimingLog(len(setup.probe)), InputFaults()
+        self._first_start, self._last_start, self._gaps = 0.0, -np.inf, 0
+        self._cfo_hz = self._clock_offset_ppm = 0.0
         self._branch_sum = np.zeros(setup.probe.taps, complex)
 
     def add(self, snapshots: Snapshots) -> None:
-        if not len(snapshots.facts):
+        if not len(snapshots.records):
             return
-        if self._store:
-            self._store(snapshots)
-        self.count += len(snapshots.facts)
+        self.count += len(snapshots.records)
         self._waiting.append(snapshots)
         enough = min(_FIRST_SNAPSHOTS, _MOST_FIRST_TAPS // self.setup.probe.taps)
         if self.count >= enough:
-            self._take_waiting()
+            self._take_waiting(max(1, enough))
 
-    def _take_waiting(self) -> None:
+    def _take_waiting(self, first_count: int) -> None:
         if not self._links:
-            self._begin(np.concatenate([each.responses for each in self._waiting]))
+            # A fixed count, so that the figures do not depend on how the stream was cut up.
+            self._begin(np.concatenate([each.responses for each in self._waiting])[:first_count])
         for snapshots in self._waiting:
             self._take(snapshots)
         self._waiting.clear()
 
-    def _split(self, responses: Array) -> list[Array]:
-        """One array for each link, with a shifted transmitter's paths moved into place."""
-        return [
-            np.roll(each, -shift, axis=1) if shift else each
-            for each in responses.transpose(1, 0, 2)
-            for shift in self._shifts
-        ]
-
     def _begin(self, responses: Array) -> None:
         setup = self.setup
-        self._first_start = float(self._waiting[0].facts[0, 0])
+        self._first_start = float(self._waiting[0].records["start_sample"][0])
         if (own := setup.own_taps()) is not None:
             power, shift = squared(responses).mean(axis=(0, 1)), shift_samples(setup.probe)
             before, after = (np.roll(power, by)[own].sum() for by in (shift, -shift))
-            locked_to_second = before > 1.5 * after
-            self._shifts = [-shift, 0] if locked_to_second else [0, shift]
-            self._first_start += self._shifts[0]
-        for each in self._split(responses):
+            locked_to_second = before > _PLAINLY_STRONGER * after
+            self._transmitter_shifts = [-shift, 0] if locked_to_second else [0, shift]
+            self._first_start += self._transmitter_shifts[0]
+        for each in split_links(responses, self._transmitter_shifts):
             power = squared(each).mean(axis=0) * (1 if own is None else own)
             step_s = setup.period_s * setup.averages
             history = TapHistory(power, resolution_samples(setup.probe), step_s)
             self._links.append(_Kept(ResponseAverager(setup.probe.taps), history))
 
     def _take(self, snapshots: Snapshots) -> None:
-        starts, gaps = snapshots.facts[:, 0], snapshots.facts[:, 1]
-        periods = np.diff(starts, prepend=self._last_facts[0]) / len(self.setup.probe)
-        breaks = (gaps > 0) | (np.abs(periods - self.setup.averages) > 0.5)
-        links = self._split(snapshots.responses)
+        records = snapshots.records
+        periods = np.diff(records["start_sample"], prepend=self._last_start) / len(self.setup.probe)
+        breaks = (records["gaps"] > 0) | (np.abs(periods - self.setup.averages) > 0.5)
+        links = split_links(snapshots.responses, self._transmitter_shifts)
         for kept, responses in zip(self._links, links, strict=True):
             kept.averager.add(responses)
             kept.history.add(responses, breaks)
         if len(links) > 1:
             first, second = branch_pair(self.setup)
             self._branch_sum += (links[first] * links[second].conj()).sum(axis=0)
-        self._timing.add(starts, gaps, snapshots.facts[:, 3] * 1e-6)
-        self._gaps += int(gaps.sum())
-        self._last_facts = snapshots.facts[-1]
+        self._timing.add(records)
+        self._faults.add(records)
+        self._gaps += int(records["gaps"].sum())
+        self._last_start = float(records["start_sample"][-1])
+        self._cfo_hz = float(records["cfo_hz"][-1])
+        self._clock_offset_ppm = float(records["clock_offset_ppm"][-1])
 
-    def _alignment(self, averaged: list[AveragedResponses]) -> Alignment | None:
-        if not self.setup.tracking or self.setup.probe._tone:
-            return None
-        _, power, kept = max(averaged, key=lambda link: float(link.mean_power.max()))
-        taper = band_edge_taper(response_spectrum(self.setup.probe))
-        return align(
-            np.fft.ifft(np.fft.fft(kept) * taper),
-            self._timing.of_kept(len(kept)),
-            noise_floor(power, self.count),
-            resolution_samples(self.setup.probe),
-        )
-
-    def result(self, threshold_db: float | None = None) -> Sounding | None:
-        """None if no link shows the probe."""
+    def result(
+        self, threshold_db: float | None = None, report: InputReport | None = None
+    ) -> SoundingFigures | None:
+        """None if no link shows the probe. Without a `report`, the records tell of losses."""
         if not self.count:
             return None
-        self._take_waiting()
+        self._take_waiting(self.count)
         setup, links = self.setup, []
         averaged = [kept.averager.result() for kept in self._links]
-        cfo_hz, clock_ppm = map(float, self._last_facts[2:])
-        first_start, shifts = self._first_start, None
-        if alignment := self._alignment(averaged):
+        first_start, clock_ppm, shifts = self._first_start, self._clock_offset_ppm, None
+        strongest = max(averaged, key=lambda link: float(link.mean_power.max()))
+        if setup.tracking and (alignment := settle_timing(strongest, self._timing, setup.probe)):
             shifts, clock_ppm = alignment.shifts, 1e6 * alignment.clock_offset
             first_start -= float(shifts[0])
 
@@ -132,5 +124,15 @@ class Tally:
             links.append(Link(receiver, transmitter, averaged[index], profile, kept.history, pulse))
         if not any(link.profile.has_signal for link in links):
             return None
-        product = self._branch_sum / self.count
-        return Sounding(setup, links, first_start, self._gaps, cfo_hz, clock_ppm, product)
+        return SoundingFigures(
+            setup=setup,
+            links=links,
+            transmitter_shifts=self._transmitter_shifts,
+            first_start=first_start,
+            gaps=self._gaps,
+            cfo_hz=self._cfo_hz,
+            clock_offset_ppm=clock_ppm,
+            branch_product=self._branch_sum / self.count,
+            report=report or self._faults.report(),
+            clipping_warnings=self._faults.clipping_warnings(),
+        )

@@ -10,6 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Array, bin_frequencies, squared
+from ..probing.probe_filters import resolution_samples, response_spectrum
+from ..probing.probes import Probe
+from .averaging import AveragedResponses
+from .noise_floor import noise_floor
+from .pulse import band_edge_taper
 
 _MOST_TAPS, _MOST_ROWS, _MOST_FREE_SEGMENTS = 96, 512, 32
 
@@ -28,7 +33,9 @@ class TimingLog:
         self._last = np.array([-1.0, 0, 0, 0])
         self._last_start: float | None = None
 
-    def add(self, starts: Array, gaps: Array, clock_offsets: Array) -> None:
+    def add(self, records: Array) -> None:
+        starts, gaps = records["start_sample"], records["gaps"]
+        clock_offsets = records["clock_offset_ppm"] * 1e-6
         steps = np.diff(starts, prepend=starts[0] if self._last_start is None else self._last_start)
         nominal = self._length * np.rint(steps / (self._length * (1 + clock_offsets)))
         changes = [np.ones(len(starts)), gaps > 0, nominal, (steps - nominal) * (gaps == 0)]
@@ -73,7 +80,7 @@ class _Spread:
         return float(np.linalg.slogdet(covariance)[1]), gradient
 
 
-def align(responses: Array, log: Array, floor: float, resolution: float) -> Alignment | None:
+def _align(responses: Array, log: Array, floor: float, resolution: float) -> Alignment | None:
     """`log` is from TimingLog.of_kept. None if there is too little to go on."""
     from scipy.optimize import minimize
 
@@ -107,3 +114,16 @@ def align(responses: Array, log: Array, floor: float, resolution: float) -> Alig
         options = {"maxfun": 25, "gtol": 1e-4}
         best = minimize(cost, best, (stage,), "L-BFGS-B", True, bounds=bounds, options=options).x
     return Alignment(basis @ best, float(slope + best[0] / span))
+
+
+def settle_timing(averaged: AveragedResponses, log: TimingLog, probe: Probe) -> Alignment | None:
+    """None for a tone, which has no timing, or if there is too little to go on."""
+    if probe._tone:
+        return None
+    taper = band_edge_taper(response_spectrum(probe))
+    return _align(
+        np.fft.ifft(np.fft.fft(averaged.kept) * taper),
+        log.of_kept(len(averaged.kept)),
+        noise_floor(averaged.mean_power, averaged.snapshots),
+        resolution_samples(probe),
+    )

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <gnuradio/chanlab/snapshot_record.h>
 #include <pybind11/complex.h>
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
@@ -21,6 +22,12 @@ template <class T>
 array_of<T> to_array(const std::vector<T>& values)
 {
     return array_of<T>(py::ssize_t(values.size()), values.data());
+}
+
+//! The records as a structured array, whose type is RECORD in probing/snapshots.py.
+inline py::object to_record_array(const gr::chanlab::snapshot_record* records, size_t count)
+{
+    return array_of<gr::chanlab::snapshot_record>(py::ssize_t(count), records);
 }
 
 #define FIELD(owner, name) def_readwrite(#name, &owner::name)

@@ -9,22 +9,21 @@ using namespace gr::chanlab;
 
 namespace {
 
-//! Returns the responses that the input completes, and a row of facts about each.
+//! Returns the responses that the input completes, and the record of each.
 py::tuple correlate(dsp::sounder& sounder, const complex_array& input, bool last)
 {
     if (input.ndim() != 2 || input.shape(0) != sounder.receivers())
         throw std::invalid_argument("give one row for each receiver");
     const py::ssize_t count = input.shape(1);
     std::vector<dsp::cfloat> responses;
-    std::vector<double> facts;
+    std::vector<snapshot_record> records;
     {
         const py::gil_scoped_release unlocked;
         responses.reserve((count + sounder.taps()) * sounder.links());
         const auto drain = [&] {
             while (const dsp::snapshot* period = sounder.next()) {
                 responses.insert(responses.end(), period->response.begin(), period->response.end());
-                facts.insert(facts.end(), {period->start, double(period->gaps), period->frequency,
-                                           period->stretch});
+                records.push_back(sounder.record());
             }
         };
         std::vector<const dsp::cfloat*> rows(sounder.receivers());
@@ -39,13 +38,14 @@ py::tuple correlate(dsp::sounder& sounder, const complex_array& input, bool last
         }
     }
     return py::make_tuple(to_array(responses).attr("reshape")(-1, sounder.links(), sounder.taps()),
-                          to_array(facts).attr("reshape")(-1, 4));
+                          to_record_array(records.data(), records.size()));
 }
 
 py::tuple unpack(const averaged_responses& average)
 {
     return py::make_tuple(average.count, to_array(average.mean_power),
-                          to_array(average.kept).attr("reshape")(-1, average.mean_power.size()));
+                          to_array(average.kept).attr("reshape")(-1, average.mean_power.size()),
+                          to_record_array(average.records.data(), average.records.size()));
 }
 
 void bind_blocks(py::module& module)
@@ -80,6 +80,10 @@ void bind_blocks(py::module& module)
 
 void bind_sounder(py::module& module)
 {
+    PYBIND11_NUMPY_DTYPE_EX(snapshot_record, start, "start_sample", gaps, "gaps", cfo_hz, "cfo_hz",
+                            clock_offset_ppm, "clock_offset_ppm", lost_samples, "lost_samples",
+                            clipped_share, "clipped_share", regularisation, "regularisation");
+
     using arrays = std::vector<complex_array>;
     const auto to_periods = [](const arrays& values) {
         std::vector<correlator_spec::period> periods;
@@ -103,7 +107,8 @@ void bind_sounder(py::module& module)
         .FIELD(correlator_spec, max_carrier_offset)
         .FIELD(correlator_spec, memory)
         .FIELD(correlator_spec, averages)
-        .FIELD(correlator_spec, sample_rate);
+        .FIELD(correlator_spec, sample_rate)
+        .FIELD(correlator_spec, regularisations);
 
     py::class_<dsp::sounder>(module, "Sounder")
         .def(py::init<const correlator_spec&>())

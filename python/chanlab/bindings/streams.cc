@@ -13,18 +13,18 @@ template <class Block>
 using sync_class =
     py::class_<Block, gr::sync_block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
 
-//! The Python function gets copies of the responses and facts, and whether they are the last.
+//! The Python function gets copies of the responses and records, and whether they are the last.
 snapshot_sink::sptr make_sink(int taps, int links, int capacity, bool drops,
-                              std::function<pmt::pmt_t(complex_array, array_of<double>, bool)> take)
+                              std::function<pmt::pmt_t(complex_array, py::object, bool)> take)
 {
     using shape = std::vector<py::ssize_t>;
     return snapshot_sink::make(
         taps, links, capacity, drops,
-        [=](const gr_complex* responses, const snapshot_sink::facts* facts, int count, bool last) {
+        [=](const gr_complex* responses, const snapshot_record* records, int count, bool last) {
             const py::gil_scoped_acquire locked;
             try {
                 return take(complex_array(shape{count, links, taps}, responses),
-                            array_of<double>(shape{count, 4}, &facts->start), last);
+                            to_record_array(records, count), last);
             } catch (const py::error_already_set& error) {
                 throw std::runtime_error(error.what());
             }
@@ -55,6 +55,7 @@ void bind_streams(py::module& module)
 
     sync_class<stream_monitor>(module, "stream_monitor")
         .def(py::init(&stream_monitor::make))
+        .def_property_readonly("underflows", &stream_monitor::underflows)
         .def("counts", [](const stream_monitor& block) {
             const auto [samples, clipped, overflows, lost, energy] = block.so_far();
             return py::make_tuple(samples, clipped, overflows, lost, energy);

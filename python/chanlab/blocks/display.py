@@ -6,7 +6,8 @@ from typing import Any
 from ..probing.probes import Probe
 from ..probing.setup import SounderSetup, setup_of
 from ..probing.snapshots import Snapshots
-from .snapshot_sinks import SnapshotSink, Windows
+from ..sounder.windows import Windows
+from .snapshot_sinks import SnapshotSink
 
 
 def display_parts(
@@ -22,7 +23,7 @@ def display_parts(
         feed.add(snapshots)
         return windows.take(snapshots, last)
 
-    return windows, LiveView(feed, lambda: windows.sounding, windows.figures), take
+    return windows, LiveView(feed, lambda: windows.latest, windows.figures), take
 
 
 class display(SnapshotSink):
@@ -46,7 +47,7 @@ class display(SnapshotSink):
             probe, sample_rate_hz, receivers=receivers, averages=averages, shifted=shifted
         )
         windows, widget, take = display_parts(setup, interval_s)
-        super().__init__(setup, take, drops=True)
+        super().__init__(setup, take, drops=True, begin_stream=windows.begin_stream)
         self.widget, self._windows = widget, windows
 
     def figures(self) -> dict[str, Any]:

@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 
 from .. import _native
-from ..analysis.averaging import MOST_KEPT, AveragedResponses
+from ..analysis.averaging import AveragedResponses
 from ..analysis.delay_profile import measure_profile
+from ..analysis.input_report import InputFaults
+from ..analysis.timing import TimingLog, settle_timing
 from ..base.arrays import Array, bin_frequencies
 from ..base.errors import InputError
 from ..base.quantities import read_rate
@@ -72,11 +74,18 @@ class power_delay_profile(_native.power_delay_profile):
 
     def summary(self) -> dict[str, Any] | None:
         """The figures of the latest average, as `chanlab sound` names them; None before one."""
-        averaged = AveragedResponses(*self._latest())
-        if not averaged.snapshots:
+        count, mean_power, kept, records = self._latest()
+        if not count:
             return None
-        averaged = averaged._replace(kept=averaged.kept[:: -(-len(averaged.kept) // MOST_KEPT)])
-        return measure_profile(averaged, self._probe, self._rate_hz).summary()
+        averaged = AveragedResponses(count, mean_power, kept)
+        timing, faults = TimingLog(len(self._probe)), InputFaults()
+        timing.add(records)
+        faults.add(records)
+        alignment = settle_timing(averaged, timing, self._probe)
+        shifts = alignment.shifts if alignment else None
+        summary = measure_profile(averaged, self._probe, self._rate_hz, shifts=shifts).summary()
+        summary["warnings"] += [*faults.clipping_warnings(), *faults.report().warnings]
+        return summary
 
 
 def _low_pass(probe: Probe) -> Array:

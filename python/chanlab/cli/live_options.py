@@ -7,7 +7,8 @@ from ..base.errors import InputError
 from ..base.quantities import read_carrier
 from ..base.records import decibels, number, positive
 from ..formats.iq_input import usual_rate
-from ..jobs.live_run import LiveOptions, Tuning, is_radio
+from ..jobs.live_run import LiveOptions, Tuning
+from ..radios.addresses import is_radio
 from .arguments import checked
 
 ENDS = "a file, soapy:driver=NAME, uhd:ARGUMENTS or zmq:PORT"

@@ -10,7 +10,7 @@ from ..base.records import decibels, integer, number
 from ..formats.iq_input import open_recording
 from ..probing.setup import Calibration, SounderSetup
 from ..sounder.calibration import load_calibration
-from ..sounder.pipeline import sound
+from ..sounder.recordings import sound_recording
 from .arguments import checked
 from .probe_options import add_probe_options, transmitters_from
 
@@ -49,7 +49,7 @@ def _calibration(arguments: argparse.Namespace, setup: SounderSetup) -> Calibrat
         setup, receivers=recording.channels, sample_rate_hz=rate_hz, averages=1
     )
     try:
-        return calibration_from(sound(recording, plain), arguments.attenuation or 0)
+        return calibration_from(sound_recording(recording, plain), arguments.attenuation or 0)
     except RunError as error:
         raise InputError(f"in the calibration {arguments.calibration}: {error}") from None
 

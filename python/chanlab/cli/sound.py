@@ -7,7 +7,7 @@ from ..base.records import integer
 from ..formats.iq_input import open_recording, sample_rate_of
 from ..jobs.live_run import is_live
 from ..jobs.live_sound import sound_live
-from ..sounder.pipeline import sound
+from ..sounder.recordings import sound_into_folder, sound_recording
 from .arguments import add_file_options, add_json, add_threshold, checked
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
 from .printing import print_result
@@ -57,5 +57,10 @@ def run(arguments: argparse.Namespace) -> None:
         )
     else:
         refuse_live_options(arguments)
-        summary = sound(source, setup, arguments.threshold_db, arguments.out).summary
+        if arguments.out is None:
+            summary = sound_recording(source, setup, arguments.threshold_db).summary
+        else:
+            summary = sound_into_folder(
+                source, setup, arguments.threshold_db, arguments.out
+            ).summary
     print_result(summary, arguments.json, print_summary)

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.input_report import InputReport
 from ..analysis.sounding import FORMAT_VERSION
 from ..base.errors import InputError
 from ..base.records import flag, integer, number
@@ -16,12 +17,13 @@ from ..base.text_files import FileName, write_text
 from ..probing.probe_filters import lead_taps
 from ..probing.probes import Probe
 from ..probing.setup import Calibration, SounderSetup
-from ..probing.snapshots import FACTS, Snapshots
-from . import sigmf_files
+from ..probing.snapshots import RECORD, Snapshots
+from . import sigmf_files, snapshot_table
 from .iq_input import open_recording
 from .iq_output import create_recording
 from .recording import CHUNK_SAMPLES
 from .sample_types import CF32
+from .stored_report import read_report, report_fields, report_in_summary
 
 RESPONSES, PROBE, PULSE = "responses", "probe", "pulse"
 SNAPSHOTS, SUMMARY = "snapshots.csv", "summary.json"
@@ -81,7 +83,7 @@ class SoundingWriter:
                 sample_rate_hz=setup.sample_rate_hz,
             ) as writer:
                 writer.write(np.array(rows))
-        own_fields = {
+        self._own_fields: dict[str, Any] = {
             "version": FORMAT_VERSION,
             "probe": setup.probe.description,
             "taps": setup.probe.taps,
@@ -93,21 +95,28 @@ class SoundingWriter:
             "averages": setup.averages,
         }
         if setup.calibration:
-            own_fields["calibration_origin_sample"] = setup.calibration._origin_sample
+            self._own_fields["calibration_origin_sample"] = setup.calibration._origin_sample
         # Unbuffered, so that a kill loses nothing and a full disk shows at once.
         self._responses = (folder / f"{RESPONSES}{sigmf_files.DATA}").open("wb", buffering=0)
         self._table = (folder / SNAPSHOTS).open("wb", buffering=0)
-        self._table.write(f"{','.join(FACTS)}\n".encode())
-        links, rate_hz = setup.engine_links, setup.sample_rate_hz
-        write_text(
-            folder / f"{RESPONSES}{sigmf_files.META}",
-            sigmf_files.metadata_text(
-                CF32, links, rate_hz, frequency_hz, "Impulse responses", own_fields
-            ),
+        self._table.write(snapshot_table.HEADER.encode())
+        self._meta_file = folder / f"{RESPONSES}{sigmf_files.META}"
+        self._setup, self._frequency_hz = setup, frequency_hz
+        self._write_metadata()
+
+    def _write_metadata(self) -> None:
+        links, rate_hz = self._setup.engine_links, self._setup.sample_rate_hz
+        metadata = sigmf_files.metadata_text(
+            CF32, links, rate_hz, self._frequency_hz, "Impulse responses", self._own_fields
         )
+        write_text(self._meta_file, metadata)
+
+    def write_report(self, report: InputReport) -> None:
+        self._own_fields["input"] = report_fields(report)
+        self._write_metadata()
 
     def add(self, snapshots: Snapshots) -> None:
-        rows = "".join("%.4f,%d,%.4f,%.5f\n" % tuple(row) for row in snapshots.facts.tolist())  # noqa: UP031
+        rows = snapshot_table.rows_text(snapshots.records)
         taps = np.ascontiguousarray(snapshots.responses.transpose(0, 2, 1))
         for file, content in (
             (self._table, memoryview(rows.encode())),
@@ -132,9 +141,16 @@ class StoredSounding:
         self._recording = open_recording(meta_file)
         self.frequency_hz = self._recording.frequency_hz
         try:
-            self.setup = self._read_setup(sigmf_files.read_metadata(meta_file).get_global_info())
+            fields = sigmf_files.read_metadata(meta_file).get_global_info()
+            self.setup = self._read_setup(fields)
+            stored_report = fields.get("chanlab:input")
+            self.report = None if stored_report is None else read_report(stored_report)
         except InputError as error:
             raise InputError(f"{meta_file}: {error}") from None
+        self._table = snapshot_table.SnapshotTable(self.folder / SNAPSHOTS)
+        if self.report is None and "lost_samples" not in self._table.columns:
+            self.report = report_in_summary(self.folder / SUMMARY)
+        self.whole_responses = len(self._recording) // self.setup.probe.taps
 
     def _read_setup(self, fields: dict[str, Any]) -> SounderSetup:
         def own(name: str, read: Any) -> Any:
@@ -168,25 +184,10 @@ class StoredSounding:
             )
         return setup
 
-    def _facts(self) -> Iterator[list[float]]:
-        path = self.folder / SNAPSHOTS
-        if not path.is_file():
-            raise InputError(f"{path} is missing; put it back")
-        with path.open(encoding="utf-8-sig", errors="replace") as file:
-            for line_number, line in enumerate(file, 1):
-                if line_number == 1 or not line.endswith("\n") or not line.strip():
-                    continue
-                cells = line.split(",")
-                if len(cells) < len(FACTS):
-                    raise InputError(f"{path}: line {line_number} lacks columns; restore the file")
-                yield [
-                    number()(cell, f"{path}: line {line_number}") for cell in cells[: len(FACTS)]
-                ]
-
     def batches(self) -> Iterator[Snapshots]:
-        taps, facts = self.setup.probe.taps, self._facts()
+        taps, rows = self.setup.probe.taps, self._table.rows()
         for chunk in self._recording.chunks(max(1, CHUNK_SAMPLES // taps) * taps):
-            rows = np.array(list(itertools.islice(facts, chunk.samples.shape[1] // taps)))
-            whole = chunk.samples[:, : len(rows) * taps].reshape(len(chunk.samples), -1, taps)
-            if len(rows):
-                yield Snapshots(whole.transpose(1, 0, 2), rows)
+            records = np.array(list(itertools.islice(rows, chunk.samples.shape[1] // taps)), RECORD)
+            whole = chunk.samples[:, : len(records) * taps].reshape(len(chunk.samples), -1, taps)
+            if len(records):
+                yield Snapshots(whole.transpose(1, 0, 2), records)

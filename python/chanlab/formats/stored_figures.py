@@ -1,16 +1,23 @@
 """Measures a stored sounding."""
 
-from ..analysis.sounding import Sounding
+import dataclasses
+
+from ..analysis.sounding import SoundingFigures
 from ..analysis.tally import Tally
 from ..base.errors import InputError
-from .sounding_folder import StoredSounding
+from .sounding_folder import SNAPSHOTS, StoredSounding
 
 
-def measure_stored(stored: StoredSounding, threshold_db: float | None = None) -> Sounding:
+def measure_stored(stored: StoredSounding, threshold_db: float | None = None) -> SoundingFigures:
     tally = Tally(stored.setup)
     for snapshots in stored.batches():
         tally.add(snapshots)
-    sounding = tally.result(threshold_db)
-    if sounding is None:
+    figures = tally.result(threshold_db, stored.report)
+    if figures is None:
         raise InputError(f"{stored.folder} holds no snapshot with a path in it; sound it again")
-    return sounding
+    # The table is written first, so even a kill leaves a row for every response.
+    if unlisted := stored.whole_responses - tally.count:
+        warning = f"{SNAPSHOTS} lacks the last {unlisted} snapshots, so they were left out"
+        report = dataclasses.replace(figures.report, warnings=(*figures.report.warnings, warning))
+        return dataclasses.replace(figures, report=report)
+    return figures

@@ -14,7 +14,7 @@ from ..probing.setup import SounderSetup
 from ..propagation.area import area_statistics
 from ..runtime import journal
 from ..runtime.task_pool import Pool, file_state, identity, run_tasks
-from ..sounder.pipeline import sound
+from ..sounder.recordings import sound_recording
 
 FORMAT_VERSION = 1
 FIGURES = (
@@ -66,7 +66,7 @@ def _measure(task: tuple[Path, str | None, SounderSetup, float | None]) -> dict[
     if not path.exists():
         raise RunError(f"a worker does not see {path}; share the folder under the same name")
     try:
-        summary = sound(open_recording(path, sample_format), setup, threshold_db).summary
+        summary = sound_recording(open_recording(path, sample_format), setup, threshold_db).summary
     except (InputError, RunError, OSError) as error:
         return {"error": str(error)}
     return {

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ..analysis.sounding import Sounding
+from ..analysis.sounding import SoundingFigures
 from ..base.arrays import Array, squared, to_db
 from ..base.delay_moments import delay_moments
+from ..base.errors import RunError
 from ..base.text_files import FileName
 from ..emulator.emulator import Emulator
 from ..formats import sounding_folder
@@ -17,7 +18,7 @@ from ..probing.probes import Probe
 from ..probing.setup import SounderSetup
 from ..scenario.schema import Scenario
 from ..scenario.settings import delays_and_powers, settings_of
-from ..sounder.pipeline import sound_stream
+from ..sounder.pipeline import fed_pipeline
 
 TITLE = "EVA at 300 Hz Doppler, 30.72 MS/s, 25 dB SNR"
 _RATE_HZ = 30.72e6
@@ -30,7 +31,7 @@ class Demo:
     true_powers_db: Array
     true_mean_excess_delay_s: float
     true_rms_delay_spread_s: float
-    sounding: Sounding
+    sounding: SoundingFigures
     plot: Path
 
 
@@ -52,7 +53,9 @@ def run_demo(folder: FileName) -> Demo:
             yield Chunk(emulator.process(sent)[None], 0)
 
     with sounding_folder.staging(folder) as staged:
-        sounding = sound_stream(received(), SounderSetup((probe,), _RATE_HZ))
+        sounding = fed_pipeline(received(), SounderSetup((probe,), _RATE_HZ)).finish()
+        if sounding is None:
+            raise RunError("the demo found no probe; run `chanlab doctor` to check the install")
         write_summary(staged, sounding)
         scenario.save(staged / "scenario.yaml")
         truth = delays_s, powers_db

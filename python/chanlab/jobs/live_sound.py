@@ -8,18 +8,23 @@ from pathlib import Path
 from typing import Any
 
 from .. import _native
+from ..analysis.input_report import InputReport
 from ..base.arrays import Array
 from ..base.errors import InputError, RunError
 from ..blocks.buffers import buffer_samples
 from ..blocks.display import display_parts
-from ..blocks.snapshot_sinks import Collector, SnapshotSink, Windows
+from ..blocks.snapshot_sinks import SnapshotSink
 from ..formats import sounding_folder
 from ..formats.recording import Recording
+from ..formats.stored_report import report_fields
 from ..probing.setup import SounderSetup
 from ..radios.file import RecordingSource
 from ..report.labels import status_line
 from ..sounder.correlator_spec import correlator_spec
-from ..sounder.pipeline import no_probe_found
+from ..sounder.pipeline import Pipeline, no_probe_found
+from ..sounder.recordings import why_no_probe
+from ..sounder.stores import LiveFolderStore
+from ..sounder.windows import Windows
 from .live_run import LiveOptions, LiveRun
 
 _DRAIN_S = 0.3  # a radio still holds the end of a finite probe
@@ -84,17 +89,46 @@ def _add_view(
     return tick
 
 
-def _play(run: LiveRun, recording: Recording) -> list[Any]:
+def _play(run: LiveRun, recording: Recording) -> tuple[RecordingSource, list[Any]]:
+    """The source, and a block for each channel that gives it in real time."""
     from gnuradio import blocks, gr
 
-    source = RecordingSource(recording)
+    source = RecordingSource(recording, run.sample_rate_hz)
     paced = [
         blocks.throttle(gr.sizeof_gr_complex, run.sample_rate_hz) for _ in range(recording.channels)
     ]
     for channel, throttle in enumerate(paced):
         run.graph.connect((source, channel), throttle)
     run.watch(str(recording.files[0]), lambda: int(source.nitems_written(0)))
-    return paced
+    return source, paced
+
+
+def _connect_sounder(
+    run: LiveRun, setup: SounderSetup, ports: list[Any], pipeline: Pipeline
+) -> Any:
+    """Returns the correlator."""
+    buffers = buffer_samples(setup.sample_rate_hz, run.options.low_latency)
+    correlator = _native.sliding_correlator(correlator_spec(setup), buffers)
+    sink = SnapshotSink(setup, lambda snapshots, _last: pipeline.add(snapshots), drops=False)
+    for channel, port in enumerate(ports):
+        run.graph.connect(port, (correlator, channel))
+    for link in range(setup.engine_links):
+        run.graph.connect((correlator, link), (sink, link))
+    return correlator
+
+
+def _check_is_free(folder: str) -> None:
+    if sounding_folder.holds_sounding(folder):
+        raise InputError(f"{folder} holds a sounding that cannot be made again; name a new folder")
+    sounding_folder.check_writable(folder)
+
+
+def _input_report(run: LiveRun, source: str | Recording, tagged_lost: int) -> InputReport:
+    """`tagged_lost` is what the correlator saw, which for a recording is the part played."""
+    counts = run.report()
+    lost = max(counts.pop("lost_samples"), tagged_lost)
+    own = [] if isinstance(source, str) else source.warnings()
+    return InputReport(lost, (*own, *run.warnings), counts)
 
 
 def sound_live(
@@ -110,41 +144,37 @@ def sound_live(
     """`transmit` holds an address and the period to send to it. A recording plays in real time."""
     title = source if isinstance(source, str) else source.files[0].name
     if folder is not None:
-        if sounding_folder.holds_sounding(folder):
-            raise InputError(
-                f"{folder} holds a sounding that cannot be made again; name a new folder"
-            )
-        sounding_folder.check_writable(folder)
-    run = LiveRun(options, setup.sample_rate_hz)
+        _check_is_free(folder)
+    run, player = LiveRun(options, setup.sample_rate_hz), None
     with run.output:
         if isinstance(source, str):
-            radio = run.open(source, False, setup.receivers)
+            radio, frequency_hz = (
+                run.open(source, False, setup.receivers),
+                options.receive.frequency_hz,
+            )
             ports = [(radio, channel) for channel in range(setup.receivers)]
         else:
-            ports = _play(run, source)
+            player, ports = _play(run, source)
+            frequency_hz = options.receive.frequency_hz or source.frequency_hz
         setup = dataclasses.replace(setup, sample_rate_hz=run.sample_rate_hz)
         if transmit:
             _send(run, *transmit, 0)
-        buffers = buffer_samples(setup.sample_rate_hz, options.low_latency)
-        correlator = _native.sliding_correlator(correlator_spec(setup), buffers)
-        collector = Collector(setup, Path(folder) if folder else None, options.receive.frequency_hz)
-        sink = SnapshotSink(setup, collector.take, drops=False)
-        for channel, port in enumerate(ports):
-            run.graph.connect(port, (correlator, channel))
-        for link in range(setup.engine_links):
-            run.graph.connect((correlator, link), (sink, link))
+        store = LiveFolderStore(Path(folder), setup, frequency_hz, title) if folder else None
+        pipeline = Pipeline(setup, store)
+        correlator = _connect_sounder(run, setup, ports, pipeline)
         watched = shows or run.output.is_terminal
         tick = _add_view(run, setup, correlator, title if shows else None) if watched else None
-        run.run(lambda: bool((tick and tick()) or collector.error))
+        run.run(lambda: bool((tick and tick()) or (store and store.error)))
         run.output.write("\n" * run.output.is_terminal)
 
-    report = run.report()
-    sounding = collector.tally.result(threshold_db)
-    if sounding is None:
-        raise RunError(run.failure or str(no_probe_found(setup)), snapshots=0, **report)
-    sounding.warnings.extend(run.warnings)
-    sounding.summary.update(report)
-    collector.store_results(sounding, title)
-    if failure := collector.error or run.failure:
-        raise RunError(failure, **sounding.summary)
-    return sounding.summary
+    report = _input_report(run, source, correlator.lost_samples)
+    figures = pipeline.finish(threshold_db, report)
+    failure = (store and store.error) or run.failure
+    if player and player.error:
+        failure = f"cannot read {title}: {player.error}"
+    if figures is None:
+        why = no_probe_found(setup) if isinstance(source, str) else why_no_probe(source, setup)
+        raise RunError(failure or why, snapshots=0, **report_fields(report))
+    if failure:
+        raise RunError(failure, **figures.summary)
+    return figures.summary

@@ -6,7 +6,7 @@ from ..base.arrays import Array, squared
 from .probes import Probe
 
 # From nearly the matched filter to nearly the inverse.
-_REGULARISATIONS = (100.0, 1.0, 0.1, 1e-2, 1e-3, 1e-6)
+REGULARISATIONS = (100.0, 1.0, 0.1, 1e-2, 1e-3, 1e-6)
 
 
 def resolution_samples(probe: Probe) -> float:
@@ -38,15 +38,15 @@ def references(probe: Probe, equalizer: Array | None = None) -> list[Array]:
     has_no_sidelobes = np.abs(power - pulse).max() < 1e-4 * pulse.max()
     return [
         np.fft.ifft(spectrum * equalizer.conj() * _weights(probe, spectrum, regularisation))
-        for regularisation in _REGULARISATIONS[-1 if has_no_sidelobes else 0 :]
+        for regularisation in REGULARISATIONS[-1 if has_no_sidelobes else 0 :]
     ]
 
 
-def response_spectrum(probe: Probe) -> Array:
-    """The spectrum of one path's response."""
+def response_spectrum(probe: Probe, regularisation: float = REGULARISATIONS[-1]) -> Array:
+    """The spectrum of one path's response, by default through the inverse filter."""
     if probe._tone:
         return np.ones(2)
     spectrum = np.fft.fft(probe.samples)
-    response: Array = _weights(probe, spectrum, _REGULARISATIONS[-1]) * squared(spectrum)
+    response: Array = _weights(probe, spectrum, regularisation) * squared(spectrum)
     response[0] = probe._pulse_spectrum[0]
     return response

@@ -1,12 +1,32 @@
-"""A batch of measured impulse responses."""
+"""Snapshots: measured impulse responses, each with its record."""
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ..base.arrays import Array
 
-FACTS = ("start_sample", "gaps", "cfo_hz", "clock_offset_ppm")
+# The fields are those of snapshot_record.h, which says what each means.
+RECORD = np.dtype(
+    [
+        ("start_sample", float),
+        ("gaps", float),
+        ("cfo_hz", float),
+        ("clock_offset_ppm", float),
+        ("lost_samples", float),
+        ("clipped_share", float),
+        ("regularisation", float),
+    ]
+)
+# The regularisation in a stored sounding that does not state it.
+UNKNOWN_REGULARISATION = -1.0
 
 
 class Snapshots(NamedTuple):
-    responses: Array  # snapshot by link by tap
-    facts: Array  # a row of FACTS for each snapshot
+    """A batch of them, in order of time."""
+
+    responses: Array  # with shape (snapshots, links, taps)
+    records: Array  # a RECORD for each snapshot
+
+    def part(self, first: int, end: int) -> "Snapshots":
+        return Snapshots(self.responses[first:end], self.records[first:end])

@@ -8,7 +8,7 @@ import numpy as np
 from PyQt5 import QtCore, QtWidgets  # before pyqtgraph, which takes whichever Qt is loaded
 
 from ..analysis.delay_profile import DelayProfile
-from ..analysis.sounding import Sounding
+from ..analysis.sounding import SoundingFigures
 from ..base.arrays import Array, bin_frequencies, squared, to_db
 from ..probing.probe_filters import lead_taps, response_spectrum
 from ..probing.setup import SounderSetup
@@ -34,7 +34,7 @@ class Feed:
         self.added, self._last_row = 0, -1.0
 
     def add(self, snapshots: Snapshots) -> None:
-        rows = snapshots.facts[:, 0] // (self.row_s * self.setup.sample_rate_hz)
+        rows = snapshots.records["start_sample"] // (self.row_s * self.setup.sample_rate_hz)
         for index in np.flatnonzero(np.diff(rows, prepend=self._last_row)):
             self.rows.append(snapshots.responses[index, 0].copy())
             self.added, self._last_row = self.added + 1, rows[index]
@@ -44,7 +44,7 @@ class LiveView(QtWidgets.QWidget):
     def __init__(
         self,
         feed: Feed,
-        sounding: Callable[[], Sounding | None],
+        sounding: Callable[[], SoundingFigures | None],
         figures: Callable[[], dict[str, Any]],
     ) -> None:
         if QtWidgets.QApplication.instance() is None:
@@ -123,7 +123,7 @@ class LiveView(QtWidgets.QWidget):
         self._delay_plot.setYRange(self._levels_db[0], peak_db + 15, padding=0)
         self._frequency_plot.setYRange(peak_db - 35, peak_db + 15, padding=0)
 
-    def _draw_averages(self, sounding: Sounding) -> None:
+    def _draw_averages(self, sounding: SoundingFigures) -> None:
         profile = sounding.main.profile
         self._fit_view_to(profile)
         delays = self._delays_us()

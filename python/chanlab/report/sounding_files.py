@@ -3,18 +3,18 @@
 import json
 from pathlib import Path
 
-from ..analysis.sounding import Sounding
+from ..analysis.sounding import SoundingFigures
 from ..base.text_files import write_text
 from ..formats.sounding_folder import PLOT, SCATTERING_PLOT, SUMMARY
 from .doppler_plot import save_scattering_plot
 from .profile_plot import save_profile_plot
 
 
-def write_summary(folder: Path, sounding: Sounding) -> None:
+def write_summary(folder: Path, sounding: SoundingFigures) -> None:
     write_text(folder / SUMMARY, json.dumps(sounding.summary, indent=2, allow_nan=False) + "\n")
 
 
-def store_results(folder: Path, sounding: Sounding, title: str) -> None:
+def store_results(folder: Path, sounding: SoundingFigures, title: str) -> None:
     write_summary(folder, sounding)
     save_profile_plot(folder / PLOT, sounding.main.profile, title)
     save_scattering_plot(folder / SCATTERING_PLOT, sounding.main, title)

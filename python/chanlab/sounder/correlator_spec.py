@@ -1,7 +1,7 @@
 """A sounder's setup, in samples."""
 
 from .. import _native
-from ..probing.probe_filters import lead_taps, references, resolution_samples
+from ..probing.probe_filters import REGULARISATIONS, lead_taps, references, resolution_samples
 from ..probing.setup import SounderSetup
 
 _TRACKING_S, _LEAST_TRACKING_PERIODS = 1.0, 64
@@ -16,6 +16,7 @@ def correlator_spec(setup: SounderSetup) -> _native.CorrelatorSpec:
     spec = _native.CorrelatorSpec([probe.samples for probe in setup.probes], filters)
     spec.receivers, spec.averages = setup.receivers, setup.averages
     spec.resolution, spec.lead = resolution_samples(setup.probe), lead_taps(setup.probe)
+    spec.regularisations = list(REGULARISATIONS)
     spec.tone = setup.probe._tone
     spec.tracks, spec.sample_rate = setup.tracking, setup.sample_rate_hz
     spec.max_carrier_offset = setup.searched_cfo_hz / setup.sample_rate_hz

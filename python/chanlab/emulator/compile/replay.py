@@ -3,7 +3,7 @@
 import numpy as np
 
 from ... import _native
-from ...analysis.sounding import Sounding
+from ...analysis.sounding import SoundingFigures
 from ...base.arrays import Array, squared
 from ...base.errors import InputError
 from ...formats.sounding_folder import StoredSounding
@@ -23,7 +23,7 @@ def _flattening(pulse_spectrum: Array) -> Array:
     return np.asarray(((1 + 0.5**4) / (shape**4 + 0.5**4)) ** 0.25 / pulse_spectrum.max())
 
 
-def _taps(sounding: Sounding, lead: float) -> Array:
+def _taps(sounding: SoundingFigures, lead: float) -> Array:
     profile = sounding.main.profile
     if sounding.setup.probe._tone:
         return np.zeros(1, int)
@@ -45,10 +45,10 @@ def _read(stored: StoredSounding, taps: Array, links: int, rows: int, pulse: Arr
             f"{stored.folder} is too long to replay; give duration_s under {longest_s:.3g}"
         )
     parts, gaps = [], []
-    for responses, facts in stored.batches():
+    for responses, records in stored.batches():
         flat = np.fft.ifft(np.fft.fft(responses[:, :links]) * _flattening(pulse))
         parts.append(flat[:, :, taps % len(pulse)].astype(np.complex64))
-        gaps.append(facts[:, 1])
+        gaps.append(records["gaps"])
         if sum(map(len, parts)) >= rows:
             break
     series = np.concatenate(parts)[:rows]

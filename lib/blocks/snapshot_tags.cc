@@ -1,0 +1,139 @@
+#include "blocks/snapshot_tags.h"
+
+namespace gr::chanlab {
+
+namespace {
+constexpr int snapshots_per_repeat = 16;
+// Smaller moves are far below what the trackers can tell.
+constexpr double cfo_step_period_rates = 1e-5, clock_step_ppm = 0.01;
+} // namespace
+
+record_writer::record_writer(double period_rate_hz)
+    : d_cfo_step_hz(cfo_step_period_rates * period_rate_hz)
+{
+}
+
+void record_writer::add(const pmt::pmt_t& key, const pmt::pmt_t& value)
+{
+    tag_t& tag = d_tags.emplace_back();
+    tag.key = key;
+    tag.value = value;
+}
+
+void record_writer::add_if(bool is_due, const pmt::pmt_t& key, double value, double& sent)
+{
+    if (!is_due)
+        return;
+    add(key, pmt::from_double(value));
+    sent = value;
+}
+
+const std::vector<tag_t>& record_writer::tags_of(const snapshot_record& record)
+{
+    d_tags.clear();
+    add(d_keys.period_start, pmt::from_double(record.start));
+    if (record.gaps > 0)
+        add(d_keys.gap, pmt::from_long(long(record.gaps)));
+    if (record.lost_samples > 0)
+        add(d_keys.lost_samples, pmt::from_long(long(record.lost_samples)));
+
+    const bool repeats = d_count++ % snapshots_per_repeat == 0;
+    const bool offsets_are_due =
+        repeats || std::abs(record.cfo_hz - d_sent.cfo_hz) > d_cfo_step_hz ||
+        std::abs(record.clock_offset_ppm - d_sent.clock_offset_ppm) > clock_step_ppm;
+    add_if(offsets_are_due, d_keys.cfo_hz, record.cfo_hz, d_sent.cfo_hz);
+    add_if(offsets_are_due, d_keys.clock_offset_ppm, record.clock_offset_ppm,
+           d_sent.clock_offset_ppm);
+
+    // A reader takes these as 0 until it is told otherwise.
+    const auto add_unless_zero = [&](const pmt::pmt_t& key, double value, double& sent) {
+        add_if(value != sent || (repeats && value != 0), key, value, sent);
+    };
+    add_unless_zero(d_keys.clipped_share, record.clipped_share, d_sent.clipped_share);
+    add_unless_zero(d_keys.regularisation, record.regularisation, d_sent.regularisation);
+    return d_tags;
+}
+
+snapshot_reader::snapshot_reader(gr::block& block, int taps, int links)
+    : d_taps(taps), d_tags(block)
+{
+    if (taps < 1 || links < 1)
+        throw std::invalid_argument("a snapshot needs one link and one tap or more");
+    d_responses.resize(size_t(links) * taps);
+}
+
+bool snapshot_reader::start()
+{
+    if (!d_tags.start())
+        return false;
+    d_filled = 0;
+    d_record = {};
+    d_is_aligned = false;
+    return true;
+}
+
+void snapshot_reader::open(const gr_vector_const_void_star& inputs, int count)
+{
+    const std::vector<tag_t>& tags = d_tags.in_window(count);
+    d_tag = tags.begin();
+    d_tags_end = tags.end();
+    d_inputs = &inputs;
+    d_at = 0;
+    d_count = count;
+}
+
+// A block that joins a running flowgraph comes in part of the way through a response.
+void snapshot_reader::align()
+{
+    const auto first = std::find_if(
+        d_tag, d_tags_end, [&](const tag_t& tag) { return tag.key == d_keys.period_start; });
+    if (first == d_tags_end)
+        return;
+    d_is_aligned = true;
+    d_filled = 0;
+    d_at = int(first->offset);
+}
+
+bool snapshot_reader::next()
+{
+    if (!d_is_aligned)
+        align();
+    if (d_filled == 0)
+        d_record.gaps = d_record.lost_samples = 0;
+    const int count = std::min(d_count - d_at, d_taps - d_filled);
+    for (size_t link = 0; link < d_inputs->size(); ++link)
+        std::copy_n(static_cast<const gr_complex*>((*d_inputs)[link]) + d_at, count,
+                    d_responses.data() + link * d_taps + d_filled);
+    d_at += count;
+    d_filled += count;
+    for (; d_tag != d_tags_end && d_tag->offset < uint64_t(d_at); ++d_tag)
+        note(*d_tag);
+
+    if (d_filled < d_taps)
+        return false;
+    d_filled = 0;
+    return true;
+}
+
+void snapshot_reader::note(const tag_t& tag)
+{
+    if (!pmt::is_real(tag.value) && !pmt::is_integer(tag.value))
+        return;
+    const double value = pmt::to_double(tag.value);
+    if (tag.key == d_keys.period_start)
+        d_record.start = value;
+    else if (tag.key == d_keys.gap)
+        d_record.gaps += value;
+    else if (tag.key == d_keys.lost_samples)
+        d_record.lost_samples += value;
+    else if (tag.key == d_keys.cfo_hz)
+        d_record.cfo_hz = value;
+    else if (tag.key == d_keys.clock_offset_ppm)
+        d_record.clock_offset_ppm = value;
+    else if (tag.key == d_keys.clipped_share)
+        d_record.clipped_share = value;
+    else if (tag.key == d_keys.regularisation)
+        d_record.regularisation = value;
+}
+
+} // namespace gr::chanlab

@@ -1,0 +1,117 @@
+#include "sounder/measure/clip_meter.h"
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <utility>
+
+namespace gr::chanlab::dsp {
+
+namespace {
+
+// A look of this many samples shows a share of 0.1%. The first is shorter, for short inputs.
+constexpr int look_size = 4096, first_look_size = 1024;
+constexpr int skipped_per_look = 7 * look_size;
+
+// Sizes this close to the largest count as equal to it, which allows for rounding.
+constexpr float top_band = 1 - 1e-4f;
+// Noise puts one or two values at the top, and coarse converter steps a few more.
+constexpr int fewest_at_top = 8;
+// The pile must be twice as high as all that lies in the 2% below it.
+constexpr float band_below = 0.98f;
+constexpr int pile_ratio = 2;
+// A noiseless probe sits at its peak too, but takes few other values in its upper half.
+constexpr int most_clean_levels = 50;
+
+// Sizes order as their bit patterns do, and a compiler vectorises the maximum of integers.
+float largest_size(const float* values, int count)
+{
+    int32_t largest = 0;
+    for (int i = 0; i < count; ++i) {
+        int32_t bits;
+        std::memcpy(&bits, values + i, sizeof bits);
+        largest = std::max(largest, bits & INT32_MAX);
+    }
+    float size;
+    std::memcpy(&size, &largest, sizeof size);
+    return size;
+}
+
+int count_from(float least, const float* values, int count)
+{
+    int found = 0;
+    for (int i = 0; i < count; ++i)
+        found += std::abs(values[i]) >= least;
+    return found;
+}
+
+bool has_many_levels_above(float least, const float* values, int count)
+{
+    std::array<float, most_clean_levels> levels;
+    auto end = levels.begin();
+    for (int i = 0; i < count; ++i) {
+        const float size = std::abs(values[i]);
+        if (size <= least || std::find(levels.begin(), end, size) != end)
+            continue;
+        if (end == levels.end())
+            return true;
+        *end++ = size;
+    }
+    return false;
+}
+
+float clipped_share(const cfloat* look, int size)
+{
+    const auto* values = reinterpret_cast<const float*>(look);
+    const int count = 2 * size;
+    const float top = largest_size(values, count);
+    const int at_top = count_from(top_band * top, values, count);
+    if (at_top < fewest_at_top || top == 0)
+        return 0;
+    const int just_below = count_from(band_below * top, values, count) - at_top;
+    const bool is_pile =
+        at_top > pile_ratio * just_below && has_many_levels_above(top / 2, values, count);
+    return is_pile ? float(at_top) / float(count) : 0;
+}
+
+} // namespace
+
+clip_meter::clip_meter(int receivers)
+    : d_looks(receivers, samples(look_size)), d_look_size(first_look_size)
+{
+}
+
+void clip_meter::add(const received_samples& input, double start, int length)
+{
+    int64_t at = std::max<int64_t>(std::llround(start), input.begin());
+    const int64_t end = std::min(at + length, input.end());
+    while (at < end) {
+        const int skipped = int(std::min<int64_t>(d_to_skip, end - at));
+        d_to_skip -= skipped;
+        at += skipped;
+
+        const int taken = int(std::min<int64_t>(d_look_size - d_filled, end - at));
+        for (int receiver = 0; receiver < input.receivers(); ++receiver)
+            std::copy_n(input.at(receiver, at), taken, d_looks[receiver].data() + d_filled);
+        d_filled += taken;
+        at += taken;
+        if (d_filled == d_look_size)
+            finish_look();
+    }
+}
+
+void clip_meter::finish_look()
+{
+    d_latest = 0;
+    for (const samples& look : d_looks)
+        d_latest = std::max(d_latest, clipped_share(look.data(), d_filled));
+    d_worst = std::max(d_worst, d_latest);
+    if (d_look_size == look_size) {
+        d_filled = 0;
+        d_to_skip = skipped_per_look;
+    }
+    d_look_size = look_size; // the short first look goes on into a whole one
+}
+
+float clip_meter::take_share() { return std::max(std::exchange(d_worst, 0.0f), d_latest); }
+
+} // namespace gr::chanlab::dsp

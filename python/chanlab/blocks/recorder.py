@@ -1,0 +1,79 @@
+"""The block that stores a sounding."""
+
+import itertools
+from collections.abc import Sequence
+from pathlib import Path
+
+from gnuradio import gr
+
+from ..base.errors import InputError
+from ..base.records import text
+from ..base.text_files import FileName
+from ..formats import sounding_folder
+from ..probing.probes import Probe
+from ..probing.setup import SounderSetup, setup_of
+from ..probing.snapshots import Snapshots
+from ..sounder.pipeline import Pipeline
+from ..sounder.stores import LiveFolderStore
+from .snapshot_sinks import SnapshotSink
+
+
+class _Recording:
+    """One stream after another, each in a folder of its own."""
+
+    def __init__(self, setup: SounderSetup, name: str, frequency_hz: float | None) -> None:
+        self._setup, self._name, self._frequency_hz = setup, name, frequency_hz
+        self.begin_stream()
+
+    def begin_stream(self) -> None:
+        numbered = (f"{self._name}-{count}" for count in itertools.count(2))
+        names = itertools.chain([self._name], numbered)
+        folder = Path(next(each for each in names if not sounding_folder.holds_sounding(each)))
+        self.store = LiveFolderStore(folder, self._setup, self._frequency_hz, folder.name)
+        self._pipeline = Pipeline(self._setup, self.store)
+
+    def take(self, snapshots: Snapshots, last: bool) -> None:
+        is_first = len(snapshots.records) > 0 and not self._pipeline.count
+        if is_first and sounding_folder.holds_sounding(self.store.folder):
+            self.begin_stream()  # another has taken the name since it was chosen
+        had_failed = bool(self.store.error)
+        self._pipeline.add(snapshots)
+        if last:
+            self._pipeline.finish()
+        if self.store.error and not had_failed:
+            gr.logger("recorder").error(self.store.error)
+
+
+class recorder(SnapshotSink):
+    """Stores what `chanlab sound --out` stores. The summary and plots come at the stop."""
+
+    def __init__(
+        self,
+        probe: Probe | Sequence[Probe],
+        sample_rate_hz: float,
+        folder: FileName,
+        *,
+        receivers: int = 1,
+        averages: int = 1,
+        shifted: bool = False,
+        frequency_hz: float | None = None,
+    ) -> None:
+        setup = setup_of(
+            probe, sample_rate_hz, receivers=receivers, averages=averages, shifted=shifted
+        )
+        if not (name := text(folder, "folder").rstrip("/")):
+            raise InputError("folder is empty; name one")
+        recording = _Recording(setup, name, frequency_hz)
+        sounding_folder.check_writable(recording.store.folder)
+        super().__init__(setup, recording.take, drops=False, begin_stream=recording.begin_stream)
+        self._recording = recording
+
+    @property
+    def folder(self) -> Path:
+        """The folder that it writes into."""
+        return self._recording.store.folder
+
+    @property
+    def error(self) -> str:
+        """Why a write failed, or an empty string."""
+        return self._recording.store.error

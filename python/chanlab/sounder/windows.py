@@ -1,0 +1,68 @@
+"""The figures of one stretch of a live stream after another."""
+
+import math
+import time
+from typing import Any
+
+from ..analysis.sounding import SoundingFigures
+from ..base.records import positive
+from ..probing.setup import SounderSetup
+from ..probing.snapshots import Snapshots
+from .pipeline import Pipeline
+
+# The lock counts as lost after this long without a snapshot. Slow snapshots get longer.
+_PATIENCE_S, _PATIENCE_SNAPSHOTS = 1.0, 3
+
+
+class Windows:
+    def __init__(self, setup: SounderSetup, interval_s: float) -> None:
+        self.setup, self.interval_s = setup, positive(1e6)(interval_s, "interval_s")
+        self.begin_stream()
+
+    def begin_stream(self) -> None:
+        self.latest: SoundingFigures | None = None
+        self.snapshots = self.gaps = 0
+        self._pipeline, self._first_start = Pipeline(self.setup), 0.0
+        self._heard_at = -math.inf
+
+    @property
+    def is_locked(self) -> bool:
+        snapshot_s = self.setup.period_s * self.setup.averages
+        patience_s = max(_PATIENCE_S, _PATIENCE_SNAPSHOTS * snapshot_s)
+        return time.monotonic() - self._heard_at < patience_s
+
+    def figures(self) -> dict[str, Any]:
+        latest = self.latest
+        return {
+            **(latest.summary if latest else {}),
+            "locked": self.is_locked,
+            "total_snapshots": self.snapshots,
+            "total_gaps": self.gaps,
+        }
+
+    def _add(self, snapshots: Snapshots) -> bool:
+        """Returns whether the window is full."""
+        starts = snapshots.records["start_sample"]
+        if not self._pipeline.count:
+            self._first_start = starts[0]
+        self.snapshots += len(starts)
+        self.gaps += int(snapshots.records["gaps"].sum())
+        self._heard_at = time.monotonic()
+        self._pipeline.add(snapshots)
+        return bool(starts[-1] - self._first_start >= self.interval_s * self.setup.sample_rate_hz)
+
+    def take(self, snapshots: Snapshots, last: bool) -> dict[str, Any] | None:
+        """Returns the figures when a window ends, as it also does when the probe has gone."""
+        has_snapshots = len(snapshots.records) > 0
+        is_over = self._add(snapshots) if has_snapshots else not self.is_locked
+        if last:  # a short remainder would only spoil the last good figures
+            is_over = self.latest is None
+        if not is_over or not self._pipeline.count:
+            return None
+        finished, self._pipeline = self._pipeline, Pipeline(self.setup)
+        figures = finished.finish()
+        if figures and figures.summary:  # the summary is worked out here, not in a reader's thread
+            self.latest = figures
+        if has_snapshots:  # the time spent on the figures was no silence
+            self._heard_at = time.monotonic()
+        return self.figures()
