@@ -12,8 +12,8 @@ import pytest
 from gnuradio import blocks, chanlab, gr, uhd
 from gnuradio.chanlab.formats.sounding_folder import StoredSounding
 from gnuradio.chanlab.formats.stored_figures import measure_stored
-from gnuradio.chanlab.radios import driver as drivers
-from gnuradio.chanlab.radios import zeromq as zeromq_ends
+from gnuradio.chanlab.radios import zeromq
+from gnuradio.chanlab.radios.addresses import open_driver
 
 from helpers import (
     band_limited_noise,
@@ -189,7 +189,7 @@ def test_srsran_stream_in_both_directions():
 
 @pytest.mark.parametrize("address", ["zmq:2000", "tcp://:2000", "zmq:tcp://localhost:2000"])
 def test_sockets_are_on_loopback_by_default(address):
-    assert zeromq_ends.endpoint(address) == "tcp://127.0.0.1:2000"
+    assert zeromq.endpoint(address) == "tcp://127.0.0.1:2000"
 
 
 class CheckedUsrp:
@@ -225,7 +225,7 @@ class CheckedUsrp:
 def test_uhd_calls_match_the_installed_api(monkeypatch, kind):
     real, calls = getattr(uhd, kind), []
     monkeypatch.setattr(uhd, kind, lambda *arguments: CheckedUsrp(real, arguments, calls))
-    driver = drivers.Driver("uhd:type=b200", kind == "usrp_sink", 2)
+    driver = open_driver("uhd:type=b200", kind == "usrp_sink", 2)
     driver.set_clock_source("external")
     assert driver.set_rate(2.1e6) == 2e6
     driver.set_frequency(915e6)
@@ -239,10 +239,15 @@ def test_uhd_calls_match_the_installed_api(monkeypatch, kind):
 
 
 def test_uhd_underflow_messages_are_counted():
-    counter = chanlab.blocks.radios._UnderflowCounter()
+    counter = chanlab._native.stream_monitor(1e6)
+    graph = gr.top_block()
+    graph.connect(blocks.null_source(8), counter)
     for event in ("underflow", "burst_ack", "underflow_in_packet"):
-        counter.take(pmt.cons(pmt.intern("uhd_async_msg"), pmt.to_pmt({"event_code": [event]})))
-    assert counter.count == 2
+        message = pmt.cons(pmt.intern("uhd_async_msg"), pmt.to_pmt({"event_code": [event]}))
+        counter.to_basic_block()._post(pmt.intern("async_msgs"), message)
+    with running(graph):
+        wait_until(lambda: counter.counts()[0])  # messages are handled before samples
+    assert counter.underflows == 2
 
 
 def test_sink_holds_samples_within_full_scale():

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import pmt
 from gnuradio import gr
 
 from .. import _native
@@ -10,21 +9,8 @@ from ..base.arrays import to_db
 from ..base.errors import InputError
 from ..base.quantities import read_carrier, read_rate
 from ..base.records import decibels, integer, text
-from ..radios.driver import Driver
+from ..radios.addresses import open_driver
 from .buffers import bound_buffers
-
-
-class _UnderflowCounter(gr.basic_block):  # type: ignore[misc]
-    """Reads the messages of UHD's sink."""
-
-    def __init__(self) -> None:
-        super().__init__("underflow_counter", None, None)
-        self.count = 0
-        self.message_port_register_in(pmt.intern("in"))
-        self.set_msg_handler(pmt.intern("in"), self.take)
-
-    def take(self, message: Any) -> None:
-        self.count += "underflow" in pmt.write_string(message)
 
 
 class _Radio(gr.hier_block2):  # type: ignore[misc]
@@ -52,7 +38,7 @@ class _Radio(gr.hier_block2):  # type: ignore[misc]
         super().__init__(type(self).__name__, *(ports if self._transmits else ports[::-1]))
 
         rate_hz = read_rate(sample_rate_hz, "sample_rate_hz")
-        self._driver = driver = Driver(text(address, "address"), self._transmits, channels)
+        self._driver = driver = open_driver(text(address, "address"), self._transmits, channels)
         if clock_source:
             driver.set_clock_source(clock_source)
         self.sample_rate_hz = driver.set_rate(rate_hz)
@@ -66,7 +52,6 @@ class _Radio(gr.hier_block2):  # type: ignore[misc]
         self._monitors: list[Any] = [
             _native.stream_monitor(self.sample_rate_hz) for _ in range(channels)
         ]
-        self._underflows: _UnderflowCounter | None = None
         self._connect()
         for block in self._monitors if self._transmits else [driver.block]:
             if low_latency:
@@ -84,9 +69,8 @@ class _Radio(gr.hier_block2):  # type: ignore[misc]
             else:
                 self.connect((device, channel), (self, channel))
                 self.connect((device, channel), monitor)
-        if self._transmits and self._driver._is_uhd:
-            self._underflows = _UnderflowCounter()
-            self.msg_connect(device, "async_msgs", self._underflows, "in")
+        if self._transmits and self._driver.underflow_port:
+            self.msg_connect(device, self._driver.underflow_port, self._monitors[0], "async_msgs")
 
     def set_frequency_hz(self, frequency_hz: float) -> None:
         self._driver.set_frequency(read_carrier(frequency_hz, "the frequency"))
@@ -115,7 +99,9 @@ class _Radio(gr.hier_block2):  # type: ignore[misc]
         }
         if not self._transmits:
             return {**status, "overflows": overflows, "lost_samples": lost_samples}
-        return {**status, "underflows": self._underflows.count} if self._underflows else status
+        if self._driver.underflow_port:
+            status["underflows"] = self._monitors[0].underflows
+        return status
 
 
 class radio_source(_Radio):

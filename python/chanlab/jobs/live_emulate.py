@@ -8,10 +8,11 @@ from ..blocks.fading_channel import fading_channel
 from ..emulator.compile.channel import channel_spec, choose_seed
 from ..formats.iq_output import create_recording
 from ..formats.recording import Recording
+from ..radios.addresses import is_radio
 from ..radios.file import RecordingSink, RecordingSource
 from ..scenario.schema import Scenario
 from .emulate import check_channels, scenario_warnings, with_measured_signal_power
-from .live_run import LiveOptions, LiveRun, is_live, is_radio
+from .live_run import LiveOptions, LiveRun, is_live
 
 # A Rayleigh fade passes its mean by this much for a ten-millionth of the time.
 RADIO_HEADROOM_DB = 12.0

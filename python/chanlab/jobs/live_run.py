@@ -14,6 +14,7 @@ from ..base.errors import InputError, RunError
 from ..blocks.buffers import bound_buffers
 from ..blocks.radios import radio_sink, radio_source
 from ..radios import zeromq
+from ..radios.addresses import is_radio
 from ..radios.native_output import NativeOutput
 
 T = TypeVar("T")
@@ -22,10 +23,6 @@ _POLL_S, _OPENING_S, _STOPPING_S = 0.02, 60, 10
 
 class DeviceStuck(RunError):
     """A thread is caught in a driver, so the process cannot end in the usual way."""
-
-
-def is_radio(name: str) -> bool:
-    return name.lower().startswith(("soapy:", "uhd:"))
 
 
 def is_live(name: str) -> bool:
