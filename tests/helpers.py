@@ -11,6 +11,7 @@ import uuid
 from pathlib import Path
 
 import numpy as np
+import pmt
 import pytest
 import zmq
 from gnuradio import blocks, chanlab, gr
@@ -94,6 +95,11 @@ def run_chain(samples, *chain, tags=(), sink=None):
     graph.connect(source, *chain, sink)
     graph.run()
     return np.array(sink.data()), sink.tags()
+
+
+def time_tag(sample, lost_so_far, rate_hz):
+    time = pmt.make_tuple(pmt.from_uint64(5), pmt.from_double((sample + lost_so_far) / rate_hz))
+    return gr.python_to_tag((sample, pmt.intern("rx_time"), time))
 
 
 class Command:

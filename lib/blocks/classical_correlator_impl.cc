@@ -1,4 +1,3 @@
-#include "blocks/restarts.h"
 #include "blocks/tag_keys.h"
 #include "sounder/measure/dilating_correlator.h"
 #include <gnuradio/chanlab/classical_correlator.h>
@@ -22,10 +21,7 @@ public:
 
     bool start() override
     {
-        if (d_input.is_new(detail()->input(0))) {
-            d_correlator.restart();
-            d_outputs = 0;
-        }
+        d_correlator.restart();
         return true;
     }
 
@@ -36,7 +32,7 @@ public:
         auto* out = static_cast<gr_complex*>(output_items[0]);
         for (int i = 0; i < noutput_items; ++i) {
             out[i] = d_correlator.step(in + size_t(i) * decimation());
-            if (d_outputs++ % d_length == 0)
+            if ((nitems_written(0) + i) % d_length == 0)
                 add_item_tag(0, nitems_written(0) + i, d_keys.sweep_start, pmt::PMT_T);
         }
         return noutput_items;
@@ -45,8 +41,7 @@ public:
 private:
     const tag_keys d_keys;
     dsp::dilating_correlator d_correlator;
-    size_t d_length, d_outputs = 0;
-    buffer_watch d_input;
+    size_t d_length;
 };
 
 } // namespace

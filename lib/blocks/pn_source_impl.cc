@@ -1,4 +1,4 @@
-#include "blocks/restarts.h"
+#include <gnuradio/block_detail.h>
 #include <gnuradio/chanlab/pn_source.h>
 #include <gnuradio/io_signature.h>
 
@@ -20,8 +20,10 @@ public:
 
     bool start() override
     {
-        if (d_output.is_new(detail()->output(0)) && d_sent == d_total)
+        // A new run has new buffers. After unlock() they are the same, and nothing is sent again.
+        if (d_sent == d_total && d_buffer.lock() != detail()->output(0))
             d_sent = 0;
+        d_buffer = detail()->output(0);
         return true;
     }
 
@@ -44,7 +46,7 @@ public:
 private:
     std::vector<gr_complex> d_period;
     uint64_t d_total, d_sent = 0;
-    buffer_watch d_output;
+    std::weak_ptr<gr::buffer> d_buffer;
 };
 
 } // namespace

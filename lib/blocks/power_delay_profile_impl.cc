@@ -29,20 +29,12 @@ public:
         return d_finished.result();
     }
 
-    bool check_topology(int, int) override
-    {
-        d_reader.keep_unread_tags();
-        return true;
-    }
-
     bool start() override
     {
-        if (d_reader.start()) {
-            d_growing.clear();
-            d_has_whole_average = false;
-        }
-        if (detail()->noutputs() == 0 || d_output.is_new(detail()->output(0)))
-            d_sent = d_profile.size(); // the rest of a profile is no use without its start
+        d_reader.restart();
+        d_growing.clear();
+        d_has_whole_average = false;
+        d_sent = d_profile.size(); // the rest of a profile is no use without its start
         return true;
     }
 
@@ -102,7 +94,6 @@ private:
     mutable std::mutex d_finished_mutex;
     bool d_has_whole_average = false;
     snapshot_reader d_reader;
-    buffer_watch d_output;
     dsp::reals d_profile;
     size_t d_sent;
 };

@@ -3,6 +3,8 @@
 #include "blocks/time_tags.h"
 #include "sounder/sounder.h"
 #include <atomic>
+#include <gnuradio/block_detail.h>
+#include <gnuradio/buffer_reader.h>
 #include <gnuradio/chanlab/sliding_correlator.h>
 #include <gnuradio/io_signature.h>
 
@@ -21,7 +23,7 @@ public:
     sliding_correlator_impl(const correlator_spec& spec, int buffer_samples)
         : gr::block("sliding_correlator", streams(dsp::checked(spec).receivers, spec.receivers),
                     streams(spec.links(), spec.links())),
-          d_spec(spec), d_sounder(spec), d_tags(*this), d_times(spec.sample_rate),
+          d_spec(spec), d_sounder(spec), d_times(spec.sample_rate),
           d_record_tags(spec.sample_rate / spec.length()), d_in(spec.receivers),
           d_buffers(*this, buffer_samples)
     {
@@ -31,25 +33,16 @@ public:
     int64_t overflows() const override { return d_overflows; }
     int64_t lost_samples() const override { return d_lost; }
 
-    bool check_topology(int, int) override
-    {
-        d_tags.keep_unread();
-        return true;
-    }
-
+    // GNU Radio empties every buffer before it starts a block again, also after unlock().
     bool start() override
     {
-        if (d_output.is_new(detail()->output(0))) {
-            d_taps_sent = 0; // the part of a response that was sent went with the old buffer
-            d_record_tags.restart();
-        }
-        const bool has_new_input = d_tags.start();
-        if (has_new_input && d_finished) {
+        if (d_finished)
             begin_stream();
-        } else if (has_new_input && d_taken > 0) {
-            d_sounder.mark_gap(0); // what the old buffers held is lost, and nobody counted it
-            d_times.forget();
-        }
+        else if (d_has_input)
+            d_sounder.mark_gap(0); // nobody counted what the input's buffer held
+        d_taps_sent = 0;           // a response that was sent in part is sent again
+        d_times.forget();
+        d_record_tags.restart();
         return d_buffers.release();
     }
 
@@ -67,8 +60,8 @@ public:
                      gr_vector_void_star& output_items) override
     {
         const int count = *std::min_element(available.begin(), available.end());
-        const std::vector<tag_t>& tags = d_tags.in_window(count);
-        auto next_tag = tags.begin();
+        get_tags_in_window(d_tags, 0, 0, count, d_keys.rx_time);
+        auto next_tag = d_tags.begin();
         int consumed = 0, produced = 0;
         while (true) {
             if (!d_sending)
@@ -78,11 +71,9 @@ public:
             if (d_sending) {
                 produced += send(output_items, produced, noutput_items - produced);
             } else if (consumed < count) {
-                if (d_finished) // unlock() has brought more input after the end
-                    begin_stream();
-                for (; next_tag != tags.end() && int(next_tag->offset) == consumed; ++next_tag)
+                for (; next_tag != d_tags.end() && place_of(*next_tag) == consumed; ++next_tag)
                     note_time(*next_tag);
-                const int end = next_tag == tags.end() ? count : int(next_tag->offset);
+                const int end = next_tag == d_tags.end() ? count : place_of(*next_tag);
                 consumed += take(input_items, consumed, end);
             } else if (!d_finished && input_ends_after(consumed)) {
                 d_sounder.finish();
@@ -111,16 +102,15 @@ private:
     {
         d_sounder = dsp::sounder(d_spec);
         d_sending = nullptr;
-        d_finished = false;
-        d_taken = d_taps_sent = 0;
+        d_finished = d_has_input = false;
         d_overflows = d_lost = 0;
-        d_times.forget();
-        d_record_tags.restart();
     }
+
+    int place_of(const tag_t& tag) { return int(tag.offset - nitems_read(0)); }
 
     void note_time(const tag_t& tag)
     {
-        if (const int64_t lost = d_times.lost_before(tag, d_taken)) {
+        if (const int64_t lost = d_times.lost_before(tag)) {
             d_sounder.mark_gap(lost);
             ++d_overflows;
             d_lost += std::max<int64_t>(lost, 0);
@@ -132,9 +122,8 @@ private:
     {
         for (size_t port = 0; port < d_in.size(); ++port)
             d_in[port] = static_cast<const gr_complex*>(inputs[port]) + from;
-        const int taken = d_sounder.push(d_in.data(), end - from);
-        d_taken += taken;
-        return taken;
+        d_has_input = true;
+        return d_sounder.push(d_in.data(), end - from);
     }
 
     void tag_response(int at)
@@ -161,16 +150,15 @@ private:
 
     const correlator_spec d_spec;
     dsp::sounder d_sounder;
-    input_tags d_tags;
-    buffer_watch d_output;
+    const tag_keys d_keys;
+    std::vector<tag_t> d_tags;
     time_tags d_times;
     record_writer d_record_tags;
     std::vector<const gr_complex*> d_in;
     large_buffers d_buffers;
     const dsp::snapshot* d_sending = nullptr;
     int d_taps_sent = 0;
-    uint64_t d_taken = 0;
-    bool d_finished = false;
+    bool d_has_input = false, d_finished = false;
     std::atomic<int64_t> d_overflows = 0, d_lost = 0;
 };
 

@@ -45,15 +45,9 @@ public:
 
     int64_t dropped() const override { return d_dropped; }
 
-    bool check_topology(int, int) override
-    {
-        d_reader.keep_unread_tags();
-        return true;
-    }
-
     bool start() override
     {
-        d_reader.start();
+        d_reader.restart();
         d_thread.start(shared_from_this(), [this](side_thread::run& run) { serve(run); });
         return true;
     }

@@ -1,4 +1,5 @@
 #include "blocks/snapshot_tags.h"
+#include <gnuradio/block_detail.h>
 
 namespace gr::chanlab {
 
@@ -55,49 +56,31 @@ const std::vector<tag_t>& record_writer::tags_of(const snapshot_record& record)
 }
 
 snapshot_reader::snapshot_reader(gr::block& block, int taps, int links)
-    : d_taps(taps), d_tags(block)
+    : d_taps(taps), d_block(block)
 {
     if (taps < 1 || links < 1)
         throw std::invalid_argument("a snapshot needs one link and one tap or more");
     d_responses.resize(size_t(links) * taps);
 }
 
-bool snapshot_reader::start()
+void snapshot_reader::restart()
 {
-    if (!d_tags.start())
-        return false;
     d_filled = 0;
     d_record = {};
-    d_is_aligned = false;
-    return true;
 }
 
 void snapshot_reader::open(const gr_vector_const_void_star& inputs, int count)
 {
-    const std::vector<tag_t>& tags = d_tags.in_window(count);
-    d_tag = tags.begin();
-    d_tags_end = tags.end();
+    const uint64_t first = d_block.nitems_read(0);
+    d_block.detail()->get_tags_in_range(d_tags, 0, first, first + count, d_block.unique_id());
+    d_next_tag = 0;
     d_inputs = &inputs;
     d_at = 0;
     d_count = count;
 }
 
-// A block that joins a running flowgraph comes in part of the way through a response.
-void snapshot_reader::align()
-{
-    const auto first = std::find_if(
-        d_tag, d_tags_end, [&](const tag_t& tag) { return tag.key == d_keys.period_start; });
-    if (first == d_tags_end)
-        return;
-    d_is_aligned = true;
-    d_filled = 0;
-    d_at = int(first->offset);
-}
-
 bool snapshot_reader::next()
 {
-    if (!d_is_aligned)
-        align();
     if (d_filled == 0)
         d_record.gaps = d_record.lost_samples = 0;
     const int count = std::min(d_count - d_at, d_taps - d_filled);
@@ -106,8 +89,9 @@ bool snapshot_reader::next()
                     d_responses.data() + link * d_taps + d_filled);
     d_at += count;
     d_filled += count;
-    for (; d_tag != d_tags_end && d_tag->offset < uint64_t(d_at); ++d_tag)
-        note(*d_tag);
+    const uint64_t end = d_block.nitems_read(0) + d_at;
+    while (d_next_tag < d_tags.size() && d_tags[d_next_tag].offset < end)
+        note(d_tags[d_next_tag++]);
 
     if (d_filled < d_taps)
         return false;

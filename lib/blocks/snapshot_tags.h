@@ -2,15 +2,15 @@
 
 // Between blocks, a snapshot's record travels as tags on its first tap. Each is a plain number.
 
-#include "blocks/restarts.h"
 #include "blocks/tag_keys.h"
+#include <gnuradio/block.h>
 #include <gnuradio/chanlab/snapshot_record.h>
 
 namespace gr::chanlab {
 
 /*!
  * Turns records into tags. A tag costs as much as a hundred samples, so a field that changes
- * slowly is sent only when it has moved, and now and then for a block that joins late.
+ * slowly is sent only when it has moved, and with every sixteenth snapshot.
  */
 class record_writer
 {
@@ -40,9 +40,8 @@ class snapshot_reader
 public:
     snapshot_reader(gr::block& block, int taps, int links);
 
-    // As for input_tags.
-    void keep_unread_tags() { d_tags.keep_unread(); }
-    bool start();
+    //! Call it in start(). The buffers are empty then, and the correlator begins a response.
+    void restart();
 
     //! Begins a call of work() that has `count` items on each input.
     void open(const gr_vector_const_void_star& inputs, int count);
@@ -56,18 +55,17 @@ public:
 
 private:
     void note(const tag_t& tag);
-    void align();
 
     const tag_keys d_keys;
     const int d_taps;
-    input_tags d_tags;
+    gr::block& d_block;
     std::vector<gr_complex> d_responses;
     snapshot_record d_record;
     int d_filled = 0;
-    bool d_is_aligned = false;
 
     const gr_vector_const_void_star* d_inputs = nullptr;
-    std::vector<tag_t>::const_iterator d_tag, d_tags_end;
+    std::vector<tag_t> d_tags;
+    size_t d_next_tag = 0;
     int d_at = 0, d_count = 0;
 };
 

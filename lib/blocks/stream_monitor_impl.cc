@@ -1,4 +1,4 @@
-#include "blocks/restarts.h"
+#include "blocks/tag_keys.h"
 #include "blocks/time_tags.h"
 #include "core/full_scale.h"
 #include <atomic>
@@ -15,7 +15,7 @@ public:
     explicit stream_monitor_impl(double sample_rate)
         : gr::sync_block("stream_monitor", io_signature::make(1, 1, sizeof(gr_complex)),
                          io_signature::make(0, 1, sizeof(gr_complex))),
-          d_tags(*this), d_times(sample_rate)
+          d_times(sample_rate)
     {
         const pmt::pmt_t port = pmt::intern("async_msgs");
         message_port_register_in(port);
@@ -24,16 +24,9 @@ public:
         });
     }
 
-    bool check_topology(int, int) override
-    {
-        d_tags.keep_unread();
-        return true;
-    }
-
     bool start() override
     {
-        if (d_tags.start())
-            d_times.forget(); // the time between two runs is no loss
+        d_times.forget();
         return true;
     }
 
@@ -51,8 +44,9 @@ public:
         if (!output_items.empty())
             dsp::limit_to_full_scale(in, static_cast<gr_complex*>(output_items[0]), count);
 
-        for (const tag_t& tag : d_tags.in_window(count)) {
-            const int64_t lost = d_times.lost_before(tag, d_samples + tag.offset);
+        get_tags_in_window(d_tags, 0, 0, count, d_keys.rx_time);
+        for (const tag_t& tag : d_tags) {
+            const int64_t lost = d_times.lost_before(tag);
             d_overflows += lost != 0;
             d_lost += std::max<int64_t>(lost, 0);
         }
@@ -61,7 +55,8 @@ public:
     }
 
 private:
-    input_tags d_tags;
+    const tag_keys d_keys;
+    std::vector<tag_t> d_tags;
     time_tags d_times;
     std::atomic<int64_t> d_underflows = 0;
     std::atomic<int64_t> d_samples = 0, d_clipped = 0, d_overflows = 0, d_lost = 0;

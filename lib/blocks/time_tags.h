@@ -1,6 +1,5 @@
 #pragma once
 
-#include "blocks/tag_keys.h"
 #include <cmath>
 #include <gnuradio/tags.h>
 #include <optional>
@@ -13,13 +12,13 @@ class time_tags
 public:
     explicit time_tags(double sample_rate) : d_rate(sample_rate) {}
 
-    //! The next tag is not compared with those before.
+    //! Call it in start(), since GNU Radio then counts samples from 0 again.
     void forget() { d_last.reset(); }
 
-    //! How many samples were lost just before this tag, which came on the stream's `sample`.
-    int64_t lost_before(const tag_t& tag, uint64_t sample)
+    //! How many samples were lost just before this tag.
+    int64_t lost_before(const tag_t& tag)
     {
-        const auto now = tag.key == d_keys.rx_time ? read(tag, sample) : std::nullopt;
+        const auto now = read(tag);
         if (!now)
             return 0;
         const stamp last = d_last.value_or(*now);
@@ -42,7 +41,7 @@ private:
         uint64_t sample;
     };
 
-    static std::optional<stamp> read(const tag_t& tag, uint64_t sample)
+    static std::optional<stamp> read(const tag_t& tag)
     {
         if (!pmt::is_tuple(tag.value) || pmt::length(tag.value) != 2)
             return std::nullopt;
@@ -50,10 +49,9 @@ private:
         if (!(pmt::is_uint64(whole) || pmt::is_integer(whole)) || !pmt::is_real(part))
             return std::nullopt;
         return stamp{pmt::is_uint64(whole) ? int64_t(pmt::to_uint64(whole)) : pmt::to_long(whole),
-                     pmt::to_double(part), sample};
+                     pmt::to_double(part), tag.offset};
     }
 
-    const tag_keys d_keys;
     double d_rate;
     std::optional<stamp> d_last;
 };

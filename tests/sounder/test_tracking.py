@@ -3,9 +3,18 @@
 import numpy as np
 import pmt
 import pytest
-from gnuradio import chanlab, gr
+from gnuradio import chanlab
 
-from helpers import between_radios, db, power, run_chain, shared, through_paths, white_noise
+from helpers import (
+    between_radios,
+    db,
+    power,
+    run_chain,
+    shared,
+    through_paths,
+    time_tag,
+    white_noise,
+)
 
 PROBE = chanlab.Probe.m_sequence(10, samples_per_chip=2)
 OPTIONS = ("--degree", 10, "--sps", 2)
@@ -113,13 +122,9 @@ def test_without_tracking_a_shift_stays_in_the_result(sound):
 
 @pytest.mark.parametrize("lost", [300, 3 * LENGTH])
 def test_time_tags_reveal_gaps_that_the_signal_may_hide(lost):
-    def stamp(offset, sample):
-        time = pmt.make_tuple(pmt.from_uint64(7), pmt.from_double(sample / RATE_HZ))
-        return gr.python_to_tag((offset, pmt.intern("rx_time"), time, pmt.PMT_F))
-
     samples = np.delete(received(60, 5e3, 10), slice(50_000, 50_000 + lost))
     block = chanlab.sliding_correlator(PROBE, RATE_HZ)
-    stamps = [stamp(0, 0), stamp(9000, 9000), stamp(50_000, 50_000 + lost)]
+    stamps = [time_tag(*each, RATE_HZ) for each in ((0, 0), (9000, 0), (50_000, lost))]
     taps, tags = run_chain(samples, block, tags=stamps)
     assert (block.overflows, block.lost_samples) == (1, lost)
     values = {
