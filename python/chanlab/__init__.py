@@ -16,11 +16,14 @@ from .blocks.snapshot_sinks import statistics
 from .blocks.sounder import classical_correlator, pn_source, power_delay_profile, sliding_correlator
 from .emulator.emulator import Emulator
 from .formats.probe_file import load_probe
+from .jobs.profiles import profiles
 from .modems.error_rates import measure_ber
 from .probing.probes import Probe
 from .propagation.path_loss import PathLoss
 from .scenario.schema import Scenario
 from .sounder.calibration import load_calibration
+from .sounder.sound import sound
+from .sounder.sounding import Sounding
 
 _find_bundled_packages()
 
@@ -32,6 +35,7 @@ __all__ = [
     "Probe",
     "RunError",
     "Scenario",
+    "Sounding",
     "classical_correlator",
     "display",
     "diversity_combiner",
@@ -42,9 +46,11 @@ __all__ = [
     "measure_ber",
     "pn_source",
     "power_delay_profile",
+    "profiles",
     "radio_sink",
     "radio_source",
     "recorder",
     "sliding_correlator",
+    "sound",
     "statistics",
 ]

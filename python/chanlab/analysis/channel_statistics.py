@@ -11,6 +11,8 @@ from .doppler import moments
 from .envelope_laws import k_factor_db, rank_laws
 from .sounding import Link
 
+DEFAULT_EXCESS_DB, DEFAULT_FADE_DB = 20.0, -10.0
+
 _FEWEST_SAMPLES = 30
 _LEAST_SIMILARITY, _COHERENCE_TIMES_PER_PROFILE = 0.8, 80
 

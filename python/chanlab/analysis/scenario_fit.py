@@ -81,6 +81,12 @@ def _fading_keys(link: Link, index: int) -> dict[str, Any]:
     return {**keys, "k_factor_db": round(float(to_db(k_factor)), 1), "los_doppler_hz": los_hz}
 
 
+def fit_warnings(sounding: SoundingFigures) -> list[str]:
+    if sounding.main.path_spectra is None:
+        return ["the sounding is too short to show fading, so the paths are static"]
+    return []
+
+
 def fit_scenario(sounding: SoundingFigures, carrier_hz: float | None) -> Scenario:
     summary, setup = sounding.summary, sounding.setup
     keys: dict[str, Any] = {

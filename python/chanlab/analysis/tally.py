@@ -116,7 +116,7 @@ class Tally:
 
         for index, kept in enumerate(self._links):
             receiver, transmitter = divmod(index, setup.transmitters)
-            probe = setup.probes[transmitter % len(setup.probes)]
+            probe = setup.probe_of(transmitter)
             profile = measure_profile(
                 averaged[index], probe, setup.sample_rate_hz, threshold_db, setup.own_taps(), shifts
             )

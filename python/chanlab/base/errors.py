@@ -1,6 +1,7 @@
-"""The two ways in which a task ends early."""
+"""The two ways in which a task ends early, and the warning of one that goes on."""
 
 import difflib
+import warnings
 from collections.abc import Iterable
 from typing import Any
 
@@ -15,6 +16,16 @@ class RunError(RuntimeError):
     def __init__(self, message: str, **facts: Any) -> None:
         super().__init__(message)
         self.facts = facts
+
+
+class MeasurementWarning(UserWarning):
+    """A figure may mislead. The same text is under "warnings" in the result."""
+
+
+def warn_of(messages: Iterable[str]) -> None:
+    """For a public function to call, so that each warning points at the user's own line."""
+    for message in messages:
+        warnings.warn(message, MeasurementWarning, stacklevel=3)
 
 
 def shown(value: object) -> str:

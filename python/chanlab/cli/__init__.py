@@ -3,9 +3,10 @@
 import argparse
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
-from ..base.errors import InputError, RunError
+from ..base.errors import InputError, MeasurementWarning, RunError
 from ..base.version import VERSION
 from ..jobs.live_run import DeviceStuck
 from . import (
@@ -64,7 +65,9 @@ def _parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
     try:
-        arguments.run(arguments)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", MeasurementWarning)  # each command prints its own
+            arguments.run(arguments)
     except BrokenPipeError:
         return 1
     except (InputError, RunError, OSError) as error:

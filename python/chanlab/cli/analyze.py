@@ -3,6 +3,8 @@
 import argparse
 from pathlib import Path
 
+from ..analysis.channel_statistics import DEFAULT_EXCESS_DB, DEFAULT_FADE_DB
+from ..base.quantities import read_depth_db
 from ..base.records import decibels, integer, number, positive
 from ..base.text_files import write_text
 from ..formats.iq_input import usual_rate
@@ -20,17 +22,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_threshold(parser)
     add(
         "--excess-db",
-        type=checked(positive(150)),
-        default=20.0,
+        type=checked(read_depth_db),
+        default=DEFAULT_EXCESS_DB,
         metavar="X",
-        help="for the maximum excess delay (default 20)",
+        help="for the maximum excess delay (default %(default)g)",
     )
     add(
         "--fade-db",
         type=checked(decibels),
-        default=-10.0,
+        default=DEFAULT_FADE_DB,
         metavar="X",
-        help="level for crossings (default -10)",
+        help="level for crossings (default %(default)g)",
     )
     add("--report", metavar="FILE.html", help="write a self-contained report")
     add_json(parser)

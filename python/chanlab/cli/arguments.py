@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from ..base.errors import InputError
-from ..base.quantities import read_seed
+from ..base.quantities import read_depth_db, read_seed
 from ..base.records import Reader, number, positive
 from ..formats.sample_types import RAW_FORMATS
 from ..scenario.schema import Scenario
@@ -54,7 +54,7 @@ def add_distance_unit(parser: argparse.ArgumentParser) -> None:
 def add_threshold(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--threshold-db",
-        type=checked(positive(150)),
+        type=checked(read_depth_db),
         metavar="X",
         help="count paths down to X dB below the peak, or to the noise (default 50)",
     )

@@ -8,10 +8,11 @@ from ..formats.iq_output import files_written, refuse_to_overwrite
 from ..jobs.live_run import is_live
 from ..jobs.live_sound import send_probe
 from ..jobs.write_probe import write_probe
+from ..probing.setup import sent_periods
 from .arguments import add_file_options, add_json, checked
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
 from .printing import print_result
-from .probe_options import add_probe_options, sent_periods, transmitters_from
+from .probe_options import add_probe_options, transmitters_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,14 +3,11 @@
 import argparse
 from typing import Any
 
-import numpy as np
-
-from ..base.arrays import Array
 from ..base.errors import InputError
 from ..base.records import choice, integer
 from ..formats.probe_file import load_probes
 from ..probing.probes import DEFAULT_ROLLOFF, Probe
-from ..probing.setup import shift_samples
+from ..probing.setup import without_shifted_copy
 from .arguments import checked
 
 # The options that each code takes. The first is needed, except by CW.
@@ -88,18 +85,5 @@ def transmitters_from(arguments: argparse.Namespace) -> tuple[tuple[Probe, ...],
         probes = load_probes(arguments.probe)
     else:
         probes = _generated(arguments, arguments.code or "m-sequence")
-    if len(probes) == 2 and np.array_equal(sent_periods((probes[0],), True)[1], probes[1].samples):
-        return (probes[0],), True
-    return tuple(probes), arguments.transmitters > len(probes)
-
-
-def sent_periods(probes: tuple[Probe, ...], shifted: bool, only: int | None = None) -> Array:
-    """A row for each transmitter."""
-    rows = [probe.samples for probe in probes]
-    if shifted:
-        rows.append(np.roll(rows[0], shift_samples(probes[0])))
-    if only is not None and only >= len(rows):
-        raise InputError(
-            f"--only is {only}, but there are {len(rows)} transmitters, counted from 0"
-        )
-    return np.array(rows if only is None else [rows[only]])
+    own, shifted = without_shifted_copy(probes)
+    return own, shifted or arguments.transmitters > len(own)

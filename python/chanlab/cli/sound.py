@@ -7,11 +7,11 @@ from ..base.records import integer
 from ..formats.iq_input import open_recording, sample_rate_of
 from ..jobs.live_run import is_live
 from ..jobs.live_sound import sound_live
+from ..probing.setup import sent_periods
 from ..sounder.recordings import sound_into_folder, sound_recording
 from .arguments import add_file_options, add_json, add_threshold, checked
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
 from .printing import print_result
-from .probe_options import sent_periods
 from .receiver_options import add_receiver_options, setup_from
 from .summary import print_summary
 

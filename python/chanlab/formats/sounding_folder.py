@@ -40,6 +40,10 @@ def holds_sounding(folder: FileName) -> bool:
     return (Path(folder) / f"{RESPONSES}{sigmf_files.META}").exists()
 
 
+def responses_file(folder: FileName) -> Path:
+    return Path(folder) / f"{RESPONSES}{sigmf_files.DATA}"
+
+
 def _temporary_beside(folder: FileName) -> tempfile.TemporaryDirectory[str]:
     parent = next(
         place for place in (Path(folder), *Path(folder).absolute().parents) if place.exists()
@@ -97,7 +101,7 @@ class SoundingWriter:
         if setup.calibration:
             self._own_fields["calibration_origin_sample"] = setup.calibration._origin_sample
         # Unbuffered, so that a kill loses nothing and a full disk shows at once.
-        self._responses = (folder / f"{RESPONSES}{sigmf_files.DATA}").open("wb", buffering=0)
+        self._responses = responses_file(folder).open("wb", buffering=0)
         self._table = (folder / SNAPSHOTS).open("wb", buffering=0)
         self._table.write(snapshot_table.HEADER.encode())
         self._meta_file = folder / f"{RESPONSES}{sigmf_files.META}"

@@ -12,8 +12,8 @@ from ..analysis.sounding import Link
 from ..base.arrays import Array
 from ..base.errors import InputError
 from ..formats.measured_files import Measured, read_measured
-from ..formats.sounding_folder import StoredSounding, files_in, holds_sounding
-from ..formats.stored_figures import measure_stored
+from ..formats.sounding_folder import files_in, holds_sounding
+from ..sounder.sounding import Sounding
 
 
 @dataclass(frozen=True)
@@ -98,15 +98,15 @@ def analyze(
             raise InputError(
                 f"{path} is a sounding, which knows its own axes; leave those options out"
             )
-        sounding = measure_stored(StoredSounding(path), threshold_db)
-        summary, link, setup = sounding.summary, sounding.main, sounding.setup
+        sounding = Sounding.load(path, threshold_db)
+        summary = sounding.statistics(excess_db, fade_db)
+        link, setup = sounding._figures.main, sounding._figures.setup
         measurement = Measurement.of_link(link)
         settings |= {name: summary[name] for name in ("probe", "sample_rate_hz", "averages")}
         settings |= {"tracking": setup.tracking, "calibrated": setup.calibration is not None}
     else:
         (summary, measurement), link = _imported(path, options, threshold_db), None
+        summary |= channel_statistics(measurement, excess_db, fade_db)
         settings |= {name: value for name, value in vars(options).items() if value is not None}
     settings["threshold_db"] = round(summary["threshold_db"], 1)
-    return Analysis(
-        summary | channel_statistics(measurement, excess_db, fade_db), measurement, link, settings
-    )
+    return Analysis(summary, measurement, link, settings)

@@ -4,21 +4,21 @@ import os
 from pathlib import Path
 from typing import Any
 
-from ..analysis.scenario_fit import fit_scenario
+from ..analysis.scenario_fit import fit_warnings
 from ..base import yaml_text
 from ..base.text_files import write_text
 from ..base.units import quantity
 from ..formats.iq_output import refuse_to_overwrite
-from ..formats.sounding_folder import StoredSounding, files_in
-from ..formats.stored_figures import measure_stored
+from ..formats.sounding_folder import files_in
 from ..scenario.schema import Scenario
+from ..sounder.sounding import Sounding
 
 
 def fit(folder: str, output: str, threshold_db: float | None, replays: bool) -> dict[str, Any]:
-    stored = StoredSounding(folder)
     refuse_to_overwrite([Path(output)], files_in(folder))
-    sounding, setup = measure_stored(stored, threshold_db), stored.setup
-    summary, warnings = sounding.summary, list(sounding.summary["warnings"])
+    sounding = Sounding.load(folder, threshold_db)
+    summary, setup = sounding.summary(), sounding._figures.setup
+    warnings = summary["warnings"]
     if replays:
         beside = os.path.relpath(Path(folder).resolve(), Path(output).resolve().parent)
         keys: dict[str, Any] = {"replay": {"sounding": beside, "loop": True}}
@@ -26,9 +26,8 @@ def fit(folder: str, output: str, threshold_db: float | None, replays: bool) -> 
             keys["antennas"] = {"tx": setup.transmitters, "rx": setup.receivers}
         scenario = Scenario.from_dict(keys)
     else:
-        scenario = fit_scenario(sounding, stored.frequency_hz)
-        if sounding.main.path_spectra is None:
-            warnings.append("the sounding is too short to show fading, so the paths are static")
+        scenario = sounding.fit()
+        warnings += fit_warnings(sounding._figures)
     heading = (
         f"# From {summary['snapshots']} snapshots, down to {summary['threshold_db']:.0f} dB "
         "below the peak.\n# They showed an RMS delay spread of "

@@ -5,12 +5,22 @@ from typing import Any
 from ..base.delay_moments import delay_moments
 from ..scenario.schema import Scenario
 from ..scenario.settings import delays_and_powers, settings_of
-from ..scenario.sources import profiles
+from ..scenario.sources import profiles as standard_profiles
+
+
+def profiles() -> list[str]:
+    """The names of the standard profiles and presets, which `Scenario.from_profile` takes.
+
+    Example:
+        >>> [name for name in chanlab.profiles() if name.startswith("ITU_Veh")]
+        ['ITU_VehA', 'ITU_VehB']
+    """
+    return standard_profiles.names()
 
 
 def describe(name: str) -> dict[str, Any]:
-    name = profiles.read_name(name)
-    profile, (setting,) = profiles.load(name), settings_of(Scenario.from_profile(name))
+    name = standard_profiles.read_name(name)
+    profile, (setting,) = standard_profiles.load(name), settings_of(Scenario.from_profile(name))
     delays_s, powers = delays_and_powers(setting.paths)
     return {
         "name": name,
@@ -26,4 +36,6 @@ def describe(name: str) -> dict[str, Any]:
 
 
 def describe_all() -> dict[str, list[dict[str, Any]]]:
-    return {kind: list(map(describe, profiles.names(kind))) for kind in ("profiles", "presets")}
+    return {
+        kind: list(map(describe, standard_profiles.names(kind))) for kind in ("profiles", "presets")
+    }

@@ -13,6 +13,7 @@ from ..base.records import flag, integer, number
 from .probe_filters import lead_taps
 from .probes import Probe
 
+MOST_RECEIVERS = 8
 _DEFAULT_CFO_PERIOD_RATES, _DEFAULT_CFO_RATIO = 16, 0.01
 _MOST_CFO_PERIOD_RATES = 5000
 # A second transmitter on the same code sends it this much of a period late. Half a period
@@ -41,6 +42,25 @@ def shift_samples(probe: Probe) -> int:
     return round(SHIFT_RATIO * len(probe))
 
 
+def sent_periods(probes: tuple[Probe, ...], shifted: bool, only: int | None = None) -> Array:
+    """A row for each transmitter."""
+    rows = [probe.samples for probe in probes]
+    if shifted:
+        rows.append(np.roll(rows[0], shift_samples(probes[0])))
+    if only is not None and only >= len(rows):
+        raise InputError(
+            f"--only is {only}, but there are {len(rows)} transmitters, counted from 0"
+        )
+    return np.array(rows if only is None else [rows[only]])
+
+
+def without_shifted_copy(probes: Sequence[Probe]) -> tuple[tuple[Probe, ...], bool]:
+    """The distinct probes, and whether the second of two was the first one shifted."""
+    if len(probes) == 2 and np.array_equal(sent_periods((probes[0],), True)[1], probes[1].samples):
+        return (probes[0],), True
+    return tuple(probes), False
+
+
 @dataclass(frozen=True)
 class SounderSetup:
     probes: tuple[Probe, ...]
@@ -55,7 +75,7 @@ class SounderSetup:
     def __post_init__(self) -> None:
         for name, read in (
             ("sample_rate_hz", read_rate),
-            ("receivers", integer(1, 8)),
+            ("receivers", integer(1, MOST_RECEIVERS)),
             ("tracking", flag),
             ("averages", integer(1, 10**6)),
         ):
@@ -73,10 +93,12 @@ class SounderSetup:
             object.__setattr__(
                 self, "max_cfo_hz", number(0, highest, hint)(self.max_cfo_hz, "max_cfo_hz")
             )
-        if self.calibration:
+        if self.calibration is not None:
             self._check_calibration(self.calibration)
 
     def _check_calibration(self, calibration: Calibration) -> None:
+        if not isinstance(calibration, Calibration):
+            raise InputError(f"calibration is {shown(calibration)}; make one with load_calibration")
         links, taps = len(calibration._equalizers), len(calibration._equalizers[0])
         same_rate = abs(calibration._sample_rate_hz / self.sample_rate_hz - 1) < 1e-6
         if taps != self.probe.taps or not same_rate or links not in (1, self.engine_links):
@@ -110,6 +132,9 @@ class SounderSetup:
         return min(
             _DEFAULT_CFO_PERIOD_RATES / self.period_s, _DEFAULT_CFO_RATIO * self.sample_rate_hz
         )
+
+    def probe_of(self, transmitter: int) -> Probe:
+        return self.probes[transmitter % len(self.probes)]
 
     def own_taps(self) -> Array | None:
         """Where one transmitter's paths may lie, when two share a probe."""

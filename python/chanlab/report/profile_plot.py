@@ -32,10 +32,14 @@ def draw_profile(axes: Any, profile: DelayProfile, truth: tuple[Array, Array] | 
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
 
 
+def profile_caption(profile: DelayProfile) -> str:
+    spread = quantity(profile.rms_delay_spread_s, "s")
+    return f"{profile.snapshots} snapshots, RMS delay spread {spread}"
+
+
 def save_profile_plot(
     path: Path, profile: DelayProfile, title: str, truth: tuple[Array, Array] | None = None
 ) -> None:
-    spread = quantity(profile.rms_delay_spread_s, "s")
-    figure, axes = new_figure(f"{title}\n{profile.snapshots} snapshots, RMS delay spread {spread}")
+    figure, axes = new_figure(f"{title}\n{profile_caption(profile)}")
     draw_profile(axes, profile, truth)
     figure.savefig(path)

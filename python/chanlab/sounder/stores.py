@@ -12,11 +12,12 @@ import numpy as np
 from ..analysis.sounding import SoundingFigures
 from ..base.arrays import Array
 from ..base.errors import InputError
-from ..formats.sounding_folder import SoundingWriter
+from ..formats.sounding_folder import SoundingWriter, StoredSounding, responses_file
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
 
 _MOST_BYTES_IN_MEMORY = 1 << 28
+_IDENTIFYING_BYTES = 1 << 16  # their noise tells one sounding from another
 
 
 class FolderStore:
@@ -76,6 +77,29 @@ class LiveFolderStore(FolderStore):
     def finish(self, figures: SoundingFigures) -> None:
         with self._keeping_errors():
             super().finish(figures)
+
+
+class FolderView:
+    """The first `count` snapshots of a stored sounding, read only when they are asked for."""
+
+    def __init__(self, folder: Path, count: int) -> None:
+        self._folder, self._count = folder.absolute(), count
+        self._start = self._first_bytes()
+
+    def _first_bytes(self, size: int = _IDENTIFYING_BYTES) -> bytes:
+        with contextlib.suppress(OSError), responses_file(self._folder).open("rb") as file:
+            return file.read(size)
+        return b""
+
+    def batches(self) -> Iterator[Snapshots]:
+        left = self._count  # a recorder may have added more since
+        if self._first_bytes(len(self._start)) == self._start:
+            for snapshots in StoredSounding(self._folder).batches():
+                yield snapshots.part(0, left)
+                left -= len(snapshots.records)
+                if left <= 0:
+                    return
+        raise InputError(f"{self._folder} has changed since it was loaded; load it again")
 
 
 class Spool:

@@ -1,0 +1,140 @@
+"""Sounds an array or a file, for a program or a notebook."""
+
+import contextlib
+import os
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..base.errors import InputError, RunError, warn_of
+from ..base.quantities import read_depth_db
+from ..base.records import flag
+from ..base.text_files import FileName
+from ..formats.array_input import array_recording
+from ..formats.iq_input import open_recording, sample_rate_of
+from ..formats.probe_file import load_probes
+from ..formats.recording import Recording
+from ..probing.probes import Probe
+from ..probing.setup import (
+    MOST_RECEIVERS,
+    Calibration,
+    SounderSetup,
+    checked_probe,
+    without_shifted_copy,
+)
+from .recordings import sound_recording
+from .sounding import Sounding
+from .stores import Spool
+
+# The readers' messages name the command's flags, and a program has these in their place.
+_ARGUMENT_OF_FLAG = {
+    "--rate": "sample_rate_hz",
+    "--format": "sample_format",
+    "--max-cfo": "max_cfo_hz",
+    "--mask": "the probe the mask",
+}
+_FLAG = re.compile(rf"(?<!\S)({'|'.join(_ARGUMENT_OF_FLAG)})(?![\w.-])")
+
+
+def _for_python(message: str) -> str:
+    return _FLAG.sub(lambda found: _ARGUMENT_OF_FLAG[found[1]], message)
+
+
+@contextlib.contextmanager
+def _errors_for_python() -> Iterator[None]:
+    try:
+        yield
+    except (InputError, RunError) as error:
+        error.args = (_for_python(str(error)),)
+        raise
+
+
+def _recording(samples: ArrayLike | FileName, sample_format: str | None) -> Recording:
+    if isinstance(samples, str | os.PathLike):
+        return open_recording(samples, sample_format)
+    if sample_format is not None:
+        raise InputError("sample_format is for a raw file, not an array; leave it out")
+    return array_recording(samples, MOST_RECEIVERS)
+
+
+def _probes(probe: Probe | Sequence[Probe] | FileName) -> tuple[tuple[Probe, ...], bool]:
+    if isinstance(probe, str | os.PathLike):
+        return without_shifted_copy(load_probes(probe))
+    if isinstance(probe, np.ndarray):
+        raise InputError("probe is an array; give chanlab.Probe.from_samples(probe)")
+    listed = probe if isinstance(probe, Sequence) else [probe]
+    return without_shifted_copy([checked_probe(each) for each in listed])
+
+
+def sound(
+    samples: ArrayLike | FileName,
+    probe: Probe | Sequence[Probe] | FileName,
+    sample_rate_hz: float | None = None,
+    *,
+    max_cfo_hz: float | None = None,
+    tracking: bool = True,
+    averages: int = 1,
+    shifted: bool = False,
+    calibration: Calibration | None = None,
+    threshold_db: float | None = None,
+    sample_format: str | None = None,
+) -> Sounding:
+    """Measures the channel that a repeating probe has passed through, as `chanlab sound` does.
+
+    What may make a figure mislead is a Python warning, and is also in the summary.
+
+    Args:
+        samples: What was received. It is a complex array of shape (n,) or (receivers, n), or
+            the name of a recording.
+        probe: What was sent. It is a Probe, a list with one for each transmitter, or the name
+            of a file that holds whole periods.
+        sample_rate_hz: In samples per second. A file that states its rate needs none.
+        max_cfo_hz: The largest carrier offset to search for, in Hz. The default is 16 times the
+            rate of periods, or 1% of the sample rate if that is less.
+        tracking: Whether to follow the offsets of carrier and clock. Turn it off for radios
+            that share a clock, to keep a Doppler shift that all paths have in common.
+        averages: How many periods are added coherently into each snapshot.
+        shifted: Whether a second transmitter sends the same probe, 0.4 of a period later.
+        calibration: From `load_calibration`. It takes the radios' own response out.
+        threshold_db: Paths count down to so many dB below the peak, or to the noise if that is
+            higher. The default is 50.
+        sample_format: For a raw file whose name does not tell it, such as "ci16".
+
+    Returns:
+        A Sounding. Responses beyond 256 MB wait in a temporary file until they are asked for.
+
+    Raises:
+        InputError: An argument or a file is wrong.
+        RunError: No probe was found.
+
+    Example:
+        >>> probe = chanlab.Probe.m_sequence(9, samples_per_chip=2)
+        >>> sent = np.tile(probe.samples, 50)
+        >>> received = sent + 0.5 * np.roll(sent, 20)
+        >>> chanlab.sound(received, probe, sample_rate_hz=10e6)
+        <Sounding: 50 snapshots, 2 paths, RMS delay spread 800 ns>
+    """
+    with _errors_for_python():
+        probes, has_shifted_copy = _probes(probe)
+        recording = _recording(samples, sample_format)
+        setup = SounderSetup(
+            probes=probes,
+            sample_rate_hz=sample_rate_of(recording, sample_rate_hz),
+            receivers=recording.channels,
+            shifted=flag(shifted, "shifted") or has_shifted_copy,
+            max_cfo_hz=max_cfo_hz,
+            tracking=tracking,
+            averages=averages,
+            calibration=calibration,
+        )
+        if setup.max_cfo_hz and not setup.tracking:
+            raise InputError("max_cfo_hz needs tracking; leave it or tracking=False out")
+        if threshold_db is not None:
+            threshold_db = read_depth_db(threshold_db, "threshold_db")
+        recording.notes = [_for_python(note) for note in recording.notes]
+        spool = Spool()
+        figures = sound_recording(recording, setup, threshold_db, spool)
+    warn_of(figures.summary["warnings"])
+    return Sounding(figures, spool.batches, recording.frequency_hz)

@@ -1,0 +1,256 @@
+"""A measured channel, for a program or a notebook."""
+
+import copy
+import filecmp
+import functools
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..analysis.channel_statistics import (
+    DEFAULT_EXCESS_DB,
+    DEFAULT_FADE_DB,
+    Measurement,
+    channel_statistics,
+)
+from ..analysis.frequency_response import band_bins, transfer_function
+from ..analysis.scenario_fit import fit_scenario, fit_warnings
+from ..analysis.sounding import SoundingFigures
+from ..analysis.tally import split_links
+from ..base.arrays import Array, bin_frequencies
+from ..base.errors import InputError, warn_of
+from ..base.quantities import read_depth_db
+from ..base.records import decibels, flag, text
+from ..base.text_files import FileName
+from ..base.units import quantity
+from ..formats import sounding_folder
+from ..formats.sounding_folder import StoredSounding, responses_file
+from ..formats.stored_figures import measure_stored
+from ..probing.probe_filters import references
+from ..probing.snapshots import UNKNOWN_REGULARISATION, Snapshots
+from ..scenario.schema import Scenario
+from .stores import FolderStore, FolderView
+
+_UNKNOWN_FILTER = (
+    "this stored sounding does not say which filter it used, so the code's own ripple may be in "
+    "the frequency response; sound the recording again"
+)
+
+
+class Sounding:
+    """A measured channel: its impulse responses, and the figures that they give.
+
+    Get one from `chanlab.sound` or `Sounding.load`. With several links, the figures at the top
+    of a result are those of the first link that has a signal.
+
+    Example:
+        >>> probe = chanlab.Probe.m_sequence(7)
+        >>> sounding = chanlab.sound(np.tile(probe.samples, 20), probe, sample_rate_hz=1e6)
+        >>> sounding.responses.shape, sounding.times_s.shape, sounding.delays_s.shape
+        ((20, 127), (20,), (127,))
+    """
+
+    def __init__(
+        self,
+        _figures: SoundingFigures,
+        _batches: Callable[[], Iterator[Snapshots]],
+        _frequency_hz: float | None,
+    ) -> None:
+        self._figures, self._batches, self._frequency_hz = _figures, _batches, _frequency_hz
+
+    def __repr__(self) -> str:
+        profile = self._figures.main.profile
+        return (
+            f"<Sounding: {profile.snapshots} snapshots, {len(profile.path_lags)} paths, "
+            f"RMS delay spread {quantity(profile.rms_delay_spread_s, 's')}>"
+        )
+
+    @classmethod
+    def load(cls, folder: FileName, threshold_db: float | None = None) -> "Sounding":
+        """Opens a stored sounding, and measures it. Its warnings become Python warnings.
+
+        Args:
+            folder: What `save`, `chanlab sound --out` or a `recorder` wrote.
+            threshold_db: Paths count down to so many dB below the peak, or to the noise if
+                that is higher. The default is 50.
+
+        Example:
+            >>> sounding.save("room")
+            >>> chanlab.Sounding.load("room", threshold_db=20).summary()["snapshots"]
+            200
+        """
+        if threshold_db is not None:
+            threshold_db = read_depth_db(threshold_db, "threshold_db")
+        stored = StoredSounding(text(folder, "folder"))
+        figures = measure_stored(stored, threshold_db)
+        view = FolderView(stored.folder, figures.main.profile.snapshots)
+        warn_of(figures.summary["warnings"])
+        return cls(figures, view.batches, stored.frequency_hz)
+
+    def save(self, folder: FileName, force: bool = False) -> None:
+        """Stores what `chanlab sound --out` stores. The folder changes only if all goes well.
+
+        Args:
+            folder: Where to store it. It is made if it is missing.
+            force: Whether to replace another sounding there, or other files of the same
+                names. Saving the same responses again needs no force.
+
+        Example:
+            >>> sounding.save("room")
+        """
+        name, may_replace = text(folder, "folder"), flag(force, "force")
+        if not name:
+            raise InputError("folder is empty; name one")
+        title, setup = Path(name).absolute().name, self._figures.setup
+        with (
+            sounding_folder.staging(name) as staged,
+            FolderStore(staged, setup, self._frequency_hz, title) as store,
+        ):
+            for snapshots in self._batches():
+                store.add(snapshots)
+            if not may_replace:
+                _refuse_to_replace(Path(name), staged)
+            store.finish(self._figures)
+
+    @functools.cached_property
+    def _records(self) -> Array:
+        return np.concatenate([batch.records for batch in self._batches()])
+
+    @functools.cached_property
+    def _link_responses(self) -> Array:
+        """With shape (links, snapshots, taps)."""
+        figures, taps, first = self._figures, len(self.delays_s), 0
+        responses = np.empty((len(figures.links), len(self._records), taps), np.complex64)
+        for batch in self._batches():
+            end = first + len(batch.records)
+            for link, each in enumerate(split_links(batch.responses, figures.transmitter_shifts)):
+                responses[link, first:end] = each[:, :taps]
+            first = end
+        if (own_taps := figures.setup.own_taps()) is not None:
+            responses *= own_taps
+        responses.flags.writeable = False
+        return responses
+
+    def _by_antenna(self, by_link: Array) -> Array:
+        setup = self._figures.setup
+        antennas = (setup.receivers, setup.transmitters) if len(by_link) > 1 else ()
+        return by_link.reshape(*antennas, *by_link.shape[1:])
+
+    @property
+    def responses(self) -> Array:
+        """The complex impulse responses, read-only. A path of gain 1 has a peak of 1.
+
+        The shape is (snapshots, taps), or (receivers, transmitters, snapshots, taps) for
+        several links. Each path appears as the probe's pulse, and the offsets of carrier and
+        clock have been taken out. A CW probe gives one tap.
+        """
+        return self._by_antenna(self._link_responses)
+
+    @property
+    def times_s(self) -> Array:
+        """When each snapshot starts, in seconds after the input's first sample.
+
+        The shape is (snapshots,). Samples that tags or headers say were lost count as time.
+        """
+        samples = self._records["start_sample"] + np.cumsum(self._records["lost_samples"])
+        return np.asarray(samples / self._figures.setup.sample_rate_hz)
+
+    @property
+    def delays_s(self) -> Array:
+        """The delay of each tap after the first path, in seconds, with shape (taps,)."""
+        delays_s = self._figures.main.profile.delays_s
+        return delays_s[:1] if self._figures.setup.probe._tone else delays_s
+
+    def summary(self) -> dict[str, Any]:
+        """The figures and warnings, with the keys of `chanlab sound --json`.
+
+        Example:
+            >>> [round(path["delay_s"] * 1e6, 1) for path in sounding.summary()["paths"]]
+            [0.0, 5.0]
+        """
+        return copy.deepcopy(self._figures.summary)
+
+    def statistics(
+        self, excess_db: float = DEFAULT_EXCESS_DB, fade_db: float = DEFAULT_FADE_DB
+    ) -> dict[str, Any]:
+        """The summary and the channel's statistics, with the keys of `chanlab analyze --json`.
+
+        A figure that lies beyond what was measured is None.
+
+        Args:
+            excess_db: The maximum excess delay counts paths down to so many dB below the
+                strongest.
+            fade_db: The level for crossings and fade durations, in dB against the mean power.
+
+        Example:
+            >>> round(sounding.statistics(excess_db=10)["max_excess_delay_s"] * 1e6, 1)
+            5.0
+        """
+        levels_db = read_depth_db(excess_db, "excess_db"), decibels(fade_db, "fade_db")
+        measurement = Measurement.of_link(self._figures.main)
+        return self.summary() | channel_statistics(measurement, *levels_db)
+
+    def frequency_response(self) -> tuple[Array, Array]:
+        """The channel's complex gain across the probe's band, without the probe's own shape.
+
+        Returns:
+            The frequencies in Hz from the carrier, rising, with shape (frequencies,). Then the
+            gains, shaped as `responses` but with frequencies in place of taps. Their phases
+            count delay from the first path, as `delays_s` does.
+
+        Example:
+            >>> frequencies_hz, h = sounding.frequency_response()
+            >>> h.shape == (200, len(frequencies_hz)), round(float(abs(h[0]).max()), 1)
+            (True, 1.5)
+        """
+        figures, setup = self._figures, self._figures.setup
+        if setup.probe._tone:
+            line = round(setup.probe._tone * len(setup.probe))
+            return bin_frequencies(len(setup.probe))[[line]] * setup.sample_rate_hz, self.responses
+        regularisation = float(self._records["regularisation"][-1])
+        if regularisation == UNKNOWN_REGULARISATION and len(references(setup.probe)) > 1:
+            warn_of([_UNKNOWN_FILTER])
+        bins, zero_lag = band_bins(setup.probes), float(figures.main.profile.path_lags[0])
+        gains = [
+            transfer_function(
+                responses, setup.probe_of(link.transmitter), regularisation, bins, zero_lag
+            )
+            for link, responses in zip(figures.links, self._link_responses, strict=True)
+        ]
+        frequencies_hz = bin_frequencies(setup.probe.taps)[bins] * setup.sample_rate_hz
+        return frequencies_hz, self._by_antenna(np.array(gains))
+
+    def fit(self) -> Scenario:
+        """A scenario with the measured paths, spectra and K factors, as `chanlab fit` writes.
+
+        To play the responses themselves, save them, and use
+        `Scenario(replay={"sounding": folder})`.
+
+        Example:
+            >>> emulator = chanlab.Emulator(sounding.fit(), sample_rate_hz=1e6, seed=1)
+        """
+        warn_of(fit_warnings(self._figures))
+        return fit_scenario(self._figures, self._frequency_hz)
+
+    def plot(self) -> Any:
+        """A Matplotlib figure of each link's delay profile and scattering function.
+
+        A notebook shows it. It does not belong to pyplot, so a script saves it.
+
+        Example:
+            >>> sounding.plot().savefig("room.png")
+        """
+        from ..report.sounding_plot import sounding_figure
+
+        return sounding_figure(self._figures)
+
+
+def _refuse_to_replace(folder: Path, staged: Path) -> None:
+    old, new = responses_file(folder), responses_file(staged)
+    if old.is_file() and filecmp.cmp(old, new, shallow=False):
+        return
+    if taken := [file for file in sounding_folder.files_in(folder) if file.exists()]:
+        what = "another sounding" if old.exists() else taken[0].name
+        raise InputError(f"{folder} already holds {what}; name a new folder, or give force=True")
