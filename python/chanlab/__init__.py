@@ -1,6 +1,21 @@
 """Real-time channel emulation and sounding for GNU Radio.
 
-The names in __all__ are public. The subpackages are not.
+The names in __all__ are public. The subpackages are not. A unit stands in each name, as in delay_s,
+and is SI. Samples are complex, with a full scale of 1.
+
+This is the whole loop. The examples of the other names go on from it.
+
+    >>> import numpy as np
+    >>> from gnuradio import blocks, chanlab, gr
+    >>> probe = chanlab.Probe.m_sequence(8, samples_per_chip=2)
+    >>> echo = {"spectrum": "static", "delay_s": 5e-6, "power_db": -6}
+    >>> scenario = chanlab.Scenario(paths=[{"spectrum": "static"}, echo], normalize=False)
+    >>> emulator = chanlab.Emulator(scenario, sample_rate_hz=1e6, seed=1)
+    >>> received = emulator.process(np.tile(probe.samples, 201))
+    >>> sounding = chanlab.sound(received, probe, sample_rate_hz=1e6)
+    >>> sounding
+    <Sounding: 200 snapshots, 2 paths, RMS delay spread 2 µs>
+    >>> fitted = sounding.fit()
 """
 
 from . import grc

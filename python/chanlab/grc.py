@@ -20,7 +20,21 @@ def scenario(
     keys: dict[str, Any],
     **controls: Any,
 ) -> Scenario:
-    """A profile gets antennas for its ports, or polarisations if it has a coupling."""
+    """The scenario of a Fading Channel block.
+
+    Args:
+        profile: The name of a standard profile. It gets antennas for the block's ports, or
+            polarisations if it has a coupling.
+        file: A scenario file, in place of a profile.
+        inputs: How many inputs the block has.
+        outputs: How many outputs the block has.
+        keys: Further arguments of Scenario.
+        controls: What `fading_channel.request` takes. None leaves a value as it is.
+
+    Example:
+        >>> chanlab.grc.scenario(profile="EPA", inputs=1, outputs=2, keys={}, snr_db=20).outputs
+        2
+    """
     controls = {name: value for name, value in controls.items() if value is not None}
     if file is not None:
         result = Scenario.load(file).replace(**keys)
@@ -48,6 +62,22 @@ def probe(
     rolloff: float | None,
     file: str,
 ) -> Probe:
+    """The probe of a Probe variable. Each kind takes the arguments that apply to it.
+
+    Args:
+        kind: The name of one of Probe's class methods, such as "m_sequence", or "file".
+        degree: Of an m-sequence or a Gold code.
+        mask: Of the same. 0 is the built-in one.
+        length: In chips, for the other codes, or in samples for CW.
+        index: Which Gold code, or the root of a Zadoff-Chu sequence.
+        samples_per_chip: How many samples each chip lasts.
+        rolloff: Of the chips' pulses, from 0 to 1. None gives square chips.
+        file: The recording that holds the probe.
+
+    Example:
+        >>> len(chanlab.grc.probe("m_sequence", 9, 0, 0, 0, 2, 0.25, ""))
+        1022
+    """
     shape = samples_per_chip, rolloff
     makers: dict[str, Callable[[], Probe]] = {
         "m_sequence": lambda: Probe.m_sequence(degree, mask, *shape),
@@ -62,7 +92,17 @@ def probe(
 
 
 def at_rate(sample_rate_hz: float, radio: Any) -> Any:
-    """A flowgraph's other blocks cannot follow a radio to another rate."""
+    """Returns the radio if it took the flowgraph's rate, since other blocks cannot follow it.
+
+    Args:
+        sample_rate_hz: The flowgraph's rate, in samples per second.
+        radio: A radio_source or a radio_sink.
+
+    Example:
+        >>> radio = chanlab.radio_source("soapy:driver=chanlab_sim", 2e6, 915e6)
+        >>> chanlab.grc.at_rate(2e6, radio) is radio
+        True
+    """
     if abs(radio.sample_rate_hz / sample_rate_hz - 1) > 1e-6:
         raise InputError(
             f"the radio runs at {radio.sample_rate_hz:.10g} Hz, not {sample_rate_hz:.10g}; "

@@ -6,15 +6,25 @@
 
 namespace gr::chanlab {
 
-//! A time-varying multipath channel. Tags move with the signal.
+/*!
+ * A time-varying multipath channel. Tags move with the signal.
+ *
+ *     channel_spec spec;
+ *     path_spec& path = spec.lines.emplace_back().paths.emplace_back();
+ *     path.delay = 2.5;
+ *     path.direct = 0.5f;
+ *     auto channel = fading_channel::make(spec);
+ */
 class fading_channel : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<fading_channel>;
 
     /*!
-     * With `gains_every` above 0, one more output gives the true path gains at every so many
-     * samples. `buffer_samples` enlarges the buffers on both sides, which saves calls.
+     * \param spec the channel, with times in samples; it sets the numbers of inputs and outputs
+     * \param gains_every if above 0, one more output gives the true path gains at every so many
+     *        samples, as vectors laid out as (paths, outputs, inputs)
+     * \param buffer_samples enlarges the buffers on both sides, which saves calls; 0 leaves them
      */
     static sptr make(const channel_spec& spec, int gains_every = 0, int buffer_samples = 0);
 
@@ -24,7 +34,10 @@ public:
     //! A function that fades the channel over to a new spec. Any thread may call it.
     virtual std::function<void(const channel_spec&)> updater() = 0;
 
-    //! Takes the messages of the port "control", in a thread apart from the stream's.
+    /*!
+     * Set it before the flowgraph starts. `handler` takes the messages of the port "control", in
+     * a thread apart from the stream's. In a burst it may miss some, but not the last of a key.
+     */
     virtual void set_control_handler(std::function<void(pmt::pmt_t)> handler) = 0;
 };
 

@@ -5,12 +5,21 @@
 
 namespace gr::chanlab {
 
-//! Streams the mean power of each tap, once for every `averages` responses.
+/*!
+ * Streams the mean power of each tap, once for every `averages` responses. The output is of
+ * floats, and need not be connected.
+ *
+ *     auto profile = power_delay_profile::make(spec.taps(), 100);
+ */
 class power_delay_profile : virtual public gr::block
 {
 public:
     using sptr = std::shared_ptr<power_delay_profile>;
 
+    /*!
+     * \param length taps in each response
+     * \param averages responses in each average
+     */
     static sptr make(int length, int averages);
 
     //! The last finished average, or the unfinished one if the stream ended before that.

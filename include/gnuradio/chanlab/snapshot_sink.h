@@ -6,7 +6,12 @@
 
 namespace gr::chanlab {
 
-//! Hands the sliding correlator's responses to a consumer, in a thread apart from the stream's.
+/*!
+ * Hands the sliding correlator's responses to a consumer, in a thread apart from the stream's.
+ *
+ *     auto sink = snapshot_sink::make(spec.taps(), spec.links(), 64, false,
+ *                                     [](auto*, auto*, int, bool) { return pmt::PMT_NIL; });
+ */
 class snapshot_sink : virtual public gr::sync_block
 {
 public:
@@ -22,9 +27,16 @@ public:
     using consumer =
         std::function<pmt::pmt_t(const gr_complex* responses, const facts*, int count, bool last)>;
 
-    //! If the consumer falls `capacity` snapshots behind, the stream waits or they are dropped.
+    /*!
+     * \param taps in each response
+     * \param links the number of inputs
+     * \param capacity how many snapshots the consumer may fall behind; 2 or more
+     * \param drops whether later ones are then dropped; otherwise the stream waits
+     * \param take the consumer
+     */
     static sptr make(int taps, int links, int capacity, bool drops, consumer take);
 
+    //! How many snapshots the consumer has missed.
     virtual int64_t dropped() const = 0;
 };
 

@@ -7,11 +7,31 @@ from typing import Any
 
 
 class InputError(ValueError):
-    """An argument or a file is wrong. The message names the value and the remedy."""
+    """An argument or a file is wrong. The message names the value and the remedy.
+
+    Example:
+        >>> try:
+        ...     chanlab.Probe.m_sequence(99)
+        ... except chanlab.InputError as error:
+        ...     print(error)
+        degree is 99; give a whole number from 3 to 20
+    """
 
 
 class RunError(RuntimeError):
-    """The input was valid, but the task could not be done. `facts` go into its JSON."""
+    """The input was valid, but the task could not be done.
+
+    Args:
+        message: What happened, and what to try.
+        facts: What was learnt before that. They are kept in `facts`, and go into a command's JSON.
+
+    Example:
+        >>> try:
+        ...     chanlab.sound(np.zeros(9999, complex), probe, sample_rate_hz=1e6)
+        ... except chanlab.RunError as error:
+        ...     print(error.facts["snapshots"])
+        0
+    """
 
     def __init__(self, message: str, **facts: Any) -> None:
         super().__init__(message)

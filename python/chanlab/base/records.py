@@ -42,7 +42,15 @@ class Record:
 
     @classmethod
     def from_dict(cls: type[R], keys: Mapping[str, Any]) -> R:
-        """Builds one from the keys of a scenario file."""
+        """Builds one from the keys of a scenario file.
+
+        Args:
+            keys: A dictionary of the class's arguments, in any letter case. Numbers may be text.
+
+        Example:
+            >>> chanlab.PathLoss.from_dict({"Exponent": "3.5"}).exponent
+            3.5
+        """
         return cls(**cls._known_keys(keys, complete=True))
 
     @classmethod
@@ -64,7 +72,12 @@ class Record:
         return known
 
     def to_dict(self) -> dict[str, Any]:
-        """The keys that differ from their defaults, as plain data."""
+        """The keys that differ from their defaults, as plain data.
+
+        Example:
+            >>> chanlab.PathLoss(exponent=3).to_dict()
+            {'exponent': 3.0}
+        """
         return {
             field.name: _plain(getattr(self, field.name))
             for field in dataclasses.fields(self)
@@ -72,7 +85,15 @@ class Record:
         }
 
     def replace(self: R, **keys: Any) -> R:
-        """A copy with these keys changed; None removes one."""
+        """A copy with some keys changed.
+
+        Args:
+            keys: Any of the class's arguments. None removes one that has no default value.
+
+        Example:
+            >>> scenario.replace(gain_db=-10, noise=None).gain_db
+            -10.0
+        """
         return dataclasses.replace(self, **self._known_keys(keys, complete=False))
 
 

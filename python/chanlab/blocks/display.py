@@ -27,10 +27,27 @@ def display_parts(
 
 
 class display(SnapshotSink):
-    """Shows the sliding correlator's first link in `widget`, a QWidget.
+    """Shows the correlator's first link as it moves. A QApplication must exist first.
 
-    The averaged views are of the last `interval_s`. It drops frames, never the stream, and
-    publishes what `statistics` does.
+    It drops frames, never the stream, and publishes what `statistics` does.
+
+    Args:
+        probe: The correlator's probe, or its list of them.
+        sample_rate_hz: That of the correlator's input, in samples per second.
+        interval_s: How much signal goes into the averaged views, in seconds.
+        receivers: As the correlator has. There is an input for each of its outputs.
+        averages: As the correlator has.
+        shifted: Whether a second transmitter sends the same probe, 0.4 of a period later.
+
+    Attributes:
+        widget: The QWidget to show, or to put in a layout.
+
+    Example:
+        >>> from PyQt5 import QtWidgets
+        >>> application = QtWidgets.QApplication.instance() or QtWidgets.QApplication([])
+        >>> graph, display = gr.top_block(), chanlab.display(probe, 1e6)
+        >>> graph.connect(chanlab.pn_source(probe), chanlab.sliding_correlator(probe, 1e6), display)
+        >>> display.widget.show()
     """
 
     def __init__(
@@ -51,4 +68,10 @@ class display(SnapshotSink):
         self.widget, self._windows = widget, windows
 
     def figures(self) -> dict[str, Any]:
+        """The latest figures, as `statistics.figures` gives them.
+
+        Example:
+            >>> chanlab.display(probe, 1e6).figures()["locked"]
+            False
+        """
         return self._windows.figures()

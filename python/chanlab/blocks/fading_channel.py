@@ -48,10 +48,32 @@ def _take_message(controller: Controller, message: Any) -> None:
 
 
 class fading_channel(_native.fading_channel, LiveSettings):
-    """A scenario as a GNU Radio block. With no seed it draws one, and keeps it in `seed`.
+    """A scenario as a GNU Radio block, with a complex stream for each input and output.
 
-    `gains_every` adds a last output of `gains_per_item` true path gains, for every so many
-    samples. `low_latency` holds its buffers to about 2 ms, at some cost in speed.
+    Tags move with the signal. The message port "control" takes what `request` does, as a dictionary
+    or a (key . value) pair. Each change fades in over 5 ms. When a flowgraph runs again, the
+    channel goes on from where it was.
+
+    Args:
+        scenario: The channel.
+        sample_rate_hz: In samples per second.
+        seed: From 0 to 2**64 - 1. One seed gives one channel. With None it draws one.
+        gains_every: If above 0, a last output gives the true path gains at every so many samples.
+            Each item is a vector laid out as (paths, outputs, inputs).
+        low_latency: Whether to hold its buffers to about 2 ms, at some cost in speed.
+
+    Attributes:
+        seed: The seed in use.
+        latency_samples: The fixed delay of the output, on top of each path's own.
+        gains_per_item: The length of each vector of gains.
+
+    Example:
+        >>> graph, sink = gr.top_block(), blocks.vector_sink_c()
+        >>> channel = chanlab.fading_channel(scenario, sample_rate_hz=1e6, seed=1)
+        >>> graph.connect(chanlab.pn_source(probe, periods=2), channel, sink)
+        >>> graph.run()
+        >>> len(sink.data())
+        1020
     """
 
     def __init__(
@@ -77,5 +99,16 @@ class fading_channel(_native.fading_channel, LiveSettings):
         self._set_control_handler(partial(_take_message, self._controller))
 
     def request(self, **keys: Any) -> None:
-        """Acts as a message on the port "control" does: a bad value is logged and ignored."""
+        """Changes the channel as a message does: a bad value is logged and ignored.
+
+        Args:
+            keys: Any of speed_m_s, max_doppler_hz, gain_db, snr_db, cross_coupling_db and scenario,
+                as their setters take them. Also profile, a name, and scenario_file.
+
+        Example:
+            >>> channel = chanlab.fading_channel(scenario, sample_rate_hz=1e6)
+            >>> channel.request(profile="EPA", max_doppler_hz=5)
+            >>> channel.scenario.profile
+            'EPA'
+        """
         _request(self._controller, keys)

@@ -73,13 +73,40 @@ class _Radio(gr.hier_block2):  # type: ignore[misc]
             self.msg_connect(device, self._driver.underflow_port, self._monitors[0], "async_msgs")
 
     def set_frequency_hz(self, frequency_hz: float) -> None:
+        """Tunes the radio. A value outside its range raises InputError.
+
+        Args:
+            frequency_hz: The carrier frequency, in Hz.
+
+        Example:
+            >>> radio = chanlab.radio_source("soapy:driver=chanlab_sim", 2e6, 915e6)
+            >>> radio.set_frequency_hz(2.4e9)
+        """
         self._driver.set_frequency(read_carrier(frequency_hz, "the frequency"))
 
     def set_gain_db(self, gain_db: float) -> None:
+        """Sets the gain. A value outside the radio's range raises InputError.
+
+        Args:
+            gain_db: In dB, on the device's own scale.
+
+        Example:
+            >>> radio = chanlab.radio_source("soapy:driver=chanlab_sim", 2e6, 915e6)
+            >>> radio.set_gain_db(10)
+        """
         self._driver.set_gain(decibels(gain_db, "the gain"))
 
     def request(self, frequency_hz: float | None = None, gain_db: float | None = None) -> None:
-        """For sliders: a value that the radio refuses is logged and ignored."""
+        """Changes settings for a slider: a value that the radio refuses is logged and ignored.
+
+        Args:
+            frequency_hz: The carrier frequency in Hz, or None to keep it.
+            gain_db: The gain in dB, or None to keep it.
+
+        Example:
+            >>> radio = chanlab.radio_source("soapy:driver=chanlab_sim", 2e6, 915e6)
+            >>> radio.request(gain_db=10)
+        """
         try:
             if frequency_hz is not None:
                 self.set_frequency_hz(frequency_hz)
@@ -89,7 +116,15 @@ class _Radio(gr.hier_block2):  # type: ignore[misc]
             gr.logger(type(self).__name__).warn(f"setting ignored: {error}")
 
     def status(self) -> dict[str, Any]:
-        """Counts since the start, and the mean level against full scale."""
+        """Counts since it was made, and the mean level in dB against full scale.
+
+        A source also counts overflows and lost_samples, and a UHD sink underflows.
+
+        Example:
+            >>> radio = chanlab.radio_source("soapy:driver=chanlab_sim", 2e6, 915e6)
+            >>> sorted(radio.status())
+            ['clipped_values', 'level_db', 'lost_samples', 'overflows', 'samples']
+        """
         counts = [monitor.counts() for monitor in self._monitors]
         samples, _, overflows, lost_samples, energy = counts[0]
         status = {
@@ -105,12 +140,45 @@ class _Radio(gr.hier_block2):  # type: ignore[misc]
 
 
 class radio_source(_Radio):
-    """Receives from "soapy:driver=…" or "uhd:…". `sample_rate_hz` is what the device set."""
+    """Receives from a radio, and counts its overflows and clipping.
+
+    Args:
+        address: "soapy:driver=NAME,…" or "uhd:ARGUMENTS".
+        sample_rate_hz: The rate to ask for, in samples per second. The attribute of this name holds
+            what the device set.
+        frequency_hz: The carrier frequency, in Hz.
+        gain_db: The receive gain, in dB. With None the device keeps its own.
+        antenna: The port, by the device's own name for it.
+        clock_source: The reference, such as "external".
+        channels: How many complex streams it has, up to 8. All get the same settings.
+        low_latency: Whether to hold its buffers to about 2 ms, at some cost in speed.
+
+    Example:
+        >>> radio = chanlab.radio_source("soapy:driver=chanlab_sim", 2e6, 915e6)
+        >>> radio.sample_rate_hz
+        2000000.0
+    """
 
     _transmits = False
 
 
 class radio_sink(_Radio):
-    """Transmits, if it has a frequency and a gain. It holds I and Q within full scale."""
+    """Transmits, if it has a frequency and a gain. It holds I and Q within full scale.
+
+    Args:
+        address: "soapy:driver=NAME,…" or "uhd:ARGUMENTS".
+        sample_rate_hz: The rate to ask for, in samples per second. The attribute of this name holds
+            what the device set.
+        frequency_hz: The carrier frequency, in Hz.
+        gain_db: The transmit gain, in dB. There is no default.
+        antenna: The port, by the device's own name for it.
+        clock_source: The reference, such as "external".
+        channels: How many complex streams it has, up to 8. All get the same settings.
+        low_latency: Whether to hold its buffers to about 2 ms, at some cost in speed.
+
+    Example:
+        >>> radio = chanlab.radio_sink("soapy:driver=chanlab_sim", 2e6, 915e6, gain_db=-10)
+        >>> gr.top_block().connect(chanlab.pn_source(probe), radio)
+    """
 
     _transmits = True

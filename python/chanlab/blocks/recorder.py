@@ -45,7 +45,29 @@ class _Recording:
 
 
 class recorder(SnapshotSink):
-    """Stores what `chanlab sound --out` stores. The summary and plots come at the stop."""
+    """Stores the correlator's output, as `chanlab sound --out` does.
+
+    The summary and plots are written whenever the flowgraph stops. After a failed write the stream
+    goes on, and `error` tells why.
+
+    Args:
+        probe: The correlator's probe, or its list of them.
+        sample_rate_hz: That of the correlator's input, in samples per second.
+        folder: Where to store it. If that holds a sounding, it takes the next of folder-2, folder-3
+            and so on. So does each new run of a flowgraph that has finished.
+        receivers: As the correlator has. There is an input for each of its outputs.
+        averages: As the correlator has.
+        shifted: Whether a second transmitter sends the same probe, 0.4 of a period later.
+        frequency_hz: The carrier frequency in Hz, to store with it.
+
+    Example:
+        >>> graph, recorder = gr.top_block(), chanlab.recorder(probe, 1e6, "roof")
+        >>> correlator = chanlab.sliding_correlator(probe, 1e6)
+        >>> graph.connect(blocks.vector_source_c(received), correlator, recorder)
+        >>> graph.run()
+        >>> chanlab.Sounding.load(recorder.folder).responses.shape
+        (200, 510)
+    """
 
     def __init__(
         self,

@@ -63,10 +63,29 @@ class SnapshotSink(_native.snapshot_sink):
 
 
 class statistics(SnapshotSink):
-    """Publishes the figures of every `interval_s` of signal on the port "figures".
+    """Measures the correlator's output, and publishes the figures on the port "figures".
 
-    They are a dictionary with the keys of `chanlab sound --json`. When it falls behind it
-    skips snapshots.
+    Each message is a dictionary, as `figures` gives it. When it falls behind it skips snapshots,
+    and never holds up the stream.
+
+    Args:
+        probe: The correlator's probe, or its list of them.
+        sample_rate_hz: That of the correlator's input, in samples per second.
+        interval_s: How much signal goes into each set of figures, in seconds.
+        receivers: As the correlator has. There is an input for each of its outputs.
+        averages: As the correlator has.
+        shifted: Whether a second transmitter sends the same probe, 0.4 of a period later.
+
+    Attributes:
+        dropped: How many snapshots it has skipped.
+
+    Example:
+        >>> graph, correlator = gr.top_block(), chanlab.sliding_correlator(probe, 1e6)
+        >>> statistics = chanlab.statistics(probe, 1e6, interval_s=1)
+        >>> graph.connect(blocks.vector_source_c(received), correlator, statistics)
+        >>> graph.run()
+        >>> round(statistics.figures()["rms_delay_spread_s"] * 1e6, 1)
+        2.0
     """
 
     def __init__(
@@ -87,5 +106,13 @@ class statistics(SnapshotSink):
         self._windows = windows
 
     def figures(self) -> dict[str, Any]:
-        """The latest, with "locked" as it is now."""
+        """The latest figures, with the keys of `chanlab sound --json` once there are any.
+
+        "locked" tells whether snapshots are coming now. "total_snapshots" and "total_gaps" count
+        over the whole stream.
+
+        Example:
+            >>> chanlab.statistics(probe, 1e6).figures()
+            {'locked': False, 'total_snapshots': 0, 'total_gaps': 0}
+        """
         return self._windows.figures()

@@ -22,9 +22,20 @@ from .buffers import buffer_samples
 
 
 class pn_source(_native.pn_source):
-    """Repeats a probe `periods` times; with 0 it never stops.
+    """Sends a probe again and again, as one complex stream.
 
-    `shifted` makes it the second of two transmitters on one probe.
+    Args:
+        probe: What to send.
+        periods: How many periods to send in each run of the flowgraph. With 0 it never stops.
+        shifted: Whether it is the second of two transmitters on one probe. That one sends it 0.4 of
+            a period late.
+
+    Example:
+        >>> graph, sink = gr.top_block(), blocks.vector_sink_c()
+        >>> graph.connect(chanlab.pn_source(probe, periods=3), sink)
+        >>> graph.run()
+        >>> len(sink.data()) == 3 * len(probe)
+        True
     """
 
     def __init__(self, probe: Probe, periods: int = 0, *, shifted: bool = False) -> None:
@@ -33,10 +44,36 @@ class pn_source(_native.pn_source):
 
 
 class sliding_correlator(_native.sliding_correlator):
-    """Finds the probe, and streams probe.taps complex taps for each whole period.
+    """Finds the probe, and streams an impulse response of probe.taps complex taps for each period.
 
-    There is an input for each receiver, and an output for each probe at each receiver. The
-    path locked to lies at tap `lead_taps`. docs/sounder.md lists the tags.
+    There is an input for each receiver, and an output for each probe at each receiver, listed
+    receiver by receiver. The first tap of each response carries its record as tags, which
+    docs/sounder.md lists. Tags "rx_time" on the first input reveal lost samples.
+
+    Args:
+        probe: What was sent, or a list with one probe for each transmitter.
+        sample_rate_hz: In samples per second.
+        receivers: How many inputs it has, up to 8. They share one timing.
+        max_cfo_hz: The largest carrier offset to search for, in Hz. The default is 16 times the
+            rate of periods, or 1% of the sample rate if that is less.
+        tracking: Whether to follow the offsets of carrier and clock. Radios that share a clock need
+            none.
+        averages: How many periods are added coherently into each response.
+        calibration: From `load_calibration`. It takes the radios' own response out.
+        low_latency: Whether to hold its buffers to about 2 ms, at some cost in speed.
+
+    Attributes:
+        lead_taps: The tap at which the path that it locked to lies.
+        overflows: How many times the tags have shown a loss.
+        lost_samples: How many samples that was in all.
+
+    Example:
+        >>> graph, sink = gr.top_block(), blocks.vector_sink_c()
+        >>> correlator = chanlab.sliding_correlator(probe, sample_rate_hz=1e6)
+        >>> graph.connect(blocks.vector_source_c(received), correlator, sink)
+        >>> graph.run()
+        >>> np.reshape(sink.data(), (-1, probe.taps)).shape
+        (200, 510)
     """
 
     def __init__(
@@ -65,7 +102,23 @@ class sliding_correlator(_native.sliding_correlator):
 
 
 class power_delay_profile(_native.power_delay_profile):
-    """Averages the correlator's output, and streams each average as probe.taps powers."""
+    """Averages one output of the correlator, and streams each average as probe.taps powers.
+
+    The output is of floats, and need not be connected.
+
+    Args:
+        probe: The correlator's probe.
+        sample_rate_hz: In samples per second.
+        averages: How many responses go into each average.
+
+    Example:
+        >>> graph, correlator = gr.top_block(), chanlab.sliding_correlator(probe, 1e6)
+        >>> profile = chanlab.power_delay_profile(probe, 1e6, averages=50)
+        >>> graph.connect(blocks.vector_source_c(received), correlator, profile)
+        >>> graph.run()
+        >>> len(profile.summary()["paths"])
+        2
+    """
 
     def __init__(self, probe: Probe, sample_rate_hz: float, averages: int = 100) -> None:
         rate_hz = read_rate(sample_rate_hz, "sample_rate_hz")
@@ -73,7 +126,14 @@ class power_delay_profile(_native.power_delay_profile):
         self._probe, self._rate_hz = probe, rate_hz
 
     def summary(self) -> dict[str, Any] | None:
-        """The figures of the latest average, as `chanlab sound` names them; None before one."""
+        """The delay figures of the latest average, as `chanlab sound` names them.
+
+        It is None before there is one. If the stream stops before that, it is of what came.
+
+        Example:
+            >>> print(chanlab.power_delay_profile(probe, 1e6).summary())
+            None
+        """
         count, mean_power, kept, records = self._latest()
         if not count:
             return None
@@ -100,10 +160,25 @@ def _low_pass(probe: Probe) -> Array:
 
 
 class classical_correlator(_native.classical_correlator):
-    """A replica clocked slower by 1 / `slide_factor`, a product and a low-pass filter.
+    """The classical sliding correlator: a slower replica, a product and a low-pass filter.
 
-    It gives one output for every `slide_factor` samples, and they run through `delays_s`
-    again and again. Delay 0 is a period that starts with the stream.
+    Its complex outputs run through `delays_s` again and again, from a tag "sweep_start". Delay 0 is
+    a period that starts with the stream. It tracks nothing.
+
+    Args:
+        probe: What was sent. It cannot be CW.
+        sample_rate_hz: Of the input, in samples per second.
+        slide_factor: The replica loses one sample in so many, and there is one output for as many.
+            It is 8 or more, and a larger one gives more dynamic range.
+
+    Attributes:
+        delays_s: The delay of each output of a sweep, in seconds, with shape (len(probe),).
+        sweep_s: How long a sweep takes, in seconds. The channel must hold still for that long.
+
+    Example:
+        >>> correlator = chanlab.classical_correlator(probe, 1e6, slide_factor=1000)
+        >>> correlator.sweep_s
+        0.51
     """
 
     def __init__(self, probe: Probe, sample_rate_hz: float, slide_factor: int) -> None:

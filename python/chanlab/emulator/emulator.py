@@ -19,7 +19,22 @@ def _sample_numbers(samples: ArrayLike) -> Array:
 
 
 class Emulator(LiveSettings):
-    """A scenario applied to arrays. With no seed it draws one, and keeps it in `seed`."""
+    """Applies a scenario to arrays, with the same engine as the block `fading_channel`.
+
+    Args:
+        scenario: The channel.
+        sample_rate_hz: In samples per second.
+        seed: From 0 to 2**64 - 1. One seed gives one channel. With None it draws one.
+
+    Attributes:
+        seed: The seed in use.
+        latency_samples: The fixed delay of the output, on top of each path's own.
+
+    Example:
+        >>> eva = chanlab.Scenario.from_profile("EVA", max_doppler_hz=70)
+        >>> chanlab.Emulator(eva, sample_rate_hz=30.72e6, seed=1).process(np.ones(1000)).shape
+        (1000,)
+    """
 
     def __init__(self, scenario: Scenario, sample_rate_hz: float, seed: int | None = None) -> None:
         self.seed = choose_seed(seed)
@@ -29,10 +44,20 @@ class Emulator(LiveSettings):
         self._rate_hz, self._inputs = float(sample_rate_hz), scenario.inputs
 
     def process(self, samples: ArrayLike) -> Array:
-        """The next stretch of output, `latency_samples` late.
+        """Passes the next stretch of a stream through the channel.
 
-        Shapes are (n,) for one port and (ports, n) for several. Only a clock offset makes
-        the output longer or shorter than the input.
+        Args:
+            samples: Complex, with shape (n,) for one input or (inputs, n) for several.
+
+        Returns:
+            The output as complex64, `latency_samples` late, with shape (n,) or (outputs, n). Only a
+            clock offset makes it longer or shorter than the input.
+
+        Example:
+            >>> emulator = chanlab.Emulator(scenario, sample_rate_hz=1e6)
+            >>> response = emulator.process([1] + [0] * 29)[emulator.latency_samples :]
+            >>> np.flatnonzero(abs(response) > 0.1)
+            array([0, 5])
         """
         streams = np.atleast_2d(np.asarray(samples, np.complex64))
         if streams.shape[:-1] != (self._inputs,):
@@ -42,13 +67,30 @@ class Emulator(LiveSettings):
         return np.asarray(output[0]) if len(output) == 1 else output
 
     def true_gains(self, samples: ArrayLike) -> Array:
-        """Each path's gain at these sample numbers, which lead the output by the latency.
+        """Each path's complex gain, to compare with what a receiver estimates.
 
-        The shape is (paths, n), or (outputs, inputs, paths, n) for several ports.
+        Args:
+            samples: Whole sample numbers, with shape (n,). They count the input, and so lead the
+                output by the latency.
+
+        Returns:
+            An array of shape (paths, n), or (outputs, inputs, paths, n) for several ports.
+
+        Example:
+            >>> abs(emulator.true_gains([0])).round(2).tolist()
+            [[1.0], [0.5]]
         """
         gains = self._engine.true_gains(_sample_numbers(samples)).transpose(2, 3, 1, 0)
         return np.asarray(gains[0, 0]) if gains.shape[:2] == (1, 1) else gains
 
     def true_delays_s(self, samples: ArrayLike) -> Array:
-        """Each path's delay at these sample numbers, with shape (paths, n)."""
+        """Each path's delay in seconds, with shape (paths, n).
+
+        Args:
+            samples: Whole sample numbers, with shape (n,).
+
+        Example:
+            >>> (emulator.true_delays_s([0]) * 1e6).round(3).tolist()
+            [[0.0], [5.0]]
+        """
         return self._engine.true_delays(_sample_numbers(samples)).T / self._rate_hz

@@ -23,7 +23,16 @@ def load_probes(path: FileName) -> list[Probe]:
 
 
 def load_probe(path: FileName) -> Probe:
-    """Reads whole periods of a probe from a recording of one channel."""
+    """Reads a probe from a file.
+
+    Args:
+        path: A recording of one channel that holds whole periods, in any format that `sound` reads.
+
+    Example:
+        >>> probe.samples.tofile("probe.cf32")
+        >>> len(chanlab.load_probe("probe.cf32")) == len(probe)
+        True
+    """
     first, *others = load_probes(path)
     if others:
         raise InputError(f"{path} has {1 + len(others)} channels; give a probe of one")

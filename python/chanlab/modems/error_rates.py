@@ -158,7 +158,29 @@ def measure_ber(
     workers: int = 1,
     scheduler: str | None = None,
 ) -> dict[str, Any]:
-    """What `chanlab ber --json` gives. `modem` is your own, or "dbpsk", "bpsk" or "qpsk"."""
+    """Measures a modem's bit error rate through a channel, as `chanlab ber` does.
+
+    Args:
+        scenario: The channel. Eb/N0 replaces its own noise.
+        modem: "bpsk", "dbpsk" or "qpsk", or an object of your own with samples_per_symbol,
+            modulate(bits) and demodulate(samples). docs/modems.md has that contract.
+        symbol_rate_hz: In symbols per second.
+        ebn0_db: The mean Eb/N0 at one output in dB, or a list of them.
+        bits: The least number of bits to send at each point, 1000 or more.
+        seed: For the bits, the fading and the noise.
+        workers: How many processes share the work. The result does not depend on it.
+        scheduler: The address of a Dask scheduler, to use its cluster in place of them.
+
+    Returns:
+        The keys of `chanlab ber --json`. Each of its "points" has ebn0_db, ber, errors, bits, a 95%
+        interval, and perhaps the theory.
+
+    Example:
+        >>> flat = chanlab.Scenario.from_profile("Rayleigh", max_doppler_hz=100)
+        >>> (point,) = chanlab.measure_ber(flat, "bpsk", 1e4, 10, bits=20_000)["points"]
+        >>> round(point["theory"], 4)
+        0.0233
+    """
     is_named = isinstance(modem, str)
     return sweep(
         checked_scenario(scenario),

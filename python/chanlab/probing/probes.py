@@ -18,7 +18,19 @@ DEFAULT_ROLLOFF = 0.25
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Probe:
-    """One period of a probe, in `samples`. Make one with a class method."""
+    """One period of the signal that a sounder sends. Make one with a class method.
+
+    Attributes:
+        samples: The period, as a read-only complex array of shape (len(probe),). A generated probe
+            peaks at 0.7 of full scale.
+        description: Its kind and size, in words.
+
+    Example:
+        >>> probe = chanlab.Probe.m_sequence(9, samples_per_chip=2)
+        >>> sent = np.tile(probe.samples, 100)
+        >>> len(probe), sent.shape
+        (1022, (102200,))
+    """
 
     samples: Array
     description: str
@@ -44,10 +56,18 @@ class Probe:
         samples_per_chip: int = 1,
         rolloff: float | None = DEFAULT_ROLLOFF,
     ) -> "Probe":
-        """The chips of GNU Radio's glfsr_source; a mask of None or 0 is its built-in one.
+        """A maximal-length code, with the chips of GNU Radio's glfsr_source.
 
-        From 2 samples a chip they are root-raised-cosine pulses, or square if `rolloff`
-        is None.
+        Args:
+            degree: From 3 to 20. The code has 2**degree - 1 chips.
+            mask: The feedback taps, as glfsr_source takes them. None or 0 is its built-in one.
+            samples_per_chip: How many samples each chip lasts.
+            rolloff: From 2 samples a chip, that of the root-raised-cosine pulses, from 0 to 1. None
+                gives square chips.
+
+        Example:
+            >>> len(chanlab.Probe.m_sequence(9, mask=0x110, samples_per_chip=2))
+            1022
         """
         return _shaped(*codes.m_sequence(degree, mask), samples_per_chip, rolloff)
 
@@ -60,7 +80,19 @@ class Probe:
         samples_per_chip: int = 1,
         rolloff: float | None = DEFAULT_ROLLOFF,
     ) -> "Probe":
-        """One of the family that the m-sequence of `mask` founds."""
+        """A Gold code. Those of one family can sound several transmitters at once.
+
+        Args:
+            degree: The code has 2**degree - 1 chips. A multiple of 4 has no Gold codes.
+            index: Which of the family, from 0.
+            mask: Of the m-sequence that founds the family, as for `m_sequence`.
+            samples_per_chip: How many samples each chip lasts.
+            rolloff: From 2 samples a chip, that of the root-raised-cosine pulses, from 0 to 1. None
+                gives square chips.
+
+        Example:
+            >>> pair = [chanlab.Probe.gold(9, index) for index in (0, 1)]
+        """
         return _shaped(*codes.gold(degree, index, mask), samples_per_chip, rolloff)
 
     @classmethod
@@ -71,30 +103,82 @@ class Probe:
         samples_per_chip: int = 1,
         rolloff: float | None = DEFAULT_ROLLOFF,
     ) -> "Probe":
+        """A Zadoff-Chu sequence, whose chips all have one size and whose spectrum is flat.
+
+        Args:
+            length: The number of chips.
+            root: Which sequence. It must share no factor with the length.
+            samples_per_chip: How many samples each chip lasts.
+            rolloff: From 2 samples a chip, that of the root-raised-cosine pulses, from 0 to 1. None
+                gives square chips.
+
+        Example:
+            >>> len(chanlab.Probe.zadoff_chu(353, root=7))
+            353
+        """
         return _shaped(*codes.zadoff_chu(length, root), samples_per_chip, rolloff)
 
     @classmethod
     def multitone(
         cls, length: int, samples_per_chip: int = 1, rolloff: float | None = DEFAULT_ROLLOFF
     ) -> "Probe":
-        """`length` tones across the chip rate, of which the one at DC is left out."""
+        """Equal tones across the chip rate, of which the one at DC is left out.
+
+        Args:
+            length: The number of tones, which is also that of chips.
+            samples_per_chip: How many samples each chip lasts.
+            rolloff: From 2 samples a chip, that of the root-raised-cosine pulses, from 0 to 1. None
+                gives square chips.
+
+        Example:
+            >>> len(chanlab.Probe.multitone(256, samples_per_chip=2))
+            512
+        """
         return _shaped(*codes.multitone(length), samples_per_chip, rolloff)
 
     @classmethod
     def pulse_train(
         cls, length: int, samples_per_chip: int = 1, rolloff: float | None = DEFAULT_ROLLOFF
     ) -> "Probe":
+        """One pulse in each period. It has far less energy than a code of the same peak.
+
+        Args:
+            length: The period, in chips.
+            samples_per_chip: How many samples each chip lasts.
+            rolloff: From 2 samples a chip, that of the root-raised-cosine pulses, from 0 to 1. None
+                gives square chips.
+
+        Example:
+            >>> len(chanlab.Probe.pulse_train(128, samples_per_chip=4))
+            512
+        """
         return _shaped(*codes.pulse_train(length), samples_per_chip, rolloff)
 
     @classmethod
     def cw(cls, length: int = 1024) -> "Probe":
-        """A tone an eighth of the sample rate from DC, measured every `length` samples."""
+        """A tone an eighth of the sample rate from DC. It measures level and Doppler, not delay.
+
+        Args:
+            length: The number of samples in each measurement, 128 or more.
+
+        Example:
+            >>> chanlab.Probe.cw(1024).taps
+            2
+        """
         length = integer(128, LONGEST)(length, "length")
         return _tone_probe(PEAK, length // 8, length)
 
     @classmethod
     def from_samples(cls, samples: ArrayLike) -> "Probe":
-        """Any periodic signal, at its own level. Of several equal periods, one is kept."""
+        """Any periodic signal, at its own level.
+
+        Args:
+            samples: Whole periods, real or complex, with shape (n,). Of several, one is kept.
+
+        Example:
+            >>> len(chanlab.Probe.from_samples([1, 1, 1, -1, -1, 1, -1] * 3))
+            7
+        """
         period = np.array(samples, np.complex64)
         if period.ndim != 1 or not SHORTEST <= len(period) <= LONGEST:
             raise InputError(

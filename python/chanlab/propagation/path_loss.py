@@ -42,7 +42,42 @@ def free_space_db(distance_m: Any, carrier_hz: float) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class PathLoss(Record):
-    """A path-loss model. Its arguments are the keys of path_loss in a scenario file."""
+    """A model of the mean path loss. Its arguments are the keys of path_loss in a scenario.
+
+    Args:
+        environment: A measured place, which gives a log-distance model and its shadowing. `chanlab
+            budget --environment list` names them.
+        model: "log_distance" (the default), "free_space", "multi_slope", "two_ray", "linear",
+            "hata" or "cost231".
+        exponent: For log_distance, the n in 10 n log10(d / reference_m). The default is 2.
+        exponents: For multi_slope, one for each stretch. The default is (2, 4).
+        breakpoints_m: For multi_slope, where the slope changes, in metres. Without them, the two
+            heights set one.
+        reference_m: The distance at which the loss is known, in metres. The default is 1.
+        reference_loss_db: The loss there, in dB. The default is that of free space.
+        excess_db: In place of that, the loss there over free space, in dB.
+        tx_height_m: The transmitter's height in metres, for two_ray, hata, cost231 and multi_slope.
+        rx_height_m: The receiver's height in metres, for the same models.
+        reflection: For two_ray, the ground's coefficient from -1 to 1. The default is -1.
+        db_per_m: For linear, the loss on top of free space, in dB a metre.
+        area: For hata and cost231: "urban" (the default), "large_city", "suburban" or "open".
+        extrapolate: Whether those two may be used outside the ranges that they were fitted to.
+        walls_db: The loss of each wall on the way, in dB.
+        floors: How many floors lie between the ends.
+        floor_steps_db: The loss that each further floor adds, in dB. The last value repeats.
+        penetration_db: The loss on entering a building at ground level, in dB.
+        storey: Each storey up to the ninth takes 2 dB off that.
+        corner_m: The distance in metres at which the route turns a corner.
+        corner_db: The loss of that corner, in dB.
+        sigma_db: The standard deviation of the shadowing, in dB.
+        decorrelation_m: The distance in metres over which its correlation falls to 1/e.
+        relative: Whether an emulated channel starts at 0 dB, and follows only the changes.
+
+    Example:
+        >>> office = chanlab.PathLoss(exponent=3, walls_db=[4, 4])
+        >>> office.loss_db([1, 10], carrier_hz=2.4e9).round()
+        array([48., 78.])
+    """
 
     environment: str | None = key(lambda value, name: choice(environments())(value, name))
     model: str = key(choice(_MODELS), "log_distance")
@@ -97,7 +132,7 @@ class PathLoss(Record):
 
     @property
     def shadowing_db(self) -> float:
-        """The standard deviation about the mean."""
+        """The standard deviation about the mean, in dB."""
         return self._value("sigma_db", 0)
 
     def _slopes_db(self, distance_m: Array, carrier_hz: float) -> Array:
@@ -142,7 +177,17 @@ class PathLoss(Record):
         return np.asarray(loss + self._obstacles_db(distance_m))
 
     def loss_db(self, distance_m: ArrayLike, carrier_hz: float | None = None) -> Array:
-        """The mean loss between isotropic antennas."""
+        """The mean loss between isotropic antennas, in dB, with the shape of `distance_m`.
+
+        Args:
+            distance_m: A distance in metres, or an array of them.
+            carrier_hz: The carrier frequency, in Hz. A log-distance model with its own
+                reference_loss_db needs none.
+
+        Example:
+            >>> round(float(chanlab.PathLoss(model="free_space").loss_db(100, 900e6)), 1)
+            71.5
+        """
         distances = np.asarray(distance_m, float)
         if not np.all((distances > 0) & np.isfinite(distances)):
             raise InputError(f"a distance is {distances.min():g}; give metres above 0")

@@ -109,7 +109,55 @@ def _distance(value: Any, name: str) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario(Conditions):
-    """An immutable, validated channel. Its arguments are the keys of a scenario file."""
+    """A channel in SI units, apart from any sample rate. It is immutable, and checked when made.
+
+    The arguments are the keys of a scenario file, and all are given by name. One that has keys of
+    its own takes a dictionary; docs/scenarios.md lists them all. Give exactly one source of paths:
+    profile, paths, birth_death, arrivals, street or replay.
+
+    Args:
+        profile: The name of a standard profile, from `chanlab.profiles()`.
+        paths: A list of 1 to 1024 paths. Each has delay_s, power_db, a Doppler spectrum ("jakes" by
+            default, or "static" for no fading), and perhaps k_factor_db.
+        birth_death: Static paths that hop between delays_s, one every hop_s seconds.
+        arrivals: Paths drawn by the seed from a model, such as {"model": "saleh_valenzuela"}.
+        street: The rays of a street canyon, from width_m and distance_m. It needs carrier_hz.
+        replay: Plays measured responses, as in {"sounding": folder, "loop": True}.
+        max_doppler_hz: The maximum Doppler shift, in Hz. Without it or a speed, a profile's own
+            holds, or else the channel stands still.
+        speed_m_s: The terminal's speed in metres a second, in place of max_doppler_hz.
+        carrier_hz: The carrier frequency, in Hz. A speed, a path loss and shadowing need it.
+        delay_spread_s: Scales the delays to this RMS spread, in seconds.
+        k_factor_db: Scales the direct rays to so many dB above all of the scatter.
+        bursts: Switches a Rician path's scatter on and off, by mean_on_s and mean_off_s.
+        normalize: Whether the mean path powers are scaled to sum to 1. They are by default.
+        gain_db: A gain on signal and noise alike, in dB.
+        noise: Either {"snr_db": …}, against the mean signal and over the whole sample rate, or a
+            link {"budget": …}. Without it there is no noise.
+        signal_power: The input's mean |x|², which the SNR is against. The default is 1.
+        shadowing: Log-normal shadowing, with sigma_db and decorrelation_m.
+        path_loss: A PathLoss, or its keys. It needs distance_m.
+        distance_m: In metres, as a number or as [[time_s, distance_m], …].
+        antennas: How many there are, tx and rx, and how they correlate. There may be 8 of each.
+        polarization: Gives each antenna a port for each slant, with cross_coupling_db between them.
+            An empty dictionary gives one input and two outputs.
+        radio: The radios' faults: carrier_offset_hz, clock_offset_ppm, dc_db and dc_phase_deg.
+        timeline: A list of stages. Each has duration_s, perhaps fade_s, and the keys that differ
+            from the scenario's own.
+        loop: Whether the timeline repeats. Otherwise its last stage holds.
+        walk: In place of a timeline, draws the channel anew for every area_m metres travelled.
+
+    Example:
+        >>> room = chanlab.Scenario(
+        ...     paths=[{"k_factor_db": 6}, {"delay_s": 250e-9, "power_db": -8}],
+        ...     speed_m_s=1.5,
+        ...     carrier_hz=2.4e9,
+        ...     noise={"snr_db": 20},
+        ...     antennas={"rx": 2},
+        ... )
+        >>> room.inputs, room.outputs
+        (1, 2)
+    """
 
     carrier_hz: float | None = key(read_carrier)
     normalize: bool = key(flag, True)
@@ -177,12 +225,30 @@ class Scenario(Conditions):
 
     @classmethod
     def from_profile(cls, name: str, **keys: Any) -> "Scenario":
-        """A standard profile, with any other keys of a scenario file."""
+        """A standard profile.
+
+        Args:
+            name: One of `chanlab.profiles()`, in any letter case.
+            keys: Any other arguments of Scenario.
+
+        Example:
+            >>> chanlab.Scenario.from_profile("eva", max_doppler_hz=70).profile
+            'EVA'
+        """
         return cls.from_dict({"profile": profiles.read_name(name), **keys})
 
     @classmethod
     def from_dict(cls, keys: Mapping[str, Any]) -> "Scenario":
-        """Builds one from the keys of a scenario file."""
+        """Builds one from the keys of a scenario file.
+
+        Args:
+            keys: A dictionary of Scenario's arguments, in any letter case, and perhaps a version.
+                Numbers may be text.
+
+        Example:
+            >>> chanlab.Scenario.from_dict(scenario.to_dict()) == scenario
+            True
+        """
         if isinstance(keys, Mapping):
             versions = [name for name in keys if str(name).strip().lower() == "version"]
             for name in versions:
@@ -196,7 +262,16 @@ class Scenario(Conditions):
 
     @classmethod
     def load(cls, path: FileName) -> "Scenario":
-        """Reads a scenario file."""
+        """Reads a scenario file.
+
+        Args:
+            path: A YAML file. The names of other files in it count from its own folder.
+
+        Example:
+            >>> scenario.save("echo.yaml")
+            >>> chanlab.Scenario.load("echo.yaml") == scenario
+            True
+        """
         content = read_text(path, yaml_text.MOST_BYTES)
         try:
             scenario = cls.from_dict(yaml_text.parse(content))
@@ -205,11 +280,23 @@ class Scenario(Conditions):
         return scenario.replace(**relocated(scenario, pathlib.Path(path).absolute().parent))
 
     def to_dict(self) -> dict[str, Any]:
-        """The keys of its scenario file."""
+        """The keys of its scenario file: the version, and those that differ from their defaults.
+
+        Example:
+            >>> chanlab.Scenario.from_profile("EPA").to_dict()
+            {'version': 1, 'profile': 'EPA'}
+        """
         return {"version": FORMAT_VERSION, **super().to_dict()}
 
     def save(self, path: FileName) -> None:
-        """Writes a scenario file."""
+        """Writes a scenario file.
+
+        Args:
+            path: The YAML file. One that is there is replaced.
+
+        Example:
+            >>> scenario.save("echo.yaml")
+        """
         write_text(path, yaml_text.dump(self.to_dict()))
 
 
