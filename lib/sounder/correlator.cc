@@ -4,36 +4,79 @@ namespace gr::chanlab::dsp {
 
 namespace {
 
-constexpr float presence_snr = 14; // noise reaches this at a given tap once in 1e6
-constexpr int rehearsed_periods = 4;
+// Noise reaches this at a given tap with odds exp(-14), or once in a million.
+constexpr float presence_snr = 14;
+// A probe that is always weak needs only this share of its usual SNR, or it would lose its
+// weaker periods. A strong spell counts up to a cap, so that it is soon forgotten.
+constexpr float least_share_of_usual_snr = 0.25f, highest_usual_snr = 100 * presence_snr;
+// The usual floor and SNR are running means over about 16 periods.
+constexpr float usual_weight = 1.0f / 16;
+
+// A floor 9 dB above the usual one is no accident of noise. One 80 dB under the peak is only
+// rounding, and may jump freely.
+constexpr float floor_jump = 8, rounding_floor = 1e-8f;
+
+// Enough for three turns of the carrier's phase and a first slope of the clock.
+constexpr int warm_up_periods = 4;
+// From this many chips on, the largest clock offset moves a path by over a chip in a period.
+constexpr int blurred_chips = 4000;
+// The search finds the middle of a blurred peak, which is within so many blurs of the true one.
+constexpr int blur_reach = 4;
+
+// The search's trial offsets are half a period rate apart. One within this many period rates of
+// the tracked offset is the same offset.
+constexpr double same_frequency_period_rates = 0.6;
+// A candidate is judged with the period after it, and a window may shift by half a period more.
+constexpr double periods_to_judge = 2.6;
+// A period that starts sooner than this after the last would mostly measure its samples again.
+constexpr double least_advance_periods = 0.75;
+// A timing correction counts as a whole tap of slack from 0.3 taps on.
+constexpr double slack_rounding = 0.7;
+
+// A tap holds a path if it is 13 dB over the floor, and within 60 dB of the peak.
+constexpr float visible_over_floor = 20, visible_under_peak = 1e-6f;
+// A shifted window clears the last path by an eighth of a period and an interpolator's length.
+constexpr int shift_margin_taps = 16;
+// It is better if it halves the floor, and the peak has not faded away meanwhile.
+constexpr float better_floor = 0.5f, kept_peak = 0.7f;
+
+// Room for the periods on either side of a warm-up, and for one push. Half as much again makes
+// it rare to move the samples down.
+constexpr int spare_periods = 4, spare_samples = 8192;
 
 //! A break or a burst of interference spreads over all taps.
 bool floor_has_jumped(const snapshot& period, float usual_floor)
 {
-    return period.floor > 8 * usual_floor && period.floor > 1e-8f * period.peak_power();
+    return period.floor > floor_jump * usual_floor &&
+           period.floor > rounding_floor * period.peak_power();
+}
+
+int warm_ups_for(const correlator_spec& spec)
+{
+    if (!spec.tracks)
+        return 0;
+    return spec.length() > blurred_chips * spec.resolution ? 2 : 1;
 }
 
 } // namespace
 
-// A long code is smeared by the clock offset at first, and needs a second rehearsal.
 correlator::correlator(const correlator_spec& spec)
     : d_length(spec.length()), d_lead(spec.lead), d_tracks(spec.tracks), d_acquisition(spec),
       d_meter(spec), d_axis(spec), d_clock(spec), d_last(spec), d_current(spec), d_spare(spec),
-      d_rehearsals_left(!d_tracks                           ? 0
-                        : d_length > 4000 * spec.resolution ? 2
-                                                            : 1)
+      d_warm_ups_left(warm_ups_for(spec))
 {
 }
 
 size_t correlator::samples_to_store() const
 {
-    return size_t(d_acquisition.reach() + (rehearsed_periods + 4) * int64_t(d_length)) * 3 / 2 +
-           8192;
+    return size_t(d_acquisition.reach() + (warm_up_periods + spare_periods) * int64_t(d_length)) *
+               3 / 2 +
+           spare_samples;
 }
 
 int64_t correlator::oldest_sample_needed() const
 {
-    if (d_state == state::locked && !d_rehearsals_left)
+    if (d_state == state::locked && !d_warm_ups_left)
         return int64_t(d_last.start) - 2 * d_length;
     return d_acquisition.window() - d_acquisition.reach();
 }
@@ -54,22 +97,28 @@ bool correlator::holds(double start) const
     return d_input->is_unbroken(start, d_meter.front().period());
 }
 
+bool correlator::is_well_after_last(double start) const
+{
+    return start >= d_last.start + least_advance_periods * d_length;
+}
+
 bool correlator::is_usable(const snapshot& period, int expected_peak) const
 {
     const float floor = std::max(period.floor, d_usual_floor);
-    // A probe that is always weak would otherwise lose its weaker periods.
-    const float needed = std::min(presence_snr, d_usual_snr / 4);
+    const float needed = std::min(presence_snr, least_share_of_usual_snr * d_usual_snr);
+    // Any of the taps may peak by chance, which raises the level needed by ln(taps).
     const bool moved_peak_is_real =
         d_state == state::locked &&
         period.peak_power() > (presence_snr + std::log(float(d_length))) * floor;
-    return (period.whole || may_be_smeared()) &&
+    return (period.whole || clock_may_blur()) &&
            (period.power[expected_peak] > needed * floor || moved_peak_is_real);
 }
 
 void correlator::adopt(const detection& found)
 {
     d_usual_snr = found.snr;
-    if (!d_is_tuned || std::abs(found.frequency - d_meter.front().frequency()) * d_length > 0.6) {
+    if (!d_is_tuned || std::abs(found.frequency - d_meter.front().frequency()) * d_length >
+                           same_frequency_period_rates) {
         d_meter.front().restart_at(found.frequency);
         d_is_tuned = false;
     }
@@ -94,7 +143,7 @@ correlator::step correlator::search()
 
 correlator::step correlator::try_candidate()
 {
-    if (d_input->must_wait_for(d_candidate + 2.6 * d_length))
+    if (d_input->must_wait_for(d_candidate + periods_to_judge * d_length))
         return step::starved;
     if (begin_run(double(d_candidate)))
         return accept(false);
@@ -129,7 +178,7 @@ bool correlator::join_axis(double& start)
         std::remainder(d_last.time + d_clock.correction() - d_current.time, period);
     const double offset = d_axis.offset_of(d_last, d_current, expected);
     start += offset;
-    if (!holds(start) || start < d_last.start + 0.75 * d_length)
+    if (!holds(start) || !is_well_after_last(start))
         return false;
     measure(start, d_current);
     const int64_t tagged = d_input->losses_before(start).gaps - d_tagged_gaps;
@@ -139,20 +188,22 @@ bool correlator::join_axis(double& start)
 
 bool correlator::begin_run(double start)
 {
-    if (!holds(start) || (d_has_measured && start < d_last.start + 0.75 * d_length))
+    if (!holds(start) || (d_has_measured && !is_well_after_last(start)))
         return false;
     if (!d_is_tuned) {
         const int periods = holds(start + d_length) ? 2 : 1;
         d_meter.front().learn_dc(*d_input, int64_t(start), periods * d_length - 1);
     }
-    if (d_was_smeared && !d_is_tuned)
+    if (d_was_blurred && !d_is_tuned)
         d_meter.choose_frequency(*d_input, start, d_spare);
     measure(start, d_current);
-    // The search knows no clock offset, and finds the middle of the smear.
+    // The search knows no clock offset, and finds the middle of the blur.
     const int late = wrap_signed(d_current.peak - d_lead, d_length);
-    if (late != 0 && std::abs(late) < 4 * std::abs(d_clock.stretch()) * d_length &&
-        holds(start + late))
-        measure(start += late, d_current);
+    const double blur = std::abs(d_clock.stretch()) * d_length;
+    if (late != 0 && std::abs(late) < blur_reach * blur && holds(start + late)) {
+        start += late;
+        measure(start, d_current);
+    }
     if (!is_usable(d_current, d_lead))
         return false;
     if (!d_is_tuned) {
@@ -179,19 +230,21 @@ bool correlator::begin_run(double start)
 // have left. A window further in has them all.
 bool correlator::improve_by_shifting(int direction)
 {
-    const float visible = std::max(20 * d_current.floor, 1e-6f * d_current.peak_power());
+    const float visible =
+        std::max(visible_over_floor * d_current.floor, visible_under_peak * d_current.peak_power());
     int reach = 0;
     for (int tap = 0; tap < d_length; ++tap)
         if (d_current.power[tap] > visible)
             reach = std::max(reach, direction * (tap - d_lead));
-    const int shift = direction * std::min(reach + d_length / 8 + 16, d_length * 7 / 8);
+    const int shift =
+        direction * std::min(reach + d_length / 8 + shift_margin_taps, d_length * 7 / 8);
     const double earliest = d_current.start + std::min(shift, 0);
     if (!d_input->is_unbroken(earliest, d_meter.front().period() + std::abs(shift) + 1))
         return false;
 
     d_meter.measure(*d_input, d_current.start, shift, d_spare);
-    const bool better = d_spare.whole && d_spare.floor < 0.5f * d_current.floor &&
-                        d_spare.power[d_current.peak] > 0.7f * d_current.peak_power();
+    const bool better = d_spare.whole && d_spare.floor < better_floor * d_current.floor &&
+                        d_spare.power[d_current.peak] > kept_peak * d_current.peak_power();
     if (better)
         std::swap(d_current, d_spare);
     return better;
@@ -207,7 +260,7 @@ correlator::step correlator::follow_run()
         measure(start, d_current);
         const float usual_floor = std::max(d_usual_floor, d_last.floor);
         const int slack =
-            d_tracks ? d_clock.slack() + int(std::abs(d_clock.correction()) + 0.7) : 0;
+            d_tracks ? d_clock.slack() + int(std::abs(d_clock.correction()) + slack_rounding) : 0;
         if (is_usable(d_current, d_last.peak) && !d_axis.has_slipped(d_last, d_current, slack)) {
             if (floor_has_jumped(d_current, usual_floor))
                 improve_by_shifting(-1);
@@ -216,8 +269,8 @@ correlator::step correlator::follow_run()
                 return accept(true);
         }
     }
-    if (d_rehearsals_left)
-        return end_rehearsal();
+    if (d_warm_ups_left)
+        return end_warm_up();
     d_state = state::searching;
     d_usual_floor = 0;
     d_acquisition.resume(std::llround(start), true);
@@ -244,18 +297,17 @@ correlator::step correlator::salvage_cut_period()
 
 correlator::step correlator::accept(bool follows)
 {
-    constexpr float weight = 1.0f / 16;
-    d_usual_floor += weight * (d_current.floor - d_usual_floor);
+    d_usual_floor += usual_weight * (d_current.floor - d_usual_floor);
     const float snr = d_current.peak_power() / d_current.floor;
-    d_usual_snr += weight * (std::min(snr, 100 * presence_snr) - d_usual_snr);
+    d_usual_snr += usual_weight * (std::min(snr, highest_usual_snr) - d_usual_snr);
     d_axis.remember(d_current);
 
     front_end& front = d_meter.front();
     front.learn_dc(d_current);
     if (d_tracks) {
-        if (follows)
-            d_flips +=
-                front.track_carrier(d_last, d_current, d_axis.occupied()) && d_rehearsals_left;
+        const bool flipped = follows && front.track_carrier(d_last, d_current, d_axis.occupied());
+        if (flipped && d_warm_ups_left > 0)
+            ++d_flips;
         d_clock.add(d_current, d_has_measured && d_current.gaps == 0);
         front.set_stretch(d_clock.stretch());
     }
@@ -267,25 +319,26 @@ correlator::step correlator::accept(bool follows)
     std::swap(d_last, d_current);
     d_has_measured = d_is_tuned = true;
     d_state = state::locked;
-    if (!d_rehearsals_left)
+    if (!d_warm_ups_left)
         return step::measured;
-    return ++d_rehearsed < rehearsed_periods ? step::moved_on : end_rehearsal();
+    ++d_warm_up_count;
+    return d_warm_up_count < warm_up_periods ? step::moved_on : end_warm_up();
 }
 
-correlator::step correlator::end_rehearsal()
+correlator::step correlator::end_warm_up()
 {
     // One pulse cannot tell an offset within its period, and then seems to flip every time.
-    if (d_flips > 0 && d_flips == d_rehearsed - 1)
+    if (d_flips > 0 && d_flips == d_warm_up_count - 1)
         d_meter.try_half_period_rate(*d_input, d_last.start, d_spare);
-    if (d_rehearsed > 1)
+    if (d_warm_up_count > 1)
         d_meter.choose_filter(*d_input, d_first_start + d_length / 2, d_spare);
-    // A smeared path is in step for only part of a period, which blurs the carrier search too.
-    d_was_smeared = may_be_smeared();
-    d_is_tuned = !d_was_smeared;
-    if (d_was_smeared)
+    // A blurred path is in step for only part of a period, which spoils the carrier search too.
+    d_was_blurred = clock_may_blur();
+    d_is_tuned = !d_was_blurred;
+    if (d_was_blurred)
         d_clock.doubt_stretch();
-    --d_rehearsals_left;
-    d_rehearsed = d_flips = 0;
+    --d_warm_ups_left;
+    d_warm_up_count = d_flips = 0;
     d_has_measured = false;
     d_usual_floor = 0;
     d_axis.forget();

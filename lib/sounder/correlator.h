@@ -9,8 +9,11 @@ namespace gr::chanlab::dsp {
 
 /*!
  * Finds the probe and measures each whole period. A run is a string of periods with
- * unbroken timing; between runs the correlator searches. The first few periods are gone
- * through twice, so that they too are measured with the offsets known.
+ * unbroken timing; between runs the correlator searches. A warm-up first goes through a few
+ * periods only to learn the offsets of carrier and clock. Those periods are then measured again.
+ *
+ * An unknown clock offset e moves a path by e L samples within a period of L. For a long code
+ * that blurs the peak over several taps, so it gets a second warm-up.
  */
 class correlator : public snapshot_source
 {
@@ -30,15 +33,16 @@ private:
     step follow_run();
     step salvage_cut_period();
     step accept(bool follows);
-    step end_rehearsal();
+    step end_warm_up();
 
     void adopt(const detection& found);
     void tune_on(double start);
     bool begin_run(double start);
     bool join_axis(double& start);
-    bool may_be_smeared() const { return d_rehearsals_left > 1; }
+    bool clock_may_blur() const { return d_warm_ups_left > 1; }
     bool holds(double start) const;
     bool is_usable(const snapshot& period, int expected_peak) const;
+    bool is_well_after_last(double start) const;
     bool improve_by_shifting(int direction);
     void measure(double start, snapshot& into) { d_meter.measure(*d_input, start, 0, into); }
 
@@ -52,11 +56,11 @@ private:
     snapshot d_last, d_current, d_spare;
 
     state d_state = state::searching;
-    bool d_has_measured = false, d_is_tuned = false, d_was_smeared = false;
+    bool d_has_measured = false, d_is_tuned = false, d_was_blurred = false;
     int64_t d_candidate = 0, d_last_candidate = 0, d_tagged_gaps = 0;
     float d_usual_snr = 0, d_usual_floor = 0;
 
-    int d_rehearsals_left, d_rehearsed = 0, d_flips = 0;
+    int d_warm_ups_left, d_warm_up_count = 0, d_flips = 0;
     double d_first_start = 0;
 };
 

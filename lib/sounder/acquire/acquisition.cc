@@ -3,8 +3,16 @@
 namespace gr::chanlab::dsp {
 
 namespace {
-constexpr int wide_every = 8, wide_at_first = 32; // windows
-constexpr int trusted_looks = 64;                 // after a lock, for which its offset holds
+
+// A wide look tries every carrier offset. One in eight windows keeps up with a radio, and all of
+// the first 32 get one, since a recording often holds the probe from its start.
+constexpr int wide_every = 8, wide_at_first = 32;
+// After a lock is lost, its offset is trusted for so many looks.
+constexpr int trusted_looks = 64;
+// A burst shows as a rise in level by a fifth, and takes up to three hops to fill a window.
+constexpr float burst_rise = 1.2f;
+constexpr int looks_after_rise = 3;
+
 } // namespace
 
 acquisition::acquisition(const correlator_spec& spec) : d_length(spec.length()), d_search(spec) {}
@@ -25,8 +33,8 @@ void acquisition::resume(int64_t from, bool was_locked)
 
 bool acquisition::is_wide_look_due(bool was_seen)
 {
-    // A burst shows in the level, and takes a few windows to fill one.
-    d_alert = d_search.energy() > 1.2f * d_last_energy ? 3 : std::max(d_alert - 1, 0);
+    d_alert = d_search.energy() > burst_rise * d_last_energy ? looks_after_rise
+                                                             : std::max(d_alert - 1, 0);
     d_last_energy = d_search.energy();
     const bool is_turn = ++d_looks % wide_every == 0;
     if (d_was_locked && d_looks < trusted_looks)
@@ -40,7 +48,7 @@ std::optional<detection> acquisition::look(const received_samples& input, double
     auto found = d_search.look(input, d_window, retraces ? d_retrace_frequency : frequency);
     if (!retraces && d_search.longest_memory() == 1 && is_wide_look_due(found.has_value())) {
         const auto wide = d_search.look(input, d_window);
-        if (wide && (!found || wide->power > 1.3f * found->power)) {
+        if (wide && (!found || wide->power > plainly_stronger * found->power)) {
             d_retrace_until = d_window;
             d_retrace_frequency = wide->frequency;
             const int64_t back = (d_window - std::max(d_from, input.begin())) / d_search.hop();

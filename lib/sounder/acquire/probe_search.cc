@@ -5,18 +5,28 @@ namespace gr::chanlab::dsp {
 
 namespace {
 
-constexpr double false_alarm_exponent = 21;
+constexpr double false_alarm_exponent = 21; // exp(-21) is under one in 1e9
+// One window's score is bounded by its degrees of freedom. So short codes add up windows until
+// they have about this many, which leaves room above the threshold at a low SNR.
+constexpr float freedom_wanted = 200;
+constexpr int most_windows = 32;
+// A noiseless probe explains everything, and its score must stay finite.
+constexpr float largest_share = 0.9999f;
 // A steady tone or another code scores the same in every window, and would add up.
 constexpr float least_score_per_window = 3;
 
 //! The level that a sum of `terms` unit exponentials passes with odds exp(-exponent).
 float gamma_threshold(int terms, double exponent)
 {
+    // It solves exp(-x) (1 + x + ... + x^(terms-1) / (terms-1)!) = exp(-exponent) by iteration.
+    constexpr int passes = 40;
     double level = exponent + terms;
-    for (int pass = 0; pass < 40; ++pass) {
+    for (int pass = 0; pass < passes; ++pass) {
         double series = 1, term = 1;
-        for (int k = 1; k < terms; ++k)
-            series += term *= level / k;
+        for (int k = 1; k < terms; ++k) {
+            term *= level / k;
+            series += term;
+        }
         level = exponent + std::log(series);
     }
     return float(level);
@@ -47,7 +57,7 @@ probe_search::probe_search(const correlator_spec& spec)
     const cfloat* own = d_correlator.against(d_probe);
     d_freedom = d_length * std::norm(own[0]) / d_kernels.inner(own, own, d_length).real();
 
-    const int memory = std::clamp(int(std::ceil(200 / d_freedom)), 1, 32);
+    const int memory = std::clamp(int(std::ceil(freedom_wanted / d_freedom)), 1, most_windows);
     const size_t cells = d_frequencies.size() * spec.receivers * memory * d_length;
     for (int windows = 1; windows <= memory; ++windows)
         d_thresholds.push_back(
@@ -63,7 +73,7 @@ probe_search::probe_search(const correlator_spec& spec)
 // correlation's energy holds for noise of any colour. A peak must stand out in both.
 float probe_search::scorer::operator()(float power) const
 {
-    const auto surprise = [](float share) { return -std::log1p(-std::min(share, 0.9999f)); };
+    const auto surprise = [](float share) { return -std::log1p(-std::min(share, largest_share)); };
     return std::min(white_freedom * surprise(power * white_scale),
                     coloured_freedom * surprise(power * coloured_scale));
 }
@@ -84,8 +94,8 @@ std::optional<detection> probe_search::look(const received_samples& input, int64
         for (size_t i = 0; i < (tries_one ? 1 : d_frequencies.size()); ++i) {
             const auto found = try_frequency(tries_one ? *only_frequency : d_frequencies[i], energy,
                                              receiver * d_frequencies.size() + i);
-            // A chirp or a pulse matches at many offsets, and then the smallest is meant.
-            if (found && (!best || found->power > 1.3f * best->power))
+            // The smallest offsets come first, and win a tie.
+            if (found && (!best || found->power > plainly_stronger * best->power))
                 best = found;
         }
     }

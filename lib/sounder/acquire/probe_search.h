@@ -7,6 +7,9 @@
 
 namespace gr::chanlab::dsp {
 
+//! A chirp or a pulse matches at many offsets, so one must beat another by this to replace it.
+constexpr float plainly_stronger = 1.3f;
+
 struct detection {
     int lag;          //!< where in the window a period starts, on the strongest path
     double frequency; //!< to about a third of the period rate
@@ -21,6 +24,11 @@ std::vector<double> trial_frequencies(const correlator_spec& spec);
 /*!
  * Looks for the probe in successive windows of one period. Noise of any level or colour
  * passes for it less than once in 1e9 windows.
+ *
+ * Let s be the share of some energy that one lag of the correlation explains. In Gaussian noise
+ * with n degrees of freedom, P(share > s) = (1 - s)^(n - 1). So the score -(n - 1) ln(1 - s) is a
+ * unit exponential whatever the noise's level, and a sum over windows has a gamma distribution.
+ * The threshold is that distribution's tail, at the odds allowed divided by the cells tried.
  */
 class probe_search
 {

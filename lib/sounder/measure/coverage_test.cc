@@ -6,8 +6,14 @@
 namespace gr::chanlab::dsp {
 
 namespace {
+
+// The window is judged in parts, so a start or a stop is placed to a thirty-second of it.
 constexpr int most_parts = 32;
-constexpr double evidence_needed = 14; // in units of the noise power
+// In units of the noise power. Noise alone gains this much at one cut with odds exp(-14).
+constexpr double evidence_needed = 14;
+// Parts of two vectors or more are cut at whole vectors, which is faster.
+constexpr int vector_size = 8;
+
 } // namespace
 
 coverage_test::coverage_test(const correlator_spec::period& code, double resolution)
@@ -21,7 +27,8 @@ coverage_test::coverage_test(const correlator_spec::period& code, double resolut
 }
 
 // Three accounts of the path's gain compete to explain the window's energy: constant,
-// sloping as through a fade, and constant on one stretch but zero outside it.
+// sloping as through a fade, and constant on one stretch but zero outside it. A
+// least-squares gain on samples x and code c explains |sum of x conj(c)|^2 / sum of |c|^2.
 bool coverage_test::is_filled(const cfloat* window, int lag, int first, int end) const
 {
     const int count = end - first, parts = std::min(most_parts, count);
@@ -32,7 +39,7 @@ bool coverage_test::is_filled(const cfloat* window, int lag, int first, int end)
     std::array<double, most_parts + 1> energy_before{};
     cdouble moment = 0;
     double energy_moment = 0, energy_second_moment = 0;
-    const int whole_vectors = count >= 16 * parts ? ~7 : ~0;
+    const int whole_vectors = count >= 2 * vector_size * parts ? ~(vector_size - 1) : ~0;
     for (int part = 0, from = 0, to = 0; part < parts; ++part, from = to) {
         to = part + 1 < parts ? int(int64_t(count) * (part + 1) / parts) & whole_vectors : count;
         const cdouble match =

@@ -5,8 +5,23 @@
 namespace gr::chanlab::dsp {
 
 namespace {
+
 constexpr double long_code_lags = 100; // enough for segments to tell paths from floor
-}
+// Under this offset, in period rates, a short code's own mean would be taken for DC.
+constexpr double least_offset_for_dc = 0.02;
+// What is missing from a window lands in the floor. If all of the floor is under this share of
+// the peak's energy, the probe must fill the window.
+constexpr double unexplained_if_whole = 0.02;
+
+// A measured floor is noisy, so a later choice must lower it to these shares to replace an earlier
+// one. The more choices there are, the more likely one wins by chance.
+constexpr float better_filter = 0.9f, better_trial_frequency = 0.75f, better_frequency = 0.97f;
+// Steps in period rates. The first is half of the search's, and each parabola allows a finer one.
+constexpr double refining_steps[] = {0.25, 0.15, 0.04, 0.005};
+// The other offset is taken unless its floor is plainly higher. Both may be only rounding.
+constexpr float plainly_higher = 1.3f, rounding_floor = 1e-12f;
+
+} // namespace
 
 snapshot_meter::snapshot_meter(const correlator_spec& spec)
     : d_length(spec.length()), d_lead(spec.lead), d_codes(int(spec.codes.size())),
@@ -53,8 +68,8 @@ void snapshot_meter::find_peak(snapshot& into)
 
 void snapshot_meter::measure(const received_samples& input, double start, int shift, snapshot& into)
 {
-    // Without a carrier offset, a short code's own mean would be taken for DC.
-    const bool removes_dc = d_long_code || std::abs(d_front.frequency()) * d_length > 0.02;
+    const bool removes_dc =
+        d_long_code || std::abs(d_front.frequency()) * d_length > least_offset_for_dc;
     const double from = start + shift * (1 + d_front.stretch());
     into.floor = 0;
     for (int receiver = 0, link = 0; receiver < input.receivers(); ++receiver) {
@@ -75,8 +90,8 @@ void snapshot_meter::measure(const received_samples& input, double start, int sh
     into.start = start;
     into.time = input.true_time(start);
 
-    // What is missing from a window lands in the floor, so a low floor is proof enough.
-    into.whole = d_long_code && into.floor * d_length < 0.02 * d_resolution * into.peak_power();
+    into.whole = d_long_code &&
+                 into.floor * d_length < unexplained_if_whole * d_resolution * into.peak_power();
     if (into.whole)
         return;
     // At the edge of a burst, a path that is early or late is rightly absent for a while.
@@ -103,7 +118,7 @@ void snapshot_meter::choose_filter(const received_samples& input, double start, 
     for (d_filter = 0; d_filter < d_most_filters && d_most_filters > 1; ++d_filter) {
         measure(input, start, 0, scratch);
         const float floor = scratch.floor / scratch.peak_power();
-        if (floor < 0.9f * lowest) {
+        if (floor < better_filter * lowest) {
             lowest = floor;
             best = d_filter;
         }
@@ -118,7 +133,7 @@ void snapshot_meter::choose_frequency(const received_samples& input, double star
     float lowest = INFINITY;
     for (const double frequency : d_trial_frequencies) {
         if (const float floor = floor_at(frequency, input, start, scratch);
-            floor < 0.75f * lowest) {
+            floor < better_trial_frequency * lowest) {
             lowest = floor;
             best = frequency;
         }
@@ -132,12 +147,12 @@ void snapshot_meter::refine_frequency(const received_samples& input, double star
 {
     double best = d_front.frequency();
     float lowest = floor_at(best, input, start, scratch);
-    for (const double period_rates : {0.25, 0.15, 0.04, 0.005}) {
+    for (const double period_rates : refining_steps) {
         const double centre = best, step = period_rates / d_length;
         const float middle = lowest;
         const auto attempt = [&](double frequency) {
             const float floor = floor_at(frequency, input, start, scratch);
-            if (floor < 0.97f * lowest) {
+            if (floor < better_frequency * lowest) {
                 lowest = floor;
                 best = frequency;
             }
@@ -155,7 +170,7 @@ void snapshot_meter::try_half_period_rate(const received_samples& input, double 
 {
     const double now = d_front.frequency(), other = now - std::copysign(0.5 / d_length, now);
     const float floor = floor_at(now, input, start, scratch);
-    if (!(floor_at(other, input, start, scratch) < 1.3f * floor + 1e-12f))
+    if (!(floor_at(other, input, start, scratch) < plainly_higher * floor + rounding_floor))
         d_front.restart_at(now);
 }
 

@@ -6,7 +6,15 @@
 
 namespace gr::chanlab::dsp {
 
-//! Turns one period of the input into a snapshot.
+/*!
+ * Turns one period of the input into a snapshot. With x the period after the front end and g a
+ * filter of the spec, the response is their circular correlation less its constant level:
+ *
+ *     h[k] = sum of x[n] conj(g[n - k + lead]) - level.
+ *
+ * Whatever is wrong with the filter, the carrier or the timing spreads over all taps. So each is
+ * chosen to give the lowest floor against the peak.
+ */
 class snapshot_meter
 {
 public:

@@ -6,7 +6,12 @@ namespace gr::chanlab::dsp {
 
 namespace {
 
+// Paths may fill up to two thirds of the segments. The top of the quietest third is the usual
+// variance, and a segment within 4 dB of it is empty.
 constexpr int segments = 16;
+constexpr float empty_over_usual = 2.5f;
+// A short code's few taps tell the level poorly, so it is removed only above half the floor.
+constexpr float least_removed_level = 0.5f;
 
 float sortable(float value) { return std::isnan(value) ? INFINITY : value; }
 
@@ -37,7 +42,7 @@ float level_by_segments(const cfloat* correlation, int length, cfloat* response)
     cfloat level = 0;
     float floor = 0, quiet = 0;
     for (int i = 0; i < segments; ++i) {
-        if (variances[i] <= 2.5f * usual) {
+        if (variances[i] <= empty_over_usual * usual) {
             level += means[i];
             floor += variances[i];
             ++quiet;
@@ -57,9 +62,10 @@ float level_by_median(const cfloat* correlation, int length, cfloat* response, f
     };
     const cfloat level{median([](cfloat tap) { return tap.real(); }),
                        median([](cfloat tap) { return tap.imag(); })};
+    // The median of an exponentially distributed power is ln 2 times its mean.
     const float floor = median([&](cfloat tap) { return std::norm(tap - level); }) / std::log(2.0f);
-    // So few taps tell the level poorly, so it goes only where it stands out.
-    kernels().subtract(correlation, std::norm(level) > 0.5f * floor ? level : 0, response, length);
+    kernels().subtract(correlation, std::norm(level) > least_removed_level * floor ? level : 0,
+                       response, length);
     return floor;
 }
 

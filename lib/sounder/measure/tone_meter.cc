@@ -5,9 +5,19 @@
 namespace gr::chanlab::dsp {
 
 namespace {
+
+// It takes 20 dB to find a tone among many trial offsets, and 10 dB to go on hearing it.
 constexpr float finding_snr = 100, keeping_snr = 10;
-constexpr int longest_fade = 256; // periods
+// A tone 90 dB under the rest of the input is only the rounding of something else.
+constexpr float least_share_of_energy = 1e-9f;
+// Periods in a fade are part of the measurement, so it takes this many to end it.
+constexpr int longest_fade = 256;
+// From five bins away the Hann window has no leakage to speak of, and the noise is still alike.
 constexpr std::array<int, 12> empty_bins{5, -5, 6, -6, 7, -7, 8, -8, 9, -9, 10, -10};
+constexpr double hann_power = 1.5; // the mean of (1 - cos)^2
+// In period rates: from half of the search's step, to where the tracker takes over.
+constexpr double first_step = 0.25, last_step = 0.02;
+
 } // namespace
 
 tone_meter::tone_meter(const correlator_spec& spec)
@@ -21,7 +31,7 @@ tone_meter::tone_meter(const correlator_spec& spec)
         auto& reference = d_beside.emplace_back(d_references.front());
         for (int i = 0; i < d_length; ++i)
             reference[i] *= phasor(double(bin) * i / d_length) *
-                            float((1 - std::cos(two_pi * i / d_length)) / std::sqrt(1.5));
+                            float((1 - std::cos(two_pi * i / d_length)) / std::sqrt(hann_power));
     }
 }
 
@@ -38,8 +48,10 @@ void tone_meter::measure(const received_samples& input)
         cfloat* taps = d_current.link(link);
         taps[0] = match(d_references[link]);
         d_current.power[0] += std::norm(taps[0]);
-        for (const samples& reference : d_beside)
-            d_current.floor += std::norm(taps[1] = match(reference)) / float(d_beside.size());
+        for (const samples& reference : d_beside) {
+            taps[1] = match(reference); // the last one stays, as a sample of the noise
+            d_current.floor += std::norm(taps[1]) / float(d_beside.size());
+        }
     }
     d_current.start = double(d_start);
     d_current.time = input.true_time(d_current.start);
@@ -60,13 +72,13 @@ bool tone_meter::find(const received_samples& input)
     };
     for (const double frequency : d_frequencies)
         attempt(frequency);
-    for (double step = 0.25 / d_length; d_tracks && step * d_length > 0.02; step /= 2)
+    for (double step = first_step / d_length; d_tracks && step * d_length > last_step; step /= 2)
         for (const double frequency : {best - step, best + step})
             attempt(frequency);
     attempt(best);
     const float energy = kernels().inner(d_window.data(), d_window.data(), d_length).real();
     return d_current.power[0] > finding_snr * d_current.floor &&
-           d_current.power[0] > 1e-9f * energy;
+           d_current.power[0] > least_share_of_energy * energy;
 }
 
 const snapshot* tone_meter::next(const received_samples& input)
@@ -85,7 +97,6 @@ const snapshot* tone_meter::next(const received_samples& input)
         }
         if (!std::isfinite(d_current.floor))
             continue;
-        // Periods in a fade are part of the measurement, so it takes a long one to end it.
         const bool is_heard = d_current.power[0] > keeping_snr * d_current.floor;
         d_patience = is_heard ? longest_fade : d_patience - 1;
         const int64_t tagged = input.losses_before(d_current.start).gaps;

@@ -4,7 +4,12 @@
 
 namespace gr::chanlab::dsp {
 
-//! Finds a tone, and measures its gain in each period. A tone has no timing to find or lose.
+/*!
+ * Finds a tone, and measures its gain in each period. A tone has no timing to find or lose.
+ *
+ * The gain is one bin of the period's DFT, over the probe's own value there. The floor is the mean
+ * power of nearby bins, through a Hann window.
+ */
 class tone_meter : public snapshot_source
 {
 public:

@@ -4,13 +4,38 @@
 namespace gr::chanlab::dsp {
 
 namespace {
-constexpr int longest_batch = 256, sampled_per_batch = 16;
-}
+
+// A clock drifts more slowly than a carrier, so the line remembers four times as long. The
+// profile that shifts are measured against must be steadier still.
+constexpr int line_memories = 4, reference_memories = 16;
+
+// A batch is a sixteenth of the periods so far, or of the memory, so that the line always has
+// enough points. Only 16 snapshots of it are looked at, which bounds the work.
+constexpr int batches_per_span = 16, longest_batch = 256, sampled_per_batch = 16;
+
+// Until the line has this many points, the next period may be a tap off, and as much again as
+// the largest stretch gives. The half rounds that.
+constexpr int points_to_trust = 8;
+constexpr double untrusted_slack_taps = 1.5;
+
+// The mismatch is a running mean over so many batches.
+constexpr int mismatch_memory = 16;
+// Even equal profiles are placed only to this many chips, by a parabola through three points.
+constexpr double least_apparent_drift = 0.002;
+// Starting to correct takes twice the evidence that going on does, so that it does not chatter.
+constexpr int evidence_to_start = 2;
+
+} // namespace
 
 clock_tracker::clock_tracker(const correlator_spec& spec)
-    : d_length(spec.length()), d_resolution(spec.resolution), d_memory(4 * spec.memory),
+    : d_length(spec.length()), d_resolution(spec.resolution), d_memory(line_memories * spec.memory),
       d_shift(spec, std::min(spec.resolution + largest_stretch * d_length, d_length / 4.0))
 {
+}
+
+int clock_tracker::slack() const
+{
+    return d_points < points_to_trust ? int(untrusted_slack_taps + largest_stretch * d_length) : 0;
 }
 
 void clock_tracker::forget_paths()
@@ -38,29 +63,33 @@ void clock_tracker::add(const snapshot& period, bool timing_is_unbroken)
     d_correction = 0;
 
     // Batches grow as the line firms up, so that fades average out and the work shrinks.
-    const double longest = std::min<double>(longest_batch, d_memory / 16);
-    const int batch = int(std::max(1.0, std::min(double(d_periods++) / 16, longest)));
-    if (d_in_batch++ % (1 + (batch - 1) / sampled_per_batch) == 0) {
+    const double longest = std::min<double>(longest_batch, d_memory / batches_per_span);
+    const int batch = int(std::max(1.0, std::min(double(d_periods) / batches_per_span, longest)));
+    const int sampled_every = 1 + (batch - 1) / sampled_per_batch;
+    if (d_in_batch % sampled_every == 0) {
         d_shift.add(period);
         d_sum_x += d_x;
         d_sum_y += d_y + d_stretch * d_length / 2; // a response shows its period's middle
         ++d_sampled;
     }
+    ++d_periods;
+    ++d_in_batch;
     if (d_in_batch >= batch)
         fit_batch();
 }
 
 void clock_tracker::fit_batch()
 {
-    if (const auto shift = d_shift.take(d_in_batch, 16 * d_memory)) {
+    if (const auto shift = d_shift.take(d_in_batch, reference_memories * d_memory)) {
         d_fit.add(d_sum_x / d_sampled, d_sum_y / d_sampled + shift->taps, d_in_batch,
                   std::exp(-d_in_batch / d_memory));
-        d_mismatch += (shift->mismatch - d_mismatch) / std::clamp(d_points, 1, 16);
-        d_points = std::min(d_points + 1, 1000);
+        d_mismatch += (shift->mismatch - d_mismatch) / std::clamp(d_points, 1, mismatch_memory);
+        d_points = std::min(d_points + 1, std::max(points_to_trust, mismatch_memory));
 
         const double slope = std::clamp(d_fit.slope(), -largest_stretch, largest_stretch);
-        const double feigned = d_resolution * (std::sqrt(d_mismatch) + 0.002);
-        const bool drifts = std::abs(slope) * d_fit.span() > (d_stretch != 0 ? 1 : 2) * feigned;
+        const double apparent_drift = d_resolution * (std::sqrt(d_mismatch) + least_apparent_drift);
+        const int evidence = d_stretch != 0 ? 1 : evidence_to_start;
+        const bool drifts = std::abs(slope) * d_fit.span() > evidence * apparent_drift;
         const double middle = d_y + slope * d_length / 2;
         d_stretch = drifts ? slope : 0;
         d_correction = drifts ? d_fit.at(d_x, slope) - middle - d_shift.usual_shift() : 0;

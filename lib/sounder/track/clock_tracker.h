@@ -6,26 +6,37 @@
 namespace gr::chanlab::dsp {
 
 /*!
- * Fits a line to where the periods start. It corrects nothing until the drift is more than
- * fading or noise could feign, so radios that share a clock keep whole-sample timing.
+ * Fits a line to where the periods start. With a clock offset e, which is called the stretch, the
+ * period that should start at sample x starts at x + y, where
+ *
+ *     y = e x + b.
+ *
+ * Each batch of snapshots gives one point: its mean x, and its mean y plus the shift of its delay
+ * profile. Weighted least squares with exponential forgetting gives e. A gap starts a new b.
+ *
+ * Fading also moves a profile. If a share m of the profile is explained by no shift, that apparent
+ * drift is about sqrt(m) chips. Nothing is corrected until the line's rise over its span is more
+ * than that, so radios that share a clock keep whole-sample timing.
  */
 class clock_tracker
 {
 public:
-    static constexpr double largest_stretch = 3e-4;
+    static constexpr double largest_stretch = 3e-4; //!< three times a cheap crystal's 100 ppm
 
     explicit clock_tracker(const correlator_spec& spec);
 
     double stretch() const { return d_stretch; }
 
     //! How far from where it is expected the next period may be without a gap.
-    int slack() const { return d_points < 8 ? int(1.5 + largest_stretch * d_length) : 0; }
+    int slack() const;
 
     //! How much later than one stretched period after the last the next starts.
     double correction() const { return d_correction; }
 
     void add(const snapshot& period, bool timing_is_unbroken);
     void forget_paths();
+
+    //! The points so far came from blurred responses, and count only until there are others.
     void doubt_stretch() { d_fit.discount(); }
 
 private:

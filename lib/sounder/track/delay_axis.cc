@@ -6,7 +6,33 @@ namespace gr::chanlab::dsp {
 
 namespace {
 
-constexpr int profile_memory = 256; // snapshots
+// The profile is a running mean over so many snapshots, which spans several fades.
+constexpr int profile_memory = 256;
+// It settles quickly, so the occupied taps are found for the first few and then only now and then.
+constexpr int settling_snapshots = 8, occupied_every = 64;
+// A tap is occupied above 3 + 14 / n floors after n snapshots, which noise hardly ever reaches.
+// That level is held 3 to 30 dB below the peak.
+constexpr float occupied_floors = 3, occupied_floors_at_first = 14;
+constexpr float weakest_occupied = 1e-3f, strongest_unoccupied = 0.5f;
+
+// A slip must match better than no slip by this many deviations of the noise in the match.
+constexpr int slip_deviations = 2;
+
+// The log profile starts 6 dB over the floor, and at most 25 dB under the peak.
+constexpr float knee_floors = 4, lowest_knee = 3e-3f;
+// The expected offset stands if it fits nearly as well as the best, since fading changes the fit.
+constexpr float nearly_best = 0.85f;
+
+// The fine match leaves out taps under 8 dB over the floor, unless within 10 dB of the peak.
+constexpr float path_floors = 6, always_a_path = 0.1f;
+// Its search narrows by this factor in each round, down to a thousandth of a tap.
+constexpr int steps_per_side = 4;
+constexpr double finest_step = 1e-3;
+// Below the first coherence the channel has changed too much to go by. Above the second it is
+// good to a tap, and between them to a chip.
+constexpr double least_coherence = 0.9, sharp_coherence = 0.98;
+// A loss is a whole number of samples, so an offset must be well over a half to be one.
+constexpr double least_real_offset = 0.6;
 
 cfloat interpolate(const cfloat* circle, int length, double position)
 {
@@ -33,17 +59,16 @@ void delay_axis::remember(const snapshot& good)
     const float weight = 1.0f / float(std::min<int64_t>(++d_count, profile_memory));
     d_kernels.approach(good.power.data(), weight, d_profile.data(), d_length);
     d_floor += weight * (good.floor - d_floor);
-    if (d_count < 8 || d_count % 64 == 0)
+    if (d_count < settling_snapshots || d_count % occupied_every == 0)
         find_occupied();
 }
 
 void delay_axis::find_occupied()
 {
     const float peak = *std::max_element(d_profile.begin(), d_profile.end());
-    const float noise = d_floor * (3 + 14 / float(d_count));
-    const auto is_path = [least = std::clamp(noise, 1e-3f * peak, 0.5f * peak)](float power) {
-        return power >= least;
-    };
+    const float noise = d_floor * (occupied_floors + occupied_floors_at_first / float(d_count));
+    const float least = std::clamp(noise, weakest_occupied * peak, strongest_unoccupied * peak);
+    const auto is_path = [least](float power) { return power >= least; };
     const auto first = std::find_if(d_profile.begin(), d_profile.end(), is_path);
     const auto end = std::find_if(d_profile.rbegin(), d_profile.rend(), is_path).base();
     d_occupied = {int(first - d_profile.begin()), std::max(0, int(end - first))};
@@ -63,7 +88,7 @@ bool delay_axis::has_slipped(const snapshot& last, const snapshot& next, int sla
         noise += double(d_kernels.inner(a, a, d_length).real()) * last.floor +
                  double(d_kernels.inner(b, b, d_length).real()) * next.floor;
     }
-    return std::abs(moved) - std::abs(unmoved) > 2 * std::sqrt(d_resolution * noise);
+    return std::abs(moved) - std::abs(unmoved) > slip_deviations * std::sqrt(d_resolution * noise);
 }
 
 const cfloat* delay_axis::correlate()
@@ -76,7 +101,8 @@ const cfloat* delay_axis::correlate()
 // On a log scale the pattern of paths counts, and not which is strongest just now.
 void delay_axis::compress(const reals& power, float floor, samples& into) const
 {
-    const float knee = std::max(4 * floor, 3e-3f * *std::max_element(power.begin(), power.end()));
+    const float knee =
+        std::max(knee_floors * floor, lowest_knee * *std::max_element(power.begin(), power.end()));
     for (int tap = 0; tap < d_length; ++tap)
         into[tap] = power[tap] > knee ? std::log(power[tap] / knee) : 0;
 }
@@ -85,7 +111,7 @@ delay_axis::match delay_axis::match_responses(const snapshot& last, const snapsh
 {
     const auto keep_paths = [&](const snapshot& from, samples& into) {
         const float scale = 1 / std::sqrt(from.peak_power());
-        const float least = std::min(6 * from.floor, 0.1f * from.peak_power());
+        const float least = std::min(path_floors * from.floor, always_a_path * from.peak_power());
         for (int tap = 0; tap < d_length; ++tap)
             into[tap] = from.power[tap] > least ? scale * from.link(next.strongest_link)[tap] : 0;
         return d_kernels.inner(into.data(), into.data(), d_length).real();
@@ -94,9 +120,9 @@ delay_axis::match delay_axis::match_responses(const snapshot& last, const snapsh
     const cfloat* correlation = correlate();
 
     match best{double(near), 0};
-    for (double step = d_resolution / 4; step > 1e-3; step /= 4) {
+    for (double step = d_resolution / steps_per_side; step > finest_step; step /= steps_per_side) {
         const double centre = best.offset;
-        for (int i = -4; i <= 4; ++i) {
+        for (int i = -steps_per_side; i <= steps_per_side; ++i) {
             const double offset = centre + i * step;
             const double coherence =
                 std::norm(interpolate(correlation, d_length, offset)) / energies;
@@ -116,15 +142,16 @@ double delay_axis::offset_of(const snapshot& last, const snapshot& next, double 
                                           [](cfloat a, cfloat b) { return a.real() < b.real(); });
     const int by_profile = wrap_signed(best - fit, d_length);
     const bool expected_fits =
-        fit[wrap(std::llround(expected), d_length)].real() >= 0.85f * best->real();
+        fit[wrap(std::llround(expected), d_length)].real() >= nearly_best * best->real();
 
     // A channel that has hardly changed shows its offset to a fraction of a sample. One
     // path always matches itself, so that says nothing about which path it is.
     const match fine =
         match_responses(last, next, expected_fits ? int(std::lround(expected)) : by_profile);
-    if (fine.coherence < 0.9)
+    if (fine.coherence < least_coherence)
         return expected_fits ? expected : by_profile;
-    const double tolerance = fine.coherence > 0.98 ? 0.6 : 0.6 * d_resolution;
+    const double tolerance =
+        least_real_offset * (fine.coherence > sharp_coherence ? 1 : d_resolution);
     return std::abs(fine.offset - expected) < tolerance ? expected : fine.offset;
 }
 

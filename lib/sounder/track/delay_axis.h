@@ -6,7 +6,16 @@
 
 namespace gr::chanlab::dsp {
 
-//! Remembers where the paths lie, so that every burst is put on one delay axis.
+/*!
+ * Remembers where the paths lie, so that every burst is put on one delay axis.
+ *
+ * A new response is placed in two steps. The coarse one correlates its log power profile with the
+ * remembered one. The fine one maximises the coherence with the last response,
+ *
+ *     |sum of next[k + d] conj(last[k])|^2 / (|next|^2 |last|^2),
+ *
+ * over fractional d, and counts only if the channel has hardly changed.
+ */
 class delay_axis
 {
 public:

@@ -5,7 +5,13 @@
 
 namespace gr::chanlab::dsp {
 
-//! A least-squares line through points that come in segments, which share only its slope.
+/*!
+ * A least-squares line through points that come in segments, which share only its slope:
+ *
+ *     slope = sum of w (x - mean x) (y - mean y) / sum of w (x - mean x)^2,
+ *
+ * where the means are those of each point's own segment. The sums are updated by Welford's method.
+ */
 class drift_fit
 {
 public:
@@ -27,16 +33,18 @@ public:
     void discount()
     {
         for (double* sum : {&d_total_weight, &d_xx, &d_xy})
-            *sum *= 0.02;
+            *sum *= discounted_weight;
     }
 
     double slope() const { return d_xx > 0 ? d_xy / d_xx : 0; }
     double at(double x, double slope) const { return d_y + slope * (x - d_x); }
 
-    //! The length of one even segment that would tell as much.
+    //! The length of one even segment that would tell as much. Its variance is length^2 / 12.
     double span() const { return d_xx > 0 ? std::sqrt(12 * d_xx / d_total_weight) : 0; }
 
 private:
+    static constexpr double discounted_weight = 0.02; //!< a few new points outweigh the old ones
+
     double d_weight = 0, d_total_weight = 0, d_x = 0, d_y = 0, d_xx = 0, d_xy = 0;
 };
 

@@ -6,8 +6,10 @@ namespace gr::chanlab::dsp {
 namespace {
 // Holding a delay while it slips this far leaves -54 dB, which spreads over all taps.
 constexpr double slip_per_piece = 0.008;
-constexpr int piece_multiple = 64;
-constexpr double dc_memory = 512; // periods
+constexpr int piece_multiple = 64;    // whole vectors for the interpolator
+constexpr double longest_piece = 1e8; // with no stretch, one piece takes any period
+// In so many periods, the probe's own part of the mean has turned round and cancelled.
+constexpr double dc_memory = 512;
 } // namespace
 
 front_end::front_end(const correlator_spec& spec)
@@ -25,7 +27,8 @@ cfloat front_end::read(const received_samples& input, int receiver, double start
                        cfloat* window)
 {
     const int64_t whole = std::llround(start);
-    const double pieces = std::min(slip_per_piece / std::abs(d_stretch), 1e8) / piece_multiple;
+    const double pieces =
+        std::min(slip_per_piece / std::abs(d_stretch), longest_piece) / piece_multiple;
     const int piece = piece_multiple * std::max(1, int(pieces));
     for (int done = 0; done < d_length; done += piece) {
         const int count = std::min(piece, d_length - done);

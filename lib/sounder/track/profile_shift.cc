@@ -6,14 +6,29 @@
 namespace gr::chanlab::dsp {
 
 namespace {
+
 constexpr int pad = fractional_delay::length / 2 + 1;
+
+// The knee leaves the noise out. A mean of n noise powers scatters by floor / sqrt(n), so it lies
+// eight deviations above twice the floor.
+constexpr int knee_floors = 2, knee_deviations = 8;
+// It stays 5 to 25 dB below the peak: something must be left, and sidelobes must not count.
+constexpr float lowest_knee = 3e-3f, highest_knee = 0.3f;
+// Profiles that share less than a tenth of their energy tell no shift.
+constexpr double largest_mismatch = 0.9;
+
+//! Power has twice the bandwidth of the response, so a chip needs three points or more.
+int points_per_tap(double resolution)
+{
+    if (resolution < 1.5)
+        return 4;
+    return resolution < 3 ? 2 : 1;
 }
 
-// Power has twice the bandwidth of the response, so it needs points between the taps.
+} // namespace
+
 profile_shift::profile_shift(const correlator_spec& spec, double reach)
-    : d_taps(spec.taps()), d_phases(spec.resolution < 1.5 ? 4
-                                    : spec.resolution < 3 ? 2
-                                                          : 1),
+    : d_taps(spec.taps()), d_phases(points_per_tap(spec.resolution)),
       d_reach(int(std::ceil(reach * d_phases)) + 1), d_padded(d_taps + 2 * pad), d_between(d_taps),
       d_one(d_taps), d_recent(size_t(d_taps) * d_phases), d_reference(d_recent),
       d_recent_amplitudes(d_recent), d_reference_amplitudes(d_recent), d_match(2 * d_reach + 1)
@@ -50,8 +65,8 @@ void profile_shift::to_amplitudes(const reals& power, float floor, double averag
                                   reals& into) const
 {
     const float peak = *std::max_element(power.begin(), power.begin() + d_taps);
-    const float noise = floor * float(2 + 8 / std::sqrt(averages));
-    const float knee = std::sqrt(std::clamp(noise, 3e-3f * peak, 0.3f * peak));
+    const float noise = floor * float(knee_floors + knee_deviations / std::sqrt(averages));
+    const float knee = std::sqrt(std::clamp(noise, lowest_knee * peak, highest_knee * peak));
     for (int phase = 0; phase < d_phases; ++phase)
         for (int tap = 0; tap < d_taps; ++tap)
             into[size_t(tap) * d_phases + phase] =
@@ -82,7 +97,7 @@ std::optional<profile_shift::shift> profile_shift::compare()
     const double rise = (best[1] - best[-1]) / 2, bend = 2 * best[0] - best[1] - best[-1];
     const double fraction = rise / bend, top = best[0] + rise * fraction / 2;
     const double mismatch = 1 - top * top / (recent_energy * reference_energy);
-    if (!(mismatch < 0.9))
+    if (!(mismatch < largest_mismatch))
         return std::nullopt;
     return shift{(best - d_match.begin() - d_reach + fraction) / d_phases, std::max(mismatch, 0.0)};
 }

@@ -9,6 +9,12 @@ namespace gr::chanlab::dsp {
 /*!
  * How far the paths of some snapshots lie from where they have lain so far. It compares the
  * whole amplitude profile, which a fade changes but cannot carry away.
+ *
+ * With a[k] the recent amplitudes above a knee and r[k] the reference's, the shift is the peak of
+ *
+ *     c(d) = sum of r[k] a[k + d],
+ *
+ * placed by a parabola through three points. The mismatch is 1 - c^2 / (|a|^2 |r|^2) there.
  */
 class profile_shift
 {
