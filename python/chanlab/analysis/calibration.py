@@ -1,4 +1,10 @@
-"""Finds the radios' own response in a back-to-back sounding."""
+"""Finds the radios' own response in a back-to-back sounding.
+
+Through a cable the measured spectrum is M = R S, where S is the pulse's and R the radios'. Both
+divisions are regularised, so that bins without power do not blow up:
+
+    R = (M S + d flat) / (S^2 + d),    equaliser = conj(R) / (|R|^2 + e |flat|^2).
+"""
 
 import numpy as np
 
@@ -8,7 +14,15 @@ from ..probing.probe_filters import resolution_samples
 from ..probing.setup import Calibration
 from .sounding import Link, SoundingFigures
 
-_LEAST_RANGE, _LEAST_STEADINESS = 1000, 0.9
+# The calibration's noise goes into every later sounding, so it needs 30 dB of range.
+_LEAST_RANGE = 1000
+# Over the taps within 20 dB of the peak, a cable keeps nine tenths of its power in the mean.
+_STRONG_TAP, _LEAST_STEADINESS = 0.01, 0.9
+# Noise in the mean reaches 15 times its own power with odds of 3e-7. A filter's tail is kept for
+# eight chips around each tap that does.
+_SIGNIFICANT, _TAIL_CHIPS = 15, 8
+# d: where the pulse is 30 dB down, the radios are taken to be flat. e: no boost passes 34 dB.
+_PULSE_DOUBT, _NULL_DOUBT = 1e-6, 1e-4
 
 
 def _steady_response(link: Link, resolution: float) -> Array:
@@ -16,13 +30,13 @@ def _steady_response(link: Link, resolution: float) -> Array:
     kept, profile = link.averaged.kept, link.profile
     peak = int(profile.power.argmax())
     mean = (kept * np.exp(-1j * np.angle(kept[:, peak : peak + 1]))).mean(axis=0)
-    strong = profile.power > 0.01 * profile.power[peak]
+    strong = profile.power > _STRONG_TAP * profile.power[peak]
     if squared(mean[strong]).sum() < _LEAST_STEADINESS * profile.power[strong].sum():
         raise InputError("the calibration fades; record it through a cable and an attenuator")
     if len(mean) == 2:
         return np.asarray(mean * [1, 0])
-    reach = np.arange(-int(8 * resolution), int(8 * resolution) + 1)
-    telling = np.flatnonzero(squared(mean) > 15 * profile.floor / len(kept))
+    reach = np.arange(-int(_TAIL_CHIPS * resolution), int(_TAIL_CHIPS * resolution) + 1)
+    telling = np.flatnonzero(squared(mean) > _SIGNIFICANT * profile.floor / len(kept))
     keep = np.zeros(len(mean), bool)
     for shift in reach:
         keep[(telling + shift) % len(mean)] = True
@@ -32,10 +46,9 @@ def _steady_response(link: Link, resolution: float) -> Array:
 def _equalizer(link: Link, lag: float, resolution: float) -> Array:
     response, pulse = _steady_response(link, resolution), link.pulse_spectrum
     centred = np.fft.fft(response) * np.exp(2j * np.pi * bin_frequencies(len(pulse)) * lag)
-    # Where the probe has no power the radios are taken to be flat.
-    flat, doubt = np.sum(centred * pulse) / np.sum(pulse**2), 1e-6 * pulse.max() ** 2
+    flat, doubt = np.sum(centred * pulse) / np.sum(pulse**2), _PULSE_DOUBT * pulse.max() ** 2
     radios = (centred * pulse + doubt * flat) / (pulse**2 + doubt)
-    return np.asarray(radios.conj() / (squared(radios) + 1e-4 * abs(flat) ** 2))
+    return np.asarray(radios.conj() / (squared(radios) + _NULL_DOUBT * abs(flat) ** 2))
 
 
 def calibration_from(sounding: SoundingFigures, attenuation_db: float) -> Calibration:

@@ -1,4 +1,9 @@
-"""The statistics that `chanlab analyze` gives, from a measurement of any origin."""
+"""The statistics that `chanlab analyze` gives, from a measurement of any origin.
+
+The correlation over frequency is the Fourier transform of the delay profile, and that over time
+is the transform of the Doppler spectrum: R(x) = |sum(p exp(-j 2 pi x place))| / sum(p).
+Two local profiles a and b have the similarity 2 a.b / (a.a + b.b).
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -13,8 +18,21 @@ from .sounding import Link
 
 DEFAULT_EXCESS_DB, DEFAULT_FADE_DB = 20.0, -10.0
 
-_FEWEST_SAMPLES = 30
-_LEAST_SIMILARITY, _COHERENCE_TIMES_PER_PROFILE = 0.8, 80
+_FEWEST_SAMPLES = 30  # fewer say nothing of a distribution
+# Profiles over 80 coherence times have averaged their fading out, so that a stationary channel
+# stays well above this similarity. It takes three of them to see a trend.
+_LEAST_SIMILARITY, _COHERENCE_TIMES_PER_PROFILE, _FEWEST_PROFILES = 0.8, 80, 3
+_MOST_TERMS = 2000  # the strongest; it bounds the work
+# R(x) >= 1 - (2 pi x spread)^2 / 2, so it cannot fall to 0.9 before this many inverse spreads.
+_EARLIEST_FALL, _SEARCH_POINTS = 0.05, 1500
+# The window itself decorrelates a spectrum's transform beyond an eighth of a segment.
+_TRUSTED_SEGMENT_SHARE = 1 / 8
+# The textbook rules: a bandwidth of 1 / (n spreads) at each percentage, and 0.423 / max Doppler.
+_BANDWIDTH_RULES, _COHERENCE_TIME_RULE = ((50, 5), (90, 50)), 0.423
+# Jakes fading gives two independent samples in a cycle of its maximum, which is 1.4 spreads.
+_INDEPENDENT_PER_SPREAD_CYCLE = 2.8
+# Short fades fall between snapshots, so the gain is interpolated. The filter's ends are cut off.
+_UPSAMPLING, _FILTER_EDGE = 8, 80
 
 
 @dataclass(frozen=True)
@@ -49,7 +67,7 @@ class Measurement:
 
 def correlation(places: Array, powers: Array, separations: Array) -> Array:
     """Over frequency from a delay profile, or over time from a Doppler spectrum."""
-    kept = np.argsort(powers)[-2000:]
+    kept = np.argsort(powers)[-_MOST_TERMS:]
     turns = np.exp(-2j * np.pi * np.outer(separations, places[kept]))
     return np.asarray(np.abs(turns @ powers[kept]) / powers[kept].sum())
 
@@ -58,9 +76,9 @@ def _coherence(
     places: Array, powers: Array, level: float, spread: float, widest: float
 ) -> float | None:
     """Where the correlation first falls to `level`; None if it does not within `widest`."""
-    if spread <= 0 or 0.05 / spread >= widest:
+    if spread <= 0 or _EARLIEST_FALL / spread >= widest:
         return None
-    separations = np.geomspace(0.05 / spread, widest, 1500)
+    separations = np.geomspace(_EARLIEST_FALL / spread, widest, _SEARCH_POINTS)
     values = correlation(places, powers, separations)
     below = np.flatnonzero(values < level)
     if not len(below):
@@ -71,12 +89,10 @@ def _coherence(
 
 def _delay_figures(measurement: Measurement, excess_db: float) -> dict[str, Any]:
     delays, powers, profile = measurement.delays_s, measurement.powers, measurement.profile
-    spread_s, counted = (
-        profile.rms_delay_spread_s,
-        delays[powers >= powers.max() / from_db(excess_db)],
-    )
+    spread_s = profile.rms_delay_spread_s
+    counted = delays[powers >= powers.max() / from_db(excess_db)]
     figures: dict[str, Any] = {"max_excess_delay_s": float(np.ptp(counted)), "excess_db": excess_db}
-    for percent, rule in ((50, 5), (90, 50)):
+    for percent, rule in _BANDWIDTH_RULES:
         name = f"coherence_bandwidth_{percent}"
         figures[f"{name}_hz"] = _coherence(
             delays, powers, percent / 100, spread_s, profile.sample_rate_hz
@@ -91,15 +107,14 @@ def _crossing_figures(measurement: Measurement, step_s: float, fade_db: float) -
     level, fades, below, total = squared(measurement.gain).mean() * from_db(fade_db), 0, 0, 0
     for run in np.split(measurement.gain, np.flatnonzero(np.diff(measurement.runs)) + 1):
         if len(run) >= _FEWEST_SAMPLES:
-            # Short fades fall between snapshots.
-            faded = squared(resample_poly(run, 8, 1)[80:-80]) < level
+            faded = squared(resample_poly(run, _UPSAMPLING, 1)[_FILTER_EDGE:-_FILTER_EDGE]) < level
             fades += int(np.count_nonzero(faded[1:] & ~faded[:-1]))
             below, total = below + int(faded.sum()), total + len(faded)
     if not total:
         return {}
     return {
-        "level_crossing_rate_hz": fades / (total * step_s / 8),
-        "average_fade_duration_s": below * step_s / 8 / fades if fades else None,
+        "level_crossing_rate_hz": fades / (total * step_s / _UPSAMPLING),
+        "average_fade_duration_s": below * step_s / _UPSAMPLING / fades if fades else None,
         "fade_db": fade_db,
     }
 
@@ -108,7 +123,7 @@ def _stationarity(profiles: Array, profile_s: float, coherence_s: float) -> dict
     """The lag at which local profiles, each over many fades, stop being alike."""
     observed_s = len(profiles) * profile_s
     group = max(1, int(np.ceil(_COHERENCE_TIMES_PER_PROFILE * coherence_s / profile_s)))
-    if len(profiles) < 3 * group:
+    if len(profiles) < _FEWEST_PROFILES * group:
         return {"stationary_time_s": None, "observed_time_s": observed_s}
     local = group_means(profiles, group)
     products = local @ local.T
@@ -131,14 +146,17 @@ def channel_statistics(
     coherence_s = 0.0
     if measurement.doppler and step_s:
         doppler = moments(*measurement.doppler)
-        longest_s = len(measurement.doppler[0]) * step_s / 8
+        longest_s = len(measurement.doppler[0]) * step_s * _TRUSTED_SEGMENT_SHARE
         figures["doppler_spread_hz"] = doppler.spread_hz
         figures["coherence_time_s"] = _coherence(
             *measurement.doppler, 0.5, doppler.spread_hz, longest_s
         )
-        figures["coherence_time_rule_s"] = 0.423 / doppler.max_hz if doppler.max_hz else None
+        figures["coherence_time_rule_s"] = (
+            _COHERENCE_TIME_RULE / doppler.max_hz if doppler.max_hz else None
+        )
         coherence_s = figures["coherence_time_s"] or 0.0
-        independent = min(independent, max(1.0, 2.8 * doppler.spread_hz * step_s * len(gain)))
+        by_doppler = _INDEPENDENT_PER_SPREAD_CYCLE * doppler.spread_hz * step_s * len(gain)
+        independent = min(independent, max(1.0, by_doppler))
     if len(gain) >= _FEWEST_SAMPLES and gain.any():
         figures["k_factor_db"] = k_factor_db(squared(gain), measurement.noise_power)
         figures["envelope_fits"] = rank_laws(np.abs(gain).astype(float), independent)

@@ -1,4 +1,12 @@
-"""The averaged power delay profile: floor, paths and delay moments."""
+"""The averaged power delay profile: floor, paths and delay moments.
+
+The profile is P[k] = mean |h[k]|^2 over the snapshots. Paths are fitted to the complex responses,
+and what the fit leaves above the threshold counts as diffuse power. With powers p at delays t,
+
+    mean delay m = sum(p t) / sum(p),    RMS spread = sqrt(sum(p (t - m)^2) / sum(p)).
+
+So the pulse's own width is not in the spread.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -11,11 +19,22 @@ from ..probing.probe_filters import lead_taps, response_spectrum
 from ..probing.probes import Probe
 from .averaging import AveragedResponses
 from .distortion import leftover_bound, remove_ghosts
-from .noise_floor import highest_ripple, noise_floor, noise_margin
+from .noise_floor import LEAST_MARGIN, ROUNDING_FLOOR, highest_ripple, noise_floor, noise_margin
 from .path_fit import PathFit, fit_paths
 from .pulse import Pulse, band_edge_taper
 
+# Below this, the errors of radios and of interpolation pass for paths.
 DEEPEST_THRESHOLD_DB = 50.0
+
+# Another code of the same length gives peaks under 20 dB over a floor that repeats.
+_STRONGEST_INTERFERENCE = 100
+# Over 50 empty taps, noise correlates between snapshots by about 0.14, and a code by nearly 1.
+_FEWEST_EMPTY_TAPS, _REPEATING_FLOOR = 50, 0.6
+# The residue of unresolved paths reaches about three chips, and stays 10 dB under the peak.
+_RESIDUE_CHIPS, _STRONGEST_MISFIT = 3, 0.1
+# Paths over this share of the period leave too little room to trust that none has wrapped round.
+# A few taps say nothing of that, since one pulse fills them.
+_CROWDED_SHARE, _FEWEST_TAPS_TO_CROWD = 0.6, 17
 
 
 @dataclass(frozen=True)
@@ -65,12 +84,12 @@ class DelayProfile:
 
 
 def _is_interference(averaged: AveragedResponses, floor: float) -> bool:
-    """Another code of the same length leaves low peaks on a floor that repeats."""
-    if averaged.mean_power.max() > 100 * floor or len(averaged.kept) < 2:
+    if averaged.mean_power.max() > _STRONGEST_INTERFERENCE * floor or len(averaged.kept) < 2:
         return False
-    empty = averaged.kept[:, averaged.mean_power < 4 * floor]
+    empty = averaged.kept[:, averaged.mean_power < LEAST_MARGIN * floor]
     repeated = np.abs((empty[1:] * empty[:-1].conj()).sum(axis=1)).mean()
-    return empty.shape[1] > 50 and bool(repeated > 0.6 * squared(empty).sum(axis=1).mean())
+    energy = squared(empty).sum(axis=1).mean()
+    return empty.shape[1] > _FEWEST_EMPTY_TAPS and bool(repeated > _REPEATING_FLOOR * energy)
 
 
 def _unwrapped(lags: Array, lead: int, length: int) -> Array:
@@ -85,28 +104,36 @@ def _unwrapped(lags: Array, lead: int, length: int) -> Array:
 
 def _are_misfits(fit: PathFit, left_over: Array, pulse: Pulse) -> Array:
     """Unresolved paths leave a residue, whose sidelobes pass for weak paths beside them."""
-    reach = int(np.ceil(3 * pulse.resolution))
+    reach = int(np.ceil(_RESIDUE_CHIPS * pulse.resolution))
     around = (np.round(fit.lags).astype(int)[:, None] + np.arange(-reach, reach + 1)) % len(
         left_over
     )
     peaks = fit.powers * pulse.peak**2
-    return np.asarray((peaks < left_over[around].max(axis=1)) & (peaks < 0.1 * peaks.max()))
+    return np.asarray(
+        (peaks < left_over[around].max(axis=1)) & (peaks < _STRONGEST_MISFIT * peaks.max())
+    )
+
+
+def _fills_the_period(lags: Array, power: Array, threshold: float) -> bool:
+    if np.ptp(lags) > _CROWDED_SHARE * len(power):
+        return True
+    return len(power) >= _FEWEST_TAPS_TO_CROWD and bool(np.mean(power > threshold) > _CROWDED_SHARE)
 
 
 def _tone_profile(averaged: AveragedResponses, sample_rate_hz: float) -> DelayProfile:
     power = averaged.mean_power
-    floor = max(float(power[1]), 1e-16 * float(power[0]))
+    floor = max(float(power[1]), ROUNDING_FLOOR * float(power[0]))
     return DelayProfile(
         sample_rate_hz=sample_rate_hz,
         snapshots=averaged.snapshots,
         power=power,
         floor=floor,
-        threshold=4 * floor,
+        threshold=LEAST_MARGIN * floor,
         path_lags=np.zeros(1),
         path_powers=np.maximum(power[:1] - floor, floor),
         mean_excess_delay_s=0.0,
         rms_delay_spread_s=0.0,
-        has_signal=bool(power[0] > 4 * floor),
+        has_signal=bool(power[0] > LEAST_MARGIN * floor),
         warnings=(),
     )
 
@@ -166,7 +193,7 @@ def measure_profile(
     lags = _unwrapped(np.concatenate([fit.lags[real], diffuse]), lead_taps(probe), len(power))
     mean, spread = delay_moments(lags, np.concatenate([powers, left_over[diffuse] / pulse.energy]))
     order = np.argsort(lags[: len(powers)])
-    if np.ptp(lags) > 0.6 * len(power) or np.mean(power > threshold) > 0.6 > 10 / len(power):
+    if _fills_the_period(lags, power, threshold):
         warnings.append(
             "the paths fill most of the period, so later ones may have wrapped round; use a "
             "longer code"

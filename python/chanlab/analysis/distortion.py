@@ -1,25 +1,37 @@
 """Removes the ghost paths of a compressed amplifier.
 
 The cube of a shaped m-sequence holds shifted copies of the code, which correlate like
-echoes. Their pattern follows from the probe, so one number fits them all.
+echoes. Their pattern follows from the probe, so one number fits them all. If the amplifier sends
+x + a x |x|^2, the measured spectrum is H (1 + a C), where C is that of the cube over that of x.
+The strength a is found by iteratively reweighted least squares.
 """
 
 import numpy as np
 
 from ..base.arrays import Array, squared
 
-_EVIDENCE_NEEDED = 4  # in log-likelihood per response
+# In log-likelihood per response. A fit that clears less may have only met a true path.
+_EVIDENCE_NEEDED = 4
+# A cube 40 dB under the probe is that of a constant envelope, which has no ghosts.
+_WEAKEST_CUBE = 1e-4
+# It keeps C finite in the bins where the probe has no power.
+_REGULARISATION = 1e-3
+# In a shorter code the ghosts cannot be told from the paths.
+_FEWEST_CHIPS = 30
+_REWEIGHTINGS = 12
+# A real amplifier is not quite cubic, so this share of a ghost may remain.
+_LEFT_OF_A_GHOST = 0.3
 
 
 def _cubic_spectrum(probe: Array) -> Array | None:
     """What a unit of cubic distortion multiplies the channel's spectrum by."""
     cube = probe * (squared(probe) / squared(probe).mean())
     cube = cube - probe * (np.vdot(probe, cube) / np.vdot(probe, probe))
-    if squared(cube).sum() < 1e-4 * squared(probe).sum():
-        return None  # a constant envelope has no ghosts
+    if squared(cube).sum() < _WEAKEST_CUBE * squared(probe).sum():
+        return None
     spectrum = np.fft.fft(probe)
     power = squared(spectrum)
-    ratio: Array = np.fft.fft(cube) * spectrum.conj() / (power + 1e-3 * power.mean())
+    ratio: Array = np.fft.fft(cube) * spectrum.conj() / (power + _REGULARISATION * power.mean())
     ratio[0] = 0
     return ratio
 
@@ -30,31 +42,32 @@ def remove_ghosts(
     """The responses without ghosts, and the power removed at each tap."""
     untouched = responses, np.zeros(len(probe))
     cubic = _cubic_spectrum(probe.astype(complex))
-    if cubic is None or len(probe) < 30 * resolution:
+    if cubic is None or len(probe) < _FEWEST_CHIPS * resolution:
         return untouched
     ghosts = np.fft.ifft(np.fft.fft(responses) * cubic)
     ghost_power, power = squared(ghosts).mean(axis=0), squared(responses).mean(axis=0)
     overlap = (responses * ghosts.conj()).mean(axis=0)
 
-    telling = ghost_power > np.maximum(2 * floor, power)
+    noise = 2 * floor  # with room for its own scatter
+    telling = ghost_power > np.maximum(noise, power)
     if not telling.any():
         return untouched
 
     # Each tap counts by how well the ghosts explain it, so that true paths count little.
     strength, left = 0j, power
-    for _ in range(12):
-        weights = telling / (np.maximum(left, 0) + 2 * floor)
+    for _ in range(_REWEIGHTINGS):
+        weights = telling / (np.maximum(left, 0) + noise)
         strength = np.sum(weights * overlap) / np.sum(weights * ghost_power)
         left = power - 2 * (strength.conjugate() * overlap).real + abs(strength) ** 2 * ghost_power
     removed = abs(strength) ** 2 * ghost_power
-    cleared = np.log((power + 2 * floor) / (np.maximum(left, 0) + 2 * floor))[removed > floor]
+    cleared = np.log((power + noise) / (np.maximum(left, 0) + noise))[removed > floor]
     if cleared.sum() / resolution < _EVIDENCE_NEEDED or abs(strength) > 1:
         return untouched
     return responses - strength * ghosts, removed
 
 
 def leftover_bound(removed: Array, lags: Array, resolution: float) -> Array:
-    """A real amplifier is not quite cubic, so this much of a ghost may remain at each lag."""
+    """How much of a ghost may remain at each lag."""
     near = np.arange(-int(resolution), int(resolution) + 1)
     taps = (np.round(lags).astype(int)[:, None] + near) % len(removed)
-    return np.asarray(0.3 * removed[taps].max(axis=1))
+    return np.asarray(_LEFT_OF_A_GHOST * removed[taps].max(axis=1))

@@ -1,4 +1,10 @@
-"""Doppler spectra and their moments."""
+"""Doppler spectra and their moments.
+
+A spectrum S(f) is the mean of |FFT|^2 over overlapping Hann-windowed segments (Welch's method).
+The shift is its mean frequency, and the spread is its RMS width less the window's own:
+
+    spread^2 = sum(S (f - shift)^2) / sum(S) - bin^2 / 3.
+"""
 
 import itertools
 from typing import NamedTuple
@@ -10,8 +16,21 @@ from .noise_floor import noise_floor, noise_margin
 from .pulse import Pulse
 from .tap_history import TapHistory
 
-_SHORTEST_SEGMENT, _LONGEST_SEGMENT = 16, 1024
+# A segment is a third of the longest run, which trades resolution for some averaging.
+_SHORTEST_SEGMENT, _LONGEST_SEGMENT, _SEGMENTS_PER_RUN = 16, 1024, 3
+# Segments start a third of their length apart, and so about two in three count as independent.
+_HOPS_PER_SEGMENT = 3
 _HANN_VARIANCE = 1 / 3  # in bins squared
+# What lies 50 dB under the peak is the window's leakage.
+_LEAKAGE = 1e-5
+# If under 2% of the bins stand out, and by under 10 dB, the floor is the spectrum itself.
+_FEW_BINS, _LOW_PEAK = 0.02, 10
+# The maximum is half the width between these shares of the power. No usual spectrum has it
+# beyond three spreads, so more than that is noise.
+_EDGE_SHARES, _MOST_SPREADS = (0.01, 0.99), 3
+# A path is followed if the kept taps hold half of its pulse. Paths too close to part are not
+# forced apart, which would only raise the noise.
+_LEAST_PULSE_KEPT, _LEAST_SINGULAR_VALUE = 0.5, 1e-4
 
 
 class Spectra(NamedTuple):
@@ -34,26 +53,30 @@ def doppler_spectra(series: Array, runs: Array, step_s: float) -> Spectra | None
     longest = int(np.diff(edges).max(initial=0))
     if longest < _SHORTEST_SEGMENT:
         return None
-    size = min(_LONGEST_SEGMENT, max(_SHORTEST_SEGMENT, longest // 3))
+    size = min(_LONGEST_SEGMENT, max(_SHORTEST_SEGMENT, longest // _SEGMENTS_PER_RUN))
     window = np.sin(np.pi * (np.arange(size) + 0.5) / size)[:, None] ** 2
     starts = [
         start
         for first, end in itertools.pairwise(edges)
-        for start in range(first, end - size + 1, size // 3)
+        for start in range(first, end - size + 1, size // _HOPS_PER_SEGMENT)
     ]
     power = np.zeros((size, series.shape[1]))
     for start in starts:
         power += squared(np.fft.fft(series[start : start + size] * window, axis=0))
     power /= len(starts) * size * np.sum(window**2)
     frequencies = np.fft.fftshift(bin_frequencies(size)) / step_s
-    return Spectra(frequencies, np.fft.fftshift(power, axes=0), max(1, len(starts) * 2 // 3))
+    return Spectra(
+        frequencies, np.fft.fftshift(power, axes=0), max(1, len(starts) * 2 // _HOPS_PER_SEGMENT)
+    )
 
 
 def above_noise(power: Array, averages: int) -> Array:
     """A spectrum less its noise, and zero outside the band where it shows."""
     floor = noise_floor(power, averages)
-    least = min(max(floor * noise_margin(averages, len(power)), 1e-5 * power.max()), power.max())
-    if np.mean(power > least) < 0.02 and power.max() < 10 * floor:  # it fills the band
+    least = min(
+        max(floor * noise_margin(averages, len(power)), _LEAKAGE * power.max()), power.max()
+    )
+    if np.mean(power > least) < _FEW_BINS and power.max() < _LOW_PEAK * floor:
         return power
     first, last = np.flatnonzero(power >= least)[[0, -1]]
     clean = np.zeros(len(power))
@@ -65,10 +88,10 @@ def moments(frequencies_hz: Array, power: Array) -> DopplerMoments:
     bin_hz = frequencies_hz[1] - frequencies_hz[0]
     shift = float(np.average(frequencies_hz, weights=power))
     variance = np.average((frequencies_hz - shift) ** 2, weights=power) - _HANN_VARIANCE * bin_hz**2
-    low, high = np.interp([0.01, 0.99], np.cumsum(power) / power.sum(), frequencies_hz)
+    low, high = np.interp(_EDGE_SHARES, np.cumsum(power) / power.sum(), frequencies_hz)
     half_width = max(0.0, float((high - low) / 2 - bin_hz))
     spread = float(np.sqrt(max(variance, 0)))
-    return DopplerMoments(shift, spread, min(half_width, 3 * spread))
+    return DopplerMoments(shift, spread, min(half_width, _MOST_SPREADS * spread))
 
 
 def path_series(history: TapHistory, pulse_spectrum: Array, lags: Array) -> Array:
@@ -77,5 +100,7 @@ def path_series(history: TapHistory, pulse_spectrum: Array, lags: Array) -> Arra
         return history.rows[:, :1]
     pulse = Pulse(pulse_spectrum)
     shapes, _ = pulse.at(history.taps[:, None] - lags)
-    shapes *= squared(shapes).sum(axis=0) > 0.5 * pulse.energy
-    return np.asarray(history.rows @ np.linalg.pinv(shapes, 1e-4).T.astype(np.complex64))
+    shapes *= squared(shapes).sum(axis=0) > _LEAST_PULSE_KEPT * pulse.energy
+    return np.asarray(
+        history.rows @ np.linalg.pinv(shapes, _LEAST_SINGULAR_VALUE).T.astype(np.complex64)
+    )

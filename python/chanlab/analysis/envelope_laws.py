@@ -7,7 +7,8 @@ import numpy as np
 
 from ..base.arrays import Array, from_db, to_db
 
-_MOST_SAMPLES = 2000
+_MOST_SAMPLES = 2000  # evenly spaced quantiles stand in for more, which bounds the work
+_K_RANGE_DB = (-30, 60)  # beyond these, a path is plainly Rayleigh or plainly static
 
 
 class _Law(NamedTuple):
@@ -106,7 +107,11 @@ def rank_laws(envelope: Array, independent_samples: float) -> list[dict[str, Any
 
 
 def k_factor_db(power: Array, noise_power: float = 0.0) -> float:
-    """From the first two moments of the power, between -30 and 60 dB."""
+    """From the first two moments of the power, between -30 and 60 dB.
+
+    For a Rice envelope, mean(P)^2 - var(P) is the square of the direct ray's power. The rest of
+    the mean, less the noise, is the scatter.
+    """
     direct = np.sqrt(max(power.mean() ** 2 - power.var(), 0))
-    scatter = max(power.mean() - direct - noise_power, 1e-6 * direct)
-    return float(np.clip(to_db(direct / scatter), -30, 60))
+    scatter = max(power.mean() - direct - noise_power, direct / from_db(_K_RANGE_DB[1]))
+    return float(np.clip(to_db(direct / scatter), *_K_RANGE_DB))

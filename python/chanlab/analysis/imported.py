@@ -12,14 +12,16 @@ from .noise_floor import noise_floor, noise_margin
 from .path_fit import MOST_PATHS
 from .tap_history import LOCAL_PROFILES, MOST_COLUMNS
 
-DEFAULT_THRESHOLD_DB = 30.0
-_LEAST_RANGE_DB = 20.0
+DEFAULT_THRESHOLD_DB = 30.0  # an unknown pulse's sidelobes may lie just below this
+_LEAST_RANGE_DB = 20.0  # with less, paths that shape the spread are lost in the noise
+_FEWEST_TAPS_FOR_FLOOR = 32  # a list of a few paths has no empty taps, and so no floor to show
+_UNEVEN_STEP = 0.05  # an axis printed with few digits is still even within this
 
 
 def even_step(axis: Array, unit: str) -> float:
     steps = np.diff(axis)
     step = float(steps.mean())
-    if step <= 0 or np.abs(steps - step).max() > 0.05 * step:
+    if step <= 0 or np.abs(steps - step).max() > _UNEVEN_STEP * step:
         raise InputError(
             f"the steps run from {steps.min():g} to {steps.max():g} {unit}; give even, rising ones"
         )
@@ -52,8 +54,7 @@ def _profile(
 ) -> tuple[DelayProfile, Array, Array]:
     power = squared(responses).mean(axis=0)
     floor = noise_floor(power, len(responses))
-    # A list of a few paths has no empty taps, and so no floor to show.
-    is_bare = len(power) < 32
+    is_bare = len(power) < _FEWEST_TAPS_FOR_FLOOR
     noise = 0 if is_bare else floor * noise_margin(len(responses), len(power))
     threshold = min(max(noise, power.max() / from_db(threshold_db)), power.max())
     taps = np.flatnonzero(power >= threshold)
@@ -105,7 +106,7 @@ def measure_responses(
         strong[:, -1],
         runs,
         step_s,
-        profile.floor * (len(profile.power) >= 32),
+        profile.floor * (len(profile.power) >= _FEWEST_TAPS_FOR_FLOOR),
         doppler,
         (local, group * step_s) if step_s else None,
     )

@@ -1,7 +1,13 @@
 """Finds discrete paths by fitting the known pulse to complex responses.
 
 The peaks of a profile would not do: a strong path's sidelobes pass for paths, and pull
-its weak neighbours aside.
+its weak neighbours aside. With the pulse p, response s is modelled as
+
+    h[s, k] = sum over paths i of g[i, s] p(k - lag[i]).
+
+All responses share the lags, and each has its own gains. For given lags the gains are linear least
+squares, so only the lags are searched (variable projection). Paths are added one at a time where
+most is left over.
 """
 
 from dataclasses import dataclass
@@ -11,10 +17,24 @@ import numpy as np
 from ..base.arrays import Array, squared
 from .pulse import Pulse
 
-MOST_PATHS = 64
-_MOST_TAPS = 4096
+# These bound the work, which grows as the taps times the square of the paths.
+MOST_PATHS, _MOST_TAPS = 64, 4096
 # Paths that fade apart can be told apart much closer than those that keep in step.
 _CLOSEST_FADING, _CLOSEST_IN_STEP = 0.15, 0.55  # of the resolution
+_IN_STEP_CORRELATION = 0.8
+# Gains that claim three times the energy that is there are cancelling each other.
+_MOST_CLAIMED = 3
+
+# Levenberg and Marquardt's damping: it falls after a good step, and rises more after a bad one.
+_FIRST_DAMPING, _DAMPING_FALL, _DAMPING_RISE, _LEAST_RAISED_DAMPING = 1e-4, 10, 30, 1e-2
+# In chips. The pulse is near enough linear over the first, and the second is past any need.
+_LONGEST_STEP, _SETTLED_STEP = 0.3, 1e-4
+# A trial needs only to show whether it is resolved. The last fit is worth more rounds.
+_TRIAL_ROUNDS, _FINAL_ROUNDS = 8, 20
+# A new path starts just off its tap, so that it cannot coincide with one that is there.
+_NUDGE_TAPS = 0.01
+# It keeps the normal equations solvable when two pulses nearly coincide.
+_RIDGE = 1e-10
 
 
 @dataclass(frozen=True)
@@ -46,20 +66,20 @@ class _Problem:
 
     def refine(self, fit: PathFit, rounds: int) -> PathFit:
         """Damped Gauss-Newton steps on the lags, with the gains solved for at each."""
-        damping = 1e-4
+        damping = _FIRST_DAMPING
         for _ in range(rounds):
             free: Array = fit.slopes - fit.shapes @ _least_squares(fit.shapes, fit.slopes)
             curvature = ((free.conj().T @ free) * (fit.gains.conj() @ fit.gains.T)).real
             gradient = ((free.conj().T @ fit.residual) * fit.gains.conj()).sum(axis=1).real
             curvature += np.diag(damping * curvature.diagonal() + 1e-30)
-            longest = 0.3 * self.pulse.resolution
+            longest = _LONGEST_STEP * self.pulse.resolution
             step = np.clip(np.linalg.solve(curvature, gradient), -longest, longest)
             trial = self.solve(fit.lags - step)
             if trial.error < fit.error:
-                fit, damping = trial, damping / 10
+                fit, damping = trial, damping / _DAMPING_FALL
             else:
-                damping = max(30 * damping, 1e-2)
-            if np.abs(step).max() < 1e-4 * self.pulse.resolution:
+                damping = max(_DAMPING_RISE * damping, _LEAST_RAISED_DAMPING)
+            if np.abs(step).max() < _SETTLED_STEP * self.pulse.resolution:
                 break
         return fit
 
@@ -68,15 +88,15 @@ class _Problem:
         apart = np.abs(fit.lags[:, None] - fit.lags) / self.pulse.resolution
         np.fill_diagonal(apart, np.inf)
         unit = fit.gains / np.sqrt(squared(fit.gains).sum(axis=1, keepdims=True) + 1e-300)
-        in_step = np.abs(unit @ unit.conj().T) > 0.8
+        in_step = np.abs(unit @ unit.conj().T) > _IN_STEP_CORRELATION
         crowded = apart < np.where(in_step, _CLOSEST_IN_STEP, _CLOSEST_FADING)
         claimed = squared(fit.gains).sum() * self.pulse.energy
-        return not crowded.any() and bool(claimed < 3 * squared(self.data).sum())
+        return not crowded.any() and bool(claimed < _MOST_CLAIMED * squared(self.data).sum())
 
 
 def _least_squares(shapes: Array, data: Array) -> Array:
     gram = shapes.conj().T @ shapes
-    gram += np.diag(1e-10 * gram.diagonal() + 1e-30)
+    gram += np.diag(_RIDGE * gram.diagonal() + 1e-30)
     return np.linalg.solve(gram, shapes.conj().T @ data)
 
 
@@ -91,21 +111,21 @@ def fit_paths(responses: Array, pulse: Pulse, least_power: float) -> tuple[PathF
     power = squared(responses).mean(axis=0)
     least_peak = least_power * pulse.peak**2
     problem = _Problem(responses, _taps_near_paths(power, least_peak / 2, pulse.resolution), pulse)
-    fit = problem.refine(problem.solve(np.array([float(power.argmax())])), 8)
+    fit = problem.refine(problem.solve(np.array([float(power.argmax())])), _TRIAL_ROUNDS)
     untried = np.ones(len(problem.taps), bool)
     for _ in range(2 * MOST_PATHS):
         left = squared(fit.residual).mean(axis=1) * untried
         if left.max() < least_peak or len(fit.lags) >= min(MOST_PATHS, len(problem.taps) // 2):
             break
         tap = problem.taps[left.argmax()]
-        trial = problem.refine(problem.solve(np.append(fit.lags, tap + 0.01)), 8)
+        trial = problem.refine(problem.solve(np.append(fit.lags, tap + _NUDGE_TAPS)), _TRIAL_ROUNDS)
         if problem.is_resolved(trial):
             fit = trial
         else:
             untried &= np.abs(problem.taps - tap) > pulse.resolution / 2
 
     while True:
-        polished = problem.refine(fit, 20)
+        polished = problem.refine(fit, _FINAL_ROUNDS)
         fit = polished if problem.is_resolved(polished) else fit
         if len(fit.lags) == 1 or fit.powers.min() >= least_power:
             break

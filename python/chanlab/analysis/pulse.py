@@ -4,15 +4,18 @@ import numpy as np
 
 from ..base.arrays import Array, bin_frequencies
 
-_OVERSAMPLING = 16
-_REACH_LAGS = 128
-_TAPER_FROM, _TAPER_TO = 0.15, 0.44  # of the sample rate
+# The pulse is tabulated at 16 points a tap, out to 128 chips, where its tail is negligible.
+_OVERSAMPLING, _REACH_LAGS = 16, 128
+# As shares of the sample rate. A fractional delay is true only up to the edge, so a probe with
+# power beyond it (within 30 dB) is tapered. The taper is gentle, to keep the pulse short.
+_BAND_EDGE, _NEGLIGIBLE = 0.4, 1e-3
+_TAPER_FROM, _TAPER_TO = 0.15, 0.44
 
 
 def band_edge_taper(spectrum: Array) -> Array:
     """Weights that drop the band's edges, where no radio or interpolator delays truly."""
     frequency = np.abs(bin_frequencies(len(spectrum)))
-    if spectrum[frequency > 0.4].max(initial=0) < 1e-3 * spectrum.max():
+    if spectrum[frequency > _BAND_EDGE].max(initial=0) < _NEGLIGIBLE * spectrum.max():
         return np.ones(len(spectrum))
     position = np.clip((frequency - _TAPER_FROM) / (_TAPER_TO - _TAPER_FROM), 0, 1)
     return np.asarray(np.cos(np.pi / 2 * position) ** 2)

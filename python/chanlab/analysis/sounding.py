@@ -13,10 +13,13 @@ from .averaging import AveragedResponses
 from .delay_profile import DelayProfile
 from .doppler import DopplerMoments, Spectra, above_noise, doppler_spectra, moments, path_series
 from .input_report import InputReport
+from .noise_floor import LEAST_MARGIN
 from .tap_history import TapHistory
 
 FORMAT_VERSION = 1
 _LEAST_COHERENCE = 0.65  # between snapshots: an RMS Doppler spread of 0.15 of their rate
+# That is judged on paths 10 dB over the floor, and on enough pairs to average chance out.
+_CLEAR_PATH, _FEWEST_PAIRS = 10, 16
 
 
 @dataclass(frozen=True)
@@ -49,9 +52,9 @@ class Link:
         return self.profile.floor / self.history.snapshots_per_row
 
     def changes_too_fast(self) -> bool:
-        gains = self.path_gains[:, self.profile.path_powers > 10 * self.profile.floor]
+        gains = self.path_gains[:, self.profile.path_powers > _CLEAR_PATH * self.profile.floor]
         pairs = np.flatnonzero(np.diff(self.history.runs) == 0)
-        if len(pairs) < 16 or not gains.any():
+        if len(pairs) < _FEWEST_PAIRS or not gains.any():
             return False
         coherent = np.abs(np.sum(gains[pairs + 1] * gains[pairs].conj(), axis=0)).sum()
         return bool(coherent < _LEAST_COHERENCE * np.sum(np.abs(gains[pairs + 1] * gains[pairs])))
@@ -110,7 +113,9 @@ class SoundingFigures:
             keys["cross_coupling_db"] = float(to_db(np.mean(cross) / np.mean(co)))
         pair = [self.links[index].profile for index in branch_pair(self.setup)]
         if all(profile.has_signal for profile in pair):
-            taps = np.any([profile.power > 4 * profile.floor for profile in pair], axis=0)
+            taps = np.any(
+                [profile.power > LEAST_MARGIN * profile.floor for profile in pair], axis=0
+            )
             first, second = (np.sum(profile.power[taps] - profile.floor) for profile in pair)
             product = abs(self.branch_product[taps].sum())
             keys["branch_correlation"] = min(1.0, float(product / np.sqrt(first * second)))
@@ -118,8 +123,9 @@ class SoundingFigures:
 
     def _add_absolute_keys(self, summary: dict[str, Any], link: Link, origin: float) -> None:
         length = len(self.setup.probe)
-        late = (self.period_start(link.profile.path_lags[0]) - origin + length / 8) % length
-        summary["first_path_delay_s"] = float(late - length / 8) / self.setup.sample_rate_hz
+        earliest = length / 8  # a path a little before the cable's is early, not a period late
+        late = (self.period_start(link.profile.path_lags[0]) - origin + earliest) % length
+        summary["first_path_delay_s"] = float(late - earliest) / self.setup.sample_rate_hz
         for path, power in zip(summary["paths"], link.profile.path_powers, strict=True):
             path["gain_db"] = float(to_db(power))
 
@@ -137,15 +143,15 @@ class SoundingFigures:
     @functools.cached_property
     def summary(self) -> dict[str, Any]:
         first = self.period_start(self.main.profile.strongest_lag)
+        if first < -0.5:  # that period began before the input did
+            first += len(self.setup.probe)
         main = self._link_summary(self.main)
         summary = {
             "version": FORMAT_VERSION,
             "probe": self.setup.probe.description,
             "sample_rate_hz": self.setup.sample_rate_hz,
             "averages": self.setup.averages,
-            "first_period_sample": first + len(self.setup.probe)
-            if first < -0.5
-            else max(0.0, first),
+            "first_period_sample": max(0.0, first),
             "cfo_hz": self.cfo_hz,
             "clock_offset_ppm": self.clock_offset_ppm,
             "gaps": self.gaps,

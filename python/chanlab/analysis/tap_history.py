@@ -4,9 +4,17 @@ import numpy as np
 
 from ..base.arrays import Array, squared
 
-MOST_ROWS, MOST_COLUMNS = 8192, 192
-_OVERSAMPLED = 0.97
+MOST_ROWS, MOST_COLUMNS = 8192, 192  # 12 MB for each link
 LOCAL_PROFILES = 512
+# A tap's claim to be kept spreads over three chips, and fades a little with each tap.
+_PULSE_CHIPS, _CLAIM_PER_TAP = 3, 0.9
+# Rows may be averaged in pairs while the correlation two rows apart is this much of that one row
+# apart. Noise is in neither. The Doppler spread is then under 2.3% of the rows' rate.
+_OVERSAMPLED = 0.97
+# That is judged on taps 10 dB over the weakest, and within 30 dB of the strongest.
+_STRONG_OVER_WEAKEST, _STRONG_UNDER_PEAK = 10, 1e-3
+# A pair across a break is spoilt, so breaks must be rare.
+_ROWS_PER_BREAK = 256
 
 
 def _busiest_taps(power: Array, resolution: float) -> Array:
@@ -14,9 +22,10 @@ def _busiest_taps(power: Array, resolution: float) -> Array:
     if len(power) <= MOST_COLUMNS:
         return np.arange(len(power))
     nearby = power.copy()
-    for shift in range(1, int(min(3 * resolution, MOST_COLUMNS / 4)) + 2):
+    for shift in range(1, int(min(_PULSE_CHIPS * resolution, MOST_COLUMNS / 4)) + 2):
         nearby = np.maximum(
-            nearby, 0.9**shift * np.maximum(np.roll(power, shift), np.roll(power, -shift))
+            nearby,
+            _CLAIM_PER_TAP**shift * np.maximum(np.roll(power, shift), np.roll(power, -shift)),
         )
     return np.sort(np.argpartition(nearby, -MOST_COLUMNS)[-MOST_COLUMNS:])
 
@@ -77,10 +86,12 @@ class TapHistory:
 
     def _is_oversampled(self) -> bool:
         power = squared(self._rows).mean(axis=0)
-        least = min(max(10 * power.min(), 1e-3 * power.max()), power.max())
+        least = min(
+            max(_STRONG_OVER_WEAKEST * power.min(), _STRONG_UNDER_PEAK * power.max()), power.max()
+        )
         strong = self._rows[:, power >= least]
         one, two = ((strong[lag:] * strong[:-lag].conj()).real.mean(axis=0) for lag in (1, 2))
-        has_few_breaks = self._runs[-1] - self._runs[0] < MOST_ROWS / 256
+        has_few_breaks = self._runs[-1] - self._runs[0] < MOST_ROWS / _ROWS_PER_BREAK
         return bool(has_few_breaks and np.all(two > _OVERSAMPLED * np.abs(one)))
 
     def _halve(self) -> None:

@@ -2,7 +2,13 @@
 
 While it learns, the streaming tracker wanders by a fraction of a sample, which would pass
 for extra paths. Responses on one axis span fewest dimensions however they fade, so the
-timing is taken that gives their covariance the least determinant.
+timing is taken that gives their covariance the least determinant. With the responses as the rows
+of H, each delayed by its own shift, it minimises
+
+    ln det(I + H* H / (rows * level)),
+
+where directions weaker than the level count for nothing. The shifts have few free parameters: a
+steady drift, how much of the tracker's wander to undo, and an offset after each gap.
 """
 
 from typing import NamedTuple
@@ -13,10 +19,19 @@ from ..base.arrays import Array, bin_frequencies, squared
 from ..probing.probe_filters import resolution_samples, response_spectrum
 from ..probing.probes import Probe
 from .averaging import AveragedResponses
-from .noise_floor import noise_floor
+from .noise_floor import LEAST_MARGIN, noise_floor
 from .pulse import band_edge_taper
 
+# These bound the work. The log has twice the rows of the responses that are kept.
 _MOST_TAPS, _MOST_ROWS, _MOST_FREE_SEGMENTS = 96, 512, 32
+_FEWEST_RESPONSES = 4  # fewer can be aligned in any way
+_WEAKEST_TAP = 1e-4  # against the peak; weaker ones add work and no evidence
+# Shifting a tap truly takes the taps within eight chips and an interpolator's length of it.
+_GUARD_CHIPS, _GUARD_TAPS = 8, 16
+# The level is just over the noise, or 60 dB under the peak. A first search at 20 dB under it
+# hides the fine structure, in which a search from afar would stick.
+_LEVEL_FLOORS, _LOWEST_LEVEL, _COARSE_LEVEL = 2, 1e-6, 0.01
+_SEARCH_LIMITS = {"maxfun": 25, "gtol": 1e-4}  # ample for so few parameters
 
 
 class Alignment(NamedTuple):
@@ -24,8 +39,13 @@ class Alignment(NamedTuple):
     clock_offset: float
 
 
+# The columns of the log: a snapshot's number, how many gaps came before it, when it should have
+# started by the nominal period, and how much later it did. Times are in samples.
+_INDEX, _SEGMENT, _TIME, _EXCESS = range(4)
+
+
 class TimingLog:
-    """For an even sample of the snapshots: index, segment, nominal time, and start less that."""
+    """The timing of an even sample of the snapshots."""
 
     def __init__(self, length: int) -> None:
         self._length, self._stride = length, 1
@@ -41,7 +61,7 @@ class TimingLog:
         changes = [np.ones(len(starts)), gaps > 0, nominal, (steps - nominal) * (gaps == 0)]
         rows = self._last + np.cumsum(np.transpose(changes), axis=0)
         self._last, self._last_start = rows[-1], float(starts[-1])
-        self._rows = np.concatenate([self._rows, rows[rows[:, 0] % self._stride == 0]])
+        self._rows = np.concatenate([self._rows, rows[rows[:, _INDEX] % self._stride == 0]])
         while len(self._rows) > _MOST_ROWS:
             self._rows, self._stride = self._rows[::2], 2 * self._stride
 
@@ -62,10 +82,12 @@ class _Spread:
         power = squared(responses).mean(axis=0)
         self.peak = float(power.max())
         strongest = np.argsort(power)[::-1][: _MOST_TAPS // 2]
-        strong = strongest[power[strongest] >= min(max(4 * floor, 1e-4 * self.peak), self.peak)]
+        strong = strongest[
+            power[strongest] >= min(max(LEAST_MARGIN * floor, _WEAKEST_TAP * self.peak), self.peak)
+        ]
         inner = _near(strong, int(resolution / 2) + 1, len(power))
         inner = inner[np.argsort(power[inner])[-_MOST_TAPS:]]
-        outer = _near(inner, int(8 * resolution) + 16, len(power))
+        outer = _near(inner, int(_GUARD_CHIPS * resolution) + _GUARD_TAPS, len(power))
         self._inner = np.searchsorted(outer, inner)
         self._spectra = np.fft.fft(responses[:, outer])
         self._turn = -2j * np.pi * bin_frequencies(len(outer))
@@ -84,10 +106,14 @@ def _align(responses: Array, log: Array, floor: float, resolution: float) -> Ali
     """`log` is from TimingLog.of_kept. None if there is too little to go on."""
     from scipy.optimize import minimize
 
-    _, segment = np.unique(log[:, 1], return_inverse=True)
+    _, segment = np.unique(log[:, _SEGMENT], return_inverse=True)
     sizes = np.bincount(segment)
-    time, excess = (each - (np.bincount(segment, each) / sizes)[segment] for each in log[:, 2:].T)
-    if len(responses) < 4 or not time.any():
+
+    def about_segment_mean(values: Array) -> Array:
+        return np.asarray(values - (np.bincount(segment, values) / sizes)[segment])
+
+    time, excess = about_segment_mean(log[:, _TIME]), about_segment_mean(log[:, _EXCESS])
+    if len(responses) < _FEWEST_RESPONSES or not time.any():
         return None
     span = np.sqrt(np.mean(time**2))
     slope = np.dot(time, excess) / np.dot(time, time)
@@ -98,7 +124,7 @@ def _align(responses: Array, log: Array, floor: float, resolution: float) -> Ali
     free_segments = np.arange(1, len(sizes) if len(sizes) <= _MOST_FREE_SEGMENTS else 0)
     basis = np.column_stack([-time / span, wander / wander_size, segment[:, None] == free_segments])
     spread = _Spread(responses, floor, resolution)
-    level = max(2 * floor, 1e-6 * spread.peak)
+    level = max(_LEVEL_FLOORS * floor, _LOWEST_LEVEL * spread.peak)
     best = np.zeros(basis.shape[1])
     best[1] = min((wander_size, 0.0), key=lambda size: spread(basis[:, 1] * size, level)[0])
     bounds = [(-resolution, resolution), (0, wander_size)] + [(-resolution, resolution)] * len(
@@ -109,10 +135,10 @@ def _align(responses: Array, log: Array, floor: float, resolution: float) -> Ali
         value, gradient = spread(basis @ parameters, level)
         return value, gradient @ basis
 
-    # A high level hides the fine structure, in which a search from afar would stick.
-    for stage in sorted({max(level, 0.01 * spread.peak), level}, reverse=True):
-        options = {"maxfun": 25, "gtol": 1e-4}
-        best = minimize(cost, best, (stage,), "L-BFGS-B", True, bounds=bounds, options=options).x
+    for stage in sorted({max(level, _COARSE_LEVEL * spread.peak), level}, reverse=True):
+        best = minimize(
+            cost, best, (stage,), "L-BFGS-B", True, bounds=bounds, options=_SEARCH_LIMITS
+        ).x
     return Alignment(basis @ best, float(slope + best[0] / span))
 
 

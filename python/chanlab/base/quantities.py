@@ -3,10 +3,11 @@
 from .records import integer, number, positive
 
 LOWEST_USUAL_RATE_HZ = 1000
+LOWEST_CARRIER_HZ = 3e4
 
 read_seed = integer(0, 2**64 - 1)
 read_rate = positive(1e11, "it is in samples per second")
-read_carrier = number(3e4, 1e13, "it is in Hz: 900 MHz is 900e6")
+read_carrier = number(LOWEST_CARRIER_HZ, 1e13, "it is in Hz: 900 MHz is 900e6")
 read_depth_db = positive(150)  # below a peak; float32 samples show no more
 
 

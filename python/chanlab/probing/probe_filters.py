@@ -1,4 +1,12 @@
-"""How a probe is correlated, and what one path then looks like."""
+"""How a probe is correlated, and what one path then looks like.
+
+With X the probe's spectrum and S that of its pulse alone, the filter is a regularised inverse:
+
+    G = conj(X) S / (|X|^2 + r mean(|X|^2) S).
+
+A small r leaves one path as exactly the pulse, without the code's sidelobes, but raises the noise
+where X is weak. A large r gives the matched filter.
+"""
 
 import numpy as np
 
@@ -7,6 +15,8 @@ from .probes import Probe
 
 # From nearly the matched filter to nearly the inverse.
 REGULARISATIONS = (100.0, 1.0, 0.1, 1e-2, 1e-3, 1e-6)
+# A code whose spectrum is its pulse's to within this has one filter, since all would be alike.
+_FLAT_CODE = 1e-4
 
 
 def resolution_samples(probe: Probe) -> float:
@@ -35,7 +45,7 @@ def references(probe: Probe, equalizer: Array | None = None) -> list[Array]:
     spectrum = np.fft.fft(probe.samples)
     power = squared(spectrum)[1:]
     pulse = probe._pulse_spectrum[1:] * (power.sum() / probe._pulse_spectrum[1:].sum())
-    has_no_sidelobes = np.abs(power - pulse).max() < 1e-4 * pulse.max()
+    has_no_sidelobes = np.abs(power - pulse).max() < _FLAT_CODE * pulse.max()
     return [
         np.fft.ifft(spectrum * equalizer.conj() * _weights(probe, spectrum, regularisation))
         for regularisation in REGULARISATIONS[-1 if has_no_sidelobes else 0 :]

@@ -14,11 +14,15 @@ from .probe_filters import lead_taps
 from .probes import Probe
 
 MOST_RECEIVERS = 8
+# The search's work grows with the offset in period rates, so both its default and its limit do.
 _DEFAULT_CFO_PERIOD_RATES, _DEFAULT_CFO_RATIO = 16, 0.01
 _MOST_CFO_PERIOD_RATES = 5000
 # A second transmitter on the same code sends it this much of a period late. Half a period
 # would not tell the two apart.
 SHIFT_RATIO = 0.4
+# Each then owns this part of the period around its locked path. The two lie 0.4 and 0.6 apart,
+# so that a part a fifth wide stays clear of the other whichever of them is locked to.
+_OWN_FROM, _OWN_TO = -0.05, 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,7 +145,7 @@ class SounderSetup:
         if not self.shifted:
             return None
         lag = (np.arange(len(self.probe)) - lead_taps(self.probe)) / len(self.probe)
-        return np.asarray((lag > -0.05) & (lag < 0.15))
+        return np.asarray((lag > _OWN_FROM) & (lag < _OWN_TO))
 
 
 def setup_of(probe: Probe | Sequence[Probe], sample_rate_hz: float, **options: Any) -> SounderSetup:

@@ -4,6 +4,7 @@ from .. import _native
 from ..probing.probe_filters import REGULARISATIONS, lead_taps, references, resolution_samples
 from ..probing.setup import SounderSetup
 
+# The trackers average over a second. That is slower than fading, and faster than crystals drift.
 _TRACKING_S, _LEAST_TRACKING_PERIODS = 1.0, 64
 
 
