@@ -1,3 +1,4 @@
+#include "blocks/run_watch.h"
 #include "diversity/combiner.h"
 #include <gnuradio/chanlab/diversity_combiner.h>
 #include <gnuradio/io_signature.h>
@@ -25,6 +26,15 @@ public:
         set_tag_propagation_policy(TPP_DONT);
     }
 
+    bool start() override
+    {
+        if (d_runs.begins_new_run())
+            d_combiner.forget();
+        return true;
+    }
+
+    bool stop() override { return d_runs.note_stop(); }
+
     int work(int count, gr_vector_const_void_star& input_items,
              gr_vector_void_star& output_items) override
     {
@@ -41,6 +51,7 @@ public:
 
 private:
     dsp::combiner d_combiner;
+    run_watch d_runs{*this};
     std::vector<const gr_complex*> d_in; //!< the branches, then the gains or null
     std::vector<tag_t> d_tags;
 };

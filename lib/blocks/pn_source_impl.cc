@@ -1,4 +1,4 @@
-#include <gnuradio/block_detail.h>
+#include "blocks/run_watch.h"
 #include <gnuradio/chanlab/pn_source.h>
 #include <gnuradio/io_signature.h>
 
@@ -20,12 +20,12 @@ public:
 
     bool start() override
     {
-        // A new run has new buffers. After unlock() they are the same, and nothing is sent again.
-        if (d_sent == d_total && d_buffer.lock() != detail()->output(0))
+        if (d_runs.begins_new_run())
             d_sent = 0;
-        d_buffer = detail()->output(0);
         return true;
     }
+
+    bool stop() override { return d_runs.note_stop(); }
 
     int work(int noutput_items, gr_vector_const_void_star&,
              gr_vector_void_star& output_items) override
@@ -46,7 +46,7 @@ public:
 private:
     std::vector<gr_complex> d_period;
     uint64_t d_total, d_sent = 0;
-    std::weak_ptr<gr::buffer> d_buffer;
+    run_watch d_runs{*this};
 };
 
 } // namespace

@@ -1,3 +1,4 @@
+#include "blocks/run_watch.h"
 #include "blocks/snapshot_tags.h"
 #include "sounder/measure/profile_averager.h"
 #include <gnuradio/chanlab/power_delay_profile.h>
@@ -31,6 +32,10 @@ public:
 
     bool start() override
     {
+        if (d_runs.begins_new_run()) {
+            const std::lock_guard<std::mutex> guard(d_finished_mutex);
+            d_finished.clear();
+        }
         d_reader.restart();
         d_growing.clear();
         d_has_whole_average = false;
@@ -43,7 +48,7 @@ public:
         const std::lock_guard<std::mutex> guard(d_finished_mutex);
         if (!d_has_whole_average && d_growing.count() > 0)
             d_finished = d_growing;
-        return true;
+        return d_runs.note_stop();
     }
 
     void forecast(int, gr_vector_int& required) override
@@ -94,6 +99,7 @@ private:
     mutable std::mutex d_finished_mutex;
     bool d_has_whole_average = false;
     snapshot_reader d_reader;
+    run_watch d_runs{*this};
     dsp::reals d_profile;
     size_t d_sent;
 };

@@ -1,4 +1,5 @@
 #include "blocks/large_buffers.h"
+#include "blocks/run_watch.h"
 #include "blocks/snapshot_tags.h"
 #include "blocks/time_tags.h"
 #include "sounder/sounder.h"
@@ -36,7 +37,7 @@ public:
     // GNU Radio empties every buffer before it starts a block again, also after unlock().
     bool start() override
     {
-        if (d_finished)
+        if (d_runs.begins_new_run() || d_finished)
             begin_stream();
         else if (d_has_input)
             d_sounder.mark_gap(0); // nobody counted what the input's buffer held
@@ -46,7 +47,7 @@ public:
         return d_buffers.release();
     }
 
-    bool stop() override { return d_buffers.claim(); }
+    bool stop() override { return d_runs.note_stop() && d_buffers.claim(); }
 
     // Asking for no input gets the calls that send out what is still held at the end.
     void forecast(int, gr_vector_int& required) override
@@ -156,6 +157,7 @@ private:
     record_writer d_record_tags;
     std::vector<const gr_complex*> d_in;
     large_buffers d_buffers;
+    run_watch d_runs{*this};
     const dsp::snapshot* d_sending = nullptr;
     int d_taps_sent = 0;
     bool d_has_input = false, d_finished = false;

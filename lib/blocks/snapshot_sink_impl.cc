@@ -1,3 +1,4 @@
+#include "blocks/run_watch.h"
 #include "blocks/side_thread.h"
 #include "blocks/snapshot_tags.h"
 #include "sounder/records.h"
@@ -29,11 +30,12 @@ void release_freed_memory()
 class snapshot_sink_impl : public snapshot_sink
 {
 public:
-    snapshot_sink_impl(int taps, int links, int capacity, bool drops, consumer take)
+    snapshot_sink_impl(int taps, int links, int capacity, bool drops, consumer take,
+                       std::function<void()> begin_run)
         : gr::sync_block("snapshot_sink", io_signature::make(links, links, sizeof(gr_complex)),
                          io_signature::make(0, 0, 0)),
           d_taps(taps), d_links(links), d_capacity(capacity), d_drops(drops),
-          d_take(std::move(take)), d_reader(*this, taps, links)
+          d_take(std::move(take)), d_begin_run(std::move(begin_run)), d_reader(*this, taps, links)
     {
         if (capacity < 2 || !d_take)
             throw std::invalid_argument("give room for two snapshots, and a consumer");
@@ -48,14 +50,19 @@ public:
     bool start() override
     {
         d_reader.restart();
-        d_thread.start(shared_from_this(), [this](side_thread::run& run) { serve(run); });
+        const bool is_new_run = d_runs.begins_new_run();
+        d_thread.start(shared_from_this(), [this, is_new_run](side_thread::run& run) {
+            if (is_new_run)
+                begin_run();
+            serve(run);
+        });
         return true;
     }
 
     bool stop() override
     {
         d_thread.stop();
-        return true;
+        return d_runs.note_stop();
     }
 
     int work(int count, gr_vector_const_void_star& input_items, gr_vector_void_star&) override
@@ -85,6 +92,16 @@ private:
         d_records[slot] = d_next;
         d_next = {};
         ++d_written;
+    }
+
+    void begin_run()
+    {
+        try {
+            if (d_begin_run)
+                d_begin_run();
+        } catch (const std::exception& error) {
+            d_logger->error("cannot begin a new run: {}", error.what());
+        }
     }
 
     void serve(side_thread::run& run)
@@ -130,6 +147,8 @@ private:
     const int64_t d_capacity;
     const bool d_drops;
     consumer d_take;
+    std::function<void()> d_begin_run;
+    run_watch d_runs{*this};
     snapshot_reader d_reader;
     std::vector<gr_complex> d_responses; //!< a ring, as the records are
     std::vector<snapshot_record> d_records;
@@ -141,10 +160,10 @@ private:
 } // namespace
 
 snapshot_sink::sptr snapshot_sink::make(int taps, int links, int capacity, bool drops,
-                                        consumer take)
+                                        consumer take, std::function<void()> begin_run)
 {
     return gnuradio::make_block_sptr<snapshot_sink_impl>(taps, links, capacity, drops,
-                                                         std::move(take));
+                                                         std::move(take), std::move(begin_run));
 }
 
 } // namespace gr::chanlab

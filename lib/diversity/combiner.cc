@@ -32,6 +32,12 @@ combiner::combiner(combining method, int branches, double window)
     d_levels.resize(branches);
 }
 
+void combiner::forget()
+{
+    std::fill(d_estimates.begin(), d_estimates.end(), cfloat(0));
+    std::fill(d_levels.begin(), d_levels.end(), 0.0f);
+}
+
 // Each branch is compared with the best sum so far, which finds the gains but for one phase.
 void combiner::estimate(const cfloat* const* in, int sample)
 {

@@ -11,6 +11,9 @@ class combiner
 public:
     combiner(combining method, int branches, double window);
 
+    //! Drops what it has estimated.
+    void forget();
+
     //! `gains` holds every branch's for one sample after another, or is null.
     void process(const cfloat* const* in, const cfloat* gains, cfloat* out, int count);
 

@@ -138,6 +138,7 @@ class snapshot_sink:
         capacity: int,
         drops: bool,
         take: Callable[[Array, Array, bool], Any],
+        begin_run: Callable[[], None],
     ) -> None: ...
 
 class stream_monitor:

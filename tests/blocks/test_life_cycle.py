@@ -195,6 +195,44 @@ def test_the_figures_of_a_second_run_are_its_own():
             assert figures["total_gain_db"] == pytest.approx(gain_db + 0.97, abs=0.05)
 
 
+def test_a_run_without_the_probe_shows_nothing_of_the_run_before():
+    source, finder = blocks.vector_source_c(SAMPLES), correlator()
+    statistics, profile, recorder = (
+        CHAINS[name]()[1] for name in ("statistics", "power_delay_profile", "recorder")
+    )
+    graph = graph_of(source, finder)
+    for sink in (statistics, profile, recorder):
+        graph.connect(finder, sink)
+    run_to_the_end(graph)
+    assert profile.summary()["paths"] and statistics.figures()["paths"]
+    source.set_data(white_noise(50_000))
+    run_to_the_end(graph)
+    assert statistics.figures() == {"locked": False, "total_snapshots": 0, "total_gaps": 0}
+    assert profile.summary() is None and not recorder.folder.exists()
+
+
+def test_a_run_that_a_later_block_ends_is_finished_too():
+    head, (finder, recorder) = blocks.head(8, 100 * len(PROBE)), CHAINS["recorder"]()
+    graph = graph_of(chanlab.pn_source(PROBE), finder, head, recorder)
+    for folder in ("recorded", "recorded-2"):
+        run_to_the_end(graph)
+        times_s = chanlab.Sounding.load(folder).times_s
+        assert (recorder.folder.name, len(times_s), times_s[0]) == (folder, 100, 0)
+        head.reset()
+
+
+def test_the_combiner_forgets_the_run_before():
+    first, second = (blocks.vector_source_c([level] * 500) for level in (1, 0.1))
+    combiner, sink = chanlab.diversity_combiner("selection"), blocks.vector_sink_c()
+    graph = graph_of(first, combiner, sink)
+    graph.connect(second, (combiner, 1))
+    run_to_the_end(graph)
+    first.set_data([0.01] * 500)
+    second.rewind()
+    run_to_the_end(graph)
+    assert np.abs(sink.data()) == pytest.approx([1] * 500 + [0.1] * 500)
+
+
 @pytest.mark.parametrize("interrupt", [relock, restart])
 def test_snapshots_stay_whole_and_keep_their_records(interrupt):
     """A slow consumer leaves every buffer full, and the correlator in mid-response."""

@@ -33,8 +33,10 @@ public:
      * \param capacity how many snapshots the consumer may fall behind; 2 or more
      * \param drops whether later ones are then dropped; otherwise the stream waits
      * \param take the consumer
+     * \param begin_run is called in its thread first, when a flowgraph that finished runs again
      */
-    static sptr make(int taps, int links, int capacity, bool drops, consumer take);
+    static sptr make(int taps, int links, int capacity, bool drops, consumer take,
+                     std::function<void()> begin_run = {});
 
     //! How many snapshots the consumer has missed.
     virtual int64_t dropped() const = 0;

@@ -13,22 +13,32 @@ template <class Block>
 using sync_class =
     py::class_<Block, gr::sync_block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
 
-//! The Python function gets copies of the responses and records, and whether they are the last.
-snapshot_sink::sptr make_sink(int taps, int links, int capacity, bool drops,
-                              std::function<pmt::pmt_t(complex_array, py::object, bool)> take)
+//! A Python exception needs the interpreter's lock to be read, so it is read here.
+template <class Call>
+auto call_python(const Call& call)
 {
-    using shape = std::vector<py::ssize_t>;
-    return snapshot_sink::make(
-        taps, links, capacity, drops,
-        [=](const gr_complex* responses, const snapshot_record* records, int count, bool last) {
-            const py::gil_scoped_acquire locked;
-            try {
-                return take(complex_array(shape{count, links, taps}, responses),
-                            to_record_array(records, count), last);
-            } catch (const py::error_already_set& error) {
-                throw std::runtime_error(error.what());
-            }
+    const py::gil_scoped_acquire locked;
+    try {
+        return call();
+    } catch (const py::error_already_set& error) {
+        throw std::runtime_error(error.what());
+    }
+}
+
+//! `take` gets copies of the responses and records, and whether they are the last.
+snapshot_sink::sptr make_sink(int taps, int links, int capacity, bool drops,
+                              std::function<pmt::pmt_t(complex_array, py::object, bool)> take,
+                              std::function<void()> begin_run)
+{
+    const auto consumer = [=](const gr_complex* responses, const snapshot_record* records,
+                              int count, bool last) {
+        return call_python([&] {
+            const std::vector<py::ssize_t> shape{count, links, taps};
+            return take(complex_array(shape, responses), to_record_array(records, count), last);
         });
+    };
+    return snapshot_sink::make(taps, links, capacity, drops, consumer,
+                               [=] { call_python(begin_run); });
 }
 
 //! Takes a row for each branch, and a row of gains for each sample.

@@ -27,10 +27,14 @@ class _Handover:
         self._take, self._begin_stream = take, begin_stream
         self._last_start = 0.0
 
+    def begin_stream(self) -> None:
+        self._last_start = 0.0
+        self._begin_stream()
+
     def __call__(self, responses: Array, records: Array, last: bool) -> Any:
         snapshots, starts = Snapshots(responses, records), records["start_sample"]
-        # A correlator that has finished counts its next input from 0 again. Untagged responses
-        # all start at 0, and are one stream.
+        # If unlock() gives a finished correlator more input, only its count from 0 shows that.
+        # Untagged responses all start at 0, and are one stream.
         before = np.concatenate([[self._last_start], starts])
         first = 0
         for restart in np.flatnonzero((starts <= before[:-1]) & (before[:-1] > 0)):
@@ -59,7 +63,8 @@ class SnapshotSink(_native.snapshot_sink):
         taps, links = setup.probe.taps, setup.engine_links
         capacity = min(int(_QUEUE_S / setup.period_s), _MOST_QUEUED_TAPS // (taps * links))
         capacity = max(_FEWEST_QUEUED, capacity)
-        super().__init__(taps, links, capacity, drops, _Handover(take, begin_stream))
+        handover = _Handover(take, begin_stream)
+        super().__init__(taps, links, capacity, drops, handover, handover.begin_stream)
 
 
 class statistics(SnapshotSink):
