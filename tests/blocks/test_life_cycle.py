@@ -242,14 +242,18 @@ def test_snapshots_stay_whole_and_keep_their_records(interrupt):
         taken.extend(zip(snapshots.responses[:, 0], snapshots.records, strict=True))
         time.sleep(2e-3)
 
+    def wait_for_snapshots():
+        enough = len(taken) + 100
+        wait_until(lambda: len(taken) > enough)
+
     setup = setup_of(PROBE, 16 * len(PROBE))  # the sink's queue holds a second: 16 snapshots
     finder, source = correlator(), blocks.vector_source_c(SAMPLES, True)
     graph = graph_of(source, finder, SnapshotSink(setup, take, drops=False))
     with running(graph):
-        for _ in range(4):
-            enough = len(taken) + 100
-            wait_until(lambda enough=enough: len(taken) > enough)
+        for _ in range(3):
+            wait_for_snapshots()
             interrupt(graph)
+        wait_for_snapshots()
     assert {np.abs(response).argmax() for response, _ in taken} == {finder.lead_taps}
     assert np.diff([record["start_sample"] for _, record in taken]).min() > 0.7 * len(PROBE)
     assert sum(record["gaps"] for _, record in taken) == 3

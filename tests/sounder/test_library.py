@@ -107,6 +107,28 @@ def test_several_links_come_by_receiver_and_transmitter(stronger):
     assert len(sounding.plot().axes) >= 4
 
 
+@pytest.mark.parametrize("probe", [PROBE, chanlab.Probe.cw(256)], ids=repr)
+@pytest.mark.parametrize("noise", [0, 1e-3])
+@pytest.mark.parametrize("dead", [0, 1])
+def test_a_dead_receiver_is_named_and_the_other_measured(probe, noise, dead):
+    rows = [received(probe)]
+    alone = chanlab.sound(rows[0], probe, RATE_HZ).summary()
+    rows.insert(dead, noise * white_noise(len(rows[0]), seed=1))
+    with pytest.warns(UserWarning, match=f"receiver {dead} shows no probe"):
+        sounding = chanlab.sound(rows, probe, RATE_HZ)
+    figures = sounding.statistics()
+    assert figures["total_gain_db"] == pytest.approx(alone["total_gain_db"], abs=0.01)
+    assert figures["links"][dead]["paths"] == [] and sounding.fit().paths
+    assert json.dumps(figures, allow_nan=False) and sounding.plot().axes
+
+
+def test_two_codes_warn_of_their_crosstalk_in_frequency():
+    probes = [chanlab.Probe.gold(9, index, samples_per_chip=2) for index in (0, 1)]
+    sounding = chanlab.sound(received(probes[0]) + received(probes[1]), probes, RATE_HZ)
+    with pytest.warns(UserWarning, match="shifted=True"):
+        sounding.frequency_response()
+
+
 def test_a_tone_has_one_tap_and_one_frequency():
     probe = chanlab.Probe.cw(256)
     sounding = chanlab.sound(received(probe, [(0, 0.5)]), probe, RATE_HZ)
@@ -205,6 +227,7 @@ def test_a_table_that_lacks_rows_is_reported(sounding, tmp_path):
         ({"samples": None}, "complex array or a file name"),
         ({"samples": "absent--rate.cf32"}, "absent--rate.cf32: there is no such file"),
         ({"probe": PROBE.samples}, "from_samples"),
+        ({"probe": [PROBE, PROBE]}, "one code twice"),
         ({"probe": 9}, "Probe.m_sequence"),
         ({"calibration": "cable"}, "load_calibration"),
         ({"threshold_db": -20}, "threshold_db is -20"),
@@ -223,6 +246,10 @@ def test_no_probe_is_explained_in_pythons_terms():
         chanlab.sound(white_noise(20_000), PROBE, RATE_HZ)
     with pytest.raises(chanlab.RunError, match="reverse is there; give the probe the mask 0x"):
         chanlab.sound(received()[::-1], PROBE, RATE_HZ)
+    with pytest.raises(chanlab.RunError, match=r"check.*tracking=False"):
+        chanlab.sound(white_noise(20_000), PROBE, RATE_HZ, tracking=False)
+    with pytest.raises(chanlab.RunError, match=r"holds 100 periods.*average fewer"):
+        chanlab.sound(received(), PROBE, RATE_HZ, averages=500)
 
 
 def test_profiles_are_those_that_the_command_lists(command):

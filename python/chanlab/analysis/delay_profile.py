@@ -35,6 +35,7 @@ _RESIDUE_CHIPS, _STRONGEST_MISFIT = 3, 0.1
 # Paths over this share of the period leave too little room to trust that none has wrapped round.
 # A few taps say nothing of that, since one pulse fills them.
 _CROWDED_SHARE, _FEWEST_TAPS_TO_CROWD = 0.6, 17
+_SILENCE = 1e-30  # the power that stands for none, so that ratios stay finite
 
 
 @dataclass(frozen=True)
@@ -120,6 +121,23 @@ def _fills_the_period(lags: Array, power: Array, threshold: float) -> bool:
     return len(power) >= _FEWEST_TAPS_TO_CROWD and bool(np.mean(power > threshold) > _CROWDED_SHARE)
 
 
+def _silent_profile(averaged: AveragedResponses, sample_rate_hz: float) -> DelayProfile:
+    """Of a receiver that gave only zeros. It has neither a path nor a floor to measure."""
+    return DelayProfile(
+        sample_rate_hz=sample_rate_hz,
+        snapshots=averaged.snapshots,
+        power=averaged.mean_power,
+        floor=_SILENCE,
+        threshold=_SILENCE,
+        path_lags=np.zeros(1),
+        path_powers=np.full(1, _SILENCE),
+        mean_excess_delay_s=0.0,
+        rms_delay_spread_s=0.0,
+        has_signal=False,
+        warnings=(),
+    )
+
+
 def _tone_profile(averaged: AveragedResponses, sample_rate_hz: float) -> DelayProfile:
     power = averaged.mean_power
     floor = max(float(power[1]), ROUNDING_FLOOR * float(power[0]))
@@ -151,6 +169,8 @@ def measure_profile(
     `own_taps` is False where another transmitter's paths may lie. `shifts` delay the kept
     responses onto one axis.
     """
+    if not averaged.mean_power.any():
+        return _silent_profile(averaged, sample_rate_hz)
     if probe._tone:
         return _tone_profile(averaged, sample_rate_hz)
     power, kept = averaged.mean_power, averaged.kept

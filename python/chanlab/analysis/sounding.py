@@ -129,6 +129,15 @@ class SoundingFigures:
         for path, power in zip(summary["paths"], link.profile.path_powers, strict=True):
             path["gain_db"] = float(to_db(power))
 
+    def _input_warnings(self) -> list[str]:
+        heard = {link.receiver for link in self.links if link.profile.has_signal}
+        deaf = [
+            f"receiver {receiver} shows no probe; check its antenna and gain"
+            for receiver in range(self.setup.receivers)
+            if receiver not in heard
+        ]
+        return [*deaf, *self.clipping_warnings, *self.report.warnings]
+
     def _link_summary(self, link: Link) -> dict[str, Any]:
         summary = link.summary()
         if self.setup.calibration and link.profile.has_signal:
@@ -157,7 +166,7 @@ class SoundingFigures:
             "gaps": self.gaps,
             "lost_samples": self.report.lost_samples,
             **main,
-            "warnings": [*main["warnings"], *self.clipping_warnings, *self.report.warnings],
+            "warnings": main["warnings"] + self._input_warnings(),
             **self.report.counts,
         }
         if len(self.links) > 1:

@@ -1,5 +1,7 @@
 """The fading channel, for NumPy."""
 
+from __future__ import annotations  # so that help() shows the types by their short names
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """Probes: one period of the signal that a sounder sends."""
 
+from __future__ import annotations  # so that help() shows the types by their short names
+
 import re
 from dataclasses import dataclass
 
@@ -55,7 +57,7 @@ class Probe:
         mask: int | None = None,
         samples_per_chip: int = 1,
         rolloff: float | None = DEFAULT_ROLLOFF,
-    ) -> "Probe":
+    ) -> Probe:
         """A maximal-length code, with the chips of GNU Radio's glfsr_source.
 
         Args:
@@ -79,7 +81,7 @@ class Probe:
         mask: int | None = None,
         samples_per_chip: int = 1,
         rolloff: float | None = DEFAULT_ROLLOFF,
-    ) -> "Probe":
+    ) -> Probe:
         """A Gold code. Those of one family can sound several transmitters at once.
 
         Args:
@@ -102,7 +104,7 @@ class Probe:
         root: int = 1,
         samples_per_chip: int = 1,
         rolloff: float | None = DEFAULT_ROLLOFF,
-    ) -> "Probe":
+    ) -> Probe:
         """A Zadoff-Chu sequence, whose chips all have one size and whose spectrum is flat.
 
         Args:
@@ -121,7 +123,7 @@ class Probe:
     @classmethod
     def multitone(
         cls, length: int, samples_per_chip: int = 1, rolloff: float | None = DEFAULT_ROLLOFF
-    ) -> "Probe":
+    ) -> Probe:
         """Equal tones across the chip rate, of which the one at DC is left out.
 
         Args:
@@ -139,7 +141,7 @@ class Probe:
     @classmethod
     def pulse_train(
         cls, length: int, samples_per_chip: int = 1, rolloff: float | None = DEFAULT_ROLLOFF
-    ) -> "Probe":
+    ) -> Probe:
         """One pulse in each period. It has far less energy than a code of the same peak.
 
         Args:
@@ -155,7 +157,7 @@ class Probe:
         return _shaped(*codes.pulse_train(length), samples_per_chip, rolloff)
 
     @classmethod
-    def cw(cls, length: int = 1024) -> "Probe":
+    def cw(cls, length: int = 1024) -> Probe:
         """A tone an eighth of the sample rate from DC. It measures level and Doppler, not delay.
 
         Args:
@@ -169,7 +171,7 @@ class Probe:
         return _tone_probe(PEAK, length // 8, length)
 
     @classmethod
-    def from_samples(cls, samples: ArrayLike) -> "Probe":
+    def from_samples(cls, samples: ArrayLike) -> Probe:
         """Any periodic signal, at its own level.
 
         Args:

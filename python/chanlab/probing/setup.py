@@ -108,7 +108,9 @@ class SounderSetup:
         if taps != self.probe.taps or not same_rate or links not in (1, self.engine_links):
             raise InputError(
                 f"the calibration has {links} links of {taps} taps at "
-                f"{calibration._sample_rate_hz:g} Hz; make it with this probe, rate and channels"
+                f"{calibration._sample_rate_hz:g} Hz, and the sounding has {self.engine_links} of "
+                f"{self.probe.taps} at {self.sample_rate_hz:g} Hz; make it with this probe, rate "
+                "and channels"
             )
 
     @property

@@ -1,5 +1,7 @@
 """Mean path loss against distance."""
 
+from __future__ import annotations  # so that help() shows the types by their short names
+
 import functools
 import pathlib
 from dataclasses import dataclass

@@ -76,5 +76,5 @@ def no_probe_found(setup: SounderSetup) -> str:
     runs = f", {setup.averages} periods to average" if setup.averages > 1 else ""
     return (
         f"no probe found ({setup.probe.description}; {searched}{runs}); check the code, the "
-        "samples per chip, --max-cfo and the level"
+        f"samples per chip, {'--max-cfo' if setup.tracking else '--no-tracking'} and the level"
     )

@@ -40,6 +40,11 @@ def why_no_probe(recording: Recording, setup: SounderSetup) -> str:
             f"no probe found: {recording.files[0]} has {len(recording)} samples, and one period "
             f"takes {len(setup.probe)}; record for longer"
         )
+    if (periods := len(recording) // len(setup.probe)) < setup.averages:
+        return (
+            f"no snapshot is whole: {recording.files[0]} holds {periods} periods, and one "
+            f"averages {setup.averages}; average fewer, or record for longer"
+        )
     return no_probe_found(setup)
 
 

@@ -1,5 +1,7 @@
 """Sounds an array or a file, for a program or a notebook."""
 
+from __future__ import annotations  # so that help() shows the types by their short names
+
 import contextlib
 import os
 import re
@@ -33,6 +35,7 @@ _ARGUMENT_OF_FLAG = {
     "--rate": "sample_rate_hz",
     "--format": "sample_format",
     "--max-cfo": "max_cfo_hz",
+    "--no-tracking": "tracking=False",
     "--mask": "the probe the mask",
 }
 _FLAG = re.compile(rf"(?<!\S)({'|'.join(_ARGUMENT_OF_FLAG)})(?![\w.-])")
@@ -65,7 +68,10 @@ def _probes(probe: Probe | Sequence[Probe] | FileName) -> tuple[tuple[Probe, ...
     if isinstance(probe, np.ndarray):
         raise InputError("probe is an array; give chanlab.Probe.from_samples(probe)")
     listed = probe if isinstance(probe, Sequence) else [probe]
-    return without_shifted_copy([checked_probe(each) for each in listed])
+    probes = [checked_probe(each) for each in listed]
+    if len({each.samples.tobytes() for each in probes}) < len(probes):
+        raise InputError("probe holds one code twice; give different ones, or one and shifted=True")
+    return without_shifted_copy(probes)
 
 
 def sound(
@@ -93,8 +99,8 @@ def sound(
         sample_rate_hz: In samples per second. A file that states its rate needs none.
         max_cfo_hz: The largest carrier offset to search for, in Hz. The default is 16 times the
             rate of periods, or 1% of the sample rate if that is less.
-        tracking: Whether to follow the offsets of carrier and clock. Turn it off for radios
-            that share a clock, to keep a Doppler shift that all paths have in common.
+        tracking: Whether to search for and follow the offsets of carrier and clock. Turn it off
+            for radios that share a clock, to keep a Doppler shift that all paths have in common.
         averages: How many periods are added coherently into each snapshot.
         shifted: Whether a second transmitter sends the same probe, 0.4 of a period later.
         calibration: From `load_calibration`. It takes the radios' own response out.
@@ -137,4 +143,4 @@ def sound(
         spool = Spool()
         figures = sound_recording(recording, setup, threshold_db, spool)
     warn_of(figures.summary["warnings"])
-    return Sounding(figures, spool.batches, recording.frequency_hz)
+    return Sounding._of(figures, spool.batches, recording.frequency_hz)

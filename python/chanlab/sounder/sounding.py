@@ -1,5 +1,7 @@
 """A measured channel, for a program or a notebook."""
 
+from __future__ import annotations  # so that help() shows the types by their short names
+
 import copy
 import filecmp
 import functools
@@ -33,6 +35,12 @@ from ..probing.snapshots import UNKNOWN_REGULARISATION, Snapshots
 from ..scenario.schema import Scenario
 from .stores import FolderStore, FolderView
 
+Batches = Callable[[], Iterator[Snapshots]]
+
+_CROSSTALK = (
+    "different codes overlap at every frequency, so each link's frequency response also holds the "
+    "other transmitters'; use one probe with shifted=True to keep them apart"
+)
 _UNKNOWN_FILTER = (
     "this stored sounding does not say which filter it used, so the code's own ripple may be in "
     "the frequency response; sound the recording again"
@@ -52,13 +60,21 @@ class Sounding:
         ((20, 127), (20,), (127,))
     """
 
-    def __init__(
-        self,
-        _figures: SoundingFigures,
-        _batches: Callable[[], Iterator[Snapshots]],
-        _frequency_hz: float | None,
-    ) -> None:
-        self._figures, self._batches, self._frequency_hz = _figures, _batches, _frequency_hz
+    _figures: SoundingFigures
+    _batches: Batches
+    _frequency_hz: float | None
+
+    def __init__(self, *_: object) -> None:
+        raise InputError("get a Sounding from chanlab.sound, or from Sounding.load(folder)")
+
+    @classmethod
+    def _of(
+        cls, figures: SoundingFigures, batches: Batches, frequency_hz: float | None
+    ) -> Sounding:
+        sounding = cls.__new__(cls)
+        sounding._figures, sounding._batches = figures, batches
+        sounding._frequency_hz = frequency_hz
+        return sounding
 
     def __repr__(self) -> str:
         profile = self._figures.main.profile
@@ -68,7 +84,7 @@ class Sounding:
         )
 
     @classmethod
-    def load(cls, folder: FileName, threshold_db: float | None = None) -> "Sounding":
+    def load(cls, folder: FileName, threshold_db: float | None = None) -> Sounding:
         """Opens a stored sounding, and measures it. Its warnings become Python warnings.
 
         Args:
@@ -87,7 +103,7 @@ class Sounding:
         figures = measure_stored(stored, threshold_db)
         view = FolderView(stored.folder, figures.main.profile.snapshots)
         warn_of(figures.summary["warnings"])
-        return cls(figures, view.batches, stored.frequency_hz)
+        return cls._of(figures, view.batches, stored.frequency_hz)
 
     def save(self, folder: FileName, force: bool = False) -> None:
         """Stores what `chanlab sound --out` stores. The folder changes only if all goes well.
@@ -212,6 +228,8 @@ class Sounding:
         regularisation = float(self._records["regularisation"][-1])
         if regularisation == UNKNOWN_REGULARISATION and len(references(setup.probe)) > 1:
             warn_of([_UNKNOWN_FILTER])
+        if len(setup.probes) > 1:
+            warn_of([_CROSSTALK])
         bins, zero_lag = band_bins(setup.probes), float(figures.main.profile.path_lags[0])
         gains = [
             transfer_function(
@@ -236,6 +254,8 @@ class Sounding:
 
     def plot(self) -> Any:
         """A Matplotlib figure of each link's delay profile and scattering function.
+
+        For a CW probe it shows the level against time, and the Doppler spectrum.
 
         A notebook shows it. It does not belong to pyplot, so a script saves it.
 
