@@ -1,7 +1,6 @@
 #include "sounder/measure/clip_meter.h"
 #include <algorithm>
 #include <array>
-#include <cstring>
 #include <utility>
 
 namespace gr::chanlab::dsp {
@@ -10,7 +9,8 @@ namespace {
 
 // A look of this many samples shows a share of 0.1%. The first is shorter, for short inputs.
 constexpr int look_size = 4096, first_look_size = 1024;
-constexpr int skipped_per_look = 7 * look_size;
+constexpr int skipped_per_look = 15 * look_size;
+constexpr int lanes = 32;
 
 // Sizes this close to the largest count as equal to it, which allows for rounding.
 constexpr float top_band = 1 - 1e-4f;
@@ -22,18 +22,14 @@ constexpr int pile_ratio = 2;
 // A noiseless probe sits at its peak too, but takes few other values in its upper half.
 constexpr int most_clean_levels = 50;
 
-// Sizes order as their bit patterns do, and a compiler vectorises the maximum of integers.
+// `count` is a multiple of the lanes. Separate maxima let the compiler use vectors.
 float largest_size(const float* values, int count)
 {
-    int32_t largest = 0;
-    for (int i = 0; i < count; ++i) {
-        int32_t bits;
-        std::memcpy(&bits, values + i, sizeof bits);
-        largest = std::max(largest, bits & INT32_MAX);
-    }
-    float size;
-    std::memcpy(&size, &largest, sizeof size);
-    return size;
+    std::array<float, lanes> largest{};
+    for (int i = 0; i < count; i += lanes)
+        for (int lane = 0; lane < lanes; ++lane)
+            largest[lane] = std::max(largest[lane], std::abs(values[i + lane]));
+    return *std::max_element(largest.begin(), largest.end());
 }
 
 int count_from(float least, const float* values, int count)

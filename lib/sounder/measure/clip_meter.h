@@ -7,7 +7,7 @@ namespace gr::chanlab::dsp {
 /*!
  * Tells whether a receiver was overdriven. A file's full scale is unknown, so it goes by the
  * shape of the values: clipped ones pile up at the largest size, on top of a smooth spread
- * below it. It looks at an eighth of the measured samples.
+ * below it. It looks at a sixteenth of the measured samples.
  */
 class clip_meter
 {
