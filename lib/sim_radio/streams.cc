@@ -71,7 +71,7 @@ stream::stream(const options& settings, const tuning& tuned, const std::string& 
         d_airs.push_back(std::make_unique<air>(air_name + "-" + std::to_string(channel)));
 }
 
-int stream::feigned_failure(double timeout_s) const
+int stream::simulated_failure(double timeout_s) const
 {
     const double age_s = now_s() - d_start_s;
     if (age_s >= d_options.vanish_after_s) {
@@ -131,7 +131,7 @@ void receiver::render(int channel, cfloat* out, int count)
 
 int receiver::read(void* const* buffers, int room, long long& time_ns, double timeout_s)
 {
-    if (const int failure = feigned_failure(timeout_s))
+    if (const int failure = simulated_failure(timeout_s))
         return failure;
     const double rate = d_tuning.rate;
     const double injection = double(d_injected + 1) * d_options.overflow_every_s * rate;
@@ -162,7 +162,7 @@ transmitter::transmitter(const options& settings, const tuning& tuned, int chann
 
 int transmitter::write(const void* const* buffers, int count, double timeout_s)
 {
-    if (const int failure = feigned_failure(timeout_s))
+    if (const int failure = simulated_failure(timeout_s))
         return failure;
     const double rate = d_tuning.rate, deepest = buffer_samples(rate);
     if (const auto now = int64_t(now_s() * rate); d_next < now) {

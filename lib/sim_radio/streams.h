@@ -34,7 +34,7 @@ public:
 
 protected:
     //! An error code if the device plays dead by now, else 0.
-    int feigned_failure(double timeout_s) const;
+    int simulated_failure(double timeout_s) const;
     float gain() const { return float(std::pow(10, d_tuning.gain_db / 20)); }
 
     const options& d_options;

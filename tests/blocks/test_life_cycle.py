@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+from pathlib import Path
 
 import numpy as np
 import pmt
@@ -219,6 +220,20 @@ def test_a_run_that_a_later_block_ends_is_finished_too():
         times_s = chanlab.Sounding.load(folder).times_s
         assert (recorder.folder.name, len(times_s), times_s[0]) == (folder, 100, 0)
         head.reset()
+
+
+def test_new_input_after_the_end_is_a_new_sounding():
+    source, (finder, recorder) = blocks.vector_source_c(SAMPLES), CHAINS["recorder"]()
+    graph = graph_of(source, finder, recorder)
+    graph.connect(*paced(), drain())  # it keeps the flowgraph running
+    with running(graph):
+        wait_until(Path("recorded/scattering.png").exists)
+        graph.lock()
+        source.rewind()
+        graph.unlock()
+        wait_until(Path("recorded-2/summary.json").exists)
+    first, second = (chanlab.Sounding.load(name) for name in ("recorded", "recorded-2"))
+    assert np.array_equal(first.responses, second.responses)
 
 
 def test_the_combiner_forgets_the_run_before():

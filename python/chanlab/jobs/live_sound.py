@@ -146,16 +146,14 @@ def sound_live(
     if folder is not None:
         _check_is_free(folder)
     run, player = LiveRun(options, setup.sample_rate_hz), None
+    frequency_hz = options.receive.frequency_hz
     with run.output:
         if isinstance(source, str):
-            radio, frequency_hz = (
-                run.open(source, False, setup.receivers),
-                options.receive.frequency_hz,
-            )
+            radio = run.open(source, False, setup.receivers)
             ports = [(radio, channel) for channel in range(setup.receivers)]
         else:
             player, ports = _play(run, source)
-            frequency_hz = options.receive.frequency_hz or source.frequency_hz
+            frequency_hz = frequency_hz or source.frequency_hz
         setup = dataclasses.replace(setup, sample_rate_hz=run.sample_rate_hz)
         if transmit:
             _send(run, *transmit, 0)
