@@ -35,10 +35,10 @@ public:
         if (d_runs.begins_new_run()) {
             const std::lock_guard<std::mutex> guard(d_finished_mutex);
             d_finished.clear();
+            d_has_whole_average = false;
         }
         d_reader.restart();
         d_growing.clear();
-        d_has_whole_average = false;
         d_sent = d_profile.size(); // the rest of a profile is no use without its start
         return true;
     }

@@ -236,6 +236,18 @@ def test_new_input_after_the_end_is_a_new_sounding():
     assert np.array_equal(first.responses, second.responses)
 
 
+def test_a_short_remainder_after_a_restart_keeps_the_whole_average():
+    source, profile = blocks.vector_source_c(SAMPLES, True), CHAINS["power_delay_profile"]()[1]
+    head = blocks.head(gr.sizeof_gr_complex, 10**9)
+    graph = graph_of(source, correlator(), head, profile)
+    with running(graph):
+        wait_until(profile.summary)
+    head.reset()
+    head.set_length(3 * len(PROBE))
+    run_to_the_end(graph)
+    assert profile.nitems_read(0) == 3 * len(PROBE) and profile.summary()["snapshots"] == 10
+
+
 def test_the_combiner_forgets_the_run_before():
     first, second = (blocks.vector_source_c([level] * 500) for level in (1, 0.1))
     combiner, sink = chanlab.diversity_combiner("selection"), blocks.vector_sink_c()
