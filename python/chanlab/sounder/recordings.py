@@ -20,11 +20,6 @@ from .stores import FolderStore
 _SECOND_LOOK_SAMPLES, _SECOND_LOOK_PERIODS = 1 << 21, 8
 
 
-def report_of(recording: Recording) -> InputReport:
-    """Ask after it has been read, since some faults show only then."""
-    return InputReport(recording.losses()["lost_samples"], tuple(recording.warnings()))
-
-
 def _is_in(recording: Recording, setup: SounderSetup, probe: Probe) -> bool:
     count = max(_SECOND_LOOK_SAMPLES, _SECOND_LOOK_PERIODS * len(probe)) // CHUNK_SAMPLES
     other = dataclasses.replace(setup, probes=(probe,), averages=1, calibration=None)
@@ -55,7 +50,8 @@ def sound_recording(
     store: Store | None = None,
 ) -> SoundingFigures:
     pipeline = fed_pipeline(chunks_with_progress(recording, "sounding"), setup, store)
-    report = report_of(recording)
+    # Some of its faults show only once it has been read.
+    report = InputReport(recording.losses()["lost_samples"], tuple(recording.warnings()))
     figures = pipeline.finish(threshold_db, report)
     if figures is None:
         message = why_no_probe(recording, setup)

@@ -138,7 +138,8 @@ class Sounding:
     def _link_responses(self) -> Array:
         """With shape (links, snapshots, taps)."""
         figures, taps, first = self._figures, len(self.delays_s), 0
-        responses = np.empty((len(figures.links), len(self._records), taps), np.complex64)
+        count = figures.main.profile.snapshots
+        responses = np.empty((len(figures.links), count, taps), np.complex64)
         for batch in self._batches():
             end = first + len(batch.records)
             for link, each in enumerate(split_links(batch.responses, figures.transmitter_shifts)):
