@@ -40,7 +40,7 @@ const correlator_spec& checked(const correlator_spec& spec)
 sounder::sounder(const correlator_spec& spec)
     : d_source(source_for(checked(spec))), d_input(spec.receivers, d_source->samples_to_store()),
       d_averages(spec.averages), d_sum(spec), d_length(spec.length()),
-      d_sample_rate(spec.sample_rate), d_clipping(spec.receivers)
+      d_sample_rate(spec.sample_rate), d_level(spec.receivers)
 {
 }
 
@@ -75,7 +75,7 @@ const snapshot* sounder::recorded(const snapshot& whole)
     d_record.cfo_hz = whole.frequency * d_sample_rate;
     d_record.clock_offset_ppm = whole.stretch * 1e6;
     d_record.lost_samples = std::max(0.0, lost_so_far - d_lost_so_far); // a clock may be set back
-    d_record.clipped_share = d_clipping.take_share();
+    d_record.clipped_share = d_level.take_share();
     d_record.regularisation = whole.regularisation;
     d_lost_so_far = lost_so_far;
     return &whole;
@@ -85,7 +85,7 @@ const snapshot* sounder::next()
 {
     [[maybe_unused]] const flush_denormals scope;
     while (const snapshot* period = d_source->next(d_input)) {
-        d_clipping.add(d_input, period->start, d_length);
+        d_level.add(d_input, period->start, d_length);
         if (d_averages == 1)
             return recorded(*period);
         add_to_sum(*period);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sounder/measure/clip_meter.h"
+#include "sounder/measure/level_meter.h"
 #include "sounder/snapshot.h"
 #include <gnuradio/chanlab/snapshot_record.h>
 #include <memory>
@@ -49,7 +49,7 @@ private:
     cfloat d_turn = 1;
     int d_length;
     double d_sample_rate, d_lost_so_far = 0;
-    clip_meter d_clipping;
+    level_meter d_level;
     snapshot_record d_record;
 };
 

@@ -9,10 +9,10 @@ namespace gr::chanlab::dsp {
  * shape of the values: clipped ones pile up at the largest size, on top of a smooth spread
  * below it. It looks at a sixteenth of the measured samples.
  */
-class clip_meter
+class level_meter
 {
 public:
-    explicit clip_meter(int receivers);
+    explicit level_meter(int receivers);
 
     //! Takes the `length` samples of a measured period.
     void add(const received_samples& input, double start, int length);

@@ -1,4 +1,4 @@
-#include "sounder/measure/clip_meter.h"
+#include "sounder/measure/level_meter.h"
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -71,12 +71,12 @@ float clipped_share(const cfloat* look, int size)
 
 } // namespace
 
-clip_meter::clip_meter(int receivers)
+level_meter::level_meter(int receivers)
     : d_looks(receivers, samples(look_size)), d_look_size(first_look_size)
 {
 }
 
-void clip_meter::add(const received_samples& input, double start, int length)
+void level_meter::add(const received_samples& input, double start, int length)
 {
     int64_t at = std::max<int64_t>(std::llround(start), input.begin());
     const int64_t end = std::min(at + length, input.end());
@@ -95,7 +95,7 @@ void clip_meter::add(const received_samples& input, double start, int length)
     }
 }
 
-void clip_meter::finish_look()
+void level_meter::finish_look()
 {
     d_latest = 0;
     for (const samples& look : d_looks)
@@ -108,6 +108,6 @@ void clip_meter::finish_look()
     d_look_size = look_size; // the short first look goes on into a whole one
 }
 
-float clip_meter::take_share() { return std::max(std::exchange(d_worst, 0.0f), d_latest); }
+float level_meter::take_share() { return std::max(std::exchange(d_worst, 0.0f), d_latest); }
 
 } // namespace gr::chanlab::dsp
