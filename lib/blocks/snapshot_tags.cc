@@ -37,6 +37,8 @@ const std::vector<tag_t>& record_writer::tags_of(const snapshot_record& record)
         add(d_keys.gap, pmt::from_long(long(record.gaps)));
     if (record.lost_samples > 0)
         add(d_keys.lost_samples, pmt::from_long(long(record.lost_samples)));
+    if (record.hit_periods > 0)
+        add(d_keys.hit_periods, pmt::from_long(long(record.hit_periods)));
 
     const bool repeats = d_count++ % snapshots_per_repeat == 0;
     const bool offsets_are_due =
@@ -52,6 +54,13 @@ const std::vector<tag_t>& record_writer::tags_of(const snapshot_record& record)
     };
     add_unless_zero(d_keys.clipped_share, record.clipped_share, d_sent.clipped_share);
     add_unless_zero(d_keys.regularisation, record.regularisation, d_sent.regularisation);
+    add_unless_zero(d_keys.level_steps, record.level_steps, d_sent.level_steps);
+
+    // A tone's figures scatter from one period to the next.
+    const bool has_tone = record.tone_ratio > 0, had_tone = d_sent.tone_ratio > 0;
+    const bool tone_is_due = has_tone != had_tone || (has_tone && repeats);
+    add_if(tone_is_due, d_keys.tone_ratio, record.tone_ratio, d_sent.tone_ratio);
+    add_if(tone_is_due, d_keys.tone_hz, record.tone_hz, d_sent.tone_hz);
     return d_tags;
 }
 
@@ -82,7 +91,7 @@ void snapshot_reader::open(const gr_vector_const_void_star& inputs, int count)
 bool snapshot_reader::next()
 {
     if (d_filled == 0)
-        d_record.gaps = d_record.lost_samples = 0;
+        d_record.gaps = d_record.lost_samples = d_record.hit_periods = 0;
     const int count = std::min(d_count - d_at, d_taps - d_filled);
     for (size_t link = 0; link < d_inputs->size(); ++link)
         std::copy_n(static_cast<const gr_complex*>((*d_inputs)[link]) + d_at, count,
@@ -118,6 +127,14 @@ void snapshot_reader::note(const tag_t& tag)
         d_record.clipped_share = value;
     else if (tag.key == d_keys.regularisation)
         d_record.regularisation = value;
+    else if (tag.key == d_keys.level_steps)
+        d_record.level_steps = value;
+    else if (tag.key == d_keys.hit_periods)
+        d_record.hit_periods += value;
+    else if (tag.key == d_keys.tone_ratio)
+        d_record.tone_ratio = value;
+    else if (tag.key == d_keys.tone_hz)
+        d_record.tone_hz = value;
 }
 
 } // namespace gr::chanlab

@@ -14,6 +14,10 @@ struct tag_keys {
     const pmt::pmt_t lost_samples = pmt::intern("lost_samples");
     const pmt::pmt_t clipped_share = pmt::intern("clipped_share");
     const pmt::pmt_t regularisation = pmt::intern("regularisation");
+    const pmt::pmt_t level_steps = pmt::intern("level_steps");
+    const pmt::pmt_t hit_periods = pmt::intern("hit_periods");
+    const pmt::pmt_t tone_ratio = pmt::intern("tone_ratio");
+    const pmt::pmt_t tone_hz = pmt::intern("tone_hz");
 
     const pmt::pmt_t sweep_start = pmt::intern("sweep_start");
     const pmt::pmt_t rx_time = pmt::intern("rx_time");

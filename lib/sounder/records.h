@@ -11,6 +11,7 @@ inline snapshot_record after_skipping(const snapshot_record& skipped, snapshot_r
     record.gaps += skipped.gaps;
     record.lost_samples += skipped.lost_samples;
     record.clipped_share = std::max(record.clipped_share, skipped.clipped_share);
+    record.hit_periods += skipped.hit_periods;
     return record;
 }
 

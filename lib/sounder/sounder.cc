@@ -75,7 +75,8 @@ const snapshot* sounder::recorded(const snapshot& whole)
     d_record.cfo_hz = whole.frequency * d_sample_rate;
     d_record.clock_offset_ppm = whole.stretch * 1e6;
     d_record.lost_samples = std::max(0.0, lost_so_far - d_lost_so_far); // a clock may be set back
-    d_record.clipped_share = d_level.take_share();
+    d_record.clipped_share = d_level.take_clipped_share();
+    d_record.level_steps = d_level.steps();
     d_record.regularisation = whole.regularisation;
     d_lost_so_far = lost_so_far;
     return &whole;

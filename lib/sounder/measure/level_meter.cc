@@ -1,4 +1,5 @@
 #include "sounder/measure/level_meter.h"
+#include "core/kernels.h"
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -21,6 +22,8 @@ constexpr float band_below = 0.98f;
 constexpr int pile_ratio = 2;
 // A noiseless probe sits at its peak too, but takes few other values in its upper half.
 constexpr int most_clean_levels = 50;
+// An input that takes more levels than this is so many steps strong that they do not matter.
+constexpr int most_coarse_levels = 32;
 
 // `count` is a multiple of the lanes. Separate maxima let the compiler use vectors.
 float largest_size(const float* values, int count)
@@ -69,25 +72,50 @@ float clipped_share(const cfloat* look, int size)
     return is_pile ? float(at_top) / float(count) : 0;
 }
 
+float level_in_steps(const cfloat* look, int size)
+{
+    std::array<float, most_coarse_levels> levels;
+    auto end = levels.begin();
+    for (int i = 0; i < size; ++i) {
+        const float value = look[i].real();
+        if (std::find(levels.begin(), end, value) != end)
+            continue;
+        if (end == levels.end() || !std::isfinite(value))
+            return 0;
+        *end++ = value;
+    }
+    std::sort(levels.begin(), end);
+    float step = INFINITY;
+    for (auto level = levels.begin() + 1; level < end; ++level)
+        step = std::min(step, level[0] - level[-1]);
+    return std::sqrt(std::max(kernels().moments_of(look, size).variance, 0.0f)) / step;
+}
+
 } // namespace
 
 level_meter::level_meter(int receivers)
-    : d_looks(receivers, samples(look_size)), d_look_size(first_look_size)
+    : d_looks(receivers, samples(look_size)), d_rows(receivers), d_look_size(first_look_size)
 {
 }
 
 void level_meter::add(const received_samples& input, double start, int length)
 {
-    int64_t at = std::max<int64_t>(std::llround(start), input.begin());
-    const int64_t end = std::min(at + length, input.end());
-    while (at < end) {
-        const int skipped = int(std::min<int64_t>(d_to_skip, end - at));
+    const int64_t first = std::max<int64_t>(std::llround(start), input.begin());
+    for (int receiver = 0; receiver < input.receivers(); ++receiver)
+        d_rows[receiver] = input.at(receiver, first);
+    add(d_rows.data(), int(std::min<int64_t>(length, input.end() - first)));
+}
+
+void level_meter::add(const cfloat* const* in, int count)
+{
+    for (int at = 0; at < count;) {
+        const int skipped = std::min(d_to_skip, count - at);
         d_to_skip -= skipped;
         at += skipped;
 
-        const int taken = int(std::min<int64_t>(d_look_size - d_filled, end - at));
-        for (int receiver = 0; receiver < input.receivers(); ++receiver)
-            std::copy_n(input.at(receiver, at), taken, d_looks[receiver].data() + d_filled);
+        const int taken = std::min(d_look_size - d_filled, count - at);
+        for (size_t receiver = 0; receiver < d_looks.size(); ++receiver)
+            std::copy_n(in[receiver] + at, taken, d_looks[receiver].data() + d_filled);
         d_filled += taken;
         at += taken;
         if (d_filled == d_look_size)
@@ -97,9 +125,13 @@ void level_meter::add(const received_samples& input, double start, int length)
 
 void level_meter::finish_look()
 {
-    d_latest = 0;
-    for (const samples& look : d_looks)
+    d_latest = d_steps = 0;
+    for (const samples& look : d_looks) {
         d_latest = std::max(d_latest, clipped_share(look.data(), d_filled));
+        const float steps = level_in_steps(look.data(), d_filled);
+        if (steps > 0 && (d_steps == 0 || steps < d_steps))
+            d_steps = steps;
+    }
     d_worst = std::max(d_worst, d_latest);
     if (d_look_size == look_size) {
         d_filled = 0;
@@ -108,6 +140,6 @@ void level_meter::finish_look()
     d_look_size = look_size; // the short first look goes on into a whole one
 }
 
-float level_meter::take_share() { return std::max(std::exchange(d_worst, 0.0f), d_latest); }
+float level_meter::take_clipped_share() { return std::max(std::exchange(d_worst, 0.0f), d_latest); }
 
 } // namespace gr::chanlab::dsp

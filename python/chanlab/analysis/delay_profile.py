@@ -61,6 +61,11 @@ class DelayProfile:
     def strongest_lag(self) -> float:
         return float(self.path_lags[self.path_powers.argmax()])
 
+    @property
+    def snapshot_snr(self) -> float:
+        """The power of all paths over the floor."""
+        return float(self.path_powers.sum()) / self.floor
+
     def summary(self) -> dict[str, Any]:
         if not self.has_signal:
             return {"snapshots": self.snapshots, "paths": [], "warnings": []}

@@ -2,10 +2,19 @@
 
 from dataclasses import dataclass, field
 
-from ..base.arrays import Array
+from ..base.arrays import Array, to_db
+from ..base.units import quantity
 
 # One clipped value in a thousand puts the distortion some 40 dB down, among the weakest paths.
 _WORRYING_CLIPPED_SHARE = 1e-3
+# Rounding I and Q adds a sixth of a step squared. Under four steps that is within 20 dB of the
+# input. It is to blame if the measured noise is of about that size: a noiseless file also takes few
+# levels, and a loud noise hides the rounding.
+_FEW_STEPS, _ROUNDING_NOISE, _LIKE_ROUNDING = 4, 1 / 6, (0.25, 10)
+# A channel that changes at once spoils a period or two as well, which is no interference.
+_FEWEST_HITS, _WORRYING_HIT_SHARE = 3, 0.05
+# A burst may pass for a tone during a few periods.
+_LEAST_TONE_SHARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -20,12 +29,25 @@ class InputReport:
 class InputFaults:
     """Adds up the faults that the snapshots' records show."""
 
-    def __init__(self) -> None:
-        self._lost_samples, self._clipped_share = 0, 0.0
+    def __init__(self, averages: int = 1) -> None:
+        self._averages, self._count = averages, 0
+        self._lost_samples, self._hit_periods, self._clipped_share = 0, 0, 0.0
+        self._coarse_count, self._steps_sum = 0, 0.0
+        self._tone_count, self._tone_sum, self._tone_hz = 0, 0.0, 0.0
 
     def add(self, records: Array) -> None:
+        self._count += len(records)
         self._lost_samples += int(records["lost_samples"].sum())
+        self._hit_periods += int(records["hit_periods"].sum())
         self._clipped_share = float(records["clipped_share"].max(initial=self._clipped_share))
+        steps = records["level_steps"]
+        coarse = steps[(steps > 0) & (steps < _FEW_STEPS)]
+        self._coarse_count += len(coarse)
+        self._steps_sum += float(coarse.sum())
+        if len(with_tone := records[records["tone_ratio"] > 0]):
+            self._tone_count += len(with_tone)
+            self._tone_sum += float(with_tone["tone_ratio"].sum())
+            self._tone_hz = float(with_tone["tone_hz"][-1])
 
     def report(self) -> InputReport:
         """For an input that gives no report of its own, such as a flowgraph's."""
@@ -34,8 +56,36 @@ class InputFaults:
         warning = f"the input's time tags show {self._lost_samples} samples lost"
         return InputReport(self._lost_samples, (warning,))
 
-    def clipping_warnings(self) -> list[str]:
-        share = self._clipped_share
-        if share < _WORRYING_CLIPPED_SHARE:
+    def _level_warnings(self, snr: float) -> list[str]:
+        if (share := self._clipped_share) >= _WORRYING_CLIPPED_SHARE:
+            return [f"the input is clipping ({share:.1%} of values at worst); lower the gain"]
+        if not self._coarse_count:
             return []
-        return [f"the input is clipping ({share:.1%} of values at worst); lower the gain"]
+        steps = self._steps_sum / self._coarse_count
+        noise_over_rounding = steps**2 / (1 + snr) / _ROUNDING_NOISE
+        if not _LIKE_ROUNDING[0] < noise_over_rounding < _LIKE_ROUNDING[1]:
+            return []
+        return [
+            f"the input's level is only {steps:.1f} converter steps, so rounding limits the range "
+            "and can make false paths; raise the gain"
+        ]
+
+    def _interference_warnings(self) -> list[str]:
+        warnings = []
+        periods = self._count * self._averages
+        if self._hit_periods >= min(_FEWEST_HITS, max(2, _WORRYING_HIT_SHARE * periods)):
+            warnings.append(
+                f"bursts of interference, or sudden changes, hit {self._hit_periods} periods, "
+                "which were mended or left out; try another frequency"
+            )
+        if self._tone_count > _LEAST_TONE_SHARE * self._count:
+            warnings.append(
+                f"an interfering tone at {quantity(self._tone_hz, 'Hz')} from the centre, "
+                f"{to_db(self._tone_sum / self._tone_count):+.0f} dB against the rest of the "
+                "input, was taken out; try another frequency if the range is short"
+            )
+        return warnings
+
+    def warnings(self, snr: float) -> list[str]:
+        """`snr` is the input's, before correlation."""
+        return [*self._interference_warnings(), *self._level_warnings(snr)]

@@ -92,7 +92,7 @@ class SoundingFigures:
     clock_offset_ppm: float
     branch_product: Array  # the mean of one branch's taps times the other's conjugate
     report: InputReport
-    clipping_warnings: list[str]
+    fault_warnings: list[str]
 
     @property
     def main(self) -> Link:
@@ -136,7 +136,7 @@ class SoundingFigures:
             for receiver in range(self.setup.receivers)
             if receiver not in heard
         ]
-        return [*deaf, *self.clipping_warnings, *self.report.warnings]
+        return [*deaf, *self.fault_warnings, *self.report.warnings]
 
     def _link_summary(self, link: Link) -> dict[str, Any]:
         summary = link.summary()

@@ -44,7 +44,7 @@ class Tally:
         self._waiting: list[Snapshots] = []
         self._links: list[_Kept] = []
         self._transmitter_shifts = [0]
-        self._timing, self._faults = TimingLog(len(setup.probe)), InputFaults()
+        self._timing, self._faults = TimingLog(len(setup.probe)), InputFaults(setup.averages)
         self._first_start, self._last_start, self._gaps = 0.0, -np.inf, 0
         self._cfo_hz = self._clock_offset_ppm = 0.0
         self._branch_sum = np.zeros(setup.probe.taps, complex)
@@ -122,8 +122,11 @@ class Tally:
             )
             pulse = response_spectrum(probe)
             links.append(Link(receiver, transmitter, averaged[index], profile, kept.history, pulse))
-        if not any(link.profile.has_signal for link in links):
+        heard = [link.profile for link in links if link.profile.has_signal]
+        if not heard:
             return None
+        input_snr = min(profile.snapshot_snr for profile in heard) / setup.averages
+        input_snr /= len(setup.probe)
         return SoundingFigures(
             setup=setup,
             links=links,
@@ -134,5 +137,5 @@ class Tally:
             clock_offset_ppm=clock_ppm,
             branch_product=self._branch_sum / self.count,
             report=report or self._faults.report(),
-            clipping_warnings=self._faults.clipping_warnings(),
+            fault_warnings=self._faults.warnings(input_snr),
         )

@@ -82,7 +82,9 @@ void bind_sounder(py::module& module)
 {
     PYBIND11_NUMPY_DTYPE_EX(snapshot_record, start, "start_sample", gaps, "gaps", cfo_hz, "cfo_hz",
                             clock_offset_ppm, "clock_offset_ppm", lost_samples, "lost_samples",
-                            clipped_share, "clipped_share", regularisation, "regularisation");
+                            clipped_share, "clipped_share", regularisation, "regularisation",
+                            level_steps, "level_steps", hit_periods, "hit_periods", tone_ratio,
+                            "tone_ratio", tone_hz, "tone_hz");
 
     using arrays = std::vector<complex_array>;
     const auto to_periods = [](const arrays& values) {

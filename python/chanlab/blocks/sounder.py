@@ -143,8 +143,9 @@ class power_delay_profile(_native.power_delay_profile):
         faults.add(records)
         alignment = settle_timing(averaged, timing, self._probe)
         shifts = alignment.shifts if alignment else None
-        summary = measure_profile(averaged, self._probe, self._rate_hz, shifts=shifts).summary()
-        summary["warnings"] += [*faults.clipping_warnings(), *faults.report().warnings]
+        profile = measure_profile(averaged, self._probe, self._rate_hz, shifts=shifts)
+        summary, input_snr = profile.summary(), profile.snapshot_snr / len(self._probe)
+        summary["warnings"] += [*faults.warnings(input_snr), *faults.report().warnings]
         return summary
 
 

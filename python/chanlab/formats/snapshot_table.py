@@ -19,10 +19,16 @@ _FORMATS = {
     "lost_samples": "%d",
     "clipped_share": "%.6g",
     "regularisation": "%g",
+    "level_steps": "%.4g",
+    "hit_periods": "%d",
+    "tone_ratio": "%.4g",
+    "tone_hz": "%.8g",
 }
 _ROW_FORMAT = ",".join(_FORMATS[name] for name in _COLUMNS) + "\n"
 # The first release wrote a table without these.
-_IF_ABSENT = {"lost_samples": 0.0, "clipped_share": 0.0, "regularisation": UNKNOWN_REGULARISATION}
+_IF_ABSENT = dict.fromkeys(_COLUMNS[_COLUMNS.index("lost_samples") :], 0.0) | {
+    "regularisation": UNKNOWN_REGULARISATION
+}
 _LONGEST_HEADER = 4096
 _PADDING = ' "\n'
 

@@ -16,6 +16,10 @@ RECORD = np.dtype(
         ("lost_samples", float),
         ("clipped_share", float),
         ("regularisation", float),
+        ("level_steps", float),
+        ("hit_periods", float),
+        ("tone_ratio", float),
+        ("tone_hz", float),
     ]
 )
 # The regularisation in a stored sounding that does not state it.
