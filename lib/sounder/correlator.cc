@@ -40,6 +40,9 @@ constexpr int shift_margin_taps = 16;
 // It is better if it halves the floor, and the peak has not faded away meanwhile.
 constexpr float better_floor = 0.5f, kept_peak = 0.7f;
 
+// A tone may come at any time. Looking for one costs about as much as measuring a period.
+constexpr int looks_per_tone_search = 8, periods_per_tone_search = 256;
+
 // Room for the periods on either side of a warm-up, and for one push. Half as much again makes
 // it rare to move the samples down.
 constexpr int spare_periods = 4, spare_samples = 8192;
@@ -132,7 +135,9 @@ correlator::step correlator::search()
     if (!d_input->spans(double(window), d_length))
         return salvage_cut_period();
 
-    if (const auto found = d_acquisition.look(*d_input, d_meter.front().frequency())) {
+    if (d_looks++ % looks_per_tone_search == 0)
+        d_meter.find_strong_tones(*d_input, window);
+    if (const auto found = d_acquisition.look(*d_input, tones(), d_meter.front().frequency())) {
         adopt(*found);
         d_state = state::trying;
         d_last_candidate = window + found->lag;
@@ -153,6 +158,13 @@ correlator::step correlator::try_candidate()
         d_acquisition.move_on();
     }
     return step::moved_on;
+}
+
+void correlator::remove_new_tones()
+{
+    if (d_meter.find_strong_tones(*d_input, std::llround(d_current.start)))
+        measure(d_current.start, d_current);
+    d_meter.find_weak_tones(*d_input, d_current, d_spare);
 }
 
 void correlator::tune_on(double start)
@@ -210,6 +222,7 @@ bool correlator::begin_run(double start)
         tune_on(start);
         measure(start, d_current);
     }
+    remove_new_tones();
 
     d_current.gaps = int(d_input->losses_before(start).gaps);
     if (d_has_measured && !join_axis(start))
@@ -259,6 +272,8 @@ correlator::step correlator::follow_run()
     if (holds(start) && d_input->losses_before(start).gaps == d_tagged_gaps) {
         measure(start, d_current);
         const float usual_floor = std::max(d_usual_floor, d_last.floor);
+        if (floor_has_jumped(d_current, usual_floor) || ++d_periods % periods_per_tone_search == 0)
+            remove_new_tones();
         const int slack =
             d_tracks ? d_clock.slack() + int(std::abs(d_clock.correction()) + slack_rounding) : 0;
         if (is_usable(d_current, d_last.peak) && !d_axis.has_slipped(d_last, d_current, slack)) {
@@ -284,13 +299,14 @@ correlator::step correlator::salvage_cut_period()
     d_state = state::done;
     if (d_has_measured || d_input->end() >= 2 * d_length || !holds(0))
         return step::starved;
-    const auto found = d_acquisition.look_once(*d_input, 0);
+    const auto found = d_acquisition.look_once(*d_input, tones(), 0);
     if (!found)
         return step::starved;
     adopt(*found);
     d_meter.front().learn_dc(*d_input, 0, d_length);
     tune_on(0);
     d_meter.measure(*d_input, found->lag, -found->lag, d_last);
+    tones().review(d_last);
     d_last.frequency = d_meter.front().frequency();
     return is_usable(d_last, d_lead) ? step::measured : step::starved;
 }
@@ -304,6 +320,7 @@ correlator::step correlator::accept(bool follows)
 
     front_end& front = d_meter.front();
     front.learn_dc(d_current);
+    tones().review(d_current);
     if (d_tracks) {
         const bool flipped = follows && front.track_carrier(d_last, d_current, d_axis.occupied());
         if (flipped && d_warm_ups_left > 0)

@@ -36,6 +36,8 @@ private:
     step end_warm_up();
 
     void adopt(const detection& found);
+    tone_canceller& tones() { return d_meter.front().tones(); }
+    void remove_new_tones();
     void tune_on(double start);
     bool begin_run(double start);
     bool join_axis(double& start);
@@ -58,6 +60,7 @@ private:
     state d_state = state::searching;
     bool d_has_measured = false, d_is_tuned = false, d_was_blurred = false;
     int64_t d_candidate = 0, d_last_candidate = 0, d_tagged_gaps = 0;
+    int64_t d_looks = 0, d_periods = 0;
     float d_usual_snr = 0, d_usual_floor = 0;
 
     int d_warm_ups_left, d_warm_up_count = 0, d_flips = 0;

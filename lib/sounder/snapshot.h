@@ -32,6 +32,9 @@ struct snapshot {
     bool follows = false;      //!< it is the very next period after the last
     double regularisation = 0; //!< of the filter, if there was a choice
     int gaps = 0;              //!< breaks in the probe's timing since the last
+    int hit_periods = 0;       //!< by bursts of interference, since the last
+    float tone_ratio = 0;      //!< the power of the tones that were taken out, over the rest
+    double tone_frequency = 0; //!< of the strongest, in cycles per sample
 };
 
 //! Turns samples into snapshots.

@@ -52,7 +52,7 @@ void sounder::add_to_sum(const snapshot& period)
         d_sum.start = period.start;
         d_sum.time = period.time;
         d_sum.regularisation = period.regularisation;
-        d_sum.gaps = 0;
+        d_sum.gaps = d_sum.hit_periods = 0;
         d_turn = 1;
     } else if (!period.follows) {
         // The carrier's phase is lost over a break, so the response itself must tell it.
@@ -62,6 +62,9 @@ void sounder::add_to_sum(const snapshot& period)
     kernels().add_ramped(period.response.data(), d_turn / float(d_averages), 0,
                          d_sum.response.data(), size);
     d_sum.gaps += period.gaps;
+    d_sum.hit_periods += period.hit_periods;
+    d_sum.tone_ratio = period.tone_ratio;
+    d_sum.tone_frequency = period.tone_frequency;
     d_sum.frequency = period.frequency;
     d_sum.stretch = period.stretch;
     d_added = (d_added + 1) % d_averages;
@@ -78,6 +81,9 @@ const snapshot* sounder::recorded(const snapshot& whole)
     d_record.clipped_share = d_level.take_clipped_share();
     d_record.level_steps = d_level.steps();
     d_record.regularisation = whole.regularisation;
+    d_record.hit_periods = whole.hit_periods;
+    d_record.tone_ratio = whole.tone_ratio;
+    d_record.tone_hz = whole.tone_frequency * d_sample_rate;
     d_lost_so_far = lost_so_far;
     return &whole;
 }

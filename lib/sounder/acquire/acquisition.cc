@@ -42,12 +42,13 @@ bool acquisition::is_wide_look_due(bool was_seen)
     return is_turn || was_seen || d_alert > 0 || (!d_was_locked && d_looks < wide_at_first);
 }
 
-std::optional<detection> acquisition::look(const received_samples& input, double frequency)
+std::optional<detection> acquisition::look(const received_samples& input, tone_canceller& tones,
+                                           double frequency)
 {
     const bool retraces = d_window <= d_retrace_until;
-    auto found = d_search.look(input, d_window, retraces ? d_retrace_frequency : frequency);
+    auto found = d_search.look(input, tones, d_window, retraces ? d_retrace_frequency : frequency);
     if (!retraces && d_search.longest_memory() == 1 && is_wide_look_due(found.has_value())) {
-        const auto wide = d_search.look(input, d_window);
+        const auto wide = d_search.look(input, tones, d_window);
         if (wide && (!found || wide->power > plainly_stronger * found->power)) {
             d_retrace_until = d_window;
             d_retrace_frequency = wide->frequency;
@@ -61,10 +62,11 @@ std::optional<detection> acquisition::look(const received_samples& input, double
     return found;
 }
 
-std::optional<detection> acquisition::look_once(const received_samples& input, int64_t start)
+std::optional<detection> acquisition::look_once(const received_samples& input,
+                                                tone_canceller& tones, int64_t start)
 {
     d_search.forget();
-    return d_search.look(input, start);
+    return d_search.look(input, tones, start);
 }
 
 } // namespace gr::chanlab::dsp

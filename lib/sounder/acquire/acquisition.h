@@ -22,10 +22,12 @@ public:
     void move_on() { d_window += d_search.hop(); }
 
     //! Looks at window(), and moves it unless the probe is there.
-    std::optional<detection> look(const received_samples& input, double frequency);
+    std::optional<detection> look(const received_samples& input, tone_canceller& tones,
+                                  double frequency);
 
     //! Looks at one window, and no other.
-    std::optional<detection> look_once(const received_samples& input, int64_t start);
+    std::optional<detection> look_once(const received_samples& input, tone_canceller& tones,
+                                       int64_t start);
 
 private:
     bool is_wide_look_due(bool was_seen);

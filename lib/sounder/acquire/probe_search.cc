@@ -78,15 +78,15 @@ float probe_search::scorer::operator()(float power) const
                     coloured_freedom * surprise(power * coloured_scale));
 }
 
-std::optional<detection> probe_search::look(const received_samples& input, int64_t start,
-                                            std::optional<double> only_frequency)
+std::optional<detection> probe_search::look(const received_samples& input, tone_canceller& tones,
+                                            int64_t start, std::optional<double> only_frequency)
 {
     const bool tries_one = only_frequency && longest_memory() == 1;
     std::optional<detection> best;
     d_energy = 0;
     ++d_seen;
     for (int receiver = 0; receiver < input.receivers(); ++receiver) {
-        const cfloat* window = input.at(receiver, start);
+        const cfloat* window = tones.cleaned(input, receiver, start, d_length);
         const cfloat mean = d_kernels.sum(window, d_length) / float(d_length);
         d_kernels.subtract(window, mean, d_window.data(), d_length);
         const float energy = d_kernels.inner(d_window.data(), d_window.data(), d_length).real();

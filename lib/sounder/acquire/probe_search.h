@@ -2,6 +2,7 @@
 
 #include "core/oscillator.h"
 #include "sounder/circular_correlator.h"
+#include "sounder/interference/tone_canceller.h"
 #include "sounder/snapshot.h"
 #include <optional>
 
@@ -42,7 +43,8 @@ public:
     void forget() { d_seen = 0; }
 
     //! At every trial frequency. With a long code, it can try just one instead.
-    std::optional<detection> look(const received_samples& input, int64_t start,
+    std::optional<detection> look(const received_samples& input, tone_canceller& tones,
+                                  int64_t start,
                                   std::optional<double> only_frequency = std::nullopt);
 
     //! Of the last window looked at.

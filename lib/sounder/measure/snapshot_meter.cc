@@ -21,25 +21,39 @@ constexpr double refining_steps[] = {0.25, 0.15, 0.04, 0.005};
 // The other offset is taken unless its floor is plainly higher. Both may be only rounding.
 constexpr float plainly_higher = 1.3f, rounding_floor = 1e-12f;
 
+// A shorter code has too few bins for a line to stand out of, and too few empty taps to mend.
+constexpr double fewest_lags_for_tones = 24;
+// Noise makes lines of up to 10 dB or so. A strong tone must stand out by 20 dB, and by 10 dB more
+// than the probe's own highest line. A weak one is only a guess until it has lowered the floor.
+constexpr float strong_prominence = 100, over_own_prominence = 10, weak_prominence = 25;
+constexpr float floor_without_tone = 0.8f, empty_tap_floors = 10;
+constexpr int passes_to_follow_tone = 3;
+
 } // namespace
 
 snapshot_meter::snapshot_meter(const correlator_spec& spec)
     : d_length(spec.length()), d_lead(spec.lead), d_codes(int(spec.codes.size())),
       d_resolution(spec.resolution), d_long_code(d_length / spec.resolution > long_code_lags),
       d_front(spec), d_receivers(spec.receivers, circular_correlator(d_length)),
-      d_trial_frequencies(trial_frequencies(spec)), d_scratch(d_length)
+      d_trial_frequencies(trial_frequencies(spec)), d_lines(d_length), d_scratch(d_length)
 {
+    const float own_prominence =
+        d_lines.in_samples(spec.codes.front().data(), d_receivers[0]).prominence;
+    d_least_prominence = d_length < fewest_lags_for_tones * d_resolution
+                             ? INFINITY
+                             : std::max(strong_prominence, over_own_prominence * own_prominence);
     for (const auto& code : spec.codes)
         d_coverage.emplace_back(code, spec.resolution);
-    samples filter(d_length);
+    samples taps(d_length);
     for (const auto& choices : spec.filters) {
         auto& spectra = d_filters.emplace_back();
         // A short code has too few empty taps to show its pedestal, so it needs the inverse.
         for (size_t i = d_long_code ? 0 : choices.size() - 1; i < choices.size(); ++i) {
             const cfloat mean = d_kernels.sum(choices[i].data(), d_length) / float(d_length);
-            d_kernels.subtract(choices[i].data(), d_long_code ? mean : 0, filter.data(), d_length);
-            d_receivers[0].prepare(filter.data(), d_lead,
-                                   spectra.emplace_back(d_receivers[0].make_spectrum()));
+            d_kernels.subtract(choices[i].data(), d_long_code ? mean : 0, taps.data(), d_length);
+            spectra.push_back({d_receivers[0].make_spectrum(),
+                               d_kernels.inner(taps.data(), taps.data(), d_length).real()});
+            d_receivers[0].prepare(taps.data(), d_lead, spectra.back().spectrum);
         }
         d_most_filters = std::max(d_most_filters, spectra.size());
     }
@@ -77,8 +91,10 @@ void snapshot_meter::measure(const received_samples& input, double start, int sh
         into.means[receiver] = d_front.read(input, receiver, from, removes_dc, correlator.window());
         correlator.load();
         for (int code = 0; code < d_codes; ++code, ++link) {
-            const auto& filters = d_filters[link];
-            cfloat* taps = correlator.against(filters[std::min(d_filter, filters.size() - 1)]);
+            const filter& chosen = d_filters[link][std::min(d_filter, d_filters[link].size() - 1)];
+            cfloat* taps = correlator.against(chosen.spectrum);
+            d_front.tones().clear_taps(
+                taps, {chosen.spectrum, chosen.noise_gain, d_front.frequency(), d_front.stretch()});
             std::rotate(taps, taps + wrap(-shift, d_length), taps + d_length);
             into.floor += d_long_code
                               ? level_by_segments(taps, d_length, into.link(link))
@@ -172,6 +188,46 @@ void snapshot_meter::try_half_period_rate(const received_samples& input, double 
     const float floor = floor_at(now, input, start, scratch);
     if (!(floor_at(other, input, start, scratch) < plainly_higher * floor + rounding_floor))
         d_front.restart_at(now);
+}
+
+bool snapshot_meter::find_strong_tones(const received_samples& input, int64_t start)
+{
+    tone_canceller& tones = d_front.tones();
+    size_t found = 0;
+    for (int receiver = 0; receiver < input.receivers(); ++receiver) {
+        for (; found < tones.most_tones; ++found) {
+            const auto line =
+                d_lines.in_samples(tones.cleaned(input, receiver, start, d_length), d_receivers[0]);
+            if (!(line.prominence > d_least_prominence) || !tones.add(line.frequency, true))
+                break;
+        }
+    }
+    return found > 0;
+}
+
+bool snapshot_meter::find_weak_tones(const received_samples& input, snapshot& period,
+                                     snapshot& scratch)
+{
+    tone_canceller& tones = d_front.tones();
+    size_t found = 0;
+    for (; found < tones.most_tones && std::isfinite(d_least_prominence); ++found) {
+        // The receiver's DC and the transmitter's are taken out by other means.
+        const double carrier = d_front.frequency();
+        const auto line =
+            d_lines.in_taps(period.link(period.strongest_link), empty_tap_floors * period.floor,
+                            {0, -carrier}, d_receivers[0]);
+        const double frequency = carrier + line.frequency / (1 + d_front.stretch());
+        if (!(line.prominence > weak_prominence) || !tones.add(frequency, false))
+            break;
+        for (int pass = 0; pass < passes_to_follow_tone; ++pass)
+            measure(input, period.start, 0, scratch);
+        if (!(scratch.floor < floor_without_tone * period.floor)) {
+            tones.drop_newest();
+            break;
+        }
+        std::swap(period, scratch);
+    }
+    return found > 0;
 }
 
 } // namespace gr::chanlab::dsp

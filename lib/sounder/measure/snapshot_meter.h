@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sounder/circular_correlator.h"
+#include "sounder/interference/line_finder.h"
 #include "sounder/measure/coverage_test.h"
 #include "sounder/track/front_end.h"
 
@@ -35,7 +36,18 @@ public:
     void refine_frequency(const received_samples& input, double start, snapshot& scratch);
     void try_half_period_rate(const received_samples& input, double start, snapshot& scratch);
 
+    //! Has strong tones in the period from `start` on taken out. Returns whether one is new.
+    bool find_strong_tones(const received_samples& input, int64_t start);
+
+    //! The same for those that raise the floor of `period`, which is then measured again.
+    bool find_weak_tones(const received_samples& input, snapshot& period, snapshot& scratch);
+
 private:
+    struct filter {
+        reals spectrum;
+        float noise_gain;
+    };
+
     float floor_at(double frequency, const received_samples& input, double start,
                    snapshot& scratch);
     void find_peak(snapshot& into);
@@ -47,9 +59,11 @@ private:
     front_end d_front;
     std::vector<circular_correlator> d_receivers;
     std::vector<coverage_test> d_coverage;
-    std::vector<std::vector<reals>> d_filters;
+    std::vector<std::vector<filter>> d_filters;
     size_t d_filter = 0, d_most_filters = 1;
     std::vector<double> d_trial_frequencies, d_regularisations;
+    line_finder d_lines;
+    float d_least_prominence;
     reals d_scratch;
 };
 

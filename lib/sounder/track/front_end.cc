@@ -13,7 +13,7 @@ constexpr double dc_memory = 512;
 } // namespace
 
 front_end::front_end(const correlator_spec& spec)
-    : d_length(spec.length()), d_memory(spec.memory), d_dc(spec.receivers)
+    : d_length(spec.length()), d_memory(spec.memory), d_tones(spec), d_dc(spec.receivers)
 {
 }
 
@@ -27,13 +27,14 @@ cfloat front_end::read(const received_samples& input, int receiver, double start
                        cfloat* window)
 {
     const int64_t whole = std::llround(start);
+    const cfloat* in = d_tones.cleaned(input, receiver, whole, int(std::ceil(period())));
     const double pieces =
         std::min(slip_per_piece / std::abs(d_stretch), longest_piece) / piece_multiple;
     const int piece = piece_multiple * std::max(1, int(pieces));
     for (int done = 0; done < d_length; done += piece) {
         const int count = std::min(piece, d_length - done);
         const double position = start - double(whole) + done + d_stretch * (done + count / 2);
-        interpolate(input.at(receiver, whole), position, window + done, count);
+        interpolate(in, position, window + done, count);
     }
 
     const cfloat dc = removes_dc ? cfloat(d_dc[receiver]) : 0;
@@ -49,7 +50,14 @@ cfloat front_end::read(const received_samples& input, int receiver, double start
 void front_end::learn_dc(const received_samples& input, int64_t start, int count)
 {
     for (int receiver = 0; receiver < input.receivers(); ++receiver) {
-        const cfloat mean = d_kernels.sum(input.at(receiver, start), count) / float(count);
+        // Tones are fitted over one period, so the samples go in even pieces of about that.
+        const int pieces = d_tones.is_active() ? (count + d_length - 1) / d_length : 1;
+        const int size = count / pieces;
+        cfloat mean = 0;
+        for (int piece = 0; piece < pieces; ++piece)
+            mean +=
+                d_kernels.sum(d_tones.cleaned(input, receiver, start + piece * size, size), size);
+        mean /= float(pieces * size);
         d_dc[receiver] = std::isfinite(std::norm(mean)) ? mean : 0;
     }
     d_dc_periods = 1;

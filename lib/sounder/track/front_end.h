@@ -1,11 +1,13 @@
 #pragma once
 
 #include "core/oscillator.h"
+#include "sounder/interference/tone_canceller.h"
 #include "sounder/snapshot.h"
 
 namespace gr::chanlab::dsp {
 
-//! Reads a period of input with the DC, clock offset and carrier offset taken out.
+//! Reads a period of input with strong tones, the DC, the clock offset and the carrier offset taken
+//! out.
 class front_end
 {
 public:
@@ -15,11 +17,13 @@ public:
     double stretch() const { return d_stretch; }
     double period() const { return d_length * (1 + d_stretch); }
 
+    tone_canceller& tones() { return d_tones; }
+
     //! Forgets what tracking has learnt.
     void restart_at(double frequency);
     void set_stretch(double stretch) { d_stretch = stretch; }
 
-    //! Returns the mean of the samples as they came.
+    //! Returns the mean of the samples as they came, but for the tones.
     cfloat read(const received_samples& input, int receiver, double start, bool removes_dc,
                 cfloat* window);
 
@@ -40,6 +44,7 @@ private:
     const kernel_table& d_kernels = kernels();
     int d_length;
     double d_memory;
+    tone_canceller d_tones;
     oscillator d_oscillator;
     double d_frequency = 0, d_weight = 0;
     double d_pivot_time = 0, d_pivot_phase = 0;

@@ -1,0 +1,60 @@
+"""A band that is shared. The signals are made in NumPy."""
+
+import pytest
+from gnuradio import chanlab
+
+from validation.air import Air, amplitude, rms_spread
+
+PROBES = {
+    "511 chips": (chanlab.Probe.m_sequence(9, 0, 2), 2),
+    "127 chips of 4": (chanlab.Probe.m_sequence(7, 0, 4), 4),
+    "4095 chips": (chanlab.Probe.m_sequence(12, 0, 2), 2),
+    "Gold": (chanlab.Probe.gold(9, 3, 0, 2), 2),
+    "Zadoff-Chu": (chanlab.Probe.zadoff_chu(353, 7, 3), 3),
+}
+
+
+def air_for(name, seed):
+    probe, per_chip = PROBES[name]
+    return Air(seed, 400_000 // len(probe), probe, per_chip)
+
+
+def warning_despite(air, interference):
+    """Checks the figures against the truth and a clean run, and returns the one warning."""
+    delays, gains = air.three_paths()
+    clean = air.paths(delays, gains) + air.noise(30)
+    without, result = (air.summary(each, max_cfo_hz=1e4) for each in (clean, clean + interference))
+    assert not without["warnings"]
+    spread_s = rms_spread(delays, gains) * air.chip_s
+    assert result["rms_delay_spread_s"] == pytest.approx(spread_s, rel=0.02)
+    assert result["total_gain_db"] == pytest.approx(without["total_gain_db"], abs=0.1)
+    assert result["dynamic_range_db"] > without["dynamic_range_db"] - 3
+    assert (len(result["paths"]), result["gaps"]) == (3, 0)
+    assert result["snapshots"] > 0.4 * without["snapshots"]
+    (warning,) = result["warnings"]
+    return warning
+
+
+@pytest.mark.parametrize("name", PROBES)
+@pytest.mark.parametrize("level_db", [40, 20, 0, -15])
+def test_a_tone_is_taken_out_and_named(name, level_db):
+    air = air_for(name, level_db + 20)
+    warning = warning_despite(air, amplitude(level_db) * air.tone(-212_345))
+    assert "tone at -212 kHz" in warning
+    assert float(warning.split(", ")[1].split()[0]) == pytest.approx(level_db - 0.5, abs=1)
+
+
+TONES = {
+    "on a line of the probe": lambda air: air.tone((900e6 * air.stretch) + 50 * 2.5e6 / 1022),
+    "outside its band": lambda air: air.tone(1.1e6),
+    "drifting": lambda air: air.tone(3e5) * air.wander(0, 2e4),
+    "three": lambda air: air.tone(1e5) + air.tone(-4e5) + 0.1 * air.tone(1.2e5),
+    "from half-way": lambda air: air.tone(77e3) * (air.ticks > 200_123),
+    "until half-way": lambda air: air.tone(77e3) * (air.ticks < 200_123),
+}
+
+
+@pytest.mark.parametrize("kind", TONES)
+def test_other_tones(kind):
+    air = air_for("511 chips", 5)
+    assert "tone" in warning_despite(air, 10 * TONES[kind](air))
