@@ -1,4 +1,5 @@
 #include "sounder/correlator.h"
+#include <utility>
 
 namespace gr::chanlab::dsp {
 
@@ -12,9 +13,8 @@ constexpr float least_share_of_usual_snr = 0.25f, highest_usual_snr = 100 * pres
 // The usual floor and SNR are running means over about 16 periods.
 constexpr float usual_weight = 1.0f / 16;
 
-// A floor 9 dB above the usual one is no accident of noise. One 80 dB under the peak is only
-// rounding, and may jump freely.
-constexpr float floor_jump = 8, rounding_floor = 1e-8f;
+// A fading channel's floor comes and goes, so the last one counts as usual up to twice the mean.
+constexpr float last_floor_counts = 2;
 
 // Enough for three turns of the carrier's phase and a first slope of the clock.
 constexpr int warm_up_periods = 4;
@@ -40,6 +40,16 @@ constexpr int shift_margin_taps = 16;
 // It is better if it halves the floor, and the peak has not faded away meanwhile.
 constexpr float better_floor = 0.5f, kept_peak = 0.7f;
 
+// The first lock looks this far ahead, in case it has begun within a burst of interference.
+constexpr int samples_ahead = 1 << 15, fewest_periods_ahead = 4;
+constexpr float plainly_quieter = 1.5f;
+// A spoilt floor that is no jam is waited out for half as long. It may be there to stay.
+constexpr int ahead_per_wait = 2;
+// Bursts come in trains, so every period is checked for so many after one was mended.
+constexpr int periods_to_mend = 64;
+// A slip spoils a period or two, after which the search goes back to them.
+constexpr int most_periods_retraced = 2;
+
 // A tone may come at any time. Looking for one costs about as much as measuring a period.
 constexpr int looks_per_tone_search = 8, periods_per_tone_search = 256;
 
@@ -47,11 +57,10 @@ constexpr int looks_per_tone_search = 8, periods_per_tone_search = 256;
 // it rare to move the samples down.
 constexpr int spare_periods = 4, spare_samples = 8192;
 
-//! A break or a burst of interference spreads over all taps.
-bool floor_has_jumped(const snapshot& period, float usual_floor)
+//! Any of the taps may peak by chance, which raises the level needed by ln(taps).
+bool has_plain_peak(const snapshot& period, float floor)
 {
-    return period.floor > floor_jump * usual_floor &&
-           period.floor > rounding_floor * period.peak_power();
+    return period.peak_power() > (presence_snr + std::log(float(period.taps()))) * floor;
 }
 
 int warm_ups_for(const correlator_spec& spec)
@@ -64,15 +73,17 @@ int warm_ups_for(const correlator_spec& spec)
 } // namespace
 
 correlator::correlator(const correlator_spec& spec)
-    : d_length(spec.length()), d_lead(spec.lead), d_tracks(spec.tracks), d_acquisition(spec),
-      d_meter(spec), d_axis(spec), d_clock(spec), d_last(spec), d_current(spec), d_spare(spec),
+    : d_length(spec.length()), d_lead(spec.lead), d_tracks(spec.tracks),
+      d_periods_ahead(std::max(fewest_periods_ahead, samples_ahead / d_length)),
+      d_longest_jam(spec.memory * d_length), d_acquisition(spec), d_meter(spec), d_axis(spec),
+      d_clock(spec), d_last(spec), d_current(spec), d_spare(spec),
       d_warm_ups_left(warm_ups_for(spec))
 {
 }
 
 size_t correlator::samples_to_store() const
 {
-    return size_t(d_acquisition.reach() + (warm_up_periods + spare_periods) * int64_t(d_length)) *
+    return size_t(d_acquisition.reach() + (d_periods_ahead + spare_periods) * int64_t(d_length)) *
                3 / 2 +
            spare_samples;
 }
@@ -80,7 +91,7 @@ size_t correlator::samples_to_store() const
 int64_t correlator::oldest_sample_needed() const
 {
     if (d_state == state::locked && !d_warm_ups_left)
-        return int64_t(d_last.start) - 2 * d_length;
+        return int64_t(next_start()) - (most_periods_retraced + 1) * d_length;
     return d_acquisition.window() - d_acquisition.reach();
 }
 
@@ -109,10 +120,7 @@ bool correlator::is_usable(const snapshot& period, int expected_peak) const
 {
     const float floor = std::max(period.floor, d_usual_floor);
     const float needed = std::min(presence_snr, least_share_of_usual_snr * d_usual_snr);
-    // Any of the taps may peak by chance, which raises the level needed by ln(taps).
-    const bool moved_peak_is_real =
-        d_state == state::locked &&
-        period.peak_power() > (presence_snr + std::log(float(d_length))) * floor;
+    const bool moved_peak_is_real = d_state == state::locked && has_plain_peak(period, floor);
     return (period.whole || clock_may_blur()) &&
            (period.power[expected_peak] > needed * floor || moved_peak_is_real);
 }
@@ -148,7 +156,8 @@ correlator::step correlator::search()
 
 correlator::step correlator::try_candidate()
 {
-    if (d_input->must_wait_for(d_candidate + periods_to_judge * d_length))
+    const double periods = periods_to_judge + (d_has_measured ? 0 : d_periods_ahead);
+    if (d_input->must_wait_for(d_candidate + periods * d_length))
         return step::starved;
     if (begin_run(double(d_candidate)))
         return accept(false);
@@ -160,20 +169,73 @@ correlator::step correlator::try_candidate()
     return step::moved_on;
 }
 
+void correlator::measure_current(double start)
+{
+    if (d_periods_to_mend == 0)
+        return measure(start, d_current);
+    d_is_hit = d_meter.measure_mended(*d_input, start, d_current, d_spare);
+    d_periods_to_mend = d_is_hit ? periods_to_mend : d_periods_to_mend;
+}
+
+/*
+ * Returns where a period starts that no burst has hit: `start`, unless a later one is plainly
+ * quieter. It goes backwards, so that what is left to mend from is the period nearest to `start`.
+ */
+double correlator::quiet_period_from(double start)
+{
+    const double period = d_meter.front().period();
+    int ahead = 0;
+    while (ahead < d_periods_ahead && holds(start + (ahead + 1) * period))
+        ++ahead;
+    d_meter.set_reference(*d_input, start + ahead * period);
+    d_meter.insist_on_inverse(true);
+    float snr = 0, best_snr = 0;
+    double quietest = start;
+    for (; ahead >= 0; --ahead) {
+        const bool was_mended =
+            d_meter.measure_mended(*d_input, start + ahead * period, d_current, d_spare);
+        d_periods_to_mend = was_mended ? periods_to_mend : d_periods_to_mend;
+        const snapshot& as_it_came = was_mended ? d_spare : d_current;
+        snr = as_it_came.peak_power() / as_it_came.floor;
+        if (snr > best_snr && has_plain_peak(as_it_came, as_it_came.floor)) {
+            best_snr = snr;
+            quietest = as_it_came.start;
+        }
+    }
+    d_meter.insist_on_inverse(false);
+    return snr * plainly_quieter > best_snr ? start : quietest;
+}
+
 void correlator::remove_new_tones()
 {
     if (d_meter.find_strong_tones(*d_input, std::llround(d_current.start)))
-        measure(d_current.start, d_current);
+        measure_current(d_current.start);
     d_meter.find_weak_tones(*d_input, d_current, d_spare);
+}
+
+void correlator::learn_dc_at(double start)
+{
+    const int periods = holds(start + d_length) ? 2 : 1;
+    d_meter.front().learn_dc(*d_input, int64_t(start), periods * d_length - 1);
+}
+
+// The first period of a burst lacks its echoes, which would mislead a choice made on it.
+double correlator::inside_run(double start)
+{
+    const int shift = d_length / 2;
+    if (!holds(start + shift))
+        return start;
+    d_meter.insist_on_inverse(true);
+    measure(start, d_spare);
+    const float floor = d_spare.floor;
+    d_meter.measure(*d_input, start, shift, d_spare);
+    d_meter.insist_on_inverse(false);
+    return d_spare.whole && d_spare.floor < plainly_quieter * floor ? start + shift : start;
 }
 
 void correlator::tune_on(double start)
 {
-    // The first period of a burst lacks its echoes, which would mislead the choice.
-    if (holds(start + d_length / 2)) {
-        d_meter.measure(*d_input, start, d_length / 2, d_spare);
-        start += d_spare.whole ? d_length / 2 : 0;
-    }
+    start = inside_run(start);
     for (int pass = 0; pass < 2; ++pass) {
         if (!d_has_measured)
             d_meter.choose_filter(*d_input, start, d_spare);
@@ -192,7 +254,7 @@ bool correlator::join_axis(double& start)
     start += offset;
     if (!holds(start) || !is_well_after_last(start))
         return false;
-    measure(start, d_current);
+    measure_current(start);
     const int64_t tagged = d_input->losses_before(start).gaps - d_tagged_gaps;
     d_current.gaps = std::max(int(tagged), int(offset != expected));
     return d_current.whole;
@@ -202,10 +264,8 @@ bool correlator::begin_run(double start)
 {
     if (!holds(start) || (d_has_measured && !is_well_after_last(start)))
         return false;
-    if (!d_is_tuned) {
-        const int periods = holds(start + d_length) ? 2 : 1;
-        d_meter.front().learn_dc(*d_input, int64_t(start), periods * d_length - 1);
-    }
+    if (!d_is_tuned)
+        learn_dc_at(start);
     if (d_was_blurred && !d_is_tuned)
         d_meter.choose_frequency(*d_input, start, d_spare);
     measure(start, d_current);
@@ -218,9 +278,19 @@ bool correlator::begin_run(double start)
     }
     if (!is_usable(d_current, d_lead))
         return false;
+    d_quiet_start = d_has_measured ? start : quiet_period_from(start);
     if (!d_is_tuned) {
-        tune_on(start);
-        measure(start, d_current);
+        learn_dc_at(d_quiet_start);
+        tune_on(d_quiet_start);
+    }
+    if (!d_has_measured) {
+        measure_current(d_quiet_start);
+        d_floor_watch.learn(d_current.power, d_current.floor, d_current.time + d_longest_jam);
+    }
+    measure_current(start);
+    if (d_has_measured ? d_floor_watch.is_jammed(d_current) : d_floor_watch.is_hit(d_current)) {
+        d_hits += !d_has_measured;
+        return false;
     }
     remove_new_tones();
 
@@ -263,32 +333,74 @@ bool correlator::improve_by_shifting(int direction)
     return better;
 }
 
+double correlator::next_start() const
+{
+    return d_last.start + (d_skipped + 1) * d_meter.front().period() + d_clock.correction();
+}
+
+//! Tries to take out whatever has raised the floor of the current period.
+void correlator::counter_interference(float usual_floor)
+{
+    if (d_skipped == 0)
+        d_floor_watch.learn(d_axis.profile(), usual_floor, d_current.time + d_longest_jam);
+    const bool is_hit = d_floor_watch.is_hit(d_current);
+    remove_new_tones();
+    if (!floor_has_jumped(d_current, usual_floor))
+        return;
+    if (d_periods_to_mend == 0 && d_skipped == 0 && holds(d_last.start)) {
+        d_meter.set_reference(*d_input, d_last.start);
+        d_periods_to_mend = 1;
+        measure_current(d_current.start);
+    }
+    d_is_hit = is_hit;
+}
+
 correlator::step correlator::follow_run()
 {
-    const double period = d_meter.front().period();
-    const double start = d_last.start + period + d_clock.correction();
-    if (d_input->must_wait_for(start + period))
+    const double start = next_start();
+    if (d_input->must_wait_for(start + d_meter.front().period()))
         return step::starved;
-    if (holds(start) && d_input->losses_before(start).gaps == d_tagged_gaps) {
-        measure(start, d_current);
-        const float usual_floor = std::max(d_usual_floor, d_last.floor);
-        if (floor_has_jumped(d_current, usual_floor) || ++d_periods % periods_per_tone_search == 0)
-            remove_new_tones();
-        const int slack =
-            d_tracks ? d_clock.slack() + int(std::abs(d_clock.correction()) + slack_rounding) : 0;
-        if (is_usable(d_current, d_last.peak) && !d_axis.has_slipped(d_last, d_current, slack)) {
-            if (floor_has_jumped(d_current, usual_floor))
-                improve_by_shifting(-1);
-            d_current.gaps = 0;
-            if (!floor_has_jumped(d_current, usual_floor))
-                return accept(true);
-        }
-    }
+    if (!holds(start) || d_input->losses_before(start).gaps != d_tagged_gaps)
+        return end_run();
+
+    measure_current(start);
+    const float usual_floor =
+        std::clamp(d_last.floor, d_usual_floor, last_floor_counts * d_usual_floor);
+    if (floor_has_jumped(d_current, usual_floor))
+        counter_interference(usual_floor);
+    else if (++d_periods % periods_per_tone_search == 0)
+        remove_new_tones();
+
+    const int slack =
+        d_tracks ? d_clock.slack() + int(std::abs(d_clock.correction()) + slack_rounding) : 0;
+    const bool is_in_place =
+        is_usable(d_current, d_last.peak) && !d_axis.has_slipped(d_last, d_current, slack);
+    if (is_in_place && floor_has_jumped(d_current, usual_floor))
+        improve_by_shifting(-1);
+    const bool has_jumped = floor_has_jumped(d_current, usual_floor);
+    d_current.gaps = 0;
+    if (is_in_place && !has_jumped)
+        return accept(d_skipped == 0);
+
+    const bool may_pass = is_in_place && d_floor_watch.is_spoilt(d_current) &&
+                          d_skipped < d_periods_ahead / ahead_per_wait;
+    if (d_warm_ups_left || !has_jumped || !(may_pass || d_floor_watch.is_jammed(d_current)))
+        return end_run();
+    ++d_skipped;
+    d_hits += std::exchange(d_is_hit, false);
+    return step::moved_on;
+}
+
+correlator::step correlator::end_run()
+{
+    d_is_hit = false;
+    if (d_skipped <= most_periods_retraced)
+        d_skipped = d_hits = 0;
     if (d_warm_ups_left)
         return end_warm_up();
     d_state = state::searching;
     d_usual_floor = 0;
-    d_acquisition.resume(std::llround(start), true);
+    d_acquisition.resume(std::llround(next_start()), true);
     return step::moved_on;
 }
 
@@ -328,6 +440,9 @@ correlator::step correlator::accept(bool follows)
         d_clock.add(d_current, d_has_measured && d_current.gaps == 0);
         front.set_stretch(d_clock.stretch());
     }
+    d_current.hit_periods = std::exchange(d_hits, 0) + std::exchange(d_is_hit, false);
+    d_periods_to_mend = std::max(d_periods_to_mend - 1, 0);
+    d_skipped = 0;
     d_current.follows = follows;
     d_current.frequency = front.frequency();
     d_current.stretch = front.stretch();
@@ -348,7 +463,7 @@ correlator::step correlator::end_warm_up()
     if (d_flips > 0 && d_flips == d_warm_up_count - 1)
         d_meter.try_half_period_rate(*d_input, d_last.start, d_spare);
     if (d_warm_up_count > 1)
-        d_meter.choose_filter(*d_input, d_first_start + d_length / 2, d_spare);
+        d_meter.choose_filter(*d_input, inside_run(d_quiet_start), d_spare);
     // A blurred path is in step for only part of a period, which spoils the carrier search too.
     d_was_blurred = clock_may_blur();
     d_is_tuned = !d_was_blurred;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sounder/acquire/acquisition.h"
+#include "sounder/interference/floor_watch.h"
 #include "sounder/measure/snapshot_meter.h"
 #include "sounder/track/clock_tracker.h"
 #include "sounder/track/delay_axis.h"
@@ -11,6 +12,9 @@ namespace gr::chanlab::dsp {
  * Finds the probe and measures each whole period. A run is a string of periods with
  * unbroken timing; between runs the correlator searches. A warm-up first goes through a few
  * periods only to learn the offsets of carrier and clock. Those periods are then measured again.
+ *
+ * A period that interference has hit is mended if it can be. Otherwise it is skipped, and the
+ * timing goes on.
  *
  * An unknown clock offset e moves a path by e L samples within a period of L. For a long code
  * that blurs the peak over several taps, so it gets a second warm-up.
@@ -23,6 +27,7 @@ public:
     size_t samples_to_store() const override;
     int64_t oldest_sample_needed() const override;
     const snapshot* next(const received_samples& input) override;
+    int unreported_hits() const override { return d_hits; }
 
 private:
     enum class state { searching, trying, locked, done };
@@ -31,6 +36,7 @@ private:
     step search();
     step try_candidate();
     step follow_run();
+    step end_run();
     step salvage_cut_period();
     step accept(bool follows);
     step end_warm_up();
@@ -38,6 +44,12 @@ private:
     void adopt(const detection& found);
     tone_canceller& tones() { return d_meter.front().tones(); }
     void remove_new_tones();
+    void counter_interference(float usual_floor);
+    double quiet_period_from(double start);
+    void measure_current(double start);
+    double next_start() const;
+    void learn_dc_at(double start);
+    double inside_run(double start);
     void tune_on(double start);
     bool begin_run(double start);
     bool join_axis(double& start);
@@ -51,6 +63,8 @@ private:
     const received_samples* d_input = nullptr;
     int d_length, d_lead;
     bool d_tracks;
+    int d_periods_ahead;
+    double d_longest_jam; //!< in samples
     acquisition d_acquisition;
     snapshot_meter d_meter;
     delay_axis d_axis;
@@ -63,8 +77,13 @@ private:
     int64_t d_looks = 0, d_periods = 0;
     float d_usual_snr = 0, d_usual_floor = 0;
 
+    floor_watch d_floor_watch;
+    int d_skipped = 0, d_hits = 0; //!< periods since the last snapshot
+    int d_periods_to_mend = 0;
+    bool d_is_hit = false; //!< the current period
+
     int d_warm_ups_left, d_warm_up_count = 0, d_flips = 0;
-    double d_first_start = 0;
+    double d_first_start = 0, d_quiet_start = 0;
 };
 
 } // namespace gr::chanlab::dsp

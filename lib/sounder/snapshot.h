@@ -48,6 +48,9 @@ public:
 
     //! Valid until the next call; null if more input is needed first.
     virtual const snapshot* next(const received_samples& input) = 0;
+
+    //! Periods that interference has hit since the last snapshot.
+    virtual int unreported_hits() const { return 0; }
 };
 
 //! Taps [first, first + count).

@@ -38,6 +38,9 @@ public:
     //! Of the snapshot that next() gave last.
     const snapshot_record& record() const { return d_record; }
 
+    //! Periods that interference has hit since then. At the end, no record will tell of them.
+    int unreported_hits() const { return d_source->unreported_hits(); }
+
 private:
     void add_to_sum(const snapshot& period);
     const snapshot* recorded(const snapshot& whole);

@@ -1,5 +1,6 @@
 """A band that is shared. The signals are made in NumPy."""
 
+import numpy as np
 import pytest
 from gnuradio import chanlab
 
@@ -20,19 +21,20 @@ def air_for(name, seed):
 
 
 def warning_despite(air, interference):
-    """Checks the figures against the truth and a clean run, and returns the one warning."""
+    """Checks the figures against the truth and a clean run, and returns its warning."""
     delays, gains = air.three_paths()
     clean = air.paths(delays, gains) + air.noise(30)
     without, result = (air.summary(each, max_cfo_hz=1e4) for each in (clean, clean + interference))
     assert not without["warnings"]
     spread_s = rms_spread(delays, gains) * air.chip_s
-    assert result["rms_delay_spread_s"] == pytest.approx(spread_s, rel=0.02)
+    share = 0.05 if "Gold" in air.probe.description else 0.02  # its sidelobes move weak paths
+    assert result["rms_delay_spread_s"] == pytest.approx(spread_s, rel=share)
     assert result["total_gain_db"] == pytest.approx(without["total_gain_db"], abs=0.1)
     assert result["dynamic_range_db"] > without["dynamic_range_db"] - 3
     assert (len(result["paths"]), result["gaps"]) == (3, 0)
     assert result["snapshots"] > 0.4 * without["snapshots"]
-    (warning,) = result["warnings"]
-    return warning
+    assert len(result["warnings"]) <= 1
+    return "".join(result["warnings"])
 
 
 @pytest.mark.parametrize("name", PROBES)
@@ -58,3 +60,37 @@ TONES = {
 def test_other_tones(kind):
     air = air_for("511 chips", 5)
     assert "tone" in warning_despite(air, 10 * TONES[kind](air))
+
+
+@pytest.mark.parametrize("name", PROBES)
+@pytest.mark.parametrize(
+    ("level_db", "length", "share"), [(20, 2000, 0.15), (40, 700, 0.05), (0, 1500, 0.15)]
+)
+def test_bursts_are_mended_or_left_out(name, level_db, length, share):
+    air = air_for(name, length)
+    assert "bursts of interference" in warning_despite(air, air.bursts(level_db, length, share))
+
+
+BURSTS = {
+    "pulses in every period": lambda ticks: ticks % 777 < 12,
+    "from the start": lambda ticks: ticks < 20_000,
+    "a third of the run": lambda ticks: (ticks > 100_000) & (ticks < 230_000),
+    "to the end": lambda ticks: ticks > 220_000,
+}
+
+
+@pytest.mark.parametrize("kind", BURSTS)
+@pytest.mark.parametrize("level_db", [20, 5])
+def test_other_bursts(kind, level_db):
+    air = air_for("511 chips", 6)
+    warning = warning_despite(air, BURSTS[kind](air.ticks) * air.noise(-level_db))
+    assert "interference" in warning or kind == "from the start"  # that only delays the lock
+
+
+@pytest.mark.parametrize("step_db", [20, -20])
+def test_a_change_of_gain_is_no_interference(step_db):
+    air = air_for("511 chips", 7)
+    gain = np.where(air.ticks > 200_123, amplitude(step_db), 1)
+    result = air.summary(gain * (air.paths(*air.three_paths()) + air.noise(5)))
+    assert result["snapshots"] >= len(air.ticks) // air.length - 3
+    assert (result["gaps"], result["warnings"]) == (0, [])

@@ -14,6 +14,8 @@ constexpr float lines_in_a_strong_tone = 20;
 // the noise in its bin, and within 60 dB of the input, under which lie the sounder's own errors.
 constexpr float least_share_of_noise = 0.25f, least_bins_of_noise = 30,
                 least_share_of_input = 1e-6f;
+// One that claims most of the input would have shown as strong. Its terms mimic another's.
+constexpr float most_share_of_input = 0.6f;
 // A tone that has not shown for so many periods counts as weak, and after as many more as gone.
 constexpr int patience = 8;
 // A tap 10 dB over the median holds a path. Each pass lowers the median, and shows more of them.
@@ -170,9 +172,12 @@ void tone_canceller::clear_taps(cfloat* taps, const correlation& how)
     const float noise_share = std::max(least_share_of_noise, least_bins_of_noise / float(d_length));
     const float least =
         std::max(noise_share * floor / how.noise_gain, least_share_of_input * d_rest_power);
-    for (int index = 0; index < terms; index += 2)
-        if (tone& each = d_tones[index / 2]; !each.is_strong && std::norm(fitted[index]) > least)
+    for (int index = 0; index < terms; index += 2) {
+        tone& each = d_tones[index / 2];
+        const double power = std::norm(fitted[index]);
+        if (!each.is_strong && power > least && power < most_share_of_input * d_rest_power)
             follow(each, fitted[index], fitted[index + 1], d_length);
+    }
 }
 
 void tone_canceller::review(snapshot& period)

@@ -21,6 +21,9 @@ constexpr double refining_steps[] = {0.25, 0.15, 0.04, 0.005};
 // The other offset is taken unless its floor is plainly higher. Both may be only rounding.
 constexpr float plainly_higher = 1.3f, rounding_floor = 1e-12f;
 
+// Mending must halve the floor, or what it met was no burst.
+constexpr float mended_floor = 0.5f;
+
 // A shorter code has too few bins for a line to stand out of, and too few empty taps to mend.
 constexpr double fewest_lags_for_tones = 24;
 // Noise makes lines of up to 10 dB or so. A strong tone must stand out by 20 dB, and by 10 dB more
@@ -35,7 +38,8 @@ snapshot_meter::snapshot_meter(const correlator_spec& spec)
     : d_length(spec.length()), d_lead(spec.lead), d_codes(int(spec.codes.size())),
       d_resolution(spec.resolution), d_long_code(d_length / spec.resolution > long_code_lags),
       d_front(spec), d_receivers(spec.receivers, circular_correlator(d_length)),
-      d_trial_frequencies(trial_frequencies(spec)), d_lines(d_length), d_scratch(d_length)
+      d_trial_frequencies(trial_frequencies(spec)), d_menders(spec.receivers, burst_mender(spec)),
+      d_lines(d_length), d_scratch(d_length)
 {
     const float own_prominence =
         d_lines.in_samples(spec.codes.front().data(), d_receivers[0]).prominence;
@@ -80,18 +84,63 @@ void snapshot_meter::find_peak(snapshot& into)
             into.strongest_link = link;
 }
 
+//! Leaves each receiver's period in its correlator's window.
+void snapshot_meter::read(const received_samples& input, double from, snapshot& into)
+{
+    for (int receiver = 0; receiver < input.receivers(); ++receiver)
+        into.means[receiver] =
+            d_front.read(input, receiver, from, removes_dc(), d_receivers[receiver].window());
+}
+
+bool snapshot_meter::removes_dc() const
+{
+    return d_long_code || std::abs(d_front.frequency()) * d_length > least_offset_for_dc;
+}
+
 void snapshot_meter::measure(const received_samples& input, double start, int shift, snapshot& into)
 {
-    const bool removes_dc =
-        d_long_code || std::abs(d_front.frequency()) * d_length > least_offset_for_dc;
-    const double from = start + shift * (1 + d_front.stretch());
+    read(input, start + shift * (1 + d_front.stretch()), into);
+    correlate(input, start, shift, into);
+}
+
+void snapshot_meter::set_reference(const received_samples& input, double start)
+{
+    for (int receiver = 0; receiver < input.receivers(); ++receiver) {
+        d_front.read(input, receiver, start, removes_dc(), d_receivers[receiver].window());
+        d_menders[receiver].set_reference(d_receivers[receiver].window());
+    }
+}
+
+bool snapshot_meter::measure_mended(const received_samples& input, double start, snapshot& into,
+                                    snapshot& scratch)
+{
+    measure(input, start, 0, into);
+    bool has_changed = false;
+    for (int receiver = 0; receiver < input.receivers(); ++receiver)
+        has_changed |= d_menders[receiver].mend(d_receivers[receiver].window());
+    if (!has_changed)
+        return false;
+    correlate(input, start, 0, scratch);
+    if (!(scratch.floor / scratch.peak_power() < mended_floor * into.floor / into.peak_power()))
+        return false;
+    for (int receiver = 0; receiver < input.receivers(); ++receiver)
+        scratch.means[receiver] = d_front.input_mean(input, receiver, start,
+                                                     d_receivers[receiver].window(), removes_dc());
+    std::swap(into, scratch);
+    return true;
+}
+
+void snapshot_meter::correlate(const received_samples& input, double start, int shift,
+                               snapshot& into)
+{
     into.floor = 0;
     for (int receiver = 0, link = 0; receiver < input.receivers(); ++receiver) {
         circular_correlator& correlator = d_receivers[receiver];
-        into.means[receiver] = d_front.read(input, receiver, from, removes_dc, correlator.window());
         correlator.load();
         for (int code = 0; code < d_codes; ++code, ++link) {
-            const filter& chosen = d_filters[link][std::min(d_filter, d_filters[link].size() - 1)];
+            const size_t last = d_filters[link].size() - 1;
+            const filter& chosen =
+                d_filters[link][d_insists_on_inverse ? last : std::min(d_filter, last)];
             cfloat* taps = correlator.against(chosen.spectrum);
             d_front.tones().clear_taps(
                 taps, {chosen.spectrum, chosen.noise_gain, d_front.frequency(), d_front.stretch()});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sounder/circular_correlator.h"
+#include "sounder/interference/burst_mender.h"
 #include "sounder/interference/line_finder.h"
 #include "sounder/measure/coverage_test.h"
 #include "sounder/track/front_end.h"
@@ -30,6 +31,17 @@ public:
      */
     void measure(const received_samples& input, double start, int shift, snapshot& into);
 
+    //! Takes the period at `start` as the one from which others are mended.
+    void set_reference(const received_samples& input, double start);
+
+    //! Measures, and mends what a burst has hit if that helps. Returns whether it did.
+    //! `scratch` then holds the period as it came.
+    bool measure_mended(const received_samples& input, double start, snapshot& into,
+                        snapshot& scratch);
+
+    //! While set, the last filter is used. Its floor shows a burst that sidelobes would hide.
+    void insist_on_inverse(bool insists) { d_insists_on_inverse = insists; }
+
     // These choose what gives the lowest floor on that window, and overwrite `scratch`.
     void choose_filter(const received_samples& input, double start, snapshot& scratch);
     void choose_frequency(const received_samples& input, double start, snapshot& scratch);
@@ -50,18 +62,22 @@ private:
 
     float floor_at(double frequency, const received_samples& input, double start,
                    snapshot& scratch);
+    bool removes_dc() const;
+    void read(const received_samples& input, double from, snapshot& into);
+    void correlate(const received_samples& input, double start, int shift, snapshot& into);
     void find_peak(snapshot& into);
 
     const kernel_table& d_kernels = kernels();
     int d_length, d_lead, d_codes;
     double d_resolution;
-    bool d_long_code;
+    bool d_long_code, d_insists_on_inverse = false;
     front_end d_front;
     std::vector<circular_correlator> d_receivers;
     std::vector<coverage_test> d_coverage;
     std::vector<std::vector<filter>> d_filters;
     size_t d_filter = 0, d_most_filters = 1;
     std::vector<double> d_trial_frequencies, d_regularisations;
+    std::vector<burst_mender> d_menders;
     line_finder d_lines;
     float d_least_prominence;
     reals d_scratch;

@@ -24,6 +24,9 @@ public:
     void remember(const snapshot& good);
     void forget() { d_count = 0; }
 
+    //! The mean power of each tap.
+    const reals& profile() const { return d_profile; }
+
     //! From the first tap that holds a path to the last.
     tap_range occupied() const { return d_occupied; }
 

@@ -39,12 +39,21 @@ cfloat front_end::read(const received_samples& input, int receiver, double start
 
     const cfloat dc = removes_dc ? cfloat(d_dc[receiver]) : 0;
     const cfloat mean = d_kernels.subtract(window, dc, window, d_length) / float(d_length);
-    const double phase = d_pivot_phase + d_frequency * (input.true_time(start) - d_pivot_time);
+    const double phase = phase_at(input.true_time(start));
     if (phase != 0 || d_frequency != 0) {
         d_oscillator.set_frequency(-d_frequency * (1 + d_stretch));
         d_oscillator.mix(window, -phase, window, d_length);
     }
     return mean;
+}
+
+cfloat front_end::input_mean(const received_samples& input, int receiver, double start,
+                             cfloat* window, bool removes_dc)
+{
+    d_oscillator.set_frequency(d_frequency * (1 + d_stretch));
+    d_oscillator.mix(window, phase_at(input.true_time(start)), window, d_length);
+    return d_kernels.sum(window, d_length) / float(d_length) +
+           (removes_dc ? cfloat(d_dc[receiver]) : 0);
 }
 
 void front_end::learn_dc(const received_samples& input, int64_t start, int count)
@@ -83,7 +92,7 @@ bool front_end::track_carrier(const snapshot& last, const snapshot& next, tap_ra
 
     // A response has the phase of its period's middle, so the phase must not jump there.
     const double middle = next.time + period() / 2;
-    d_pivot_phase = std::remainder(d_pivot_phase + d_frequency * (middle - d_pivot_time), 1.0);
+    d_pivot_phase = std::remainder(phase_at(middle), 1.0);
     d_pivot_time = middle;
     d_weight = d_weight * (1 - 1 / d_memory) + std::abs(turn);
     if (d_weight > 0)

@@ -27,6 +27,10 @@ public:
     cfloat read(const received_samples& input, int receiver, double start, bool removes_dc,
                 cfloat* window);
 
+    //! What read() would return if it had given `window`, which this overwrites.
+    cfloat input_mean(const received_samples& input, int receiver, double start, cfloat* window,
+                      bool removes_dc);
+
     void learn_dc(const received_samples& input, int64_t start, int count);
     void learn_dc(const snapshot& period);
 
@@ -41,6 +45,11 @@ public:
     bool track_carrier(const snapshot& last, const snapshot& next, tap_range taps);
 
 private:
+    double phase_at(double time) const
+    {
+        return d_pivot_phase + d_frequency * (time - d_pivot_time);
+    }
+
     const kernel_table& d_kernels = kernels();
     int d_length;
     double d_memory;

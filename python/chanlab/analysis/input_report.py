@@ -26,6 +26,12 @@ class InputReport:
     counts: dict[str, float] = field(default_factory=dict)  # a live run's own keys of the summary
 
 
+def jammed_end_warnings(periods: int) -> list[str]:
+    if periods < _FEWEST_HITS:
+        return []
+    return [f"interference covers the last {periods} periods, which were left out"]
+
+
 class InputFaults:
     """Adds up the faults that the snapshots' records show."""
 

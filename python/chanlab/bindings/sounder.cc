@@ -115,6 +115,7 @@ void bind_sounder(py::module& module)
     py::class_<dsp::sounder>(module, "Sounder")
         .def(py::init<const correlator_spec&>())
         .def("mark_gap", &dsp::sounder::mark_gap)
+        .def("unreported_hits", &dsp::sounder::unreported_hits)
         .def("process", &correlate, py::arg("samples"), py::arg("last") = false);
 
     bind_blocks(module);

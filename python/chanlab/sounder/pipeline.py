@@ -1,11 +1,11 @@
 """The one path from samples to snapshots to figures.
 
-The native sounder turns samples into snapshots, called either by `correlate` or by the block
+The native sounder turns samples into snapshots, called either by `fed_pipeline` or by the block
 sliding_correlator. A Pipeline turns snapshots into figures. Files, arrays, live runs and
 flowgraphs all end in one.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Protocol
 
 import numpy as np
@@ -32,6 +32,7 @@ class Store(Protocol):
 class Pipeline:
     def __init__(self, setup: SounderSetup, store: Store | None = None) -> None:
         self._tally, self._store = Tally(setup), store
+        self.hits_at_end = 0  # periods lost to interference, which no snapshot's record tells of
 
     @property
     def count(self) -> int:
@@ -52,22 +53,17 @@ class Pipeline:
         return figures
 
 
-def correlate(chunks: Iterable[Chunk], setup: SounderSetup) -> Iterator[Snapshots]:
-    sounder = _native.Sounder(correlator_spec(setup))
-    for chunk in chunks:
-        if chunk.lost_before:
-            sounder.mark_gap(chunk.lost_before)
-        yield Snapshots(*sounder.process(chunk.samples))
-    yield Snapshots(*sounder.process(np.zeros((setup.receivers, 0)), last=True))
-
-
 def fed_pipeline(
     chunks: Iterable[Chunk], setup: SounderSetup, store: Store | None = None
 ) -> Pipeline:
     """A pipeline that has taken all of the chunks, and is ready to finish."""
-    pipeline = Pipeline(setup, store)
-    for snapshots in correlate(chunks, setup):
-        pipeline.add(snapshots)
+    pipeline, sounder = Pipeline(setup, store), _native.Sounder(correlator_spec(setup))
+    for chunk in chunks:
+        if chunk.lost_before:
+            sounder.mark_gap(chunk.lost_before)
+        pipeline.add(Snapshots(*sounder.process(chunk.samples)))
+    pipeline.add(Snapshots(*sounder.process(np.zeros((setup.receivers, 0)), last=True)))
+    pipeline.hits_at_end = sounder.unreported_hits()
     return pipeline
 
 

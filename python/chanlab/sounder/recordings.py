@@ -3,7 +3,7 @@
 import dataclasses
 import itertools
 
-from ..analysis.input_report import InputReport
+from ..analysis.input_report import InputReport, jammed_end_warnings
 from ..analysis.sounding import SoundingFigures
 from ..base.errors import RunError
 from ..base.text_files import FileName
@@ -51,7 +51,8 @@ def sound_recording(
 ) -> SoundingFigures:
     pipeline = fed_pipeline(chunks_with_progress(recording, "sounding"), setup, store)
     # Some of its faults show only once it has been read.
-    report = InputReport(recording.losses()["lost_samples"], tuple(recording.warnings()))
+    warnings = recording.warnings() + jammed_end_warnings(pipeline.hits_at_end)
+    report = InputReport(recording.losses()["lost_samples"], tuple(warnings))
     figures = pipeline.finish(threshold_db, report)
     if figures is None:
         message = why_no_probe(recording, setup)
