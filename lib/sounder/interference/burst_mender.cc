@@ -14,6 +14,9 @@ constexpr float least_difference = 1e-5f;
 constexpr float least_added_share = 0.25f;
 // A part with twice the other's power is plainly the spoilt one.
 constexpr float plainly_louder = 2;
+// Where a burst covers most of a period there are no quiet parts to compare with. It then shows as
+// a difference within 6 dB of the reference itself.
+constexpr float loud_difference = 0.25f;
 
 } // namespace
 
@@ -64,12 +67,12 @@ size_t burst_mender::mark_hits()
     std::transform(d_parts.begin(), d_parts.end(), d_sorted.begin(),
                    [](const part& each) { return each.difference; });
     std::nth_element(d_sorted.begin(), d_sorted.begin() + count / 4, d_sorted.end());
-    const float least = hit_over_quiet * d_sorted[count / 4];
+    d_most_sound_difference = hit_over_quiet * d_sorted[count / 4];
 
     // One part says little of a weak burst's power, so each stretch of them is judged whole.
     for (size_t first = 0, end = 0; first < count; first = ++end) {
         float added = 0, difference = 0;
-        for (; end < count && d_parts[end].difference > least; ++end) {
+        for (; end < count && d_parts[end].difference > d_most_sound_difference; ++end) {
             added += d_parts[end].power - d_parts[end].reference_power;
             difference += d_parts[end].difference;
         }
@@ -86,24 +89,40 @@ size_t burst_mender::mark_hits()
     return std::count_if(d_parts.begin(), d_parts.end(), [](auto& each) { return each.is_hit; });
 }
 
-bool burst_mender::mend(cfloat* window)
+//! Exact where `rough` is not, as long as some parts are sound on both sides.
+cfloat burst_mender::gain_of_sound_parts(cfloat rough) const
 {
-    const cfloat gain = compare(window);
-    if (!std::isfinite(std::norm(gain)))
-        return false;
-    // With more than half of it replaced, it would be the period before and not this one.
-    const size_t hits = mark_hits();
-    const bool mends = hits > 0 && 2 * hits <= d_parts.size();
-    for (size_t i = 0; i < d_parts.size(); ++i) {
-        const part& each = d_parts[i];
-        const bool is_spoilt = each.is_hit || each.power > plainly_louder * each.reference_power;
-        for (int n = first_of(i), end = first_of(i + 1); n < end; ++n) {
-            d_reference[n] = is_spoilt ? gain * d_reference[n] : window[n];
-            if (mends && each.is_hit)
-                window[n] = d_reference[n];
+    cdouble match = 0;
+    double energy = 0;
+    for (const part& each : d_parts) {
+        if (!each.is_hit && each.difference <= d_most_sound_difference) {
+            match += each.match;
+            energy += each.reference_power / std::norm(rough);
         }
     }
-    return mends;
+    return energy > 0 ? cfloat(match / energy) : rough;
+}
+
+bool burst_mender::mend(cfloat* window)
+{
+    const cfloat rough_gain = compare(window);
+    if (!std::isfinite(std::norm(rough_gain)))
+        return false;
+    const size_t hits = mark_hits();
+
+    // With more than half of it replaced, it would be the period before and not this one.
+    size_t spoilt = 0;
+    for (const part& each : d_parts)
+        spoilt += each.is_hit || (each.difference > loud_difference * each.reference_power &&
+                                  each.power > each.reference_power);
+    if (2 * spoilt > d_parts.size())
+        return false;
+
+    const cfloat gain = gain_of_sound_parts(rough_gain);
+    for (size_t i = 0; i < d_parts.size(); ++i)
+        for (int n = first_of(i), end = first_of(i + 1); n < end; ++n)
+            d_reference[n] = window[n] = d_parts[i].is_hit ? gain * d_reference[n] : window[n];
+    return hits > 0;
 }
 
 } // namespace gr::chanlab::dsp

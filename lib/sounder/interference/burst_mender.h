@@ -19,7 +19,7 @@ public:
 
     void set_reference(const cfloat* window);
 
-    //! Returns whether it changed `window`. Its sound parts then join the reference.
+    //! Returns whether it changed `window`. Unless it is past mending, it becomes the reference.
     bool mend(cfloat* window);
 
 private:
@@ -32,12 +32,14 @@ private:
     int first_of(size_t index) const { return int(int64_t(index) * d_length / d_parts.size()); }
     cfloat compare(const cfloat* window);
     size_t mark_hits();
+    cfloat gain_of_sound_parts(cfloat rough) const;
 
     const kernel_table& d_kernels = kernels();
     int d_length;
     samples d_reference;
     std::vector<part> d_parts;
     reals d_sorted;
+    float d_most_sound_difference = 0;
 };
 
 } // namespace gr::chanlab::dsp
