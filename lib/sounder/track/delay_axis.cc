@@ -33,6 +33,11 @@ constexpr double finest_step = 1e-3;
 constexpr double least_coherence = 0.9, sharp_coherence = 0.98;
 // A loss is a whole number of samples, so an offset must be well over a half to be one.
 constexpr double least_real_offset = 0.6;
+// Paths have stayed if their shape is still there, and their levels fit there as well as elsewhere.
+// That can be told from two chips on, since nearer pulses overlap.
+constexpr double pulse_lags = 2, least_staying_coherence = 0.8;
+// A change of this share of their energy is only fading, however well another place fits.
+constexpr double small_change = 0.1;
 
 cfloat interpolate(const cfloat* circle, int length, double position)
 {
@@ -133,6 +138,39 @@ delay_axis::match delay_axis::match_responses(const snapshot& last, const snapsh
     return best;
 }
 
+// Only the taps of the last paths count, so that a new path says nothing either way.
+bool delay_axis::has_stayed(const snapshot& last, const snapshot& next, double expected,
+                            double rival) const
+{
+    if (std::abs(std::remainder(rival - expected, d_length)) < pulse_lags * d_resolution)
+        return false;
+    const float least = std::max(path_floors * last.floor, weakest_occupied * last.peak_power());
+    const cfloat *before = last.link(last.strongest_link), *now = next.link(last.strongest_link);
+    struct likeness {
+        double coherence, distance, power, old_energy;
+    };
+    const auto likeness_at = [&](double offset) {
+        cdouble match = 0;
+        double old_energy = 0, new_energy = 0, taps = 0;
+        for (int tap = 0; tap < d_length; ++tap) {
+            if (last.power[tap] > least) {
+                const cfloat value = interpolate(now, d_length, tap + offset);
+                match += cdouble(value * std::conj(before[tap]));
+                old_energy += std::norm(before[tap]);
+                new_energy += std::norm(value);
+                ++taps;
+            }
+        }
+        return likeness{std::norm(match) / (old_energy * new_energy),
+                        old_energy + new_energy - 2 * std::abs(match), new_energy / taps,
+                        old_energy};
+    };
+    const likeness stayed = likeness_at(expected);
+    return stayed.coherence > least_staying_coherence && stayed.power > path_floors * next.floor &&
+           stayed.distance <
+               std::max(likeness_at(rival).distance, small_change * stayed.old_energy);
+}
+
 double delay_axis::offset_of(const snapshot& last, const snapshot& next, double expected)
 {
     compress(d_profile, d_floor, d_old);
@@ -149,10 +187,13 @@ double delay_axis::offset_of(const snapshot& last, const snapshot& next, double 
     const match fine =
         match_responses(last, next, expected_fits ? int(std::lround(expected)) : by_profile);
     if (fine.coherence < least_coherence)
-        return expected_fits ? expected : by_profile;
+        return expected_fits || has_stayed(last, next, expected, by_profile) ? expected
+                                                                             : by_profile;
     const double tolerance =
         least_real_offset * (fine.coherence > sharp_coherence ? 1 : d_resolution);
-    return std::abs(fine.offset - expected) < tolerance ? expected : fine.offset;
+    const bool stays = std::abs(fine.offset - expected) < tolerance ||
+                       has_stayed(last, next, expected, fine.offset);
+    return stays ? expected : fine.offset;
 }
 
 } // namespace gr::chanlab::dsp

@@ -14,7 +14,8 @@ namespace gr::chanlab::dsp {
  *
  *     |sum of next[k + d] conj(last[k])|^2 / (|next|^2 |last|^2),
  *
- * over fractional d, and counts only if the channel has hardly changed.
+ * over fractional d, and counts only if the channel has hardly changed. A new path can outweigh the
+ * old ones in both. So before either moves the axis, the old paths are looked for where they were.
  */
 class delay_axis
 {
@@ -47,6 +48,8 @@ private:
     void find_occupied();
     const cfloat* correlate();
     void compress(const reals& power, float floor, samples& into) const;
+    bool has_stayed(const snapshot& last, const snapshot& next, double expected,
+                    double rival) const;
     match match_responses(const snapshot& last, const snapshot& next, int near);
 
     const kernel_table& d_kernels = kernels();
