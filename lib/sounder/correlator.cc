@@ -50,6 +50,12 @@ constexpr int periods_to_mend = 64;
 // A slip spoils a period or two, after which the search goes back to them.
 constexpr int most_periods_retraced = 2;
 
+// Under this, a period that fades a little is lost, so averages are better made by folding.
+constexpr float weak_snr = 40;
+// The halves of a fold are uneven if one has under 0.6 of the other's amplitude, and noise would
+// part them so far with odds of 1e-3. The variance of their difference is two floors.
+constexpr float least_half = 0.6f, uneven_floors = 22;
+
 // A tone may come at any time. Looking for one costs about as much as measuring a period.
 constexpr int looks_per_tone_search = 8, periods_per_tone_search = 256;
 
@@ -73,7 +79,8 @@ int warm_ups_for(const correlator_spec& spec)
 } // namespace
 
 correlator::correlator(const correlator_spec& spec)
-    : d_length(spec.length()), d_lead(spec.lead), d_tracks(spec.tracks),
+    : d_length(spec.length()), d_lead(spec.lead), d_tracks(spec.tracks), d_averages(spec.averages),
+      d_longest_fold(longest_fold(spec)),
       d_periods_ahead(std::max(fewest_periods_ahead, samples_ahead / d_length)),
       d_longest_jam(spec.memory * d_length), d_acquisition(spec), d_meter(spec), d_axis(spec),
       d_clock(spec), d_last(spec), d_current(spec), d_spare(spec),
@@ -83,7 +90,9 @@ correlator::correlator(const correlator_spec& spec)
 
 size_t correlator::samples_to_store() const
 {
-    return size_t(d_acquisition.reach() + (d_periods_ahead + spare_periods) * int64_t(d_length)) *
+    return size_t(d_acquisition.reach() +
+                  (d_periods_ahead + spare_periods + 2 * (d_longest_fold - 1)) *
+                      int64_t(d_length)) *
                3 / 2 +
            spare_samples;
 }
@@ -108,12 +117,12 @@ const snapshot* correlator::next(const received_samples& input)
 
 bool correlator::holds(double start) const
 {
-    return d_input->is_unbroken(start, d_meter.front().period());
+    return d_input->is_unbroken(start, d_meter.front().span());
 }
 
 bool correlator::is_well_after_last(double start) const
 {
-    return start >= d_last.start + least_advance_periods * d_length;
+    return start >= d_last.start + (d_last.periods - 1 + least_advance_periods) * d_length;
 }
 
 bool correlator::is_usable(const snapshot& period, int expected_peak) const
@@ -137,9 +146,11 @@ void correlator::adopt(const detection& found)
 
 correlator::step correlator::search()
 {
-    const int64_t window = d_acquisition.window();
-    if (d_input->must_wait_for(double(window + d_length)))
+    const int64_t window = d_acquisition.window(), block_end = d_acquisition.block_end();
+    if (d_input->must_wait_for(double(window + (block_end ? 2 : 1) * d_length)))
         return step::starved;
+    if (block_end && (d_find_is_weak || window + d_length >= block_end))
+        return search_deeply();
     if (!d_input->spans(double(window), d_length))
         return salvage_cut_period();
 
@@ -147,8 +158,11 @@ correlator::step correlator::search()
         d_meter.find_strong_tones(*d_input, window);
     if (const auto found = d_acquisition.look(*d_input, tones(), d_meter.front().frequency())) {
         adopt(*found);
-        d_state = state::trying;
         d_last_candidate = window + found->lag;
+        d_find_is_weak = block_end &&
+                         block_end <= window + (d_longest_fold + 1) * int64_t(d_length) &&
+                         is_weak(double(d_last_candidate));
+        d_state = d_find_is_weak ? state::searching : state::trying;
         d_candidate = d_last_candidate - int64_t(found->windows + 1) * d_length;
     }
     return step::moved_on;
@@ -171,7 +185,7 @@ correlator::step correlator::try_candidate()
 
 void correlator::measure_current(double start)
 {
-    if (d_periods_to_mend == 0)
+    if (d_periods_to_mend == 0 || d_meter.front().fold() > 1)
         return measure(start, d_current);
     d_is_hit = d_meter.measure_mended(*d_input, start, d_current, d_spare);
     d_periods_to_mend = d_is_hit ? periods_to_mend : d_periods_to_mend;
@@ -335,7 +349,15 @@ bool correlator::improve_by_shifting(int direction)
 
 double correlator::next_start() const
 {
-    return d_last.start + (d_skipped + 1) * d_meter.front().period() + d_clock.correction();
+    return d_last.start + (d_skipped + d_last.periods) * d_meter.front().period() +
+           d_clock.correction();
+}
+
+bool correlator::continues_run() const
+{
+    const int slack =
+        d_tracks ? d_clock.slack() + int(std::abs(d_clock.correction()) + slack_rounding) : 0;
+    return is_usable(d_current, d_last.peak) && !d_axis.has_slipped(d_last, d_current, slack);
 }
 
 //! Tries to take out whatever has raised the floor of the current period.
@@ -358,6 +380,8 @@ void correlator::counter_interference(float usual_floor)
 correlator::step correlator::follow_run()
 {
     const double start = next_start();
+    if (d_last.periods > 1)
+        return follow_folds();
     if (d_input->must_wait_for(start + d_meter.front().period()))
         return step::starved;
     if (!holds(start) || d_input->losses_before(start).gaps != d_tagged_gaps)
@@ -371,10 +395,7 @@ correlator::step correlator::follow_run()
     else if (++d_periods % periods_per_tone_search == 0)
         remove_new_tones();
 
-    const int slack =
-        d_tracks ? d_clock.slack() + int(std::abs(d_clock.correction()) + slack_rounding) : 0;
-    const bool is_in_place =
-        is_usable(d_current, d_last.peak) && !d_axis.has_slipped(d_last, d_current, slack);
+    const bool is_in_place = continues_run();
     if (is_in_place && floor_has_jumped(d_current, usual_floor))
         improve_by_shifting(-1);
     const bool has_jumped = floor_has_jumped(d_current, usual_floor);
@@ -400,6 +421,7 @@ correlator::step correlator::end_run()
         return end_warm_up();
     d_state = state::searching;
     d_usual_floor = 0;
+    d_meter.front().set_fold(1);
     d_acquisition.resume(std::llround(next_start()), true);
     return step::moved_on;
 }
@@ -421,6 +443,98 @@ correlator::step correlator::salvage_cut_period()
     tones().review(d_last);
     d_last.frequency = d_meter.front().frequency();
     return is_usable(d_last, d_lead) ? step::measured : step::starved;
+}
+
+bool correlator::is_weak(double start)
+{
+    if (!holds(start))
+        return false;
+    measure(start, d_spare);
+    return d_spare.peak_power() < weak_snr * d_spare.floor;
+}
+
+correlator::step correlator::search_deeply()
+{
+    if (d_input->must_wait_for(double(d_acquisition.block_end() + 2 * d_length)))
+        return step::starved;
+    const auto found = d_acquisition.look_deeply(*d_input, tones());
+    const bool has_fallback = std::exchange(d_find_is_weak, false);
+    if (found && begin_folds(*found)) {
+        d_warm_ups_left = 0;
+        d_folded = d_current.periods % d_averages;
+        return accept(false);
+    }
+    d_meter.front().set_fold(1);
+    d_state = has_fallback ? state::trying : state::searching;
+    return step::moved_on;
+}
+
+//! Whether the probe is in both halves of the current fold, which it is not where it starts or
+//! stops.
+bool correlator::fills_fold()
+{
+    front_end& front = d_meter.front();
+    const int fold = front.fold(), half = fold / 2, link = d_current.strongest_link;
+    front.set_fold(half);
+    measure(d_current.start, d_spare);
+    front.set_fold(fold);
+    const cfloat early = d_spare.link(link)[d_current.peak];
+    const cfloat late = (float(fold) * d_current.link(link)[d_current.peak] - float(half) * early) /
+                        float(fold - half);
+    const auto [weaker, stronger] = std::minmax({std::abs(early), std::abs(late)});
+    // Each half has twice the fold's noise.
+    return weaker > least_half * stronger ||
+           std::norm(stronger - weaker) < uneven_floors * d_current.floor;
+}
+
+bool correlator::begin_folds(const deep_search::find& found)
+{
+    front_end& front = d_meter.front();
+    front.set_fold(d_longest_fold);
+    front.restart_at(found.frequency);
+    d_clock.assume(found.stretch);
+    front.set_stretch(d_clock.stretch());
+    double start = found.start;
+    if (d_has_measured && !is_well_after_last(start))
+        start += front.period();
+    if (!holds(start))
+        return false;
+    front.learn_dc(*d_input, std::llround(start), d_longest_fold * d_length - d_length);
+    if (!d_has_measured && d_tracks) {
+        start =
+            std::max(d_meter.refine_stretch(*d_input, start, d_spare), double(d_input->begin()));
+        d_clock.assume(front.stretch());
+    }
+    if (!holds(start))
+        return false;
+    if (!d_has_measured)
+        d_meter.choose_filter(*d_input, start, d_spare);
+    measure(start, d_current);
+    d_usual_snr = found.snr;
+    d_current.gaps = int(d_input->losses_before(start).gaps);
+    if (!is_usable(d_current, d_lead) || !fills_fold() || (d_has_measured && !join_axis(start)))
+        return false;
+    d_usual_floor = d_current.floor;
+    return true;
+}
+
+correlator::step correlator::follow_folds()
+{
+    // What is left of an average goes into as few folds as will do, of even lengths.
+    const int left = d_averages - d_folded, folds = (left + d_longest_fold - 1) / d_longest_fold;
+    d_meter.front().set_fold((left + folds - 1) / folds);
+    const double start = next_start();
+    if (d_input->must_wait_for(start + d_meter.front().span()))
+        return step::starved;
+    if (!holds(start) || d_input->losses_before(start).gaps != d_tagged_gaps)
+        return end_run();
+    d_meter.find_strong_tones(*d_input, std::llround(start));
+    measure(start, d_current);
+    if (!continues_run() || floor_has_jumped(d_current, d_usual_floor) || !fills_fold())
+        return end_run();
+    d_current.gaps = 0;
+    d_folded = (d_folded + d_current.periods) % d_averages;
+    return accept(true);
 }
 
 correlator::step correlator::accept(bool follows)

@@ -16,6 +16,9 @@ namespace gr::chanlab::dsp {
  * A period that interference has hit is mended if it can be. Otherwise it is skipped, and the
  * timing goes on.
  *
+ * If responses are to be averaged and the probe is too weak for one period, the periods are added
+ * up before they are correlated. Such a fold is then followed as one long period.
+ *
  * An unknown clock offset e moves a path by e L samples within a period of L. For a long code
  * that blurs the peak over several taps, so it gets a second warm-up.
  */
@@ -37,6 +40,8 @@ private:
     step try_candidate();
     step follow_run();
     step end_run();
+    step search_deeply();
+    step follow_folds();
     step salvage_cut_period();
     step accept(bool follows);
     step end_warm_up();
@@ -52,6 +57,10 @@ private:
     double inside_run(double start);
     void tune_on(double start);
     bool begin_run(double start);
+    bool begin_folds(const deep_search::find& found);
+    bool fills_fold();
+    bool is_weak(double start);
+    bool continues_run() const;
     bool join_axis(double& start);
     bool clock_may_blur() const { return d_warm_ups_left > 1; }
     bool holds(double start) const;
@@ -63,7 +72,7 @@ private:
     const received_samples* d_input = nullptr;
     int d_length, d_lead;
     bool d_tracks;
-    int d_periods_ahead;
+    int d_averages, d_longest_fold, d_periods_ahead;
     double d_longest_jam; //!< in samples
     acquisition d_acquisition;
     snapshot_meter d_meter;
@@ -81,6 +90,9 @@ private:
     int d_skipped = 0, d_hits = 0; //!< periods since the last snapshot
     int d_periods_to_mend = 0;
     bool d_is_hit = false; //!< the current period
+
+    int d_folded = 0; //!< periods of the average that is being made
+    bool d_find_is_weak = false;
 
     int d_warm_ups_left, d_warm_up_count = 0, d_flips = 0;
     double d_first_start = 0, d_quiet_start = 0;

@@ -31,6 +31,7 @@ struct snapshot {
     bool whole = false;        //!< the probe fills the period
     bool follows = false;      //!< it is the very next period after the last
     double regularisation = 0; //!< of the filter, if there was a choice
+    int periods = 1;           //!< more than 1 if they were folded, being too weak alone
     int gaps = 0;              //!< breaks in the probe's timing since the last
     int hit_periods = 0;       //!< by bursts of interference, since the last
     float tone_ratio = 0;      //!< the power of the tones that were taken out, over the rest

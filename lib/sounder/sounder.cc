@@ -47,6 +47,9 @@ sounder::sounder(const correlator_spec& spec)
 void sounder::add_to_sum(const snapshot& period)
 {
     const int size = int(period.response.size());
+    // The correlator cuts its folds to fill averages that begin with their run.
+    if (period.periods > 1 && !period.follows)
+        d_added = 0;
     if (d_added == 0) {
         std::fill(d_sum.response.begin(), d_sum.response.end(), cfloat(0));
         d_sum.start = period.start;
@@ -59,7 +62,8 @@ void sounder::add_to_sum(const snapshot& period)
         const cfloat match = kernels().inner(d_sum.response.data(), period.response.data(), size);
         d_turn = std::polar(1.0f, std::arg(match));
     }
-    kernels().add_ramped(period.response.data(), d_turn / float(d_averages), 0,
+    kernels().add_ramped(period.response.data(),
+                         d_turn * (float(period.periods) / float(d_averages)), 0,
                          d_sum.response.data(), size);
     d_sum.gaps += period.gaps;
     d_sum.hit_periods += period.hit_periods;
@@ -67,7 +71,7 @@ void sounder::add_to_sum(const snapshot& period)
     d_sum.tone_frequency = period.tone_frequency;
     d_sum.frequency = period.frequency;
     d_sum.stretch = period.stretch;
-    d_added = (d_added + 1) % d_averages;
+    d_added = (d_added + period.periods) % d_averages;
 }
 
 const snapshot* sounder::recorded(const snapshot& whole)

@@ -12,21 +12,28 @@ constexpr int trusted_looks = 64;
 // A burst shows as a rise in level by a fifth, and takes up to three hops to fill a window.
 constexpr float burst_rise = 1.2f;
 constexpr int looks_after_rise = 3;
+// A deep look over all carrier offsets is slower than a radio, so after the first few blocks only
+// one in four gets it.
+constexpr int deep_at_first = 8, deep_every = 4;
 
 } // namespace
 
-acquisition::acquisition(const correlator_spec& spec) : d_length(spec.length()), d_search(spec) {}
+acquisition::acquisition(const correlator_spec& spec)
+    : d_length(spec.length()), d_search(spec), d_deep(spec), d_tracks(spec.tracks)
+{
+}
 
 int64_t acquisition::reach() const
 {
-    return int64_t(d_search.longest_memory() + 2 + wide_every / 2) * d_length;
+    return int64_t(d_search.longest_memory() + 2 + wide_every / 2 + d_deep.periods() - 1) *
+           d_length;
 }
 
 void acquisition::resume(int64_t from, bool was_locked)
 {
-    d_window = d_from = from;
+    d_window = d_from = d_block = from;
     d_was_locked = was_locked;
-    d_looks = 0;
+    d_looks = d_deep_looks = 0;
     d_retrace_until = -1;
     d_search.forget();
 }
@@ -67,6 +74,22 @@ std::optional<detection> acquisition::look_once(const received_samples& input,
 {
     d_search.forget();
     return d_search.look(input, tones, start);
+}
+
+int64_t acquisition::block_end() const
+{
+    return d_deep.periods() > 1 ? d_block + int64_t(d_deep.periods()) * d_length : 0;
+}
+
+std::optional<deep_search::find> acquisition::look_deeply(const received_samples& input,
+                                                          tone_canceller& tones)
+{
+    const int64_t first = d_block, size = block_end() - first;
+    const bool skips = d_tracks && ++d_deep_looks > deep_at_first;
+    d_block += size * (skips ? deep_every : 1);
+    if (!input.is_unbroken(double(first), double(size)))
+        return std::nullopt;
+    return d_deep.look(input, tones, first, d_search);
 }
 
 } // namespace gr::chanlab::dsp

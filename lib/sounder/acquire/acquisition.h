@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sounder/acquire/probe_search.h"
+#include "sounder/acquire/deep_search.h"
 
 namespace gr::chanlab::dsp {
 
@@ -8,6 +8,8 @@ namespace gr::chanlab::dsp {
  * Walks through the input until the probe shows. Trying every carrier offset on every window
  * would fall behind a radio, so most windows get only the last known one, and a find at
  * another offset makes it go back over the windows that it skimmed.
+ *
+ * If responses are to be averaged, it also looks deeply into each block of that many periods.
  */
 class acquisition
 {
@@ -29,11 +31,21 @@ public:
     std::optional<detection> look_once(const received_samples& input, tone_canceller& tones,
                                        int64_t start);
 
+    //! Where the next block to look deeply into ends, or 0 if there is no averaging.
+    int64_t block_end() const;
+
+    //! Looks at that block, if the input holds it, and moves on to a later one.
+    std::optional<deep_search::find> look_deeply(const received_samples& input,
+                                                 tone_canceller& tones);
+
 private:
     bool is_wide_look_due(bool was_seen);
 
     int d_length;
     probe_search d_search;
+    deep_search d_deep;
+    bool d_tracks;
+    int64_t d_block = 0, d_deep_looks = 0;
     int64_t d_window = 0, d_from = 0, d_looks = 0;
     bool d_was_locked = false;
     float d_last_energy = 0;

@@ -50,6 +50,7 @@ probe_search::probe_search(const correlator_spec& spec)
     const cfloat* probe = spec.codes.front().data();
     d_kernels.subtract(probe, d_kernels.sum(probe, d_length) / float(d_length), d_window.data(),
                        d_length);
+    d_code = d_window;
     d_probe_energy = d_kernels.inner(d_window.data(), d_window.data(), d_length).real();
     d_correlator.prepare(d_window.data(), 0, d_probe);
 
@@ -102,16 +103,46 @@ std::optional<detection> probe_search::look(const received_samples& input, tone_
     return best;
 }
 
-std::optional<detection> probe_search::try_frequency(double frequency, float energy, size_t trial)
+const cfloat* probe_search::correlate(const cfloat* window, double frequency)
 {
     d_oscillator.set_frequency(-frequency);
-    d_oscillator.mix(d_window.data(), 0, d_correlator.window(), d_length);
+    d_oscillator.mix(window, 0, d_correlator.window(), d_length);
     d_correlator.load();
-    const cfloat* correlation = d_correlator.against(d_probe);
+    return d_correlator.against(d_probe);
+}
+
+probe_search::scorer probe_search::scorer_for(float energy, float correlation_energy) const
+{
+    return {1 / (energy * d_probe_energy), d_length - 2.0f,
+            d_length / (correlation_energy * d_freedom), d_freedom - 1};
+}
+
+const reals& probe_search::powers(const cfloat* window, double frequency)
+{
+    d_kernels.power(correlate(window, frequency), d_power.data(), d_length);
+    return d_power;
+}
+
+std::optional<detection> probe_search::judge(const cfloat* window, double trials)
+{
+    const cfloat* correlation = correlate(window, 0);
+    const float total = d_kernels.inner(correlation, correlation, d_length).real();
+    if (!std::isnormal(total))
+        return std::nullopt;
+    const int peak = d_kernels.power(correlation, d_power.data(), d_length);
+    const float score =
+        scorer_for(d_kernels.inner(window, window, d_length).real(), total)(d_power[peak]);
+    if (score < false_alarm_exponent + std::log(trials * d_length))
+        return std::nullopt;
+    return detection{peak, 0, 1, score, d_power[peak]};
+}
+
+std::optional<detection> probe_search::try_frequency(double frequency, float energy, size_t trial)
+{
+    const cfloat* correlation = correlate(d_window.data(), frequency);
     const float total = d_kernels.inner(correlation, correlation, d_length).real();
     const bool has_signal = total > 0 && std::isfinite(total);
-    const scorer score{1 / (energy * d_probe_energy), d_length - 2.0f,
-                       d_length / (total * d_freedom), d_freedom - 1};
+    const scorer score = scorer_for(energy, total);
     const int peak = d_kernels.power(correlation, d_power.data(), d_length);
 
     std::optional<detection> found;

@@ -47,6 +47,15 @@ public:
                                   int64_t start,
                                   std::optional<double> only_frequency = std::nullopt);
 
+    //! The probe, less its mean.
+    const samples& code() const { return d_code; }
+
+    //! The correlation's power at each lag, until the next call.
+    const reals& powers(const cfloat* window, double frequency);
+
+    //! Judges one window that has no offset or mean, and was the best of so many `trials`.
+    std::optional<detection> judge(const cfloat* window, double trials);
+
     //! Of the last window looked at.
     float energy() const { return d_energy; }
 
@@ -57,6 +66,8 @@ private:
         float operator()(float power) const;
     };
 
+    const cfloat* correlate(const cfloat* window, double frequency);
+    scorer scorer_for(float energy, float correlation_energy) const;
     std::optional<detection> try_frequency(double frequency, float energy, size_t trial);
     std::optional<detection> add_up(size_t trial);
 
@@ -67,7 +78,7 @@ private:
     oscillator d_oscillator;
     reals d_probe;
     float d_probe_energy, d_freedom, d_energy = 0;
-    samples d_window;
+    samples d_code, d_window;
     reals d_power, d_scores, d_totals;
     std::vector<float> d_thresholds;
     int64_t d_seen = 0;

@@ -21,6 +21,10 @@ constexpr double refining_steps[] = {0.25, 0.15, 0.04, 0.005};
 // The other offset is taken unless its floor is plainly higher. Both may be only rounding.
 constexpr float plainly_higher = 1.3f, rounding_floor = 1e-12f;
 
+// A drift of a chip over a fold costs its peak a fifth. A fold so short that this takes more than
+// 100 ppm says nothing of the clock.
+constexpr double stretch_step_lags = 1, largest_stretch_step = 1e-4;
+
 // Mending must halve the floor, or what it met was no burst.
 constexpr float mended_floor = 0.5f;
 
@@ -39,7 +43,7 @@ snapshot_meter::snapshot_meter(const correlator_spec& spec)
       d_resolution(spec.resolution), d_long_code(d_length / spec.resolution > long_code_lags),
       d_front(spec), d_receivers(spec.receivers, circular_correlator(d_length)),
       d_trial_frequencies(trial_frequencies(spec)), d_menders(spec.receivers, burst_mender(spec)),
-      d_lines(d_length), d_scratch(d_length)
+      d_lines(d_length), d_scratch(d_length), d_one_period(spec.averages > 1 ? d_length : 0)
 {
     const float own_prominence =
         d_lines.in_samples(spec.codes.front().data(), d_receivers[0]).prominence;
@@ -87,9 +91,23 @@ void snapshot_meter::find_peak(snapshot& into)
 //! Leaves each receiver's period in its correlator's window.
 void snapshot_meter::read(const received_samples& input, double from, snapshot& into)
 {
-    for (int receiver = 0; receiver < input.receivers(); ++receiver)
-        into.means[receiver] =
-            d_front.read(input, receiver, from, removes_dc(), d_receivers[receiver].window());
+    const int fold = d_front.fold();
+    for (int receiver = 0; receiver < input.receivers(); ++receiver) {
+        cfloat *window = d_receivers[receiver].window(), &mean = into.means[receiver];
+        if (fold == 1) {
+            mean = d_front.read(input, receiver, from, removes_dc(), window);
+            continue;
+        }
+        mean = 0;
+        std::fill_n(window, d_length, cfloat(0));
+        for (int index = 0; index < fold; ++index) {
+            mean += d_front.read(input, receiver, from + index * d_front.period(), removes_dc(),
+                                 d_one_period.data()) /
+                    float(fold);
+            d_kernels.add_ramped(d_one_period.data(), 1 / float(fold), 0, window, d_length);
+        }
+    }
+    into.periods = fold;
 }
 
 bool snapshot_meter::removes_dc() const
@@ -237,6 +255,27 @@ void snapshot_meter::try_half_period_rate(const received_samples& input, double 
     const float floor = floor_at(now, input, start, scratch);
     if (!(floor_at(other, input, start, scratch) < plainly_higher * floor + rounding_floor))
         d_front.restart_at(now);
+}
+
+double snapshot_meter::refine_stretch(const received_samples& input, double start,
+                                      snapshot& scratch)
+{
+    // The fold's middle stays, so that the path keeps its place among the taps.
+    const double samples = double(d_front.fold()) * d_length, middle = start + d_front.span() / 2;
+    const double step = stretch_step_lags * d_resolution / samples, first = d_front.stretch();
+    const auto peak_at = [&](double stretch) {
+        d_front.set_stretch(stretch);
+        const double from = middle - d_front.span() / 2;
+        if (!input.spans(from, d_front.span()))
+            return NAN;
+        measure(input, from, 0, scratch);
+        return scratch.power[d_lead];
+    };
+    const double below = peak_at(first - step), above = peak_at(first + step);
+    const double bend = 2 * peak_at(first) - below - above;
+    if (bend > 0 && step < largest_stretch_step)
+        d_front.set_stretch(first + step * std::clamp((above - below) / (2 * bend), -1.0, 1.0));
+    return middle - d_front.span() / 2;
 }
 
 bool snapshot_meter::find_strong_tones(const received_samples& input, int64_t start)

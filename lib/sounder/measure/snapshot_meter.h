@@ -48,6 +48,9 @@ public:
     void refine_frequency(const received_samples& input, double start, snapshot& scratch);
     void try_half_period_rate(const received_samples& input, double start, snapshot& scratch);
 
+    //! For a fold. It chooses what gives the highest peak, and returns the start that goes with it.
+    double refine_stretch(const received_samples& input, double start, snapshot& scratch);
+
     //! Has strong tones in the period from `start` on taken out. Returns whether one is new.
     bool find_strong_tones(const received_samples& input, int64_t start);
 
@@ -81,6 +84,7 @@ private:
     line_finder d_lines;
     float d_least_prominence;
     reals d_scratch;
+    samples d_one_period;
 };
 
 } // namespace gr::chanlab::dsp

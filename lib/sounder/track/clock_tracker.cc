@@ -9,6 +9,8 @@ namespace {
 // profile that shifts are measured against must be steadier still.
 constexpr int line_memories = 4, reference_memories = 16;
 
+constexpr int fewest_remembered = 16; // snapshots, however long each is
+
 // A batch is a sixteenth of the periods so far, or of the memory, so that the line always has
 // enough points. Only 16 snapshots of it are looked at, which bounds the work.
 constexpr int batches_per_span = 16, longest_batch = 256, sampled_per_batch = 16;
@@ -54,7 +56,7 @@ void clock_tracker::add(const snapshot& period, bool timing_is_unbroken)
         d_y += elapsed - nominal;
     } else {
         if (d_sampled > 0)
-            fit_batch();
+            fit_batch(period.periods);
         d_fit.start_segment();
         d_x = d_y = 0;
         d_periods = 0;
@@ -63,26 +65,29 @@ void clock_tracker::add(const snapshot& period, bool timing_is_unbroken)
     d_correction = 0;
 
     // Batches grow as the line firms up, so that fades average out and the work shrinks.
-    const double longest = std::min<double>(longest_batch, d_memory / batches_per_span);
+    const double longest =
+        std::min<double>(longest_batch, d_memory / period.periods / batches_per_span);
     const int batch = int(std::max(1.0, std::min(double(d_periods) / batches_per_span, longest)));
     const int sampled_every = 1 + (batch - 1) / sampled_per_batch;
     if (d_in_batch % sampled_every == 0) {
         d_shift.add(period);
         d_sum_x += d_x;
-        d_sum_y += d_y + d_stretch * d_length / 2; // a response shows its period's middle
+        d_sum_y +=
+            d_y + d_stretch * period.periods * d_length / 2; // a response shows its period's middle
         ++d_sampled;
     }
     ++d_periods;
     ++d_in_batch;
     if (d_in_batch >= batch)
-        fit_batch();
+        fit_batch(period.periods);
 }
 
-void clock_tracker::fit_batch()
+void clock_tracker::fit_batch(int fold)
 {
     if (const auto shift = d_shift.take(d_in_batch, reference_memories * d_memory)) {
-        d_fit.add(d_sum_x / d_sampled, d_sum_y / d_sampled + shift->taps, d_in_batch,
-                  std::exp(-d_in_batch / d_memory));
+        d_fit.add(
+            d_sum_x / d_sampled, d_sum_y / d_sampled + shift->taps, d_in_batch,
+            std::exp(-d_in_batch * fold / std::max(d_memory, double(fewest_remembered * fold))));
         d_mismatch += (shift->mismatch - d_mismatch) / std::clamp(d_points, 1, mismatch_memory);
         d_points = std::min(d_points + 1, std::max(points_to_trust, mismatch_memory));
 
@@ -90,8 +95,10 @@ void clock_tracker::fit_batch()
         const double apparent_drift = d_resolution * (std::sqrt(d_mismatch) + least_apparent_drift);
         const int evidence = d_stretch != 0 ? 1 : evidence_to_start;
         const bool drifts = std::abs(slope) * d_fit.span() > evidence * apparent_drift;
-        const double middle = d_y + slope * d_length / 2;
-        d_stretch = drifts ? slope : 0;
+        const double middle = d_y + slope * fold * d_length / 2;
+        const bool keeps_assumed = fold > 1 && d_fit.span() == 0;
+        if (!keeps_assumed)
+            d_stretch = drifts ? slope : 0;
         d_correction = drifts ? d_fit.at(d_x, slope) - middle - d_shift.usual_shift() : 0;
     }
     d_in_batch = d_sampled = 0;

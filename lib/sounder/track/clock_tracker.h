@@ -36,11 +36,14 @@ public:
     void add(const snapshot& period, bool timing_is_unbroken);
     void forget_paths();
 
+    //! The stretch to use until there are points enough for a slope.
+    void assume(double stretch) { d_stretch = d_fit.span() > 0 ? d_stretch : stretch; }
+
     //! The points so far came from blurred responses, and count only until there are others.
     void doubt_stretch() { d_fit.discount(); }
 
 private:
-    void fit_batch();
+    void fit_batch(int fold);
 
     int d_length;
     double d_resolution, d_memory;

@@ -10,6 +10,8 @@ constexpr int piece_multiple = 64;    // whole vectors for the interpolator
 constexpr double longest_piece = 1e8; // with no stretch, one piece takes any period
 // In so many periods, the probe's own part of the mean has turned round and cancelled.
 constexpr double dc_memory = 512;
+// A fold loses its gain if the carrier drifts away, so that is followed closely.
+constexpr double folds_remembered = 3;
 } // namespace
 
 front_end::front_end(const correlator_spec& spec)
@@ -91,10 +93,11 @@ bool front_end::track_carrier(const snapshot& last, const snapshot& next, tap_ra
     const double error = std::arg(flipped ? -turn : turn) / (two_pi * (next.time - last.time));
 
     // A response has the phase of its period's middle, so the phase must not jump there.
-    const double middle = next.time + period() / 2;
+    const double middle = next.time + next.periods * period() / 2;
     d_pivot_phase = std::remainder(phase_at(middle), 1.0);
     d_pivot_time = middle;
-    d_weight = d_weight * (1 - 1 / d_memory) + std::abs(turn);
+    const double memory = next.periods > 1 ? folds_remembered : d_memory;
+    d_weight = d_weight * (1 - 1 / memory) + std::abs(turn);
     if (d_weight > 0)
         d_frequency += error * std::abs(turn) / d_weight;
     return flipped;

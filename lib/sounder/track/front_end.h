@@ -19,6 +19,11 @@ public:
 
     tone_canceller& tones() { return d_tones; }
 
+    //! How many periods are added into each window that a meter reads.
+    int fold() const { return d_fold; }
+    void set_fold(int periods) { d_fold = periods; }
+    double span() const { return d_fold * period(); }
+
     //! Forgets what tracking has learnt.
     void restart_at(double frequency);
     void set_stretch(double stretch) { d_stretch = stretch; }
@@ -52,6 +57,7 @@ private:
 
     const kernel_table& d_kernels = kernels();
     int d_length;
+    int d_fold = 1;
     double d_memory;
     tone_canceller d_tones;
     oscillator d_oscillator;
