@@ -24,7 +24,7 @@ public:
     sliding_correlator_impl(const correlator_spec& spec, int buffer_samples)
         : gr::block("sliding_correlator", streams(dsp::checked(spec).receivers, spec.receivers),
                     streams(spec.links(), spec.links())),
-          d_spec(spec), d_sounder(spec), d_times(spec.sample_rate),
+          d_spec(spec), d_sounder(spec), d_times(spec.sample_rate * spec.input_ratio),
           d_record_tags(spec.sample_rate / spec.length()), d_in(spec.receivers),
           d_buffers(*this, buffer_samples)
     {

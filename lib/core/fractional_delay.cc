@@ -9,16 +9,6 @@ constexpr int phases = 512; // linear interpolation between them is good to -110
 constexpr double kaiser_beta = 7.4;
 using tap_row = std::array<float, fractional_delay::length>;
 
-double bessel_i0(double x)
-{
-    double total = 1, term = 1;
-    for (int k = 1; k < 30; ++k) {
-        term *= x * x / (4.0 * k * k);
-        total += term;
-    }
-    return total;
-}
-
 const std::array<tap_row, phases + 1> phase_table = [] {
     constexpr int half = fractional_delay::length / 2;
     std::array<tap_row, phases + 1> table;
@@ -34,6 +24,16 @@ const std::array<tap_row, phases + 1> phase_table = [] {
 }();
 
 } // namespace
+
+double bessel_i0(double x)
+{
+    double total = 1, term = 1;
+    for (int k = 1; k < 30; ++k) {
+        term *= x * x / (4.0 * k * k);
+        total += term;
+    }
+    return total;
+}
 
 fractional_delay::fractional_delay(double delay)
 {

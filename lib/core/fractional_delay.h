@@ -5,6 +5,9 @@
 
 namespace gr::chanlab::dsp {
 
+//! For Kaiser's window.
+double bessel_i0(double x);
+
 //! A Kaiser-windowed sinc, good to -70 dB within 0.4 of the sample rate.
 struct fractional_delay {
     static constexpr int length = 24;

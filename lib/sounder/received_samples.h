@@ -19,6 +19,7 @@ public:
     //! Samples were lost just before the next one.
     void mark_gap(int64_t lost);
     void finish() { d_finished = true; }
+    bool is_finished() const { return d_finished; }
 
     int receivers() const { return int(d_buffers.size()); }
     int64_t begin() const { return d_first + margin; }

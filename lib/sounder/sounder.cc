@@ -3,10 +3,13 @@
 #include "sounder/correlator.h"
 #include "sounder/measure/tone_meter.h"
 #include <stdexcept>
+#include <utility>
 
 namespace gr::chanlab::dsp {
 
 namespace {
+
+constexpr double most_input_ratio = 64;
 
 std::unique_ptr<snapshot_source> source_for(const correlator_spec& spec)
 {
@@ -26,6 +29,8 @@ const correlator_spec& checked(const correlator_spec& spec)
     if (spec.lead < 0 || spec.lead >= spec.length() || !(spec.resolution >= 0.5) ||
         !(std::abs(spec.max_carrier_offset) <= 0.5))
         throw std::invalid_argument("the lead, resolution or carrier offset is out of range");
+    if (!(spec.input_ratio >= 1.0 / most_input_ratio && spec.input_ratio <= most_input_ratio))
+        throw std::invalid_argument("give an input ratio of 1/64 to 64");
     const auto all_fit = [&](const std::vector<correlator_spec::period>& periods) {
         return !periods.empty() && std::all_of(periods.begin(), periods.end(), [&](auto& period) {
             return int(period.size()) == spec.length();
@@ -42,6 +47,45 @@ sounder::sounder(const correlator_spec& spec)
       d_averages(spec.averages), d_sum(spec), d_length(spec.length()),
       d_sample_rate(spec.sample_rate), d_level(spec.receivers)
 {
+    if (spec.input_ratio != 1)
+        d_converter.emplace(spec.receivers, spec.input_ratio);
+}
+
+int sounder::push(const cfloat* const* in, int count)
+{
+    if (!d_converter)
+        return d_input.append(in, count, d_source->oldest_sample_needed());
+    if (d_converter->waiting() > 0)
+        return 0;
+    count = std::min(count, rate_converter::most_at_once);
+    d_level.add(in, count); // conversion would smooth the signs of clipping away
+    d_converter->push(in, count);
+    return count;
+}
+
+//! Passes on what the converter has made, or the end of the input. False if there is neither.
+bool sounder::feed()
+{
+    if (d_converter && d_converter->waiting() > 0) {
+        d_converter->use(d_input.append(d_converter->output(), d_converter->waiting(),
+                                        d_source->oldest_sample_needed()));
+        return true;
+    }
+    if (!d_is_finishing || d_input.is_finished())
+        return false;
+    if (d_converter && !std::exchange(d_has_flushed, true))
+        d_converter->flush();
+    else
+        d_input.finish();
+    return true;
+}
+
+const snapshot* sounder::next_period()
+{
+    const snapshot* period = d_source->next(d_input);
+    while (!period && feed())
+        period = d_source->next(d_input);
+    return period;
 }
 
 void sounder::add_to_sum(const snapshot& period)
@@ -95,8 +139,9 @@ const snapshot* sounder::recorded(const snapshot& whole)
 const snapshot* sounder::next()
 {
     [[maybe_unused]] const flush_denormals scope;
-    while (const snapshot* period = d_source->next(d_input)) {
-        d_level.add(d_input, period->start, d_length);
+    while (const snapshot* period = next_period()) {
+        if (!d_converter)
+            d_level.add(d_input, period->start, d_length);
         if (d_averages == 1)
             return recorded(*period);
         add_to_sum(*period);

@@ -1,9 +1,11 @@
 #pragma once
 
 #include "sounder/measure/level_meter.h"
+#include "sounder/rate_converter.h"
 #include "sounder/snapshot.h"
 #include <gnuradio/chanlab/snapshot_record.h>
 #include <memory>
+#include <optional>
 
 namespace gr::chanlab::dsp {
 
@@ -21,16 +23,13 @@ public:
     int taps() const { return d_sum.taps(); }
 
     //! Returns how many samples fitted; there is room again once next() returns null.
-    int push(const cfloat* const* in, int count)
-    {
-        return d_input.append(in, count, d_source->oldest_sample_needed());
-    }
+    int push(const cfloat* const* in, int count);
 
     //! Samples were lost just before the next push.
-    void mark_gap(int64_t lost) { d_input.mark_gap(lost); }
+    void mark_gap(int64_t lost) { d_input.mark_gap(d_converter ? d_converter->skip(lost) : lost); }
 
     //! No more input comes, so periods near the end need not wait for any.
-    void finish() { d_input.finish(); }
+    void finish() { d_is_finishing = true; }
 
     //! The next snapshot, valid until the next call, or null if there is none yet.
     const snapshot* next();
@@ -42,11 +41,15 @@ public:
     int unreported_hits() const { return d_source->unreported_hits(); }
 
 private:
+    const snapshot* next_period();
+    bool feed();
     void add_to_sum(const snapshot& period);
     const snapshot* recorded(const snapshot& whole);
 
     std::unique_ptr<snapshot_source> d_source;
     received_samples d_input;
+    std::optional<rate_converter> d_converter;
+    bool d_is_finishing = false, d_has_flushed = false;
     int d_averages, d_added = 0;
     snapshot d_sum;
     cfloat d_turn = 1;

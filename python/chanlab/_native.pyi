@@ -99,6 +99,7 @@ class CorrelatorSpec:
     memory: float
     averages: int
     sample_rate: float
+    input_ratio: float
     regularisations: list[float]
     def __init__(self, codes: list[Array], filters: list[list[Array]]) -> None: ...
 

@@ -32,6 +32,10 @@ struct correlator_spec {
     //! Optional. For each of a link's filters, the number by which the records name it.
     std::vector<double> regularisations = {};
 
+    //! The input's rate over `sample_rate`, which is the probe's. Records count the probe's
+    //! samples.
+    double input_ratio = 1;
+
     int length() const { return int(codes.front().size()); }
     int taps() const { return tone != 0 ? 2 : length(); }
     int links() const { return receivers * int(codes.size()); }

@@ -129,6 +129,11 @@ class SoundingFigures:
         for path, power in zip(summary["paths"], link.profile.path_powers, strict=True):
             path["gain_db"] = float(to_db(power))
 
+    def _rate_keys(self) -> dict[str, float]:
+        if self.setup.input_rate_hz is None:
+            return {"sample_rate_hz": self.setup.sample_rate_hz}
+        return {"sample_rate_hz": self.setup.input_rate_hz, "tx_rate_hz": self.setup.sample_rate_hz}
+
     def _input_warnings(self) -> list[str]:
         heard = {link.receiver for link in self.links if link.profile.has_signal}
         deaf = [
@@ -158,9 +163,9 @@ class SoundingFigures:
         summary = {
             "version": FORMAT_VERSION,
             "probe": self.setup.probe.description,
-            "sample_rate_hz": self.setup.sample_rate_hz,
+            **self._rate_keys(),
             "averages": self.setup.averages,
-            "first_period_sample": max(0.0, first),
+            "first_period_sample": max(0.0, first) * self.setup.input_ratio,
             "cfo_hz": self.cfo_hz,
             "clock_offset_ppm": self.clock_offset_ppm,
             "gaps": self.gaps,

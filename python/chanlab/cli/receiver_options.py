@@ -7,8 +7,8 @@ from pathlib import Path
 from ..analysis.calibration import calibration_from
 from ..base.errors import InputError, RunError
 from ..base.records import decibels, integer, number
-from ..formats.iq_input import open_recording
-from ..probing.setup import Calibration, SounderSetup
+from ..formats.iq_input import open_recording, usual_rate
+from ..probing.setup import Calibration, SounderSetup, rates_of
 from ..sounder.calibration import load_calibration
 from ..sounder.recordings import sound_recording
 from .arguments import checked
@@ -23,6 +23,12 @@ def add_receiver_options(parser: argparse.ArgumentParser) -> None:
         type=checked(number(0)),
         metavar="HZ",
         help="carrier offsets to search (default 16 period rates, or 1%% of the rate if less)",
+    )
+    add(
+        "--tx-rate",
+        type=checked(number()),
+        metavar="HZ",
+        help="the transmitter's sample rate, if it is not the receiver's",
     )
     add("--no-tracking", action="store_true", help="for radios that share a clock")
     add(
@@ -44,9 +50,9 @@ def _calibration(arguments: argparse.Namespace, setup: SounderSetup) -> Calibrat
     if Path(arguments.calibration).is_dir():
         return load_calibration(arguments.calibration, arguments.attenuation or 0)
     recording = open_recording(arguments.calibration, arguments.format)
-    rate_hz = recording.sample_rate_hz or setup.sample_rate_hz
+    rate_hz = recording.sample_rate_hz or setup.input_rate_hz or setup.sample_rate_hz
     plain = dataclasses.replace(
-        setup, receivers=recording.channels, sample_rate_hz=rate_hz, averages=1
+        setup, receivers=recording.channels, averages=1, **rates_of(rate_hz, arguments.tx_rate)
     )
     try:
         return calibration_from(sound_recording(recording, plain), arguments.attenuation or 0)
@@ -59,7 +65,14 @@ def setup_from(arguments: argparse.Namespace, rate_hz: float, receivers: int) ->
     tracking = not arguments.no_tracking
     if arguments.max_cfo and not tracking:
         raise InputError("--max-cfo needs tracking; leave it or --no-tracking out")
+    tx_rate_hz = None if arguments.tx_rate is None else usual_rate(arguments.tx_rate, "--tx-rate")
     setup = SounderSetup(
-        probes, rate_hz, receivers, shifted, arguments.max_cfo, tracking, arguments.average
+        probes=probes,
+        receivers=receivers,
+        shifted=shifted,
+        max_cfo_hz=arguments.max_cfo,
+        tracking=tracking,
+        averages=arguments.average,
+        **rates_of(rate_hz, tx_rate_hz),
     )
     return dataclasses.replace(setup, calibration=_calibration(arguments, setup))

@@ -12,6 +12,7 @@ import numpy as np
 from ..analysis.input_report import InputReport
 from ..analysis.sounding import FORMAT_VERSION
 from ..base.errors import InputError
+from ..base.quantities import read_rate
 from ..base.records import flag, integer, number
 from ..base.text_files import FileName, write_text
 from ..probing.probe_filters import lead_taps
@@ -98,6 +99,8 @@ class SoundingWriter:
             "tracking": setup.tracking,
             "averages": setup.averages,
         }
+        if setup.input_rate_hz is not None:
+            self._own_fields["input_rate_hz"] = setup.input_rate_hz
         if setup.calibration:
             self._own_fields["calibration_origin_sample"] = setup.calibration._origin_sample
         # Unbuffered, so that a kill loses nothing and a full disk shows at once.
@@ -181,6 +184,7 @@ class StoredSounding:
             own("tracking", flag),
             fields.get("chanlab:averages", 1),
             calibration,
+            own("input_rate_hz", read_rate) if "chanlab:input_rate_hz" in fields else None,
         )
         if (setup.engine_links, setup.probe.taps) != (self._recording.channels, pulses.shape[1]):
             raise InputError(

@@ -85,6 +85,7 @@ class LiveRun:
     def __init__(self, options: LiveOptions, sample_rate_hz: float) -> None:
         self.graph, self.output, self.options = gr.top_block(), NativeOutput(), options
         self.sample_rate_hz = sample_rate_hz
+        self.tx_rate_hz: float | None = None  # of a radio that transmits at another rate
         self.warnings: list[str] = []
         self.failure = ""
         self._radios: dict[bool, Any] = {}
@@ -107,12 +108,14 @@ class LiveRun:
 
     def _open_radio(self, address: str, transmits: bool, channels: int) -> Any:
         tuning = self.options.transmit if transmits else self.options.receive
+        own_rate_hz = self.tx_rate_hz if transmits else None
+        rate_hz = own_rate_hz or self.sample_rate_hz
         radio = _within(
             _OPENING_S,
             f"opening {address}",
             lambda: (radio_sink if transmits else radio_source)(
                 address,
-                self.sample_rate_hz,
+                rate_hz,
                 tuning.frequency_hz,
                 tuning.gain_db,
                 antenna=tuning.antenna,
@@ -121,15 +124,19 @@ class LiveRun:
                 low_latency=self.options.low_latency,
             ),
         )
-        if abs(radio.sample_rate_hz / self.sample_rate_hz - 1) > 1e-9:
-            change = (
-                f"{address} runs at {radio.sample_rate_hz:.10g} Hz, not {self.sample_rate_hz:.10g}"
-            )
-            if self._radios:
+        if abs(radio.sample_rate_hz / rate_hz - 1) > 1e-9:
+            change = f"{address} runs at {radio.sample_rate_hz:.10g} Hz, not {rate_hz:.10g}"
+            if self._radios and not own_rate_hz:
                 raise InputError(f"{change}; choose a --rate that both radios have")
             self.warnings.append(change)
-        self.sample_rate_hz, self._radios[transmits] = radio.sample_rate_hz, radio
-        self._counters[address + " " * transmits] = lambda: int(radio.status()["samples"])
+        if own_rate_hz:
+            self.tx_rate_hz = radio.sample_rate_hz
+        else:
+            self.sample_rate_hz = radio.sample_rate_hz
+        self._radios[transmits] = radio
+        # A duration is counted in samples at the common rate.
+        scale = self.sample_rate_hz / radio.sample_rate_hz
+        self._counters[address + " " * transmits] = lambda: int(radio.status()["samples"] * scale)
         return radio
 
     def watch(self, name: str, counter: Callable[[], int]) -> None:

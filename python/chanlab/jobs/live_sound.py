@@ -17,7 +17,7 @@ from ..blocks.snapshot_sinks import SnapshotSink
 from ..formats import sounding_folder
 from ..formats.recording import Recording
 from ..formats.stored_report import report_fields
-from ..probing.setup import SounderSetup
+from ..probing.setup import SounderSetup, rates_of
 from ..radios.file import RecordingSource
 from ..report.labels import status_line
 from ..sounder.correlator_spec import correlator_spec
@@ -145,7 +145,7 @@ def sound_live(
     title = source if isinstance(source, str) else source.files[0].name
     if folder is not None:
         _check_is_free(folder)
-    run, player = LiveRun(options, setup.sample_rate_hz), None
+    run, player = LiveRun(options, setup.input_rate_hz or setup.sample_rate_hz), None
     frequency_hz = options.receive.frequency_hz
     with run.output:
         if isinstance(source, str):
@@ -154,9 +154,10 @@ def sound_live(
         else:
             player, ports = _play(run, source)
             frequency_hz = frequency_hz or source.frequency_hz
-        setup = dataclasses.replace(setup, sample_rate_hz=run.sample_rate_hz)
+        run.tx_rate_hz = setup.sample_rate_hz if setup.input_rate_hz else None
         if transmit:
             _send(run, *transmit, 0)
+        setup = dataclasses.replace(setup, **rates_of(run.sample_rate_hz, run.tx_rate_hz))
         store = LiveFolderStore(Path(folder), setup, frequency_hz, title) if folder else None
         pipeline = Pipeline(setup, store)
         correlator = _connect_sounder(run, setup, ports, pipeline)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Array
+from ..base.arrays import Array, bin_frequencies, squared
 from ..base.errors import InputError, shown
 from ..base.quantities import read_rate
 from ..base.records import flag, integer, number
@@ -17,6 +17,9 @@ MOST_RECEIVERS = 8
 # The search's work grows with the offset in period rates, so both its default and its limit do.
 _DEFAULT_CFO_PERIOD_RATES, _DEFAULT_CFO_RATIO = 16, 0.01
 _MOST_CFO_PERIOD_RATES = 5000
+_MOST_RATE_RATIO = 64
+# The figures leave out the outer 12% of a probe that fills its rate, so that much may be missing.
+_MOST_POWER_OUTSIDE = 0.12
 # A second transmitter on the same code sends it this much of a period late. Half a period
 # would not tell the two apart.
 SHIFT_RATIO = 0.4
@@ -68,13 +71,14 @@ def without_shifted_copy(probes: Sequence[Probe]) -> tuple[tuple[Probe, ...], bo
 @dataclass(frozen=True)
 class SounderSetup:
     probes: tuple[Probe, ...]
-    sample_rate_hz: float
+    sample_rate_hz: float  # the probe's, and so that of the taps and the records
     receivers: int = 1
     shifted: bool = False  # two transmitters share the one probe
     max_cfo_hz: float | None = None
     tracking: bool = True
     averages: int = 1
     calibration: Calibration | None = None
+    input_rate_hz: float | None = None  # the receiver's, if it is another
 
     def __post_init__(self) -> None:
         for name, read in (
@@ -97,8 +101,22 @@ class SounderSetup:
             object.__setattr__(
                 self, "max_cfo_hz", number(0, highest, hint)(self.max_cfo_hz, "max_cfo_hz")
             )
+        if self.input_rate_hz is not None:
+            self._check_input_rate(self.input_rate_hz)
         if self.calibration is not None:
             self._check_calibration(self.calibration)
+
+    def _check_input_rate(self, input_rate_hz: float) -> None:
+        rates = f"--tx-rate is {self.sample_rate_hz:g} Hz and the input's rate {input_rate_hz:g} Hz"
+        if not 1 / _MOST_RATE_RATIO <= self.input_ratio <= _MOST_RATE_RATIO:
+            raise InputError(f"{rates}; give two within a factor of {_MOST_RATE_RATIO}")
+        power = squared(np.fft.fft(self.probe.samples))
+        is_outside = np.abs(bin_frequencies(len(power))) > self.input_ratio / 2
+        if (lost := power[is_outside].sum() / power.sum()) > _MOST_POWER_OUTSIDE:
+            raise InputError(
+                f"{rates}, so {lost:.0%} of the probe lies outside what was received; receive "
+                "faster, or send more samples per chip"
+            )
 
     def _check_calibration(self, calibration: Calibration) -> None:
         if not isinstance(calibration, Calibration):
@@ -116,6 +134,11 @@ class SounderSetup:
     @property
     def probe(self) -> Probe:
         return self.probes[0]
+
+    @property
+    def input_ratio(self) -> float:
+        """Samples of the input for each of the probe."""
+        return 1.0 if self.input_rate_hz is None else self.input_rate_hz / self.sample_rate_hz
 
     @property
     def period_s(self) -> float:
@@ -148,6 +171,13 @@ class SounderSetup:
             return None
         lag = (np.arange(len(self.probe)) - lead_taps(self.probe)) / len(self.probe)
         return np.asarray((lag > _OWN_FROM) & (lag < _OWN_TO))
+
+
+def rates_of(input_rate_hz: float, tx_rate_hz: float | None) -> dict[str, Any]:
+    """The keys of a set-up whose transmitter may have another rate than its input."""
+    if tx_rate_hz is None or tx_rate_hz == input_rate_hz:
+        return {"sample_rate_hz": input_rate_hz, "input_rate_hz": None}
+    return {"sample_rate_hz": tx_rate_hz, "input_rate_hz": input_rate_hz}
 
 
 def setup_of(probe: Probe | Sequence[Probe], sample_rate_hz: float, **options: Any) -> SounderSetup:

@@ -20,6 +20,7 @@ def correlator_spec(setup: SounderSetup) -> _native.CorrelatorSpec:
     spec.regularisations = list(REGULARISATIONS)
     spec.tone = setup.probe._tone
     spec.tracks, spec.sample_rate = setup.tracking, setup.sample_rate_hz
+    spec.input_ratio = setup.input_ratio
     spec.max_carrier_offset = setup.searched_cfo_hz / setup.sample_rate_hz
     spec.memory = max(_LEAST_TRACKING_PERIODS, _TRACKING_S / setup.period_s)
     return spec

@@ -30,12 +30,13 @@ def why_no_probe(recording: Recording, setup: SounderSetup) -> str:
     for remedy, probe in mirror_images(setup.probe):
         if _is_in(recording, setup, probe):
             return f"no probe found ({setup.probe.description}), but {remedy}"
-    if len(recording) < len(setup.probe):
+    period = round(len(setup.probe) * setup.input_ratio)
+    if len(recording) < period:
         return (
             f"no probe found: {recording.files[0]} has {len(recording)} samples, and one period "
-            f"takes {len(setup.probe)}; record for longer"
+            f"takes {period}; record for longer"
         )
-    if (periods := len(recording) // len(setup.probe)) < setup.averages:
+    if (periods := len(recording) // period) < setup.averages:
         return (
             f"no snapshot is whole: {recording.files[0]} holds {periods} periods, and one "
             f"averages {setup.averages}; average fewer, or record for longer"

@@ -15,7 +15,7 @@ from ..base.quantities import read_depth_db
 from ..base.records import flag
 from ..base.text_files import FileName
 from ..formats.array_input import array_recording
-from ..formats.iq_input import open_recording, sample_rate_of
+from ..formats.iq_input import open_recording, sample_rate_of, usual_rate
 from ..formats.probe_file import load_probes
 from ..formats.recording import Recording
 from ..probing.probes import Probe
@@ -24,6 +24,7 @@ from ..probing.setup import (
     Calibration,
     SounderSetup,
     checked_probe,
+    rates_of,
     without_shifted_copy,
 )
 from .recordings import sound_recording
@@ -33,6 +34,7 @@ from .stores import Spool
 # The readers' messages name the command's flags, and a program has these in their place.
 _ARGUMENT_OF_FLAG = {
     "--rate": "sample_rate_hz",
+    "--tx-rate": "tx_rate_hz",
     "--format": "sample_format",
     "--max-cfo": "max_cfo_hz",
     "--no-tracking": "tracking=False",
@@ -86,6 +88,7 @@ def sound(
     calibration: Calibration | None = None,
     threshold_db: float | None = None,
     sample_format: str | None = None,
+    tx_rate_hz: float | None = None,
 ) -> Sounding:
     """Measures the channel that a repeating probe has passed through, as `chanlab sound` does.
 
@@ -107,6 +110,8 @@ def sound(
         threshold_db: Paths count down to so many dB below the peak, or to the noise if that is
             higher. The default is 50.
         sample_format: For a raw file whose name does not tell it, such as "ci16".
+        tx_rate_hz: The rate at which the probe was sent, if it is not `sample_rate_hz`. The taps
+            then lie at this rate.
 
     Returns:
         A Sounding. Responses beyond 256 MB wait in a temporary file until they are asked for.
@@ -125,15 +130,17 @@ def sound(
     with _errors_for_python():
         probes, has_shifted_copy = _probes(probe)
         recording = _recording(samples, sample_format)
+        if tx_rate_hz is not None:
+            tx_rate_hz = usual_rate(tx_rate_hz, "tx_rate_hz")
         setup = SounderSetup(
             probes=probes,
-            sample_rate_hz=sample_rate_of(recording, sample_rate_hz),
             receivers=recording.channels,
             shifted=flag(shifted, "shifted") or has_shifted_copy,
             max_cfo_hz=max_cfo_hz,
             tracking=tracking,
             averages=averages,
             calibration=calibration,
+            **rates_of(sample_rate_of(recording, sample_rate_hz), tx_rate_hz),
         )
         if setup.max_cfo_hz and not setup.tracking:
             raise InputError("max_cfo_hz needs tracking; leave it or tracking=False out")
