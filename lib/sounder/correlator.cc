@@ -56,6 +56,10 @@ constexpr float weak_snr = 40;
 // part them so far with odds of 1e-3. The variance of their difference is two floors.
 constexpr float least_half = 0.6f, uneven_floors = 22;
 
+// Within so few periods the clock's drift may not show, and it would add up from run to run. So the
+// next run is placed by such a run's first period, not its last.
+constexpr int short_run = 16;
+
 // A tone may come at any time. Looking for one costs about as much as measuring a period.
 constexpr int looks_per_tone_search = 8, periods_per_tone_search = 256;
 
@@ -83,7 +87,7 @@ correlator::correlator(const correlator_spec& spec)
       d_longest_fold(longest_fold(spec)),
       d_periods_ahead(std::max(fewest_periods_ahead, samples_ahead / d_length)),
       d_longest_jam(spec.memory * d_length), d_acquisition(spec), d_meter(spec), d_axis(spec),
-      d_clock(spec), d_last(spec), d_current(spec), d_spare(spec),
+      d_clock(spec), d_last(spec), d_current(spec), d_spare(spec), d_run_first(spec),
       d_warm_ups_left(warm_ups_for(spec))
 {
 }
@@ -264,7 +268,8 @@ bool correlator::join_axis(double& start)
     const double period = d_meter.front().period();
     const double expected =
         std::remainder(d_last.time + d_clock.correction() - d_current.time, period);
-    const double offset = d_axis.offset_of(d_last, d_current, expected);
+    const double offset =
+        d_axis.offset_of(d_run_length < short_run ? d_run_first : d_last, d_current, expected);
     start += offset;
     if (!holds(start) || !is_well_after_last(start))
         return false;
@@ -554,7 +559,13 @@ correlator::step correlator::accept(bool follows)
         d_clock.add(d_current, d_has_measured && d_current.gaps == 0);
         front.set_stretch(d_clock.stretch());
     }
-    d_current.hit_periods = std::exchange(d_hits, 0) + std::exchange(d_is_hit, false);
+    // A slip spoils the periods on either side of it too. So a mended one is told with the next.
+    const bool has_gap = d_current.gaps > 0;
+    d_current.hit_periods = has_gap ? 0 : d_hits;
+    d_hits = std::exchange(d_is_hit, false) && !has_gap;
+    d_run_length = has_gap || !d_has_measured ? 1 : d_run_length + 1;
+    if (d_run_length == 1)
+        d_run_first = d_current;
     d_periods_to_mend = std::max(d_periods_to_mend - 1, 0);
     d_skipped = 0;
     d_current.follows = follows;

@@ -78,12 +78,12 @@ private:
     snapshot_meter d_meter;
     delay_axis d_axis;
     clock_tracker d_clock;
-    snapshot d_last, d_current, d_spare;
+    snapshot d_last, d_current, d_spare, d_run_first;
 
     state d_state = state::searching;
     bool d_has_measured = false, d_is_tuned = false, d_was_blurred = false;
     int64_t d_candidate = 0, d_last_candidate = 0, d_tagged_gaps = 0;
-    int64_t d_looks = 0, d_periods = 0;
+    int64_t d_looks = 0, d_periods = 0, d_run_length = 0;
     float d_usual_snr = 0, d_usual_floor = 0;
 
     floor_watch d_floor_watch;

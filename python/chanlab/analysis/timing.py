@@ -23,7 +23,7 @@ from .noise_floor import LEAST_MARGIN, noise_floor
 from .pulse import band_edge_taper
 
 # These bound the work. The log has twice the rows of the responses that are kept.
-_MOST_TAPS, _MOST_ROWS, _MOST_FREE_SEGMENTS = 96, 512, 32
+_MOST_TAPS, _MOST_ROWS = 96, 512
 _FEWEST_RESPONSES = 4  # fewer can be aligned in any way
 _WEAKEST_TAP = 1e-4  # against the peak; weaker ones add work and no evidence
 # Shifting a tap truly takes the taps within eight chips and an interpolator's length of it.
@@ -121,7 +121,7 @@ def _align(responses: Array, log: Array, floor: float, resolution: float) -> Ali
     wander_size = np.sqrt(np.mean(wander**2)) + 1e-9
 
     # Each free parameter is in taps: of drift, of wander undone, and of each segment's offset.
-    free_segments = np.arange(1, len(sizes) if len(sizes) <= _MOST_FREE_SEGMENTS else 0)
+    free_segments = np.arange(1, len(sizes))
     basis = np.column_stack([-time / span, wander / wander_size, segment[:, None] == free_segments])
     spread = _Spread(responses, floor, resolution)
     level = max(_LEVEL_FLOORS * floor, _LOWEST_LEVEL * spread.peak)
