@@ -100,6 +100,7 @@ class CorrelatorSpec:
     averages: int
     sample_rate: float
     input_ratio: float
+    is_chirp: bool
     regularisations: list[float]
     def __init__(self, codes: list[Array], filters: list[list[Array]]) -> None: ...
 

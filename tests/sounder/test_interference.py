@@ -17,14 +17,21 @@ PROBES = {
 
 def air_for(name, seed):
     probe, per_chip = PROBES[name]
-    return Air(seed, 400_000 // len(probe), probe, per_chip)
+    air = Air(seed, 400_000 // len(probe), probe, per_chip)
+    air.stretch /= (
+        10 if name == "Zadoff-Chu" else 1
+    )  # a chirp needs an offset under its period rate
+    return air
 
 
 def warning_despite(air, interference):
     """Checks the figures against the truth and a clean run, and returns its warning."""
     delays, gains = air.three_paths()
     clean = air.paths(delays, gains) + air.noise(30)
-    without, result = (air.summary(each, max_cfo_hz=1e4) for each in (clean, clean + interference))
+    without, result = (
+        air.summary(each, max_cfo_hz=1000 * abs(air.stretch) * 1e6)
+        for each in (clean, clean + interference)
+    )
     assert not without["warnings"]
     spread_s = rms_spread(delays, gains) * air.chip_s
     share = 0.05 if "Gold" in air.probe.description else 0.02  # its sidelobes move weak paths

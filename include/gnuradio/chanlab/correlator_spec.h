@@ -36,6 +36,9 @@ struct correlator_spec {
     //! samples.
     double input_ratio = 1;
 
+    //! The probe sweeps its band, so that each frequency has its own part of a period.
+    bool is_chirp = false;
+
     int length() const { return int(codes.front().size()); }
     int taps() const { return tone != 0 ? 2 : length(); }
     int links() const { return receivers * int(codes.size()); }

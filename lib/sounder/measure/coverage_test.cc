@@ -11,14 +11,15 @@ namespace {
 constexpr int most_parts = 32;
 // In units of the noise power. Noise alone gains this much at one cut with odds exp(-14).
 constexpr double evidence_needed = 14;
+constexpr double least_share_of_chirp = 0.3;
 // Parts of two vectors or more are cut at whole vectors, which is faster.
 constexpr int vector_size = 8;
 
 } // namespace
 
-coverage_test::coverage_test(const correlator_spec::period& code, double resolution)
-    : d_length(int(code.size())), d_resolution(resolution), d_two_periods(2 * d_length),
-      d_energy_before(2 * d_length + 1)
+coverage_test::coverage_test(const correlator_spec::period& code, double resolution, bool is_chirp)
+    : d_length(int(code.size())), d_resolution(resolution), d_is_chirp(is_chirp),
+      d_two_periods(2 * d_length), d_energy_before(2 * d_length + 1)
 {
     for (int i = 0; i < 2 * d_length; ++i) {
         d_two_periods[i] = code[i % d_length];
@@ -63,6 +64,11 @@ bool coverage_test::is_filled(const cfloat* window, int lag, int first, int end)
     for (int cut = 1; cut < parts; ++cut)
         stretch = std::max({stretch, explained(0, cut), explained(cut, parts)});
     if (!(stretch > sloping))
+        return true;
+
+    // A chirp also leaves the part of a period empty in which the channel has a notch. That spares
+    // at least some of it.
+    if (d_is_chirp && constant > least_share_of_chirp * stretch)
         return true;
 
     // Other paths count as noise here, and they lie within the probe's band.

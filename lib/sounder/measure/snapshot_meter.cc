@@ -51,7 +51,7 @@ snapshot_meter::snapshot_meter(const correlator_spec& spec)
                              ? INFINITY
                              : std::max(strong_prominence, over_own_prominence * own_prominence);
     for (const auto& code : spec.codes)
-        d_coverage.emplace_back(code, spec.resolution);
+        d_coverage.emplace_back(code, spec.resolution, spec.is_chirp);
     samples taps(d_length);
     for (const auto& choices : spec.filters) {
         auto& spectra = d_filters.emplace_back();

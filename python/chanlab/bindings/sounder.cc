@@ -111,6 +111,7 @@ void bind_sounder(py::module& module)
         .FIELD(correlator_spec, averages)
         .FIELD(correlator_spec, sample_rate)
         .FIELD(correlator_spec, input_ratio)
+        .FIELD(correlator_spec, is_chirp)
         .FIELD(correlator_spec, regularisations);
 
     py::class_<dsp::sounder>(module, "Sounder")

@@ -8,6 +8,7 @@ from ..formats.iq_input import open_recording, sample_rate_of
 from ..jobs.live_run import is_live
 from ..jobs.live_sound import sound_live
 from ..probing.setup import sent_periods
+from ..sounder.pipeline import setup_warnings
 from ..sounder.recordings import sound_into_folder, sound_recording
 from .arguments import add_file_options, add_json, add_threshold, checked
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
@@ -57,6 +58,7 @@ def run(arguments: argparse.Namespace) -> None:
         )
     else:
         refuse_live_options(arguments)
+        source.notes += setup_warnings(setup)
         if arguments.out is None:
             summary = sound_recording(source, setup, arguments.threshold_db).summary
         else:

@@ -21,7 +21,7 @@ from ..probing.setup import SounderSetup, rates_of
 from ..radios.file import RecordingSource
 from ..report.labels import status_line
 from ..sounder.correlator_spec import correlator_spec
-from ..sounder.pipeline import Pipeline, no_probe_found
+from ..sounder.pipeline import Pipeline, no_probe_found, setup_warnings
 from ..sounder.recordings import why_no_probe
 from ..sounder.stores import LiveFolderStore
 from ..sounder.windows import Windows
@@ -166,6 +166,7 @@ def sound_live(
         run.run(lambda: bool((tick and tick()) or (store and store.error)))
         run.output.write("\n" * run.output.is_terminal)
 
+    run.warnings += setup_warnings(setup)
     report = _input_report(run, source, correlator.lost_samples)
     figures = pipeline.finish(threshold_db, report)
     failure = (store and store.error) or run.failure

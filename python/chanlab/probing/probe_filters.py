@@ -8,6 +8,8 @@ A small r leaves one path as exactly the pulse, without the code's sidelobes, bu
 where X is weak. A large r gives the matched filter.
 """
 
+import functools
+
 import numpy as np
 
 from ..base.arrays import Array, squared
@@ -17,6 +19,7 @@ from .probes import Probe
 REGULARISATIONS = (100.0, 1.0, 0.1, 1e-2, 1e-3, 1e-6)
 # A code whose spectrum is its pulse's to within this has one filter, since all would be alike.
 _FLAT_CODE = 1e-4
+_CHIRP_MATCH = 0.7  # other codes of 7 chips or more stay under 0.5
 
 
 def resolution_samples(probe: Probe) -> float:
@@ -60,3 +63,15 @@ def response_spectrum(probe: Probe, regularisation: float = REGULARISATIONS[-1])
     response: Array = _weights(probe, spectrum, regularisation) * squared(spectrum)
     response[0] = probe._pulse_spectrum[0]
     return response
+
+
+@functools.lru_cache(maxsize=8)
+def is_chirp(probe: Probe) -> bool:
+    """Whether a carrier offset of one period rate looks like a delay."""
+    spectrum = np.fft.fft(probe.samples)
+    match = np.abs(np.fft.ifft(np.roll(spectrum, 1) * spectrum.conj())) * len(probe)
+    lag = int(match.argmax())
+    is_elsewhere = min(lag, len(probe) - lag) > resolution_samples(probe) / 2
+    return bool(
+        not probe._tone and is_elsewhere and match[lag] > _CHIRP_MATCH * squared(spectrum).sum()
+    )

@@ -1,7 +1,13 @@
 """A sounder's setup, in samples."""
 
 from .. import _native
-from ..probing.probe_filters import REGULARISATIONS, lead_taps, references, resolution_samples
+from ..probing.probe_filters import (
+    REGULARISATIONS,
+    is_chirp,
+    lead_taps,
+    references,
+    resolution_samples,
+)
 from ..probing.setup import SounderSetup
 
 # The trackers average over a second. That is slower than fading, and faster than crystals drift.
@@ -20,7 +26,7 @@ def correlator_spec(setup: SounderSetup) -> _native.CorrelatorSpec:
     spec.regularisations = list(REGULARISATIONS)
     spec.tone = setup.probe._tone
     spec.tracks, spec.sample_rate = setup.tracking, setup.sample_rate_hz
-    spec.input_ratio = setup.input_ratio
+    spec.input_ratio, spec.is_chirp = setup.input_ratio, is_chirp(setup.probe)
     spec.max_carrier_offset = setup.searched_cfo_hz / setup.sample_rate_hz
     spec.memory = max(_LEAST_TRACKING_PERIODS, _TRACKING_S / setup.period_s)
     return spec

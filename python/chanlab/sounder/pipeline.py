@@ -15,6 +15,7 @@ from ..analysis.input_report import InputReport
 from ..analysis.sounding import SoundingFigures
 from ..analysis.tally import Tally
 from ..formats.recording import Chunk
+from ..probing.probe_filters import is_chirp
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
 from .correlator_spec import correlator_spec
@@ -65,6 +66,17 @@ def fed_pipeline(
     pipeline.add(Snapshots(*sounder.process(np.zeros((setup.receivers, 0)), last=True)))
     pipeline.hits_at_end = sounder.unreported_hits()
     return pipeline
+
+
+def setup_warnings(setup: SounderSetup) -> list[str]:
+    half_rate_hz = 0.5 / setup.period_s
+    if setup.searched_cfo_hz <= half_rate_hz or not is_chirp(setup.probe):
+        return []
+    return [
+        f"this probe cannot tell carrier offsets {2 * half_rate_hz:.0f} Hz apart, and the smallest "
+        f"was taken; give --max-cfo {int(half_rate_hz)} if the radios are that close, or else use "
+        "an m-sequence"
+    ]
 
 
 def no_probe_found(setup: SounderSetup) -> str:

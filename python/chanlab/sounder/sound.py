@@ -27,6 +27,7 @@ from ..probing.setup import (
     rates_of,
     without_shifted_copy,
 )
+from .pipeline import setup_warnings
 from .recordings import sound_recording
 from .sounding import Sounding
 from .stores import Spool
@@ -146,7 +147,7 @@ def sound(
             raise InputError("max_cfo_hz needs tracking; leave it or tracking=False out")
         if threshold_db is not None:
             threshold_db = read_depth_db(threshold_db, "threshold_db")
-        recording.notes = [_for_python(note) for note in recording.notes]
+        recording.notes = [_for_python(note) for note in recording.notes + setup_warnings(setup)]
         spool = Spool()
         figures = sound_recording(recording, setup, threshold_db, spool)
     warn_of(figures.summary["warnings"])
