@@ -1,41 +1,51 @@
 """The averaged power delay profile: floor, paths and delay moments.
 
-The profile is P[k] = mean |h[k]|^2 over the snapshots. Paths are fitted to the complex responses,
-and what the fit leaves above the threshold counts as diffuse power. With powers p at delays t,
+The profile is P[k] = mean |h[k]|^2 over the snapshots. Where a few pulses are exactly the channel,
+they are its paths, and with powers p at delays t,
 
     mean delay m = sum(p t) / sum(p),    RMS spread = sqrt(sum(p (t - m)^2) / sum(p)).
 
-So the pulse's own width is not in the spread.
+Otherwise the moments are those of the smooth profile. Either way the pulse's own width is not in
+the spread, and the listed paths have about the moments that are given.
 """
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, bin_frequencies, from_db, squared, to_db
+from ..base.arrays import Array, from_db, squared, to_db
 from ..base.delay_moments import delay_moments
-from ..probing.probe_filters import lead_taps, response_spectrum
 from ..probing.probes import Probe
 from .averaging import AveragedResponses
-from .distortion import leftover_bound, remove_ghosts
-from .noise_floor import LEAST_MARGIN, ROUNDING_FLOOR, highest_ripple, noise_floor, noise_margin
-from .path_fit import PathFit, fit_paths
-from .pulse import Pulse, band_edge_taper
+from .cleaned_responses import CleanedResponses, Filtered, Taps
+from .noise_floor import LEAST_MARGIN, ROUNDING_FLOOR
+from .pulses import find_pulses
+from .smooth_profile import SmoothProfile
+from .total_gain import total_gain
 
 # Below this, the errors of radios and of interpolation pass for paths.
 DEEPEST_THRESHOLD_DB = 50.0
+LEAST_RANGE_DB = 20.0  # with less, paths that shape the spread are lost in the noise
 
 # Another code of the same length gives peaks under 20 dB over a floor that repeats.
 _STRONGEST_INTERFERENCE = 100
 # Over 50 empty taps, noise correlates between snapshots by about 0.14, and a code by nearly 1.
 _FEWEST_EMPTY_TAPS, _REPEATING_FLOOR = 50, 0.6
-# The residue of unresolved paths reaches about three chips, and stays 10 dB under the peak.
-_RESIDUE_CHIPS, _STRONGEST_MISFIT = 3, 0.1
 # Paths over this share of the period leave too little room to trust that none has wrapped round.
 # A few taps say nothing of that, since one pulse fills them.
 _CROWDED_SHARE, _FEWEST_TAPS_TO_CROWD = 0.6, 17
 _SILENCE = 1e-30  # the power that stands for none, so that ratios stay finite
+# Pulses are listed for a smooth profile if their spread is its own within a tenth, and a tenth of
+# a chip.
+_LIKE_SPREAD = 0.1
+
+# The spread's floor, in chips. Ordinary filters stay under 0.3 chips, or a third of a sample.
+# After a calibration, paths in step still merge within half a chip.
+_FILTER_WIDTH, _FILTER_WIDTH_TAPS, _CALIBRATED_WIDTH = 0.3, 1 / 3, 0.1
+# A spread s changes the pulse by s^2 / 2 times its second derivative, which is about 3 a chip
+# squared. That change reaches a threshold of T times the peak at s = 0.8 T^(1/4).
+_WIDTH_AT_NO_RANGE = 0.8
 
 
 @dataclass(frozen=True)
@@ -51,6 +61,10 @@ class DelayProfile:
     rms_delay_spread_s: float
     has_signal: bool
     warnings: tuple[str, ...]
+    total_gain: float
+    spread_floor_s: float | None = None  # the least spread that can be told from none
+    # Where the power lies, in taps, if the listed paths are only the peaks of a dense profile.
+    dense_lags: Array | None = None
 
     @property
     def delays_s(self) -> Array:
@@ -64,7 +78,11 @@ class DelayProfile:
     @property
     def snapshot_snr(self) -> float:
         """The power of all paths over the floor."""
-        return float(self.path_powers.sum()) / self.floor
+        return self.total_gain / self.floor
+
+    @property
+    def is_under_floor(self) -> bool:
+        return self.spread_floor_s is not None and self.rms_delay_spread_s <= self.spread_floor_s
 
     def summary(self) -> dict[str, Any]:
         if not self.has_signal:
@@ -75,9 +93,10 @@ class DelayProfile:
             "dynamic_range_db": float(to_db(self.power.max() / self.floor)),
             "noise_floor_db": float(to_db(self.floor)),
             "threshold_db": float(to_db(strongest / self.threshold)),
-            "total_gain_db": float(to_db(self.path_powers.sum())),
+            "total_gain_db": float(to_db(self.total_gain)),
             "mean_excess_delay_s": self.mean_excess_delay_s,
             "rms_delay_spread_s": self.rms_delay_spread_s,
+            **({} if self.spread_floor_s is None else {"spread_floor_s": self.spread_floor_s}),
             "paths": [
                 {
                     "delay_s": float((lag - self.path_lags[0]) / self.sample_rate_hz),
@@ -96,28 +115,6 @@ def _is_interference(averaged: AveragedResponses, floor: float) -> bool:
     repeated = np.abs((empty[1:] * empty[:-1].conj()).sum(axis=1)).mean()
     energy = squared(empty).sum(axis=1).mean()
     return empty.shape[1] > _FEWEST_EMPTY_TAPS and bool(repeated > _REPEATING_FLOOR * energy)
-
-
-def _unwrapped(lags: Array, lead: int, length: int) -> Array:
-    """A response is a circle. It is cut at tap 0, unless paths lie on both sides of that."""
-    lags = lags % length
-    order = np.sort(lags)
-    gaps = np.diff(order, append=order[0] + length)
-    if gaps[-1] > lead or gaps.max() < length / 2:
-        return lags
-    return np.where(lags > order[gaps.argmax()], lags - length, lags)
-
-
-def _are_misfits(fit: PathFit, left_over: Array, pulse: Pulse) -> Array:
-    """Unresolved paths leave a residue, whose sidelobes pass for weak paths beside them."""
-    reach = int(np.ceil(_RESIDUE_CHIPS * pulse.resolution))
-    around = (np.round(fit.lags).astype(int)[:, None] + np.arange(-reach, reach + 1)) % len(
-        left_over
-    )
-    peaks = fit.powers * pulse.peak**2
-    return np.asarray(
-        (peaks < left_over[around].max(axis=1)) & (peaks < _STRONGEST_MISFIT * peaks.max())
-    )
 
 
 def _fills_the_period(lags: Array, power: Array, threshold: float) -> bool:
@@ -140,6 +137,7 @@ def _silent_profile(averaged: AveragedResponses, sample_rate_hz: float) -> Delay
         rms_delay_spread_s=0.0,
         has_signal=False,
         warnings=(),
+        total_gain=_SILENCE,
     )
 
 
@@ -158,7 +156,86 @@ def _tone_profile(averaged: AveragedResponses, sample_rate_hz: float) -> DelayPr
         rms_delay_spread_s=0.0,
         has_signal=bool(power[0] > LEAST_MARGIN * floor),
         warnings=(),
+        total_gain=max(float(power[0]) - floor, floor),
     )
+
+
+class _Paths(NamedTuple):
+    """In taps."""
+
+    lags: Array
+    powers: Array
+    threshold: float
+    mean_lag: float
+    spread: float
+    dense_lags: Array | None = None
+
+
+def _paths(cleaned: CleanedResponses, tapered: Filtered, depth: float, calibrated: bool) -> _Paths:
+    """Down to `depth` times the peak, or to the noise."""
+    peak, one_path = float(tapered.power.max()), cleaned.pulse.peak**2
+    # Weaker paths than were asked for are fitted too, or they would pass for a misfit.
+    deepest = min(depth, from_db(-DEEPEST_THRESHOLD_DB))
+    level = max(tapered.noise_level, deepest * peak + tapered.floor)
+    pulses = find_pulses(cleaned, tapered, level, calibrated)
+    noise = tapered.floor / one_path
+    powers = np.maximum(pulses.powers - noise, noise / 100)
+    threshold = min(max(tapered.noise_level / one_path - noise, depth * powers.max()), powers.max())
+    lags, powers = pulses.lags[powers >= threshold], powers[powers >= threshold]
+    mean_lag, spread = delay_moments(lags, powers)
+    if pulses.are_exact:
+        return _Paths(lags, powers, threshold, mean_lag, spread)
+
+    smooth = SmoothProfile.of(cleaned, depth)
+    is_alike = abs(spread - smooth.spread) < _LIKE_SPREAD * (spread + cleaned.pulse.resolution)
+    if pulses.are_paths and is_alike:
+        turns = round((mean_lag - smooth.mean_lag) / cleaned.length)
+        return _Paths(
+            lags, powers, threshold, smooth.mean_lag + turns * cleaned.length, smooth.spread
+        )
+    lags, powers = smooth.paths(calibrated)
+    threshold = min(smooth.threshold * powers.max() / smooth.power.max(), powers.min())
+    return _Paths(lags, powers, threshold, smooth.mean_lag, smooth.spread, smooth.lags)
+
+
+def _spread_floor(
+    paths: _Paths, noise_level: float, cleaned: CleanedResponses, calibrated: bool
+) -> float:
+    """In taps. `noise_level` is against the peak."""
+    chip, resolution = float(np.mean(cleaned.pulse_spectrum**2)), cleaned.pulse.resolution
+    by_radios = max(_FILTER_WIDTH * chip, _FILTER_WIDTH_TAPS)
+    by_range = (
+        _WIDTH_AT_NO_RANGE * resolution * max(noise_level, from_db(-DEEPEST_THRESHOLD_DB)) ** 0.25
+    )
+    floor = float(np.hypot(_CALIBRATED_WIDTH * resolution if calibrated else by_radios, by_range))
+    # What could not be told from one path cannot be told from no spread.
+    return max(floor, paths.spread) if len(paths.lags) == 1 else floor
+
+
+def short_range_warnings(power: Array, floor: float, remedy: str = "") -> list[str]:
+    if (range_db := to_db(power.max() / floor)) >= LEAST_RANGE_DB:
+        return []
+    return [
+        f"the dynamic range is only {range_db:.0f} dB, so weaker paths are lost in the noise "
+        f"and the delay spread is a lower bound{remedy}"
+    ]
+
+
+def _warnings(cleaned: CleanedResponses, power: Array, paths: _Paths) -> list[str]:
+    warnings = []
+    if cleaned.ghosts.max() > paths.threshold:
+        ghost_db = to_db(cleaned.ghosts.max() / power.max())
+        warnings.append(
+            f"an amplifier is compressing: ghost paths up to {ghost_db:.0f} dB "
+            "were left out of the figures; lower the gain"
+        )
+    if _fills_the_period(paths.lags, power, paths.threshold + cleaned.floor):
+        warnings.append(
+            "the paths fill most of the period, so later ones may have wrapped round; use a "
+            "longer code"
+        )
+    remedy = "; raise the level, average more periods, or use a longer code"
+    return warnings + short_range_warnings(power, cleaned.floor, remedy)
 
 
 def measure_profile(
@@ -166,73 +243,41 @@ def measure_profile(
     probe: Probe,
     sample_rate_hz: float,
     threshold_db: float | None = None,
-    own_taps: Array | None = None,
+    taps: Taps | None = None,
     shifts: Array | None = None,
+    calibrated: bool = False,
 ) -> DelayProfile:
     """Paths count down to the noise, or to `threshold_db` below the peak if that is higher.
 
-    `own_taps` is False where another transmitter's paths may lie. `shifts` delay the kept
-    responses onto one axis.
+    `shifts` delay the kept responses onto one axis.
     """
     if not averaged.mean_power.any():
         return _silent_profile(averaged, sample_rate_hz)
     if probe._tone:
         return _tone_profile(averaged, sample_rate_hz)
-    power, kept = averaged.mean_power, averaged.kept
-    floor = noise_floor(power, averaged.snapshots)
-    spectrum = response_spectrum(probe)
-    taper = band_edge_taper(spectrum)
-    pulse = Pulse(spectrum * taper)
-    warnings = []
-
-    responses, ghosts = remove_ghosts(kept, probe.samples, floor, pulse.resolution)
-    turns = 0 if shifts is None else np.outer(shifts, bin_frequencies(len(power)))
-    responses = np.fft.ifft(np.fft.fft(responses) * taper * np.exp(-2j * np.pi * turns))
-    kept_power = squared(responses).mean(axis=0)
-    kept_floor = noise_floor(kept_power, len(kept))
-    lags_apart = len(power) / pulse.resolution
-    above_noise = max(
-        kept_floor * noise_margin(len(kept), lags_apart), highest_ripple(kept_power, lags_apart)
-    )
-    if own_taps is not None:
-        responses, kept_power = responses * own_taps, kept_power * own_taps
-        power = np.where(own_taps, power, floor)
-    has_signal = bool(kept_power.max() > above_noise) and not _is_interference(averaged, floor)
-    depth_db = DEEPEST_THRESHOLD_DB if threshold_db is None else threshold_db
-    threshold = max(above_noise, kept_power.max() / from_db(depth_db)) / pulse.peak**2
-    if ghosts.max() > threshold:
-        ghost_db = to_db(ghosts.max() / power.max())
-        warnings.append(
-            f"an amplifier is compressing: ghost paths up to {ghost_db:.0f} dB "
-            "were left out of the figures; lower the gain"
-        )
-
-    fit, left_over = fit_paths(responses, pulse, threshold)
-    # The kept responses give the delays; all of them give the powers.
-    to_all = power / np.maximum(squared(kept).mean(axis=0), 1e-300)
-    powers = fit.powers * to_all[np.round(fit.lags).astype(int) % len(power)]
-    real = powers > leftover_bound(ghosts, fit.lags, pulse.resolution)
-    real &= ~_are_misfits(fit, left_over, pulse)
-    powers = powers[real]
-    diffuse = np.flatnonzero(left_over > threshold * pulse.peak**2 + ghosts)
-    lags = _unwrapped(np.concatenate([fit.lags[real], diffuse]), lead_taps(probe), len(power))
-    mean, spread = delay_moments(lags, np.concatenate([powers, left_over[diffuse] / pulse.energy]))
-    order = np.argsort(lags[: len(powers)])
-    if _fills_the_period(lags, power, threshold):
-        warnings.append(
-            "the paths fill most of the period, so later ones may have wrapped round; use a "
-            "longer code"
-        )
+    cleaned = CleanedResponses.of(averaged, probe, taps or Taps(), shifts)
+    tapered, floor, power = cleaned.filtered(cleaned.taper), cleaned.floor, averaged.mean_power
+    if cleaned.taps.counted is not None:
+        power = np.where(cleaned.taps.counted, power, floor)
+    peak = float(tapered.power.max())
+    shows = peak > max(tapered.noise_level, LEAST_MARGIN * tapered.floor)
+    depth = from_db(-(DEEPEST_THRESHOLD_DB if threshold_db is None else threshold_db))
+    paths = _paths(cleaned, tapered, depth, calibrated)
+    noise_level = (tapered.noise_level - tapered.floor) / peak
+    spread_floor = _spread_floor(paths, noise_level, cleaned, calibrated)
     return DelayProfile(
         sample_rate_hz=sample_rate_hz,
         snapshots=averaged.snapshots,
         power=power,
         floor=floor,
-        threshold=threshold,
-        path_lags=lags[order],
-        path_powers=powers[order],
-        mean_excess_delay_s=max(0.0, float(mean - lags[order[0]])) / sample_rate_hz,
-        rms_delay_spread_s=spread / sample_rate_hz,
-        has_signal=has_signal,
-        warnings=tuple(warnings),
+        threshold=paths.threshold,
+        path_lags=paths.lags,
+        path_powers=paths.powers,
+        mean_excess_delay_s=max(0.0, float(paths.mean_lag - paths.lags[0])) / sample_rate_hz,
+        rms_delay_spread_s=paths.spread / sample_rate_hz,
+        has_signal=shows and not _is_interference(averaged, floor),
+        warnings=tuple(_warnings(cleaned, power, paths)),
+        total_gain=total_gain(cleaned, paths.lags),
+        spread_floor_s=spread_floor / sample_rate_hz,
+        dense_lags=paths.dense_lags,
     )

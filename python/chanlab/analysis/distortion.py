@@ -18,6 +18,9 @@ _WEAKEST_CUBE = 1e-4
 _REGULARISATION = 1e-3
 # In a shorter code the ghosts cannot be told from the paths.
 _FEWEST_CHIPS = 30
+# A ghost is faint under 20 dB over the floor, and shows from 6 dB over the noise in its own fit.
+# Without it, its tap must hold only noise.
+_FAINT, _SHOWS, _NOISE_LEFT = 100, 4, 5
 _REWEIGHTINGS = 12
 # A real amplifier is not quite cubic, so this share of a ghost may remain.
 _LEFT_OF_A_GHOST = 0.3
@@ -61,7 +64,13 @@ def remove_ghosts(
         left = power - 2 * (strength.conjugate() * overlap).real + abs(strength) ** 2 * ghost_power
     removed = abs(strength) ** 2 * ghost_power
     cleared = np.log((power + noise) / (np.maximum(left, 0) + noise))[removed > floor]
-    if cleared.sum() / resolution < _EVIDENCE_NEEDED or abs(strength) > 1:
+    # Near the noise only the strongest ghost shows. A path in its very place is far less likely.
+    top = removed.argmax()
+    shows = power[top] - left[top] > max(_SHOWS * floor / len(responses), removed[top] / 2)
+    is_faint = (
+        telling[top] and shows and left[top] < _NOISE_LEFT * floor and removed[top] < _FAINT * floor
+    )
+    if abs(strength) > 1 or not (is_faint or cleared.sum() / resolution >= _EVIDENCE_NEEDED):
         return untouched
     return responses - strength * ghosts, removed
 

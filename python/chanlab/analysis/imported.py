@@ -2,18 +2,17 @@
 
 import numpy as np
 
-from ..base.arrays import Array, from_db, group_means, squared, to_db
+from ..base.arrays import Array, from_db, group_means, squared
 from ..base.delay_moments import delay_moments
 from ..base.errors import InputError
 from .channel_statistics import Measurement
-from .delay_profile import DelayProfile
+from .delay_profile import DelayProfile, short_range_warnings
 from .doppler import above_noise, doppler_spectra
 from .noise_floor import noise_floor, noise_margin
 from .path_fit import MOST_PATHS
 from .tap_history import LOCAL_PROFILES, MOST_COLUMNS
 
 DEFAULT_THRESHOLD_DB = 30.0  # an unknown pulse's sidelobes may lie just below this
-_LEAST_RANGE_DB = 20.0  # with less, paths that shape the spread are lost in the noise
 _FEWEST_TAPS_FOR_FLOOR = 32  # a list of a few paths has no empty taps, and so no floor to show
 _UNEVEN_STEP = 0.05  # an axis printed with few digits is still even within this
 
@@ -64,12 +63,6 @@ def _profile(
     is_peak = is_bare | ((power >= np.roll(power, 1)) & (power > np.roll(power, -1)))
     peaks = taps[is_peak[taps]] if is_peak[taps].any() else taps[:1]
     peaks = np.union1d(peaks[:1], peaks[np.argsort(power[peaks])[-MOST_PATHS:]])
-    warnings = []
-    if not is_bare and (range_db := to_db(power.max() / floor)) < _LEAST_RANGE_DB:
-        warnings.append(
-            f"the dynamic range is only {range_db:.0f} dB, so weaker paths are lost in the noise "
-            "and the delay spread is a lower bound"
-        )
     profile = DelayProfile(
         sample_rate_hz=1 / tap_s,
         snapshots=len(responses),
@@ -81,7 +74,8 @@ def _profile(
         mean_excess_delay_s=max(0.0, mean - float(peaks[0]) * tap_s),
         rms_delay_spread_s=float(np.sqrt(max(spread**2 - pulse_s**2, 0))),
         has_signal=True,
-        warnings=tuple(warnings),
+        warnings=() if is_bare else tuple(short_range_warnings(power, floor)),
+        total_gain=float(powers.sum()),
     )
     return profile, taps, powers
 

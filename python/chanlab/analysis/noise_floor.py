@@ -9,8 +9,9 @@ import numpy as np
 from ..base.arrays import Array
 
 _FALSE_PATH_ODDS = 1e-4  # in a whole profile
-# However long the average, a path must be 6 dB over the floor, which is never quite flat.
-LEAST_MARGIN = 4.0
+# A floor is never quite flat. However long the average, a path must be 6 dB over it, or 1 dB where
+# its roughness is measured as well.
+LEAST_MARGIN, _LEAST_MARGIN_IF_FLAT = 4.0, 1.25
 # Float32 samples cannot show a floor lower than this, against the peak.
 ROUNDING_FLOOR = 1e-16
 # The first guess takes the lowest quarter of the taps as empty, and a few passes settle it.
@@ -31,9 +32,14 @@ def _quantile(averages: float, odds_above: float) -> float:
     return float(gammainccinv(averages, odds_above) / averages)
 
 
-def noise_margin(averages: float, independent_taps: float) -> float:
+def noise_margin(averages: float, independent_taps: float, flat_floor: bool = False) -> float:
     """How many times the floor a tap must reach to be a path."""
-    return max(LEAST_MARGIN, _quantile(averages, _FALSE_PATH_ODDS / max(independent_taps, 1)))
+    least = (
+        _LEAST_MARGIN_IF_FLAT
+        if flat_floor and independent_taps >= _SHORT_CODE_TAPS
+        else LEAST_MARGIN
+    )
+    return max(least, _quantile(averages, _FALSE_PATH_ODDS / max(independent_taps, 1)))
 
 
 def noise_floor(power: Array, averages: float) -> float:

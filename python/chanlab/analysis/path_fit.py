@@ -54,6 +54,12 @@ class PathFit:
         return float(squared(self.residual).sum())
 
 
+def in_step(gains: Array) -> Array:
+    """For each two rows, whether they rise, fall and turn together."""
+    unit = gains / np.sqrt(squared(gains).sum(axis=1, keepdims=True) + 1e-300)
+    return np.asarray(np.abs(unit @ unit.conj().T) > _IN_STEP_CORRELATION)
+
+
 class _Problem:
     def __init__(self, responses: Array, taps: Array, pulse: Pulse) -> None:
         self.data = responses[:, taps].T.astype(complex)
@@ -87,9 +93,7 @@ class _Problem:
         """False if paths crowd together or cancel, which only mimics another pulse."""
         apart = np.abs(fit.lags[:, None] - fit.lags) / self.pulse.resolution
         np.fill_diagonal(apart, np.inf)
-        unit = fit.gains / np.sqrt(squared(fit.gains).sum(axis=1, keepdims=True) + 1e-300)
-        in_step = np.abs(unit @ unit.conj().T) > _IN_STEP_CORRELATION
-        crowded = apart < np.where(in_step, _CLOSEST_IN_STEP, _CLOSEST_FADING)
+        crowded = apart < np.where(in_step(fit.gains), _CLOSEST_IN_STEP, _CLOSEST_FADING)
         claimed = squared(fit.gains).sum() * self.pulse.energy
         return not crowded.any() and bool(claimed < _MOST_CLAIMED * squared(self.data).sum())
 

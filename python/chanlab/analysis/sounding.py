@@ -86,6 +86,7 @@ class SoundingFigures:
     setup: SounderSetup
     links: list[Link]
     transmitter_shifts: list[int]  # where each one's paths lie, in taps, if they share a probe
+    shifts: Array | None  # by which each kept response is delayed onto one axis, in taps
     first_start: float
     gaps: int
     cfo_hz: float
@@ -104,7 +105,7 @@ class SoundingFigures:
     def _branch_keys(self) -> dict[str, float]:
         def gain(link: Link) -> float:
             profile = link.profile
-            return float(profile.path_powers.sum()) if profile.has_signal else profile.floor
+            return profile.total_gain if profile.has_signal else profile.floor
 
         keys = {}
         if max(self.setup.receivers, self.setup.transmitters) == 2:

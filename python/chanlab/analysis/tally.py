@@ -9,6 +9,7 @@ from ..probing.probe_filters import resolution_samples, response_spectrum
 from ..probing.setup import SounderSetup, shift_samples
 from ..probing.snapshots import Snapshots
 from .averaging import ResponseAverager
+from .cleaned_responses import Taps
 from .delay_profile import measure_profile
 from .input_report import InputFaults, InputReport
 from .sounding import Link, SoundingFigures, branch_pair
@@ -118,7 +119,13 @@ class Tally:
             receiver, transmitter = divmod(index, setup.transmitters)
             probe = setup.probe_of(transmitter)
             profile = measure_profile(
-                averaged[index], probe, setup.sample_rate_hz, threshold_db, setup.own_taps(), shifts
+                averaged[index],
+                probe,
+                setup.sample_rate_hz,
+                threshold_db,
+                Taps(setup.own_taps()),
+                shifts,
+                setup.calibration is not None,
             )
             pulse = response_spectrum(probe)
             links.append(Link(receiver, transmitter, averaged[index], profile, kept.history, pulse))
@@ -131,6 +138,7 @@ class Tally:
             setup=setup,
             links=links,
             transmitter_shifts=self._transmitter_shifts,
+            shifts=shifts,
             first_start=first_start,
             gaps=self._gaps,
             cfo_hz=self._cfo_hz,

@@ -1,10 +1,16 @@
 """A stored sounding's responses as paths, one for each tap."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ... import _native
+from ...analysis.cleaned_responses import CleanedResponses, Taps
+from ...analysis.delay_profile import DEEPEST_THRESHOLD_DB
+from ...analysis.noise_floor import LEAST_MARGIN
+from ...analysis.pulses import find_pulses
 from ...analysis.sounding import SoundingFigures
-from ...base.arrays import Array, squared
+from ...base.arrays import Array, from_db, squared, to_db
 from ...base.errors import InputError
 from ...formats.sounding_folder import StoredSounding
 from ...formats.stored_figures import measure_stored
@@ -15,6 +21,7 @@ from . import limits
 
 _LEAD_CHIPS = 16
 _MOST_VALUES = 1 << 24
+_SAME_POWER_DB = 0.3
 
 
 def _flattening(pulse_spectrum: Array) -> Array:
@@ -23,15 +30,42 @@ def _flattening(pulse_spectrum: Array) -> Array:
     return np.asarray(((1 + 0.5**4) / (shape**4 + 0.5**4)) ** 0.25 / pulse_spectrum.max())
 
 
-def _taps(sounding: SoundingFigures, lead: float) -> Array:
+class _Outline(NamedTuple):
+    """Where a replay's paths lie, and their power."""
+
+    lags: Array
+    threshold: float
+    power: float
+
+
+def _outline(sounding: SoundingFigures) -> _Outline:
+    """A scenario keeps its channel from one release to the next, to a thousandth of a sample. So a
+    replay goes by the plain fit of pulses, and not by the listed paths, which may improve."""
+    link, setup = sounding.main, sounding.setup
+    profile = link.profile
+    if setup.probe._tone:
+        return _Outline(profile.path_lags, profile.threshold, profile.total_gain)
+    cleaned = CleanedResponses.of(link.averaged, setup.probe, Taps(), sounding.shifts)
+    tapered = cleaned.filtered(cleaned.taper)
+    deepest = tapered.power.max() / from_db(DEEPEST_THRESHOLD_DB)
+    level = max(tapered.noise_level, LEAST_MARGIN * tapered.floor, deepest)
+    pulses, power = find_pulses(cleaned, tapered, level), profile.total_gain
+    # The pulses of a dense channel partly cancel, so that their powers are not the channel's.
+    if abs(to_db(pulses.powers.sum() / power)) < _SAME_POWER_DB or profile.dense_lags is None:
+        power = float(pulses.powers.sum())
+    return _Outline(pulses.lags, level / cleaned.pulse.peak**2, power)
+
+
+def _taps(sounding: SoundingFigures, outline: _Outline, lead: float) -> Array:
     profile = sounding.main.profile
     if sounding.setup.probe._tone:
         return np.zeros(1, int)
     reach = _LEAD_CHIPS * resolution_samples(sounding.setup.probe)
-    taps = np.arange(int(np.ceil(profile.path_lags[0] - lead)), int(profile.path_lags[-1] + reach))
+    end = max(outline.lags[-1] + reach, profile.path_lags[-1] + reach / 2)
+    taps = np.arange(int(np.ceil(outline.lags[0] - lead)), int(end))
     power = profile.power[taps % len(profile.power)]
-    near_a_path = np.abs(taps[:, None] - profile.path_lags).min(axis=1) < reach
-    useful = np.flatnonzero(near_a_path | (power > profile.threshold))
+    near_a_path = np.abs(taps[:, None] - outline.lags).min(axis=1) < reach
+    useful = np.flatnonzero(near_a_path | (power > outline.threshold))
     return np.asarray(taps[np.sort(useful[np.argsort(power[useful])[-MOST_PATHS:]])])
 
 
@@ -83,8 +117,9 @@ def replayed_paths(
     profile, step_s = sounding.main.profile, setup.period_s * setup.averages
     lead = _LEAD_CHIPS * resolution_samples(setup.probe) * (not setup.probe._tone)
     lead = lead if keys.lead_s is None else keys.lead_s * setup.sample_rate_hz
-    taps = _taps(sounding, lead)
-    delays_s = np.maximum(taps - profile.path_lags[0] + lead, 0) / setup.sample_rate_hz
+    outline = _outline(sounding)
+    taps = _taps(sounding, outline, lead)
+    delays_s = np.maximum(taps - outline.lags[0] + lead, 0) / setup.sample_rate_hz
     limits.check_longest_delay(delays_s[-1], rate_hz)
     rows = int(min(profile.snapshots, np.ceil((keys.duration_s or np.inf) / step_s)))
     series = _read(stored, taps, ports[0] * ports[1], rows, sounding.main.pulse_spectrum)
@@ -98,7 +133,7 @@ def replayed_paths(
     first_step = -(
         sounding.first_start % len(setup.probe) / len(setup.probe) / setup.averages + 0.5
     )
-    power = float(profile.path_powers.sum())
+    power = outline.power
     paths = []
     for tap, delay_s in enumerate(delays_s):
         steps = spline_filter1d(
