@@ -13,9 +13,6 @@ constexpr float least_share_of_usual_snr = 0.25f, highest_usual_snr = 100 * pres
 // The usual floor and SNR are running means over about 16 periods.
 constexpr float usual_weight = 1.0f / 16;
 
-// A fading channel's floor comes and goes, so the last one counts as usual up to twice the mean.
-constexpr float last_floor_counts = 2;
-
 // Enough for three turns of the carrier's phase and a first slope of the clock.
 constexpr int warm_up_periods = 4;
 // From this many chips on, the largest clock offset moves a path by over a chip in a period.
@@ -393,8 +390,8 @@ correlator::step correlator::follow_run()
         return end_run();
 
     measure_current(start);
-    const float usual_floor =
-        std::clamp(d_last.floor, d_usual_floor, last_floor_counts * d_usual_floor);
+    const bool trusts_last = d_periods_to_mend == 0; // its floor may hold what mending has left
+    const float usual_floor = std::max(d_usual_floor, trusts_last ? d_last.floor : 0);
     if (floor_has_jumped(d_current, usual_floor))
         counter_interference(usual_floor);
     else if (++d_periods % periods_per_tone_search == 0)

@@ -25,8 +25,8 @@ constexpr float plainly_higher = 1.3f, rounding_floor = 1e-12f;
 // 100 ppm says nothing of the clock.
 constexpr double stretch_step_lags = 1, largest_stretch_step = 1e-4;
 
-// Mending must halve the floor, or what it met was no burst.
-constexpr float mended_floor = 0.5f;
+// Mending must lower the floor by 6 dB, or what it met was no burst.
+constexpr float mended_floor = 0.25f;
 
 // A shorter code has too few bins for a line to stand out of, and too few empty taps to mend.
 constexpr double fewest_lags_for_tones = 24;

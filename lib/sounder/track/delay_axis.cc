@@ -35,9 +35,8 @@ constexpr double least_coherence = 0.9, sharp_coherence = 0.98;
 constexpr double least_real_offset = 0.6;
 // Paths have stayed if their shape is still there, and their levels fit there as well as elsewhere.
 // That can be told from two chips on, since nearer pulses overlap.
-constexpr double pulse_lags = 2, least_staying_coherence = 0.8;
-// A change of this share of their energy is only fading, however well another place fits.
-constexpr double small_change = 0.1;
+constexpr double pulse_lags = 2, least_staying_coherence = 0.7;
+constexpr float unexplained_power = 30; // neither fading nor half a tap raises a known path so far
 
 cfloat interpolate(const cfloat* circle, int length, double position)
 {
@@ -138,37 +137,38 @@ delay_axis::match delay_axis::match_responses(const snapshot& last, const snapsh
     return best;
 }
 
-// Only the taps of the last paths count, so that a new path says nothing either way.
+// Only the taps around the last peak count, so that a new path says nothing either way.
 bool delay_axis::has_stayed(const snapshot& last, const snapshot& next, double expected,
                             double rival) const
 {
     if (std::abs(std::remainder(rival - expected, d_length)) < pulse_lags * d_resolution)
         return false;
-    const float least = std::max(path_floors * last.floor, weakest_occupied * last.peak_power());
+    const int reach = int(pulse_lags * d_resolution);
     const cfloat *before = last.link(last.strongest_link), *now = next.link(last.strongest_link);
     struct likeness {
-        double coherence, distance, power, old_energy;
+        double coherence, distance, power;
     };
     const auto likeness_at = [&](double offset) {
         cdouble match = 0;
-        double old_energy = 0, new_energy = 0, taps = 0;
-        for (int tap = 0; tap < d_length; ++tap) {
-            if (last.power[tap] > least) {
-                const cfloat value = interpolate(now, d_length, tap + offset);
-                match += cdouble(value * std::conj(before[tap]));
-                old_energy += std::norm(before[tap]);
-                new_energy += std::norm(value);
-                ++taps;
-            }
+        double old_energy = 0, new_energy = 0;
+        for (int tap = last.peak - reach; tap <= last.peak + reach; ++tap) {
+            const cfloat old = before[wrap(tap, d_length)],
+                         value = interpolate(now, d_length, tap + offset);
+            match += cdouble(value * std::conj(old));
+            old_energy += std::norm(old);
+            new_energy += std::norm(value);
         }
         return likeness{std::norm(match) / (old_energy * new_energy),
-                        old_energy + new_energy - 2 * std::abs(match), new_energy / taps,
-                        old_energy};
+                        old_energy + new_energy - 2 * std::abs(match),
+                        new_energy / (2 * reach + 1)};
     };
     const likeness stayed = likeness_at(expected);
-    return stayed.coherence > least_staying_coherence && stayed.power > path_floors * next.floor &&
-           stayed.distance <
-               std::max(likeness_at(rival).distance, small_change * stayed.old_energy);
+    if (!(stayed.coherence > least_staying_coherence && stayed.power > path_floors * next.floor))
+        return false;
+    // After a slip, only a known path could have come to lie there.
+    const float known = d_profile[wrap(last.peak + std::llround(expected - rival), d_length)];
+    const float found = std::norm(interpolate(now, d_length, last.peak + expected));
+    return found > unexplained_power * known || stayed.distance < likeness_at(rival).distance;
 }
 
 double delay_axis::offset_of(const snapshot& last, const snapshot& next, double expected)
