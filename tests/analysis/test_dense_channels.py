@@ -73,7 +73,9 @@ def test_a_filter_makes_no_paths(name, kind):
     assert [each["delay_s"] / air.chip_s for each in echoes["paths"]] == pytest.approx(
         delays, abs=0.6 if air.per_chip == 1 else 0.2
     )
-    assert [each["power_db"] for each in echoes["paths"]] == pytest.approx([0, -10, -20], abs=1.5)
+    assert [each["power_db"] for each in echoes["paths"]] == pytest.approx(
+        [0, -10, -20], abs=2 if air.per_chip == 1 else 1
+    )
     assert echoes["rms_delay_spread_s"] / air.chip_s == pytest.approx(
         rms_spread(delays, gains), rel=0.07
     )

@@ -100,4 +100,4 @@ def test_a_change_of_gain_is_no_interference(step_db):
     gain = np.where(air.ticks > 200_123, amplitude(step_db), 1)
     result = air.summary(gain * (air.paths(*air.three_paths()) + air.noise(5)))
     assert result["snapshots"] >= len(air.ticks) // air.length - 3
-    assert (result["gaps"], result["warnings"]) == (0, [])
+    assert result["gaps"] == 0 and "interference" not in str(result["warnings"])

@@ -10,11 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Array, from_db, group_means, squared
+from ..base.arrays import Array, from_db, group_means, squared, to_db
 from .delay_profile import DelayProfile
-from .doppler import moments
+from .doppler import DopplerMoments
 from .envelope_laws import k_factor_db, rank_laws
-from .sounding import Link
+from .local_mean import Fading
+from .sounding import FEWEST_CYCLES, Link
 
 DEFAULT_EXCESS_DB, DEFAULT_FADE_DB = 20.0, -10.0
 
@@ -33,6 +34,11 @@ _BANDWIDTH_RULES, _COHERENCE_TIME_RULE = ((50, 5), (90, 50)), 0.423
 _INDEPENDENT_PER_SPREAD_CYCLE = 2.8
 # Short fades fall between snapshots, so the gain is interpolated. The filter's ends are cut off.
 _UPSAMPLING, _FILTER_EDGE = 8, 80
+_DOPPLER_FIGURES = ("doppler_spread_hz", "coherence_time_s", "coherence_time_rule_s")
+_FADING_FIGURES = (
+    *("k_factor_db", "level_crossing_rate_hz", "average_fade_duration_s", "fade_db"),
+    *("stationary_time_s", "observed_time_s"),
+)
 
 
 @dataclass(frozen=True)
@@ -42,26 +48,42 @@ class Measurement:
     profile: DelayProfile
     delays_s: Array  # of all that counts as signal, after the first path
     powers: Array
-    gain: Array  # of the strongest path, against time or position
+    gain: Array  # of the strongest path, against time or position, over its local mean
     runs: Array
     step_s: float | None
     noise_power: float
     doppler: tuple[Array, Array] | None  # frequencies and powers
     local_profiles: tuple[Array, float] | None
+    doppler_moments: DopplerMoments | None
+    fading: Fading | None = None  # without it, the level is taken to hold
+    withholds_doppler: bool = False
+    withholds_fading: bool = False
 
     @classmethod
     def of_link(cls, link: Link) -> "Measurement":
-        profile, spectra, history = link.profile, link.path_spectra, link.history
+        profile, motion, history = link.profile, link.motion, link.history
+        strongest, fading = motion.powers.argmax(), motion.strongest_fading
+        doppler = None
+        if (spectra := motion.spectra) and not link.why_no_doppler:
+            doppler = spectra.frequencies_hz, spectra.power.sum(axis=1)
+        delays_s = (profile.path_lags - profile.path_lags[0]) / profile.sample_rate_hz
+        noise = motion.noises[strongest]
+        clear = fading.clear_rows(motion.gains[:, strongest], noise)
+        gain, noise_power = fading.steadied(motion.gains[:, strongest], noise)
         return cls(
-            profile,
-            (profile.path_lags - profile.path_lags[0]) / profile.sample_rate_hz,
-            profile.path_powers,
-            link.path_gains[:, profile.path_powers.argmax()],
-            history.runs,
-            history.step_s,
-            link.history_noise,
-            (spectra.frequencies_hz, spectra.power.sum(axis=1)) if spectra else None,
-            history.local_profiles(),
+            profile=profile,
+            delays_s=delays_s,
+            powers=profile.path_powers,
+            gain=gain,
+            runs=history.runs[clear] + np.cumsum(~clear)[clear],
+            step_s=history.step_s,
+            noise_power=noise_power,
+            doppler=doppler,
+            local_profiles=history.local_profiles,
+            fading=fading,
+            doppler_moments=motion.doppler() if doppler else None,
+            withholds_doppler=link.why_no_doppler is not None,
+            withholds_fading=motion.cycles is not None and motion.cycles < FEWEST_CYCLES,
         )
 
 
@@ -97,7 +119,8 @@ def _delay_figures(measurement: Measurement, excess_db: float) -> dict[str, Any]
         figures[f"{name}_hz"] = _coherence(
             delays, powers, percent / 100, spread_s, profile.sample_rate_hz
         )
-        figures[f"{name}_rule_hz"] = 1 / (rule * spread_s) if spread_s > 1e-15 else None
+        is_told = spread_s > 1e-15 and not (len(powers) == 1 and profile.is_under_floor)
+        figures[f"{name}_rule_hz"] = 1 / (rule * spread_s) if is_told else None
     return figures
 
 
@@ -144,8 +167,9 @@ def channel_statistics(
     figures = _delay_figures(measurement, excess_db)
     gain, step_s, independent = measurement.gain, measurement.step_s, float(len(measurement.gain))
     coherence_s = 0.0
-    if measurement.doppler and step_s:
-        doppler = moments(*measurement.doppler)
+    if measurement.withholds_doppler:
+        figures |= dict.fromkeys(_DOPPLER_FIGURES)
+    if measurement.doppler and step_s and (doppler := measurement.doppler_moments):
         longest_s = len(measurement.doppler[0]) * step_s * _TRUSTED_SEGMENT_SHARE
         figures["doppler_spread_hz"] = doppler.spread_hz
         figures["coherence_time_s"] = _coherence(
@@ -157,7 +181,12 @@ def channel_statistics(
         coherence_s = figures["coherence_time_s"] or 0.0
         by_doppler = _INDEPENDENT_PER_SPREAD_CYCLE * doppler.spread_hz * step_s * len(gain)
         independent = min(independent, max(1.0, by_doppler))
+    if measurement.withholds_fading:
+        return figures | dict.fromkeys(_FADING_FIGURES) | {"envelope_fits": []}
     if len(gain) >= _FEWEST_SAMPLES and gain.any():
+        if (fading := measurement.fading) and fading.window and step_s:
+            figures["local_mean_s"] = fading.window * step_s
+            figures["local_mean_range_db"] = float(np.ptp(to_db(fading.local_mean)))
         figures["k_factor_db"] = k_factor_db(squared(gain), measurement.noise_power)
         figures["envelope_fits"] = rank_laws(np.abs(gain).astype(float), independent)
         if step_s:

@@ -13,11 +13,12 @@ import numpy as np
 
 from ..base.arrays import Array, bin_frequencies, squared
 from .noise_floor import noise_floor, noise_margin
-from .pulse import Pulse
-from .tap_history import TapHistory
 
 # A segment is a third of the longest run, which trades resolution for some averaging.
 _SHORTEST_SEGMENT, _LONGEST_SEGMENT, _SEGMENTS_PER_RUN = 16, 1024, 3
+# Many runs give the averaging by themselves. Then three segments fill a run of the usual length.
+_FEWEST_RUNS, _SHARE_OF_RUN = 5, 0.6
+_LEFT_OUT = 0.2
 # Segments start a third of their length apart, and so about two in three count as independent.
 _HOPS_PER_SEGMENT = 3
 _HANN_VARIANCE = 1 / 3  # in bins squared
@@ -28,9 +29,6 @@ _FEW_BINS, _LOW_PEAK = 0.02, 10
 # The maximum is half the width between these shares of the power. No usual spectrum has it
 # beyond three spreads, so more than that is noise.
 _EDGE_SHARES, _MOST_SPREADS = (0.01, 0.99), 3
-# A path is followed if the kept taps hold half of its pulse. Paths too close to part are not
-# forced apart, which would only raise the noise.
-_LEAST_PULSE_KEPT, _LEAST_SINGULAR_VALUE = 0.5, 1e-4
 
 
 class Spectra(NamedTuple):
@@ -47,13 +45,24 @@ class DopplerMoments(NamedTuple):
     max_hz: float  # half the width that holds 98% of the power
 
 
+def _segment_size(run_lengths: Array) -> int | None:
+    lengths = np.sort(run_lengths[run_lengths >= _SHORTEST_SEGMENT])
+    if not len(lengths):
+        return None
+    size = lengths[-1] / _SEGMENTS_PER_RUN
+    if len(lengths) >= _FEWEST_RUNS:
+        size = max(size, _SHARE_OF_RUN * lengths[-_FEWEST_RUNS])
+    # One long run must not speak for all, so segments fit into the runs that hold most of the rows.
+    usual = lengths[np.cumsum(lengths) > _LEFT_OUT * lengths.sum()][0]
+    return int(np.clip(min(size, usual), _SHORTEST_SEGMENT, _LONGEST_SEGMENT))
+
+
 def doppler_spectra(series: Array, runs: Array, step_s: float) -> Spectra | None:
     """By Welch's method, within unbroken runs; None if they are too short."""
     edges = np.flatnonzero(np.diff(runs, prepend=-1, append=-1))
-    longest = int(np.diff(edges).max(initial=0))
-    if longest < _SHORTEST_SEGMENT:
+    size = _segment_size(np.diff(edges))
+    if size is None:
         return None
-    size = min(_LONGEST_SEGMENT, max(_SHORTEST_SEGMENT, longest // _SEGMENTS_PER_RUN))
     window = np.sin(np.pi * (np.arange(size) + 0.5) / size)[:, None] ** 2
     starts = [
         start
@@ -92,15 +101,3 @@ def moments(frequencies_hz: Array, power: Array) -> DopplerMoments:
     half_width = max(0.0, float((high - low) / 2 - bin_hz))
     spread = float(np.sqrt(max(variance, 0)))
     return DopplerMoments(shift, spread, min(half_width, _MOST_SPREADS * spread))
-
-
-def path_series(history: TapHistory, pulse_spectrum: Array, lags: Array) -> Array:
-    """Each path's gain against time, in columns; zero for one outside the kept taps."""
-    if len(pulse_spectrum) == 2:
-        return history.rows[:, :1]
-    pulse = Pulse(pulse_spectrum)
-    shapes, _ = pulse.at(history.taps[:, None] - lags)
-    shapes *= squared(shapes).sum(axis=0) > _LEAST_PULSE_KEPT * pulse.energy
-    return np.asarray(
-        history.rows @ np.linalg.pinv(shapes, _LEAST_SINGULAR_VALUE).T.astype(np.complex64)
-    )

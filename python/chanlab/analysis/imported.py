@@ -7,7 +7,8 @@ from ..base.delay_moments import delay_moments
 from ..base.errors import InputError
 from .channel_statistics import Measurement
 from .delay_profile import DelayProfile, short_range_warnings
-from .doppler import above_noise, doppler_spectra
+from .doppler import above_noise, doppler_spectra, moments
+from .local_mean import Fading, fading_of
 from .noise_floor import noise_floor, noise_margin
 from .path_fit import MOST_PATHS
 from .tap_history import LOCAL_PROFILES, MOST_COLUMNS
@@ -93,14 +94,21 @@ def measure_responses(
         doppler = spectra.frequencies_hz, above_noise(spectra.power.sum(axis=1), spectra.averages)
     group = -(-len(strong) // LOCAL_PROFILES)
     local = group_means(squared(strong), group)
+    gain = strong[:, -1]
+    noise_power = profile.floor * (len(profile.power) >= _FEWEST_TAPS_FOR_FLOOR)
+    fading = fading_of(squared(gain), runs, runs) if step_s else Fading(np.ones(len(gain)), None)
+    clear = fading.clear_rows(gain, noise_power)
+    gain, noise_power = fading.steadied(gain, noise_power)
     return Measurement(
-        profile,
-        (taps - profile.path_lags[0]) * tap_s,
-        powers,
-        strong[:, -1],
-        runs,
-        step_s,
-        profile.floor * (len(profile.power) >= _FEWEST_TAPS_FOR_FLOOR),
-        doppler,
-        (local, group * step_s) if step_s else None,
+        profile=profile,
+        delays_s=(taps - profile.path_lags[0]) * tap_s,
+        powers=powers,
+        gain=gain,
+        runs=np.cumsum(~clear)[clear],
+        step_s=step_s,
+        noise_power=noise_power,
+        doppler=doppler,
+        local_profiles=(local, group * step_s) if step_s else None,
+        doppler_moments=moments(*doppler) if doppler else None,
+        fading=fading,
     )

@@ -3,9 +3,11 @@
 Each path's Doppler spectrum is split into a line and the rest. The line's share of the power and
 the K factor from the moments together decide between a static, a Rice and a Rayleigh path. The
 rest takes the named shape whose cumulative spectrum is nearest, at the same mean and RMS width.
+
+A dense channel that holds still becomes a grid of static taps, with fading paths for what moves.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,9 +16,11 @@ from ..base.quantities import LOWEST_CARRIER_HZ
 from ..scenario import spectra
 from ..scenario.path import Path
 from ..scenario.schema import Scenario
-from .doppler import moments
+from .doppler import Spectra, moments
 from .envelope_laws import k_factor_db
+from .path_motion import PathMotion
 from .sounding import Link, SoundingFigures
+from .still_taps import still_taps
 
 _SHAPES = ("jakes", "flat", "rounded", "gaussian")
 _WORST_SHAPE = 0.1  # largest gap between cumulative spectra
@@ -32,6 +36,7 @@ _DOMINANT_LINE_SHARE = 0.9
 _LEAST_LINE_SHIFT, _LEAST_SPECTRUM_SHIFT = 0.05, 0.15
 # A table has 16 rows of two bins or more, over the band that holds 99.6% of the power.
 _TABLE_ROWS, _TABLE_TAIL = 16, 0.002
+_CYCLES_TO_FIT = 30  # a path's mean power then scatters by 0.6 dB
 _PHASE_SNAPSHOTS = 8  # the first few give a static path's phase, before it can turn
 
 
@@ -58,8 +63,10 @@ def _spectrum_keys(frequencies: Array, power: Array) -> dict[str, Any]:
         theory = np.interp(
             frequencies, shift_hz + max_hz * ratios[order], np.cumsum(weights[order])
         )
-        candidates.append((float(np.abs(theory - cumulative).max()), name, max_hz))
-    error, name, max_hz = min(candidates)
+        # The largest gap would count too much against the sharp edges of Jakes.
+        gaps = np.abs(theory - cumulative)
+        candidates.append((float(gaps.sum()), float(gaps.max()), name, max_hz))
+    _, error, name, max_hz = min(candidates)
     band = np.flatnonzero((cumulative > _TABLE_TAIL) & (cumulative < 1 - _TABLE_TAIL))
     if error < _WORST_SHAPE or len(band) < 2 * _TABLE_ROWS:
         shift = _short(shift_hz, 3) if abs(shift_hz) > _LEAST_SPECTRUM_SHIFT * spread_hz else 0.0
@@ -73,22 +80,45 @@ def _spectrum_keys(frequencies: Array, power: Array) -> dict[str, Any]:
     return {"spectrum": "table", "table_hz": [edges[0], *rows, edges[1]]}
 
 
-def _fading_keys(link: Link, index: int) -> dict[str, Any]:
-    gains = link.path_gains
-    first = gains[:_PHASE_SNAPSHOTS]
-    phase = np.angle(
-        np.vdot(first[:, link.profile.path_powers.argmax()], first[:, index]), deg=True
+def _static_keys(phase_deg: float, shift_hz: float, bin_hz: float) -> dict[str, Any]:
+    is_resolved = abs(shift_hz) > _LEAST_LINE_SHIFT * bin_hz
+    shift_hz = _short(shift_hz, 3) if is_resolved else 0.0
+    return {
+        "spectrum": "static",
+        "phase_deg": round(phase_deg, 1) + 0.0,
+        "doppler_shift_hz": shift_hz,
+    }
+
+
+def _own_frequencies(motion: PathMotion, spectra: Spectra) -> Array:
+    """Between free radios, a shift that all paths share is what the tracker had yet to learn."""
+    whole = motion.doppler()
+    if (
+        not motion.tracked
+        or whole is None
+        or abs(whole.shift_hz) < _LEAST_SPECTRUM_SHIFT * whole.spread_hz
+    ):
+        return spectra.frequencies_hz
+    return spectra.frequencies_hz - whole.shift_hz
+
+
+def _fading_keys(motion: PathMotion, index: int) -> dict[str, Any]:
+    first = motion.gains[:_PHASE_SNAPSHOTS]
+    phase_deg = float(
+        np.angle(np.vdot(first[:, motion.powers.argmax()], first[:, index]), deg=True)
     )
-    static = {"spectrum": "static", "phase_deg": round(float(phase))}
-    if link.path_spectra is None or not link.path_spectra.power[:, index].any():
-        return static
-    frequencies, power = link.path_spectra.frequencies_hz, link.path_spectra.power[:, index]
+    if motion.spectra is None or not motion.spectra.power[:, index].any():
+        return _static_keys(phase_deg, 0, 0)
+    frequencies, power = _own_frequencies(motion, motion.spectra), motion.spectra.power[:, index]
+    bin_hz = frequencies[1] - frequencies[0]
+    if motion.common_turn is not None and motion.are_still[index]:
+        return _static_keys(phase_deg, -motion.offset_hz, bin_hz)
     line_hz, rest = _split_off_line(frequencies, power)
-    k_db = k_factor_db(squared(gains[:, index]), link.history_noise)
+    gain, noise = motion.fading(index).steadied(motion.gains[:, index], motion.noises[index])
+    k_db = k_factor_db(squared(gain), noise)
     line_share = 1 - rest.sum() / power.sum()
     if k_db > _STATIC_K_DB or (line_share > _PURE_LINE_SHARE and k_db > _PURE_LINE_K_DB):
-        resolved = abs(line_hz) > _LEAST_LINE_SHIFT * (frequencies[1] - frequencies[0])
-        return {**static, "doppler_shift_hz": _short(line_hz, 3) * resolved}
+        return _static_keys(phase_deg, line_hz, bin_hz)
     if line_share < _LEAST_LINE_SHARE or k_db < _LEAST_K_DB or not rest.any():
         return _spectrum_keys(frequencies, power)
     keys = _spectrum_keys(frequencies, rest)
@@ -97,32 +127,103 @@ def _fading_keys(link: Link, index: int) -> dict[str, Any]:
     return {**keys, "k_factor_db": round(float(to_db(k_factor)), 1), "los_doppler_hz": los_hz}
 
 
+class FittedPath(NamedTuple):
+    lag: float
+    power: float
+    keys: dict[str, Any]
+
+
+def _moving_parts(link: Link, steady: Array) -> list[FittedPath]:
+    """What changes at each listed path of a room. `steady` takes the room's own turning out."""
+    motion, profile = link.motion, link.profile
+    gains = motion.gains * steady
+    spectra = motion.clean_spectra(gains - gains.mean(axis=0))
+    if spectra is None:
+        return []
+    moving = (squared(gains - gains.mean(axis=0)).mean(axis=0) - motion.noises) / (
+        motion.powers + 1e-300
+    )
+    parts = []
+    for index, power in enumerate(profile.path_powers * moving):
+        if power > profile.threshold and moving[index] > from_db(-_STATIC_K_DB):
+            keys = _spectrum_keys(spectra.frequencies_hz, spectra.power[:, index])
+            parts.append(FittedPath(profile.path_lags[index], power, keys))
+    return parts
+
+
+def _room_paths(link: Link, dense_lags: Array) -> list[FittedPath]:
+    motion = link.motion
+    strongest, shift_hz, bin_hz = int(motion.powers.argmax()), 0.0, 0.0
+    if motion.spectra and not motion.tracked:
+        frequencies = motion.spectra.frequencies_hz
+        shift_hz = _split_off_line(frequencies, motion.spectra.power[:, strongest])[0]
+        bin_hz = frequencies[1] - frequencies[0]
+    still = [
+        FittedPath(
+            lag, abs(gain) ** 2, _static_keys(float(np.angle(gain, deg=True)), shift_hz, bin_hz)
+        )
+        for lag, gain in zip(*still_taps(link, dense_lags), strict=True)
+    ]
+    moving = _moving_parts(link, np.exp(-1j * np.angle(motion.gains[:, [strongest]])))
+    return sorted(still + moving, key=lambda path: path.lag)
+
+
+def fitted_paths(link: Link) -> list[FittedPath]:
+    profile, motion = link.profile, link.motion
+    if profile.dense_lags is not None and (motion.spectra is None or not motion.fades):
+        return _room_paths(link, profile.dense_lags)
+    return [
+        FittedPath(lag, power, _fading_keys(motion, index))
+        for index, (lag, power) in enumerate(
+            zip(profile.path_lags, profile.path_powers, strict=True)
+        )
+    ]
+
+
+def path_keys(paths: list[FittedPath], zero_lag: float, rate_hz: float) -> list[dict[str, Any]]:
+    strongest = max(path.power for path in paths)
+    return [
+        {
+            "delay_s": _short((path.lag - zero_lag) / rate_hz, 6),
+            "power_db": round(float(to_db(path.power / strongest)), 2) + 0.0,
+            **path.keys,
+        }
+        for path in paths
+    ]
+
+
 def fit_warnings(sounding: SoundingFigures) -> list[str]:
-    if sounding.main.path_spectra is None:
+    motion = sounding.main.motion
+    if motion.spectra is None:
         return ["the sounding is too short to show fading, so the paths are static"]
+    if motion.cycles is not None and motion.cycles < _CYCLES_TO_FIT:
+        return [
+            f"the sounding is short: it holds about {max(motion.cycles, 1):.0f} cycles of fading, "
+            f"so the fitted powers and spectra are rough; sound for {_CYCLES_TO_FIT} cycles or more"
+        ]
     return []
 
 
-def fit_scenario(sounding: SoundingFigures, carrier_hz: float | None) -> Scenario:
+def carrier_keys(carrier_hz: float | None) -> dict[str, Any]:
+    return {"carrier_hz": carrier_hz if carrier_hz and carrier_hz >= LOWEST_CARRIER_HZ else None}
+
+
+def coupling_keys(sounding: SoundingFigures) -> dict[str, Any]:
     summary, setup = sounding.summary, sounding.setup
-    keys: dict[str, Any] = {
-        "carrier_hz": carrier_hz if carrier_hz and carrier_hz >= LOWEST_CARRIER_HZ else None,
-        "paths": [
-            {
-                "delay_s": _short(path["delay_s"], 5),
-                "power_db": round(path["power_db"], 2) + 0.0,
-                **_fading_keys(sounding.main, index),
-            }
-            for index, path in enumerate(summary["paths"])
-        ],
+    if "cross_coupling_db" not in summary:
+        return {}
+    coupling_db = round(min(summary["cross_coupling_db"], 20), 1)
+    polarization = {
+        "cross_coupling_db": coupling_db,
+        "direct_coupling_db": coupling_db,
+        "branch_correlation": round(summary.get("branch_correlation", 0), 2),
+        "tx_slants_deg": [0, 90][: setup.transmitters],
+        "rx_slants_deg": [0, 90][: setup.receivers],
     }
-    if "cross_coupling_db" in summary:
-        coupling_db = round(min(summary["cross_coupling_db"], 20), 1)
-        keys["polarization"] = {
-            "cross_coupling_db": coupling_db,
-            "direct_coupling_db": coupling_db,
-            "branch_correlation": round(summary.get("branch_correlation", 0), 2),
-            "tx_slants_deg": [0, 90][: setup.transmitters],
-            "rx_slants_deg": [0, 90][: setup.receivers],
-        }
-    return Scenario.from_dict(keys)
+    return {"polarization": polarization}
+
+
+def fit_scenario(sounding: SoundingFigures, carrier_hz: float | None) -> Scenario:
+    paths = fitted_paths(sounding.main)
+    keys = {"paths": path_keys(paths, paths[0].lag, sounding.setup.sample_rate_hz)}
+    return Scenario.from_dict(carrier_keys(carrier_hz) | keys | coupling_keys(sounding))

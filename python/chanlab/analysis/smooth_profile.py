@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, bin_frequencies, from_db, squared
+from ..base.arrays import Array, bin_frequencies, from_db, squared, widened
 from ..base.delay_moments import delay_moments
 from .cleaned_responses import CleanedResponses
 from .distortion import leftover_bound
@@ -68,13 +68,6 @@ def hann_weights(spectrum: Array) -> Array:
     doubt = (_BAND_EDGE * spectrum.max()) ** 2
     weights = Band.of(spectrum).window(len(spectrum)) * spectrum / (spectrum**2 + doubt)
     return np.asarray(weights / np.mean(weights * spectrum))
-
-
-def widened(mask: Array, reach: int) -> Array:
-    """On a circle."""
-    reach = min(reach, len(mask) // 2)
-    counts = np.cumsum(np.concatenate([mask[len(mask) - reach - 1 :], mask, mask[:reach]]))
-    return np.asarray(counts[2 * reach + 1 :] > counts[: len(mask)])
 
 
 def _reach_of_a_path(distances: Array, band: Band, calibrated: bool) -> Array:

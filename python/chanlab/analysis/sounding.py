@@ -7,78 +7,91 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array, to_db
-from ..probing.probe_filters import lead_taps
+from ..probing.probe_filters import lead_taps, response_spectrum
+from ..probing.probes import Probe
 from ..probing.setup import SounderSetup
 from .averaging import AveragedResponses
+from .cleaned_responses import CleanedResponses, Taps
 from .delay_profile import DelayProfile
-from .doppler import DopplerMoments, Spectra, above_noise, doppler_spectra, moments, path_series
 from .input_report import InputReport
 from .noise_floor import LEAST_MARGIN
+from .path_motion import PathMotion
 from .tap_history import TapHistory
 
 FORMAT_VERSION = 1
+_DOPPLER_KEYS = ("doppler_shift_hz", "doppler_spread_hz", "max_doppler_hz")
 _LEAST_COHERENCE = 0.65  # between snapshots: an RMS Doppler spread of 0.15 of their rate
 # That is judged on paths 10 dB over the floor, and on enough pairs to average chance out.
 _CLEAR_PATH, _FEWEST_PAIRS = 10, 16
+# The Doppler spread of so many cycles scatters by a quarter, and that of fewer is withheld.
+FEWEST_CYCLES = 3
 
 
 @dataclass(frozen=True)
 class Link:
     receiver: int
     transmitter: int
+    probe: Probe
     averaged: AveragedResponses
+    taps: Taps
+    shifts: Array | None  # by which each kept response is delayed onto one axis, in taps
     profile: DelayProfile
     history: TapHistory
-    pulse_spectrum: Array
+    tracked: bool
 
     @functools.cached_property
-    def path_gains(self) -> Array:
-        return path_series(self.history, self.pulse_spectrum, self.profile.path_lags)
+    def pulse_spectrum(self) -> Array:
+        return response_spectrum(self.probe)
 
     @functools.cached_property
-    def path_spectra(self) -> Spectra | None:
-        """Less their noise."""
-        spectra = doppler_spectra(self.path_gains, self.history.runs, self.history.step_s)
-        if spectra is None or not spectra.power.any():
-            return None
-        clean = [
-            above_noise(each, spectra.averages) if each.any() else each for each in spectra.power.T
-        ]
-        return spectra._replace(power=np.transpose(clean))
+    def motion(self) -> PathMotion:
+        lags, floor = self.profile.path_lags, self.profile.floor
+        return PathMotion.of(self.history, self.pulse_spectrum, lags, floor, self.tracked)
 
-    @property
-    def history_noise(self) -> float:
-        """The noise power in a row of the history, which may be a mean of snapshots."""
-        return self.profile.floor / self.history.snapshots_per_row
+    def cleaned(self) -> CleanedResponses:
+        return CleanedResponses.of(self.averaged, self.probe, self.taps, self.shifts)
 
     def changes_too_fast(self) -> bool:
-        gains = self.path_gains[:, self.profile.path_powers > _CLEAR_PATH * self.profile.floor]
+        """As it was measured, with the oscillators' turning."""
+        motion = self.motion
+        gains = motion.gains[:, self.profile.path_powers > _CLEAR_PATH * self.profile.floor]
+        gains = gains if motion.common_turn is None else gains / motion.common_turn
         pairs = np.flatnonzero(np.diff(self.history.runs) == 0)
         if len(pairs) < _FEWEST_PAIRS or not gains.any():
             return False
         coherent = np.abs(np.sum(gains[pairs + 1] * gains[pairs].conj(), axis=0)).sum()
         return bool(coherent < _LEAST_COHERENCE * np.sum(np.abs(gains[pairs + 1] * gains[pairs])))
 
-    def scattering_function(self) -> Spectra | None:
-        """With a column for each of history.taps."""
-        return doppler_spectra(self.history.rows, self.history.runs, self.history.step_s)
+    @functools.cached_property
+    def why_no_doppler(self) -> str | None:
+        """Why the Doppler spectrum is not the channel's, if it is not."""
+        if (cycles := self.motion.cycles) is not None and cycles < FEWEST_CYCLES:
+            return (
+                f"the level changes, but through fewer than {FEWEST_CYCLES} cycles of fading, so "
+                "Doppler and fading figures are withheld and the powers are not means; sound for "
+                "longer"
+            )
+        if self.motion.is_smeared():
+            return (
+                "the phase moves faster than the fading explains, as when oscillators drift or "
+                "wander, so Doppler figures are withheld; lock the radios to one clock, and give "
+                "--no-tracking"
+            )
+        return None
 
     def summary(self) -> dict[str, Any]:
         summary = self.profile.summary()
-        if self.profile.has_signal and (spectra := self.path_spectra):
-            summary |= _doppler_keys(moments(spectra.frequencies_hz, spectra.power.sum(axis=1)))
-            for path, power in zip(summary["paths"], spectra.power.T, strict=True):
-                if power.any():
-                    path |= _doppler_keys(moments(spectra.frequencies_hz, power))
+        if not self.profile.has_signal or self.motion.spectra is None:
+            return summary
+        summary |= self._doppler_keys(None)
+        for index, path in enumerate(summary["paths"]):
+            path |= self._doppler_keys(index)
+        summary["warnings"] += [self.why_no_doppler] if self.why_no_doppler else []
         return summary
 
-
-def _doppler_keys(doppler: DopplerMoments) -> dict[str, float]:
-    return {
-        "doppler_shift_hz": doppler.shift_hz,
-        "doppler_spread_hz": doppler.spread_hz,
-        "max_doppler_hz": doppler.max_hz,
-    }
+    def _doppler_keys(self, path: int | None) -> dict[str, float | None]:
+        doppler = None if self.why_no_doppler else self.motion.doppler(path)
+        return dict(zip(_DOPPLER_KEYS, doppler or (None, None, None), strict=True))
 
 
 @dataclass(frozen=True)
@@ -86,7 +99,6 @@ class SoundingFigures:
     setup: SounderSetup
     links: list[Link]
     transmitter_shifts: list[int]  # where each one's paths lie, in taps, if they share a probe
-    shifts: Array | None  # by which each kept response is delayed onto one axis, in taps
     first_start: float
     gaps: int
     cfo_hz: float

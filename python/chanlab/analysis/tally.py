@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Array, squared
-from ..probing.probe_filters import resolution_samples, response_spectrum
+from ..probing.probe_filters import resolution_samples
 from ..probing.setup import SounderSetup, shift_samples
 from ..probing.snapshots import Snapshots
 from .averaging import ResponseAverager
@@ -13,10 +13,10 @@ from .cleaned_responses import Taps
 from .delay_profile import measure_profile
 from .input_report import InputFaults, InputReport
 from .sounding import Link, SoundingFigures, branch_pair
-from .tap_history import TapHistory
+from .tap_history import HistoryKeeper
 from .timing import TimingLog, settle_timing
 
-# So many snapshots are enough to show the busy taps through fading. Long codes get fewer.
+# So many snapshots are enough to show which transmitter was locked to. Long codes get fewer.
 _FIRST_SNAPSHOTS, _MOST_FIRST_TAPS = 256, 1 << 20
 # The first of two transmitters is taken as the locked one, unless the other place is plainly
 # stronger. With only one on the air both places hold noise.
@@ -25,7 +25,7 @@ _PLAINLY_STRONGER = 1.5
 
 class _Kept(NamedTuple):
     averager: ResponseAverager
-    history: TapHistory
+    history: HistoryKeeper
 
 
 def split_links(responses: Array, transmitter_shifts: list[int]) -> list[Array]:
@@ -38,13 +38,13 @@ def split_links(responses: Array, transmitter_shifts: list[int]) -> list[Array]:
 
 
 class Tally:
-    """It holds the first snapshots back, to see which taps and transmitters they show."""
+    """It holds the first snapshots back, to see which transmitters they show."""
 
     def __init__(self, setup: SounderSetup) -> None:
         self.setup, self.count = setup, 0
         self._waiting: list[Snapshots] = []
         self._links: list[_Kept] = []
-        self._transmitter_shifts = [0]
+        self._transmitter_shifts, self._taps = [0], Taps(setup.own_taps())
         self._timing, self._faults = TimingLog(len(setup.probe)), InputFaults(setup.averages)
         self._first_start, self._last_start, self._gaps = 0.0, -np.inf, 0
         self._cfo_hz = self._clock_offset_ppm = 0.0
@@ -76,10 +76,9 @@ class Tally:
             locked_to_second = before > _PLAINLY_STRONGER * after
             self._transmitter_shifts = [-shift, 0] if locked_to_second else [0, shift]
             self._first_start += self._transmitter_shifts[0]
-        for each in split_links(responses, self._transmitter_shifts):
-            power = squared(each).mean(axis=0) * (1 if own is None else own)
-            step_s = setup.period_s * setup.averages
-            history = TapHistory(power, resolution_samples(setup.probe), step_s)
+        resolution, step_s = resolution_samples(setup.probe), setup.period_s * setup.averages
+        for _ in range(setup.receivers * setup.transmitters):
+            history = HistoryKeeper(setup.probe.taps, self._taps.counted, resolution, step_s)
             self._links.append(_Kept(ResponseAverager(setup.probe.taps), history))
 
     def _take(self, snapshots: Snapshots) -> None:
@@ -118,17 +117,29 @@ class Tally:
         for index, kept in enumerate(self._links):
             receiver, transmitter = divmod(index, setup.transmitters)
             probe = setup.probe_of(transmitter)
+            calibrated, history = setup.calibration is not None, kept.history.result()
             profile = measure_profile(
                 averaged[index],
                 probe,
                 setup.sample_rate_hz,
                 threshold_db,
-                Taps(setup.own_taps()),
+                self._taps,
                 shifts,
-                setup.calibration is not None,
+                calibrated,
             )
-            pulse = response_spectrum(probe)
-            links.append(Link(receiver, transmitter, averaged[index], profile, kept.history, pulse))
+            links.append(
+                Link(
+                    receiver=receiver,
+                    transmitter=transmitter,
+                    probe=probe,
+                    averaged=averaged[index],
+                    taps=self._taps,
+                    shifts=shifts,
+                    profile=profile,
+                    history=history,
+                    tracked=setup.tracking,
+                )
+            )
         heard = [link.profile for link in links if link.profile.has_signal]
         if not heard:
             return None
@@ -138,7 +149,6 @@ class Tally:
             setup=setup,
             links=links,
             transmitter_shifts=self._transmitter_shifts,
-            shifts=shifts,
             first_start=first_start,
             gaps=self._gaps,
             cfo_hz=self._cfo_hz,

@@ -1,102 +1,228 @@
-"""The strongest taps against time, in bounded memory."""
+"""The taps that hold paths, against time, over a run of any length and in bounded memory.
+
+A long run is kept as an even sample of unbroken blocks. A slow channel needs long blocks and a fast
+one close rows, and which it is shows only at the end. So there are several levels, whose rows are
+the means of 1, 4, 16 and more snapshots.
+"""
+
+import copy
+import itertools
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, squared
+from ..base.arrays import Array, squared, to_db, widened
 
-MOST_ROWS, MOST_COLUMNS = 8192, 192  # 12 MB for each link
-LOCAL_PROFILES = 512
-# A tap's claim to be kept spreads over three chips, and fades a little with each tap.
-_PULSE_CHIPS, _CLAIM_PER_TAP = 3, 0.9
-# Rows may be averaged in pairs while the correlation two rows apart is this much of that one row
-# apart. Noise is in neither. The Doppler spread is then under 2.3% of the rows' rate.
-_OVERSAMPLED = 0.97
+MOST_COLUMNS, LOCAL_PROFILES = 192, 512
+_BLOCK_ROWS, _MOST_BLOCKS = 2048, 12  # up to 38 MB for each level
+_LEVEL_FACTOR = 4
+# The taps are chosen anew for each batch, since paths come and move. Long codes get short batches.
+_LONGEST_BATCH, _MOST_BATCH_TAPS, _LOOKS_PER_BATCH = 256, 1 << 21, 32
+_BUSY_DEVIATIONS = 8  # of a mean power, above the median tap's
+# Taps near a busy one count too: they hold its pulse, or a path that has faded.
+_NEAR_CHIPS, _CLAIM_DB_PER_CHIP = 12, 3
+_MOST_LOCAL_TAPS = 4096  # a longer response is folded, which mixes few paths
+# Blocks are ranked by the fractional part of their number times this. The first in that order lie
+# evenly, however many came.
+_GOLDEN_RATIO = (5**0.5 - 1) / 2
+
+# Rows may be averaged in fours while the correlation four rows apart is this much of that one row
+# apart. Noise is in neither. The Doppler spread is then under 4.5% of the means' rate.
+_OVERSAMPLED = 0.963
 # That is judged on taps 10 dB over the weakest, and within 30 dB of the strongest.
 _STRONG_OVER_WEAKEST, _STRONG_UNDER_PEAK = 10, 1e-3
-# A pair across a break is spoilt, so breaks must be rare.
-_ROWS_PER_BREAK = 256
+_ROWS_PER_BREAK = 256  # a mean across a break is spoilt, so breaks must be rare
 
 
-def _busiest_taps(power: Array, resolution: float) -> Array:
-    """Taps near a strong one count too: they hold its pulse, or a path that has faded."""
-    if len(power) <= MOST_COLUMNS:
-        return np.arange(len(power))
-    nearby = power.copy()
-    for shift in range(1, int(min(_PULSE_CHIPS * resolution, MOST_COLUMNS / 4)) + 2):
-        nearby = np.maximum(
-            nearby,
-            _CLAIM_PER_TAP**shift * np.maximum(np.roll(power, shift), np.roll(power, -shift)),
-        )
-    return np.sort(np.argpartition(nearby, -MOST_COLUMNS)[-MOST_COLUMNS:])
-
-
+@dataclass(frozen=True)
 class TapHistory:
-    """When full, it averages rows in pairs while the channel is slow enough, and then stops."""
+    taps: Array
+    rows: Array  # with a column for each of the taps
+    runs: Array  # rows of one number follow each other evenly in time
+    stretches: Array  # rows of one number have no unsampled time between them
+    step_s: float
+    snapshots_per_row: int
+    local_profiles: tuple[Array, float]  # mean powers over even parts of the run, and their length
 
-    def __init__(self, first_power: Array, resolution: float, step_s: float) -> None:
-        self.taps = _busiest_taps(first_power, resolution)
-        self._rows = np.zeros((MOST_ROWS, len(self.taps)), np.complex64)
-        self._runs = np.zeros(MOST_ROWS, np.int64)
-        self._snapshot_s, self._per_row, self._added, self._run = step_s, 1, 0, 0
-        self._local, self._per_local, self._seen = np.zeros((LOCAL_PROFILES, len(self.taps))), 1, 0
+
+class _Piece(NamedTuple):
+    taps: Array
+    rows: Array
+    runs: Array
+
+    def averaged(self) -> "_Piece":
+        count = len(self.rows) // _LEVEL_FACTOR
+        groups = self.rows[: count * _LEVEL_FACTOR].reshape(count, _LEVEL_FACTOR, len(self.taps))
+        runs = self.runs[_LEVEL_FACTOR - 1 :: _LEVEL_FACTOR]
+        return _Piece(self.taps, groups.sum(axis=1) / np.float32(_LEVEL_FACTOR), runs)
+
+
+def _joined(pieces: list[_Piece], taps: Array) -> Array:
+    """A tap that a piece lacks held only noise then, and is zero."""
+    rows, first = np.zeros((sum(len(each.rows) for each in pieces), len(taps)), np.complex64), 0
+    for piece in pieces:
+        _, own, wanted = np.intersect1d(piece.taps, taps, True, return_indices=True)
+        rows[first : first + len(piece.rows), wanted] = piece.rows[:, own]
+        first += len(piece.rows)
+    return rows
+
+
+def _is_oversampled(block: list[_Piece], taps: Array) -> bool:
+    rows = _joined(block, taps)
+    if len(rows) < _BLOCK_ROWS // 2:  # the last one may be too short to judge
+        return True
+    power = squared(rows).mean(axis=0)
+    weakest = power[np.all(rows != 0, axis=0)].min(initial=power.max())
+    least = min(max(_STRONG_OVER_WEAKEST * weakest, _STRONG_UNDER_PEAK * power.max()), power.max())
+    strong = rows[:, power >= least]
+    near, far = (
+        (strong[lag:] * strong[:-lag].conj()).real.mean(axis=0) for lag in (1, _LEVEL_FACTOR)
+    )
+    has_few_breaks = block[-1].runs[-1] - block[0].runs[0] < _BLOCK_ROWS / _ROWS_PER_BREAK
+    return bool(has_few_breaks and np.all(far >= _OVERSAMPLED * np.abs(near)))
+
+
+class _Level:
+    def __init__(self) -> None:
+        self.blocks: dict[int, list[_Piece]] = {}
+        self.rows_seen = 0
 
     @property
-    def step_s(self) -> float:
-        return self._snapshot_s * self._per_row
+    def is_whole(self) -> bool:
+        return self.rows_seen <= _BLOCK_ROWS * _MOST_BLOCKS
 
-    @property
-    def snapshots_per_row(self) -> int:
-        return self._per_row
+    def add(self, piece: _Piece) -> None:
+        number, row = divmod(self.rows_seen, _BLOCK_ROWS)
+        self.rows_seen += len(piece.rows)
+        if row == 0:
+            self.blocks[number] = []
+            if len(self.blocks) > _MOST_BLOCKS:
+                del self.blocks[max(self.blocks, key=lambda each: (each + 0.5) * _GOLDEN_RATIO % 1)]
+        if number in self.blocks:
+            self.blocks[number].append(piece)
 
-    @property
-    def rows(self) -> Array:
-        return self._rows[: self._added // self._per_row] / np.float32(self._per_row)
+    def with_last(self, piece: _Piece) -> dict[int, list[_Piece]]:
+        """Its blocks, with a piece that it does not keep."""
+        number, row = divmod(self.rows_seen, _BLOCK_ROWS)
+        is_kept = number in self.blocks or (row == 0 and len(self.blocks) < _MOST_BLOCKS)
+        if not is_kept or not len(piece.rows):
+            return self.blocks
+        return self.blocks | {number: [*self.blocks.get(number, []), piece]}
 
-    @property
-    def runs(self) -> Array:
-        """Rows of one number follow each other evenly in time."""
-        return self._runs[: self._added // self._per_row]
 
-    def local_profiles(self) -> tuple[Array, float]:
-        """Mean powers over even stretches of the whole sounding, and a stretch's length."""
-        whole = self._local[: self._seen // self._per_local] / self._per_local
-        return whole, self._per_local * self._snapshot_s
+class _LocalProfiles:
+    def __init__(self, taps: int) -> None:
+        self._sums = np.zeros((LOCAL_PROFILES, min(taps, _MOST_LOCAL_TAPS)), np.float32)
+        self._size, self._seen = 1, 0
 
-    def _add_local(self, responses: Array) -> None:
-        while (self._seen + len(responses)) // self._per_local >= LOCAL_PROFILES:
-            pairs = self._local[::2] + self._local[1::2]
-            self._local, self._per_local = np.concatenate([pairs, 0 * pairs]), 2 * self._per_local
-        rows = (self._seen + np.arange(len(responses))) // self._per_local
+    def add(self, piece: _Piece) -> None:
+        while (self._seen + len(piece.rows)) // self._size >= LOCAL_PROFILES:
+            half = LOCAL_PROFILES // 2
+            self._sums[:half], self._sums[half:] = self._sums[::2] + self._sums[1::2], 0
+            self._size *= 2
+        rows = (self._seen + np.arange(len(piece.rows))) // self._size
         firsts = np.flatnonzero(np.diff(rows, prepend=-1))
-        self._local[rows[firsts]] += np.add.reduceat(squared(responses[:, self.taps]), firsts)
-        self._seen += len(responses)
+        places = np.ix_(rows[firsts], piece.taps % self._sums.shape[1])
+        self._sums[places] += np.add.reduceat(squared(piece.rows), firsts)
+        self._seen += len(piece.rows)
+
+    def result(self, last: _Piece, snapshot_s: float) -> tuple[Array, float]:
+        whole = copy.deepcopy(self)
+        if len(last.rows):
+            whole.add(last)
+        sums = whole._sums[: whole._seen // whole._size]
+        return sums[:, sums.any(axis=0)].astype(float) / whole._size, whole._size * snapshot_s
+
+
+class HistoryKeeper:
+    """It works in batches of one size, so that it does not matter how the stream was cut up."""
+
+    def __init__(self, taps: int, counted: Array | None, resolution: float, step_s: float) -> None:
+        self._counted = np.ones(taps, bool) if counted is None else counted
+        self._resolution, self._step_s = resolution, step_s
+        self._batch, self._levels = 1, [_Level()]
+        while self._batch * _LEVEL_FACTOR <= min(_LONGEST_BATCH, _MOST_BATCH_TAPS // taps):
+            self._batch *= _LEVEL_FACTOR
+            self._levels.append(_Level())
+        self._local = _LocalProfiles(taps)
+        self._waiting: list[tuple[Array, Array]] = []
+        self._waiting_count = self._run = self._looks = 0
+        self._power_sum = np.zeros(taps)
 
     def add(self, responses: Array, breaks: Array) -> None:
-        self._add_local(responses)
-        while len(responses) and (room := MOST_ROWS * self._per_row - self._added):
-            rows = (self._added + np.arange(min(room, len(responses)))) // self._per_row
-            firsts = np.flatnonzero(np.diff(rows, prepend=-1))
-            runs = self._run + np.cumsum(breaks[:room])
-            self._rows[rows[firsts]] += np.add.reduceat(responses[:room, self.taps], firsts)
-            self._runs[rows] = runs
-            self._added, self._run = self._added + len(rows), int(runs[-1])
-            responses, breaks = responses[room:], breaks[room:]
-            if len(rows) == room and self._is_oversampled():
-                self._halve()
+        runs = self._run + np.cumsum(breaks)
+        self._run = int(runs[-1])
+        while len(responses):
+            count = min(len(responses), self._batch - self._waiting_count)
+            self._waiting.append((responses[:count], runs[:count]))
+            self._waiting_count += count
+            responses, runs = responses[count:], runs[count:]
+            if self._waiting_count == self._batch:
+                self._take_batch()
 
-    def _is_oversampled(self) -> bool:
-        power = squared(self._rows).mean(axis=0)
-        least = min(
-            max(_STRONG_OVER_WEAKEST * power.min(), _STRONG_UNDER_PEAK * power.max()), power.max()
-        )
-        strong = self._rows[:, power >= least]
-        one, two = ((strong[lag:] * strong[:-lag].conj()).real.mean(axis=0) for lag in (1, 2))
-        has_few_breaks = self._runs[-1] - self._runs[0] < MOST_ROWS / _ROWS_PER_BREAK
-        return bool(has_few_breaks and np.all(two > _OVERSAMPLED * np.abs(one)))
+    def _take_batch(self) -> None:
+        piece, self._power_sum, self._looks = self._waiting_piece()
+        self._waiting, self._waiting_count = [], 0
+        self._local.add(piece)
+        for level in self._levels:
+            level.add(piece)
+            piece = piece.averaged()
 
-    def _halve(self) -> None:
-        half = MOST_ROWS // 2
-        self._rows[:half] = self._rows[::2] + self._rows[1::2]
-        self._rows[half:] = 0
-        self._runs[:half] = self._runs[1::2].copy()
-        self._per_row *= 2
+    def _waiting_piece(self) -> tuple[_Piece, Array, int]:
+        """And the sum of the powers that were looked at so far, with their number."""
+        if not self._waiting:
+            nothing = np.zeros(0, int)
+            return (
+                _Piece(nothing, np.zeros((0, 0), np.complex64), nothing),
+                self._power_sum,
+                self._looks,
+            )
+        every, first, looked = -(-self._waiting_count // _LOOKS_PER_BATCH), 0, []
+        for responses, _ in self._waiting:
+            looked.append(responses[-first % every :: every])
+            first += len(responses)
+        looks = np.concatenate(looked)
+        recent = squared(looks).sum(axis=0)
+        total, count = self._power_sum + recent, self._looks + len(looks)
+        taps = self._busiest(np.maximum(self._busy(recent, len(looks)), self._busy(total, count)))
+        rows = np.concatenate([responses.take(taps, axis=1) for responses, _ in self._waiting])
+        return _Piece(taps, rows, np.concatenate([runs for _, runs in self._waiting])), total, count
+
+    def _busy(self, power_sum: Array, count: int) -> Array:
+        """The mean power of the taps that stand out, and 0 for the others."""
+        median = np.partition(power_sum, len(power_sum) // 2)[len(power_sum) // 2]
+        own = power_sum * self._counted
+        least = min(median * (1 + _BUSY_DEVIATIONS / np.sqrt(count)), own.max())
+        return np.asarray(own * (own >= least) / count)
+
+    def _busiest(self, power: Array) -> Array:
+        if len(power) <= MOST_COLUMNS:
+            return np.arange(len(power))
+        # Each busy tap claims its neighbours on the circle, less and less with the distance.
+        reach = min(int(_NEAR_CHIPS * self._resolution), len(power))
+        levels_db = to_db(np.concatenate([power[-reach:], power, power[:reach]]))
+        slope_db = np.arange(len(levels_db)) * (_CLAIM_DB_PER_CHIP / self._resolution)
+        from_before = np.maximum.accumulate(levels_db + slope_db) - slope_db
+        from_after = np.maximum.accumulate((levels_db - slope_db)[::-1])[::-1] + slope_db
+        claims_db = np.maximum(from_before, from_after)[reach:-reach]
+        near = np.flatnonzero(widened(power > 0, reach))
+        return np.sort(near[np.argsort(claims_db[near])[-MOST_COLUMNS:]])
+
+    def result(self) -> TapHistory:
+        last, total, count = self._waiting_piece()
+        local_profiles = self._local.result(last, self._step_s)
+        taps, per_row = self._busiest(self._busy(total, count)), 1
+        blocks = self._levels[0].with_last(last)
+        for below, level in itertools.pairwise(self._levels):
+            if below.is_whole or not all(_is_oversampled(each, taps) for each in blocks.values()):
+                break
+            last, per_row = last.averaged(), per_row * _LEVEL_FACTOR
+            blocks = level.with_last(last)
+
+        pieces = [piece for block in blocks.values() for piece in block]
+        sizes = [sum(len(piece.rows) for piece in block) for block in blocks.values()]
+        stretches = np.repeat(np.cumsum(np.diff(list(blocks), prepend=-1) > 1), sizes)
+        runs = np.concatenate([piece.runs for piece in pieces]) + stretches
+        rows, step_s = _joined(pieces, taps), self._step_s * per_row
+        return TapHistory(taps, rows, runs, stretches, step_s, per_row, local_profiles)

@@ -9,9 +9,8 @@ The sum is taken over taps, so that those which hold only noise can be left out.
 
 import numpy as np
 
-from ..base.arrays import Array, bin_frequencies
+from ..base.arrays import Array, bin_frequencies, widened
 from .cleaned_responses import CleanedResponses
-from .smooth_profile import widened
 
 # Beyond this the sounder's own interpolator loses power, by how the samples happen to fall.
 _HIGHEST_FREQUENCY = 0.475

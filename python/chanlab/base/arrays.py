@@ -33,3 +33,10 @@ def group_means(rows: Array, size: int) -> Array:
     """Of each `size` rows in turn. A last, short group is left out."""
     whole = rows[: len(rows) // size * size]
     return np.asarray(whole.reshape(-1, size, rows.shape[1]).mean(axis=1))
+
+
+def widened(mask: Array, reach: int) -> Array:
+    """True within `reach` of where the mask is, on a circle."""
+    reach = min(reach, len(mask) // 2)
+    counts = np.cumsum(np.concatenate([mask[len(mask) - reach - 1 :], mask, mask[:reach]]))
+    return np.asarray(counts[2 * reach + 1 :] > counts[: len(mask)])

@@ -29,6 +29,8 @@ _LABELS = {
     "coherence_time_s": "Coherence time at 0.5",
     "coherence_time_rule_s": "  by 0.423 / max Doppler",
     "k_factor_db": "K factor, strongest path",
+    "local_mean_s": "  about means over",
+    "local_mean_range_db": "  which range over",
     "level_crossing_rate_hz": "Level-crossing rate",
     "average_fade_duration_s": "Average fade duration",
     "fade_db": "  at",

@@ -23,11 +23,11 @@ def _draw_paths(row: Any, link: Link, name: str) -> None:
 
 
 def _draw_tone(row: Any, link: Link, name: str) -> None:
-    levels_db = to_db(squared(link.path_gains[:, 0]))
+    levels_db = to_db(squared(link.motion.gains[:, 0]))
     row[0].plot(np.arange(len(levels_db)) * link.history.step_s, levels_db)
     row[0].set(xlabel="Time, without gaps (s)", ylabel="Gain (dB)")
     set_title(row[0], f"{name}{link.profile.snapshots} snapshots of a tone")
-    if spectra := link.path_spectra:
+    if spectra := link.motion.spectra:
         power = spectra.power[:, 0]
         shown = power > _SPECTRUM_DEPTH * power.max()
         row[1].plot(spectra.frequencies_hz[shown], to_db(power[shown] / power.max()), ".-")
@@ -39,7 +39,7 @@ def _draw_tone(row: Any, link: Link, name: str) -> None:
 def sounding_figure(figures: SoundingFigures) -> Any:
     """A row for each link with a signal. The second column needs enough snapshots for Doppler."""
     links = [link for link in figures.links if link.profile.has_signal]
-    columns = 2 if any(link.path_spectra for link in links) else 1
+    columns = 2 if any(link.motion.spectra for link in links) else 1
     width, height = _PANEL_INCHES
     figure = empty_figure((width * columns + 1, height * len(links)))
     draw = _draw_tone if figures.setup.probe._tone else _draw_paths

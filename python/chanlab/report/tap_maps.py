@@ -24,7 +24,7 @@ def on_taps(link: Link, power: Array, taps: Array) -> Array:
 
 def scattering_map(link: Link) -> tuple[Array, float, float] | None:
     """The rows with power in them, and their edges in Hz; None if runs are too short."""
-    spectra, paths = link.scattering_function(), link.path_spectra
+    spectra, paths = link.motion.scattering_function(), link.motion.spectra
     if spectra is None or paths is None:
         return None
     frequencies, total = spectra.frequencies_hz, paths.power.sum(axis=1)

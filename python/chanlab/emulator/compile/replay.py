@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import _native
-from ...analysis.cleaned_responses import CleanedResponses, Taps
 from ...analysis.delay_profile import DEEPEST_THRESHOLD_DB
 from ...analysis.noise_floor import LEAST_MARGIN
 from ...analysis.pulses import find_pulses
@@ -45,7 +44,7 @@ def _outline(sounding: SoundingFigures) -> _Outline:
     profile = link.profile
     if setup.probe._tone:
         return _Outline(profile.path_lags, profile.threshold, profile.total_gain)
-    cleaned = CleanedResponses.of(link.averaged, setup.probe, Taps(), sounding.shifts)
+    cleaned = link.cleaned()
     tapered = cleaned.filtered(cleaned.taper)
     deepest = tapered.power.max() / from_db(DEEPEST_THRESHOLD_DB)
     level = max(tapered.noise_level, LEAST_MARGIN * tapered.floor, deepest)
