@@ -151,3 +151,21 @@ def test_the_history_averages_only_what_stays_slow(late_radians, step):
 def test_the_history_does_not_depend_on_how_the_stream_is_cut():
     gains = np.exp(0.01j * np.arange(40_000))
     assert np.array_equal(history_of(gains, 77).rows, history_of(gains, 9000).rows)
+
+
+def test_a_replay_leaves_the_oscillators_out(tmp_path):
+    air = Air(8, 1000)
+    air.sound(air.paths(*air.three_paths()) * air.wander(5, 150) + air.noise(35)).save(tmp_path)
+    emulator = chanlab.Emulator(chanlab.Scenario(replay={"sounding": str(tmp_path)}), 1e5)
+    gain = emulator.process(np.ones(35_000))[100:]
+    assert error_db(gain, np.full(len(gain), gain.mean())) < -25
+
+
+def test_a_spread_under_the_floor_reads_so_in_text_and_stays_a_number(command):
+    air = Air(9, 60)
+    sounding = air.sound(air.through(FILTERS["CIC"](air.frequencies)) + air.noise(30))
+    sounding.save("cable")
+    assert command.json("analyze", "cable")["rms_delay_spread_s"] > 0.1 * air.chip_s
+    assert command("analyze", "cable") == 0
+    for text in (command.out, repr(sounding), sounding.plot().axes[0].get_title()):
+        assert "under the floor of 228 ns" in text

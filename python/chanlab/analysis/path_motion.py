@@ -70,7 +70,8 @@ class PathMotion:
     gains: Array  # a column for each path; zero for one outside the kept taps
     noises: Array  # the noise power in each column
     tracked: bool
-    common_turn: Array | None = None  # by which each row was multiplied
+    reference: int | None = None  # the path whose phase was taken out of all
+    common_turn: Array | None = None  # by which each row was multiplied for that
 
     @classmethod
     def of(
@@ -83,11 +84,20 @@ class PathMotion:
         if reference is None:
             return as_measured
         turn = np.exp(-1j * np.angle(gains[:, [reference]])).astype(np.complex64)
-        return cls(history, gains * turn, as_measured.noises, tracked, turn)
+        return cls(history, gains * turn, as_measured.noises, tracked, reference, turn)
 
     @functools.cached_property
     def powers(self) -> Array:
         return np.asarray(squared(self.gains).mean(axis=0, dtype=float))
+
+    @property
+    def wander_radians(self) -> float:
+        """The RMS of the phase that was taken out, without its jumps between runs."""
+        if self.common_turn is None:
+            return 0.0
+        turn = self.common_turn[:, 0]
+        steps = np.angle(turn[1:] * turn[:-1].conj()) * (np.diff(self.history.runs) == 0)
+        return float(np.cumsum(steps).std())
 
     def fading(self, path: int) -> Fading:
         return fading_of(squared(self.gains[:, path]), self.history.runs, self.history.stretches)

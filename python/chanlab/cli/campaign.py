@@ -19,7 +19,16 @@ from .printing import print_result, print_table
 from .receiver_options import add_receiver_options, setup_from
 
 _TABLE, _REPORT = "campaign.csv", "report.html"
-_COLUMNS = ("file", "distance_m", "path_loss_db", *FIGURES, "paths", "warnings", "error")
+_COLUMNS = (
+    "file",
+    "distance_m",
+    "path_loss_db",
+    *FIGURES,
+    "paths",
+    "warnings",
+    "error",
+    "spread_floor_s",
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

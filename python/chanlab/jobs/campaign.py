@@ -72,7 +72,11 @@ def _measure(task: tuple[Path, str | None, SounderSetup, float | None]) -> dict[
     return {
         "path_loss_db": -summary["total_gain_db"],
         "paths": len(summary["paths"]),
-        **{name: summary[name] for name in (*FIGURES, "warnings") if name in summary},
+        **{
+            name: summary[name]
+            for name in (*FIGURES, "spread_floor_s", "warnings")
+            if name in summary
+        },
     }
 
 

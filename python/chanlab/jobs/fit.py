@@ -7,9 +7,9 @@ from typing import Any
 from ..analysis.scenario_fit import fit_warnings
 from ..base import yaml_text
 from ..base.text_files import write_text
-from ..base.units import quantity
 from ..formats.iq_output import refuse_to_overwrite
 from ..formats.sounding_folder import files_in
+from ..report.labels import spread_text
 from ..scenario.schema import Scenario
 from ..sounder.sounding import Sounding
 
@@ -30,8 +30,8 @@ def fit(folder: str, output: str, threshold_db: float | None, replays: bool) -> 
         warnings += fit_warnings(sounding._figures)
     heading = (
         f"# From {summary['snapshots']} snapshots, down to {summary['threshold_db']:.0f} dB "
-        "below the peak.\n# They showed an RMS delay spread of "
-        f"{quantity(summary['rms_delay_spread_s'], 's')} and a gain of "
+        "below the peak.\n# RMS delay spread: "
+        f"{spread_text(summary['rms_delay_spread_s'], summary.get('spread_floor_s'))}. Gain: "
         f"{summary['total_gain_db']:.1f} dB.\n"
     )
     write_text(output, heading + yaml_text.dump(scenario.to_dict()))

@@ -26,6 +26,8 @@ def area_statistics(rows: list[dict[str, Any]], share: float) -> dict[str, Any]:
         "share_delay_spread_s": covering_s,
         "usable_bit_rate_hz": highest_bit_rate(covering_s) if covering_s > 1e-12 else None,
     }
+    if floors_s := [row["spread_floor_s"] for row in rows if "spread_floor_s" in row]:
+        result["spread_floor_s"] = float(np.median(floors_s))
     distances_m, losses_db = losses_by_distance(rows)
     if len(distances_m) > 2 and np.ptp(distances_m) > 0:
         result["path_loss"] = fit_path_loss(distances_m, losses_db)

@@ -8,7 +8,7 @@ from ..base.units import prefix_for, quantity
 from ..propagation.area import losses_by_distance
 from .figures import new_figure
 from .html import Page
-from .labels import area_rows
+from .labels import area_rows, spread_text
 from .path_loss_plot import path_loss_figure
 
 
@@ -19,6 +19,8 @@ def _spread_figure(result: dict[str, Any]) -> Any:
     axes.step(np.append(0, spreads) / scale, np.linspace(0, 100, len(spreads) + 1), where="post")
     marked = result["share_delay_spread_s"] / scale, 100 * result["share"]
     axes.plot(*marked, "oC3", label=f"{marked[1]:g}% of the area")
+    if floor_s := result.get("spread_floor_s"):
+        axes.axvspan(0, floor_s / scale, color="grey", alpha=0.15, label="under the floor")
     axes.set(xlabel=f"RMS delay spread ({prefix}s)", ylabel="Share at or below (%)")
     axes.grid(alpha=0.3)
     axes.legend(loc="upper left")
@@ -38,7 +40,7 @@ def campaign_page(name: str, result: dict[str, Any]) -> str:
             row["file"],
             quantity(row["distance_m"], "m") if "distance_m" in row else "",
             f"{row['path_loss_db']:.1f} dB",
-            quantity(row["rms_delay_spread_s"], "s"),
+            spread_text(row["rms_delay_spread_s"], row.get("spread_floor_s")),
             f"{row['threshold_db']:.0f} dB",
             "; ".join(row["warnings"]),
         )

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..base.units import quantity
+from ..propagation.budget import highest_bit_rate
 
 _LABELS = {
     "snapshots": "Snapshots",
@@ -19,6 +20,7 @@ _LABELS = {
     "peak_delay_s": "Peak's delay",
     "mean_excess_delay_s": "Mean excess delay",
     "rms_delay_spread_s": "RMS delay spread",
+    "spread_floor_s": "  its floor",
     "max_excess_delay_s": "Maximum excess delay",
     "excess_db": "  down to",
     "coherence_bandwidth_50_hz": "Coherence bandwidth at 0.5",
@@ -67,12 +69,27 @@ def formatted(key: str, value: Any) -> str:
     return formats.get(unit, "{:.3g}").format(value)
 
 
+def spread_text(spread_s: float, floor_s: float | None, digits: int = 3) -> str:
+    if floor_s is not None and spread_s <= floor_s:
+        return f"under the floor of {quantity(floor_s, 's')}"
+    return quantity(spread_s, "s", digits)
+
+
+def figure_text(result: dict[str, Any], key: str) -> str:
+    if key == "rms_delay_spread_s" and result[key] is not None:
+        return spread_text(result[key], result.get("spread_floor_s"), 4)
+    return formatted(key, result[key])
+
+
 def labelled_rows(result: dict[str, Any], labels: dict[str, str]) -> list[tuple[str, str]]:
-    return [(label, formatted(key, result[key])) for key, label in labels.items() if key in result]
+    return [(label, figure_text(result, key)) for key, label in labels.items() if key in result]
 
 
 def figure_rows(summary: dict[str, Any]) -> list[tuple[str, str]]:
-    return labelled_rows(summary, _LABELS)
+    labels = dict(_LABELS)
+    if summary.get("rms_delay_spread_s", 0) <= summary.get("spread_floor_s", 0):
+        del labels["spread_floor_s"]  # the spread's own row names it
+    return labelled_rows(summary, labels)
 
 
 def envelope_rows(fits: list[dict[str, Any]]) -> list[tuple[str, ...]]:
@@ -116,15 +133,16 @@ def status_line(figures: dict[str, Any]) -> str:
 
 def area_rows(result: dict[str, Any]) -> list[tuple[str, str]]:
     rate_hz, share = result["usable_bit_rate_hz"], f"{100 * result['share']:g}% of the area"
+    floor_s = result.get("spread_floor_s")
+    rate = quantity(rate_hz, "bit/s") if rate_hz else "no limit seen"
+    if floor_s and result["share_delay_spread_s"] <= floor_s:
+        rate = f"over {quantity(highest_bit_rate(floor_s), 'bit/s')}"
     rows = [
         ("Recordings", f"{len(result['recordings'])} measured, {len(result['skipped'])} skipped"),
-        ("Median delay spread", quantity(result["median_delay_spread_s"], "s")),
-        ("Largest delay spread", quantity(result["largest_delay_spread_s"], "s")),
-        (f"Delay spread within {share}", quantity(result["share_delay_spread_s"], "s")),
-        (
-            f"Unequalised bit rate over {share}",
-            quantity(rate_hz, "bit/s") if rate_hz else "no limit seen",
-        ),
+        ("Median delay spread", spread_text(result["median_delay_spread_s"], floor_s)),
+        ("Largest delay spread", spread_text(result["largest_delay_spread_s"], floor_s)),
+        (f"Delay spread within {share}", spread_text(result["share_delay_spread_s"], floor_s)),
+        (f"Unequalised bit rate over {share}", rate),
     ]
     if fit := result.get("path_loss"):
         interval = "{:.2f} to {:.2f}".format(*fit["exponent_interval"])

@@ -5,8 +5,9 @@ from typing import Any
 
 from ..analysis.delay_profile import DelayProfile
 from ..base.arrays import Array, to_db
-from ..base.units import prefix_for, quantity
+from ..base.units import prefix_for
 from .figures import new_figure
+from .labels import spread_text
 from .tap_maps import shown_taps
 
 
@@ -33,7 +34,7 @@ def draw_profile(axes: Any, profile: DelayProfile, truth: tuple[Array, Array] | 
 
 
 def profile_caption(profile: DelayProfile) -> str:
-    spread = quantity(profile.rms_delay_spread_s, "s")
+    spread = spread_text(profile.rms_delay_spread_s, profile.spread_floor_s)
     return f"{profile.snapshots} snapshots, RMS delay spread {spread}"
 
 

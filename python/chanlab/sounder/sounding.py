@@ -26,7 +26,6 @@ from ..base.errors import InputError, warn_of
 from ..base.quantities import read_depth_db
 from ..base.records import decibels, flag, text
 from ..base.text_files import FileName
-from ..base.units import quantity
 from ..formats import sounding_folder
 from ..formats.sounding_folder import StoredSounding, responses_file
 from ..formats.stored_figures import measure_stored
@@ -77,10 +76,12 @@ class Sounding:
         return sounding
 
     def __repr__(self) -> str:
+        from ..report.labels import spread_text
+
         profile = self._figures.main.profile
         return (
             f"<Sounding: {profile.snapshots} snapshots, {len(profile.path_lags)} paths, "
-            f"RMS delay spread {quantity(profile.rms_delay_spread_s, 's')}>"
+            f"RMS delay spread {spread_text(profile.rms_delay_spread_s, profile.spread_floor_s)}>"
         )
 
     @classmethod

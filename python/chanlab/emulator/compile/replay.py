@@ -8,7 +8,7 @@ from ... import _native
 from ...analysis.delay_profile import DEEPEST_THRESHOLD_DB
 from ...analysis.noise_floor import LEAST_MARGIN
 from ...analysis.pulses import find_pulses
-from ...analysis.sounding import SoundingFigures
+from ...analysis.sounding import Link, SoundingFigures
 from ...base.arrays import Array, from_db, squared, to_db
 from ...base.errors import InputError
 from ...formats.sounding_folder import StoredSounding
@@ -21,6 +21,9 @@ from . import limits
 _LEAD_CHIPS = 16
 _MOST_VALUES = 1 << 24
 _SAME_POWER_DB = 0.3
+_LEAST_WANDER = (
+    0.2  # in radians; less is the tracker's settling, which is played as it was measured
+)
 
 
 def _flattening(pulse_spectrum: Array) -> Array:
@@ -91,6 +94,18 @@ def _read(stored: StoredSounding, taps: Array, links: int, rows: int, pulse: Arr
     return np.asarray(series * np.exp(1j * np.cumsum(turns)).astype(np.complex64)[:, None, None])
 
 
+def _without_wander(series: Array, taps: Array, link: Link) -> Array:
+    """The oscillators that sounded a place are no part of it."""
+    motion = link.motion
+    if motion.reference is None or motion.wander_radians < _LEAST_WANDER:
+        return series
+    tap = np.abs(taps - link.profile.path_lags[motion.reference]).argmin()
+    steady = series[:, squared(series[:, :, tap]).sum(axis=0).argmax(), tap]
+    return np.asarray(
+        series * np.exp(-1j * np.angle(steady / steady[0]))[:, None, None], np.complex64
+    )
+
+
 def _closed(series: Array) -> Array:
     """Fades the end into the start, so that a loop has no jump."""
     overlap = min(len(series) // 8, 64)
@@ -122,6 +137,7 @@ def replayed_paths(
     limits.check_longest_delay(delays_s[-1], rate_hz)
     rows = int(min(profile.snapshots, np.ceil((keys.duration_s or np.inf) / step_s)))
     series = _read(stored, taps, ports[0] * ports[1], rows, sounding.main.pulse_spectrum)
+    series = _without_wander(series, taps, sounding.main)
     series = _closed(series) if keys.loop else series
 
     steps_per_sample = 1 / (step_s * rate_hz)
