@@ -34,6 +34,16 @@ public:
     int64_t overflows() const override { return d_overflows; }
     int64_t lost_samples() const override { return d_lost; }
 
+    std::vector<gr_complex> held_samples() const override
+    {
+        const dsp::received_samples& input = d_sounder.input();
+        std::vector<gr_complex> held;
+        for (int receiver = 0; receiver < input.receivers(); ++receiver)
+            held.insert(held.end(), input.at(receiver, input.begin()),
+                        input.at(receiver, input.end()));
+        return held;
+    }
+
     // GNU Radio empties every buffer before it starts a block again, also after unlock().
     bool start() override
     {

@@ -19,6 +19,7 @@ public:
     explicit sounder(const correlator_spec& spec);
 
     int receivers() const { return d_input.receivers(); }
+    const received_samples& input() const { return d_input; }
     int links() const { return d_sum.links(); }
     int taps() const { return d_sum.taps(); }
 

@@ -29,6 +29,9 @@ public:
     //! How many losses the "rx_time" tags of this stream have shown, and of how many samples.
     virtual int64_t overflows() const = 0;
     virtual int64_t lost_samples() const = 0;
+
+    //! The latest input of each receiver in turn. Call it only while the flowgraph is stopped.
+    virtual std::vector<gr_complex> held_samples() const = 0;
 };
 
 } // namespace gr::chanlab

@@ -59,6 +59,11 @@ void bind_blocks(py::module& module)
     py::class_<sliding_correlator, gr::block, gr::basic_block, sliding_correlator::sptr>(
         module, "sliding_correlator")
         .def(py::init(&sliding_correlator::make))
+        .def("_held_samples",
+             [](const sliding_correlator& block) {
+                 return to_array(block.held_samples())
+                     .attr("reshape")(block.input_signature()->min_streams(), -1);
+             })
         .def_property_readonly("overflows", &sliding_correlator::overflows)
         .def_property_readonly("lost_samples", &sliding_correlator::lost_samples);
 

@@ -2,6 +2,7 @@
 
 import argparse
 import functools
+import json
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from ..formats.csv_output import write_csv
 from ..formats.iq_output import refuse_to_overwrite
 from ..formats.positions import read_distances
 from ..jobs.campaign import FIGURES, Reading, campaign, find_recordings
+from ..probing.setup import SounderSetup
 from ..report.labels import area_rows
 from .arguments import add_distance_unit, add_file_options, add_json, add_threshold, checked
 from .pool_options import add_pool_options, pool_from
@@ -80,7 +82,11 @@ def run(arguments: argparse.Namespace) -> None:
         distances_m, warnings = read_distances(table, names, arguments.unit, arguments.tx_position)
     elif arguments.tx_position or arguments.unit:
         raise InputError("--tx-position and --unit describe a table; give --positions too")
-    setup_for = functools.cache(functools.partial(setup_from, arguments))
+
+    @functools.cache
+    def setup_for(rate_hz: float, channels: int, sent: str) -> SounderSetup:
+        return setup_from(arguments, rate_hz, channels, json.loads(sent))
+
     reading = Reading(setup_for, arguments.rate, arguments.format, arguments.threshold_db)
     result = campaign(
         folder, names, reading, distances_m, arguments.share / 100, pool_from(arguments)

@@ -8,6 +8,7 @@ from ..formats.iq_output import files_written, refuse_to_overwrite
 from ..jobs.live_run import is_live
 from ..jobs.live_sound import send_probe
 from ..jobs.write_probe import write_probe
+from ..probing.recipes import sent_fields
 from ..probing.setup import sent_periods
 from .arguments import add_file_options, add_json, checked
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
@@ -48,8 +49,14 @@ def run(arguments: argparse.Namespace) -> None:
         if arguments.probe:
             refuse_to_overwrite(files_written(output), files_written(arguments.probe))
         periods = arguments.periods or 1
+        only = arguments.only
+        sent = (
+            sent_fields(probes, shifted)
+            if only is None
+            else sent_fields((probes[only % len(probes)],), False)
+        )
         warnings = write_probe(
-            output, period, probe.description, periods, rate_hz, arguments.format
+            output, period, probe.description, periods, rate_hz, arguments.format, sent
         )
         result = {"samples": periods * len(probe), "warnings": warnings}
         done = f"Wrote {periods} × {len(probe)} samples: {probe.description}"

@@ -7,6 +7,7 @@ from ..base.errors import InputError
 from ..base.records import choice, integer
 from ..formats.probe_file import load_probes
 from ..probing.probes import DEFAULT_ROLLOFF, Probe
+from ..probing.recipes import read_sent
 from ..probing.setup import without_shifted_copy
 from .arguments import checked
 
@@ -78,8 +79,16 @@ def _generated(arguments: argparse.Namespace, code: str) -> list[Probe]:
     return [(Probe.multitone if code == "multitone" else Probe.pulse_train)(size, *shape)]
 
 
-def transmitters_from(arguments: argparse.Namespace) -> tuple[tuple[Probe, ...], bool]:
-    """The probes, and whether a second transmitter sends the first one shifted."""
+def transmitters_from(
+    arguments: argparse.Namespace, sent: Any = None
+) -> tuple[tuple[Probe, ...], bool]:
+    """The probes, and whether a second transmitter sends the first one shifted.
+
+    `sent` is what a recording says of them. It counts if no option names a probe.
+    """
+    if sent is not None and all(getattr(arguments, name) is None for name in ("probe", *_OPTIONS)):
+        own, shifted = read_sent(sent)
+        return own, shifted or arguments.transmitters > len(own)
     if arguments.probe is not None:
         _refuse_others(arguments, (), "a probe file")
         probes = load_probes(arguments.probe)

@@ -3,6 +3,7 @@
 import argparse
 import dataclasses
 from pathlib import Path
+from typing import Any
 
 from ..analysis.calibration import calibration_from
 from ..base.errors import InputError, RunError
@@ -60,8 +61,11 @@ def _calibration(arguments: argparse.Namespace, setup: SounderSetup) -> Calibrat
         raise InputError(f"in the calibration {arguments.calibration}: {error}") from None
 
 
-def setup_from(arguments: argparse.Namespace, rate_hz: float, receivers: int) -> SounderSetup:
-    probes, shifted = transmitters_from(arguments)
+def setup_from(
+    arguments: argparse.Namespace, rate_hz: float, receivers: int, sent: Any = None
+) -> SounderSetup:
+    """`sent` is what a recording says of its probe."""
+    probes, shifted = transmitters_from(arguments, sent)
     tracking = not arguments.no_tracking
     if arguments.max_cfo and not tracking:
         raise InputError("--max-cfo needs tracking; leave it or --no-tracking out")

@@ -38,7 +38,9 @@ def run(arguments: argparse.Namespace) -> None:
         setup = setup_from(arguments, live_rate(arguments), arguments.channels or 1)
     else:
         source = open_recording(source, arguments.format)
-        setup = setup_from(arguments, sample_rate_of(source, arguments.rate), source.channels)
+        setup = setup_from(
+            arguments, sample_rate_of(source, arguments.rate), source.channels, source.sent
+        )
         if transmit or arguments.channels not in (None, source.channels):
             raise InputError(
                 "--transmit and --channels are for a radio, not a file; leave them out"

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 
@@ -36,6 +36,8 @@ class Recording:
     sample_rate_hz: float | None = None
     frequency_hz: float | None = None
     notes: list[str] = field(default_factory=list)
+    sent: Any = None  # the probe, as its metadata names it
+    start_utc: str | None = None  # of its first sample
     _invalid_samples: int = 0
 
     @property

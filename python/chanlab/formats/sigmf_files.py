@@ -78,6 +78,7 @@ def _recording(meta: Any, files: tuple[Path, ...], open_data: Any, size: int) ->
     size -= _count(field("core:trailing_bytes", 0), "core:trailing_bytes")
     rate = field("core:sample_rate")
     frequency = captures[0].get("core:frequency") if captures else None
+    start = captures[0].get("core:datetime") if captures else None
     return Recording(
         files,
         open_data,
@@ -87,6 +88,8 @@ def _recording(meta: Any, files: tuple[Path, ...], open_data: Any, size: int) ->
         None if rate is None else read_rate(rate, "core:sample_rate"),
         None if frequency is None else number()(frequency, "core:frequency"),
         [] if sample_type.is_complex else ["the samples are real; Q was taken as zero"],
+        sent=field("chanlab:sent"),
+        start_utc=start if isinstance(start, str) else None,
     )
 
 
@@ -157,7 +160,7 @@ def metadata_text(
         "core:description": description,
         "core:recorder": "gr-chanlab",
         "core:extensions": [{"name": "chanlab", "version": "1.0.0", "optional": True}],
-        **{f"chanlab:{name}": value for name, value in own_fields.items()},
+        **{f"chanlab:{name}": value for name, value in own_fields.items() if value is not None},
     }
     if sample_rate_hz is not None:
         fields["core:sample_rate"] = sample_rate_hz

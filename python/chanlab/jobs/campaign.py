@@ -1,5 +1,6 @@
 """Sounds a folder of recordings."""
 
+import json
 import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -28,7 +29,7 @@ _NOTES = (".txt", ".md", ".csv", ".tsv", ".json", ".yaml", ".html", ".png", ".jp
 class Reading:
     """How each file is read and measured."""
 
-    setup_for: Callable[[float, int], SounderSetup]  # of the rate and the channels
+    setup_for: Callable[[float, int, str], SounderSetup]  # of the rate, channels and probe as JSON
     rate_hz: float | None
     sample_format: str | None
     threshold_db: float | None
@@ -88,7 +89,7 @@ def _rows(folder: Path, names: list[str], reading: Reading, pool: Pool) -> list[
             rate_hz = sample_rate_of(recording, reading.rate_hz)
             how = (
                 reading.sample_format,
-                reading.setup_for(rate_hz, recording.channels),
+                reading.setup_for(rate_hz, recording.channels, json.dumps(recording.sent)),
                 reading.threshold_db,
             )
         except InputError as error:

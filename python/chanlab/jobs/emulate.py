@@ -84,7 +84,7 @@ def emulate(
         channels=scenario.outputs,
         sample_rate_hz=sample_rate_hz,
         frequency_hz=recording.frequency_hz,
-        own_fields={"scenario": scenario.to_dict(), "seed": seed},
+        own_fields={"scenario": scenario.to_dict(), "seed": seed, "sent": recording.sent},
     ) as writer:
         for faded in _aligned(emulator, recording):
             writer.write(faded)

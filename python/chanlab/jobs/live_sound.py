@@ -22,7 +22,7 @@ from ..radios.file import RecordingSource
 from ..report.labels import status_line
 from ..sounder.correlator_spec import correlator_spec
 from ..sounder.pipeline import Pipeline, no_probe_found, setup_warnings
-from ..sounder.recordings import why_no_probe
+from ..sounder.second_looks import may_be_misread, why_no_probe, wrong_samples_per_chip
 from ..sounder.stores import LiveFolderStore
 from ..sounder.windows import Windows
 from .live_run import LiveOptions, LiveRun
@@ -168,7 +168,16 @@ def sound_live(
 
     run.warnings += setup_warnings(setup)
     report = _input_report(run, source, correlator.lost_samples)
-    figures = pipeline.finish(threshold_db, report)
+    figures, misread = pipeline.figures(threshold_db, report), None
+    if figures is None or may_be_misread(figures):
+        # The correlator holds its last samples at the probe's rate.
+        misread = wrong_samples_per_chip(
+            correlator._held_samples(), dataclasses.replace(setup, input_rate_hz=None)
+        )
+    if misread:
+        raise RunError(misread, snapshots=0, **report_fields(report))
+    if figures:
+        pipeline.store(figures)
     failure = (store and store.error) or run.failure
     if player and player.error:
         failure = f"cannot read {title}: {player.error}"

@@ -1,5 +1,7 @@
 """Writes periods of a probe to a file."""
 
+from typing import Any
+
 import numpy as np
 
 from ..base.arrays import Array
@@ -15,8 +17,9 @@ def write_probe(
     periods: int,
     sample_rate_hz: float | None = None,
     sample_format: str | None = None,
+    sent: dict[str, Any] | None = None,
 ) -> list[str]:
-    """`period` has a row for each transmitter. Returns warnings."""
+    """`period` has a row for each transmitter. `sent` names the probes. Returns warnings."""
     channels, length = period.shape
     at_once = min(periods, max(1, CHUNK_SAMPLES // length))
     batch = np.tile(period, at_once)
@@ -26,6 +29,7 @@ def write_probe(
         channels=channels,
         sample_format=sample_format,
         sample_rate_hz=sample_rate_hz,
+        own_fields={"sent": sent},
     ) as writer:
         for done in range(0, periods, at_once):
             writer.write(batch[:, : (periods - done) * length])

@@ -3,7 +3,8 @@
 from __future__ import annotations  # so that help() shows the types by their short names
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -38,6 +39,7 @@ class Probe:
     description: str
     _pulse_spectrum: Array
     _tone: float = 0.0  # of a CW probe, in cycles per sample
+    _recipe: dict[str, Any] | None = None  # the class method that made it, and its arguments
 
     @property
     def taps(self) -> int:
@@ -71,7 +73,7 @@ class Probe:
             >>> len(chanlab.Probe.m_sequence(9, mask=0x110, samples_per_chip=2))
             1022
         """
-        return _shaped(*codes.m_sequence(degree, mask), samples_per_chip, rolloff)
+        return _coded("m_sequence", samples_per_chip, rolloff, degree=degree, mask=mask)
 
     @classmethod
     def gold(
@@ -95,7 +97,7 @@ class Probe:
         Example:
             >>> pair = [chanlab.Probe.gold(9, index) for index in (0, 1)]
         """
-        return _shaped(*codes.gold(degree, index, mask), samples_per_chip, rolloff)
+        return _coded("gold", samples_per_chip, rolloff, degree=degree, index=index, mask=mask)
 
     @classmethod
     def zadoff_chu(
@@ -118,7 +120,7 @@ class Probe:
             >>> len(chanlab.Probe.zadoff_chu(353, root=7))
             353
         """
-        return _shaped(*codes.zadoff_chu(length, root), samples_per_chip, rolloff)
+        return _coded("zadoff_chu", samples_per_chip, rolloff, length=length, root=root)
 
     @classmethod
     def multitone(
@@ -136,7 +138,7 @@ class Probe:
             >>> len(chanlab.Probe.multitone(256, samples_per_chip=2))
             512
         """
-        return _shaped(*codes.multitone(length), samples_per_chip, rolloff)
+        return _coded("multitone", samples_per_chip, rolloff, length=length)
 
     @classmethod
     def pulse_train(
@@ -154,7 +156,7 @@ class Probe:
             >>> len(chanlab.Probe.pulse_train(128, samples_per_chip=4))
             512
         """
-        return _shaped(*codes.pulse_train(length), samples_per_chip, rolloff)
+        return _coded("pulse_train", samples_per_chip, rolloff, length=length)
 
     @classmethod
     def cw(cls, length: int = 1024) -> Probe:
@@ -168,7 +170,8 @@ class Probe:
             2
         """
         length = integer(128, LONGEST)(length, "length")
-        return _tone_probe(PEAK, length // 8, length)
+        probe = _tone_probe(PEAK, length // 8, length)
+        return replace(probe, _recipe={"kind": "cw", "length": length})
 
     @classmethod
     def from_samples(cls, samples: ArrayLike) -> Probe:
@@ -240,6 +243,20 @@ def _shaped(chips: Array, name: str, samples_per_chip: int, rolloff: float | Non
         shape = f"roll-off {rolloff:g}"
     description = name if step == 1 else f"{name}, {step} samples a chip, {shape}"
     return _frozen(samples * (PEAK / np.abs(samples).max()), description, pulse_spectrum)
+
+
+def _coded(kind: str, samples_per_chip: int, rolloff: float | None, **code: int | None) -> Probe:
+    """`kind` names both a class method and the function that gives its chips."""
+    chips, name = getattr(codes, kind)(**code)
+    probe = _shaped(chips, name, samples_per_chip, rolloff)
+    whole = integer(0, 1 << 32)
+    recipe = {
+        "kind": kind,
+        **{key: whole(value, key) for key, value in code.items() if value},
+        "samples_per_chip": len(probe) // len(chips),
+        "rolloff": None if rolloff is None else number(0, 1)(rolloff, "rolloff"),
+    }
+    return replace(probe, _recipe=recipe)
 
 
 def _one_period(samples: Array) -> Array:

@@ -44,13 +44,20 @@ class Pipeline:
             self._store.add(snapshots)
         self._tally.add(snapshots)
 
-    def finish(
+    def figures(
         self, threshold_db: float | None = None, report: InputReport | None = None
     ) -> SoundingFigures | None:
         """None if no link shows the probe. `report` is the input's own, if it has one."""
-        figures = self._tally.result(threshold_db, report)
-        if figures and self._store:
+        return self._tally.result(threshold_db, report)
+
+    def store(self, figures: SoundingFigures) -> None:
+        if self._store:
             self._store.finish(figures)
+
+    def finish(self) -> SoundingFigures | None:
+        """Gives the figures, and stores them."""
+        if figures := self.figures():
+            self.store(figures)
         return figures
 
 

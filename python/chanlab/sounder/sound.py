@@ -19,6 +19,7 @@ from ..formats.iq_input import open_recording, sample_rate_of, usual_rate
 from ..formats.probe_file import load_probes
 from ..formats.recording import Recording
 from ..probing.probes import Probe
+from ..probing.recipes import read_sent
 from ..probing.setup import (
     MOST_RECEIVERS,
     Calibration,
@@ -39,6 +40,7 @@ _ARGUMENT_OF_FLAG = {
     "--format": "sample_format",
     "--max-cfo": "max_cfo_hz",
     "--no-tracking": "tracking=False",
+    "--sps": "the probe a samples_per_chip of",
     "--mask": "the probe the mask",
 }
 _FLAG = re.compile(rf"(?<!\S)({'|'.join(_ARGUMENT_OF_FLAG)})(?![\w.-])")
@@ -65,7 +67,13 @@ def _recording(samples: ArrayLike | FileName, sample_format: str | None) -> Reco
     return array_recording(samples, MOST_RECEIVERS)
 
 
-def _probes(probe: Probe | Sequence[Probe] | FileName) -> tuple[tuple[Probe, ...], bool]:
+def _probes(
+    probe: Probe | Sequence[Probe] | FileName | None, recording: Recording
+) -> tuple[tuple[Probe, ...], bool]:
+    if probe is None:
+        if recording.sent is None:
+            raise InputError("the samples do not name their probe; give probe")
+        return read_sent(recording.sent)
     if isinstance(probe, str | os.PathLike):
         return without_shifted_copy(load_probes(probe))
     if isinstance(probe, np.ndarray):
@@ -79,7 +87,7 @@ def _probes(probe: Probe | Sequence[Probe] | FileName) -> tuple[tuple[Probe, ...
 
 def sound(
     samples: ArrayLike | FileName,
-    probe: Probe | Sequence[Probe] | FileName,
+    probe: Probe | Sequence[Probe] | FileName | None = None,
     sample_rate_hz: float | None = None,
     *,
     max_cfo_hz: float | None = None,
@@ -99,7 +107,7 @@ def sound(
         samples: What was received. It is a complex array of shape (n,) or (receivers, n), or
             the name of a recording.
         probe: What was sent. It is a Probe, a list with one for each transmitter, or the name
-            of a file that holds whole periods.
+            of a file that holds whole periods. A SigMF recording that names its probe needs none.
         sample_rate_hz: In samples per second. A file that states its rate needs none.
         max_cfo_hz: The largest carrier offset to search for, in Hz. The default is 16 times the
             rate of periods, or 1% of the sample rate if that is less.
@@ -129,8 +137,8 @@ def sound(
         <Sounding: 50 snapshots, 2 paths, RMS delay spread 800 ns>
     """
     with _errors_for_python():
-        probes, has_shifted_copy = _probes(probe)
         recording = _recording(samples, sample_format)
+        probes, has_shifted_copy = _probes(probe, recording)
         if tx_rate_hz is not None:
             tx_rate_hz = usual_rate(tx_rate_hz, "tx_rate_hz")
         setup = SounderSetup(

@@ -1,0 +1,130 @@
+"""Looks for what was sent, when it was not the probe that was named."""
+
+import dataclasses
+import itertools
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..analysis.sounding import SoundingFigures
+from ..base.arrays import Array, squared
+from ..base.errors import InputError
+from ..formats.recording import CHUNK_SAMPLES, Chunk, Recording
+from ..probing.probes import LONGEST, Probe, mirror_images
+from ..probing.recipes import resampled, samples_per_chip
+from ..probing.setup import SounderSetup
+from .pipeline import fed_pipeline, no_probe_found
+
+# A look for another probe is only a hint, so it reads no more of a long file than this.
+_MIRROR_SAMPLES, _MIRROR_PERIODS = 1 << 21, 8
+_STRETCH_SAMPLES, _STRETCH_PERIODS, _MOST_STRETCH_SAMPLES = 1 << 17, 20, 1 << 22
+_MOST_PER_CHIP = 64
+# A repeat may be 300 ppm from its place. Noise reaches six deviations once in 1e15 lags.
+_LARGEST_STRETCH, _DEVIATIONS = 3e-4, 6
+_NEARLY_BEST = 0.6  # two periods repeat as well as one, so the shortest of these is taken
+# A wrong rate of chips leaves most of the input unexplained, or shows each path twice.
+_EXPLAINED_SNR = 10
+_PLAINLY_BETTER = 2
+_LOW_STEPS = 2
+
+
+def _figures(chunks: Iterable[Chunk], setup: SounderSetup, probe: Probe) -> SoundingFigures | None:
+    other = dataclasses.replace(setup, probes=(probe,), shifted=False, averages=1, calibration=None)
+    return fed_pipeline(chunks, other).finish()
+
+
+def _repeating_per_chip(samples: Array, chips: float) -> int | None:
+    """The samples per chip at which `samples` repeat, from their autocorrelation."""
+    spectrum = np.fft.fft(samples - samples.mean(), 1 << (2 * len(samples) - 1).bit_length())
+    likeness = np.abs(np.fft.ifft(squared(spectrum))[: len(samples) * 3 // 4])
+    if not likeness[0] > 0:
+        return None
+    likeness /= likeness[0] * (1 - np.arange(len(likeness)) / len(samples))
+    rises = {}
+    for per_chip in range(1, _MOST_PER_CHIP + 1):
+        lag = round(per_chip * chips)
+        reach = int(_LARGEST_STRETCH * lag) + 1
+        if lag + reach < len(likeness):
+            # A tone makes every lag alike, so a repeat must rise above those before it.
+            usual = np.median(likeness[lag // 2 : lag])
+            rises[per_chip] = likeness[lag - reach : lag + reach + 1].max() - usual
+    least = max(
+        _DEVIATIONS / np.sqrt(len(samples) / 4), _NEARLY_BEST * max(rises.values(), default=0)
+    )
+    return next((per_chip for per_chip, rise in rises.items() if rise > least), None)
+
+
+def _range_of(figures: SoundingFigures | None) -> float:
+    return 0.0 if figures is None else figures.main.profile.snapshot_snr
+
+
+def may_be_misread(figures: SoundingFigures) -> bool:
+    setup, profile = figures.setup, figures.main.profile
+    is_explained = profile.snapshot_snr > _EXPLAINED_SNR * len(setup.probe) * setup.averages
+    is_short = np.ptp(profile.path_lags) < len(setup.probe) / _MOST_PER_CHIP
+    return samples_per_chip(setup.probe) is not None and not (is_explained and is_short)
+
+
+def wrong_samples_per_chip(samples: Array, setup: SounderSetup) -> str | None:
+    """A message, if `samples` hold the code at another number of them. Each receiver has a row."""
+    given = samples_per_chip(setup.probe)
+    if given is None or samples.shape[1] < 2:
+        return None
+    chips = len(setup.probe) // given
+    found = _repeating_per_chip(
+        samples[squared(samples).sum(axis=1).argmax()], chips * setup.input_ratio
+    )
+    if found is None or found == given or found * chips > LONGEST:
+        return None
+    other, chunks = resampled(setup.probe, found), [Chunk(samples, 0)]
+    try:
+        as_found, as_given = (
+            _range_of(_figures(chunks, setup, each)) for each in (other, setup.probe)
+        )
+    except InputError:  # the other probe does not suit this set-up
+        return None
+    # The named probe cannot repeat within its own period. After several, it can.
+    if as_found <= (0 if found < given else _PLAINLY_BETTER * as_given):
+        return None
+    return (
+        f"no probe found ({setup.probe.description}), but that code is there at {found} "
+        f"sample{'s' * (found > 1)} a chip; give --sps {found}"
+    )
+
+
+def stretch_of(recording: Recording, setup: SounderSetup, first_sample: float = 0) -> Array:
+    """Enough for a second look, from about there on."""
+    period = len(setup.probe) * setup.input_ratio
+    count = int(min(max(_STRETCH_SAMPLES, _STRETCH_PERIODS * period), _MOST_STRETCH_SAMPLES))
+    kept, passed = [], 0
+    for chunk in recording.chunks():
+        kept.append(chunk.samples[:, max(0, int(first_sample) - passed) :].copy())
+        passed += chunk.samples.shape[1]
+        if passed >= first_sample + count:
+            break
+    return np.asarray(np.concatenate(kept, axis=1)[:, :count])
+
+
+def why_no_probe(recording: Recording, setup: SounderSetup) -> str:
+    stretch = stretch_of(recording, setup)
+    if message := wrong_samples_per_chip(stretch, setup):
+        return message
+    count = max(_MIRROR_SAMPLES, _MIRROR_PERIODS * len(setup.probe)) // CHUNK_SAMPLES
+    for remedy, probe in mirror_images(setup.probe):
+        if _figures(itertools.islice(recording.chunks(), count), setup, probe):
+            return f"no probe found ({setup.probe.description}), but {remedy}"
+    period = round(len(setup.probe) * setup.input_ratio)
+    if len(recording) < period:
+        return (
+            f"no probe found: {recording.files[0]} has {len(recording)} samples, and one period "
+            f"takes {period}; record for longer"
+        )
+    if (periods := len(recording) // period) < setup.averages:
+        return (
+            f"no snapshot is whole: {recording.files[0]} holds {periods} periods, and one "
+            f"averages {setup.averages}; average fewer, or record for longer"
+        )
+    kind = recording.sample_type
+    if kind.is_integer and (steps := stretch.std() * kind.full_scale) < _LOW_STEPS:
+        return f"{no_probe_found(setup)}, which is only {steps:.1f} converter steps; raise the gain"
+    return no_probe_found(setup)
