@@ -19,6 +19,17 @@ class AveragedResponses(NamedTuple):
     kept: Array  # an even sample of the complex responses, whose phases the path fit needs
 
 
+def power_sum(responses: Array) -> Array:
+    """Over the rows."""
+    parts = np.ascontiguousarray(responses, np.complex64).view(np.float32)
+    total = np.zeros(responses.shape[1])
+    for first in range(0, len(parts), _ROWS_PER_SUM):
+        rows = parts[first : first + _ROWS_PER_SUM]
+        squares = np.einsum("st,st->t", rows, rows)
+        total += squares[0::2] + squares[1::2]
+    return total
+
+
 class ResponseAverager:
     """It keeps every 2^k-th response, with the least k that leaves room."""
 
@@ -32,14 +43,9 @@ class ResponseAverager:
     def _kept_count(self) -> int:
         return -(-self._count // self._stride)
 
-    def add(self, responses: Array) -> None:
-        """`responses` has shape (snapshots, taps)."""
-        parts = np.ascontiguousarray(responses, np.complex64).view(np.float32)
-        for first in range(0, len(parts), _ROWS_PER_SUM):
-            rows = parts[first : first + _ROWS_PER_SUM]
-            squares = np.einsum("st,st->t", rows, rows)
-            self._power_sum += squares[0::2] + squares[1::2]
-
+    def add(self, responses: Array, outside_power: Array | float = 0.0) -> None:
+        """`responses` has shape (snapshots, taps). `outside_power` is that of taps not stored."""
+        self._power_sum += power_sum(responses) + outside_power * len(responses)
         while self._count + len(responses) > len(self._kept) * self._stride:
             self._kept[: len(self._kept) // 2] = self._kept[::2]
             self._stride *= 2

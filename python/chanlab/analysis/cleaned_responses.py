@@ -8,6 +8,7 @@ import numpy as np
 from ..base.arrays import Array, bin_frequencies, squared
 from ..probing.probe_filters import is_chirp, lead_taps, response_spectrum
 from ..probing.probes import Probe
+from ..probing.setup import SounderSetup
 from .averaging import AveragedResponses
 from .distortion import remove_ghosts
 from .noise_floor import highest_ripple, noise_floor, noise_margin
@@ -22,6 +23,13 @@ class Taps(NamedTuple):
 
     counted: Array | None = None  # where this link's paths may lie
     known: Array | None = None  # those that were stored, of which alone the phases are known
+
+    @classmethod
+    def of(cls, setup: SounderSetup) -> "Taps":
+        own, window = setup.own_taps(), setup.window_taps()
+        if own is None or window is None:
+            return cls(window if own is None else own, window)
+        return cls(own & window, window)
 
 
 class Filtered(NamedTuple):
@@ -66,7 +74,7 @@ class CleanedResponses:
         taper = band_edge_taper(spectrum)
         pulse, kept = Pulse(spectrum * taper), averaged.kept
         is_sound = ~_are_spoilt(kept if taps.known is None else kept[:, taps.known])
-        kept = kept[is_sound] if taps.known is None else kept[is_sound] * taps.known
+        kept = kept[is_sound]
         responses, ghosts = kept, np.zeros(len(spectrum))
         if not is_chirp(probe):  # a compressed chirp is the same chirp, and has no ghosts
             responses, ghosts = remove_ghosts(kept, probe.samples, floor, pulse.resolution)

@@ -111,7 +111,7 @@ class DelayProfile:
 def _is_interference(averaged: AveragedResponses, floor: float) -> bool:
     if averaged.mean_power.max() > _STRONGEST_INTERFERENCE * floor or len(averaged.kept) < 2:
         return False
-    empty = averaged.kept[:, averaged.mean_power < LEAST_MARGIN * floor]
+    empty = averaged.kept[:, (averaged.mean_power < LEAST_MARGIN * floor) & (averaged.kept[0] != 0)]
     repeated = np.abs((empty[1:] * empty[:-1].conj()).sum(axis=1)).mean()
     energy = squared(empty).sum(axis=1).mean()
     return empty.shape[1] > _FEWEST_EMPTY_TAPS and bool(repeated > _REPEATING_FLOOR * energy)

@@ -32,11 +32,13 @@ def band_bins(probes: tuple[Probe, ...]) -> Array:
 def transfer_function(
     responses: Array, probe: Probe, regularisation: float, bins: Array, zero_lag: float
 ) -> Array:
-    """`responses` has the taps last. `zero_lag` is t0, in taps."""
+    """`responses` has the taps last, and may end early. `zero_lag` is t0, in taps."""
     spectrum = response_spectrum(probe, max(regularisation, REGULARISATIONS[-1]))
     if regularisation > REGULARISATIONS[-1]:
         # The correlator removes DC and restores that bin from the empty taps. This gives it the
         # level of the bins around it, which such a filter has changed.
         spectrum[0] = spectrum[_BINS_AROUND_DC].mean()
     advance = np.exp(2j * np.pi * bin_frequencies(probe.taps)[bins] * zero_lag)
-    return np.asarray(np.fft.fft(responses)[..., bins] * (advance / spectrum[bins]), np.complex64)
+    return np.asarray(
+        np.fft.fft(responses, probe.taps)[..., bins] * (advance / spectrum[bins]), np.complex64
+    )

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array, to_db
+from ..base.units import quantity
 from ..probing.probe_filters import lead_taps, response_spectrum
 from ..probing.probes import Probe
 from ..probing.setup import SounderSetup
@@ -25,6 +26,7 @@ _LEAST_COHERENCE = 0.65  # between snapshots: an RMS Doppler spread of 0.15 of t
 _CLEAR_PATH, _FEWEST_PAIRS = 10, 16
 # The Doppler spread of so many cycles scatters by a quarter, and that of fewer is withheld.
 FEWEST_CYCLES = 3
+_PLAINLY_OUTSIDE = 2  # times the threshold
 
 
 @dataclass(frozen=True)
@@ -147,6 +149,23 @@ class SoundingFigures:
             return {"sample_rate_hz": self.setup.sample_rate_hz}
         return {"sample_rate_hz": self.setup.input_rate_hz, "tx_rate_hz": self.setup.sample_rate_hz}
 
+    def _window_warnings(self) -> list[str]:
+        link, setup = self.main, self.setup
+        if setup.window is None:
+            return []
+        profile, power = link.profile, link.averaged.mean_power
+        own = setup.own_taps()
+        is_outside = ~np.asarray(setup.window_taps()) & (True if own is None else own)
+        outside = power * is_outside
+        # The last pulse's tail may pass the window's end.
+        if outside.max() < _PLAINLY_OUTSIDE * (profile.threshold + profile.floor):
+            return []
+        delay_s = (outside.argmax() - profile.path_lags[0]) / setup.sample_rate_hz
+        return [
+            f"a path at {quantity(delay_s, 's')} and {to_db(outside.max() / power.max()):.0f} dB "
+            "lies outside the window, and is not in the figures; raise --max-delay"
+        ]
+
     def _input_warnings(self) -> list[str]:
         heard = {link.receiver for link in self.links if link.profile.has_signal}
         deaf = [
@@ -154,7 +173,7 @@ class SoundingFigures:
             for receiver in range(self.setup.receivers)
             if receiver not in heard
         ]
-        return [*deaf, *self.fault_warnings, *self.report.warnings]
+        return [*deaf, *self._window_warnings(), *self.fault_warnings, *self.report.warnings]
 
     def _link_summary(self, link: Link) -> dict[str, Any]:
         summary = link.summary()

@@ -1,5 +1,6 @@
 """From snapshots to figures, in memory that does not grow with their number."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -44,7 +45,7 @@ class Tally:
         self.setup, self.count = setup, 0
         self._waiting: list[Snapshots] = []
         self._links: list[_Kept] = []
-        self._transmitter_shifts, self._taps = [0], Taps(setup.own_taps())
+        self._transmitter_shifts, self._taps = [0], Taps.of(setup)
         self._timing, self._faults = TimingLog(len(setup.probe)), InputFaults(setup.averages)
         self._first_start, self._last_start, self._gaps = 0.0, -np.inf, 0
         self._cfo_hz = self._clock_offset_ppm = 0.0
@@ -86,8 +87,14 @@ class Tally:
         periods = np.diff(records["start_sample"], prepend=self._last_start) / len(self.setup.probe)
         breaks = (records["gaps"] > 0) | (np.abs(periods - self.setup.averages) > 0.5)
         links = split_links(snapshots.responses, self._transmitter_shifts)
-        for kept, responses in zip(self._links, links, strict=True):
-            kept.averager.add(responses)
+        outside: Sequence[Array | float] = [0.0] * len(links)
+        if snapshots.outside_power is not None:
+            outside = [
+                each[0]
+                for each in split_links(snapshots.outside_power[None], self._transmitter_shifts)
+            ]
+        for kept, responses, outside_power in zip(self._links, links, outside, strict=True):
+            kept.averager.add(responses, outside_power)
             kept.history.add(responses, breaks)
         if len(links) > 1:
             first, second = branch_pair(self.setup)
@@ -109,6 +116,8 @@ class Tally:
         setup, links = self.setup, []
         averaged = [kept.averager.result() for kept in self._links]
         first_start, clock_ppm, shifts = self._first_start, self._clock_offset_ppm, None
+        if self._taps.known is not None:  # so that it reads the same once it is stored
+            averaged = [each._replace(kept=each.kept * self._taps.known) for each in averaged]
         strongest = max(averaged, key=lambda link: float(link.mean_power.max()))
         if setup.tracking and (alignment := settle_timing(strongest, self._timing, setup.probe)):
             shifts, clock_ppm = alignment.shifts, 1e6 * alignment.clock_offset

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..analysis.calibration import calibration_from
 from ..base.errors import InputError, RunError
-from ..base.records import decibels, integer, number
+from ..base.records import decibels, integer, number, positive
 from ..formats.iq_input import open_recording, usual_rate
 from ..probing.setup import Calibration, SounderSetup, rates_of
 from ..sounder.calibration import load_calibration
@@ -30,6 +30,12 @@ def add_receiver_options(parser: argparse.ArgumentParser) -> None:
         type=checked(number()),
         metavar="HZ",
         help="the transmitter's sample rate, if it is not the receiver's",
+    )
+    add(
+        "--max-delay",
+        type=checked(positive()),
+        metavar="S",
+        help="count and store only the paths within this time of the strongest",
     )
     add("--no-tracking", action="store_true", help="for radios that share a clock")
     add(
@@ -79,4 +85,5 @@ def setup_from(
         averages=arguments.average,
         **rates_of(rate_hz, tx_rate_hz),
     )
-    return dataclasses.replace(setup, calibration=_calibration(arguments, setup))
+    setup = dataclasses.replace(setup, calibration=_calibration(arguments, setup))
+    return setup.with_max_delay(arguments.max_delay)

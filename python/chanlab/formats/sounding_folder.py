@@ -10,10 +10,9 @@ from typing import Any
 import numpy as np
 
 from ..analysis.input_report import InputReport
-from ..analysis.sounding import FORMAT_VERSION
 from ..base.errors import InputError
 from ..base.quantities import read_rate
-from ..base.records import flag, integer, number
+from ..base.records import flag, integer, list_of, number
 from ..base.text_files import FileName, write_text
 from ..probing.probe_filters import lead_taps
 from ..probing.probes import Probe
@@ -24,8 +23,11 @@ from .iq_input import open_recording
 from .iq_output import create_recording
 from .recording import CHUNK_SAMPLES
 from .sample_types import CF32
+from .stored_profiles import PROFILES, SNAPSHOTS_PER_PROFILE, ProfileWriter, outside_power
 from .stored_report import read_report, report_fields, report_in_summary
 
+# A sounding gets the oldest version that can hold it, so that older releases open what they can.
+_WHOLE_VERSION, _WINDOW_VERSION = 1, 2
 RESPONSES, PROBE, PULSE = "responses", "probe", "pulse"
 SNAPSHOTS, SUMMARY = "snapshots.csv", "summary.json"
 PLOT, SCATTERING_PLOT = "profile.png", "scattering.png"
@@ -33,7 +35,7 @@ PLOT, SCATTERING_PLOT = "profile.png", "scattering.png"
 
 def files_in(folder: FileName) -> list[Path]:
     ends = sigmf_files.META, sigmf_files.DATA
-    pairs = [stem + end for stem in (RESPONSES, PROBE, PULSE) for end in ends]
+    pairs = [stem + end for stem in (RESPONSES, PROBE, PULSE, PROFILES) for end in ends]
     return [Path(folder) / name for name in (*pairs, SNAPSHOTS, SUMMARY, PLOT, SCATTERING_PLOT)]
 
 
@@ -67,7 +69,9 @@ def staging(folder: FileName) -> Iterator[Path]:
         yield Path(temporary.name)
         target.mkdir(parents=True, exist_ok=True)
         if holds_sounding(temporary.name):
-            (target / SCATTERING_PLOT).unlink(missing_ok=True)  # the new one may have none
+            # The new one may have none of these.
+            for name in (SCATTERING_PLOT, PROFILES + sigmf_files.META, PROFILES + sigmf_files.DATA):
+                (target / name).unlink(missing_ok=True)
         for file in Path(temporary.name).iterdir():
             file.replace(target / file.name)
 
@@ -89,7 +93,7 @@ class SoundingWriter:
             ) as writer:
                 writer.write(np.array(rows))
         self._own_fields: dict[str, Any] = {
-            "version": FORMAT_VERSION,
+            "version": _WHOLE_VERSION if setup.window is None else _WINDOW_VERSION,
             "probe": setup.probe.description,
             "taps": setup.probe.taps,
             "lead_taps": lead_taps(setup.probe),
@@ -103,6 +107,10 @@ class SoundingWriter:
             self._own_fields["input_rate_hz"] = setup.input_rate_hz
         if setup.calibration:
             self._own_fields["calibration_origin_sample"] = setup.calibration._origin_sample
+        self._stored_taps, self._profiles = setup.stored_taps(), None
+        if setup.window is not None:
+            self._own_fields |= {"window": setup.window, "stored_taps": len(self._stored_taps)}
+            self._profiles = ProfileWriter(folder, setup)
         # Unbuffered, so that a kill loses nothing and a full disk shows at once.
         self._responses = responses_file(folder).open("wb", buffering=0)
         self._table = (folder / SNAPSHOTS).open("wb", buffering=0)
@@ -124,7 +132,11 @@ class SoundingWriter:
 
     def add(self, snapshots: Snapshots) -> None:
         rows = snapshot_table.rows_text(snapshots.records)
-        taps = np.ascontiguousarray(snapshots.responses.transpose(0, 2, 1))
+        responses = snapshots.responses
+        if self._profiles:
+            self._profiles.add(snapshots)
+            responses = responses[:, :, self._stored_taps]
+        taps = np.ascontiguousarray(responses.transpose(0, 2, 1))
         for file, content in (
             (self._table, memoryview(rows.encode())),
             (self._responses, taps.data.cast("B")),
@@ -135,6 +147,8 @@ class SoundingWriter:
     def close(self) -> None:
         self._responses.close()
         self._table.close()
+        if self._profiles:
+            self._profiles.close()
 
 
 class StoredSounding:
@@ -157,13 +171,13 @@ class StoredSounding:
         self._table = snapshot_table.SnapshotTable(self.folder / SNAPSHOTS)
         if self.report is None and "lost_samples" not in self._table.columns:
             self.report = report_in_summary(self.folder / SUMMARY)
-        self.whole_responses = len(self._recording) // self.setup.probe.taps
+        self.whole_responses = len(self._recording) // len(self.setup.stored_taps())
 
     def _read_setup(self, fields: dict[str, Any]) -> SounderSetup:
         def own(name: str, read: Any) -> Any:
             return read(fields.get(f"chanlab:{name}"), f"chanlab:{name}")
 
-        if (version := own("version", integer(1, 10**6))) > FORMAT_VERSION:
+        if (version := own("version", integer(1, 10**6))) > _WINDOW_VERSION:
             raise InputError(f"it is of version {version}; upgrade gr-chanlab")
         periods, pulses = (open_recording(self.folder / stem).read() for stem in (PROBE, PULSE))
         name, tone = str(fields.get("chanlab:probe")), own("tone", number())
@@ -185,6 +199,7 @@ class StoredSounding:
             fields.get("chanlab:averages", 1),
             calibration,
             own("input_rate_hz", read_rate) if "chanlab:input_rate_hz" in fields else None,
+            own("window", list_of(integer(0, len(probes[0])), 2, 2)) if version > 1 else None,
         )
         if (setup.engine_links, setup.probe.taps) != (self._recording.channels, pulses.shape[1]):
             raise InputError(
@@ -193,9 +208,22 @@ class StoredSounding:
         return setup
 
     def batches(self) -> Iterator[Snapshots]:
-        taps, rows = self.setup.probe.taps, self._table.rows()
-        for chunk in self._recording.chunks(max(1, CHUNK_SAMPLES // taps) * taps):
-            records = np.array(list(itertools.islice(rows, chunk.samples.shape[1] // taps)), RECORD)
-            whole = chunk.samples[:, : len(records) * taps].reshape(len(chunk.samples), -1, taps)
-            if len(records):
-                yield Snapshots(whole.transpose(1, 0, 2), records)
+        setup, stored, rows, done = self.setup, self.setup.stored_taps(), self._table.rows(), 0
+        count = max(1, CHUNK_SAMPLES // setup.probe.taps)
+        if setup.window is not None:  # a batch must lie within one of the stored profiles
+            count = min(1 << count.bit_length() - 1, SNAPSHOTS_PER_PROFILE)
+        for chunk in self._recording.chunks(count * len(stored)):
+            records = np.array(
+                list(itertools.islice(rows, chunk.samples.shape[1] // len(stored))), RECORD
+            )
+            if not len(records):
+                return
+            whole = chunk.samples[:, : len(records) * len(stored)]
+            responses = whole.reshape(setup.engine_links, -1, len(stored)).transpose(1, 0, 2)
+            if setup.window is None:
+                yield Snapshots(responses, records)
+                continue
+            filled = np.zeros((len(records), setup.engine_links, setup.probe.taps), np.complex64)
+            filled[:, :, stored] = responses
+            yield Snapshots(filled, records, outside_power(self.folder, setup, done))
+            done += len(records)

@@ -1,7 +1,7 @@
 """How a sounding is made: probes, receivers and what is tracked."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,13 +10,14 @@ from ..base.arrays import Array, bin_frequencies, squared
 from ..base.errors import InputError, shown
 from ..base.quantities import read_rate
 from ..base.records import flag, integer, number
-from .probe_filters import lead_taps
+from .probe_filters import lead_taps, resolution_samples
 from .probes import Probe
 
 MOST_RECEIVERS = 8
 # The search's work grows with the offset in period rates, so both its default and its limit do.
 _DEFAULT_CFO_PERIOD_RATES, _DEFAULT_CFO_RATIO = 16, 0.01
 _MOST_CFO_PERIOD_RATES = 5000
+_WINDOW_GUARD_CHIPS = 12  # a pulse is 60 dB down by then
 _MOST_RATE_RATIO = 64
 # The figures leave out the outer 12% of a probe that fills its rate, so that much may be missing.
 _MOST_POWER_OUTSIDE = 0.12
@@ -79,6 +80,7 @@ class SounderSetup:
     averages: int = 1
     calibration: Calibration | None = None
     input_rate_hz: float | None = None  # the receiver's, if it is another
+    window: tuple[int, int] | None = None  # the taps that are kept before and after the locked one
 
     def __post_init__(self) -> None:
         for name, read in (
@@ -164,6 +166,37 @@ class SounderSetup:
 
     def probe_of(self, transmitter: int) -> Probe:
         return self.probes[transmitter % len(self.probes)]
+
+    def window_taps(self) -> Array | None:
+        """Which of a link's taps lie in the window."""
+        if self.window is None:
+            return None
+        lag = np.arange(len(self.probe)) - lead_taps(self.probe)
+        return np.asarray((lag >= -self.window[0]) & (lag <= self.window[1]))
+
+    def stored_taps(self) -> Array:
+        """Their numbers. Of two transmitters on one probe, either may be the locked one."""
+        if (window := self.window_taps()) is None:
+            return np.arange(self.probe.taps)
+        shift = shift_samples(self.probe) * self.shifted
+        return np.flatnonzero(window | np.roll(window, shift) | np.roll(window, -shift))
+
+    def with_max_delay(self, max_delay_s: float | None) -> "SounderSetup":
+        """The locked path need not be the first, so the window reaches as far to either side."""
+        if max_delay_s is None:
+            return self
+        if self.probe._tone:
+            raise InputError("--max-delay is for a code, and CW has no delays; leave it out")
+        if max_delay_s > self.period_s:
+            raise InputError(
+                f"--max-delay is {max_delay_s:g} s, and a period lasts only {self.period_s:.3g} s; "
+                "give seconds, such as 20e-6"
+            )
+        guard = _WINDOW_GUARD_CHIPS * resolution_samples(self.probe)
+        reach, lead = int(np.ceil(max_delay_s * self.sample_rate_hz + guard)), lead_taps(self.probe)
+        if lead + reach >= len(self.probe) - 1:
+            return self
+        return replace(self, window=(min(reach, lead), reach))
 
     def own_taps(self) -> Array | None:
         """Where one transmitter's paths may lie, when two share a probe."""

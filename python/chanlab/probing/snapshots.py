@@ -31,6 +31,9 @@ class Snapshots(NamedTuple):
 
     responses: Array  # with shape (snapshots, links, taps)
     records: Array  # a RECORD for each snapshot
+    # If only a window was stored, the other taps are zero. This is their mean power, as
+    # (links, taps), with zeros in the window.
+    outside_power: Array | None = None
 
     def part(self, first: int, end: int) -> "Snapshots":
-        return Snapshots(self.responses[first:end], self.records[first:end])
+        return Snapshots(self.responses[first:end], self.records[first:end], self.outside_power)

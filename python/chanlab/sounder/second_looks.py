@@ -29,7 +29,9 @@ _LOW_STEPS = 2
 
 
 def _figures(chunks: Iterable[Chunk], setup: SounderSetup, probe: Probe) -> SoundingFigures | None:
-    other = dataclasses.replace(setup, probes=(probe,), shifted=False, averages=1, calibration=None)
+    other = dataclasses.replace(
+        setup, probes=(probe,), shifted=False, averages=1, calibration=None, window=None
+    )
     return fed_pipeline(chunks, other).finish()
 
 

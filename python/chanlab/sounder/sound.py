@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..base.errors import InputError, RunError, warn_of
 from ..base.quantities import read_depth_db
-from ..base.records import flag
+from ..base.records import flag, positive
 from ..base.text_files import FileName
 from ..formats.array_input import array_recording
 from ..formats.iq_input import open_recording, sample_rate_of, usual_rate
@@ -37,6 +37,7 @@ from .stores import Spool
 _ARGUMENT_OF_FLAG = {
     "--rate": "sample_rate_hz",
     "--tx-rate": "tx_rate_hz",
+    "--max-delay": "max_delay_s",
     "--format": "sample_format",
     "--max-cfo": "max_cfo_hz",
     "--no-tracking": "tracking=False",
@@ -98,6 +99,7 @@ def sound(
     threshold_db: float | None = None,
     sample_format: str | None = None,
     tx_rate_hz: float | None = None,
+    max_delay_s: float | None = None,
 ) -> Sounding:
     """Measures the channel that a repeating probe has passed through, as `chanlab sound` does.
 
@@ -121,6 +123,8 @@ def sound(
         sample_format: For a raw file whose name does not tell it, such as "ci16".
         tx_rate_hz: The rate at which the probe was sent, if it is not `sample_rate_hz`. The taps
             then lie at this rate.
+        max_delay_s: Only paths within this time of the strongest count, and only their taps are
+            given and saved.
 
     Returns:
         A Sounding. Responses beyond 256 MB wait in a temporary file until they are asked for.
@@ -151,6 +155,8 @@ def sound(
             calibration=calibration,
             **rates_of(sample_rate_of(recording, sample_rate_hz), tx_rate_hz),
         )
+        if max_delay_s is not None:
+            setup = setup.with_max_delay(positive()(max_delay_s, "max_delay_s"))
         if setup.max_cfo_hz and not setup.tracking:
             raise InputError("max_cfo_hz needs tracking; leave it or tracking=False out")
         if threshold_db is not None:

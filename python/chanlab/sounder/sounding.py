@@ -135,19 +135,27 @@ class Sounding:
     def _records(self) -> Array:
         return np.concatenate([batch.records for batch in self._batches()])
 
+    @property
+    def _taps(self) -> Array:
+        """The numbers of those that are given."""
+        setup = self._figures.setup
+        if (window := setup.window_taps()) is not None:
+            return np.flatnonzero(window)
+        return np.arange(1 if setup.probe._tone else setup.probe.taps)
+
     @functools.cached_property
     def _link_responses(self) -> Array:
         """With shape (links, snapshots, taps)."""
-        figures, taps, first = self._figures, len(self.delays_s), 0
+        figures, taps, first = self._figures, self._taps, 0
         count = figures.main.profile.snapshots
-        responses = np.empty((len(figures.links), count, taps), np.complex64)
+        responses = np.empty((len(figures.links), count, len(taps)), np.complex64)
         for batch in self._batches():
             end = first + len(batch.records)
             for link, each in enumerate(split_links(batch.responses, figures.transmitter_shifts)):
-                responses[link, first:end] = each[:, :taps]
+                responses[link, first:end] = each[:, taps]
             first = end
         if (own_taps := figures.setup.own_taps()) is not None:
-            responses *= own_taps
+            responses *= own_taps[taps]
         responses.flags.writeable = False
         return responses
 
@@ -162,7 +170,7 @@ class Sounding:
 
         The shape is (snapshots, taps), or (receivers, transmitters, snapshots, taps) for
         several links. Each path appears as the probe's pulse, and the offsets of carrier and
-        clock have been taken out. A CW probe gives one tap.
+        clock have been taken out. A CW probe gives one tap, and `max_delay_s` only its window.
         """
         return self._by_antenna(self._link_responses)
 
@@ -178,8 +186,7 @@ class Sounding:
     @property
     def delays_s(self) -> Array:
         """The delay of each tap after the first path, in seconds, with shape (taps,)."""
-        delays_s = self._figures.main.profile.delays_s
-        return delays_s[:1] if self._figures.setup.probe._tone else delays_s
+        return np.asarray(self._figures.main.profile.delays_s[self._taps])
 
     def summary(self) -> dict[str, Any]:
         """The figures and warnings, with the keys of `chanlab sound --json`.
@@ -232,7 +239,10 @@ class Sounding:
             warn_of([_UNKNOWN_FILTER])
         if len(setup.probes) > 1:
             warn_of([_CROSSTALK])
-        bins, zero_lag = band_bins(setup.probes), float(figures.main.profile.path_lags[0])
+        bins, zero_lag = (
+            band_bins(setup.probes),
+            float(figures.main.profile.path_lags[0] - self._taps[0]),
+        )
         gains = [
             transfer_function(
                 responses, setup.probe_of(link.transmitter), regularisation, bins, zero_lag
