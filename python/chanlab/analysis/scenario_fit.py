@@ -13,13 +13,14 @@ import numpy as np
 
 from ..base.arrays import Array, from_db, squared, to_db
 from ..base.quantities import LOWEST_CARRIER_HZ
+from ..probing.probe_filters import resolution_samples
 from ..scenario import spectra
 from ..scenario.path import Path
 from ..scenario.schema import Scenario
 from .doppler import Spectra, moments
 from .envelope_laws import k_factor_db
 from .path_motion import PathMotion
-from .sounding import Link, SoundingFigures
+from .sounding import FEWEST_CYCLES, Link, SoundingFigures
 from .still_taps import still_taps
 
 _SHAPES = ("jakes", "flat", "rounded", "gaussian")
@@ -36,6 +37,8 @@ _DOMINANT_LINE_SHARE = 0.9
 _LEAST_LINE_SHIFT, _LEAST_SPECTRUM_SHIFT = 0.05, 0.15
 # A table has 16 rows of two bins or more, over the band that holds 99.6% of the power.
 _TABLE_ROWS, _TABLE_TAIL = 16, 0.002
+# Pulses so near are no resolved pair in step, and paths that fade apart correlate far less.
+_SLIDING_CHIPS, _SLIDING_CORRELATION = 0.55, 0.3
 _CYCLES_TO_FIT = 30  # a path's mean power then scatters by 0.6 dB
 _PHASE_SNAPSHOTS = 8  # the first few give a static path's phase, before it can turn
 
@@ -168,15 +171,32 @@ def _room_paths(link: Link, dense_lags: Array) -> list[FittedPath]:
     return sorted(still + moving, key=lambda path: path.lag)
 
 
+def _without_slides(link: Link) -> tuple[Array, Array]:
+    """Lags and powers. A path that slides in delay is measured as pulses that hand it on, and those
+    are joined again: fitted apart, they would fade against each other."""
+    profile, gains = link.profile, link.motion.gains
+    sizes = np.sqrt(link.motion.powers) + 1e-300
+    shared = (gains[:, 1:] * gains[:, :-1].conj()).mean(axis=0).real / (sizes[1:] * sizes[:-1])
+    is_near = np.diff(profile.path_lags) < _SLIDING_CHIPS * resolution_samples(link.probe)
+    groups = np.concatenate([[0], np.cumsum(~(is_near & (shared > _SLIDING_CORRELATION)))])
+    lags = np.bincount(groups, profile.path_lags * profile.path_powers) / np.bincount(
+        groups, profile.path_powers
+    )
+    members = groups[:, None] == np.arange(len(lags))
+    together = squared(gains @ members).mean(axis=0) / (sizes**2 @ members + 1e-300)
+    return lags, (profile.path_powers @ members) * np.where(members.sum(axis=0) > 1, together, 1)
+
+
 def fitted_paths(link: Link) -> list[FittedPath]:
     profile, motion = link.profile, link.motion
     if profile.dense_lags is not None and (motion.spectra is None or not motion.fades):
         return _room_paths(link, profile.dense_lags)
+    lags, powers = _without_slides(link)
+    if len(lags) < len(profile.path_lags):
+        motion = PathMotion.of(link.history, link.pulse_spectrum, lags, profile.floor, link.tracked)
     return [
         FittedPath(lag, power, _fading_keys(motion, index))
-        for index, (lag, power) in enumerate(
-            zip(profile.path_lags, profile.path_powers, strict=True)
-        )
+        for index, (lag, power) in enumerate(zip(lags, powers, strict=True))
     ]
 
 
@@ -197,8 +217,9 @@ def fit_warnings(sounding: SoundingFigures) -> list[str]:
     if motion.spectra is None:
         return ["the sounding is too short to show fading, so the paths are static"]
     if motion.cycles is not None and motion.cycles < _CYCLES_TO_FIT:
+        about = f"about {motion.cycles:.0f}" if motion.cycles >= FEWEST_CYCLES else "too few"
         return [
-            f"the sounding is short: it holds about {max(motion.cycles, 1):.0f} cycles of fading, "
+            f"the sounding is short: it holds {about} cycles of fading, "
             f"so the fitted powers and spectra are rough; sound for {_CYCLES_TO_FIT} cycles or more"
         ]
     return []
