@@ -160,6 +160,14 @@ def _stationarity(profiles: Array, profile_s: float, coherence_s: float) -> dict
     }
 
 
+def k_factor_of(measurement: Measurement) -> float | None:
+    """In dB. None if the measurement is too short to tell."""
+    gain = measurement.gain
+    if measurement.withholds_fading or len(gain) < _FEWEST_SAMPLES or not gain.any():
+        return None
+    return k_factor_db(squared(gain), measurement.noise_power)
+
+
 def channel_statistics(
     measurement: Measurement, excess_db: float, fade_db: float
 ) -> dict[str, Any]:
@@ -187,7 +195,7 @@ def channel_statistics(
         if (fading := measurement.fading) and fading.window and step_s:
             figures["local_mean_s"] = fading.window * step_s
             figures["local_mean_range_db"] = float(np.ptp(to_db(fading.local_mean)))
-        figures["k_factor_db"] = k_factor_db(squared(gain), measurement.noise_power)
+        figures["k_factor_db"] = k_factor_of(measurement)
         figures["envelope_fits"] = rank_laws(np.abs(gain).astype(float), independent)
         if step_s:
             figures |= _crossing_figures(measurement, step_s, fade_db)

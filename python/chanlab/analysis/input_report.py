@@ -24,6 +24,7 @@ class InputReport:
     lost_samples: int = 0
     warnings: tuple[str, ...] = ()
     counts: dict[str, float] = field(default_factory=dict)  # a live run's own keys of the summary
+    start_utc: str | None = None  # of the first sample
 
 
 def jammed_end_warnings(periods: int) -> list[str]:

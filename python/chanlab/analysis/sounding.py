@@ -102,6 +102,7 @@ class SoundingFigures:
     links: list[Link]
     transmitter_shifts: list[int]  # where each one's paths lie, in taps, if they share a probe
     first_start: float
+    last_start: float
     gaps: int
     cfo_hz: float
     clock_offset_ppm: float

@@ -159,6 +159,7 @@ class Tally:
             links=links,
             transmitter_shifts=self._transmitter_shifts,
             first_start=first_start,
+            last_start=self._last_start,
             gaps=self._gaps,
             cfo_hz=self._cfo_hz,
             clock_offset_ppm=clock_ppm,

@@ -4,14 +4,18 @@ import argparse
 from pathlib import Path
 
 from ..analysis.channel_statistics import DEFAULT_EXCESS_DB, DEFAULT_FADE_DB
+from ..base.errors import InputError
 from ..base.quantities import read_depth_db
 from ..base.records import decibels, integer, number, positive
 from ..base.text_files import write_text
+from ..formats.csv_output import write_csv
 from ..formats.iq_input import usual_rate
 from ..formats.iq_output import refuse_to_overwrite
-from ..formats.sounding_folder import files_in
+from ..formats.sounding_folder import files_in, holds_sounding
+from ..formats.tracks import read_track
 from ..jobs.analyze import ImportOptions, analyze
-from .arguments import add_json, add_threshold, checked
+from ..jobs.route import Route
+from .arguments import add_distance_unit, add_json, add_threshold, add_tx_position, checked
 from .printing import print_result
 from .summary import print_summary
 
@@ -36,6 +40,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--report", metavar="FILE.html", help="write a self-contained report")
     add_json(parser)
+    group = parser.add_argument_group("drives and walks")
+    add = group.add_argument
+    add("--every", type=checked(positive()), metavar="S", help="give the figures of each S seconds")
+    add("--csv", metavar="FILE", help="write that timeline as a table")
+    add(
+        "--positions",
+        metavar="TRACK",
+        help="GPX, or a table of time with lat and lon, x and y, or distance",
+    )
+    add(
+        "--start-time", metavar="TIME", help="when the sounding began, such as 2026-03-14T09:30:05Z"
+    )
+    add_tx_position(group)
+    add_distance_unit(group)
     group = parser.add_argument_group("other instruments' files (their default threshold is 30 dB)")
     spacing = group.add_mutually_exclusive_group().add_argument
     spacing("--tap-spacing", type=checked(positive(1, "1.6 ns is 1.6e-9")), metavar="S")
@@ -52,20 +70,64 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _route(arguments: argparse.Namespace) -> Route | None:
+    if (arguments.csv or arguments.positions) and not arguments.every:
+        raise InputError("--csv and --positions are for a timeline; give --every too")
+    if arguments.positions:
+        track = read_track(arguments.positions, arguments.unit)
+        return Route(track, arguments.tx_position, arguments.start_time)
+    if arguments.tx_position or arguments.unit or arguments.start_time:
+        raise InputError(
+            "--tx-position, --unit and --start-time go with a track; give --positions too"
+        )
+    return None
+
+
+def _check_outputs(arguments: argparse.Namespace) -> None:
+    path, outputs = (
+        Path(arguments.input),
+        [Path(each) for each in (arguments.report, arguments.csv) if each],
+    )
+    stored = (
+        [*files_in(path), *files_in(path.parent)] if holds_sounding(path.parent) else files_in(path)
+    )
+    refuse_to_overwrite(outputs, [path, *stored, *filter(None, [arguments.positions])])
+    if len({each.resolve() for each in outputs}) < len(outputs):
+        raise InputError(f"--report and --csv are both {arguments.csv}; give two names")
+
+
 def run(arguments: argparse.Namespace) -> None:
-    path = Path(arguments.input)
-    if arguments.report:
-        refuse_to_overwrite([Path(arguments.report)], [path, *files_in(path)])
+    path, route = Path(arguments.input), _route(arguments)
+    _check_outputs(arguments)
     tap_s = arguments.tap_spacing if arguments.rate is None else 1 / usual_rate(arguments.rate)
     options = ImportOptions(
         arguments.variable, tap_s, arguments.interval, arguments.band, arguments.delay_axis
     )
-    result = analyze(path, options, arguments.threshold_db, arguments.excess_db, arguments.fade_db)
+    result = analyze(
+        path,
+        options,
+        arguments.threshold_db,
+        arguments.excess_db,
+        arguments.fade_db,
+        arguments.every,
+        route,
+    )
+    if arguments.csv:
+        rows = [
+            row | {"warnings": "; ".join(row["warnings"])} for row in result.summary["timeline"]
+        ]
+        write_csv(arguments.csv, list(rows[0]), rows)
     if arguments.report:
         from ..report.analysis_page import analysis_page
 
         write_text(
             arguments.report,
-            analysis_page(result.summary, result.measurement, result.link, result.settings),
+            analysis_page(
+                result.summary,
+                result.measurement,
+                result.link,
+                result.settings,
+                route.origin if route else None,
+            ),
         )
     print_result(result.summary, arguments.json, print_summary)

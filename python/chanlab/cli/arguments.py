@@ -45,9 +45,19 @@ def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
-def add_distance_unit(parser: argparse.ArgumentParser) -> None:
+def add_distance_unit(parser: Any) -> None:
     parser.add_argument(
         "--unit", choices=("m", "ft", "km"), help="of distances (default the header's, else m)"
+    )
+
+
+def add_tx_position(parser: Any) -> None:
+    parser.add_argument(
+        "--tx-position",
+        type=checked(number()),
+        nargs="+",
+        metavar="C",
+        help="in metres (default 0 0), or latitude and longitude",
     )
 
 

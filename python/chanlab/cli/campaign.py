@@ -15,7 +15,14 @@ from ..formats.positions import read_distances
 from ..jobs.campaign import FIGURES, Reading, campaign, find_recordings
 from ..probing.setup import SounderSetup
 from ..report.labels import area_rows
-from .arguments import add_distance_unit, add_file_options, add_json, add_threshold, checked
+from .arguments import (
+    add_distance_unit,
+    add_file_options,
+    add_json,
+    add_threshold,
+    add_tx_position,
+    checked,
+)
 from .pool_options import add_pool_options, pool_from
 from .printing import print_result, print_table
 from .receiver_options import add_receiver_options, setup_from
@@ -43,13 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="for the CSV and the report; the same command then resumes",
     )
     add("--positions", metavar="TABLE", help="file names, with distance, x and y, or lat and lon")
-    add(
-        "--tx-position",
-        type=checked(number()),
-        nargs="+",
-        metavar="C",
-        help="in metres (default 0 0), or latitude and longitude",
-    )
+    add_tx_position(parser)
     add_distance_unit(parser)
     add(
         "--share",

@@ -2,21 +2,24 @@
 
 import argparse
 
+from ..base.records import positive
 from ..jobs.fit import fit
-from .arguments import add_json, add_threshold
+from .arguments import add_json, add_threshold, checked
 from .printing import print_result
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", metavar="DIR")
     parser.add_argument("--out", metavar="SCENARIO.yaml", required=True)
-    parser.add_argument(
-        "--replay", action="store_true", help="play the measured responses, not a model"
-    )
+    kind = parser.add_mutually_exclusive_group().add_argument
+    kind("--replay", action="store_true", help="play the measured responses, not a model")
+    kind("--every", type=checked(positive()), metavar="S", help="fit a stage to each S seconds")
     add_threshold(parser)
     add_json(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    result = fit(arguments.folder, arguments.out, arguments.threshold_db, arguments.replay)
+    result = fit(
+        arguments.folder, arguments.out, arguments.threshold_db, arguments.replay, arguments.every
+    )
     print_result(result, arguments.json, lambda _: print(f"Wrote {arguments.out}"))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..report.labels import envelope_rows, figure_rows, path_rows
+from ..report.labels import envelope_rows, figure_rows, path_loss_rows, path_rows, timeline_rows
 from .printing import print_table
 
 
@@ -21,3 +21,9 @@ def print_summary(summary: dict[str, Any]) -> None:
     if summary.get("envelope_fits"):
         print()
         print_table(envelope_rows(summary["envelope_fits"]), left_columns=2)
+    if "timeline" in summary:
+        print()
+        print_table(timeline_rows(summary["timeline"]), left_columns=0)
+    if summary.get("path_loss"):
+        print()
+        print_table(path_loss_rows(summary))

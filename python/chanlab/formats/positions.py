@@ -26,7 +26,7 @@ def _aliases(name: str) -> set[str]:
     return {text for each in (path, path.with_suffix(""), *data) for text in (str(each), each.name)}
 
 
-def _on_the_earth(latitudes: Array, longitudes: Array) -> Array:
+def on_the_earth(latitudes: Array, longitudes: Array) -> Array:
     north, east = np.radians(latitudes), np.radians(longitudes)
     towards = [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]
     return np.asarray(_EARTH_RADIUS_M * np.transpose(towards))
@@ -42,8 +42,8 @@ def _distances(
     if latitude is not None and longitude is not None:
         if origin is None or len(origin) != 2 or abs(origin[0]) > 90:
             raise InputError(f"{table.path} has latitudes; give --tx-position LATITUDE LONGITUDE")
-        places = _on_the_earth(table.numbers(latitude), table.numbers(longitude))
-        return np.asarray(np.linalg.norm(places - _on_the_earth(*np.array(origin)), axis=1))
+        places = on_the_earth(table.numbers(latitude), table.numbers(longitude))
+        return np.asarray(np.linalg.norm(places - on_the_earth(*np.array(origin)), axis=1))
     if len(axes) > 1:
         if origin is not None and len(origin) != len(axes):
             raise InputError(

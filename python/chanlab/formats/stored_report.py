@@ -17,7 +17,13 @@ _MOST_SUMMARY_BYTES = 1 << 24
 
 
 def report_fields(report: InputReport) -> dict[str, Any]:
-    return {"lost_samples": report.lost_samples, "warnings": report.warnings, **report.counts}
+    start = {} if report.start_utc is None else {"start_utc": report.start_utc}
+    return {
+        "lost_samples": report.lost_samples,
+        "warnings": report.warnings,
+        **report.counts,
+        **start,
+    }
 
 
 def read_report(fields: Any) -> InputReport:
@@ -32,6 +38,7 @@ def read_report(fields: Any) -> InputReport:
             name: value if isinstance(value, int) else number()(value, name)
             for name, value in counts.items()
         },
+        text(fields["start_utc"], "start_utc") if "start_utc" in fields else None,
     )
 
 

@@ -9,11 +9,15 @@ import numpy as np
 from ..analysis.channel_statistics import Measurement, channel_statistics
 from ..analysis.imported import along_delay, even_step, measure_responses, responses_of_sweeps
 from ..analysis.sounding import Link
+from ..analysis.timeline import step_warnings
 from ..base.arrays import Array
 from ..base.errors import InputError
 from ..formats.measured_files import Measured, read_measured
 from ..formats.sounding_folder import files_in, holds_sounding
 from ..sounder.sounding import Sounding
+from .route import Route, join_route
+
+_MOST_STEPS = 100_000
 
 
 @dataclass(frozen=True)
@@ -87,8 +91,35 @@ def _imported(
     return summary, measurement
 
 
+def _timeline_keys(
+    sounding: Sounding, every_s: float, route: Route | None, threshold_db: float | None
+) -> dict[str, Any]:
+    if (count := sounding._span_s() / every_s) > _MOST_STEPS:
+        raise InputError(
+            f"--every {every_s:g} gives {count:.0f} steps; give one for {_MOST_STEPS:,} or fewer"
+        )
+    figures = sounding._figures
+    rows = [step.row() for step in sounding._steps(every_s, threshold_db)]
+    keys: dict[str, Any] = {"timeline": rows, "warnings": step_warnings(rows)}
+    if route:
+        keys["path_loss"], warnings = join_route(rows, route, figures.report.start_utc)
+        keys["calibrated"] = figures.setup.calibration is not None
+        keys["warnings"] += warnings
+    if figures.gaps and not figures.report.lost_samples:
+        keys["warnings"].append(
+            f"nothing tells how long the {figures.gaps} gaps were, so later times are early"
+        )
+    return keys
+
+
 def analyze(
-    path: Path, options: ImportOptions, threshold_db: float | None, excess_db: float, fade_db: float
+    path: Path,
+    options: ImportOptions,
+    threshold_db: float | None,
+    excess_db: float,
+    fade_db: float,
+    every_s: float | None = None,
+    route: Route | None = None,
 ) -> Analysis:
     settings: dict[str, Any] = {"source": str(path), "excess_db": excess_db, "fade_db": fade_db}
     if holds_sounding(path.parent) and path in files_in(path.parent):
@@ -104,6 +135,12 @@ def analyze(
         measurement = Measurement.of_link(link)
         settings |= {name: summary[name] for name in ("probe", "sample_rate_hz", "averages")}
         settings |= {"tracking": setup.tracking, "calibrated": setup.calibration is not None}
+        if every_s:
+            keys = _timeline_keys(sounding, every_s, route, threshold_db)
+            summary |= keys | {"warnings": summary["warnings"] + keys["warnings"]}
+            settings["every_s"] = every_s
+    elif every_s:
+        raise InputError(f"--every is for a stored sounding, and {path} is none; leave it out")
     else:
         (summary, measurement), link = _imported(path, options, threshold_db), None
         summary |= channel_statistics(measurement, excess_db, fade_db)

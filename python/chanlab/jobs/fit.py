@@ -1,12 +1,16 @@
 """Writes a scenario that imitates a sounding, or one that replays it."""
 
 import os
+import tempfile
 from pathlib import Path
 from typing import Any
 
 from ..analysis.scenario_fit import fit_warnings
+from ..analysis.timeline_fit import check_stage_count, fit_timeline
 from ..base import yaml_text
+from ..base.errors import InputError
 from ..base.text_files import write_text
+from ..emulator.emulator import Emulator
 from ..formats.iq_output import refuse_to_overwrite
 from ..formats.sounding_folder import files_in
 from ..report.labels import spread_text
@@ -14,7 +18,27 @@ from ..scenario.schema import Scenario
 from ..sounder.sounding import Sounding
 
 
-def fit(folder: str, output: str, threshold_db: float | None, replays: bool) -> dict[str, Any]:
+def _check_opens(text: str, scenario: Scenario, rate_hz: float) -> None:
+    """Many stages of many paths can pass the limits of a file, or of the emulator."""
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            write_text(Path(folder, "scenario"), text)
+            Emulator(Scenario.load(Path(folder, "scenario")), rate_hz)
+    except InputError as error:
+        reason = str(error).replace(f"{Path(folder, 'scenario')}", "it").partition(";")[0]
+        raise InputError(
+            f"the {len(scenario.timeline or ())} stages could not be played ({reason}); give a "
+            "longer --every, or a smaller --threshold-db"
+        ) from None
+
+
+def fit(
+    folder: str,
+    output: str,
+    threshold_db: float | None,
+    replays: bool,
+    every_s: float | None = None,
+) -> dict[str, Any]:
     refuse_to_overwrite([Path(output)], files_in(folder))
     sounding = Sounding.load(folder, threshold_db)
     summary, setup = sounding.summary(), sounding._figures.setup
@@ -25,6 +49,11 @@ def fit(folder: str, output: str, threshold_db: float | None, replays: bool) -> 
         if setup.engine_links > 1:
             keys["antennas"] = {"tx": setup.transmitters, "rx": setup.receivers}
         scenario = Scenario.from_dict(keys)
+    elif every_s:
+        check_stage_count(sounding._span_s(), every_s)
+        steps = sounding._steps(every_s, threshold_db)
+        scenario, of_stages = fit_timeline(steps, sounding._figures, sounding._frequency_hz)
+        warnings += of_stages
     else:
         scenario = sounding.fit()
         warnings += fit_warnings(sounding._figures)
@@ -34,5 +63,8 @@ def fit(folder: str, output: str, threshold_db: float | None, replays: bool) -> 
         f"{spread_text(summary['rms_delay_spread_s'], summary.get('spread_floor_s'))}. Gain: "
         f"{summary['total_gain_db']:.1f} dB.\n"
     )
-    write_text(output, heading + yaml_text.dump(scenario.to_dict()))
+    text = heading + yaml_text.dump(scenario.to_dict())
+    if every_s:
+        _check_opens(text, scenario, setup.sample_rate_hz)
+    write_text(output, text)
     return {"scenario": scenario.to_dict(), "warnings": warnings}

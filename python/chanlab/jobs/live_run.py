@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from typing import Any, TypeVar
 
 from gnuradio import gr
@@ -88,6 +89,7 @@ class LiveRun:
         self.tx_rate_hz: float | None = None  # of a radio that transmits at another rate
         self.warnings: list[str] = []
         self.failure = ""
+        self.start_utc: str | None = None  # by this computer's clock
         self._radios: dict[bool, Any] = {}
         self._counters: dict[str, Callable[[], int]] = {}
 
@@ -145,6 +147,7 @@ class LiveRun:
     def _supervise(
         self, finished: Callable[[], bool], stop: threading.Event, tick: Callable[[], bool]
     ) -> None:
+        self.start_utc = datetime.now(UTC).isoformat(timespec="milliseconds")
         counts = dict.fromkeys(self._counters, 0)
         moved_at = dict.fromkeys(self._counters, time.monotonic())
         limit, timeout_s = self.options.duration_s, self.options.timeout_s

@@ -128,7 +128,8 @@ def _input_report(run: LiveRun, source: str | Recording, tagged_lost: int) -> In
     counts = run.report()
     lost = max(counts.pop("lost_samples"), tagged_lost)
     own = [] if isinstance(source, str) else source.warnings()
-    return InputReport(lost, (*own, *run.warnings), counts)
+    start_utc = run.start_utc if isinstance(source, str) else source.start_utc
+    return InputReport(lost, (*own, *run.warnings), counts, start_utc)
 
 
 def sound_live(

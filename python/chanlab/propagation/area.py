@@ -15,6 +15,16 @@ def losses_by_distance(rows: list[dict[str, Any]]) -> Array:
     return np.reshape(pairs, (-1, 2)).T
 
 
+def losses_along(timeline: list[dict[str, Any]]) -> Array:
+    """The same, of the steps of a route that have both."""
+    rows = [
+        {"distance_m": row["distance_m"], "path_loss_db": -row["total_gain_db"]}
+        for row in timeline
+        if (row.get("distance_m") or 0) > 0 and row["total_gain_db"] is not None
+    ]
+    return losses_by_distance(rows)
+
+
 def area_statistics(rows: list[dict[str, Any]], share: float) -> dict[str, Any]:
     """Each recording stands for an equal part of the area."""
     spreads = np.sort([row["rms_delay_spread_s"] for row in rows])

@@ -1,5 +1,6 @@
 """The HTML report of one measurement."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,16 @@ from ..analysis.envelope_laws import law_cdf
 from ..analysis.sounding import Link
 from ..base.arrays import squared, to_db
 from ..base.units import prefix_for
+from ..propagation.area import losses_along
 from .doppler_plot import draw_scattering, draw_waterfall
 from .figures import new_figure
 from .html import Page
-from .labels import envelope_rows, figure_rows, path_rows
+from .labels import envelope_rows, figure_rows, path_loss_rows, path_rows, timeline_rows
+from .path_loss_plot import NOT_CALIBRATED, path_loss_figure
 from .profile_plot import draw_profile
+from .timeline_plots import route_figure, timeline_figure
+
+_MOST_LISTED_STEPS = 200
 
 
 def _frequency_correlation(measurement: Measurement, summary: dict[str, Any]) -> Any:
@@ -52,11 +58,29 @@ def _envelope(measurement: Measurement, fits: list[dict[str, Any]]) -> Any:
     return figure
 
 
+def _add_route(page: Page, summary: dict[str, Any], origin: Sequence[float] | None) -> None:
+    timeline = summary["timeline"]
+    page.add_figure("Timeline", timeline_figure(timeline))
+    if route := route_figure(timeline, origin):
+        page.add_figure("Route", route)
+    if fit := summary.get("path_loss"):
+        distances_m, losses_db = losses_along(timeline)
+        title = "" if summary["calibrated"] else NOT_CALIBRATED
+        page.add_figure("Path loss", path_loss_figure(distances_m, losses_db, fit, title))
+
+
 def analysis_page(
-    summary: dict[str, Any], measurement: Measurement, link: Link | None, settings: dict[str, Any]
+    summary: dict[str, Any],
+    measurement: Measurement,
+    link: Link | None,
+    settings: dict[str, Any],
+    origin: Sequence[float] | None = None,
 ) -> str:
+    """`origin` is where the transmitter of a route is."""
     page = Page(f"Channel report: {settings['source']}", summary["warnings"])
-    page.add_table("Figures", figure_rows(summary))
+    page.add_table("Figures", figure_rows(summary) + path_loss_rows(summary))
+    if "timeline" in summary:
+        _add_route(page, summary, origin)
     figure, axes = new_figure()
     draw_profile(axes, measurement.profile, None)
     page.add_figure("Power delay profile", figure)
@@ -72,5 +96,7 @@ def analysis_page(
     if fits := summary.get("envelope_fits"):
         page.add_figure("Envelope of the strongest path", _envelope(measurement, fits))
         page.add_table("Envelope laws", envelope_rows(fits), has_header=True)
+    if 0 < len(summary.get("timeline", ())) <= _MOST_LISTED_STEPS:
+        page.add_table("Steps", timeline_rows(summary["timeline"]), has_header=True)
     page.add_table("Settings", [(name, str(value)) for name, value in settings.items()])
     return page.text()

@@ -9,7 +9,7 @@ from ..propagation.area import losses_by_distance
 from .figures import new_figure
 from .html import Page
 from .labels import area_rows, spread_text
-from .path_loss_plot import path_loss_figure
+from .path_loss_plot import NOT_CALIBRATED, path_loss_figure
 
 
 def _spread_figure(result: dict[str, Any]) -> Any:
@@ -33,7 +33,7 @@ def campaign_page(name: str, result: dict[str, Any]) -> str:
     page.add_figure("Delay spread", _spread_figure(result))
     if fit := result.get("path_loss"):
         distances_m, losses_db = losses_by_distance(result["recordings"])
-        title = "" if result["calibrated"] else "Not calibrated: the losses share an unknown offset"
+        title = "" if result["calibrated"] else NOT_CALIBRATED
         page.add_figure("Path loss", path_loss_figure(distances_m, losses_db, fit, title))
     rows = [
         (

@@ -144,13 +144,37 @@ def area_rows(result: dict[str, Any]) -> list[tuple[str, str]]:
         (f"Delay spread within {share}", spread_text(result["share_delay_spread_s"], floor_s)),
         (f"Unequalised bit rate over {share}", rate),
     ]
-    if fit := result.get("path_loss"):
-        interval = "{:.2f} to {:.2f}".format(*fit["exponent_interval"])
-        rows.append(("Path-loss exponent", f"{fit['exponent']:.2f} ({interval})"))
-        rows.append(("Shadowing sigma", f"{fit['sigma_db']:.1f} dB"))
-        if result["calibrated"]:
-            rows.append(("Loss at 1 m", f"{fit['intercept_db']:.1f} dB"))
-    return rows
+    return rows + path_loss_rows(result)
+
+
+def path_loss_rows(result: dict[str, Any]) -> list[tuple[str, str]]:
+    if not (fit := result.get("path_loss")):
+        return []
+    interval = "{:.2f} to {:.2f}".format(*fit["exponent_interval"])
+    rows = [
+        ("Path-loss exponent", f"{fit['exponent']:.2f} ({interval})"),
+        ("Shadowing sigma", f"{fit['sigma_db']:.1f} dB"),
+    ]
+    return rows + [("Loss at 1 m", f"{fit['intercept_db']:.1f} dB")] * result["calibrated"]
+
+
+_STEP_LABELS = {
+    "distance_m": "Distance",
+    "total_gain_db": "Gain",
+    "dynamic_range_db": "Range",
+    "path_count": "Paths",
+    "rms_delay_spread_s": "RMS delay spread",
+    "doppler_spread_hz": "Doppler spread",
+    "k_factor_db": "K",
+}
+
+
+def timeline_rows(timeline: list[dict[str, Any]]) -> list[tuple[str, ...]]:
+    keys = [key for key in _STEP_LABELS if key in timeline[0]]
+    rows = [
+        (f"{row['time_s']:.6g} s", *(figure_text(row, key) for key in keys)) for row in timeline
+    ]
+    return [("Time", *(_STEP_LABELS[key] for key in keys)), *rows]
 
 
 AXES = {

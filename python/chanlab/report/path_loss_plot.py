@@ -7,6 +7,8 @@ import numpy as np
 from ..base.arrays import Array, to_db
 from .figures import new_figure
 
+NOT_CALIBRATED = "Not calibrated: the losses share an unknown offset"
+
 
 def path_loss_figure(distances_m: Array, losses_db: Array, fit: dict[str, Any], title: str) -> Any:
     figure, axes = new_figure(title)

@@ -23,7 +23,9 @@ def sound_recording(
     pipeline = fed_pipeline(chunks_with_progress(recording, "sounding"), setup, store)
     # Some of its faults show only once it has been read.
     warnings = recording.warnings() + jammed_end_warnings(pipeline.hits_at_end)
-    report = InputReport(recording.losses()["lost_samples"], tuple(warnings))
+    report = InputReport(
+        recording.losses()["lost_samples"], tuple(warnings), start_utc=recording.start_utc
+    )
     figures, message = pipeline.figures(threshold_db, report), None
     if figures is None:
         message = why_no_probe(recording, setup)

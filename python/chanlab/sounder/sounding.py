@@ -5,7 +5,7 @@ from __future__ import annotations  # so that help() shows the types by their sh
 import copy
 import filecmp
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,7 @@ from ..analysis.frequency_response import band_bins, transfer_function
 from ..analysis.scenario_fit import fit_scenario, fit_warnings
 from ..analysis.sounding import SoundingFigures
 from ..analysis.tally import split_links
+from ..analysis.timeline import Step, steps_of
 from ..base.arrays import Array, bin_frequencies
 from ..base.errors import InputError, warn_of
 from ..base.quantities import read_depth_db
@@ -31,6 +32,7 @@ from ..formats.sounding_folder import StoredSounding, responses_file
 from ..formats.stored_figures import measure_stored
 from ..probing.probe_filters import references
 from ..probing.snapshots import UNKNOWN_REGULARISATION, Snapshots
+from ..runtime.progress import counted
 from ..scenario.schema import Scenario
 from .stores import FolderStore, FolderView
 
@@ -263,6 +265,16 @@ class Sounding:
         """
         warn_of(fit_warnings(self._figures))
         return fit_scenario(self._figures, self._frequency_hz)
+
+    def _span_s(self) -> float:
+        """From its first snapshot to its last, with the samples that are known to be lost."""
+        setup, lost = self._figures.setup, self._figures.report.lost_samples
+        samples = self._figures.last_start - self._figures.first_start + lost / setup.input_ratio
+        return samples / setup.sample_rate_hz
+
+    def _steps(self, every_s: float, threshold_db: float | None) -> Iterable[Step]:
+        steps = steps_of(self._batches(), self._figures.setup, every_s, threshold_db)
+        return counted(steps, int(self._span_s() / every_s) + 1, "steps")
 
     def plot(self) -> Any:
         """A Matplotlib figure of each link's delay profile and scattering function.

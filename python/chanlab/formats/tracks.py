@@ -1,0 +1,172 @@
+"""Where a receiver was at each time, from a GPX file or a table."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+
+from ..base.arrays import Array
+from ..base.errors import InputError, shown
+from ..base.text_files import read_text
+from .tables import DISTANCE, Table, read_table
+
+_MOST_BYTES = 256 << 20
+_DAY_S = 86_400
+# Unix times from 1973 on. No track counts so many seconds from its own start.
+_LEAST_UNIX_S, _LEAST_UNIX_MS = 1e8, 1e11
+_SECONDS = {"ms": 1e-3, "min": 60.0, "minutes": 60.0, "h": 3600.0, "hours": 3600.0}
+_TIME_COLUMNS = (
+    r"^(time|t|utc)\b(?!.*zone)|^(time|t)_(?!zone)",
+    r"stamp|date.?time|elapsed|^sec|time",
+)
+_TIME_OF_DAY = re.compile(r"(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)z?", re.I)
+
+Clock = Literal["elapsed", "unix", "day"]  # seconds after the sounding's start, 1970, or midnight
+
+
+@dataclass
+class Track:
+    path: str
+    clock: Clock
+    times_s: Array  # rising
+    columns: dict[
+        str, Array
+    ]  # latitude_deg and longitude_deg; x_m, y_m and perhaps z_m; or distance_m
+    has_zone: bool = True
+    warnings: list[str] = field(default_factory=list)
+
+
+def parse_time(text: str) -> datetime | None:
+    """ISO 8601, also with slashes in the date or UTC after it."""
+    plain = re.sub(r"(?i) ?(utc|z)$", "+00:00", text.strip())
+    try:
+        return datetime.fromisoformat(re.sub(r"^(\d{4})[/.](\d\d)[/.]", r"\1-\2-", plain))
+    except ValueError:
+        return None
+
+
+def unix_time(time: datetime) -> float:
+    """Without a zone it is taken as UTC."""
+    return (time if time.tzinfo else time.replace(tzinfo=UTC)).timestamp()
+
+
+def _stamps(path: str, texts: list[str]) -> tuple[Array, bool]:
+    """NaN for a blank one. Also whether all of them name their zone."""
+    times = [parse_time(text) if text else None for text in texts]
+    if wrong := [text for text, time in zip(texts, times, strict=True) if text and not time]:
+        raise InputError(
+            f"{path} has the time {shown(wrong[0])}; write seconds, or as in 2026-03-14T09:30:05Z"
+        )
+    seconds = np.array([unix_time(time) if time else np.nan for time in times])
+    return seconds, all(time.tzinfo for time in times if time)
+
+
+def _table_times(table: Table) -> tuple[Clock, Array, bool]:
+    column = next((each for each in map(table.find, _TIME_COLUMNS) if each is not None), None)
+    date = table.find(r"^date$")
+    if column is None and date is None:
+        raise InputError(f"{table.path} has no column headed time; add one")
+    column = date if column is None else column
+    assert column is not None
+    texts = table.texts(column)
+    of_day = [_TIME_OF_DAY.fullmatch(text) for text in texts]
+    if any(of_day) and date is not None:
+        texts = [
+            day and f"{day}T{text}" for day, text in zip(table.texts(date), texts, strict=True)
+        ]
+    elif any(of_day):
+        parts = [
+            [float(each.replace(",", ".")) for each in found.groups()] if found else [np.nan] * 3
+            for found in of_day
+        ]
+        return "day", np.array(parts) @ [3600, 60, 1], False
+    if any(re.search(r"\d[:T]\d", text) for text in texts):
+        return "unix", *_stamps(str(table.path), texts)
+    values = table.numbers(column)
+    usual = np.median(values[np.isfinite(values)]) if np.isfinite(values).any() else 0
+    if usual > _LEAST_UNIX_S:
+        return "unix", values / (1000 if usual > _LEAST_UNIX_MS else 1), True
+    words = re.findall("[a-z]+", table.name(column).lower())
+    return (
+        "elapsed",
+        values * next((_SECONDS[each] for each in words if each in _SECONDS), 1.0),
+        True,
+    )
+
+
+def _table_places(table: Table, unit: str | None) -> dict[str, Array]:
+    latitude, longitude = table.find("^lat"), table.find("^lon|^lng")
+    axes = {axis: table.find(rf"^{axis}(\b|_)") for axis in "xyz"}
+    if latitude is not None and longitude is not None:
+        return {"latitude_deg": table.numbers(latitude), "longitude_deg": table.numbers(longitude)}
+    if axes["x"] is not None and axes["y"] is not None:
+        return {f"{axis}_m": table.metres(at, unit) for axis, at in axes.items() if at is not None}
+    if (distance := table.find(DISTANCE)) is not None:
+        return {"distance_m": table.metres(distance, unit)}
+    raise InputError(
+        f"{table.path} has no columns headed lat and lon, x and y, or distance; add them"
+    )
+
+
+def _read_table(path: str, unit: str | None) -> Track:
+    table = read_table(path)
+    (clock, times_s, has_zone), columns = _table_times(table), _table_places(table, unit)
+    return Track(path, clock, times_s, columns, has_zone, table.warnings)
+
+
+def _read_gpx(path: str, text: str) -> Track:
+    from defusedxml import DefusedXmlException, ElementTree
+
+    def named(element: Any, name: str) -> list[Any]:
+        return [each for each in element.iter() if each.tag.rpartition("}")[2] == name]
+
+    try:
+        root = ElementTree.fromstring(text[text.index("<") :])
+        points = named(root, "trkpt") or named(root, "rtept") or named(root, "wpt")
+        places = np.array(
+            [[float(each.get(name, "nan")) for name in ("lat", "lon")] for each in points]
+        )
+    except (ElementTree.ParseError, DefusedXmlException, ValueError) as error:
+        raise InputError(f"{path} is no whole GPX file ({error}); export it again") from None
+    texts = [
+        "".join(time.text or "" for time in named(each, "time")[:1]).strip() for each in points
+    ]
+    if not any(texts):
+        raise InputError(f"{path} has no points with times; export the recorded track, not a route")
+    columns = {"latitude_deg": places[:, 0], "longitude_deg": places[:, 1]}
+    return Track(path, "unix", _stamps(path, texts)[0], columns)  # GPX times are UTC
+
+
+def _usable_rows(track: Track) -> Array:
+    usable = np.isfinite([track.times_s, *track.columns.values()]).all(axis=0)
+    if "latitude_deg" in track.columns:
+        north, east = track.columns["latitude_deg"], track.columns["longitude_deg"]
+        if (wrong := usable & ((np.abs(north) > 90) | (np.abs(east) > 360))).any():
+            raise InputError(
+                f"{track.path} has the position {north[wrong][0]:g}, {east[wrong][0]:g}; give "
+                "latitude and longitude in decimal degrees"
+            )
+        usable &= (north != 0) | (east != 0)  # what receivers log while they have no fix
+    return np.asarray(usable)
+
+
+def read_track(path: str, unit: str | None = None) -> Track:
+    text = read_text(path, _MOST_BYTES)
+    is_gpx = text.lstrip().startswith("<") or Path(path).suffix.lower() == ".gpx"
+    track = _read_gpx(path, text) if is_gpx else _read_table(path, unit)
+    usable = _usable_rows(track)
+    if not usable.all():
+        track.warnings.append(
+            f"{np.sum(~usable)} points without a time or a position were left out"
+        )
+    times_s = track.times_s[usable]
+    if track.clock == "day":
+        times_s = np.unwrap(times_s, period=_DAY_S)
+    track.times_s, firsts = np.unique(times_s, return_index=True)
+    if len(firsts) < 2:
+        raise InputError(f"{path} has {len(firsts)} usable times; give a track of two or more")
+    track.columns = {name: values[usable][firsts] for name, values in track.columns.items()}
+    return track
