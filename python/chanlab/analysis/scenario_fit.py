@@ -37,8 +37,8 @@ _DOMINANT_LINE_SHARE = 0.9
 _LEAST_LINE_SHIFT, _LEAST_SPECTRUM_SHIFT = 0.05, 0.15
 # A table has 16 rows of two bins or more, over the band that holds 99.6% of the power.
 _TABLE_ROWS, _TABLE_TAIL = 16, 0.002
-# Pulses so near are no resolved pair in step, and paths that fade apart correlate far less.
-_SLIDING_CHIPS, _SLIDING_CORRELATION = 0.55, 0.3
+# Pulses hand a path on if they are this near, and their sum's level varies far less than their own.
+_SLIDING_CHIPS, _STEADIER = 0.8, 0.2
 _CYCLES_TO_FIT = 30  # a path's mean power then scatters by 0.6 dB
 _PHASE_SNAPSHOTS = 8  # the first few give a static path's phase, before it can turn
 
@@ -175,16 +175,21 @@ def _without_slides(link: Link) -> tuple[Array, Array]:
     """Lags and powers. A path that slides in delay is measured as pulses that hand it on, and those
     are joined again: fitted apart, they would fade against each other."""
     profile, gains = link.profile, link.motion.gains
-    sizes = np.sqrt(link.motion.powers) + 1e-300
-    shared = (gains[:, 1:] * gains[:, :-1].conj()).mean(axis=0).real / (sizes[1:] * sizes[:-1])
-    is_near = np.diff(profile.path_lags) < _SLIDING_CHIPS * resolution_samples(link.probe)
-    groups = np.concatenate([[0], np.cumsum(~(is_near & (shared > _SLIDING_CORRELATION)))])
-    lags = np.bincount(groups, profile.path_lags * profile.path_powers) / np.bincount(
-        groups, profile.path_powers
-    )
-    members = groups[:, None] == np.arange(len(lags))
-    together = squared(gains @ members).mean(axis=0) / (sizes**2 @ members + 1e-300)
-    return lags, (profile.path_powers @ members) * np.where(members.sum(axis=0) > 1, together, 1)
+    apart = np.diff(profile.path_lags) > _SLIDING_CHIPS * resolution_samples(link.probe)
+    joined = []
+    for group in np.split(np.arange(len(profile.path_lags)), np.flatnonzero(apart) + 1):
+        lags, powers = profile.path_lags[group], profile.path_powers[group]
+        parts, whole = squared(gains[:, group]), squared(gains[:, group].sum(axis=1))
+        unsteady = np.average(
+            parts.var(axis=0) / (parts.mean(axis=0) ** 2 + 1e-300), weights=powers
+        )
+        if whole.var() < _STEADIER * unsteady * whole.mean() ** 2:
+            scale = whole.mean() / parts.mean(axis=0).sum()
+            joined.append((np.average(lags, weights=powers), scale * powers.sum()))
+        else:
+            joined += zip(lags, powers, strict=True)
+    all_lags, all_powers = np.transpose(joined)
+    return all_lags, all_powers
 
 
 def fitted_paths(link: Link) -> list[FittedPath]:

@@ -109,7 +109,7 @@ class SmoothProfile:
     def of(cls, cleaned: CleanedResponses, depth: float) -> "SmoothProfile":
         """It counts down to `depth` times its peak, or to the noise."""
         resolution, weights = cleaned.pulse.resolution, hann_weights(cleaned.pulse_spectrum)
-        points = int(np.ceil(_POINTS_PER_CHIP / resolution - 0.2))
+        points = max(1, round(_POINTS_PER_CHIP / resolution + 0.3))
         reach = int(np.ceil(_WIDENING_CHIPS * resolution * points))
         filtered = cleaned.filtered(weights, points)
         power, lags = filtered.power - filtered.floor, np.arange(len(filtered.power)) / points

@@ -24,7 +24,7 @@ _LARGEST_STRETCH, _DEVIATIONS = 3e-4, 6
 _NEARLY_BEST = 0.6  # two periods repeat as well as one, so the shortest of these is taken
 # A wrong rate of chips leaves most of the input unexplained, or shows each path twice.
 _EXPLAINED_SNR = 10
-_PLAINLY_BETTER = 2
+_PLAINLY_BETTER, _LEAST_EXPLAINED = 2, 0.3
 _LOW_STEPS = 2
 
 
@@ -35,8 +35,8 @@ def _figures(chunks: Iterable[Chunk], setup: SounderSetup, probe: Probe) -> Soun
     return fed_pipeline(chunks, other).finish()
 
 
-def _repeating_per_chip(samples: Array, chips: float) -> int | None:
-    """The samples per chip at which `samples` repeat, from their autocorrelation."""
+def _repeating_per_chip(samples: Array, chips: float) -> tuple[int, float] | None:
+    """The samples per chip at which `samples` repeat, and the share of their power that does."""
     spectrum = np.fft.fft(samples - samples.mean(), 1 << (2 * len(samples) - 1).bit_length())
     likeness = np.abs(np.fft.ifft(squared(spectrum))[: len(samples) * 3 // 4])
     if not likeness[0] > 0:
@@ -53,7 +53,7 @@ def _repeating_per_chip(samples: Array, chips: float) -> int | None:
     least = max(
         _DEVIATIONS / np.sqrt(len(samples) / 4), _NEARLY_BEST * max(rises.values(), default=0)
     )
-    return next((per_chip for per_chip, rise in rises.items() if rise > least), None)
+    return next(((per_chip, rise) for per_chip, rise in rises.items() if rise > least), None)
 
 
 def _range_of(figures: SoundingFigures | None) -> float:
@@ -73,17 +73,21 @@ def wrong_samples_per_chip(samples: Array, setup: SounderSetup) -> str | None:
     if given is None or samples.shape[1] < 2:
         return None
     chips = len(setup.probe) // given
-    found = _repeating_per_chip(
+    repeat = _repeating_per_chip(
         samples[squared(samples).sum(axis=1).argmax()], chips * setup.input_ratio
     )
-    if found is None or found == given or found * chips > LONGEST:
+    if repeat is None or repeat[0] == given or repeat[0] * chips > LONGEST:
         return None
+    found, share = repeat
     other, chunks = resampled(setup.probe, found), [Chunk(samples, 0)]
     try:
         as_found, as_given = (
             _range_of(_figures(chunks, setup, each)) for each in (other, setup.probe)
         )
     except InputError:  # the other probe does not suit this set-up
+        return None
+    # Another signal may repeat at that very lag.
+    if as_found / (as_found + len(other)) < _LEAST_EXPLAINED * share:
         return None
     # The named probe cannot repeat within its own period. After several, it can.
     if as_found <= (0 if found < given else _PLAINLY_BETTER * as_given):
