@@ -169,3 +169,12 @@ def test_a_spread_under_the_floor_reads_so_in_text_and_stays_a_number(command):
     assert command("analyze", "cable") == 0
     for text in (command.out, repr(sounding), sounding.plot().axes[0].get_title()):
         assert "under the floor of 228 ns" in text
+
+
+@pytest.mark.parametrize("root", [1, 7])
+def test_a_chirp_tells_of_its_carrier_and_of_the_paths_that_fading_makes(root):
+    air = Air(10, 400, chanlab.Probe.zadoff_chu(353, root, 2), locked=True)
+    samples = air.through() * air.rayleigh(120) + air.noise(40)
+    assert "cannot tell carrier offsets 3541 Hz apart" in str(air.summary(samples)["warnings"])
+    result = air.summary(samples, max_cfo_hz=1000)
+    assert (len(result["warnings"]), "false paths" in str(result["warnings"])) == (root > 1,) * 2

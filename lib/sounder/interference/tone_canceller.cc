@@ -11,11 +11,12 @@ constexpr int most_rounds = 5;
 // A strong tone is told from the probe's lines while it is 13 dB above one.
 constexpr float lines_in_a_strong_tone = 20;
 // A weak one counts from a quarter of the noise on, where it costs 1 dB. It must also be 15 dB over
-// the noise in its bin, and within 60 dB of the input, under which lie the sounder's own errors.
+// the noise in its bin, and within 40 dB of the input, under which lie the sounder's own errors.
 constexpr float least_share_of_noise = 0.25f, least_bins_of_noise = 30,
-                least_share_of_input = 1e-6f;
+                least_share_of_input = 1e-4f;
 // One that claims most of the input would have shown as strong. Its terms mimic another's.
 constexpr float most_share_of_input = 0.6f;
+constexpr float least_rest = 1e-9f; // it keeps the ratio finite for a tone alone
 // A tone that has not shown for so many periods counts as weak, and after as many more as gone.
 constexpr int patience = 8;
 // A tap 10 dB over the median holds a path. Each pass lowers the median, and shows more of them.
@@ -195,7 +196,7 @@ void tone_canceller::review(snapshot& period)
         each.is_strong &= each.idle < patience;
         each.power = 0;
     }
-    period.tone_ratio = total > 0 ? total / std::max(rest, least_share_of_input * total) : 0;
+    period.tone_ratio = total > 0 ? total / std::max(rest, least_rest * total) : 0;
     const auto has_left = [](const tone& each) { return each.idle >= 2 * patience; };
     d_tones.erase(std::remove_if(d_tones.begin(), d_tones.end(), has_left), d_tones.end());
 }

@@ -34,7 +34,20 @@ constexpr double fewest_lags_for_tones = 24;
 // than the probe's own highest line. A weak one is only a guess until it has lowered the floor.
 constexpr float strong_prominence = 100, over_own_prominence = 10, weak_prominence = 25;
 constexpr float floor_without_tone = 0.8f, empty_tap_floors = 10;
+// Beyond this frequency the interpolator's own errors gather, and look like a tone.
+constexpr double interpolated_band = 0.42;
 constexpr int passes_to_follow_tone = 3;
+
+bool is_pulse(const correlator_spec::period& code)
+{
+    constexpr double least_crest = 20;
+    double energy = 0, peak = 0;
+    for (const cfloat sample : code) {
+        energy += std::norm(sample);
+        peak = std::max<double>(peak, std::norm(sample));
+    }
+    return peak * double(code.size()) > least_crest * energy;
+}
 
 } // namespace
 
@@ -50,6 +63,9 @@ snapshot_meter::snapshot_meter(const correlator_spec& spec)
     d_least_prominence = d_length < fewest_lags_for_tones * d_resolution
                              ? INFINITY
                              : std::max(strong_prominence, over_own_prominence * own_prominence);
+    // What goes wrong in one part of a chirp or around a pulse is a line in the empty taps too.
+    d_shows_weak_tones =
+        std::isfinite(d_least_prominence) && !spec.is_chirp && !is_pulse(spec.codes.front());
     for (const auto& code : spec.codes)
         d_coverage.emplace_back(code, spec.resolution, spec.is_chirp);
     samples taps(d_length);
@@ -298,14 +314,16 @@ bool snapshot_meter::find_weak_tones(const received_samples& input, snapshot& pe
 {
     tone_canceller& tones = d_front.tones();
     size_t found = 0;
-    for (; found < tones.most_tones && std::isfinite(d_least_prominence); ++found) {
+    for (; found < tones.most_tones && d_shows_weak_tones; ++found) {
         // The receiver's DC and the transmitter's are taken out by other means.
         const double carrier = d_front.frequency();
         const auto line =
             d_lines.in_taps(period.link(period.strongest_link), empty_tap_floors * period.floor,
                             {0, -carrier}, d_receivers[0]);
         const double frequency = carrier + line.frequency / (1 + d_front.stretch());
-        if (!(line.prominence > weak_prominence) || !tones.add(frequency, false))
+        const bool is_tone =
+            line.prominence > weak_prominence && std::abs(line.frequency) < interpolated_band;
+        if (!is_tone || !tones.add(frequency, false))
             break;
         for (int pass = 0; pass < passes_to_follow_tone; ++pass)
             measure(input, period.start, 0, scratch);

@@ -83,6 +83,7 @@ private:
     std::vector<burst_mender> d_menders;
     line_finder d_lines;
     float d_least_prominence;
+    bool d_shows_weak_tones;
     reals d_scratch;
     samples d_one_period;
 };

@@ -43,7 +43,7 @@ def _are_spoilt(kept: Array) -> Array:
     """By interference that the correlator could not know of. One can make many false paths."""
     power = squared(kept)
     floors = np.median(power, axis=1)
-    worse = floors / np.maximum(power.max(axis=1), 1e-300)
+    worse = floors / np.maximum(power.max(axis=1), 1e-300, dtype=float)
     return np.asarray(
         (floors > _SPOILT_FLOOR * np.median(floors)) & (worse > _SPOILT_FLOOR * np.median(worse))
     )
@@ -83,7 +83,7 @@ class CleanedResponses:
             spectra *= np.exp(
                 -2j * np.pi * np.outer(shifts[is_sound], bin_frequencies(len(spectrum)))
             )
-        kept_power = squared(kept).mean(axis=0)
+        kept_power = squared(kept).mean(axis=0, dtype=float)
         return cls(
             averaged,
             taps,

@@ -18,6 +18,8 @@ _WEAKEST_CUBE = 1e-4
 _REGULARISATION = 1e-3
 # In a shorter code the ghosts cannot be told from the paths.
 _FEWEST_CHIPS = 30
+# A lone pulse is only widened. That makes no ghosts, and a true path beside it looks the same.
+_CREST_OF_A_PULSE = 20
 # A ghost is faint under 20 dB over the floor, and shows from 6 dB over the noise in its own fit.
 # Without it, its tap must hold only noise.
 _FAINT, _SHOWS, _NOISE_LEFT = 100, 4, 5
@@ -28,6 +30,8 @@ _LEFT_OF_A_GHOST = 0.3
 
 def _cubic_spectrum(probe: Array) -> Array | None:
     """What a unit of cubic distortion multiplies the channel's spectrum by."""
+    if squared(probe).max() > _CREST_OF_A_PULSE * squared(probe).mean():
+        return None
     cube = probe * (squared(probe) / squared(probe).mean())
     cube = cube - probe * (np.vdot(probe, cube) / np.vdot(probe, probe))
     if squared(cube).sum() < _WEAKEST_CUBE * squared(probe).sum():

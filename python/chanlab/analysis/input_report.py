@@ -13,8 +13,8 @@ _WORRYING_CLIPPED_SHARE = 1e-3
 _FEW_STEPS, _ROUNDING_NOISE, _LIKE_ROUNDING = 4, 1 / 6, (0.25, 10)
 # A channel that changes at once spoils a period or two as well, which is no interference.
 _FEWEST_HITS, _WORRYING_HIT_SHARE = 3, 0.05
-# A burst may pass for a tone during a few periods.
-_LEAST_TONE_SHARE = 0.05
+# A burst may pass for a tone during a few periods, and a code's sidelobes for one 25 dB down.
+_LEAST_TONE_SHARE, _WEAKEST_TONE = 0.05, 3e-3
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class InputFaults:
         coarse = steps[(steps > 0) & (steps < _FEW_STEPS)]
         self._coarse_count += len(coarse)
         self._steps_sum += float(coarse.sum())
-        if len(with_tone := records[records["tone_ratio"] > 0]):
+        if len(with_tone := records[records["tone_ratio"] > _WEAKEST_TONE]):
             self._tone_count += len(with_tone)
             self._tone_sum += float(with_tone["tone_ratio"].sum())
             self._tone_hz = float(with_tone["tone_hz"][-1])

@@ -29,7 +29,7 @@ class Fading(NamedTuple):
 
     def clear_rows(self, gain: Array, noise: float) -> Array:
         """Where the path stands out of the noise."""
-        noise_share = noise / (squared(gain).mean() + 1e-300)
+        noise_share = noise / (squared(gain).mean(dtype=float) + 1e-300)
         return np.asarray(self.local_mean > min(_CLEAR_OF_NOISE * noise_share, _SURELY_CLEAR))
 
     def steadied(self, gain: Array, noise: float) -> tuple[Array, float]:

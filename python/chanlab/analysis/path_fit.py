@@ -10,6 +10,7 @@ squares, so only the lags are searched (variable projection). Paths are added on
 most is left over.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -110,8 +111,13 @@ def _taps_near_paths(power: Array, least: float, resolution: float) -> Array:
     return np.asarray(np.unique((strong[:, None] + np.arange(-reach, reach + 1)) % len(power)))
 
 
-def fit_paths(responses: Array, pulse: Pulse, least_power: float) -> tuple[PathFit, Array]:
-    """The paths of `least_power` or more, and the power that they leave at each tap."""
+def fit_paths(
+    responses: Array, pulse: Pulse, least_power: float, gives_up: Callable[[PathFit], bool]
+) -> tuple[PathFit, Array]:
+    """The paths of `least_power` or more, and the power that they leave at each tap.
+
+    No more are added once it `gives_up` on a fit.
+    """
     power = squared(responses).mean(axis=0)
     least_peak = least_power * pulse.peak**2
     problem = _Problem(responses, _taps_near_paths(power, least_peak / 2, pulse.resolution), pulse)
@@ -120,6 +126,8 @@ def fit_paths(responses: Array, pulse: Pulse, least_power: float) -> tuple[PathF
     for _ in range(2 * MOST_PATHS):
         left = squared(fit.residual).mean(axis=1) * untried
         if left.max() < least_peak or len(fit.lags) >= min(MOST_PATHS, len(problem.taps) // 2):
+            break
+        if gives_up(fit):
             break
         tap = problem.taps[left.argmax()]
         trial = problem.refine(problem.solve(np.append(fit.lags, tap + _NUDGE_TAPS)), _TRIAL_ROUNDS)

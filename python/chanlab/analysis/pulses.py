@@ -25,6 +25,7 @@ _RESIDUE_CHIPS, _STRONGEST_MISFIT = 3, 0.1
 # A calibration leaves no filter, and then it takes a fourth to make a crowd. The reach is in
 # resolutions, each of which is a little under a chip.
 _CROWD, _CALIBRATED_CROWD = (3, 2.6), (4, 3.6)
+_PULSES_TO_GIVE_UP = 12  # among fewer, a crowd may still part as others are added
 # A misfit counts within two chips of a pulse, and from 12 dB over that of the empty taps.
 _MISFIT_CHIPS, _MISFIT_OVER_NOISE = 2, 16
 # One within 40 dB of the peak could move the figures. Beside a pair so narrow that a filter might
@@ -53,8 +54,15 @@ def _are_misfits(fit: PathFit, left_over: Array, pulse: Pulse) -> Array:
     return np.asarray((peaks < residue) & (peaks < _STRONGEST_MISFIT * peaks.max()))
 
 
+def _apart(fit: PathFit, pulse: Pulse) -> Array:
+    """How far each pulse lies after each other one, in resolutions."""
+    half = pulse.period / 2
+    return np.asarray(
+        ((fit.lags - fit.lags[:, None] + half) % pulse.period - half) / pulse.resolution
+    )
+
+
 def _has_crowd(apart: Array, together: Array, size: int, reach: float) -> bool:
-    """`apart` holds how far each pulse lies after each other one."""
     return bool(((apart >= 0) & (apart < reach) & together).sum(axis=1).max() >= size)
 
 
@@ -103,11 +111,23 @@ def _steady_misfit(fit: PathFit, filtered: Filtered, pulse: Pulse) -> tuple[floa
 
 
 def find_pulses(
-    cleaned: CleanedResponses, filtered: Filtered, level: float, calibrated: bool = False
+    cleaned: CleanedResponses,
+    filtered: Filtered,
+    level: float,
+    calibrated: bool = False,
+    wants_all: bool = False,
 ) -> Pulses:
-    """Those whose peak reaches `level`. `filtered` is through the band's taper."""
-    pulse = cleaned.pulse
-    fit, left_over = fit_paths(filtered.responses, pulse, level / pulse.peak**2)
+    """Those whose peak reaches `level`. `filtered` is through the band's taper.
+
+    Unless the caller `wants_all`, it stops early where they plainly are no paths.
+    """
+    pulse, crowd = cleaned.pulse, _CALIBRATED_CROWD if calibrated else _CROWD
+
+    def is_hopeless(fit: PathFit) -> bool:
+        is_early = wants_all or len(fit.lags) < _PULSES_TO_GIVE_UP
+        return not is_early and _has_crowd(_apart(fit, pulse), in_step(fit.gains), *crowd)
+
+    fit, left_over = fit_paths(filtered.responses, pulse, level / pulse.peak**2, is_hopeless)
     # The kept responses give the delays; all of them give the powers.
     powers = fit.powers * cleaned.scale_to_all(fit.lags)
     real = powers > leftover_bound(cleaned.ghosts, fit.lags, pulse.resolution)
@@ -115,9 +135,7 @@ def find_pulses(
     real[powers.argmax()] = True
     lags = cleaned.unwrapped(fit.lags[real])
 
-    around = (fit.lags - fit.lags[:, None] + pulse.period / 2) % pulse.period - pulse.period / 2
-    apart = around / pulse.resolution
-    crowd = _CALIBRATED_CROWD if calibrated else _CROWD
+    apart = _apart(fit, pulse)
     (misfit, least_misfit), peak = _steady_misfit(fit, filtered, pulse), float(filtered.power.max())
     pairs = [] if calibrated else _narrow_pairs(fit, apart)
     harmless = peak * _OWN_ERRORS if pairs else min(level, peak * _HARMFUL_MISFIT)

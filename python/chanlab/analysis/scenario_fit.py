@@ -174,7 +174,7 @@ def _room_paths(link: Link, dense_lags: Array) -> list[FittedPath]:
 def _without_slides(link: Link) -> tuple[Array, Array]:
     """Lags and powers. A path that slides in delay is measured as pulses that hand it on, and those
     are joined again: fitted apart, they would fade against each other."""
-    profile, gains = link.profile, link.motion.gains
+    profile, gains = link.profile, link.motion.gains.astype(complex)
     apart = np.diff(profile.path_lags) > _SLIDING_CHIPS * resolution_samples(link.probe)
     joined = []
     for group in np.split(np.arange(len(profile.path_lags)), np.flatnonzero(apart) + 1):

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..base.arrays import Array, to_db
 from ..base.units import quantity
-from ..probing.probe_filters import lead_taps, response_spectrum
+from ..probing.probe_filters import chirp_lag, lead_taps, resolution_samples, response_spectrum
 from ..probing.probes import Probe
 from ..probing.setup import SounderSetup
 from .averaging import AveragedResponses
@@ -26,6 +26,7 @@ _LEAST_COHERENCE = 0.65  # between snapshots: an RMS Doppler spread of 0.15 of t
 _CLEAR_PATH, _FEWEST_PAIRS = 10, 16
 # The Doppler spread of so many cycles scatters by a quarter, and that of fewer is withheld.
 FEWEST_CYCLES = 3
+_OTHER_DELAY_CHIPS = 2
 _PLAINLY_OUTSIDE = 2  # times the threshold
 
 
@@ -63,6 +64,16 @@ class Link:
             return False
         coherent = np.abs(np.sum(gains[pairs + 1] * gains[pairs].conj(), axis=0)).sum()
         return bool(coherent < _LEAST_COHERENCE * np.sum(np.abs(gains[pairs + 1] * gains[pairs])))
+
+    def fading_makes_paths(self) -> bool:
+        """A shift of f period rates moves f^2 of a chirp's power to another delay."""
+        profile, doppler = self.profile, self.motion.doppler()
+        if not doppler or chirp_lag(self.probe) < _OTHER_DELAY_CHIPS * resolution_samples(
+            self.probe
+        ):
+            return False
+        period_rates = doppler.spread_hz * len(self.probe) / profile.sample_rate_hz
+        return bool(period_rates**2 * profile.path_powers.max() > profile.threshold)
 
     @functools.cached_property
     def why_no_doppler(self) -> str | None:
@@ -184,6 +195,11 @@ class SoundingFigures:
             summary["warnings"].append(
                 "the channel changes too much between snapshots, unless data bits flip the code's "
                 "sign; use a shorter code or fewer averages"
+            )
+        if link.profile.has_signal and link.fading_makes_paths():
+            summary["warnings"].append(
+                "with this probe, fading makes false paths that reach the threshold; use root 1 or "
+                "an m-sequence"
             )
         return summary
 

@@ -66,12 +66,14 @@ def response_spectrum(probe: Probe, regularisation: float = REGULARISATIONS[-1])
 
 
 @functools.lru_cache(maxsize=8)
-def is_chirp(probe: Probe) -> bool:
-    """Whether a carrier offset of one period rate looks like a delay."""
+def chirp_lag(probe: Probe) -> int:
+    """The delay in taps that a carrier offset of one period rate looks like; 0 for most probes."""
     spectrum = np.fft.fft(probe.samples)
     match = np.abs(np.fft.ifft(np.roll(spectrum, 1) * spectrum.conj())) * len(probe)
-    lag = int(match.argmax())
-    is_elsewhere = min(lag, len(probe) - lag) > resolution_samples(probe) / 2
-    return bool(
-        not probe._tone and is_elsewhere and match[lag] > _CHIRP_MATCH * squared(spectrum).sum()
-    )
+    if probe._tone or match.max() < _CHIRP_MATCH * squared(spectrum).sum():
+        return 0
+    return min(int(match.argmax()), len(probe) - int(match.argmax()))
+
+
+def is_chirp(probe: Probe) -> bool:
+    return chirp_lag(probe) > resolution_samples(probe) / 2

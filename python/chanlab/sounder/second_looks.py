@@ -21,7 +21,7 @@ _STRETCH_SAMPLES, _STRETCH_PERIODS, _MOST_STRETCH_SAMPLES = 1 << 17, 20, 1 << 22
 _MOST_PER_CHIP = 64
 # A repeat may be 300 ppm from its place. Noise reaches six deviations once in 1e15 lags.
 _LARGEST_STRETCH, _DEVIATIONS = 3e-4, 6
-_NEARLY_BEST = 0.6  # two periods repeat as well as one, so the shortest of these is taken
+_NEARLY_BEST = 0.35  # two periods repeat as well as one, so the shortest of these is taken
 # A wrong rate of chips leaves most of the input unexplained, or shows each path twice.
 _EXPLAINED_SNR = 10
 _PLAINLY_BETTER, _LEAST_EXPLAINED = 2, 0.3
@@ -53,7 +53,9 @@ def _repeating_per_chip(samples: Array, chips: float) -> tuple[int, float] | Non
     least = max(
         _DEVIATIONS / np.sqrt(len(samples) / 4), _NEARLY_BEST * max(rises.values(), default=0)
     )
-    return next(((per_chip, rise) for per_chip, rise in rises.items() if rise > least), None)
+    # A wide pulse is still like itself one sample a chip short of its repeat.
+    peaks = {each: rise for each, rise in rises.items() if rise >= rises.get(each + 1, 0)}
+    return next(((per_chip, rise) for per_chip, rise in peaks.items() if rise > least), None)
 
 
 def _range_of(figures: SoundingFigures | None) -> float:

@@ -51,7 +51,7 @@ def _outline(sounding: SoundingFigures) -> _Outline:
     tapered = cleaned.filtered(cleaned.taper)
     deepest = tapered.power.max() / from_db(DEEPEST_THRESHOLD_DB)
     level = max(tapered.noise_level, LEAST_MARGIN * tapered.floor, deepest)
-    pulses, power = find_pulses(cleaned, tapered, level), profile.total_gain
+    pulses, power = find_pulses(cleaned, tapered, level, wants_all=True), profile.total_gain
     # The pulses of a dense channel partly cancel, so that their powers are not the channel's.
     if abs(to_db(pulses.powers.sum() / power)) < _SAME_POWER_DB or profile.dense_lags is None:
         power = float(pulses.powers.sum())
