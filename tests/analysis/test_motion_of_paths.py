@@ -177,4 +177,5 @@ def test_a_chirp_tells_of_its_carrier_and_of_the_paths_that_fading_makes(root):
     samples = air.through() * air.rayleigh(120) + air.noise(40)
     assert "cannot tell carrier offsets 3541 Hz apart" in str(air.summary(samples)["warnings"])
     result = air.summary(samples, max_cfo_hz=1000)
-    assert (len(result["warnings"]), "false paths" in str(result["warnings"])) == (root > 1,) * 2
+    assert "carrier" not in str(result["warnings"])
+    assert ("false paths" in str(result["warnings"])) == (root > 1)

@@ -63,9 +63,8 @@ snapshot_meter::snapshot_meter(const correlator_spec& spec)
     d_least_prominence = d_length < fewest_lags_for_tones * d_resolution
                              ? INFINITY
                              : std::max(strong_prominence, over_own_prominence * own_prominence);
-    // What goes wrong in one part of a chirp or around a pulse is a line in the empty taps too.
-    d_shows_weak_tones =
-        std::isfinite(d_least_prominence) && !spec.is_chirp && !is_pulse(spec.codes.front());
+    // A pulse leaves its own errors as lines in the empty taps.
+    d_shows_weak_tones = std::isfinite(d_least_prominence) && !is_pulse(spec.codes.front());
     for (const auto& code : spec.codes)
         d_coverage.emplace_back(code, spec.resolution, spec.is_chirp);
     samples taps(d_length);

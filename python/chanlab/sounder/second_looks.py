@@ -54,7 +54,9 @@ def _repeating_per_chip(samples: Array, chips: float) -> tuple[int, float] | Non
         _DEVIATIONS / np.sqrt(len(samples) / 4), _NEARLY_BEST * max(rises.values(), default=0)
     )
     # A wide pulse is still like itself one sample a chip short of its repeat.
-    peaks = {each: rise for each, rise in rises.items() if rise >= rises.get(each + 1, 0)}
+    peaks = {
+        each: rise for each, rise in rises.items() if each == 1 or rise >= rises.get(each + 1, 0)
+    }
     return next(((per_chip, rise) for per_chip, rise in peaks.items() if rise > least), None)
 
 
