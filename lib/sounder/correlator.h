@@ -1,7 +1,7 @@
 #pragma once
 
 #include "sounder/acquire/acquisition.h"
-#include "sounder/interference/floor_watch.h"
+#include "sounder/interference/interference_guard.h"
 #include "sounder/measure/snapshot_meter.h"
 #include "sounder/track/clock_tracker.h"
 #include "sounder/track/delay_axis.h"
@@ -30,7 +30,7 @@ public:
     size_t samples_to_store() const override;
     int64_t oldest_sample_needed() const override;
     const snapshot* next(const received_samples& input) override;
-    int unreported_hits() const override { return d_hits; }
+    int unreported_hits() const override { return d_guard.hits(); }
 
 private:
     enum class state { searching, trying, locked, done };
@@ -40,56 +40,48 @@ private:
     step try_candidate();
     step follow_run();
     step end_run();
-    step search_deeply();
-    step follow_folds();
     step salvage_cut_period();
     step accept(bool follows);
     step end_warm_up();
 
+    // These are in correlator_folds.cc.
+    bool is_weak(double start);
+    step search_deeply();
+    bool begin_folds(const deep_search::find& found);
+    step follow_folds();
+    bool fills_fold();
+
     void adopt(const detection& found);
-    tone_canceller& tones() { return d_meter.front().tones(); }
-    void remove_new_tones();
-    void counter_interference(float usual_floor);
-    double quiet_period_from(double start);
-    void measure_current(double start);
-    double next_start() const;
     void learn_dc_at(double start);
-    double inside_run(double start);
     void tune_on(double start);
     bool begin_run(double start);
-    bool begin_folds(const deep_search::find& found);
-    bool fills_fold();
-    bool is_weak(double start);
-    bool continues_run() const;
     bool join_axis(double& start);
+    double next_start() const;
+    bool continues_run() const;
     bool clock_may_blur() const { return d_warm_ups_left > 1; }
     bool holds(double start) const;
     bool is_usable(const snapshot& period, int expected_peak) const;
     bool is_well_after_last(double start) const;
     bool improve_by_shifting(int direction);
     void measure(double start, snapshot& into) { d_meter.measure(*d_input, start, 0, into); }
+    void measure_current(double start) { d_guard.measure(*d_input, start, d_current); }
+    tone_canceller& tones() { return d_meter.front().tones(); }
 
     const received_samples* d_input = nullptr;
     int d_length, d_lead;
     bool d_tracks;
-    int d_averages, d_longest_fold, d_periods_ahead;
-    double d_longest_jam; //!< in samples
+    int d_averages, d_longest_fold;
     acquisition d_acquisition;
     snapshot_meter d_meter;
+    interference_guard d_guard;
     delay_axis d_axis;
     clock_tracker d_clock;
     snapshot d_last, d_current, d_spare, d_run_first;
 
     state d_state = state::searching;
     bool d_has_measured = false, d_is_tuned = false, d_was_blurred = false;
-    int64_t d_candidate = 0, d_last_candidate = 0, d_tagged_gaps = 0;
-    int64_t d_looks = 0, d_periods = 0, d_run_length = 0;
+    int64_t d_candidate = 0, d_last_candidate = 0, d_tagged_gaps = 0, d_run_length = 0;
     float d_usual_snr = 0, d_usual_floor = 0;
-
-    floor_watch d_floor_watch;
-    int d_skipped = 0, d_hits = 0; //!< periods since the last snapshot
-    int d_periods_to_mend = 0;
-    bool d_is_hit = false; //!< the current period
 
     int d_folded = 0; //!< periods of the average that is being made
     bool d_find_is_weak = false;

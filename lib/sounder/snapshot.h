@@ -5,6 +5,9 @@
 
 namespace gr::chanlab::dsp {
 
+// Noise reaches this at a given tap with odds exp(-14), or once in a million.
+constexpr float presence_snr = 14;
+
 //! The impulse responses measured over one period.
 struct snapshot {
     explicit snapshot(const correlator_spec& spec)
@@ -17,6 +20,12 @@ struct snapshot {
     cfloat* link(int index) { return &response[size_t(index) * taps()]; }
     const cfloat* link(int index) const { return &response[size_t(index) * taps()]; }
     float peak_power() const { return power[peak]; }
+
+    //! Any of the taps may peak by chance, which raises the level needed by ln(taps).
+    bool has_plain_peak(float noise) const
+    {
+        return peak_power() > (presence_snr + std::log(float(taps()))) * noise;
+    }
 
     samples response;
     reals power;               //!< summed over the links, as the floor is

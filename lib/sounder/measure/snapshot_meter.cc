@@ -209,6 +209,19 @@ float snapshot_meter::floor_at(double frequency, const received_samples& input, 
     return scratch.floor / scratch.peak_power();
 }
 
+double snapshot_meter::inside_run(const received_samples& input, double start, snapshot& scratch)
+{
+    const int shift = d_length / 2;
+    if (!input.is_unbroken(start + shift, d_front.span()))
+        return start;
+    insist_on_inverse(true);
+    measure(input, start, 0, scratch);
+    const float floor = scratch.floor;
+    measure(input, start, shift, scratch);
+    insist_on_inverse(false);
+    return scratch.whole && scratch.floor < plainly_quieter * floor ? start + shift : start;
+}
+
 void snapshot_meter::choose_filter(const received_samples& input, double start, snapshot& scratch)
 {
     size_t best = 0;

@@ -8,6 +8,9 @@
 
 namespace gr::chanlab::dsp {
 
+//! One floor must be lower than another by this for the difference to be no chance.
+constexpr float plainly_quieter = 1.5f;
+
 /*!
  * Turns one period of the input into a snapshot. With x the period after the front end and g a
  * filter of the spec, the response is their circular correlation less its constant level:
@@ -41,6 +44,10 @@ public:
 
     //! While set, the last filter is used. Its floor shows a burst that sidelobes would hide.
     void insist_on_inverse(bool insists) { d_insists_on_inverse = insists; }
+
+    //! `start`, or half a period later. The first period of a burst lacks its echoes, which would
+    //! mislead a choice made on it.
+    double inside_run(const received_samples& input, double start, snapshot& scratch);
 
     // These choose what gives the lowest floor on that window, and overwrite `scratch`.
     void choose_filter(const received_samples& input, double start, snapshot& scratch);
