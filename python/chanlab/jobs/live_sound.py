@@ -1,6 +1,8 @@
 """Sounds from a radio or a socket, and sends probes to one."""
 
+import atexit
 import dataclasses
+import gc
 import os
 import time
 from collections.abc import Callable
@@ -64,6 +66,14 @@ def _status_printer(run: LiveRun, windows: Windows) -> Callable[[], bool]:
     return tick
 
 
+def _destroy_window(widget: Any, _application: Any) -> None:
+    """PyQt's own clean-up at exit can crash on a plot that is still alive. This comes before it."""
+    from PyQt5 import sip
+
+    sip.delete(widget)
+    gc.collect()
+
+
 def _add_view(
     run: LiveRun, setup: SounderSetup, correlator: Any, title: str | None
 ) -> Callable[[], bool]:
@@ -76,6 +86,7 @@ def _add_view(
         widget.setWindowTitle(title)
         widget.resize(1100, 700)
         widget.show()
+        atexit.register(_destroy_window, widget, application)
 
         def tick() -> bool:
             application.processEvents()
