@@ -59,6 +59,8 @@ def test_the_timeline_follows_the_drive(command, drive):
         if 12 < middle_s < 14:
             assert row["total_gain_db"] is None and "not heard" in row["warnings"][0]
             continue
+        assert row["doppler_spread_hz"] == pytest.approx(0.4 * 9, rel=0.02)
+        assert row["k_factor_db"] is None or row["k_factor_db"] > 40  # its level only falls
         level_db = row["total_gain_db"] - timeline[0]["total_gain_db"]
         assert level_db == pytest.approx(-30 * np.log10(distance_m(middle_s) / 110), abs=0.15)
         assert row["rms_delay_spread_s"] == pytest.approx(
@@ -108,6 +110,7 @@ TRACKS = {
         "time,latitude,longitude", lambda t: (int(1000 * at(t).timestamp()), *place(t))
     ),
     "zone": table("time,lat,lon", lambda t: (f"{at(t + 3600):%Y-%m-%d %H:%M:%S}+01:00", *place(t))),
+    "tabs": table("time\tlat\tlon", lambda t: (f"{at(t):%F %T}Z", *place(t)), "\t"),
     "date and time": table(
         "Date;Time;Lat;Lon", lambda t: (f"{at(t):%Y/%m/%d}", f"{at(t):%H:%M:%S}", *place(t)), ";"
     ).replace(".", ","),

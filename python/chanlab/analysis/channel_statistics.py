@@ -83,7 +83,7 @@ class Measurement:
             fading=fading,
             doppler_moments=motion.doppler() if doppler else None,
             withholds_doppler=link.why_no_doppler is not None,
-            withholds_fading=motion.cycles is not None and motion.cycles < FEWEST_CYCLES,
+            withholds_fading=motion.only_drifts(FEWEST_CYCLES),
         )
 
 
@@ -158,6 +158,15 @@ def _stationarity(profiles: Array, profile_s: float, coherence_s: float) -> dict
         "stationary_time_s": unlike[0] * group * profile_s if unlike else observed_s,
         "observed_time_s": observed_s,
     }
+
+
+def statistics_warnings(measurement: Measurement) -> list[str]:
+    if not measurement.withholds_fading:
+        return []
+    return [
+        "the strongest path's level changes too slowly to tell fading from a trend, so K and the "
+        "fades are withheld; sound for longer"
+    ]
 
 
 def k_factor_of(measurement: Measurement) -> float | None:

@@ -30,6 +30,7 @@ _STEADY_SCATTER, _NOISE_ALLOWED, _CLEAR_PATH, _WEAKEST_REFERENCE = 0.01, 1.5, 10
 # Scatter moves the phase as much as the level. Four times as much is the oscillators'. Under the
 # share of a still path it does not matter which it is.
 _WANDER_OVER_SCATTER, _STILL_SCATTER = 4, 1e-3
+_LEAST_DRIFT = 1e-4  # a level steadier than this has a K of 40 dB or more, whatever moves it
 _MOST_REFERENCES = 4  # the strongest paths that are tried
 _NOISE_DEVIATIONS = 4
 # A mean shift under this share of the spread is chance.
@@ -198,6 +199,13 @@ class PathMotion:
         """Of the strongest path's fading, in the rows that are kept. None if it does not fade."""
         rate = self.strongest_fading.rate
         return rate * len(self.gains) if rate is not None and self.fades else None
+
+    def only_drifts(self, fewest_cycles: float) -> bool:
+        """Whether the strongest path's level changes too slowly to tell fading from a trend."""
+        path, rate = int(self.powers.argmax()), self.strongest_fading.rate
+        if rate is None or not self.powers[path] or rate * len(self.gains) >= fewest_cycles:
+            return False
+        return self.scatter(path, self.strongest_fading) > _LEAST_DRIFT
 
     def is_smeared(self) -> bool:
         """Whether the oscillators have widened the spectrum, and could not be taken out."""

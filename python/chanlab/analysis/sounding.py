@@ -78,11 +78,14 @@ class Link:
     @functools.cached_property
     def why_no_doppler(self) -> str | None:
         """Why the Doppler spectrum is not the channel's, if it is not."""
-        if (cycles := self.motion.cycles) is not None and cycles < FEWEST_CYCLES:
+        motion, doppler = self.motion, self.motion.doppler()
+        seconds = len(self.history.rows) * self.history.step_s
+        # Paths with shifts of their own give a true spread, however slowly each one changes.
+        is_resolved = doppler is not None and doppler.spread_hz * seconds >= FEWEST_CYCLES
+        if motion.cycles is not None and motion.cycles < FEWEST_CYCLES and not is_resolved:
             return (
                 f"the level changes, but through fewer than {FEWEST_CYCLES} cycles of fading, so "
-                "Doppler and fading figures are withheld and the powers are not means; sound for "
-                "longer"
+                "Doppler figures are withheld and the powers are not means; sound for longer"
             )
         if self.motion.is_smeared():
             return (

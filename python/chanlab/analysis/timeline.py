@@ -9,7 +9,7 @@ import numpy as np
 from ..base.errors import InputError
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
-from .channel_statistics import Measurement, k_factor_of
+from .channel_statistics import Measurement, k_factor_of, statistics_warnings
 from .sounding import SoundingFigures
 from .tally import Tally
 
@@ -38,12 +38,12 @@ class Step(NamedTuple):
         row = dict.fromkeys(COLUMNS) | {"time_s": self.time_s, "duration_s": self.duration_s}
         if self.figures is None:
             return row | {"snapshots": 0, "warnings": ["the probe was not heard"]}
-        summary = self.figures.summary
+        summary, measurement = self.figures.summary, Measurement.of_link(self.figures.main)
         return row | {
             **{key: summary.get(key) for key in ("snapshots", "gaps", *_OF_THE_SUMMARY)},
-            "k_factor_db": k_factor_of(Measurement.of_link(self.figures.main)),
+            "k_factor_db": k_factor_of(measurement),
             "path_count": len(summary["paths"]),
-            "warnings": summary["warnings"],
+            "warnings": summary["warnings"] + statistics_warnings(measurement),
         }
 
 

@@ -21,6 +21,7 @@ _UNITS = r"(?:dbm|db|km|m|ft|feet|ns|us|μs|s|hz)?"
 _NUMBER = re.compile(rf"([-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:e[-+]?\d+)?) *({_UNITS})")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 _SUMMARY = re.compile(r"(?i)(grand )?total|sum|mean|average|median")
+_DATE_THEN_TIME = re.compile(r"(?<=\d{4}[-/]\d\d[-/]\d\d) (?=\d\d:\d\d)")
 _METRES = {"km": 1000.0, "ft": 0.3048, "feet": 0.3048, "foot": 0.3048, "m": 1.0}
 
 
@@ -149,6 +150,7 @@ class Table:
 
 def _split(text: str, separator: str) -> list[tuple[int, list[str]]]:
     if separator == " ":
+        text = _DATE_THEN_TIME.sub("T", text)
         text = re.sub(r"(?m)^[ \t]+|[ \t]+$", "", text).replace("\t", " ")
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     rows = [(reader.line_num, [_clean(cell) for cell in row]) for row in reader]
@@ -174,6 +176,7 @@ def read_table(path: FileName) -> Table:
         raise InputError(f"{path} is not text; save it as CSV")
     try:
         start = "\n".join(text.split("\n", 300)[:300])
+        start = _DATE_THEN_TIME.sub("T", start)  # that space parts no columns
         separator = max("\t;|, ", key=lambda each: _score(_split(start, each)))
         rows = _split(text, separator)
     except csv.Error as error:

@@ -124,7 +124,7 @@ def _read_gpx(path: str, text: str) -> Track:
         return [each for each in element.iter() if each.tag.rpartition("}")[2] == name]
 
     try:
-        root = ElementTree.fromstring(text[text.index("<") :])
+        root = ElementTree.fromstring(text.lstrip())
         points = named(root, "trkpt") or named(root, "rtept") or named(root, "wpt")
         places = np.array(
             [[float(each.get(name, "nan")) for name in ("lat", "lon")] for each in points]
@@ -167,6 +167,9 @@ def read_track(path: str, unit: str | None = None) -> Track:
         times_s = np.unwrap(times_s, period=_DAY_S)
     track.times_s, firsts = np.unique(times_s, return_index=True)
     if len(firsts) < 2:
-        raise InputError(f"{path} has {len(firsts)} usable times; give a track of two or more")
+        raise InputError(
+            f"{path} has {len(firsts)} points with both a time and a position; give two or more, "
+            "with any unit in the header and not in the cells"
+        )
     track.columns = {name: values[usable][firsts] for name, values in track.columns.items()}
     return track

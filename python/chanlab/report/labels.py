@@ -89,7 +89,13 @@ def figure_rows(summary: dict[str, Any]) -> list[tuple[str, str]]:
     labels = dict(_LABELS)
     if summary.get("rms_delay_spread_s", 0) <= summary.get("spread_floor_s", 0):
         del labels["spread_floor_s"]  # the spread's own row names it
-    return labelled_rows(summary, labels)
+    # A row that only qualifies a withheld figure is left out with it.
+    told = {
+        key: label
+        for key, label in labels.items()
+        if label[0] != " " or summary.get(key) is not None
+    }
+    return labelled_rows(summary, told)
 
 
 def envelope_rows(fits: list[dict[str, Any]]) -> list[tuple[str, ...]]:

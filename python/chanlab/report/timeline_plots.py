@@ -45,7 +45,7 @@ def timeline_figure(timeline: list[dict[str, Any]]) -> Any:
             )
             axes.legend(loc="best")
         if "spread" in label:
-            axes.set_ylim(bottom=0)
+            axes.set_ylim(0, 1.1 * axes.get_ylim()[1])
     panels[-1].set_xlabel("Time (s)")
     figure.align_ylabels()
     return figure

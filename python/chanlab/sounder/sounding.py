@@ -16,6 +16,7 @@ from ..analysis.channel_statistics import (
     DEFAULT_FADE_DB,
     Measurement,
     channel_statistics,
+    statistics_warnings,
 )
 from ..analysis.frequency_response import band_bins, transfer_function
 from ..analysis.scenario_fit import fit_scenario, fit_warnings
@@ -217,7 +218,9 @@ class Sounding:
         """
         levels_db = read_depth_db(excess_db, "excess_db"), decibels(fade_db, "fade_db")
         measurement = Measurement.of_link(self._figures.main)
-        return self.summary() | channel_statistics(measurement, *levels_db)
+        summary = self.summary()
+        summary["warnings"] += statistics_warnings(measurement)
+        return summary | channel_statistics(measurement, *levels_db)
 
     def frequency_response(self) -> tuple[Array, Array]:
         """The channel's complex gain across the probe's band, without the probe's own shape.
