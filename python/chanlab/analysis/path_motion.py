@@ -22,8 +22,8 @@ from .pulse import Pulse
 from .tap_history import TapHistory
 
 # A path is followed if the kept taps hold half of its pulse. Paths too close to part are not
-# forced apart, which would only raise the noise.
-_LEAST_PULSE_KEPT, _LEAST_SINGULAR_VALUE = 0.5, 1e-4
+# forced apart, which would only raise the noise and any error of timing.
+_LEAST_PULSE_KEPT, _LEAST_ENERGY = 0.5, 0.1
 # A level holds still if its scatter is 20 dB down, after half as much again as the noise is allowed
 # for. The phase is read from a path 10 dB over its noise, and within 20 dB of the strongest.
 _STEADY_SCATTER, _NOISE_ALLOWED, _CLEAR_PATH, _WEAKEST_REFERENCE = 0.01, 1.5, 10, 0.01
@@ -31,6 +31,7 @@ _STEADY_SCATTER, _NOISE_ALLOWED, _CLEAR_PATH, _WEAKEST_REFERENCE = 0.01, 1.5, 10
 # share of a still path it does not matter which it is.
 _WANDER_OVER_SCATTER, _STILL_SCATTER = 4, 1e-3
 _LEAST_DRIFT = 1e-4  # a level steadier than this has a K of 40 dB or more, whatever moves it
+_SHORT_PARTS, _PLAIN_SCATTER = 16, 0.1
 _MOST_REFERENCES = 4  # the strongest paths that are tried
 _NOISE_DEVIATIONS = 4
 # A mean shift under this share of the spread is chance.
@@ -46,7 +47,10 @@ def _path_series(history: TapHistory, pulse_spectrum: Array, lags: Array) -> tup
     pulse = Pulse(pulse_spectrum)
     shapes, _ = pulse.at(history.taps[:, None] - lags)
     shapes *= squared(shapes).sum(axis=0) > _LEAST_PULSE_KEPT * pulse.energy
-    weights = np.linalg.pinv(shapes, _LEAST_SINGULAR_VALUE)
+    # Along each direction of the shapes, a plain inverse would divide by its size, however small.
+    left, sizes, right = np.linalg.svd(shapes, full_matrices=False)
+    inverse_sizes = sizes / np.maximum(sizes**2, _LEAST_ENERGY * pulse.energy)
+    weights = (right.conj().T * inverse_sizes) @ left.conj().T
     between_taps = pulse.at(history.taps[:, None] - history.taps.astype(float))[0] / pulse.peak
     noise_gains = ((weights @ between_taps) * weights.conj()).sum(axis=1).real
     return history.rows @ weights.T.astype(np.complex64), noise_gains
@@ -55,6 +59,17 @@ def _path_series(history: TapHistory, pulse_spectrum: Array, lags: Array) -> tup
 def _scatter_share(power: Array, noise: float) -> float:
     """Of a steady path's power. Its variance is twice that times its square, as is the noise's."""
     return float(power.var() / (2 * power.mean() ** 2) - _NOISE_ALLOWED * noise / power.mean())
+
+
+def _plainly_fades(power: Array, noise: float) -> bool:
+    """Even within short parts of the run. It saves looking for a local mean."""
+    if len(power) < _SHORT_PARTS**2:
+        return False
+    parts = power[: len(power) // _SHORT_PARTS * _SHORT_PARTS].reshape(_SHORT_PARTS, -1)
+    return bool(
+        np.median([_scatter_share(each.astype(float) + 1e-30, noise) for each in parts])
+        > _PLAIN_SCATTER
+    )
 
 
 def _phase_variance(gain: Array, runs: Array) -> float:
@@ -114,6 +129,8 @@ class PathMotion:
             power, noise = self.powers[path], self.noises[path]
             if power <= max(_CLEAR_PATH * noise, _WEAKEST_REFERENCE * self.powers.max()):
                 break
+            if _plainly_fades(squared(self.gains[:, path]), noise):
+                continue
             fading = self.fading(path)
             if not fading.clear_rows(self.gains[:, path], noise).all():
                 continue

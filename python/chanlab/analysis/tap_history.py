@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Array, squared, to_db, widened
+from .averaging import power_sum
 
 MOST_COLUMNS, LOCAL_PROFILES = 192, 512
 _BLOCK_ROWS, _MOST_BLOCKS = 2048, 12  # up to 38 MB for each level
@@ -22,6 +23,7 @@ _LONGEST_BATCH, _MOST_BATCH_TAPS, _LOOKS_PER_BATCH = 256, 1 << 21, 32
 _BUSY_DEVIATIONS = 8  # of a mean power, above the median tap's
 # Taps near a busy one count too: they hold its pulse, or a path that has faded.
 _NEAR_CHIPS, _CLAIM_DB_PER_CHIP = 12, 3
+_FEW_SUMS = 4  # up to so many, summing each by itself is several times as fast
 _MOST_LOCAL_TAPS = 4096  # a longer response is folded, which mixes few paths
 # Blocks are ranked by the fractional part of their number times this. The first in that order lie
 # evenly, however many came.
@@ -62,8 +64,10 @@ def _joined(pieces: list[_Piece], taps: Array) -> Array:
     """A tap that a piece lacks held only noise then, and is zero."""
     rows, first = np.zeros((sum(len(each.rows) for each in pieces), len(taps)), np.complex64), 0
     for piece in pieces:
-        _, own, wanted = np.intersect1d(piece.taps, taps, True, return_indices=True)
-        rows[first : first + len(piece.rows), wanted] = piece.rows[:, own]
+        own = np.minimum(np.searchsorted(piece.taps, taps), len(piece.taps) - 1)
+        part = rows[first : first + len(piece.rows)]
+        piece.rows.take(own, axis=1, out=part, mode="clip")
+        part[:, piece.taps[own] != taps] = 0
         first += len(piece.rows)
     return rows
 
@@ -124,7 +128,10 @@ class _LocalProfiles:
         rows = (self._seen + np.arange(len(piece.rows))) // self._size
         firsts = np.flatnonzero(np.diff(rows, prepend=-1))
         places = np.ix_(rows[firsts], piece.taps % self._sums.shape[1])
-        self._sums[places] += np.add.reduceat(squared(piece.rows), firsts)
+        if len(firsts) <= _FEW_SUMS:
+            self._sums[places] += [power_sum(each) for each in np.split(piece.rows, firsts[1:])]
+        else:
+            self._sums[places] += np.add.reduceat(squared(piece.rows), firsts)
         self._seen += len(piece.rows)
 
     def result(self, last: _Piece, snapshot_s: float) -> tuple[Array, float]:
@@ -183,7 +190,7 @@ class HistoryKeeper:
             looked.append(responses[-first % every :: every])
             first += len(responses)
         looks = np.concatenate(looked)
-        recent = squared(looks).sum(axis=0)
+        recent = power_sum(looks)
         total, count = self._power_sum + recent, self._looks + len(looks)
         taps = self._busiest(np.maximum(self._busy(recent, len(looks)), self._busy(total, count)))
         rows = np.concatenate([responses.take(taps, axis=1) for responses, _ in self._waiting])

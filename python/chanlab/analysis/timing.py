@@ -61,7 +61,8 @@ class TimingLog:
         changes = [np.ones(len(starts)), gaps > 0, nominal, (steps - nominal) * (gaps == 0)]
         rows = self._last + np.cumsum(np.transpose(changes), axis=0)
         self._last, self._last_start = rows[-1], float(starts[-1])
-        self._rows = np.concatenate([self._rows, rows[rows[:, _INDEX] % self._stride == 0]])
+        due = rows[int(-rows[0, _INDEX]) % self._stride :: self._stride]
+        self._rows = np.concatenate([self._rows, due])
         while len(self._rows) > _MOST_ROWS:
             self._rows, self._stride = self._rows[::2], 2 * self._stride
 
