@@ -1,15 +1,16 @@
 """Writes docs/validation.md and its pictures."""
 
-from . import ccir, fading, modems, sounder
+from . import ccir, conditions, fading, modems, sounder
 from .tools import DOCS
 
 HEAD = """# Validation
 
-`scripts/validate` measures everything here and writes this page, in about six minutes. Black or
+`scripts/validate` measures everything here and writes this page, in about ten minutes. Black or
 dashed lines are theory, and points are the product's output. Every run is seeded."""
 SECTIONS = (
     fading.spectra,
     fading.envelopes,
+    conditions.sounder_over_the_air,
     sounder.classical_correlator,
     modems.reference_modems,
     ccir.error_floor,

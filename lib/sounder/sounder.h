@@ -21,6 +21,7 @@ public:
     int receivers() const { return d_input.receivers(); }
     const received_samples& input() const { return d_input; }
     int links() const { return d_sum.links(); }
+    int64_t samples_per_snapshot() const { return int64_t(d_length) * d_averages; }
     int taps() const { return d_sum.taps(); }
 
     //! Returns how many samples fitted; there is room again once next() returns null.

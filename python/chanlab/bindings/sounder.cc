@@ -15,11 +15,13 @@ py::tuple correlate(dsp::sounder& sounder, const complex_array& input, bool last
     if (input.ndim() != 2 || input.shape(0) != sounder.receivers())
         throw std::invalid_argument("give one row for each receiver");
     const py::ssize_t count = input.shape(1);
-    std::vector<dsp::cfloat> responses;
+    auto owned = std::make_unique<std::vector<dsp::cfloat>>();
+    std::vector<dsp::cfloat>& responses = *owned;
     std::vector<snapshot_record> records;
     {
         const py::gil_scoped_release unlocked;
-        responses.reserve((count + sounder.taps()) * sounder.links());
+        responses.reserve((count / sounder.samples_per_snapshot() + 2) * sounder.taps() *
+                          sounder.links());
         const auto drain = [&] {
             while (const dsp::snapshot* period = sounder.next()) {
                 responses.insert(responses.end(), period->response.begin(), period->response.end());
@@ -37,7 +39,11 @@ py::tuple correlate(dsp::sounder& sounder, const complex_array& input, bool last
             drain();
         }
     }
-    return py::make_tuple(to_array(responses).attr("reshape")(-1, sounder.links(), sounder.taps()),
+    // The array takes the responses over, which saves a copy of as many values as came in.
+    const py::capsule owner(
+        owned.release(), [](void* held) { delete static_cast<std::vector<dsp::cfloat>*>(held); });
+    const py::array_t<dsp::cfloat> flat(py::ssize_t(responses.size()), responses.data(), owner);
+    return py::make_tuple(flat.attr("reshape")(-1, sounder.links(), sounder.taps()),
                           to_record_array(records.data(), records.size()));
 }
 

@@ -84,6 +84,8 @@ class Recording:
         return np.concatenate([chunk.samples for chunk in self.chunks()], axis=1)
 
     def _repaired(self, samples: Array) -> Array:
+        if self.sample_type.is_integer:
+            return samples
         values = samples.view(np.float32)
         if values.min(initial=0) > -_LARGEST_VALUE and values.max(initial=0) < _LARGEST_VALUE:
             return samples

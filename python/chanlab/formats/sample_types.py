@@ -75,7 +75,9 @@ class SampleType:
         with np.errstate(over="ignore", invalid="ignore"):
             values = values.astype(np.float32, copy=False)
         if self.is_integer:
-            values = (values - np.float32(self._zero)) / np.float32(self.full_scale)
+            if self._zero:
+                values -= np.float32(self._zero)
+            values *= np.float32(1 / self.full_scale)
         return values.view(np.complex64) if self.is_complex else values.astype(np.complex64)
 
     def encode(self, samples: Array) -> tuple[Array, int]:
