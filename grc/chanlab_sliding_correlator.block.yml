@@ -77,6 +77,6 @@ documentation: |-
   Max carrier offset: None searches 16 period rates, or 1% of the sample rate if that is less.
   Calibration folder: a stored back-to-back sounding.
 
-  The first tap carries the tag period_start, the period's position in the input, and gap if the probe's timing broke just before. Further tags give cfo_hz, clock_offset_ppm, lost_samples and clipped_share.
+  The first tap carries the tag period_start, the period's position in the input, and gap if the probe's timing broke just before. Further tags give cfo_hz, clock_offset_ppm, lost_samples, clipped_share and any interference.
 
 file_format: 1
