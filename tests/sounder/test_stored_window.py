@@ -65,7 +65,10 @@ def test_a_path_outside_is_told_also_from_a_live_run(command):
     line = "sound", "rx.cf32", "--rate", air.rate_hz, *CODE, "--max-delay", 10e-6, "--live"
     live = finish(start_command(*line, "--out", "site", "--json"))[0]
     for result in (live, command.json("analyze", "site")):
-        assert len(result["paths"]) == 1 and "a path at 80 µs and -20 dB" in result["warnings"][0]
+        assert (
+            len(result["paths"]) == 1
+            and "-20 dB outside the window, at 80 µs" in result["warnings"][0]
+        )
 
 
 @pytest.mark.parametrize("second_gain", [0.3, 3])

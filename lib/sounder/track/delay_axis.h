@@ -48,6 +48,8 @@ private:
     void find_occupied();
     const cfloat* correlate();
     void compress(const reals& power, float floor, samples& into) const;
+    float surprise(const snapshot& next, int offset) const;
+    int likeliest_offset(const snapshot& next, const cfloat* fit) const;
     bool has_stayed(const snapshot& last, const snapshot& next, double expected,
                     double rival) const;
     match match_responses(const snapshot& last, const snapshot& next, int near);

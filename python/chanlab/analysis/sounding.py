@@ -17,6 +17,7 @@ from .delay_profile import DelayProfile
 from .input_report import InputReport
 from .noise_floor import LEAST_MARGIN
 from .path_motion import PathMotion
+from .run_placement import MANY_RUNS
 from .tap_history import TapHistory
 
 FORMAT_VERSION = 1
@@ -177,8 +178,16 @@ class SoundingFigures:
             return []
         delay_s = (outside.argmax() - profile.path_lags[0]) / setup.sample_rate_hz
         return [
-            f"a path at {quantity(delay_s, 's')} and {to_db(outside.max() / power.max()):.0f} dB "
-            "lies outside the window, and is not in the figures; raise --max-delay"
+            f"the response reaches {to_db(outside.max() / power.max()):.0f} dB outside the window, "
+            f"at {quantity(delay_s, 's')}, which is not in the figures; raise --max-delay"
+        ]
+
+    def _gap_warnings(self) -> list[str]:
+        if self.gaps < MANY_RUNS or self.report.lost_samples or not self.main.motion.fades:
+            return []
+        return [
+            f"after {self.gaps} gaps of unknown length, each run was placed by paths that fade, so "
+            "a path under -25 dB, or its Doppler, may be false; record longer buffers"
         ]
 
     def _input_warnings(self) -> list[str]:
@@ -188,7 +197,13 @@ class SoundingFigures:
             for receiver in range(self.setup.receivers)
             if receiver not in heard
         ]
-        return [*deaf, *self._window_warnings(), *self.fault_warnings, *self.report.warnings]
+        return [
+            *deaf,
+            *self._window_warnings(),
+            *self._gap_warnings(),
+            *self.fault_warnings,
+            *self.report.warnings,
+        ]
 
     def _link_summary(self, link: Link) -> dict[str, Any]:
         summary = link.summary()

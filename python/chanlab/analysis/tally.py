@@ -120,7 +120,9 @@ class Tally:
             averaged = [each._replace(kept=each.kept * self._taps.known) for each in averaged]
         strongest = max(averaged, key=lambda link: float(link.mean_power.max()))
         if setup.tracking and (alignment := settle_timing(strongest, self._timing, setup.probe)):
-            shifts, clock_ppm = alignment.shifts, 1e6 * alignment.clock_offset
+            shifts = alignment.shifts
+            if alignment.clock_offset is not None:
+                clock_ppm = 1e6 * alignment.clock_offset
             first_start -= float(shifts[0])
 
         for index, kept in enumerate(self._links):

@@ -21,6 +21,7 @@ from ..probing.probes import Probe
 from .averaging import AveragedResponses
 from .noise_floor import LEAST_MARGIN, noise_floor
 from .pulse import band_edge_taper
+from .run_placement import MANY_RUNS, run_placements
 
 # These bound the work. The log has twice the rows of the responses that are kept.
 _MOST_TAPS, _MOST_ROWS = 96, 512
@@ -31,12 +32,13 @@ _GUARD_CHIPS, _GUARD_TAPS = 8, 16
 # The level is just over the noise, or 60 dB under the peak. A first search at 20 dB under it
 # hides the fine structure, in which a search from afar would stick.
 _LEVEL_FLOORS, _LOWEST_LEVEL, _COARSE_LEVEL = 2, 1e-6, 0.01
-_SEARCH_LIMITS = {"maxfun": 25, "gtol": 1e-4}  # ample for so few parameters
+# Ample for a few parameters. Each further one is an offset, and gets a little more.
+_SEARCH_STEPS, _STEPS_PER_OFFSET, _SETTLED_SLOPE = 25, 0.5, 1e-4
 
 
 class Alignment(NamedTuple):
     shifts: Array  # by which to delay each kept response, in taps
-    clock_offset: float
+    clock_offset: float | None
 
 
 # The columns of the log: a snapshot's number, how many gaps came before it, when it should have
@@ -114,10 +116,13 @@ def _align(responses: Array, log: Array, floor: float, resolution: float) -> Ali
         return np.asarray(values - (np.bincount(segment, values) / sizes)[segment])
 
     time, excess = about_segment_mean(log[:, _TIME]), about_segment_mean(log[:, _EXCESS])
-    if len(responses) < _FEWEST_RESPONSES or not time.any():
+    if len(responses) < _FEWEST_RESPONSES:
         return None
-    span = np.sqrt(np.mean(time**2))
-    slope = np.dot(time, excess) / np.dot(time, time)
+    # If most runs have only one response here, they tell nothing of the clock.
+    tells_clock = np.count_nonzero(time) > len(time) / 2
+    time, excess = time * tells_clock, excess * tells_clock
+    span = np.sqrt(np.mean(time**2)) or 1.0
+    slope = np.dot(time, excess) / (len(time) * span**2)
     wander = excess - slope * time
     wander_size = np.sqrt(np.mean(wander**2)) + 1e-9
 
@@ -136,11 +141,22 @@ def _align(responses: Array, log: Array, floor: float, resolution: float) -> Ali
         value, gradient = spread(basis @ parameters, level)
         return value, gradient @ basis
 
+    limits = {
+        "maxfun": _SEARCH_STEPS + int(_STEPS_PER_OFFSET * len(free_segments)),
+        "gtol": _SETTLED_SLOPE,
+    }
     for stage in sorted({max(level, _COARSE_LEVEL * spread.peak), level}, reverse=True):
-        best = minimize(
-            cost, best, (stage,), "L-BFGS-B", True, bounds=bounds, options=_SEARCH_LIMITS
-        ).x
-    return Alignment(basis @ best, float(slope + best[0] / span))
+        best = minimize(cost, best, (stage,), "L-BFGS-B", True, bounds=bounds, options=limits).x
+    return Alignment(basis @ best, float(slope + best[0] / span) if tells_clock else None)
+
+
+def _with_every_break(log: Array) -> Array:
+    """Where most runs begin with a gap, the others may have one that was too short to see."""
+    steps = np.diff(log[:, _TIME]) / np.diff(log[:, _INDEX])
+    breaks = (np.diff(log[:, _SEGMENT]) > 0) | (steps > steps.min() + 0.5)
+    log = log.copy()
+    log[:, _SEGMENT] = np.cumsum(np.append(0, breaks))
+    return log
 
 
 def settle_timing(averaged: AveragedResponses, log: TimingLog, probe: Probe) -> Alignment | None:
@@ -148,9 +164,16 @@ def settle_timing(averaged: AveragedResponses, log: TimingLog, probe: Probe) -> 
     if probe._tone:
         return None
     taper = band_edge_taper(response_spectrum(probe))
-    return _align(
+    responses, rows = (
         np.fft.ifft(np.fft.fft(averaged.kept) * taper),
         log.of_kept(len(averaged.kept)),
-        noise_floor(averaged.mean_power, averaged.snapshots),
-        resolution_samples(probe),
     )
+    floor = noise_floor(averaged.mean_power, averaged.snapshots)
+    moves = np.zeros(len(rows))
+    if len(np.unique(rows[:, _SEGMENT])) >= MANY_RUNS:
+        rows = _with_every_break(rows)
+        moves = run_placements(responses, rows[:, _SEGMENT], floor)
+        turns = np.outer(moves, bin_frequencies(responses.shape[1]))
+        responses = np.fft.ifft(np.fft.fft(responses) * np.exp(-2j * np.pi * turns))
+    alignment = _align(responses, rows, floor, resolution_samples(probe))
+    return alignment and alignment._replace(shifts=alignment.shifts + moves)
