@@ -111,6 +111,10 @@ TRACKS = {
     ),
     "zone": table("time,lat,lon", lambda t: (f"{at(t + 3600):%Y-%m-%d %H:%M:%S}+01:00", *place(t))),
     "tabs": table("time\tlat\tlon", lambda t: (f"{at(t):%F %T}Z", *place(t)), "\t"),
+    "unix ns": table(
+        "time,seconds_elapsed,time_offset,lat,lon",
+        lambda t: (int(at(t).timestamp()) * 10**9, t + 3, 0, *place(t)),
+    ),
     "date and time": table(
         "Date;Time;Lat;Lon", lambda t: (f"{at(t):%Y/%m/%d}", f"{at(t):%H:%M:%S}", *place(t)), ";"
     ).replace(".", ","),
@@ -130,6 +134,20 @@ def test_every_kind_of_track_gives_the_exponent(command, drive, kind):
     assert ("no zone" in command.err) == (kind in ("date and time", "time of day"))
     for page in report[1:]:
         assert ("Route" in Path(page).read_text()) == (kind != "unix")
+
+
+@pytest.mark.parametrize(
+    ("header", "form"), [("lat,lon", "{}S,{}W"), ("lat,N/S,lon,E/W", "{},S,{},W")]
+)
+def test_a_logger_may_name_the_hemisphere(command, drive, header, form):
+    def row(t):
+        return f"{at(t):%Y/%m/%d,%T}", f"{at(t + 3600):%T}", form.format(*place(t)), 520, 7
+
+    Path("track").write_text(table(f"UTC DATE,UTC TIME,LOCAL TIME,{header},height,speed", row))
+    result = command.json(
+        "analyze", drive, "--every", 4, "--positions", "track", "--tx-position", -NORTH, -EAST
+    )
+    assert result["timeline"][0]["distance_m"] == pytest.approx(distance_m(2), abs=0.2)
 
 
 def test_what_a_track_leaves_open_is_told(command, drive, sound):
@@ -157,6 +175,7 @@ def test_what_a_track_leaves_open_is_told(command, drive, sound):
             "write seconds, or",
         ),
         ("time,lat,lon\n1,4806.1,1130.2\n2,4806.2,1130.2\n", "decimal degrees"),
+        ("date,time,lat,lon\n260314,093004,48,11\n260314,093005,48,11\n", "as in 09:30:05"),
         (GPX[:500], "no whole GPX"),
         ('<gpx><rte><rtept lat="1" lon="2"/></rte></gpx>', "no points with times"),
     ],

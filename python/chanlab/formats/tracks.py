@@ -15,13 +15,15 @@ from .tables import DISTANCE, Table, read_table
 
 _MOST_BYTES = 256 << 20
 _DAY_S = 86_400
-# Unix times from 1973 on. No track counts so many seconds from its own start.
-_LEAST_UNIX_S, _LEAST_UNIX_MS = 1e8, 1e11
+# Unix times from 1973 on, in seconds or thousandths of them. No track counts so far from its start.
+_LEAST_UNIX = 1e8
 _SECONDS = {"ms": 1e-3, "min": 60.0, "minutes": 60.0, "h": 3600.0, "hours": 3600.0}
+# Loggers write several times. The first of these names that a column has is taken.
 _TIME_COLUMNS = (
-    r"^(time|t|utc)\b(?!.*zone)|^(time|t)_(?!zone)",
-    r"stamp|date.?time|elapsed|^sec|time",
+    *(r"^(time|t|utc)$", r"^(utc|gps).?time", r"^(time|t)[ _]?[(\[]?(s|ms|min|h|utc)\b"),
+    *(r"^(date.?time|timestamp)$", r"stamp|date.?time", r"elapsed|^sec", r"time"),
 )
+_DATE_COLUMNS = (r"^date$", r"^(utc|gps).?date$")
 _TIME_OF_DAY = re.compile(r"(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)z?", re.I)
 
 Clock = Literal["elapsed", "unix", "day"]  # seconds after the sounding's start, 1970, or midnight
@@ -64,9 +66,32 @@ def _stamps(path: str, texts: list[str]) -> tuple[Array, bool]:
     return seconds, all(time.tzinfo for time in times if time)
 
 
+def _first_named(table: Table, patterns: tuple[str, ...]) -> int | None:
+    for pattern in patterns:
+        found = [index for index, name in enumerate(table.header) if re.search(pattern, name, re.I)]
+        if len(found) > 1:
+            names = " and ".join(map(table.name, found))
+            raise InputError(f"{table.path}: {names} could both be meant; remove or rename one")
+        if found:
+            return found[0]
+    return None
+
+
+def _degrees(table: Table, column: int, letters: str) -> Array:
+    """`letters` name the two hemispheres. One may follow each number, or fill the next column."""
+    signs = np.ones(len(table.rows))
+    for index, row in enumerate(table.rows):
+        beside = row[column + 1].upper() if column + 1 < len(row) else ""
+        own = row[column][-1:].upper()
+        if own and own in letters:
+            row[column] = row[column][:-1].strip()
+        signs[index] = -1 if letters[1] in (own, beside) else 1
+    values = table.numbers(column)
+    return np.where(signs < 0, -np.abs(values), values)
+
+
 def _table_times(table: Table) -> tuple[Clock, Array, bool]:
-    column = next((each for each in map(table.find, _TIME_COLUMNS) if each is not None), None)
-    date = table.find(r"^date$")
+    column, date = _first_named(table, _TIME_COLUMNS), _first_named(table, _DATE_COLUMNS)
     if column is None and date is None:
         raise InputError(f"{table.path} has no column headed time; add one")
     column = date if column is None else column
@@ -87,8 +112,12 @@ def _table_times(table: Table) -> tuple[Clock, Array, bool]:
         return "unix", *_stamps(str(table.path), texts)
     values = table.numbers(column)
     usual = np.median(values[np.isfinite(values)]) if np.isfinite(values).any() else 0
-    if usual > _LEAST_UNIX_S:
-        return "unix", values / (1000 if usual > _LEAST_UNIX_MS else 1), True
+    if usual > _LEAST_UNIX:
+        return "unix", values / 1000 ** np.floor(np.log10(usual / _LEAST_UNIX) / 3), True
+    if date is not None:
+        raise InputError(
+            f"{table.path} has a date, and the time {shown(texts[0])}; write that as in 09:30:05"
+        )
     words = re.findall("[a-z]+", table.name(column).lower())
     return (
         "elapsed",
@@ -101,7 +130,10 @@ def _table_places(table: Table, unit: str | None) -> dict[str, Array]:
     latitude, longitude = table.find("^lat"), table.find("^lon|^lng")
     axes = {axis: table.find(rf"^{axis}(\b|_)") for axis in "xyz"}
     if latitude is not None and longitude is not None:
-        return {"latitude_deg": table.numbers(latitude), "longitude_deg": table.numbers(longitude)}
+        return {
+            "latitude_deg": _degrees(table, latitude, "NS"),
+            "longitude_deg": _degrees(table, longitude, "EW"),
+        }
     if axes["x"] is not None and axes["y"] is not None:
         return {f"{axis}_m": table.metres(at, unit) for axis, at in axes.items() if at is not None}
     if (distance := table.find(DISTANCE)) is not None:

@@ -18,7 +18,7 @@ _DAY_S = 86_400
 # A track is not bridged where it stops for this long, and for ten of its usual steps.
 _LONGEST_BRIDGE_S, _LONGEST_BRIDGE_STEPS = 30, 10
 # Over less than a factor of two, shadowing outweighs the change of distance.
-_LEAST_DISTANCE_RATIO = 2
+_LEAST_DISTANCE_RATIO, _ONE_DISTANCE = 2, 1.1
 
 
 @dataclass(frozen=True)
@@ -119,12 +119,12 @@ def _path_loss(rows: list[dict[str, Any]], warnings: list[str]) -> dict[str, Any
     if len(distances_m) < 3 or np.ptp(distances_m) == 0:
         warnings.append("a path-loss fit needs three steps, at several distances")
         return None
-    if distances_m.max() < _LEAST_DISTANCE_RATIO * distances_m.min():
+    if (ratio := distances_m.max() / distances_m.min()) < _LEAST_DISTANCE_RATIO:
         warnings.append(
             f"the route lies only {distances_m.min():.0f} to {distances_m.max():.0f} m from the "
-            "transmitter, so the path-loss exponent is rough; check --tx-position, or go further"
+            "transmitter, so a path-loss fit says little; check --tx-position, or go further"
         )
-    return fit_path_loss(distances_m, losses_db)
+    return fit_path_loss(distances_m, losses_db) if ratio > _ONE_DISTANCE else None
 
 
 def join_route(
