@@ -179,3 +179,25 @@ def test_a_chirp_tells_of_its_carrier_and_of_the_paths_that_fading_makes(root):
     result = air.summary(samples, max_cfo_hz=1000)
     assert "carrier" not in str(result["warnings"])
     assert ("false paths" in str(result["warnings"])) == (root > 1)
+
+
+@pytest.mark.parametrize("k_db", [3, 7])
+def test_a_rician_channel_is_stationary(k_db):
+    air = Air(11, 8000, SHORT)
+    gain = air.tone(80) + amplitude(-k_db) * air.rayleigh(100)
+    samples = air.through() * gain + 0.4 * air.through(delay=4) * air.rayleigh(100)
+    result = air.sound(samples + air.noise(30)).statistics()
+    assert result["stationary_time_s"] in (None, result["observed_time_s"])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_separate_buffers_of_a_fading_channel_keep_their_first_path(seed):
+    air = Air(seed, 1)
+    air.ticks = (
+        np.cumsum(air.rng.integers(8300, 16_000, 200))[:, None] + np.arange(8192.0)
+    ).ravel()
+    samples = air.through() * air.rayleigh(25) + 0.4 * air.through(delay=4) * air.rayleigh(25)
+    result = air.summary(samples + air.noise(25))
+    assert [path["delay_s"] / air.chip_s for path in result["paths"]] == pytest.approx(
+        [0, 4], abs=0.1
+    )

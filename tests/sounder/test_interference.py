@@ -101,3 +101,13 @@ def test_a_change_of_gain_is_no_interference(step_db):
     result = air.summary(gain * (air.paths(*air.three_paths()) + air.noise(5)))
     assert result["snapshots"] >= len(air.ticks) // air.length - 3
     assert result["gaps"] == 0 and "interference" not in str(result["warnings"])
+
+
+def test_a_modulated_tone_is_told_at_its_level():
+    air = air_for("511 chips", 8)
+    swept = air.tone(123e3) * np.exp(5j * np.sin(2 * np.pi * 1000 * air.times_s))
+    warnings = air.summary(air.through() + swept + air.noise(20))["warnings"]
+    (told,) = (each for each in warnings if "tone" in each)
+    assert float(told.split(", ")[1].split()[0]) == pytest.approx(
+        -3, abs=4
+    )  # of what was taken out

@@ -7,6 +7,7 @@ namespace gr::chanlab::dsp {
 namespace {
 // A line's main lobe ends within the gap. The median of a side is steady enough over this many.
 constexpr int gap_bins = 3, side_bins = 11;
+constexpr int ringing_parts = 3; // a filter may ring through one of so many parts of a period
 } // namespace
 
 line_finder::line_finder(int length)
@@ -61,12 +62,14 @@ line_finder::line line_finder::in_samples(const cfloat* window, circular_correla
     return strongest();
 }
 
-line_finder::line line_finder::in_taps(const cfloat* taps, float most_power,
+line_finder::line line_finder::in_taps(const cfloat* taps, int peak, float most_power,
                                        std::initializer_list<double> ignored,
                                        circular_correlator& correlator)
 {
     std::transform(taps, taps + d_length, correlator.window(),
                    [&](cfloat tap) { return std::norm(tap) < most_power ? tap : 0; });
+    for (int after = 0; after < d_length / ringing_parts; ++after)
+        correlator.window()[wrap(peak + after, d_length)] = 0;
     take_spectrum(correlator);
     for (const double frequency : ignored)
         for (int offset = -1; offset <= 1; ++offset)

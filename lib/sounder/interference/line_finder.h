@@ -26,9 +26,10 @@ public:
     //! Of samples, less their mean and through a Hann window.
     line in_samples(const cfloat* window, circular_correlator& correlator);
 
-    //! Of the taps that are under `most_power`. Bins near the `ignored` frequencies do not count.
-    line in_taps(const cfloat* taps, float most_power, std::initializer_list<double> ignored,
-                 circular_correlator& correlator);
+    //! Of the taps under `most_power`, but for those just after the `peak`, where a filter rings.
+    //! Bins near the `ignored` frequencies do not count.
+    line in_taps(const cfloat* taps, int peak, float most_power,
+                 std::initializer_list<double> ignored, circular_correlator& correlator);
 
 private:
     void take_spectrum(circular_correlator& correlator);

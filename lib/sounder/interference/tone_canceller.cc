@@ -89,6 +89,7 @@ bool tone_canceller::fit_samples(const cfloat* in, int count)
     const auto fitted = d_in_samples.fit(in, reach, count);
     std::copy_n(in, total, d_cleaned.data());
     d_in_samples.subtract(fitted, 0, terms, d_cleaned.data(), 0, total);
+    d_input_power = d_kernels.moments_of(in + reach, count).variance;
     d_rest_power = d_kernels.moments_of(&d_cleaned[reach], count).variance;
 
     const double line_power = d_rest_power * d_resolution / count;
@@ -184,10 +185,9 @@ void tone_canceller::clear_taps(cfloat* taps, const correlation& how)
 void tone_canceller::review(snapshot& period)
 {
     period.tone_frequency = 0;
-    float strongest = 0, total = 0, rest = d_rest_power;
+    float strongest = 0, weak = 0;
     for (tone& each : d_tones) {
-        total += each.power;
-        rest -= each.is_strong ? 0 : each.power;
+        weak += each.is_strong ? 0 : each.power;
         if (each.power > strongest) {
             strongest = each.power;
             period.tone_frequency = std::remainder(each.frequency, 1.0);
@@ -196,7 +196,10 @@ void tone_canceller::review(snapshot& period)
         each.is_strong &= each.idle < patience;
         each.power = 0;
     }
-    period.tone_ratio = total > 0 ? total / std::max(rest, least_rest * total) : 0;
+    // Close tones may cancel, so the strong ones count by what they took away.
+    const float total = std::max(d_input_power - d_rest_power, 0.0f) + weak,
+                rest = d_rest_power - weak;
+    period.tone_ratio = strongest > 0 && total > 0 ? total / std::max(rest, least_rest * total) : 0;
     const auto has_left = [](const tone& each) { return each.idle >= 2 * patience; };
     d_tones.erase(std::remove_if(d_tones.begin(), d_tones.end(), has_left), d_tones.end());
 }

@@ -66,7 +66,7 @@ private:
     int d_length;
     double d_resolution;
     std::vector<tone> d_tones;
-    float d_rest_power = 0;
+    float d_input_power = 0, d_rest_power = 0;
     oscillator d_oscillator;
 
     // These are sized when the first tone is found, since most soundings meet none.

@@ -330,8 +330,8 @@ bool snapshot_meter::find_weak_tones(const received_samples& input, snapshot& pe
         // The receiver's DC and the transmitter's are taken out by other means.
         const double carrier = d_front.frequency();
         const auto line =
-            d_lines.in_taps(period.link(period.strongest_link), empty_tap_floors * period.floor,
-                            {0, -carrier}, d_receivers[0]);
+            d_lines.in_taps(period.link(period.strongest_link), period.peak,
+                            empty_tap_floors * period.floor, {0, -carrier}, d_receivers[0]);
         const double frequency = carrier + line.frequency / (1 + d_front.stretch());
         const bool is_tone =
             line.prominence > weak_prominence && std::abs(line.frequency) < interpolated_band;

@@ -209,5 +209,8 @@ def channel_statistics(
         if step_s:
             figures |= _crossing_figures(measurement, step_s, fade_db)
         if measurement.local_profiles:
+            if not coherence_s and step_s and (fading := measurement.fading) and fading.rate:
+                # A direct ray keeps the correlation above a half, and the level still fades.
+                coherence_s = _COHERENCE_TIME_RULE * step_s / fading.rate
             figures |= _stationarity(*measurement.local_profiles, coherence_s)
     return figures

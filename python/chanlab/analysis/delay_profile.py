@@ -194,7 +194,8 @@ def _paths(cleaned: CleanedResponses, tapered: Filtered, depth: float, calibrate
             lags, powers, threshold, smooth.mean_lag + turns * cleaned.length, smooth.spread
         )
     lags, powers = smooth.paths(calibrated)
-    threshold = min(smooth.threshold * powers.max() / smooth.power.max(), powers.min())
+    threshold = min(smooth.threshold / smooth.power.max(), 1) * powers.max()
+    lags, powers = lags[powers >= threshold], powers[powers >= threshold]
     return _Paths(lags, powers, threshold, smooth.mean_lag, smooth.spread, smooth.lags)
 
 

@@ -89,7 +89,8 @@ class InputFaults:
             warnings.append(
                 f"an interfering tone at {quantity(self._tone_hz, 'Hz')} from the centre, "
                 f"{to_db(self._tone_sum / self._tone_count):+.0f} dB against the rest of the "
-                "input, was taken out; try another frequency if the range is short"
+                "input, was taken out; if it is modulated, what is left of it shortens the range "
+                "and adds Doppler, so try another frequency"
             )
         return warnings
 

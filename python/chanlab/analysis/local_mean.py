@@ -14,7 +14,7 @@ from ..base.arrays import Array, squared
 from .doppler import above_noise, doppler_spectra, moments
 
 _CYCLES_PER_MEAN, _FIRST_PARTS, _PASSES = 16, 3, 4
-_FEWEST_ROWS = 32
+_FEWEST_ROWS, _FEWEST_CYCLES_PER_MEAN = 32, 2  # in a short run
 # Fading alone scatters those means. The level changes if they vary three times as much. A cycle
 # holds one or two independent values, since Jakes fading stays correlated for long.
 _CHANGE_OVER_CHANCE, _INDEPENDENT_PER_CYCLE = 3, 1.5
@@ -82,7 +82,7 @@ def fading_of(power: Array, runs: Array, stretches: Array) -> Fading:
         local, means = _local_mean(power, stretches, size)
         own_rate = _rate(power / local, runs) or 0.0
         # A mean over fewer cycles than this follows the fades themselves.
-        if own_rate * size < _CYCLES_PER_MEAN / 2:
+        if own_rate * size < _FEWEST_CYCLES_PER_MEAN:
             return Fading(flat, rate)
         size = max(_FEWEST_ROWS, min(size, _CYCLES_PER_MEAN / own_rate))
     local, means = _local_mean(power, stretches, size)
