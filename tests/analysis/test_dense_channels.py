@@ -153,3 +153,12 @@ def test_repeats_of_a_real_link_agree_however_weak(added_db):
         results.append(chanlab.sound(noisy, folder / "probe.cf32", 2.5e6).summary())
         assert_figures_agree(results[-1])
     assert all(each["rms_delay_spread_s"] < each["spread_floor_s"] < 1e-6 for each in results)
+
+
+def test_no_filter_passes_for_an_early_path():
+    """Where an echo hides the ringing, what is left of the filter looks like one weak pulse."""
+    for seed in range(30):
+        air = air_for("511 chips", seed)
+        radios = FILTERS["Chebyshev"](air.frequencies * air.rng.uniform(1, 1.08))
+        samples = air.through(radios * air.spectrum(*air.three_paths())) + air.noise(30)
+        assert len(air.summary(samples)["paths"]) == 3, seed

@@ -70,7 +70,8 @@ def test_emulate_and_sound(examples):
         assert first["rms_delay_spread_s"] == pytest.approx(991e-9, rel=0.15)
         graph.set_doppler(30)
         graph.set_gain(-20)
-        later = figures(graph.display, lambda now: now["doppler_spread_hz"] < 25)
+        # The window that holds the change may withhold its Doppler.
+        later = figures(graph.display, lambda now: (now["doppler_spread_hz"] or np.inf) < 25)
     assert first["doppler_spread_hz"] == pytest.approx(100 / np.sqrt(2), rel=0.15)
     assert later["total_gain_db"] == pytest.approx(-20, abs=2)
 

@@ -95,8 +95,8 @@ def _show_a_filter(pairs: list[_Pair], least_misfit: float) -> bool:
 
 
 def _steady_misfit(fit: PathFit, filtered: Filtered, pulse: Pulse) -> tuple[float, float]:
-    """The power of what is left beside the strongest pulse and keeps in step with it, and the least
-    that would show over the noise."""
+    """The power of what is left beside the pulses and keeps in step with the strongest, and the
+    least that would show over the noise."""
     strongest, taps = fit.powers.argmax(), np.arange(pulse.period)
     course = fit.gains[strongest].conj() / np.sqrt(squared(fit.gains[strongest]).sum() + 1e-300)
     steady = course @ filtered.responses
@@ -106,7 +106,7 @@ def _steady_misfit(fit: PathFit, filtered: Filtered, pulse: Pulse) -> tuple[floa
     # A code's sidelobes repeat too, so the empty taps tell more than the floor does.
     noise = max(filtered.floor, float(np.median(left[filtered.power > 0])) / np.log(2))
     reach = int(np.ceil(_MISFIT_CHIPS * pulse.resolution))
-    beside = (round(fit.lags[strongest]) + np.arange(-reach, reach + 1)) % pulse.period
+    beside = (np.rint(fit.lags).astype(int)[:, None] + np.arange(-reach, reach + 1)) % pulse.period
     return float(left[beside].max()) / len(course), _MISFIT_OVER_NOISE * noise / len(course)
 
 
