@@ -285,7 +285,7 @@ correlator::step correlator::follow_run()
     measure_current(start);
     // The last floor may hold what mending has left.
     const float usual_floor = std::max(d_usual_floor, d_guard.is_mending() ? 0 : d_last.floor);
-    d_guard.watch_run(*d_input, d_last, d_axis.profile(), usual_floor, d_current);
+    d_guard.watch_run(*d_input, d_last, d_axis, usual_floor, d_current);
 
     const bool is_in_place = continues_run();
     if (is_in_place && floor_has_jumped(d_current, usual_floor))

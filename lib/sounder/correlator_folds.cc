@@ -27,12 +27,19 @@ correlator::step correlator::search_deeply()
         return step::starved;
     const auto found = d_acquisition.look_deeply(*d_input, tones());
     const bool has_fallback = std::exchange(d_find_is_weak, false);
+    front_end& front = d_meter.front();
+    const double frequency = front.frequency(), stretch = front.stretch();
     if (found && begin_folds(*found)) {
         d_warm_ups_left = 0;
         d_folded = d_current.periods % d_averages;
         return accept(false);
     }
-    d_meter.front().set_fold(1);
+    if (found) {
+        front.set_fold(1);
+        front.restart_at(frequency);
+        front.set_stretch(stretch);
+        d_clock.assume(stretch);
+    }
     d_state = has_fallback ? state::trying : state::searching;
     return step::moved_on;
 }

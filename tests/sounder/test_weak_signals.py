@@ -56,3 +56,15 @@ def test_an_average_longer_than_a_fold():
     result = air.summary(air.through() + air.noise(-33), tracking=False, averages=4099)
     assert result["snapshots"] == 2
     assert result["dynamic_range_db"] == pytest.approx(db(254 * 4099) - 33, abs=1.5)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("degree", [7, 9])
+def test_a_silence_leaves_an_averaging_run_as_it_was(degree, seed):
+    air = Air(seed, 400, chanlab.Probe.m_sequence(degree, 0, 2))
+    samples = air.through() + air.noise(0)
+    samples[len(samples) // 2 :][:9000] = 0
+    result = air.summary(samples, averages=2)
+    assert result["snapshots"] >= (400 - 9000 / air.length) / 2 - 3
+    assert result["total_gain_db"] == pytest.approx(air.wire_db, abs=0.2)
+    assert "interference" not in str(result["warnings"])

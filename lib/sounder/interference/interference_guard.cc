@@ -87,15 +87,17 @@ void interference_guard::remove_new_tones(const received_samples& input, snapsho
 }
 
 void interference_guard::watch_run(const received_samples& input, const snapshot& last,
-                                   const reals& usual_profile, float usual_floor, snapshot& period)
+                                   const delay_axis& axis, float usual_floor, snapshot& period)
 {
     if (!floor_has_jumped(period, usual_floor)) {
         if (++d_periods % periods_per_tone_search == 0)
             remove_new_tones(input, period);
         return;
     }
+    // A run that began in a silence has seen only a low floor, and the axis remembers longer.
     if (d_skipped == 0)
-        d_floor.learn(usual_profile, usual_floor, period.time + d_longest_jam);
+        d_floor.learn(axis.profile(), std::max(usual_floor, axis.floor()),
+                      period.time + d_longest_jam);
     const bool is_hit = d_floor.is_hit(period);
     remove_new_tones(input, period);
     if (!floor_has_jumped(period, usual_floor))

@@ -2,6 +2,7 @@
 
 #include "sounder/interference/floor_watch.h"
 #include "sounder/measure/snapshot_meter.h"
+#include "sounder/track/delay_axis.h"
 
 namespace gr::chanlab::dsp {
 
@@ -36,7 +37,7 @@ public:
     void remove_new_tones(const received_samples& input, snapshot& period);
 
     //! Call it for each period of a run. It tries to take out whatever has raised the floor.
-    void watch_run(const received_samples& input, const snapshot& last, const reals& usual_profile,
+    void watch_run(const received_samples& input, const snapshot& last, const delay_axis& axis,
                    float usual_floor, snapshot& period);
 
     //! For a period whose floor stays high. If it is skipped, the run's timing goes on.

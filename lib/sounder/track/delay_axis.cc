@@ -38,11 +38,6 @@ constexpr double least_real_offset = 0.6;
 constexpr double pulse_lags = 2, least_staying_coherence = 0.7;
 constexpr float unexplained_power = 30; // neither fading nor half a tap raises a known path so far
 
-// Other peaks of the profile's fit are weighed too, and one must be plainly likelier to win. No one
-// tap decides, since a path may be new.
-constexpr float rival_fit = 0.3f, plainly_likelier = 3, most_surprise = 30;
-constexpr int most_rivals = 32;
-
 cfloat interpolate(const cfloat* circle, int length, double position)
 {
     const auto above = int64_t(std::ceil(position));
@@ -142,45 +137,6 @@ delay_axis::match delay_axis::match_responses(const snapshot& last, const snapsh
     return best;
 }
 
-//! Under Rayleigh fading, the log-likelihood falls by each tap's power over its usual one.
-float delay_axis::surprise(const snapshot& next, int offset) const
-{
-    float total = 0;
-    for (int tap = 0; tap < d_length; ++tap) {
-        const float power = next.power[wrap(tap + offset, d_length)];
-        if (power < path_floors * next.floor)
-            continue;
-        // The offset is good only to a tap.
-        const float usual = std::max({d_profile[wrap(tap - 1, d_length)], d_profile[tap],
-                                      d_profile[wrap(tap + 1, d_length)]});
-        total += std::min(power / (usual + next.floor), most_surprise);
-    }
-    return total;
-}
-
-// While the strongest path is in a fade, another fits its place. But the faded one then lies where
-// none has been.
-int delay_axis::likeliest_offset(const snapshot& next, const cfloat* fit) const
-{
-    const auto at = [&](int offset) { return fit[wrap(offset, d_length)].real(); };
-    int best = 0;
-    for (int offset = 1; offset < d_length; ++offset)
-        best = at(offset) > at(best) ? offset : best;
-    const float least_fit = rival_fit * at(best);
-    float least = surprise(next, best) - plainly_likelier * float(d_resolution);
-    for (int offset = 0, tried = 0; offset < d_length && least > 0 && tried < most_rivals;
-         ++offset) {
-        if (at(offset) < least_fit || at(offset) < at(offset - 1) || at(offset) < at(offset + 1))
-            continue;
-        ++tried;
-        if (const float rival = surprise(next, offset); rival < least) {
-            least = rival;
-            best = offset;
-        }
-    }
-    return wrap_signed(best, d_length);
-}
-
 // Only the taps around the last peak count, so that a new path says nothing either way.
 bool delay_axis::has_stayed(const snapshot& last, const snapshot& next, double expected,
                             double rival) const
@@ -224,7 +180,7 @@ double delay_axis::offset_of(const snapshot& last, const snapshot& next, double 
     const cfloat* fit = correlate();
     const cfloat* best = std::max_element(fit, fit + d_length,
                                           [](cfloat a, cfloat b) { return a.real() < b.real(); });
-    const int by_profile = likeliest_offset(next, fit);
+    const int by_profile = wrap_signed(best - fit, d_length);
     const bool expected_fits =
         fit[wrap(std::llround(expected), d_length)].real() >= nearly_best * best->real();
 

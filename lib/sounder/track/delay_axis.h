@@ -27,6 +27,7 @@ public:
 
     //! The mean power of each tap.
     const reals& profile() const { return d_profile; }
+    float floor() const { return d_floor; }
 
     //! From the first tap that holds a path to the last.
     tap_range occupied() const { return d_occupied; }
@@ -48,8 +49,6 @@ private:
     void find_occupied();
     const cfloat* correlate();
     void compress(const reals& power, float floor, samples& into) const;
-    float surprise(const snapshot& next, int offset) const;
-    int likeliest_offset(const snapshot& next, const cfloat* fit) const;
     bool has_stayed(const snapshot& last, const snapshot& next, double expected,
                     double rival) const;
     match match_responses(const snapshot& last, const snapshot& next, int near);
