@@ -216,7 +216,7 @@ bool correlator::begin_run(double start)
     if (!d_has_measured)
         d_guard.learn_quiet(*d_input, d_quiet_start, d_current);
     measure_current(start);
-    if (d_guard.refuses_to_begin(d_current, !d_has_measured))
+    if (d_has_measured && d_guard.refuses_to_begin(d_current, false))
         return false;
     d_guard.remove_new_tones(*d_input, d_current);
 
@@ -225,6 +225,9 @@ bool correlator::begin_run(double start)
         return false;
     const int gaps = d_current.gaps;
     improve_by_shifting(+1);
+    // Only now can echoes that have yet to arrive be told from interference.
+    if (!d_has_measured && d_guard.refuses_to_begin(d_current, true))
+        return false;
     if (const double after = start + d_meter.front().period(); holds(after)) {
         measure(after, d_spare);
         if (is_usable(d_spare, d_current.peak) && floor_has_jumped(d_current, d_spare.floor))

@@ -168,3 +168,9 @@ def test_unresolved_paths_invent_no_early_one(sound):
     received = chanlab.Emulator(scenario, 10e6, 1).process(np.tile(probe.samples, 10_000))
     result = sound(received, "--degree", 9, "--sps", 2, rate_hz=10e6)
     assert result["mean_excess_delay_s"] == pytest.approx(254e-9, abs=50e-9)
+
+
+def test_the_first_period_of_a_burst_is_kept_before_a_long_echo():
+    sent = np.r_[np.zeros(500), np.tile(PROBE.samples, 6), np.zeros(2000)]
+    _, starts = correlate(sent + 0.6 * np.roll(sent, 300) + 0.01 * white_noise(len(sent)))
+    assert starts[0] == pytest.approx(500, abs=0.05)
