@@ -14,9 +14,9 @@ parameters:
     HF_high_moderate, HF_high_quiet, HF_low_disturbed, HF_low_moderate, HF_low_quiet,
     HF_mid_disturbed, HF_mid_disturbed_nvis, HF_mid_moderate, HF_mid_quiet, ITU_IndoorA,
     ITU_IndoorB, ITU_PedA, ITU_PedB, ITU_VehA, ITU_VehB, SUI-1, SUI-2, SUI-3, SUI-4, SUI-5,
-    SUI-6, TDL-A, TDL-B, TDL-C, TDL-D, TDL-E, TDLA30, TDLB100, TDLC300, BirthDeath, HST,
-    HST_1, HST_1_500a, HST_1_500b, HST_3, HST_3_500a, HST_3_500b, Moving_1, Moving_2,
-    Moving_UMTS, Rayleigh]
+    SUI-6, TDL-A, TDL-B, TDL-C, TDL-D, TDL-E, TDLA30, TDLB100, TDLC300, AWGN, BirthDeath,
+    CCIR_good, CCIR_moderate, CCIR_poor, HST, HST_1, HST_1_500a, HST_1_500b, HST_3, HST_3_500a,
+    HST_3_500b, Moving_1, Moving_2, Moving_UMTS, Rayleigh]
   option_labels: [Scenario file]
 - id: scenario_file
   label: Scenario file

@@ -75,6 +75,25 @@ def test_profile(name):
         )
 
 
+@pytest.mark.parametrize(
+    ("name", "delay_s", "spread_hz"),
+    [("CCIR_good", 0.5e-3, 0.1), ("CCIR_moderate", 1e-3, 0.5), ("CCIR_poor", 2e-3, 1)],
+)
+def test_ccir_channels_have_two_equal_paths_with_a_spread_of_two_sigma(name, delay_s, spread_hz):
+    """5000 cycles leave a power within 0.3 dB, and a spread within 3%."""
+    scenario = chanlab.Scenario.from_profile(name)
+    gains = measured_gains(scenario, np.array([0, delay_s]), spread_hz, 80_000)
+    assert db(power(gains, 1)) == pytest.approx([-3, -3], abs=0.3)
+    sigmas = np.sqrt(power(np.diff(gains), 1) / power(gains, 1)) * 8 / np.pi
+    assert 2 * sigmas == pytest.approx([1, 1], rel=0.03)
+
+
+def test_awgn_is_a_wire():
+    sent = band_limited_noise(1000)
+    output = chanlab.Emulator(chanlab.Scenario.from_profile("AWGN"), 8000).process(sent)
+    assert error_db(output[11:], sent[:-11]) < -120
+
+
 @pytest.mark.parametrize("name", ["TDL-D", "TDL-E"])
 def test_k_factor_and_delay_spread_scale_together(name):
     scenario = chanlab.Scenario.from_profile(
