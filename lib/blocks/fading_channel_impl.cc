@@ -9,6 +9,8 @@ namespace gr::chanlab {
 
 namespace {
 
+constexpr double far_from_unit_power_db = 4;
+
 int gains_per_item(const channel_spec& spec)
 {
     return dsp::path_count(spec) * spec.inputs * spec.outputs;
@@ -46,6 +48,8 @@ public:
     }
 
     int latency_samples() const override { return dsp::channel::latency; }
+
+    level_reading input_level() const override { return d_channel->input_level(); }
 
     std::function<void(const channel_spec&)> updater() override
     {
@@ -103,8 +107,24 @@ private:
         while (!run.must_end()) {
             run.pause(std::chrono::milliseconds(100));
             handle_waiting_controls();
+            if (input_level().is_held)
+                check_input_power();
         }
         handle_waiting_controls();
+        check_input_power();
+    }
+
+    void check_input_power()
+    {
+        const double power = input_level().power;
+        if (power == 0 || !d_channel->assumes_unit_power())
+            return;
+        const double excess_db = 10 * std::log10(power);
+        if (std::abs(excess_db) > far_from_unit_power_db && !d_has_warned_of_power.exchange(true))
+            d_logger->warn("the input's power is {:.3g} while keyed, but the noise is set for a "
+                           "power of 1, so the SNR is {:.1f} dB too {}; set signal_power to "
+                           "{:.3g}, or to keyed",
+                           power, std::abs(excess_db), excess_db > 0 ? "high" : "low", power);
     }
 
     void handle_waiting_controls()
@@ -148,6 +168,7 @@ private:
     double d_clock_ratio;
     int d_gains_every, d_gains_per_item;
     int64_t d_produced = 0, d_next_gains = 0;
+    std::atomic<bool> d_has_warned_of_power = false;
     large_buffers d_buffers;
     control_queue d_controls;
     std::function<void(pmt::pmt_t)> d_control_handler;

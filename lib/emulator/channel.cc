@@ -12,6 +12,7 @@ constexpr int fade_batch = 4096;
 channel::channel(const channel_spec& spec)
     : d_inputs(spec.inputs), d_outputs(spec.outputs), d_clock_offset(spec.clock_offset),
       d_first_sample(spec.first_sample), d_current(std::make_unique<realization>(spec)),
+      d_level(spec.inputs, spec.level), d_assumes_unit_power(spec.level.warns),
       d_scratch(chunk::longest), d_previous_output(size_t(d_outputs) * fade_batch),
       d_time(spec.first_sample - latency)
 {
@@ -45,6 +46,13 @@ void channel::adopt_update()
     d_previous.swap(d_current);
     d_fade_start = d_time + d_current->carry_on(*d_previous, d_time, d_update_restarts);
     d_fade_end = d_fade_start + d_current->spec().fade_samples;
+    d_assumes_unit_power = d_current->spec().level.warns;
+}
+
+bool channel::measures_input() const
+{
+    const level_spec& level = d_current->spec().level;
+    return level.sets_noise || (level.warns && !input_level().is_held);
 }
 
 void channel::fade_from_previous(const chunk& work)
@@ -52,7 +60,7 @@ void channel::fade_from_previous(const chunk& work)
     chunk previous = work;
     for (int port = 0; port < d_outputs; ++port)
         previous.out[port] = &d_previous_output[port * fade_batch];
-    d_previous->process(previous);
+    d_previous->process(previous, d_input_power);
 
     const float step = work.time < d_fade_start ? 0 : 1.0f / float(d_fade_end - d_fade_start);
     for (int port = 0; port < d_outputs; ++port) {
@@ -75,7 +83,7 @@ void channel::render(chunk work)
             const int64_t until = d_time < d_fade_start ? d_fade_start : d_fade_end;
             part.count = int(std::min<int64_t>({work.count, fade_batch, until - d_time}));
         }
-        d_current->process(part);
+        d_current->process(part, d_input_power);
         if (fading)
             fade_from_previous(part);
         work.advance(part.count);
@@ -88,8 +96,13 @@ int channel::process(const cfloat* const* in, cfloat* const* out, int count)
     [[maybe_unused]] const flush_denormals scope;
     const int batch = d_resamplers.empty() ? chunk::longest : clock_resampler::longest_input;
     int made = 0;
-    for (int done = 0; done < count; done += batch) {
-        const int taken = std::min(batch, count - done);
+    for (int done = 0, taken = 0; done < count; done += taken) {
+        if (d_time >= d_fade_end)
+            adopt_update();
+        taken = std::min(batch, count - done);
+        d_input_power = input_level().power;
+        if (measures_input())
+            taken = d_level.take(in, done, taken);
         chunk work{{}, {}, d_inputs, d_outputs, d_time, taken, d_scratch.data()};
         for (int port = 0; port < d_inputs; ++port) {
             work.in[port] = in[port] + done;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "emulator/faults/clock_resampler.h"
+#include "emulator/level/held_power.h"
 #include "emulator/realization.h"
 #include "emulator/spec_checks.h"
 #include <mutex>
@@ -30,11 +31,18 @@ public:
     void true_delays(int64_t sample, double* delays);
     int paths() const { return path_count(d_current->spec()); }
 
+    //! It is measured only while a spec has a use for it. Any thread may call it.
+    level_reading input_level() const { return d_level.reading(); }
+
+    //! Whether the spec in use wants a warning of a power far from 1. Any thread may call it.
+    bool assumes_unit_power() const { return d_assumes_unit_power; }
+
     //! Fades over to a new spec. Any thread may call it; the stream never waits for it.
     void update(const channel_spec& spec);
 
 private:
     void adopt_update();
+    bool measures_input() const;
     void render(chunk work);
     void fade_from_previous(const chunk& work);
 
@@ -43,6 +51,9 @@ private:
     const int64_t d_first_sample;
     std::unique_ptr<realization> d_current, d_previous;
     std::vector<clock_resampler> d_resamplers;
+    held_power d_level;
+    double d_input_power = 0; //!< for the samples in hand, which `d_level` has already seen
+    std::atomic<bool> d_assumes_unit_power;
     samples d_scratch, d_previous_output;
     int64_t d_time, d_fade_start = -never, d_fade_end = -never;
 

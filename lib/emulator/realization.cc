@@ -26,15 +26,15 @@ realization::realization(channel_spec spec)
     d_inputs.assign(d_spec.inputs, history(past, chunk::longest, padding));
 }
 
-void realization::add_noise(const chunk& work)
+void realization::add_noise(const chunk& work, double scale)
 {
     const curve_spec& amplitude = d_spec.noise_amplitude;
     for (int done = 0, count = 0; done < work.count; done += count) {
         const int64_t time = work.time + done;
         count = int(std::min<int64_t>(
             {noise_batch, work.count - done, next_corner(amplitude, time) - time}));
-        const double level = value_at(amplitude, time, 0);
-        const float step = float((value_at(amplitude, time + count, 0) - level) / count);
+        const double level = scale * value_at(amplitude, time, 0);
+        const float step = float((scale * value_at(amplitude, time + count, 0) - level) / count);
         for (int port = 0; port < work.outputs; ++port)
             kernels().add_ramped(
                 d_noise.read({d_spec.seed, noise_stream + port}, time + d_origin, count),
@@ -42,7 +42,7 @@ void realization::add_noise(const chunk& work)
     }
 }
 
-void realization::process(chunk work)
+void realization::process(chunk work, double input_power)
 {
     work.time -= d_origin;
     work.given = work.in;
@@ -61,15 +61,16 @@ void realization::process(chunk work)
     for (auto& line : d_lines)
         line.add_to(work);
 
+    const double scale = d_spec.level.sets_noise ? std::sqrt(input_power) : 1;
     for (int port = 0; port < work.outputs; ++port) {
         cfloat* out = work.out[port];
         if (d_carrier_phase.rate != 0 || d_carrier_phase.offset != 0)
             d_carrier.mix(out, d_carrier_phase.at(work.time), out, work.count);
         if (d_spec.dc != cfloat(0))
-            kernels().subtract(out, -d_spec.dc, out, work.count);
+            kernels().subtract(out, -d_spec.dc * float(scale), out, work.count);
     }
     if (!d_spec.noise_amplitude.times.empty())
-        add_noise(work);
+        add_noise(work, scale);
 }
 
 void realization::true_gains(int64_t time, cfloat* gains, int count)

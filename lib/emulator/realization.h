@@ -15,8 +15,8 @@ public:
 
     const channel_spec& spec() const { return d_spec; }
 
-    //! Each call carries on from the last.
-    void process(chunk work);
+    //! Each call carries on from the last. `input_power` is as measured so far.
+    void process(chunk work, double input_power);
 
     //! Fills `count` values with the gains of the paths of every line, then zeros.
     void true_gains(int64_t time, cfloat* gains, int count);
@@ -29,7 +29,7 @@ public:
     int carry_on(const realization& old, int64_t time, bool restarts_time);
 
 private:
-    void add_noise(const chunk& work);
+    void add_noise(const chunk& work, double scale);
 
     const channel_spec d_spec;
     gaussian_reader d_noise;

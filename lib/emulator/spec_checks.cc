@@ -61,6 +61,7 @@ const channel_spec& checked(const channel_spec& spec)
     require(!spec.lines.empty(), "give one line or more");
     require(std::abs(spec.clock_offset) <= 0.01, "the clock offset must be within 1%");
     require(spec.fade_samples > 0, "fade_samples must be above 0");
+    require(spec.level.window > 0, "the level's window must be above 0");
     check(spec.gain);
     check(spec.noise_amplitude);
     for (const auto& line : spec.lines)

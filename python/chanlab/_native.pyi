@@ -68,6 +68,12 @@ class LineSpec:
     until: int
     period: int
 
+class LevelSpec:
+    window: int
+    settle_samples: int
+    sets_noise: bool
+    warns: bool
+
 class ChannelSpec:
     inputs: int
     outputs: int
@@ -81,8 +87,22 @@ class ChannelSpec:
     first_sample: int
     fade_samples: int
     restarts_time: bool
+    level: LevelSpec
+
+class PowerMeter:
+    mean_power: float
+    def __init__(self, ports: int, window: int) -> None: ...
+    def add(self, samples: Array) -> None: ...
+    def keyed(self) -> tuple[float, bool]: ...
+
+class LevelReading:
+    power: float
+    overall_power: float
+    is_held: bool
+    is_rough: bool
 
 class Channel:
+    input_level: LevelReading
     def __init__(self, spec: ChannelSpec) -> None: ...
     def process(self, samples: Array) -> Array: ...
     def update(self, spec: ChannelSpec) -> None: ...
@@ -113,6 +133,8 @@ class Sounder:
 class fading_channel:
     def nitems_read(self, port: int) -> int: ...
     latency_samples: int
+    @property
+    def _input_level(self) -> LevelReading: ...
     def __init__(self, spec: ChannelSpec, gains_every: int, buffer_samples: int) -> None: ...
     def _updater(self) -> Callable[[ChannelSpec], None]: ...
     def _set_control_handler(self, handler: Callable[[Any], None]) -> None: ...

@@ -89,6 +89,14 @@ struct line_spec {
     int64_t period = 0;
 };
 
+//! How the input's power is measured while it is keyed, and what is done with the result.
+struct level_spec {
+    int window = 16;                 //!< silences of up to two windows belong to a burst
+    int64_t settle_samples = 100000; //!< of keyed signal, after which the result is held
+    bool sets_noise = false;         //!< noise and DC are given for a power of 1, and scale with it
+    bool warns = false;              //!< a block then warns once if the power is far from 1
+};
+
 struct channel_spec {
     int inputs = 1, outputs = 1;
     std::vector<line_spec> lines; //!< their outputs add up
@@ -104,6 +112,8 @@ struct channel_spec {
     // For a spec that replaces another in a running channel.
     int fade_samples = 256;
     bool restarts_time = false;
+
+    level_spec level;
 };
 
 } // namespace gr::chanlab

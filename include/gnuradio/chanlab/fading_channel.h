@@ -3,6 +3,7 @@
 #include <functional>
 #include <gnuradio/block.h>
 #include <gnuradio/chanlab/channel_spec.h>
+#include <gnuradio/chanlab/level_reading.h>
 
 namespace gr::chanlab {
 
@@ -30,6 +31,9 @@ public:
 
     //! Whole samples of fixed filter delay, on top of each path's own.
     virtual int latency_samples() const = 0;
+
+    //! It is measured only if the spec's `level` has a use for it.
+    virtual level_reading input_level() const = 0;
 
     //! A function that fades the channel over to a new spec. Any thread may call it.
     virtual std::function<void(const channel_spec&)> updater() = 0;

@@ -49,15 +49,45 @@ array_of<double> true_delays(dsp::channel& channel, const array_of<int64_t>& tim
     return delays;
 }
 
+void add_to_meter(dsp::power_meter& meter, const complex_array& input)
+{
+    if (input.ndim() != 2 || input.shape(0) != meter.ports() || input.shape(1) > INT32_MAX)
+        throw std::invalid_argument("give one row for each port");
+    std::vector<const dsp::cfloat*> rows;
+    for (int port = 0; port < meter.ports(); ++port)
+        rows.push_back(input.data() + port * input.shape(1));
+    meter.add(rows.data(), 0, int(input.shape(1)));
+}
+
+void bind_levels(py::module& module)
+{
+    py::class_<dsp::power_meter>(module, "PowerMeter")
+        .def(py::init<int, int>())
+        .def("add", &add_to_meter)
+        .def_property_readonly("mean_power", &dsp::power_meter::mean_power)
+        .def("keyed", [](const dsp::power_meter& meter) {
+            const dsp::power_meter::reading now = meter.keyed();
+            return py::make_tuple(now.power, now.is_rough);
+        });
+
+    py::class_<level_reading>(module, "LevelReading")
+        .FIELD(level_reading, power)
+        .FIELD(level_reading, overall_power)
+        .FIELD(level_reading, is_held)
+        .FIELD(level_reading, is_rough);
+}
+
 } // namespace
 
 void bind_channel(py::module& module)
 {
     module.attr("LATENCY_SAMPLES") = dsp::channel::latency;
+    bind_levels(module);
 
     py::class_<dsp::channel>(module, "Channel")
         .def(py::init<const channel_spec&>())
         .def("process", &process)
+        .def_property_readonly("input_level", &dsp::channel::input_level)
         .def("update", &dsp::channel::update)
         .def("true_gains", &true_gains)
         .def("true_delays", &true_delays);
@@ -66,6 +96,7 @@ void bind_channel(py::module& module)
                                                                                  "fading_channel")
         .def(py::init(&fading_channel::make))
         .def_property_readonly("latency_samples", &fading_channel::latency_samples)
+        .def_property_readonly("_input_level", &fading_channel::input_level)
         .def("_updater", &fading_channel::updater)
         .def("_set_control_handler", &fading_channel::set_control_handler);
 }

@@ -90,6 +90,13 @@ void bind_channel_spec(py::module& module)
         .FIELD(line_spec, until)
         .FIELD(line_spec, period);
 
+    py::class_<level_spec>(module, "LevelSpec")
+        .def(py::init())
+        .FIELD(level_spec, window)
+        .FIELD(level_spec, settle_samples)
+        .FIELD(level_spec, sets_noise)
+        .FIELD(level_spec, warns);
+
     py::class_<channel_spec>(module, "ChannelSpec")
         .def(py::init())
         .FIELD(channel_spec, inputs)
@@ -103,5 +110,6 @@ void bind_channel_spec(py::module& module)
         .FIELD(channel_spec, seed)
         .FIELD(channel_spec, first_sample)
         .FIELD(channel_spec, fade_samples)
-        .FIELD(channel_spec, restarts_time);
+        .FIELD(channel_spec, restarts_time)
+        .FIELD(channel_spec, level);
 }

@@ -45,6 +45,10 @@ class Emulator(LiveSettings):
         self._controller = Controller(scenario, sample_rate_hz, self.seed, self._engine.update)
         self._rate_hz, self._inputs = float(sample_rate_hz), scenario.inputs
 
+    @property
+    def _input_level(self) -> _native.LevelReading:
+        return self._engine.input_level
+
     def process(self, samples: ArrayLike) -> Array:
         """Passes the next stretch of a stream through the channel.
 

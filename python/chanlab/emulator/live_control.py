@@ -33,7 +33,7 @@ _CHANGES: dict[str, Callable[[Scenario, Any], Scenario]] = {
     "max_doppler_hz": lambda old, hz: old.replace(speed_m_s=None, max_doppler_hz=hz),
     "speed_m_s": lambda old, speed: old.replace(speed_m_s=speed, max_doppler_hz=None),
     "gain_db": lambda old, gain: old.replace(gain_db=gain),
-    "snr_db": lambda old, snr: old.replace(noise=None if snr is None else {"snr_db": snr}),
+    "snr_db": Scenario._with_snr,
     "cross_coupling_db": _with_coupling,
 }
 
@@ -85,9 +85,21 @@ class LiveSettings:
     _controller: Controller
 
     @property
+    def _input_level(self) -> _native.LevelReading:
+        raise NotImplementedError
+
+    @property
     def scenario(self) -> Scenario:
         """The scenario, with the changes made so far."""
         return self._controller.scenario
+
+    @property
+    def signal_power(self) -> float | None:
+        """The power that the SNR is against. A keyed one is None until there has been a signal."""
+        given = self.scenario.signal_power
+        if isinstance(given, str):
+            return self._input_level.power or None
+        return given or 1.0
 
     def set_speed_m_s(self, speed_m_s: float) -> None:
         """Changes the speed. The scenario needs carrier_hz.
@@ -127,8 +139,8 @@ class LiveSettings:
         """Changes the noise.
 
         Args:
-            snr_db: The mean signal over the noise in the whole sample rate, in dB. None turns the
-                noise off.
+            snr_db: The mean signal over the noise, in dB. That is in the whole sample rate, unless
+                the scenario's noise has bandwidth_hz. None turns the noise off.
 
         Example:
             >>> emulator.set_snr_db(15)

@@ -31,15 +31,18 @@ from .sources.keys import SourceKeys, relocated, source_key, source_of
 
 FORMAT_VERSION = 1
 MOST_STAGES = 1000
+KEYED = "keyed"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Noise(Record):
     snr_db: float | None = key(decibels)
     budget: Budget | None = key(record(Budget))
+    bandwidth_hz: float | None = key(positive(1e12))
 
     def _check(self) -> None:
         self._at_most_one_of("snr_db", "budget")
+        self._at_most_one_of("bandwidth_hz", "budget")
         if self.snr_db is None and self.budget is None:
             raise InputError("snr_db is missing; add it, or a budget")
 
@@ -102,6 +105,16 @@ class Stage(Conditions):
     fade_s: float | None = key(seconds)
 
 
+def read_signal_power(value: Any, name: str) -> float | str:
+    if isinstance(value, str) and value.strip().lower() == KEYED:
+        return KEYED
+    try:
+        power: float = positive(1e20)(value, name)
+    except InputError as error:
+        raise InputError(f"{error}; or give {KEYED}, to have it measured") from None
+    return power
+
+
 def _distance(value: Any, name: str) -> Any:
     is_list = isinstance(value, list | tuple)
     return (timed(number(1e-3, 1e12)) if is_list else number(1e-3, 1e12))(value, name)
@@ -132,9 +145,11 @@ class Scenario(Conditions):
         bursts: Switches a Rician path's scatter on and off, by mean_on_s and mean_off_s.
         normalize: Whether the mean path powers are scaled to sum to 1. They are by default.
         gain_db: A gain on signal and noise alike, in dB.
-        noise: Either {"snr_db": …}, against the mean signal and over the whole sample rate, or a
-            link {"budget": …}. Without it there is no noise.
-        signal_power: The input's mean |x|², which the SNR is against. The default is 1.
+        noise: Either {"snr_db": …}, against the mean signal, or a link {"budget": …}. The SNR is
+            over the whole sample rate, or in "bandwidth_hz" if that is given beside it. Without
+            this key there is no noise.
+        signal_power: The input's mean |x|², which the SNR is against. The default is 1. With
+            "keyed" it is measured on the input, leaving out its silences.
         shadowing: Log-normal shadowing, with sigma_db and decorrelation_m.
         path_loss: A PathLoss, or its keys. It needs distance_m.
         distance_m: In metres, as a number or as [[time_s, distance_m], …].
@@ -161,7 +176,7 @@ class Scenario(Conditions):
 
     carrier_hz: float | None = key(read_carrier)
     normalize: bool = key(flag, True)
-    signal_power: float | None = key(positive(1e20))
+    signal_power: float | str | None = key(read_signal_power)
     antennas: Antennas | None = key(record(Antennas))
     path_loss: PathLoss | None = key(record(PathLoss))
     distance_m: float | Table | None = key(_distance)
@@ -212,6 +227,13 @@ class Scenario(Conditions):
     def _uses_signal_power(self) -> bool:
         has_dc = self.radio is not None and self.radio.dc_db is not None
         return has_dc or any(part.noise for part in (self, *(self.timeline or ())))
+
+    def _with_snr(self, snr_db: float | None) -> "Scenario":
+        """The SNR's bandwidth stays."""
+        if snr_db is None:
+            return self.replace(noise=None)
+        bandwidth_hz = self.noise.bandwidth_hz if self.noise else None
+        return self.replace(noise={"snr_db": snr_db, "bandwidth_hz": bandwidth_hz})
 
     @property
     def inputs(self) -> int:

@@ -6,13 +6,14 @@ import secrets
 import numpy as np
 
 from ... import _native
-from ...base.arrays import from_db
+from ...base.arrays import from_db, to_db
 from ...base.errors import InputError
 from ...base.quantities import rate_hint, read_rate, read_seed
 from ...propagation.budget import noise_floor_dbm
 from ...scenario.schema import Noise, Radio, Scenario, checked_scenario
 from ...scenario.settings import Setting, mean_gain, settings_of
 from . import limits
+from .level import level_spec
 from .parts import curve_spec
 from .replay import replayed_paths
 from .timeline import Timeline
@@ -36,13 +37,15 @@ def _received_power(scenario: Scenario, setting: Setting) -> float:
         links = share * np.cos(sent - taken) ** 2 + (1 - share) * scattered
         # Crossed antennas would otherwise get no noise at all.
         per_output *= max(float(links.mean(axis=1).max()), 0.5)
-    return (scenario.signal_power or 1) * setting.total_power * per_output
+    # The engine itself scales the noise to a keyed power.
+    power = scenario.signal_power if isinstance(scenario.signal_power, float) else 1.0
+    return power * setting.total_power * per_output
 
 
 def _snr_db(scenario: Scenario, noise: Noise, rate_hz: float) -> float:
-    """A budget's is that at the first distance, with noise over the whole sample rate."""
+    """Over the whole sample rate. A budget's is that at the first distance."""
     if noise.budget is None or scenario.path_loss is None:
-        return noise.snr_db or 0.0
+        return (noise.snr_db or 0.0) + float(to_db((noise.bandwidth_hz or rate_hz) / rate_hz))
     start_m = (
         scenario.distance_m[0][1] if isinstance(scenario.distance_m, tuple) else scenario.distance_m
     )
@@ -100,6 +103,7 @@ def channel_spec(scenario: Scenario, sample_rate_hz: float, seed: int) -> _nativ
         settings[0] = dataclasses.replace(settings[0], total_power=power)
     spec.lines = lines
     spec.fade_samples = max(_LEAST_LIVE_FADE_SAMPLES, round(_LIVE_FADE_S * rate_hz))
+    spec.level = level_spec(scenario, rate_hz)
     start_gain = 1.0
     if curve := mean_gain(scenario):
         spec.gain, start_gain = curve_spec(curve, rate_hz), curve.values[0]

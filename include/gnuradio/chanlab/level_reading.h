@@ -1,0 +1,13 @@
+#pragma once
+
+namespace gr::chanlab {
+
+//! What a channel has measured of its input's power while keyed.
+struct level_reading {
+    double power = 0;         //!< it is 0 until there has been a signal
+    double overall_power = 0; //!< over the whole stream, also after `power` was held
+    bool is_held = false;
+    bool is_rough = false; //!< the bursts were too short to measure well
+};
+
+} // namespace gr::chanlab

@@ -1,0 +1,57 @@
+#include "emulator/level/held_power.h"
+#include <algorithm>
+
+namespace gr::chanlab::dsp {
+
+namespace {
+constexpr double far_above = 316; // 25 dB: more than a modem's own power control usually spans
+constexpr int loud_windows_to_start_again = 8;
+constexpr int windows_per_review = 4, windows_per_review_when_held = 256;
+constexpr double least_change = 0.01; // each change cuts the engine's work into another piece
+} // namespace
+
+held_power::held_power(int ports, const level_spec& spec)
+    : d_meter(ports, spec.window), d_settle_samples(spec.settle_samples)
+{
+}
+
+int held_power::take(const cfloat* const* in, int first, int count)
+{
+    int done = 0;
+    while (count - done >= d_meter.left_in_window()) {
+        const int taken = d_meter.left_in_window();
+        d_meter.add(in, first + done, taken);
+        done += taken;
+        if (review())
+            return done;
+    }
+    d_meter.add(in, first + done, count - done);
+    return count;
+}
+
+//! Returns whether the power has changed.
+bool held_power::review()
+{
+    ++d_windows;
+    if (d_is_held && d_meter.level() > far_above * d_power &&
+        ++d_loud_windows == loud_windows_to_start_again) {
+        d_meter.forget_levels();
+        d_loud_windows = 0;
+        d_is_held = false;
+    }
+    if (d_windows % (d_is_held ? windows_per_review_when_held : windows_per_review))
+        return false;
+    const power_meter::reading now = d_meter.keyed();
+    d_overall = now.power;
+    if (d_is_held || now.power == 0)
+        return false;
+    const bool settles = now.keyed_samples >= d_settle_samples;
+    if (!settles && std::abs(now.power - d_power) < least_change * now.power)
+        return false;
+    d_power = now.power;
+    d_is_rough = now.is_rough;
+    d_is_held = settles;
+    return true;
+}
+
+} // namespace gr::chanlab::dsp
