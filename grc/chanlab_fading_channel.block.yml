@@ -84,6 +84,16 @@ parameters:
   dtype: bool
   default: 'False'
   hide: part
+- id: aligned
+  label: Aligned
+  dtype: bool
+  default: 'False'
+  hide: ${ 'none' if aligned else 'part' }
+- id: length_tag
+  label: Length tag
+  dtype: string
+  default: ''
+  hide: ${ 'none' if length_tag else 'part' }
 
 inputs:
 - domain: stream
@@ -122,7 +132,8 @@ templates:
     % endif
             inputs=${inputs}, outputs=${outputs}, keys=${keys}, speed_m_s=${speed_m_s},
             gain_db=${gain_db}, snr_db=${snr_db}, cross_coupling_db=${cross_coupling_db}),
-        ${sample_rate_hz}, seed=${seed}, gains_every=${gains_every}, low_latency=${low_latency})
+        ${sample_rate_hz}, seed=${seed}, gains_every=${gains_every}, low_latency=${low_latency},
+        aligned=${aligned}, length_tag=${length_tag})
   callbacks:
   - request(max_doppler_hz=${max_doppler_hz})
   - request(speed_m_s=${speed_m_s})
@@ -135,15 +146,17 @@ documentation: |-
   A time-varying multipath channel, from a standard profile or a scenario file. A setting of None leaves the profile's or the file's own. Doppler, speed, gain, SNR, coupling and the file can change while running.
 
   Speed: replaces the Doppler, and needs carrier_hz.
-  SNR: over the whole sample rate, for an input of power signal_power (default 1).
+  SNR: over the whole sample rate, for an input of power signal_power (default 1). With dict(signal_power='keyed') among the keys, it measures the power between the input's silences.
   More scenario keys: any keys of a scenario file, as in dict(carrier_hz=900e6, signal_power=0.2).
   Inputs, Outputs: the antennas of a profile or, with a cross coupling, its 1 or 2 polarisations. For a file they must match it.
   Seed: a number repeats one channel. None draws a new one at each run.
   True gains: above 0, an output gives each path's gain at every so many samples.
   Low latency: holds its buffers to about 2 ms, at some cost in speed.
+  Aligned: puts each output sample and tag where its input was. A finite stream keeps its end.
+  Length tag: for a tagged stream, such as packet_len. It aligns too, and each packet comes out without waiting for the next.
 
   The control port takes a dictionary or a (key . value) pair: speed_m_s, max_doppler_hz, gain_db, snr_db, cross_coupling_db, profile, scenario or scenario_file. A bad message is logged and ignored.
 
-  The output is 11 samples late, and tags move with it.
+  Unless it is aligned, the output is 11 samples late, and tags move with it.
 
 file_format: 1

@@ -1,9 +1,12 @@
 #include "blocks/control_queue.h"
 #include "blocks/large_buffers.h"
 #include "blocks/side_thread.h"
-#include "emulator/channel.h"
+#include "blocks/stream_ends.h"
+#include "emulator/aligned_channel.h"
 #include <gnuradio/chanlab/fading_channel.h>
 #include <gnuradio/io_signature.h>
+#include <optional>
+#include <utility>
 
 namespace gr::chanlab {
 
@@ -27,15 +30,18 @@ io_signature::sptr outputs_for(const channel_spec& spec, int gains_every)
 class fading_channel_impl : public fading_channel
 {
 public:
-    fading_channel_impl(const channel_spec& spec, int gains_every, int buffer_samples)
+    fading_channel_impl(const channel_spec& spec, int gains_every, int buffer_samples, bool aligned,
+                        const std::string& length_tag)
         : gr::block("fading_channel",
                     io_signature::make(spec.inputs, spec.inputs, sizeof(gr_complex)),
                     outputs_for(spec, gains_every)),
           d_channel(std::make_shared<dsp::channel>(spec)), d_in(spec.inputs), d_out(spec.outputs),
           d_clock_ratio(1 + spec.clock_offset), d_gains_every(gains_every),
-          d_gains_per_item(gains_per_item(spec)),
+          d_gains_per_item(gains_per_item(spec)), d_packets(length_tag),
           d_buffers(*this, gains_every > 0 ? 0 : buffer_samples)
     {
+        if (aligned || !length_tag.empty())
+            d_aligned.emplace(*d_channel);
         set_tag_propagation_policy(TPP_DONT);
         set_min_noutput_items(spec.clock_offset != 0 ? 4 : 1);
         const pmt::pmt_t port = pmt::intern("control");
@@ -47,7 +53,7 @@ public:
         });
     }
 
-    int latency_samples() const override { return dsp::channel::latency; }
+    int latency_samples() const override { return d_aligned ? 0 : dsp::channel::latency; }
 
     level_reading input_level() const override { return d_channel->input_level(); }
 
@@ -63,6 +69,9 @@ public:
 
     bool start() override
     {
+        if (d_aligned)
+            d_aligned->drop_owed();
+        d_packets.start_again();
         d_control_thread.start(shared_from_this(), [this](side_thread::run& run) { serve(run); });
         return d_buffers.release();
     }
@@ -75,7 +84,7 @@ public:
 
     void forecast(int, gr_vector_int& required) override
     {
-        std::fill(required.begin(), required.end(), 1);
+        std::fill(required.begin(), required.end(), must_flush() ? 0 : 1);
     }
 
     int general_work(int noutput_items, gr_vector_int& available,
@@ -88,9 +97,8 @@ public:
             d_in[port] = static_cast<const gr_complex*>(input_items[port]);
         for (size_t port = 0; port < d_out.size(); ++port)
             d_out[port] = static_cast<gr_complex*>(output_items[port]);
-        move_tags(count);
-        const int produced = d_channel->process(d_in.data(), d_out.data(), count);
-        consume_each(count);
+        const int produced =
+            must_flush() ? d_aligned->flush(d_out.data(), noutput_items) : pass_through(count);
         d_produced += produced;
         if (output_items.size() == d_out.size())
             return produced;
@@ -102,6 +110,31 @@ public:
     }
 
 private:
+    bool must_flush()
+    {
+        return d_aligned && d_aligned->owed() > 0 &&
+               (d_packets.ends_before(nitems_read(0)) || has_read_to_the_end(*this));
+    }
+
+    //! Stops at the end of a packet. Returns how many outputs it made.
+    int pass_through(int count)
+    {
+        if (!d_packets.name().empty()) {
+            get_tags_in_window(d_tags, 0, 0, count);
+            count = d_packets.samples_to_take(d_tags, nitems_read(0), count);
+            if (count > 0 && d_packets.misses_its_tag() &&
+                !std::exchange(d_has_warned_of_tag, true))
+                d_logger->warn(
+                    "the stream does not start with a length tag named \"{}\"; check length_tag",
+                    d_packets.name());
+        }
+        move_tags(count);
+        const int produced = d_aligned ? d_aligned->process(d_in.data(), d_out.data(), count)
+                                       : d_channel->process(d_in.data(), d_out.data(), count);
+        consume_each(count);
+        return produced;
+    }
+
     void serve(side_thread::run& run)
     {
         while (!run.must_end()) {
@@ -144,7 +177,7 @@ private:
         for (size_t from = 0; from < d_in.size(); ++from) {
             get_tags_in_window(d_tags, from, 0, count);
             for (tag_t& tag : d_tags) {
-                tag.offset = std::llround(tag.offset * d_clock_ratio) + dsp::channel::latency;
+                tag.offset = std::llround(tag.offset * d_clock_ratio) + latency_samples();
                 for (size_t to = 0; to < d_out.size(); ++to)
                     if (to == from || d_in.size() != d_out.size())
                         add_item_tag(to, tag);
@@ -162,12 +195,15 @@ private:
     }
 
     std::shared_ptr<dsp::channel> d_channel;
+    std::optional<dsp::aligned_channel> d_aligned;
     std::vector<const gr_complex*> d_in;
     std::vector<gr_complex*> d_out;
     std::vector<tag_t> d_tags;
     double d_clock_ratio;
     int d_gains_every, d_gains_per_item;
     int64_t d_produced = 0, d_next_gains = 0;
+    packet_ends d_packets;
+    bool d_has_warned_of_tag = false;
     std::atomic<bool> d_has_warned_of_power = false;
     large_buffers d_buffers;
     control_queue d_controls;
@@ -178,9 +214,11 @@ private:
 } // namespace
 
 fading_channel::sptr fading_channel::make(const channel_spec& spec, int gains_every,
-                                          int buffer_samples)
+                                          int buffer_samples, bool aligned,
+                                          const std::string& length_tag)
 {
-    return gnuradio::make_block_sptr<fading_channel_impl>(spec, gains_every, buffer_samples);
+    return gnuradio::make_block_sptr<fading_channel_impl>(spec, gains_every, buffer_samples,
+                                                          aligned, length_tag);
 }
 
 } // namespace gr::chanlab

@@ -9,9 +9,11 @@ namespace gr::chanlab::dsp {
 class history
 {
 public:
+    static constexpr int most_retracted = 16;
+
     history(int past, int longest_push, int padding)
-        : d_past(past), d_padding(padding), d_buffer(2 * past + longest_push + padding),
-          d_start(past), d_end(past)
+        : d_past(past), d_padding(padding),
+          d_buffer(2 * past + most_retracted + longest_push + padding), d_start(past), d_end(past)
     {
     }
 
@@ -19,8 +21,9 @@ public:
     void push(const cfloat* in, int count, bool ends_only = false)
     {
         if (d_end + count + d_padding > int(d_buffer.size())) {
-            std::copy_n(d_buffer.data() + d_end - d_past, d_past, d_buffer.data());
-            d_end = d_past;
+            const int kept = std::min(d_end, d_past + most_retracted);
+            std::copy_n(d_buffer.data() + d_end - kept, kept, d_buffer.data());
+            d_end = kept;
         }
         d_start = d_end;
         d_end += count;
@@ -30,6 +33,9 @@ public:
         std::copy(in + tail, in + count, d_buffer.data() + d_start + tail);
         std::fill_n(d_buffer.data() + d_end, d_padding, cfloat(0));
     }
+
+    //! Takes back the newest samples. Its whole past stays, for up to `most_retracted`.
+    void retract(int count) { d_end -= count; }
 
     //! Returns how many samples of past `other` could not give.
     int take_past_of(const history& other)

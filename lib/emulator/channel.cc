@@ -6,7 +6,8 @@ namespace gr::chanlab::dsp {
 
 namespace {
 constexpr int fade_batch = 4096;
-}
+static_assert(channel::latency <= history::most_retracted);
+} // namespace
 
 // Time starts `latency` early, so that input sample n meets the channel of time n.
 channel::channel(const channel_spec& spec)
@@ -72,23 +73,45 @@ void channel::fade_from_previous(const chunk& work)
     }
 }
 
+//! Goes as far as the next start or end of a fade. Returns how many samples that is.
+int channel::render_part(const chunk& work)
+{
+    const bool fading = work.time < d_fade_end;
+    chunk part = work;
+    if (fading) {
+        const int64_t until = work.time < d_fade_start ? d_fade_start : d_fade_end;
+        part.count = int(std::min<int64_t>({work.count, fade_batch, until - work.time}));
+    }
+    d_current->process(part, d_input_power);
+    if (fading)
+        fade_from_previous(part);
+    return part.count;
+}
+
 void channel::render(chunk work)
 {
     while (work.count > 0) {
         if (d_time >= d_fade_end)
             adopt_update();
-        const bool fading = d_time < d_fade_end;
-        chunk part = work;
-        if (fading) {
-            const int64_t until = d_time < d_fade_start ? d_fade_start : d_fade_end;
-            part.count = int(std::min<int64_t>({work.count, fade_batch, until - d_time}));
-        }
-        d_current->process(part, d_input_power);
-        if (fading)
-            fade_from_previous(part);
-        work.advance(part.count);
+        work.advance(render_part(work));
         d_time = work.time;
     }
+}
+
+void channel::preview(cfloat* const* out)
+{
+    [[maybe_unused]] const flush_denormals scope;
+    static constexpr std::array<cfloat, latency> zeros = {};
+    chunk work{{}, {}, d_inputs, d_outputs, d_time, latency, d_scratch.data()};
+    work.in.fill(zeros.data());
+    std::copy_n(out, d_outputs, work.out.begin());
+    d_input_power = input_level().power;
+    while (work.count > 0)
+        work.advance(render_part(work));
+
+    d_current->retract(latency);
+    if (d_time < d_fade_end)
+        d_previous->retract(int(std::min<int64_t>(latency, d_fade_end - d_time)));
 }
 
 int channel::process(const cfloat* const* in, cfloat* const* out, int count)

@@ -26,6 +26,9 @@ public:
     //! Returns how many outputs it made: `count`, unless there is a clock offset.
     int process(const cfloat* const* in, cfloat* const* out, int count);
 
+    //! The next `latency` outputs if zeros came in, with no clock offset. Time does not move on.
+    void preview(cfloat* const* out);
+
     //! Of the newest realization in use. `sample` counts the outputs, less the latency.
     void true_gains(int64_t sample, cfloat* gains, int count);
     void true_delays(int64_t sample, double* delays);
@@ -44,6 +47,7 @@ private:
     void adopt_update();
     bool measures_input() const;
     void render(chunk work);
+    int render_part(const chunk& work);
     void fade_from_previous(const chunk& work);
 
     const int d_inputs, d_outputs;

@@ -73,6 +73,12 @@ void realization::process(chunk work, double input_power)
         add_noise(work, scale);
 }
 
+void realization::retract(int count)
+{
+    for (history& input : d_inputs)
+        input.retract(count);
+}
+
 void realization::true_gains(int64_t time, cfloat* gains, int count)
 {
     cfloat* next = d_gains.data();

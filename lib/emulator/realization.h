@@ -18,6 +18,9 @@ public:
     //! Each call carries on from the last. `input_power` is as measured so far.
     void process(chunk work, double input_power);
 
+    //! Takes back the newest inputs, so that their times can be processed again.
+    void retract(int count);
+
     //! Fills `count` values with the gains of the paths of every line, then zeros.
     void true_gains(int64_t time, cfloat* gains, int count);
     void true_delays(int64_t time, double* delays);

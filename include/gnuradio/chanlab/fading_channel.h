@@ -4,6 +4,7 @@
 #include <gnuradio/block.h>
 #include <gnuradio/chanlab/channel_spec.h>
 #include <gnuradio/chanlab/level_reading.h>
+#include <string>
 
 namespace gr::chanlab {
 
@@ -26,8 +27,11 @@ public:
      * \param gains_every if above 0, one more output gives the true path gains at every so many
      *        samples, as vectors laid out as (paths, outputs, inputs)
      * \param buffer_samples enlarges the buffers on both sides, which saves calls; 0 leaves them
+     * \param aligned puts each output and tag where its input was; it excludes a clock offset
+     * \param length_tag also aligns, and gives each packet of a tagged stream whole once it is in
      */
-    static sptr make(const channel_spec& spec, int gains_every = 0, int buffer_samples = 0);
+    static sptr make(const channel_spec& spec, int gains_every = 0, int buffer_samples = 0,
+                     bool aligned = false, const std::string& length_tag = "");
 
     //! Whole samples of fixed filter delay, on top of each path's own.
     virtual int latency_samples() const = 0;

@@ -49,7 +49,7 @@ void knots::drop_first(int count)
 
 int knots::cover(path_gains& source, int64_t now, int count)
 {
-    if (d_count == 0 || d_times[d_count - 1] < now) {
+    if (d_count == 0 || now < d_times[0] || d_times[d_count - 1] < now) {
         d_count = 0;
         d_next_corner = -never;
         append(source, d_fits ? floor_to_multiple(now, d_spacing) : now);

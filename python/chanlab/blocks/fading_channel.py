@@ -9,7 +9,7 @@ from gnuradio import gr
 
 from .. import _native
 from ..base.errors import InputError, shown
-from ..base.records import integer
+from ..base.records import flag, integer, text
 from ..emulator.compile.channel import channel_spec, choose_seed
 from ..emulator.live_control import Controller, LiveSettings
 from ..scenario.schema import Scenario
@@ -61,10 +61,15 @@ class fading_channel(_native.fading_channel, LiveSettings):
         gains_every: If above 0, a last output gives the true path gains at every so many samples.
             Each item is a vector laid out as (paths, outputs, inputs).
         low_latency: Whether to hold its buffers to about 2 ms, at some cost in speed.
+        aligned: Whether each output sample and tag is where its input was, with no latency. A
+            finite stream then comes out as long as it went in. It excludes a clock offset.
+        length_tag: The name of a tagged stream's length tags, such as "packet_len". The output is
+            then aligned, and each packet comes out whole without waiting for the next.
 
     Attributes:
         seed: The seed in use.
-        latency_samples: The fixed delay of the output, on top of each path's own.
+        latency_samples: The fixed delay of the output, on top of each path's own. It is 11, or
+            0 if aligned.
         gains_per_item: The length of each vector of gains.
 
     Example:
@@ -84,11 +89,20 @@ class fading_channel(_native.fading_channel, LiveSettings):
         *,
         gains_every: int = 0,
         low_latency: bool = False,
+        aligned: bool = False,
+        length_tag: str | None = None,
     ) -> None:
         chosen_seed = choose_seed(seed)
         spec = channel_spec(scenario, sample_rate_hz, chosen_seed)
         every = integer(0, 2**31 - 1)(gains_every, "gains_every")
-        super().__init__(spec, every, buffer_samples(sample_rate_hz, low_latency))
+        tag = "" if length_tag in (None, "") else text(length_tag, "length_tag")
+        is_aligned = flag(aligned, "aligned") or bool(tag)
+        if is_aligned and spec.clock_offset:
+            raise InputError(
+                f"clock_offset_ppm is {spec.clock_offset * 1e6:g}, which changes the stream's "
+                "length, so it cannot be aligned; remove that, or aligned and length_tag"
+            )
+        super().__init__(spec, every, buffer_samples(sample_rate_hz, low_latency), is_aligned, tag)
         if low_latency:
             bound_buffers(self, sample_rate_hz)
         self.seed = chosen_seed
