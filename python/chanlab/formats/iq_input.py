@@ -10,9 +10,10 @@ from ..base.text_files import FileName
 from . import file_meta, sigmf_files, wav
 from .recording import Recording, Segment
 from .sample_types import CF32, RAW_FORMATS, SampleType
+from .standard_streams import is_standard
 
 
-def _looks_like_floats(content: bytes) -> bool:
+def looks_like_floats(content: bytes) -> bool:
     """Integers or text, read as floats, spread over dozens of orders of magnitude."""
     values = np.frombuffer(content[: len(content) // 4 * 4], "<f4")
     with np.errstate(invalid="ignore"):
@@ -26,7 +27,7 @@ def _open_raw(path: Path, sample_format: str | None) -> Recording:
     notes = []
     if sample_type is None:
         with path.open("rb") as file:
-            if not _looks_like_floats(file.read(1 << 16)):
+            if not looks_like_floats(file.read(1 << 16)):
                 raise InputError(
                     f"its name does not tell its format; give --format ({', '.join(RAW_FORMATS)})"
                 )
@@ -54,9 +55,20 @@ def _open(path: Path, sample_format: str | None) -> Recording:
     return _open_raw(path, sample_format)
 
 
-def open_recording(path: FileName, sample_format: str | None = None) -> Recording:
+def open_recording(
+    path: FileName, sample_format: str | None = None, *, takes_audio: bool = False
+) -> Recording:
+    """With `takes_audio`, mono WAV and real raw samples are marked as audio."""
+    if is_standard(path) and not Path(path).exists():
+        raise InputError("only emulate reads standard input; save the samples, and name the file")
     try:
         recording = _open(Path(path), sample_format)
+        is_real = not recording.sample_type.is_complex
+        recording.is_audio = (
+            takes_audio and is_real and not sigmf_files.is_sigmf(recording.files[0])
+        )
+        if is_real and not takes_audio and recording.files[0].suffix.lower() == ".wav":
+            raise InputError("it has 1 channel; give stereo, with I left and Q right")
         if not len(recording):
             raise InputError("it holds no samples; give a recording")
     except InputError as error:

@@ -9,10 +9,9 @@ from typing import IO, Any, NamedTuple
 import numpy as np
 
 from ..base.arrays import Array
-from .sample_types import SampleType
+from .sample_types import SampleType, damage_warnings, repaired
 
 CHUNK_SAMPLES = 1 << 17
-_LARGEST_VALUE = 1e12  # its square must still fit a float32
 
 
 class Segment(NamedTuple):
@@ -38,6 +37,7 @@ class Recording:
     notes: list[str] = field(default_factory=list)
     sent: Any = None  # the probe, as its metadata names it
     start_utc: str | None = None  # of its first sample
+    is_audio: bool = False  # its real samples stand for their analytic signal
     _invalid_samples: int = 0
 
     @property
@@ -55,6 +55,8 @@ class Recording:
     def warnings(self) -> list[str]:
         """What is wrong with it, as far as it has been read."""
         found = list(self.notes)
+        if not self.sample_type.is_complex and not self.is_audio:
+            found.append("the samples are real; Q was taken as zero")
         if (losses := self.losses())["gaps"]:
             first = next(i for i, segment in enumerate(self.segments) if segment.lost_before)
             after = sum(each.size_bytes for each in self.segments[:first]) // self._frame_bytes
@@ -62,11 +64,8 @@ class Recording:
                 f"its headers show {losses['lost_samples']} samples lost in {losses['gaps']} "
                 f"gap{'s' * (losses['gaps'] > 1)}, the first after sample {after}"
             )
-        if spare := self.segments[-1].size_bytes % self._frame_bytes:
-            found.append(f"the last sample is truncated; its {spare} bytes were left out")
-        if self._invalid_samples:
-            found.append(f"{self._invalid_samples} NaN or infinite samples were read as zero")
-        return found
+        spare_bytes = self.segments[-1].size_bytes % self._frame_bytes
+        return found + damage_warnings(self._invalid_samples, spare_bytes)
 
     def chunks(self, size: int = CHUNK_SAMPLES) -> Iterator[Chunk]:
         self._invalid_samples = 0
@@ -86,9 +85,6 @@ class Recording:
     def _repaired(self, samples: Array) -> Array:
         if self.sample_type.is_integer:
             return samples
-        values = samples.view(np.float32)
-        if values.min(initial=0) > -_LARGEST_VALUE and values.max(initial=0) < _LARGEST_VALUE:
-            return samples
-        valid = (np.abs(values) < _LARGEST_VALUE).reshape(-1, 2).all(axis=1)
-        self._invalid_samples += int(np.count_nonzero(~valid))
-        return np.where(valid, samples, np.complex64(0))
+        samples, invalid = repaired(samples)
+        self._invalid_samples += invalid
+        return samples

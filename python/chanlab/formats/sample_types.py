@@ -10,7 +10,7 @@ import numpy as np
 from ..base.arrays import Array
 from ..base.errors import unknown
 
-RAW_FORMATS = ("cf32", "cf64", "ci32", "ci16", "ci8", "cu8")
+RAW_FORMATS = ("cf32", "cf64", "ci32", "ci16", "ci8", "cu8", "ri16", "rf32")
 _OTHER_NAMES = {
     **dict.fromkeys(("fc32", "cfile", "complex", "c64", "32fc"), "cf32"),
     **dict.fromkeys(("cs16", "sc16", "c16", "complex32s", "16sc"), "ci16"),
@@ -19,6 +19,7 @@ _OTHER_NAMES = {
     "fc64": "cf64",
     "cs32": "ci32",
 }
+_LARGEST_VALUE = 1e12  # its square must still fit a float32
 
 
 @dataclass(frozen=True)
@@ -31,8 +32,8 @@ class SampleType:
     @classmethod
     def named(cls, name: object) -> "SampleType":
         text = str(name).strip().lower()
-        if text == "ci24":
-            return cls(text, np.dtype("<i4"), True, True)
+        if text in ("ci24", "ri24"):
+            return cls(text, np.dtype("<i4"), text == "ci24", True)
         parts = re.fullmatch(
             r"([cr])(f32|f64|[iu](?:8|16|32))(_le|_be)?", _OTHER_NAMES.get(text, text)
         )
@@ -81,14 +82,37 @@ class SampleType:
         return values.view(np.complex64) if self.is_complex else values.astype(np.complex64)
 
     def encode(self, samples: Array) -> tuple[Array, int]:
-        """The stored values, and how many of them were clipped."""
+        """The stored values, and how many of them were clipped. A real type keeps only I."""
         values = np.ascontiguousarray(samples, np.complex64).view(np.float32)
+        if not self.is_complex:
+            values = values[::2].copy()
         if not self.is_integer:
             return values.astype(self.component, copy=False), 0
         scaled = np.rint(values.astype(float) * self.full_scale + self._zero)
         limits = np.iinfo(self.component)
         inside = np.clip(scaled, limits.min, limits.max)
-        return inside.astype(self.component), int(np.count_nonzero(inside != scaled))
+        stored = inside.astype(self.component)
+        if self.is_packed:
+            stored = stored.view(np.uint8).reshape(-1, 4)[:, 1:].flatten()
+        return stored, int(np.count_nonzero(inside != scaled))
+
+
+def repaired(samples: Array) -> tuple[Array, int]:
+    """Complex64 samples with zero for each that is NaN or huge, and how many those were."""
+    values = samples.view(np.float32)
+    if values.min(initial=0) > -_LARGEST_VALUE and values.max(initial=0) < _LARGEST_VALUE:
+        return samples, 0
+    valid = (np.abs(values) < _LARGEST_VALUE).reshape(-1, 2).all(axis=1)
+    return np.where(valid, samples, np.complex64(0)), int(np.count_nonzero(~valid))
+
+
+def damage_warnings(invalid_samples: int, spare_bytes: int) -> list[str]:
+    found = []
+    if spare_bytes:
+        found.append(f"the last sample is truncated; its {spare_bytes} bytes were left out")
+    if invalid_samples:
+        found.append(f"{invalid_samples} NaN or infinite samples were read as zero")
+    return found
 
 
 CF32 = SampleType.named("cf32")

@@ -32,6 +32,10 @@ def pair_of(path: Path) -> tuple[Path, Path]:
     return path.with_suffix(meta), path.with_suffix(data)
 
 
+def is_sigmf(path: Path) -> bool:
+    return is_pair(path) or path.name.lower().endswith(ARCHIVES)
+
+
 def _parse(text: str) -> Any:
     from sigmf import SigMFFile
 
@@ -87,7 +91,6 @@ def _recording(meta: Any, files: tuple[Path, ...], open_data: Any, size: int) ->
         channels,
         None if rate is None else read_rate(rate, "core:sample_rate"),
         None if frequency is None else number()(frequency, "core:frequency"),
-        [] if sample_type.is_complex else ["the samples are real; Q was taken as zero"],
         sent=field("chanlab:sent"),
         start_utc=start if isinstance(start, str) else None,
     )
