@@ -1,0 +1,59 @@
+"""Raw samples from standard input, as soon as they come."""
+
+import os
+import select
+from typing import Any
+
+from ..base.errors import InputError
+from ..formats import wav
+from ..formats.iq_input import looks_like_floats
+from ..formats.sample_types import CF32, RAW_FORMATS, SampleType, damage_warnings, repaired
+from ..formats.standard_streams import input_descriptor
+from .ends import Piece, Source
+
+_MOST_BYTES = 1 << 20
+
+
+class PipeSource(Source):
+    """With no `sample_type` it takes cf32, if the first bytes look like that."""
+
+    def __init__(self, sample_type: SampleType | None) -> None:
+        self._descriptor, self._stated_type = input_descriptor(), sample_type
+        self._spare, self._invalid_samples, self._has_ended = b"", 0, False
+
+    def waitables(self) -> list[Any]:
+        return [self._descriptor]
+
+    def _check_start(self, content: bytes) -> None:
+        if wav.is_wav(content):
+            raise InputError(
+                "standard input holds a WAV file; name the file, or pipe raw samples, "
+                "as `sox IN.wav -t raw -` does"
+            )
+        if self._stated_type is None and not looks_like_floats(content):
+            raise InputError(
+                f"standard input does not tell its format; give --format ({', '.join(RAW_FORMATS)})"
+            )
+
+    def read(self) -> Piece | None:
+        if not select.select([self._descriptor], [], [], 0)[0]:
+            return None
+        if not (content := os.read(self._descriptor, _MOST_BYTES)):
+            self._has_ended = True
+            raise EOFError
+        content, sample_type = self._spare + content, self._stated_type or CF32
+        if not self.samples:
+            self._check_start(content)
+        whole = len(content) - len(content) % sample_type.size
+        self._spare = content[whole:]
+        samples, invalid = repaired(sample_type.decode(content[:whole]))
+        self._invalid_samples += invalid
+        piece = Piece(samples[None], self.samples)
+        self.samples += len(samples)
+        return piece
+
+    def warnings(self) -> list[str]:
+        found = damage_warnings(self._invalid_samples, len(self._spare) if self._has_ended else 0)
+        if self._stated_type is None:
+            found.append("standard input was read as cf32; give --format if it is not")
+        return found
