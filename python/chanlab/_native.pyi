@@ -4,6 +4,7 @@ from typing import Any
 from .base.arrays import Array
 
 CLASSICAL_POINTS: int
+CLOCK_LOOKAHEAD_SAMPLES: int
 LATENCY_SAMPLES: int
 
 def instruction_set() -> str: ...
@@ -131,6 +132,7 @@ class Sounder:
     def process(self, samples: Array, last: bool = False) -> tuple[Array, Array]: ...
 
 class fading_channel:
+    def nitems_written(self, port: int) -> int: ...
     def nitems_read(self, port: int) -> int: ...
     latency_samples: int
     @property

@@ -1,11 +1,9 @@
 #include "emulator/faults/clock_resampler.h"
-#include "core/fractional_delay.h"
 #include "core/kernels.h"
 
 namespace gr::chanlab::dsp {
 
 namespace {
-constexpr int lookahead = fractional_delay::length / 2 + 2;
 constexpr double slip_per_stretch = 0.02; // blending two delays this far apart is good to -73 dB
 } // namespace
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/fractional_delay.h"
 #include "core/history.h"
 
 namespace gr::chanlab::dsp {
@@ -9,6 +10,8 @@ class clock_resampler
 {
 public:
     static constexpr int longest_input = 8192;
+    //! The output is so many samples short of the input, whatever the offset.
+    static constexpr int lookahead = fractional_delay::length / 2 + 2;
 
     explicit clock_resampler(double offset);
 

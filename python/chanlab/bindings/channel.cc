@@ -82,6 +82,7 @@ void bind_levels(py::module& module)
 void bind_channel(py::module& module)
 {
     module.attr("LATENCY_SAMPLES") = dsp::channel::latency;
+    module.attr("CLOCK_LOOKAHEAD_SAMPLES") = dsp::clock_resampler::lookahead;
     bind_levels(module);
 
     py::class_<dsp::channel>(module, "Channel")

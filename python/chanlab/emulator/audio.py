@@ -1,0 +1,59 @@
+"""A scenario for real audio, which goes through the engine as its analytic signal."""
+
+import math
+
+from .. import _native
+from ..base.arrays import from_db, to_db
+from ..formats.analytic import POWER_RATIO
+from ..scenario.schema import Scenario
+from ..scenario.settings import Setting, mean_gain, settings_of
+from .compile.channel import channel_spec
+from .compile.level import level_spec
+
+SNR_BANDWIDTH_HZ = 3000.0
+# A Gaussian value passes the first in one sample of two million, and shadowing passes the second
+# for a fortieth of the time.
+_PEAK_SIGMAS, _SHADOWING_SIGMAS = 5, 2
+
+
+def analytic_scenario(scenario: Scenario) -> Scenario:
+    power = scenario.signal_power
+    return (
+        scenario.replace(signal_power=POWER_RATIO * power) if isinstance(power, float) else scenario
+    )
+
+
+def audio_spec(
+    scenario: Scenario, rate_hz: float, seed: int, has_real_output: bool
+) -> _native.ChannelSpec:
+    spec = channel_spec(analytic_scenario(scenario), rate_hz, seed)
+    spec.level = level_spec(scenario, rate_hz, is_audio=True)
+    if has_real_output:
+        # The real part folds the noise at negative frequencies onto the signal, which doubles it.
+        spec.noise_amplitude.values = [each / math.sqrt(2) for each in spec.noise_amplitude.values]
+        spec.dc /= math.sqrt(2)
+    return spec
+
+
+def _gains(scenario: Scenario, setting: Setting) -> tuple[float, float]:
+    """The direct rays' amplitudes added up, and the scatter's RMS amplitude, in light shadow."""
+    direct = sum(math.sqrt(path.power * path.direct_share) for path in setting.paths)
+    scatter = math.sqrt(sum(path.power * (1 - path.direct_share) for path in setting.paths))
+    if scenario.replay:
+        direct, scatter = 0, math.sqrt(setting.total_power)
+    sigma_db = setting.shadowing.sigma_db if setting.shadowing else 0
+    lift = math.sqrt(from_db(_SHADOWING_SIGMAS * sigma_db))
+    return lift * direct, lift * scatter
+
+
+def needed_headroom_db(scenario: Scenario, spec: _native.ChannelSpec, input_peak: float) -> float:
+    """In whole dB, so that fades and noise stay within full scale. The spec has a known power."""
+    curve = mean_gain(scenario)
+    peak = input_peak * (float(curve.values.max()) if curve else 1)
+    noise = max(spec.noise_amplitude.values, default=0)
+    highest = 0.0
+    for setting in settings_of(scenario, spec.seed):
+        direct, scatter = _gains(scenario, setting)
+        sigma = math.hypot(peak * scatter, noise) / math.sqrt(2)  # of I or Q
+        highest = max(highest, peak * direct + abs(spec.dc) + _PEAK_SIGMAS * sigma)
+    return float(max(0, math.ceil(to_db(highest**2) - 1e-6)))
