@@ -59,9 +59,9 @@ def _companion() -> str:
 
 
 def _radios() -> str:
-    for name in ("soapy", "uhd", "zeromq"):
+    for name in ("soapy", "uhd"):
         importlib.import_module(f"gnuradio.{name}")
-    return "Soapy, UHD and ZeroMQ"
+    return "Soapy and UHD"
 
 
 # What is checked, how, whether every command needs it, and the remedy.
@@ -88,6 +88,7 @@ _CHECKS: list[tuple[str, Callable[[], str], bool, str]] = [
     ("GRC blocks", _shared("grc/*.yml"), False, "install gr-chanlab again"),
     ("Companion", _companion, False, "apt install gnuradio gir1.2-gtk-3.0"),
     ("Radio blocks", _radios, False, "install a GNU Radio that has them"),
+    ("ZeroMQ and pipes", _version("zmq"), False, "apt install python3-zmq"),
     ("Simulated radio", _shared("soapy/*"), False, "apt install libsoapysdr-dev, then build again"),
     ("Live display", _version("pyqtgraph"), False, "apt install python3-pyqtgraph python3-pyqt5"),
 ]

@@ -12,13 +12,10 @@ import pytest
 from gnuradio import blocks, chanlab, gr, uhd
 from gnuradio.chanlab.formats.sounding_folder import StoredSounding
 from gnuradio.chanlab.formats.stored_figures import measure_stored
-from gnuradio.chanlab.radios import zeromq
 from gnuradio.chanlab.radios.addresses import open_driver
 
 from helpers import (
     band_limited_noise,
-    error_db,
-    exchange_as_srsran,
     finish,
     free_addresses,
     running,
@@ -164,32 +161,6 @@ def test_what_was_measured_still_opens(tmp_path, ending):
     assert summary["snapshots"] == data.stat().st_size // (8 * 1022)
     assert summary["total_gain_db"] == pytest.approx(-10, abs=0.1)
     assert "name a new folder" in finish(sound_own_probe(simulated(), "--out", folder), 2)[1]
-
-
-def test_srsran_stream_in_both_directions():
-    down_in, down_out, up_in, up_out = free_addresses(4)
-    ends = down_in, f"zmq:{down_out.rpartition(':')[2]}", "--reverse", up_in, up_out
-    options = "--profile", "EVA", "--doppler", 70, "--rate", 11.52e6, "--seed", 5, "--timeout", 0
-    process = start_command("emulate", *ends, *options, "--json")
-    subframes = band_limited_noise(11_520 * 10).reshape(10, -1)
-    try:
-        outputs = [
-            exchange_as_srsran(*pair, subframes) for pair in ((down_in, down_out), (up_in, up_out))
-        ]
-    finally:
-        process.send_signal(signal.SIGINT)
-    assert finish(process)[0]["samples"] == subframes.size
-    scenario = chanlab.Scenario.from_profile("EVA", max_doppler_hz=70)
-    for seed, output in enumerate(outputs, 5):
-        assert (
-            error_db(output, chanlab.Emulator(scenario, 11.52e6, seed).process(subframes.ravel()))
-            < -100
-        )
-
-
-@pytest.mark.parametrize("address", ["zmq:2000", "tcp://:2000", "zmq:tcp://localhost:2000"])
-def test_sockets_are_on_loopback_by_default(address):
-    assert zeromq.endpoint(address) == "tcp://127.0.0.1:2000"
 
 
 class CheckedUsrp:

@@ -1,6 +1,7 @@
 """The `chanlab` command: argument parsing and printing."""
 
 import argparse
+import contextlib
 import os
 import sys
 import warnings
@@ -8,6 +9,7 @@ from collections.abc import Sequence
 
 from ..base.errors import InputError, MeasurementWarning, RunError
 from ..base.version import VERSION
+from ..formats.standard_streams import is_standard
 from ..jobs.live_run import DeviceStuck
 from . import (
     analyze,
@@ -64,12 +66,19 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
+    if not is_standard(getattr(arguments, "output", None)):
+        return _run(arguments)
+    with contextlib.redirect_stdout(sys.stderr):  # standard output carries the samples
+        return _run(arguments, closed_pipe_status=0)
+
+
+def _run(arguments: argparse.Namespace, closed_pipe_status: int = 1) -> int:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", MeasurementWarning)  # each command prints its own
             arguments.run(arguments)
     except BrokenPipeError:
-        return 1
+        return closed_pipe_status
     except (InputError, RunError, OSError) as error:
         print_warnings(error.facts.get("warnings", ()) if isinstance(error, RunError) else ())
         print(f"chanlab: {error}", file=sys.stderr)

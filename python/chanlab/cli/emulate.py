@@ -5,38 +5,50 @@ from typing import Any
 
 from ..base.errors import InputError
 from ..base.records import decibels, positive
+from ..base.units import quantity
 from ..formats.iq_input import open_recording, sample_rate_of
-from ..formats.iq_output import files_written, refuse_to_overwrite
+from ..formats.iq_output import files_written, names_real_samples, refuse_to_overwrite
 from ..formats.recording import Recording
-from ..jobs.emulate import emulate
-from ..jobs.live_emulate import RADIO_HEADROOM_DB, emulate_live
+from ..formats.sample_types import SampleType
+from ..formats.standard_streams import is_standard
+from ..jobs.emulate import Ends, emulate
+from ..jobs.live_emulate import RADIO_HEADROOM_DB, Voice, emulate_live
 from ..jobs.live_run import is_live
-from ..radios.zeromq import endpoint, is_address
+from ..radios.zeromq.addresses import endpoints, is_address
+from ..scenario.schema import Scenario, read_signal_power
 from .arguments import add_file_options, add_json, add_scenario_options, checked, scenario_from
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
-from .printing import print_result
+from .printing import print_note, print_result, print_warnings_early
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", metavar="IN", help=ENDS)
+    parser.add_argument("input", metavar="IN", help=f"{ENDS}; - is standard input")
     parser.add_argument(
-        "output", metavar="OUT", help="likewise; from file to file it is aligned with IN"
+        "output", metavar="OUT", help="likewise; between files and pipes it is aligned with IN"
     )
     add_file_options(parser)
     add_json(parser)
     add = add_scenario_options(parser).add_argument
     add("--snr", type=checked(decibels), metavar="DB", help="adds Gaussian noise")
     add(
+        "--snr-bandwidth",
+        type=checked(positive(1e12)),
+        metavar="HZ",
+        help="in which the SNR holds (default the sample rate, or 3000 for audio)",
+    )
+    add(
         "--signal-power",
-        type=checked(positive(1e20)),
+        type=checked(read_signal_power),
         metavar="P",
-        help="the input's mean power, for the SNR (default measured in a file, else 1)",
+        help="the input's power for the SNR, or keyed to measure it between the silences "
+        "(default keyed, but the mean for a file of complex samples)",
     )
     add(
         "--headroom",
         type=checked(decibels),
         metavar="DB",
-        help=f"lowers the output (default {RADIO_HEADROOM_DB:g} for a radio, else 0)",
+        help=f"lowers the output (default {RADIO_HEADROOM_DB:g} for a radio, enough for audio "
+        "not to clip, and else 0)",
     )
     add_live_options(parser).add_argument(
         "--reverse", nargs=2, metavar=("IN", "OUT"), help="ZeroMQ ends for the other direction"
@@ -45,48 +57,79 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _check_sockets(arguments: argparse.Namespace) -> None:
     ends = [arguments.input, arguments.output, *(arguments.reverse or ())]
-    sockets = [endpoint(end) for end in ends if is_address(end)]
-    if arguments.reverse and len(sockets) < 4:
+    sockets = [each for end in ends if is_address(end) for each in endpoints(end)]
+    if arguments.reverse and not all(map(is_address, ends)):
         raise InputError("--reverse needs ZeroMQ addresses at all four ends")
     if len(set(sockets)) < len(sockets):
         raise InputError(
-            f"an output is the input, in {' '.join(sockets)}; give each end its own port"
+            f"a port is named twice, in {' '.join(sockets)}; give each end its own port"
         )
 
 
 def _print_done(result: dict[str, Any]) -> None:
     print(f"Passed {result['samples']:,} samples, with seed {result['seed']}")
+    if back := result.get("reverse"):
+        print(f"Passed {back['samples']:,} samples the other way")
+    if result["snr_bandwidth_hz"] and result["signal_power"]:
+        other = (
+            f", and {back['signal_power']:.4g} the other way"
+            if back and back["signal_power"]
+            else ""
+        )
+        print(
+            f"The SNR is in {quantity(result['snr_bandwidth_hz'], 'Hz')}, against a signal power "
+            f"of {result['signal_power']:.4g}{other}"
+        )
+
+
+def _scenario(arguments: argparse.Namespace) -> Scenario:
+    scenario = scenario_from(arguments)
+    if arguments.snr is not None:
+        scenario = scenario._with_snr(arguments.snr)
+    if arguments.snr_bandwidth is not None:
+        parts = (scenario, *(scenario.timeline or ()))
+        if not any(part.noise and part.noise.snr_db is not None for part in parts):
+            raise InputError("--snr-bandwidth needs an SNR; give --snr too")
+        scenario = scenario._with_snr_bandwidth(arguments.snr_bandwidth)
+    if arguments.signal_power is not None:
+        scenario = scenario.replace(signal_power=arguments.signal_power)
+    return scenario
+
+
+def _source(arguments: argparse.Namespace) -> str | Recording:
+    name: str = arguments.input
+    if is_live(name) or is_standard(name):
+        return name
+    recording = open_recording(name, arguments.format, takes_audio=True)
+    # Real SigMF is audio only where the output asks for that.
+    if not recording.sample_type.is_complex and names_real_samples(arguments.output):
+        recording.is_audio = True
+    return recording
 
 
 def run(arguments: argparse.Namespace) -> None:
-    scenario, output = scenario_from(arguments), arguments.output
-    if arguments.snr is not None:
-        scenario = scenario.replace(noise={"snr_db": arguments.snr})
-    if arguments.signal_power is not None:
-        scenario = scenario.replace(signal_power=arguments.signal_power)
+    scenario, output = _scenario(arguments), arguments.output
     if arguments.scenario:
         refuse_to_overwrite(files_written(output), [arguments.scenario])
     _check_sockets(arguments)
-    source = (
-        arguments.input
-        if is_live(arguments.input)
-        else open_recording(arguments.input, arguments.format)
+    source = _source(arguments)
+    rate_hz = (
+        sample_rate_of(source, arguments.rate)
+        if isinstance(source, Recording)
+        else live_rate(arguments)
     )
-    is_file = isinstance(source, Recording)
-    rate_hz = sample_rate_of(source, arguments.rate) if is_file else live_rate(arguments)
-    if is_file and not is_live(output):
+    if isinstance(source, Recording) and not is_live(output) and not is_standard(output):
         refuse_live_options(arguments)
-        scenario = scenario.replace(gain_db=scenario.gain_db - (arguments.headroom or 0))
-        result = emulate(source, output, scenario, rate_hz, arguments.seed)
+        result = emulate(source, output, scenario, rate_hz, arguments.seed, arguments.headroom)
     else:
         result = emulate_live(
-            source,
-            output,
+            Ends(source, output, SampleType.named(arguments.format) if arguments.format else None),
             scenario,
             rate_hz,
             arguments.seed,
             live_options_from(arguments, arguments.input, output),
             headroom_db=arguments.headroom,
-            reverse=arguments.reverse,
+            reverse=Ends(*arguments.reverse) if arguments.reverse else None,
+            voice=Voice(print_warnings_early, print_note),
         )
     print_result(result, arguments.json, _print_done)

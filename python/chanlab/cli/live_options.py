@@ -49,7 +49,7 @@ def refuse_live_options(arguments: argparse.Namespace) -> None:
 
 def live_rate(arguments: argparse.Namespace) -> float:
     if arguments.rate is None:
-        raise InputError("a radio or a socket needs its sample rate; give --rate in Hz")
+        raise InputError("a radio, a socket or a pipe needs its sample rate; give --rate in Hz")
     return usual_rate(arguments.rate)
 
 

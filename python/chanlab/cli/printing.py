@@ -7,10 +7,24 @@ from typing import Any
 
 from ..base.units import printable
 
+_told_early: set[str] = set()
+
 
 def print_warnings(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        print(f"chanlab: warning: {warning}", file=sys.stderr)
+        if warning not in _told_early:
+            print_note(f"warning: {warning}")
+    _told_early.clear()
+
+
+def print_warnings_early(warnings: Sequence[str]) -> None:
+    """For the start of a long run. Its result then does not repeat them."""
+    print_warnings(warnings)
+    _told_early.update(warnings)
+
+
+def print_note(note: str) -> None:
+    print(f"chanlab: {note}", file=sys.stderr)
 
 
 def print_json(result: dict[str, Any]) -> None:

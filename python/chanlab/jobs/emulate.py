@@ -1,42 +1,99 @@
-"""Passes a recording through a scenario."""
+"""Passes a recording through a scenario into another. It also holds what a live run shares."""
 
-import itertools
-from collections.abc import Iterator
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from ..base.arrays import Array, squared
 from ..base.errors import InputError
-from ..base.text_files import FileName
-from ..emulator.emulator import Emulator
-from ..formats.iq_output import create_recording, files_written, refuse_to_overwrite
+from ..emulator.compile.channel import choose_seed
+from ..emulator.streams import AlignedStream
+from ..formats.iq_output import (
+    SampleWriter,
+    create_recording,
+    files_written,
+    output_type,
+    refuse_to_overwrite,
+)
 from ..formats.recording import Recording
-from ..runtime.progress import chunks_with_progress
+from ..formats.sample_types import SampleType
+from ..formats.standard_streams import is_standard
+from ..radios.file import FileSink
 from ..scenario.schema import Scenario
 from ..scenario.settings import settings_of
 from ..scenario.spectra import max_doppler_hz_of
+from .emulation_levels import Levels, recording_source
+from .live_run import is_live
+from .relay import Relay
 
 
-def with_measured_signal_power(scenario: Scenario, recording: Recording) -> Scenario:
-    """SNR and DC are set against the input's power, which a file can tell."""
-    if scenario.signal_power is not None or not scenario._uses_signal_power:
-        return scenario
-    chunks = chunks_with_progress(recording, "measuring the level")
-    energy = sum(float(squared(chunk.samples).sum(dtype=float)) for chunk in chunks)
-    if energy == 0:
-        raise InputError(
-            f"{recording.files[0]} is all zeros, so an SNR sets no noise level; "
-            "give signal_power in a scenario file"
+@dataclass(frozen=True)
+class Ends:
+    source: str | Recording
+    output: str
+    pipe_type: SampleType | None = None  # of standard input, or of standard output without a file
+
+    @property
+    def _input_type(self) -> SampleType | None:
+        return self.source.sample_type if isinstance(self.source, Recording) else self.pipe_type
+
+    @property
+    def is_audio(self) -> bool:
+        if isinstance(self.source, Recording):
+            return self.source.is_audio
+        return is_standard(self.source) and bool(self.pipe_type and not self.pipe_type.is_complex)
+
+    @property
+    def _output_format(self) -> str | None:
+        """Audio and pipes keep the input's type, unless the output's name gives another."""
+        kept = self._input_type
+        if kept is None or self.is_audio:
+            return kept.name if kept else None
+        is_unfit = kept.is_packed or (isinstance(self.source, Recording) and not kept.is_complex)
+        return kept.name if is_standard(self.output) and not is_unfit else None
+
+    def levels(self, scenario: Scenario, rate_hz: float, seed: int) -> Levels:
+        """Refuses what cannot work, before any long read, and then measures a recording."""
+        written = None
+        if not is_live(self.output):
+            written = output_type(self.output, self._output_format, self.is_audio)
+        levels = Levels(scenario, rate_hz, self.is_audio, written)
+        levels.spec(seed)
+        if isinstance(self.source, Recording):
+            refuse_to_overwrite(files_written(self.output), self.source.files)
+            _check_channels(self.source.files[0], self.source.channels, scenario)
+            levels.measure(self.source)
+        else:
+            if is_standard(self.source):
+                refuse_to_overwrite(files_written(self.output), ["/dev/stdin"])
+                _check_channels("standard input", 1, scenario)
+            levels.measure_on_the_stream()
+        return levels
+
+    def create_output(
+        self, levels: Levels, rate_hz: float, seed: int, tuned_hz: float | None = None
+    ) -> AbstractContextManager[SampleWriter]:
+        file = self.source if isinstance(self.source, Recording) else None
+        return create_recording(
+            self.output,
+            description=f"{file.files[0].name if file else 'A live input'} through an emulated "
+            "channel",
+            sample_format=self._output_format,
+            channels=levels.scenario.outputs,
+            sample_rate_hz=rate_hz,
+            frequency_hz=file.frequency_hz if file else tuned_hz,
+            own_fields={
+                "scenario": levels.scenario.to_dict(),
+                "seed": seed,
+                "sent": file.sent if file else None,
+            },
+            is_audio=self.is_audio,
         )
-    power = energy / len(recording) / recording.channels
-    return scenario.replace(signal_power=power)
 
 
-def check_channels(recording: Recording, scenario: Scenario) -> None:
-    if recording.channels != scenario.inputs:
+def _check_channels(name: object, channels: int, scenario: Scenario) -> None:
+    if channels != scenario.inputs:
         raise InputError(
-            f"{recording.files[0]} has {recording.channels} channels and the scenario takes "
+            f"{name} has {channels} channels and the scenario takes "
             f"{scenario.inputs}; match them, with a multi-channel SigMF file or antennas.tx"
         )
 
@@ -52,45 +109,42 @@ def scenario_warnings(scenario: Scenario) -> list[str]:
     return []
 
 
-def _aligned(emulator: Emulator, recording: Recording) -> Iterator[Array]:
-    """Drops the latency, and feeds zeros after the input until the output is as long."""
-    pieces = itertools.chain(
-        (chunk.samples for chunk in chunks_with_progress(recording, "emulating")),
-        itertools.repeat(np.zeros((recording.channels, 1024))),
-    )
-    position = -emulator.latency_samples
-    while position < len(recording):
-        faded = emulator.process(next(pieces))
-        yield faded[..., max(0, -position) : len(recording) - position]
-        position += faded.shape[-1]
+def shared_results(levels: Levels, rate_hz: float, seed: int) -> dict[str, Any]:
+    noise = levels.scenario.noise
+    has_snr = noise is not None and noise.snr_db is not None
+    return {
+        "sample_rate_hz": rate_hz,
+        "seed": seed,
+        "headroom_db": levels.headroom_db,
+        "snr_bandwidth_hz": (noise.bandwidth_hz or rate_hz) if noise and has_snr else None,
+    }
 
 
 def emulate(
     recording: Recording,
-    output: FileName,
+    output: str,
     scenario: Scenario,
     sample_rate_hz: float,
     seed: int | None,
+    headroom_db: float | None = None,
 ) -> dict[str, Any]:
     """The output is as long as the input and aligned with it."""
-    refuse_to_overwrite(files_written(output), recording.files)
-    check_channels(recording, scenario)
-    seed = Emulator(scenario, sample_rate_hz, seed).seed  # refuses before the long read
-    scenario = with_measured_signal_power(scenario, recording)
-    emulator = Emulator(scenario, sample_rate_hz, seed)
-    with create_recording(
-        output,
-        description=f"{recording.files[0].name} through an emulated channel",
-        channels=scenario.outputs,
-        sample_rate_hz=sample_rate_hz,
-        frequency_hz=recording.frequency_hz,
-        own_fields={"scenario": scenario.to_dict(), "seed": seed, "sent": recording.sent},
-    ) as writer:
-        for faded in _aligned(emulator, recording):
-            writer.write(faded)
+    ends, seed = Ends(recording, output), choose_seed(seed)
+    levels = ends.levels(scenario, sample_rate_hz, seed)
+    levels.lower(headroom_db, seed)
+    stream = AlignedStream(levels.spec(seed), len(recording))
+    with ends.create_output(levels, sample_rate_hz, seed) as writer:
+        source = recording_source(recording, sample_rate_hz, "emulating")
+        Relay(source, stream, FileSink(writer)).run()
     return {
         "samples": len(recording),
-        "sample_rate_hz": sample_rate_hz,
-        "seed": seed,
-        "warnings": recording.warnings() + scenario_warnings(scenario) + writer.warnings(),
+        **shared_results(levels, sample_rate_hz, seed),
+        "signal_power": levels.scenario.signal_power,
+        "clipped_values": writer.clipped_values,
+        "warnings": [
+            *recording.warnings(),
+            *scenario_warnings(scenario),
+            *levels.warnings,
+            *writer.warnings(),
+        ],
     }

@@ -14,12 +14,16 @@ from gnuradio import gr
 from ..base.errors import InputError, RunError
 from ..blocks.buffers import bound_buffers
 from ..blocks.radios import radio_sink, radio_source
-from ..radios import zeromq
 from ..radios.addresses import is_radio
+from ..radios.end_blocks import SinkBlock, SourceBlock
+from ..radios.ends import End, Sink, Source, wait_for
 from ..radios.native_output import NativeOutput
+from ..radios.zeromq.addresses import is_address
 
 T = TypeVar("T")
 _POLL_S, _OPENING_S, _STOPPING_S = 0.02, 60, 10
+# A socket queues enough for a peer that sends many subframes before it listens.
+_QUEUE_S, _LEAST_QUEUE_SAMPLES, _LOW_LATENCY_QUEUE_S = 0.05, 1 << 18, 0.002
 
 
 class DeviceStuck(RunError):
@@ -27,7 +31,7 @@ class DeviceStuck(RunError):
 
 
 def is_live(name: str) -> bool:
-    return is_radio(name) or zeromq.is_address(name)
+    return is_radio(name) or is_address(name)
 
 
 @dataclass(frozen=True)
@@ -81,15 +85,21 @@ def _stop_requests() -> Iterator[threading.Event]:
 
 
 class LiveRun:
-    """Open its ends and run it inside `with run.output`."""
+    """Open its ends and run it inside `with run.output`.
 
-    def __init__(self, options: LiveOptions, sample_rate_hz: float) -> None:
-        self.graph, self.output, self.options = gr.top_block(), NativeOutput(), options
+    `graph` is a new flowgraph by default, or anything that starts, stops and waits as one does.
+    """
+
+    def __init__(self, options: LiveOptions, sample_rate_hz: float, graph: Any = None) -> None:
+        self.graph, self.output, self.options = graph or gr.top_block(), NativeOutput(), options
+        self.ends: list[End] = []  # it closes them, and reports their warnings
+        self.has_finished = False  # by itself, and not by a stop
         self.sample_rate_hz = sample_rate_hz
         self.tx_rate_hz: float | None = None  # of a radio that transmits at another rate
         self.warnings: list[str] = []
         self.failure = ""
         self.start_utc: str | None = None  # by this computer's clock
+        self._python_blocks: list[Any] = []  # a flowgraph does not keep them alive
         self._radios: dict[bool, Any] = {}
         self._counters: dict[str, Callable[[], int]] = {}
 
@@ -97,16 +107,43 @@ class LiveRun:
         """A radio may change sample_rate_hz."""
         if is_radio(address):
             return self._open_radio(address, transmits, channels)
-        if channels > 1:
-            raise InputError(f"{address} carries one channel, and there are {channels}; use one")
-        block = zeromq.open_end(address, transmits)
-        if transmits and not zeromq.endpoint(address).startswith(("tcp://127.", "ipc:")):
+        if transmits:
+            self._python_blocks.append(
+                SinkBlock(self.open_socket_sink(address, channels), channels)
+            )
+        else:
+            self._python_blocks.append(
+                SourceBlock(self.open_socket_source(address, channels), channels)
+            )
+            self.limit_latency(self._python_blocks[-1])
+        return self._python_blocks[-1]
+
+    def limit_latency(self, source_block: Any) -> None:
+        if self.options.low_latency:
+            bound_buffers(source_block, self.sample_rate_hz)
+
+    def _queue_samples(self) -> int:
+        if self.options.low_latency:
+            return max(1, round(_LOW_LATENCY_QUEUE_S * self.sample_rate_hz))
+        return max(_LEAST_QUEUE_SAMPLES, round(_QUEUE_S * self.sample_rate_hz))
+
+    def _keep(self, address: str, end: End) -> None:
+        self.ends.append(end)
+        self.watch(address, lambda: end.samples)
+
+    def open_socket_source(self, address: str, channels: int) -> Source:
+        from ..radios.zeromq.source import ZeromqSource
+
+        self._keep(address, source := ZeromqSource(address, channels, self._queue_samples()))
+        return source
+
+    def open_socket_sink(self, address: str, channels: int, alignment: int = 1) -> Sink:
+        from ..radios.zeromq.sink import ZeromqSink
+
+        self._keep(address, sink := ZeromqSink(address, channels, self._queue_samples(), alignment))
+        if sink.is_open_to_others:
             self.warnings.append(f"{address} is open to other machines, with no password")
-        if self.options.low_latency and not transmits:
-            bound_buffers(block, self.sample_rate_hz)
-        counter = block.nitems_read if transmits else block.nitems_written
-        self._counters[address] = lambda: int(counter(0))
-        return block
+        return sink
 
     def _open_radio(self, address: str, transmits: bool, channels: int) -> Any:
         tuning = self.options.transmit if transmits else self.options.receive
@@ -158,7 +195,7 @@ class LiveRun:
                     counts[name], moved_at[name] = count, now
             if limit is not None and min(counts.values()) >= limit * self.sample_rate_hz:
                 return
-            if timeout_s and now - min(moved_at.values()) > timeout_s:
+            if timeout_s and now - min(moved_at.values(), default=now) > timeout_s:
                 # When one end stops so does the other, and then neither is to blame.
                 names = [name.strip() for name, at in moved_at.items() if now - at > timeout_s / 2]
                 self.failure = (
@@ -167,17 +204,28 @@ class LiveRun:
                 )
                 return
 
+    def _wait_until_delivered(self, stop: threading.Event) -> None:
+        self.graph.wait()
+        for sink in (end for end in self.ends if isinstance(end, Sink)):
+            while not (sink.is_drained or stop.is_set()):
+                wait_for(sink.waitables())
+                sink.serve()
+
     def run(self, tick: Callable[[], bool] = lambda: False) -> None:
         """Calls `tick` often, and stops if it returns True. A stall is left in `failure`."""
         with _stop_requests() as stop:
             _within(_OPENING_S, "starting", self.graph.start)
-            waiter = threading.Thread(target=self.graph.wait, daemon=True)
+            waiter = threading.Thread(target=self._wait_until_delivered, args=(stop,), daemon=True)
             waiter.start()
             try:
                 self._supervise(lambda: not waiter.is_alive(), stop, tick)
+                self.has_finished = not waiter.is_alive()
             finally:
+                stop.set()
                 _within(_STOPPING_S, "stopping", self.graph.stop)
                 _within(_STOPPING_S, "stopping", waiter.join)
+                for end in self.ends:
+                    end.close()
 
     def report(self) -> dict[str, Any]:
         """Counts for the JSON. It adds to `warnings`, so call it once, after the `with`."""
@@ -187,6 +235,7 @@ class LiveRun:
             "underflows": 0,
             "clipped_values": 0,
         }
+        self.warnings += [warning for end in self.ends for warning in end.warnings()]
         for transmits, radio in self._radios.items():
             status = radio.status()
             if transmits:

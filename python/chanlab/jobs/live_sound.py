@@ -20,7 +20,8 @@ from ..formats import sounding_folder
 from ..formats.recording import Recording
 from ..formats.stored_report import report_fields
 from ..probing.setup import SounderSetup, rates_of
-from ..radios.file import RecordingSource
+from ..radios.end_blocks import SourceBlock
+from ..radios.file import FileSource
 from ..report.labels import status_line
 from ..sounder.correlator_spec import correlator_spec
 from ..sounder.pipeline import Pipeline, no_probe_found, setup_warnings
@@ -100,11 +101,11 @@ def _add_view(
     return tick
 
 
-def _play(run: LiveRun, recording: Recording) -> tuple[RecordingSource, list[Any]]:
+def _play(run: LiveRun, recording: Recording) -> tuple[SourceBlock, list[Any]]:
     """The source, and a block for each channel that gives it in real time."""
     from gnuradio import blocks, gr
 
-    source = RecordingSource(recording, run.sample_rate_hz)
+    source = SourceBlock(FileSource(recording.chunks()), recording.channels, run.sample_rate_hz)
     paced = [
         blocks.throttle(gr.sizeof_gr_complex, run.sample_rate_hz) for _ in range(recording.channels)
     ]

@@ -1,68 +1,33 @@
-"""Recordings as the ends of a flowgraph whose other end is live."""
+"""Recordings as the ends of a stream."""
 
-from typing import Any
+from collections.abc import Iterable
 
-import numpy as np
-import pmt
-from gnuradio import gr
-
-from ..base.errors import InputError
 from ..formats.iq_output import SampleWriter
-from ..formats.recording import Recording
-
-_DONE = -1
-_FIRST_SECOND = 1 << 32
+from ..formats.recording import Chunk
+from .ends import Piece, Sink, Source
 
 
-class RecordingSource(gr.sync_block):  # type: ignore[misc]
-    """Plays a recording. Given its rate, "rx_time" tags show what it lost, as a radio's do.
+class FileSource(Source):
+    def __init__(self, chunks: Iterable[Chunk]) -> None:
+        self._chunks = iter(chunks)
 
-    An exception would hang the flowgraph, so one is kept in `error` instead.
-    """
-
-    def __init__(self, recording: Recording, sample_rate_hz: float | None = None) -> None:
-        super().__init__("recording_source", None, [np.complex64] * recording.channels)
-        self.error: Exception | None = None
-        self._chunks, self._rest = recording.chunks(), np.zeros((1, 0))
-        self._rate_hz, self._lost = sample_rate_hz, 0
-
-    def _tag_time(self, rate_hz: float) -> None:
-        sample = self.nitems_written(0)
-        # Counted from far after 0, since a header may also step back in time.
-        seconds, rest = divmod(sample + self._lost, rate_hz)
-        whole = pmt.from_uint64(max(0, _FIRST_SECOND + int(seconds)))
-        time = pmt.make_tuple(whole, pmt.from_double(rest / rate_hz))
-        self.add_item_tag(0, sample, pmt.intern("rx_time"), time)
-
-    def work(self, _inputs: Any, outputs: Any) -> int:
-        if not self._rest.shape[1]:
-            try:
-                self._rest, lost = next(self._chunks)
-            except StopIteration:
-                return _DONE
-            except (OSError, InputError) as error:
-                self.error = error
-                return _DONE
-            self._lost += lost
-            if self._rate_hz:
-                self._tag_time(self._rate_hz)
-        count = min(len(outputs[0]), self._rest.shape[1])
-        for output, row in zip(outputs, self._rest, strict=True):
-            output[:count] = row[:count]
-        self._rest = self._rest[:, count:]
-        return int(count)
+    def read(self) -> Piece:
+        if (chunk := next(self._chunks, None)) is None:
+            raise EOFError
+        piece = Piece(chunk.samples, self.samples, lost_before=chunk.lost_before)
+        self.samples += chunk.samples.shape[1]
+        return piece
 
 
-class RecordingSink(gr.sync_block):  # type: ignore[misc]
-    def __init__(self, writer: SampleWriter, channels: int) -> None:
-        super().__init__("recording_sink", [np.complex64] * channels, None)
-        self.error: Exception | None = None
-        self._writer = writer
+class FileSink(Sink):
+    """The file may be standard output."""
 
-    def work(self, inputs: Any, _outputs: Any) -> int:
-        try:
-            self._writer.write(np.array(inputs))
-        except OSError as error:
-            self.error = error
-            return _DONE
-        return len(inputs[0])
+    def __init__(self, writer: SampleWriter, can_hang: bool = False) -> None:
+        self.writer, self.can_hang = writer, can_hang
+
+    def write(self, piece: Piece) -> None:
+        self.writer.write(piece.samples)
+        self.samples += piece.samples.shape[1]
+
+    def warnings(self) -> list[str]:
+        return self.writer.warnings()

@@ -1,10 +1,12 @@
 """Catches what drivers print behind Python's back."""
 
+import contextlib
 import os
 import re
 import sys
 import threading
 from collections import Counter
+from collections.abc import Iterator
 from types import TracebackType
 
 # GNU Radio's Soapy blocks report an overflow or an underflow in no other way.
@@ -33,6 +35,17 @@ class NativeOutput:
 
     def write(self, text: str) -> None:
         os.write(self._saved[2], text.encode(errors="replace"))
+
+    @contextlib.contextmanager
+    def real_standard_output(self) -> Iterator[None]:
+        """For a moment, so that samples can be given a descriptor of it."""
+        caught = os.dup(1)
+        os.dup2(self._saved[1], 1)
+        try:
+            yield
+        finally:
+            os.dup2(caught, 1)
+            os.close(caught)
 
     def _count(self, found: re.Match[bytes]) -> bytes:
         self.marks.update(found[0].decode()[1::2])

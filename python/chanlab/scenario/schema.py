@@ -235,6 +235,18 @@ class Scenario(Conditions):
         bandwidth_hz = self.noise.bandwidth_hz if self.noise else None
         return self.replace(noise={"snr_db": snr_db, "bandwidth_hz": bandwidth_hz})
 
+    def _with_snr_bandwidth(self, bandwidth_hz: float, keep: bool = False) -> "Scenario":
+        """For each SNR, the stages' too. With `keep`, only for those that have no bandwidth."""
+
+        def noise_of(part: Conditions) -> Noise | None:
+            noise = part.noise
+            if noise is None or noise.budget or (keep and noise.bandwidth_hz):
+                return noise
+            return noise.replace(bandwidth_hz=bandwidth_hz)
+
+        stages = [stage.replace(noise=noise_of(stage)) for stage in self.timeline or ()]
+        return self.replace(noise=noise_of(self), timeline=stages or None)
+
     @property
     def inputs(self) -> int:
         """How many streams go in."""
