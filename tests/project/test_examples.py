@@ -143,11 +143,10 @@ def test_zeromq_link(examples):
     graph = examples["zeromq_link"](**dict(zip(names, addresses, strict=True)))
     with running(graph):
         for channel, ends in ((graph.downlink, addresses[:2]), (graph.uplink, addresses[2:])):
-            output = exchange_as_srsran(*ends, np.ones((4, 11_520)))
+            output = exchange_as_srsran(*ends, np.full((4, 11_520), 200))
             clean = chanlab.Emulator(channel.scenario.replace(noise=None), 11.52e6, channel.seed)
-            assert db(power(output - clean.process(np.ones(len(output))))) == pytest.approx(
-                -30, abs=0.2
-            )
+            noise = output[37:] - clean.process(np.full(len(output) - 37, 200))
+            assert db(200**2 / power(noise[1000:])) == pytest.approx(30, abs=0.2)
 
 
 def block(name, kind, /, **parameters):
@@ -181,6 +180,8 @@ def test_options_that_no_example_uses(compile_with_grcc, tmp_path):
                 outputs=2,
                 gain_db=-6,
                 gains_every=100,
+                aligned=True,
+                length_tag="",
                 paths=1,
             ),
             block("truth", "blocks_vector_sink_x", type="complex", vlen=4),
@@ -201,6 +202,7 @@ def test_options_that_no_example_uses(compile_with_grcc, tmp_path):
     (tmp_path / "options_graph.grc").write_text(yaml.safe_dump(flowgraph))
     graph = compile_with_grcc(tmp_path / "options_graph.grc")["options_graph"]()
     graph.run()
+    assert graph.channel.latency_samples == 0
     links = graph.statistics.figures()["links"]
     assert [link["total_gain_db"] for link in links] == pytest.approx([-6] * 4, abs=0.05)
     assert graph.truth.data() == pytest.approx([10 ** (-6 / 20)] * 4 * 255, rel=1e-4)
