@@ -1,4 +1,4 @@
-"""Measure a modem's bit error rate against Eb/N0, Doppler or delay spread."""
+"""Measure a modem's bit and packet error rates against Eb/N0, Doppler or delay spread."""
 
 import argparse
 import json
@@ -7,8 +7,9 @@ from typing import Any
 
 from ..base.errors import InputError
 from ..base.quantities import read_rate
-from ..base.records import choice, number
+from ..base.records import choice, integer, number
 from ..base.text_files import write_text
+from ..base.units import quantity
 from ..formats.csv_output import write_csv
 from ..formats.iq_output import refuse_to_overwrite
 from ..modems.combining import METHODS
@@ -20,7 +21,9 @@ from .arguments import add_json, add_scenario_options, base_scenario, checked
 from .pool_options import add_pool_options, pool_from
 from .printing import print_result, print_table
 
-_FILES = ("ber.json", "ber.csv", "ber.png")
+_FILES = ("ber.json", "ber.csv", "ber.png", "packets.png")
+_BIT_COLUMNS = (*AXES, "theory", "ber", "errors", "bits")
+_PACKET_COLUMNS = ("packet_errors", "packets", "packet_bits", "throughput_bit_s")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help=f"at least, for each point (default {DEFAULT_BITS})",
     )
-    add("--out", metavar="DIR", help="store JSON, CSV and a plot; the same command then resumes")
+    add("--out", metavar="DIR", help="store JSON, CSV and plots; the same command then resumes")
     add_json(parser)
     add_scenario_options(parser, sweeps=True)
     group = parser.add_argument_group("modem")
@@ -44,6 +47,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--symbol-rate", type=checked(read_rate), metavar="HZ", required=True)
     add("--rolloff", type=checked(number(0.05, 1)), metavar="B", help="of the pulse (default 0.35)")
     add(
+        "--packet-bits",
+        type=checked(integer(1, 1 << 20)),
+        metavar="N",
+        help="in each frame (by default the channel sets it)",
+    )
+    add(
         "--combining",
         type=checked(choice(METHODS)),
         help=f"for several outputs: {', '.join(METHODS)} (the default)",
@@ -53,7 +62,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _modem(arguments: argparse.Namespace, outputs: int) -> Modem:
     options = {
-        name: value for name in ("rolloff", "combining") if (value := getattr(arguments, name))
+        name: value
+        for name in ("rolloff", "combining", "packet_bits")
+        if (value := getattr(arguments, name))
     }
     if arguments.modem is None:
         if arguments.combining and outputs == 1:
@@ -62,38 +73,70 @@ def _modem(arguments: argparse.Namespace, outputs: int) -> Modem:
             )
         return ReferenceModem(arguments.modulation, **options)
     if options:
-        raise InputError(f"--{next(iter(options))} is for --modulation; set it in your own modem")
+        flag = next(iter(options)).replace("_", "-")
+        raise InputError(f"--{flag} is for --modulation; set it in your own modem")
     return UserModem(ModemCode.named(arguments.modem))
+
+
+def _bit_cells(point: dict[str, Any]) -> dict[str, str]:
+    return {
+        "BER": f"{point['ber']:.2e}",
+        "95% interval": "{:.2e} to {:.2e}".format(*point["interval"]),
+        "Errors": f"{point['errors']:,}",
+        "Bits": f"{point['bits']:,}",
+        "Theory": f"{point['theory']:.2e}" if "theory" in point else "-",
+    }
+
+
+def _packet_cells(point: dict[str, Any]) -> dict[str, str]:
+    return {
+        "PER": f"{point['per']:.2e}",
+        "95% interval": "{:.2e} to {:.2e}".format(*point["per_interval"]),
+        "Lost": f"{point['packet_errors']:,}",
+        "Packets": f"{point['packets']:,}",
+        "Bits in each": f"{point['packet_bits']:,}",
+        "Throughput": quantity(point["throughput_bit_s"], "bit/s"),
+    }
 
 
 def _print_points(result: dict[str, Any]) -> None:
     names = [name for name in AXES if name in result["points"][0]]
-    rows = [[*(AXES[name][0] for name in names), "BER", "95% interval", "Errors", "Bits", "Theory"]]
-    for point in result["points"]:
-        rows.append(
-            [
-                *(axis_value(name, point[name]) for name in names),
-                f"{point['ber']:.2e}",
-                "{:.2e} to {:.2e}".format(*point["interval"]),
-                *(f"{point[name]:,}" for name in ("errors", "bits")),
-                f"{point['theory']:.2e}" if "theory" in point else "-",
-            ]
-        )
-    print_table(rows, left_columns=0)
+    for cells_of in (_bit_cells, _packet_cells):
+        rows = [
+            {AXES[name][0]: axis_value(name, point[name]) for name in names} | cells_of(point)
+            for point in result["points"]
+        ]
+        print_table([list(rows[0]), *(list(row.values()) for row in rows)], left_columns=0)
+        if cells_of is _bit_cells:
+            print()
+
+
+def _csv_rows(points: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """The columns of bits come first, and each interval takes two."""
+    rows = []
+    for point in points:
+        row = {name: value for name, value in point.items() if name in _BIT_COLUMNS}
+        row["low"], row["high"] = point["interval"]
+        row["per"] = point["per"]
+        row["per_low"], row["per_high"] = point["per_interval"]
+        row |= {name: point[name] for name in _PACKET_COLUMNS}
+        row["throughput_low_bit_s"], row["throughput_high_bit_s"] = point[
+            "throughput_interval_bit_s"
+        ]
+        rows.append(row)
+    return rows
 
 
 def _store(folder: Path, result: dict[str, Any]) -> None:
-    from ..report.ber_plot import ber_figure
+    from ..report.ber_plot import ber_figure, packet_figure
     from ..report.figures import save_figure
 
-    as_json, as_csv, plot = (folder / name for name in _FILES)
+    as_json, as_csv, bit_plot, packet_plot = (folder / name for name in _FILES)
     write_text(as_json, json.dumps(result, indent=2))
-    rows = [
-        point | dict(zip(("low", "high"), point["interval"], strict=True))
-        for point in result["points"]
-    ]
-    write_csv(as_csv, [name for name in rows[0] if name != "interval"], rows)
-    save_figure(ber_figure(result), plot)
+    rows = _csv_rows(result["points"])
+    write_csv(as_csv, list(rows[0]), rows)
+    save_figure(ber_figure(result), bit_plot)
+    save_figure(packet_figure(result), packet_plot)
 
 
 def run(arguments: argparse.Namespace) -> None:

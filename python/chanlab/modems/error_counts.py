@@ -1,26 +1,42 @@
-"""Intervals for error counts that come in bursts."""
+"""Intervals for error counts that come in bursts, which may be too rare to have been seen.
+
+The counts of n independent batches are joined by one that was not seen: for the upper limit the
+worst batch with one more burst, and for the lower the best with one less. The limit is a quantile
+of the mean of these n + 1 values under uniformly random (Dirichlet) weights. For counts of 0 or 1
+that is the exact binomial interval of Clopper and Pearson. For others it follows their scatter,
+and leaves room for a burst that no batch happened to show.
+"""
 
 import numpy as np
 
 from ..base.arrays import Array
 
-
-def burst_size(errors: Array) -> float:
-    """How many errors come together, judging by how independent batches scatter."""
-    return max(1.0, float(np.var(errors, ddof=1) / np.mean(errors)))
+_TAIL = 0.025
+_LEAST_SKEW = 1e-4  # below it the gamma law is the normal one
 
 
-def rate_interval(errors: Array, bits: int, unseen_burst: float) -> list[float]:
-    """95%, from the errors of equal, independent batches of `bits` in all.
+def _quantile_of_weighted_mean(values: Array, probability: float) -> float:
+    """From the shifted gamma law that has its first three moments."""
+    from scipy.special import gammaincinv, ndtri
 
-    It is the Poisson interval for the number of bursts, widened because their size is itself
-    an estimate. Where there are no errors, `unseen_burst` stands in for that size.
-    """
-    from scipy.special import gammaincinv, ndtri, stdtrit
+    count, mean = len(values), float(np.mean(values))
+    variance = np.mean((values - mean) ** 2) / (count + 1)
+    if variance == 0:
+        return mean
+    skew = 2 * np.mean((values - mean) ** 3) / ((count + 1) * (count + 2)) / variance**1.5
+    if abs(skew) < _LEAST_SKEW:
+        return float(mean + ndtri(probability) * np.sqrt(variance))
+    shape = 4 / skew**2
+    gamma = gammaincinv(shape, probability if skew > 0 else 1 - probability)
+    return float(mean + np.sqrt(variance) * (gamma - shape) * skew / 2)
 
-    total = int(errors.sum())
-    widening = (stdtrit(len(errors) - 1, 0.975) / ndtri(0.975)) ** 2
-    size = widening * burst_size(errors) if total else unseen_burst
-    lowest = gammaincinv(total / size, 0.025) if total else 0.0
-    highest = gammaincinv(total / size + 1, 0.975)
-    return [min(1.0, float(bursts * size / bits)) for bursts in (lowest, highest)]
+
+def rate_interval(errors: Array, trials: int, largest_burst: float) -> list[float]:
+    """95%, from the errors of equal, independent batches of `trials` in all."""
+    rates = errors / (trials / len(errors))
+    burst = largest_burst / (trials / len(errors))
+    best, worst = max(0, rates.min() - burst), min(1, rates.max() + burst)
+    lowest = _quantile_of_weighted_mean(np.append(rates, best), _TAIL)
+    highest = _quantile_of_weighted_mean(np.append(rates, worst), 1 - _TAIL)
+    measured = int(errors.sum()) / trials
+    return [min(measured, max(0.0, lowest)), max(measured, min(1.0, highest))]

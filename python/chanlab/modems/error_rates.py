@@ -1,4 +1,4 @@
-"""Bit error rates through the engine."""
+"""Bit and packet error rates through the engine."""
 
 import itertools
 import json
@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from ..base.arrays import Array
 from ..base.quantities import read_rate, read_seed
 from ..base.records import choice, integer, list_of, number
 from ..formats.sounding_folder import files_in
 from ..runtime.task_pool import Pool, file_state, identity, run_tasks
 from ..scenario.schema import Scenario, checked_scenario
-from .error_counts import burst_size, rate_interval
+from .error_counts import rate_interval
 from .frame_channel import FrameChannel
 from .reference import BITS_PER_SYMBOL, ReferenceModem
 from .theory import theory
@@ -23,6 +24,7 @@ FORMAT_VERSION = 1
 DEFAULT_BITS = 2_000_000
 read_bits, read_ebn0 = integer(1000, 10**11), number(-50, 200)
 _FEWEST_BATCHES, _MOST_BATCH_BITS = 32, 1 << 20
+_COUNTS = "bits and packets"  # in each task's identity, so that a cache of other counts is not used
 
 Modem = ReferenceModem | UserModem
 
@@ -36,15 +38,17 @@ class _Batch:
     frames: range  # of the point's; they interleave, so that each batch sees all of a timeline
     frame_bits: int
     frame_samples: int
+    largest_burst: float  # of bit errors that may come together
 
 
-def _count_errors(batch: _Batch) -> int:
+def _count_errors(batch: _Batch) -> list[int]:
+    """Wrong bits, and frames that have any."""
     rng = np.random.default_rng(batch.seed)
-    channel, errors = FrameChannel(batch.scenario, batch.rate_hz, batch.seed), 0
+    channel, errors = FrameChannel(batch.scenario, batch.rate_hz, batch.seed), []
     for frame in batch.frames:
         channel.begin_frame(int(rng.integers(2**63)), frame * batch.frame_samples)
-        errors += batch.modem.count_errors(batch.frame_bits, channel, rng)
-    return errors
+        errors.append(batch.modem.count_errors(batch.frame_bits, channel, rng))
+    return [sum(errors), int(np.count_nonzero(errors))]
 
 
 def _without_noise(scenario: Scenario) -> Scenario:
@@ -66,10 +70,12 @@ def _batches(
     energy, samples = modem.costs_per_bit()
     scenario = scenario.replace(noise={"snr_db": ebn0_db}, signal_power=energy)
     count = max(_FEWEST_BATCHES, -(-bits // _MOST_BATCH_BITS))
-    frame_bits = modem.frame_bits(FrameChannel(scenario, rate_hz, seed), -(-bits // count))
+    channel = FrameChannel(scenario, rate_hz, seed)
+    frame_bits = modem.frame_bits(channel, -(-bits // count))
+    burst = channel.largest_burst(frame_bits, samples, ebn0_db)
     frames = count * -(-bits // (count * frame_bits))
 
-    point = identity(scenario, _outside_inputs(scenario, modem), frames, frame_bits)
+    point = identity(scenario, _outside_inputs(scenario, modem), frames, frame_bits, _COUNTS)
     # Seeds leave out the modem and the places of files, so that changing those keeps the draws.
     keys = {name: value for name, value in scenario.to_dict().items() if name != "replay"}
     entropy = [seed, *json.dumps(keys | {"signal_power": 0}, sort_keys=True).encode()]
@@ -83,23 +89,32 @@ def _batches(
             range(index, frames, count),
             frame_bits,
             round(frame_bits * samples),
+            frame_bits if modem.loses_packets else burst,
         )
         for index in range(count)
     }
 
 
-def _add_counts(
-    points: list[dict[str, Any]], batches: list[dict[str, _Batch]], results: dict[str, int]
-) -> None:
-    errors = [np.array([results[name] for name in each]) for each in batches]
-    # Bursts shorten as errors get rarer, so the nearest point bounds those that none showed.
-    rarest = min((each for each in errors if each.any()), key=np.sum, default=None)
-    for point, own, counts in zip(points, batches, errors, strict=True):
-        first = next(iter(own.values()))
-        bits = len(own) * len(first.frames) * first.frame_bits
-        unseen = first.frame_bits / 2 if rarest is None else burst_size(rarest)
-        point |= {"ber": int(counts.sum()) / bits, "errors": int(counts.sum()), "bits": bits}
-        point["interval"] = rate_interval(counts, bits, unseen)
+def _rates(batch: _Batch, counts: Array) -> dict[str, Any]:
+    """`counts` has a row for each of a point's batches, which are all like this one."""
+    wrong_bits, wrong_packets = counts.T
+    packets = len(counts) * len(batch.frames)
+    bits, per = packets * batch.frame_bits, int(wrong_packets.sum()) / packets
+    per_interval = rate_interval(wrong_packets, packets, 1)
+    sent_bit_s = batch.frame_bits * batch.rate_hz / batch.frame_samples
+    return {
+        "ber": int(wrong_bits.sum()) / bits,
+        "errors": int(wrong_bits.sum()),
+        "bits": bits,
+        "interval": rate_interval(wrong_bits, bits, batch.largest_burst),
+        "per": per,
+        "per_interval": per_interval,
+        "packet_errors": int(wrong_packets.sum()),
+        "packets": packets,
+        "packet_bits": batch.frame_bits,
+        "throughput_bit_s": (1 - per) * sent_bit_s,
+        "throughput_interval_bit_s": [(1 - each) * sent_bit_s for each in per_interval[::-1]],
+    }
 
 
 def sweep(
@@ -134,7 +149,9 @@ def sweep(
             )
             point |= {} if ideal is None else {"theory": ideal}
     tasks = {name: batch for each in batches for name, batch in each.items()}
-    _add_counts(points, batches, run_tasks(_count_errors, tasks, pool, "counting errors"))
+    counts = run_tasks(_count_errors, tasks, pool, "counting errors")
+    for point, own in zip(points, batches, strict=True):
+        point |= _rates(next(iter(own.values())), np.array([counts[name] for name in own]))
     return {
         "version": FORMAT_VERSION,
         "modem": modem.name,
@@ -158,7 +175,7 @@ def measure_ber(
     workers: int = 1,
     scheduler: str | None = None,
 ) -> dict[str, Any]:
-    """Measures a modem's bit error rate through a channel, as `chanlab ber` does.
+    """Measures a modem's bit and packet error rates through a channel, like `chanlab ber`.
 
     Args:
         scenario: The channel. Eb/N0 replaces its own noise.
@@ -173,7 +190,8 @@ def measure_ber(
 
     Returns:
         The keys of `chanlab ber --json`. Each of its "points" has ebn0_db, ber, errors, bits, a 95%
-        interval, and perhaps the theory.
+        interval, and perhaps the theory. For packets, which are the modem's frames, it has per,
+        per_interval, packet_errors, packets, packet_bits, throughput_bit_s and its interval.
 
     Example:
         >>> flat = chanlab.Scenario.from_profile("Rayleigh", max_doppler_hz=100)

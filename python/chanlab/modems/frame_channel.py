@@ -1,13 +1,19 @@
 """The engine for a modem test: a new realisation for each frame."""
 
+import math
+
 import numpy as np
 
 from .. import _native
-from ..base.arrays import Array, squared
+from ..base.arrays import Array, from_db, squared
+from ..base.delay_moments import delay_moments
 from ..emulator.compile.channel import channel_spec
 from ..scenario.schema import Scenario
+from ..scenario.settings import settings_of
 
 _CYCLES_PER_GAIN = 0.01  # straight lines between gains this close are off by -69 dB
+_LONGEST_FADE_CYCLES = 0.25  # a longer stretch of errors is no rare event
+_ERRORS_PER_SYMBOL = 2  # one bad symbol spoils two differential decisions
 
 
 class FrameChannel:
@@ -16,6 +22,7 @@ class FrameChannel:
     def __init__(self, scenario: Scenario, sample_rate_hz: float, seed: int) -> None:
         self._spec = channel_spec(scenario, sample_rate_hz, seed)
         self._engine = _native.Channel(self._spec)
+        self._has_shadowing = any(each.shadowing for each in settings_of(scenario, seed))
         paths = [path for line in self._spec.lines for path in line.paths]
         self.longest_delay = 1 + int(
             max(path.delay + max(path.extra_delay.values, default=0) for path in paths)
@@ -26,7 +33,27 @@ class FrameChannel:
         if scenario.replay:
             times = (np.arange(1000) / self.fastest).astype(np.int64)
             powers = squared(self._engine.true_gains(times)).sum(axis=(0, 2, 3))
-        self.mean_delay = float(np.average([path.delay for path in first], weights=powers + 1e-300))
+        delays = np.array([path.delay for path in first])
+        self.mean_delay = float(np.average(delays, weights=powers + 1e-300))
+        self._delay_spread = delay_moments(delays, powers + 1e-300)[1]
+
+    def largest_burst(self, frame_bits: int, samples_per_bit: float, ebn0_db: float) -> float:
+        """How many errors one fade may bring to a modem that decides each bit by itself.
+
+        Errors come while the amplitude is under that of the noise and the echoes, `depth`. A
+        Rayleigh fade to there lasts 0.4 `depth` Doppler cycles on average, and few last five
+        times that.
+        """
+        paths = [path for line in self._spec.lines for path in line.paths]
+        if self._has_shadowing:
+            fade_bits = float(frame_bits)
+        elif any(path.scatter_amplitude for path in paths):
+            depth = math.hypot(from_db(-ebn0_db / 2), self._delay_spread / samples_per_bit)
+            cycles = min(_LONGEST_FADE_CYCLES, 5 * 0.4 * depth)
+            fade_bits = min(frame_bits, cycles / (self.fastest * samples_per_bit))
+        else:
+            fade_bits = 0
+        return max(_ERRORS_PER_SYMBOL, fade_bits / 2)
 
     def begin_frame(self, seed: int, first_sample: int) -> None:
         """Fading and noise are drawn anew, while timelines and motion carry on."""

@@ -43,7 +43,9 @@ class ReferenceModem:
     modulation: str
     rolloff: float = 0.35
     combining: str = "maximal_ratio"
+    packet_bits: int | None = None
     samples_per_symbol = _SAMPLES_PER_SYMBOL
+    loses_packets = False
 
     @property
     def name(self) -> str:
@@ -54,6 +56,8 @@ class ReferenceModem:
             raise InputError(
                 f"the scenario has {scenario.inputs} inputs; give it one, or bring your own modem"
             )
+        if (self.packet_bits or 0) % BITS_PER_SYMBOL[self.modulation]:
+            raise InputError(f"--packet-bits is {self.packet_bits}; give QPSK an even number")
         return ["a reference modem does not correct radio faults"] if scenario.radio else []
 
     def costs_per_bit(self) -> tuple[float, float]:
@@ -63,6 +67,8 @@ class ReferenceModem:
 
     def frame_bits(self, channel: FrameChannel, most: int) -> int:
         """A slow channel gets short frames, as each brings a new draw of it."""
+        if self.packet_bits:
+            return self.packet_bits
         cycle = 1 / (channel.fastest * _SAMPLES_PER_SYMBOL)
         symbols = max(8192 if cycle < 1000 else 512 if cycle < 4000 else 128, channel.longest_delay)
         return min(symbols * BITS_PER_SYMBOL[self.modulation], most + most % 2)

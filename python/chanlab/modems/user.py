@@ -15,7 +15,7 @@ import numpy as np
 
 from ..base.arrays import Array, squared
 from ..base.errors import InputError, RunError, shown
-from ..base.records import integer, number
+from ..base.records import flag, integer, number
 from ..base.text_files import read_text
 from ..scenario.schema import Scenario
 from .frame_channel import FrameChannel
@@ -112,6 +112,7 @@ class UserModem:
         self.samples_per_symbol = number(1, 1e6)(modem.samples_per_symbol, "samples_per_symbol")
         self._frame_bits = integer(1, 1 << 24)(getattr(modem, "frame_bits", 4096), "frame_bits")
         self._warmup = integer(0, 1 << 24)(getattr(modem, "warmup_bits", 0), "warmup_bits")
+        self.loses_packets = flag(getattr(modem, "loses_packets", True), "loses_packets")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return UserModem, (self.origin,)
@@ -133,7 +134,7 @@ class UserModem:
                 got = self._modem.demodulate(received[0] if len(received) == 1 else received)
             else:
                 got = _through_block(self._modem.demodulator(), received)
-        got = np.ravel(got)
+        got = np.ravel([] if got is None else got)
         if not np.isin(got, (0, 1)).all():
             raise RunError("the demodulator gave values other than 0 and 1; give one bit an item")
         # A bit that never came is 0.5, which matches nothing.

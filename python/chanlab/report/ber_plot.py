@@ -1,22 +1,25 @@
-"""Error rate against whatever was swept."""
+"""Error rates and throughput against whatever was swept."""
 
 from typing import Any
 
 import numpy as np
 
 from ..base.units import prefix_for, quantity
-from .figures import new_figure
+from .figures import empty_figure, new_figure, set_title
 from .labels import AXES, axis_value
+
+_RATES = {"ber": ("interval", "Bit error rate"), "per": ("per_interval", "Packet error rate")}
 
 
 def draw_curve(
-    axes: Any, points: list[dict[str, Any]], along: str, scale: float, label: str
+    axes: Any, points: list[dict[str, Any]], along: str, scale: float, label: str, rate: str = "ber"
 ) -> None:
     """A point with no errors shows as an arrow at its upper bound."""
     points = sorted(points, key=lambda point: point[along])
-    x, ber = np.array([(point[along] / scale, point["ber"]) for point in points]).T
-    low, high = np.array([point["interval"] for point in points]).T
-    seen, has_theory = ber > 0, "theory" in points[0]
+    interval, title = _RATES[rate]
+    x, ber = np.array([(point[along] / scale, point[rate]) for point in points]).T
+    low, high = np.array([point[interval] for point in points]).T
+    seen, has_theory = ber > 0, rate == "ber" and "theory" in points[0]
     bars = (ber - low)[seen], (high - ber)[seen]
     style = "o" if has_theory else "o-"
     drawn = axes.errorbar(x[seen], ber[seen], bars, fmt=style, ms=4, capsize=2, label=label)
@@ -26,27 +29,67 @@ def draw_curve(
         ideal = np.array([point["theory"] for point in points])
         shown = ideal > 0.01 * high.min()
         axes.plot(x[shown], ideal[shown], "_--", color=colour, lw=1, label=f"{label}, theory")
-    axes.set(yscale="log", ylabel="Bit error rate")
+    axes.set(yscale="log", ylabel=title)
     axes.grid(True, alpha=0.3, which="both")
 
 
-def ber_figure(result: dict[str, Any]) -> Any:
-    points = result["points"]
-    names = [name for name in AXES if name in points[0]]
-    along = max(names, key=lambda name: len({point[name] for point in points}))
-    curves: dict[str, list[dict[str, Any]]] = {}
-    for point in points:
-        label = ", ".join(axis_value(name, point[name]) for name in names if name != along)
-        curves.setdefault(label or "measured", []).append(point)
+class _Sweep:
+    """The points as curves along the value that was swept most."""
 
-    values = [point[along] for point in points]
-    scale, prefix = (1.0, "") if along == "ebn0_db" else prefix_for(max(values))
-    rate = quantity(result["symbol_rate_hz"], "Bd")
-    figure, axes = new_figure(f"{result['modem']} at {rate}, with 95% intervals", (7, 4.5))
-    for label, own in curves.items():
-        draw_curve(axes, own, along, scale, label)
-    if along != "ebn0_db" and 0 < 5 * min(values) < max(values):
-        axes.set_xscale("log")
-    axes.set_xlabel(f"{AXES[along][0]} ({prefix}{AXES[along][1]})")
+    def __init__(self, result: dict[str, Any]) -> None:
+        points = result["points"]
+        names = [name for name in AXES if name in points[0]]
+        self.along = along = max(names, key=lambda name: len({point[name] for point in points}))
+        self.curves: dict[str, list[dict[str, Any]]] = {}
+        for point in sorted(points, key=lambda point: point[along]):
+            label = ", ".join(axis_value(name, point[name]) for name in names if name != along)
+            self.curves.setdefault(label or "measured", []).append(point)
+        self._values = [point[along] for point in points]
+        self.scale, self._prefix = (
+            (1.0, "") if along == "ebn0_db" else prefix_for(max(self._values))
+        )
+        rate = quantity(result["symbol_rate_hz"], "Bd")
+        self.title = f"{result['modem']} at {rate}, with 95% intervals"
+
+    def label_x(self, axes: Any) -> None:
+        if self.along != "ebn0_db" and 0 < 5 * min(self._values) < max(self._values):
+            axes.set_xscale("log")
+        name, unit = AXES[self.along][:2]
+        axes.set_xlabel(f"{name} ({self._prefix}{unit})")
+
+
+def ber_figure(result: dict[str, Any]) -> Any:
+    sweep = _Sweep(result)
+    figure, axes = new_figure(sweep.title, (7, 4.5))
+    for label, points in sweep.curves.items():
+        draw_curve(axes, points, sweep.along, sweep.scale, label)
+    sweep.label_x(axes)
     axes.legend()
+    return figure
+
+
+def _with_packet_size(label: str, points: list[dict[str, Any]]) -> str:
+    fewest, most = (pick(point["packet_bits"] for point in points) for pick in (min, max))
+    size = f"{fewest:,}" if fewest == most else f"{fewest:,} to {most:,}"
+    return f"{label}, packets of {size} bits"
+
+
+def packet_figure(result: dict[str, Any]) -> Any:
+    sweep = _Sweep(result)
+    figure = empty_figure((7, 7))
+    rates, throughputs = figure.subplots(2, sharex=True)
+    set_title(rates, sweep.title)
+    scale, prefix = prefix_for(
+        max(each["throughput_interval_bit_s"][1] for each in result["points"])
+    )
+    for label, points in sweep.curves.items():
+        draw_curve(rates, points, sweep.along, sweep.scale, _with_packet_size(label, points), "per")
+        x = [point[sweep.along] / sweep.scale for point in points]
+        measured = np.array([point["throughput_bit_s"] for point in points]) / scale
+        limits = np.transpose([point["throughput_interval_bit_s"] for point in points]) / scale
+        throughputs.errorbar(x, measured, np.abs(limits - measured), fmt="o-", ms=4, capsize=2)
+    throughputs.set(ylabel=f"Throughput ({prefix}bit/s)", ylim=(0, None))
+    throughputs.grid(True, alpha=0.3)
+    sweep.label_x(throughputs)
+    rates.legend()
     return figure
