@@ -18,6 +18,12 @@ def descendants(kind):
     return [each for child in kind.__subclasses__() for each in (child, *descendants(child))]
 
 
+def anchors(page):
+    """Markdown hosts drop a heading's punctuation and join its words with hyphens."""
+    headings = re.findall(r"(?m)^#+ (.+)$", page.read_text().lower())
+    return {re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings}
+
+
 def test_every_scenario_key_and_public_name_is_there():
     kinds = [kind for kind in descendants(Record) if kind.__name__ != "Profile"]
     keys = {field.name for kind in kinds for field in dataclasses.fields(kind)}
@@ -30,7 +36,7 @@ def test_links_and_named_tests_exist():
             target = page.parent / file if file else page
             assert target.exists()
             if anchor:
-                assert re.search(f"(?im)^#+ {anchor.replace('-', '.')}$", target.read_text())
+                assert anchor in anchors(target)
     tests = "".join(file.read_text() for file in (ROOT / "tests").rglob("*.py"))
     assert all(f"def {name}(" in tests for name in re.findall(r"`(test_\w+)`", TEXT))
 
