@@ -10,7 +10,7 @@ _PATIENCE_S = 1.0
 
 
 class Relay:
-    """It stops after `most_samples` of input, if that is given."""
+    """One direction of a link, which stops after `most_samples` of input if that is given."""
 
     def __init__(
         self, source: Source, stream: Stream, sink: Sink, most_samples: int | None = None
