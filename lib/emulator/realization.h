@@ -3,10 +3,11 @@
 #include "core/history.h"
 #include "core/oscillator.h"
 #include "emulator/convolution/delay_line.h"
+#include "emulator/faults/phase_wander.h"
 
 namespace gr::chanlab::dsp {
 
-//! One spec at work: its delay lines, then carrier offset, noise and DC.
+//! One spec at work: the amplifier, the delay lines, and then the receiver's noise and faults.
 class realization
 {
 public:
@@ -29,10 +30,12 @@ public:
      * Takes over the input's past, and every phase and fading position, at `time`. Returns
      * how many more samples it needs to see before its longest echo is right.
      */
-    int carry_on(const realization& old, int64_t time, bool restarts_time);
+    int carry_on(realization& old, int64_t time, bool restarts_time);
 
 private:
+    void amplify_inputs(chunk& work, double scale);
     void add_noise(const chunk& work, double scale);
+    void receive(const chunk& work, double scale);
 
     const channel_spec d_spec;
     gaussian_reader d_noise;
@@ -41,7 +44,8 @@ private:
     std::vector<history> d_inputs;
     oscillator d_carrier;
     ramp d_carrier_phase;
-    samples d_gains;
+    phase_wander d_wander;
+    samples d_gains, d_amplified;
     int64_t d_origin = 0;
 };
 

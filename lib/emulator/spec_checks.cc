@@ -62,6 +62,11 @@ const channel_spec& checked(const channel_spec& spec)
     require(std::abs(spec.clock_offset) <= 0.01, "the clock offset must be within 1%");
     require(spec.fade_samples > 0, "fade_samples must be above 0");
     require(spec.level.window > 0, "the level's window must be above 0");
+    require(spec.linewidth >= 0, "the linewidth must not be negative");
+    require(spec.amplifier.saturation >= 0 && spec.amplifier.smoothness > 0,
+            "the amplifier's saturation must not be negative, and its smoothness must be above 0");
+    require(spec.adc_bits >= 0 && spec.adc_bits <= 23 && spec.adc_full_scale > 0,
+            "give the converter up to 23 bits, and a full scale above 0");
     check(spec.gain);
     check(spec.noise_amplitude);
     for (const auto& line : spec.lines)

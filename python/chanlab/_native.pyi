@@ -75,6 +75,11 @@ class LevelSpec:
     sets_noise: bool
     warns: bool
 
+class AmplifierSpec:
+    saturation: float
+    smoothness: float
+    is_saleh: bool
+
 class ChannelSpec:
     inputs: int
     outputs: int
@@ -89,6 +94,13 @@ class ChannelSpec:
     fade_samples: int
     restarts_time: bool
     level: LevelSpec
+    amplifier: AmplifierSpec
+    linewidth: float
+    carrier_drift: float
+    iq_gain: float
+    iq_angle: float
+    adc_bits: int
+    adc_full_scale: float
 
 class PowerMeter:
     mean_power: float

@@ -93,8 +93,15 @@ struct line_spec {
 struct level_spec {
     int window = 16;                 //!< silences of up to two windows belong to a burst
     int64_t settle_samples = 100000; //!< of keyed signal, after which the result is held
-    bool sets_noise = false;         //!< noise and DC are given for a power of 1, and scale with it
+    bool sets_noise = false;         //!< levels are given for a power of 1, and scale with it
     bool warns = false;              //!< a block then warns once if the power is far from 1
+};
+
+//! The transmitter's amplifier. With a saturation of 0 it is absent.
+struct amplifier_spec {
+    double saturation = 0; //!< the input's amplitude at which it saturates
+    double smoothness = 2; //!< Rapp's p
+    bool is_saleh = false; //!< Saleh's tube, in place of Rapp's solid-state model
 };
 
 struct channel_spec {
@@ -114,6 +121,14 @@ struct channel_spec {
     bool restarts_time = false;
 
     level_spec level;
+
+    // More faults of the radios. Their defaults are those of a perfect one.
+    amplifier_spec amplifier;
+    double linewidth = 0;
+    double carrier_drift = 0;         //!< in cycles per sample squared
+    double iq_gain = 1, iq_angle = 0; //!< of Q against I; the angle is in radians
+    int adc_bits = 0;
+    double adc_full_scale = 1;
 };
 
 } // namespace gr::chanlab

@@ -97,6 +97,11 @@ void bind_channel_spec(py::module& module)
         .FIELD(level_spec, sets_noise)
         .FIELD(level_spec, warns);
 
+    py::class_<amplifier_spec>(module, "AmplifierSpec")
+        .FIELD(amplifier_spec, saturation)
+        .FIELD(amplifier_spec, smoothness)
+        .FIELD(amplifier_spec, is_saleh);
+
     py::class_<channel_spec>(module, "ChannelSpec")
         .def(py::init())
         .FIELD(channel_spec, inputs)
@@ -111,5 +116,12 @@ void bind_channel_spec(py::module& module)
         .FIELD(channel_spec, first_sample)
         .FIELD(channel_spec, fade_samples)
         .FIELD(channel_spec, restarts_time)
-        .FIELD(channel_spec, level);
+        .FIELD(channel_spec, level)
+        .FIELD(channel_spec, amplifier)
+        .FIELD(channel_spec, linewidth)
+        .FIELD(channel_spec, carrier_drift)
+        .FIELD(channel_spec, iq_gain)
+        .FIELD(channel_spec, iq_angle)
+        .FIELD(channel_spec, adc_bits)
+        .FIELD(channel_spec, adc_full_scale);
 }

@@ -46,7 +46,16 @@ class Levels:
     def __post_init__(self) -> None:
         if self.is_audio:
             self.scenario = self.scenario._with_snr_bandwidth(audio.SNR_BANDWIDTH_HZ, keep=True)
+            self._check_audio_faults()
         self._power_ratio = POWER_RATIO if self.is_audio else 1.0
+
+    def _check_audio_faults(self) -> None:
+        radio, is_real = self.scenario.radio, self.output_type and not self.output_type.is_complex
+        if radio and is_real and (radio.iq_gain_db or radio.iq_phase_deg):
+            self.warnings.append(
+                "IQ imbalance acts on Q, which audio leaves out, so it does nothing; remove "
+                "iq_gain_db and iq_phase_deg"
+            )
 
     def spec(self, seed: int, scenario: Scenario | None = None) -> _native.ChannelSpec:
         scenario = scenario or self.scenario

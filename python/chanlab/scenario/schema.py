@@ -26,6 +26,7 @@ from ..propagation.path_loss import PathLoss
 from .antennas import MOST_PORTS, Antennas, Polarization
 from .motion import LONGEST_TIME_S, Bursts, seconds, timed
 from .path import Table
+from .radio import Radio
 from .sources import profiles
 from .sources.keys import SourceKeys, relocated, source_key, source_of
 
@@ -70,14 +71,6 @@ class Shadowing(Record):
                 f"independent_db is {self.independent_db:g}; it is a part of sigma_db, so give "
                 f"{self.sigma_db:g} or less"
             )
-
-
-@dataclass(frozen=True, kw_only=True)
-class Radio(Record):
-    carrier_offset_hz: float = key(number(), 0.0)
-    clock_offset_ppm: float = key(number(-1000, 1000), 0.0)
-    dc_db: float | None = key(decibels)
-    dc_phase_deg: float = key(number(), 0.0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -156,7 +149,8 @@ class Scenario(Conditions):
         antennas: How many there are, tx and rx, and how they correlate. There may be 8 of each.
         polarization: Gives each antenna a port for each slant, with cross_coupling_db between them.
             An empty dictionary gives one input and two outputs.
-        radio: The radios' faults: carrier_offset_hz, clock_offset_ppm, dc_db and dc_phase_deg.
+        radio: The radios' faults, such as carrier_offset_hz, clock_offset_ppm, linewidth_hz,
+            iq_gain_db, dc_db, adc_bits and an amplifier with its backoff_db.
         timeline: A list of stages. Each has duration_s, perhaps fade_s, and the keys that differ
             from the scenario's own.
         loop: Whether the timeline repeats. Otherwise its last stage holds.
@@ -225,8 +219,9 @@ class Scenario(Conditions):
 
     @property
     def _uses_signal_power(self) -> bool:
-        has_dc = self.radio is not None and self.radio.dc_db is not None
-        return has_dc or any(part.noise for part in (self, *(self.timeline or ())))
+        if self.radio and self.radio.uses_signal_power:
+            return True
+        return any(part.noise for part in (self, *(self.timeline or ())))
 
     def _with_snr(self, snr_db: float | None) -> "Scenario":
         """The SNR's bandwidth stays."""

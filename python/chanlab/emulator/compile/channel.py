@@ -7,12 +7,12 @@ import numpy as np
 
 from ... import _native
 from ...base.arrays import from_db, to_db
-from ...base.errors import InputError
-from ...base.quantities import rate_hint, read_rate, read_seed
+from ...base.quantities import read_rate, read_seed
 from ...propagation.budget import noise_floor_dbm
-from ...scenario.schema import Noise, Radio, Scenario, checked_scenario
+from ...scenario.schema import Noise, Scenario, checked_scenario
 from ...scenario.settings import Setting, mean_gain, settings_of
 from . import limits
+from .faults import SignalLevels, set_faults
 from .level import level_spec
 from .parts import curve_spec
 from .replay import replayed_paths
@@ -23,6 +23,11 @@ _LIVE_FADE_S, _LEAST_LIVE_FADE_SAMPLES = 0.005, 256
 
 def choose_seed(seed: int | None) -> int:
     return secrets.randbits(32) if seed is None else read_seed(seed, "seed")
+
+
+def _sent_power(scenario: Scenario) -> float:
+    """The engine itself scales every level to a keyed power."""
+    return scenario.signal_power if isinstance(scenario.signal_power, float) else 1.0
 
 
 def _received_power(scenario: Scenario, setting: Setting) -> float:
@@ -37,9 +42,7 @@ def _received_power(scenario: Scenario, setting: Setting) -> float:
         links = share * np.cos(sent - taken) ** 2 + (1 - share) * scattered
         # Crossed antennas would otherwise get no noise at all.
         per_output *= max(float(links.mean(axis=1).max()), 0.5)
-    # The engine itself scales the noise to a keyed power.
-    power = scenario.signal_power if isinstance(scenario.signal_power, float) else 1.0
-    return power * setting.total_power * per_output
+    return _sent_power(scenario) * setting.total_power * per_output
 
 
 def _snr_db(scenario: Scenario, noise: Noise, rate_hz: float) -> float:
@@ -70,20 +73,6 @@ def _noise_amplitudes(
     return [amplitude(each.own_noise, each) if each.own_noise else shared for each in settings]
 
 
-def _set_faults(spec: _native.ChannelSpec, radio: Radio, level: float, rate_hz: float) -> None:
-    if abs(radio.carrier_offset_hz) > rate_hz / 2:
-        raise InputError(
-            f"carrier_offset_hz is {radio.carrier_offset_hz:g}; keep it within half the sample "
-            f"rate, {rate_hz / 2:g} Hz{rate_hint(rate_hz)}"
-        )
-    spec.carrier_offset = radio.carrier_offset_hz / rate_hz
-    spec.clock_offset = radio.clock_offset_ppm * 1e-6
-    if radio.dc_db is not None:
-        spec.dc = (
-            level * np.sqrt(from_db(radio.dc_db)) * np.exp(1j * np.radians(radio.dc_phase_deg))
-        )
-
-
 def channel_spec(scenario: Scenario, sample_rate_hz: float, seed: int) -> _native.ChannelSpec:
     checked_scenario(scenario)
     rate_hz = read_rate(sample_rate_hz, "sample_rate_hz")
@@ -104,12 +93,18 @@ def channel_spec(scenario: Scenario, sample_rate_hz: float, seed: int) -> _nativ
     spec.lines = lines
     spec.fade_samples = max(_LEAST_LIVE_FADE_SAMPLES, round(_LIVE_FADE_S * rate_hz))
     spec.level = level_spec(scenario, rate_hz)
-    start_gain = 1.0
+    start_gain = highest_gain = 1.0
     if curve := mean_gain(scenario):
         spec.gain, start_gain = curve_spec(curve, rate_hz), curve.values[0]
+        highest_gain = curve.values.max()
     if any(noise := _noise_amplitudes(scenario, settings, start_gain, rate_hz)):
         spec.noise_amplitude = timeline.level_curve(noise)
     if scenario.radio:
-        level = start_gain * np.sqrt(_received_power(scenario, settings[0]))
-        _set_faults(spec, scenario.radio, level, rate_hz)
+        received = [_received_power(scenario, each) for each in settings]
+        levels = SignalLevels(
+            sent=_sent_power(scenario),
+            received_at_start=start_gain**2 * received[0],
+            strongest_with_noise=max(highest_gain**2 * np.array(received) + np.square(noise)),
+        )
+        set_faults(spec, scenario.radio, levels, rate_hz)
     return spec
