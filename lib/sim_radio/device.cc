@@ -1,6 +1,7 @@
 // The SoapySDR device "chanlab_sim": a radio that paces samples in real time.
 
-#include "sim_radio/streams.h"
+#include "sim_radio/receiver.h"
+#include "sim_radio/transmitter.h"
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Formats.h>
 #include <SoapySDR/Registry.hpp>
