@@ -19,8 +19,7 @@ air::air(const std::string& name) : d_name("/chanlab-sim-" + std::to_string(getu
 {
     d_file = shm_open(d_name.c_str(), O_RDWR | O_CREAT, 0600);
     void* memory = MAP_FAILED;
-    if (d_file >= 0 && flock(d_file, LOCK_SH) == 0 &&
-        posix_fallocate(d_file, 0, sizeof(shared)) == 0)
+    if (d_file >= 0 && flock(d_file, LOCK_SH) == 0 && reserve(usual_capacity))
         memory = mmap(nullptr, sizeof(shared), PROT_READ | PROT_WRITE, MAP_SHARED, d_file, 0);
     if (memory == MAP_FAILED) {
         close(d_file);
@@ -38,9 +37,27 @@ air::~air()
     close(d_file);
 }
 
+bool air::reserve(int64_t capacity) const
+{
+    const size_t bytes = sizeof(shared) - (long_capacity - capacity) * sizeof(cfloat);
+    return posix_fallocate(d_file, 0, off_t(bytes)) == 0;
+}
+
+void air::begin_sending(bool is_long)
+{
+    const int64_t capacity = is_long ? long_capacity : usual_capacity;
+    if (!reserve(capacity))
+        throw std::runtime_error("cannot share the air; leave 34 MB free in /dev/shm");
+    if (capacity != d_shared->capacity)
+        d_shared->end = 0;
+    d_shared->capacity = capacity;
+}
+
+void air::cut_off_at(int64_t sample) { d_shared->end = std::min(d_shared->end.load(), sample); }
+
 void air::write(int64_t first, const cfloat* in, int count, double rate, double frequency)
 {
-    const int64_t end = d_shared->end;
+    const int64_t end = d_shared->end, capacity = d_shared->capacity;
     if (first < end || first - end > capacity / 2 || rate != d_shared->rate) {
         d_shared->end = 0;
         d_shared->begin = first;
@@ -55,14 +72,13 @@ void air::write(int64_t first, const cfloat* in, int count, double rate, double 
     d_shared->end = first + count;
 }
 
-double air::read(int64_t first, cfloat* out, int count, double rate) const
+void air::read(int64_t first, cfloat* out, int count) const
 {
-    const int64_t end = rate == d_shared->rate ? d_shared->end.load() : 0;
-    const int64_t begin = std::max(d_shared->begin.load(), end - capacity * 15 / 16);
+    const int64_t end = d_shared->end, capacity = d_shared->capacity;
+    const int64_t begin = std::max(d_shared->begin.load(), end - capacity * 31 / 32);
     std::fill_n(out, count, cfloat(0));
     for (int64_t sample = std::max(first, begin); sample < std::min(first + count, end); ++sample)
         out[sample - first] = d_shared->ring[sample & (capacity - 1)];
-    return d_shared->frequency;
 }
 
 } // namespace gr::chanlab::sim

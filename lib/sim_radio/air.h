@@ -15,24 +15,36 @@ double now_s();
 class air
 {
 public:
-    static constexpr int64_t capacity = 1 << 21;
+    static constexpr int64_t usual_capacity = 1 << 21;
 
     explicit air(const std::string& name);
     ~air();
     air(const air&) = delete;
 
+    //! A long air holds a full queue of the transmitter's and one of the receiver's, of any model.
+    void begin_sending(bool is_long);
+
     //! Anything between the last write and `first` is silence.
     void write(int64_t first, const cfloat* in, int count, double rate, double frequency);
 
-    //! Returns the transmitter's frequency. A receiver at another rate hears silence.
-    double read(int64_t first, cfloat* out, int count, double rate) const;
+    //! Takes back what was written from this sample on.
+    void cut_off_at(int64_t sample);
+
+    //! Samples are numbered at the transmitter's rate, which is 0 before it has sent any.
+    void read(int64_t first, cfloat* out, int count) const;
+    double rate() const { return d_shared->rate; }
+    double frequency() const { return d_shared->frequency; }
 
 private:
+    static constexpr int64_t long_capacity = 1 << 22;
+
     struct shared {
-        std::atomic<int64_t> begin, end;
+        std::atomic<int64_t> begin, end, capacity;
         std::atomic<double> rate, frequency;
-        cfloat ring[capacity];
+        cfloat ring[long_capacity]; //!< memory is reserved for `capacity` of them
     };
+
+    bool reserve(int64_t capacity) const;
 
     std::string d_name;
     int d_file;

@@ -1,80 +1,93 @@
 #include "sim_radio/receiver.h"
-#include "core/fractional_delay.h"
+#include <SoapySDR/Constants.h>
 #include <SoapySDR/Errors.h>
+#include <cstdio>
 
 namespace gr::chanlab::sim {
 
 namespace {
+
+// A radio with no transfer size of its own gathers samples for so long.
 constexpr double packet_s = 0.5e-3;
+// The front end looks ahead on the air by less than this.
+constexpr int lag_samples = 96;
+
 } // namespace
 
 receiver::receiver(const options& settings, const tuning& tuned, int channels)
     : stream(settings, tuned, settings.rx_air, channels)
 {
-    d_noise.make_room_for(longest_transfer);
+    for (int channel = 0; channel < channels; ++channel)
+        d_front_ends.emplace_back(settings, tuned, *d_airs[channel], channel);
 }
 
-int64_t receiver::due() const
+int receiver::transfer() const
+{
+    return std::max({1, d_model.receive_transfer, int(d_model.receive_transfer_s * d_tuning.rate)});
+}
+
+int64_t receiver::converted() const
 {
     const double rate = d_tuning.rate * (1 + 1e-6 * d_options.clock_ppm);
-    return int64_t((now_s() - d_start_s) * rate) - margin - d_count;
+    return std::max<int64_t>(0, int64_t((now_s() - d_start_s) * rate) - lag_samples);
 }
 
-int receiver::overflow(int64_t lost)
+long long receiver::stamp_of(int64_t sample) const
 {
-    d_count += lost;
-    lost_samples += lost;
-    ++overflows;
-    return SOAPY_SDR_OVERFLOW;
+    const int ticks_per_sample = d_model.times == time_stamps::counting_bytes ? 2 : 1;
+    return std::llround(double(ticks_per_sample * sample) / d_tuning.rate * 1e9);
 }
 
-void receiver::render(int channel, cfloat* out, int count)
+int64_t receiver::samples_to_drop()
 {
-    const double rate = d_tuning.rate, slip = 1 / (1 + 1e-6 * d_options.clock_ppm) - 1;
-    const double position = double(d_count) * (1 + slip), whole = std::floor(position);
-    const int64_t first = int64_t(d_start_s * rate) + int64_t(whole) - margin;
-    const double sent_hz = d_airs[channel]->read(first, d_scratch.data(), count + 2 * margin, rate);
-    const int piece = 64 * int(std::clamp(1e-4 / std::abs(slip), 1.0, 512.0));
-    for (int done = 0; done < count; done += piece) {
-        const int n = std::min(piece, count - done);
-        dsp::interpolate(&d_scratch[margin], position - whole + done + slip * (done + n / 2),
-                         out + done, n);
+    const double injection = double(d_injected + 1) * d_options.overflow_every_s * d_tuning.rate;
+    if (injection > 0 && double(d_count) >= injection) {
+        ++d_injected;
+        return int64_t(d_options.overflow_samples);
     }
-
-    const double offset = (sent_hz - d_tuning.frequency + d_options.cfo_hz) / rate;
-    d_oscillator.set_frequency(offset);
-    d_oscillator.mix(out, offset * double(d_count), out, count);
-    if (std::abs(offset) > 0.5)
-        std::fill_n(out, count, cfloat(0));
-    const auto amplitude = [](double level_db) { return float(std::pow(10, level_db / 20)); };
-    dsp::kernels().add_ramped(d_noise.read({0, uint64_t(channel)}, first + d_count, count),
-                              amplitude(d_options.noise_db), 0, out, count);
-    dsp::kernels().subtract(out, -amplitude(d_options.dc_db), out, count);
-    clip(out, count, gain());
+    const int64_t queued = waiting();
+    return double(queued) > queue_samples(transfer()) ? queued : 0;
 }
 
-int receiver::read(void* const* buffers, int room, long long& time_ns, double timeout_s)
+void receiver::wait_for_samples(int room, double timeout_s)
+{
+    int64_t until = d_count + std::min<int64_t>(room, int64_t(packet_s * d_tuning.rate) + 1);
+    if (transfer() > 1) {
+        if (waiting() > 0)
+            return;
+        const int64_t transfers = 1 + (5 * ++d_waits) % d_model.most_transfers_at_once;
+        until = (d_count / transfer() + transfers) * transfer();
+    }
+    const double give_up_s = now_s() + timeout_s;
+    for (int64_t missing; (missing = until - converted()) > 0 && now_s() < give_up_s;)
+        sleep_s(std::min(double(missing) / d_tuning.rate, give_up_s - now_s()));
+}
+
+int receiver::read(void* const* buffers, int room, int& flags, long long& time_ns, double timeout_s)
 {
     if (const int failure = simulated_failure(timeout_s))
         return failure;
-    const double rate = d_tuning.rate;
-    const double injection = double(d_injected + 1) * d_options.overflow_every_s * rate;
-    if (injection > 0 && double(d_count) >= injection) {
-        ++d_injected;
-        return overflow(int64_t(d_options.overflow_samples));
+    if (const int64_t lost = samples_to_drop()) {
+        d_count += lost;
+        lost_samples += lost;
+        ++overflows;
+        if (d_model.overflows == overflow_report::error_after_a_letter)
+            std::fputs("O", stderr);
+        if (d_model.overflows != overflow_report::silent)
+            return SOAPY_SDR_OVERFLOW;
     }
-    if (const int64_t waiting = due(); double(waiting) > buffer_samples(rate))
-        return overflow(waiting);
 
-    const int64_t packet = std::min<int64_t>(room, int64_t(packet_s * rate) + 1);
-    if (const int64_t missing = packet - due(); missing > 0)
-        sleep_s(std::min(double(missing) / rate, timeout_s));
-    const int count = int(std::min<int64_t>({room, longest_transfer, due()}));
+    wait_for_samples(room, timeout_s);
+    const int count = int(std::min<int64_t>({room, longest_piece, waiting()}));
     if (count <= 0)
         return SOAPY_SDR_TIMEOUT;
-    for (int channel = 0; channel < int(d_airs.size()); ++channel)
-        render(channel, static_cast<cfloat*>(buffers[channel]), count);
-    time_ns = std::llround(double(d_count) / rate * 1e9);
+    for (int channel = 0; channel < channels(); ++channel)
+        d_front_ends[channel].render(d_start_s, d_count, static_cast<cfloat*>(buffers[channel]),
+                                     count);
+    const bool has_time = d_model.times != time_stamps::none &&
+                          (d_model.times != time_stamps::with_one_channel || channels() == 1);
+    flags = has_time ? SOAPY_SDR_HAS_TIME : 0;
+    time_ns = has_time ? stamp_of(d_count) : 0;
     d_count += count;
     return count;
 }

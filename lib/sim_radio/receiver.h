@@ -1,8 +1,6 @@
 #pragma once
 
-#include "core/gaussian.h"
-#include "core/oscillator.h"
-#include "sim_radio/stream.h"
+#include "sim_radio/front_end.h"
 
 namespace gr::chanlab::sim {
 
@@ -11,18 +9,25 @@ class receiver : public stream
 {
 public:
     receiver(const options& settings, const tuning& tuned, int channels);
-    int read(void* const* buffers, int room, long long& time_ns, double timeout_s);
+
+    //! As SoapySDR's readStream.
+    int read(void* const* buffers, int room, int& flags, long long& time_ns, double timeout_s);
+
+    //! What its clock reads now.
+    long long time_ns() const { return stamp_of(converted() / transfer() * transfer()); }
 
     std::atomic<int64_t> overflows = 0, lost_samples = 0;
 
 private:
-    int64_t due() const;
-    int overflow(int64_t lost);
-    void render(int channel, cfloat* out, int count);
+    int transfer() const;
+    int64_t converted() const;
+    int64_t waiting() const { return converted() / transfer() * transfer() - d_count; }
+    int64_t samples_to_drop();
+    void wait_for_samples(int room, double timeout_s);
+    long long stamp_of(int64_t sample) const;
 
-    dsp::oscillator d_oscillator;
-    dsp::gaussian_reader d_noise;
-    int64_t d_injected = 0;
+    std::vector<front_end> d_front_ends;
+    int64_t d_injected = 0, d_waits = 0;
 };
 
 } // namespace gr::chanlab::sim

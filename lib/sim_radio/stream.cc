@@ -9,7 +9,7 @@ void sleep_s(double seconds)
     std::this_thread::sleep_for(std::chrono::duration<double>(seconds));
 }
 
-double buffer_samples(double rate) { return std::min(buffer_s * rate, air::capacity * 0.45); }
+float amplitude_of(double level_db) { return float(std::pow(10, level_db / 20)); }
 
 void clip(cfloat* samples, int count, float gain)
 {
@@ -20,10 +20,18 @@ void clip(cfloat* samples, int count, float gain)
 
 stream::stream(const options& settings, const tuning& tuned, const std::string& air_name,
                int channels)
-    : d_options(settings), d_tuning(tuned), d_scratch(longest_transfer + 2 * margin)
+    : d_options(settings), d_model(*settings.kind), d_tuning(tuned)
 {
     for (int channel = 0; channel < channels; ++channel)
         d_airs.push_back(std::make_unique<air>(air_name + "-" + std::to_string(channel)));
+}
+
+double stream::queue_samples(int transfer) const
+{
+    if (d_model.queued_transfers)
+        return double(d_model.queued_transfers) * transfer;
+    const double usual = std::min(usual_queue_s * d_tuning.rate, air::usual_capacity * 0.45);
+    return std::max(usual, 2.0 * transfer * d_model.most_transfers_at_once);
 }
 
 int stream::simulated_failure(double timeout_s) const

@@ -43,7 +43,7 @@ CXX_ARROWS = {
     "emulator": "",
     "sounder": "",
     "diversity": "",
-    "sim_radio": "",
+    "sim_radio": "emulator",
     "blocks": "emulator sounder diversity",
 }
 
