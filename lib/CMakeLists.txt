@@ -1,6 +1,7 @@
 include_directories(.)
 
-file(GLOB_RECURSE dsp_sources CONFIGURE_DEPENDS core/*.cc diversity/*.cc emulator/*.cc sounder/*.cc)
+file(GLOB_RECURSE dsp_sources CONFIGURE_DEPENDS
+    core/*.cc diversity/*.cc emulator/*.cc radio/*.cc sounder/*.cc)
 list(FILTER dsp_sources EXCLUDE REGEX /core/simd/) # compiled below, once for each instruction set
 add_library(chanlab-dsp STATIC ${dsp_sources})
 target_include_directories(chanlab-dsp PUBLIC

@@ -71,7 +71,7 @@ public:
                      gr_vector_void_star& output_items) override
     {
         const int count = *std::min_element(available.begin(), available.end());
-        get_tags_in_window(d_tags, 0, 0, count, d_keys.rx_time);
+        get_loss_tags(count);
         auto next_tag = d_tags.begin();
         int consumed = 0, produced = 0;
         while (true) {
@@ -83,7 +83,7 @@ public:
                 produced += send(output_items, produced, noutput_items - produced);
             } else if (consumed < count) {
                 for (; next_tag != d_tags.end() && place_of(*next_tag) == consumed; ++next_tag)
-                    note_time(*next_tag);
+                    note_loss(*next_tag);
                 const int end = next_tag == d_tags.end() ? count : place_of(*next_tag);
                 consumed += take(input_items, consumed, end);
             } else if (!d_finished && input_ends_after(consumed)) {
@@ -119,9 +119,19 @@ private:
 
     int place_of(const tag_t& tag) { return int(tag.offset - nitems_read(0)); }
 
-    void note_time(const tag_t& tag)
+    void get_loss_tags(int count)
     {
-        if (const int64_t lost = d_times.lost_before(tag)) {
+        get_tags_in_window(d_tags, 0, 0, count);
+        const auto is_other = [&](const tag_t& tag) {
+            return !pmt::eq(tag.key, d_keys.rx_time) && !pmt::eq(tag.key, d_keys.rx_gap);
+        };
+        d_tags.erase(std::remove_if(d_tags.begin(), d_tags.end(), is_other), d_tags.end());
+    }
+
+    void note_loss(const tag_t& tag)
+    {
+        const bool is_gap = pmt::eq(tag.key, d_keys.rx_gap);
+        if (const int64_t lost = is_gap ? 0 : d_times.lost_before(tag); lost || is_gap) {
             d_sounder.mark_gap(lost);
             ++d_overflows;
             d_lost += std::max<int64_t>(lost, 0);

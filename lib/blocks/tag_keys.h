@@ -21,6 +21,9 @@ struct tag_keys {
 
     const pmt::pmt_t sweep_start = pmt::intern("sweep_start");
     const pmt::pmt_t rx_time = pmt::intern("rx_time");
+    const pmt::pmt_t rx_rate = pmt::intern("rx_rate");
+    const pmt::pmt_t rx_freq = pmt::intern("rx_freq");
+    const pmt::pmt_t rx_gap = pmt::intern("rx_gap"); //!< samples were lost, nobody knows how many
 };
 
 } // namespace gr::chanlab

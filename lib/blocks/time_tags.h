@@ -15,6 +15,9 @@ public:
     //! Call it in start(), since GNU Radio then counts samples from 0 again.
     void forget() { d_last.reset(); }
 
+    //! What the last tag read, or 0.
+    double last_s() const { return d_last ? double(d_last->seconds) + d_last->fraction : 0; }
+
     //! How many samples were lost just before this tag.
     int64_t lost_before(const tag_t& tag)
     {

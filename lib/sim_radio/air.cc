@@ -1,6 +1,5 @@
 #include "sim_radio/air.h"
 #include <algorithm>
-#include <chrono>
 #include <fcntl.h>
 #include <stdexcept>
 #include <sys/file.h>
@@ -8,12 +7,6 @@
 #include <unistd.h>
 
 namespace gr::chanlab::sim {
-
-double now_s()
-{
-    using namespace std::chrono;
-    return duration<double>(steady_clock::now().time_since_epoch()).count();
-}
 
 air::air(const std::string& name) : d_name("/chanlab-sim-" + std::to_string(getuid()) + "-" + name)
 {

@@ -1,17 +1,16 @@
 #pragma once
 
 #include "core/types.h"
+#include "radio/host_clock.h"
 #include <atomic>
 #include <string>
 
 namespace gr::chanlab::sim {
 
 using dsp::cfloat;
+using dsp::host_clock_s;
 
-//! Seconds on a clock that all processes share.
-double now_s();
-
-//! What one transmitter has sent, by sample number on that clock, in shared memory.
+//! What one transmitter has sent, by sample number on the host's clock, in shared memory.
 class air
 {
 public:

@@ -212,7 +212,7 @@ public:
         const double sent_s = double(d_transmitter->written()) / d_tunings[SOAPY_SDR_TX].rate;
         const int taken = d_transmitter->write(buffers, int(count), 1e-6 * timeout_us);
         if (d_receiver && taken > 0 && d_receiver->overflows == 0)
-            count_delay(now_s() - d_receiver->start_s() - sent_s, taken);
+            count_delay(host_clock_s() - d_receiver->start_s() - sent_s, taken);
         return taken;
     }
 

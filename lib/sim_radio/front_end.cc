@@ -14,6 +14,8 @@ constexpr double same_rate = 1e-5, nearly_same_rate = 2e-3, most_ratio = 64;
 // The AGC holds the level 12 dB under full scale, and settles in about a millisecond.
 constexpr double agc_level = 1.0 / 16, agc_settling_s = 1e-3, agc_most_gain = 1e3;
 constexpr int agc_step = 64;
+// A model's converter has noise and DC of its own, which no gain changes.
+constexpr float converter_noise_steps = 0.6f;
 
 } // namespace
 
@@ -112,10 +114,13 @@ void front_end::render(double start_s, int64_t first, cfloat* out, int count)
                           d_options.iq_phase_deg * dsp::two_pi / 360, out, count);
     dsp::kernels().subtract(out, -amplitude_of(d_options.dc_db), out, count);
     apply_gain(out, count);
-    if (d_options.adc_bits) {
+    if (const int bits = d_options.kind->bits) {
+        dsp::kernels().add_ramped(d_noise.read({1, d_channel}, noise_at + past, count),
+                                  std::ldexp(converter_noise_steps, 1 - bits), 0, out, count);
         dsp::kernels().subtract(out, -amplitude_of(d_options.own_dc_db), out, count);
-        dsp::quantize(d_options.adc_bits, 1, out, count);
     }
+    if (d_options.adc_bits)
+        dsp::quantize(d_options.adc_bits, 1, out, count);
 }
 
 } // namespace gr::chanlab::sim

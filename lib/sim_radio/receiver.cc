@@ -29,7 +29,7 @@ int receiver::transfer() const
 int64_t receiver::converted() const
 {
     const double rate = d_tuning.rate * (1 + 1e-6 * d_options.clock_ppm);
-    return std::max<int64_t>(0, int64_t((now_s() - d_start_s) * rate) - lag_samples);
+    return std::max<int64_t>(0, int64_t((host_clock_s() - d_start_s) * rate) - lag_samples);
 }
 
 long long receiver::stamp_of(int64_t sample) const
@@ -58,9 +58,9 @@ void receiver::wait_for_samples(int room, double timeout_s)
         const int64_t transfers = 1 + (5 * ++d_waits) % d_model.most_transfers_at_once;
         until = (d_count / transfer() + transfers) * transfer();
     }
-    const double give_up_s = now_s() + timeout_s;
-    for (int64_t missing; (missing = until - converted()) > 0 && now_s() < give_up_s;)
-        sleep_s(std::min(double(missing) / d_tuning.rate, give_up_s - now_s()));
+    const double give_up_s = host_clock_s() + timeout_s;
+    for (int64_t missing; (missing = until - converted()) > 0 && host_clock_s() < give_up_s;)
+        sleep_s(std::min(double(missing) / d_tuning.rate, give_up_s - host_clock_s()));
 }
 
 int receiver::read(void* const* buffers, int room, int& flags, long long& time_ns, double timeout_s)

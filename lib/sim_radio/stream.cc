@@ -36,7 +36,7 @@ double stream::queue_samples(int transfer) const
 
 int stream::simulated_failure(double timeout_s) const
 {
-    const double age_s = now_s() - d_start_s;
+    const double age_s = host_clock_s() - d_start_s;
     if (age_s >= d_options.vanish_after_s) {
         sleep_s(1e-3);
         return SOAPY_SDR_STREAM_ERROR;

@@ -27,7 +27,7 @@ class stream
 public:
     stream(const options& settings, const tuning& tuned, const std::string& air_name, int channels);
 
-    void activate() { d_start_s = now_s(); }
+    void activate() { d_start_s = host_clock_s(); }
     double start_s() const { return d_start_s; }
     int channels() const { return int(d_airs.size()); }
 

@@ -24,7 +24,7 @@ public:
     std::atomic<int64_t> underflows = 0;
 
 private:
-    int64_t now() const { return int64_t(now_s() * d_tuning.rate); }
+    int64_t now() const { return int64_t(host_clock_s() * d_tuning.rate); }
     int64_t transport_samples() const;
     void restart_if_dry();
     void wait_for_room(int count) const;

@@ -193,6 +193,46 @@ class stream_monitor:
     def __init__(self, sample_rate: float) -> None: ...
     def counts(self) -> tuple[int, int, int, int, float]: ...
 
+class ReceiveCounts:
+    samples: int
+    clipped: int
+    overflows: int
+    lost_samples: int
+    energy: float
+    has_times: bool
+    knows_overflows: bool
+    knows_losses: bool
+    counts_bytes: bool
+    has_refused_a_stamp: bool
+
+class receive_monitor:
+    has_stopped: bool
+    def __init__(self, sample_rate: float, may_count_bytes: bool) -> None: ...
+    def counts(self) -> ReceiveCounts: ...
+
+class zero_padding:
+    given: int
+    has_stopped: bool
+    def __init__(self, lead: int, tail: int) -> None: ...
+
+class RelayReport:
+    delay_s: float
+    delay_range_s: float
+    clock_offset_ppm: float
+    realignments: int
+
+class RelayLink:
+    def __init__(self, channels: int, sample_rate: float, reserve: int, queue: int) -> None: ...
+    def report(self) -> RelayReport: ...
+
+class relay_input:
+    def __init__(self, link: RelayLink) -> None: ...
+
+class relay_output:
+    given: int
+    has_stopped: bool
+    def __init__(self, link: RelayLink, tail: int) -> None: ...
+
 def combine(method: int, branches: Array, gains: Array) -> Array: ...
 
 class diversity_combiner:

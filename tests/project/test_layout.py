@@ -43,8 +43,9 @@ CXX_ARROWS = {
     "emulator": "",
     "sounder": "",
     "diversity": "",
-    "sim_radio": "emulator",
-    "blocks": "emulator sounder diversity",
+    "radio": "",
+    "sim_radio": "emulator radio",
+    "blocks": "emulator sounder diversity radio",
 }
 
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <gnuradio/chanlab/snapshot_record.h>
+#include <gnuradio/sync_block.h>
 #include <pybind11/complex.h>
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
@@ -30,9 +31,14 @@ inline py::object to_record_array(const gr::chanlab::snapshot_record* records, s
     return array_of<gr::chanlab::snapshot_record>(py::ssize_t(count), records);
 }
 
+template <class Block>
+using sync_class =
+    py::class_<Block, gr::sync_block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
+
 #define FIELD(owner, name) def_readwrite(#name, &owner::name)
 
 void bind_channel_spec(py::module& module);
 void bind_channel(py::module& module);
 void bind_sounder(py::module& module);
+void bind_radios(py::module& module);
 void bind_streams(py::module& module);

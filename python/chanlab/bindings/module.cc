@@ -24,5 +24,6 @@ PYBIND11_MODULE(_native, module)
     bind_channel_spec(module);
     bind_channel(module);
     bind_sounder(module);
+    bind_radios(module);
     bind_streams(module);
 }

@@ -2,16 +2,11 @@
 #include "diversity/combiner.h"
 #include <gnuradio/chanlab/diversity_combiner.h>
 #include <gnuradio/chanlab/snapshot_sink.h>
-#include <gnuradio/chanlab/stream_monitor.h>
 #include <pybind11/functional.h>
 
 using namespace gr::chanlab;
 
 namespace {
-
-template <class Block>
-using sync_class =
-    py::class_<Block, gr::sync_block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
 
 //! A Python exception needs the interpreter's lock to be read, so it is read here.
 template <class Call>
@@ -62,14 +57,6 @@ void bind_streams(py::module& module)
     sync_class<snapshot_sink>(module, "snapshot_sink")
         .def(py::init(&make_sink))
         .def_property_readonly("dropped", &snapshot_sink::dropped);
-
-    sync_class<stream_monitor>(module, "stream_monitor")
-        .def(py::init(&stream_monitor::make))
-        .def_property_readonly("underflows", &stream_monitor::underflows)
-        .def("counts", [](const stream_monitor& block) {
-            const auto [samples, clipped, overflows, lost, energy] = block.so_far();
-            return py::make_tuple(samples, clipped, overflows, lost, energy);
-        });
 
     module.def("combine", &combine);
     sync_class<diversity_combiner>(module, "diversity_combiner")
