@@ -12,7 +12,7 @@ from ..analysis.input_report import InputFaults
 from ..analysis.timing import TimingLog, settle_timing
 from ..base.arrays import Array, bin_frequencies
 from ..base.errors import InputError
-from ..base.quantities import read_rate
+from ..base.quantities import read_carrier, read_rate
 from ..base.records import integer
 from ..probing.probe_filters import lead_taps
 from ..probing.probes import Probe
@@ -48,7 +48,8 @@ class sliding_correlator(_native.sliding_correlator):
 
     There is an input for each receiver, and an output for each probe at each receiver, listed
     receiver by receiver. The first tap of each response carries its record as tags, which
-    docs/sounder.md lists. Tags "rx_time" on the first input reveal lost samples.
+    docs/sounder.md lists. Tags "rx_time" on the first input reveal lost samples, and a tag "rx_gap"
+    marks a loss of unknown length.
 
     Args:
         probe: What was sent, or a list with one probe for each transmitter.
@@ -61,11 +62,12 @@ class sliding_correlator(_native.sliding_correlator):
         averages: How many periods are added coherently into each response.
         calibration: From `load_calibration`. It takes the radios' own response out.
         low_latency: Whether to hold its buffers to about 2 ms, at some cost in speed.
+        frequency_hz: The carrier frequency, in Hz. The default search then covers 50 ppm of it.
 
     Attributes:
         lead_taps: The tap at which the path that it locked to lies.
         overflows: How many times the tags have shown a loss.
-        lost_samples: How many samples that was in all.
+        lost_samples: How many samples that was in all, where the tags tell it.
 
     Example:
         >>> graph, sink = gr.top_block(), blocks.vector_sink_c()
@@ -87,7 +89,10 @@ class sliding_correlator(_native.sliding_correlator):
         averages: int = 1,
         calibration: Calibration | None = None,
         low_latency: bool = False,
+        frequency_hz: float | None = None,
     ) -> None:
+        if frequency_hz is not None:
+            frequency_hz = read_carrier(frequency_hz, "frequency_hz")
         setup = setup_of(
             probe,
             sample_rate_hz,
@@ -96,6 +101,7 @@ class sliding_correlator(_native.sliding_correlator):
             tracking=tracking,
             averages=averages,
             calibration=calibration,
+            frequency_hz=frequency_hz,
         )
         super().__init__(correlator_spec(setup), buffer_samples(sample_rate_hz, low_latency))
         self.lead_taps = lead_taps(setup.probe)

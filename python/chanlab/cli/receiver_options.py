@@ -23,7 +23,8 @@ def add_receiver_options(parser: argparse.ArgumentParser) -> None:
         "--max-cfo",
         type=checked(number(0)),
         metavar="HZ",
-        help="carrier offsets to search (default 16 period rates, or 1%% of the rate if less)",
+        help="carrier offsets to search (default 50 ppm of the frequency, where that is known, "
+        "and at least 16 period rates or 1%% of the rate)",
     )
     add(
         "--tx-rate",
@@ -59,7 +60,11 @@ def _calibration(arguments: argparse.Namespace, setup: SounderSetup) -> Calibrat
     recording = open_recording(arguments.calibration, arguments.format)
     rate_hz = recording.sample_rate_hz or setup.input_rate_hz or setup.sample_rate_hz
     plain = dataclasses.replace(
-        setup, receivers=recording.channels, averages=1, **rates_of(rate_hz, arguments.tx_rate)
+        setup,
+        receivers=recording.channels,
+        averages=1,
+        frequency_hz=recording.frequency_hz or setup.frequency_hz,
+        **rates_of(rate_hz, arguments.tx_rate),
     )
     try:
         return calibration_from(sound_recording(recording, plain), arguments.attenuation or 0)
@@ -68,7 +73,11 @@ def _calibration(arguments: argparse.Namespace, setup: SounderSetup) -> Calibrat
 
 
 def setup_from(
-    arguments: argparse.Namespace, rate_hz: float, receivers: int, sent: Any = None
+    arguments: argparse.Namespace,
+    rate_hz: float,
+    receivers: int,
+    frequency_hz: float | None,
+    sent: Any = None,
 ) -> SounderSetup:
     """`sent` is what a recording says of its probe."""
     probes, shifted = transmitters_from(arguments, sent)
@@ -83,6 +92,7 @@ def setup_from(
         max_cfo_hz=arguments.max_cfo,
         tracking=tracking,
         averages=arguments.average,
+        frequency_hz=frequency_hz,
         **rates_of(rate_hz, tx_rate_hz),
     )
     setup = dataclasses.replace(setup, calibration=_calibration(arguments, setup))

@@ -35,11 +35,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     source, transmit = arguments.input, arguments.transmit
     if is_live(source):
-        setup = setup_from(arguments, live_rate(arguments), arguments.channels or 1)
+        setup = setup_from(
+            arguments, live_rate(arguments), arguments.channels or 1, arguments.frequency
+        )
     else:
         source = open_recording(source, arguments.format)
         setup = setup_from(
-            arguments, sample_rate_of(source, arguments.rate), source.channels, source.sent
+            arguments,
+            sample_rate_of(source, arguments.rate),
+            source.channels,
+            arguments.frequency or source.frequency_hz,
+            source.sent,
         )
         if transmit or arguments.channels not in (None, source.channels):
             raise InputError(

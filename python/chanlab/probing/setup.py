@@ -17,6 +17,7 @@ MOST_RECEIVERS = 8
 # The search's work grows with the offset in period rates, so both its default and its limit do.
 _DEFAULT_CFO_PERIOD_RATES, _DEFAULT_CFO_RATIO = 16, 0.01
 _MOST_CFO_PERIOD_RATES = 5000
+_CRYSTALS_APART = 50e-6  # two cheap ones, each 25 ppm out
 _WINDOW_GUARD_CHIPS = 12  # a pulse is 60 dB down by then
 _MOST_RATE_RATIO = 64
 # The figures leave out the outer 12% of a probe that fills its rate, so that much may be missing.
@@ -81,6 +82,7 @@ class SounderSetup:
     calibration: Calibration | None = None
     input_rate_hz: float | None = None  # the receiver's, if it is another
     window: tuple[int, int] | None = None  # the taps that are kept before and after the locked one
+    frequency_hz: float | None = None  # the carrier's, which widens the default search
 
     def __post_init__(self) -> None:
         for name, read in (
@@ -98,10 +100,11 @@ class SounderSetup:
         if self.shifted and (len(self.probes) > 1 or self.probe.taps < 60):
             raise InputError("two transmitters need one probe of 60 samples or more, or two codes")
         if self.max_cfo_hz is not None:
-            highest = min(self.sample_rate_hz / 2, _MOST_CFO_PERIOD_RATES / self.period_s)
             hint = f"half the sample rate, or {_MOST_CFO_PERIOD_RATES} period rates"
             object.__setattr__(
-                self, "max_cfo_hz", number(0, highest, hint)(self.max_cfo_hz, "max_cfo_hz")
+                self,
+                "max_cfo_hz",
+                number(0, self._most_cfo_hz, hint)(self.max_cfo_hz, "max_cfo_hz"),
             )
         if self.input_rate_hz is not None:
             self._check_input_rate(self.input_rate_hz)
@@ -155,14 +158,19 @@ class SounderSetup:
         return self.receivers * len(self.probes)
 
     @property
+    def _most_cfo_hz(self) -> float:
+        return min(self.sample_rate_hz / 2, _MOST_CFO_PERIOD_RATES / self.period_s)
+
+    @property
     def searched_cfo_hz(self) -> float:
         if not self.tracking:
             return 0.0
         if self.max_cfo_hz is not None:
             return self.max_cfo_hz
-        return min(
+        least_hz = min(
             _DEFAULT_CFO_PERIOD_RATES / self.period_s, _DEFAULT_CFO_RATIO * self.sample_rate_hz
         )
+        return max(least_hz, min(_CRYSTALS_APART * (self.frequency_hz or 0), self._most_cfo_hz))
 
     def probe_of(self, transmitter: int) -> Probe:
         return self.probes[transmitter % len(self.probes)]

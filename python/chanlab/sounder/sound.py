@@ -112,7 +112,8 @@ def sound(
             of a file that holds whole periods. A SigMF recording that names its probe needs none.
         sample_rate_hz: In samples per second. A file that states its rate needs none.
         max_cfo_hz: The largest carrier offset to search for, in Hz. The default is 16 times the
-            rate of periods, or 1% of the sample rate if that is less.
+            rate of periods, or 1% of the sample rate if that is less. For a recording that gives
+            its frequency, it is at least 50 ppm of that.
         tracking: Whether to search for and follow the offsets of carrier and clock. Turn it off
             for radios that share a clock, to keep a Doppler shift that all paths have in common.
         averages: How many periods are added coherently into each snapshot.
@@ -153,6 +154,7 @@ def sound(
             tracking=tracking,
             averages=averages,
             calibration=calibration,
+            frequency_hz=recording.frequency_hz,
             **rates_of(sample_rate_of(recording, sample_rate_hz), tx_rate_hz),
         )
         if max_delay_s is not None:
