@@ -21,10 +21,14 @@ _LEAST_TONE_SHARE, _WEAKEST_TONE = 0.05, 3e-3
 class InputReport:
     """What a file or a radio tells of itself. It also covers what follows the last snapshot."""
 
-    lost_samples: int = 0
+    lost_samples: int | None = 0  # None if a radio cannot tell
     warnings: tuple[str, ...] = ()
-    counts: dict[str, float] = field(default_factory=dict)  # a live run's own keys of the summary
+    counts: dict[str, float | None] = field(default_factory=dict)  # a live run's own keys
     start_utc: str | None = None  # of the first sample
+
+    @property
+    def is_of_a_radio(self) -> bool:
+        return "input_level_db" in self.counts
 
 
 def jammed_end_warnings(periods: int) -> list[str]:

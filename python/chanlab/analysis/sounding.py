@@ -190,6 +190,18 @@ class SoundingFigures:
             "a path under -25 dB, or its Doppler, may be false; record longer buffers"
         ]
 
+    def _silent_loss_warnings(self) -> list[str]:
+        unknown = [
+            name for name in ("overflows", "underflows") if self.report.counts.get(name, 0) is None
+        ]
+        if not unknown or self.gaps <= (self.report.counts.get("overflows") or 0):
+            return []
+        return [
+            f"the probe's timing shows {self.gaps} gaps, and the radios do not report "
+            f"{' or '.join(unknown)}; if the signal was there all along, lower the rate, or free "
+            "the CPU"
+        ]
+
     def _input_warnings(self) -> list[str]:
         heard = {link.receiver for link in self.links if link.profile.has_signal}
         deaf = [
@@ -201,6 +213,7 @@ class SoundingFigures:
             *deaf,
             *self._window_warnings(),
             *self._gap_warnings(),
+            *self._silent_loss_warnings(),
             *self.fault_warnings,
             *self.report.warnings,
         ]

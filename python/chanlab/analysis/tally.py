@@ -13,6 +13,7 @@ from .averaging import ResponseAverager
 from .cleaned_responses import Taps
 from .delay_profile import measure_profile
 from .input_report import InputFaults, InputReport
+from .loss_check import LossCheck
 from .sounding import Link, SoundingFigures, branch_pair
 from .tap_history import HistoryKeeper
 from .timing import TimingLog, settle_timing
@@ -47,6 +48,7 @@ class Tally:
         self._links: list[_Kept] = []
         self._transmitter_shifts, self._taps = [0], Taps.of(setup)
         self._timing, self._faults = TimingLog(len(setup.probe)), InputFaults(setup.averages)
+        self._losses = LossCheck(setup.probe)
         self._first_start, self._last_start, self._gaps = 0.0, -np.inf, 0
         self._cfo_hz = self._clock_offset_ppm = 0.0
         self._branch_sum = np.zeros(setup.probe.taps, complex)
@@ -101,6 +103,7 @@ class Tally:
             self._branch_sum += (links[first] * links[second].conj()).sum(axis=0)
         self._timing.add(records)
         self._faults.add(records)
+        self._losses.add(records)
         self._gaps += int(records["gaps"].sum())
         self._last_start = float(records["start_sample"][-1])
         self._cfo_hz = float(records["cfo_hz"][-1])
@@ -156,6 +159,7 @@ class Tally:
             return None
         input_snr = min(profile.snapshot_snr for profile in heard) / setup.averages
         input_snr /= len(setup.probe)
+        report = report or self._faults.report()
         return SoundingFigures(
             setup=setup,
             links=links,
@@ -166,6 +170,6 @@ class Tally:
             cfo_hz=self._cfo_hz,
             clock_offset_ppm=clock_ppm,
             branch_product=self._branch_sum / self.count,
-            report=report or self._faults.report(),
-            fault_warnings=self._faults.warnings(input_snr),
+            report=self._losses.checked(report),
+            fault_warnings=self._faults.warnings(input_snr) + self._losses.warnings(report),
         )

@@ -10,7 +10,15 @@ from ..base.errors import InputError, shown
 from ..base.records import integer, list_of, number, text
 from ..base.text_files import read_text
 
-_COUNTS = ("overflows", "underflows", "clipped_values", "input_level_db")
+_COUNTS = (
+    "overflows",
+    "underflows",
+    "clipped_values",
+    "input_level_db",
+    "rx_gain_db",
+    "rx_bandwidth_hz",
+    "tx_bandwidth_hz",
+)
 # The first release's summary has these among the input's warnings. Each analysis makes its own.
 _ANALYSIS_WARNINGS = ("an amplifier is compressing", "the paths fill", "the channel changes")
 _MOST_SUMMARY_BYTES = 1 << 24
@@ -31,11 +39,12 @@ def read_report(fields: Any) -> InputReport:
     if not isinstance(fields, dict):
         raise InputError(f"the input's report is {shown(fields)}; restore the file")
     counts = {name: fields[name] for name in _COUNTS if name in fields}
+    lost = fields.get("lost_samples", 0)
     return InputReport(
-        integer(0, 2**63)(fields.get("lost_samples", 0), "lost_samples"),
+        None if lost is None else integer(0, 2**63)(lost, "lost_samples"),
         list_of(text, 0, 1000)(fields.get("warnings", []), "warnings"),
         {
-            name: value if isinstance(value, int) else number()(value, name)
+            name: value if isinstance(value, int | None) else number()(value, name)
             for name, value in counts.items()
         },
         text(fields["start_utc"], "start_utc") if "start_utc" in fields else None,

@@ -10,6 +10,8 @@ _LABELS = {
     "gaps": "Gaps",
     "overflows": "Overflows",
     "underflows": "Underflows",
+    "rx_gain_db": "Receive gain",
+    "rx_bandwidth_hz": "Receive bandwidth",
     "first_period_sample": "First period at sample",
     "cfo_hz": "Carrier offset",
     "clock_offset_ppm": "Clock offset",
@@ -76,6 +78,8 @@ def spread_text(spread_s: float, floor_s: float | None, digits: int = 3) -> str:
 
 
 def figure_text(result: dict[str, Any], key: str) -> str:
+    if key in ("overflows", "underflows", "rx_bandwidth_hz") and result[key] is None:
+        return "not reported"
     if key == "rms_delay_spread_s" and result[key] is not None:
         return spread_text(result[key], result.get("spread_floor_s"), 4)
     return formatted(key, result[key])

@@ -271,7 +271,7 @@ class Sounding:
 
     def _span_s(self) -> float:
         """From its first snapshot to its last, with the samples that are known to be lost."""
-        setup, lost = self._figures.setup, self._figures.report.lost_samples
+        setup, lost = self._figures.setup, self._figures.report.lost_samples or 0
         samples = self._figures.last_start - self._figures.first_start + lost / setup.input_ratio
         return samples / setup.sample_rate_hz
 
