@@ -25,7 +25,8 @@ from .base.version import VERSION as _VERSION
 from .blocks.combiner import diversity_combiner
 from .blocks.display import display
 from .blocks.fading_channel import fading_channel
-from .blocks.radios import radio_sink, radio_source
+from .blocks.radio_sink import radio_sink
+from .blocks.radio_source import radio_source
 from .blocks.recorder import recorder
 from .blocks.snapshot_sinks import statistics
 from .blocks.sounder import classical_correlator, pn_source, power_delay_profile, sliding_correlator

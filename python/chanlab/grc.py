@@ -8,6 +8,7 @@ from .base.records import choice
 from .emulator.live_control import changed
 from .formats.probe_file import load_probe
 from .probing.probes import Probe
+from .radios.rates import is_same_rate
 from .scenario.schema import Scenario
 
 
@@ -103,7 +104,7 @@ def at_rate(sample_rate_hz: float, radio: Any) -> Any:
         >>> chanlab.grc.at_rate(2e6, radio) is radio
         True
     """
-    if abs(radio.sample_rate_hz / sample_rate_hz - 1) > 1e-6:
+    if not is_same_rate(radio.sample_rate_hz, sample_rate_hz):
         raise InputError(
             f"the radio runs at {radio.sample_rate_hz:.10g} Hz, not {sample_rate_hz:.10g}; "
             "set the sample rate to that"

@@ -4,6 +4,7 @@ import argparse
 from typing import Any
 
 from ..base.errors import InputError
+from ..base.quantities import read_relay_buffer
 from ..base.records import decibels, positive
 from ..base.units import quantity
 from ..formats.iq_input import open_recording, sample_rate_of
@@ -14,6 +15,7 @@ from ..formats.standard_streams import is_standard
 from ..jobs.emulate import Ends, emulate
 from ..jobs.live_emulate import RADIO_HEADROOM_DB, Voice, emulate_live
 from ..jobs.live_run import is_live
+from ..radios.addresses import is_radio
 from ..radios.zeromq.addresses import endpoints, is_address
 from ..scenario.schema import Scenario, read_signal_power
 from .arguments import add_file_options, add_json, add_scenario_options, checked, scenario_from
@@ -50,8 +52,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"lowers the output (default {RADIO_HEADROOM_DB:g} for a radio, enough for audio "
         "not to clip, and else 0)",
     )
-    add_live_options(parser).add_argument(
-        "--reverse", nargs=2, metavar=("IN", "OUT"), help="ZeroMQ ends for the other direction"
+    add = add_live_options(parser).add_argument
+    add("--reverse", nargs=2, metavar=("IN", "OUT"), help="ZeroMQ ends for the other direction")
+    add(
+        "--relay-buffer",
+        type=checked(read_relay_buffer),
+        metavar="S",
+        help="the reserve between two radios (default a transfer of the receiver, and 20 ms)",
     )
 
 
@@ -66,10 +73,23 @@ def _check_sockets(arguments: argparse.Namespace) -> None:
         )
 
 
+def _print_radios(result: dict[str, Any]) -> None:
+    if result.get("delay_s"):
+        ppm = result["clock_offset_ppm"]
+        clocks = "" if ppm is None else f", with the receiver's clock {ppm:+.1f} ppm from the other"
+        print(
+            f"The delay was {quantity(result['delay_s'], 's')}, and kept within "
+            f"{1e3 * result['delay_range_s']:.2f} ms{clocks}"
+        )
+    if unknown := [name for name in ("overflows", "underflows") if result.get(name, 0) is None]:
+        print(f"The radios do not report {' or '.join(unknown)}, so there may have been some")
+
+
 def _print_done(result: dict[str, Any]) -> None:
     print(f"Passed {result['samples']:,} samples, with seed {result['seed']}")
     if back := result.get("reverse"):
         print(f"Passed {back['samples']:,} samples the other way")
+    _print_radios(result)
     if result["snr_bandwidth_hz"] and result["signal_power"]:
         other = (
             f", and {back['signal_power']:.4g} the other way"
@@ -112,6 +132,8 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.scenario:
         refuse_to_overwrite(files_written(output), [arguments.scenario])
     _check_sockets(arguments)
+    if arguments.relay_buffer and not (is_radio(arguments.input) and is_radio(output)):
+        raise InputError("--relay-buffer is for a relay between two radios; leave it out")
     source = _source(arguments)
     rate_hz = (
         sample_rate_of(source, arguments.rate)

@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 from ..base.errors import InputError
-from ..base.quantities import read_carrier
+from ..base.quantities import read_bandwidth, read_carrier
 from ..base.records import decibels, number, positive
 from ..formats.iq_input import usual_rate
 from ..jobs.live_run import LiveOptions, Tuning
@@ -12,15 +12,29 @@ from ..radios.addresses import is_radio
 from .arguments import checked
 
 ENDS = "a file, soapy:driver=NAME, uhd:ARGUMENTS or zmq:PORT"
-_TUNING = ("frequency", "gain", "antenna", "clock_source", "tx_frequency", "tx_gain", "tx_antenna")
+_TUNING = (
+    *("frequency", "gain", "antenna", "bandwidth", "clock_source"),
+    *("tx_frequency", "tx_gain", "tx_antenna"),
+)
 
 
 def add_live_options(parser: argparse.ArgumentParser) -> Any:
     group = parser.add_argument_group("radios and sockets")
     add = group.add_argument
     add("--frequency", type=checked(read_carrier), metavar="HZ")
-    add("--gain", type=checked(decibels), metavar="DB", help="with two radios, the receiver's")
+    add(
+        "--gain",
+        type=checked(decibels),
+        metavar="DB",
+        help="with two radios, the receiver's; a receiver's default is mid-range, up to 30",
+    )
     add("--antenna", metavar="NAME", help="with two radios, the receiver's")
+    add(
+        "--bandwidth",
+        type=checked(read_bandwidth),
+        metavar="HZ",
+        help="of each radio's analogue filter (default the narrowest that passes the rate)",
+    )
     add("--clock-source", metavar="NAME", help="such as external")
     add("--tx-frequency", type=checked(read_carrier), metavar="HZ", help="default --frequency")
     add("--tx-gain", type=checked(decibels), metavar="DB")
@@ -68,11 +82,23 @@ def live_options_from(arguments: argparse.Namespace, source: str, sink: str | No
         own_or_shared("gain", not receives),
         own_or_shared("antenna", not receives),
         arguments.clock_source,
+        arguments.bandwidth,
     )
     if transmits and (transmit.frequency_hz is None or transmit.gain_db is None):
         gain = "--tx-gain" if receives else "--gain"
         raise InputError(f"nothing is sent to {sink} without --frequency and {gain}; give both")
-    receive = Tuning(arguments.frequency, arguments.gain, arguments.antenna, arguments.clock_source)
+    receive = Tuning(
+        arguments.frequency,
+        arguments.gain,
+        arguments.antenna,
+        arguments.clock_source,
+        arguments.bandwidth,
+    )
     return LiveOptions(
-        receive, transmit, arguments.duration, arguments.timeout, arguments.low_latency
+        receive,
+        transmit,
+        arguments.duration,
+        arguments.timeout,
+        arguments.low_latency,
+        getattr(arguments, "relay_buffer", None),
     )

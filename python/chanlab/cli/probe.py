@@ -42,7 +42,9 @@ def run(arguments: argparse.Namespace) -> None:
     if is_live(output):
         options = live_options_from(arguments, "", output)
         result = send_probe(output, period, arguments.periods or 0, live_rate(arguments), options)
-        done = f"Sent {probe.description}, with {result['underflows']} underflows"
+        count = result["underflows"]
+        told = "; the radio does not report" if count is None else f", with {count}"
+        done = f"Sent {probe.description}{told} underflows"
     else:
         refuse_live_options(arguments)
         rate_hz = None if arguments.rate is None else usual_rate(arguments.rate)

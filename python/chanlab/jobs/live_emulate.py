@@ -11,6 +11,7 @@ from typing import Any
 
 from .. import _native
 from ..base.errors import InputError, RunError
+from ..base.units import quantity
 from ..blocks.fading_channel import fading_channel
 from ..emulator.audio import analytic_scenario
 from ..emulator.compile.channel import choose_seed
@@ -65,6 +66,7 @@ class _Emulation:
         self.directions: list[_Direction] = []
         self._threads, self._duration_s = RelayThreads(), options.duration_s
         self._has_radio, self._file_sinks = has_radio, list[FileSink]()
+        self._has_told_delay = False
         if has_radio:
             self.run = LiveRun(options, levels.rate_hz)
         else:  # a relay counts its own duration, to the sample
@@ -110,7 +112,7 @@ class _Emulation:
             workers.append(first := SourceBlock(self._source(ends), scenario.inputs))
             run.limit_latency(first)
         if is_radio(ends.output):
-            last = run.open(ends.output, True, scenario.outputs)
+            last = run.open(ends.output, True, scenario.outputs, relays=True)
         else:
             workers.append(last := SinkBlock(self._sink(ends, seed), scenario.outputs))
         channel = fading_channel(
@@ -120,7 +122,7 @@ class _Emulation:
             low_latency=run.options.low_latency,
         )
         for port in range(scenario.inputs):
-            run.graph.connect((first, port), (channel, port))
+            run.connect_timed((first, port), (channel, port))
         for port in range(scenario.outputs):
             run.graph.connect((channel, port), (last, port))
         return _Direction(
@@ -132,7 +134,7 @@ class _Emulation:
         add = self._add_to_flowgraph if self._has_radio else self._add_relay
         self.directions.append(add(ends, "standard input" if is_standard(name) else name, seed))
 
-    def tell_powers(self, voice: Voice) -> bool:
+    def tell_powers(self, voice: Voice) -> None:
         for each in self.directions if self.levels.scenario.signal_power == KEYED else ():
             reading = each.input_level()
             power = self.levels.signal_power(reading)
@@ -140,6 +142,16 @@ class _Emulation:
                 again = ", far above what came before" if each.told_power else ""
                 voice.note(f"{each.name} has a power of {power:.4g} while keyed{again}")
                 each.told_power = power
+
+    def tell_delay(self, voice: Voice) -> None:
+        radio = self.run.transmitter
+        if radio and not self._has_told_delay and (delay_s := radio.status().get("delay_s")):
+            voice.note(f"the relay's delay is {quantity(delay_s, 's')}")
+            self._has_told_delay = True
+
+    def tell_news(self, voice: Voice) -> bool:
+        self.tell_powers(voice)
+        self.tell_delay(voice)
         return False
 
     def raise_or_keep_errors(self) -> None:
@@ -190,11 +202,17 @@ def emulate_live(
     It raises BrokenPipeError if the reader of standard output has gone.
     """
     seed = choose_seed(seed)
-    levels = ends.levels(scenario, sample_rate_hz, seed)
+    from_radio = isinstance(ends.source, str) and is_radio(ends.source)
     to_radio = is_radio(ends.output)
+    levels = ends.levels(scenario, sample_rate_hz, seed)
+    if from_radio and to_radio and scenario.radio and scenario.radio.clock_offset_ppm:
+        levels.scenario = levels.scenario.replace(radio=scenario.radio.replace(clock_offset_ppm=0))
+        levels.warnings.append(
+            "clock_offset_ppm is left out, since between two radios it would make the delay grow "
+            "or shrink without end"
+        )
     levels.lower(RADIO_HEADROOM_DB if to_radio and headroom_db is None else headroom_db, seed)
-    has_radio = to_radio or (isinstance(ends.source, str) and is_radio(ends.source))
-    emulation = _Emulation(levels, options, has_radio)
+    emulation = _Emulation(levels, options, from_radio or to_radio)
     run = emulation.run
     with run.output, emulation.files:
         emulation.add(ends, seed)
@@ -202,7 +220,7 @@ def emulate_live(
             emulation.add(reverse, (seed + 1) % 2**64)
         run.warnings += scenario_warnings(scenario) + levels.warnings
         voice.warn(run.warnings)
-        run.run(lambda: emulation.tell_powers(voice))
+        run.run(lambda: emulation.tell_news(voice))
         emulation.tell_powers(voice)
         emulation.raise_or_keep_errors()
         if not emulation.directions[0].samples():

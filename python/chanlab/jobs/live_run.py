@@ -1,6 +1,7 @@
 """Runs a flowgraph with live ends until it is done, stopped or stuck."""
 
 import contextlib
+import dataclasses
 import signal
 import threading
 import time
@@ -9,21 +10,26 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, TypeVar
 
-from gnuradio import gr
+from gnuradio import blocks, gr
 
 from ..base.errors import InputError, RunError
 from ..blocks.buffers import bound_buffers
-from ..blocks.radios import radio_sink, radio_source
+from ..blocks.radio_sink import radio_sink
+from ..blocks.radio_source import radio_source
 from ..radios.addresses import is_radio
 from ..radios.end_blocks import SinkBlock, SourceBlock
 from ..radios.ends import End, Sink, Source, wait_for
 from ..radios.native_output import NativeOutput
 from ..radios.zeromq.addresses import is_address
+from .radio_report import receiver_report, transmitter_report
 
 T = TypeVar("T")
-_POLL_S, _OPENING_S, _STOPPING_S = 0.02, 60, 10
+_POLL_S, OPENING_S, _STOPPING_S = 0.02, 60, 10
 # A socket queues enough for a peer that sends many subframes before it listens.
 _QUEUE_S, _LEAST_QUEUE_SAMPLES, _LOW_LATENCY_QUEUE_S = 0.05, 1 << 18, 0.002
+
+# A relay's reserve covers one transfer of the receiver, and so much lateness.
+_RELAY_MARGIN_S, _LOW_LATENCY_RELAY_MARGIN_S, _MOST_RELAY_BUFFER_S = 0.02, 0.005, 2.0
 
 
 class DeviceStuck(RunError):
@@ -40,6 +46,7 @@ class Tuning:
     gain_db: float | None = None
     antenna: str | None = None
     clock_source: str | None = None
+    bandwidth_hz: float | None = None
 
 
 @dataclass(frozen=True)
@@ -49,9 +56,10 @@ class LiveOptions:
     duration_s: float | None
     timeout_s: float  # 0 waits for ever
     low_latency: bool = False
+    relay_buffer_s: float | None = None
 
 
-def _within(seconds: float, what: str, action: Callable[[], T]) -> T:
+def within(seconds: float, what: str, action: Callable[[], T]) -> T:
     outcome: list[Any] = []
 
     def attempt() -> None:
@@ -100,13 +108,17 @@ class LiveRun:
         self.failure = ""
         self.start_utc: str | None = None  # by this computer's clock
         self._python_blocks: list[Any] = []  # a flowgraph does not keep them alive
-        self._radios: dict[bool, Any] = {}
+        self.receiver: radio_source | None = None
+        self.transmitter: radio_sink | None = None
+        self._duration_s = options.duration_s  # None once a stream ends itself on time
         self._counters: dict[str, Callable[[], int]] = {}
 
-    def open(self, address: str, transmits: bool, channels: int) -> Any:
-        """A radio may change sample_rate_hz."""
+    def open(self, address: str, transmits: bool, channels: int, relays: bool = False) -> Any:
+        """A radio may change sample_rate_hz. One that `relays` is fed by the receiver, if any."""
+        if is_radio(address) and transmits:
+            return self._open_transmitter(address, channels, relays)
         if is_radio(address):
-            return self._open_radio(address, transmits, channels)
+            return self.open_receiver(address, channels)
         if transmits:
             self._python_blocks.append(
                 SinkBlock(self.open_socket_sink(address, channels), channels)
@@ -145,38 +157,68 @@ class LiveRun:
             self.warnings.append(f"{address} is open to other machines, with no password")
         return sink
 
-    def _open_radio(self, address: str, transmits: bool, channels: int) -> Any:
-        tuning = self.options.transmit if transmits else self.options.receive
-        own_rate_hz = self.tx_rate_hz if transmits else None
-        rate_hz = own_rate_hz or self.sample_rate_hz
-        radio = _within(
-            _OPENING_S,
-            f"opening {address}",
-            lambda: (radio_sink if transmits else radio_source)(
-                address,
-                rate_hz,
-                tuning.frequency_hz,
-                tuning.gain_db,
-                antenna=tuning.antenna,
-                clock_source=tuning.clock_source,
-                channels=channels,
-                low_latency=self.options.low_latency,
-            ),
-        )
-        if abs(radio.sample_rate_hz / rate_hz - 1) > 1e-9:
+    def _open_radio(
+        self, kind: type[T], address: str, rate_hz: float, tuning: Tuning, **keys: Any
+    ) -> T:
+        keys |= dataclasses.asdict(tuning) | {"low_latency": self.options.low_latency}
+        make: Any = kind
+        radio = within(OPENING_S, f"opening {address}", lambda: make(address, rate_hz, **keys))
+        self.warnings += [each for each in radio._driver.warnings if each not in self.warnings]
+        if radio.sample_rate_hz != rate_hz:
             change = f"{address} runs at {radio.sample_rate_hz:.10g} Hz, not {rate_hz:.10g}"
-            if self._radios and not own_rate_hz:
+            if self.receiver and not self.tx_rate_hz:
                 raise InputError(f"{change}; choose a --rate that both radios have")
             self.warnings.append(change)
-        if own_rate_hz:
+        opened: T = radio
+        return opened
+
+    def open_receiver(self, address: str, channels: int) -> radio_source:
+        tuning = self.options.receive
+        self.receiver = radio = self._open_radio(
+            radio_source, address, self.sample_rate_hz, tuning, channels=channels
+        )
+        self.sample_rate_hz = radio.sample_rate_hz
+        if tuning.gain_db is None:
+            self.output.write(
+                f"chanlab: the receive gain is {radio.gain_db:g} dB; --gain sets another\n"
+            )
+        self.watch(address, lambda: radio._progress)
+        return radio
+
+    def _relay_buffer_s(self, receiver: radio_source) -> float:
+        margin_s = _LOW_LATENCY_RELAY_MARGIN_S if self.options.low_latency else _RELAY_MARGIN_S
+        needed_s = receiver._driver.habits.receive_burst_s(self.sample_rate_hz) + margin_s
+        return self.options.relay_buffer_s or min(needed_s, _MOST_RELAY_BUFFER_S)
+
+    def _open_transmitter(self, address: str, channels: int, relays: bool) -> radio_sink:
+        self.transmitter = radio = self._open_radio(
+            radio_sink,
+            address,
+            self.tx_rate_hz or self.sample_rate_hz,
+            self.options.transmit,
+            channels=channels,
+            relay_buffer_s=self._relay_buffer_s(self.receiver)
+            if relays and self.receiver
+            else None,
+        )
+        if self.tx_rate_hz:
             self.tx_rate_hz = radio.sample_rate_hz
         else:
             self.sample_rate_hz = radio.sample_rate_hz
-        self._radios[transmits] = radio
-        # A duration is counted in samples at the common rate.
+        # A duration is counted in samples at the common rate. The space keeps the name apart.
         scale = self.sample_rate_hz / radio.sample_rate_hz
-        self._counters[address + " " * transmits] = lambda: int(radio.status()["samples"] * scale)
+        self.watch(f"{address} ", lambda: int(radio._progress * scale))
         return radio
+
+    def connect_timed(self, port: Any, to_port: Any) -> None:
+        """A stop would drop a radio's queue, so a stream to one ends itself after the duration."""
+        duration_s = self.options.duration_s
+        if duration_s is None or self.receiver or not self.transmitter:
+            self.graph.connect(port, to_port)
+            return
+        samples = min(2**62, max(1, round(duration_s * self.sample_rate_hz)))
+        self.graph.connect(port, blocks.head(gr.sizeof_gr_complex, samples), to_port)
+        self._duration_s = None
 
     def watch(self, name: str, counter: Callable[[], int]) -> None:
         self._counters[name] = counter
@@ -187,7 +229,7 @@ class LiveRun:
         self.start_utc = datetime.now(UTC).isoformat(timespec="milliseconds")
         counts = dict.fromkeys(self._counters, 0)
         moved_at = dict.fromkeys(self._counters, time.monotonic())
-        limit, timeout_s = self.options.duration_s, self.options.timeout_s
+        limit, timeout_s = self._duration_s, self.options.timeout_s
         while not (stop.wait(_POLL_S) or finished() or tick()):
             now = time.monotonic()
             for name, counter in self._counters.items():
@@ -214,7 +256,7 @@ class LiveRun:
     def run(self, tick: Callable[[], bool] = lambda: False) -> None:
         """Calls `tick` often, and stops if it returns True. A stall is left in `failure`."""
         with _stop_requests() as stop:
-            _within(_OPENING_S, "starting", self.graph.start)
+            within(OPENING_S, "starting", self.graph.start)
             waiter = threading.Thread(target=self._wait_until_delivered, args=(stop,), daemon=True)
             waiter.start()
             try:
@@ -222,8 +264,8 @@ class LiveRun:
                 self.has_finished = not waiter.is_alive()
             finally:
                 stop.set()
-                _within(_STOPPING_S, "stopping", self.graph.stop)
-                _within(_STOPPING_S, "stopping", waiter.join)
+                within(_STOPPING_S, "stopping", self.graph.stop)
+                within(_STOPPING_S, "stopping", waiter.join)
                 for end in self.ends:
                     end.close()
 
@@ -236,25 +278,9 @@ class LiveRun:
             "clipped_values": 0,
         }
         self.warnings += [warning for end in self.ends for warning in end.warnings()]
-        for transmits, radio in self._radios.items():
-            status = radio.status()
-            if transmits:
-                report["underflows"] = status.get("underflows", self.output.marks["U"])
-            else:
-                report["overflows"] = max(status["overflows"], self.output.marks["O"])
-                report["lost_samples"], report["input_level_db"] = (
-                    status["lost_samples"],
-                    status["level_db"],
-                )
-            report["clipped_values"] += status["clipped_values"]
-            if status["clipped_values"]:
-                side, remedy = (
-                    ("sent", "raise --headroom") if transmits else ("received", "lower the gain")
-                )
-                self.warnings.append(
-                    f"{status['clipped_values']:,} values {side} were clipping; {remedy}"
-                )
-        for name in ("overflows", "underflows"):
-            if report[name]:
-                self.warnings.append(f"{report[name]} {name}; lower the rate, or free the CPU")
+        if self.receiver:
+            report |= receiver_report(self.receiver, self.warnings)
+        if self.transmitter:
+            sent = transmitter_report(self.transmitter, self.output.underflows, self.warnings)
+            report |= sent | {"clipped_values": report["clipped_values"] + sent["clipped_values"]}
         return report

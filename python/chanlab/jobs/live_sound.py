@@ -3,8 +3,8 @@
 import atexit
 import dataclasses
 import gc
+import math
 import os
-import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -13,12 +13,14 @@ from .. import _native
 from ..analysis.input_report import InputReport
 from ..base.arrays import Array
 from ..base.errors import InputError, RunError
+from ..base.units import quantity
 from ..blocks.buffers import buffer_samples
 from ..blocks.display import display_parts
 from ..blocks.snapshot_sinks import SnapshotSink
 from ..formats import sounding_folder
 from ..formats.recording import Recording
 from ..formats.stored_report import report_fields
+from ..probing.probe_filters import resolution_samples
 from ..probing.setup import SounderSetup, rates_of
 from ..radios.end_blocks import SourceBlock
 from ..radios.file import FileSource
@@ -30,13 +32,13 @@ from ..sounder.stores import LiveFolderStore
 from ..sounder.windows import Windows
 from .live_run import LiveOptions, LiveRun
 
-_DRAIN_S = 0.3  # a radio still holds the end of a finite probe
+_NARROW_SHARE = 0.7
 
 
-def _send(run: LiveRun, address: str, period: Array, periods: int) -> None:
+def _send(run: LiveRun, address: str, period: Array) -> None:
     sink = run.open(address, True, len(period))
     for channel, samples in enumerate(period):
-        run.graph.connect(_native.pn_source(samples, periods), (sink, channel))
+        run.graph.connect(_native.pn_source(samples, 0), (sink, channel))
 
 
 def send_probe(
@@ -45,9 +47,10 @@ def send_probe(
     """With `periods` 0 it goes on until stopped."""
     run = LiveRun(options, rate_hz)
     with run.output:
-        _send(run, address, period, periods)
+        sink = run.open(address, True, len(period))
+        for channel, samples in enumerate(period):
+            run.connect_timed(_native.pn_source(samples, periods), (sink, channel))
         run.run()
-        time.sleep(_DRAIN_S if periods else 0)
     result = {"sample_rate_hz": run.sample_rate_hz, **run.report(), "warnings": run.warnings}
     if run.failure:
         raise RunError(run.failure, **result)
@@ -135,10 +138,25 @@ def _check_is_free(folder: str) -> None:
     sounding_folder.check_writable(folder)
 
 
+def _bandwidth_warnings(run: LiveRun, setup: SounderSetup) -> list[str]:
+    """A filter that passes the whole rate, or most of it, is part of every radio."""
+    widths_hz = [radio.bandwidth_hz for radio in (run.receiver, run.transmitter) if radio]
+    narrowest_hz = min(filter(None, widths_hz), default=math.inf)
+    probe_hz = setup.sample_rate_hz / resolution_samples(setup.probe)
+    if setup.calibration or setup.probe._tone or narrowest_hz >= _NARROW_SHARE * probe_hz:
+        return []
+    return [
+        f"a radio's bandwidth is {quantity(narrowest_hz, 'Hz')} and the probe's "
+        f"{quantity(probe_hz, 'Hz')}, so the filter widens each path, and may pass for more of "
+        "them; raise --bandwidth, or use a calibration"
+    ]
+
+
 def _input_report(run: LiveRun, source: str | Recording, tagged_lost: int) -> InputReport:
     """`tagged_lost` is what the correlator saw, which for a recording is the part played."""
     counts = run.report()
-    lost = max(counts.pop("lost_samples"), tagged_lost)
+    lost = counts.pop("lost_samples")
+    lost = lost if run.receiver else tagged_lost
     own = [] if isinstance(source, str) else source.warnings()
     start_utc = run.start_utc if isinstance(source, str) else source.start_utc
     return InputReport(lost, (*own, *run.warnings), counts, start_utc)
@@ -169,7 +187,7 @@ def sound_live(
             frequency_hz = frequency_hz or source.frequency_hz
         run.tx_rate_hz = setup.sample_rate_hz if setup.input_rate_hz else None
         if transmit:
-            _send(run, *transmit, 0)
+            _send(run, *transmit)
         setup = dataclasses.replace(setup, **rates_of(run.sample_rate_hz, run.tx_rate_hz))
         store = LiveFolderStore(Path(folder), setup, frequency_hz, title) if folder else None
         pipeline = Pipeline(setup, store)
@@ -179,7 +197,7 @@ def sound_live(
         run.run(lambda: bool((tick and tick()) or (store and store.error)))
         run.output.write("\n" * run.output.is_terminal)
 
-    run.warnings += setup_warnings(setup)
+    run.warnings += setup_warnings(setup) + _bandwidth_warnings(run, setup)
     report = _input_report(run, source, correlator.lost_samples)
     figures, misread = pipeline.figures(threshold_db, report), None
     if figures is None or may_be_misread(figures):

@@ -5,22 +5,24 @@ import os
 import re
 import sys
 import threading
-from collections import Counter
 from collections.abc import Iterator
 from types import TracebackType
 
-# GNU Radio's Soapy blocks report an overflow or an underflow in no other way.
-_MARKS = re.compile(rb"^(?:s[OU])+|(?:s[OU])+$", re.MULTILINE)
+# GNU Radio's Soapy blocks print sO for an overflow and sU for an underflow, with no new line. A
+# driver may put letters of its own between them.
+_MARKS = re.compile(rb"^(?:[OU]*s[OU])+|(?:[OU]*s[OU])+$", re.MULTILINE)
+_UHD_MARKS = re.compile(rb"[OUDLS]{64,}")
 
 
 class NativeOutput:
-    """Counts those marks, and passes each other line on once, to standard error.
+    """Counts the marks of underflows, and passes each other line on once, to standard error.
 
-    GNU Radio logs to standard output, where it would spoil JSON.
+    A Soapy sink tells of them in no other way. GNU Radio logs to standard output, where it would
+    spoil JSON.
     """
 
     def __enter__(self) -> "NativeOutput":
-        self.marks: Counter[str] = Counter()
+        self.underflows = 0
         sys.stdout.flush()
         sys.stderr.flush()
         self._saved = {descriptor: os.dup(descriptor) for descriptor in (1, 2)}
@@ -48,7 +50,7 @@ class NativeOutput:
             os.close(caught)
 
     def _count(self, found: re.Match[bytes]) -> bytes:
-        self.marks.update(found[0].decode()[1::2])
+        self.underflows += found[0].count(b"sU")
         return b""
 
     def _read(self, descriptor: int) -> None:
@@ -56,6 +58,7 @@ class NativeOutput:
         rest = b""
         while content := os.read(descriptor, 65536):
             *lines, rest = _MARKS.sub(self._count, rest + content).split(b"\n")
+            rest = _UHD_MARKS.sub(b"", rest)  # they would pile up without end
             for line in lines:
                 if (
                     line

@@ -1,20 +1,42 @@
 """Radios through SoapySDR."""
 
 import os
+from dataclasses import replace
 from typing import Any
 
 from ..base.errors import InputError
 from ..base.share import with_search_path
-from .driver import Driver, Range
+from .driver import DRIVER_ERRORS, Driver, Range
+from .habits import B210, OF_SIMULATED_MODEL, OF_SOAPY_DRIVER, Habits
+
+_SIMULATED = "chanlab_sim"
+_IDENTIFYING = ("serial", "uri", "hostname", "addr", "name", "instance", "remote")
+_LOCK_SENSORS = ("ref_locked", "clock_locked")
 
 # SoapySDR reads this once, when any block first opens a device.
 os.environ["SOAPY_SDR_PLUGIN_PATH"] = with_search_path("SOAPY_SDR_PLUGIN_PATH", "soapy")
 
 
+def _ranges(found: list[Any]) -> list[Range]:
+    return [(each.minimum(), each.maximum()) for each in found]
+
+
 class SoapyDriver(Driver):
-    def _open(self, arguments: str, transmits: bool) -> Any:
-        if "driver=" not in arguments:  # it would take the first radio that it finds
+    def _described_by(self, arguments: dict[str, str]) -> tuple[Habits, dict[str, str]]:
+        if not (name := arguments.get("driver")):  # it would take the first radio that it finds
             raise InputError(f"the radio's address is {self.address!r}; give soapy:driver=NAME")
+        if name == _SIMULATED:  # any difference in its arguments makes another radio
+            habits = OF_SIMULATED_MODEL.get(arguments.get("model", ""), Habits())
+            return habits, {"arguments": str(sorted(arguments.items()))}
+        habits = OF_SOAPY_DRIVER.get(name, Habits())
+        if name == "uhd" and arguments.get("type") == "b200":
+            habits = replace(B210, tells_underflows=habits.tells_underflows)
+        return habits, {key: arguments[key] for key in _IDENTIFYING if key in arguments}
+
+    def _learn_from_device(self) -> None:
+        """GNU Radio does not pass a device's own description on to Python."""
+
+    def _open(self, arguments: str, transmits: bool) -> Any:
         from gnuradio import soapy
 
         make = soapy.sink if transmits else soapy.source
@@ -28,8 +50,37 @@ class SoapyDriver(Driver):
             self.block.set_sample_rate(channel, rate_hz)
         return float(self.block.get_sample_rate(0))
 
-    def _frequency_ranges(self) -> list[Range]:
-        return [(each.minimum(), each.maximum()) for each in self.block.get_frequency_range(0)]
+    def rate_ranges(self) -> list[Range]:
+        return _ranges(self.block.get_sample_rate_range(0))
+
+    def time_s(self) -> float | None:
+        try:
+            return 1e-9 * self.block.get_hardware_time() if self.block.has_hardware_time() else None
+        except DRIVER_ERRORS:
+            return None
+
+    def _bandwidth_ranges(self) -> list[Range]:
+        return _ranges(self.block.get_bandwidth_range(0))
+
+    def _set_bandwidth(self, channel: int, bandwidth_hz: float) -> None:
+        self.block.set_bandwidth(channel, bandwidth_hz)
+
+    def _bandwidth(self) -> float:
+        return float(self.block.get_bandwidth(0))
+
+    def _turn_agc_off(self) -> str:
+        if not self.block.has_gain_mode(0):
+            return "none"
+        was_on = self.block.get_gain_mode(0)
+        # Even if it reads as off: a driver may only echo its own last setting.
+        for channel in range(self.channels):
+            self.block.set_gain_mode(channel, False)
+        if any(map(self.block.get_gain_mode, range(self.channels))):
+            return "on"
+        return "turned off" if was_on else "off"
+
+    def frequency_ranges(self) -> list[Range]:
+        return _ranges(self.block.get_frequency_range(0))
 
     def _set_frequency(self, channel: int, frequency_hz: float) -> None:
         self.block.set_frequency(channel, frequency_hz)
@@ -49,3 +100,12 @@ class SoapyDriver(Driver):
 
     def _clock_sources(self) -> list[str]:
         return list(self.block.list_clock_sources())
+
+    def _set_clock_source(self, source: str) -> None:
+        self.block.set_clock_source(source)
+
+    def _reference_locks(self) -> list[bool | None]:
+        for name in _LOCK_SENSORS:
+            if name in self.block.list_sensors():
+                return [str(self.block.read_sensor(name)).lower() in ("true", "1")]
+        return [None]

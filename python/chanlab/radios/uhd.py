@@ -3,10 +3,21 @@
 from typing import Any
 
 from .driver import Driver, Range
+from .habits import B210, USRP, Habits
 
 
 class UhdDriver(Driver):
     underflow_port = "async_msgs"
+
+    def _described_by(self, arguments: dict[str, str]) -> tuple[Habits, dict[str, str]]:
+        return USRP, {key: arguments[key] for key in ("serial", "addr") if key in arguments}
+
+    def _learn_from_device(self) -> None:
+        facts = self.block.get_usrp_info(0)
+        self._board = facts.get("mboard_id", "")
+        self.use.habits = B210 if self._board == "B210" else USRP
+        if serial := facts.get("mboard_serial"):
+            self.use.identity["serial"] = serial
 
     def _open(self, arguments: str, transmits: bool) -> Any:
         from gnuradio import uhd
@@ -25,7 +36,32 @@ class UhdDriver(Driver):
         self.block.set_samp_rate(rate_hz)
         return float(self.block.get_samp_rate())
 
-    def _frequency_ranges(self) -> list[Range]:
+    def rate_ranges(self) -> list[Range]:
+        """They follow its master clock, which in turn follows the rate."""
+        return []
+
+    def time_s(self) -> float | None:
+        return float(self.block.get_time_now(0).get_real_secs())
+
+    def _bandwidth_ranges(self) -> list[Range]:
+        bandwidths = self.block.get_bandwidth_range(0)
+        return [(bandwidths.start(), bandwidths.stop())]
+
+    def _set_bandwidth(self, channel: int, bandwidth_hz: float) -> None:
+        self.block.set_bandwidth(bandwidth_hz, channel)
+
+    def _bandwidth(self) -> float:
+        return float(self.block.get_bandwidth(0))
+
+    def _turn_agc_off(self) -> str:
+        """UHD cannot read it back. Only the AD9361's boards have one, and others may raise."""
+        if not self._board.upper().startswith(("B2", "E3", "NI-E3")):
+            return "none"
+        for channel in range(self.channels):
+            self.block.set_rx_agc(False, channel)
+        return "off"
+
+    def frequency_ranges(self) -> list[Range]:
         frequencies = self.block.get_freq_range(0)
         return [(frequencies.start(), frequencies.stop())]
 
@@ -47,3 +83,15 @@ class UhdDriver(Driver):
 
     def _clock_sources(self) -> list[str]:
         return list(self.block.get_clock_sources(0))
+
+    def _set_clock_source(self, source: str) -> None:
+        for board in range(self.block.get_num_mboards()):
+            self.block.set_clock_source(source, board)
+
+    def _reference_locks(self) -> list[bool | None]:
+        return [
+            bool(self.block.get_mboard_sensor("ref_locked", board).to_bool())
+            if "ref_locked" in self.block.get_mboard_sensor_names(board)
+            else None
+            for board in range(self.block.get_num_mboards())
+        ]

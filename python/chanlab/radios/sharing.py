@@ -1,0 +1,77 @@
+"""Which radios cannot be open in one process at once. Their drivers would not say."""
+
+import gc
+import weakref
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ..base.errors import InputError
+from .habits import Habits
+
+
+@dataclass(eq=False)
+class Use:
+    """One direction of one radio."""
+
+    address: str
+    habits: Habits
+    identity: dict[str, str]  # what picks it from others of its kind, such as its serial number
+    transmits: bool
+    channels: int
+    has_stopped: Callable[[], bool] = lambda: False
+
+    def is_surely_not(self, other: "Use") -> bool:
+        shared = self.identity.keys() & other.identity.keys()
+        return any(self.identity[key] != other.identity[key] for key in shared)
+
+
+_uses: weakref.WeakSet[Use] = weakref.WeakSet()
+
+
+def _conflict(new: Use, old: Use) -> str | None:
+    name = new.habits.name
+    if name != old.habits.name:
+        return None
+    if new.habits.is_one_per_process and new.identity != old.identity:
+        return (
+            f"{old.address} and {new.address} are two {name}s, and their driver would give the "
+            "first for both; run each in a process of its own, or for one radio give one address"
+        )
+    if new.is_surely_not(old) or new.transmits == old.transmits or old.has_stopped():
+        return None
+    if new.habits.is_half_duplex:
+        return (
+            f"{new.address} is half duplex, so one {name} cannot send and receive at once; use a "
+            f"second radio, and give each {name} its serial="
+        )
+    if new.habits.needs_equal_channels and new.channels != old.channels:
+        sent, received = (new, old) if new.transmits else (old, new)
+        return (
+            f"a {name} cannot receive on {received.channels} and send on {sent.channels} of its "
+            "channels; use 1 each way or 2 each way, or a second radio"
+        )
+    return None
+
+
+def _first_conflict(new: Use) -> str | None:
+    return next(filter(None, (_conflict(new, old) for old in list(_uses))), None)
+
+
+def check(new: Use) -> None:
+    habits, verb = new.habits, "send" if new.transmits else "receive"
+    most = habits.transmit_channels if new.transmits else habits.receive_channels
+    if most == 0:
+        raise InputError(f"{new.address} only receives; send with another radio")
+    if most is not None and new.channels > most:
+        raise InputError(
+            f"{new.address} cannot {verb} on {new.channels} channels; a {habits.name} has {most}"
+        )
+    if _first_conflict(new):
+        gc.collect()  # the other radio may have been dropped already
+        if conflict := _first_conflict(new):
+            raise InputError(conflict)
+
+
+def claim(use: Use) -> None:
+    """It lasts as long as the object."""
+    _uses.add(use)
