@@ -2,6 +2,7 @@
 
 import importlib
 import io
+import json
 import os
 import shutil
 import sys
@@ -94,18 +95,24 @@ _CHECKS: list[tuple[str, Callable[[], str], bool, str]] = [
 ]
 
 
-def doctor() -> bool:
-    """Prints each check, and returns whether the essentials are sound."""
-    print(f"ok       Python: {sys.version.split()[0]}, {sys.executable}")
-    sound = True
+def installation() -> list[dict[str, str]]:
+    """Each check's name, its state, what was found, and a remedy if it needs one."""
+    python = f"{sys.version.split()[0]}, {sys.executable}"
+    results = [{"name": "Python", "state": "ok", "found": python}]
     for name, check, essential, remedy in _CHECKS:
         try:
-            print(f"ok       {name}: {check()}")
+            results.append({"name": name, "state": "ok", "found": check()})
         except Exception as error:  # a broken import may raise anything
-            print(f"{'BROKEN' if essential else 'missing':8} {name}: {error}")
-            print(f"         Remedy: {remedy}")
-            sound = sound and not essential
-    return sound
+            state = "BROKEN" if essential else "missing"
+            results.append({"name": name, "state": state, "found": str(error), "remedy": remedy})
+    return results
+
+
+def print_installation(results: list[dict[str, str]]) -> None:
+    for each in results:
+        print(f"{each['state']:8} {each['name']}: {each['found']}")
+        if "remedy" in each:
+            print(f"         Remedy: {each['remedy']}")
 
 
 def main() -> int:
@@ -116,8 +123,10 @@ def main() -> int:
     try:
         command = importlib.import_module("gnuradio.chanlab.cli").main
     except Exception as error:
-        if sys.argv[1:] == ["doctor"]:
-            doctor()
+        if sys.argv[1:2] == ["doctor"] and "--json" in sys.argv:
+            print(json.dumps({"error": str(error), "installation": installation()}, indent=2))
+        elif sys.argv[1:2] == ["doctor"]:
+            print_installation(installation())
         else:
             print(f"chanlab: cannot start ({error}); run `chanlab doctor`", file=sys.stderr)
         return 1

@@ -1,15 +1,100 @@
-"""Check the installation, and say how to mend it."""
+"""Check the installation or a radio, and say how to mend it."""
 
 import argparse
 import importlib
+from typing import Any
 
-from ..base.errors import RunError
+from ..base.errors import InputError, RunError
+from ..base.quantities import read_bandwidth, read_carrier
+from ..base.records import decibels, number
+from ..base.units import printable, quantity
+from ..formats.iq_input import usual_rate
+from ..jobs.live_run import Tuning
+from ..jobs.radio_check import check_radio
+from .arguments import add_json, checked
+from .printing import print_json, print_result, print_table
+
+_OF_A_RADIO = ("rate", "frequency", "gain", "bandwidth", "antenna", "clock_source", "duration")
+_DURATION_S = 3.0
+_AGC = {
+    "none": "it has none",
+    "off": "off",
+    "turned off": "was on, and is turned off",
+    "on": "on, and cannot be turned off",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """It takes none."""
+    add_json(parser)
+    add = parser.add_argument_group("a radio, which only receives").add_argument
+    add("--radio", metavar="ADDRESS", help="soapy:driver=NAME or uhd:ARGUMENTS")
+    add("--rate", type=checked(number()), metavar="HZ", help="default 2e6, or the next that it has")
+    add("--frequency", type=checked(read_carrier), metavar="HZ", help="default 915e6, or the next")
+    add("--gain", type=checked(decibels), metavar="DB", help="default mid-range, up to 30")
+    add("--bandwidth", type=checked(read_bandwidth), metavar="HZ", help="default the rate")
+    add("--antenna", metavar="NAME")
+    add("--clock-source", metavar="NAME", help="such as external")
+    add("--duration", type=checked(number(0.5, 3600)), metavar="S", help=f"default {_DURATION_S:g}")
+
+
+def _or_unknown(value: Any, text: str) -> str:
+    return "not known" if value is None else text.format(value)
+
+
+def _print_radio(result: dict[str, Any]) -> None:
+    measured, bandwidth = result["measured_rate_hz"], result["rx_bandwidth_hz"]
+    rate = f"{result['device_rate_hz']:.12g} Hz"
+    rows = {
+        "Radio": result["address"],
+        "Frequency": quantity(result["frequency_hz"], "Hz", 7),
+        "Rate, as read back": f"{rate}, for {result['asked_rate_hz']:.12g}",
+        "Rate, by this computer": quantity(measured, "Hz", 3) if measured else "too few samples",
+        "Bandwidth": quantity(bandwidth, "Hz") if bandwidth else "not reported",
+        "Gain": f"{result['rx_gain_db']:g} dB",
+        "AGC": _AGC[result["agc"]],
+        "Time tags": result["time_tags"],
+        "Level": f"{result['input_level_db']:.1f} dB of full scale",
+        "DC": f"{result['dc_db']:.1f} dB of full scale",
+        "Noise floor": _or_unknown(
+            result["noise_floor_db"], "{:.1f} dB of full scale, over the rate"
+        ),
+        "Overflows": _or_unknown(result["overflows"], "{:,}"),
+        "Lost samples": _or_unknown(result["lost_samples"], "{:,}"),
+    }
+    print_table(list(rows.items()), left_columns=2)
+    print("\nNext, send a probe from another radio at this rate and frequency, and run:")
+    print(f"    {printable(result['next_command'])}")
+
+
+def _check_radio(arguments: argparse.Namespace, installation: list[dict[str, str]]) -> None:
+    tuning = Tuning(
+        arguments.frequency,
+        arguments.gain,
+        arguments.antenna,
+        arguments.clock_source,
+        arguments.bandwidth,
+    )
+    rate_hz = None if arguments.rate is None else usual_rate(arguments.rate)
+    try:
+        result = check_radio(arguments.radio, rate_hz, tuning, arguments.duration or _DURATION_S)
+    except RunError as error:
+        error.facts |= {"address": arguments.radio, "installation": installation}
+        raise
+    print_result({**result, "installation": installation}, arguments.json, _print_radio)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    if not importlib.import_module("chanlab_start").doctor():
-        raise RunError("the installation is broken; see the remedies above")
+    given = [name for name in _OF_A_RADIO if getattr(arguments, name) is not None]
+    if given and arguments.radio is None:
+        raise InputError(f"--{given[0].replace('_', '-')} is for a radio; give --radio too")
+    start = importlib.import_module("chanlab_start")
+    if arguments.radio is not None:
+        _check_radio(arguments, start.installation() if arguments.json else [])
+        return
+    installation = start.installation()
+    if not arguments.json:
+        start.print_installation(installation)
+    if any(each["state"] == "BROKEN" for each in installation):
+        raise RunError("the installation is broken; see its remedies", installation=installation)
+    if arguments.json:
+        print_json({"version": 1, "installation": installation})
