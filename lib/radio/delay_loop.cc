@@ -14,12 +14,12 @@ constexpr int fewest_readings = 8;
 constexpr double least_noise = 3e-6, deviation_over_median = 1.48;
 // Steering begins when the slope is this many deviations from 0, or the delay has plainly moved.
 constexpr double plain_deviations = 5, plain_share_of_far = 0.25;
-constexpr double known_deviation = 2e-6;
+constexpr double known_deviation = 0.4e-6;
 
 // Tau is such that an error which is just not far moves the ratio by this much.
 constexpr double offset_at_far_error = 50e-6, most_offset = 1.5e-3;
-// The ratio follows its target over this share of the time that the readings span.
-constexpr double smoothing_share = 0.1;
+// The ratio follows its target through two lags of this length, so that even its slope is smooth.
+constexpr double smoothing = 8;
 
 } // namespace
 
@@ -63,8 +63,9 @@ void delay_loop::steer(double step)
     if (!d_is_steering)
         return;
     const double target = std::clamp(d_slope + d_error / d_tau, -most_offset, most_offset);
-    const double span = oldest_but(d_count - 1).time - oldest_but(0).time;
-    d_offset += (target - d_offset) * std::min(1.0, step / (smoothing_share * span));
+    const double share = std::min(1.0, step / smoothing);
+    d_smoothed_target += (target - d_smoothed_target) * share;
+    d_offset += (d_smoothed_target - d_offset) * share;
 }
 
 bool delay_loop::add(double time, double lead, double error)

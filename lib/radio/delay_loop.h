@@ -56,7 +56,8 @@ private:
     std::array<double, memory> d_work = {};
     std::array<double, recent> d_errors = {};
     int d_next = 0, d_count = 0, d_error_count = 0, d_far_count = 0;
-    double d_jumps = 0, d_slope = 0, d_slope_deviation = 1, d_error = 0, d_offset = 0;
+    double d_jumps = 0, d_slope = 0, d_slope_deviation = 1, d_error = 0;
+    double d_smoothed_target = 0, d_offset = 0;
     bool d_is_steering = false;
 };
 

@@ -16,21 +16,21 @@ relay_buffer::relay_buffer(int channels, double sample_rate, int64_t reserve, in
     : d_channels(channels), d_rate(sample_rate), d_reserve(double(reserve)),
       d_window_s(std::max(least_window_s, reserves_per_window * d_reserve / d_rate)),
       d_queue(double(queue)), d_ring(channels, 4 * reserve + int64_t(2 * longest_pause_s * d_rate)),
-      d_loop(d_reserve / d_rate)
+      d_loop(d_reserve / d_rate), d_input_timing(d_rate), d_output_timing(d_rate)
 {
 }
 
 void relay_buffer::put(const cfloat* const* in, int from, int64_t count, double host_s)
 {
     d_ring.write(in, from, count);
-    const double punctuality = double(d_ring.end()) - d_rate * host_s;
-    if (punctuality > d_input_peak)
-        d_input_peak = punctuality;
+    if (const double ahead = d_input_timing.at(double(d_ring.end()), host_s); ahead > d_input_peak)
+        d_input_peak = ahead;
 }
 
 void relay_buffer::begin_output()
 {
     d_loop = delay_loop(d_reserve / d_rate);
+    d_output_timing = punctuality(d_rate);
     d_given = 0;
     d_has_aligned = false;
     d_output_trough = -no_peak;
@@ -75,9 +75,8 @@ void relay_buffer::end_window(double lead, int buffered, double host_s)
 
 void relay_buffer::note_taken(int64_t taken, int buffered, double host_s)
 {
-    const double punctuality = double(taken) - d_rate * host_s;
-    d_output_trough = std::min(d_output_trough, punctuality);
-    d_output_peak = std::max(d_output_peak, punctuality + buffered);
+    d_output_trough = std::min(d_output_trough, double(taken) - d_rate * host_s);
+    d_output_peak = std::max(d_output_peak, d_output_timing.at(double(taken), host_s) + buffered);
     if (d_window_end_s == 0 || d_input_peak == no_peak)
         d_window_end_s = host_s + d_window_s;
     if (host_s < d_window_end_s)

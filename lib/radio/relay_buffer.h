@@ -1,6 +1,7 @@
 #pragma once
 
 #include "radio/delay_loop.h"
+#include "radio/punctuality.h"
 #include "radio/sample_ring.h"
 #include <limits>
 
@@ -17,7 +18,7 @@ struct relay_report {
  *
  * A driver does not tell how full its transmit queue is. But a full queue takes samples at the pace
  * of its own clock, so the relay keeps it full, and holds a reserve in front of it. Each side's
- * count, less the host's time, is highest when its thread is least late. The difference of those
+ * punctuality is highest when its thread is least late. The difference of those
  * two peaks in a window is a reading for the delay_loop, and the host's clock cancels in it.
  *
  * It sends zeros for a first window, to fill the queue. It does so again if the reserve is lost.
@@ -59,6 +60,7 @@ private:
     double d_queue;
     sample_ring d_ring;
     delay_loop d_loop;
+    punctuality d_input_timing, d_output_timing;
 
     std::atomic<double> d_input_peak = no_peak;
     double d_output_peak = no_peak, d_output_trough = -no_peak, d_window_end_s = 0;
