@@ -4,6 +4,7 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import chanlab
+from scipy import signal
 
 from helpers import (
     between_radios,
@@ -222,3 +223,19 @@ def test_a_fading_channel_with_offsets_and_gaps(sound, seed):
     assert [path["delay_s"] * RATE_HZ for path in result["paths"]] == pytest.approx(
         [0, 4.4, 19, 77.7], abs=0.1
     )
+
+
+def test_a_clock_that_changes_is_followed():
+    """It falls from 80 ppm, as smoothly as a relay's ratio does. That moves a path by 40 taps."""
+    probe, rate_hz = chanlab.Probe.m_sequence(7, samples_per_chip=2), 2e5
+    period = through_paths(probe.samples, [(0, 1), (18, 0.45)])
+    after = np.maximum(np.arange(int(12 * rate_hz)) / rate_hz - 3, 0) / 6
+    late = np.cumsum(80e-6 * (1 + after) * np.exp(-after))
+    grid = np.arange(32 * len(period)) / 32
+    waveform = signal.resample(period, len(grid))
+    received = np.interp(np.arange(len(late)) - late, grid, waveform, period=len(period))
+    summary = chanlab.sound(received + 0.01 * white_noise(len(late)), probe, rate_hz).summary()
+    assert [path["delay_s"] * rate_hz for path in summary["paths"]] == pytest.approx(
+        [0, 18], abs=0.05
+    )
+    assert summary["gaps"] == 0

@@ -27,6 +27,12 @@ constexpr double least_apparent_drift = 0.002;
 // Starting to correct takes twice the evidence that going on does, so that it does not chatter.
 constexpr int evidence_to_start = 2;
 
+// A point has left the line if it is this many chips off, beyond several times what fading
+// explains. Once a clock is known to be changing, less will do.
+constexpr double first_departure = 0.05, next_departure = 0.006, fading_departures = 4;
+// The older points then keep this share of their weight.
+constexpr double kept_after_departure = 0.25;
+
 } // namespace
 
 clock_tracker::clock_tracker(const correlator_spec& spec)
@@ -82,19 +88,45 @@ void clock_tracker::add(const snapshot& period, bool timing_is_unbroken)
         fit_batch(period.periods);
 }
 
+bool clock_tracker::has_left_the_line(double x, double y, double change)
+{
+    const double least = d_changing_for > 0 ? next_departure : first_departure;
+    d_changing_for -= d_in_batch;
+    if (d_points < mismatch_memory || !d_fit.has_segment())
+        return false;
+    const double by_fading = fading_departures * std::sqrt(std::max(change, d_change));
+    if (std::abs(y - d_fit.at(x, d_fit.slope())) < d_resolution * (least + by_fading))
+        return false;
+    d_changing_for = reference_memories * d_memory;
+    d_has_changed = true;
+    return true;
+}
+
 void clock_tracker::fit_batch(int fold)
 {
-    if (const auto shift = d_shift.take(d_in_batch, reference_memories * d_memory)) {
-        d_fit.add(
-            d_sum_x / d_sampled, d_sum_y / d_sampled + shift->taps, d_in_batch,
-            std::exp(-d_in_batch * fold / std::max(d_memory, double(fewest_remembered * fold))));
+    const auto shift = d_shift.take();
+    const double x = d_sum_x / d_sampled, y = d_sum_y / d_sampled + (shift ? shift->taps : 0);
+    const bool has_left = shift && has_left_the_line(x, y, shift->change);
+    if (!has_left) // it would blur the reference, and that would pass for fading
+        d_shift.join(shift, d_in_batch, reference_memories * d_memory);
+    if (shift) {
+        double keep =
+            std::exp(-d_in_batch * fold / std::max(d_memory, double(fewest_remembered * fold)));
+        if (has_left) {
+            keep *= kept_after_departure;
+            d_periods = std::min<int64_t>(d_periods, batches_per_span * d_in_batch / 2);
+        }
+        d_fit.add(x, y, d_in_batch, keep);
         d_mismatch += (shift->mismatch - d_mismatch) / std::clamp(d_points, 1, mismatch_memory);
+        if (!has_left)
+            d_change += (shift->change - d_change) / std::clamp(d_points, 1, mismatch_memory);
         d_points = std::min(d_points + 1, std::max(points_to_trust, mismatch_memory));
 
         const double slope = std::clamp(d_fit.slope(), -largest_stretch, largest_stretch);
         const double apparent_drift = d_resolution * (std::sqrt(d_mismatch) + least_apparent_drift);
         const int evidence = d_stretch != 0 ? 1 : evidence_to_start;
-        const bool drifts = std::abs(slope) * d_fit.span() > evidence * apparent_drift;
+        const bool drifts =
+            d_has_changed || std::abs(slope) * d_fit.span() > evidence * apparent_drift;
         const double middle = d_y + slope * fold * d_length / 2;
         const bool keeps_assumed = fold > 1 && d_fit.span() == 0;
         if (!keeps_assumed)

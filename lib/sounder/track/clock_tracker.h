@@ -17,6 +17,9 @@ namespace gr::chanlab::dsp {
  * Fading also moves a profile. If a share m of the profile is explained by no shift, that apparent
  * drift is about sqrt(m) chips. Nothing is corrected until the line's rise over its span is more
  * than that, so radios that share a clock keep whole-sample timing.
+ *
+ * A clock may itself change, as a warming crystal's or a resampling relay's does. A point that lies
+ * further from the line than fading explains shortens the memory, until the line fits again.
  */
 class clock_tracker
 {
@@ -44,13 +47,16 @@ public:
 
 private:
     void fit_batch(int fold);
+    bool has_left_the_line(double x, double y, double change);
 
     int d_length;
     double d_resolution, d_memory;
     profile_shift d_shift;
     drift_fit d_fit;
-    double d_stretch = 0, d_correction = 0, d_mismatch = 0;
+    double d_stretch = 0, d_correction = 0, d_mismatch = 0, d_change = 0;
     int d_points = 0;
+    double d_changing_for = 0; //!< periods for which the clock still counts as changing
+    bool d_has_changed = false;
 
     // Within a segment, x counts nominal samples and y is the start's excess over x.
     double d_last_time = 0, d_x = 0, d_y = 0;

@@ -36,6 +36,7 @@ public:
             *sum *= discounted_weight;
     }
 
+    bool has_segment() const { return d_weight > 0; }
     double slope() const { return d_xx > 0 ? d_xy / d_xx : 0; }
     double at(double x, double slope) const { return d_y + slope * (x - d_x); }
 

@@ -16,6 +16,8 @@ constexpr int knee_floors = 2, knee_deviations = 8;
 constexpr float lowest_knee = 3e-3f, highest_knee = 0.3f;
 // Profiles that share less than a tenth of their energy tell no shift.
 constexpr double largest_mismatch = 0.9;
+// A parabola misses the peak of equal profiles by up to this, times their offset in points squared.
+constexpr double parabola_mismatch = 0.06;
 
 //! Power has twice the bandwidth of the response, so a chip needs three points or more.
 int points_per_tap(double resolution)
@@ -99,28 +101,31 @@ std::optional<profile_shift::shift> profile_shift::compare()
     const double mismatch = 1 - top * top / (recent_energy * reference_energy);
     if (!(mismatch < largest_mismatch))
         return std::nullopt;
-    return shift{(best - d_match.begin() - d_reach + fraction) / d_phases, std::max(mismatch, 0.0)};
+    return shift{(best - d_match.begin() - d_reach + fraction) / d_phases, std::max(mismatch, 0.0),
+                 std::max(mismatch - parabola_mismatch * fraction * fraction, 0.0)};
 }
 
-std::optional<profile_shift::shift> profile_shift::take(double weight, double most_weight)
+std::optional<profile_shift::shift> profile_shift::take()
 {
     for (float& power : d_recent)
         power /= float(d_count);
     d_recent_floor /= float(d_count);
     auto result = d_reference_weight > 0 ? compare() : shift{0, 0};
+    d_count = 0;
+    if (result)
+        result->taps += d_reference_shift;
+    return result;
+}
 
+void profile_shift::join(const std::optional<shift>& taken, double weight, double most_weight)
+{
     d_reference_weight = std::min(d_reference_weight + weight, most_weight);
     const float share = float(weight / d_reference_weight);
     for (size_t point = 0; point < d_recent.size(); ++point)
         d_reference[point] += share * (d_recent[point] - d_reference[point]);
     d_reference_floor += share * (d_recent_floor - d_reference_floor);
-    d_count = 0;
-    if (result) {
-        const double from_reference = result->taps;
-        result->taps += d_reference_shift;
-        d_reference_shift += share * from_reference;
-    }
-    return result;
+    if (taken)
+        d_reference_shift += share * (taken->taps - d_reference_shift);
 }
 
 } // namespace gr::chanlab::dsp

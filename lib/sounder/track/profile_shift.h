@@ -20,16 +20,20 @@ class profile_shift
 {
 public:
     struct shift {
-        double taps;     //!< from where the first snapshot's lay
-        double mismatch; //!< the share of the profile that no shift explains
+        double taps;       //!< from where the first snapshot's lay
+        double mismatch;   //!< the share of the profile that no shift explains
+        double change = 0; //!< the same, less what placing it between two points may account for
     };
 
     profile_shift(const correlator_spec& spec, double reach);
 
     void add(const snapshot& period);
 
-    //! Of what was added since the last call, which then joins the reference with `weight`.
-    std::optional<shift> take(double weight, double most_weight);
+    //! Of what was added since the last call.
+    std::optional<shift> take();
+
+    //! What was taken last joins the reference with this weight.
+    void join(const std::optional<shift>& taken, double weight, double most_weight);
 
     //! Where they have lain on average, in the same terms.
     double usual_shift() const { return d_reference_shift; }
