@@ -129,6 +129,7 @@ class CorrelatorSpec:
     tone: float
     tracks: bool
     max_carrier_offset: float
+    near_carrier_offset: float
     memory: float
     averages: int
     sample_rate: float

@@ -39,6 +39,10 @@ struct correlator_spec {
     //! The probe sweeps its band, so that each frequency has its own part of a period.
     bool is_chirp = false;
 
+    //! Other than 0, the carrier offsets beyond this are tried so much less often that they cost
+    //! no more than those within it.
+    double near_carrier_offset = 0;
+
     int length() const { return int(codes.front().size()); }
     int taps() const { return tone != 0 ? 2 : length(); }
     int links() const { return receivers * int(codes.size()); }

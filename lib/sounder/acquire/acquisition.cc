@@ -16,10 +16,19 @@ constexpr int looks_after_rise = 3;
 // one in four gets it.
 constexpr int deep_at_first = 8, deep_every = 4;
 
+// Far looks earn as much time as the near ones take. What is saved pays for those at the start, and
+// after a rise in level.
+double most_credit(double far_cost)
+{
+    return std::max<double>(wide_at_first, 2 * looks_after_rise * far_cost);
+}
+
 } // namespace
 
 acquisition::acquisition(const correlator_spec& spec)
-    : d_length(spec.length()), d_search(spec), d_deep(spec), d_tracks(spec.tracks)
+    : d_length(spec.length()), d_search(spec), d_deep(spec), d_tracks(spec.tracks),
+      d_far_cost(double(trial_frequencies(spec).size()) / double(near_trials(spec))),
+      d_far_credit(most_credit(d_far_cost))
 {
 }
 
@@ -43,10 +52,21 @@ bool acquisition::is_wide_look_due(bool was_seen)
     d_alert = d_search.energy() > burst_rise * d_last_energy ? looks_after_rise
                                                              : std::max(d_alert - 1, 0);
     d_last_energy = d_search.energy();
+    d_far_credit = std::min(d_far_credit + 1.0 / wide_every, most_credit(d_far_cost));
     const bool is_turn = ++d_looks % wide_every == 0;
     if (d_was_locked && d_looks < trusted_looks)
         return is_turn && !was_seen;
     return is_turn || was_seen || d_alert > 0 || (!d_was_locked && d_looks < wide_at_first);
+}
+
+bool acquisition::affords_far_look()
+{
+    const bool is_urgent = d_alert > 0 || d_looks <= looks_after_rise;
+    const double kept = is_urgent ? 0 : looks_after_rise * d_far_cost;
+    if (d_far_credit < kept + d_far_cost)
+        return false;
+    d_far_credit -= d_far_cost;
+    return true;
 }
 
 std::optional<detection> acquisition::look(const received_samples& input, tone_canceller& tones,
@@ -55,6 +75,7 @@ std::optional<detection> acquisition::look(const received_samples& input, tone_c
     const bool retraces = d_window <= d_retrace_until;
     auto found = d_search.look(input, tones, d_window, retraces ? d_retrace_frequency : frequency);
     if (!retraces && d_search.longest_memory() == 1 && is_wide_look_due(found.has_value())) {
+        d_search.reach_far(!found && affords_far_look());
         const auto wide = d_search.look(input, tones, d_window);
         if (wide && (!found || wide->power > plainly_stronger * found->power)) {
             d_retrace_until = d_window;
@@ -73,6 +94,7 @@ std::optional<detection> acquisition::look_once(const received_samples& input,
                                                 tone_canceller& tones, int64_t start)
 {
     d_search.forget();
+    d_search.reach_far(true);
     return d_search.look(input, tones, start);
 }
 
@@ -85,11 +107,12 @@ std::optional<deep_search::find> acquisition::look_deeply(const received_samples
                                                           tone_canceller& tones)
 {
     const int64_t first = d_block, size = block_end() - first;
+    const bool is_far = d_deep_looks % int64_t(std::ceil(d_far_cost)) <= 1;
     const bool skips = d_tracks && ++d_deep_looks > deep_at_first;
     d_block += size * (skips ? deep_every : 1);
     if (!input.is_unbroken(double(first), double(size)))
         return std::nullopt;
-    return d_deep.look(input, tones, first, d_search);
+    return d_deep.look(input, tones, first, d_search, is_far);
 }
 
 } // namespace gr::chanlab::dsp

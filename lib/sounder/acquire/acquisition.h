@@ -9,6 +9,9 @@ namespace gr::chanlab::dsp {
  * would fall behind a radio, so most windows get only the last known one, and a find at
  * another offset makes it go back over the windows that it skimmed.
  *
+ * The offsets that only a carrier's frequency has added are far. A long code has thousands, so
+ * they are tried as often as a budget allows.
+ *
  * If responses are to be averaged, it also looks deeply into each block of that many periods.
  */
 class acquisition
@@ -40,11 +43,14 @@ public:
 
 private:
     bool is_wide_look_due(bool was_seen);
+    bool affords_far_look();
 
     int d_length;
     probe_search d_search;
     deep_search d_deep;
     bool d_tracks;
+    double d_far_cost;   //!< of a look at every offset, in looks at the near ones
+    double d_far_credit; //!< in the same terms
     int64_t d_block = 0, d_deep_looks = 0;
     int64_t d_window = 0, d_from = 0, d_looks = 0;
     bool d_was_locked = false;

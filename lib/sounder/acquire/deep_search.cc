@@ -26,7 +26,7 @@ int longest_fold(const correlator_spec& spec)
 
 deep_search::deep_search(const correlator_spec& spec)
     : d_length(spec.length()), d_periods(longest_fold(spec)), d_tracks(spec.tracks),
-      d_frequencies(trial_frequencies(spec))
+      d_near_trials(near_trials(spec)), d_frequencies(trial_frequencies(spec))
 {
     if (d_periods == 1)
         return;
@@ -131,7 +131,7 @@ void deep_search::refine_frequency(candidate& best, const samples& code)
 
 std::optional<deep_search::find> deep_search::look(const received_samples& input,
                                                    tone_canceller& tones, int64_t first,
-                                                   probe_search& search)
+                                                   probe_search& search, bool is_far)
 {
     const double fine_offsets = d_tracks ? points_per_bin * d_periods : 1;
     const double trials =
@@ -140,8 +140,8 @@ std::optional<deep_search::find> deep_search::look(const received_samples& input
         load(input, tones, receiver, first);
         candidate best;
         if (d_tracks) {
-            for (const double frequency : d_frequencies)
-                try_frequency(frequency, search, best);
+            for (size_t i = 0; i < (is_far ? d_frequencies.size() : d_near_trials); ++i)
+                try_frequency(d_frequencies[i], search, best);
             refine_frequency(best, search.code());
         }
         std::fill(d_fold.begin(), d_fold.end(), cfloat(0));

@@ -30,7 +30,7 @@ public:
 
     //! In the block that begins at `first`.
     std::optional<find> look(const received_samples& input, tone_canceller& tones, int64_t first,
-                             probe_search& search);
+                             probe_search& search, bool is_far);
 
 private:
     struct candidate {
@@ -49,6 +49,7 @@ private:
     const kernel_table& d_kernels = kernels();
     int d_length, d_periods, d_groups = 1;
     bool d_tracks;
+    size_t d_near_trials;
     std::vector<double> d_frequencies, d_stretches{0};
     oscillator d_oscillator;
     samples d_block, d_window, d_fold, d_values, d_turned;

@@ -14,6 +14,8 @@ constexpr int most_windows = 32;
 constexpr float largest_share = 0.9999f;
 // A steady tone or another code scores the same in every window, and would add up.
 constexpr float least_score_per_window = 3;
+// A find may be a sidelobe in frequency, but then a stronger one lies within so many trials.
+constexpr size_t trials_past_a_find = 128;
 
 //! The level that a sum of `terms` unit exponentials passes with odds exp(-exponent).
 float gamma_threshold(int terms, double exponent)
@@ -43,8 +45,18 @@ std::vector<double> trial_frequencies(const correlator_spec& spec)
     return frequencies;
 }
 
+size_t near_trials(const correlator_spec& spec)
+{
+    const std::vector<double> all = trial_frequencies(spec);
+    const double edge = spec.near_carrier_offset + 0.25 / spec.length();
+    const auto is_near = [&](double frequency) { return std::abs(frequency) < edge; };
+    return spec.near_carrier_offset > 0 ? std::count_if(all.begin(), all.end(), is_near)
+                                        : all.size();
+}
+
 probe_search::probe_search(const correlator_spec& spec)
-    : d_length(spec.length()), d_frequencies(trial_frequencies(spec)), d_correlator(d_length),
+    : d_length(spec.length()), d_frequencies(trial_frequencies(spec)),
+      d_near_trials(near_trials(spec)), d_correlator(d_length),
       d_probe(d_correlator.make_spectrum()), d_window(d_length), d_power(d_length)
 {
     const cfloat* probe = spec.codes.front().data();
@@ -84,6 +96,7 @@ std::optional<detection> probe_search::look(const received_samples& input, tone_
 {
     const bool tries_one = only_frequency && longest_memory() == 1;
     std::optional<detection> best;
+    size_t end_of_find = 0;
     d_energy = 0;
     ++d_seen;
     for (int receiver = 0; receiver < input.receivers(); ++receiver) {
@@ -92,12 +105,18 @@ std::optional<detection> probe_search::look(const received_samples& input, tone_
         d_kernels.subtract(window, mean, d_window.data(), d_length);
         const float energy = d_kernels.inner(d_window.data(), d_window.data(), d_length).real();
         d_energy += energy;
-        for (size_t i = 0; i < (tries_one ? 1 : d_frequencies.size()); ++i) {
+        const bool tries_all = (d_is_far && !best) || longest_memory() > 1;
+        size_t end = tries_all ? d_frequencies.size() : std::max(d_near_trials, end_of_find);
+        for (size_t i = 0; i < (tries_one ? 1 : end); ++i) {
             const auto found = try_frequency(tries_one ? *only_frequency : d_frequencies[i], energy,
                                              receiver * d_frequencies.size() + i);
             // The smallest offsets come first, and win a tie.
-            if (found && (!best || found->power > plainly_stronger * best->power))
-                best = found;
+            if (!found || (best && found->power <= plainly_stronger * best->power))
+                continue;
+            best = found;
+            end_of_find = std::min(i + trials_past_a_find, d_frequencies.size());
+            if (longest_memory() == 1)
+                end = std::max(d_near_trials, end_of_find);
         }
     }
     return best;

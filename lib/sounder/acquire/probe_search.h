@@ -22,6 +22,9 @@ struct detection {
 //! Carrier offsets to try, half a period rate apart, the nearest to 0 first.
 std::vector<double> trial_frequencies(const correlator_spec& spec);
 
+//! How many of them are near.
+size_t near_trials(const correlator_spec& spec);
+
 /*!
  * Looks for the probe in successive windows of one period. Noise of any level or colour
  * passes for it less than once in 1e9 windows.
@@ -41,6 +44,9 @@ public:
     int hop() const { return longest_memory() > 1 ? d_length : d_length / 2; }
 
     void forget() { d_seen = 0; }
+
+    //! Whether the next looks try the far frequencies too. A short code always does.
+    void reach_far(bool is_far) { d_is_far = is_far; }
 
     //! At every trial frequency. With a long code, it can try just one instead.
     std::optional<detection> look(const received_samples& input, tone_canceller& tones,
@@ -74,6 +80,8 @@ private:
     const kernel_table& d_kernels = kernels();
     int d_length;
     std::vector<double> d_frequencies;
+    size_t d_near_trials;
+    bool d_is_far = true;
     circular_correlator d_correlator;
     oscillator d_oscillator;
     reals d_probe;

@@ -6,6 +6,9 @@ namespace gr::chanlab::dsp {
 
 namespace {
 
+// A blurred path is found within this of its carrier offset, so no other far one need be tried.
+constexpr double blur_period_rates = 32;
+
 constexpr double long_code_lags = 100; // enough for segments to tell paths from floor
 // Under this offset, in period rates, a short code's own mean would be taken for DC.
 constexpr double least_offset_for_dc = 0.02;
@@ -55,8 +58,9 @@ snapshot_meter::snapshot_meter(const correlator_spec& spec)
     : d_length(spec.length()), d_lead(spec.lead), d_codes(int(spec.codes.size())),
       d_resolution(spec.resolution), d_long_code(d_length / spec.resolution > long_code_lags),
       d_front(spec), d_receivers(spec.receivers, circular_correlator(d_length)),
-      d_trial_frequencies(trial_frequencies(spec)), d_menders(spec.receivers, burst_mender(spec)),
-      d_lines(d_length), d_scratch(d_length), d_one_period(spec.averages > 1 ? d_length : 0)
+      d_near_trials(near_trials(spec)), d_trial_frequencies(trial_frequencies(spec)),
+      d_menders(spec.receivers, burst_mender(spec)), d_lines(d_length), d_scratch(d_length),
+      d_one_period(spec.averages > 1 ? d_length : 0)
 {
     const float own_prominence =
         d_lines.in_samples(spec.codes.front().data(), d_receivers[0]).prominence;
@@ -242,7 +246,11 @@ void snapshot_meter::choose_frequency(const received_samples& input, double star
 {
     double best = 0;
     float lowest = INFINITY;
-    for (const double frequency : d_trial_frequencies) {
+    const double found = d_front.frequency();
+    for (size_t trial = 0; trial < d_trial_frequencies.size(); ++trial) {
+        const double frequency = d_trial_frequencies[trial];
+        if (trial >= d_near_trials && std::abs(frequency - found) * d_length > blur_period_rates)
+            continue;
         if (const float floor = floor_at(frequency, input, start, scratch);
             floor < better_trial_frequency * lowest) {
             lowest = floor;

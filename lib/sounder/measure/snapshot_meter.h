@@ -86,6 +86,7 @@ private:
     std::vector<coverage_test> d_coverage;
     std::vector<std::vector<filter>> d_filters;
     size_t d_filter = 0, d_most_filters = 1;
+    size_t d_near_trials;
     std::vector<double> d_trial_frequencies, d_regularisations;
     std::vector<burst_mender> d_menders;
     line_finder d_lines;

@@ -85,8 +85,10 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError("--tx-position and --unit describe a table; give --positions too")
 
     @functools.cache
-    def setup_for(rate_hz: float, channels: int, sent: str) -> SounderSetup:
-        return setup_from(arguments, rate_hz, channels, json.loads(sent))
+    def setup_for(
+        rate_hz: float, channels: int, frequency_hz: float | None, sent: str
+    ) -> SounderSetup:
+        return setup_from(arguments, rate_hz, channels, frequency_hz, json.loads(sent))
 
     reading = Reading(setup_for, arguments.rate, arguments.format, arguments.threshold_db)
     result = campaign(

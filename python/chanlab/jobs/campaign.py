@@ -29,7 +29,8 @@ _NOTES = (".txt", ".md", ".csv", ".tsv", ".json", ".yaml", ".html", ".png", ".jp
 class Reading:
     """How each file is read and measured."""
 
-    setup_for: Callable[[float, int, str], SounderSetup]  # of the rate, channels and probe as JSON
+    # From the rate, the channels, the frequency and the probe as JSON.
+    setup_for: Callable[[float, int, float | None, str], SounderSetup]
     rate_hz: float | None
     sample_format: str | None
     threshold_db: float | None
@@ -89,7 +90,9 @@ def _rows(folder: Path, names: list[str], reading: Reading, pool: Pool) -> list[
             rate_hz = sample_rate_of(recording, reading.rate_hz)
             how = (
                 reading.sample_format,
-                reading.setup_for(rate_hz, recording.channels, json.dumps(recording.sent)),
+                reading.setup_for(
+                    rate_hz, recording.channels, recording.frequency_hz, json.dumps(recording.sent)
+                ),
                 reading.threshold_db,
             )
         except InputError as error:

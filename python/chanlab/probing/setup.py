@@ -162,15 +162,22 @@ class SounderSetup:
         return min(self.sample_rate_hz / 2, _MOST_CFO_PERIOD_RATES / self.period_s)
 
     @property
-    def searched_cfo_hz(self) -> float:
+    def near_cfo_hz(self) -> float:
+        """What is searched at every turn. Only the carrier's frequency adds more."""
         if not self.tracking:
             return 0.0
         if self.max_cfo_hz is not None:
             return self.max_cfo_hz
-        least_hz = min(
+        return min(
             _DEFAULT_CFO_PERIOD_RATES / self.period_s, _DEFAULT_CFO_RATIO * self.sample_rate_hz
         )
-        return max(least_hz, min(_CRYSTALS_APART * (self.frequency_hz or 0), self._most_cfo_hz))
+
+    @property
+    def searched_cfo_hz(self) -> float:
+        if not self.tracking or self.max_cfo_hz is not None:
+            return self.near_cfo_hz
+        by_carrier_hz = _CRYSTALS_APART * (self.frequency_hz or 0)
+        return max(self.near_cfo_hz, min(by_carrier_hz, self._most_cfo_hz))
 
     def probe_of(self, transmitter: int) -> Probe:
         return self.probes[transmitter % len(self.probes)]

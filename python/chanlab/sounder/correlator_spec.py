@@ -28,5 +28,6 @@ def correlator_spec(setup: SounderSetup) -> _native.CorrelatorSpec:
     spec.tracks, spec.sample_rate = setup.tracking, setup.sample_rate_hz
     spec.input_ratio, spec.is_chirp = setup.input_ratio, is_chirp(setup.probe)
     spec.max_carrier_offset = setup.searched_cfo_hz / setup.sample_rate_hz
+    spec.near_carrier_offset = setup.near_cfo_hz / setup.sample_rate_hz
     spec.memory = max(_LEAST_TRACKING_PERIODS, _TRACKING_S / setup.period_s)
     return spec
