@@ -13,6 +13,12 @@ settings.register_profile("seeded", derandomize=True, database=None, deadline=No
 settings.load_profile("seeded")
 
 
+def pytest_itemcollected(item):
+    """A simulated radio drops samples if it is kept waiting, so it needs the cores to itself."""
+    if hasattr(item.module, "simulated"):
+        item.add_marker(pytest.mark.paced)
+
+
 @pytest.fixture(scope="session")
 def application():
     return QtWidgets.QApplication.instance() or QtWidgets.QApplication([])
