@@ -23,8 +23,8 @@ TELLS = {
     "bladerf": (True, True),
     "b210": (True, True),
 }
-LOST, EVERY_S, DURATION_S = 262_144, 1.1, 2.2
-QUICK = {("hackrf", "rtlsdr"), ("b210", "pluto")}
+LOST, EVERY_S, DURATION_S = 262_144, 1.1, 1.8
+QUICK = {("hackrf", "rtlsdr"), ("hackrf", "airspy")}  # their queues outlast a busy computer
 
 
 def rates_of(sender, receiver):
@@ -53,7 +53,7 @@ def test_paths_gaps_and_counts(tmp_path, sender, receiver):
     radio = simulated(air=air, model=receiver, overflow_samples=LOST, **faults)
     rates = ("--rate", received_hz, *(("--tx-rate", sent_hz) if sent_hz != received_hz else ()))
     try:
-        line = "sound", radio, *rates, *FREQUENCY, *PROBE, "--duration", DURATION_S - 0.4, "--json"
+        line = "sound", radio, *rates, *FREQUENCY, *PROBE, "--duration", DURATION_S, "--json"
         result, err = finish(start_command(*line))
     finally:
         sending.send_signal(signal.SIGINT)
