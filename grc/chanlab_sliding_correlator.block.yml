@@ -17,6 +17,11 @@ parameters:
   dtype: bool
   default: 'True'
   hide: part
+- id: frequency_hz
+  label: Frequency (Hz)
+  dtype: raw
+  default: None
+  hide: ${ 'none' if frequency_hz else 'part' }
 - id: max_cfo_hz
   label: Max carrier offset (Hz)
   dtype: raw
@@ -66,7 +71,7 @@ templates:
   imports: from gnuradio import chanlab
   make: |-
     chanlab.sliding_correlator(${probe}, ${sample_rate_hz}, receivers=${receivers},
-        max_cfo_hz=${max_cfo_hz}, tracking=${tracking}, averages=${averages}, low_latency=${low_latency},
+        frequency_hz=${frequency_hz}, max_cfo_hz=${max_cfo_hz}, tracking=${tracking}, averages=${averages}, low_latency=${low_latency},
         calibration=chanlab.load_calibration(${calibration}, ${attenuation_db}) if ${calibration} else None)
 
 documentation: |-
@@ -74,7 +79,7 @@ documentation: |-
 
   Probe: the ID of a Probe block, or a list of them for several transmitters. There is one output for each probe at each receiver.
   Track offsets: turn it off for radios that share a clock.
-  Max carrier offset: None searches 16 period rates, or 1% of the sample rate if that is less.
+  Max carrier offset: None searches 16 period rates, or 1% of the sample rate if that is less. With a Frequency it covers at least 50 ppm of that.
   Calibration folder: a stored back-to-back sounding.
 
   The first tap carries the tag period_start, the period's position in the input, and gap if the probe's timing broke just before. Further tags give cfo_hz, clock_offset_ppm, lost_samples, clipped_share and any interference.
