@@ -28,8 +28,8 @@ int give_zeros(int64_t& left, int room, const gr_vector_void_star& outputs)
 
 } // namespace
 
-zero_padding::zero_padding(int64_t lead, int64_t tail)
-    : gr::block("zero_padding", streams(1), streams(1)), d_lead(lead), d_tail(tail)
+zero_padding::zero_padding(int channels, int64_t lead, int64_t tail)
+    : gr::block("zero_padding", streams(channels), streams(channels)), d_lead(lead), d_tail(tail)
 {
     set_tag_propagation_policy(TPP_DONT);
 }
@@ -44,29 +44,34 @@ bool zero_padding::start()
 
 void zero_padding::forecast(int, gr_vector_int& required)
 {
-    required[0] = has_read_to_the_end(*this) ? 0 : 1;
+    std::fill(required.begin(), required.end(), has_read_to_the_end(*this) ? 0 : 1);
 }
 
 int zero_padding::general_work(int room, gr_vector_int& available,
                                gr_vector_const_void_star& inputs, gr_vector_void_star& outputs)
 {
-    const int count = fill(room, available[0], inputs[0], outputs);
+    const int count =
+        fill(room, *std::min_element(available.begin(), available.end()), inputs, outputs);
     state.given += std::max(count, 0);
     return count;
 }
 
-int zero_padding::fill(int room, int available, const void* input, gr_vector_void_star& outputs)
+int zero_padding::fill(int room, int available, gr_vector_const_void_star& inputs,
+                       gr_vector_void_star& outputs)
 {
     if (available == 0 && has_read_to_the_end(*this))
         return d_tail_left ? give_zeros(d_tail_left, room, outputs) : WORK_DONE;
     if (d_lead_left)
         return give_zeros(d_lead_left, room, outputs);
     const int count = std::min(room, available);
-    std::copy_n(static_cast<const gr_complex*>(input), count, static_cast<gr_complex*>(outputs[0]));
-    get_tags_in_window(d_tags, 0, 0, count);
-    for (tag_t& tag : d_tags) {
-        tag.offset += d_lead;
-        add_item_tag(0, tag);
+    for (size_t port = 0; port < inputs.size(); ++port) {
+        std::copy_n(static_cast<const gr_complex*>(inputs[port]), count,
+                    static_cast<gr_complex*>(outputs[port]));
+        get_tags_in_window(d_tags, port, 0, count);
+        for (tag_t& tag : d_tags) {
+            tag.offset += d_lead;
+            add_item_tag(port, tag);
+        }
     }
     consume_each(count);
     return count;

@@ -20,11 +20,14 @@ struct feed_state {
 /*!
  * Puts zeros before a stream and after it. A radio sends its first sample at once, and would run
  * dry without a lead. At the end it drops what it has queued, and that must not be signal.
+ *
+ * One block carries all channels. GNU Radio's Soapy sink takes from each as many samples as the
+ * first has, so channels that came by separate threads would slip against each other.
  */
 class zero_padding : public gr::block
 {
 public:
-    zero_padding(int64_t lead, int64_t tail);
+    zero_padding(int channels, int64_t lead, int64_t tail);
 
     feed_state state;
 
@@ -35,7 +38,8 @@ public:
                      gr_vector_void_star& outputs) override;
 
 private:
-    int fill(int room, int available, const void* input, gr_vector_void_star& outputs);
+    int fill(int room, int available, gr_vector_const_void_star& inputs,
+             gr_vector_void_star& outputs);
 
     std::vector<tag_t> d_tags;
     const int64_t d_lead, d_tail;

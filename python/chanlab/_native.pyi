@@ -214,7 +214,7 @@ class receive_monitor:
 class zero_padding:
     given: int
     has_stopped: bool
-    def __init__(self, lead: int, tail: int) -> None: ...
+    def __init__(self, channels: int, lead: int, tail: int) -> None: ...
 
 class RelayReport:
     delay_s: float

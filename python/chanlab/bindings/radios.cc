@@ -79,5 +79,5 @@ void bind_radios(py::module& module)
     using padding_class =
         py::class_<zero_padding, gr::block, gr::basic_block, std::shared_ptr<zero_padding>>;
     with_feed_state(padding_class(module, "zero_padding"))
-        .def(made_from<zero_padding, int64_t, int64_t>());
+        .def(made_from<zero_padding, int, int64_t, int64_t>());
 }

@@ -83,22 +83,22 @@ class radio_sink(Radio):
             self.connect((self, channel), monitor)
         if driver.underflow_port:
             self.msg_connect(driver.block, driver.underflow_port, self._monitors[0], "async_msgs")
-        self._feeds = (
-            self._connect_relay(relay_buffer_s) if relay_buffer_s else self._connect_pads()
+        self._feed = (
+            self._connect_relay(relay_buffer_s) if relay_buffer_s else self._connect_padding()
         )
-        for block in (*self._monitors, *self._feeds):
+        for block in (*self._monitors, self._feed):
             self._size_buffer_of(block, low_latency)
-        self._finish(self._feeds[0])
+        self._finish(self._feed)
 
-    def _connect_pads(self) -> list[Any]:
+    def _connect_padding(self) -> Any:
         habits, rate_hz = self._driver.habits, self.sample_rate_hz
         lead = 0 if habits.keeps_its_own_lead else round(_LEAD_S * rate_hz)
-        pads = [_native.zero_padding(lead, habits.zeros_to_flush(rate_hz)) for _ in self._monitors]
-        for channel, (monitor, pad) in enumerate(zip(self._monitors, pads, strict=True)):
-            self.connect(monitor, pad, (self._driver.block, channel))
-        return pads
+        padding = _native.zero_padding(len(self._monitors), lead, habits.zeros_to_flush(rate_hz))
+        for channel, monitor in enumerate(self._monitors):
+            self.connect(monitor, (padding, channel), (self._driver.block, channel))
+        return padding
 
-    def _connect_relay(self, buffer_s: float) -> list[Any]:
+    def _connect_relay(self, buffer_s: float) -> Any:
         habits, rate_hz = self._driver.habits, self.sample_rate_hz
         reserve = round(buffer_s * rate_hz) + habits.transmit_transfer
         link = _native.RelayLink(len(self._monitors), rate_hz, reserve, habits.known_queue(rate_hz))
@@ -108,11 +108,11 @@ class radio_sink(Radio):
         for channel, monitor in enumerate(self._monitors):
             self.connect(monitor, (first, channel))
             self.connect((last, channel), (self._driver.block, channel))
-        return [last]
+        return last
 
     @property
     def _progress(self) -> int:
-        return int(self._feeds[0].given)
+        return int(self._feed.given)
 
     def _relay_status(self) -> dict[str, Any]:
         if self._relay is None:
