@@ -14,7 +14,7 @@ constexpr int fewest_readings = 8;
 constexpr double least_noise = 3e-6, deviation_over_median = 1.48;
 // Steering begins when the slope is this many deviations from 0, or the delay has plainly moved.
 constexpr double plain_deviations = 5, plain_share_of_far = 0.25;
-constexpr double known_deviation = 0.4e-6;
+constexpr double known_deviation = 0.7e-6;
 
 // Tau is such that an error which is just not far moves the ratio by this much.
 constexpr double offset_at_far_error = 50e-6, most_offset = 1.5e-3;

@@ -43,6 +43,10 @@ def test_the_first_measurement(tmp_path, command, model):
     calibration = "--calibration", tmp_path / "cable", "--attenuation", 30
     again, _ = finish(start_command(*line, *calibration))
     assert [path["gain_db"] for path in again["paths"]] == pytest.approx([-30], abs=0.05)
+    assert not again["warnings"]
+    changes = "--tx-gain", -20, "--frequency", 2.4e9, "--duration", 0.2
+    _, err = finish(start_command(*line, *calibration, *changes))
+    assert "--tx-gain -10, not -20" in err and "--frequency 9.15e+08, not 2.4e+09" in err
 
 
 @pytest.mark.parametrize("model", ["rtlsdr", "bladerf"])
@@ -170,7 +174,7 @@ HACKRF, PLUTO, B210, RTLSDR = (
         (f"sound {B210} --transmit {B210} --channels 2", 2, "receive on 2 and send on 1"),
         (f"sound {B210} --transmit {B210} --transmitters 2", 2, "receive on 1 and send on 2"),
         (f"sound {B210} --channels 2 --rate 40e6", 2, "up to 3.072e+07"),
-        (f"sound {PLUTO} --channels 2", 2, "a Pluto has 1"),
+        (f"sound {PLUTO} --channels 2", 2, "the Pluto has 1"),
         (f"probe {RTLSDR}", 2, "only receives"),
         (f"sound {RTLSDR} --rate 0.5e6", 2, "225001 to 300000 or 900001 to 3.2e+06"),
         (f"sound {RTLSDR} --clock-source external", 2, "no choice of clock"),
@@ -222,3 +226,19 @@ def test_doctor(model, expected):
     assert {"name": "Radio blocks", "state": "ok", "found": "Soapy and UHD"} in result[
         "installation"
     ]
+
+
+def test_two_channels_are_sent_in_step():
+    """The second one's samples come late, and by another thread."""
+    air, graph, ramp = uuid.uuid4().hex, gr.top_block(), np.arange(997) / 1000
+    sink = chanlab.radio_sink(simulated(air=air), 2e5, 1e9, 0, channels=2)
+    source = chanlab.radio_source(simulated(air=air, noise_db=-200), 2e5, 1e9, channels=2)
+    graph.connect(blocks.vector_source_c(ramp, True), (sink, 0))
+    graph.connect(blocks.vector_source_c(ramp, True), blocks.throttle(8, 2.5e5), (sink, 1))
+    kept = [blocks.vector_sink_c() for _ in range(2)]
+    for channel, each in enumerate(kept):
+        graph.connect((source, channel), each)
+    with running(graph):
+        wait_until(lambda: kept[0].nitems_read(0) > 70_000)
+    first, second = (np.array(each.data()[:60_000]) for each in kept)
+    assert first.real.max() > 0.9 and np.abs(first - second).max() < 1e-3

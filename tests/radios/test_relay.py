@@ -75,4 +75,4 @@ def test_the_command_tells_its_delay_and_leaves_a_scenarios_clock_out(tmp_path):
     assert result["delay_s"] == pytest.approx(33 * 4096 / 2e6 + 1 / 30 + 0.04, abs=5e-3)
     assert result["overflows"] is result["underflows"] is None
     assert "the relay's delay is" in err and "clock_offset_ppm is left out" in err
-    assert "the receive gain is 0 dB" in err
+    assert "the receive gain is 0 dB" in err and "the rounding of the radio's 12 bits" in err

@@ -140,7 +140,7 @@ def test_what_a_b210_cannot_stream_is_refused(bench, received, sent):
     del source
     with pytest.raises(chanlab.InputError, match=r"two channels a B210 takes up to 3\.072e\+07"):
         chanlab.radio_source("uhd:", 40e6, 915e6, channels=2)
-    with pytest.raises(chanlab.InputError, match="a B210 has 2"):
+    with pytest.raises(chanlab.InputError, match="the B210 has 2"):
         chanlab.radio_source("uhd:", 1e6, 915e6, channels=3)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array, to_db
-from ..base.units import quantity
+from ..base.units import counted, quantity
 from ..probing.probe_filters import chirp_lag, lead_taps, resolution_samples, response_spectrum
 from ..probing.probes import Probe
 from ..probing.setup import SounderSetup
@@ -197,7 +197,7 @@ class SoundingFigures:
         if not unknown or self.gaps <= (self.report.counts.get("overflows") or 0):
             return []
         return [
-            f"the probe's timing shows {self.gaps} gaps, and the radios do not report "
+            f"the probe's timing shows {counted(self.gaps, 'gap')}, and the radios do not report "
             f"{' or '.join(unknown)}; if the signal was there all along, lower the rate, or free "
             "the CPU"
         ]

@@ -14,3 +14,7 @@ def quantity(value: float, unit: str, digits: int = 3) -> str:
 
 def printable(text: str) -> str:
     return "".join(each if each.isprintable() else "?" for each in text)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

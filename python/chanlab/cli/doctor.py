@@ -61,6 +61,8 @@ def _print_radio(result: dict[str, Any]) -> None:
         "Overflows": _or_unknown(result["overflows"], "{:,}"),
         "Lost samples": _or_unknown(result["lost_samples"], "{:,}"),
     }
+    if result["clock_source"]:
+        rows["Clock source"] = result["clock_source"]
     print_table(list(rows.items()), left_columns=2)
     print("\nNext, send a probe from another radio at this rate and frequency, and run:")
     print(f"    {printable(result['next_command'])}")

@@ -58,7 +58,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--relay-buffer",
         type=checked(read_relay_buffer),
         metavar="S",
-        help="the reserve between two radios (default a transfer of the receiver, and 20 ms)",
+        help="the reserve between two radios, beside one transfer of the transmitter (default "
+        "one of the receiver, and 20 ms)",
     )
 
 
@@ -77,9 +78,10 @@ def _print_radios(result: dict[str, Any]) -> None:
     if result.get("delay_s"):
         ppm = result["clock_offset_ppm"]
         clocks = "" if ppm is None else f", with the receiver's clock {ppm:+.1f} ppm from the other"
+        breaks = " between breaks" * bool(result["realignments"])
         print(
             f"The delay was {quantity(result['delay_s'], 's')}, and kept within "
-            f"{1e3 * result['delay_range_s']:.2f} ms{clocks}"
+            f"{1e3 * result['delay_range_s']:.2f} ms{breaks}{clocks}"
         )
     if unknown := [name for name in ("overflows", "underflows") if result.get(name, 0) is None]:
         print(f"The radios do not report {' or '.join(unknown)}, so there may have been some")

@@ -16,6 +16,7 @@ _COUNTS = (
     "clipped_values",
     "input_level_db",
     "rx_gain_db",
+    "tx_gain_db",
     "rx_bandwidth_hz",
     "tx_bandwidth_hz",
 )

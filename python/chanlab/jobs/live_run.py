@@ -186,9 +186,14 @@ class LiveRun:
         return radio
 
     def _relay_buffer_s(self, receiver: radio_source) -> float:
+        burst_s = receiver._driver.habits.receive_burst_s(self.sample_rate_hz)
+        if (given_s := self.options.relay_buffer_s) and given_s < burst_s:
+            self.warnings.append(
+                f"--relay-buffer is {given_s:g} s, and one transfer of the receiver may take "
+                f"{burst_s:.3g} s; give more than that, or leave it out"
+            )
         margin_s = _LOW_LATENCY_RELAY_MARGIN_S if self.options.low_latency else _RELAY_MARGIN_S
-        needed_s = receiver._driver.habits.receive_burst_s(self.sample_rate_hz) + margin_s
-        return self.options.relay_buffer_s or min(needed_s, _MOST_RELAY_BUFFER_S)
+        return given_s or min(burst_s + margin_s, _MOST_RELAY_BUFFER_S)
 
     def _open_transmitter(self, address: str, channels: int, relays: bool) -> radio_sink:
         self.transmitter = radio = self._open_radio(

@@ -21,10 +21,11 @@ from ..formats import sounding_folder
 from ..formats.recording import Recording
 from ..formats.stored_report import report_fields
 from ..probing.probe_filters import resolution_samples
-from ..probing.setup import SounderSetup, rates_of
+from ..probing.setup import Calibration, SounderSetup, rates_of
 from ..radios.end_blocks import SourceBlock
 from ..radios.file import FileSource
 from ..report.labels import status_line
+from ..sounder.calibration import changed_setting_warnings
 from ..sounder.correlator_spec import correlator_spec
 from ..sounder.pipeline import Pipeline, no_probe_found, setup_warnings
 from ..sounder.second_looks import may_be_misread, why_no_probe, wrong_samples_per_chip
@@ -152,9 +153,14 @@ def _bandwidth_warnings(run: LiveRun, setup: SounderSetup) -> list[str]:
     ]
 
 
-def _input_report(run: LiveRun, source: str | Recording, tagged_lost: int) -> InputReport:
+def _input_report(
+    run: LiveRun, source: str | Recording, tagged_lost: int, calibration: Calibration | None
+) -> InputReport:
     """`tagged_lost` is what the correlator saw, which for a recording is the part played."""
     counts = run.report()
+    if calibration and run.receiver:
+        settings = {**counts, "frequency_hz": run.options.receive.frequency_hz}
+        run.warnings += changed_setting_warnings(calibration, settings)
     lost = counts.pop("lost_samples")
     lost = lost if run.receiver else tagged_lost
     own = [] if isinstance(source, str) else source.warnings()
@@ -198,7 +204,7 @@ def sound_live(
         run.output.write("\n" * run.output.is_terminal)
 
     run.warnings += setup_warnings(setup) + _bandwidth_warnings(run, setup)
-    report = _input_report(run, source, correlator.lost_samples)
+    report = _input_report(run, source, correlator.lost_samples, setup.calibration)
     figures, misread = pipeline.figures(threshold_db, report), None
     if figures is None or may_be_misread(figures):
         # The correlator holds its last samples at the probe's rate.

@@ -20,8 +20,9 @@ FORMAT_VERSION = 1
 _USUAL_RATE_HZ, _USUAL_FREQUENCY_HZ, _TIMEOUT_S = 2e6, 915e6, 5.0
 _STRETCH_SAMPLES, _STRETCHES = 1024, 256
 _FEWEST_ARRIVALS = 6
-# The polls time a rate to about 1%. A radio that drops samples in silence falls further short.
-_SHORT_RATE, _WRONG_CLOCK = 0.95, 0.1
+# The polls time a run to well within these. A radio that drops samples in silence falls short.
+_SHORT_SHARE, _SHORT_S = 0.01, 0.06
+_WRONG_CLOCK = 0.1
 _LEAST_DB = -200.0
 _FEWEST_VALUES = 3  # of I; with fewer, rounding hides the noise
 
@@ -79,7 +80,8 @@ def _time_tags(radio: radio_source, clock_speed: float | None) -> str:
 
 
 def _rate_warnings(radio: radio_source, measured_hz: float | None) -> list[str]:
-    if measured_hz is None or measured_hz > _SHORT_RATE * radio.sample_rate_hz:
+    allowed = max(_SHORT_SHARE, _SHORT_S * radio.sample_rate_hz / max(radio._progress, 1))
+    if measured_hz is None or measured_hz > (1 - allowed) * radio.sample_rate_hz:
         return []
     return [
         f"only {quantity(measured_hz, 'Hz')} of samples arrived, so the radio drops some; lower "
@@ -144,6 +146,7 @@ def check_radio(
         "device_rate_hz": radio._device_rate_hz,
         "sample_rate_hz": radio.sample_rate_hz,
         "measured_rate_hz": measured_hz,
+        "clock_source": tuning.clock_source,
         "agc": radio._agc,
         "time_tags": _time_tags(radio, clock_speed),
         "clock_speed": clock_speed,
@@ -154,7 +157,8 @@ def check_radio(
     samples = np.array(kept.data())
     whole = len(samples) // _STRETCH_SAMPLES * _STRETCH_SAMPLES
     if run.failure or not whole:
-        raise RunError(run.failure or "too few samples came; give a longer --duration", **result)
+        stall = run.failure.removesuffix(", or raise --timeout")  # doctor has no such option
+        raise RunError(stall or "too few samples came; give a longer --duration", **result)
     result |= _levels(samples[:whole].reshape(-1, _STRETCH_SAMPLES))
     if result["noise_floor_db"] is None:
         result["warnings"].append("the noise is under one step of the converter; raise the gain")

@@ -15,6 +15,11 @@ from .frame_channel import FrameChannel
 BITS_PER_SYMBOL = {"dbpsk": 1, "bpsk": 1, "qpsk": 2}
 _SAMPLES_PER_SYMBOL = 4
 
+_UNCORRECTED = (
+    "a reference modem does not correct radio faults; against a carrier that turns or wanders, use "
+    "dbpsk, or a --modem of your own"
+)
+
 
 def _half_span(rolloff: float) -> int:
     """In symbols. What lies beyond is some 50 dB down."""
@@ -58,7 +63,7 @@ class ReferenceModem:
             )
         if (self.packet_bits or 0) % BITS_PER_SYMBOL[self.modulation]:
             raise InputError(f"--packet-bits is {self.packet_bits}; give QPSK an even number")
-        return ["a reference modem does not correct radio faults"] if scenario.radio else []
+        return [_UNCORRECTED] if scenario.radio else []
 
     def costs_per_bit(self) -> tuple[float, float]:
         """Energy, and samples."""

@@ -1,7 +1,7 @@
 """How a sounding is made: probes, receivers and what is tracked."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -37,6 +37,7 @@ class Calibration:
     _equalizers: tuple[Array, ...]  # one for all links, or one for each
     _origin_sample: float
     _sample_rate_hz: float
+    _radio_settings: dict[str, float | None] = field(default_factory=dict)  # where they were stored
 
 
 def checked_probe(probe: object) -> Probe:

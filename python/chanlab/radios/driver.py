@@ -53,8 +53,8 @@ class Driver(abc.ABC):
             self._learn_from_device()
         except (*DRIVER_ERRORS, ImportError) as error:
             raise RunError(
-                f"cannot open {address}: {str(error).strip()}; check that the radio is plugged "
-                "in and its driver installed"
+                f"cannot open {address}: {str(error).strip()}; check the address, and that the "
+                "radio is plugged in and its driver installed"
             ) from None
         sharing.check(self.use)
 

@@ -33,6 +33,7 @@ class Habits:
     transmit_queue: int = 0  # 0 if it is not known
     transmit_queue_s: float = float("inf")  # if that is less
     keeps_its_own_lead: bool = False
+    transmit_bits: int | None = None
 
     def receive_burst_s(self, rate_hz: float) -> float:
         return self.receive_transfer / rate_hz + self.receive_transfer_s
@@ -60,6 +61,7 @@ B210 = replace(
     transmit_channels=2,
     needs_equal_channels=True,
     most_rate_for_two_hz=30.72e6,
+    transmit_bits=12,
 )
 _AIRSPY = Habits("Airspy", 1, 0, tells_overflows=True, receive_transfer=65536)
 
@@ -74,6 +76,7 @@ OF_SOAPY_DRIVER = {
         tells_overflows=True,
         tells_underflows=False,
         transmit_queue=15 * _USB_TRANSFER,
+        transmit_bits=8,
     ),
     "plutosdr": Habits(
         "Pluto",
@@ -85,6 +88,7 @@ OF_SOAPY_DRIVER = {
         receive_transfer=0,
         receive_transfer_s=1 / 30,  # a sixtieth of a second, which it may round up
         transmit_transfer=4096,
+        transmit_bits=12,
     ),
     "lime": Habits(
         "Lime",
@@ -92,6 +96,7 @@ OF_SOAPY_DRIVER = {
         tells_underflows=False,
         receive_transfer=16384,
         transmit_transfer=16384,
+        transmit_bits=12,
     ),
     "bladerf": Habits(
         "bladeRF",
@@ -100,6 +105,7 @@ OF_SOAPY_DRIVER = {
         receive_transfer=4096,
         transmit_transfer=4096,
         transmit_queue=32 * 4096,
+        transmit_bits=12,
     ),
     "airspy": _AIRSPY,
     "uhd": replace(USRP, tells_underflows=False),

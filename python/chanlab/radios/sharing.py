@@ -64,7 +64,7 @@ def check(new: Use) -> None:
         raise InputError(f"{new.address} only receives; send with another radio")
     if most is not None and new.channels > most:
         raise InputError(
-            f"{new.address} cannot {verb} on {new.channels} channels; a {habits.name} has {most}"
+            f"{new.address} cannot {verb} on {new.channels} channels; the {habits.name} has {most}"
         )
     if _first_conflict(new):
         gc.collect()  # the other radio may have been dropped already

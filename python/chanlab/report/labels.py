@@ -93,6 +93,8 @@ def figure_rows(summary: dict[str, Any]) -> list[tuple[str, str]]:
     labels = dict(_LABELS)
     if summary.get("rms_delay_spread_s", 0) <= summary.get("spread_floor_s", 0):
         del labels["spread_floor_s"]  # the spread's own row names it
+    if "rx_gain_db" in summary and "tx_gain_db" not in summary:
+        del labels["underflows"]  # nothing was sent
     # A row that only qualifies a withheld figure is left out with it.
     told = {
         key: label

@@ -1,5 +1,9 @@
 """Loads a calibration."""
 
+import dataclasses
+import math
+from collections.abc import Mapping
+
 from ..analysis.calibration import calibration_from
 from ..base.records import decibels
 from ..base.text_files import FileName
@@ -7,6 +11,14 @@ from ..formats.sounding_folder import StoredSounding
 from ..formats.stored_figures import measure_stored
 from ..probing.setup import Calibration
 from .sounding import Sounding
+
+_FLAG_OF_SETTING = {
+    "rx_gain_db": "--gain",
+    "tx_gain_db": "--tx-gain",
+    "frequency_hz": "--frequency",
+    "tx_bandwidth_hz": "--bandwidth",
+    "rx_bandwidth_hz": "--bandwidth",
+}
 
 
 def load_calibration(folder: FileName | Sounding, attenuation_db: float = 0.0) -> Calibration:
@@ -29,5 +41,26 @@ def load_calibration(folder: FileName | Sounding, attenuation_db: float = 0.0) -
     """
     loss_db = decibels(attenuation_db, "attenuation_db")
     if isinstance(folder, Sounding):
-        return calibration_from(folder._figures, loss_db)
-    return calibration_from(measure_stored(StoredSounding(folder)), loss_db)
+        figures, frequency_hz = folder._figures, folder._frequency_hz
+    else:
+        stored = StoredSounding(folder)
+        figures, frequency_hz = measure_stored(stored), stored.frequency_hz
+    settings = {**figures.report.counts, "frequency_hz": frequency_hz}
+    return dataclasses.replace(calibration_from(figures, loss_db), _radio_settings=settings)
+
+
+def changed_setting_warnings(
+    calibration: Calibration, settings: Mapping[str, float | None]
+) -> list[str]:
+    """A setting that either run does not know is left out."""
+    changes = {}
+    for key, flag in _FLAG_OF_SETTING.items():
+        then, now = calibration._radio_settings.get(key), settings.get(key)
+        if then is not None and now is not None and not math.isclose(then, now, rel_tol=1e-4):
+            changes[flag] = f"{flag} {then:g}, not {now:g}"
+    if not changes:
+        return []
+    return [
+        f"the calibration was made with {', and '.join(changes.values())}, so gains or paths may "
+        "be wrong; use its settings, or calibrate again"
+    ]
