@@ -25,6 +25,7 @@ class InputReport:
     warnings: tuple[str, ...] = ()
     counts: dict[str, float | None] = field(default_factory=dict)  # a live run's own keys
     start_utc: str | None = None  # of the first sample
+    from_file: bool = False  # so it can be made again
 
     @property
     def is_of_a_radio(self) -> bool:

@@ -9,7 +9,7 @@ from gnuradio import gr
 from ..base.errors import InputError
 from ..base.records import text
 from ..base.text_files import FileName
-from ..formats import sounding_folder
+from ..formats.output_folder import check_writable, taken_files
 from ..probing.probes import Probe
 from ..probing.setup import SounderSetup, setup_of
 from ..probing.snapshots import Snapshots
@@ -28,13 +28,13 @@ class _Recording:
     def begin_stream(self) -> None:
         numbered = (f"{self._name}-{count}" for count in itertools.count(2))
         names = itertools.chain([self._name], numbered)
-        folder = Path(next(each for each in names if not sounding_folder.holds_sounding(each)))
+        folder = Path(next(each for each in names if not taken_files(each)))
         self.store = LiveFolderStore(folder, self._setup, self._frequency_hz, folder.name)
         self._pipeline = Pipeline(self._setup, self.store)
 
     def take(self, snapshots: Snapshots, last: bool) -> None:
         is_first = len(snapshots.records) > 0 and not self._pipeline.count
-        if is_first and sounding_folder.holds_sounding(self.store.folder):
+        if is_first and taken_files(self.store.folder):
             self.begin_stream()  # another has taken the name since it was chosen
         had_failed = bool(self.store.error)
         self._pipeline.add(snapshots)
@@ -53,8 +53,9 @@ class recorder(SnapshotSink):
     Args:
         probe: The correlator's probe, or its list of them.
         sample_rate_hz: That of the correlator's input, in samples per second.
-        folder: Where to store it. If that holds a sounding, it takes the next of folder-2, folder-3
-            and so on. So does each new run of a flowgraph that has finished.
+        folder: Where to store it. If that holds a sounding, or any file that one would replace, it
+            takes the next of folder-2, folder-3 and so on. So does each new run of a flowgraph
+            that has finished.
         receivers: As the correlator has. There is an input for each of its outputs.
         averages: As the correlator has.
         shifted: Whether a second transmitter sends the same probe, 0.4 of a period later.
@@ -86,7 +87,7 @@ class recorder(SnapshotSink):
         if not (name := text(folder, "folder").rstrip("/")):
             raise InputError("folder is empty; name one")
         recording = _Recording(setup, name, frequency_hz)
-        sounding_folder.check_writable(recording.store.folder)
+        check_writable(recording.store.folder)
         super().__init__(setup, recording.take, drops=False, begin_stream=recording.begin_stream)
         self._recording = recording
 

@@ -5,13 +5,12 @@ from pathlib import Path
 
 from ..analysis.channel_statistics import DEFAULT_EXCESS_DB, DEFAULT_FADE_DB
 from ..base.errors import InputError
+from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_depth_db
 from ..base.records import decibels, integer, number, positive
 from ..base.text_files import write_text
 from ..formats.csv_output import write_csv
 from ..formats.iq_input import usual_rate
-from ..formats.iq_output import refuse_to_overwrite
-from ..formats.sounding_folder import files_in, holds_sounding
 from ..formats.tracks import read_track
 from ..jobs.analyze import ImportOptions, analyze
 from ..jobs.route import Route
@@ -84,14 +83,8 @@ def _route(arguments: argparse.Namespace) -> Route | None:
 
 
 def _check_outputs(arguments: argparse.Namespace) -> None:
-    path, outputs = (
-        Path(arguments.input),
-        [Path(each) for each in (arguments.report, arguments.csv) if each],
-    )
-    stored = (
-        [*files_in(path), *files_in(path.parent)] if holds_sounding(path.parent) else files_in(path)
-    )
-    refuse_to_overwrite(outputs, [path, *stored, *filter(None, [arguments.positions])])
+    outputs = [Path(each) for each in (arguments.report, arguments.csv) if each]
+    refuse_to_overwrite(outputs, [arguments.input, arguments.positions])
     if len({each.resolve() for each in outputs}) < len(outputs):
         raise InputError(f"--report and --csv are both {arguments.csv}; give two names")
 

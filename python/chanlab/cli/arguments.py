@@ -45,6 +45,12 @@ def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
+def add_force(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--force", action="store_true", help="replace what --out holds, unless it is an input"
+    )
+
+
 def add_distance_unit(parser: Any) -> None:
     parser.add_argument(
         "--unit", choices=("m", "ft", "km"), help="of distances (default the header's, else m)"

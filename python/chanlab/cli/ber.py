@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from ..base.errors import InputError
+from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_rate
 from ..base.records import choice, integer, number
 from ..base.text_files import write_text
 from ..base.units import quantity
 from ..formats.csv_output import write_csv
-from ..formats.iq_output import refuse_to_overwrite
 from ..modems.combining import METHODS
 from ..modems.error_rates import DEFAULT_BITS, Modem, read_bits, read_ebn0, sweep
 from ..modems.reference import BITS_PER_SYMBOL, ReferenceModem

@@ -4,15 +4,17 @@ import argparse
 
 from ..base.units import quantity
 from ..jobs.demo import TITLE, run_demo
+from .arguments import add_force
 from .printing import print_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", metavar="DIR", default="chanlab-demo", help="default %(default)s")
+    add_force(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    demo = run_demo(arguments.out)
+    demo = run_demo(arguments.out, arguments.force)
     summary = demo.sounding.summary
     print(f"Channel: {TITLE}\nProbe:   {summary['probe']}\n")
     rows = [("", "True", "Measured")]

@@ -4,11 +4,12 @@ import argparse
 from typing import Any
 
 from ..base.errors import InputError
+from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_relay_buffer
 from ..base.records import decibels, positive
 from ..base.units import quantity
 from ..formats.iq_input import open_recording, sample_rate_of
-from ..formats.iq_output import files_written, names_real_samples, refuse_to_overwrite
+from ..formats.iq_output import files_written, names_real_samples
 from ..formats.recording import Recording
 from ..formats.sample_types import SampleType
 from ..formats.standard_streams import is_standard
@@ -131,7 +132,7 @@ def _source(arguments: argparse.Namespace) -> str | Recording:
 
 def run(arguments: argparse.Namespace) -> None:
     scenario, output = _scenario(arguments), arguments.output
-    if arguments.scenario:
+    if not is_live(output):
         refuse_to_overwrite(files_written(output), [arguments.scenario])
     _check_sockets(arguments)
     if arguments.relay_buffer and not (is_radio(arguments.input) and is_radio(output)):

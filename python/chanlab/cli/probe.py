@@ -2,9 +2,10 @@
 
 import argparse
 
+from ..base.overwriting import refuse_to_overwrite
 from ..base.records import integer
-from ..formats.iq_input import usual_rate
-from ..formats.iq_output import files_written, refuse_to_overwrite
+from ..formats.iq_input import files_of_input, usual_rate
+from ..formats.iq_output import files_written
 from ..jobs.live_run import is_live
 from ..jobs.live_sound import send_probe
 from ..jobs.write_probe import write_probe
@@ -48,8 +49,7 @@ def run(arguments: argparse.Namespace) -> None:
     else:
         refuse_live_options(arguments)
         rate_hz = None if arguments.rate is None else usual_rate(arguments.rate)
-        if arguments.probe:
-            refuse_to_overwrite(files_written(output), files_written(arguments.probe))
+        refuse_to_overwrite(files_written(output), files_of_input(arguments.probe))
         periods = arguments.periods or 1
         only = arguments.only
         sent = (

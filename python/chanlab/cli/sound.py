@@ -1,16 +1,19 @@
 """Measure the channel that a probe has passed through."""
 
 import argparse
+import functools
+from collections.abc import Callable
 
 from ..base.errors import InputError
 from ..base.records import integer
-from ..formats.iq_input import open_recording, sample_rate_of
+from ..formats.iq_input import files_of_input, open_recording, sample_rate_of
+from ..formats.output_folder import check_is_free
 from ..jobs.live_run import is_live
 from ..jobs.live_sound import sound_live
 from ..probing.setup import sent_periods
 from ..sounder.pipeline import setup_warnings
 from ..sounder.recordings import sound_into_folder, sound_recording
-from .arguments import add_file_options, add_json, add_threshold, checked
+from .arguments import add_file_options, add_force, add_json, add_threshold, checked
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
 from .printing import print_result
 from .receiver_options import add_receiver_options, setup_from
@@ -22,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file_options(parser)
     add_threshold(parser)
     parser.add_argument("--out", metavar="DIR", help="store the responses, summary and plots")
+    add_force(parser)
     add_json(parser)
     add_receiver_options(parser)
     parser.add_argument(
@@ -32,8 +36,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--channels", type=checked(integer(1, 8)), metavar="N", help="of the receiver (default 1)")
 
 
+def _folder_check(arguments: argparse.Namespace) -> Callable[[], None]:
+    if arguments.out is None:
+        if arguments.force:
+            raise InputError("--force is for the folder of --out; give that too")
+        return lambda: None
+    from_file = not is_live(arguments.input)
+    names = arguments.input if from_file else None, arguments.probe, arguments.calibration
+    inputs = [file for name in names for file in files_of_input(name)]
+    return functools.partial(
+        check_is_free, arguments.out, inputs, from_file=from_file, force=arguments.force
+    )
+
+
 def run(arguments: argparse.Namespace) -> None:
-    source, transmit = arguments.input, arguments.transmit
+    source, transmit, check_folder = arguments.input, arguments.transmit, _folder_check(arguments)
+    check_folder()
     if is_live(source):
         setup = setup_from(
             arguments, live_rate(arguments), arguments.channels or 1, arguments.frequency
@@ -63,6 +81,7 @@ def run(arguments: argparse.Namespace) -> None:
             shows=arguments.live,
             threshold_db=arguments.threshold_db,
             folder=arguments.out,
+            check_is_free=check_folder,
         )
     else:
         refuse_live_options(arguments)
@@ -71,6 +90,6 @@ def run(arguments: argparse.Namespace) -> None:
             summary = sound_recording(source, setup, arguments.threshold_db).summary
         else:
             summary = sound_into_folder(
-                source, setup, arguments.threshold_db, arguments.out
+                source, setup, arguments.threshold_db, arguments.out, check_folder
             ).summary
     print_result(summary, arguments.json, print_summary)

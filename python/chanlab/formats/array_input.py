@@ -60,4 +60,5 @@ def array_recording(samples: ArrayLike, most_channels: int) -> Recording:
         sample_type=CF32,
         segments=[Segment(0, rows.size * CF32.size)],
         channels=len(rows),
+        is_file=False,
     )

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from ..base.errors import InputError
+from ..base.overwriting import files_in
 from ..base.quantities import LOWEST_USUAL_RATE_HZ, rate_hint, read_rate
 from ..base.text_files import FileName
 from . import file_meta, sigmf_files, wav
@@ -104,3 +105,15 @@ def sample_rate_of(recording: Recording, given_hz: float | None) -> float:
             f"--rate {given_hz:g} was used, though the file states {stored_hz:g} Hz"
         )
     return given_hz
+
+
+def files_of_input(name: FileName | None) -> list[Path]:
+    """Those of a recording or a stored sounding, for a check that none is overwritten."""
+    if name is None:
+        return []
+    if Path(name).is_dir():
+        return files_in(name)
+    try:
+        return list(_open(Path(name), None).files)
+    except (InputError, OSError):  # its reader tells what is wrong
+        return [Path(name)]

@@ -2,7 +2,7 @@
 
 import contextlib
 import tarfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any
 
@@ -36,15 +36,9 @@ class SampleWriter:
 
 
 def files_written(path: FileName) -> tuple[Path, ...]:
+    if is_standard(path):
+        return ()
     return sigmf_files.pair_of(Path(path)) if sigmf_files.is_pair(Path(path)) else (Path(path),)
-
-
-def refuse_to_overwrite(outputs: Iterable[Path], inputs: Iterable[FileName]) -> None:
-    sources = [Path(source) for source in inputs]
-    for output in outputs:
-        for source in sources:
-            if output.exists() and source.exists() and output.samefile(source):
-                raise InputError(f"the output {output} is the input {source}; give another name")
 
 
 @contextlib.contextmanager

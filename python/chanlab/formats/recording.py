@@ -38,6 +38,7 @@ class Recording:
     sent: Any = None  # the probe, as its metadata names it
     start_utc: str | None = None  # of its first sample
     is_audio: bool = False  # its real samples stand for their analytic signal
+    is_file: bool = True
     _invalid_samples: int = 0
 
     @property

@@ -1,8 +1,6 @@
 """A stored sounding. docs/formats.md describes the folder."""
 
-import contextlib
 import itertools
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -11,6 +9,7 @@ import numpy as np
 
 from ..analysis.input_report import InputReport
 from ..base.errors import InputError
+from ..base.overwriting import PROBE, PULSE, RESPONSES, SNAPSHOTS, SUMMARY, holds_sounding
 from ..base.quantities import read_rate
 from ..base.records import flag, integer, list_of, number
 from ..base.text_files import FileName, write_text
@@ -23,57 +22,15 @@ from .iq_input import open_recording
 from .iq_output import create_recording
 from .recording import CHUNK_SAMPLES
 from .sample_types import CF32
-from .stored_profiles import PROFILES, SNAPSHOTS_PER_PROFILE, ProfileWriter, outside_power
+from .stored_profiles import SNAPSHOTS_PER_PROFILE, ProfileWriter, outside_power
 from .stored_report import read_report, report_fields, report_in_summary
 
 # A sounding gets the oldest version that can hold it, so that older releases open what they can.
 _WHOLE_VERSION, _WINDOW_VERSION = 1, 2
-RESPONSES, PROBE, PULSE = "responses", "probe", "pulse"
-SNAPSHOTS, SUMMARY = "snapshots.csv", "summary.json"
-PLOT, SCATTERING_PLOT = "profile.png", "scattering.png"
-
-
-def files_in(folder: FileName) -> list[Path]:
-    ends = sigmf_files.META, sigmf_files.DATA
-    pairs = [stem + end for stem in (RESPONSES, PROBE, PULSE, PROFILES) for end in ends]
-    return [Path(folder) / name for name in (*pairs, SNAPSHOTS, SUMMARY, PLOT, SCATTERING_PLOT)]
-
-
-def holds_sounding(folder: FileName) -> bool:
-    return (Path(folder) / f"{RESPONSES}{sigmf_files.META}").exists()
 
 
 def responses_file(folder: FileName) -> Path:
     return Path(folder) / f"{RESPONSES}{sigmf_files.DATA}"
-
-
-def _temporary_beside(folder: FileName) -> tempfile.TemporaryDirectory[str]:
-    parent = next(
-        place for place in (Path(folder), *Path(folder).absolute().parents) if place.exists()
-    )
-    try:
-        return tempfile.TemporaryDirectory(prefix=".chanlab-", dir=parent)
-    except OSError as error:
-        raise InputError(f"cannot write into {folder}: {error.strerror}; name a folder") from None
-
-
-def check_writable(folder: FileName) -> None:
-    _temporary_beside(folder).cleanup()
-
-
-@contextlib.contextmanager
-def staging(folder: FileName) -> Iterator[Path]:
-    """Yields a temporary folder, whose files move into `folder` only if all goes well."""
-    target, temporary = Path(folder), _temporary_beside(folder)
-    with temporary:
-        yield Path(temporary.name)
-        target.mkdir(parents=True, exist_ok=True)
-        if holds_sounding(temporary.name):
-            # The new one may have none of these.
-            for name in (SCATTERING_PLOT, PROFILES + sigmf_files.META, PROFILES + sigmf_files.DATA):
-                (target / name).unlink(missing_ok=True)
-        for file in Path(temporary.name).iterdir():
-            file.replace(target / file.name)
 
 
 class SoundingWriter:

@@ -5,7 +5,8 @@ import dataclasses
 from ..analysis.sounding import SoundingFigures
 from ..analysis.tally import Tally
 from ..base.errors import InputError
-from .sounding_folder import SNAPSHOTS, StoredSounding
+from ..base.overwriting import SNAPSHOTS
+from .sounding_folder import StoredSounding
 
 
 def measure_stored(stored: StoredSounding, threshold_db: float | None = None) -> SoundingFigures:

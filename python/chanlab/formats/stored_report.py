@@ -30,6 +30,7 @@ def report_fields(report: InputReport) -> dict[str, Any]:
     return {
         "lost_samples": report.lost_samples,
         "warnings": report.warnings,
+        "from_file": report.from_file,
         **report.counts,
         **start,
     }
@@ -49,6 +50,8 @@ def read_report(fields: Any) -> InputReport:
             for name, value in counts.items()
         },
         text(fields["start_utc"], "start_utc") if "start_utc" in fields else None,
+        # A summary does not say, but every live run has this count.
+        fields.get("from_file", "overflows" not in fields) is True,
     )
 
 

@@ -12,8 +12,8 @@ from ..analysis.sounding import Link
 from ..analysis.timeline import step_warnings
 from ..base.arrays import Array
 from ..base.errors import InputError
+from ..base.overwriting import files_in, holds_sounding
 from ..formats.measured_files import Measured, read_measured
-from ..formats.sounding_folder import files_in, holds_sounding
 from ..sounder.sounding import Sounding
 from .route import Route, join_route
 

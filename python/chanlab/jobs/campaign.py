@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from ..base.errors import InputError, RunError
+from ..base.overwriting import holds_sounding
 from ..formats import sigmf_files
 from ..formats.iq_input import open_recording, sample_rate_of
-from ..formats.sounding_folder import holds_sounding
 from ..probing.setup import SounderSetup
 from ..propagation.area import area_statistics
 from ..runtime import journal

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..base.errors import InputError
+from ..base.overwriting import refuse_to_overwrite
 from ..emulator.compile.channel import choose_seed
 from ..emulator.streams import AlignedStream
 from ..formats.iq_output import (
@@ -12,7 +13,6 @@ from ..formats.iq_output import (
     create_recording,
     files_written,
     output_type,
-    refuse_to_overwrite,
 )
 from ..formats.recording import Recording
 from ..formats.sample_types import SampleType

@@ -9,10 +9,9 @@ from ..analysis.scenario_fit import fit_warnings
 from ..analysis.timeline_fit import check_stage_count, fit_timeline
 from ..base import yaml_text
 from ..base.errors import InputError
+from ..base.overwriting import refuse_to_overwrite
 from ..base.text_files import write_text
 from ..emulator.emulator import Emulator
-from ..formats.iq_output import refuse_to_overwrite
-from ..formats.sounding_folder import files_in
 from ..report.labels import spread_text
 from ..scenario.schema import Scenario
 from ..sounder.sounding import Sounding
@@ -39,7 +38,7 @@ def fit(
     replays: bool,
     every_s: float | None = None,
 ) -> dict[str, Any]:
-    refuse_to_overwrite([Path(output)], files_in(folder))
+    refuse_to_overwrite([Path(output)], [folder])
     sounding = Sounding.load(folder, threshold_db)
     summary, setup = sounding.summary(), sounding._figures.setup
     warnings = summary["warnings"]

@@ -12,12 +12,11 @@ from typing import Any
 from .. import _native
 from ..analysis.input_report import InputReport
 from ..base.arrays import Array
-from ..base.errors import InputError, RunError
+from ..base.errors import RunError
 from ..base.units import quantity
 from ..blocks.buffers import buffer_samples
 from ..blocks.display import display_parts
 from ..blocks.snapshot_sinks import SnapshotSink
-from ..formats import sounding_folder
 from ..formats.recording import Recording
 from ..formats.stored_report import report_fields
 from ..probing.probe_filters import resolution_samples
@@ -133,12 +132,6 @@ def _connect_sounder(
     return correlator
 
 
-def _check_is_free(folder: str) -> None:
-    if sounding_folder.holds_sounding(folder):
-        raise InputError(f"{folder} holds a sounding that cannot be made again; name a new folder")
-    sounding_folder.check_writable(folder)
-
-
 def _bandwidth_warnings(run: LiveRun, setup: SounderSetup) -> list[str]:
     """A filter that passes the whole rate, or most of it, is part of every radio."""
     widths_hz = [radio.bandwidth_hz for radio in (run.receiver, run.transmitter) if radio]
@@ -165,7 +158,9 @@ def _input_report(
     lost = lost if run.receiver else tagged_lost
     own = [] if isinstance(source, str) else source.warnings()
     start_utc = run.start_utc if isinstance(source, str) else source.start_utc
-    return InputReport(lost, (*own, *run.warnings), counts, start_utc)
+    return InputReport(
+        lost, (*own, *run.warnings), counts, start_utc, isinstance(source, Recording)
+    )
 
 
 def sound_live(
@@ -177,11 +172,10 @@ def sound_live(
     shows: bool,
     threshold_db: float | None,
     folder: str | None,
+    check_is_free: Callable[[], None],
 ) -> dict[str, Any]:
     """`transmit` holds an address and the period to send to it. A recording plays in real time."""
     title = source if isinstance(source, str) else source.files[0].name
-    if folder is not None:
-        _check_is_free(folder)
     run, player = LiveRun(options, setup.input_rate_hz or setup.sample_rate_hz), None
     frequency_hz = options.receive.frequency_hz
     with run.output:
@@ -195,7 +189,9 @@ def sound_live(
         if transmit:
             _send(run, *transmit)
         setup = dataclasses.replace(setup, **rates_of(run.sample_rate_hz, run.tx_rate_hz))
-        store = LiveFolderStore(Path(folder), setup, frequency_hz, title) if folder else None
+        store = None
+        if folder:
+            store = LiveFolderStore(Path(folder), setup, frequency_hz, title, check_is_free)
         pipeline = Pipeline(setup, store)
         correlator = _connect_sounder(run, setup, ports, pipeline)
         watched = shows or run.output.is_terminal

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array
+from ..base.overwriting import files_in
 from ..base.quantities import read_rate, read_seed
 from ..base.records import choice, integer, list_of, number
-from ..formats.sounding_folder import files_in
 from ..runtime.task_pool import Pool, file_state, identity, run_tasks
 from ..scenario.schema import Scenario, checked_scenario
 from .error_counts import rate_interval

@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 
 from ..analysis.sounding import SoundingFigures
+from ..base.overwriting import PLOT, SCATTERING_PLOT, SUMMARY
 from ..base.text_files import write_text
-from ..formats.sounding_folder import PLOT, SCATTERING_PLOT, SUMMARY
 from .doppler_plot import save_scattering_plot
 from .profile_plot import save_profile_plot
 

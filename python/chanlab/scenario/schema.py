@@ -7,6 +7,7 @@ from typing import Any
 
 from ..base import yaml_text
 from ..base.errors import InputError, shown
+from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_carrier
 from ..base.records import (
     Record,
@@ -321,11 +322,12 @@ class Scenario(Conditions):
         """Writes a scenario file.
 
         Args:
-            path: The YAML file. One that is there is replaced.
+            path: The YAML file. One that is there is replaced, unless a stored sounding owns it.
 
         Example:
             >>> scenario.save("echo.yaml")
         """
+        refuse_to_overwrite([pathlib.Path(path)])
         write_text(path, yaml_text.dump(self.to_dict()))
 
 

@@ -1,11 +1,12 @@
 """Sounds a recording."""
 
+from collections.abc import Callable
+
 from ..analysis.input_report import InputReport, jammed_end_warnings
 from ..analysis.sounding import SoundingFigures
 from ..base.errors import RunError
 from ..base.text_files import FileName
-from ..formats import sounding_folder
-from ..formats.iq_output import refuse_to_overwrite
+from ..formats.output_folder import staging
 from ..formats.recording import Recording
 from ..probing.setup import SounderSetup
 from ..runtime.progress import chunks_with_progress
@@ -24,7 +25,10 @@ def sound_recording(
     # Some of its faults show only once it has been read.
     warnings = recording.warnings() + jammed_end_warnings(pipeline.hits_at_end)
     report = InputReport(
-        recording.losses()["lost_samples"], tuple(warnings), start_utc=recording.start_utc
+        recording.losses()["lost_samples"],
+        tuple(warnings),
+        start_utc=recording.start_utc,
+        from_file=recording.is_file,
     )
     figures, message = pipeline.figures(threshold_db, report), None
     if figures is None:
@@ -41,13 +45,18 @@ def sound_recording(
 
 
 def sound_into_folder(
-    recording: Recording, setup: SounderSetup, threshold_db: float | None, folder: FileName
+    recording: Recording,
+    setup: SounderSetup,
+    threshold_db: float | None,
+    folder: FileName,
+    check_is_free: Callable[[], None],
 ) -> SoundingFigures:
-    """The folder changes only if all goes well."""
-    refuse_to_overwrite(sounding_folder.files_in(folder), recording.files)
+    """The folder changes only if all goes well, and if no other run has taken it meanwhile."""
     title = recording.files[0].name
     with (
-        sounding_folder.staging(folder) as staged,
+        staging(folder) as staged,
         FolderStore(staged, setup, recording.frequency_hz, title) as store,
     ):
-        return sound_recording(recording, setup, threshold_db, store)
+        figures = sound_recording(recording, setup, threshold_db, store)
+        check_is_free()
+        return figures

@@ -28,7 +28,7 @@ from ..base.errors import InputError, warn_of
 from ..base.quantities import read_depth_db
 from ..base.records import decibels, flag, text
 from ..base.text_files import FileName
-from ..formats import sounding_folder
+from ..formats.output_folder import staging, taken_files
 from ..formats.sounding_folder import StoredSounding, responses_file
 from ..formats.stored_figures import measure_stored
 from ..probing.probe_filters import references
@@ -125,7 +125,7 @@ class Sounding:
             raise InputError("folder is empty; name one")
         title, setup = Path(name).absolute().name, self._figures.setup
         with (
-            sounding_folder.staging(name) as staged,
+            staging(name) as staged,
             FolderStore(staged, setup, self._frequency_hz, title) as store,
         ):
             for snapshots in self._batches():
@@ -298,6 +298,6 @@ def _refuse_to_replace(folder: Path, staged: Path) -> None:
     old, new = responses_file(folder), responses_file(staged)
     if old.is_file() and filecmp.cmp(old, new, shallow=False):
         return
-    if taken := [file for file in sounding_folder.files_in(folder) if file.exists()]:
+    if taken := taken_files(folder):
         what = "another sounding" if old.exists() else taken[0].name
         raise InputError(f"{folder} already holds {what}; name a new folder, or give force=True")

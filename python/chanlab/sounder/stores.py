@@ -3,7 +3,7 @@
 import contextlib
 import importlib
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO
 
@@ -12,6 +12,7 @@ import numpy as np
 from ..analysis.sounding import SoundingFigures
 from ..base.arrays import Array
 from ..base.errors import InputError
+from ..formats.output_folder import remove_sounding
 from ..formats.sounding_folder import SoundingWriter, StoredSounding, responses_file
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
@@ -52,12 +53,21 @@ class FolderStore:
 
 
 class LiveFolderStore(FolderStore):
-    """For a stream that must go on. After a failed write, `error` tells why."""
+    """For a stream that must go on. After a failed write, `error` tells why.
+
+    What the folder holds goes only when the first snapshot comes, and `check_is_free` passes.
+    """
 
     def __init__(
-        self, folder: Path, setup: SounderSetup, frequency_hz: float | None, title: str
+        self,
+        folder: Path,
+        setup: SounderSetup,
+        frequency_hz: float | None,
+        title: str,
+        check_is_free: Callable[[], None] | None = None,
     ) -> None:
         super().__init__(folder, setup, frequency_hz, title)
+        self._check_is_free = check_is_free
         self.error = ""
         importlib.import_module("sigmf")  # now, and not while the stream runs
 
@@ -72,6 +82,9 @@ class LiveFolderStore(FolderStore):
     def add(self, snapshots: Snapshots) -> None:
         if not self.error:
             with self._keeping_errors():
+                if self._writer is None and self._check_is_free:
+                    self._check_is_free()
+                    remove_sounding(self.folder)
                 super().add(snapshots)
 
     def finish(self, figures: SoundingFigures) -> None:

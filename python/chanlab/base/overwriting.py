@@ -1,0 +1,48 @@
+"""The files that an output must never replace: inputs, and those of a stored sounding."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from .errors import InputError
+from .text_files import FileName
+
+RESPONSES, PROBE, PULSE, PROFILES = "responses", "probe", "pulse", "profiles"
+SNAPSHOTS, SUMMARY = "snapshots.csv", "summary.json"
+PLOT, SCATTERING_PLOT = "profile.png", "scattering.png"
+_SOUNDING_FILES = (
+    *(
+        f"{stem}.sigmf-{end}"
+        for stem in (RESPONSES, PROBE, PULSE, PROFILES)
+        for end in ("meta", "data")
+    ),
+    *(SNAPSHOTS, SUMMARY, PLOT, SCATTERING_PLOT),
+)
+
+
+def files_in(folder: FileName) -> list[Path]:
+    """All that a sounding stored there may have."""
+    return [Path(folder) / name for name in _SOUNDING_FILES]
+
+
+def holds_sounding(folder: FileName) -> bool:
+    return (Path(folder) / f"{RESPONSES}.sigmf-meta").exists()
+
+
+def refuse_inputs(outputs: Iterable[Path], inputs: Iterable[FileName | None]) -> None:
+    sources = [Path(source) for source in inputs if source]
+    for output in outputs:
+        for source in sources:
+            if output.exists() and source.exists() and output.samefile(source):
+                raise InputError(f"the output {output} is the input {source}; give another name")
+
+
+def refuse_to_overwrite(outputs: Iterable[Path], inputs: Iterable[FileName | None] = ()) -> None:
+    """Any other file that the user names is replaced."""
+    existing = [output for output in outputs if output.exists()]
+    refuse_inputs(existing, inputs)
+    for output in existing:
+        file = output.resolve()
+        # A recording that only happens to be named "responses" has no table beside it.
+        is_stored = holds_sounding(file.parent) and (file.parent / SNAPSHOTS).exists()
+        if is_stored and file.name in _SOUNDING_FILES:
+            raise InputError(f"{output} is part of a stored sounding; give another name")
