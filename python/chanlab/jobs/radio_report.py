@@ -28,8 +28,8 @@ def _rounding_warnings(level_db: float, bits: int | None) -> list[str]:
         return []
     return [
         f"the mean level sent is only {over_rounding_db:.0f} dB over the rounding of the radio's "
-        f"{bits} bits, which adds noise and false paths; raise the input's level, or "
-        "lower --headroom"
+        f"{bits} bits, which adds noise and false paths unless the input is mostly silent; raise "
+        "the input's level, or lower --headroom"
     ]
 
 
