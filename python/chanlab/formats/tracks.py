@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, Literal
 
@@ -12,6 +11,7 @@ from ..base.arrays import Array
 from ..base.errors import InputError, shown
 from ..base.text_files import read_text
 from .tables import DISTANCE, Table, read_table
+from .times import parse_time, unix_time
 
 _MOST_BYTES = 256 << 20
 _DAY_S = 86_400
@@ -39,20 +39,6 @@ class Track:
     ]  # latitude_deg and longitude_deg; x_m, y_m and perhaps z_m; or distance_m
     has_zone: bool = True
     warnings: list[str] = field(default_factory=list)
-
-
-def parse_time(text: str) -> datetime | None:
-    """ISO 8601, also with slashes in the date or UTC after it."""
-    plain = re.sub(r"(?i) ?(utc|z)$", "+00:00", text.strip())
-    try:
-        return datetime.fromisoformat(re.sub(r"^(\d{4})[/.](\d\d)[/.]", r"\1-\2-", plain))
-    except ValueError:
-        return None
-
-
-def unix_time(time: datetime) -> float:
-    """Without a zone it is taken as UTC."""
-    return (time if time.tzinfo else time.replace(tzinfo=UTC)).timestamp()
 
 
 def _stamps(path: str, texts: list[str]) -> tuple[Array, bool]:
