@@ -194,7 +194,9 @@ def test_a_pipe_gives_what_a_file_gives(command, sample_format):
     out, said = piped(sent, "emulate", "-", "-", "--format", sample_format, *options, "--json")
     expected = np.fromfile(f"out.{sample_format}", kind).astype(float)
     assert error_db(np.frombuffer(out, kind), expected) < -60
-    assert json.loads(said)["samples"] == len(sent) // (2 if sample_format[0] == "c" else 1)
+    assert json.loads(said[said.index("{") :])["samples"] == len(sent) // (
+        2 if sample_format[0] == "c" else 1
+    )
 
 
 def test_a_pipe_settles_within_a_second_and_says_so():

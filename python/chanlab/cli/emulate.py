@@ -30,6 +30,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "output", metavar="OUT", help="likewise; between files and pipes it is aligned with IN"
     )
     add_file_options(parser)
+    parser.add_argument(
+        "--out-format",
+        metavar="F",
+        help="the output's sample type, from the same list (default that of its extension; else "
+        "the input's for audio and pipes, and cf32 for other files)",
+    )
     add_json(parser)
     add = add_scenario_options(parser).add_argument
     add("--snr", type=checked(decibels), metavar="DB", help="adds Gaussian noise")
@@ -124,7 +130,7 @@ def _source(arguments: argparse.Namespace) -> str | Recording:
     if is_live(name) or is_standard(name):
         return name
     recording = open_recording(name, arguments.format, takes_audio=True)
-    # Real SigMF is audio only where the output asks for that.
+    # Real SigMF or NumPy is audio only where the output asks for that.
     if not recording.sample_type.is_complex and names_real_samples(arguments.output):
         recording.is_audio = True
     return recording
@@ -145,10 +151,23 @@ def run(arguments: argparse.Namespace) -> None:
     )
     if isinstance(source, Recording) and not is_live(output) and not is_standard(output):
         refuse_live_options(arguments)
-        result = emulate(source, output, scenario, rate_hz, arguments.seed, arguments.headroom)
+        result = emulate(
+            source,
+            output,
+            scenario,
+            rate_hz,
+            arguments.seed,
+            arguments.headroom,
+            arguments.out_format,
+        )
     else:
         result = emulate_live(
-            Ends(source, output, SampleType.named(arguments.format) if arguments.format else None),
+            Ends(
+                source,
+                output,
+                SampleType.named(arguments.format) if arguments.format else None,
+                arguments.out_format,
+            ),
             scenario,
             rate_hz,
             arguments.seed,

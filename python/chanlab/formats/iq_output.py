@@ -1,38 +1,53 @@
-"""Writes raw, SigMF or WAV recordings. A file appears only once it is whole."""
+"""Writes recordings. A file appears only once it is whole."""
 
 import contextlib
+import functools
 import tarfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, Any
 
-from ..base.arrays import Array
+from ..base.arrays import Array, to_db
 from ..base.errors import InputError
 from ..base.text_files import FileName, replacing
-from . import sigmf_files, wav
+from . import npy, sdriq, sigmf_files, wav
+from .recording import Marks
 from .sample_types import SampleType
 from .standard_streams import StandardOutput, is_standard
 
 _NOT_WRITTEN = (".gz", ".xz", ".zip", ".yaml", ".yml", ".json")
+_LEAST_OVER_ROUNDING_DB = 30
+_UNKNOWN_BYTES = 2**62
 
 
 class SampleWriter:
     def __init__(self, file: IO[bytes] | StandardOutput, sample_type: SampleType) -> None:
         self._file, self._sample_type = file, sample_type
-        self.clipped_values = 0
+        self.clipped_values, self._energy, self._rounding_energy = 0, 0.0, 0.0
 
     def write(self, samples: Array) -> None:
         """One stream, or a row for each channel."""
-        values, clipped = self._sample_type.encode(samples.T.reshape(-1))
-        if len(values):
-            self._file.write(values.data)
-        self.clipped_values += clipped
+        encoded = self._sample_type.encode(samples.T.reshape(-1))
+        if len(encoded.values):
+            self._file.write(encoded.values.data)
+        self.clipped_values += encoded.clipped_values
+        self._energy += encoded.energy
+        self._rounding_energy += encoded.rounding_energy
 
-    def warnings(self) -> list[str]:
-        if not self.clipped_values:
-            return []
-        remedy = "write floats, or lower the gain"
-        return [f"{self.clipped_values} values were clipped at full scale; {remedy}"]
+    def warnings(self, level_flag: str | None = None) -> list[str]:
+        """`level_flag` is the option that lowers the output, if there is one."""
+        found, lower = [], f"raise {level_flag}" if level_flag else "lower the gain"
+        if self.clipped_values:
+            found.append(
+                f"{self.clipped_values} values were clipped at full scale; write floats, or {lower}"
+            )
+        over_rounding_db = to_db(self._energy) - to_db(self._rounding_energy)
+        if self._energy and over_rounding_db < _LEAST_OVER_ROUNDING_DB:
+            found.append(
+                f"the output is only {over_rounding_db:.0f} dB over the noise of rounding it to "
+                f"{self._sample_type.short_name}; write a wider type, or raise its level"
+            )
+        return found
 
 
 def files_written(path: FileName) -> tuple[Path, ...]:
@@ -67,7 +82,20 @@ def names_real_samples(name: FileName) -> bool:
 
 
 def _is_wav(name: FileName) -> bool:
-    return Path(name).suffix.lower() == ".wav"
+    return _suffix(name) == ".wav"
+
+
+def _suffix(name: FileName) -> str:
+    return Path(name).suffix.lower()
+
+
+def _sdriq_type(sample_format: str | None) -> SampleType:
+    is_short = sample_format and SampleType.named(sample_format).component.itemsize <= 2
+    return sdriq.TYPES[16 if is_short else 24]
+
+
+def names_its_type(name: FileName) -> bool:
+    return SampleType.of_extension(Path(name)) is not None
 
 
 def output_type(name: FileName, sample_format: str | None, is_audio: bool) -> SampleType:
@@ -80,21 +108,50 @@ def output_type(name: FileName, sample_format: str | None, is_audio: bool) -> Sa
             f"cannot write complex samples as {suffix}, which is for mono audio; "
             "use .sigmf-meta or .cf32"
         )
+    if suffix.lower() == sdriq.SUFFIX:
+        return _sdriq_type(sample_format)
     sample_type = SampleType.of_extension(Path(name)) or SampleType.named(sample_format or "cf32")
     if not is_audio and (not sample_type.is_complex or sample_type.is_packed):
-        raise InputError(f"--format is {sample_format}; write cf32 or ci16")
+        raise InputError(
+            f"complex samples cannot be written as {sample_format}; write cf32 or ci16"
+        )
     if sample_type.is_packed and not _is_wav(name):
-        return SampleType.named("ri32")  # only WAV has samples of three bytes
+        return SampleType.named(sample_type.writable_name)  # only WAV has samples of three bytes
     return sample_type
 
 
 @contextlib.contextmanager
-def _mono_wav(path: Path, sample_type: SampleType, rate_hz: float) -> Iterator[IO[bytes]]:
-    wav.check_writable(sample_type, rate_hz)
+def _after_header(
+    path: Path, header: Callable[[int], bytes], is_padded: bool
+) -> Iterator[IO[bytes]]:
+    """`header` takes the size of the samples, which is the largest while it is unknown."""
     with replacing(path) as temporary, temporary.open("wb") as file:
-        file.write(wav.mono_header(sample_type, rate_hz, None))
+        header_bytes = file.write(header(_UNKNOWN_BYTES))
         yield file
-        wav.complete_mono_file(file, sample_type, rate_hz)
+        if file.seekable():
+            data_bytes = file.tell() - header_bytes
+            file.write(b"\0" * (is_padded and data_bytes % 2))
+            file.seek(0)
+            file.write(header(data_bytes))
+
+
+def _header_of(
+    path: Path,
+    sample_type: SampleType,
+    channels: int,
+    rate_hz: float | None,
+    tuned_hz: float | None,
+) -> Callable[[int], bytes] | None:
+    if _is_wav(path):
+        wav.check_writable(sample_type, rate_hz or 0)
+        return functools.partial(wav.mono_header, sample_type, rate_hz or 0)
+    if _suffix(path) == npy.SUFFIX:
+        npy.check_writable(sample_type, channels)
+        return functools.partial(npy.header, sample_type, channels)
+    if _suffix(path) == sdriq.SUFFIX:
+        fixed = sdriq.header(sample_type, rate_hz, tuned_hz)
+        return lambda _: fixed
+    return None
 
 
 @contextlib.contextmanager
@@ -108,11 +165,12 @@ def create_recording(
     frequency_hz: float | None = None,
     own_fields: dict[str, Any] | None = None,
     is_audio: bool = False,
+    marks: Marks | None = None,
 ) -> Iterator[SampleWriter]:
     """The name "-" is standard output. Only audio may be written as real samples."""
     path, sample_type = Path(name), output_type(name, sample_format, is_audio)
     is_sigmf = sigmf_files.is_sigmf(path)
-    if channels > 1 and not is_sigmf:
+    if channels > 1 and not is_sigmf and _suffix(path) != npy.SUFFIX:
         example = (
             "out" + sigmf_files.META if is_standard(name) else path.with_suffix(sigmf_files.META)
         )
@@ -123,8 +181,8 @@ def create_recording(
         file: IO[bytes] | StandardOutput
         if is_standard(name):
             file = stack.enter_context(contextlib.closing(StandardOutput()))
-        elif _is_wav(name):
-            file = stack.enter_context(_mono_wav(path, sample_type, sample_rate_hz or 0))
+        elif header := _header_of(path, sample_type, channels, sample_rate_hz, frequency_hz):
+            file = stack.enter_context(_after_header(path, header, is_padded=_is_wav(name)))
         else:
             destination = replacing(path)
             if is_sigmf:
@@ -135,6 +193,7 @@ def create_recording(
                     frequency_hz,
                     description,
                     own_fields or {},
+                    marks,
                 )
                 destination = _sigmf_data_file(path, metadata)
             file = stack.enter_context(stack.enter_context(destination).open("wb"))

@@ -1,9 +1,21 @@
 """Probes kept in files."""
 
+import numpy as np
+
+from ..base.arrays import Array
 from ..base.errors import InputError
 from ..base.text_files import FileName
 from ..probing.probes import LONGEST, Probe
 from .iq_input import open_recording
+
+
+def _check_real(values: Array) -> None:
+    levels = np.unique(values)
+    if len(levels) == 2 and not levels[0] and 0.4 < np.mean(values == 0) < 0.6:
+        raise InputError(
+            "it holds only zeros and ones, as bits do; save 2 * bits - 1, or save them as complex "
+            "numbers if the carrier really is keyed on and off"
+        )
 
 
 def load_probes(path: FileName) -> list[Probe]:
@@ -15,8 +27,11 @@ def load_probes(path: FileName) -> list[Probe]:
         )
     channels = recording.read()
     try:
-        if damage := recording.warnings()[len(recording.notes) :]:
-            raise InputError(f"the probe is damaged ({damage[0]}); write it again")
+        if damage := recording.damage():
+            reasons = "; ".join([*recording.notes, damage[0]])
+            raise InputError(f"the probe is damaged ({reasons}); write it again")
+        if not recording.sample_type.is_complex:
+            _check_real(channels.real)
         return [Probe.from_samples(samples) for samples in channels]
     except InputError as error:
         raise InputError(f"{path}: {error}") from None

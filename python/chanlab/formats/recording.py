@@ -1,6 +1,6 @@
 """A recording of any format, read a piece at a time."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -25,6 +25,15 @@ class Chunk(NamedTuple):
     lost_before: int
 
 
+@dataclass(frozen=True)
+class Marks:
+    """What SigMF metadata says of the samples, and still holds for a copy aligned with them."""
+
+    captures: Sequence[dict[str, Any]] = ()
+    annotations: Sequence[dict[str, Any]] = ()
+    global_fields: Mapping[str, Any] = field(default_factory=dict)
+
+
 @dataclass
 class Recording:
     files: tuple[Path, ...]
@@ -38,7 +47,9 @@ class Recording:
     sent: Any = None  # the probe, as its metadata names it
     start_utc: str | None = None  # of its first sample
     is_audio: bool = False  # its real samples stand for their analytic signal
+    may_be_audio: bool = False  # if its samples are real; WAV and raw files are
     is_file: bool = True
+    marks: Marks = field(default_factory=Marks)
     _invalid_samples: int = 0
 
     @property
@@ -50,17 +61,30 @@ class Recording:
 
     def losses(self) -> dict[str, int]:
         """What its headers tell of dropped samples."""
-        lost = [segment.lost_before for segment in self.segments if segment.lost_before]
-        return {"gaps": len(lost), "lost_samples": sum(max(0, count) for count in lost)}
+        lost = [count for _, count in self.gaps()]
+        return {"gaps": len(lost), "lost_samples": sum(lost)}
+
+    def gaps(self) -> Iterator[tuple[int, int]]:
+        """The sample before which each lies, and how many were lost in it."""
+        samples = 0
+        for segment in self.segments:
+            if segment.lost_before:
+                yield samples, max(0, segment.lost_before)
+            samples += segment.size_bytes // self._frame_bytes
 
     def warnings(self) -> list[str]:
         """What is wrong with it, as far as it has been read."""
-        found = list(self.notes)
-        if not self.sample_type.is_complex and not self.is_audio:
-            found.append("the samples are real; Q was taken as zero")
+        is_real = not self.sample_type.is_complex and not self.is_audio
+        return [
+            *self.notes,
+            *["the samples are real; Q was taken as zero"] * is_real,
+            *self.damage(),
+        ]
+
+    def damage(self) -> list[str]:
+        found = []
         if (losses := self.losses())["gaps"]:
-            first = next(i for i, segment in enumerate(self.segments) if segment.lost_before)
-            after = sum(each.size_bytes for each in self.segments[:first]) // self._frame_bytes
+            after, _ = next(self.gaps())
             found.append(
                 f"its headers show {losses['lost_samples']} samples lost in {losses['gaps']} "
                 f"gap{'s' * (losses['gaps'] > 1)}, the first after sample {after}"

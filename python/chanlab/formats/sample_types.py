@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,12 +22,20 @@ _OTHER_NAMES = {
 _LARGEST_VALUE = 1e12  # its square must still fit a float32
 
 
+class Encoded(NamedTuple):
+    values: Array
+    clipped_values: int = 0
+    energy: float = 0.0  # of an integer type, in its steps
+    rounding_energy: float = 0.0
+
+
 @dataclass(frozen=True)
 class SampleType:
     name: str
     component: np.dtype[Any]
     is_complex: bool
     is_packed: bool = False  # three bytes for the top of each int32, as in WAV
+    used_bits: int | None = None  # if full scale is less than an integer could hold
 
     @classmethod
     def named(cls, name: object) -> "SampleType":
@@ -46,10 +54,33 @@ class SampleType:
         return cls(layout + kind + order, component, layout == "c")
 
     @classmethod
+    def of_component(cls, component: np.dtype[Any], is_complex: bool) -> "SampleType":
+        """No converter has 64 bits, so those integers are taken as they stand."""
+        order = {"<": "_le", ">": "_be", "|": ""}[component.str[0]]
+        name = f"{'c' if is_complex else 'r'}{component.kind}{8 * component.itemsize}{order}"
+        is_plain = component.kind != "f" and component.itemsize == 8
+        return cls(name, component, is_complex, used_bits=1 if is_plain else None)
+
+    @classmethod
     def of_extension(cls, path: Path) -> "SampleType | None":
         extension = path.suffix.lower().lstrip(".")
         known = _OTHER_NAMES.get(extension, extension) in RAW_FORMATS
         return cls.named(extension) if known else None
+
+    @property
+    def short_name(self) -> str:
+        return self.name.removesuffix("_le")
+
+    @property
+    def bits(self) -> int:
+        return self.used_bits or 8 * self.component.itemsize
+
+    @property
+    def writable_name(self) -> str | None:
+        """The nearest type that a raw file can have, if there is one."""
+        if self.is_packed:
+            return f"{self.name[0]}i32"
+        return self.short_name if re.match(r".(f32|f64|[iu](8|16|32))", self.name) else None
 
     @property
     def size(self) -> int:
@@ -61,11 +92,11 @@ class SampleType:
 
     @property
     def full_scale(self) -> float:
-        return 2.0 ** (8 * self.component.itemsize - 1) if self.is_integer else 1.0
+        return 2.0 ** (self.bits - 1) if self.is_integer else 1.0
 
     @property
     def _zero(self) -> float:
-        return self.full_scale - 0.5 if self.component.kind == "u" else 0.0
+        return self.full_scale - 0.5 if self.component.kind == "u" and self.bits > 1 else 0.0
 
     def decode(self, content: bytes) -> Array:
         """Integers are scaled so that full scale is 1."""
@@ -81,20 +112,24 @@ class SampleType:
             values *= np.float32(1 / self.full_scale)
         return values.view(np.complex64) if self.is_complex else values.astype(np.complex64)
 
-    def encode(self, samples: Array) -> tuple[Array, int]:
-        """The stored values, and how many of them were clipped. A real type keeps only I."""
+    def encode(self, samples: Array) -> Encoded:
+        """A real type keeps only I."""
         values = np.ascontiguousarray(samples, np.complex64).view(np.float32)
         if not self.is_complex:
             values = values[::2].copy()
         if not self.is_integer:
-            return values.astype(self.component, copy=False), 0
-        scaled = np.rint(values.astype(float) * self.full_scale + self._zero)
-        limits = np.iinfo(self.component)
-        inside = np.clip(scaled, limits.min, limits.max)
-        stored = inside.astype(self.component)
+            return Encoded(values.astype(self.component, copy=False))
+        exact = values.astype(float) * self.full_scale
+        steps = np.rint(exact + self._zero)
+        lowest = 0 if self.component.kind == "u" else -self.full_scale
+        inside = np.clip(steps, lowest, lowest + 2 * self.full_scale - 1)
+        stored, error = inside.astype(self.component), steps - self._zero - exact
         if self.is_packed:
             stored = stored.view(np.uint8).reshape(-1, 4)[:, 1:].flatten()
-        return stored, int(np.count_nonzero(inside != scaled))
+        clipped = int(np.count_nonzero(inside != steps))
+        return Encoded(
+            stored, clipped, float(np.square(exact).sum()), float(np.square(error).sum())
+        )
 
 
 def repaired(samples: Array) -> tuple[Array, int]:

@@ -119,7 +119,7 @@ class StoredSounding:
         self._recording = open_recording(meta_file)
         self.frequency_hz = self._recording.frequency_hz
         try:
-            fields = sigmf_files.read_metadata(meta_file).get_global_info()
+            fields = sigmf_files.read_metadata(meta_file)["global"]
             self.setup = self._read_setup(fields)
             stored_report = fields.get("chanlab:input")
             self.report = None if stored_report is None else read_report(stored_report)

@@ -1,21 +1,26 @@
 """Passes a recording through a scenario into another. It also holds what a live run shares."""
 
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from ..base.errors import InputError
 from ..base.overwriting import refuse_to_overwrite
 from ..emulator.compile.channel import choose_seed
 from ..emulator.streams import AlignedStream
+from ..formats import sdriq
 from ..formats.iq_output import (
     SampleWriter,
     create_recording,
     files_written,
+    names_its_type,
     output_type,
 )
 from ..formats.recording import Recording
-from ..formats.sample_types import SampleType
+from ..formats.sample_types import CF32, SampleType
+from ..formats.sigmf_captures import captures_of
+from ..formats.sigmf_files import is_sigmf
 from ..formats.standard_streams import is_standard
 from ..radios.file import FileSink
 from ..scenario.schema import Scenario
@@ -31,6 +36,7 @@ class Ends:
     source: str | Recording
     output: str
     pipe_type: SampleType | None = None  # of standard input, or of standard output without a file
+    out_format: str | None = None
 
     @property
     def _input_type(self) -> SampleType | None:
@@ -44,19 +50,53 @@ class Ends:
 
     @property
     def _output_format(self) -> str | None:
-        """Audio and pipes keep the input's type, unless the output's name gives another."""
+        """Audio, pipes and SDRangel's files keep the input's type by default. The rest is cf32."""
         kept = self._input_type
-        if kept is None or self.is_audio:
-            return kept.name if kept else None
+        if self.out_format or kept is None or kept.writable_name is None:
+            return self.out_format
+        if self.is_audio:
+            return kept.name
         is_unfit = kept.is_packed or (isinstance(self.source, Recording) and not kept.is_complex)
-        return kept.name if is_standard(self.output) and not is_unfit else None
+        keeps = is_standard(self.output) or self.output.lower().endswith(sdriq.SUFFIX)
+        return kept.name if keeps and not is_unfit else None
+
+    def _written_type(self) -> SampleType | None:
+        if is_live(self.output):
+            if self.out_format:
+                raise InputError("--out-format is for a file or a pipe; leave it out")
+            return None
+        written = output_type(self.output, self._output_format, self.is_audio)
+        asked = SampleType.named(self.out_format) if self.out_format else written
+        if asked.name != written.name:
+            raise InputError(
+                f"--out-format is {self.out_format}, but {self.output} would be "
+                f"{written.short_name}; change one of them"
+            )
+        return written
+
+    def _output_warnings(self, written: SampleType) -> list[str]:
+        found, given = [], self._input_type
+        is_default = not self.out_format and not names_its_type(self.output)
+        if is_default and written == CF32 and given and given.is_complex and given != CF32:
+            found.append(
+                f"the input is {given.short_name}, and the output was written as cf32; give "
+                f"--out-format {given.writable_name or 'cf32'} for the input's own type, or "
+                "--out-format cf32 to say that this is meant"
+            )
+        if isinstance(self.source, Recording) and not is_sigmf(Path(self.output)):
+            marks = self.source.marks
+            if marks.annotations or len(marks.captures) > 1:
+                found.append(
+                    "only SigMF keeps the input's captures and annotations, so they were left "
+                    "out; name the output .sigmf-meta to keep them"
+                )
+        return found
 
     def levels(self, scenario: Scenario, rate_hz: float, seed: int) -> Levels:
         """Refuses what cannot work, before any long read, and then measures a recording."""
-        written = None
-        if not is_live(self.output):
-            written = output_type(self.output, self._output_format, self.is_audio)
+        written = self._written_type()
         levels = Levels(scenario, rate_hz, self.is_audio, written)
+        levels.warnings += self._output_warnings(written) if written else []
         levels.spec(seed)
         if isinstance(self.source, Recording):
             refuse_to_overwrite(files_written(self.output), self.source.files)
@@ -87,6 +127,7 @@ class Ends:
                 "sent": file.sent if file else None,
             },
             is_audio=self.is_audio,
+            marks=replace(file.marks, captures=captures_of(file)) if file else None,
         )
 
 
@@ -127,9 +168,10 @@ def emulate(
     sample_rate_hz: float,
     seed: int | None,
     headroom_db: float | None = None,
+    out_format: str | None = None,
 ) -> dict[str, Any]:
     """The output is as long as the input and aligned with it."""
-    ends, seed = Ends(recording, output), choose_seed(seed)
+    ends, seed = Ends(recording, output, out_format=out_format), choose_seed(seed)
     levels = ends.levels(scenario, sample_rate_hz, seed)
     levels.lower(headroom_db, seed)
     stream = AlignedStream(levels.spec(seed), len(recording))
@@ -145,6 +187,6 @@ def emulate(
             *recording.warnings(),
             *scenario_warnings(scenario),
             *levels.warnings,
-            *writer.warnings(),
+            *writer.warnings("--headroom"),
         ],
     }

@@ -30,4 +30,4 @@ class FileSink(Sink):
         self.samples += piece.samples.shape[1]
 
     def warnings(self) -> list[str]:
-        return self.writer.warnings()
+        return self.writer.warnings("--headroom")

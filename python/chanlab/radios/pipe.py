@@ -5,13 +5,14 @@ import select
 from typing import Any
 
 from ..base.errors import InputError
-from ..formats import wav
-from ..formats.iq_input import looks_like_floats
-from ..formats.sample_types import CF32, RAW_FORMATS, SampleType, damage_warnings, repaired
+from ..formats.iq_input import unknown_format
+from ..formats.likely_type import looks_like_floats, wrong_type_warnings
+from ..formats.sample_types import CF32, SampleType, damage_warnings, repaired
+from ..formats.signatures import START_BYTES, Kind, kind_of
 from ..formats.standard_streams import input_descriptor
 from .ends import Piece, Source
 
-_MOST_BYTES = 1 << 20
+_MOST_BYTES, _JUDGED_BYTES = 1 << 20, 1 << 16
 
 
 class PipeSource(Source):
@@ -20,20 +21,21 @@ class PipeSource(Source):
     def __init__(self, sample_type: SampleType | None) -> None:
         self._descriptor, self._stated_type = input_descriptor(), sample_type
         self._spare, self._invalid_samples, self._has_ended = b"", 0, False
+        self._judged = b""  # its first bytes, which may show another type
 
     def waitables(self) -> list[Any]:
         return [self._descriptor]
 
     def _check_start(self, content: bytes) -> None:
-        if wav.is_wav(content):
+        if (kind := kind_of(content[:START_BYTES])) == Kind.WAV:
             raise InputError(
                 "standard input holds a WAV file; name the file, or pipe raw samples, "
                 "as `sox IN.wav -t raw -` does"
             )
+        if kind not in (None, Kind.TEXT):  # a short first piece might pass for text
+            raise InputError(f"standard input holds {kind}; name the file, or pipe raw samples")
         if self._stated_type is None and not looks_like_floats(content):
-            raise InputError(
-                f"standard input does not tell its format; give --format ({', '.join(RAW_FORMATS)})"
-            )
+            raise unknown_format(content, "standard input")
 
     def read(self) -> Piece | None:
         if not select.select([self._descriptor], [], [], 0)[0]:
@@ -41,6 +43,7 @@ class PipeSource(Source):
         if not (content := os.read(self._descriptor, _MOST_BYTES)):
             self._has_ended = True
             raise EOFError
+        self._judged += content[: _JUDGED_BYTES - len(self._judged)]
         content, sample_type = self._spare + content, self._stated_type or CF32
         if not self.samples:
             self._check_start(content)
@@ -56,4 +59,6 @@ class PipeSource(Source):
         found = damage_warnings(self._invalid_samples, len(self._spare) if self._has_ended else 0)
         if self._stated_type is None:
             found.append("standard input was read as cf32; give --format if it is not")
-        return found
+        return found + wrong_type_warnings(
+            "standard input", self._judged, self._stated_type or CF32
+        )

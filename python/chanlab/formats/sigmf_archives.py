@@ -1,0 +1,82 @@
+"""SigMF archives. They are streamed: the sigmf package would unpack one into memory."""
+
+import contextlib
+import gzip
+import lzma
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO
+
+from ..base.errors import InputError
+from ..base.text_files import decode
+from .recording import Recording
+from .sigmf_files import DATA, META, MOST_META_BYTES, parse_metadata, recording_of
+from .signatures import Kind, kind_of, start_of
+from .unpacking import MOST_BYTES_STREAMED, CheckedTarEntry, check_unpacked_size, zipped_bytes
+
+_MOST_ENTRIES = 10_000
+_MOST_PACKED_META_BYTES = 16 << 20  # parsing it takes up to thirty times as much memory
+_REMEDY = "unpack it first"
+_DAMAGE = (
+    *(tarfile.TarError, zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError),
+    *(EOFError, RuntimeError, UnicodeError),
+)
+
+
+def _only(names: list[str], extension: str) -> str:
+    found = [name for name in names if name.endswith(extension) and Path(name).name[:2] != "._"]
+    if len(found) != 1:
+        raise InputError(
+            f"it is an archive with {len(found)} {extension} files; unpack it, and name one file"
+        )
+    return found[0]
+
+
+def _files_of(tar: tarfile.TarFile, file_bytes: int) -> list[str]:
+    """Each size is checked before its entry is skipped, since skipping unpacks it."""
+    names, total = [], 0
+    for count, entry in enumerate(tar):
+        total += entry.size
+        check_unpacked_size(total, file_bytes, MOST_BYTES_STREAMED, _REMEDY)
+        if count > _MOST_ENTRIES:
+            raise InputError(f"it holds over {_MOST_ENTRIES:,} files; {_REMEDY}")
+        names += [entry.name] * entry.isfile()
+    return names
+
+
+@contextlib.contextmanager
+def _member(archive: Path, extension: str) -> Iterator[tuple[IO[bytes], int]]:
+    kind, file_bytes = kind_of(start_of(archive)), archive.stat().st_size
+    try:
+        if kind == Kind.ZIP:
+            with zipfile.ZipFile(archive) as zipped:
+                check_unpacked_size(zipped_bytes(zipped), file_bytes, MOST_BYTES_STREAMED, _REMEDY)
+                name = _only(zipped.namelist(), extension)
+                yield zipped.open(name), zipped.getinfo(name).file_size
+        else:
+            with tarfile.open(archive, tarinfo=CheckedTarEntry) as tar:
+                entry = tar.getmember(_only(_files_of(tar, file_bytes), extension))
+                yield tarfile.ExFileObject(tar, entry), entry.size
+    except _DAMAGE:
+        raise InputError(
+            "it is a damaged archive, or a compressed file of another kind; copy it again, or "
+            "unpack it first"
+        ) from None
+
+
+def open_archive(path: Path) -> Recording:
+    @contextlib.contextmanager
+    def open_data() -> Iterator[IO[bytes]]:
+        with _member(path, DATA) as (file, _):
+            yield file
+
+    with _member(path, META) as (file, size):
+        check_unpacked_size(size, path.stat().st_size, _MOST_PACKED_META_BYTES, _REMEDY)
+        if size > MOST_META_BYTES:
+            raise InputError(f"its metadata is over {MOST_META_BYTES:,} bytes; shorten it")
+        metadata = parse_metadata(decode(file.read(size)))
+    with _member(path, DATA) as (_, size):
+        return recording_of(metadata, (path,), open_data, size)
