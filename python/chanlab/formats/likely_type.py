@@ -101,7 +101,10 @@ def likelier_type(content: bytes, stated: SampleType) -> SampleType | None:
         return None
     is_absurd = not stated.is_integer and _are_absurd_floats(content, stated.component)
     if stated.component.str[1:] == "f4" and not is_absurd:
-        return None
+        # Doubles that were made from integers mostly have zeros where each I would be.
+        zero_i, zero_q = (np.frombuffer(content, "<f4").reshape(-1, 2) == 0).mean(axis=0)
+        are_doubles = zero_i > zero_q + 0.5 and looks_like_floats(content, "<f8")
+        return SampleType.named(f"{stated.name[0]}f64") if are_doubles else None
     is_signed = stated.component != np.uint8
     byte = "i8" if is_signed != _has_wrong_sign(content, is_signed) else "u8"
     candidates = [SampleType.named(stated.name[0] + name) for name in (*_WIDER_TYPES, byte)]
