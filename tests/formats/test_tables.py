@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from gnuradio import chanlab
 from gnuradio.chanlab.formats.tables import read_table
-from hypothesis import given
+from gnuradio.chanlab.jobs.level_tables import path_loss_of_table
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from helpers import shared, white_noise
@@ -58,11 +59,82 @@ def test_tables_as_people_save_them(command, content):
         ("d;loss\n1;40.5\n2;50,5\n4;60\n", "mixes"),
         ("d,loss\n1,40\n", "three or more"),
         ("only words\n", "no rows of numbers"),
+        ("d;loss\n500;100\n1.000;110\n2.000;120\n", "thousands"),
+        *(
+            (f"{header}\n" + rows("{},{}"), "no known unit")
+            for header in (
+                *("Distance (steps),loss", "distance_steps,loss", "Distance in rods,loss"),
+                *("Distance (nm),loss", "Distance (100 m),loss", "d / chains,loss"),
+                *("d,Path loss (Np)", "d,RSSI (bars)", "d,level_dbx", "Distance,Loss\nsteps,dB"),
+            )
+        ),
+        ("d,loss\n" + rows("{} ns,{}"), "line 2"),
+        ("d,Packet loss\n" + rows("{},{}"), "--loss-column"),
+        ("d,power\n1,1e-4\n10,1e-7\n100,1e-10\n", "names no unit"),
+        ("d,RSSI A,RSSI B\n" + rows("{0},{1},{1}"), "could both"),
     ],
 )
 def test_ambiguous_tables_are_refused(command, content, message):
     Path("t.csv").write_text(content)
     assert command("pathloss", "t.csv") == 2 and message in command.err
+
+
+METRES = {"cm": 0.01, "mm": 0.001, "Miles": 1609.344, "yd": 0.9144, "feet": 0.3048, "KM": 1000}
+FROM_DBM = {
+    "dBm": lambda dbm: dbm,
+    "dBW": lambda dbm: dbm - 30,
+    "dBμV": lambda dbm: 20 * np.log10(1e6 * np.sqrt(50e-3 * 10 ** (dbm / 10))),
+    "W": lambda dbm: 1e-3 * 10 ** (dbm / 10),
+    "mW": lambda dbm: 10 ** (dbm / 10),
+    "uW": lambda dbm: 1e3 * 10 ** (dbm / 10),
+}
+
+
+@settings(max_examples=150)
+@given(
+    st.sampled_from(["{} ({})", "{} [{}]", "{}_{}", "{} in {}", "{} / {}", "{} (mean, {})"]),
+    st.sampled_from(["Distance", "range", "Tx-Rx separation", "d"]),
+    st.sampled_from(["Rx power", "RSSI", "Received level", "P_rx", "Signal strength", "Power"]),
+    st.sampled_from(["Tx power", "Transmit power", "EIRP", "Ptx", "Power Tx", "txPower"]),
+    st.sampled_from(list(METRES)),
+    st.tuples(*[st.sampled_from(list(FROM_DBM))] * 2),
+    st.sampled_from(
+        [
+            *("Packet loss (%)", "packet_loss", "Loss %", "Noise level (dBm)", "Rx height (m)"),
+            *("Dynamic range (dB)", "Rx gain (dB)", "Tx antenna gain (dBi)", "Cable loss (dB)"),
+            *("Tx frequency (MHz)", "SNR (dB)", "Rx packets", "Rx ID", "Tx attenuation (dB)"),
+        ]
+    ),
+    st.permutations(range(4)),
+)
+def test_columns_and_units_by_any_name(
+    tmp_path_factory, form, distance, level, sent, length, powers, other, order
+):
+    metres, losses = np.transpose(POINTS)
+    sent_dbm = np.array([0, 10, 14, 27.0])
+    columns = [
+        (form.format(distance, length), metres / METRES[length]),
+        (form.format(level, powers[0]), FROM_DBM[powers[0]](sent_dbm - losses)),
+        (form.format(sent, powers[1]), FROM_DBM[powers[1]](sent_dbm)),
+        (other, np.arange(4)),
+    ]
+    names, values = zip(*(columns[index] for index in order), strict=True)
+    file = tmp_path_factory.getbasetemp() / "levels.csv"
+    np.savetxt(file, np.transpose(values), "%.9g", ";", header=";".join(names), comments="")
+    options = "distance", "loss", "level", "tx_power", "unit", "tx_power_dbm", "carrier_hz"
+    fit, _, _ = path_loss_of_table(file, **dict.fromkeys(options))
+    assert (fit["exponent"], fit["intercept_db"]) == pytest.approx((3, 40), abs=1e-3)
+    assert [each["name"] for each in fit["columns"]] == [name for name, _ in columns[:3]]
+
+
+def test_what_was_read_or_assumed_is_printed(command):
+    Path("t.csv").write_text("Distance (miles),Path loss (dB)\n" + rows("{},{}"))
+    assert command("pathloss", "t.csv") == 0 and not command.err
+    assert "'Distance (miles)' in mi, 'Path loss (dB)' in dB" in command.out
+    assert command("pathloss", "t.csv", "--unit", "m") == 0 and "though it says mi" in command.err
+    Path("t.csv").write_text("distance,rssi\n" + rows("{},-{}"))
+    assert command("pathloss", "t.csv") == 0
+    assert all(text in command.err for text in ("read as m", "read as dBm", "against 0 dBm"))
 
 
 @given(
@@ -137,9 +209,6 @@ TABLE_ONE = {
 def test_cox_table_one(command, levels, free_space, average, inside):
     """He prints no inside levels or distances, so they are worked back from his other columns."""
     feet = 14.2 * 10 ** (-np.array(free_space) / 20)
-    feet[0] = (
-        feet.min() - 0.01
-    )  # his front is the nearest, though one free-space level says otherwise
     areas = [("outside", level, at) for level, at in zip(levels, feet, strict=True)]
     areas += [("inside", average - below, feet.mean()) for below, _ in inside]
     fading_db = 10 * np.log10(-np.log((np.arange(51) + 0.5) / 51) / np.log(2))
@@ -156,7 +225,29 @@ def test_cox_table_one(command, levels, free_space, average, inside):
         assert found["attenuation_to_incident_db"] == pytest.approx(
             to_incident, abs=np.ptp(free_space) / 2 + 0.2
         )
-    assert command("survey", "t.csv") == 0 and "Below incident" in command.out
+    assert command("survey", "t.csv") == 0 and "facing side 0" in command.out
+    assert ("is nearer" in command.err) == (feet.argmin() != 0)
+
+
+@pytest.mark.parametrize(
+    ("header", "marks", "expected"),
+    [
+        ("side", ("back", "Front"), 10),
+        ("Facing Tx", ("no", "yes"), 10),
+        ("front", (0, 1), 10),
+        ("side", ("front", "front"), 15),
+        ("side", (2, 1), 20),  # numbers of sides name none
+    ],
+)
+def test_a_column_names_the_side_that_faces_the_transmitter(command, header, marks, expected):
+    Path("t.csv").write_text(
+        f"location,place,Level (nW),Tx power (W),{header}\n"
+        f"a,outside,10,1,{marks[0]}\nb,outside,1,1,{marks[1]}\nhall,inside,1,10,\n"
+    )
+    result = command.json("survey", "t.csv")
+    hall = result["buildings"][0]["locations"][2]
+    assert hall["attenuation_to_incident_db"] == pytest.approx(expected)
+    assert bool(result["warnings"]) == (expected == 20)
 
 
 # Table II: broadside and end-on scans against the vertical one, and the coupling.

@@ -8,6 +8,7 @@ from ..base.errors import InputError
 from ..base.quantities import read_depth_db, read_seed
 from ..base.records import Reader, number, positive
 from ..formats.sample_types import RAW_FORMATS
+from ..formats.unit_names import LENGTH
 from ..scenario.schema import Scenario
 
 
@@ -53,7 +54,10 @@ def add_force(parser: argparse.ArgumentParser) -> None:
 
 def add_distance_unit(parser: Any) -> None:
     parser.add_argument(
-        "--unit", choices=("m", "ft", "km"), help="of distances (default the header's, else m)"
+        "--unit",
+        choices=list(LENGTH.units),
+        metavar="UNIT",
+        help="of distances, such as m, km, ft or mi (default the header's, else m)",
     )
 
 

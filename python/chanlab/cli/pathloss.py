@@ -9,7 +9,7 @@ from ..base.quantities import read_carrier
 from ..base.records import decibels
 from ..jobs.level_tables import path_loss_of_table
 from .arguments import add_distance_unit, add_json, checked
-from .printing import print_result, print_table
+from .printing import print_columns, print_result, print_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,11 +20,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     values("--loss-column", metavar="C")
     values("--level-column", metavar="C")
     add_distance_unit(parser)
-    add(
+    sent = parser.add_mutually_exclusive_group().add_argument
+    sent("--tx-power-column", metavar="C")
+    sent(
         "--tx-power",
         type=checked(decibels),
         metavar="DBM",
-        help="turns levels into losses (default 0)",
+        help="turns levels into losses (default the table's, else 0)",
     )
     add(
         "--frequency",
@@ -37,8 +39,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _print_fit(fit: dict[str, Any]) -> None:
-    print(f"{fit['points']} points: {fit['value_column']!r} against {fit['distance_column']!r}\n")
-    rows = [("", "Fit", "95% interval")]
+    print_columns(fit)
+    rows = [(f"{fit['points']} points", "Fit", "95% interval")]
     for label, name, interval in (
         ("Exponent", "exponent", "exponent_interval"),
         ("Loss at 1 m (dB)", "intercept_db", "intercept_interval_db"),
@@ -56,6 +58,7 @@ def run(arguments: argparse.Namespace) -> None:
         distance=arguments.distance_column,
         loss=arguments.loss_column,
         level=arguments.level_column,
+        tx_power=arguments.tx_power_column,
         unit=arguments.unit,
         tx_power_dbm=arguments.tx_power,
         carrier_hz=arguments.frequency,

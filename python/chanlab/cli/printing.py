@@ -38,6 +38,15 @@ def print_result(
     (print_json if as_json else print_text)(result)
 
 
+def print_columns(result: dict[str, Any]) -> None:
+    """Which columns of a table were read, and in what units."""
+    if columns := result.get("columns"):
+        named = [
+            f"{each['name']!r}" + f" in {each['unit']}" * bool(each["unit"]) for each in columns
+        ]
+        print(f"Read {', '.join(named[:8])}{f' and {len(named) - 8} more' * (len(named) > 8)}\n")
+
+
 def print_table(rows: Sequence[Sequence[str]], left_columns: int = 1) -> None:
     rows = [[printable(cell) for cell in row] for row in rows]
     widths = [max(len(cell) for cell in column) for column in zip(*rows, strict=True)]

@@ -6,7 +6,7 @@ from typing import Any
 from ..jobs.level_tables import survey_of_table
 from ..report.labels import formatted
 from .arguments import add_distance_unit, add_json
-from .printing import print_result, print_table
+from .printing import print_columns, print_result, print_table
 
 _COLUMNS = {
     "location": "Location",
@@ -20,16 +20,19 @@ _COLUMNS = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "table", metavar="TABLE", help="location, place, level; and building, distance, scan"
+        "table", metavar="TABLE", help="location, place, level; and building, distance, scan, side"
     )
     add_distance_unit(parser)
     add_json(parser)
 
 
 def _print_survey(result: dict[str, Any]) -> None:
+    print_columns(result)
     for building in result["buildings"]:
         average = formatted("db", building["outside_average_db"])
-        print_table([(building["building"] or "Building", f"outside average {average}")])
+        fronts = [each["location"] for each in building["locations"] if each["faces_transmitter"]]
+        facing = f", facing side {' and '.join(fronts)}" * bool(fronts)
+        print_table([(building["building"] or "Building", f"outside average {average}{facing}")])
         rows = [
             [formatted(key, each.get(key)) for key in _COLUMNS] for each in building["locations"]
         ]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..base.errors import InputError, shown
-from .tables import DISTANCE, Table, read_table
+from .tables import Table, read_table
 
 _EARTH_RADIUS_M = 6_371_009.0
 
@@ -37,7 +37,7 @@ def _distances(
 ) -> Array:
     latitude, longitude = table.find("^lat"), table.find("^lon|^lng")
     axes = [column for axis in "xyz" if (column := table.find(rf"^{axis}(\b|_)")) is not None]
-    if (column := table.find(DISTANCE)) is not None:
+    if (column := table.find_distance()) is not None:
         return table.metres(column, unit)
     if latitude is not None and longitude is not None:
         if origin is None or len(origin) != 2 or abs(origin[0]) > 90:

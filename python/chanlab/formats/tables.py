@@ -1,5 +1,6 @@
 """Tables of text, as people and spreadsheets save them."""
 
+import contextlib
 import csv
 import io
 import math
@@ -14,15 +15,14 @@ import numpy as np
 from ..base.arrays import Array
 from ..base.errors import InputError, shown, unknown
 from ..base.text_files import FileName, read_text
+from .unit_names import LENGTH, Dimension, Unit, is_unit, may_be_in, unit_in
 
-DISTANCE = r"dist|range|sep|^d\b|^d_|^met(er|re)|^feet"
+_DISTANCE = r"dist|range|sep|^d\b|^d_|^(kilo)?met(er|re)|^feet|^miles?\b|^km\b"
 _MOST_BYTES = 256 << 20
-_UNITS = r"(?:dbm|db|km|m|ft|feet|ns|us|μs|s|hz)?"
-_NUMBER = re.compile(rf"([-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:e[-+]?\d+)?) *({_UNITS})")
+_NUMBER = re.compile(r"([-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:e[-+]?\d+)?) *([a-zμ%°/]*)")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 _SUMMARY = re.compile(r"(?i)(grand )?total|sum|mean|average|median")
 _DATE_THEN_TIME = re.compile(r"(?<=\d{4}[-/]\d\d[-/]\d\d) (?=\d\d:\d\d)")
-_METRES = {"km": 1000.0, "ft": 0.3048, "feet": 0.3048, "foot": 0.3048, "m": 1.0}
 
 
 def _clean(cell: str) -> str:
@@ -36,7 +36,9 @@ def _clean(cell: str) -> str:
 
 
 def _parts(cell: str) -> re.Match[str] | None:
-    return _NUMBER.fullmatch(re.sub(r"^\((.*)\)$|^([\d.,]+)-$", r"-\1\2", cell.lower()))
+    """Its digits and its unit."""
+    found = _NUMBER.fullmatch(re.sub(r"^\((.*)\)$|^([\d.,]+)-$", r"-\1\2", cell.lower()))
+    return found if found and (not found[2] or is_unit(found[2])) else None
 
 
 def _is_numeric(cell: str) -> bool:
@@ -51,6 +53,7 @@ class Table:
     lines: list[int]
     separator: str
     warnings: list[str] = field(default_factory=list)
+    units_read: dict[int, str] = field(default_factory=dict)  # by column
 
     @property
     def width(self) -> int:
@@ -61,9 +64,20 @@ class Table:
             self.header[column] if self.header and self.header[column] else f"column {column + 1}"
         )
 
-    def find(self, pattern: str) -> int | None:
-        """The one column whose name matches, if any."""
-        found = [index for index, name in enumerate(self.header) if re.search(pattern, name, re.I)]
+    def matching(self, pattern: str, dimension: Dimension | None = None) -> list[int]:
+        """The columns whose names match, but for those in a unit of another dimension."""
+        return [
+            index
+            for index, name in enumerate(self.header)
+            if re.search(pattern, name, re.I) and (not dimension or may_be_in(name, dimension))
+        ]
+
+    def find_distance(self) -> int | None:
+        return self.find(_DISTANCE, LENGTH)
+
+    def find(self, pattern: str, dimension: Dimension | None = None) -> int | None:
+        """The one column that is `matching`, if any."""
+        found = self.matching(pattern, dimension)
         if len(found) > 1:
             raise InputError(
                 f"{self.path}: {' and '.join(map(self.name, found))} could both be meant; name one"
@@ -107,14 +121,18 @@ class Table:
                 return marks.pop()
             if marks:
                 raise InputError(f"{self.path} mixes decimal points and commas; use one")
-        doubtful = next(
-            (cell for cell in self.texts(column) if _GROUPED[","].fullmatch(cell)), None
-        )
-        if doubtful and self.separator != ";":
+        cells = self.texts(column)
+        grouped = {mark: list(filter(_GROUPED[mark].fullmatch, cells)) for mark in ".,"}
+        if self.separator != ";":
+            doubtful = grouped[","]
+        else:  # where decimal commas are usual, 1.000 may well follow 900
+            doubtful = grouped["."] * any(re.fullmatch(r"[-+]?\d{3}", cell) for cell in cells)
+        if doubtful:
             raise InputError(
-                f"{self.path}: {doubtful} may hold a decimal or a thousands mark; write it without"
+                f"{self.path}: {doubtful[0]} may hold a decimal or a thousands mark; "
+                "write it without"
             )
-        return "," if doubtful else "."
+        return "," if grouped[","] else "."
 
     def numbers(self, column: int) -> Array:
         """NaN where a cell holds no number."""
@@ -133,14 +151,51 @@ class Table:
                 ) from None
         return np.array([value if math.isfinite(value) else math.nan for value in values])
 
-    def metres(self, column: int, default_unit: str | None = None) -> Array:
-        """The unit comes from each cell, else from `default_unit`, else from the column's name."""
-        words = re.findall("[a-z]+", self.name(column).lower())
-        unit = default_unit or next((word for word in words if word in _METRES), "m")
-        units = [
-            (found[2] if (found := _parts(cell)) else "") or unit for cell in self.texts(column)
-        ]
-        return np.asarray(self.numbers(column) * [_METRES.get(each, math.nan) for each in units])
+    def unit(self, column: int, dimension: Dimension) -> Unit | None:
+        """That of its name, or else of its first cell that has one."""
+        try:
+            named = unit_in(self.name(column), dimension)
+        except InputError as error:
+            raise InputError(f"{self.path}: the column {error}") from None
+        return named or next(filter(None, self._cell_units(column, dimension)), None)
+
+    def _cell_units(self, column: int, dimension: Dimension) -> list[Unit | None]:
+        texts = [found[2] if (found := _parts(cell)) else "" for cell in self.texts(column)]
+        units = {text: dimension.named(text) for text in dict.fromkeys(texts)}
+        if wrong := [text for text, unit in units.items() if text and not unit]:
+            raise dimension.refusal(
+                f"{self.path}: line {self.lines[texts.index(wrong[0])]}", wrong[0]
+            )
+        return [units[text] for text in texts]
+
+    def converted(self, column: int, dimension: Dimension, unit: Unit) -> Array:
+        """In the dimension's first unit. `unit` is for the cells that have none of their own."""
+        numbers = self.numbers(column)
+        units = [own or unit for own in self._cell_units(column, dimension)]
+        for each in set(units):
+            rows = np.array([own == each for own in units])
+            numbers[rows] = each.convert(numbers[rows])
+        self.units_read[column] = " and ".join(dict.fromkeys(each.symbol for each in units))
+        return numbers
+
+    def quantities(self, column: int, dimension: Dimension, given: str | None = None) -> Array:
+        """As `converted`. The user's `given` unit wins, and without any, a warning says so."""
+        name, unit = shown(self.name(column)), dimension.named(given or "")
+        if unit is None:
+            if (unit := self.unit(column, dimension)) is None:
+                unit = dimension.base
+                self.warnings.append(f"{name} names no unit, and was read as {unit.symbol}")
+        else:
+            with contextlib.suppress(InputError):  # the user has said what an unknown one means
+                if (own := unit_in(self.name(column), dimension)) and own != unit:
+                    self.warnings.append(f"{name} was read as {given}, though it says {own.symbol}")
+        return self.converted(column, dimension, unit)
+
+    def metres(self, column: int, given: str | None = None) -> Array:
+        return self.quantities(column, LENGTH, given)
+
+    def columns_read(self) -> list[dict[str, str]]:
+        return [{"name": self.name(at), "unit": unit} for at, unit in self.units_read.items()]
 
     def skip(self, usable: Array, reason: str) -> None:
         if lines := [line for line, kept in zip(self.lines, usable, strict=True) if not kept]:
@@ -217,11 +272,18 @@ def _first_of_the_data(rows: list[list[str]]) -> int | None:
 def _header(above: list[list[str]], cells: list[list[str]]) -> list[str]:
     """The last row of names, with any row of units beneath it."""
     width, filled = len(cells[0]), sum(map(any, zip(*cells, strict=True)))
-    units = [above.pop()] if len(above) > 1 and _are_units(above[-1]) else []
+    units = []
+    if len(above) > 1 and _are_units(above[-1], above[-2]):
+        units = [[f"({each})" if re.match(r"[^-:(\[]", each) else each for each in above.pop()]]
     names = [row for row in above if sum(map(bool, row)) >= min(2, filled)][-1:]
     parts = zip(*((row + [""] * width)[:width] for row in names + units), strict=True)
-    return [" ".join(part).strip("#%- ") for part in parts]
+    return [" ".join(part).lstrip("#% ").strip("- ") for part in parts]
 
 
-def _are_units(row: list[str]) -> bool:
-    return all(re.fullmatch(rf"[\[(]?{_UNITS}[\])]?|[-:]+", cell.lower()) for cell in row)
+def _are_units(row: list[str], above: list[str]) -> bool:
+    """Under a full row of names, some may be unknown ones, so that they can be refused."""
+    cells = [cell for cell in row if not re.fullmatch("[-:]*", cell)]
+    known = sum(is_unit(cell.strip("[]()")) for cell in cells)
+    is_under_names = len(above) == len(row) and all(above) and not any(map(_is_numeric, above))
+    are_words = all(" " not in cell for cell in cells)
+    return known == len(cells) or (is_under_names and are_words and 2 * known >= len(cells))

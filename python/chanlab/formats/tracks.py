@@ -10,14 +10,14 @@ import numpy as np
 from ..base.arrays import Array
 from ..base.errors import InputError, shown
 from ..base.text_files import read_text
-from .tables import DISTANCE, Table, read_table
+from .tables import Table, read_table
 from .times import parse_time, unix_time
+from .unit_names import TIME
 
 _MOST_BYTES = 256 << 20
 _DAY_S = 86_400
 # Unix times from 1973 on, in seconds or thousandths of them. No track counts so far from its start.
 _LEAST_UNIX = 1e8
-_SECONDS = {"ms": 1e-3, "min": 60.0, "minutes": 60.0, "h": 3600.0, "hours": 3600.0}
 # Loggers write several times. The first of these names that a column has is taken.
 _TIME_COLUMNS = (
     *(r"^(time|t|utc)$", r"^(utc|gps).?time", r"^(time|t)[ _]?[(\[]?(s|ms|min|h|utc)\b"),
@@ -54,7 +54,7 @@ def _stamps(path: str, texts: list[str]) -> tuple[Array, bool]:
 
 def _first_named(table: Table, patterns: tuple[str, ...]) -> int | None:
     for pattern in patterns:
-        found = [index for index, name in enumerate(table.header) if re.search(pattern, name, re.I)]
+        found = table.matching(pattern)
         if len(found) > 1:
             names = " and ".join(map(table.name, found))
             raise InputError(f"{table.path}: {names} could both be meant; remove or rename one")
@@ -104,12 +104,7 @@ def _table_times(table: Table) -> tuple[Clock, Array, bool]:
         raise InputError(
             f"{table.path} has a date, and the time {shown(texts[0])}; write that as in 09:30:05"
         )
-    words = re.findall("[a-z]+", table.name(column).lower())
-    return (
-        "elapsed",
-        values * next((_SECONDS[each] for each in words if each in _SECONDS), 1.0),
-        True,
-    )
+    return "elapsed", table.quantities(column, TIME), True
 
 
 def _table_places(table: Table, unit: str | None) -> dict[str, Array]:
@@ -122,7 +117,7 @@ def _table_places(table: Table, unit: str | None) -> dict[str, Array]:
         }
     if axes["x"] is not None and axes["y"] is not None:
         return {f"{axis}_m": table.metres(at, unit) for axis, at in axes.items() if at is not None}
-    if (distance := table.find(DISTANCE)) is not None:
+    if (distance := table.find_distance()) is not None:
         return {"distance_m": table.metres(distance, unit)}
     raise InputError(
         f"{table.path} has no columns headed lat and lon, x and y, or distance; add them"

@@ -1,5 +1,6 @@
 """Path-loss fits and building surveys, from tables."""
 
+import contextlib
 import re
 from typing import Any
 
@@ -7,36 +8,30 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..base.errors import InputError, shown
-from ..formats.tables import DISTANCE, Table, read_table
+from ..formats.level_columns import (
+    find_level,
+    find_tx_power,
+    levels_dbm,
+    loss_columns,
+    losses_db,
+    warn_of_unused_gains,
+)
+from ..formats.tables import Table, read_table
 from ..propagation.path_loss_fit import fit_path_loss
 from ..propagation.survey import Reading, survey
 
-_LOSS, _LEVEL = r"loss|atten|^pl\b|^pl_", r"rssi|rsrp|level|received|rx|signal|^power|^pr\b"
+_SIDE = r"^side|^fac(e|ing)|^front|^incident"
+_FACING = re.compile(r"(?i)front.*|fac(es|ing).*|incident|toward.*|tx|transmitter|y(es)?|true|x")
 
 
-def _columns(
-    table: Table, distance: str | None, loss: str | None, level: str | None
-) -> tuple[int, int, bool]:
-    """Those of the distance and the values, and whether these are levels."""
-    numeric = table.columns_with_digits()
-    distance_at = table.column(distance) if distance else table.find(DISTANCE)
-    if named := loss or level:
-        value_at, are_levels = table.column(named), level is not None
-    elif (found := table.find(_LOSS)) is not None or (found := table.find(_LEVEL)) is not None:
-        value_at, are_levels = found, not re.search(_LOSS, table.name(found), re.I)
-    elif len(numeric) == 2:
-        value_at = numeric[0] if distance_at == numeric[1] else numeric[1]
-        are_levels = bool(np.nansum(table.numbers(value_at)) < 0)
-    else:
-        value_at, are_levels = -1, False
-    if distance_at is None and len(numeric) == 2 and value_at in numeric:
-        distance_at = numeric[0] if value_at == numeric[1] else numeric[1]
-    if distance_at is None or value_at in (-1, distance_at):
-        names = ", ".join(map(table.name, range(min(table.width, 12))))
-        raise InputError(
-            f"{table.path} has {names}; give --distance-column, and --loss-column or --level-column"
-        )
-    return distance_at, value_at, are_levels
+def _sent_dbm(table: Table, column: str | None, given_dbm: float | None) -> Array | float | None:
+    if given_dbm is None:
+        at = table.column(column) if column else find_tx_power(table)
+        return None if at is None else levels_dbm(table, at)
+    with contextlib.suppress(InputError):  # the option settles a doubt between columns
+        if (at := find_tx_power(table)) is not None:
+            table.warnings.append(f"--tx-power was used in place of {shown(table.name(at))}")
+    return given_dbm
 
 
 def path_loss_of_table(
@@ -45,33 +40,47 @@ def path_loss_of_table(
     distance: str | None,
     loss: str | None,
     level: str | None,
+    tx_power: str | None,
     unit: str | None,
     tx_power_dbm: float | None,
     carrier_hz: float | None,
 ) -> tuple[dict[str, Any], Array, Array]:
-    """The fit, and its distances and losses."""
+    """The fit, and its distances and losses. The first four options name columns."""
     table = read_table(path)
-    distance_at, value_at, are_levels = _columns(table, distance, loss, level)
-    distances_m, values = table.metres(distance_at, unit), table.numbers(value_at)
-    if are_levels and carrier_hz and tx_power_dbm is None:
-        raise InputError("--frequency needs losses; give --tx-power to turn levels into them")
-    usable = (distances_m > 0) & np.isfinite(values)
+    columns = loss_columns(table, distance, loss, level)
+    distances_m = table.metres(columns.distance, unit)
+    if columns.are_levels:
+        received_dbm = levels_dbm(table, columns.value)
+        if (sent_dbm := _sent_dbm(table, tx_power, tx_power_dbm)) is None:
+            if carrier_hz:
+                raise InputError(
+                    "--frequency needs losses; give --tx-power to turn levels into them"
+                )
+            table.warnings.append(
+                "the transmit power is not known, so the loss at 1 m is against 0 dBm; "
+                "give --tx-power"
+            )
+        losses = (0 if sent_dbm is None else sent_dbm) - received_dbm
+        warn_of_unused_gains(table)
+    else:
+        losses = losses_db(table, columns.value)
+        if tx_power or tx_power_dbm is not None:
+            table.warnings.append("the table holds losses, so the transmit power was not used")
+    usable = (distances_m > 0) & np.isfinite(losses)
     table.skip(usable, "without a value and a distance above 0")
-    distances_m, losses_db = (
-        distances_m[usable],
-        ((tx_power_dbm or 0) - values if are_levels else values)[usable],
-    )
-    result = fit_path_loss(distances_m, losses_db, carrier_hz)
+    result = fit_path_loss(distances_m[usable], losses[usable], carrier_hz)
     if result["exponent"] < 0:
         table.warnings.append(
             "the loss falls with distance; if these are levels, give --level-column"
         )
-    names = {"distance_column": table.name(distance_at), "value_column": table.name(value_at)}
-    return (
-        {**result, **names, "from_levels": are_levels, "warnings": table.warnings},
-        distances_m,
-        losses_db,
-    )
+    result |= {
+        "distance_column": table.name(columns.distance),
+        "value_column": table.name(columns.value),
+        "from_levels": columns.are_levels,
+        "columns": table.columns_read(),
+        "warnings": table.warnings,
+    }
+    return result, distances_m[usable], losses[usable]
 
 
 def _word(table: Table, row: int, cell: str, starts: dict[str, Any]) -> Any:
@@ -84,21 +93,48 @@ def _word(table: Table, row: int, cell: str, starts: dict[str, Any]) -> Any:
     )
 
 
+def _facing_rows(table: Table, column: int | None) -> list[bool]:
+    if column is None:
+        return [False] * len(table.rows)
+    cells = table.texts(column)
+    is_flag = set(cells) <= {"", "0", "1"}  # and not the numbers of the sides
+    facing = [bool(_FACING.fullmatch(cell)) or (is_flag and cell == "1") for cell in cells]
+    if not any(facing):
+        table.warnings.append(
+            f"no row of {shown(table.name(column))} says front or yes, so the strongest side was "
+            "taken to face the transmitter"
+        )
+    return facing
+
+
+def _survey_levels(table: Table, column: int) -> Array:
+    """Where the transmit power changes, they are brought to that of the first row."""
+    levels = levels_dbm(table, column)
+    if (sent_at := find_tx_power(table)) is None:
+        return levels
+    sent = levels_dbm(table, sent_at)
+    return np.asarray(levels - sent + next(iter(sent[np.isfinite(sent)]), 0))
+
+
 def survey_of_table(path: str, unit: str | None) -> dict[str, Any]:
     table = read_table(path)
-    patterns = {"location": "^loc|^area", "place": "^place|inside|outside", "level": _LEVEL}
-    found = {name: table.find(pattern) for name, pattern in patterns.items()}
+    found = {
+        "location": table.find("^loc|^area"),
+        "place": table.find("^place|inside|outside"),
+        "level": find_level(table),
+    }
     if missing := [name for name, column in found.items() if column is None]:
         raise InputError(f"{path} has no column headed {' or '.join(missing)}; add it")
 
     def texts(column: int | None) -> list[str]:
         return [""] * len(table.rows) if column is None else table.texts(column)
 
-    levels, distance_at = table.numbers(found["level"] or 0), table.find(DISTANCE)
+    levels, distance_at = _survey_levels(table, found["level"] or 0), table.find_distance()
     distances_m = (
         np.full(len(levels), np.nan) if distance_at is None else table.metres(distance_at, unit)
     )
     table.skip(np.isfinite(levels), "without a level")
+    facing = _facing_rows(table, table.find(_SIDE))
     cells = [
         texts(column)
         for column in (
@@ -117,8 +153,14 @@ def survey_of_table(path: str, unit: str | None) -> dict[str, Any]:
             _word(table, row, scan, scans),
             levels[row],
             distances_m[row],
+            facing[row],
         )
         for row, (building, location, place, scan) in enumerate(zip(*cells, strict=True))
         if np.isfinite(levels[row])
     ]
-    return {"buildings": survey(readings), "warnings": table.warnings}
+    buildings, warnings = survey(readings)
+    return {
+        "buildings": buildings,
+        "columns": table.columns_read(),
+        "warnings": table.warnings + warnings,
+    }

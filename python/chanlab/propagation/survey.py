@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..base.errors import shown
+
 # A horizontal dipole hears horizontal multipath this much below what a loop would.
 _DIPOLE_DB = 3.0
 
@@ -17,6 +19,7 @@ class Reading(NamedTuple):
     scan: str  # vertical, broadside or end-on
     level_db: float
     distance_m: float  # or NaN
+    faces_transmitter: bool = False  # as the table says
 
 
 def _location(name: str, is_inside: bool, readings: list[Reading]) -> dict[str, Any]:
@@ -28,6 +31,7 @@ def _location(name: str, is_inside: bool, readings: list[Reading]) -> dict[str, 
     result: dict[str, Any] = {
         "location": name,
         "place": "inside" if is_inside else "outside",
+        "faces_transmitter": not is_inside and any(each.faces_transmitter for each in readings),
         "median_db": medians.pop("vertical", None),
         "distance_m": float(np.median(distances)) if distances else None,
     }
@@ -38,7 +42,32 @@ def _location(name: str, is_inside: bool, readings: list[Reading]) -> dict[str, 
     return result
 
 
-def _building(name: str, locations: list[dict[str, Any]]) -> dict[str, Any]:
+def _mark_the_front(outside: list[dict[str, Any]]) -> list[str]:
+    """Unless the table names it, it is the strongest side, as it was for each of Cox's buildings.
+
+    The nearest would not do: the middle of a side wall can be as near, and lie in a shadow.
+    """
+    if any(each["faces_transmitter"] for each in outside):
+        return []
+    front = max(outside, key=lambda each: each["median_db"])
+    front["faces_transmitter"] = True
+    nearest = min(outside, key=lambda each: each["distance_m"] or np.inf)
+    if not front["distance_m"] or nearest["distance_m"] == front["distance_m"]:
+        return []
+    return [
+        f"{shown(front['location'])} was taken to face the transmitter, as it is the strongest, "
+        f"though {shown(nearest['location'])} is nearer; a column headed side can say front"
+    ]
+
+
+def _incident_db(front: dict[str, Any], place: dict[str, Any]) -> float:
+    """The front's level, carried to that place as in free space."""
+    is_placed = front["distance_m"] and place["distance_m"]
+    farther = place["distance_m"] / front["distance_m"] if is_placed else 1
+    return float(front["median_db"] - 20 * np.log10(farther))
+
+
+def _building(name: str, locations: list[dict[str, Any]], warnings: list[str]) -> dict[str, Any]:
     outside, inside = (
         [each for each in locations if each["place"] == place and each["median_db"] is not None]
         for place in ("outside", "inside")
@@ -46,27 +75,25 @@ def _building(name: str, locations: list[dict[str, Any]]) -> dict[str, Any]:
     if not outside:
         return {"building": name, "outside_average_db": None, "locations": locations}
     average_db = float(np.mean([each["median_db"] for each in outside]))
-    # Without distances, the side that faces the transmitter is the strongest.
-    is_placed = all(each["distance_m"] for each in outside)
-    front = min(outside, key=lambda each: each["distance_m"] if is_placed else -each["median_db"])
+    warnings += [f"at {shown(name)}, " * bool(name) + each for each in _mark_the_front(outside)]
+    fronts = [each for each in outside if each["faces_transmitter"]]
     for each in inside:
-        farther = (
-            each["distance_m"] / front["distance_m"] if is_placed and each["distance_m"] else 1
-        )
+        incident_db = float(np.mean([_incident_db(front, each) for front in fronts]))
         each["attenuation_to_average_db"] = average_db - each["median_db"]
-        each["attenuation_to_incident_db"] = float(
-            front["median_db"] - 20 * np.log10(farther) - each["median_db"]
-        )
+        each["attenuation_to_incident_db"] = incident_db - each["median_db"]
     return {"building": name, "outside_average_db": average_db, "locations": locations}
 
 
-def survey(readings: Iterable[Reading]) -> list[dict[str, Any]]:
+def survey(readings: Iterable[Reading]) -> tuple[list[dict[str, Any]], list[str]]:
+    """The figures of each building, and warnings."""
     grouped: dict[str, dict[tuple[str, bool], list[Reading]]] = defaultdict(
         lambda: defaultdict(list)
     )
     for reading in readings:
         grouped[reading.building][reading.location, reading.is_inside].append(reading)
-    return [
-        _building(name, [_location(*where, found) for where, found in locations.items()])
+    warnings: list[str] = []
+    buildings = [
+        _building(name, [_location(*where, found) for where, found in locations.items()], warnings)
         for name, locations in grouped.items()
     ]
+    return buildings, warnings

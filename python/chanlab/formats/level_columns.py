@@ -1,0 +1,129 @@
+"""Which columns of a table hold distances, losses and levels."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import Array
+from ..base.errors import InputError, shown
+from .tables import Table
+from .unit_names import LEVEL, LOSS
+
+
+def _word(*starts: str) -> str:
+    return rf"(?<![a-z])(?:{'|'.join(starts)})"
+
+
+def _named(wanted: str, unwanted: str) -> str:
+    return f"^(?!.*(?:{unwanted})).*(?:{wanted})"
+
+
+_END = "(?![a-z])"
+# Other things that a log or a link budget lists beside the levels.
+_NO_LEVEL = "|".join(
+    (
+        "packet|frame|noise|interf|snr|sinr|quality|sensitiv|thresh|batter|height|antenna|cable",
+        "feeder|connector|return|attenuator|dist|free.?space|fspl|predict|model|std|sigma|%",
+        _word(
+            *(f"{each}{_END}" for each in ("pkt", "rate", "ratio", "id", "lat", "lon", "x", "y"))
+        ),
+    )
+)
+_SENT = rf"{_word('tx', 'transmit', 'sent', 'output')}|{_word('p_?tx?', 'e?i?rp')}{_END}"
+_RECEIVED = f"rss|rsrp|receiv|{_word('rx', 'p_?rx?' + _END)}"
+_POWER = f"po?we?r|level|{_word('p_?tx?', 'e?i?rp', 'dbm', 'dbw', 'm?w')}{_END}"
+_TX_POWER = f"^(?!.*(?:{_NO_LEVEL}|{_RECEIVED}|gain|loss))(?=.*(?:{_SENT}))(?=.*(?:{_POWER}))"
+# In each of these, the first pattern that a column matches is taken.
+_LOSSES = (
+    _named(f"(path|propagation|transmission).?loss|{_word('pl')}{_END}", _NO_LEVEL),
+    _named("loss|atten", f"{_NO_LEVEL}|{_SENT}|{_word('rx')}"),
+)
+_LEVELS = (
+    _named(_RECEIVED, f"{_NO_LEVEL}|gain|loss|atten"),
+    _named("level|signal|power|strength|(path|channel).?gain|s21", f"{_NO_LEVEL}|{_SENT}"),
+)
+_BUDGET = "(?<!path.)(?<!channel.)gain|(cable|feeder|connector).?loss"
+
+
+class LossColumns(NamedTuple):
+    distance: int
+    value: int
+    are_levels: bool
+
+
+def find_level(table: Table) -> int | None:
+    return next((at for each in _LEVELS if (at := table.find(each, LEVEL)) is not None), None)
+
+
+def find_tx_power(table: Table) -> int | None:
+    return table.find(_TX_POWER, LEVEL)
+
+
+def _find_loss(table: Table) -> int | None:
+    return next((at for each in _LOSSES if (at := table.find(each, LEVEL)) is not None), None)
+
+
+def levels_dbm(table: Table, column: int) -> Array:
+    if table.unit(column, LEVEL) is None:
+        values = table.numbers(column)
+        values = values[np.isfinite(values)]
+        if len(values) and values.min() > 0 and values.max() < 1:
+            raise InputError(
+                f"{table.path}: {shown(table.name(column))} names no unit, and its values do not "
+                "look like dB; add the unit to its header, such as (mW) or (dBm)"
+            )
+    return table.quantities(column, LEVEL)
+
+
+def losses_db(table: Table, column: int) -> Array:
+    return table.quantities(column, LOSS)
+
+
+def _unnamed_value(table: Table, column: int) -> bool:
+    """Whether it holds levels, by its unit, or else by its sign."""
+    unit = table.unit(column, LEVEL)
+    are_levels = bool(np.nansum(table.numbers(column)) < 0) or bool(unit and unit.symbol != "dB")
+    kind, other = ("levels", "--loss-column") if are_levels else ("losses", "--level-column")
+    table.warnings.append(f"{shown(table.name(column))} was taken for {kind}; if not, give {other}")
+    return are_levels
+
+
+def loss_columns(
+    table: Table, distance: str | None, loss: str | None, level: str | None
+) -> LossColumns:
+    """The arguments are the user's own choices. Of two columns, one tells the other."""
+    distance_at = table.column(distance) if distance else table.find_distance()
+    value_at: int | None
+    if named := loss or level:
+        value_at, are_levels = table.column(named), level is not None
+    elif (value_at := _find_loss(table)) is not None:
+        are_levels = False
+    else:
+        value_at, are_levels = find_level(table), True
+    numeric = table.columns_with_digits()
+    others = [at for at in numeric if at not in (distance_at, value_at)]
+    if len(numeric) == 2 and distance_at is None:
+        distance_at = others.pop(0)
+        table.warnings.append(
+            f"{shown(table.name(distance_at))} was taken for the distance; if not, give "
+            "--distance-column"
+        )
+    is_excluded = others and re.search(f"{_NO_LEVEL}|{_SENT}", table.name(others[0]), re.I)
+    if len(numeric) == 2 and value_at is None and not is_excluded:
+        value_at = others[0]
+        are_levels = _unnamed_value(table, value_at)
+    if distance_at is None or value_at is None or value_at == distance_at:
+        names = ", ".join(map(table.name, range(min(table.width, 12))))
+        raise InputError(
+            f"{table.path} has {names}; give --distance-column, and --loss-column or --level-column"
+        )
+    return LossColumns(distance_at, value_at, are_levels)
+
+
+def warn_of_unused_gains(table: Table) -> None:
+    if unused := [at for at in table.matching(_BUDGET) if at not in table.units_read]:
+        names = " or ".join(shown(table.name(at)) for at in unused)
+        table.warnings.append(
+            f"the losses are not corrected for {names}; if needed, count that in the transmit power"
+        )
