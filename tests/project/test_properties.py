@@ -3,6 +3,7 @@
 import copy
 import json
 import tarfile
+import zipfile
 
 import numpy as np
 import pytest
@@ -145,6 +146,12 @@ def samples(tmp_path_factory):
     sink.close()
     probe.samples.tofile(folder / "a.cf32")
     np.save(folder / "a.npy", white_noise((2, 9)))
+    np.save(folder / "iq.npy", white_noise((2, 9)))
+    np.savez_compressed(folder / "a.npz", h=white_noise(9), tau_ns=np.arange(9))
+    with zipfile.ZipFile(folder / "a.sigmf.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        for end in ("meta", "data"):
+            archive.write(folder / f"a.sigmf-{end}", f"a/a.sigmf-{end}")
+    assert main(["probe", str(folder / "a.sdriq"), "--degree", "5", "--rate", "1e6"]) == 0
     savemat(
         folder / "a.mat", {"h": white_noise(9), "delay_ns": np.arange(9.0)}, do_compression=True
     )
@@ -165,9 +172,12 @@ def read_sounding(path):
 
 READERS = {
     **dict.fromkeys(
-        ("a.sigmf-meta", "a.sigmf", "a.wav", "a.meta"), lambda path: open_recording(path).read()
+        ("a.sigmf-meta", "a.sigmf", "a.sigmf.zip", "a.wav", "a.meta", "iq.npy", "a.sdriq"),
+        lambda path: open_recording(path).read(),
     ),
-    **dict.fromkeys(("a.npy", "a.mat", "a.s1p", "a.csv"), lambda path: read_measured(path, None)),
+    **dict.fromkeys(
+        ("a.npy", "a.npz", "a.mat", "a.s1p", "a.csv"), lambda path: read_measured(path, None)
+    ),
     **dict.fromkeys(("responses.sigmf-meta", "pulse.sigmf-data", "snapshots.csv"), read_sounding),
     "a.cf32": chanlab.load_probe,
     "a.yaml": chanlab.Scenario.load,

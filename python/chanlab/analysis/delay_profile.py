@@ -53,7 +53,7 @@ class DelayProfile:
     sample_rate_hz: float
     snapshots: int
     power: Array
-    floor: float
+    floor: float  # 0 for a list of paths, which has no noise
     threshold: float
     path_lags: Array  # in taps, in order
     path_powers: Array
@@ -90,8 +90,8 @@ class DelayProfile:
         strongest = self.path_powers.max()
         return {
             "snapshots": self.snapshots,
-            "dynamic_range_db": float(to_db(self.power.max() / self.floor)),
-            "noise_floor_db": float(to_db(self.floor)),
+            "dynamic_range_db": float(to_db(self.power.max() / self.floor)) if self.floor else None,
+            "noise_floor_db": float(to_db(self.floor)) if self.floor else None,
             "threshold_db": float(to_db(strongest / self.threshold)),
             "total_gain_db": float(to_db(self.total_gain)),
             "mean_excess_delay_s": self.mean_excess_delay_s,

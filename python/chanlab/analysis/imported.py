@@ -1,40 +1,38 @@
-"""Delay profiles of responses whose pulse is not known well enough to fit paths."""
+"""Delay profiles and statistics of the responses that other instruments measured."""
+
+import dataclasses
+from typing import NamedTuple
 
 import numpy as np
 
 from ..base.arrays import Array, from_db, group_means, squared
 from ..base.delay_moments import delay_moments
-from ..base.errors import InputError
 from .channel_statistics import Measurement
 from .delay_profile import DelayProfile, short_range_warnings
 from .doppler import above_noise, doppler_spectra, moments
 from .local_mean import Fading, fading_of
 from .noise_floor import noise_floor, noise_margin
-from .path_fit import MOST_PATHS
+from .path_fit import MOST_PATHS, PathFit, fit_paths
+from .pulse import Pulse
+from .sweeps import SweepResponses
 from .tap_history import LOCAL_PROFILES, MOST_COLUMNS
 
 DEFAULT_THRESHOLD_DB = 30.0  # an unknown pulse's sidelobes may lie just below this
-_FEWEST_TAPS_FOR_FLOOR = 32  # a list of a few paths has no empty taps, and so no floor to show
-_UNEVEN_STEP = 0.05  # an axis printed with few digits is still even within this
+FEWEST_TAPS_FOR_FLOOR = 32  # a list of a few paths has no empty taps, and so no floor to show
+# A sweep is taken as a few separate paths if these leave nothing over the threshold.
+_FEW_PATHS, _MOST_ROWS_TO_FIT = 12, 128
+_LIST_GRID_TAPS = 1000
+_TAPS_PER_VALUE = 3  # that are independent, in a windowed sweep
 
 
-def even_step(axis: Array, unit: str) -> float:
-    steps = np.diff(axis)
-    step = float(steps.mean())
-    if step <= 0 or np.abs(steps - step).max() > _UNEVEN_STEP * step:
-        raise InputError(
-            f"the steps run from {steps.min():g} to {steps.max():g} {unit}; give even, rising ones"
-        )
-    return step
+class Signal(NamedTuple):
+    """What counts in a set of responses."""
 
-
-def responses_of_sweeps(sweeps: Array, frequencies_hz: Array) -> tuple[Array, float, float]:
-    """Through a Hann window. Returns them, their tap spacing, and the window's own spread."""
-    count = len(frequencies_hz)
-    window = np.sin(np.pi * (np.arange(count) + 0.5) / count) ** 2
-    step_hz = even_step(frequencies_hz, "Hz")
-    responses = np.fft.ifft(sweeps * window, 2 * count) * (2 * count / window.sum())
-    return responses, 1 / (2 * count * step_hz), 1 / (np.sqrt(3) * count * step_hz)
+    profile: DelayProfile
+    lags: Array  # in taps
+    powers: Array
+    gains: Array  # a row for each response, and a column for each lag
+    noise_power: float
 
 
 def along_delay(values: Array) -> bool:
@@ -49,14 +47,23 @@ def along_delay(values: Array) -> bool:
     )
 
 
-def _profile(
-    responses: Array, tap_s: float, pulse_s: float, threshold_db: float
-) -> tuple[DelayProfile, Array, Array]:
+def floor_and_threshold(power: Array, rows: int, threshold_db: float | None) -> tuple[float, float]:
+    floor = noise_floor(power, rows)
+    margin = noise_margin(rows, len(power))
+    # A floor from few values may read low, which lets noise through more often.
+    margin *= 1 + margin / (2 * rows * len(power) / _TAPS_PER_VALUE)
+    noise = floor * margin if len(power) >= FEWEST_TAPS_FOR_FLOOR else 0
+    deepest = power.max() / from_db(threshold_db or DEFAULT_THRESHOLD_DB)
+    return floor, min(max(noise, deepest), power.max())
+
+
+def signal_in_taps(
+    responses: Array, tap_s: float, threshold_db: float | None, pulse_s: float = 0.0
+) -> Signal:
+    """Its paths are the peaks. `pulse_s` is an RMS width to take out of the spread."""
     power = squared(responses).mean(axis=0)
-    floor = noise_floor(power, len(responses))
-    is_bare = len(power) < _FEWEST_TAPS_FOR_FLOOR
-    noise = 0 if is_bare else floor * noise_margin(len(responses), len(power))
-    threshold = min(max(noise, power.max() / from_db(threshold_db)), power.max())
+    floor, threshold = floor_and_threshold(power, len(responses), threshold_db)
+    is_bare = len(power) < FEWEST_TAPS_FOR_FLOOR
     taps = np.flatnonzero(power >= threshold)
     powers = power[taps] - (0 if is_bare else min(floor, threshold / 2))
     mean, spread = delay_moments(taps * tap_s, powers)
@@ -78,31 +85,82 @@ def _profile(
         warnings=() if is_bare else tuple(short_range_warnings(power, floor)),
         total_gain=float(powers.sum()),
     )
-    return profile, taps, powers
+    return Signal(profile, taps, powers, responses[:, taps], 0 if is_bare else floor)
 
 
-def measure_responses(
-    responses: Array, tap_s: float, pulse_s: float, step_s: float | None, threshold_db: float | None
-) -> Measurement:
-    """`pulse_s` is the RMS width to take out, and `step_s` the time between rows."""
-    profile, taps, powers = _profile(
-        responses, tap_s, pulse_s, threshold_db or DEFAULT_THRESHOLD_DB
+def _with_paths(profile: DelayProfile, lags: Array, powers: Array) -> DelayProfile:
+    mean, spread = delay_moments((lags - lags[0]) / profile.sample_rate_hz, powers)
+    return dataclasses.replace(
+        profile,
+        path_lags=lags,
+        path_powers=powers,
+        mean_excess_delay_s=mean,
+        rms_delay_spread_s=spread,
     )
-    strong = responses[:, taps[np.argsort(powers)[-MOST_COLUMNS:]]]
-    runs, doppler = np.zeros(len(responses), int), None
-    if step_s and (spectra := doppler_spectra(strong, runs, step_s)):
+
+
+def signal_in_sweeps(swept: SweepResponses, threshold_db: float | None) -> Signal:
+    """Paths within a pulse of each other interfere, which would bend a profile's moments."""
+    dense = signal_in_taps(swept.responses, swept.tap_s, threshold_db, swept.pulse_s)
+    pulse, threshold = Pulse(swept.pulse_spectrum), dense.profile.threshold
+
+    def has_too_many(fit: PathFit) -> bool:
+        return len(fit.lags) > _FEW_PATHS
+
+    if len(dense.profile.path_lags) > _FEW_PATHS:
+        return dense
+    rows = swept.responses[:: -(-len(swept.responses) // _MOST_ROWS_TO_FIT)]
+    fit, left_over = fit_paths(rows, pulse, threshold, has_too_many)
+    if has_too_many(fit) or left_over.max() >= threshold:
+        return dense
+    lags = np.sort(fit.lags)
+    shapes, _ = pulse.at(np.arange(pulse.period)[:, None] - lags)
+    gains = swept.responses @ np.linalg.pinv(shapes).T
+    powers = squared(gains).mean(axis=0)
+    return Signal(_with_paths(dense.profile, lags, powers), lags, powers, gains, dense.noise_power)
+
+
+def signal_in_list(gains: Array, delays_s: Array, threshold_db: float | None) -> Signal:
+    """Of paths at rising delays. They hold no noise, so by default all of them count."""
+    powers = squared(gains).mean(axis=0)
+    threshold = powers.max() / from_db(threshold_db) if threshold_db else powers[powers > 0].min()
+    kept = powers >= threshold
+    tap_s = (float(np.ptp(delays_s)) or 1e-9) / _LIST_GRID_TAPS
+    lags, powers = (delays_s[kept] - delays_s[0]) / tap_s, powers[kept]
+    bare = DelayProfile(
+        sample_rate_hz=1 / tap_s,
+        snapshots=len(gains),
+        power=np.bincount(np.rint(lags).astype(int), powers, _LIST_GRID_TAPS + 1),
+        floor=0.0,
+        threshold=threshold,
+        path_lags=lags,
+        path_powers=powers,
+        mean_excess_delay_s=0,
+        rms_delay_spread_s=0,
+        has_signal=True,
+        warnings=(),
+        total_gain=float(powers.sum()),
+    )
+    return Signal(_with_paths(bare, lags, powers), lags, powers, gains[:, kept], 0)
+
+
+def measure_signal(signal: Signal, step_s: float | None, keeps_phase: bool) -> Measurement:
+    """`step_s` is the time between rows."""
+    profile, noise_power = signal.profile, signal.noise_power
+    strong = signal.gains[:, np.argsort(signal.powers)[-MOST_COLUMNS:]].astype(complex)
+    runs, doppler = np.zeros(len(strong), int), None
+    if step_s and keeps_phase and (spectra := doppler_spectra(strong, runs, step_s)):
         doppler = spectra.frequencies_hz, above_noise(spectra.power.sum(axis=1), spectra.averages)
     group = -(-len(strong) // LOCAL_PROFILES)
     local = group_means(squared(strong), group)
     gain = strong[:, -1]
-    noise_power = profile.floor * (len(profile.power) >= _FEWEST_TAPS_FOR_FLOOR)
     fading = fading_of(squared(gain), runs, runs) if step_s else Fading(np.ones(len(gain)), None)
     clear = fading.clear_rows(gain, noise_power)
     gain, noise_power = fading.steadied(gain, noise_power)
     return Measurement(
         profile=profile,
-        delays_s=(taps - profile.path_lags[0]) * tap_s,
-        powers=powers,
+        delays_s=(signal.lags - profile.path_lags[0]) / profile.sample_rate_hz,
+        powers=signal.powers,
         gain=gain,
         runs=np.cumsum(~clear)[clear],
         step_s=step_s,
@@ -111,4 +169,5 @@ def measure_responses(
         local_profiles=(local, group * step_s) if step_s else None,
         doppler_moments=moments(*doppler) if doppler else None,
         fading=fading,
+        withholds_doppler=bool(step_s) and not keeps_phase,
     )

@@ -7,14 +7,14 @@ from ..analysis.channel_statistics import DEFAULT_EXCESS_DB, DEFAULT_FADE_DB
 from ..base.errors import InputError
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_depth_db
-from ..base.records import decibels, integer, number, positive
+from ..base.records import decibels, positive
 from ..base.text_files import write_text
 from ..formats.csv_output import write_csv
-from ..formats.iq_input import usual_rate
 from ..formats.tracks import read_track
-from ..jobs.analyze import ImportOptions, analyze
+from ..jobs.analyze import analyze
 from ..jobs.route import Route
 from .arguments import add_distance_unit, add_json, add_threshold, add_tx_position, checked
+from .import_options import add_import_options, import_options_from
 from .printing import print_result
 from .summary import print_summary
 
@@ -53,20 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_tx_position(group)
     add_distance_unit(group)
-    group = parser.add_argument_group("other instruments' files (their default threshold is 30 dB)")
-    spacing = group.add_mutually_exclusive_group().add_argument
-    spacing("--tap-spacing", type=checked(positive(1, "1.6 ns is 1.6e-9")), metavar="S")
-    spacing("--rate", type=checked(number()), metavar="HZ", help="taps per second")
-    add = group.add_argument
-    add("--interval", type=checked(positive()), metavar="S", help="time between responses")
-    add("--band", type=checked(number(0)), nargs=2, metavar="HZ", help="the part of a sweep to use")
-    add("--variable", metavar="NAME", help="the array to read, or a parameter such as S21")
-    add(
-        "--delay-axis",
-        type=checked(integer(0, 1)),
-        metavar="N",
-        help="1 if each row is a response, else 0",
-    )
+    add_import_options(parser)
 
 
 def _route(arguments: argparse.Namespace) -> Route | None:
@@ -92,13 +79,9 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
 def run(arguments: argparse.Namespace) -> None:
     path, route = Path(arguments.input), _route(arguments)
     _check_outputs(arguments)
-    tap_s = arguments.tap_spacing if arguments.rate is None else 1 / usual_rate(arguments.rate)
-    options = ImportOptions(
-        arguments.variable, tap_s, arguments.interval, arguments.band, arguments.delay_axis
-    )
     result = analyze(
         path,
-        options,
+        import_options_from(arguments),
         arguments.threshold_db,
         arguments.excess_db,
         arguments.fade_db,

@@ -1,25 +1,34 @@
-"""Write a scenario from a stored sounding."""
+"""Write a scenario from a stored sounding, a table of taps or another instrument's responses."""
 
 import argparse
 
 from ..base.records import positive
 from ..jobs.fit import fit
 from .arguments import add_json, add_threshold, checked
-from .printing import print_result
+from .import_options import add_import_options, import_options_from
+from .printing import print_columns, print_result
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("folder", metavar="DIR")
+    parser.add_argument("folder", metavar="DIR|FILE", help="whatever analyze reads")
     parser.add_argument("--out", metavar="SCENARIO.yaml", required=True)
     kind = parser.add_mutually_exclusive_group().add_argument
     kind("--replay", action="store_true", help="play the measured responses, not a model")
     kind("--every", type=checked(positive()), metavar="S", help="fit a stage to each S seconds")
     add_threshold(parser)
     add_json(parser)
+    add_import_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
     result = fit(
-        arguments.folder, arguments.out, arguments.threshold_db, arguments.replay, arguments.every
+        arguments.folder,
+        arguments.out,
+        arguments.threshold_db,
+        arguments.replay,
+        arguments.every,
+        import_options_from(arguments),
     )
+    if not arguments.json:
+        print_columns(result)
     print_result(result, arguments.json, lambda _: print(f"Wrote {arguments.out}"))

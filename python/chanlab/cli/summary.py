@@ -3,10 +3,11 @@
 from typing import Any
 
 from ..report.labels import envelope_rows, figure_rows, path_loss_rows, path_rows, timeline_rows
-from .printing import print_table
+from .printing import print_columns, print_table
 
 
 def print_summary(summary: dict[str, Any]) -> None:
+    print_columns(summary)
     print_table(figure_rows(summary))
     for link in summary.get("links", [summary]):
         if "receiver" in link:

@@ -1,47 +1,40 @@
 """Impulse responses and frequency sweeps that other instruments measured."""
 
 import io
-import multiprocessing
 import re
-import warnings
-from concurrent import futures
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from ..base.arrays import Array, from_db
 from ..base.errors import InputError, unknown
 from ..base.text_files import read_text
-from .tables import Table, read_table
+from .array_files import LOADERS, read_arrays
+from .measured import Domain, Measured, assumed_axis_unit, given_axis_unit
+from .response_tables import is_rising, measured_in_table
+from .signatures import Kind, kind_of, start_of
+from .tables import read_table
+from .unit_names import unit_in, words_of
 
-_SCALES = {
-    "ps": 1e-12,
-    "ns": 1e-9,
-    "us": 1e-6,
-    "μs": 1e-6,
-    "ms": 1e-3,
-    "khz": 1e3,
-    "mhz": 1e6,
-    "ghz": 1e9,
-}
+_TOUCHSTONE_SUFFIX = re.compile(r"\.(s\d+p|ts)")
+_TOUCHSTONE_OPTIONS = re.compile(r"(?im)^\s*#\s*[kmg]?hz\s+s\s+(ri|ma|db)\b")
+_MOST_TEXT_BYTES = 256 << 20
 
 
-@dataclass
-class Measured:
-    values: Array  # two axes
-    axis: Array | None = None  # of its rows' entries, in Hz or seconds
-    is_sweep: bool = False
-    warnings: list[str] = field(default_factory=list)
+def _touchstone_name(path: Path, text: str) -> str:
+    """The library takes the number of ports from the name. One or two show in the first line."""
+    if _TOUCHSTONE_SUFFIX.fullmatch(path.suffix.lower()):
+        return path.name.lower()
+    first = re.search(r"(?m)^\s*[\d.][^!\n]*", text)
+    return "sweep.s1p" if first and len(first[0].split()) == 3 else "sweep.s2p"
 
 
-def _touchstone(path: Path, parameter: str | None) -> Measured:
+def _touchstone(path: Path, text: str, parameter: str | None) -> Measured:
     # Not skrf.Network, which would try to unpickle the file.
     from skrf.io.touchstone import Touchstone
 
-    file = io.StringIO(read_text(path, 256 << 20))
-    file.name = path.name.lower()
+    file = io.StringIO(text)
+    file.name = _touchstone_name(path, text)
     try:
         frequencies, matrices = Touchstone(file).get_sparameter_arrays()
         ports = matrices.shape[1]
@@ -51,157 +44,115 @@ def _touchstone(path: Path, parameter: str | None) -> Measured:
     name = (parameter or ("S21" if ports > 1 else "S11")).upper()
     if name not in names:
         raise unknown("parameter", name, names)
-    return Measured(matrices[None, :, names[name][0], names[name][1]], frequencies, True)
-
-
-def _load_mat(path: Path) -> Any:
-    """In a process of its own, since some damaged files crash SciPy."""
-    from scipy.io import loadmat
-
-    with futures.ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as apart:
-        return apart.submit(loadmat, path).result()
-
-
-def _variables(path: Path) -> dict[str, Array]:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            loaded = (
-                _load_mat(path)
-                if path.suffix.lower() == ".mat"
-                else np.load(path, allow_pickle=False)
-            )
-            found = {"data": loaded} if isinstance(loaded, np.ndarray) else dict(loaded)
-    except NotImplementedError:
-        raise InputError(f"{path} is a MATLAB 7.3 file; save it with -v7") from None
-    except Exception as error:  # as above
-        raise InputError(f"cannot read {path} ({error}); save it again as plain numbers") from None
-    return {
-        name: np.squeeze(value)
-        for name, value in found.items()
-        if isinstance(value, np.ndarray) and value.dtype.kind in "iufc" and value.size > 1
-    }
-
-
-def _is_axis(values: Array) -> bool:
-    return values.ndim == 1 and not np.iscomplexobj(values) and bool(np.all(np.diff(values) > 0))
-
-
-def _scale_in(name: str) -> float:
-    return next(
-        (_SCALES[word] for word in re.findall("[a-zμ]+", name.lower()) if word in _SCALES), 1.0
+    return Measured(
+        matrices[None, :, names[name][0], names[name][1]], frequencies, Domain.FREQUENCY
     )
 
 
-def _from_variables(path: Path, wanted: str | None) -> Measured:
-    variables = _variables(path)
-    axes = {
-        name: value for name, value in variables.items() if _is_axis(value) and len(variables) > 1
+def _axis_domain(name: str, values: Array) -> Domain | None:
+    """An array of times is more likely those of the responses than their delays."""
+    if values.ndim > 1 or np.iscomplexobj(values):
+        return None
+    return next((each for each in Domain if each != Domain.TIME and each.names(name)), None)
+
+
+def _from_arrays(
+    path: Path, arrays: dict[str, Array], wanted: str | None, axis_unit: str | None
+) -> Measured:
+    domains = {name: _axis_domain(name, each) for name, each in arrays.items() if len(arrays) > 1}
+    data = {
+        name: each
+        for name, each in arrays.items()
+        if len(arrays) == 1 or name == wanted or not (domains[name] or is_rising(each))
     }
-    data = {name: value for name, value in variables.items() if name not in axes}
     if wanted is None and len(data) != 1:
         raise InputError(
-            f"{path} holds the arrays {', '.join(data) or '(none)'}; name one with --variable"
+            f"{path} holds the arrays {', '.join(data or arrays) or '(none)'}; name one with "
+            "--variable"
         )
     if wanted is not None and wanted not in data:
-        raise unknown("variable", wanted, data)
-    values = np.atleast_2d(data[wanted or next(iter(data))])
-    if values.ndim > 2:
-        raise InputError(f"{path} holds an array of shape {values.shape}; give one or two axes")
-    for name, axis in axes.items():
-        kind = re.match(r"(?i)(f$|f_|.*freq)|(tau|.*delay)", name)
-        if kind and len(axis) in values.shape:
-            rows = values if values.shape[1] == len(axis) else values.T
-            return Measured(rows, axis * _scale_in(name), bool(kind[1]))
-    return Measured(values)
-
-
-def _complex_column(table: Table, column: int) -> Array:
-    cells = [cell.lower().replace(" ", "").replace("i", "j") for cell in table.texts(column)]
-    if not any(re.search(r"\dj", cell) for cell in cells):
-        return table.numbers(column)
-    try:
-        return np.array([complex(cell) for cell in cells])
-    except ValueError:
+        raise unknown("variable", wanted, arrays)
+    chosen = wanted or next(iter(data))
+    measured = Measured(np.atleast_2d(data[chosen]))
+    if measured.values.ndim > 2:
         raise InputError(
-            f"{table.path}: {table.name(column)} is not all complex numbers; write 1+2j"
-        ) from None
-
-
-def _paired(table: Table, columns: dict[int, Array]) -> list[Array]:
-    """Imaginary parts or phases go with the other columns, in their order."""
-    names = {index: table.name(index).lower() for index in columns}
-    seconds = [
-        i for i in columns if re.search(r"\bim(ag\w*|\b|[_\d])|_im|^q\b|phase|angle", names[i])
-    ]
-    firsts = [index for index in columns if index not in seconds]
-    if not firsts or len(seconds) not in (0, len(firsts)):
-        raise InputError(
-            f"{table.path} has {len(firsts)} columns of values and {len(seconds)} of imaginary "
-            "parts or phases; give one of each for every response"
+            f"{path} holds an array of shape {data[chosen].shape}; give one or two axes"
         )
-    rows = []
-    for index in firsts:
-        is_power = "db" in names[index] or "power" in names[index]
-        values = from_db(columns[index]) if "db" in names[index] else columns[index]
-        rows.append(np.sqrt(values) if is_power else values)
-    for row, index in enumerate(seconds):
-        if re.search("phase|angle", names[index]):
-            angles = columns[index] if "rad" in names[index] else np.radians(columns[index].real)
-            rows[row] = rows[row] * np.exp(1j * angles)
-        else:
-            rows[row] = rows[row] + 1j * columns[index]
-    return rows
+    if not np.iscomplexobj(measured.values):
+        words = set(words_of(chosen))
+        if words & {"db", "dbm"}:
+            measured.values = np.sqrt(from_db(measured.values.astype(float)))
+        elif words & {"power", "powers", "pdp"} and measured.values.min() >= 0:
+            measured.values = np.sqrt(measured.values.astype(float))
+            measured.warnings.append(f"{chosen} names no unit, and was read as linear power")
+    axes = {name: domain for name, domain in domains.items() if domain and name != chosen}
+    for name, domain in sorted(axes.items(), key=lambda each: list(Domain).index(each[1])):
+        if len(arrays[name]) in measured.values.shape:
+            _set_axis(measured, name, arrays[name].astype(float), domain, axis_unit)
+            return measured
+    measured.warnings += [f"{name} does not fit {chosen}, and was not used" for name in axes]
+    return measured
 
 
-def _from_table(table: Table) -> Measured:
-    columns = {index: _complex_column(table, index) for index in table.columns_with_digits()}
-    columns = {index: values for index, values in columns.items() if np.isfinite(values).any()}
-    axis_at = table.find(r"freq|delay|time|^tau|^f\b")
-    if axis_at is not None and axis_at not in columns:
-        raise InputError(f"{table.path}: {table.name(axis_at)} holds no numbers; fill it in")
-    if (
-        axis_at is None
-        and not table.header
-        and len(columns) > 1
-        and _is_axis(next(iter(columns.values())))
+def _set_axis(
+    measured: Measured, name: str, axis: Array, domain: Domain, given_unit: str | None
+) -> None:
+    if measured.values.shape[1] != len(axis):
+        measured.values = measured.values.T
+    if domain != Domain.SUBCARRIER:
+        unit = (
+            given_axis_unit(given_unit, domain) if given_unit else unit_in(name, domain.dimension)
+        )
+        unit = unit or assumed_axis_unit(name, axis, domain, measured.warnings)
+        axis = unit.convert(axis)
+        measured.columns = [{"name": name, "unit": unit.symbol}]
+    measured.axis, measured.domain = axis, domain
+
+
+def _read(path: Path, variable: str | None, axis_unit: str | None) -> Measured:
+    kind, suffix = kind_of(start_of(path)), path.suffix.lower()
+    if kind is None and suffix == ".mat":  # version 4 has no signature
+        kind = Kind.MAT
+    if kind in (Kind.WAV, Kind.SDRIQ, Kind.TAR) or suffix.startswith(
+        (".sigmf", ".cf", ".ci", ".cu")
     ):
-        raise InputError(
-            f"{table.path} has no header; head its first column delay_s or frequency_hz"
-        )
-    axis = None if axis_at is None else columns.pop(axis_at) * _scale_in(table.name(axis_at))
-    rows = _paired(table, columns)
-    usable = np.isfinite(rows).all(axis=0) & (True if axis is None else np.isfinite(axis))
-    table.skip(usable, "without numbers")
-    is_sweep = axis_at is not None and table.name(axis_at).lower().startswith("f")
-    return Measured(
-        np.array(rows)[:, usable], None if axis is None else axis[usable], is_sweep, table.warnings
-    )
+        raise InputError(f"{path} is a recording; run `chanlab sound --out DIR`, then give DIR")
+    if kind in LOADERS:
+        return _from_arrays(path, read_arrays(path, kind), variable, axis_unit)
+    if kind not in (None, Kind.TEXT):
+        raise InputError(f"{path} is {kind}; save the responses as .npy, .npz, .mat or CSV")
+    text = read_text(path, _MOST_TEXT_BYTES)
+    if _TOUCHSTONE_SUFFIX.fullmatch(suffix) or _TOUCHSTONE_OPTIONS.search(text[: 1 << 16]):
+        return _touchstone(path, text, variable)
+    return measured_in_table(read_table(path), axis_unit)
 
 
-def read_measured(path: Path, variable: str | None) -> Measured:
+def _drop_blank_entries(measured: Measured) -> None:
+    """Such as subcarriers that carry nothing, or the rays that a list does not fill."""
+    if measured.axis is not None:
+        kept = np.isfinite(measured.axis) & ~np.isnan(measured.values).all(axis=0)
+        if not kept.all():
+            measured.warnings.append(f"{np.sum(~kept)} entries that are NaN were left out")
+            measured.values, measured.axis = measured.values[:, kept], measured.axis[kept]
+
+
+def read_measured(path: Path, variable: str | None, axis_unit: str | None = None) -> Measured:
     """`variable` names an array, or a parameter such as S21."""
     if not path.is_file():
         raise InputError(f"{path} does not exist; give a sounding's folder or a measured file")
-    if re.fullmatch(r"\.(s\d+p|ts)", path.suffix.lower()):
-        measured = _touchstone(path, variable)
-    elif path.suffix.lower() in (".npy", ".npz", ".mat"):
-        measured = _from_variables(path, variable)
-    elif path.suffix.lower().startswith((".sigmf", ".cf", ".ci", ".cu", ".wav")):
-        raise InputError(f"{path} is a recording; run `chanlab sound --out DIR`, then give DIR")
-    else:
-        measured = _from_table(read_table(path))
-    if (
-        not np.isfinite(measured.values).all()
-        or not measured.values.any()
-        or measured.values.size < 4
-    ):
-        raise InputError(f"{path} holds NaN, only zeros or under four values; give measured ones")
-    if not np.iscomplexobj(measured.values):
-        if measured.is_sweep:
+    measured = _read(path, variable, axis_unit)
+    _drop_blank_entries(measured)
+    values, is_sweep = measured.values, measured.domain and measured.domain.is_sweep
+    fewest = 4 if measured.axis is None else 2
+    if not np.isfinite(values).all() or not values.any() or values.size < fewest:
+        raise InputError(
+            f"{path} holds NaN, only zeros or under {fewest} values; give measured ones"
+        )
+    if not np.iscomplexobj(values):
+        if is_sweep:
             raise InputError(f"{path} has no phases, so it tells no delays; give complex values")
-        if np.median(measured.values) < -np.std(measured.values):
+        if np.median(values) < -np.std(values) or (values.max() <= 0 and np.median(values) < 0):
             raise InputError(
-                f"{path} seems to be in dB; give amplitudes, or a CSV with dB in the header"
+                f"{path} seems to be in dB; give amplitudes, or put dB in the name of the values"
             )
     return measured

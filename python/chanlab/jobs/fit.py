@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from ..analysis.profile_fit import fit_profile
 from ..analysis.scenario_fit import fit_warnings
 from ..analysis.timeline_fit import check_stage_count, fit_timeline
 from ..base import yaml_text
@@ -15,6 +16,8 @@ from ..emulator.emulator import Emulator
 from ..report.labels import spread_text
 from ..scenario.schema import Scenario
 from ..sounder.sounding import Sounding
+from .analyze import sounding_folder_of
+from .imported_file import ImportOptions, measure_file
 
 
 def _check_opens(text: str, scenario: Scenario, rate_hz: float) -> None:
@@ -31,19 +34,41 @@ def _check_opens(text: str, scenario: Scenario, rate_hz: float) -> None:
         ) from None
 
 
+def _fit_file(
+    path: Path, output: str, options: ImportOptions, threshold_db: float | None
+) -> dict[str, Any]:
+    summary, measurement, fixed_gains = measure_file(path, options, threshold_db)
+    scenario, warnings = fit_profile(measurement, fixed_gains)
+    heading = f"# RMS delay spread: {spread_text(summary['rms_delay_spread_s'], None)}.\n"
+    write_text(output, heading + yaml_text.dump(scenario.to_dict()))
+    return {
+        "scenario": scenario.to_dict(),
+        "columns": summary["columns"],
+        "warnings": summary["warnings"] + warnings,
+    }
+
+
 def fit(
-    folder: str,
+    source: str,
     output: str,
     threshold_db: float | None,
     replays: bool,
-    every_s: float | None = None,
+    every_s: float | None,
+    options: ImportOptions,
 ) -> dict[str, Any]:
-    refuse_to_overwrite([Path(output)], [folder])
+    refuse_to_overwrite([Path(output)], [source])
+    if (folder := sounding_folder_of(Path(source), options)) is None:
+        if (replays or every_s) and Path(source).exists():
+            raise InputError(
+                f"--replay and --every are for a stored sounding, and {source} is none; "
+                "leave them out"
+            )
+        return _fit_file(Path(source), output, options, threshold_db)
     sounding = Sounding.load(folder, threshold_db)
     summary, setup = sounding.summary(), sounding._figures.setup
     warnings = summary["warnings"]
     if replays:
-        beside = os.path.relpath(Path(folder).resolve(), Path(output).resolve().parent)
+        beside = os.path.relpath(folder.resolve(), Path(output).resolve().parent)
         keys: dict[str, Any] = {"replay": {"sounding": beside, "loop": True}}
         if setup.engine_links > 1:
             keys["antennas"] = {"tx": setup.transmitters, "rx": setup.receivers}

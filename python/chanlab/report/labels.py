@@ -7,6 +7,7 @@ from ..propagation.budget import highest_bit_rate
 
 _LABELS = {
     "snapshots": "Snapshots",
+    "delay_jitter_s": "  aligned, with RMS jitter",
     "gaps": "Gaps",
     "overflows": "Overflows",
     "underflows": "Underflows",

@@ -20,13 +20,18 @@ def draw_profile(axes: Any, profile: DelayProfile, truth: tuple[Array, Array] | 
     per_tap = 1 / profile.sample_rate_hz / scale
 
     levels = to_db(profile.power[taps % len(profile.power)] / strongest)
-    floor_db = to_db(profile.floor / strongest)
-    axes.plot((taps - profile.path_lags[0]) * per_tap, levels, label="measured profile")
-    axes.plot(lags * per_tap, to_db(profile.path_powers / strongest), "o", label="paths found")
+    path_levels = to_db(profile.path_powers / strongest)
+    floor_db = to_db((profile.floor or profile.threshold) / strongest)
+    if profile.floor:
+        axes.plot((taps - profile.path_lags[0]) * per_tap, levels, label="measured profile")
+    else:
+        axes.vlines(lags * per_tap, floor_db - 8, path_levels)
+    axes.plot(lags * per_tap, path_levels, "o", color="C1", label="paths found")
     if truth is not None:
         axes.plot(truth[0] / scale, truth[1] - truth[1].max(), "k+", ms=12, label="true paths")
     axes.axhline(to_db(profile.threshold / strongest), color="C3", ls="--", lw=1, label="threshold")
-    axes.axhline(floor_db, color="grey", ls=":", label="noise floor")
+    if profile.floor:
+        axes.axhline(floor_db, color="grey", ls=":", label="noise floor")
     axes.set(xlabel=f"Delay after the first path ({prefix}s)", ylabel="Power (dB)")
     axes.set_ylim(max(floor_db, -100) - 8, max(levels.max(), 0) + 5)
     axes.grid(alpha=0.3)

@@ -1,0 +1,56 @@
+"""The arguments that describe another instrument's file."""
+
+import argparse
+
+from ..base.records import integer, number, positive
+from ..formats.iq_input import usual_rate
+from ..jobs.imported_file import ImportOptions
+from .arguments import checked
+
+
+def add_import_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("other instruments' files (their default threshold is 30 dB)")
+    spacing = group.add_mutually_exclusive_group().add_argument
+    spacing("--tap-spacing", type=checked(positive(1, "1.6 ns is 1.6e-9")), metavar="S")
+    spacing("--rate", type=checked(number()), metavar="HZ", help="taps per second")
+    spacing(
+        "--subcarrier-spacing",
+        type=checked(number(1, 1e10)),
+        metavar="HZ",
+        help="for channel state without frequencies, such as 312.5e3",
+    )
+    add = group.add_argument
+    add("--axis-unit", metavar="UNIT", help="of the delays or frequencies, such as ns or MHz")
+    add("--interval", type=checked(positive()), metavar="S", help="time between responses")
+    add("--band", type=checked(number()), nargs=2, metavar="HZ", help="the part of a sweep to use")
+    add("--variable", metavar="NAME", help="the array to read, or a parameter such as S21")
+    add(
+        "--delay-axis",
+        type=checked(integer(0, 1)),
+        metavar="N",
+        help="1 if each row is a response, else 0",
+    )
+    add(
+        "--align",
+        action=argparse.BooleanOptionalAction,
+        help="line the responses up in delay and phase (default only if they jitter)",
+    )
+    add(
+        "--wrap",
+        action=argparse.BooleanOptionalAction,
+        help="take the paths at the end as the first ones (default only if that is plain)",
+    )
+
+
+def import_options_from(arguments: argparse.Namespace) -> ImportOptions:
+    return ImportOptions(
+        variable=arguments.variable,
+        tap_s=arguments.tap_spacing if arguments.rate is None else 1 / usual_rate(arguments.rate),
+        interval_s=arguments.interval,
+        band_hz=arguments.band,
+        delay_axis=arguments.delay_axis,
+        axis_unit=arguments.axis_unit,
+        subcarrier_hz=arguments.subcarrier_spacing,
+        aligns=arguments.align,
+        wraps=arguments.wrap,
+    )

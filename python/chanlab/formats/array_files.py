@@ -1,0 +1,120 @@
+"""The named arrays of a NumPy or MATLAB file, with their sizes checked before they are unpacked."""
+
+import contextlib
+import math
+import multiprocessing
+import resource
+import struct
+import warnings
+import zipfile
+import zlib
+from collections.abc import Iterator
+from concurrent import futures
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from ..base.arrays import Array
+from ..base.errors import InputError
+from . import npy
+from .signatures import Kind
+from .unpacking import MOST_BYTES_IN_MEMORY, allowed_bytes, check_unpacked_size, zipped_bytes
+
+_BYTES_PER_VALUE = 16  # as they are analysed
+_MAT_HEADER_BYTES, _MAT_COMPRESSED = 128, 15
+
+
+def _check_size(path: Path, unpacked_bytes: int) -> None:
+    remedy = "save only the responses, or save them without compression"
+    check_unpacked_size(unpacked_bytes, path.stat().st_size, MOST_BYTES_IN_MEMORY, remedy)
+
+
+def _bytes_in_memory(file: IO[bytes], stored_bytes: int) -> int:
+    header = npy.read_header(file)
+    if header.dtype.hasobject:
+        raise InputError("it holds Python objects, which are not safe to load; save plain numbers")
+    if header.data_bytes > stored_bytes:
+        raise InputError("an array is shorter than its header says; save it again")
+    return _BYTES_PER_VALUE * math.prod(header.shape)
+
+
+def _load_npy(path: Path) -> dict[str, Any]:
+    with path.open("rb") as file:
+        _bytes_in_memory(file, path.stat().st_size)
+    return {"data": np.load(path, allow_pickle=False)}
+
+
+def _load_npz(path: Path) -> dict[str, Any]:
+    with zipfile.ZipFile(path) as archive:
+        _check_size(path, zipped_bytes(archive))
+        entries = [each for each in archive.infolist() if each.filename.endswith(npy.SUFFIX)]
+        if not entries:
+            raise InputError("it is an archive or a workbook without arrays; save a table as CSV")
+        _check_size(path, sum(_bytes_in_memory(archive.open(e), e.file_size) for e in entries))
+    with np.load(path, allow_pickle=False) as arrays:
+        return dict(arrays)
+
+
+def _mat_variable_bytes(path: Path) -> Iterator[int]:
+    """Each variable starts with a type and a size, and so does what a compressed one holds."""
+    with path.open("rb") as file:
+        mark = file.read(_MAT_HEADER_BYTES)[-4:]
+        if mark not in (b"\0\1IM", b"\1\0MI"):  # only version 5 is compressed
+            return
+        tag = struct.Struct("<II" if mark.endswith(b"IM") else ">II")
+        while len(content := file.read(tag.size)) == tag.size:
+            (kind, size), start = tag.unpack(content), file.tell()
+            if kind == _MAT_COMPRESSED:
+                inner = zlib.decompressobj().decompress(file.read(4096), tag.size)
+                yield tag.unpack(inner)[1]
+            file.seek(start + size)
+
+
+def _load_mat_under_a_cap(path: Path) -> Any:
+    """The cap holds for a file whose inner sizes are larger than its outer ones."""
+    from scipy.io import loadmat
+
+    in_use = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+    cap = in_use + 4 * allowed_bytes(path.stat().st_size, MOST_BYTES_IN_MEMORY)
+    with contextlib.suppress(ValueError):  # there is a lower one already
+        soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+        resource.setrlimit(resource.RLIMIT_AS, (min(cap, soft) if soft > 0 else cap, hard))
+    return {name: each for name, each in loadmat(path).items() if _is_numbers(each)}
+
+
+def _load_mat(path: Path) -> Any:
+    """In a process of its own, since some damaged files crash SciPy."""
+    from scipy.io import whosmat
+
+    _check_size(path, sum(_mat_variable_bytes(path)))
+    with futures.ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as apart:
+        shapes = [
+            shape for _, shape, kind in apart.submit(whosmat, path).result() if kind != "sparse"
+        ]
+        _check_size(path, _BYTES_PER_VALUE * sum(map(math.prod, shapes)))
+        return apart.submit(_load_mat_under_a_cap, path).result()
+
+
+def _is_numbers(value: object) -> bool:
+    return isinstance(value, np.ndarray) and value.dtype.kind in "iufc" and value.size > 1
+
+
+LOADERS = {Kind.NPY: _load_npy, Kind.ZIP: _load_npz, Kind.MAT: _load_mat}
+
+
+def read_arrays(path: Path, kind: Kind) -> dict[str, Array]:
+    """Those of more than one number, without their axes of length 1."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            found = LOADERS[kind](path)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except NotImplementedError:
+        raise InputError(f"{path} is a MATLAB 7.3 file; save it with -v7") from None
+    except MemoryError:
+        raise InputError(f"{path} does not fit in memory; save a part of it") from None
+    except Exception as error:  # the libraries raise whatever their parsing meets
+        raise InputError(f"cannot read {path} ({error}); save it again as plain numbers") from None
+    return {name: np.squeeze(value) for name, value in found.items() if _is_numbers(value)}

@@ -1,0 +1,67 @@
+"""What another instrument measured, and the axis along which it lies."""
+
+import enum
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..base.arrays import Array
+from ..base.errors import InputError, shown
+from .unit_names import FREQUENCY, TIME, Dimension, Unit
+
+
+class Domain(enum.Enum):
+    """Each value is the pattern of an axis's name. An earlier one is looked for first."""
+
+    DELAY = r"delay|^tau|^τ|^toa\b"
+    FREQUENCY = r"freq|^f\b|^f_"
+    SUBCARRIER = r"sub.?carrier|^tone"
+    TIME = r"time|^t\b|^t_"  # taken for the delay
+
+    @property
+    def dimension(self) -> Dimension:
+        return FREQUENCY if self == Domain.FREQUENCY else TIME
+
+    @property
+    def is_sweep(self) -> bool:
+        return self in (Domain.FREQUENCY, Domain.SUBCARRIER)
+
+    def names(self, name: str) -> bool:
+        return bool(re.search(self.value, name, re.I)) and "doppler" not in name.lower()
+
+
+@dataclass
+class Measured:
+    values: Array  # two axes
+    axis: Array | None = None  # of its rows' entries, in Hz, seconds or subcarriers
+    domain: Domain | None = None
+    warnings: list[str] = field(default_factory=list)
+    columns: list[dict[str, str]] = field(default_factory=list)  # those read, with their units
+
+
+# No delay is as long as this, and no sweep as narrow, so such an axis has another unit.
+_LONGEST_SPAN_S, _NARROWEST_SPAN_HZ = 1.0, 1e3
+
+
+def given_axis_unit(text: str, domain: Domain) -> Unit:
+    if unit := domain.dimension.named(text):
+        return unit
+    raise domain.dimension.refusal("by --axis-unit, the axis", text)
+
+
+def assumed_axis_unit(name: str, values: Array, domain: Domain, warnings: list[str]) -> Unit:
+    """For an axis that names none."""
+    finite, base = values[np.isfinite(values)], domain.dimension.base
+    span = float(np.ptp(finite)) if len(finite) else 0.0
+    if span < _NARROWEST_SPAN_HZ if domain.is_sweep else span >= _LONGEST_SPAN_S:
+        example = "MHz" if domain.is_sweep else "ns"
+        raise InputError(
+            f"{shown(name)} names no unit, and spans {span:g}, which cannot be in {base.symbol}; "
+            f"put the unit in its name, or give --axis-unit, such as {example}"
+        )
+    spelt = "Hz" if domain.is_sweep else "seconds"
+    warnings.append(
+        f"{shown(name)} names no unit, and was read as {spelt}; if not, give --axis-unit"
+    )
+    return base

@@ -1,0 +1,178 @@
+"""Impulse responses, sweeps and lists of taps, from the columns of a table."""
+
+import re
+
+import numpy as np
+
+from ..base.arrays import Array, from_db
+from ..base.errors import InputError, shown
+from .measured import Domain, Measured, assumed_axis_unit, given_axis_unit
+from .tables import Table
+from .unit_names import ANGLE, LEVEL, may_be_in, words_of
+
+_IMAGINARY = re.compile(r"(?i)\bim(ag\w*|\b|[_\d])|_im|^q\b|^q[_\d]|quadrature")
+_PHASE = re.compile(r"(?i)(?<!in)(?<!in[- ])phase|angle|^arg\b")
+_POWER = re.compile(r"(?i)po?we?r|pdp|level|energy|loss|atten")
+_VALUE = re.compile(
+    r"(?i)real|\bre(\b|[_\d])|_re|^[ih](\b|[_\d])|in.?phase|(?<!s)amp|mag|abs|gain|db|coef|cir|s\d\d"
+)
+# Lists of taps also have these, which are no responses.
+_OTHER = re.compile(
+    r"(?i)doppler|spectrum|^k\b|^k_|k.?factor|rice|ricia|[az]o[ad]\b|[az]o[ad]_|arrival|departure|"
+    r"azimuth|elevation|xpr|snr|speed"
+)
+_COUNTER = re.compile(r"(tap|path|ray|cluster|index|idx|id|no|nr|n|num|number|unnamed|0| )*")
+_FULL_TURN = 2 * np.pi + 0.01
+
+
+def _complex_column(table: Table, column: int) -> Array:
+    cells = [cell.lower().replace(" ", "").replace("i", "j") for cell in table.texts(column)]
+    if not any(re.search(r"\dj", cell) for cell in cells):
+        return table.numbers(column)
+    try:
+        return np.array([complex(cell or "nan") for cell in cells])
+    except ValueError:
+        raise InputError(
+            f"{table.path}: {table.name(column)} is not all complex numbers; write 1+2j"
+        ) from None
+
+
+def _counts_rows(table: Table, column: int, values: Array) -> bool:
+    """As a column of tap numbers does, or the index that pandas writes."""
+    if not table.header or not _COUNTER.fullmatch(name := " ".join(words_of(table.header[column]))):
+        return False
+    numbers = values[np.isfinite(values)]
+    is_whole, is_rising_by_one = (numbers == np.round(numbers)).all(), (np.diff(numbers) == 1).all()
+    return bool(is_whole and (name or is_rising_by_one))
+
+
+def _value_columns(table: Table, columns: dict[int, Array]) -> list[int]:
+    """Where some names say that they hold values, the others do not."""
+    candidates = [at for at, values in columns.items() if not _counts_rows(table, at, values)]
+    likely = [at for at in candidates if not _OTHER.search(table.name(at))]
+    firsts = [
+        at
+        for at in likely
+        if (_POWER.search(table.name(at)) or _VALUE.search(table.name(at)))
+        and not _is_second(table, at)
+    ]
+    kept = [at for at in likely if not firsts or at in firsts or _is_second(table, at)]
+    if unused := [shown(table.name(at)) for at in candidates if at not in kept]:
+        table.warnings.append(f"these columns were not used: {', '.join(unused)}")
+    return kept
+
+
+def _is_second(table: Table, column: int) -> bool:
+    return bool(_IMAGINARY.search(table.name(column)) or _PHASE.search(table.name(column)))
+
+
+def _amplitudes(table: Table, column: int, values: Array) -> Array:
+    name = table.name(column)
+    is_power, sign = bool(_POWER.search(name)), -1 if re.search("(?i)loss|atten", name) else 1
+    says_db = "db" in name.lower() or any(
+        cell.lower().endswith("db") for cell in table.texts(column)
+    )
+    is_level = (is_power or says_db) and not np.iscomplexobj(values)
+    unit = table.unit(column, LEVEL) if is_level else None
+    is_size = is_power or re.search("(?i)gain|mag|abs", name)
+    if unit is None and not np.iscomplexobj(values):
+        # A size cannot be negative, so one that is must be in dB.
+        seems_db = np.nanmin(values) < 0 and (is_power or np.nanmax(values) <= 0)
+        if says_db or sign < 0 or (is_size and seems_db):
+            unit = LEVEL.named("dB")
+        elif is_power:
+            unit = LEVEL.named("linear")
+        if unit and not says_db:
+            table.warnings.append(f"{shown(name)} names no unit, and was read as {unit.symbol}")
+    if unit is None:
+        table.units_read[column] = ""
+        return values
+    powers = from_db(sign * table.converted(column, LEVEL, unit))
+    return np.asarray(np.sqrt(powers))
+
+
+def _radians(table: Table, column: int) -> Array:
+    if (unit := table.unit(column, ANGLE)) is None:
+        fits_a_turn = np.nanmax(np.abs(table.numbers(column))) <= _FULL_TURN
+        unit = ANGLE.units["rad" if fits_a_turn else "deg"]
+        table.warnings.append(
+            f"{shown(table.name(column))} names no unit, and was read as {unit.symbol}; if not, "
+            "put deg or rad in its name"
+        )
+    return table.converted(column, ANGLE, unit)
+
+
+def _rows(table: Table, columns: dict[int, Array]) -> list[Array]:
+    """Imaginary parts or phases go with the other columns, in their order."""
+    used = _value_columns(table, columns)
+    seconds = [at for at in used if _is_second(table, at)]
+    firsts = [at for at in used if at not in seconds]
+    if not firsts or len(seconds) not in (0, len(firsts)):
+        raise InputError(
+            f"{table.path} has {len(firsts)} columns of values and {len(seconds)} of imaginary "
+            "parts or phases; give one of each for every response"
+        )
+    rows = [_amplitudes(table, at, columns[at]) for at in firsts]
+    for row, at in enumerate(seconds):
+        if _PHASE.search(table.name(at)):
+            rows[row] = rows[row] * np.exp(1j * _radians(table, at))
+        else:
+            rows[row], table.units_read[at] = rows[row] + 1j * columns[at], ""
+    return rows
+
+
+def _find_axis(table: Table) -> tuple[int, Domain] | None:
+    for domain in Domain:
+        found = [at for at, name in enumerate(table.header) if domain.names(name)]
+        if len(found) > 1:  # such as the same delays in samples and in ns
+            found = [at for at in found if may_be_in(table.name(at), domain.dimension)]
+            named = [
+                at for at in found if any(map(domain.dimension.named, words_of(table.name(at))))
+            ]
+            found = named or found
+        if len(found) > 1:
+            names = " and ".join(map(table.name, found))
+            raise InputError(f"{table.path}: {names} could both be the axis; keep one")
+        if found:
+            return found[0], domain
+    return None
+
+
+def _axis(table: Table, column: int, domain: Domain, given_unit: str | None) -> Array:
+    if domain == Domain.SUBCARRIER:
+        table.units_read[column] = ""
+        return table.numbers(column)
+    if given_unit:
+        given_axis_unit(given_unit, domain)
+        return table.quantities(column, domain.dimension, given_unit)
+    unit = table.unit(column, domain.dimension) or assumed_axis_unit(
+        table.name(column), table.numbers(column), domain, table.warnings
+    )
+    return table.converted(column, domain.dimension, unit)
+
+
+def measured_in_table(table: Table, axis_unit: str | None) -> Measured:
+    columns = {at: _complex_column(table, at) for at in table.columns_with_digits()}
+    columns = {at: values for at, values in columns.items() if np.isfinite(values).any()}
+    axis, domain = None, None
+    if found := _find_axis(table):
+        axis_at, domain = found
+        if columns.pop(axis_at, None) is None:
+            raise InputError(f"{table.path}: {table.name(axis_at)} holds no numbers; fill it in")
+        axis = _axis(table, axis_at, domain, axis_unit)
+    elif not table.header and len(columns) > 1 and is_rising(next(iter(columns.values()))):
+        raise InputError(
+            f"{table.path} has no header; head its first column delay_s or frequency_hz"
+        )
+    rows = _rows(table, columns)
+    usable = np.isfinite(rows).all(axis=0) & (True if axis is None else np.isfinite(axis))
+    table.skip(usable, "without numbers")
+    axis = None if axis is None else axis[usable]
+    read = table.columns_read() if table.header else []
+    return Measured(np.array(rows)[:, usable], axis, domain, table.warnings, read)
+
+
+def is_rising(values: Array) -> bool:
+    return (
+        values.ndim == 1 and not np.iscomplexobj(values) and bool(np.all(values[1:] > values[:-1]))
+    )
