@@ -10,7 +10,9 @@ from .printing import print_columns, print_result
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("folder", metavar="DIR|FILE", help="whatever analyze reads")
+    parser.add_argument(
+        "folder", metavar="DIR", help="a stored sounding, or any file that analyze reads"
+    )
     parser.add_argument("--out", metavar="SCENARIO.yaml", required=True)
     kind = parser.add_mutually_exclusive_group().add_argument
     kind("--replay", action="store_true", help="play the measured responses, not a model")
