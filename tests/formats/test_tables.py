@@ -127,6 +127,53 @@ def test_columns_and_units_by_any_name(
     assert [each["name"] for each in fit["columns"]] == [name for name, _ in columns[:3]]
 
 
+@pytest.mark.parametrize(
+    ("other", "told"),
+    [
+        ("Hata path loss (dB)", False),
+        ("UE Tx Power (dBm)", False),
+        ("Wall loss (dB)", True),
+        ("Loss", True),
+        ("Frequency (GHz)", True),
+    ],
+)
+def test_other_columns_do_not_displace_the_level(command, other, told):
+    lines = [f"{d},{-loss},{index % 2 + 1}" for index, (d, loss) in enumerate(POINTS)]
+    Path("t.csv").write_text("\n".join([f"Distance (m),RSRP (dBm),{other}", *lines]))
+    fit = command.json("pathloss", "t.csv", "--tx-power", 0)
+    assert fit["exponent"] == pytest.approx(3)
+    assert [other in each for each in fit["warnings"]] == [True] * told
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda loss: loss, None),
+        (lambda loss: np.minimum(loss, 105), "floor"),
+        (lambda loss: np.where(np.arange(60) % 20, loss, 0), "3 points far"),
+        (lambda loss: np.where(np.arange(60) % 20, loss, 2**31 - 1), "3 rows"),
+        (lambda loss: loss / 10, "unusual"),
+    ],
+)
+def test_readings_that_are_none_are_told_of(command, spoil, message):
+    metres = np.geomspace(10, 1000, 60)
+    losses = spoil(40 + 30 * np.log10(metres) + 8 * white_noise(60).real)
+    np.savetxt("t.csv", np.c_[metres, losses], delimiter=",", header="d (m),PL (dB)", comments="")
+    warnings = command.json("pathloss", "t.csv")["warnings"]
+    assert [message in each for each in warnings] == [True] * bool(message)
+
+
+def test_a_survey_with_merged_cells_and_loose_spelling(command):
+    Path("t.csv").write_text(
+        "Building,Location,Indoor/Outdoor,Path loss (dB)\nA,front,Outdoor,50\n,hall,Indoor,65\n"
+        ",Hall.,Indoor,67\nB,front,Outdoor,60\n,hall,Indoor,70\n"
+    )
+    result = command.json("survey", "t.csv")
+    halls = [each["locations"][1:] for each in result["buildings"]]
+    assert [hall["attenuation_to_incident_db"] for (hall,) in halls] == [16, 10]
+    assert "row above" in result["warnings"][0]
+
+
 def test_what_was_read_or_assumed_is_printed(command):
     Path("t.csv").write_text("Distance (miles),Path loss (dB)\n" + rows("{},{}"))
     assert command("pathloss", "t.csv") == 0 and not command.err

@@ -25,6 +25,7 @@ _NO_LEVEL = "|".join(
     (
         "packet|frame|noise|interf|snr|sinr|quality|sensitiv|thresh|batter|height|antenna|cable",
         "feeder|connector|return|attenuator|dist|free.?space|fspl|predict|model|std|sigma|%",
+        "hata|okumura|cost.?231|theor|expected|simulat",
         _word(
             *(f"{each}{_END}" for each in ("pkt", "rate", "ratio", "id", "lat", "lon", "x", "y"))
         ),
@@ -33,16 +34,24 @@ _NO_LEVEL = "|".join(
 _SENT = rf"{_word('tx', 'transmit', 'sent', 'output')}|{_word('p_?tx?', 'e?i?rp')}{_END}"
 _RECEIVED = f"rss|rsrp|receiv|{_word('rx', 'p_?rx?' + _END)}"
 _POWER = f"po?we?r|level|{_word('p_?tx?', 'e?i?rp', 'dbm', 'dbw', 'm?w')}{_END}"
-_TX_POWER = f"^(?!.*(?:{_NO_LEVEL}|{_RECEIVED}|gain|loss))(?=.*(?:{_SENT}))(?=.*(?:{_POWER}))"
+# A drive test logs the phone's own power too, which has no part in the level that it receives.
+_UPLINK = f"uplink|pusch|pucch|phone|handset|{_word('ue', 'ms', 'ul')}{_END}"
+_NOT_SENT = f"{_NO_LEVEL}|{_RECEIVED}|{_UPLINK}|gain|loss"
+_TX_POWER = f"^(?!.*(?:{_NOT_SENT}))(?=.*(?:{_SENT}))(?=.*(?:{_POWER}))"
+_PATH_GAIN = "(path|channel).?gain|s21"
 # In each of these, the first pattern that a column matches is taken.
 _LOSSES = (
-    _named(f"(path|propagation|transmission).?loss|{_word('pl')}{_END}", _NO_LEVEL),
+    _named(
+        f"(path|propagation|transmission).?loss|{_word('pl')}{_END}|^(loss|attenuation)\\W*_?db",
+        _NO_LEVEL,
+    ),
     _named("loss|atten", f"{_NO_LEVEL}|{_SENT}|{_word('rx')}"),
 )
 _LEVELS = (
     _named(_RECEIVED, f"{_NO_LEVEL}|gain|loss|atten"),
-    _named("level|signal|power|strength|(path|channel).?gain|s21", f"{_NO_LEVEL}|{_SENT}"),
+    _named(f"level|signal|power|strength|{_PATH_GAIN}", f"{_NO_LEVEL}|{_SENT}"),
 )
+_MOST_DB = 400
 _BUDGET = "(?<!path.)(?<!channel.)gain|(cable|feeder|connector).?loss"
 
 
@@ -52,16 +61,28 @@ class LossColumns(NamedTuple):
     are_levels: bool
 
 
-def find_level(table: Table) -> int | None:
-    return next((at for each in _LEVELS if (at := table.find(each, LEVEL)) is not None), None)
-
-
 def find_tx_power(table: Table) -> int | None:
     return table.find(_TX_POWER, LEVEL)
 
 
-def _find_loss(table: Table) -> int | None:
-    return next((at for each in _LOSSES if (at := table.find(each, LEVEL)) is not None), None)
+def find_value(table: Table) -> tuple[int | None, bool]:
+    """The column of losses or of levels, and whether it is of levels.
+
+    A path loss goes before a level, and a level before a loss that may be of something else.
+    """
+    order = (_LOSSES[0], False), *((each, True) for each in _LEVELS), (_LOSSES[1], False)
+    for pattern, are_levels in order:
+        if (column := table.find(pattern, LEVEL)) is not None:
+            others = {at for each, _ in order for at in table.matching(each, LEVEL)} - {column}
+            if names := " or ".join(shown(table.name(at)) for at in sorted(others)):
+                table.warnings.append(f"{shown(table.name(column))} was used, and not {names}")
+            return column, are_levels
+    return None, False
+
+
+def is_path_gain(table: Table, column: int) -> bool:
+    """Such a level is already against the transmit power."""
+    return column in table.matching(_PATH_GAIN)
 
 
 def levels_dbm(table: Table, column: int) -> Array:
@@ -73,11 +94,16 @@ def levels_dbm(table: Table, column: int) -> Array:
                 f"{table.path}: {shown(table.name(column))} names no unit, and its values do not "
                 "look like dB; add the unit to its header, such as (mW) or (dBm)"
             )
-    return table.quantities(column, LEVEL)
+    return _without_placeholders(table.quantities(column, LEVEL))
 
 
 def losses_db(table: Table, column: int) -> Array:
-    return table.quantities(column, LOSS)
+    return _without_placeholders(table.quantities(column, LOSS))
+
+
+def _without_placeholders(values_db: Array) -> Array:
+    """Loggers write such as -999 or 2147483647 where they have no reading."""
+    return np.where(np.abs(values_db) < _MOST_DB, values_db, np.nan)
 
 
 def _unnamed_value(table: Table, column: int) -> bool:
@@ -97,10 +123,8 @@ def loss_columns(
     value_at: int | None
     if named := loss or level:
         value_at, are_levels = table.column(named), level is not None
-    elif (value_at := _find_loss(table)) is not None:
-        are_levels = False
     else:
-        value_at, are_levels = find_level(table), True
+        value_at, are_levels = find_value(table)
     numeric = table.columns_with_digits()
     others = [at for at in numeric if at not in (distance_at, value_at)]
     if len(numeric) == 2 and distance_at is None:

@@ -7,6 +7,7 @@ import math
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import compress
 
@@ -18,6 +19,10 @@ from ..base.text_files import FileName, read_text
 from .unit_names import LENGTH, Dimension, Unit, is_unit, may_be_in, unit_in
 
 _DISTANCE = r"dist|range|sep|^d\b|^d_|^(kilo)?met(er|re)|^feet|^miles?\b|^km\b"
+_SET_NAME = (
+    r"^(carrier.|cent(re|er).)?freq|^band|^site|^floor|^model|^profile|^scenario|^environment|"
+    r"^build|^cell|^pci|^gateway|^n?los\b|^polari"
+)
 _MOST_BYTES = 256 << 20
 _NUMBER = re.compile(r"([-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:e[-+]?\d+)?) *([a-zμ%°/]*)")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
@@ -73,7 +78,12 @@ class Table:
         ]
 
     def find_distance(self) -> int | None:
-        return self.find(_DISTANCE, LENGTH)
+        column = self.find(_DISTANCE, LENGTH)
+        if column is not None and re.search(r"(?i)\b(10.?)?log(10)?(\b|_)", self.name(column)):
+            raise InputError(
+                f"{self.path}: {shown(self.name(column))} is a logarithm; give plain distances"
+            )
+        return column
 
     def find(self, pattern: str, dimension: Dimension | None = None) -> int | None:
         """The one column that is `matching`, if any."""
@@ -193,6 +203,22 @@ class Table:
 
     def metres(self, column: int, given: str | None = None) -> Array:
         return self.quantities(column, LENGTH, given)
+
+    def warn_of_mixed_sets(self, used: Iterable[int | None]) -> None:
+        """Of other columns whose names and values say that the rows are of several measurements."""
+        for column in sorted(set(self.matching(_SET_NAME)) - set(used)):
+            if 1 < (count := len(set(filter(None, self.texts(column))))) <= len(self.rows) / 2:
+                self.warnings.append(
+                    f"{shown(self.name(column))} has {count} values, and all rows were taken "
+                    "together; if those are separate measurements, give each a file"
+                )
+
+    def transposed(self) -> "Table":
+        """For one that has a name at the start of each row."""
+        names, *rows = map(list, zip(*self.rows, strict=True))
+        rows = [row for row in rows if any(row)]
+        lines = [self.lines[0]] * len(rows)
+        return Table(self.path, names, rows, lines, self.separator, self.warnings)
 
     def columns_read(self) -> list[dict[str, str]]:
         return [{"name": self.name(at), "unit": unit} for at, unit in self.units_read.items()]

@@ -37,7 +37,7 @@ class Dimension:
         return next(iter(self.units.values()))
 
     def named(self, text: str) -> Unit | None:
-        word = _plain(text)
+        word = _plain(text).replace(" ", "")
         return self.units.get(word) or (self.units.get(word[:-1]) if _is_plural(word) else None)
 
     def refusal(self, subject: str, text: str) -> InputError:

@@ -8,16 +8,18 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..base.errors import InputError, shown
+from ..base.units import counted
 from ..formats.level_columns import (
-    find_level,
     find_tx_power,
+    find_value,
+    is_path_gain,
     levels_dbm,
     loss_columns,
     losses_db,
     warn_of_unused_gains,
 )
 from ..formats.tables import Table, read_table
-from ..propagation.path_loss_fit import fit_path_loss
+from ..propagation.path_loss_fit import fit_path_loss, fit_warnings
 from ..propagation.survey import Reading, survey
 
 _SIDE = r"^side|^fac(e|ing)|^front|^incident"
@@ -51,7 +53,9 @@ def path_loss_of_table(
     distances_m = table.metres(columns.distance, unit)
     if columns.are_levels:
         received_dbm = levels_dbm(table, columns.value)
-        if (sent_dbm := _sent_dbm(table, tx_power, tx_power_dbm)) is None:
+        is_gain = is_path_gain(table, columns.value) and not tx_power
+        sent_dbm = (tx_power_dbm or 0) if is_gain else _sent_dbm(table, tx_power, tx_power_dbm)
+        if sent_dbm is None:
             if carrier_hz:
                 raise InputError(
                     "--frequency needs losses; give --tx-power to turn levels into them"
@@ -69,10 +73,8 @@ def path_loss_of_table(
     usable = (distances_m > 0) & np.isfinite(losses)
     table.skip(usable, "without a value and a distance above 0")
     result = fit_path_loss(distances_m[usable], losses[usable], carrier_hz)
-    if result["exponent"] < 0:
-        table.warnings.append(
-            "the loss falls with distance; if these are levels, give --level-column"
-        )
+    table.warn_of_mixed_sets(table.units_read)
+    table.warnings += fit_warnings(distances_m[usable], losses[usable], result["exponent"])
     result |= {
         "distance_column": table.name(columns.distance),
         "value_column": table.name(columns.value),
@@ -107,8 +109,27 @@ def _facing_rows(table: Table, column: int | None) -> list[bool]:
     return facing
 
 
-def _survey_levels(table: Table, column: int) -> Array:
+def _labels(table: Table, column: int | None) -> list[str]:
+    """One name in several spellings is one name. A blank one is that above, as in merged cells."""
+    if column is None:
+        return [""] * len(table.rows)
+    cells, spellings, labels = table.texts(column), dict[str, str](), [""]
+    for cell in cells:
+        key = " ".join(cell.casefold().rstrip(".").split())
+        labels.append(spellings.setdefault(key, cell) if cell else labels[-1])
+    if filled := sum(
+        label != "" and not cell for label, cell in zip(labels[1:], cells, strict=True)
+    ):
+        table.warnings.append(
+            f"in {counted(filled, 'row')}, a blank {shown(table.name(column))} was taken from the row above"
+        )
+    return labels[1:]
+
+
+def _survey_levels(table: Table, column: int, are_levels: bool) -> Array:
     """Where the transmit power changes, they are brought to that of the first row."""
+    if not are_levels:
+        return -losses_db(table, column)
     levels = levels_dbm(table, column)
     if (sent_at := find_tx_power(table)) is None:
         return levels
@@ -118,32 +139,24 @@ def _survey_levels(table: Table, column: int) -> Array:
 
 def survey_of_table(path: str, unit: str | None) -> dict[str, Any]:
     table = read_table(path)
+    level_at, are_levels = find_value(table)
     found = {
         "location": table.find("^loc|^area"),
-        "place": table.find("^place|inside|outside"),
-        "level": find_level(table),
+        "place": table.find("^place|inside|outside|indoor|outdoor"),
+        "level": level_at,
     }
     if missing := [name for name, column in found.items() if column is None]:
         raise InputError(f"{path} has no column headed {' or '.join(missing)}; add it")
-
-    def texts(column: int | None) -> list[str]:
-        return [""] * len(table.rows) if column is None else table.texts(column)
-
-    levels, distance_at = _survey_levels(table, found["level"] or 0), table.find_distance()
+    building_at, scan_at = table.find("^build|^house"), table.find("^scan|^polar")
+    levels, distance_at = _survey_levels(table, level_at or 0, are_levels), table.find_distance()
     distances_m = (
         np.full(len(levels), np.nan) if distance_at is None else table.metres(distance_at, unit)
     )
     table.skip(np.isfinite(levels), "without a level")
+    table.warn_of_mixed_sets([building_at, scan_at])
     facing = _facing_rows(table, table.find(_SIDE))
-    cells = [
-        texts(column)
-        for column in (
-            table.find("^build|^house"),
-            found["location"],
-            found["place"],
-            table.find("^scan|^polar"),
-        )
-    ]
+    cells = [_labels(table, column) for column in (building_at, found["location"], found["place"])]
+    cells.append([""] * len(table.rows) if scan_at is None else table.texts(scan_at))
     scans = {"": "vertical", "v": "vertical", "b": "broadside", "h": "broadside", "e": "end-on"}
     readings = [
         Reading(

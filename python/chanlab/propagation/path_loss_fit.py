@@ -6,7 +6,12 @@ import numpy as np
 
 from ..base.arrays import Array, to_db
 from ..base.errors import InputError
+from ..base.units import counted
 from .path_loss import free_space_db
+
+_USUAL_EXPONENTS, _FLOOR_SHARE = (0.8, 8), 0.1
+_OUTLIER_SIGMAS, _LEAST_OUTLIER_DB, _SIGMAS_PER_MEDIAN = 5, 25, 1.4826
+_FEWEST_FOR_OUTLIERS, _MOST_POINTS_FOR_MEDIANS = 8, 500
 
 
 def fit_path_loss(
@@ -42,3 +47,38 @@ def fit_path_loss(
             np.sqrt(np.sum((excess - exponent * x) ** 2) / (freedom + 1))
         )
     return result
+
+
+def _outliers(distances_m: Array, losses_db: Array) -> Array:
+    """By a line that the outliers themselves cannot pull aside."""
+    from scipy.stats import siegelslopes
+
+    decades, step = np.log10(distances_m), -(-len(losses_db) // _MOST_POINTS_FOR_MEDIANS)
+    if len(losses_db) < _FEWEST_FOR_OUTLIERS or np.ptp(decades[::step]) == 0:
+        return np.zeros(len(losses_db), bool)
+    slope, intercept = siegelslopes(losses_db[::step], decades[::step])
+    errors_db = np.abs(losses_db - intercept - slope * decades)
+    sigma_db = _SIGMAS_PER_MEDIAN * np.median(errors_db)
+    return np.asarray(errors_db > max(_OUTLIER_SIGMAS * sigma_db, _LEAST_OUTLIER_DB))
+
+
+def fit_warnings(distances_m: Array, losses_db: Array, exponent: float) -> list[str]:
+    """Of readings that are likely no measurements, or a wrong column."""
+    found, at_the_floor = [], losses_db == losses_db.max()
+    if at_the_floor.sum() >= max(3, _FLOOR_SHARE * len(losses_db)) and np.ptp(
+        distances_m[at_the_floor]
+    ):
+        found.append(
+            f"{at_the_floor.sum()} points have the very same, largest loss, as at a receiver's floor or "
+            "where it had no reading, which bends the fit; leave out the distances at which that happens"
+        )
+    elif (outliers := _outliers(distances_m, losses_db)).any():
+        found.append(
+            f"{counted(int(outliers.sum()), 'point')} far from the rest, the first at "
+            f"{distances_m[outliers][0]:g} m, may bend the fit; remove any that are no readings"
+        )
+    if exponent < 0:
+        found.append("the loss falls with distance; if these are levels, give --level-column")
+    elif not _USUAL_EXPONENTS[0] <= exponent <= _USUAL_EXPONENTS[1]:
+        found.append(f"an exponent of {exponent:.2f} is unusual; check the columns that were read")
+    return found

@@ -77,6 +77,9 @@ def _building(name: str, locations: list[dict[str, Any]], warnings: list[str]) -
     average_db = float(np.mean([each["median_db"] for each in outside]))
     warnings += [f"at {shown(name)}, " * bool(name) + each for each in _mark_the_front(outside)]
     fronts = [each for each in outside if each["faces_transmitter"]]
+    unplaced = [each["location"] for each in (*fronts, *inside) if not each["distance_m"]]
+    if unplaced and any(each["distance_m"] for each in locations):
+        warnings.append(f"{shown(unplaced[0])} has no distance, so no correction is made for it")
     for each in inside:
         incident_db = float(np.mean([_incident_db(front, each) for front in fronts]))
         each["attenuation_to_average_db"] = average_db - each["median_db"]
