@@ -155,7 +155,55 @@ def test_rows_in_step_keep_their_doppler(command, doppler_hz):
 
 def test_a_path_that_moves_steadily_is_no_jitter(command):
     rows = np.arange(500)
-    assert not analyze_rows(command, np.ones((500, 3)), 0.01 * rows, 4e-4 * rows**2)["aligned"]
+    result = analyze_rows(command, np.ones((500, 3)), 0.01 * rows, 4e-4 * rows**2)
+    assert not result["aligned"] and "moves steadily by 4.9" in result["warnings"][0]
+
+
+def test_lost_packets_and_a_changing_gain_are_told_of(command):
+    def lose(rows):
+        rows[::20], rows[1::50] = 0, np.nan
+        return rows
+
+    result = analyze_rows(command, np.ones((200, 3)), convert=lose)
+    assert (result["snapshots"], result["k_factor_db"] > 30) == (186, True)
+    gains = 10 ** (white_noise((200, 1)).real / 5) * np.ones(3)
+    assert "AGC" in analyze_rows(command, gains)["warnings"][-1]
+
+
+@pytest.mark.parametrize(
+    ("layout", "turn"),
+    [("40 MHz", lambda k: np.where(k > 0, 1j, 1)), ("80 MHz", lambda k: np.where(k < -64, 1, -1))],
+)
+def test_wifis_own_turn_of_phase_is_no_path(command, layout, turn):
+    numbers, delays = SUBCARRIERS[layout], [0, 90e-9, 400e-9]
+    state = at_frequencies([1, 0.6j, 0.3], delays, numbers * SPACING_HZ) * turn(numbers)
+    state += 0.02 * white_noise(len(numbers))
+    np.savez(
+        "csi.npz", f_hz=numbers * SPACING_HZ, csi_real=state.real, csi_imag=state.imag, rssi=[3, 1]
+    )
+    result = command.json("analyze", "csi.npz")
+    assert [each["delay_s"] for each in result["paths"]] == pytest.approx(delays, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Delay (ns),0,100,150\nPower (dB),0,-6.0206,-200\n",
+        "i,rho,tau (us),theta (rad)\n1,1,0,4.8\n2,0.5,0.1,3.4\n",
+        "packet,delay_ns,re,im\n0,0,1,0\n0,100,0,0.5\n1,0,0,1\n1,100,0.5,0\n",
+    ],
+)
+def test_other_layouts_of_a_table(command, text):
+    Path("t.csv").write_text(text)
+    assert command.json("analyze", "t.csv")[SPREAD] == pytest.approx(40e-9)
+
+
+def test_real_arrays_are_powers_by_their_name_and_else_amplitudes(command):
+    power = np.eye(1, 8, 1)[0] + 0.25 * np.eye(1, 8, 3)[0] + 1e-9
+    for name, values in (("pdp", power), ("gains", 10 * np.log10(power)), ("h", np.sqrt(power))):
+        np.savez("a.npz", **{name: values})
+        result = command.json("analyze", "a.npz", "--tap-spacing", 50e-9)
+        assert result[SPREAD] == pytest.approx(40e-9) and "was read as" in result["warnings"][0]
 
 
 TAPS = np.array([(0, -1), (50, 0), (120, -3), (230, -9), (1600, -12), (5000, -35)], float)

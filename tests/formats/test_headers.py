@@ -191,6 +191,11 @@ def test_what_follows_a_wavs_samples_is_no_sample(content):
     assert error_db(samples, SIGNAL) < -80 and not recording.warnings()
 
 
+def test_two_wav_files_in_one_are_told_of():
+    samples, recording = opened(2 * wav(chunk(b"data", PCM)))
+    assert samples.shape == (1, 3000) and "another WAV" in recording.warnings()[0]
+
+
 def write_captures(captures, annotations=(), **fields):
     core = lambda keys: {k if ":" in k else f"core:{k}": v for k, v in keys.items()}  # noqa: E731
     SIGNAL.tofile("in.sigmf-data")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, from_db, group_means, squared
+from ..base.arrays import Array, from_db, group_means, squared, to_db
 from ..base.delay_moments import delay_moments
 from .channel_statistics import Measurement
 from .delay_profile import DelayProfile, short_range_warnings
@@ -22,6 +22,7 @@ FEWEST_TAPS_FOR_FLOOR = 32  # a list of a few paths has no empty taps, and so no
 # A sweep is taken as a few separate paths if these leave nothing over the threshold.
 _FEW_PATHS, _MOST_ROWS_TO_FIT = 12, 128
 _LIST_GRID_TAPS = 1000
+_FEWEST_ROWS_TO_COMPARE, _LEAST_COMMON_DB, _TOGETHER = 30, 0.5, 0.9
 _TAPS_PER_VALUE = 3  # that are independent, in a windowed sweep
 
 
@@ -144,17 +145,37 @@ def signal_in_list(gains: Array, delays_s: Array, threshold_db: float | None) ->
     return Signal(_with_paths(bare, lags, powers), lags, powers, gains[:, kept], 0)
 
 
-def measure_signal(signal: Signal, step_s: float | None, keeps_phase: bool) -> Measurement:
-    """`step_s` is the time between rows."""
+def common_gain_warnings(signal: Signal) -> list[str]:
+    """Paths fade apart, so a level that they share is a receiver's gain or a shadow."""
+    if len(signal.profile.path_lags) < 2 or len(signal.gains) < _FEWEST_ROWS_TO_COMPARE:
+        return []
+    strongest = signal.profile.path_lags[np.argsort(signal.profile.path_powers)[-2:]]
+    levels_db = to_db(squared(signal.gains[:, np.searchsorted(signal.lags, strongest)])).T
+    if levels_db.std(axis=1).min() < _LEAST_COMMON_DB or np.corrcoef(levels_db)[0, 1] < _TOGETHER:
+        return []
+    return [
+        f"the strongest paths rise and fall together by {levels_db[1].std():.1f} dB, as with a "
+        "receiver's AGC, and K counts that as fading; if it is one, scale each response by its gain"
+    ]
+
+
+def measure_signal(
+    signal: Signal, runs: Array, step_s: float | None, keeps_phase: bool
+) -> Measurement:
+    """`step_s` is the time between rows, within each of their `runs`."""
     profile, noise_power = signal.profile, signal.noise_power
     strong = signal.gains[:, np.argsort(signal.powers)[-MOST_COLUMNS:]].astype(complex)
-    runs, doppler = np.zeros(len(strong), int), None
+    doppler = None
     if step_s and keeps_phase and (spectra := doppler_spectra(strong, runs, step_s)):
         doppler = spectra.frequencies_hz, above_noise(spectra.power.sum(axis=1), spectra.averages)
     group = -(-len(strong) // LOCAL_PROFILES)
     local = group_means(squared(strong), group)
     gain = strong[:, -1]
-    fading = fading_of(squared(gain), runs, runs) if step_s else Fading(np.ones(len(gain)), None)
+    fading = (
+        fading_of(squared(gain), runs, np.zeros_like(runs))
+        if step_s
+        else Fading(np.ones(len(gain)), None)
+    )
     clear = fading.clear_rows(gain, noise_power)
     gain, noise_power = fading.steadied(gain, noise_power)
     return Measurement(
@@ -162,7 +183,7 @@ def measure_signal(signal: Signal, step_s: float | None, keeps_phase: bool) -> M
         delays_s=(signal.lags - profile.path_lags[0]) / profile.sample_rate_hz,
         powers=signal.powers,
         gain=gain,
-        runs=np.cumsum(~clear)[clear],
+        runs=(runs + np.cumsum(~clear))[clear],
         step_s=step_s,
         noise_power=noise_power,
         doppler=doppler,

@@ -29,6 +29,7 @@ _FEWEST_ROWS_FOR_PHASE = 8
 class Jitter(NamedTuple):
     shifts: Array | None  # how late each row is, in taps
     phases: Array | None  # of each row once it is shifted, in radians
+    drift: float = 0.0  # in taps, if the delay changes steadily, which is left in
 
 
 def _blocks(rows: Array) -> Iterator[Array]:
@@ -90,7 +91,7 @@ def _gain(powers: Array, aligned: Array, steps_per_tap: int) -> float:
     return float(np.log(plain / aligned).sum() / steps_per_tap - chance)
 
 
-def delay_jitter(rows: Array, is_certain: bool) -> Array | None:
+def _delay_shifts(rows: Array, is_certain: bool) -> Array | None:
     """How late each row is against the others, in taps. None if they are in step."""
     count = rows.shape[1]
     trial_rows = max(2, min(_MOST_TRIAL_ROWS, 4 * _BLOCK_VALUES // count))
@@ -106,12 +107,10 @@ def delay_jitter(rows: Array, is_certain: bool) -> Array | None:
     places = (steps + peak) / steps_per_tap
     middle = np.angle(np.exp(2j * np.pi * places / count).sum()) * count / (2 * np.pi)
     shifts = (places - round(middle) + count / 2) % count - count / 2
-    changes = np.diff(shifts)
-    is_steady = len(changes) > 1 and np.std(changes) < _LEAST_STEP_TAPS
-    return None if is_steady and not is_certain else np.asarray(shifts)
+    return np.asarray(shifts)
 
 
-def phase_jitter(rows: Array, is_certain: bool) -> Array | None:
+def _phases(rows: Array, is_certain: bool) -> Array | None:
     """The phase of each row against the first. None if they are in step."""
     if not np.iscomplexobj(rows) or (len(rows) < _FEWEST_ROWS_FOR_PHASE and not is_certain):
         return None
@@ -131,13 +130,21 @@ def phase_jitter(rows: Array, is_certain: bool) -> Array | None:
 
 def aligned_rows(rows: Array, is_certain: bool) -> tuple[Array, Jitter]:
     """With `is_certain` they are aligned even if they seem to be in step."""
-    if (shifts := delay_jitter(rows, is_certain)) is not None:
+    shifts, drift = _delay_shifts(rows, is_certain), 0.0
+    if shifts is not None and not is_certain and _is_steady(shifts):
+        drift = float(np.ptp(shifts))
+        shifts = None
+    if shifts is not None:
         rows = shifted(rows, shifts)
     # A radio whose timing jitters seldom keeps its phase, so then that must be seen to hold.
     is_lost = shifts is not None and not _keeps_phase(rows)
-    if (phases := phase_jitter(rows, is_certain or is_lost)) is not None:
+    if (phases := _phases(rows, is_certain or is_lost)) is not None:
         rows = rows * np.exp(-1j * phases)[:, None]
-    return rows, Jitter(shifts, phases)
+    return rows, Jitter(shifts, phases, drift)
+
+
+def _is_steady(shifts: Array) -> bool:
+    return len(shifts) > 2 and bool(np.std(np.diff(shifts)) < _LEAST_STEP_TAPS)
 
 
 def _keeps_phase(rows: Array) -> bool:

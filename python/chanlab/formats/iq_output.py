@@ -16,13 +16,16 @@ from .sample_types import SampleType
 from .standard_streams import StandardOutput, is_standard
 
 _NOT_WRITTEN = (".gz", ".xz", ".zip", ".yaml", ".yml", ".json")
+_OTHER_FORMATS = (".npz", ".mat", ".csv", ".txt", ".h5", ".hdf5", ".flac")
 _LEAST_OVER_ROUNDING_DB = 30
 _UNKNOWN_BYTES = 2**62
 
 
 class SampleWriter:
-    def __init__(self, file: IO[bytes] | StandardOutput, sample_type: SampleType) -> None:
-        self._file, self._sample_type = file, sample_type
+    def __init__(
+        self, file: IO[bytes] | StandardOutput, sample_type: SampleType, suffix: str
+    ) -> None:
+        self._file, self._sample_type, self._suffix = file, sample_type, suffix
         self.clipped_values, self._energy, self._rounding_energy = 0, 0.0, 0.0
 
     def write(self, samples: Array) -> None:
@@ -37,6 +40,11 @@ class SampleWriter:
     def warnings(self, level_flag: str | None = None) -> list[str]:
         """`level_flag` is the option that lowers the output, if there is one."""
         found, lower = [], f"raise {level_flag}" if level_flag else "lower the gain"
+        if self._suffix in _OTHER_FORMATS:
+            found.append(
+                f"the output holds raw {self._sample_type.short_name} samples, and is no "
+                f"{self._suffix} file; name it .npy or .sigmf-meta for one with a header"
+            )
         if self.clipped_values:
             found.append(
                 f"{self.clipped_values} values were clipped at full scale; write floats, or {lower}"
@@ -197,4 +205,4 @@ def create_recording(
                 )
                 destination = _sigmf_data_file(path, metadata)
             file = stack.enter_context(stack.enter_context(destination).open("wb"))
-        yield SampleWriter(file, sample_type)
+        yield SampleWriter(file, sample_type, _suffix(name))

@@ -10,6 +10,8 @@ from ..base.arrays import Array
 from ..base.errors import InputError, shown
 from .unit_names import FREQUENCY, TIME, Dimension, Unit
 
+_MOSTLY = 0.75
+
 
 class Domain(enum.Enum):
     """Each value is the pattern of an axis's name. An earlier one is looked for first."""
@@ -38,6 +40,19 @@ class Measured:
     domain: Domain | None = None
     warnings: list[str] = field(default_factory=list)
     columns: list[dict[str, str]] = field(default_factory=list)  # those read, with their units
+
+
+def seems_in_db(values: Array, is_power: bool) -> bool:
+    """A power cannot be negative, and a gain's signs would be mixed."""
+    finite = values[np.isfinite(values)]
+    return bool((finite < 0).any() and (is_power or np.mean(finite <= 0) > _MOSTLY))
+
+
+def amplitude_warning(subject: str) -> str:
+    return (
+        f"{subject} was read as amplitudes; if they are powers, name their column or array power, "
+        "or take their roots"
+    )
 
 
 # No delay is as long as this, and no sweep as narrow, so such an axis has another unit.

@@ -6,15 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
-from ..base.arrays import Array, from_db
+from ..base.arrays import Array
 from ..base.errors import InputError, unknown
 from ..base.text_files import read_text
 from .array_files import LOADERS, read_arrays
-from .measured import Domain, Measured, assumed_axis_unit, given_axis_unit
-from .response_tables import is_rising, measured_in_table
+from .measured import Domain, Measured
+from .response_arrays import measured_in_arrays
+from .response_tables import measured_in_table
 from .signatures import Kind, kind_of, start_of
 from .tables import read_table
-from .unit_names import unit_in, words_of
 
 _TOUCHSTONE_SUFFIX = re.compile(r"\.(s\d+p|ts)")
 _TOUCHSTONE_OPTIONS = re.compile(r"(?im)^\s*#\s*[kmg]?hz\s+s\s+(ri|ma|db)\b")
@@ -49,66 +49,6 @@ def _touchstone(path: Path, text: str, parameter: str | None) -> Measured:
     )
 
 
-def _axis_domain(name: str, values: Array) -> Domain | None:
-    """An array of times is more likely those of the responses than their delays."""
-    if values.ndim > 1 or np.iscomplexobj(values):
-        return None
-    return next((each for each in Domain if each != Domain.TIME and each.names(name)), None)
-
-
-def _from_arrays(
-    path: Path, arrays: dict[str, Array], wanted: str | None, axis_unit: str | None
-) -> Measured:
-    domains = {name: _axis_domain(name, each) for name, each in arrays.items() if len(arrays) > 1}
-    data = {
-        name: each
-        for name, each in arrays.items()
-        if len(arrays) == 1 or name == wanted or not (domains[name] or is_rising(each))
-    }
-    if wanted is None and len(data) != 1:
-        raise InputError(
-            f"{path} holds the arrays {', '.join(data or arrays) or '(none)'}; name one with "
-            "--variable"
-        )
-    if wanted is not None and wanted not in data:
-        raise unknown("variable", wanted, arrays)
-    chosen = wanted or next(iter(data))
-    measured = Measured(np.atleast_2d(data[chosen]))
-    if measured.values.ndim > 2:
-        raise InputError(
-            f"{path} holds an array of shape {data[chosen].shape}; give one or two axes"
-        )
-    if not np.iscomplexobj(measured.values):
-        words = set(words_of(chosen))
-        if words & {"db", "dbm"}:
-            measured.values = np.sqrt(from_db(measured.values.astype(float)))
-        elif words & {"power", "powers", "pdp"} and measured.values.min() >= 0:
-            measured.values = np.sqrt(measured.values.astype(float))
-            measured.warnings.append(f"{chosen} names no unit, and was read as linear power")
-    axes = {name: domain for name, domain in domains.items() if domain and name != chosen}
-    for name, domain in sorted(axes.items(), key=lambda each: list(Domain).index(each[1])):
-        if len(arrays[name]) in measured.values.shape:
-            _set_axis(measured, name, arrays[name].astype(float), domain, axis_unit)
-            return measured
-    measured.warnings += [f"{name} does not fit {chosen}, and was not used" for name in axes]
-    return measured
-
-
-def _set_axis(
-    measured: Measured, name: str, axis: Array, domain: Domain, given_unit: str | None
-) -> None:
-    if measured.values.shape[1] != len(axis):
-        measured.values = measured.values.T
-    if domain != Domain.SUBCARRIER:
-        unit = (
-            given_axis_unit(given_unit, domain) if given_unit else unit_in(name, domain.dimension)
-        )
-        unit = unit or assumed_axis_unit(name, axis, domain, measured.warnings)
-        axis = unit.convert(axis)
-        measured.columns = [{"name": name, "unit": unit.symbol}]
-    measured.axis, measured.domain = axis, domain
-
-
 def _read(path: Path, variable: str | None, axis_unit: str | None) -> Measured:
     kind, suffix = kind_of(start_of(path)), path.suffix.lower()
     if kind is None and suffix == ".mat":  # version 4 has no signature
@@ -118,7 +58,7 @@ def _read(path: Path, variable: str | None, axis_unit: str | None) -> Measured:
     ):
         raise InputError(f"{path} is a recording; run `chanlab sound --out DIR`, then give DIR")
     if kind in LOADERS:
-        return _from_arrays(path, read_arrays(path, kind), variable, axis_unit)
+        return measured_in_arrays(path, read_arrays(path, kind), variable, axis_unit)
     if kind not in (None, Kind.TEXT):
         raise InputError(f"{path} is {kind}; save the responses as .npy, .npz, .mat or CSV")
     text = read_text(path, _MOST_TEXT_BYTES)
@@ -136,18 +76,26 @@ def _drop_blank_entries(measured: Measured) -> None:
             measured.values, measured.axis = measured.values[:, kept], measured.axis[kept]
 
 
+def _blank_rows_as_zeros(values: Array) -> Array:
+    """Whole rows or columns of NaN are lost packets or unused subcarriers, as zeros are."""
+    blank = np.isnan(values)
+    return np.where(blank.all(axis=0) | blank.all(axis=1, keepdims=True), 0, values)
+
+
 def read_measured(path: Path, variable: str | None, axis_unit: str | None = None) -> Measured:
     """`variable` names an array, or a parameter such as S21."""
     if not path.is_file():
         raise InputError(f"{path} does not exist; give a sounding's folder or a measured file")
     measured = _read(path, variable, axis_unit)
     _drop_blank_entries(measured)
+    if min(measured.values.shape) > 1:
+        measured.values = _blank_rows_as_zeros(measured.values)
     values, is_sweep = measured.values, measured.domain and measured.domain.is_sweep
     fewest = 4 if measured.axis is None else 2
-    if not np.isfinite(values).all() or not values.any() or values.size < fewest:
-        raise InputError(
-            f"{path} holds NaN, only zeros or under {fewest} values; give measured ones"
-        )
+    if invalid := np.count_nonzero(~np.isfinite(values)):
+        raise InputError(f"{path} holds {invalid} NaN or infinite values; remove or mend them")
+    if not values.any() or values.size < fewest:
+        raise InputError(f"{path} holds only zeros or under {fewest} values; give measured ones")
     if not np.iscomplexobj(values):
         if is_sweep:
             raise InputError(f"{path} has no phases, so it tells no delays; give complex values")

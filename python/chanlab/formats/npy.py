@@ -95,6 +95,10 @@ def open_npy(path: Path) -> Recording:
     if width == 2 and not is_complex:
         notes.append(f"{path.name} holds two real series, which were read as I and Q")
         is_complex, width = True, 1
+    elif not is_complex:
+        notes.append(
+            f"if the values of {path.name} are I and Q in turn, save them with shape (n, 2)"
+        )
     size = min(header.data_bytes, path.stat().st_size - start)
     if size < header.data_bytes:
         if is_planar:

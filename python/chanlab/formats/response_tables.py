@@ -6,22 +6,29 @@ import numpy as np
 
 from ..base.arrays import Array, from_db
 from ..base.errors import InputError, shown
-from .measured import Domain, Measured, assumed_axis_unit, given_axis_unit
+from .measured import (
+    Domain,
+    Measured,
+    amplitude_warning,
+    assumed_axis_unit,
+    given_axis_unit,
+    seems_in_db,
+)
 from .tables import Table
 from .unit_names import ANGLE, LEVEL, may_be_in, words_of
 
 _IMAGINARY = re.compile(r"(?i)\bim(ag\w*|\b|[_\d])|_im|^q\b|^q[_\d]|quadrature")
-_PHASE = re.compile(r"(?i)(?<!in)(?<!in[- ])phase|angle|^arg\b")
+_PHASE = re.compile(r"(?i)(?<!in)(?<!in[- ])phase|angle|^theta|^phi\b|^arg\b")
 _POWER = re.compile(r"(?i)po?we?r|pdp|level|energy|loss|atten")
 _VALUE = re.compile(
-    r"(?i)real|\bre(\b|[_\d])|_re|^[ih](\b|[_\d])|in.?phase|(?<!s)amp|mag|abs|gain|db|coef|cir|s\d\d"
+    r"(?i)real|\bre(\b|[_\d])|_re|^[ih](\b|[_\d])|in.?phase|(?<!s)amp|mag|abs|gain|db|coef|^rho|cir|s\d\d"
 )
 # Lists of taps also have these, which are no responses.
 _OTHER = re.compile(
     r"(?i)doppler|spectrum|^k\b|^k_|k.?factor|rice|ricia|[az]o[ad]\b|[az]o[ad]_|arrival|departure|"
     r"azimuth|elevation|xpr|snr|speed"
 )
-_COUNTER = re.compile(r"(tap|path|ray|cluster|index|idx|id|no|nr|n|num|number|unnamed|0| )*")
+_COUNTER = re.compile(r"(i|tap|path|ray|cluster|index|idx|id|no|nr|n|num|number|unnamed|0| )*")
 _FULL_TURN = 2 * np.pi + 0.01
 
 
@@ -43,7 +50,7 @@ def _counts_rows(table: Table, column: int, values: Array) -> bool:
         return False
     numbers = values[np.isfinite(values)]
     is_whole, is_rising_by_one = (numbers == np.round(numbers)).all(), (np.diff(numbers) == 1).all()
-    return bool(is_whole and (name or is_rising_by_one))
+    return bool(is_whole and (name not in ("", "i") or is_rising_by_one))
 
 
 def _value_columns(table: Table, columns: dict[int, Array]) -> list[int]:
@@ -57,7 +64,9 @@ def _value_columns(table: Table, columns: dict[int, Array]) -> list[int]:
         and not _is_second(table, at)
     ]
     kept = [at for at in likely if not firsts or at in firsts or _is_second(table, at)]
-    if unused := [shown(table.name(at)) for at in candidates if at not in kept]:
+    texts = [at for at, name in enumerate(table.header) if name and at not in table.units_read]
+    texts = [at for at in texts if at not in columns and any(table.texts(at))]
+    if unused := [shown(table.name(at)) for at in (*candidates, *texts) if at not in kept]:
         table.warnings.append(f"these columns were not used: {', '.join(unused)}")
     return kept
 
@@ -76,15 +85,16 @@ def _amplitudes(table: Table, column: int, values: Array) -> Array:
     unit = table.unit(column, LEVEL) if is_level else None
     is_size = is_power or re.search("(?i)gain|mag|abs", name)
     if unit is None and not np.iscomplexobj(values):
-        # A size cannot be negative, so one that is must be in dB.
-        seems_db = np.nanmin(values) < 0 and (is_power or np.nanmax(values) <= 0)
-        if says_db or sign < 0 or (is_size and seems_db):
+        if says_db or sign < 0 or (is_size and seems_in_db(values, is_power)):
             unit = LEVEL.named("dB")
         elif is_power:
             unit = LEVEL.named("linear")
         if unit and not says_db:
             table.warnings.append(f"{shown(name)} names no unit, and was read as {unit.symbol}")
     if unit is None:
+        is_plain = re.search(r"(?i)(?<!s)amp|mag|abs|real|^rho|\bre(\b|_)", name)
+        if not is_plain and not np.iscomplexobj(values) and np.nanmin(values) >= 0:
+            table.warnings.append(amplitude_warning(shown(name) if table.header else "the table"))
         table.units_read[column] = ""
         return values
     powers = from_db(sign * table.converted(column, LEVEL, unit))
@@ -93,7 +103,13 @@ def _amplitudes(table: Table, column: int, values: Array) -> Array:
 
 def _radians(table: Table, column: int) -> Array:
     if (unit := table.unit(column, ANGLE)) is None:
-        fits_a_turn = np.nanmax(np.abs(table.numbers(column))) <= _FULL_TURN
+        angles = table.numbers(column)
+        fits_a_turn = np.nanmax(np.abs(angles)) <= _FULL_TURN
+        if not fits_a_turn and not (np.abs(np.diff(angles)) > np.pi).any():
+            raise InputError(
+                f"{table.path}: {shown(table.name(column))} may be in degrees, or unwrapped in "
+                "radians; put deg or rad in its name"
+            )
         unit = ANGLE.units["rad" if fits_a_turn else "deg"]
         table.warnings.append(
             f"{shown(table.name(column))} names no unit, and was read as {unit.symbol}; if not, "
@@ -112,7 +128,11 @@ def _rows(table: Table, columns: dict[int, Array]) -> list[Array]:
             f"{table.path} has {len(firsts)} columns of values and {len(seconds)} of imaginary "
             "parts or phases; give one of each for every response"
         )
-    rows = [_amplitudes(table, at, columns[at]) for at in firsts]
+    if any(not _PHASE.search(table.name(at)) for at in seconds):
+        rows = [columns[at] for at in firsts]
+        table.units_read |= dict.fromkeys(firsts, "")
+    else:
+        rows = [_amplitudes(table, at, columns[at]) for at in firsts]
     for row, at in enumerate(seconds):
         if _PHASE.search(table.name(at)):
             rows[row] = rows[row] * np.exp(1j * _radians(table, at))
@@ -151,7 +171,17 @@ def _axis(table: Table, column: int, domain: Domain, given_unit: str | None) -> 
     return table.converted(column, domain.dimension, unit)
 
 
+def _repeats(axis: Array) -> int:
+    """How often it runs through the same values, as in a table with one packet after another."""
+    again = np.flatnonzero(axis[1:] == axis[:1]) + 1
+    period = int(again[0]) if len(again) else 0
+    is_tiled = period > 1 and np.array_equal(axis[period:], axis[:-period])
+    return len(axis) // period if is_tiled and not len(axis) % period else 1
+
+
 def measured_in_table(table: Table, axis_unit: str | None) -> Measured:
+    if table.width > 2 and any(each.names(cell) for each in Domain for cell in table.texts(0)[:3]):
+        table = table.transposed()
     columns = {at: _complex_column(table, at) for at in table.columns_with_digits()}
     columns = {at: values for at, values in columns.items() if np.isfinite(values).any()}
     axis, domain = None, None
@@ -168,8 +198,12 @@ def measured_in_table(table: Table, axis_unit: str | None) -> Measured:
     usable = np.isfinite(rows).all(axis=0) & (True if axis is None else np.isfinite(axis))
     table.skip(usable, "without numbers")
     axis = None if axis is None else axis[usable]
-    read = table.columns_read() if table.header else []
-    return Measured(np.array(rows)[:, usable], axis, domain, table.warnings, read)
+    values, read = np.array(rows)[:, usable], table.columns_read() if table.header else []
+    if axis is not None and len(values) == 1 and (count := _repeats(axis)) > 1:
+        values, axis = values.reshape(count, -1), axis[: len(axis) // count]
+        table.warnings.append(f"its axis repeats, so it was read as {count} responses")
+    table.warn_of_mixed_sets(table.units_read)
+    return Measured(values, axis, domain, list(dict.fromkeys(table.warnings)), read)
 
 
 def is_rising(values: Array) -> bool:

@@ -15,7 +15,14 @@ from .sigmf_captures import capture_warnings, frequencies_of, read_count, segmen
 META, DATA = ".sigmf-meta", ".sigmf-data"
 ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip")
 MOST_META_BYTES = 64 << 20
-_LASTING_CORE_FIELDS = ("core:author", "core:license", "core:offset", "core:extensions")
+_LASTING_CORE_FIELDS = (
+    "core:author",
+    "core:license",
+    "core:offset",
+    "core:extensions",
+    "core:hw",
+    "core:geolocation",
+)
 _OWN_EXTENSION = {"name": "chanlab", "version": "1.0.0", "optional": True}
 
 

@@ -85,6 +85,12 @@ def _segments(chunks: list[_Chunk], file: IO[bytes], file_size: int) -> tuple[li
     end = chunks[-1].start + chunks[-1].size
     spare = file_size - end - chunks[-1].size % 2
     file.seek(end)
+    if joined := [each for each in chunks if each.name == b"RIFF"]:
+        unread = file_size - joined[0].start + 8
+        return [
+            *segments,
+            last,
+        ], f"its last {unread:,} bytes are another WAV file, and were left out"
     if spare <= 0 or _TAG.match(file.read(8)):
         return [*segments, last], ""
     # Samples may pass for a chunk by chance, but hardly for one of the usual names.

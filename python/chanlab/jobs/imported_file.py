@@ -9,10 +9,11 @@ import numpy as np
 from ..analysis import imported, sweeps
 from ..analysis.channel_statistics import Measurement
 from ..analysis.jitter import aligned_rows
+from ..analysis.wifi_rotation import wifi_rotation
 from ..analysis.wrapping import wrap_of
 from ..base.arrays import Array, squared
 from ..base.errors import InputError
-from ..base.units import counted
+from ..base.units import counted, quantity
 from ..formats.measured import Domain, Measured
 from ..formats.measured_files import read_measured
 
@@ -60,6 +61,7 @@ class _Reading:
         self.measured: Measured = read_measured(path, options.variable, options.axis_unit)
         self.warnings, self.keys = self.measured.warnings, dict[str, Any](aligned=False)
         self.start_s, self.keeps_phase = 0.0, True
+        self.runs = np.zeros(0, int)  # of the rows that are kept
         self.is_sweep = bool(options.subcarrier_hz) or bool(
             self.measured.domain and self.measured.domain.is_sweep
         )
@@ -82,7 +84,7 @@ class _Reading:
         values, delays_s = values[:, order], axis[order]
         self.start_s = float(delays_s[0])
         if (taps := _tap_numbers(delays_s)) is None:
-            return imported.signal_in_list(values, delays_s, self._threshold_db)
+            return imported.signal_in_list(self._filled_rows(values), delays_s, self._threshold_db)
         rows = np.zeros((len(values), taps[-1] + 1), values.dtype)
         rows[:, taps] = values
         if missing := rows.shape[1] - len(taps):
@@ -122,8 +124,9 @@ class _Reading:
         rows = self._oriented(values, in_rows, "subcarriers")
         if (numbers := sweeps.subcarrier_numbers(rows)) is None:
             raise InputError(
-                f"{self._path} shows no guard bands, so its subcarriers' places are not known; "
-                "give every bin of the FFT, or add an array or a column named subcarrier"
+                f"{self._path} shows no empty guard bands, so its subcarriers' places are not known; "
+                "give every bin of the FFT with zeros in the unused ones, or add an array "
+                "or a column named subcarrier"
             )
         return rows, numbers
 
@@ -147,7 +150,7 @@ class _Reading:
     def _of_sweeps(self, values: Array) -> imported.Signal:
         rows, frequencies_hz = self._frequencies(values)
         order = np.argsort(frequencies_hz)
-        rows, frequencies_hz = rows[:, order], frequencies_hz[order]
+        rows, frequencies_hz = self._filled_rows(rows)[:, order], frequencies_hz[order]
         kept = sweeps.used_points(rows)
         if band_hz := self._options.band_hz:
             kept &= (frequencies_hz >= min(band_hz)) & (frequencies_hz <= max(band_hz))
@@ -156,7 +159,16 @@ class _Reading:
                 f"{kept.sum()} points lie in the band; give {sweeps.FEWEST_POINTS} or more, within "
                 f"{frequencies_hz[0]:g} to {frequencies_hz[-1]:g} Hz"
             )
-        swept = sweeps.responses_of_sweeps(rows[:, kept], frequencies_hz[kept])
+        rows, frequencies_hz = rows[:, kept], frequencies_hz[kept]
+        try:
+            if (turns := wifi_rotation(rows, frequencies_hz)) is not None:
+                rows = rows / turns
+                self.warnings.append(
+                    "Wi-Fi's turn of phase for each 20 MHz was found, and taken out"
+                )
+            swept = sweeps.responses_of_sweeps(rows, frequencies_hz)
+        except InputError as error:
+            raise InputError(f"{self._path}: {error}") from None
         self.keys["filled_points"] = swept.filled_points
         responses = self._aligned(swept.responses, swept.tap_s)
         responses = self._rolled(responses, responses.shape[1] // _EARLY_SHARE, swept.tap_s)
@@ -164,13 +176,32 @@ class _Reading:
         return imported.signal_in_sweeps(swept, self._threshold_db)
 
     def _of_taps(self, rows: Array, tap_s: float) -> imported.Signal:
-        rows = self._unwrapped(self._aligned(rows, tap_s), tap_s)
-        return imported.signal_in_taps(rows, tap_s, self._threshold_db)
+        rows = self._unwrapped(self._aligned(self._filled_rows(rows), tap_s), tap_s)
+        signal = imported.signal_in_taps(rows, tap_s, self._threshold_db)
+        weak = np.count_nonzero(rows.any(axis=0)) - len(signal.lags)
+        if weak and not signal.noise_power and not self._threshold_db:
+            self.warnings.append(
+                f"the threshold of {imported.DEFAULT_THRESHOLD_DB:g} dB leaves out "
+                f"{counted(weak, 'tap')}; if that is no noise, give a larger --threshold-db"
+            )
+        return signal
+
+    def _filled_rows(self, rows: Array) -> Array:
+        is_filled = rows.any(axis=1)
+        self.runs = np.cumsum(~is_filled)[is_filled]
+        if empty := len(rows) - len(self.runs):
+            self.warnings.append(f"{counted(empty, 'response')} of only zeros or NaN did not count")
+        return np.asarray(rows[is_filled])
 
     def _aligned(self, rows: Array, tap_s: float) -> Array:
         if len(rows) < 2 or self._options.aligns is False:
             return rows
-        rows, (shifts, phases) = aligned_rows(rows, bool(self._options.aligns))
+        rows, (shifts, phases, drift) = aligned_rows(rows, bool(self._options.aligns))
+        if drift:
+            self.warnings.append(
+                f"the delay moves steadily by {quantity(drift * tap_s, 's')}, which smears the "
+                "profile and the fading; give --align to take that out"
+            )
         found = [name for name, each in (("delay", shifts), ("phase", phases)) if each is not None]
         if shifts is not None:
             self.keys["delay_jitter_s"] = float(np.std(shifts)) * tap_s
@@ -216,9 +247,9 @@ def measure_file(path: Path, options: ImportOptions, threshold_db: float | None)
     summary = profile.summary() | reading.keys | {"columns": reading.measured.columns}
     del summary["total_gain_db"]  # peaks alone do not add up to it
     summary["peak_delay_s"] = reading.start_s + profile.strongest_lag / profile.sample_rate_hz
-    summary["warnings"] += reading.warnings
+    summary["warnings"] += reading.warnings + imported.common_gain_warnings(signal)
     is_fixed = has_phases and len(signal.gains) == 1 and not reading.is_sweep
     measurement = imported.measure_signal(
-        signal, options.interval_s, reading.keeps_phase and not are_sizes
+        signal, reading.runs, options.interval_s, reading.keeps_phase and not are_sizes
     )
     return Imported(summary, measurement, signal.gains[0] if is_fixed else None)

@@ -121,7 +121,8 @@ def _labels(table: Table, column: int | None) -> list[str]:
         label != "" and not cell for label, cell in zip(labels[1:], cells, strict=True)
     ):
         table.warnings.append(
-            f"in {counted(filled, 'row')}, a blank {shown(table.name(column))} was taken from the row above"
+            f"in {counted(filled, 'row')}, a blank {shown(table.name(column))} was taken from "
+            "the row above"
         )
     return labels[1:]
 

@@ -69,8 +69,9 @@ def fit_warnings(distances_m: Array, losses_db: Array, exponent: float) -> list[
         distances_m[at_the_floor]
     ):
         found.append(
-            f"{at_the_floor.sum()} points have the very same, largest loss, as at a receiver's floor or "
-            "where it had no reading, which bends the fit; leave out the distances at which that happens"
+            f"{at_the_floor.sum()} points have the very same, largest loss, as at a receiver's "
+            "floor or where it had no reading, which bends the fit; leave out the distances at "
+            "which that happens"
         )
     elif (outliers := _outliers(distances_m, losses_db)).any():
         found.append(
