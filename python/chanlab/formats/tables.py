@@ -207,7 +207,7 @@ class Table:
     def warn_of_mixed_sets(self, used: Iterable[int | None]) -> None:
         """Of other columns whose names and values say that the rows are of several measurements."""
         for column in sorted(set(self.matching(_SET_NAME)) - set(used)):
-            if 1 < (count := len(set(filter(None, self.texts(column))))) <= len(self.rows) / 2:
+            if 1 < (count := len(set(filter(None, self.texts(column))))) < len(self.rows):
                 self.warnings.append(
                     f"{shown(self.name(column))} has {count} values, and all rows were taken "
                     "together; if those are separate measurements, give each a file"

@@ -124,8 +124,8 @@ class _Reading:
         rows = self._oriented(values, in_rows, "subcarriers")
         if (numbers := sweeps.subcarrier_numbers(rows)) is None:
             raise InputError(
-                f"{self._path} shows no empty guard bands, so its subcarriers' places are not known; "
-                "give every bin of the FFT with zeros in the unused ones, or add an array "
+                f"{self._path} shows no empty guard bands, so its subcarriers' places are not "
+                "known; give every bin of the FFT with zeros in the unused ones, or add an array "
                 "or a column named subcarrier"
             )
         return rows, numbers
