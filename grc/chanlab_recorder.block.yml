@@ -55,7 +55,7 @@ templates:
         receivers=${receivers}, averages=${averages}, shifted=${shifted})
 
 documentation: |-
-  Stores what `chanlab sound --out` stores. The summary and plots are written when the flowgraph stops. After a kill or a full disk, what came before still opens. It never overwrites a sounding: it takes the next of FOLDER-2, FOLDER-3 and so on.
+  Stores what `chanlab sound --out` stores. The summary and plots are written when the flowgraph stops. After a kill or a full disk, what came before still opens. It never overwrites a sounding or anyone else's file: it takes the next of FOLDER-2, FOLDER-3 and so on.
 
   Probe, receivers, coherent averages: as on the Sliding Correlator that feeds it.
   Two transmitters: a second one sends the same probe shifted.

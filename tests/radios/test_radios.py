@@ -176,3 +176,20 @@ def test_sink_holds_samples_within_full_scale():
     assert sink.status()["clipped_values"] == sink.status()["samples"]
     with pytest.raises(chanlab.InputError, match="nothing is sent"):
         chanlab.radio_sink(simulated(), 1e5, 1e9)
+
+
+def test_a_live_sounding_is_replaced_only_by_force(command):
+    def sound_live(*options):
+        address = simulated(noise_db=-50)
+        line = "sound", address, "--transmit", address, "--tx-gain", -10, *TUNED, *PROBE
+        return start_command(*line, "--duration", 0.3, "--out", "roof", *options)
+
+    command.json("probe", "tx.cf32", *PROBE, "--periods", 50)
+    of_a_file = "sound", "tx.cf32", "--rate", 1e6, *PROBE, "--out", "roof"
+    command.json(*of_a_file, "--max-delay", 2e-5)
+    finish(sound_live("--force"))
+    assert not Path("roof/profiles.sigmf-data").exists()
+    measured = Path("roof/responses.sigmf-data").read_bytes()
+    assert command(*of_a_file) == 2 and "cannot be made again" in command.err
+    finish(sound_live(), status=2)
+    assert Path("roof/responses.sigmf-data").read_bytes() == measured
