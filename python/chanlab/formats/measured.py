@@ -11,6 +11,9 @@ from ..base.errors import InputError, shown
 from .unit_names import FREQUENCY, TIME, Dimension, Unit
 
 _MOSTLY = 0.75
+_FULL_TURN = 2 * np.pi + 0.01
+# No delay is as long as this, and no sweep as narrow, so such an axis has another unit.
+_LONGEST_SPAN_S, _NARROWEST_SPAN_HZ = 1.0, 1e3
 
 
 class Domain(enum.Enum):
@@ -42,6 +45,17 @@ class Measured:
     columns: list[dict[str, str]] = field(default_factory=list)  # those read, with their units
 
 
+def is_rising(values: Array) -> bool:
+    return (
+        values.ndim == 1 and not np.iscomplexobj(values) and bool(np.all(values[1:] > values[:-1]))
+    )
+
+
+def fits_a_turn(angles: Array) -> bool:
+    """As phases in radians do, and those in degrees seldom do."""
+    return bool(np.nanmax(np.abs(angles)) <= _FULL_TURN)
+
+
 def seems_in_db(values: Array, is_power: bool) -> bool:
     """A power cannot be negative, and a gain's signs would be mixed."""
     finite = values[np.isfinite(values)]
@@ -53,10 +67,6 @@ def amplitude_warning(subject: str) -> str:
         f"{subject} was read as amplitudes; if they are powers, name their column or array power, "
         "or take their roots"
     )
-
-
-# No delay is as long as this, and no sweep as narrow, so such an axis has another unit.
-_LONGEST_SPAN_S, _NARROWEST_SPAN_HZ = 1.0, 1e3
 
 
 def given_axis_unit(text: str, domain: Domain) -> Unit:

@@ -12,10 +12,11 @@ from .measured import (
     Measured,
     amplitude_warning,
     assumed_axis_unit,
+    fits_a_turn,
     given_axis_unit,
+    is_rising,
     seems_in_db,
 )
-from .response_tables import is_rising
 from .unit_names import unit_in, words_of
 
 _PAIRS = (
@@ -42,7 +43,7 @@ def _with_pairs_joined(arrays: dict[str, Array]) -> dict[str, Array]:
                 continue
             if second != "phase":
                 joined[name] = values + 1j * arrays[partner]
-            elif np.nanmax(np.abs(arrays[partner])) <= 2 * np.pi + 0.01 and np.nanmin(values) >= 0:
+            elif fits_a_turn(arrays[partner]) and np.nanmin(values) >= 0:
                 joined[name] = values * np.exp(1j * arrays[partner])
             else:
                 continue

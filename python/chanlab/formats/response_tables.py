@@ -11,7 +11,9 @@ from .measured import (
     Measured,
     amplitude_warning,
     assumed_axis_unit,
+    fits_a_turn,
     given_axis_unit,
+    is_rising,
     seems_in_db,
 )
 from .tables import Table
@@ -29,7 +31,6 @@ _OTHER = re.compile(
     r"azimuth|elevation|xpr|snr|speed"
 )
 _COUNTER = re.compile(r"(i|tap|path|ray|cluster|index|idx|id|no|nr|n|num|number|unnamed|0| )*")
-_FULL_TURN = 2 * np.pi + 0.01
 
 
 def _complex_column(table: Table, column: int) -> Array:
@@ -104,13 +105,13 @@ def _amplitudes(table: Table, column: int, values: Array) -> Array:
 def _radians(table: Table, column: int) -> Array:
     if (unit := table.unit(column, ANGLE)) is None:
         angles = table.numbers(column)
-        fits_a_turn = np.nanmax(np.abs(angles)) <= _FULL_TURN
-        if not fits_a_turn and not (np.abs(np.diff(angles)) > np.pi).any():
+        in_radians = fits_a_turn(angles)
+        if not in_radians and not (np.abs(np.diff(angles)) > np.pi).any():
             raise InputError(
                 f"{table.path}: {shown(table.name(column))} may be in degrees, or unwrapped in "
                 "radians; put deg or rad in its name"
             )
-        unit = ANGLE.units["rad" if fits_a_turn else "deg"]
+        unit = ANGLE.units["rad" if in_radians else "deg"]
         table.warnings.append(
             f"{shown(table.name(column))} names no unit, and was read as {unit.symbol}; if not, "
             "put deg or rad in its name"
@@ -204,9 +205,3 @@ def measured_in_table(table: Table, axis_unit: str | None) -> Measured:
         table.warnings.append(f"its axis repeats, so it was read as {count} responses")
     table.warn_of_mixed_sets(table.units_read)
     return Measured(values, axis, domain, list(dict.fromkeys(table.warnings)), read)
-
-
-def is_rising(values: Array) -> bool:
-    return (
-        values.ndim == 1 and not np.iscomplexobj(values) and bool(np.all(values[1:] > values[:-1]))
-    )
