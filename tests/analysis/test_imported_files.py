@@ -279,3 +279,10 @@ def test_content_counts_for_more_than_the_name(command):
     savemat("vna.csv", {"freq_hz": hz, "s21": sweep}, appendmat=False)
     for name in ("vna.txt", "vna.csv"):
         assert command.json("analyze", name)[SPREAD] == pytest.approx(40e-9, rel=0.01)
+
+
+def test_either_array_of_a_pair_can_still_be_named(command):
+    taps = np.eye(1, 8, 1)[0] + 0.5 * np.eye(1, 8, 3)[0]
+    np.savez("a.npz", i=np.eye(1, 8, 5)[0], q=taps)
+    result = command.json("analyze", "a.npz", "--tap-spacing", 50e-9, "--variable", "q")
+    assert result[SPREAD] == pytest.approx(40e-9)

@@ -32,7 +32,7 @@ def _axis_domain(name: str, values: Array) -> Domain | None:
     return next((each for each in Domain if each != Domain.TIME and each.names(name)), None)
 
 
-def _with_pairs_joined(arrays: dict[str, Array]) -> dict[str, Array]:
+def _with_pairs_joined(arrays: dict[str, Array], wanted: str | None) -> dict[str, Array]:
     """Such as csi_real and csi_imag, or amplitude and phase. The first names the whole."""
     joined = dict(arrays)
     for name, values in arrays.items():
@@ -40,6 +40,8 @@ def _with_pairs_joined(arrays: dict[str, Array]) -> dict[str, Array]:
             other = re.sub(rf"(?i)(?<![a-z]){first}(?![a-z])", second, name)
             partner = next((each for each in arrays if each.lower() == other.lower()), name)
             if partner == name or arrays[partner].shape != values.shape or np.iscomplexobj(values):
+                continue
+            if partner == wanted:  # it must keep its name
                 continue
             if second != "phase":
                 joined[name] = values + 1j * arrays[partner]
@@ -87,7 +89,7 @@ def _as_amplitudes(name: str, values: Array, warnings: list[str]) -> Array:
 def measured_in_arrays(
     path: Path, arrays: dict[str, Array], wanted: str | None, axis_unit: str | None
 ) -> Measured:
-    arrays, warnings = _with_pairs_joined(arrays), list[str]()
+    arrays, warnings = _with_pairs_joined(arrays, wanted), list[str]()
     domains = {name: _axis_domain(name, each) for name, each in arrays.items() if len(arrays) > 1}
     data = {
         name: each
