@@ -6,6 +6,7 @@ list(FILTER dsp_sources EXCLUDE REGEX /core/simd/) # compiled below, once for ea
 add_library(chanlab-dsp STATIC ${dsp_sources})
 target_include_directories(chanlab-dsp PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(chanlab-dsp PUBLIC -pthread)
 target_compile_features(chanlab-dsp PUBLIC cxx_std_17)
 set_target_properties(chanlab-dsp PROPERTIES OUTPUT_NAME gnuradio-chanlab-dsp)
 # Without the first, each complex product calls the library to sort out infinities.
@@ -18,6 +19,9 @@ function(add_kernels name lanes)
         CHANLAB_LANES=${lanes} CHANLAB_TABLE=${name}_kernels CHANLAB_TABLE_NAME="${name}")
     target_compile_options(kernels-${name} PRIVATE
         -O3 -fno-math-errno -fno-signed-zeros -ffp-contract=fast ${ARGN})
+    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU) # interleaves independent chains: a tenth off a transform
+        target_compile_options(kernels-${name} PRIVATE -fschedule-insns -fsched-pressure)
+    endif()
     target_sources(chanlab-dsp PRIVATE $<TARGET_OBJECTS:kernels-${name}>)
 endfunction()
 
