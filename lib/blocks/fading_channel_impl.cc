@@ -31,12 +31,12 @@ class fading_channel_impl : public fading_channel
 {
 public:
     fading_channel_impl(const channel_spec& spec, int gains_every, int buffer_samples, bool aligned,
-                        const std::string& length_tag)
+                        const std::string& length_tag, int threads)
         : gr::block("fading_channel",
                     io_signature::make(spec.inputs, spec.inputs, sizeof(gr_complex)),
                     outputs_for(spec, gains_every)),
-          d_channel(std::make_shared<dsp::channel>(spec)), d_in(spec.inputs), d_out(spec.outputs),
-          d_clock_ratio(1 + spec.clock_offset), d_gains_every(gains_every),
+          d_channel(std::make_shared<dsp::channel>(spec, threads)), d_in(spec.inputs),
+          d_out(spec.outputs), d_clock_ratio(1 + spec.clock_offset), d_gains_every(gains_every),
           d_gains_per_item(gains_per_item(spec)), d_packets(length_tag),
           d_buffers(*this, gains_every > 0 ? 0 : buffer_samples)
     {
@@ -91,8 +91,9 @@ public:
                      gr_vector_const_void_star& input_items,
                      gr_vector_void_star& output_items) override
     {
-        const int count = std::min(d_channel->inputs_for(noutput_items),
-                                   *std::min_element(available.begin(), available.end()));
+        const int waiting = *std::min_element(available.begin(), available.end());
+        const int count =
+            d_channel->best_share(std::min(d_channel->inputs_for(noutput_items), waiting));
         for (size_t port = 0; port < d_in.size(); ++port)
             d_in[port] = static_cast<const gr_complex*>(input_items[port]);
         for (size_t port = 0; port < d_out.size(); ++port)
@@ -215,10 +216,10 @@ private:
 
 fading_channel::sptr fading_channel::make(const channel_spec& spec, int gains_every,
                                           int buffer_samples, bool aligned,
-                                          const std::string& length_tag)
+                                          const std::string& length_tag, int threads)
 {
     return gnuradio::make_block_sptr<fading_channel_impl>(spec, gains_every, buffer_samples,
-                                                          aligned, length_tag);
+                                                          aligned, length_tag, threads);
 }
 
 } // namespace gr::chanlab

@@ -11,11 +11,16 @@ int sample_in_lane(int lane, int lanes)
 
 } // namespace
 
-fft::fft(int at_least)
+int fft::size_for(int at_least)
 {
-    while (d_size < at_least)
-        d_size *= 2;
+    int size = smallest;
+    while (size < at_least)
+        size *= 2;
+    return size;
+}
 
+fft::fft(int at_least) : d_size(size_for(at_least))
+{
     const int lanes = d_kernels.lanes;
     const auto append = [&](int n, auto exponent_of_sample) {
         const size_t at = d_twiddles.size();

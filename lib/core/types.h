@@ -34,6 +34,13 @@ struct aligned_allocator {
 using samples = std::vector<cfloat, aligned_allocator<cfloat>>;
 using reals = std::vector<float, aligned_allocator<float>>;
 
+//! Starts to bring samples into the cache.
+inline void prefetch(const cfloat* first, int count)
+{
+    for (int i = 0; i < count; i += 64 / sizeof(cfloat))
+        __builtin_prefetch(first + i, 0, 2);
+}
+
 //! Rounds toward minus infinity: sample times before the stream's start are negative.
 constexpr int64_t floor_to_multiple(int64_t value, int64_t step)
 {

@@ -6,15 +6,15 @@ namespace gr::chanlab::dsp {
 
 namespace {
 constexpr int fade_batch = 4096;
-static_assert(channel::latency <= history::most_retracted);
+static_assert(channel::latency <= recent_input::most_retracted);
 } // namespace
 
 // Time starts `latency` early, so that input sample n meets the channel of time n.
-channel::channel(const channel_spec& spec)
+channel::channel(const channel_spec& spec, int threads)
     : d_inputs(spec.inputs), d_outputs(spec.outputs), d_clock_offset(spec.clock_offset),
-      d_first_sample(spec.first_sample), d_current(std::make_unique<realization>(spec)),
-      d_level(spec.inputs, spec.level), d_assumes_unit_power(spec.level.warns),
-      d_scratch(chunk::longest), d_previous_output(size_t(d_outputs) * fade_batch),
+      d_first_sample(spec.first_sample), d_threads(std::clamp(threads, 1, most_threads)),
+      d_current(std::make_unique<realization>(spec, d_threads)), d_level(spec.inputs, spec.level),
+      d_assumes_unit_power(spec.level.warns), d_previous_output(size_t(d_outputs) * fade_batch),
       d_time(spec.first_sample - latency)
 {
     if (d_clock_offset != 0)
@@ -26,11 +26,17 @@ int channel::inputs_for(int room) const
     return d_resamplers.empty() ? room : d_resamplers[0].inputs_for(room);
 }
 
+int channel::best_share(int count) const
+{
+    const int whole = resamples() ? count : d_current->whole_tiles(d_time, count);
+    return whole > count / 2 && count > tile::longest ? whole : count;
+}
+
 void channel::update(const channel_spec& spec)
 {
     if (spec.inputs != d_inputs || spec.outputs != d_outputs || spec.clock_offset != d_clock_offset)
         throw std::invalid_argument("the ports and the clock offset cannot change while running");
-    auto next = std::make_unique<realization>(spec);
+    auto next = std::make_unique<realization>(spec, d_threads);
     const std::lock_guard<std::mutex> guard(d_mailbox_mutex);
     d_update_restarts = spec.restarts_time || (d_update_waits && d_update_restarts);
     d_update_waits = true;
@@ -64,13 +70,9 @@ void channel::fade_from_previous(const chunk& work)
     d_previous->process(previous, d_input_power);
 
     const float step = work.time < d_fade_start ? 0 : 1.0f / float(d_fade_end - d_fade_start);
-    for (int port = 0; port < d_outputs; ++port) {
-        std::copy_n(work.out[port], work.count, work.scratch);
-        std::fill_n(work.out[port], work.count, cfloat(0));
-        kernels().add_blend(previous.out[port], work.scratch,
-                            float(work.time - d_fade_start) * step, step, work.out[port],
-                            work.count);
-    }
+    for (int port = 0; port < d_outputs; ++port)
+        kernels().blend(previous.out[port], work.out[port], float(work.time - d_fade_start) * step,
+                        step, work.out[port], work.count);
 }
 
 //! Goes as far as the next start or end of a fade. Returns how many samples that is.
@@ -102,7 +104,7 @@ void channel::preview(cfloat* const* out)
 {
     [[maybe_unused]] const flush_denormals scope;
     static constexpr std::array<cfloat, latency> zeros = {};
-    chunk work{{}, {}, d_inputs, d_outputs, d_time, latency, d_scratch.data()};
+    chunk work{{}, {}, d_inputs, d_outputs, d_time, latency};
     work.in.fill(zeros.data());
     std::copy_n(out, d_outputs, work.out.begin());
     d_input_power = input_level().power;
@@ -112,6 +114,16 @@ void channel::preview(cfloat* const* out)
     d_current->retract(latency);
     if (d_time < d_fade_end)
         d_previous->retract(int(std::min<int64_t>(latency, d_fade_end - d_time)));
+}
+
+void channel::resample(chunk& work)
+{
+    std::array<int, most_ports> made;
+    d_threads.share(d_inputs, [&](int, int port) {
+        made[port] = d_resamplers[port].process(work.in[port], work.count);
+        work.in[port] = d_resamplers[port].output();
+    });
+    work.count = made[0];
 }
 
 int channel::process(const cfloat* const* in, cfloat* const* out, int count)
@@ -126,14 +138,11 @@ int channel::process(const cfloat* const* in, cfloat* const* out, int count)
         d_input_power = input_level().power;
         if (measures_input())
             taken = d_level.take(in, done, taken);
-        chunk work{{}, {}, d_inputs, d_outputs, d_time, taken, d_scratch.data()};
-        for (int port = 0; port < d_inputs; ++port) {
+        chunk work{{}, {}, d_inputs, d_outputs, d_time, taken};
+        for (int port = 0; port < d_inputs; ++port)
             work.in[port] = in[port] + done;
-            if (!d_resamplers.empty()) {
-                work.count = d_resamplers[port].process(in[port] + done, taken);
-                work.in[port] = d_resamplers[port].output();
-            }
-        }
+        if (resamples())
+            resample(work);
         for (int port = 0; port < d_outputs; ++port)
             work.out[port] = out[port] + made;
         render(work);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/fractional_delay.h"
 #include "emulator/faults/clock_resampler.h"
 #include "emulator/level/held_power.h"
 #include "emulator/realization.h"
@@ -14,7 +15,11 @@ class channel
 public:
     static constexpr int latency = fractional_delay::latency;
 
-    explicit channel(const channel_spec& spec);
+    //! More find no share of a chunk.
+    static constexpr int most_threads = 64;
+
+    //! The output is the same for any number of threads.
+    explicit channel(const channel_spec& spec, int threads = 1);
 
     int inputs() const { return d_inputs; }
     int outputs() const { return d_outputs; }
@@ -22,6 +27,10 @@ public:
 
     //! The most input that gives no more than `room` outputs.
     int inputs_for(int room) const;
+
+    //! Of `count` inputs that wait, how many to take now. A part of a block costs as much as a
+    //! whole.
+    int best_share(int count) const;
 
     //! Returns how many outputs it made: `count`, unless there is a clock offset.
     int process(const cfloat* const* in, cfloat* const* out, int count);
@@ -46,6 +55,7 @@ public:
 private:
     void adopt_update();
     bool measures_input() const;
+    void resample(chunk& work);
     void render(chunk work);
     int render_part(const chunk& work);
     void fade_from_previous(const chunk& work);
@@ -53,12 +63,13 @@ private:
     const int d_inputs, d_outputs;
     const double d_clock_offset;
     const int64_t d_first_sample;
+    worker_threads d_threads;
     std::unique_ptr<realization> d_current, d_previous;
     std::vector<clock_resampler> d_resamplers;
     held_power d_level;
     double d_input_power = 0; //!< for the samples in hand, which `d_level` has already seen
     std::atomic<bool> d_assumes_unit_power;
-    samples d_scratch, d_previous_output;
+    samples d_previous_output;
     int64_t d_time, d_fade_start = -never, d_fade_end = -never;
 
     //! An update on its way in, or a used realization on its way out to be freed.

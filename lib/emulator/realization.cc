@@ -1,117 +1,124 @@
 #include "emulator/realization.h"
+#include "core/fractional_delay.h"
+#include "emulator/convolution/filter_matrix.h"
 #include "emulator/faults/distortions.h"
 #include "emulator/spec_checks.h"
 
 namespace gr::chanlab::dsp {
 
 namespace {
-constexpr int noise_batch = 1024;
-constexpr uint64_t noise_stream = uint64_t(1) << 63;
-constexpr int least_past = 1024; // so that most replacements need not wait for theirs
-} // namespace
 
-realization::realization(channel_spec spec)
-    : d_spec(std::move(spec)), d_carrier(d_spec.carrier_offset),
-      d_carrier_phase{d_spec.carrier_offset},
-      d_wander(d_spec.linewidth, d_spec.carrier_drift, d_spec.seed),
-      d_gains(size_t(path_count(checked(d_spec))) * d_spec.inputs * d_spec.outputs),
-      d_amplified(d_spec.amplifier.saturation > 0 ? d_spec.inputs * chunk::longest : 0)
+constexpr int least_past = 1024; // so that most replacements need not wait for theirs
+constexpr int amplified_batch = 1 << 15;
+constexpr int usual_tile = 4096;
+static_assert(section_plan::largest_fft <= usual_tile && 2 * usual_tile <= tile::longest);
+
+//! Tiles end where knots or blocks do, so that the cuts waste no transform.
+int tile_samples(const std::vector<section_plan>& plans, int inputs)
 {
-    d_noise.make_room_for(noise_batch);
-    int past = least_past, padding = 0;
-    for (const auto& line : d_spec.lines) {
-        for (const auto& part : d_lines.emplace_back(line, d_spec, d_noise).plan().sections) {
-            past = std::max(past, part.oldest);
-            padding = std::max(padding, part.fft_size);
-            d_only_transforms &= part.fft_size > 0;
+    int grain = 1, transformed_sections = 0;
+    for (const section_plan& plan : plans) {
+        for (const planned_section& part : plan.sections) {
+            if (part.fft_size) {
+                const int run = plan.knot_spacing / plan.pieces;
+                grain = run <= usual_tile
+                            ? run
+                            : part.block * filter_matrix::batch_for(inputs, part.fft_size);
+                ++transformed_sections;
+            }
         }
     }
-    d_inputs.assign(d_spec.inputs, history(past, chunk::longest, padding));
+    // Several sections have different blocks, and then only long tiles keep the waste small.
+    return (transformed_sections > 1 ? tile::longest : usual_tile + grain - 1) / grain * grain;
 }
 
-void realization::add_noise(const chunk& work, double scale)
+} // namespace
+
+realization::realization(channel_spec spec, worker_threads& threads)
+    : d_spec(std::move(spec)), d_threads(threads),
+      d_gains(size_t(path_count(checked(d_spec))) * d_spec.inputs * d_spec.outputs),
+      d_amplified(d_spec.amplifier.saturation > 0 ? d_spec.inputs * amplified_batch : 0)
 {
-    const curve_spec& amplitude = d_spec.noise_amplitude;
-    for (int done = 0, count = 0; done < work.count; done += count) {
-        const int64_t time = work.time + done;
-        count = int(std::min<int64_t>(
-            {noise_batch, work.count - done, next_corner(amplitude, time) - time}));
-        const double level = scale * value_at(amplitude, time, 0);
-        const float step = float((scale * value_at(amplitude, time + count, 0) - level) / count);
-        for (int port = 0; port < work.outputs; ++port)
-            kernels().add_ramped(
-                d_noise.read({d_spec.seed, noise_stream + port}, time + d_origin, count),
-                float(level), step, work.out[port] + done, count);
+    std::vector<section_plan> plans;
+    for (const auto& line : d_spec.lines)
+        plans.push_back(plan_sections(line, d_spec));
+    for (int worker = 0; worker < threads.count(); ++worker)
+        d_renderers.emplace_back(d_spec, plans);
+    d_tile_samples = tile_samples(plans, d_spec.inputs);
+
+    int past = least_past, padding = 0, longest_window = 0;
+    for (const section_plan& plan : plans) {
+        for (const planned_section& part : plan.sections) {
+            const int direct_window = d_tile_samples + fractional_delay::length;
+            past = std::max(past, part.oldest);
+            padding = std::max(padding, part.fft_size);
+            longest_window = std::max(longest_window, part.fft_size ? padding : direct_window);
+        }
     }
+    d_inputs.assign(d_spec.inputs, recent_input(past, longest_window, padding));
 }
 
 void realization::amplify_inputs(chunk& work, double scale)
 {
-    for (int port = 0; port < work.inputs; ++port) {
-        cfloat* amplified = &d_amplified[port * chunk::longest];
-        amplify(d_spec.amplifier, scale, work.in[port], amplified, work.count);
-        work.in[port] = amplified;
-    }
+    d_threads.share((work.count + usual_tile - 1) / usual_tile, [&](int, int item) {
+        const int first = item * usual_tile, count = std::min(usual_tile, work.count - first);
+        for (int port = 0; port < work.inputs; ++port)
+            amplify(d_spec.amplifier, scale, work.in[port] + first,
+                    &d_amplified[port * amplified_batch + first], count);
+    });
+    for (int port = 0; port < work.inputs; ++port)
+        work.in[port] = &d_amplified[port * amplified_batch];
 }
 
-// Turning noise changes nothing about it, so the oscillator may come first.
-void realization::receive(const chunk& work, double scale)
+void realization::render(const chunk& work, double scale)
 {
-    for (int port = 0; port < work.outputs; ++port) {
-        cfloat* out = work.out[port];
-        if (d_carrier_phase.rate != 0 || d_carrier_phase.offset != 0)
-            d_carrier.mix(out, d_carrier_phase.at(work.time), out, work.count);
-    }
-    if (d_wander.is_present())
-        d_wander.apply(work.time, work.out.data(), work.outputs, work.count);
-    if (!d_spec.noise_amplitude.times.empty())
-        add_noise(work, scale);
-    for (int port = 0; port < work.outputs; ++port) {
-        cfloat* out = work.out[port];
-        if (d_spec.iq_gain != 1 || d_spec.iq_angle != 0)
-            unbalance_iq(d_spec.iq_gain, d_spec.iq_angle, out, work.count);
-        if (d_spec.dc != cfloat(0))
-            kernels().subtract(out, -d_spec.dc * float(scale), out, work.count);
-        if (d_spec.adc_bits > 0 && scale > 0)
-            quantize(d_spec.adc_bits, d_spec.adc_full_scale * scale, out, work.count);
-    }
+    for (int port = 0; port < work.inputs; ++port)
+        d_inputs[port].push(work.in[port], work.count);
+    const int64_t time = work.time - d_origin;
+    const tile whole{d_inputs.data(), work.out, work.inputs, work.outputs, time, 0,
+                     work.count,      nullptr,  true};
+
+    const int length = d_tile_samples;
+    const int lead = work.count <= length ? 0 : int(time - floor_to_multiple(time, length));
+    d_threads.share((lead + work.count + length - 1) / length, [&](int worker, int item) {
+        tile part = whole;
+        part.count = std::min(work.count, (item + 1) * length - lead);
+        part.advance(std::max(0, item * length - lead));
+        d_renderers[worker].render(part, d_origin, scale);
+    });
 }
 
 void realization::process(chunk work, double input_power)
 {
     // It is 0 until a keyed input has shown its power.
     const double scale = d_spec.level.sets_noise ? std::sqrt(input_power) : 1;
-    if (d_spec.amplifier.saturation * scale > 0)
-        amplify_inputs(work, scale);
-    work.time -= d_origin;
-    work.given = work.in;
-    work.given_count = work.count;
-    work.given_at = 0;
-    for (int port = 0; port < work.inputs; ++port) {
-        d_inputs[port].push(work.in[port], work.count, d_only_transforms);
-        work.in[port] = d_inputs[port].newest();
+    if (!(d_spec.amplifier.saturation * scale > 0))
+        return render(work, scale);
+    while (work.count > 0) {
+        chunk part = work;
+        part.count = std::min(work.count, amplified_batch);
+        amplify_inputs(part, scale);
+        render(part, scale);
+        work.advance(part.count);
     }
-    const line_spec& first = d_spec.lines.front();
-    work.overwrites = d_only_transforms && d_lines.size() == 1 && !first.period &&
-                      first.since <= work.time - first.origin &&
-                      first.until >= work.time - first.origin + work.count;
-    for (int port = 0; port < work.outputs && !work.overwrites; ++port)
-        std::fill_n(work.out[port], work.count, cfloat(0));
-    for (auto& line : d_lines)
-        line.add_to(work);
-    receive(work, scale);
+}
+
+int realization::whole_tiles(int64_t time, int count) const
+{
+    const int64_t end = time - d_origin + count;
+    return count - int(end - floor_to_multiple(end, d_tile_samples));
 }
 
 void realization::retract(int count)
 {
-    for (history& input : d_inputs)
+    for (recent_input& input : d_inputs)
         input.retract(count);
 }
 
 void realization::true_gains(int64_t time, cfloat* gains, int count)
 {
     cfloat* next = d_gains.data();
-    for (auto& line : d_lines) {
+    for (auto& line : d_renderers.front().lines()) {
         line.gains().evaluate(time - d_origin, next, nullptr);
         next += line.gains().paths() * line.gains().links();
     }
@@ -121,7 +128,7 @@ void realization::true_gains(int64_t time, cfloat* gains, int count)
 
 void realization::true_delays(int64_t time, double* delays)
 {
-    for (auto& line : d_lines) {
+    for (auto& line : d_renderers.front().lines()) {
         line.gains().evaluate(time - d_origin, d_gains.data(), delays);
         delays += line.gains().paths();
     }
@@ -131,10 +138,8 @@ int realization::carry_on(realization& old, int64_t time, bool restarts_time)
 {
     d_origin = restarts_time ? time : old.d_origin;
     const handover when{time - old.d_origin, time - d_origin};
-    carry_on_each(d_lines, old.d_lines, when);
-    when.join(old.d_carrier_phase, d_carrier_phase);
-    d_carrier_phase.offset +=
-        old.d_wander.phase_at(when.old_time) - d_wander.phase_at(when.new_time);
+    for (renderer& each : d_renderers)
+        each.carry_on(old.d_renderers.front(), when);
     int missing = 0;
     for (size_t port = 0; port < d_inputs.size(); ++port)
         missing = d_inputs[port].take_past_of(old.d_inputs[port]);

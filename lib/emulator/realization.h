@@ -1,23 +1,28 @@
 #pragma once
 
-#include "core/history.h"
-#include "core/oscillator.h"
-#include "emulator/convolution/delay_line.h"
-#include "emulator/faults/phase_wander.h"
+#include "core/worker_threads.h"
+#include "emulator/renderer.h"
+#include <deque>
 
 namespace gr::chanlab::dsp {
 
-//! One spec at work: the amplifier, the delay lines, and then the receiver's noise and faults.
+/*!
+ * One spec at work. It amplifies and keeps the input, and cuts each chunk into tiles for its
+ * renderers. The cuts take no notice of the number of threads, so that cannot change the output.
+ */
 class realization
 {
 public:
-    explicit realization(channel_spec spec);
+    realization(channel_spec spec, worker_threads& threads);
     realization(const realization&) = delete;
 
     const channel_spec& spec() const { return d_spec; }
 
     //! Each call carries on from the last. `input_power` is as measured so far.
     void process(chunk work, double input_power);
+
+    //! `count` samples from `time`, less any that start a tile and do not finish it.
+    int whole_tiles(int64_t time, int count) const;
 
     //! Takes back the newest inputs, so that their times can be processed again.
     void retract(int count);
@@ -34,17 +39,13 @@ public:
 
 private:
     void amplify_inputs(chunk& work, double scale);
-    void add_noise(const chunk& work, double scale);
-    void receive(const chunk& work, double scale);
+    void render(const chunk& work, double scale);
 
     const channel_spec d_spec;
-    gaussian_reader d_noise;
-    std::vector<delay_line> d_lines;
-    bool d_only_transforms = true; //!< these can read and write the caller's buffers unprepared
-    std::vector<history> d_inputs;
-    oscillator d_carrier;
-    ramp d_carrier_phase;
-    phase_wander d_wander;
+    worker_threads& d_threads;
+    std::deque<renderer> d_renderers; //!< one for each thread
+    int d_tile_samples;
+    std::vector<recent_input> d_inputs;
     samples d_gains, d_amplified;
     int64_t d_origin = 0;
 };

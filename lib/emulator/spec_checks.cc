@@ -1,5 +1,5 @@
 #include "emulator/spec_checks.h"
-#include "emulator/convolution/section.h"
+#include "emulator/chunk.h"
 #include <algorithm>
 #include <stdexcept>
 

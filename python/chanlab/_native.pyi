@@ -47,6 +47,7 @@ class PathSpec:
     phase_drift: DriftSpec
     phase: CurveSpec
     highest_frequency: float
+    parabola_frequency: float
 
 class PolarizationSpec:
     input_slants: list[float]
@@ -68,6 +69,7 @@ class LineSpec:
     since: int
     until: int
     period: int
+    common_frequency: float
 
 class LevelSpec:
     window: int
@@ -116,7 +118,7 @@ class LevelReading:
 
 class Channel:
     input_level: LevelReading
-    def __init__(self, spec: ChannelSpec) -> None: ...
+    def __init__(self, spec: ChannelSpec, threads: int = 1) -> None: ...
     def process(self, samples: Array) -> Array: ...
     def update(self, spec: ChannelSpec) -> None: ...
     def true_gains(self, times: Array) -> Array: ...
@@ -157,6 +159,7 @@ class fading_channel:
         buffer_samples: int,
         aligned: bool,
         length_tag: str,
+        threads: int,
     ) -> None: ...
     def _updater(self) -> Callable[[ChannelSpec], None]: ...
     def _set_control_handler(self, handler: Callable[[Any], None]) -> None: ...

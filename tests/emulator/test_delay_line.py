@@ -61,6 +61,27 @@ CASES = {
             {"duration_s": 3e-4, "profile": "ETU", "max_doppler_hz": 5000},
         ],
     },
+    "vehicle": {"profile": "TDL-A", "delay_spread_s": 3e-8, "max_doppler_hz": 4600},
+    "common shift": {
+        "paths": scattered([0, 3.4, 8.8], doppler_shift_hz=-4e4),
+        "max_doppler_hz": 200,
+    },
+    "shifts that nearly agree": {
+        "paths": [
+            *scattered([0], doppler_shift_hz=1e6, k_factor_db=6, los_doppler_hz=3e3),
+            *scattered([2.2], doppler_shift_hz=1.01e6),
+            *scattered([700], doppler_shift_hz=0.99e6, spectrum="static"),
+        ],
+        "max_doppler_hz": 5000,
+    },
+    "shifted stages": {
+        "max_doppler_hz": 300,
+        "loop": True,
+        "timeline": [
+            {"duration_s": 3e-4, "fade_s": 2e-4, "paths": scattered([0, 1.5], doppler_shift_hz=hz)}
+            for hz in (5e4, -8e4)
+        ],
+    },
     "train": {"profile": "HST", "max_doppler_hz": 1e4},
     "256 paths": {"paths": scattered(np.arange(256) * 7.37), "max_doppler_hz": 200},
 }
@@ -79,6 +100,33 @@ def test_matches_float64_convolution(keys):
     assert error_db(output, expected) < -60
 
 
+def in_band_error_db(scenario, rate_hz, seed):
+    """For any antennas, against sums of the true gains at every sample."""
+    count = 1 << 13
+    signals = np.array(
+        [np.roll(band_limited_noise(count), 997 * i) for i in range(scenario.inputs)]
+    )
+    emulator = chanlab.Emulator(scenario, rate_hz, seed)
+    late = emulator.latency_samples
+    output = np.atleast_2d(emulator.process(np.tile(signals, 3)))[
+        :, count + late : 2 * count + late
+    ]
+    delays = emulator.true_delays_s([0])[:, 0] * rate_hz
+    gains = emulator.true_gains(count + np.arange(count))
+    gains = gains.reshape(scenario.outputs, scenario.inputs, len(delays), count)
+    echoes = np.array([[delayed(signal, at) for at in delays] for signal in signals])
+    return error_db(output, np.einsum("oipt,ipt->ot", gains, echoes))
+
+
+@pytest.mark.parametrize("doppler_hz", [70, 400, 2500, 4e4])
+@pytest.mark.parametrize(("tx", "rx"), [(1, 1), (1, 2), (2, 2), (2, 5), (3, 1), (4, 4), (8, 7)])
+def test_accuracy_holds_for_each_way_to_join_knots(tx, rx, doppler_hz):
+    """Among these are lines, parabolas, parabolas in pieces, and ramped inputs."""
+    antennas = {"tx": tx, "rx": rx}
+    scenario = chanlab.Scenario.from_profile("EPA", max_doppler_hz=doppler_hz, antennas=antennas)
+    assert in_band_error_db(scenario, RATE_HZ, seed=2) < -62
+
+
 @pytest.mark.parametrize("frequency", [-0.4, -0.21, 0.0, 0.37, 0.4])
 @pytest.mark.parametrize("delay", [0.1, 0.25, 0.5, 0.9])
 def test_delay_is_exact_at_every_frequency_in_band(frequency, delay):
@@ -91,7 +139,19 @@ def test_delay_is_exact_at_every_frequency_in_band(frequency, delay):
 
 
 @given(
-    case=st.sampled_from(["EVA", "ETU, fast", "EPA, faster", "far echoes", "tone", "timeline"]),
+    case=st.sampled_from(
+        [
+            "EVA",
+            "ETU, fast",
+            "EPA, faster",
+            "far echoes",
+            "tone",
+            "timeline",
+            "vehicle",
+            "common shift",
+            "shifted stages",
+        ]
+    ),
     cuts=st.lists(st.integers(0, 30_000), max_size=12),
 )
 def test_buffer_sizes_do_not_change_the_channel(case, cuts):

@@ -57,6 +57,18 @@ void check_maps(int n)
     check(
         "add_blend", [&](cfloat* out) { kernel.add_blend(a, b, 0.2f, 1e-3f, out, n); },
         [&](int i, cdouble x, cdouble y) { return cdouble(old[i + 1]) + mixed(i, x, y); });
+    const cfloat* const three[] = {a, b, a + 7};
+    const auto spline = [&](int i, cdouble x, cdouble y) {
+        const double u = 0.2 + i * 5e-4;
+        return x * ((1 - u) * (1 - u) / 2) + y * (0.5 + u - u * u) +
+               cdouble(a[i + 7]) * (u * u / 2);
+    };
+    check(
+        "blend_three", [&](cfloat* out) { kernel.blend_three(three, 0.2f, 5e-4f, out, n); },
+        spline);
+    check(
+        "add_blend_three", [&](cfloat* out) { kernel.add_blend_three(three, 0.2f, 5e-4f, out, n); },
+        [&](int i, cdouble x, cdouble y) { return cdouble(old[i + 1]) + spline(i, x, y); });
     check(
         "multiply", [&](cfloat* out) { kernel.multiply(a, b, gain, out, n); },
         [&](int, cdouble x, cdouble y) { return x * y * cdouble(gain); });
@@ -106,6 +118,14 @@ void check_sums(int n)
     compare("power", n, [&](int i) { return powers[i]; }, [&](int i) { return std::norm(a[i]); });
 }
 
+cdouble correlation(const cfloat* a, const cfloat* b, int n, int lag)
+{
+    cdouble total = 0;
+    for (int k = 0; k < n; ++k)
+        total += cdouble(a[(k + lag) % n]) * std::conj(cdouble(b[k]));
+    return total;
+}
+
 void check_correlation(int n, int terms, int filled)
 {
     const fft transform(n);
@@ -113,8 +133,8 @@ void check_correlation(int n, int terms, int filled)
     reals first = transform.make_spectra(terms), second = first;
     for (int term = 0; term < terms; ++term) {
         std::fill_n(b.begin() + term * n + filled, n - filled, cfloat(0));
-        transform.forward(&a[term * n], &first[2 * term * n]);
-        transform.forward(&b[term * n], &second[2 * term * n], filled);
+        transform.forward(&a[term * n], &first[term * transform.stride()]);
+        transform.forward(&b[term * n], &second[term * transform.stride()], filled);
     }
     transform.correlate(first.data(), second.data(), out.data(), terms, filled);
     const auto lag = [&](int i) { return i * 37 % filled; };
@@ -122,11 +142,107 @@ void check_correlation(int n, int terms, int filled)
         "correlation", 64, [&](int i) { return out[lag(i)] / float(n); },
         [&](int i) {
             cdouble total = 0;
-            for (int k = 0; k < n * terms; ++k)
-                total += cdouble(a[k / n * n + (k + lag(i)) % n]) * std::conj(cdouble(b[k]));
+            for (int term = 0; term < terms; ++term)
+                total += correlation(&a[term * n], &b[term * n], n, lag(i));
             return total;
         },
         std::sqrt(n));
+}
+
+void check_ramps(int n)
+{
+    const fft transform(n);
+    const float gain = 0.1f, step = 0.8f / float(n);
+    samples x = noise(n), ramped = x, first = noise(n), second = noise(n), a(n), b(n);
+    for (int i = 0; i < n; ++i)
+        ramped[i] *= gain + float(i) * step;
+    reals input = transform.make_spectra(), one = input, other = input;
+    transform.forward(first.data(), one.data());
+    transform.forward(second.data(), other.data());
+    transform.forward_ramped(x.data(), gain, step, input.data());
+    transform.correlate(input.data(), one.data(), a.data(), 1, fft::unfinished);
+    transform.correlate(input.data(), other.data(), b.data(), 1, fft::unfinished);
+    transform.finish_blended(a.data(), b.data(), gain, step, a.data());
+    const auto lag = [&](int i) { return i * 37 % n; };
+    compare(
+        "ramps", 128, [&](int i) { return a[lag(i)] / float(n); },
+        [&](int i) {
+            const double mix = gain + lag(i) * step;
+            return (1 - mix) * correlation(ramped.data(), first.data(), n, lag(i)) +
+                   mix * correlation(ramped.data(), second.data(), n, lag(i));
+        },
+        std::sqrt(n));
+}
+
+void check_matrix_of_spectra(int rows, int columns)
+{
+    constexpr int n = fft::smallest, blocks = 2;
+    const fft transform(n);
+    const samples x = noise(blocks * columns * n), taps = noise(rows * columns * n);
+    reals in = transform.make_spectra(blocks * columns), one = transform.make_spectra();
+    reals matrices = transform.make_spectra(rows * columns);
+    reals products = transform.make_spectra(blocks * rows);
+    for (int i = 0; i < blocks * columns; ++i)
+        transform.forward(&x[i * n], &in[i * transform.stride()]);
+    for (int entry = 0; entry < rows * columns; ++entry) {
+        transform.forward(&taps[entry * n], one.data());
+        kernel.interleave_spectrum(one.data(), entry, rows * columns, matrices.data(), n);
+    }
+    kernel.multiply_spectra(in.data(), matrices.data(), rows, columns, blocks, products.data(), n);
+    samples out(n);
+    for (int i = 0; i < blocks * rows; ++i) {
+        transform.inverse(&products[i * transform.stride()], out.data());
+        compare(
+            "matrix of spectra", 16, [&](int lag) { return out[lag] / float(n); },
+            [&](int lag) {
+                cdouble total = 0;
+                for (int column = 0; column < columns; ++column)
+                    total += correlation(&x[(i / rows * columns + column) * n],
+                                         &taps[(i % rows * columns + column) * n], n, lag);
+                return total;
+            },
+            std::sqrt(n));
+    }
+}
+
+void check_small_matrices(int n)
+{
+    const int padded = padded_rows(n);
+    samples columns = noise(3 * n * padded), x = noise(n), out(padded);
+    kernel.apply_matrix(columns.data(), x.data(), out.data(), n);
+    compare(
+        "apply_matrix", n, [&](int i) { return out[i]; },
+        [&](int i) {
+            cdouble total = 0;
+            for (int k = 0; k < n; ++k)
+                total += cdouble(columns[k * padded + i]) * cdouble(x[k]);
+            return total;
+        });
+
+    const float* values = reinterpret_cast<const float*>(columns.data());
+    const float* const in[] = {values, values + padded, values + 2 * padded};
+    const float weights[] = {0.5f, -1, 2};
+    reals sum(padded);
+    kernel.weigh_three(in, weights, sum.data(), padded);
+    compare(
+        "weigh_three", padded, [&](int i) { return sum[i]; },
+        [&](int i) { return 0.5 * in[0][i] - in[1][i] + 2 * in[2][i]; });
+}
+
+void check_taps()
+{
+    const samples gains = noise(2), taps = noise(2 * placed_taps::length);
+    std::vector<placed_taps> paths = {{{}, 0}, {{}, 8}};
+    samples out(48), expected(48);
+    for (int path = 0; path < 2; ++path) {
+        for (int k = 0; k < placed_taps::length; ++k) {
+            const float tap = taps[2 * k + path].real();
+            paths[path].doubled[2 * k] = paths[path].doubled[2 * k + 1] = tap;
+            expected[paths[path].first + k] += gains[path] * tap;
+        }
+    }
+    kernel.add_taps(paths.data(), gains.data(), 2, out.data());
+    compare("add_taps", 48, [&](int i) { return out[i]; }, [&](int i) { return expected[i]; });
 }
 
 std::array<uint32_t, 4> threefry(random_key name, uint64_t counter)
@@ -151,6 +267,12 @@ void check_gaussian(int pairs, uint64_t first)
     const random_key name{0x123456789abcdef, 0xfedcba987654321};
     samples out(2 * pairs);
     kernel.gaussian_pairs(name, first, out.data(), pairs);
+    const samples old = noise(2 * pairs + 1);
+    samples sum = old;
+    kernel.add_gaussian_pairs(name, first, 0.5f, sum.data(), pairs);
+    compare(
+        "add_gaussian", 2 * pairs + 1, [&](int i) { return sum[i]; },
+        [&](int i) { return i < 2 * pairs ? old[i] + 0.5f * out[i] : old[i]; });
     compare(
         "gaussian", 2 * pairs, [&](int i) { return out[i]; },
         [&](int i) {
@@ -159,7 +281,8 @@ void check_gaussian(int pairs, uint64_t first)
             const double radius = std::sqrt(-std::log(((size >> 1) + 0.5) / 0x1p31));
             return std::polar(radius, int32_t(angle << 1) * two_pi / 0x1p33) *
                    (angle >> 31 ? -1. : 1.);
-        });
+        },
+        2);
 }
 
 } // namespace
@@ -171,9 +294,18 @@ int main()
         check_sums(n);
         check_gaussian(n, (uint64_t(1) << 32) - 5);
     }
-    for (int n = fft::smallest; n <= 1 << 15; n *= 2)
-        for (const int terms : {1, 2, 3})
-            check_correlation(n, terms, n >> (terms - 1));
+    for (int n = fft::smallest; n <= 1 << 15; n *= 2) {
+        for (const int filled : {n, n / 2, n / 4})
+            for (const int terms : {1, 2})
+                check_correlation(n, terms, filled);
+        check_ramps(n);
+    }
+    for (const int rows : {1, 4, 7, 8})
+        for (const int columns : {3, 4, 8})
+            check_matrix_of_spectra(rows, columns);
+    for (const int n : {1, 4, 16, 17, 64})
+        check_small_matrices(n);
+    check_taps();
     std::printf("%s: %d failures\n", kernel.name, failures);
     return failures != 0;
 }

@@ -62,6 +62,8 @@ struct path_spec {
     drift_spec phase_drift;       //!< in radians
     curve_spec phase;             //!< in cycles
     double highest_frequency = 0; //!< of the gain; it sets how often the gain is computed
+    //! The same for parabolas between the computed gains. 0 rules them out, unless it is still.
+    double parabola_frequency = 0;
 };
 
 //! Each antenna has one port for each slant, in radians. With none there is no polarisation.
@@ -87,6 +89,12 @@ struct line_spec {
     int64_t origin = 0;
     int64_t since = INT64_MIN / 4, until = INT64_MAX / 4; //!< it is silent outside these
     int64_t period = 0;
+
+    /*!
+     * A Doppler shift that the paths share, and that their own frequencies include. It is applied
+     * after them, so their `highest_frequency` and `parabola_frequency` count from it.
+     */
+    double common_frequency = 0;
 };
 
 //! How the input's power is measured while it is keyed, and what is done with the result.

@@ -29,9 +29,10 @@ public:
      * \param buffer_samples enlarges the buffers on both sides, which saves calls; 0 leaves them
      * \param aligned puts each output and tag where its input was; it excludes a clock offset
      * \param length_tag also aligns, and gives each packet of a tagged stream whole once it is in
+     * \param threads share the work, the block's own among them; the output is the same for any
      */
     static sptr make(const channel_spec& spec, int gains_every = 0, int buffer_samples = 0,
-                     bool aligned = false, const std::string& length_tag = "");
+                     bool aligned = false, const std::string& length_tag = "", int threads = 1);
 
     //! Whole samples of fixed filter delay, on top of each path's own.
     virtual int latency_samples() const = 0;

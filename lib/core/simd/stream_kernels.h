@@ -45,7 +45,7 @@ CHANLAB_INLINE int fir_sharing_loads(const float* x, const float* taps, float* y
             for (int k = group; k < group + stride; ++k) {
 #pragma GCC unroll 16
                 for (int v = 0; v < vectors + shared - 1; ++v) {
-                    const vfloat in = in_register(load(x + i + v * lanes + 2 * k));
+                    const vfloat in = in_turn(load(x + i + v * lanes + 2 * k));
 #pragma GCC unroll 3
                     for (int tap = 0; tap < shared; ++tap)
                         if (v >= tap && v - tap < vectors)
@@ -80,19 +80,37 @@ void fir(const cfloat* in, const float* taps, int tap_count, cfloat* out, int n)
     }
 }
 
+/*!
+ * Calls visit(index of a float, sample numbers) for each whole vector, and returns where they end.
+ * The count moves on once in four vectors, since one addition for each would bound the speed.
+ */
+template <class Visit>
+CHANLAB_INLINE int for_each_vector(int n, Visit visit)
+{
+    vfloat time = sample_number();
+    int i = 0;
+    for (; i + 4 * lanes <= 2 * n; i += 4 * lanes, time += 2.0f * lanes) {
+        visit(i, time);
+#pragma GCC unroll 3
+        for (int v = 1; v < 4; ++v)
+            visit(i + v * lanes, time + float(v * lanes / 2));
+    }
+    for (; i + lanes <= 2 * n; i += lanes, time += lanes / 2.0f)
+        visit(i, time);
+    return i;
+}
+
 void add_ramped(const cfloat* in, cfloat gain, cfloat step, cfloat* out, int n)
 {
     const float *x = floats(in), *g = floats(&gain), *dg = floats(&step);
     float* y = floats(out);
+    const float real = g[0], real_step = dg[0];
     const vfloat cross = repeat(-g[1], g[1]), cross_step = repeat(-dg[1], dg[1]);
-    vfloat time = sample_number();
-    int i = 0;
-#pragma GCC unroll 4
-    for (; i + lanes <= 2 * n; i += lanes, time += lanes / 2.0f) {
-        const vfloat v = load(x + i);
-        store(y + i, load(y + i) + v * (g[0] + time * dg[0]) +
-                         pick<partner>(v, v) * (cross + time * cross_step));
-    }
+    int i = for_each_vector(n, [=](int at, vfloat time) CHANLAB_INLINE_LAMBDA {
+        const vfloat v = load(x + at);
+        store(y + at, load(y + at) + v * (real + time * real_step) +
+                          pick<partner>(v, v) * (cross + time * cross_step));
+    });
     for (; i < 2 * n; i += 2) {
         const float re = g[0] + float(i / 2) * dg[0], im = g[1] + float(i / 2) * dg[1];
         y[i] += x[i] * re - x[i + 1] * im;
@@ -105,15 +123,41 @@ void blend(const cfloat* from, const cfloat* to, float mix, float step, cfloat* 
 {
     const float *a = floats(from), *b = floats(to);
     float* y = floats(out);
-    vfloat time = sample_number();
-    int i = 0;
-#pragma GCC unroll 4
-    for (; i + lanes <= 2 * n; i += lanes, time += lanes / 2.0f) {
-        const vfloat v = in_register(load(a + i));
-        store(y + i, (adds ? load(y + i) + v : v) + (mix + time * step) * (load(b + i) - v));
-    }
+    int i = for_each_vector(n, [=](int at, vfloat time) CHANLAB_INLINE_LAMBDA {
+        const vfloat v = in_register(load(a + at));
+        store(y + at, (adds ? load(y + at) + v : v) + (mix + time * step) * (load(b + at) - v));
+    });
     for (; i < 2 * n; ++i)
         y[i] = (adds ? y[i] + a[i] : a[i]) + (mix + float(i / 2) * step) * (b[i] - a[i]);
+}
+
+template <class Value>
+CHANLAB_INLINE Value quadratic_spline(Value first, Value middle, Value last, Value x)
+{
+    return middle + 0.5f * ((1 - x) * (1 - x) * (first - middle) + x * x * (last - middle));
+}
+
+template <bool adds>
+void blend_three(const cfloat* const* in, float mix, float step, cfloat* out, int n)
+{
+    const float *a = floats(in[0]), *b = floats(in[1]), *c = floats(in[2]);
+    float* y = floats(out);
+    int i = for_each_vector(n, [=](int at, vfloat time) CHANLAB_INLINE_LAMBDA {
+        const vfloat v =
+            quadratic_spline(load(a + at), load(b + at), load(c + at), mix + time * step);
+        store(y + at, adds ? load(y + at) + v : v);
+    });
+    for (; i < 2 * n; ++i)
+        y[i] = (adds ? y[i] : 0) + quadratic_spline(a[i], b[i], c[i], mix + float(i / 2) * step);
+}
+
+void weigh_three(const float* const* in, const float* weights, float* out, int n)
+{
+    const float *a = in[0], *b = in[1], *c = in[2];
+    const float first = weights[0], middle = weights[1], last = weights[2];
+#pragma GCC unroll 4
+    for (int i = 0; i < n; i += lanes)
+        store(out + i, first * load(a + i) + middle * load(b + i) + last * load(c + i));
 }
 
 void multiply(const cfloat* first, const cfloat* second, cfloat gain, cfloat* out, int n)

@@ -1,5 +1,6 @@
 #include "core/simd/fft_kernels.h"
 #include "core/simd/gaussian_kernel.h"
+#include "core/simd/matrix_kernels.h"
 #include "core/simd/stream_kernels.h"
 
 namespace gr::chanlab::dsp {
@@ -10,6 +11,9 @@ extern const kernel_table CHANLAB_TABLE = {CHANLAB_TABLE_NAME,
                                            add_ramped,
                                            blend<true>,
                                            blend<false>,
+                                           blend_three<true>,
+                                           blend_three<false>,
+                                           weigh_three,
                                            multiply,
                                            inner,
                                            sum,
@@ -18,7 +22,15 @@ extern const kernel_table CHANLAB_TABLE = {CHANLAB_TABLE_NAME,
                                            approach,
                                            power,
                                            gaussian_pairs,
+                                           add_gaussian_pairs,
+                                           apply_matrix,
+                                           add_taps,
                                            fft_forward,
-                                           fft_correlate};
+                                           fft_correlate,
+                                           fft_inverse,
+                                           fft_forward_ramped,
+                                           fft_finish_blended,
+                                           multiply_spectra,
+                                           interleave_spectrum};
 
 } // namespace gr::chanlab::dsp

@@ -8,11 +8,13 @@
 #include <utility>
 
 #define CHANLAB_INLINE inline __attribute__((always_inline))
+#define CHANLAB_INLINE_LAMBDA __attribute__((always_inline))
 
 namespace gr::chanlab::dsp {
 namespace {
 
 constexpr int lanes = CHANLAB_LANES;
+constexpr int wide = 2 * lanes; // floats in a vcomplex
 typedef float vfloat __attribute__((vector_size(4 * lanes)));
 typedef int32_t vint __attribute__((vector_size(4 * lanes)));
 typedef uint32_t vuint __attribute__((vector_size(4 * lanes)));
@@ -34,6 +36,15 @@ CHANLAB_INLINE vfloat in_register(vfloat v)
 {
 #ifdef __SSE__
     asm("" : "+v"(v));
+#endif
+    return v;
+}
+
+//! The same, but it also keeps loads from being moved ahead, where they would run out of registers.
+CHANLAB_INLINE vfloat in_turn(vfloat v)
+{
+#ifdef __SSE__
+    asm volatile("" : "+v"(v));
 #endif
     return v;
 }
@@ -81,17 +92,29 @@ struct vcomplex {
 CHANLAB_INLINE vcomplex operator+(vcomplex a, vcomplex b) { return {a.re + b.re, a.im + b.im}; }
 CHANLAB_INLINE vcomplex operator-(vcomplex a, vcomplex b) { return {a.re - b.re, a.im - b.im}; }
 
+//! Keeps the compiler from computing a product twice, once for each sign that it is added with.
+CHANLAB_INLINE vcomplex settled(vcomplex v) { return {in_register(v.re), in_register(v.im)}; }
+
 CHANLAB_INLINE vcomplex operator*(vcomplex a, vcomplex b)
 {
-    return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+    return settled({a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re});
 }
 
 CHANLAB_INLINE vcomplex times_conjugate(vcomplex a, vcomplex b)
 {
-    return {a.re * b.re + a.im * b.im, a.im * b.re - a.re * b.im};
+    return settled({a.re * b.re + a.im * b.im, a.im * b.re - a.re * b.im});
 }
 
-CHANLAB_INLINE vcomplex load_split(const float* p) { return {load(p), load(p + lanes)}; }
+CHANLAB_INLINE vcomplex plus_times_conjugate(vcomplex total, vcomplex a, vcomplex b)
+{
+    return settled({total.re + a.re * b.re + a.im * b.im, total.im + a.im * b.re - a.re * b.im});
+}
+
+//! For a factor of a complex product, which uses each part twice.
+CHANLAB_INLINE vcomplex load_factor(const float* p)
+{
+    return {in_register(load(p)), in_register(load(p + lanes))};
+}
 
 CHANLAB_INLINE void store_split(float* p, vcomplex v)
 {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/oscillator.h"
 #include "emulator/convolution/section.h"
 
 namespace gr::chanlab::dsp {
@@ -8,20 +9,24 @@ namespace gr::chanlab::dsp {
 class delay_line
 {
 public:
-    delay_line(const line_spec& line, const channel_spec& channel, gaussian_reader& noise);
+    delay_line(const line_spec& line, const section_plan& plan, const channel_spec& channel,
+               process_tools& tools);
 
-    const section_plan& plan() const { return d_plan; }
     path_gains& gains() { return d_gains; }
 
-    void add_to(chunk work);
+    //! `spare` is room for the outputs of a tile, if the line has a common Doppler shift.
+    void add_to(tile work, cfloat* spare);
     void carry_on(const delay_line& old, handover when) { d_gains.carry_on(old.d_gains, when); }
 
 private:
+    void add_sections(tile work);
+    void add_shifted(const tile& work, cfloat* spare);
+
     const line_spec& d_line;
-    section_plan d_plan;
     path_gains d_gains;
     knots d_knots;
     std::vector<std::unique_ptr<section>> d_sections;
+    std::optional<oscillator> d_common_shift;
 };
 
 } // namespace gr::chanlab::dsp

@@ -1,59 +1,84 @@
+#include "core/fractional_delay.h"
 #include "emulator/convolution/section.h"
 
 namespace gr::chanlab::dsp {
 
-direct_section::direct_section(const line_spec& line, int path)
-    : d_path(path), d_slides(!line.paths[path].extra_delay.times.empty()),
-      d_delay(line.paths[path].delay)
-{
-}
+namespace {
 
-const cfloat* direct_section::delayed(const cfloat* in, const fractional_delay& delay, int count,
-                                      cfloat* scratch) const
+class direct_section : public section
 {
-    if (delay.tap_count == 1)
-        return in - delay.oldest;
-    d_kernels.fir(in - delay.oldest, delay.taps.data(), delay.tap_count, scratch, count);
-    return scratch;
-}
+public:
+    direct_section(const path_spec& spec, int path)
+        : d_path(path), d_slides(!spec.extra_delay.times.empty()), d_delay(spec.delay)
+    {
+    }
 
-void direct_section::add_fixed(const chunk& work, const knots& grid, int input)
-{
-    const cfloat* signal = delayed(work.in[input], d_delay, work.count, work.scratch);
-    work.for_each_interval(grid, [&](int knot, int first, int count, float mix, float step) {
-        for (int output = 0; output < work.outputs; ++output) {
-            const int link = output * work.inputs + input;
-            const cfloat before = grid.gains(knot, d_path)[link];
-            const cfloat change = grid.gains(knot + 1, d_path)[link] - before;
-            cfloat* out = work.out[output] + first;
-            if (count == 1)
-                *out += (before + mix * change) * signal[first];
-            else
-                d_kernels.add_ramped(signal + first, before + mix * change, step * change, out,
-                                     count);
-        }
-    });
-}
+    void add_to(const tile& work, const knots& grid) override
+    {
+        work.clear(work.count);
+        for (int input = 0; input < work.inputs; ++input)
+            d_slides ? add_sliding(work, grid, input) : add_fixed(work, grid, input);
+    }
 
-void direct_section::add_sliding(const chunk& work, const knots& grid, int input)
-{
-    work.for_each_interval(grid, [&](int knot, int first, int count, float mix, float step) {
-        for (const int end : {0, 1}) {
-            const fractional_delay delay(grid.delay(knot + end, d_path));
-            const cfloat* signal = delayed(work.in[input] + first, delay, count, work.scratch);
+private:
+    const cfloat* delayed(const tile& work, int input, const fractional_delay& delay, int first,
+                          int count) const
+    {
+        const cfloat* in = work.window(input, first - delay.oldest, count + delay.tap_count - 1);
+        if (delay.tap_count == 1)
+            return in;
+        d_kernels.fir(in, delay.taps.data(), delay.tap_count, work.scratch, count);
+        return work.scratch;
+    }
+
+    void add_fixed(const tile& work, const knots& grid, int input) const
+    {
+        const cfloat* signal = delayed(work, input, d_delay, 0, work.count);
+        work.for_each_interval(grid, [&](const interval& part) {
             for (int output = 0; output < work.outputs; ++output) {
-                const cfloat gain = grid.gains(knot + end, d_path)[output * work.inputs + input];
-                d_kernels.add_ramped(signal, gain * (end ? mix : 1 - mix),
-                                     gain * (end ? step : -step), work.out[output] + first, count);
+                const int link = output * work.inputs + input;
+                const cfloat before = grid.gains(part.knot, d_path)[link];
+                const cfloat change = grid.gains(part.knot + 1, d_path)[link] - before;
+                const cfloat gain = before + part.mix * change;
+                cfloat* out = work.out[output] + part.first;
+                if (part.count == 1)
+                    *out += gain * signal[part.first];
+                else
+                    d_kernels.add_ramped(signal + part.first, gain, part.step * change, out,
+                                         part.count);
             }
-        }
-    });
-}
+        });
+    }
 
-void direct_section::add_to(const chunk& work, const knots& grid)
+    void add_sliding(const tile& work, const knots& grid, int input) const
+    {
+        work.for_each_interval(grid, [&](const interval& part) {
+            for (const int end : {0, 1}) {
+                const fractional_delay delay(grid.delay(part.knot + end, d_path));
+                const cfloat* signal = delayed(work, input, delay, part.first, part.count);
+                const cfloat* gains = grid.gains(part.knot + end, d_path);
+                const float weight = end ? part.mix : 1 - part.mix;
+                const float step = end ? part.step : -part.step;
+                for (int output = 0; output < work.outputs; ++output) {
+                    const cfloat gain = gains[output * work.inputs + input];
+                    d_kernels.add_ramped(signal, gain * weight, gain * step,
+                                         work.out[output] + part.first, part.count);
+                }
+            }
+        });
+    }
+
+    const kernel_table& d_kernels = kernels();
+    int d_path;
+    bool d_slides;
+    fractional_delay d_delay;
+};
+
+} // namespace
+
+std::unique_ptr<section> make_direct_section(const line_spec& line, int path)
 {
-    for (int input = 0; input < work.inputs; ++input)
-        d_slides ? add_sliding(work, grid, input) : add_fixed(work, grid, input);
+    return std::make_unique<direct_section>(line.paths[path], path);
 }
 
 } // namespace gr::chanlab::dsp

@@ -1,23 +1,26 @@
 #pragma once
 
+#include "emulator/convolution/section_plan.h"
 #include "emulator/fading/path_gains.h"
 
 namespace gr::chanlab::dsp {
 
 /*!
- * Path gains at the knots around the samples in hand; the channel is linear between knots.
- * Knots lie at absolute sample times, so buffer sizes cannot change the channel.
+ * Path gains at the knots around the samples in hand, without the line's common Doppler shift.
+ *
+ * Knots lie at absolute sample times, whatever was covered before. So neither buffer sizes nor
+ * threads can change the channel. A parabola's knot holds the gains of half a spacing earlier.
  */
 class knots
 {
 public:
-    //! With `fits`, knots lie a little off the true gains, so that the lines between lie closer.
-    knots(const path_gains& source, int spacing, bool fits);
+    knots(const path_gains& source, const section_plan& plan, double common_frequency);
 
     //! Returns how many of `count` samples from `now` the knots then cover.
     int cover(path_gains& source, int64_t now, int count);
 
-    int intervals() const { return d_count - 1; }
+    int links() const { return int(d_links); }
+    int intervals() const { return d_count + 1 - knots_per_sample(d_join); }
     int64_t time(int knot) const { return d_times[knot]; }
     double delay(int knot, int path) const { return d_delays[knot * d_paths + path]; }
     const cfloat* gains(int knot, int path) const
@@ -26,12 +29,16 @@ public:
     }
 
 private:
+    void start_at(path_gains& source, int64_t now);
     void append(path_gains& source, int64_t time);
+    void evaluate(path_gains& source, int64_t time, cfloat* gains, double* delays) const;
     void fit(path_gains& source, int64_t time, cfloat* gains, double* delays);
     void drop_first(int count);
 
-    bool d_fits;
+    knot_join d_join;
     int d_spacing, d_capacity;
+    float d_bias;
+    double d_common_frequency;
     size_t d_paths, d_links;
     int d_count = 0;
     int64_t d_next_corner = -never;

@@ -4,11 +4,23 @@
 
 namespace gr::chanlab::dsp {
 
+//! How the gains run from one knot to the next.
+enum class knot_join {
+    chords,       //!< straight through the true gains
+    fitted_lines, //!< straight, with knots a little off the true gains so that the lines lie closer
+    parabolas,    //!< a fitted quadratic B-spline, which needs a quarter as many knots
+};
+
+//! How many knots the gain of one sample depends on.
+constexpr int knots_per_sample(knot_join join) { return join == knot_join::parabolas ? 3 : 2; }
+
 struct planned_section {
     std::vector<int> paths;
-    int oldest;   //!< the longest tap delay
-    int span;     //!< taps from the newest to the oldest
-    int fft_size; //!< 0 for one path in direct form
+    int oldest;        //!< the longest tap delay
+    int span;          //!< taps from the newest to the oldest
+    int fft_size;      //!< 0 for one path in direct form
+    int block;         //!< outputs from one transform
+    bool ramps_inputs; //!< see ramped_section.cc
 };
 
 struct section_plan {
@@ -16,7 +28,10 @@ struct section_plan {
 
     std::vector<planned_section> sections;
     int knot_spacing;
-    bool fits_knots;
+    knot_join join;
+    //! Above 1, so many straight pieces follow each parabola. Their responses are interpolated in
+    //! frequency, which with many links costs less than folding each.
+    int pieces;
 };
 
 /*!

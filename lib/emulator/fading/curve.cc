@@ -19,10 +19,8 @@ size_t first_after(const curve_spec& curve, double time)
 
 } // namespace
 
-double value_at(const curve_spec& curve, int64_t time, double if_absent)
+double value_at(const curve_spec& curve, int64_t time)
 {
-    if (curve.times.empty())
-        return if_absent;
     const double t = within_period(curve, time);
     const size_t after = first_after(curve, t), before = after - 1;
     if (after == 0 || after == curve.times.size())

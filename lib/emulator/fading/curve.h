@@ -6,7 +6,13 @@ namespace gr::chanlab::dsp {
 
 constexpr int64_t never = INT64_MAX / 2;
 
-double value_at(const curve_spec& curve, int64_t time, double if_absent);
+//! For a curve that has points.
+double value_at(const curve_spec& curve, int64_t time);
+
+inline double value_at(const curve_spec& curve, int64_t time, double if_absent)
+{
+    return curve.times.empty() ? if_absent : value_at(curve, time);
+}
 
 //! The first corner after `time`, or `never`.
 int64_t next_corner(const curve_spec& curve, int64_t time);

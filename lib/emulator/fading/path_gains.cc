@@ -3,17 +3,16 @@
 
 namespace gr::chanlab::dsp {
 
-path_gains::path_gains(const line_spec& line, const channel_spec& channel, gaussian_reader& noise)
-    : d_line(line), d_channel_gain(channel.gain),
-      d_shared_shadowing(line.shared_shadowing, channel.seed, noise),
-      d_own_shadowing(line.own_shadowing, channel.seed, noise, channel.inputs * channel.outputs),
+path_gains::path_gains(const line_spec& line, const channel_spec& channel, process_tools& tools)
+    : d_line(line), d_channel_gain(channel.gain), d_shared_shadowing(line.shared_shadowing, tools),
+      d_own_shadowing(line.own_shadowing, tools, channel.inputs * channel.outputs),
       d_link_levels(channel.inputs * channel.outputs), d_rays(line.direct_pattern.size()),
-      d_scratch(d_rays.size())
+      d_mixer(line)
 {
     for (const auto& path : line.paths)
-        d_paths.emplace_back(path, line, channel.seed, noise);
+        d_paths.emplace_back(path, line, tools);
     if (!line.polarization.input_slants.empty())
-        d_polarizer.emplace(line.polarization, channel, noise);
+        d_polarizer.emplace(line.polarization, channel, tools);
 }
 
 int64_t path_gains::line_time(int64_t time) const
@@ -40,8 +39,7 @@ void path_gains::evaluate(int64_t time, cfloat* gains, double* delays)
             std::fill_n(gains, links(), cfloat(0));
             continue;
         }
-        d_paths[path].evaluate(time, own_time, d_polarizer ? d_rays.data() : gains,
-                               d_scratch.data());
+        d_paths[path].evaluate(time, own_time, d_polarizer ? d_rays.data() : gains, d_mixer);
         if (d_polarizer)
             d_polarizer->project(d_rays.data(), gains);
         for (int link = 0; link < links(); ++link)
@@ -53,6 +51,10 @@ int64_t path_gains::next_corner(int64_t time) const
 {
     const int64_t own_time = line_time(time);
     int64_t corner = dsp::next_corner(d_line.gate, own_time);
+    // No chord may reach back to before the line starts, or starts again.
+    const int64_t start = own_time < d_line.since ? d_line.since : d_line.since + d_line.period;
+    if (start > own_time)
+        corner = std::min(corner, start);
     for (const auto& path : d_line.paths)
         for (const curve_spec* curve : {&path.gate, &path.scatter_gate, &path.extra_delay})
             corner = std::min(corner, dsp::next_corner(*curve, own_time));

@@ -10,7 +10,7 @@ namespace gr::chanlab::dsp {
 class path_gains
 {
 public:
-    path_gains(const line_spec& line, const channel_spec& channel, gaussian_reader& noise);
+    path_gains(const line_spec& line, const channel_spec& channel, process_tools& tools);
 
     int paths() const { return int(d_paths.size()); }
     int links() const { return int(d_link_levels.size()); }
@@ -32,7 +32,8 @@ private:
     std::optional<polarizer> d_polarizer;
     drift d_shared_shadowing, d_own_shadowing;
     reals d_link_levels;
-    samples d_rays, d_scratch;
+    samples d_rays;
+    ray_mixer d_mixer;
 };
 
 } // namespace gr::chanlab::dsp

@@ -20,18 +20,37 @@ cfloat turned(cfloat value, double cycles) { return cycles == 0 ? value : value 
 
 } // namespace
 
-path_rays::path_rays(const path_spec& path, const line_spec& line, uint64_t seed,
-                     gaussian_reader& noise)
-    : d_path(path), d_line(line), d_log_amplitude(path.log_amplitude, seed, noise),
-      d_phase_drift(path.phase_drift, seed, noise), d_scatter_phase{path.scatter_frequency},
+ray_mixer::ray_mixer(const line_spec& line) : d_independent(line.scatter_pattern.size())
+{
+    if (line.mixing.empty())
+        return;
+    const int rays = int(d_independent.size());
+    d_mixed.resize(padded_rows(rays));
+    d_columns.resize(rays * d_mixed.size());
+    for (int i = 0; i < rays * rays; ++i)
+        d_columns[i % rays * d_mixed.size() + i / rays] = line.mixing[i];
+}
+
+const cfloat* ray_mixer::mixed()
+{
+    if (d_columns.empty())
+        return d_independent.data();
+    kernels().apply_matrix(d_columns.data(), d_independent.data(), d_mixed.data(),
+                           int(d_independent.size()));
+    return d_mixed.data();
+}
+
+path_rays::path_rays(const path_spec& path, const line_spec& line, process_tools& tools)
+    : d_path(path), d_line(line), d_log_amplitude(path.log_amplitude, tools),
+      d_phase_drift(path.phase_drift, tools), d_scatter_phase{path.scatter_frequency},
       d_direct_phase{path.direct_frequency}
 {
     const int rays = int(line.scatter_pattern.size());
     for (int ray = 0; ray < rays && path.scatter_amplitude != 0; ++ray)
-        d_scatter.emplace_back(path.scatter, seed, noise, ray, rays);
+        d_scatter.emplace_back(path.scatter, tools, ray, rays);
 }
 
-void path_rays::evaluate(int64_t time, int64_t line_time, cfloat* rays, cfloat* scratch)
+void path_rays::evaluate(int64_t time, int64_t line_time, cfloat* rays, ray_mixer& mixer)
 {
     const int count = int(d_line.direct_pattern.size());
     const float gate = float(value_at(d_path.gate, line_time, 1));
@@ -47,13 +66,11 @@ void path_rays::evaluate(int64_t time, int64_t line_time, cfloat* rays, cfloat* 
     const cfloat scattered =
         turned(level * d_log_amplitude.exp_at(time), d_scatter_phase.at(time) + phase);
     for (int ray = 0; ray < count; ++ray)
-        scratch[ray] = d_scatter[ray].at(time);
-    for (int ray = 0; ray < count; ++ray) {
-        cfloat mixed = d_line.mixing.empty() ? scratch[ray] : 0;
-        for (int source = 0; source < count && !d_line.mixing.empty(); ++source)
-            mixed += d_line.mixing[ray * count + source] * scratch[source];
-        rays[ray] += scattered * d_line.scatter_pattern[ray] * reshaped(mixed, d_path.envelope);
-    }
+        mixer.independent()[ray] = d_scatter[ray].at(time);
+    const cfloat* mixed = mixer.mixed();
+    for (int ray = 0; ray < count; ++ray)
+        rays[ray] +=
+            scattered * d_line.scatter_pattern[ray] * reshaped(mixed[ray], d_path.envelope);
 }
 
 void path_rays::carry_on(const path_rays& old, handover when)

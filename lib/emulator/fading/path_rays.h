@@ -4,14 +4,26 @@
 
 namespace gr::chanlab::dsp {
 
+//! Correlates the rays of a line, for each of its paths in turn.
+class ray_mixer
+{
+public:
+    explicit ray_mixer(const line_spec& line);
+
+    cfloat* independent() { return d_independent.data(); }
+    const cfloat* mixed();
+
+private:
+    samples d_columns, d_independent, d_mixed;
+};
+
 //! The small-scale fading of one path, on each of its rays. The specs must outlive it.
 class path_rays
 {
 public:
-    path_rays(const path_spec& path, const line_spec& line, uint64_t seed, gaussian_reader& noise);
+    path_rays(const path_spec& path, const line_spec& line, process_tools& tools);
 
-    //! `scratch` holds as many values as `rays`.
-    void evaluate(int64_t time, int64_t line_time, cfloat* rays, cfloat* scratch);
+    void evaluate(int64_t time, int64_t line_time, cfloat* rays, ray_mixer& mixer);
 
     void carry_on(const path_rays& old, handover when);
 

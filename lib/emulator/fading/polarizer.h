@@ -8,7 +8,7 @@ namespace gr::chanlab::dsp {
 class polarizer
 {
 public:
-    polarizer(const polarization_spec& spec, const channel_spec& channel, gaussian_reader& noise);
+    polarizer(const polarization_spec& spec, const channel_spec& channel, process_tools& tools);
 
     void set_time(int64_t time);
     void project(const cfloat* rays, cfloat* links) const;

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "core/gaussian.h"
 #include "emulator/fading/curve.h"
-#include <array>
+#include "emulator/fading/process_tools.h"
 
 namespace gr::chanlab::dsp {
 
@@ -14,11 +13,22 @@ namespace gr::chanlab::dsp {
 class random_process
 {
 public:
-    //! Processes of one spec differ in `ray`, of `rays`. Many may share `noise`.
-    random_process(const process_spec& spec, uint64_t seed, gaussian_reader& noise, int ray = 0,
-                   int rays = 1);
+    //! Processes of one spec differ in `ray`, of `rays`.
+    random_process(const process_spec& spec, process_tools& tools, int ray = 0, int rays = 1);
 
-    cfloat at(int64_t time);
+    cfloat at(int64_t time)
+    {
+        const spline_point& point = d_tools->point_at(d_position.at(time));
+        if (point.first_step < d_first_step || point.first_step >= d_first_step + d_stride)
+            hold_steps_from(point.first_step);
+        const float* steps = reinterpret_cast<float*>(&d_steps[point.first_step - d_first_step]);
+        const float* weights = point.weights.data();
+        std::array<float, 4> sums; // two chains, which fill one vector
+        for (int i = 0; i < 4; ++i)
+            sums[i] = weights[i] * steps[i] + weights[i + 4] * steps[i + 4] +
+                      weights[i + 8] * steps[i + 8];
+        return {sums[0] + sums[2], sums[1] + sums[3]};
+    }
 
     void carry_on(const random_process& old, handover when)
     {
@@ -27,26 +37,27 @@ public:
     }
 
 private:
-    static constexpr int cached_steps = 48;
-
-    void filter_noise();
+    void hold_steps_from(int64_t step);
     void read_recording();
 
-    shared_samples d_filter, d_recording;
-    int64_t d_recorded_steps = 0, d_recording_start = 0;
-    bool d_loops;
-    random_key d_key;
-    gaussian_reader* d_noise;
+    process_tools* d_tools;
     ramp d_position;
     int64_t d_first_step = never;
-    std::array<cfloat, cached_steps> d_steps;
+    int64_t d_stride; //!< how many points' first steps are held
+    samples d_steps;
+
+    const noise_filter* d_filter = nullptr;
+    uint64_t d_stream;
+    shared_samples d_recording;
+    int64_t d_recorded_steps = 0, d_recording_start = 0;
+    bool d_loops;
 };
 
 //! Slow real Gaussian processes, one for each ray.
 class drift
 {
 public:
-    drift(const drift_spec& spec, uint64_t seed, gaussian_reader& noise, int rays = 1);
+    drift(const drift_spec& spec, process_tools& tools, int rays = 1);
 
     float at(int64_t time, int ray = 0)
     {

@@ -10,8 +10,8 @@ constexpr double slip_per_stretch = 0.02; // blending two delays this far apart 
 clock_resampler::clock_resampler(double offset)
     : d_offset(offset),
       d_stretch(int(std::clamp(slip_per_stretch / std::abs(offset), 1.0, 1024.0))),
-      d_input(4 * lookahead, longest_input, 0), d_output(2 * longest_input), d_before(d_stretch),
-      d_after(d_stretch)
+      d_input(4 * lookahead, d_stretch + 2 * lookahead, 2 * lookahead),
+      d_output(longest_input + longest_input / 64), d_before(d_stretch)
 {
 }
 
@@ -33,18 +33,20 @@ int clock_resampler::process(const cfloat* in, int count)
 {
     d_input.push(in, count);
     const int made = int(outputs_after(d_inputs + count) - d_outputs);
-    std::fill_n(d_output.data(), made, cfloat(0));
     for (int done = 0, n = 0; done < made; done += n) {
         const int64_t now = d_outputs + done, knot = floor_to_multiple(now, d_stretch);
         n = int(std::min<int64_t>(made - done, knot + d_stretch - now));
-        const auto read = [&](int64_t as_at, samples& into) {
+        const auto read = [&](int64_t as_at, cfloat* into) {
             const double slip = double(as_at) * d_offset / (1 + d_offset);
-            interpolate(d_input.newest(), double(now - d_inputs) - slip, into.data(), n);
+            const double position = double(now - d_inputs) - slip, whole = std::floor(position);
+            const cfloat* window = d_input.window(int(whole) - lookahead, n + 2 * lookahead);
+            interpolate(window + lookahead, position - whole, into, n);
         };
-        read(knot, d_before);
-        read(knot + d_stretch, d_after);
-        kernels().add_blend(d_before.data(), d_after.data(), float(now - knot) / d_stretch,
-                            1.0f / d_stretch, &d_output[done], n);
+        cfloat* out = &d_output[done];
+        read(knot, d_before.data());
+        read(knot + d_stretch, out);
+        kernels().blend(d_before.data(), out, float(now - knot) / d_stretch, 1.0f / d_stretch, out,
+                        n);
     }
     d_inputs += count;
     d_outputs += made;

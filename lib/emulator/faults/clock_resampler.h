@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/fractional_delay.h"
-#include "core/history.h"
+#include "emulator/convolution/recent_input.h"
 
 namespace gr::chanlab::dsp {
 
@@ -9,7 +9,7 @@ namespace gr::chanlab::dsp {
 class clock_resampler
 {
 public:
-    static constexpr int longest_input = 8192;
+    static constexpr int longest_input = 1 << 14;
     //! The output is so many samples short of the input, whatever the offset.
     static constexpr int lookahead = fractional_delay::length / 2 + 2;
 
@@ -27,8 +27,8 @@ private:
 
     double d_offset;
     int d_stretch;
-    history d_input;
-    samples d_output, d_before, d_after;
+    recent_input d_input;
+    samples d_output, d_before;
     int64_t d_inputs = 0, d_outputs = 0;
 };
 

@@ -86,7 +86,7 @@ void bind_channel(py::module& module)
     bind_levels(module);
 
     py::class_<dsp::channel>(module, "Channel")
-        .def(py::init<const channel_spec&>())
+        .def(py::init<const channel_spec&, int>(), py::arg("spec"), py::arg("threads") = 1)
         .def("process", &process)
         .def_property_readonly("input_level", &dsp::channel::input_level)
         .def("update", &dsp::channel::update)

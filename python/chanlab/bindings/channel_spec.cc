@@ -65,7 +65,8 @@ void bind_channel_spec(py::module& module)
         .FIELD(path_spec, gate)
         .FIELD(path_spec, phase_drift)
         .FIELD(path_spec, phase)
-        .FIELD(path_spec, highest_frequency);
+        .FIELD(path_spec, highest_frequency)
+        .FIELD(path_spec, parabola_frequency);
 
     py::class_<polarization_spec>(module, "PolarizationSpec")
         .def(py::init())
@@ -88,7 +89,8 @@ void bind_channel_spec(py::module& module)
         .FIELD(line_spec, origin)
         .FIELD(line_spec, since)
         .FIELD(line_spec, until)
-        .FIELD(line_spec, period);
+        .FIELD(line_spec, period)
+        .FIELD(line_spec, common_frequency);
 
     py::class_<level_spec>(module, "LevelSpec")
         .def(py::init())

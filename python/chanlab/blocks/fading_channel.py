@@ -9,6 +9,7 @@ from gnuradio import gr
 
 from .. import _native
 from ..base.errors import InputError, shown
+from ..base.quantities import read_threads
 from ..base.records import flag, integer, text
 from ..emulator.compile.channel import channel_spec, choose_seed
 from ..emulator.live_control import Controller, LiveSettings
@@ -65,6 +66,8 @@ class fading_channel(_native.fading_channel, LiveSettings):
             finite stream then comes out as long as it went in. It excludes a clock offset.
         length_tag: The name of a tagged stream's length tags, such as "packet_len". The output is
             then aligned, and each packet comes out whole without waiting for the next.
+        threads: How many share the work, with the same channel for any number. More than one pays
+            with several antennas at megasamples a second.
 
     Attributes:
         seed: The seed in use.
@@ -91,6 +94,7 @@ class fading_channel(_native.fading_channel, LiveSettings):
         low_latency: bool = False,
         aligned: bool = False,
         length_tag: str | None = None,
+        threads: int = 1,
     ) -> None:
         chosen_seed = choose_seed(seed)
         spec = channel_spec(scenario, sample_rate_hz, chosen_seed)
@@ -102,7 +106,8 @@ class fading_channel(_native.fading_channel, LiveSettings):
                 f"clock_offset_ppm is {spec.clock_offset * 1e6:g}, which changes the stream's "
                 "length, so it cannot be aligned; remove that, or aligned and length_tag"
             )
-        super().__init__(spec, every, buffer_samples(sample_rate_hz, low_latency), is_aligned, tag)
+        buffers = buffer_samples(sample_rate_hz, low_latency)
+        super().__init__(spec, every, buffers, is_aligned, tag, read_threads(threads, "threads"))
         if low_latency:
             bound_buffers(self, sample_rate_hz)
         self.seed = chosen_seed

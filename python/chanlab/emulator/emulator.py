@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from .. import _native
 from ..base.arrays import Array
 from ..base.errors import InputError
+from ..base.quantities import read_threads
 from ..scenario.schema import Scenario
 from .compile.channel import channel_spec, choose_seed
 from .live_control import Controller, LiveSettings
@@ -27,6 +28,8 @@ class Emulator(LiveSettings):
         scenario: The channel.
         sample_rate_hz: In samples per second.
         seed: From 0 to 2**64 - 1. One seed gives one channel. With None it draws one.
+        threads: How many share the work. The output is the same for any number. More than one pays
+            for calls of some 20,000 samples or more.
 
     Attributes:
         seed: The seed in use.
@@ -38,10 +41,18 @@ class Emulator(LiveSettings):
         (1000,)
     """
 
-    def __init__(self, scenario: Scenario, sample_rate_hz: float, seed: int | None = None) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        sample_rate_hz: float,
+        seed: int | None = None,
+        *,
+        threads: int = 1,
+    ) -> None:
         self.seed = choose_seed(seed)
         self.latency_samples = _native.LATENCY_SAMPLES
-        self._engine = _native.Channel(channel_spec(scenario, sample_rate_hz, self.seed))
+        spec = channel_spec(scenario, sample_rate_hz, self.seed)
+        self._engine = _native.Channel(spec, read_threads(threads, "threads"))
         self._controller = Controller(scenario, sample_rate_hz, self.seed, self._engine.update)
         self._rate_hz, self._inputs = float(sample_rate_hz), scenario.inputs
 

@@ -8,6 +8,7 @@ from ...scenario.antennas import Polarization
 from ...scenario.settings import Setting
 from . import limits
 from .envelopes import NEPERS_PER_DB
+from .knot_rates import set_paths
 from .parts import Stream, drift_spec
 from .path import path_spec
 
@@ -76,7 +77,5 @@ def line_spec(
         path_spec(path, doppler_hz, rate_hz, (stage, index))
         for index, path in enumerate(setting.paths)
     ]
-    for path in paths:
-        path.highest_frequency += slow
-    line.paths = paths
+    set_paths(line, paths, slow)
     return line

@@ -12,6 +12,7 @@ from ...scenario.path import Path
 from ...scenario.settings import PlacedPath
 from . import limits, shaping
 from .envelopes import LOG_POWERS, NEPERS_PER_DB, reshaping_factors
+from .knot_rates import Spectrum, Variation
 from .parts import Stream, curve_spec, drift_spec, phase_walk_spec
 
 _SUZUKI_CYCLES = 5.0
@@ -39,26 +40,26 @@ def _doppler(shape: spectra.Shape) -> _Doppler:
 
 def _set_scatter(
     spec: _native.PathSpec, path: Path, doppler: float, shift: float, place: tuple[int, int]
-) -> float:
-    """Frequencies are per sample. Returns the one that sets the error between knots."""
+) -> Variation:
+    """Frequencies are per sample."""
     shaped = _doppler(spectra.shape_of(path))
     steps = shaping.STEPS_PER_CYCLE * shaped.half_width * doppler
     spec.scatter = _native.ProcessSpec(shaped.filter, steps, 0, Stream.SCATTER.of(*place))
     spec.scatter_frequency = shift + shaped.centre * doppler
     ratios, powers = shaped.lines
-    highest = float(np.sum(powers * np.square(np.square(shift + ratios * doppler))) ** 0.25)
+    own = [Spectrum(shift + ratios * doppler, powers)]
 
     if path.envelope == "suzuki":
         sigma = NEPERS_PER_DB * (path.sigma_db or 0)
         pace = doppler / (path.suzuki_cycles or _SUZUKI_CYCLES)
         spec.log_amplitude, extra = drift_spec(sigma, pace, Stream.SUZUKI.of(*place), smooth=True)
         spec.scatter_amplitude *= np.exp(-(sigma**2))
-        return highest + extra
+        return Variation(own, extra)
     if parameter := path.nakagami_m or path.weibull_shape or path.sigma_db:
         factors = reshaping_factors(path.envelope, parameter)
         spec.envelope = _native.EnvelopeSpec(factors, LOG_POWERS[0], LOG_POWERS[1] - LOG_POWERS[0])
-        return highest + _RESHAPED_BANDWIDTH * doppler
-    return highest
+        return Variation(own, _RESHAPED_BANDWIDTH * doppler)
+    return Variation(own, 0.0)
 
 
 def _set_sliding_delay(spec: _native.PathSpec, path: Path, rate_hz: float) -> float:
@@ -86,7 +87,7 @@ def direct_doppler_hz(path: Path, scenario_doppler_hz: float) -> float:
 
 def path_spec(
     placed: PlacedPath, scenario_doppler_hz: float, rate_hz: float, place: tuple[int, int]
-) -> _native.PathSpec:
+) -> tuple[_native.PathSpec, Variation]:
     """`place` holds the numbers of its stage and of the path."""
     path, share = placed.keys, placed.direct_share
     doppler_hz = spectra.max_doppler_hz_of(path, scenario_doppler_hz)
@@ -102,21 +103,23 @@ def path_spec(
     spec.delay = path.delay_s * rate_hz
     spec.direct = np.sqrt(placed.power * share) * np.exp(1j * np.radians(path.phase_deg))
     spec.direct_frequency = direct_hz / rate_hz
-    highest = abs(direct_hz) / rate_hz if share else 0.0
+    parts = [Spectrum(np.array([direct_hz / rate_hz]), np.ones(1))] if share else []
+    other = 0.0
     if share < 1:
         spec.scatter_amplitude = np.sqrt(placed.power * (1 - share))
         shift = path.doppler_shift_hz / rate_hz
-        highest = max(highest, _set_scatter(spec, path, doppler_hz / rate_hz, shift, place))
+        scattered, other = _set_scatter(spec, path, doppler_hz / rate_hz, shift, place)
+        parts += scattered
     if path.train:
         spec.phase = curve_spec(path.train.phase_cycles(doppler_hz), rate_hz)
-        highest += doppler_hz / rate_hz
+        other += doppler_hz / rate_hz
     if path.phase_step_deg:
         step, stream = np.radians(path.phase_step_deg), Stream.PHASE.of(*place)
         spec.phase_drift, extra = phase_walk_spec(step, doppler_hz / rate_hz, stream)
-        highest += extra
+        other += extra
     if placed.scatter_gate:
         spec.scatter_gate = curve_spec(placed.scatter_gate, rate_hz)
     if placed.gate:
         spec.gate = curve_spec(placed.gate, rate_hz)
-    spec.highest_frequency = highest + _set_sliding_delay(spec, path, rate_hz)
-    return spec
+    other += _set_sliding_delay(spec, path, rate_hz)
+    return spec, Variation(parts, other)
