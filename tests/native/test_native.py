@@ -74,7 +74,9 @@ def test_address_and_undefined_behaviour_sanitizers(tmp_path):
 
 
 @pytest.mark.slow
-def test_live_control_under_thread_sanitizer(tmp_path):
+def test_live_control_and_threads_under_thread_sanitizer(tmp_path):
     options = f"suppressions={ROOT}/tests/native/thread_suppressions.txt"
-    tests = "tests/emulator/test_live_control.py"
-    assert not pytest_under(tmp_path, "thread", "tsan", options, tests)
+    tests = "tests/emulator/test_live_control.py", "tests/emulator/test_threads.py"
+    # The sanitizer has a thread of its own, and does not allow a fork among threads.
+    chosen = "not forked and not start_and_end"
+    assert not pytest_under(tmp_path, "thread", "tsan", options, *tests, "-k", chosen)
