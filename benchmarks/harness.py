@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from gnuradio import blocks, filter, gr
 
-SECONDS, ROUNDS = 0.15, 21
+SECONDS, ROUNDS = 0.15, int(os.environ.get("CHANLAB_ROUNDS", 21))
 
 
 def noise(count):
