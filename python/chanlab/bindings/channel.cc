@@ -7,17 +7,22 @@ using namespace gr::chanlab;
 
 namespace {
 
-//! Takes and gives a row for each port.
-py::object process(dsp::channel& channel, const complex_array& input)
+//! Takes and gives a row for each port. The output starts with `lead`, which saves joining them.
+py::object process(dsp::channel& channel, const complex_array& input,
+                   const std::optional<complex_array>& lead)
 {
     if (input.ndim() != 2 || input.shape(0) != channel.inputs())
         throw std::invalid_argument("give one row for each input");
+    if (lead && (lead->ndim() != 2 || lead->shape(0) != channel.outputs()))
+        throw std::invalid_argument("give the lead one row for each output");
     const py::ssize_t count = input.shape(1);
+    py::ssize_t made = lead ? lead->shape(1) : 0;
 
-    const py::ssize_t room = channel.resamples() ? count + count / 99 + 2 : count;
+    const py::ssize_t room = made + (channel.resamples() ? count + count / 99 + 2 : count);
     complex_array output({py::ssize_t(channel.outputs()), room});
+    for (int port = 0; port < channel.outputs() && made > 0; ++port)
+        std::copy_n(lead->data(port), made, output.mutable_data(port));
     constexpr py::ssize_t batch = 1 << 20;
-    py::ssize_t made = 0;
     for (py::ssize_t done = 0; done < count; done += batch) {
         std::array<const dsp::cfloat*, dsp::most_ports> in;
         std::array<dsp::cfloat*, dsp::most_ports> out;
@@ -28,6 +33,8 @@ py::object process(dsp::channel& channel, const complex_array& input)
         const py::gil_scoped_release unlocked;
         made += channel.process(in.data(), out.data(), int(std::min(batch, count - done)));
     }
+    if (made == room)
+        return std::move(output);
     return output[py::make_tuple(py::ellipsis(), py::slice(0, made, 1))];
 }
 
@@ -87,7 +94,7 @@ void bind_channel(py::module& module)
 
     py::class_<dsp::channel>(module, "Channel")
         .def(py::init<const channel_spec&, int>(), py::arg("spec"), py::arg("threads") = 1)
-        .def("process", &process)
+        .def("process", &process, py::arg("samples"), py::arg("lead") = py::none())
         .def_property_readonly("input_level", &dsp::channel::input_level)
         .def("update", &dsp::channel::update)
         .def("true_gains", &true_gains)

@@ -18,8 +18,8 @@ class Stream(abc.ABC):
 
     slips = 0
 
-    def __init__(self, spec: _native.ChannelSpec) -> None:
-        self.engine, self._spec = _native.Channel(spec), spec
+    def __init__(self, spec: _native.ChannelSpec, threads: int = 1) -> None:
+        self.engine, self._spec = _native.Channel(spec, threads), spec
 
     @abc.abstractmethod
     def push(self, samples: Array) -> Array: ...
@@ -35,8 +35,8 @@ class Stream(abc.ABC):
 class AlignedStream(Stream):
     """Its output is as long as `length`, or else as the input on the receiver's clock."""
 
-    def __init__(self, spec: _native.ChannelSpec, length: int | None) -> None:
-        super().__init__(spec)
+    def __init__(self, spec: _native.ChannelSpec, length: int | None, threads: int = 1) -> None:
+        super().__init__(spec, threads)
         self._length, self._taken, self._position = length, 0, -_native.LATENCY_SAMPLES
 
     def push(self, samples: Array) -> Array:
@@ -58,13 +58,13 @@ class AlignedStream(Stream):
 class LateStream(Stream):
     """Its output is LOCK_STEP_LAG late."""
 
-    def __init__(self, spec: _native.ChannelSpec) -> None:
-        super().__init__(spec)
+    def __init__(self, spec: _native.ChannelSpec, threads: int = 1) -> None:
+        super().__init__(spec, threads)
         added_lag = LOCK_STEP_LAG - _native.LATENCY_SAMPLES
         self._reserve: Array = np.zeros((spec.outputs, added_lag), np.complex64)
 
     def _ready_after(self, samples: Array) -> Array:
-        return np.concatenate([self._reserve, self.engine.process(samples)], axis=1)
+        return self.engine.process(samples, self._reserve)
 
     def _give(self, ready: Array, count: int) -> Array:
         self._reserve = ready[:, count:]
@@ -82,13 +82,16 @@ class LockStepStream(LateStream):
     the stream slips by LOCK_STEP_LAG samples when that has grown by as many, or has run out.
     """
 
-    def __init__(self, spec: _native.ChannelSpec) -> None:
-        super().__init__(spec)
+    def __init__(self, spec: _native.ChannelSpec, threads: int = 1) -> None:
+        super().__init__(spec, threads)
         usual_reserve = self._reserve.shape[1] - _native.CLOCK_LOOKAHEAD_SAMPLES
         self._most_reserve = usual_reserve + LOCK_STEP_LAG
+        self._can_slip = bool(spec.clock_offset)
 
     def push(self, samples: Array) -> Array:
-        if not self._spec.clock_offset or samples.shape[1] <= _SLIP_CHECK_SAMPLES:
+        if not self._can_slip:
+            return self._give(self.engine.process(samples, self._reserve), samples.shape[1])
+        if samples.shape[1] <= _SLIP_CHECK_SAMPLES:
             return self._exchange(samples)
         cuts = range(_SLIP_CHECK_SAMPLES, samples.shape[1], _SLIP_CHECK_SAMPLES)
         return np.concatenate([self._exchange(each) for each in np.split(samples, cuts, 1)], 1)

@@ -20,6 +20,7 @@ _OTHER_NAMES = {
     "cs32": "ci32",
 }
 _LARGEST_VALUE = 1e12  # its square must still fit a float32
+_SAFE_ENERGY = _LARGEST_VALUE**2 / 2
 
 
 class Encoded(NamedTuple):
@@ -135,7 +136,7 @@ class SampleType:
 def repaired(samples: Array) -> tuple[Array, int]:
     """Complex64 samples with zero for each that is NaN or huge, and how many those were."""
     values = samples.view(np.float32)
-    if values.min(initial=0) > -_LARGEST_VALUE and values.max(initial=0) < _LARGEST_VALUE:
+    if float(values.dot(values)) < _SAFE_ENERGY:  # one quick pass, which NaN fails too
         return samples, 0
     valid = (np.abs(values) < _LARGEST_VALUE).reshape(-1, 2).all(axis=1)
     return np.where(valid, samples, np.complex64(0)), int(np.count_nonzero(~valid))

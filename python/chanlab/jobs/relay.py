@@ -21,7 +21,7 @@ class Relay:
         self._left, self._has_ended = most_samples, False
 
     def _write(self, piece: Piece, samples: Array) -> None:
-        self.sink.write(piece._replace(samples=samples))
+        self.sink.write(Piece(samples, *piece[1:]))
         self.samples += samples.shape[1]
 
     def _finish(self) -> None:
@@ -35,27 +35,42 @@ class Relay:
         except EOFError:
             self._finish()
             return True
-        if piece is None:
-            return False
+        if piece is not None:
+            self._pass(piece)
+        return piece is not None
+
+    def _pass(self, piece: Piece) -> None:
+        if self._left is None:
+            self._write(piece, self.stream.push(piece.samples))
+            return
         samples = piece.samples[:, : self._left]
         self._write(piece, self.stream.push(samples))
-        if self._left is not None:
-            self._left -= samples.shape[1]
-            if self._left == 0:
-                self._finish()
-        return True
+        self._left -= samples.shape[1]
+        if self._left == 0:
+            self._finish()
+
+    def _pass_promptly(self, stop: threading.Event) -> None:
+        """While nothing waits at either end, as in lock step, there is nothing else to serve."""
+        while (piece := self.source.await_piece()) is not None:
+            self._pass(piece)
+            if self._has_ended or stop.is_set() or not self.sink.is_drained:
+                return
 
     def run(self, stop: threading.Event | None = None) -> None:
-        while not (stop and stop.is_set()):
+        stop = stop or threading.Event()
+        while not stop.is_set():
             self.source.serve()
             self.sink.serve()
             if self._has_ended and self.sink.is_drained:
                 return
-            wants_more = self.sink.has_room and not self._has_ended
-            if wants_more and self._pass_on():
+            if self._has_ended or not self.sink.has_room:
+                wait_for(self.sink.waitables())
+            elif self._pass_on():
                 self.sink.serve()
+            elif self.sink.is_drained:
+                self._pass_promptly(stop)
             else:
-                wait_for(self.sink.waitables() + (self.source.waitables() if wants_more else []))
+                wait_for(self.sink.waitables() + self.source.waitables())
         if not self._has_ended:
             self._finish()
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..base.arrays import Array
 
-_WAIT_MS = 20
+WAIT_MS = 20
 
 
 @dataclass
@@ -50,6 +50,12 @@ class Source(End, abc.ABC):
     def read(self) -> Piece | None:
         """None if nothing has come yet. Raises EOFError once nothing more will."""
 
+    def await_piece(self) -> Piece | None:
+        """Waits a moment for more, after read() gave None. It may give the piece itself, if that
+        is quicker than serve() and read(). Otherwise those come next."""
+        wait_for(self.waitables())
+        return None
+
     def pieces(self) -> Iterator[Piece]:
         """For a source that never has to wait, such as a file."""
         with contextlib.suppress(EOFError):
@@ -79,4 +85,4 @@ def wait_for(waitables: list[Any]) -> None:
     poller = zmq.Poller()
     for each in waitables:
         poller.register(each, zmq.POLLIN)
-    poller.poll(_WAIT_MS)
+    poller.poll(WAIT_MS)

@@ -10,12 +10,15 @@ from typing import Any
 import numpy as np
 import zmq
 
+from ...base.arrays import Array
 from ...base.errors import RunError
 from ..ends import Piece, Sink
 from .addresses import endpoints_for, is_local
 from .queues import PieceQueue
+from .sockets import is_readable, receive_frames, send_frames, shared_context
 
 _LINGER_MS, _LONGEST_REQUEST_BYTES = 2000, 4096
+_PATIENCE_MS = 1  # a peer in lock step asks for its samples just after it has sent its own
 _MOST_JOINED_SAMPLES = 1 << 16
 _COUNT_BYTES = 4  # GNU Radio's requests say how many samples they have room for
 
@@ -28,7 +31,7 @@ class _Port:
         self._identity: bytes | None = None
         self.socket = socket = context.socket(zmq.ROUTER)
         socket.linger, socket.router_mandatory, socket.ipv6 = _LINGER_MS, True, "[" in endpoint
-        socket.maxmsgsize = _LONGEST_REQUEST_BYTES
+        socket.maxmsgsize, socket.rcvtimeo = _LONGEST_REQUEST_BYTES, _PATIENCE_MS
         try:
             socket.bind(endpoint)
         except zmq.ZMQError as error:
@@ -37,29 +40,38 @@ class _Port:
                 f"cannot use {endpoint}: {error.strerror}; choose another address"
             ) from None
 
-    def take_requests(self) -> bool:
+    def take_requests(self, expects_one: bool) -> bool:
         """The newest holds. Returns whether a new receiver has come."""
         is_new = False
-        while self.socket.get(zmq.EVENTS) & zmq.POLLIN:
-            self.request = request = self.socket.recv_multipart()
+        while expects_one or is_readable(self.socket):
+            try:
+                self.request = request = [frame.bytes for frame in receive_frames(self.socket)]
+            except zmq.Again:
+                break
+            expects_one = False
             if request[0] != self._identity:
                 self._identity, self.given, is_new = request[0], 0, True
         return is_new
 
+    def reply(self, samples: Array) -> bool:
+        """Uses up the request. Returns False if its peer has gone."""
+        assert self.request is not None
+        envelope, self.request = self.request[:-1], None
+        is_sent = send_frames(self.socket, envelope, samples)
+        self.given += samples.size * is_sent
+        return is_sent
+
     def answer(self, alignment: int) -> int:
         """Returns how many samples of the queue have left."""
         assert self.request is not None
-        (*envelope, content), self.request = self.request, None
+        content = self.request[-1]
         reply = self.queue.joined_start(_MOST_JOINED_SAMPLES)
         if padding := (self.queue.first.position - self.given) % alignment:
             reply = np.pad(reply, (padding, 0))
         if len(content) == _COUNT_BYTES:
             reply = reply[: int.from_bytes(content, "little") or None]
-        try:
-            self.socket.send_multipart([*envelope, reply], zmq.NOBLOCK, copy=False)
-        except zmq.ZMQError:
+        if not self.reply(reply):
             return 0
-        self.given += len(reply)
         sent = max(0, len(reply) - padding)
         self.queue.drop(sent)
         return sent
@@ -75,10 +87,17 @@ class ZeromqSink(Sink):
     def __init__(self, address: str, channels: int, capacity: int, alignment: int = 1) -> None:
         endpoints = endpoints_for(address, channels)
         self.is_open_to_others = not all(map(is_local, endpoints))
-        self._context = zmq.Context()
-        self._ports = [_Port(self._context, endpoint) for endpoint in endpoints]
+        self._ports: list[_Port] = []
+        context = shared_context.open()
+        try:
+            for endpoint in endpoints:
+                self._ports.append(_Port(context, endpoint))
+        except RunError:
+            self.close()
+            raise
         self._address, self._capacity, self._alignment = address, capacity, alignment
         self._receivers, self._receiver_came_at, self._unheard = 0, 0.0, 0
+        self._is_known_empty = True  # spares looking at the queues
 
     @property
     def has_room(self) -> bool:
@@ -86,12 +105,30 @@ class ZeromqSink(Sink):
 
     @property
     def is_drained(self) -> bool:
-        return not any(port.queue.samples for port in self._ports)
+        return self._is_known_empty or not any(port.queue.samples for port in self._ports)
 
     def waitables(self) -> list[Any]:
         return [port.socket for port in self._ports]
 
+    def _answer_at_once(self, piece: Piece) -> bool:
+        """Passes the queue by, if the piece is all that a lone port's receiver is waiting for."""
+        port, count = self._ports[0], piece.samples.shape[-1]
+        if len(self._ports) > 1 or port.queue.samples or not count:
+            return False
+        self._take_requests(expects_one=port.request is None)
+        if port.request is None or len(port.request[-1]) == _COUNT_BYTES:
+            return False
+        if (piece.position - port.given) % self._alignment or self._is_stale(piece):
+            return False
+        if not port.reply(np.ascontiguousarray(piece.samples, np.complex64)):
+            return False
+        self.samples += count
+        return True
+
     def write(self, piece: Piece) -> None:
+        self._is_known_empty = self._answer_at_once(piece)
+        if self._is_known_empty:
+            return
         for port, row in zip(self._ports, np.atleast_2d(piece.samples), strict=True):
             port.queue.append(piece._replace(samples=np.ascontiguousarray(row, np.complex64)))
 
@@ -110,12 +147,15 @@ class ZeromqSink(Sink):
             return False
         return self._receivers > 1 or sender.is_replaced
 
-    def serve(self) -> None:
+    def _take_requests(self, expects_one: bool = False) -> None:
         for port in self._ports:
-            if port.take_requests():
+            if port.take_requests(expects_one):
                 if not port.expects_new_receiver:
                     self._begin_receiver()
                 port.expects_new_receiver = False
+
+    def serve(self) -> None:
+        self._take_requests()
         for port in self._ports:
             is_counted = port is self._ports[0]
             while port.request and port.queue.samples and self._is_stale(port.queue.first):
@@ -134,4 +174,6 @@ class ZeromqSink(Sink):
         ]
 
     def close(self) -> None:
-        self._context.destroy()
+        for port in self._ports:
+            port.socket.close()
+        shared_context.close()

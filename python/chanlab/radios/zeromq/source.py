@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 import zmq
 
+from ...base.arrays import Array
 from ...base.errors import RunError
 from ...formats.sample_types import CF32, damage_warnings, repaired
-from ..ends import Piece, Sender, Source
+from ..ends import WAIT_MS, Piece, Sender, Source, wait_for
 from .addresses import endpoints_for
 from .queues import PieceQueue
+from .sockets import is_readable, receive_frames, send, shared_context
 
 _REQUEST = b"\xff"
 _RETRY_S, _NEVER_MS = 0.05, 2**30
@@ -39,7 +41,7 @@ class _Port:
     def _connect(self) -> None:
         socket = self._context.socket(zmq.REQ)
         socket.linger, socket.reconnect_ivl, socket.ipv6 = 0, _NEVER_MS, "[" in self._endpoint
-        socket.tcp_keepalive = 1
+        socket.rcvtimeo, socket.tcp_keepalive = WAIT_MS, 1
         socket.tcp_keepalive_idle = socket.tcp_keepalive_intvl = _KEEPALIVE_S
         # The default name comes from the descriptor, which the last socket may not have freed yet.
         name = f"inproc://monitor-{id(self)}-{time.monotonic_ns()}"
@@ -59,14 +61,26 @@ class _Port:
         while self.sockets:
             self.sockets.pop().close(linger=0)
 
-    def _take(self, frames: list[Any]) -> None:
+    def _receive(self) -> Array:
+        frames = receive_frames(self.sockets[0])
         content = frames[0].buffer if len(frames) == 1 else b"".join(each.bytes for each in frames)
         count, spare = divmod(len(content), CF32.size)
         samples, invalid = repaired(np.frombuffer(content, np.complex64, count))
         self.invalid_samples += invalid
         self.broken_replies += spare > 0
-        self._connection.first_heard_at = self._connection.first_heard_at or time.monotonic()
-        self.queue.append(Piece(samples, sender=self._connection))
+        return samples
+
+    def await_samples(self, sender: Sender | None) -> Array | None:
+        """The next reply, if it soon comes from that sender."""
+        if sender is not self._connection or not self._has_asked or not self.sockets:
+            wait_for(self.sockets)
+            return None
+        try:
+            samples = self._receive()
+        except zmq.Again:
+            return None
+        send(self.sockets[0], _REQUEST)
+        return samples
 
     def serve(self) -> None:
         if (left_at := self._connection.left_at) is not None:
@@ -74,9 +88,10 @@ class _Port:
                 return
             self._connect()
         socket, monitor = self.sockets
-        has_left = monitor.get(zmq.EVENTS) & zmq.POLLIN
-        if self._has_asked and socket.get(zmq.EVENTS) & zmq.POLLIN:
-            self._take(socket.recv_multipart(copy=False))
+        has_left = is_readable(monitor)
+        if self._has_asked and is_readable(socket):
+            self._connection.first_heard_at = self._connection.first_heard_at or time.monotonic()
+            self.queue.append(Piece(self._receive(), sender=self._connection))
             self._has_asked = False
         if has_left:
             self._connection.left_at = time.monotonic()
@@ -97,11 +112,15 @@ class ZeromqSource(Source):
     """Each port asks for more while fewer than `capacity` of its samples wait."""
 
     def __init__(self, address: str, channels: int, capacity: int) -> None:
-        self._address, self._context = address, zmq.Context()
-        self._ports = [
-            _Port(self._context, endpoint, capacity)
-            for endpoint in endpoints_for(address, channels)
-        ]
+        self._address, endpoints = address, endpoints_for(address, channels)
+        self._ports: list[_Port] = []
+        context = shared_context.open()
+        try:
+            for endpoint in endpoints:
+                self._ports.append(_Port(context, endpoint, capacity))
+        except RunError:
+            self.close()
+            raise
         self._sender: Sender | None = None
         self._position = 0
 
@@ -138,10 +157,19 @@ class ZeromqSource(Source):
         for port in self._ports:
             port.queue.drop(count)
         samples = rows[0][None] if len(rows) == 1 else np.array([row[:count] for row in rows])
-        piece = Piece(samples, self._position, sender)
-        self._position += count
-        self.samples += count
+        return self._counted(samples)
+
+    def _counted(self, samples: Array) -> Piece:
+        piece = Piece(samples, self._position, self._sender)
+        self._position += samples.shape[1]
+        self.samples += samples.shape[1]
         return piece
+
+    def await_piece(self) -> Piece | None:
+        if len(self._ports) > 1:
+            return super().await_piece()
+        samples = self._ports[0].await_samples(self._sender)
+        return self._counted(samples[None]) if samples is not None and len(samples) else None
 
     def warnings(self) -> list[str]:
         found = damage_warnings(sum(port.invalid_samples for port in self._ports), 0)
@@ -152,4 +180,4 @@ class ZeromqSource(Source):
     def close(self) -> None:
         for port in self._ports:
             port.close()
-        self._context.term()
+        shared_context.close()
