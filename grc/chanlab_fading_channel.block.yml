@@ -94,6 +94,11 @@ parameters:
   dtype: string
   default: ''
   hide: ${ 'none' if length_tag else 'part' }
+- id: threads
+  label: Threads
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if threads == 1 else 'none' }
 
 inputs:
 - domain: stream
@@ -119,6 +124,7 @@ asserts:
 - ${ 1 <= inputs <= 8 and 1 <= outputs <= 8 }
 - ${ isinstance(keys, dict) }
 - ${ gains_every >= 0 }
+- ${ threads >= 1 }
 
 templates:
   imports: from gnuradio import chanlab
@@ -133,7 +139,7 @@ templates:
             inputs=${inputs}, outputs=${outputs}, keys=${keys}, speed_m_s=${speed_m_s},
             gain_db=${gain_db}, snr_db=${snr_db}, cross_coupling_db=${cross_coupling_db}),
         ${sample_rate_hz}, seed=${seed}, gains_every=${gains_every}, low_latency=${low_latency},
-        aligned=${aligned}, length_tag=${length_tag})
+        aligned=${aligned}, length_tag=${length_tag}, threads=${threads})
   callbacks:
   - request(max_doppler_hz=${max_doppler_hz})
   - request(speed_m_s=${speed_m_s})
@@ -154,6 +160,7 @@ documentation: |-
   Low latency: holds its buffers to about 2 ms, at some cost in speed.
   Aligned: puts each output sample and tag where its input was. A finite stream keeps its end.
   Length tag: for a tagged stream, such as packet_len. It aligns too, and each packet comes out without waiting for the next.
+  Threads: how many share the work. The channel is the same for any number.
 
   The control port takes a dictionary or a (key . value) pair: speed_m_s, max_doppler_hz, gain_db, snr_db, cross_coupling_db, profile, scenario or scenario_file. A bad message is logged and ignored.
 

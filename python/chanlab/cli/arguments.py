@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from ..base.errors import InputError
-from ..base.quantities import read_depth_db, read_seed
+from ..base.quantities import read_depth_db, read_seed, read_threads
 from ..base.records import Reader, number, positive
 from ..formats.sample_types import RAW_FORMATS
 from ..formats.unit_names import LENGTH
@@ -39,6 +39,15 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--format",
         help=f"for a raw file whose extension does not tell: {', '.join(RAW_FORMATS)}",
+    )
+
+
+def add_threads(parser: argparse.ArgumentParser, default: str) -> None:
+    parser.add_argument(
+        "--threads",
+        type=checked(read_threads),
+        metavar="N",
+        help=f"that share the work; any number gives the same output (default {default})",
     )
 
 

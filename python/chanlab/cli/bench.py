@@ -1,28 +1,47 @@
-"""Find the highest sample rate that this PC sustains for a scenario (default EVA at 70 Hz)."""
+"""Find whether this PC keeps up with a scenario (default EVA at 70 Hz), and up to which rate."""
 
 import argparse
+import math
 from typing import Any
 
 from ..base.records import number
 from ..base.units import quantity
 from ..formats.iq_input import usual_rate
 from ..jobs.bench import bench
-from .arguments import add_json, add_scenario_options, checked, scenario_from
+from ..runtime.cores import usable_cores
+from .arguments import add_json, add_scenario_options, add_threads, checked, scenario_from
 from .printing import print_result
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--rate", type=checked(number()), metavar="HZ", help="also try this one")
+    parser.add_argument(
+        "--rate", type=checked(number()), metavar="HZ", help="the rate to judge it at"
+    )
+    add_threads(parser, "1")
     add_json(parser)
     add_scenario_options(parser, required=False)
 
 
+def _print_verdict(result: dict[str, Any]) -> None:
+    rate, times = quantity(result["sample_rate_hz"], "S/s", 6), result["times_real_time"]
+    if result["keeps_up"]:
+        margin = f"{result['real_time_margin']:,.0%}"
+        print(f"It keeps up at {rate} with a margin of {margin}: {times:.2f} times real time")
+        return
+    print(f"It does not keep up at {rate}: it runs at {math.floor(100 * times)}% of real time")
+    needed = math.ceil(result["threads"] / times)
+    if needed <= usable_cores():
+        print(f"Try --threads {needed}")
+
+
 def _print_speed(result: dict[str, Any]) -> None:
-    highest = quantity(result["max_sample_rate_hz"], "S/s")
-    print(f"Keeps up to {highest}, on one core with {result['instruction_set']}")
     if "sample_rate_hz" in result:
-        rate = quantity(result["sample_rate_hz"], "S/s", 6)
-        print(f"At {rate} it runs at {result['times_real_time']:.2f} times real time")
+        _print_verdict(result)
+    highest, threads = quantity(result["max_sample_rate_hz"], "S/s"), result["threads"]
+    where = "one thread" if threads == 1 else f"{threads} threads"
+    print(f"It keeps up to {highest}, on {where} with {result['instruction_set']}")
+    if threads > (cores := usable_cores()):
+        print(f"Threads beyond the number of cores, {cores}, add nothing")
     print("A radio's driver and your modem need time too, so leave a margin")
 
 
@@ -32,5 +51,7 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.doppler = 70.0 if arguments.doppler is None else arguments.doppler
     rate_hz = None if arguments.rate is None else usual_rate(arguments.rate)
     print_result(
-        bench(scenario_from(arguments), rate_hz, arguments.seed), arguments.json, _print_speed
+        bench(scenario_from(arguments), rate_hz, arguments.seed, arguments.threads or 1),
+        arguments.json,
+        _print_speed,
     )

@@ -19,7 +19,14 @@ from ..jobs.live_run import is_live
 from ..radios.addresses import is_radio
 from ..radios.zeromq.addresses import endpoints, is_address
 from ..scenario.schema import Scenario, read_signal_power
-from .arguments import add_file_options, add_json, add_scenario_options, checked, scenario_from
+from .arguments import (
+    add_file_options,
+    add_json,
+    add_scenario_options,
+    add_threads,
+    checked,
+    scenario_from,
+)
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
 from .printing import print_note, print_result, print_warnings_early
 
@@ -36,6 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the output's sample type, from the same list (default that of its extension; else "
         "the input's for audio and pipes, and cf32 for other files)",
     )
+    add_threads(parser, "every core from file to file, and else 1")
     add_json(parser)
     add = add_scenario_options(parser).add_argument
     add("--snr", type=checked(decibels), metavar="DB", help="adds Gaussian noise")
@@ -159,6 +167,7 @@ def run(arguments: argparse.Namespace) -> None:
             arguments.seed,
             arguments.headroom,
             arguments.out_format,
+            arguments.threads,
         )
     else:
         result = emulate_live(
@@ -175,5 +184,6 @@ def run(arguments: argparse.Namespace) -> None:
             headroom_db=arguments.headroom,
             reverse=Ends(*arguments.reverse) if arguments.reverse else None,
             voice=Voice(print_warnings_early, print_note),
+            threads=arguments.threads or 1,
         )
     print_result(result, arguments.json, _print_done)

@@ -1,7 +1,9 @@
-"""Finds the highest sample rate at which this PC keeps up with a scenario."""
+"""Finds whether this PC keeps up with a scenario, and up to which sample rate."""
 
 import math
 import time
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -14,11 +16,13 @@ from ..scenario.schema import Scenario
 _SECONDS, _TRIALS = 0.4, 8
 
 
-def _samples_per_second(scenario: Scenario, rate_hz: float, seed: int | None) -> float:
+def _samples_per_second(
+    scenario: Scenario, rate_hz: float, seed: int | None, threads: int
+) -> float:
     """By the wall clock, in a flowgraph that is fed and drained as fast as it goes."""
     from gnuradio import blocks, gr
 
-    graph, channel = gr.top_block(), fading_channel(scenario, rate_hz, seed)
+    graph, channel = gr.top_block(), fading_channel(scenario, rate_hz, seed, threads=threads)
     source = blocks.vector_source_c(np.exp(1j * np.arange(8192.0) ** 2).tolist(), True)
     for port in range(scenario.inputs):
         graph.connect(source, (channel, port))
@@ -43,16 +47,12 @@ def _samples_per_second(scenario: Scenario, rate_hz: float, seed: int | None) ->
     return (last - first) / (end - start)
 
 
-def bench(scenario: Scenario, rate_hz: float | None, seed: int | None) -> dict[str, Any]:
+def _highest_rate_hz(speed_at: Callable[[float], float], trial_hz: float) -> float:
     """The cost of a sample depends on the rate, so it searches for where the two meet."""
-    result: dict[str, Any] = {"instruction_set": _native.instruction_set()}
-    if rate_hz:
-        speed = _samples_per_second(scenario, rate_hz, seed)
-        result |= {"sample_rate_hz": rate_hz, "times_real_time": speed / rate_hz}
-    kept, missed, trial_hz = 0.0, math.inf, rate_hz or 1e7
+    kept, missed = 0.0, math.inf
     for attempt in range(_TRIALS):
         try:
-            speed = _samples_per_second(scenario, trial_hz, seed)
+            speed = speed_at(trial_hz)
         except InputError:  # past a limit of the engine
             if attempt == _TRIALS - 1 and not kept:
                 raise
@@ -62,4 +62,21 @@ def bench(scenario: Scenario, rate_hz: float | None, seed: int | None) -> dict[s
         trial_hz = guess if kept < guess < missed else min(math.sqrt(kept * missed), 2 * kept)
     if not kept:
         raise RunError("this PC keeps up at no rate; use fewer paths or antennas, or less Doppler")
-    return {"max_sample_rate_hz": kept, **result}
+    return kept
+
+
+def bench(
+    scenario: Scenario, rate_hz: float | None, seed: int | None, threads: int = 1
+) -> dict[str, Any]:
+    """The margin is the share by which the speed is over `rate_hz`, or under it if negative."""
+    speed_at = cache(partial(_samples_per_second, scenario, seed=seed, threads=threads))
+    result: dict[str, Any] = {"instruction_set": _native.instruction_set(), "threads": threads}
+    if rate_hz:
+        times = speed_at(rate_hz) / rate_hz
+        result |= {
+            "sample_rate_hz": rate_hz,
+            "times_real_time": times,
+            "keeps_up": times >= 1,
+            "real_time_margin": times - 1,
+        }
+    return {"max_sample_rate_hz": _highest_rate_hz(speed_at, rate_hz or 1e7), **result}

@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from .. import _native
 from ..base.errors import InputError
 from ..base.overwriting import refuse_to_overwrite
 from ..emulator.compile.channel import choose_seed
+from ..emulator.compile.limits import MOST_RAYS
 from ..emulator.streams import AlignedStream
 from ..formats import sdriq
 from ..formats.iq_output import (
@@ -23,6 +25,7 @@ from ..formats.sigmf_captures import captures_of
 from ..formats.sigmf_files import is_sigmf
 from ..formats.standard_streams import is_standard
 from ..radios.file import FileSink
+from ..runtime.cores import usable_cores
 from ..scenario.schema import Scenario
 from ..scenario.settings import settings_of
 from ..scenario.spectra import max_doppler_hz_of
@@ -161,6 +164,12 @@ def shared_results(levels: Levels, rate_hz: float, seed: int) -> dict[str, Any]:
     }
 
 
+def _default_threads(spec: _native.ChannelSpec) -> int:
+    """Each thread holds every ray, so a huge scenario gets fewer, to bound the memory."""
+    rays = sum(len(line.paths) * len(line.direct_pattern) for line in spec.lines)
+    return max(1, min(usable_cores(), MOST_RAYS // rays))
+
+
 def emulate(
     recording: Recording,
     output: str,
@@ -169,12 +178,14 @@ def emulate(
     seed: int | None,
     headroom_db: float | None = None,
     out_format: str | None = None,
+    threads: int | None = None,
 ) -> dict[str, Any]:
-    """The output is as long as the input and aligned with it."""
+    """The output is as long as the input and aligned with it. By default it uses every core."""
     ends, seed = Ends(recording, output, out_format=out_format), choose_seed(seed)
     levels = ends.levels(scenario, sample_rate_hz, seed)
     levels.lower(headroom_db, seed)
-    stream = AlignedStream(levels.spec(seed), len(recording))
+    spec = levels.spec(seed)
+    stream = AlignedStream(spec, len(recording), threads or _default_threads(spec))
     with ends.create_output(levels, sample_rate_hz, seed) as writer:
         source = recording_source(recording, sample_rate_hz, "emulating")
         Relay(source, stream, FileSink(writer)).run()

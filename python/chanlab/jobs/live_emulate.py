@@ -53,20 +53,21 @@ class _Direction:
     told_power: float | None = None
 
 
-def _stream_between(ends: Ends, spec: _native.ChannelSpec) -> Stream:
+def _stream_between(ends: Ends, spec: _native.ChannelSpec, threads: int) -> Stream:
     sockets = sum(isinstance(end, str) and is_address(end) for end in (ends.source, ends.output))
     if sockets:
-        return LockStepStream(spec) if sockets == 2 else LateStream(spec)
-    return AlignedStream(spec, len(ends.source) if isinstance(ends.source, Recording) else None)
+        return LockStepStream(spec, threads) if sockets == 2 else LateStream(spec, threads)
+    length = len(ends.source) if isinstance(ends.source, Recording) else None
+    return AlignedStream(spec, length, threads)
 
 
 class _Emulation:
-    def __init__(self, levels: Levels, options: LiveOptions, has_radio: bool) -> None:
+    def __init__(self, levels: Levels, options: LiveOptions, has_radio: bool, threads: int) -> None:
         self.levels, self.files = levels, contextlib.ExitStack()
         self.directions: list[_Direction] = []
         self._threads, self._duration_s = RelayThreads(), options.duration_s
         self._has_radio, self._file_sinks = has_radio, list[FileSink]()
-        self._has_told_delay = False
+        self._has_told_delay, self._engine_threads = False, threads
         if has_radio:
             self.run = LiveRun(options, levels.rate_hz)
         else:  # a relay counts its own duration, to the sample
@@ -96,7 +97,8 @@ class _Emulation:
         return sink
 
     def _add_relay(self, ends: Ends, name: str, seed: int) -> _Direction:
-        source, stream = self._source(ends), _stream_between(ends, self.levels.spec(seed))
+        source = self._source(ends)
+        stream = _stream_between(ends, self.levels.spec(seed), self._engine_threads)
         most = max(1, round(self._duration_s * self.levels.rate_hz)) if self._duration_s else None
         relay = Relay(source, stream, self._sink(ends, seed), most)
         self._threads.relays.append(relay)
@@ -120,6 +122,7 @@ class _Emulation:
             run.sample_rate_hz,
             seed,
             low_latency=run.options.low_latency,
+            threads=self._engine_threads,
         )
         for port in range(scenario.inputs):
             run.connect_timed((first, port), (channel, port))
@@ -196,6 +199,7 @@ def emulate_live(
     headroom_db: float | None,
     reverse: Ends | None,
     voice: Voice,
+    threads: int,
 ) -> dict[str, Any]:
     """`reverse` has the ends of a second channel, which fades independently.
 
@@ -212,7 +216,7 @@ def emulate_live(
             "or shrink without end"
         )
     levels.lower(RADIO_HEADROOM_DB if to_radio and headroom_db is None else headroom_db, seed)
-    emulation = _Emulation(levels, options, from_radio or to_radio)
+    emulation = _Emulation(levels, options, from_radio or to_radio, threads)
     run = emulation.run
     with run.output, emulation.files:
         emulation.add(ends, seed)

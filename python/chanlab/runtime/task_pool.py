@@ -18,6 +18,7 @@ import numpy as np
 
 from ..base.errors import InputError, RunError
 from ..base.version import VERSION
+from .cores import usable_cores
 from .journal import Journal
 from .progress import counted
 
@@ -98,7 +99,7 @@ def _dask_executor(address: str) -> Iterator[futures.Executor]:
 def _finished(
     function: Callable[[Any], Any], tasks: dict[str, Any], pool: Pool
 ) -> Generator[tuple[str, Any], None, None]:
-    workers = min(pool.workers or len(os.sched_getaffinity(0)), len(tasks))
+    workers = min(pool.workers or usable_cores(), len(tasks))
     if not tasks or (workers == 1 and not pool.scheduler):
         yield from ((name, function(task)) for name, task in tasks.items())
         return
