@@ -66,6 +66,8 @@ struct kernel_table {
     moments (*moments_of)(const cfloat* in, int n);
     //! mean[i] += weight (target[i] - mean[i])
     void (*approach)(const float* target, float weight, float* mean, int n);
+    //! out[i] = in[i], and sums[i] += in[i]^2
+    void (*copy_and_add_squares)(const float* in, float* out, float* sums, int n);
     //! out[i] = |in[i]|^2; returns the index of the largest.
     int (*power)(const cfloat* in, float* out, int n);
     //! Unit-power complex Gaussian samples 2 first_pair ... 2 (first_pair + pairs) - 1

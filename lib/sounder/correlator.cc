@@ -43,7 +43,7 @@ constexpr int short_run = 16;
 
 // Room for the periods on either side of a warm-up, and for one push. Half as much again makes
 // it rare to move the samples down.
-constexpr int spare_periods = 4, spare_samples = 8192;
+constexpr int spare_periods = 4, spare_samples = 32768;
 
 int warm_ups_for(const correlator_spec& spec)
 {

@@ -79,6 +79,17 @@ void check_maps(int n)
         "approach",
         [&](cfloat* out) { kernel.approach((const float*)a, 0.25f, (float*)out, 2 * n); },
         [&](int i, cdouble x, cdouble) { return 0.25 * x + 0.75 * cdouble(old[i + 1]); });
+    samples copy(n + 1);
+    check(
+        "copy_and_add_squares",
+        [&](cfloat* out) {
+            kernel.copy_and_add_squares((const float*)a, (float*)copy.data(), (float*)out, 2 * n);
+        },
+        [&](int i, cdouble x, cdouble) {
+            return cdouble(old[i + 1]) + cdouble(x.real() * x.real(), x.imag() * x.imag());
+        });
+    compare(
+        "its copy", n + 1, [&](int i) { return copy[i]; }, [&](int i) { return i < n ? a[i] : 0; });
     const samples taps = noise(12);
     for (const int count : {5, 24}) {
         const float* weights = reinterpret_cast<const float*>(taps.data());

@@ -99,7 +99,10 @@ def test_times_count_the_lost_samples(from_file):
 
 
 def test_the_native_record_is_pythons():
-    _, records = _native.Sounder(correlator_spec(setup_of(PROBE, RATE_HZ))).process(SAMPLES[None])
+    sounder = _native.Sounder(correlator_spec(setup_of(PROBE, RATE_HZ)), 1)
+    assert sounder.add(SAMPLES[None]) > 1
+    responses, records, power_sum = sounder.take()
+    assert np.allclose(power_sum, np.sum(np.abs(responses) ** 2, axis=0), rtol=1e-4)
     assert records.dtype == RECORD
 
 

@@ -270,6 +270,19 @@ void cached_quarters(const float* twiddles, float* data, int n)
         cached_quarters<forward, size / 2>(twiddles, data, n);
 }
 
+//! The pass that starts or ends a transform of n points within a larger one.
+template <bool forward>
+void outer_pass(const float* twiddles, float* data, int n)
+{
+    // With the size known, its addresses cost nothing.
+    if (n == cached_points)
+        radix4_pass<load_factor, store_split, forward>(twiddles, data, data, cached_points);
+    else if (n == cached_points / 2)
+        radix4_pass<load_factor, store_split, forward>(twiddles, data, data, cached_points / 2);
+    else
+        radix4_pass<load_factor, store_split, forward>(twiddles, data, data, n);
+}
+
 //! The four quarters of a transform, whose first pass is done.
 void forward_quarters(const float* twiddles, float* data, int n)
 {
@@ -280,7 +293,7 @@ void forward_quarters(const float* twiddles, float* data, int n)
         return;
     }
     for (int i = 0; i < 4; ++i, data += n / 2) {
-        radix4_pass<load_factor, store_split, true>(twiddles, data, data, n / 4);
+        outer_pass<true>(twiddles, data, n / 4);
         forward_quarters(twiddles, data, n / 4);
     }
 }
@@ -307,7 +320,7 @@ void inverse_quarters(const float* twiddles, const Source source, float* out, si
     }
     for (int i = 0; i < 4; ++i, at += n / 2) {
         inverse_quarters(twiddles, source, out, at, n / 4);
-        radix4_pass<load_factor, store_split, false>(twiddles, out + at, out + at, n / 4);
+        outer_pass<false>(twiddles, out + at, n / 4);
     }
 }
 

@@ -53,7 +53,7 @@ CHANLAB_INLINE int fir_sharing_loads(const float* x, const float* taps, float* y
                 }
             }
         }
-#pragma GCC unroll 8
+#pragma GCC unroll 10
         for (int v = 0; v < vectors; ++v)
             store(y + i + v * lanes, total[v]);
     }
@@ -65,8 +65,11 @@ void fir(const cfloat* in, const float* taps, int tap_count, cfloat* out, int n)
     const float* x = floats(in);
     float* y = floats(out);
     if (constexpr int block = 8 * lanes; tap_count == 24 && 2 * n >= block) {
+        // Eight sums at once only just hide the latency, so most go in tens.
+        const int done = 2 * n > 2 * block ? fir_sharing_loads<24, 10>(x, taps, y, 2 * n) : 0;
+        const int rest = 2 * n - done;
         // A last block that overlaps the one before is quicker than a scalar tail.
-        if (fir_sharing_loads<24, 8>(x, taps, y, 2 * n) < 2 * n)
+        if (fir_sharing_loads<24, 8>(x + done, taps, y + done, rest) < rest)
             fir_sharing_loads<24, 8>(x + 2 * n - block, taps, y + 2 * n - block, block);
         return;
     }
@@ -283,6 +286,21 @@ void approach(const float* target, float weight, float* mean, int n)
 {
     for (int i = 0; i < n; ++i)
         mean[i] += weight * (target[i] - mean[i]);
+}
+
+void copy_and_add_squares(const float* in, float* out, float* sums, int n)
+{
+    int i = 0;
+#pragma GCC unroll 2
+    for (; i + lanes <= n; i += lanes) {
+        const vfloat v = in_register(load(in + i));
+        store(out + i, v);
+        store(sums + i, load(sums + i) + v * v);
+    }
+    for (; i < n; ++i) {
+        out[i] = in[i];
+        sums[i] += in[i] * in[i];
+    }
 }
 
 constexpr int lane_of_sample(int i)

@@ -41,10 +41,18 @@ bool coverage_test::is_filled(const cfloat* window, int lag, int first, int end)
     cdouble moment = 0;
     double energy_moment = 0, energy_second_moment = 0;
     const int whole_vectors = count >= 2 * vector_size * parts ? ~(vector_size - 1) : ~0;
-    for (int part = 0, from = 0, to = 0; part < parts; ++part, from = to) {
-        to = part + 1 < parts ? int(int64_t(count) * (part + 1) / parts) & whole_vectors : count;
-        const cdouble match =
-            d_kernels.inner(window + from, &d_two_periods[phase + from], to - from);
+    // A loop of their own lets the inner products overlap.
+    std::array<int, most_parts + 1> cuts;
+    std::array<cfloat, most_parts> matches;
+    for (int cut = 0; cut <= parts; ++cut)
+        cuts[cut] = cut < parts ? int(int64_t(count) * cut / parts) & whole_vectors : count;
+    for (int part = 0; part < parts; ++part) {
+        const int from = cuts[part], to = cuts[part + 1];
+        matches[part] = d_kernels.inner(window + from, &d_two_periods[phase + from], to - from);
+    }
+    for (int part = 0; part < parts; ++part) {
+        const int from = cuts[part], to = cuts[part + 1];
+        const cdouble match = matches[part];
         const double energy = d_energy_before[phase + to] - d_energy_before[phase + from];
         match_before[part + 1] = match_before[part] + match;
         energy_before[part + 1] = energy_before[part] + energy;

@@ -21,7 +21,9 @@ class AveragedResponses(NamedTuple):
 
 def power_sum(responses: Array) -> Array:
     """Over the rows."""
-    parts = np.ascontiguousarray(responses, np.complex64).view(np.float32)
+    if responses.dtype != np.complex64 or responses.strides[1] != responses.itemsize:
+        responses = np.ascontiguousarray(responses, np.complex64)
+    parts = responses.view(np.float32)
     total = np.zeros(responses.shape[1])
     for first in range(0, len(parts), _ROWS_PER_SUM):
         rows = parts[first : first + _ROWS_PER_SUM]
@@ -43,9 +45,9 @@ class ResponseAverager:
     def _kept_count(self) -> int:
         return -(-self._count // self._stride)
 
-    def add(self, responses: Array, outside_power: Array | float = 0.0) -> None:
-        """`responses` has shape (snapshots, taps). `outside_power` is that of taps not stored."""
-        self._power_sum += power_sum(responses) + outside_power * len(responses)
+    def add(self, responses: Array, known_sum: Array | None = None) -> None:
+        """`responses` has shape (snapshots, taps). `known_sum` stands for their `power_sum`."""
+        self._power_sum += power_sum(responses) if known_sum is None else known_sum
         while self._count + len(responses) > len(self._kept) * self._stride:
             self._kept[: len(self._kept) // 2] = self._kept[::2]
             self._stride *= 2

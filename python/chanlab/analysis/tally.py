@@ -1,6 +1,5 @@
 """From snapshots to figures, in memory that does not grow with their number."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +8,7 @@ from ..base.arrays import Array, squared
 from ..probing.probe_filters import resolution_samples
 from ..probing.setup import SounderSetup, shift_samples
 from ..probing.snapshots import Snapshots
-from .averaging import ResponseAverager
+from .averaging import ResponseAverager, power_sum
 from .cleaned_responses import Taps
 from .delay_profile import measure_profile
 from .input_report import InputFaults, InputReport
@@ -23,6 +22,7 @@ _FIRST_SNAPSHOTS, _MOST_FIRST_TAPS = 256, 1 << 20
 # The first of two transmitters is taken as the locked one, unless the other place is plainly
 # stronger. With only one on the air both places hold noise.
 _PLAINLY_STRONGER = 1.5
+_MOST_UNLOGGED = 16  # batches of records; logging many costs no more than logging one
 
 
 class _Kept(NamedTuple):
@@ -45,6 +45,7 @@ class Tally:
     def __init__(self, setup: SounderSetup) -> None:
         self.setup, self.count = setup, 0
         self._waiting: list[Snapshots] = []
+        self._unlogged: list[Array] = []  # records
         self._links: list[_Kept] = []
         self._transmitter_shifts, self._taps = [0], Taps.of(setup)
         self._timing, self._faults = TimingLog(len(setup.probe)), InputFaults(setup.averages)
@@ -84,28 +85,43 @@ class Tally:
             history = HistoryKeeper(setup.probe.taps, self._taps.counted, resolution, step_s)
             self._links.append(_Kept(ResponseAverager(setup.probe.taps), history))
 
+    def _power_sums(self, snapshots: Snapshots) -> list[Array]:
+        """For each link, with the power of any taps that were not stored."""
+        sums = snapshots.power_sum
+        if sums is None:
+            sums = np.array([power_sum(each) for each in snapshots.responses.transpose(1, 0, 2)])
+        if snapshots.outside_power is not None:
+            sums = sums + snapshots.outside_power * len(snapshots.responses)
+        return [each[0] for each in split_links(sums[None], self._transmitter_shifts)]
+
     def _take(self, snapshots: Snapshots) -> None:
         records = snapshots.records
-        periods = np.diff(records["start_sample"], prepend=self._last_start) / len(self.setup.probe)
+        starts = records["start_sample"]
+        periods = (starts - np.append(self._last_start, starts[:-1])) / len(self.setup.probe)
         breaks = (records["gaps"] > 0) | (np.abs(periods - self.setup.averages) > 0.5)
         links = split_links(snapshots.responses, self._transmitter_shifts)
-        outside: Sequence[Array | float] = [0.0] * len(links)
-        if snapshots.outside_power is not None:
-            outside = [
-                each[0]
-                for each in split_links(snapshots.outside_power[None], self._transmitter_shifts)
-            ]
-        for kept, responses, outside_power in zip(self._links, links, outside, strict=True):
-            kept.averager.add(responses, outside_power)
+        for kept, responses, sums in zip(
+            self._links, links, self._power_sums(snapshots), strict=True
+        ):
+            kept.averager.add(responses, sums)
             kept.history.add(responses, breaks)
         if len(links) > 1:
             first, second = branch_pair(self.setup)
             self._branch_sum += (links[first] * links[second].conj()).sum(axis=0)
+        self._last_start = float(starts[-1])
+        self._unlogged.append(records)
+        if len(self._unlogged) >= _MOST_UNLOGGED:
+            self._log_records()
+
+    def _log_records(self) -> None:
+        if not self._unlogged:
+            return
+        records = np.concatenate(self._unlogged)
+        self._unlogged.clear()
         self._timing.add(records)
         self._faults.add(records)
         self._losses.add(records)
         self._gaps += int(records["gaps"].sum())
-        self._last_start = float(records["start_sample"][-1])
         self._cfo_hz = float(records["cfo_hz"][-1])
         self._clock_offset_ppm = float(records["clock_offset_ppm"][-1])
 
@@ -116,6 +132,7 @@ class Tally:
         if not self.count:
             return None
         self._take_waiting(self.count)
+        self._log_records()
         setup, links = self.setup, []
         averaged = [kept.averager.result() for kept in self._links]
         first_start, clock_ppm, shifts = self._first_start, self._clock_offset_ppm, None

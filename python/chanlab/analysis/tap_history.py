@@ -17,12 +17,15 @@ from .averaging import power_sum
 
 MOST_COLUMNS, LOCAL_PROFILES = 192, 512
 _BLOCK_ROWS, _MOST_BLOCKS = 2048, 12  # up to 38 MB for each level
-_LEVEL_FACTOR = 4
+_LEVEL_FACTOR, _LONGEST_MEAN = 4, 256
+_MEAN_WEIGHTS = np.full(_LEVEL_FACTOR, 1 / _LEVEL_FACTOR, np.float32)
 # The taps are chosen anew for each batch, since paths come and move. Long codes get short batches.
-_LONGEST_BATCH, _MOST_BATCH_TAPS, _LOOKS_PER_BATCH = 256, 1 << 21, 32
+_LONGEST_BATCH, _MOST_BATCH_TAPS, _LOOKS_PER_BATCH = 1024, 1 << 21, 32
+_MOST_ROWS_PER_LOOK = 8
 _BUSY_DEVIATIONS = 8  # of a mean power, above the median tap's
 # Taps near a busy one count too: they hold its pulse, or a path that has faded.
 _NEAR_CHIPS, _CLAIM_DB_PER_CHIP = 12, 3
+_FEW_SLICES = 8
 _FEW_SUMS = 4  # up to so many, summing each by itself is several times as fast
 _MOST_LOCAL_TAPS = 4096  # a longer response is folded, which mixes few paths
 # Blocks are ranked by the fractional part of their number times this. The first in that order lie
@@ -57,7 +60,7 @@ class _Piece(NamedTuple):
         count = len(self.rows) // _LEVEL_FACTOR
         groups = self.rows[: count * _LEVEL_FACTOR].reshape(count, _LEVEL_FACTOR, len(self.taps))
         runs = self.runs[_LEVEL_FACTOR - 1 :: _LEVEL_FACTOR]
-        return _Piece(self.taps, groups.sum(axis=1) / np.float32(_LEVEL_FACTOR), runs)
+        return _Piece(self.taps, (_MEAN_WEIGHTS @ groups.view(np.float32)).view(np.complex64), runs)
 
 
 def _joined(pieces: list[_Piece], taps: Array) -> Array:
@@ -69,6 +72,20 @@ def _joined(pieces: list[_Piece], taps: Array) -> Array:
         piece.rows.take(own, axis=1, out=part, mode="clip")
         part[:, piece.taps[own] != taps] = 0
         first += len(piece.rows)
+    return rows
+
+
+def _columns(batches: list[Array], taps: Array) -> Array:
+    """Those taps of all rows. They mostly lie side by side, and slices copy far faster."""
+    edges = [0, *(np.flatnonzero(taps[1:] - taps[:-1] != 1) + 1), len(taps)]
+    if len(edges) > _FEW_SLICES or not len(taps):
+        return np.concatenate([each.take(taps, axis=1) for each in batches], dtype=np.complex64)
+    rows, first = np.empty((sum(map(len, batches)), len(taps)), np.complex64), 0
+    for batch in batches:
+        for start, end in itertools.pairwise(edges):
+            part = batch[:, taps[start] : taps[end - 1] + 1]
+            rows[first : first + len(batch), start:end] = part
+        first += len(batch)
     return rows
 
 
@@ -125,13 +142,14 @@ class _LocalProfiles:
             half = LOCAL_PROFILES // 2
             self._sums[:half], self._sums[half:] = self._sums[::2] + self._sums[1::2], 0
             self._size *= 2
-        rows = (self._seen + np.arange(len(piece.rows))) // self._size
-        firsts = np.flatnonzero(np.diff(rows, prepend=-1))
-        places = np.ix_(rows[firsts], piece.taps % self._sums.shape[1])
-        if len(firsts) <= _FEW_SUMS:
-            self._sums[places] += [power_sum(each) for each in np.split(piece.rows, firsts[1:])]
+        columns, first = piece.taps % self._sums.shape[1], self._seen // self._size
+        starts = range(first * self._size - self._seen, len(piece.rows), self._size)
+        if len(starts) <= _FEW_SUMS:
+            for sums, start in zip(self._sums[first:], starts, strict=False):
+                sums[columns] += power_sum(piece.rows[max(start, 0) : start + self._size])
         else:
-            self._sums[places] += np.add.reduceat(squared(piece.rows), firsts)
+            sums = np.add.reduceat(squared(piece.rows), np.maximum(starts, 0))
+            self._sums[first : first + len(starts), columns] += sums
         self._seen += len(piece.rows)
 
     def result(self, last: _Piece, snapshot_s: float) -> tuple[Array, float]:
@@ -151,7 +169,7 @@ class HistoryKeeper:
         self._batch, self._levels = 1, [_Level()]
         while self._batch * _LEVEL_FACTOR <= min(_LONGEST_BATCH, _MOST_BATCH_TAPS // taps):
             self._batch *= _LEVEL_FACTOR
-            self._levels.append(_Level())
+            self._levels += [_Level()] * (self._batch <= _LONGEST_MEAN)
         self._local = _LocalProfiles(taps)
         self._waiting: list[tuple[Array, Array]] = []
         self._waiting_count = self._run = self._looks = 0
@@ -185,15 +203,15 @@ class HistoryKeeper:
                 self._power_sum,
                 self._looks,
             )
-        every, first, looked = -(-self._waiting_count // _LOOKS_PER_BATCH), 0, []
+        every = min(-(-self._waiting_count // _LOOKS_PER_BATCH), _MOST_ROWS_PER_LOOK)
+        first, looked = 0, []
         for responses, _ in self._waiting:
             looked.append(responses[-first % every :: every])
             first += len(responses)
-        looks = np.concatenate(looked)
-        recent = power_sum(looks)
-        total, count = self._power_sum + recent, self._looks + len(looks)
-        taps = self._busiest(np.maximum(self._busy(recent, len(looks)), self._busy(total, count)))
-        rows = np.concatenate([responses.take(taps, axis=1) for responses, _ in self._waiting])
+        looks, recent = sum(map(len, looked)), np.sum([power_sum(each) for each in looked], axis=0)
+        total, count = self._power_sum + recent, self._looks + looks
+        taps = self._busiest(np.maximum(self._busy(recent, looks), self._busy(total, count)))
+        rows = _columns([responses for responses, _ in self._waiting], taps)
         return _Piece(taps, rows, np.concatenate([runs for _, runs in self._waiting])), total, count
 
     def _busy(self, power_sum: Array, count: int) -> Array:
@@ -206,14 +224,16 @@ class HistoryKeeper:
     def _busiest(self, power: Array) -> Array:
         if len(power) <= MOST_COLUMNS:
             return np.arange(len(power))
-        # Each busy tap claims its neighbours on the circle, less and less with the distance.
         reach = min(int(_NEAR_CHIPS * self._resolution), len(power))
+        near = np.flatnonzero(widened(power > 0, reach))
+        if len(near) <= MOST_COLUMNS:
+            return near
+        # Each busy tap claims its neighbours on the circle, less and less with the distance.
         levels_db = to_db(np.concatenate([power[-reach:], power, power[:reach]]))
         slope_db = np.arange(len(levels_db)) * (_CLAIM_DB_PER_CHIP / self._resolution)
         from_before = np.maximum.accumulate(levels_db + slope_db) - slope_db
         from_after = np.maximum.accumulate((levels_db - slope_db)[::-1])[::-1] + slope_db
         claims_db = np.maximum(from_before, from_after)[reach:-reach]
-        near = np.flatnonzero(widened(power > 0, reach))
         return np.sort(near[np.argsort(claims_db[near])[-MOST_COLUMNS:]])
 
     def result(self) -> TapHistory:

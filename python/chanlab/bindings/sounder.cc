@@ -1,4 +1,4 @@
-#include "sounder/sounder.h"
+#include "array_sounder.h"
 #include "bindings.h"
 #include <gnuradio/chanlab/classical_correlator.h>
 #include <gnuradio/chanlab/pn_source.h>
@@ -8,44 +8,6 @@
 using namespace gr::chanlab;
 
 namespace {
-
-//! Returns the responses that the input completes, and the record of each.
-py::tuple correlate(dsp::sounder& sounder, const complex_array& input, bool last)
-{
-    if (input.ndim() != 2 || input.shape(0) != sounder.receivers())
-        throw std::invalid_argument("give one row for each receiver");
-    const py::ssize_t count = input.shape(1);
-    auto owned = std::make_unique<std::vector<dsp::cfloat>>();
-    std::vector<dsp::cfloat>& responses = *owned;
-    std::vector<snapshot_record> records;
-    {
-        const py::gil_scoped_release unlocked;
-        responses.reserve((count / sounder.samples_per_snapshot() + 2) * sounder.taps() *
-                          sounder.links());
-        const auto drain = [&] {
-            while (const dsp::snapshot* period = sounder.next()) {
-                responses.insert(responses.end(), period->response.begin(), period->response.end());
-                records.push_back(sounder.record());
-            }
-        };
-        std::vector<const dsp::cfloat*> rows(sounder.receivers());
-        for (py::ssize_t done = 0; done < count; drain()) {
-            for (size_t row = 0; row < rows.size(); ++row)
-                rows[row] = input.data() + row * count + done;
-            done += sounder.push(rows.data(), int(std::min<py::ssize_t>(count - done, 1 << 14)));
-        }
-        if (last) {
-            sounder.finish();
-            drain();
-        }
-    }
-    // The array takes the responses over, which saves a copy of as many values as came in.
-    const py::capsule owner(
-        owned.release(), [](void* held) { delete static_cast<std::vector<dsp::cfloat>*>(held); });
-    const py::array_t<dsp::cfloat> flat(py::ssize_t(responses.size()), responses.data(), owner);
-    return py::make_tuple(flat.attr("reshape")(-1, sounder.links(), sounder.taps()),
-                          to_record_array(records.data(), records.size()));
-}
 
 py::tuple unpack(const averaged_responses& average)
 {
@@ -126,11 +88,13 @@ void bind_sounder(py::module& module)
         .FIELD(correlator_spec, is_chirp)
         .FIELD(correlator_spec, regularisations);
 
-    py::class_<dsp::sounder>(module, "Sounder")
-        .def(py::init<const correlator_spec&>())
-        .def("mark_gap", &dsp::sounder::mark_gap)
-        .def("unreported_hits", &dsp::sounder::unreported_hits)
-        .def("process", &correlate, py::arg("samples"), py::arg("last") = false);
+    py::class_<array_sounder>(module, "Sounder")
+        .def(py::init<const correlator_spec&, size_t>())
+        .def("mark_gap", &array_sounder::mark_gap)
+        .def("unreported_hits", &array_sounder::unreported_hits)
+        .def("add", &array_sounder::add)
+        .def("finish", &array_sounder::finish)
+        .def("take", &array_sounder::take);
 
     bind_blocks(module);
 }

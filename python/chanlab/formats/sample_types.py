@@ -105,8 +105,9 @@ class SampleType:
             triples = np.frombuffer(content, np.uint8).reshape(-1, 3)
             content = np.pad(triples, ((0, 0), (1, 0))).tobytes()
         values = np.frombuffer(content, self.component)
-        with np.errstate(over="ignore", invalid="ignore"):
-            values = values.astype(np.float32, copy=False)
+        if values.dtype != np.float32:
+            with np.errstate(over="ignore", invalid="ignore"):
+                values = values.astype(np.float32)
         if self.is_integer:
             if self._zero:
                 values -= np.float32(self._zero)

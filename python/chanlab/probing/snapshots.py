@@ -34,6 +34,8 @@ class Snapshots(NamedTuple):
     # If only a window was stored, the other taps are zero. This is their mean power, as
     # (links, taps), with zeros in the window.
     outside_power: Array | None = None
+    # The sum of the responses' power, as (links, taps), if their source has it already.
+    power_sum: Array | None = None
 
     def part(self, first: int, end: int) -> "Snapshots":
         return Snapshots(self.responses[first:end], self.records[first:end], self.outside_power)

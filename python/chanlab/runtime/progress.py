@@ -1,25 +1,32 @@
 """A progress bar, which shows only on a terminal and only when the work is long."""
 
-import multiprocessing
 import sys
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from ..formats.recording import Chunk, Recording
+from ..formats.recording import CHUNK_SAMPLES, Chunk, Recording
 
 T = TypeVar("T")
 
 
-def chunks_with_progress(recording: Recording, label: str) -> Iterator[Chunk]:
-    if not sys.stderr.isatty() or multiprocessing.parent_process():
-        yield from recording.chunks()
+def _is_a_worker() -> bool:
+    import multiprocessing
+
+    return multiprocessing.parent_process() is not None
+
+
+def chunks_with_progress(
+    recording: Recording, label: str, size: int = CHUNK_SAMPLES
+) -> Iterator[Chunk]:
+    if not sys.stderr.isatty() or _is_a_worker():
+        yield from recording.chunks(size)
         return
     from tqdm import tqdm
 
     with tqdm(
         total=len(recording), desc=label, unit="S", unit_scale=True, delay=0.5, leave=False
     ) as bar:
-        for chunk in recording.chunks():
+        for chunk in recording.chunks(size):
             yield chunk
             bar.update(chunk.samples.shape[1])
 

@@ -8,8 +8,6 @@ flowgraphs all end in one.
 from collections.abc import Iterable
 from typing import Protocol
 
-import numpy as np
-
 from .. import _native
 from ..analysis.input_report import InputReport
 from ..analysis.sounding import SoundingFigures
@@ -19,6 +17,9 @@ from ..probing.probe_filters import is_chirp
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
 from .correlator_spec import correlator_spec
+
+# Python's part of the work is much the same for a batch of any length.
+_BATCH_TAPS, _BATCH_SNAPSHOTS = 1 << 19, 1 << 14
 
 
 class Store(Protocol):
@@ -65,12 +66,21 @@ def fed_pipeline(
     chunks: Iterable[Chunk], setup: SounderSetup, store: Store | None = None
 ) -> Pipeline:
     """A pipeline that has taken all of the chunks, and is ready to finish."""
-    pipeline, sounder = Pipeline(setup, store), _native.Sounder(correlator_spec(setup))
+    taps = setup.receivers * setup.transmitters * setup.probe.taps
+    batch = max(1, min(_BATCH_SNAPSHOTS, _BATCH_TAPS // taps))
+    pipeline, sounder = Pipeline(setup, store), _native.Sounder(correlator_spec(setup), 2 * batch)
+
+    def pass_on() -> None:
+        responses, records, power_sum = sounder.take()
+        pipeline.add(Snapshots(responses, records, power_sum=power_sum))
+
     for chunk in chunks:
         if chunk.lost_before:
             sounder.mark_gap(chunk.lost_before)
-        pipeline.add(Snapshots(*sounder.process(chunk.samples)))
-    pipeline.add(Snapshots(*sounder.process(np.zeros((setup.receivers, 0)), last=True)))
+        if sounder.add(chunk.samples) >= batch:
+            pass_on()
+    sounder.finish()
+    pass_on()
     pipeline.hits_at_end = sounder.unreported_hits()
     return pipeline
 

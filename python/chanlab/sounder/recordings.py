@@ -14,6 +14,8 @@ from .pipeline import Store, fed_pipeline
 from .second_looks import may_be_misread, stretch_of, why_no_probe, wrong_samples_per_chip
 from .stores import FolderStore
 
+_CHUNK_VALUES = 1 << 15  # they stay in the cache on their way to the sounder
+
 
 def sound_recording(
     recording: Recording,
@@ -21,7 +23,8 @@ def sound_recording(
     threshold_db: float | None = None,
     store: Store | None = None,
 ) -> SoundingFigures:
-    pipeline = fed_pipeline(chunks_with_progress(recording, "sounding"), setup, store)
+    chunks = chunks_with_progress(recording, "sounding", _CHUNK_VALUES // recording.channels)
+    pipeline = fed_pipeline(chunks, setup, store)
     # Some of its faults show only once it has been read.
     warnings = recording.warnings() + jammed_end_warnings(pipeline.hits_at_end)
     report = InputReport(

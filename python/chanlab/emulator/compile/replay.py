@@ -81,7 +81,7 @@ def _read(stored: StoredSounding, taps: Array, links: int, rows: int, pulse: Arr
             f"{stored.folder} is too long to replay; give duration_s under {longest_s:.3g}"
         )
     parts, gaps = [], []
-    for responses, records, _ in stored.batches():
+    for responses, records, *_ in stored.batches():
         flat = np.fft.ifft(np.fft.fft(responses[:, :links]) * _flattening(pulse))
         parts.append(flat[:, :, taps % len(pulse)].astype(np.complex64))
         gaps.append(records["gaps"])
