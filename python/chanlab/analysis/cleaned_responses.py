@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, bin_frequencies, squared
+from ..base.arrays import Array, delay_turns, squared
 from ..probing.probe_filters import is_chirp, lead_taps, response_spectrum
 from ..probing.probes import Probe
 from ..probing.setup import SounderSetup
@@ -75,14 +75,11 @@ class CleanedResponses:
         pulse, kept = Pulse(spectrum * taper), averaged.kept
         is_sound = ~_are_spoilt(kept if taps.known is None else kept[:, taps.known])
         kept = kept[is_sound]
-        responses, ghosts = kept, np.zeros(len(spectrum))
+        spectra, ghosts = np.fft.fft(kept), np.zeros(len(spectrum))
         if not is_chirp(probe):  # a compressed chirp is the same chirp, and has no ghosts
-            responses, ghosts = remove_ghosts(kept, probe.samples, floor, pulse.resolution)
-        spectra = np.fft.fft(responses)
+            spectra, ghosts = remove_ghosts(kept, spectra, probe.samples, floor, pulse.resolution)
         if shifts is not None:
-            spectra *= np.exp(
-                -2j * np.pi * np.outer(shifts[is_sound], bin_frequencies(len(spectrum)))
-            )
+            spectra *= delay_turns(shifts[is_sound], len(spectrum))
         kept_power = squared(kept).mean(axis=0, dtype=float)
         return cls(
             averaged,
@@ -103,10 +100,11 @@ class CleanedResponses:
 
     def filtered(self, weights: Array, points_per_tap: int = 1) -> Filtered:
         rows, size = len(self.spectra), self.length * points_per_tap
-        padded = np.zeros((rows, size), complex)
-        bins = np.rint(bin_frequencies(self.length) * self.length).astype(int)
-        padded[:, bins] = self.spectra * (weights * points_per_tap)
-        responses = np.fft.ifft(padded)
+        spectra = self.spectra * (weights * points_per_tap)
+        if points_per_tap > 1:
+            positive, negative = np.split(spectra, [(self.length + 1) // 2], axis=1)
+            spectra = np.hstack([positive, np.zeros((rows, size - self.length)), negative])
+        responses = np.fft.ifft(spectra)
         power, lags_apart = squared(responses).mean(axis=0), self.length / self.pulse.resolution
         if self.taps.known is None:
             floor, ripple = noise_floor(power, rows), highest_ripple(power, lags_apart)

@@ -44,14 +44,14 @@ def _cubic_spectrum(probe: Array) -> Array | None:
 
 
 def remove_ghosts(
-    responses: Array, probe: Array, floor: float, resolution: float
+    responses: Array, spectra: Array, probe: Array, floor: float, resolution: float
 ) -> tuple[Array, Array]:
-    """The responses without ghosts, and the power removed at each tap."""
-    untouched = responses, np.zeros(len(probe))
+    """The responses' spectra without ghosts, and the power removed at each tap."""
+    untouched = spectra, np.zeros(len(probe))
     cubic = _cubic_spectrum(probe.astype(complex))
     if cubic is None or len(probe) < _FEWEST_CHIPS * resolution:
         return untouched
-    ghosts = np.fft.ifft(np.fft.fft(responses) * cubic)
+    ghosts = np.fft.ifft(spectra * cubic)
     ghost_power, power = squared(ghosts).mean(axis=0), squared(responses).mean(axis=0)
     overlap = (responses * ghosts.conj()).mean(axis=0)
 
@@ -76,7 +76,7 @@ def remove_ghosts(
     )
     if abs(strength) > 1 or not (is_faint or cleared.sum() / resolution >= _EVIDENCE_NEEDED):
         return untouched
-    return responses - strength * ghosts, removed
+    return spectra * (1 - strength * cubic), removed
 
 
 def leftover_bound(removed: Array, lags: Array, resolution: float) -> Array:

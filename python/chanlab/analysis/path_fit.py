@@ -44,15 +44,11 @@ class PathFit:
     gains: Array  # a row for each path, a column for each response
     shapes: Array
     slopes: Array
-    residual: Array
+    error: float  # the energy that it leaves
 
     @property
     def powers(self) -> Array:
         return np.asarray(squared(self.gains).mean(axis=1))
-
-    @property
-    def error(self) -> float:
-        return float(squared(self.residual).sum())
 
 
 def in_step(gains: Array) -> Array:
@@ -62,22 +58,47 @@ def in_step(gains: Array) -> Array:
 
 
 class _Problem:
+    """The residual is as large as the data, so it is never formed. The gains give its energy."""
+
     def __init__(self, responses: Array, taps: Array, pulse: Pulse) -> None:
-        self.data = responses[:, taps].T.astype(complex)
+        self.data = np.ascontiguousarray(responses[:, taps].T, complex)
         self.taps, self.pulse = taps, pulse
+        self._tap_powers = squared(self.data).mean(axis=1)
+        self._energy = float(self._tap_powers.sum() * self.data.shape[1])
+
+    @staticmethod
+    def _near(columns: Array) -> Array:
+        """The taps that pulses reach."""
+        return np.flatnonzero(columns.any(axis=1))
+
+    def _project(self, columns: Array) -> Array:
+        """Each column's inner products with the responses."""
+        near = self._near(columns)
+        return np.asarray(columns[near].conj().T @ self.data[near])
 
     def solve(self, lags: Array) -> PathFit:
         shapes, slopes = self.pulse.at(self.taps[:, None] - lags)
-        gains = _least_squares(shapes, self.data)
-        return PathFit(lags, gains, shapes, slopes, self.data - shapes @ gains)
+        gram, projections = shapes.conj().T @ shapes, self._project(shapes)
+        gains = _solve(gram, projections)
+        explained = np.vdot(gains, 2 * projections - gram @ gains).real
+        return PathFit(lags, gains, shapes, slopes, self._energy - float(explained))
+
+    def left_over(self, fit: PathFit) -> Array:
+        """The mean power that a fit leaves at each tap."""
+        near = self._near(fit.shapes)
+        left = self._tap_powers.copy()
+        left[near] = squared(self.data[near] - fit.shapes[near] @ fit.gains).mean(axis=1)
+        return np.asarray(left)
 
     def refine(self, fit: PathFit, rounds: int) -> PathFit:
         """Damped Gauss-Newton steps on the lags, with the gains solved for at each."""
         damping = _FIRST_DAMPING
         for _ in range(rounds):
-            free: Array = fit.slopes - fit.shapes @ _least_squares(fit.shapes, fit.slopes)
+            turned = fit.shapes.conj().T
+            free: Array = fit.slopes - fit.shapes @ _solve(turned @ fit.shapes, turned @ fit.slopes)
             curvature = ((free.conj().T @ free) * (fit.gains.conj() @ fit.gains.T)).real
-            gradient = ((free.conj().T @ fit.residual) * fit.gains.conj()).sum(axis=1).real
+            along_free: Array = self._project(free) - (free.conj().T @ fit.shapes) @ fit.gains
+            gradient = (along_free * fit.gains.conj()).sum(axis=1).real
             curvature += np.diag(damping * curvature.diagonal() + 1e-30)
             longest = _LONGEST_STEP * self.pulse.resolution
             step = np.clip(np.linalg.solve(curvature, gradient), -longest, longest)
@@ -96,13 +117,12 @@ class _Problem:
         np.fill_diagonal(apart, np.inf)
         crowded = apart < np.where(in_step(fit.gains), _CLOSEST_IN_STEP, _CLOSEST_FADING)
         claimed = squared(fit.gains).sum() * self.pulse.energy
-        return not crowded.any() and bool(claimed < _MOST_CLAIMED * squared(self.data).sum())
+        return not crowded.any() and bool(claimed < _MOST_CLAIMED * self._energy)
 
 
-def _least_squares(shapes: Array, data: Array) -> Array:
-    gram = shapes.conj().T @ shapes
-    gram += np.diag(_RIDGE * gram.diagonal() + 1e-30)
-    return np.linalg.solve(gram, shapes.conj().T @ data)
+def _solve(gram: Array, projections: Array) -> Array:
+    """The normal equations of least squares."""
+    return np.linalg.solve(gram + np.diag(_RIDGE * gram.diagonal() + 1e-30), projections)
 
 
 def _taps_near_paths(power: Array, least: float, resolution: float) -> Array:
@@ -124,7 +144,7 @@ def fit_paths(
     fit = problem.refine(problem.solve(np.array([float(power.argmax())])), _TRIAL_ROUNDS)
     untried = np.ones(len(problem.taps), bool)
     for _ in range(2 * MOST_PATHS):
-        left = squared(fit.residual).mean(axis=1) * untried
+        left = problem.left_over(fit) * untried
         if left.max() < least_peak or len(fit.lags) >= min(MOST_PATHS, len(problem.taps) // 2):
             break
         if gives_up(fit):
@@ -143,5 +163,5 @@ def fit_paths(
             break
         fit = problem.solve(np.delete(fit.lags, fit.powers.argmin()))
     left_over = np.zeros(len(power))
-    left_over[problem.taps] = squared(fit.residual).mean(axis=1)
+    left_over[problem.taps] = problem.left_over(fit)
     return fit, left_over

@@ -41,11 +41,13 @@ class Pulse:
     def at(self, lags: Array) -> tuple[Array, Array]:
         """Its values and slopes."""
         lags = (lags + self.period / 2) % self.period - self.period / 2
-        position = lags * _OVERSAMPLING
+        inside = np.abs(lags) <= self._reach
+        position = lags[inside] * _OVERSAMPLING
         below = np.floor(position).astype(int)
         share = position - below
         below, above = below % len(self._values), (below + 1) % len(self._values)
         slope, change = self._slopes[below], self._slopes[above] - self._slopes[below]
-        values = self._values[below] + share * (slope + share * change / 2) / _OVERSAMPLING
-        inside = np.abs(lags) <= self._reach
-        return values * inside, (slope + share * change) * inside
+        values, slopes = np.zeros((2, *np.shape(lags)), complex)
+        values[inside] = self._values[below] + share * (slope + share * change / 2) / _OVERSAMPLING
+        slopes[inside] = slope + share * change
+        return values, slopes

@@ -11,14 +11,16 @@ where directions weaker than the level count for nothing. The shifts have few fr
 steady drift, how much of the tracker's wander to undo, and an offset after each gap.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, bin_frequencies, squared
+from ..base.arrays import Array, bin_frequencies, delay_turns, squared
 from ..probing.probe_filters import resolution_samples, response_spectrum
 from ..probing.probes import Probe
 from .averaging import AveragedResponses
+from .descent import descend
 from .noise_floor import LEAST_MARGIN, noise_floor
 from .pulse import band_edge_taper
 from .run_placement import MANY_RUNS, run_placements
@@ -96,7 +98,7 @@ class _Spread:
         self._turn = -2j * np.pi * bin_frequencies(len(outer))
 
     def __call__(self, shifts: Array, level: float) -> tuple[float, Array]:
-        spectra = self._spectra * np.exp(shifts[:, None] * self._turn)
+        spectra = self._spectra * delay_turns(shifts, len(self._turn))
         rows = np.fft.ifft(spectra)[:, self._inner]
         slopes = np.fft.ifft(spectra * self._turn)[:, self._inner]
         covariance = rows.conj().T @ rows / (len(rows) * level) + np.eye(rows.shape[1])
@@ -107,8 +109,6 @@ class _Spread:
 
 def _align(responses: Array, log: Array, floor: float, resolution: float) -> Alignment | None:
     """`log` is from TimingLog.of_kept. None if there is too little to go on."""
-    from scipy.optimize import minimize
-
     _, segment = np.unique(log[:, _SEGMENT], return_inverse=True)
     sizes = np.bincount(segment)
 
@@ -133,20 +133,18 @@ def _align(responses: Array, log: Array, floor: float, resolution: float) -> Ali
     level = max(_LEVEL_FLOORS * floor, _LOWEST_LEVEL * spread.peak)
     best = np.zeros(basis.shape[1])
     best[1] = min((wander_size, 0.0), key=lambda size: spread(basis[:, 1] * size, level)[0])
-    bounds = [(-resolution, resolution), (0, wander_size)] + [(-resolution, resolution)] * len(
-        free_segments
-    )
+    lowest, highest = np.full(len(best), -resolution), np.full(len(best), resolution)
+    lowest[1], highest[1] = 0, wander_size
 
     def cost(parameters: Array, level: float) -> tuple[float, Array]:
         value, gradient = spread(basis @ parameters, level)
         return value, gradient @ basis
 
-    limits = {
-        "maxfun": _SEARCH_STEPS + int(_STEPS_PER_OFFSET * len(free_segments)),
-        "gtol": _SETTLED_SLOPE,
-    }
+    most_calls = _SEARCH_STEPS + int(_STEPS_PER_OFFSET * len(free_segments))
     for stage in sorted({max(level, _COARSE_LEVEL * spread.peak), level}, reverse=True):
-        best = minimize(cost, best, (stage,), "L-BFGS-B", True, bounds=bounds, options=limits).x
+        best = descend(
+            partial(cost, level=stage), best, (lowest, highest), most_calls, _SETTLED_SLOPE
+        )
     return Alignment(basis @ best, float(slope + best[0] / span) if tells_clock else None)
 
 
@@ -164,16 +162,14 @@ def settle_timing(averaged: AveragedResponses, log: TimingLog, probe: Probe) -> 
     if probe._tone:
         return None
     taper = band_edge_taper(response_spectrum(probe))
-    responses, rows = (
-        np.fft.ifft(np.fft.fft(averaged.kept) * taper),
-        log.of_kept(len(averaged.kept)),
-    )
+    responses, rows = averaged.kept, log.of_kept(len(averaged.kept))
+    if np.any(taper != 1):
+        responses = np.fft.ifft(np.fft.fft(responses) * taper)
     floor = noise_floor(averaged.mean_power, averaged.snapshots)
     moves = np.zeros(len(rows))
     if len(np.unique(rows[:, _SEGMENT])) >= MANY_RUNS:
         rows = _with_every_break(rows)
         moves = run_placements(responses, rows[:, _SEGMENT], floor)
-        turns = np.outer(moves, bin_frequencies(responses.shape[1]))
-        responses = np.fft.ifft(np.fft.fft(responses) * np.exp(-2j * np.pi * turns))
+        responses = np.fft.ifft(np.fft.fft(responses) * delay_turns(moves, responses.shape[1]))
     alignment = _align(responses, rows, floor, resolution_samples(probe))
     return alignment and alignment._replace(shifts=alignment.shifts + moves)

@@ -20,13 +20,24 @@ def from_db(level_db: Any) -> Any:
 
 
 def squared(values: Array) -> Array:
-    power: Array = values.real**2 + values.imag**2
+    power: Array = values.real**2
+    power += values.imag**2
     return power
 
 
 def bin_frequencies(length: int) -> Array:
     """Of an FFT's bins, in cycles per sample."""
     return np.fft.fftfreq(length, 1.0)
+
+
+def delay_turns(delays: Array, length: int) -> Array:
+    """A row for each delay, in samples: what it multiplies each bin of an FFT by."""
+    # Two short tables and their products cost far less than an exponential for each bin.
+    fine = int(np.sqrt(length)) + 1
+    per_bin = -2j * np.pi / length * delays[:, None, None]
+    coarse_bins = np.arange(0, length, fine)[:, None] - length // 2
+    turns = np.exp(per_bin * coarse_bins) * np.exp(per_bin * np.arange(fine))
+    return np.fft.ifftshift(turns.reshape(len(delays), -1)[:, :length], axes=1)
 
 
 def group_means(rows: Array, size: int) -> Array:

@@ -21,6 +21,7 @@ _STRETCH_SAMPLES, _STRETCH_PERIODS, _MOST_STRETCH_SAMPLES = 1 << 17, 20, 1 << 22
 _MOST_PER_CHIP = 64
 # A repeat may be 300 ppm from its place. Noise reaches six deviations once in 1e15 lags.
 _LARGEST_STRETCH, _DEVIATIONS = 3e-4, 6
+_MEDIAN_POINTS = 4096  # of the likeness before a repeat, twice over; more only take longer
 _NEARLY_BEST = 0.35  # two periods repeat as well as one, so the shortest of these is taken
 # A wrong rate of chips leaves most of the input unexplained, or shows each path twice.
 _EXPLAINED_SNR = 10
@@ -48,7 +49,7 @@ def _repeating_per_chip(samples: Array, chips: float) -> tuple[int, float] | Non
         reach = int(_LARGEST_STRETCH * lag) + 1
         if lag + reach < len(likeness):
             # A tone makes every lag alike, so a repeat must rise above those before it.
-            usual = np.median(likeness[lag // 2 : lag])
+            usual = np.median(likeness[lag // 2 : lag : 1 + lag // _MEDIAN_POINTS])
             rises[per_chip] = likeness[lag - reach : lag + reach + 1].max() - usual
     least = max(
         _DEVIATIONS / np.sqrt(len(samples) / 4), _NEARLY_BEST * max(rises.values(), default=0)
