@@ -11,6 +11,15 @@ file(RELATIVE_PATH python_dir_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${python_dir
 configure_file(apps/chanlab.in apps/chanlab @ONLY USE_SOURCE_PERMISSIONS)
 install(PROGRAMS ${PROJECT_BINARY_DIR}/apps/chanlab TYPE BIN)
 
+# A user cannot write into a system's folders, so Python would compile the source at every start.
+install(CODE "
+    set(folder \"${CHANLAB_PYTHON_DIR}/gnuradio/chanlab\")
+    if(NOT IS_ABSOLUTE \"\${folder}\")
+        set(folder \"\${CMAKE_INSTALL_PREFIX}/\${folder}\")
+    endif()
+    execute_process(COMMAND \"${Python3_EXECUTABLE}\" -m compileall -q -x /chanlab/share/
+        \"\$ENV{DESTDIR}\${folder}\")")
+
 include(CMakePackageConfigHelpers)
 set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/gnuradio-chanlab)
 install(TARGETS gnuradio-chanlab chanlab-dsp EXPORT targets)

@@ -1,5 +1,7 @@
 """Starts `chanlab`. It stands outside the package, so that it can say why that will not load."""
 
+import ctypes
+import gc
 import importlib
 import io
 import json
@@ -115,13 +117,35 @@ def print_installation(results: list[dict[str, str]]) -> None:
             print(f"         Remedy: {each['remedy']}")
 
 
+def _reuse_freed_memory() -> None:
+    """By default glibc gives each large array back, and the next one pays for every page anew."""
+    trim_threshold, mmap_threshold = -1, -3
+    if set_option := getattr(ctypes.CDLL(None), "mallopt", None):
+        set_option(trim_threshold, 64 << 20)
+        set_option(mmap_threshold, 32 << 20)
+
+
+def _load_command() -> Callable[[], int]:
+    """What is loaded stays, so the collector need not search it, now or at the exit."""
+    gc.disable()
+    try:
+        cli = importlib.import_module("gnuradio.chanlab.cli")
+        cli.load_commands(sys.argv[1:])
+    finally:
+        gc.freeze()
+        gc.enable()
+    command: Callable[[], int] = cli.main
+    return command
+
+
 def main() -> int:
+    _reuse_freed_memory()
     # The matrices here are small, and idle BLAS threads spin on cores that a stream needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a terminal may lack µ, or a file name's letters
     try:
-        command = importlib.import_module("gnuradio.chanlab.cli").main
+        command = _load_command()
     except Exception as error:
         if sys.argv[1:2] == ["doctor"] and "--json" in sys.argv:
             print(json.dumps({"error": str(error), "installation": installation()}, indent=2))
@@ -130,4 +154,4 @@ def main() -> int:
         else:
             print(f"chanlab: cannot start ({error}); run `chanlab doctor`", file=sys.stderr)
         return 1
-    return int(command())
+    return command()

@@ -18,30 +18,41 @@ This is the whole loop. The examples of the other names go on from it.
     >>> fitted = sounding.fit()
 """
 
-from . import grc
-from .base.errors import InputError, RunError
-from .base.share import find_bundled_packages as _find_bundled_packages
-from .base.version import VERSION as _VERSION
-from .blocks.combiner import diversity_combiner
-from .blocks.display import display
-from .blocks.fading_channel import fading_channel
-from .blocks.radio_sink import radio_sink
-from .blocks.radio_source import radio_source
-from .blocks.recorder import recorder
-from .blocks.snapshot_sinks import statistics
-from .blocks.sounder import classical_correlator, pn_source, power_delay_profile, sliding_correlator
-from .emulator.emulator import Emulator
-from .formats.probe_file import load_probe
-from .jobs.profiles import profiles
-from .modems.error_rates import measure_ber
-from .probing.probes import Probe
-from .propagation.path_loss import PathLoss
-from .scenario.schema import Scenario
-from .sounder.calibration import load_calibration
-from .sounder.sound import sound
-from .sounder.sounding import Sounding
+import importlib as _importlib
+import typing as _typing
 
-_find_bundled_packages()
+from . import _native as _native
+from .base.errors import InputError, RunError
+from .base.share import announce_shared_files as _announce_shared_files
+from .base.version import VERSION as _VERSION
+
+if _typing.TYPE_CHECKING:
+    from . import grc
+    from .blocks.combiner import diversity_combiner
+    from .blocks.display import display
+    from .blocks.fading_channel import fading_channel
+    from .blocks.radio_sink import radio_sink
+    from .blocks.radio_source import radio_source
+    from .blocks.recorder import recorder
+    from .blocks.snapshot_sinks import statistics
+    from .blocks.sounder import (
+        classical_correlator,
+        pn_source,
+        power_delay_profile,
+        sliding_correlator,
+    )
+    from .emulator.emulator import Emulator
+    from .formats.probe_file import load_probe
+    from .jobs.profiles import profiles
+    from .modems.error_rates import measure_ber
+    from .probing.probes import Probe
+    from .propagation.path_loss import PathLoss
+    from .scenario.schema import Scenario
+    from .sounder.calibration import load_calibration
+    from .sounder.sound import sound
+    from .sounder.sounding import Sounding
+
+_announce_shared_files()
 
 __version__ = _VERSION
 __all__ = [
@@ -70,3 +81,43 @@ __all__ = [
     "sound",
     "statistics",
 ]
+
+# Each is loaded when it is first used, so that a command starts quickly.
+_HOMES = {
+    "Emulator": ".emulator.emulator",
+    "PathLoss": ".propagation.path_loss",
+    "Probe": ".probing.probes",
+    "Scenario": ".scenario.schema",
+    "Sounding": ".sounder.sounding",
+    "classical_correlator": ".blocks.sounder",
+    "display": ".blocks.display",
+    "diversity_combiner": ".blocks.combiner",
+    "fading_channel": ".blocks.fading_channel",
+    "load_calibration": ".sounder.calibration",
+    "load_probe": ".formats.probe_file",
+    "measure_ber": ".modems.error_rates",
+    "pn_source": ".blocks.sounder",
+    "power_delay_profile": ".blocks.sounder",
+    "profiles": ".jobs.profiles",
+    "radio_sink": ".blocks.radio_sink",
+    "radio_source": ".blocks.radio_source",
+    "recorder": ".blocks.recorder",
+    "sliding_correlator": ".blocks.sounder",
+    "sound": ".sounder.sound",
+    "statistics": ".blocks.snapshot_sinks",
+}
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+if not _typing.TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name == "grc":
+            return _importlib.import_module(".grc", __name__)
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = getattr(_importlib.import_module(_HOMES[name], __name__), name)
+        return globals()[name]

@@ -38,6 +38,10 @@ class RunError(RuntimeError):
         self.facts = facts
 
 
+class DeviceStuck(RunError):
+    """A thread is caught in a driver, so the process cannot end in the usual way."""
+
+
 class MeasurementWarning(UserWarning):
     """A figure may mislead. The same text is under "warnings" in the result."""
 

@@ -7,8 +7,11 @@ from pathlib import Path
 SHARE = Path(__file__).parent.parent / "share"
 
 
-def find_bundled_packages() -> None:
-    """A system install carries those that the system lacks. The user's own come first."""
+def announce_shared_files() -> None:
+    """Lets SoapySDR find the simulated radio, and Python the packages that a system install
+    carries because the system lacks them. The user's own packages come first."""
+    # SoapySDR reads this once, when any block first opens a device.
+    os.environ["SOAPY_SDR_PLUGIN_PATH"] = with_search_path("SOAPY_SDR_PLUGIN_PATH", "soapy")
     if (SHARE / "python").is_dir():
         sys.path.append(str(SHARE / "python"))
 

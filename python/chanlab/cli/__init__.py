@@ -2,62 +2,50 @@
 
 import argparse
 import contextlib
+import importlib
 import os
 import sys
 import warnings
 from collections.abc import Sequence
+from types import ModuleType
 
-from ..base.errors import InputError, MeasurementWarning, RunError
+from ..base.errors import DeviceStuck, InputError, MeasurementWarning, RunError
 from ..base.version import VERSION
 from ..formats.standard_streams import is_standard
-from ..jobs.live_run import DeviceStuck
-from . import (
-    analyze,
-    bench,
-    ber,
-    budget,
-    campaign,
-    demo,
-    doctor,
-    emulate,
-    fit,
-    grc,
-    pathloss,
-    plan,
-    probe,
-    profiles,
-    sound,
-    survey,
-)
 from .arguments import Parser
 from .printing import print_json, print_warnings
 
 _COMMANDS = (
-    demo,
-    plan,
-    probe,
-    emulate,
-    sound,
-    analyze,
-    fit,
-    pathloss,
-    survey,
-    budget,
-    ber,
-    campaign,
-    bench,
-    profiles,
-    grc,
-    doctor,
+    "demo",
+    "plan",
+    "probe",
+    "emulate",
+    "sound",
+    "analyze",
+    "fit",
+    "pathloss",
+    "survey",
+    "budget",
+    "ber",
+    "campaign",
+    "bench",
+    "profiles",
+    "grc",
+    "doctor",
 )
 
 
-def _parser() -> argparse.ArgumentParser:
+def load_commands(words: Sequence[str]) -> dict[str, ModuleType]:
+    """The command that a line starts with, or else all. Loading all takes a quarter of a second."""
+    names = words[:1] if words and words[0] in _COMMANDS else _COMMANDS
+    return {name: importlib.import_module(f".{name}", __name__) for name in names}
+
+
+def _parser(words: Sequence[str] = ()) -> argparse.ArgumentParser:
     parser = Parser(prog="chanlab", description="Emulate and sound radio channels.")
     parser.add_argument("--version", action="version", version=f"chanlab {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in _COMMANDS:
-        name = module.__name__.rpartition(".")[2]
+    for name, module in load_commands(words).items():
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
         command.set_defaults(run=module.run)
@@ -65,7 +53,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = _parser().parse_args(argv)
+    words = sys.argv[1:] if argv is None else list(argv)
+    arguments = _parser(words).parse_args(words)
     if not is_standard(getattr(arguments, "output", None)):
         return _run(arguments)
     with contextlib.redirect_stdout(sys.stderr):  # standard output carries the samples

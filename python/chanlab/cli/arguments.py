@@ -5,11 +5,10 @@ import re
 from typing import Any
 
 from ..base.errors import InputError
-from ..base.quantities import read_depth_db, read_seed, read_threads
-from ..base.records import Reader, number, positive
+from ..base.quantities import read_depth_db, read_threads
+from ..base.records import Reader, number
 from ..formats.sample_types import RAW_FORMATS
 from ..formats.unit_names import LENGTH
-from ..scenario.schema import Scenario
 
 
 class Parser(argparse.ArgumentParser):
@@ -87,40 +86,3 @@ def add_threshold(parser: argparse.ArgumentParser) -> None:
         metavar="X",
         help="count paths down to X dB below the peak, or to the noise (default 50)",
     )
-
-
-def add_scenario_options(
-    parser: argparse.ArgumentParser, sweeps: bool = False, required: bool = True
-) -> Any:
-    many: dict[str, Any] = {"nargs": "+"} if sweeps else {}
-    group = parser.add_argument_group("channel")
-    source = group.add_mutually_exclusive_group(required=required)
-    source.add_argument("--profile", metavar="NAME", help="a standard profile, such as EVA")
-    source.add_argument("--scenario", metavar="FILE", help="a scenario file")
-    group.add_argument(
-        "--doppler", type=checked(number(0)), metavar="HZ", help="maximum Doppler", **many
-    )
-    group.add_argument(
-        "--delay-spread",
-        type=checked(positive()),
-        metavar="S",
-        help="scales the delays to this RMS",
-        **many,
-    )
-    group.add_argument("--seed", type=checked(read_seed), metavar="N", help="repeats a channel")
-    return group
-
-
-def base_scenario(arguments: argparse.Namespace) -> Scenario:
-    if arguments.profile is not None:
-        return Scenario.from_profile(arguments.profile)
-    return Scenario.load(arguments.scenario)
-
-
-def scenario_from(arguments: argparse.Namespace) -> Scenario:
-    scenario = base_scenario(arguments)
-    if arguments.doppler is not None:
-        scenario = scenario.replace(max_doppler_hz=arguments.doppler, speed_m_s=None)
-    if arguments.delay_spread is not None:
-        scenario = scenario.replace(delay_spread_s=arguments.delay_spread)
-    return scenario

@@ -9,8 +9,9 @@ from ..base.units import quantity
 from ..formats.iq_input import usual_rate
 from ..jobs.bench import bench
 from ..runtime.cores import usable_cores
-from .arguments import add_json, add_scenario_options, add_threads, checked, scenario_from
+from .arguments import add_json, add_threads, checked
 from .printing import print_result
+from .scenario_options import add_scenario_options, scenario_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -17,9 +17,10 @@ from ..modems.error_rates import DEFAULT_BITS, Modem, read_bits, read_ebn0, swee
 from ..modems.reference import BITS_PER_SYMBOL, ReferenceModem
 from ..modems.user import ModemCode, UserModem
 from ..report.labels import AXES, axis_value
-from .arguments import add_json, add_scenario_options, base_scenario, checked
+from .arguments import add_json, checked
 from .pool_options import add_pool_options, pool_from
 from .printing import print_result, print_table
+from .scenario_options import add_scenario_options, base_scenario
 
 _FILES = ("ber.json", "ber.csv", "ber.png", "packets.png")
 _BIT_COLUMNS = (*AXES, "theory", "ber", "errors", "bits")

@@ -15,20 +15,14 @@ from ..formats.sample_types import SampleType
 from ..formats.standard_streams import is_standard
 from ..jobs.emulate import Ends, emulate
 from ..jobs.live_emulate import RADIO_HEADROOM_DB, Voice, emulate_live
-from ..jobs.live_run import is_live
+from ..jobs.live_options import is_live
 from ..radios.addresses import is_radio
 from ..radios.zeromq.addresses import endpoints, is_address
 from ..scenario.schema import Scenario, read_signal_power
-from .arguments import (
-    add_file_options,
-    add_json,
-    add_scenario_options,
-    add_threads,
-    checked,
-    scenario_from,
-)
+from .arguments import add_file_options, add_json, add_threads, checked
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
 from .printing import print_note, print_result, print_warnings_early
+from .scenario_options import add_scenario_options, scenario_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

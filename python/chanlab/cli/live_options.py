@@ -7,7 +7,7 @@ from ..base.errors import InputError
 from ..base.quantities import read_bandwidth, read_carrier
 from ..base.records import decibels, number, positive
 from ..formats.iq_input import usual_rate
-from ..jobs.live_run import LiveOptions, Tuning
+from ..jobs.live_options import LiveOptions, Tuning
 from ..radios.addresses import is_radio
 from .arguments import checked
 

@@ -6,7 +6,7 @@ from ..base.overwriting import refuse_to_overwrite
 from ..base.records import integer
 from ..formats.iq_input import files_of_input, usual_rate
 from ..formats.iq_output import files_written
-from ..jobs.live_run import is_live
+from ..jobs.live_options import is_live
 from ..jobs.live_sound import send_probe
 from ..jobs.write_probe import write_probe
 from ..probing.recipes import sent_fields

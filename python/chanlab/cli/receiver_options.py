@@ -10,7 +10,6 @@ from ..base.errors import InputError, RunError
 from ..base.records import decibels, integer, number, positive
 from ..formats.iq_input import open_recording, usual_rate
 from ..probing.setup import Calibration, SounderSetup, rates_of
-from ..sounder.calibration import load_calibration
 from ..sounder.recordings import sound_recording
 from .arguments import checked
 from .probe_options import add_probe_options, transmitters_from
@@ -56,6 +55,8 @@ def _calibration(arguments: argparse.Namespace, setup: SounderSetup) -> Calibrat
             raise InputError("--attenuation describes a calibration; give --calibration too")
         return None
     if Path(arguments.calibration).is_dir():
+        from ..sounder.calibration import load_calibration  # it loads much that others never use
+
         return load_calibration(arguments.calibration, arguments.attenuation or 0)
     recording = open_recording(arguments.calibration, arguments.format)
     rate_hz = recording.sample_rate_hz or setup.input_rate_hz or setup.sample_rate_hz

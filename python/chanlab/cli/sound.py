@@ -8,8 +8,7 @@ from ..base.errors import InputError
 from ..base.records import integer
 from ..formats.iq_input import files_of_input, open_recording, sample_rate_of
 from ..formats.output_folder import check_is_free
-from ..jobs.live_run import is_live
-from ..jobs.live_sound import sound_live
+from ..jobs.live_options import is_live
 from ..probing.setup import sent_periods
 from ..sounder.pipeline import setup_warnings
 from ..sounder.recordings import sound_into_folder, sound_recording
@@ -73,6 +72,8 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"--transmit is {transmit}; give a radio or a ZeroMQ address")
 
     if isinstance(source, str) or arguments.live:
+        from ..jobs.live_sound import sound_live  # a file is spared loading all that this needs
+
         summary = sound_live(
             source,
             setup,

@@ -16,9 +16,7 @@ from ..scenario.schema import Scenario
 _SECONDS, _TRIALS = 0.4, 8
 
 
-def _samples_per_second(
-    scenario: Scenario, rate_hz: float, seed: int | None, threads: int
-) -> float:
+def samples_per_second(scenario: Scenario, rate_hz: float, seed: int | None, threads: int) -> float:
     """By the wall clock, in a flowgraph that is fed and drained as fast as it goes."""
     from gnuradio import blocks, gr
 
@@ -69,7 +67,7 @@ def bench(
     scenario: Scenario, rate_hz: float | None, seed: int | None, threads: int = 1
 ) -> dict[str, Any]:
     """The margin is the share by which the speed is over `rate_hz`, or under it if negative."""
-    speed_at = cache(partial(_samples_per_second, scenario, seed=seed, threads=threads))
+    speed_at = cache(partial(samples_per_second, scenario, seed=seed, threads=threads))
     result: dict[str, Any] = {"instruction_set": _native.instruction_set(), "threads": threads}
     if rate_hz:
         times = speed_at(rate_hz) / rate_hz

@@ -1,6 +1,7 @@
 """Passes a recording through a scenario into another. It also holds what a live run shares."""
 
-from contextlib import AbstractContextManager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -24,13 +25,13 @@ from ..formats.sample_types import CF32, SampleType
 from ..formats.sigmf_captures import captures_of
 from ..formats.sigmf_files import is_sigmf
 from ..formats.standard_streams import is_standard
-from ..radios.file import FileSink
+from ..radios.file import FileSink, ReadAhead, WriteBehind
 from ..runtime.cores import usable_cores
 from ..scenario.schema import Scenario
 from ..scenario.settings import settings_of
 from ..scenario.spectra import max_doppler_hz_of
 from .emulation_levels import Levels, recording_source
-from .live_run import is_live
+from .live_options import is_live
 from .relay import Relay
 
 
@@ -185,10 +186,18 @@ def emulate(
     levels = ends.levels(scenario, sample_rate_hz, seed)
     levels.lower(headroom_db, seed)
     spec = levels.spec(seed)
-    stream = AlignedStream(spec, len(recording), threads or _default_threads(spec))
+    threads = threads or _default_threads(spec)
+    stream = AlignedStream(spec, len(recording), threads)
     with ends.create_output(levels, sample_rate_hz, seed) as writer:
         source = recording_source(recording, sample_rate_hz, "emulating")
-        Relay(source, stream, FileSink(writer)).run()
+        if threads == 1:
+            Relay(source, stream, FileSink(writer)).run()
+        else:  # reading and writing take as long as most channels do
+            with (
+                ThreadPoolExecutor(2) as pool,
+                closing(WriteBehind(FileSink(writer), pool)) as sink,
+            ):
+                Relay(ReadAhead(source, pool), stream, sink).run()
     return {
         "samples": len(recording),
         **shared_results(levels, sample_rate_hz, seed),

@@ -28,7 +28,8 @@ from ..radios.zeromq.addresses import is_address
 from ..scenario.schema import KEYED, Scenario
 from .emulate import Ends, scenario_warnings, shared_results
 from .emulation_levels import Levels, recording_source
-from .live_run import LiveOptions, LiveRun
+from .live_options import LiveOptions
+from .live_run import LiveRun
 from .relay import Relay, RelayThreads
 
 # A Rayleigh fade passes its mean by this much for a ten-millionth of the time.

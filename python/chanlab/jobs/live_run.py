@@ -6,13 +6,12 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, TypeVar
 
 from gnuradio import blocks, gr
 
-from ..base.errors import InputError, RunError
+from ..base.errors import DeviceStuck, InputError
 from ..blocks.buffers import bound_buffers
 from ..blocks.radio_sink import radio_sink
 from ..blocks.radio_source import radio_source
@@ -20,7 +19,7 @@ from ..radios.addresses import is_radio
 from ..radios.end_blocks import SinkBlock, SourceBlock
 from ..radios.ends import End, Sink, Source, wait_for
 from ..radios.native_output import NativeOutput
-from ..radios.zeromq.addresses import is_address
+from .live_options import LiveOptions, Tuning
 from .radio_report import receiver_report, transmitter_report
 
 T = TypeVar("T")
@@ -30,33 +29,6 @@ _QUEUE_S, _LEAST_QUEUE_SAMPLES, _LOW_LATENCY_QUEUE_S = 0.05, 1 << 18, 0.002
 
 # A relay's reserve covers one transfer of the receiver, and so much lateness.
 _RELAY_MARGIN_S, _LOW_LATENCY_RELAY_MARGIN_S, _MOST_RELAY_BUFFER_S = 0.02, 0.005, 2.0
-
-
-class DeviceStuck(RunError):
-    """A thread is caught in a driver, so the process cannot end in the usual way."""
-
-
-def is_live(name: str) -> bool:
-    return is_radio(name) or is_address(name)
-
-
-@dataclass(frozen=True)
-class Tuning:
-    frequency_hz: float | None = None
-    gain_db: float | None = None
-    antenna: str | None = None
-    clock_source: str | None = None
-    bandwidth_hz: float | None = None
-
-
-@dataclass(frozen=True)
-class LiveOptions:
-    receive: Tuning
-    transmit: Tuning
-    duration_s: float | None
-    timeout_s: float  # 0 waits for ever
-    low_latency: bool = False
-    relay_buffer_s: float | None = None
 
 
 def within(seconds: float, what: str, action: Callable[[], T]) -> T:

@@ -30,7 +30,8 @@ from ..sounder.pipeline import Pipeline, no_probe_found, setup_warnings
 from ..sounder.second_looks import may_be_misread, why_no_probe, wrong_samples_per_chip
 from ..sounder.stores import LiveFolderStore
 from ..sounder.windows import Windows
-from .live_run import LiveOptions, LiveRun
+from .live_options import LiveOptions
+from .live_run import LiveRun
 
 _NARROW_SHARE = 0.7
 

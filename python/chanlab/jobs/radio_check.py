@@ -14,7 +14,8 @@ from ..base.units import quantity
 from ..blocks.radio_source import radio_source
 from ..radios.addresses import open_driver
 from ..radios.driver import least_from
-from .live_run import OPENING_S, LiveOptions, LiveRun, Tuning, within
+from .live_options import LiveOptions, Tuning
+from .live_run import OPENING_S, LiveRun, within
 
 FORMAT_VERSION = 1
 _USUAL_RATE_HZ, _USUAL_FREQUENCY_HZ, _TIMEOUT_S = 2e6, 915e6, 5.0

@@ -1,20 +1,15 @@
 """Radios through SoapySDR."""
 
-import os
 from dataclasses import replace
 from typing import Any
 
 from ..base.errors import InputError
-from ..base.share import with_search_path
 from .driver import DRIVER_ERRORS, Driver, Range
 from .habits import B210, OF_SIMULATED_MODEL, OF_SOAPY_DRIVER, Habits
 
 _SIMULATED = "chanlab_sim"
 _IDENTIFYING = ("serial", "uri", "hostname", "addr", "name", "instance", "remote")
 _LOCK_SENSORS = ("ref_locked", "clock_locked")
-
-# SoapySDR reads this once, when any block first opens a device.
-os.environ["SOAPY_SDR_PLUGIN_PATH"] = with_search_path("SOAPY_SDR_PLUGIN_PATH", "soapy")
 
 
 def _ranges(found: list[Any]) -> list[Range]:
