@@ -25,6 +25,12 @@ add_subdirectory(python/chanlab)
 add_executable(check-kernels EXCLUDE_FROM_ALL tests/native/check_kernels.cc)
 target_link_libraries(check-kernels PRIVATE chanlab-dsp)
 target_include_directories(check-kernels PRIVATE lib)
+find_library(FFTW_FLOAT fftw3f) # only as a peer to measure against
+if(FFTW_FLOAT AND EXISTS ${PROJECT_SOURCE_DIR}/benchmarks)
+    add_executable(fft-speed EXCLUDE_FROM_ALL benchmarks/fft_speed.cc)
+    target_link_libraries(fft-speed PRIVATE chanlab-dsp ${FFTW_FLOAT})
+    target_include_directories(fft-speed PRIVATE lib)
+endif()
 
 if(NOT SKBUILD)
     include(cmake/system_install.cmake)

@@ -1,3 +1,4 @@
+import itertools
 import json
 import subprocess
 from pathlib import Path
@@ -133,3 +134,44 @@ def test_bench_stays_within_the_engines_limits(command, monkeypatch):
     result = command.json("bench", "--scenario", "far.yaml", "--rate", 1e3)
     assert 1e3 <= result["max_sample_rate_hz"] <= 1e6 and result["times_real_time"] > 1
     assert command("bench", "--rate", 30.72) == 2 and "30.72e6" in command.err
+
+
+@pytest.mark.parametrize(
+    ("rate_hz", "margin", "said"),
+    [(2e7, 1.5, "keeps up at 20 MS/s with a margin of 150%"), (1e8, -0.5, "at 50% of real time")],
+)
+def test_bench_says_whether_it_keeps_up(command, monkeypatch, rate_hz, margin, said):
+    def on_a_steady_pc(scenario, rate_hz, seed, threads):
+        return 25e6 * threads
+
+    monkeypatch.setattr("gnuradio.chanlab.jobs.bench.samples_per_second", on_a_steady_pc)
+    result = command.json("bench", "--rate", rate_hz, "--threads", 2)
+    assert result["real_time_margin"] == margin and result["keeps_up"] is (margin > 0)
+    assert result["threads"] == 2 and 45e6 < result["max_sample_rate_hz"] <= 50e6
+    assert command("bench", "--rate", rate_hz, "--threads", 2) == 0 and said in command.out
+
+
+def test_emulate_writes_the_same_file_on_any_number_of_threads(command):
+    np.exp(1j * np.arange(400_000.0) ** 2).astype(np.complex64).tofile("in.cf32")
+    channel = "--rate", 1e7, "--profile", "EVA", "--doppler", 300, "--snr", 20, "--seed", 1
+    for name, threads in (("one", ["--threads", 1]), ("five", ["--threads", 5]), ("all", [])):
+        assert command.json("emulate", "in.cf32", f"{name}.cf32", *channel, *threads)["samples"]
+    alone = Path("one.cf32").read_bytes()
+    assert len(alone) == 8 * 400_000
+    assert Path("five.cf32").read_bytes() == alone == Path("all.cf32").read_bytes()
+
+
+@pytest.mark.parametrize("failing_write", [1, 5])
+def test_a_write_that_fails_in_its_thread_leaves_no_file(command, monkeypatch, failing_write):
+    """The fifth is the last."""
+    writes = itertools.count(1)
+
+    def write(self, samples):
+        if next(writes) == failing_write:
+            raise OSError("No space left on device")
+
+    monkeypatch.setattr("gnuradio.chanlab.formats.iq_output.SampleWriter.write", write)
+    np.ones(400_000, np.complex64).tofile("in.cf32")
+    line = "emulate", "in.cf32", "out.cf32", "--rate", 1e7, "--profile", "AWGN", "--threads", 2
+    assert command(*line) == 1 and "No space left" in command.err
+    assert not Path("out.cf32").exists()
