@@ -1,7 +1,11 @@
-"""Samples per second of the wall clock on two threads beside one, for arrays and in a flowgraph."""
+"""Samples per second of the wall clock on two threads, beside one.
+
+Two emulators that share nothing show the most that the machine's two cores can give.
+"""
 
 import statistics
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -10,21 +14,30 @@ from gnuradio.chanlab.jobs.bench import samples_per_second
 from harness import ROUNDS, noise
 from loads import LOADS
 
-SAMPLES = 1 << 19
+SAMPLES, WARM_UP_S, SECONDS = 1 << 19, 0.2, 0.3
 
 
 def for_arrays(scenario, rate_hz, threads):
     emulator = chanlab.Emulator(scenario, rate_hz, seed=1, threads=threads)
     signals = np.tile(noise(SAMPLES), (scenario.inputs, 1))
-    emulator.process(signals)
-    start = time.perf_counter()
-    for _ in range(4):
-        emulator.process(signals)
-    return 4 * SAMPLES / (time.perf_counter() - start)
+
+    def speed_over(seconds):
+        start, samples = time.perf_counter(), 0
+        while (elapsed := time.perf_counter() - start) < seconds:
+            samples += emulator.process(signals).shape[-1]
+        return samples / elapsed
+
+    speed_over(WARM_UP_S)
+    return speed_over(SECONDS)
+
+
+def apart(scenario, rate_hz, threads):
+    with ThreadPoolExecutor(threads) as pool:
+        return sum(pool.map(lambda _: for_arrays(scenario, rate_hz, 1), range(threads)))
 
 
 if __name__ == "__main__":
-    ways = {"arrays": for_arrays, "flowgraph": partial(samples_per_second, seed=1)}
+    ways = {"arrays": for_arrays, "flowgraph": partial(samples_per_second, seed=1), "apart": apart}
     for name in ("NR 2x2", "NR 4x4", "8x8"):
         scenario, rate_hz = chanlab.Scenario.from_dict(LOADS[name].keys), LOADS[name].rate_hz
         for label, way in ways.items():

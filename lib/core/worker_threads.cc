@@ -2,6 +2,7 @@
 #include "core/flush_denormals.h"
 #include <algorithm>
 #include <chrono>
+#include <pthread.h>
 #include <unistd.h>
 
 namespace gr::chanlab::dsp {
@@ -68,8 +69,10 @@ void worker_threads::run(int items)
 {
     d_unfinished = items;
     const int used = std::min(items, count());
-    for (int worker = 0; worker < used; ++worker)
-        d_runs[worker].left = {items * worker / used, items * (worker + 1) / used};
+    // Items usually carry on from the last call's, so whoever ended those starts these.
+    d_first_worker = (d_first_worker + used - 1) % used;
+    for (int run = 0; run < used; ++run)
+        d_runs[(d_first_worker + run) % used].left = {items * run / used, items * (run + 1) / used};
     announce();
     take_items(0);
     while (!soon_holds([&] { return d_unfinished == 0; }))
@@ -93,6 +96,7 @@ void worker_threads::take_items(int worker)
 void worker_threads::help(int worker)
 {
     [[maybe_unused]] const flush_denormals scope;
+    pthread_setname_np(pthread_self(), "chanlab_helper");
     for (uint64_t seen = 0;;) {
         const auto has_news = [&] { return d_round != seen; };
         if (!soon_holds(has_news)) {

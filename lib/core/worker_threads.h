@@ -61,6 +61,7 @@ private:
     void end_helpers();
 
     std::vector<shared_run> d_runs;
+    int d_first_worker = 0;
     void* d_task = nullptr;
     void (*d_call)(void*, int, int) = nullptr;
     std::atomic<int> d_unfinished = 0;

@@ -8,16 +8,18 @@ from typing import Any
 
 _USUAL_S, _LOW_LATENCY_S = 0.01, 0.002
 _FEWEST, _GNU_RADIOS, _MOST = 1024, 8192, 1 << 16
+_MOST_FOR_THREADS = 1 << 18  # each call costs every thread a fresh start, and a wait for the last
 
 
-def _wanted(sample_rate_hz: float, low_latency: bool) -> int:
+def _wanted(sample_rate_hz: float, low_latency: bool, most: int = _MOST) -> int:
     samples = int(float(sample_rate_hz) * (_LOW_LATENCY_S if low_latency else _USUAL_S))
-    return 1 << (min(_MOST, max(_FEWEST, samples)).bit_length() - 1)
+    return 1 << (min(most, max(_FEWEST, samples)).bit_length() - 1)
 
 
-def buffer_samples(sample_rate_hz: float, low_latency: bool) -> int:
+def buffer_samples(sample_rate_hz: float, low_latency: bool, threads: int = 1) -> int:
     """For a native block, which can only enlarge them. 0 leaves them alone."""
-    wanted = _wanted(sample_rate_hz, low_latency)
+    is_shared = threads > 1 and not low_latency
+    wanted = _wanted(sample_rate_hz, low_latency, _MOST_FOR_THREADS if is_shared else _MOST)
     return wanted if wanted > _GNU_RADIOS else 0
 
 

@@ -106,8 +106,9 @@ class fading_channel(_native.fading_channel, LiveSettings):
                 f"clock_offset_ppm is {spec.clock_offset * 1e6:g}, which changes the stream's "
                 "length, so it cannot be aligned; remove that, or aligned and length_tag"
             )
-        buffers = buffer_samples(sample_rate_hz, low_latency)
-        super().__init__(spec, every, buffers, is_aligned, tag, read_threads(threads, "threads"))
+        threads = read_threads(threads, "threads")
+        buffers = buffer_samples(sample_rate_hz, low_latency, threads)
+        super().__init__(spec, every, buffers, is_aligned, tag, threads)
         if low_latency:
             bound_buffers(self, sample_rate_hz)
         self.seed = chosen_seed

@@ -36,6 +36,8 @@ def samples_per_second(scenario: Scenario, rate_hz: float, seed: int | None, thr
 
     graph.start()
     try:
+        if threads > 1:  # a core that was idle may take a tenth of a second to get up to speed
+            time.sleep(_SECONDS / 2)
         first, start = next_count()
         time.sleep(_SECONDS)
         last, end = next_count()
