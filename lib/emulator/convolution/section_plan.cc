@@ -1,6 +1,7 @@
 #include "emulator/convolution/section_plan.h"
 #include "core/fft.h"
 #include "core/fractional_delay.h"
+#include "emulator/convolution/filter_matrix.h"
 #include <algorithm>
 #include <numeric>
 
@@ -115,7 +116,8 @@ struct cost_model {
         const bool leaves_first_cache = 8 * (inputs * (1 + responses) + 1) * size > 1 << 15;
         const double transform = size * transform_per_point(size) * (leaves_first_cache ? 1.15 : 1);
         const bool leaves_cache = 8 * responses * links() * size > 1 << 18;
-        const double products = responses * links() * size * (leaves_cache ? 0.14 : 0.11);
+        const int batch = ramps_inputs ? 1 : filter_matrix::batch_for(inputs, size);
+        const double products = responses * links() * size * (0.11 + leaves_cache * 0.12 / batch);
 
         double fold = (ramps_inputs ? 2 : 1) * links() * (transform + 6.0 * paths);
         if (pieces > 1)
