@@ -10,7 +10,7 @@ from pathlib import Path
 import zmq
 from harness import ROUNDS, noise
 
-RATE_HZ, SUBFRAME, SUBFRAMES = 23.04e6, 23_040, 200
+RATE_HZ, SUBFRAME, SUBFRAMES = 23.04e6, 23_040, 40
 SAMPLES = noise(SUBFRAME) * 0.5**0.5
 
 
@@ -80,7 +80,7 @@ def main():
     ours, plain = Link(emulating), Link(lambda *ends: [sys.executable, __file__, *ends])
     steps = ours.exchange, plain.exchange, lambda: emulator.process(SAMPLES)
     try:
-        rounds = [list(map(seconds_for, steps)) for _ in range(ROUNDS + 1)][1:]
+        rounds = [list(map(seconds_for, steps)) for _ in range(10 * ROUNDS)][1:]
     finally:
         ours.process.kill()
         plain.process.kill()

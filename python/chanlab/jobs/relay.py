@@ -1,5 +1,6 @@
 """Carries one direction from a source through the engine to a sink, with no flowgraph."""
 
+import math
 import threading
 
 from ..base.arrays import Array
@@ -21,7 +22,7 @@ class Relay:
         self._left, self._has_ended = most_samples, False
 
     def _write(self, piece: Piece, samples: Array) -> None:
-        self.sink.write(Piece(samples, *piece[1:]))
+        self.sink.write(piece._replace(samples=samples))
         self.samples += samples.shape[1]
 
     def _finish(self) -> None:
@@ -35,25 +36,22 @@ class Relay:
         except EOFError:
             self._finish()
             return True
-        if piece is not None:
-            self._pass(piece)
-        return piece is not None
-
-    def _pass(self, piece: Piece) -> None:
-        if self._left is None:
-            self._write(piece, self.stream.push(piece.samples))
-            return
+        if piece is None:
+            return False
         samples = piece.samples[:, : self._left]
         self._write(piece, self.stream.push(samples))
-        self._left -= samples.shape[1]
-        if self._left == 0:
-            self._finish()
+        if self._left is not None:
+            self._left -= samples.shape[1]
+            if self._left == 0:
+                self._finish()
+        return True
 
-    def _pass_promptly(self, stop: threading.Event) -> None:
-        """While nothing waits at either end, as in lock step, there is nothing else to serve."""
-        while (piece := self.source.await_piece()) is not None:
-            self._pass(piece)
-            if self._has_ended or stop.is_set() or not self.sink.is_drained:
+    def _pass_straight(self, stop: threading.Event) -> None:
+        for count in self.source.pass_straight(self.sink, self.stream.push, self._left or math.inf):
+            self.samples += count
+            if self._left is not None:
+                self._left -= count
+            if stop.is_set():
                 return
 
     def run(self, stop: threading.Event | None = None) -> None:
@@ -68,7 +66,7 @@ class Relay:
             elif self._pass_on():
                 self.sink.serve()
             elif self.sink.is_drained:
-                self._pass_promptly(stop)
+                self._pass_straight(stop)
             else:
                 wait_for(self.sink.waitables() + self.source.waitables())
         if not self._has_ended:

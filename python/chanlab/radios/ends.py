@@ -2,7 +2,7 @@
 
 import abc
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -50,11 +50,16 @@ class Source(End, abc.ABC):
     def read(self) -> Piece | None:
         """None if nothing has come yet. Raises EOFError once nothing more will."""
 
-    def await_piece(self) -> Piece | None:
-        """Waits a moment for more, after read() gave None. It may give the piece itself, if that
-        is quicker than serve() and read(). Otherwise those come next."""
-        wait_for(self.waitables())
-        return None
+    def pass_straight(
+        self, sink: "Sink", change: Callable[[Array], Array], most: float
+    ) -> Iterator[int]:
+        """Waits a moment for more, when nothing is queued at either end.
+
+        Some ends have a quicker way from there to `sink`. They then pass on fewer than `most`
+        samples through `change`, and give the number in each piece, until anything else happens.
+        """
+        wait_for(self.waitables() + sink.waitables())
+        return iter(())
 
     def pieces(self) -> Iterator[Piece]:
         """For a source that never has to wait, such as a file."""

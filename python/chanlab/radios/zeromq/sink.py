@@ -40,18 +40,25 @@ class _Port:
                 f"cannot use {endpoint}: {error.strerror}; choose another address"
             ) from None
 
-    def take_requests(self, expects_one: bool) -> bool:
+    def take_requests(self) -> bool:
         """The newest holds. Returns whether a new receiver has come."""
-        is_new = False
-        while expects_one or is_readable(self.socket):
-            try:
-                self.request = request = [frame.bytes for frame in receive_frames(self.socket)]
-            except zmq.Again:
-                break
-            expects_one = False
-            if request[0] != self._identity:
-                self._identity, self.given, is_new = request[0], 0, True
+        while is_readable(self.socket):
+            self.request = [frame.bytes for frame in receive_frames(self.socket)]
+        is_new = self.request is not None and self.request[0] != self._identity
+        if self.request and is_new:
+            self._identity, self.given = self.request[0], 0
         return is_new
+
+    def awaits_plainly(self) -> bool:
+        """Whether the known receiver asks, or soon does, for any number, and nobody else does."""
+        if self.request is None:
+            try:
+                self.request = [self.socket.recv()]
+            except zmq.Again:
+                return False
+            self.request += [frame.bytes for frame in receive_frames(self.socket)]
+        is_plain = self.request[0] == self._identity and len(self.request[-1]) != _COUNT_BYTES
+        return is_plain and not is_readable(self.socket)
 
     def reply(self, samples: Array) -> bool:
         """Uses up the request. Returns False if its peer has gone."""
@@ -97,7 +104,6 @@ class ZeromqSink(Sink):
             raise
         self._address, self._capacity, self._alignment = address, capacity, alignment
         self._receivers, self._receiver_came_at, self._unheard = 0, 0.0, 0
-        self._is_known_empty = True  # spares looking at the queues
 
     @property
     def has_room(self) -> bool:
@@ -105,30 +111,23 @@ class ZeromqSink(Sink):
 
     @property
     def is_drained(self) -> bool:
-        return self._is_known_empty or not any(port.queue.samples for port in self._ports)
+        return not any(port.queue.samples for port in self._ports)
 
     def waitables(self) -> list[Any]:
         return [port.socket for port in self._ports]
 
-    def _answer_at_once(self, piece: Piece) -> bool:
-        """Passes the queue by, if the piece is all that a lone port's receiver is waiting for."""
-        port, count = self._ports[0], piece.samples.shape[-1]
-        if len(self._ports) > 1 or port.queue.samples or not count:
-            return False
-        self._take_requests(expects_one=port.request is None)
-        if port.request is None or len(port.request[-1]) == _COUNT_BYTES:
-            return False
-        if (piece.position - port.given) % self._alignment or self._is_stale(piece):
-            return False
-        if not port.reply(np.ascontiguousarray(piece.samples, np.complex64)):
-            return False
-        self.samples += count
-        return True
+    def is_in_step(self, position: int) -> bool:
+        """Whether a lone port's receiver needs no zeros before the sample at `position`."""
+        return len(self._ports) == 1 and (position - self._ports[0].given) % self._alignment == 0
+
+    def answer_at_once(self, samples: Array) -> bool:
+        """For a sink that is drained and in step. If it returns False, write() must take them."""
+        port = self._ports[0]
+        is_sent = port.awaits_plainly() and port.reply(np.ascontiguousarray(samples))
+        self.samples += samples.size * is_sent
+        return is_sent
 
     def write(self, piece: Piece) -> None:
-        self._is_known_empty = self._answer_at_once(piece)
-        if self._is_known_empty:
-            return
         for port, row in zip(self._ports, np.atleast_2d(piece.samples), strict=True):
             port.queue.append(piece._replace(samples=np.ascontiguousarray(row, np.complex64)))
 
@@ -147,15 +146,12 @@ class ZeromqSink(Sink):
             return False
         return self._receivers > 1 or sender.is_replaced
 
-    def _take_requests(self, expects_one: bool = False) -> None:
+    def serve(self) -> None:
         for port in self._ports:
-            if port.take_requests(expects_one):
+            if port.take_requests():
                 if not port.expects_new_receiver:
                     self._begin_receiver()
                 port.expects_new_receiver = False
-
-    def serve(self) -> None:
-        self._take_requests()
         for port in self._ports:
             is_counted = port is self._ports[0]
             while port.request and port.queue.samples and self._is_stale(port.queue.first):

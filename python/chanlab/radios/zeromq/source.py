@@ -1,6 +1,7 @@
 """Requests samples from a peer that may start late, stop and start again."""
 
 import time
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,9 +11,10 @@ import zmq
 from ...base.arrays import Array
 from ...base.errors import RunError
 from ...formats.sample_types import CF32, damage_warnings, repaired
-from ..ends import WAIT_MS, Piece, Sender, Source, wait_for
+from ..ends import WAIT_MS, Piece, Sender, Sink, Source
 from .addresses import endpoints_for
 from .queues import PieceQueue
+from .sink import ZeromqSink
 from .sockets import is_readable, receive_frames, send, shared_context
 
 _REQUEST = b"\xff"
@@ -70,17 +72,19 @@ class _Port:
         self.broken_replies += spare > 0
         return samples
 
-    def await_samples(self, sender: Sender | None) -> Array | None:
-        """The next reply, if it soon comes from that sender."""
-        if sender is not self._connection or not self._has_asked or not self.sockets:
-            wait_for(self.sockets)
-            return None
-        try:
-            samples = self._receive()
-        except zmq.Again:
-            return None
-        send(self.sockets[0], _REQUEST)
-        return samples
+    def is_waiting_for(self, sender: Sender | None) -> bool:
+        return sender is self._connection and self._has_asked and bool(self.sockets)
+
+    def replies(self) -> Iterator[Array]:
+        """For a port that is waiting. It ends when none comes soon."""
+        socket = self.sockets[0]
+        while True:
+            try:
+                samples = self._receive()
+            except zmq.Again:
+                return
+            send(socket, _REQUEST)
+            yield samples
 
     def serve(self) -> None:
         if (left_at := self._connection.left_at) is not None:
@@ -165,11 +169,34 @@ class ZeromqSource(Source):
         self.samples += samples.shape[1]
         return piece
 
-    def await_piece(self) -> Piece | None:
-        if len(self._ports) > 1:
-            return super().await_piece()
-        samples = self._ports[0].await_samples(self._sender)
-        return self._counted(samples[None]) if samples is not None and len(samples) else None
+    def pass_straight(
+        self, sink: Sink, change: Callable[[Array], Array], most: float
+    ) -> Iterator[int]:
+        """Peers in lock step wait for every microsecond, so the counting comes after the reply.
+
+        Between two sockets, `change` gives as many samples as it takes.
+        """
+        port = self._ports[0]
+        if not (
+            len(self._ports) == 1
+            and port.is_waiting_for(self._sender)
+            and isinstance(sink, ZeromqSink)
+            and sink.is_in_step(self._position)
+        ):
+            yield from super().pass_straight(sink, change, most)
+            return
+        for samples in port.replies():
+            if not 0 < len(samples) < most:
+                port.queue.append(Piece(samples, sender=self._sender))
+                return
+            changed = change(samples[None])
+            is_sent = sink.answer_at_once(changed)
+            piece, most = self._counted(changed), most - len(samples)
+            if not is_sent:
+                sink.write(piece)
+            yield len(samples)
+            if not is_sent:
+                return
 
     def warnings(self) -> list[str]:
         found = damage_warnings(sum(port.invalid_samples for port in self._ports), 0)
