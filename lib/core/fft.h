@@ -6,8 +6,8 @@ namespace gr::chanlab::dsp {
 
 /*!
  * A power-of-two FFT for convolution only: a spectrum is 2 size() floats in an order of
- * its own, good for nothing but products. Skipping the sort brings it level with FFTW's
- * timed plans, which take 0.1 s each to make and give other bits from run to run.
+ * its own, good for nothing but products. Skipping the sort puts it ahead of FFTW's
+ * timed plans (benchmarks/fft_speed.cc), which also give other bits from run to run.
  */
 class fft
 {
