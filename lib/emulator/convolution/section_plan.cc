@@ -102,8 +102,8 @@ struct cost_model {
     int block(int size, int span) const
     {
         // Blocks that are a little shorter may let one more fit between two knots.
-        const int most = std::min(size - span + 1, spacing),
-                  shorter = spacing / (spacing / most + 1);
+        const int most = std::min(size - span + 1, spacing);
+        const int shorter = spacing / (spacing / most + 1);
         const int best = shorter > 0.98 * most ? shorter : most;
         // A parabola's centre must be a whole sample, so its blocks and spacing are even.
         return join == knot_join::parabolas ? best / 2 * 2 : best;
@@ -155,11 +155,12 @@ choice best_choice(const std::vector<choice>& earlier, const std::vector<reach>&
         const int span = oldest - newest + 1;
         for (int size = section_plan::largest_fft; size >= fft::smallest && size > span;
              size /= 2) {
-            for (int ramps = 0; ramps <= int(costs.may_ramp_inputs()); ++ramps) {
+            for (const bool ramps : {false, true}) {
+                if (ramps && !costs.may_ramp_inputs())
+                    continue;
                 const double cost = earlier[first].cost + costs.fft(size, span, end - first, ramps);
                 if (cost < best.cost)
-                    best = {
-                        cost, first, {{}, oldest, span, size, costs.block(size, span), !!ramps}};
+                    best = {cost, first, {{}, oldest, span, size, costs.block(size, span), ramps}};
             }
         }
     }

@@ -94,22 +94,18 @@ class Recording:
 
     def chunks(self, size: int = CHUNK_SAMPLES) -> Iterator[Chunk]:
         self._invalid_samples = 0
+        frame_bytes, decode = self._frame_bytes, self.sample_type.decode
         with self.open_data() as file:
             for first_byte, size_bytes, lost in self.segments:
                 file.seek(first_byte)
-                frames = size_bytes // self._frame_bytes
+                frames = size_bytes // frame_bytes
                 for done in range(0, frames, size):
-                    content = file.read(min(size, frames - done) * self._frame_bytes)
-                    whole = len(content) - len(content) % self._frame_bytes
-                    samples = self._repaired(self.sample_type.decode(content[:whole]))
+                    content = file.read(min(size, frames - done) * frame_bytes)
+                    samples = decode(content[: len(content) - len(content) % frame_bytes])
+                    if not self.sample_type.is_integer:
+                        samples, invalid = repaired(samples)
+                        self._invalid_samples += invalid
                     yield Chunk(samples.reshape(-1, self.channels).T, 0 if done else lost)
 
     def read(self) -> Array:
         return np.concatenate([chunk.samples for chunk in self.chunks()], axis=1)
-
-    def _repaired(self, samples: Array) -> Array:
-        if self.sample_type.is_integer:
-            return samples
-        samples, invalid = repaired(samples)
-        self._invalid_samples += invalid
-        return samples

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -83,11 +84,11 @@ class SampleType:
             return f"{self.name[0]}i32"
         return self.short_name if re.match(r".(f32|f64|[iu](8|16|32))", self.name) else None
 
-    @property
+    @cached_property
     def size(self) -> int:
         return (self.component.itemsize - self.is_packed) * (2 if self.is_complex else 1)
 
-    @property
+    @cached_property
     def is_integer(self) -> bool:
         return self.component.kind != "f"
 
