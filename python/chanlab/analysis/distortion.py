@@ -52,7 +52,7 @@ def remove_ghosts(
     if cubic is None or len(probe) < _FEWEST_CHIPS * resolution:
         return untouched
     ghosts = np.fft.ifft(spectra * cubic)
-    ghost_power, power = squared(ghosts).mean(axis=0), squared(responses).mean(axis=0)
+    ghost_power, power = squared(ghosts).mean(axis=0), squared(responses).mean(axis=0, dtype=float)
     overlap = (responses * ghosts.conj()).mean(axis=0)
 
     noise = 2 * floor  # with room for its own scatter

@@ -26,6 +26,7 @@ from .path_fit import MOST_PATHS
 _BAND_EDGE, _HIGHEST_FREQUENCY = 1e-3, 0.44
 _SURELY_IN_BAND = (0.1, 0.9)  # shares of the power; a hole between them is no edge
 _POINTS_PER_CHIP, _WIDENING_CHIPS = 4, 1.5
+_NO_POWER = 1e-100  # its square must not round to zero
 
 # What one path may reach, in dB against the distance x from it, in units of 1 / bandwidth. The
 # main lobe is -5.9 x^2 and the sidelobes are -9 - 60 log10(x). Both get room for a filter's droop.
@@ -114,7 +115,9 @@ class SmoothProfile:
         filtered = cleaned.filtered(weights, points)
         power, lags = filtered.power - filtered.floor, np.arange(len(filtered.power)) / points
         noise_level = filtered.noise_level - filtered.floor
-        threshold = min(max(noise_level, depth * power.max()), power.max())
+        peak = power.max()
+        threshold = min(max(noise_level, depth * peak), peak)
+        share_of_peak = threshold / peak if peak > 0 else 1.0  # noise alone may have no peak
         above = power >= threshold
         above[above] = power[above] > leftover_bound(cleaned.ghosts, lags[above], resolution)
         above[power.argmax()] = True
@@ -129,12 +132,12 @@ class SmoothProfile:
         bins = np.rint(bin_frequencies(cleaned.length) * cleaned.length).astype(int)
         own[bins] = weights * cleaned.pulse_spectrum * points
         own_power = squared(np.fft.ifft(own))
-        own_counts = widened(own_power >= own_power.max() * threshold / power.max(), reach)
+        own_counts = widened(own_power >= own_power.max() * share_of_peak, reach)
         own_lags = bin_frequencies(len(own)) * cleaned.length
         own_spread = delay_moments(own_lags[own_counts], own_power[own_counts])[1]
 
         if counted.sum() <= 0:  # only noise
-            counted = np.maximum(counted, 1e-300)
+            counted = np.maximum(counted, _NO_POWER)
         mean = float(np.average(lags, weights=counted))
         variance = float(np.average((lags - mean) ** 2, weights=counted)) - own_spread**2
         band, spread = Band.of(cleaned.pulse_spectrum), float(np.sqrt(max(variance, 0)))
@@ -144,7 +147,7 @@ class SmoothProfile:
 
     def paths(self, calibrated: bool) -> tuple[Array, Array]:
         """Their lags, in order, and their powers."""
-        power = np.maximum(self.power, 1e-300)
+        power = np.maximum(self.power, _NO_POWER)
         amplitude, least = np.sqrt(power), min(self.threshold, power.max())
         explained, claimed = np.zeros(len(power)), np.zeros(len(power))
         places: list[int] = []
