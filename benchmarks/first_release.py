@@ -16,4 +16,8 @@ def programs():
         archive = subprocess.check_output(["git", "archive", COMMIT], cwd=_ROOT)
         subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
     subprocess.run([folder / "scripts/setup"], check=True)
-    return folder / ".venv/bin"
+    # Where Python is set to save no bytecode, the peer would compile its source at each start.
+    python = folder / ".venv/bin/python"
+    (package,) = folder.glob(".venv/lib/*/site-packages/gnuradio/chanlab")
+    subprocess.run([python, "-m", "compileall", "-q", package], check=True)
+    return python.parent
