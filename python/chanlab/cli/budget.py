@@ -7,7 +7,8 @@ from ..base import yaml_text
 from ..base.errors import InputError
 from ..base.quantities import read_carrier
 from ..base.records import decibels, number, positive
-from ..propagation.budget import Budget, evaluate, highest_bit_rate
+from ..propagation.bit_rate import highest_bit_rate
+from ..propagation.budget import Budget, evaluate
 from ..propagation.path_loss import PathLoss, environments
 from ..report.labels import labelled_rows
 from .arguments import add_json, checked

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array
-from .budget import highest_bit_rate
+from .bit_rate import highest_bit_rate
 from .path_loss_fit import fit_path_loss
 
 

@@ -11,7 +11,6 @@ from ..base.records import Record, decibels, key, number, required
 from .path_loss import PathLoss
 
 THERMAL_NOISE_DBM_HZ = -174.0
-_SPREAD_PER_BIT = 0.1  # the most that a modem bears without an equaliser
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,10 +26,6 @@ class Budget(Record):
 
 def noise_floor_dbm(bandwidth_hz: float, noise_figure_db: float) -> float:
     return float(THERMAL_NOISE_DBM_HZ + to_db(bandwidth_hz) + noise_figure_db)
-
-
-def highest_bit_rate(delay_spread_s: float) -> float:
-    return _SPREAD_PER_BIT / delay_spread_s
 
 
 def _range_m(model: PathLoss, carrier_hz: float, allowed_db: float) -> float:

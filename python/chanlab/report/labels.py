@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..base.units import quantity
-from ..propagation.budget import highest_bit_rate
+from ..propagation.bit_rate import highest_bit_rate
 
 _LABELS = {
     "snapshots": "Snapshots",
