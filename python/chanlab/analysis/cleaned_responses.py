@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array, delay_turns, squared
+from ..base.arrays import Array, delay_turns, mean_power, squared
 from ..probing.probe_filters import is_chirp, lead_taps, response_spectrum
 from ..probing.probes import Probe
 from ..probing.setup import SounderSetup
@@ -16,6 +16,7 @@ from .pulse import Pulse, band_edge_taper
 
 # Noise and fading hardly ever put a response's floor 12 dB over the usual one, and its peak not.
 _SPOILT_FLOOR = 16
+_POINTS_IN_CACHE = 1 << 15
 
 
 class Taps(NamedTuple):
@@ -32,11 +33,19 @@ class Taps(NamedTuple):
         return cls(own & window, window)
 
 
-class Filtered(NamedTuple):
-    responses: Array  # zero outside the taps that count
-    power: Array
+class Levels(NamedTuple):
+    power: Array  # zero outside the taps that count
     floor: float
     noise_level: float  # what noise and the floor's own roughness do not reach
+
+
+class Filtered(NamedTuple):
+    """Responses, and their Levels."""
+
+    responses: Array
+    power: Array
+    floor: float
+    noise_level: float
 
 
 def _are_spoilt(kept: Array) -> Array:
@@ -98,14 +107,29 @@ class CleanedResponses:
     def length(self) -> int:
         return len(self.pulse_spectrum)
 
-    def filtered(self, weights: Array, points_per_tap: int = 1) -> Filtered:
+    def filtered(self, weights: Array) -> Filtered:
+        responses = np.fft.ifft(self.spectra * weights)
+        levels = self._levels(mean_power(responses), weights)
+        if self.taps.counted is not None:
+            responses *= self.taps.counted
+        return Filtered(responses, *levels)
+
+    def levels(self, weights: Array, points_per_tap: int = 1) -> Levels:
+        """As `filtered`, without the responses, and so a few of them at a time."""
         rows, size = len(self.spectra), self.length * points_per_tap
-        spectra = self.spectra * (weights * points_per_tap)
-        if points_per_tap > 1:
-            positive, negative = np.split(spectra, [(self.length + 1) // 2], axis=1)
-            spectra = np.hstack([positive, np.zeros((rows, size - self.length)), negative])
-        responses = np.fft.ifft(spectra)
-        power, lags_apart = squared(responses).mean(axis=0), self.length / self.pulse.resolution
+        step, power = max(1, _POINTS_IN_CACHE // size), np.zeros(size)
+        padded, positive = np.zeros((step, size), complex), (self.length + 1) // 2
+        for first in range(0, rows, step):
+            spectra = self.spectra[first : first + step] * weights
+            part = padded[: len(spectra)]
+            part[:, :positive], part[:, size - self.length + positive :] = np.hsplit(
+                spectra, [positive]
+            )
+            power += len(part) * mean_power(np.fft.ifft(part))
+        return self._levels(power * (points_per_tap**2 / rows), weights)
+
+    def _levels(self, power: Array, weights: Array) -> Levels:
+        rows, lags_apart = len(self.spectra), self.length / self.pulse.resolution
         if self.taps.known is None:
             floor, ripple = noise_floor(power, rows), highest_ripple(power, lags_apart)
         else:  # the empty taps were not stored, but their mean power was
@@ -114,9 +138,8 @@ class CleanedResponses:
             ripple = highest_ripple(self.averaged.mean_power, lags_apart) * noise_gain
         noise_level = max(floor * noise_margin(rows, lags_apart, flat_floor=ripple > 0), ripple)
         if self.taps.counted is not None:
-            counted = np.repeat(self.taps.counted, points_per_tap)
-            responses, power = responses * counted, power * counted
-        return Filtered(responses, power, floor, noise_level)
+            power = power * np.repeat(self.taps.counted, len(power) // self.length)
+        return Levels(power, floor, noise_level)
 
     def scale_to_all(self, lags: Array, reach: int = 0) -> Array:
         """The power of all responses over the kept ones', within `reach` taps of each lag."""

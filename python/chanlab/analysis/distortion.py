@@ -8,7 +8,7 @@ The strength a is found by iteratively reweighted least squares.
 
 import numpy as np
 
-from ..base.arrays import Array, squared
+from ..base.arrays import Array, mean_power, squared
 
 # In log-likelihood per response. A fit that clears less may have only met a true path.
 _EVIDENCE_NEEDED = 4
@@ -52,14 +52,14 @@ def remove_ghosts(
     if cubic is None or len(probe) < _FEWEST_CHIPS * resolution:
         return untouched
     ghosts = np.fft.ifft(spectra * cubic)
-    ghost_power, power = squared(ghosts).mean(axis=0), squared(responses).mean(axis=0, dtype=float)
-    overlap = (responses * ghosts.conj()).mean(axis=0)
+    ghost_power, power = mean_power(ghosts), squared(responses).mean(axis=0, dtype=float)
 
     noise = 2 * floor  # with room for its own scatter
     telling = ghost_power > np.maximum(noise, power)
     if not telling.any():
         return untouched
 
+    overlap = (responses * ghosts.conj()).mean(axis=0)
     # Each tap counts by how well the ghosts explain it, so that true paths count little.
     strength, left = 0j, power
     for _ in range(_REWEIGHTINGS):

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Array, squared
+from ..base.arrays import Array, mean_power, squared
 from .pulse import Pulse
 
 # These bound the work, which grows as the taps times the square of the paths.
@@ -132,15 +132,20 @@ def _taps_near_paths(power: Array, least: float, resolution: float) -> Array:
 
 
 def fit_paths(
-    responses: Array, pulse: Pulse, least_power: float, gives_up: Callable[[PathFit], bool]
+    responses: Array,
+    pulse: Pulse,
+    least_power: float,
+    gives_up: Callable[[PathFit], bool],
+    floor: float = 0.0,
 ) -> tuple[PathFit, Array]:
     """The paths of `least_power` or more, and the power that they leave at each tap.
 
-    No more are added once it `gives_up` on a fit.
+    No more are added once it `gives_up` on a fit. Given the `floor`, it is spared the taps that
+    hold only noise.
     """
-    power = squared(responses).mean(axis=0)
-    least_peak = least_power * pulse.peak**2
-    problem = _Problem(responses, _taps_near_paths(power, least_peak / 2, pulse.resolution), pulse)
+    power, least_peak = mean_power(responses), least_power * pulse.peak**2
+    taps = _taps_near_paths(power, (least_peak + floor) / 2, pulse.resolution)
+    problem = _Problem(responses, taps, pulse)
     fit = problem.refine(problem.solve(np.array([float(power.argmax())])), _TRIAL_ROUNDS)
     untried = np.ones(len(problem.taps), bool)
     for _ in range(2 * MOST_PATHS):

@@ -127,7 +127,8 @@ def find_pulses(
         is_early = wants_all or len(fit.lags) < _PULSES_TO_GIVE_UP
         return not is_early and _has_crowd(_apart(fit, pulse), in_step(fit.gains), *crowd)
 
-    fit, left_over = fit_paths(filtered.responses, pulse, level / pulse.peak**2, is_hopeless)
+    least_power, floor = level / pulse.peak**2, 0.0 if wants_all else filtered.floor
+    fit, left_over = fit_paths(filtered.responses, pulse, least_power, is_hopeless, floor)
     # The kept responses give the delays; all of them give the powers.
     powers = fit.powers * cleaned.scale_to_all(fit.lags)
     real = powers > leftover_bound(cleaned.ghosts, fit.lags, pulse.resolution)

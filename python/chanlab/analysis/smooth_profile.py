@@ -112,7 +112,7 @@ class SmoothProfile:
         resolution, weights = cleaned.pulse.resolution, hann_weights(cleaned.pulse_spectrum)
         points = max(1, round(_POINTS_PER_CHIP / resolution + 0.3))
         reach = int(np.ceil(_WIDENING_CHIPS * resolution * points))
-        filtered = cleaned.filtered(weights, points)
+        filtered = cleaned.levels(weights, points)
         power, lags = filtered.power - filtered.floor, np.arange(len(filtered.power)) / points
         noise_level = filtered.noise_level - filtered.floor
         peak = power.max()

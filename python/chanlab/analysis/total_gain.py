@@ -22,7 +22,7 @@ def total_gain(cleaned: CleanedResponses, path_lags: Array) -> float:
     spectrum = cleaned.pulse_spectrum
     in_band = np.abs(bin_frequencies(cleaned.length)) <= _HIGHEST_FREQUENCY
     weights = in_band * np.sqrt(spectrum) / (spectrum + _EMPTY_BIN * spectrum.max())
-    filtered = cleaned.filtered(weights)
+    filtered = cleaned.levels(weights)
     occupied = filtered.power > filtered.noise_level
     occupied[np.round(path_lags).astype(int) % cleaned.length] = True
     reach = int(np.ceil(_TAIL_CHIPS * cleaned.pulse.resolution))

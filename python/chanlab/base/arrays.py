@@ -25,6 +25,13 @@ def squared(values: Array) -> Array:
     return power
 
 
+def mean_power(rows: Array) -> Array:
+    """Of each column of a complex array, in one pass and with no array of its size made."""
+    parts = np.ascontiguousarray(rows, complex).view(float)
+    squares = np.einsum("rc,rc->c", parts, parts)
+    return np.asarray((squares[0::2] + squares[1::2]) / len(rows))
+
+
 def bin_frequencies(length: int) -> Array:
     """Of an FFT's bins, in cycles per sample."""
     return np.fft.fftfreq(length, 1.0)
