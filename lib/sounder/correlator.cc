@@ -285,7 +285,9 @@ correlator::step correlator::follow_run()
     if (!holds(start) || d_input->losses_before(start).gaps != d_tagged_gaps)
         return end_run();
 
+    d_meter.expect_floor(std::min(d_usual_floor, d_last.floor));
     measure_current(start);
+    d_meter.expect_floor(0);
     // The last floor may hold what mending has left.
     const float usual_floor = std::max(d_usual_floor, d_guard.is_mending() ? 0 : d_last.floor);
     d_guard.watch_run(*d_input, d_last, d_axis, usual_floor, d_current);

@@ -174,3 +174,14 @@ def test_the_first_period_of_a_burst_is_kept_before_a_long_echo():
     sent = np.r_[np.zeros(500), np.tile(PROBE.samples, 6), np.zeros(2000)]
     _, starts = correlate(sent + 0.6 * np.roll(sent, 300) + 0.01 * white_noise(len(sent)))
     assert starts[0] == pytest.approx(500, abs=0.05)
+
+
+@pytest.mark.parametrize("snr_db", [0, 6, 10, 15, 25])
+@pytest.mark.parametrize("noise_stops_too", [False, True])
+def test_a_period_in_which_the_probe_stops_is_left_out(snr_db, noise_stops_too):
+    for seed, filled in enumerate([0.3, 0.5, 0.7, 0.85]):
+        sent = np.tile(PROBE.samples, 44) / np.sqrt(power(PROBE.samples))
+        noise, end = white_noise(len(sent), seed) * 10 ** (-snr_db / 20), (40 + filled) * LENGTH
+        is_on = np.arange(len(sent)) < end
+        _, starts = correlate(sent * is_on + noise * (is_on if noise_stops_too else 1))
+        assert len(starts) >= 38 and starts[-1] == pytest.approx(39 * LENGTH, abs=1)

@@ -45,6 +45,9 @@ public:
     //! While set, the last filter is used. Its floor shows a burst that sidelobes would hide.
     void insist_on_inverse(bool insists) { d_insists_on_inverse = insists; }
 
+    //! The floor of a run's whole periods, or 0. So much of a floor is no sign of a missing part.
+    void expect_floor(float floor) { d_expected_floor = floor; }
+
     //! `start`, or half a period later. The first period of a burst lacks its echoes, which would
     //! mislead a choice made on it.
     double inside_run(const received_samples& input, double start, snapshot& scratch);
@@ -90,7 +93,7 @@ private:
     std::vector<double> d_trial_frequencies, d_regularisations;
     std::vector<burst_mender> d_menders;
     line_finder d_lines;
-    float d_least_prominence;
+    float d_least_prominence, d_expected_floor = 0;
     bool d_shows_weak_tones;
     reals d_scratch;
     samples d_one_period;

@@ -14,7 +14,7 @@ from .pipeline import Store, fed_pipeline
 from .second_looks import may_be_misread, stretch_of, why_no_probe, wrong_samples_per_chip
 from .stores import FolderStore
 
-_CHUNK_VALUES = 1 << 15  # they stay in the cache on their way to the sounder
+_CHUNK_VALUES = 1 << 16  # they stay in the cache on their way to the sounder
 
 
 def sound_recording(
