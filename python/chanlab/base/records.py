@@ -1,4 +1,8 @@
-"""Immutable records whose fields read and check what people type."""
+"""Immutable records whose fields read and check what people type.
+
+A record's docstring describes each key under "Args". `scripts/reference` joins that text with the
+key's default and the form of its reader, to make the reference page and the JSON Schema.
+"""
 
 import dataclasses
 import math
@@ -10,13 +14,22 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .errors import InputError, shown, unknown
+from .forms import Choice, Flag, Keys, ListOf, Number, Text, WholeNumber, form_of, takes
 
 Reader = Callable[[Any, str], Any]
 R = TypeVar("R", bound="Record")
+_TRUE, _FALSE = ("true", "yes", "on", "1"), ("false", "no", "off", "0")
 
 
-def key(read: Reader, default: Any = None) -> Any:
-    return dataclasses.field(default=default, metadata={"read": read})
+def key(read: Reader, default: Any = None, *, implied: Any = None, unit: str | None = None) -> Any:
+    """An optional key. The last two arguments are only for the reference.
+
+    `implied` is the value that holds while the key is None, for a key whose absence matters to
+    the checks. `unit` is for a name whose ending does not tell its unit.
+    """
+    return dataclasses.field(
+        default=default, metadata={"read": read, "implied": implied, "unit": unit}
+    )
 
 
 def required(read: Reader) -> Any:
@@ -108,6 +121,7 @@ def _plain(value: Any) -> Any:
 
 
 def number(lowest: float = -math.inf, highest: float = math.inf, hint: str = "") -> Reader:
+    @takes(Number(lowest, highest))
     def read(value: Any, name: str) -> float:
         try:
             if isinstance(value, bool) or not isinstance(value, str | numbers.Real):
@@ -131,8 +145,11 @@ def number(lowest: float = -math.inf, highest: float = math.inf, hint: str = "")
 
 
 def positive(highest: float = math.inf, hint: str = "") -> Reader:
+    read_number = number(0, highest, hint)
+
+    @takes(Number(0, highest, excludes_lowest=True))
     def read(value: Any, name: str) -> float:
-        result: float = number(0, highest, hint)(value, name)
+        result: float = read_number(value, name)
         if result == 0:
             raise InputError(f"{name} is 0; give a value above 0")
         return result
@@ -141,6 +158,7 @@ def positive(highest: float = math.inf, hint: str = "") -> Reader:
 
 
 def integer(lowest: int, highest: int) -> Reader:
+    @takes(WholeNumber(lowest, highest))
     def read(value: Any, name: str) -> int:
         try:
             exact = int(str(value), 0)
@@ -155,13 +173,15 @@ def integer(lowest: int, highest: int) -> Reader:
     return read
 
 
+@takes(Flag(_TRUE + _FALSE))
 def flag(value: Any, name: str) -> bool:
     word = str(value).strip().lower()
-    if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
+    if word not in _TRUE + _FALSE:
         raise InputError(f"{name} is {shown(value)}; give true or false")
-    return word in ("true", "yes", "on", "1")
+    return word in _TRUE
 
 
+@takes(Text())
 def text(value: Any, name: str) -> str:
     if not isinstance(value, str | os.PathLike):
         raise InputError(f"{name} is {shown(value)}; give text")
@@ -171,6 +191,7 @@ def text(value: Any, name: str) -> str:
 def choice(options: Iterable[str]) -> Reader:
     by_lower_case = {option.lower(): option for option in options}
 
+    @takes(Choice(by_lower_case.values))
     def read(value: Any, name: str) -> str:
         option = by_lower_case.get(str(value).strip().lower())
         if option is None:
@@ -181,6 +202,7 @@ def choice(options: Iterable[str]) -> Reader:
 
 
 def record(kind: type[Record]) -> Reader:
+    @takes(Keys(kind))
     def read(value: Any, name: str) -> Record:
         try:
             return value if isinstance(value, kind) else kind.from_dict(value)
@@ -191,6 +213,7 @@ def record(kind: type[Record]) -> Reader:
 
 
 def list_of(read_item: Reader, fewest: int, most: int) -> Reader:
+    @takes(ListOf(form_of(read_item), fewest, most))
     def read(value: Any, name: str) -> tuple[Any, ...]:
         if not isinstance(value, list | tuple | np.ndarray):
             raise InputError(f"{name} is {shown(value)}; give a list, as in [a, b]")

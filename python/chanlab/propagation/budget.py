@@ -15,6 +15,17 @@ THERMAL_NOISE_DBM_HZ = -174.0
 
 @dataclass(frozen=True, kw_only=True)
 class Budget(Record):
+    """A link budget, which sets the SNR from the path loss at the first distance.
+
+    The noise is thermal, at -174 dBm per Hz over the whole sample rate.
+
+    Args:
+        tx_power_dbm: The transmitter's power.
+        tx_gain_db: The gain of the transmitting antenna.
+        rx_gain_db: The gain of the receiving antenna.
+        noise_figure_db: The receiver's noise figure.
+    """
+
     tx_power_dbm: float = required(decibels)
     tx_gain_db: float = key(decibels, 0.0)
     rx_gain_db: float = key(decibels, 0.0)

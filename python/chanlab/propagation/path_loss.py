@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from ..base import yaml_text
 from ..base.arrays import SPEED_OF_LIGHT_M_S, Array, squared, to_db
 from ..base.errors import InputError
+from ..base.forms import Choice, takes
 from ..base.records import Record, choice, decibels, flag, integer, key, list_of, number, positive
 from . import hata
 
@@ -30,6 +31,7 @@ _MODELS = {
 }
 # The loss added by each further floor (Andersen, Rappaport and Yoshida, 1995). The last repeats.
 _FLOOR_STEPS_DB = (15.0, 8.0, 8.0, 8.0, 3.0)
+_EXPONENT, _EXPONENTS, _REFERENCE_M, _REFLECTION, _AREA = 2.0, (2.0, 4.0), 1.0, -1.0, "urban"
 
 
 @functools.cache
@@ -38,42 +40,69 @@ def environments() -> dict[str, dict[str, Any]]:
     return dict(yaml_text.parse(file.read_text(encoding="utf-8")))
 
 
+@takes(Choice(environments))
+def _read_environment(value: Any, name: str) -> Any:
+    return choice(environments())(value, name)
+
+
 def free_space_db(distance_m: Any, carrier_hz: float) -> Any:
     return 20 * np.log10(4 * np.pi * distance_m * carrier_hz / SPEED_OF_LIGHT_M_S)
 
 
 @dataclass(frozen=True, kw_only=True)
 class PathLoss(Record):
-    """A model of the mean path loss. Its arguments are the keys of path_loss in a scenario.
+    """A model of the mean path loss, for a scenario's path_loss or for use by itself.
+
+    Each `model` has its own keys, and refuses those of the others:
+
+    - `free_space` has none.
+    - `log_distance` takes `exponent`, reference_m, and reference_loss_db or excess_db. An
+      `environment` gives measured values for them.
+    - `multi_slope` takes `exponents`, and the same keys for its reference. It needs breakpoints_m,
+      or else two slopes and both heights, which put the break at 2π·ht·hr/λ.
+    - `two_ray` adds a reflection off the ground. It needs both heights, and takes `reflection`.
+    - `linear` needs db_per_m.
+    - `hata` and `cost231` need both heights, and take `area` and `extrapolate`.
+
+    Any model takes the keys for walls, floors, entering a building, a corner and shadowing.
 
     Args:
-        environment: A measured place, which gives a log-distance model and its shadowing. `chanlab
-            budget --environment list` names them.
-        model: "log_distance" (the default), "free_space", "multi_slope", "two_ray", "linear",
-            "hata" or "cost231".
+        model: The law of loss against distance. The default is log_distance.
+        environment: A measured place, which gives a log-distance model and its shadowing. Keys of
+            your own replace its values. `chanlab budget --environment list` shows the places and
+            their sources. Those of houses and of the outdoors have no shadowing, so give your own
+            sigma_db.
         exponent: For log_distance, the n in 10 n log10(d / reference_m). The default is 2.
-        exponents: For multi_slope, one for each stretch. The default is (2, 4).
-        breakpoints_m: For multi_slope, where the slope changes, in metres. Without them, the two
-            heights set one.
+        exponents: For multi_slope, the exponent of each stretch. The default is 2 and then 4.
+        breakpoints_m: For multi_slope, the rising distances in metres at which the slope changes.
+            There is one fewer than there are exponents.
         reference_m: The distance at which the loss is known, in metres. The default is 1.
-        reference_loss_db: The loss there, in dB. The default is that of free space.
-        excess_db: In place of that, the loss there over free space, in dB.
-        tx_height_m: The transmitter's height in metres, for two_ray, hata, cost231 and multi_slope.
+        reference_loss_db: The loss at that distance, in dB. Without it, the loss is that of free
+            space.
+        excess_db: In place of reference_loss_db, the loss there over free space, in dB.
+        tx_height_m: The transmitter's height in metres, for two_ray, `hata`, `cost231` and
+            multi_slope.
         rx_height_m: The receiver's height in metres, for the same models.
-        reflection: For two_ray, the ground's coefficient from -1 to 1. The default is -1.
-        db_per_m: For linear, the loss on top of free space, in dB a metre.
-        area: For hata and cost231: "urban" (the default), "large_city", "suburban" or "open".
-        extrapolate: Whether those two may be used outside the ranges that they were fitted to.
+        reflection: For two_ray, the ground's reflection coefficient. The default is -1.
+        db_per_m: For `linear`, the loss on top of free space, in dB a metre.
+        area: For `hata` and `cost231`, the kind of area: `urban` (the default), large_city,
+            `suburban` or, for `hata` alone, `open`.
+        extrapolate: Whether `hata` and `cost231` may be used outside the ranges that they were
+            fitted to. Those are 150 to 1500 MHz and 1500 to 2000 MHz, with a transmitter 30 to 200
+            m high, a receiver 1 to 10 m high, and 1 to 20 km between them.
         walls_db: The loss of each wall on the way, in dB.
         floors: How many floors lie between the ends.
         floor_steps_db: The loss that each further floor adds, in dB. The last value repeats.
         penetration_db: The loss on entering a building at ground level, in dB.
-        storey: Each storey up to the ninth takes 2 dB off that.
+        storey: The storey within that building. Each, up to the ninth, takes 2 dB off
+            penetration_db.
         corner_m: The distance in metres at which the route turns a corner.
-        corner_db: The loss of that corner, in dB.
-        sigma_db: The standard deviation of the shadowing, in dB.
-        decorrelation_m: The distance in metres over which its correlation falls to 1/e.
-        relative: Whether an emulated channel starts at 0 dB, and follows only the changes.
+        corner_db: The loss of that corner, in dB. It builds up over the first 10 m past the corner.
+        sigma_db: The standard deviation of the shadowing, in dB. A scenario's own `shadowing` takes
+            its place.
+        decorrelation_m: The distance in metres over which the shadowing's correlation falls to 1/e.
+        relative: Whether an emulated channel starts at 0 dB, and follows only the changes of the
+            loss.
 
     Example:
         >>> office = chanlab.PathLoss(exponent=3, walls_db=[4, 4])
@@ -81,20 +110,20 @@ class PathLoss(Record):
         array([48., 78.])
     """
 
-    environment: str | None = key(lambda value, name: choice(environments())(value, name))
+    environment: str | None = key(_read_environment)
     model: str = key(choice(_MODELS), "log_distance")
-    exponent: float | None = key(number(0, 20))
-    exponents: tuple[float, ...] | None = key(list_of(number(0, 20), 2, 16))
+    exponent: float | None = key(number(0, 20), implied=_EXPONENT)
+    exponents: tuple[float, ...] | None = key(list_of(number(0, 20), 2, 16), implied=_EXPONENTS)
     breakpoints_m: tuple[float, ...] | None = key(list_of(positive(), 1, 15))
-    reference_m: float | None = key(positive())
+    reference_m: float | None = key(positive(), implied=_REFERENCE_M)
     reference_loss_db: float | None = key(decibels)
-    excess_db: float | None = key(decibels)
+    excess_db: float | None = key(decibels, implied=0)
     tx_height_m: float | None = key(positive(1e5))
     rx_height_m: float | None = key(positive(1e5))
-    reflection: float | None = key(number(-1, 1))
+    reflection: float | None = key(number(-1, 1), implied=_REFLECTION)
     db_per_m: float | None = key(number(0, 100))
-    area: str | None = key(choice(hata.AREAS))
-    extrapolate: bool | None = key(flag)
+    area: str | None = key(choice(hata.AREAS), implied=_AREA)
+    extrapolate: bool | None = key(flag, implied=False)
 
     walls_db: tuple[float, ...] = key(list_of(number(0, 300), 0, 1000), ())
     floors: int = key(integer(0, 200), 0)
@@ -104,7 +133,7 @@ class PathLoss(Record):
     corner_m: float | None = key(positive())
     corner_db: float = key(number(0, 300), 20.0)
 
-    sigma_db: float | None = key(number(0, 30))
+    sigma_db: float | None = key(number(0, 30), implied=0)
     decorrelation_m: float = key(positive(), 10.0)
     relative: bool = key(flag, False)
 
@@ -120,7 +149,7 @@ class PathLoss(Record):
             raise InputError("an environment is a log_distance model; remove model")
         self._at_most_one_of("reference_loss_db", "excess_db")
         if self.model == "multi_slope":
-            slopes, breaks = len(self.exponents or (2, 4)), self.breakpoints_m
+            slopes, breaks = len(self.exponents or _EXPONENTS), self.breakpoints_m
             if breaks is None and (slopes != 2 or not (self.tx_height_m and self.rx_height_m)):
                 raise InputError("multi_slope needs breakpoints_m, or two slopes and both heights")
             if breaks and (len(breaks) != slopes - 1 or list(breaks) != sorted(breaks)):
@@ -138,14 +167,14 @@ class PathLoss(Record):
         return self._value("sigma_db", 0)
 
     def _slopes_db(self, distance_m: Array, carrier_hz: float) -> Array:
-        reference_m, reference_db = self._value("reference_m", 1), self.reference_loss_db
+        reference_m, reference_db = self._value("reference_m", _REFERENCE_M), self.reference_loss_db
         if reference_db is None:
             reference_db = free_space_db(reference_m, carrier_hz) + self._value("excess_db", 0)
-        exponents: tuple[float, ...] = (self._value("exponent", 2),)
+        exponents: tuple[float, ...] = (self._value("exponent", _EXPONENT),)
         breaks: tuple[float, ...] = ()
         if self.model == "multi_slope":
             heights = (self.tx_height_m or 0) * (self.rx_height_m or 0)
-            exponents = self.exponents or (2.0, 4.0)
+            exponents = self.exponents or _EXPONENTS
             breaks = self.breakpoints_m or (2 * np.pi * heights * carrier_hz / SPEED_OF_LIGHT_M_S,)
         loss = reference_db + exponents[0] * to_db(distance_m / reference_m)
         for change, at_m in zip(np.diff(exponents), breaks, strict=True):
@@ -156,7 +185,8 @@ class PathLoss(Record):
         high, low = self.tx_height_m or 0, self.rx_height_m or 0
         direct, reflected = np.hypot(distance_m, high - low), np.hypot(distance_m, high + low)
         lag_cycles = 4 * high * low / (direct + reflected) * carrier_hz / SPEED_OF_LIGHT_M_S
-        echo = self._value("reflection", -1) * direct / reflected * np.exp(-2j * np.pi * lag_cycles)
+        reflection = self._value("reflection", _REFLECTION)
+        echo = reflection * direct / reflected * np.exp(-2j * np.pi * lag_cycles)
         return np.asarray(free_space_db(direct, carrier_hz) - to_db(squared(1 + echo)))
 
     def _obstacles_db(self, distance_m: Array) -> Array:
@@ -171,7 +201,7 @@ class PathLoss(Record):
     def _unchecked_db(self, distance_m: Array, carrier_hz: float) -> Array:
         if self.model in ("hata", "cost231"):
             heights = self.tx_height_m or 0, self.rx_height_m or 0
-            loss = hata.loss_db(self.model, self.area or "urban", carrier_hz, *heights, distance_m)
+            loss = hata.loss_db(self.model, self.area or _AREA, carrier_hz, *heights, distance_m)
         elif self.model == "two_ray":
             loss = self._two_ray_db(distance_m, carrier_hz)
         else:

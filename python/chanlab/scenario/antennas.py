@@ -8,6 +8,7 @@ import numpy as np
 
 from ..base.arrays import Array, from_db
 from ..base.errors import InputError, shown
+from ..base.forms import ComplexNumber, Either, form_of, takes
 from ..base.records import Record, choice, decibels, integer, key, list_of, number, positive, record
 
 MOST_PORTS = 8
@@ -18,6 +19,7 @@ _ROUNDING = 2e-3  # published matrices are rounded
 Matrix = tuple[tuple[complex, ...], ...]
 
 
+@takes(ComplexNumber(1 + _ROUNDING))
 def _complex(value: Any, name: str) -> complex:
     try:
         result = complex(str(value).replace(" ", "").replace("−", "-").replace("i", "j"))
@@ -28,8 +30,14 @@ def _complex(value: Any, name: str) -> complex:
     return result
 
 
+_rows = list_of(list_of(_complex, 1, 64), 1, 64)
+_coefficient = number(0, 1)
+_level = choice(LEVELS)
+
+
+@takes(form_of(_rows))
 def _matrix(value: Any, name: str) -> Matrix:
-    rows: Matrix = list_of(list_of(_complex, 1, 64), 1, 64)(value, name)
+    rows: Matrix = _rows(value, name)
     if any(len(row) != len(rows) for row in rows):
         raise InputError(f"{name} is not square; give {len(rows)} values in each row")
     matrix = np.array(rows)
@@ -45,17 +53,48 @@ def _matrix(value: Any, name: str) -> Matrix:
     return rows
 
 
+@takes(Either(form_of(_coefficient), form_of(_matrix)))
 def _number_or_matrix(value: Any, name: str) -> Any:
     is_list = isinstance(value, list | tuple | np.ndarray)
-    return (_matrix if is_list else number(0, 1))(value, name)
+    return (_matrix if is_list else _coefficient)(value, name)
 
 
+@takes(Either(form_of(_level), form_of(_matrix)))
 def _level_or_matrix(value: Any, name: str) -> Any:
-    return (choice(LEVELS) if isinstance(value, str) else _matrix)(value, name)
+    return (_level if isinstance(value, str) else _matrix)(value, name)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Antennas(Record):
+    """Several antennas at either end, and how their fading correlates.
+
+    Every input reaches every output at the scenario's power. A link is one such pair. The
+    correlation is that of the links' complex gains. Give it in one way for each end: by
+    `correlation`, by the end's own correlation, or by its spacing. With none of them the links fade
+    independently, unless the profile has a correlation of its own.
+
+    A matrix is a list of rows, and its entries may be complex, as in `0.3-0.2j`. It must be a true
+    correlation matrix: Hermitian, positive semidefinite, and with ones on its diagonal.
+
+    Args:
+        tx: The number of transmitting antennas, and so of inputs.
+        rx: The number of receiving antennas, and so of outputs.
+        correlation: One of the levels of 3GPP TS 36.101, or a matrix over all links, which are
+            listed output by output.
+        tx_correlation: The correlation between the two outermost transmitting antennas, or a matrix
+            over all of them.
+        rx_correlation: The correlation between the two outermost receiving antennas, or a matrix
+            over all of them.
+        tx_spacing_wavelengths: The spacing of a line of transmitting antennas that stands amid even
+            scatter.
+        rx_spacing_wavelengths: The spacing of a line of receiving antennas that stands amid even
+            scatter.
+        tx_los_angle_deg: Steers the direct ray: its angle from the broadside of the transmitting
+            line. It needs tx_spacing_wavelengths.
+        rx_los_angle_deg: Steers the direct ray: its angle from the broadside of the receiving
+            line. It needs rx_spacing_wavelengths.
+    """
+
     tx: int = key(integer(1, MOST_PORTS), 1)
     rx: int = key(integer(1, MOST_PORTS), 1)
     correlation: str | Matrix | None = key(_level_or_matrix)
@@ -111,7 +150,13 @@ class Antennas(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Turning(Record):
-    """The default sigma leaves every slant equally likely."""
+    """An antenna that turns at random, as a handset does.
+
+    Args:
+        time_s: The time over which its slant changes.
+        sigma_deg: The standard deviation of its slant. The default leaves every slant equally
+            likely.
+    """
 
     time_s: float = key(positive(1e6), 1.0)
     sigma_deg: float = key(number(0, 720), 120.0)
@@ -122,6 +167,25 @@ _slants = list_of(number(-360, 360), 1, MOST_PORTS)
 
 @dataclass(frozen=True, kw_only=True)
 class Polarization(Record):
+    """Gives each path a 2×2 matrix of polarisations, and each antenna a port for each slant.
+
+    The default slants give one input and two outputs. Antennas and slants together may make up to 8
+    inputs and 8 outputs.
+
+    Args:
+        cross_coupling_db: The scatter's cross-polar power, against its co-polar power.
+        coupling_sigma_db: The standard deviation of a slow variation of that coupling.
+        coupling_time_s: The time over which the coupling varies.
+        branch_correlation: The correlation between the complex gains of the two receive
+            polarisations.
+        direct_coupling_db: The cross-polar coupling of a direct ray. Without it, a direct ray keeps
+            its polarisation.
+        tx_slants_deg: The slant from vertical of each port of a transmitting antenna.
+        rx_slants_deg: The slant from vertical of each port of a receiving antenna.
+        tx_turning: Makes the transmitter turn at random.
+        rx_turning: Makes the receiver turn at random.
+    """
+
     cross_coupling_db: float = key(number(-300, 20), -6.0)
     coupling_sigma_db: float = key(number(0, 20), 0.0)
     coupling_time_s: float = key(positive(1e6), 1.0)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..base.errors import InputError
+from ..base.forms import Pair, form_of, takes
 from ..base.records import Reader, Record, key, list_of, number, positive, required
 
 LONGEST_TIME_S = 1e7
@@ -27,7 +28,9 @@ class Curve(NamedTuple):
 def timed(read_value: Reader) -> Reader:
     """Reads [[time_s, value], ...]."""
     read_pairs = list_of(list_of(number(), 2, 2), 1, 10_000)
+    pair = Pair(form_of(seconds), form_of(read_value))
 
+    @takes(form_of(read_pairs)._replace(item=pair))
     def read(value: Any, name: str) -> tuple[tuple[float, float], ...]:
         pairs = tuple(
             (seconds(time_s, f"a time in {name}"), read_value(level, f"a value in {name}"))
@@ -59,6 +62,14 @@ def life_gate(birth_s: float | None, death_s: float | None, ramp_s: float) -> Cu
 
 @dataclass(frozen=True, kw_only=True)
 class DelaySwing(Record):
+    """A sine on a path's delay, as in 3GPP's moving propagation conditions.
+
+    Args:
+        amplitude_s: How far the delay swings to each side of delay_s.
+        period_s: The time that one whole swing takes.
+        phase_deg: The sine's phase at the start.
+    """
+
     amplitude_s: float = required(number(0))
     period_s: float = required(positive(LONGEST_TIME_S))
     phase_deg: float = key(number(), 0.0)
@@ -73,7 +84,16 @@ class DelaySwing(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Train(Record):
-    """A train passing masts `ds_m` apart and `dmin_m` from the track, as 3GPP names them."""
+    """A train that passes masts beside its track, with the names that 3GPP gives the distances.
+
+    The path's Doppler shift swings between plus and minus its maximum Doppler shift as the train
+    passes each mast.
+
+    Args:
+        ds_m: The distance between the masts.
+        dmin_m: The distance from the masts to the track.
+        speed_m_s: The train's speed. It sets the timing of the swings, and not their size.
+    """
 
     ds_m: float = required(positive(1e6))
     dmin_m: float = required(positive(1e6))
@@ -97,7 +117,15 @@ class Train(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Bursts(Record):
-    """Scatter that comes and goes, as when people pass between fixed terminals."""
+    """Scatter that comes and goes, as when people pass between fixed terminals.
+
+    The scatter is switched at random times, and the direct rays stay. At least one path must be
+    Rician, which means that it has k_factor_db.
+
+    Args:
+        mean_on_s: The mean time for which the scatter is there.
+        mean_off_s: The mean time for which it is gone.
+    """
 
     mean_on_s: float = required(positive(1e3))
     mean_off_s: float = required(positive(1e3))

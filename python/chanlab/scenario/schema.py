@@ -7,6 +7,7 @@ from typing import Any
 
 from ..base import yaml_text
 from ..base.errors import InputError, shown
+from ..base.forms import Choice, Either, form_of, takes
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_carrier
 from ..base.records import (
@@ -38,6 +39,20 @@ KEYED = "keyed"
 
 @dataclass(frozen=True, kw_only=True)
 class Noise(Record):
+    """White Gaussian noise at the receiver, set by either snr_db or a `budget`.
+
+    The noise has a steady level. It does not follow the fades, so the SNR of the moment rises and
+    falls with the signal.
+
+    Args:
+        snr_db: The signal-to-noise ratio, against the mean received signal. That mean follows from
+            the scenario's signal_power, and is taken before an amplifier compresses the signal.
+        budget: A link budget, which sets the SNR in place of snr_db. It needs the scenario's
+            path_loss and distance_m.
+        bandwidth_hz: The bandwidth in which snr_db holds. Without it the SNR is over the whole
+            sample rate. It does not go with a budget.
+    """
+
     snr_db: float | None = key(decibels)
     budget: Budget | None = key(record(Budget))
     bandwidth_hz: float | None = key(positive(1e12))
@@ -51,7 +66,21 @@ class Noise(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Walk(Record):
-    """The two-step model: each small area is stationary, and differs from the last."""
+    """The two-step model of a walk: each small area is stationary, and differs from the last.
+
+    For each area the channel draws a new level, and new paths if they come from `arrivals`. It can
+    draw a new coupling and a new delay spread too. A walk needs the scenario's speed_m_s and
+    carrier_hz, and does not go with a `timeline`.
+
+    Args:
+        area_m: The distance travelled within one area.
+        areas: How many areas there are before the walk repeats.
+        sigma_db: The standard deviation of the areas' levels.
+        coupling_range_db: The two limits between which each area's cross-polar coupling is drawn,
+            evenly in dB. It needs `polarization`.
+        spread_range_s: The two limits between which each area's RMS delay spread is drawn, evenly
+            on a logarithmic scale.
+    """
 
     area_m: float = required(positive())
     areas: int = key(integer(2, MOST_STAGES), 100)
@@ -62,6 +91,19 @@ class Walk(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Shadowing(Record):
+    """Slow changes of level, as obstacles come between the antennas.
+
+    The level is log-normal about 0 dB. In dB, its autocorrelation over a distance d is exp(-d /
+    decorrelation_m). Since it follows the distance travelled, it needs the scenario's carrier_hz,
+    and a speed or a maximum Doppler shift.
+
+    Args:
+        sigma_db: The standard deviation of the level.
+        decorrelation_m: The distance over which the correlation falls to 1/e.
+        independent_db: The part of sigma_db that the links of several antennas do not share. It
+            cannot exceed sigma_db.
+    """
+
     sigma_db: float = required(number(0, 30))
     decorrelation_m: float = required(positive())
     independent_db: float = key(number(0, 30), 0.0)
@@ -95,23 +137,47 @@ class Conditions(SourceKeys):
 
 @dataclass(frozen=True, kw_only=True)
 class Stage(Conditions):
+    """One stage of a channel that changes with time. A timeline is a list of them.
+
+    A stage takes from the scenario whatever it does not set for itself. The last stage holds for
+    ever, unless the scenario's `loop` is true. All stages must have the same number of ports.
+
+    Args:
+        duration_s: How long the stage lasts.
+        fade_s: The length of the cross-fade into this stage. It takes the end of the stage before,
+            so it cannot be longer than that stage. Without it the fade takes 0.1 s, or half of the
+            stage before if that is less.
+        gain_db: A gain on top of the scenario's. The scenario's noise stays as it is, so a weaker
+            stage has a lower SNR.
+        noise: Noise for this stage alone, whose SNR is against this stage's own signal.
+    """
+
     duration_s: float = required(positive(LONGEST_TIME_S))
     fade_s: float | None = key(seconds)
 
 
+_power = positive(1e20)
+
+
+@takes(Either(form_of(_power), Choice(lambda: [KEYED])))
 def read_signal_power(value: Any, name: str) -> float | str:
     if isinstance(value, str) and value.strip().lower() == KEYED:
         return KEYED
     try:
-        power: float = positive(1e20)(value, name)
+        power: float = _power(value, name)
     except InputError as error:
         raise InputError(f"{error}; or give {KEYED}, to have it measured") from None
     return power
 
 
+_fixed_distance = number(1e-3, 1e12)
+_timed_distance = timed(_fixed_distance)
+
+
+@takes(Either(form_of(_fixed_distance), form_of(_timed_distance)))
 def _distance(value: Any, name: str) -> Any:
     is_list = isinstance(value, list | tuple)
-    return (timed(number(1e-3, 1e12)) if is_list else number(1e-3, 1e12))(value, name)
+    return (_timed_distance if is_list else _fixed_distance)(value, name)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,43 +185,54 @@ class Scenario(Conditions):
     """A channel in SI units, apart from any sample rate. It is immutable, and checked when made.
 
     The arguments are the keys of a scenario file, and all are given by name. One that has keys of
-    its own takes a dictionary; docs/scenarios.md lists them all. Give exactly one source of paths:
-    profile, paths, birth_death, arrivals, street or replay.
+    its own takes a dictionary; docs/reference/scenario.md lists them all. Give exactly one source
+    of paths: profile, paths, birth_death, arrivals, street or replay.
 
     Args:
-        profile: The name of a standard profile, from `chanlab.profiles()`.
-        paths: A list of 1 to 1024 paths. Each has delay_s, power_db, a Doppler spectrum ("jakes" by
-            default, or "static" for no fading), and perhaps k_factor_db.
-        birth_death: Static paths that hop between delays_s, one every hop_s seconds.
-        arrivals: Paths drawn by the seed from a model, such as {"model": "saleh_valenzuela"}.
-        street: The rays of a street canyon, from width_m and distance_m. It needs carrier_hz.
-        replay: Plays measured responses, as in {"sounding": folder, "loop": True}.
-        max_doppler_hz: The maximum Doppler shift, in Hz. Without it or a speed, a profile's own
-            holds, or else the channel stands still.
-        speed_m_s: The terminal's speed in metres a second, in place of max_doppler_hz.
-        carrier_hz: The carrier frequency, in Hz. A speed, a path loss and shadowing need it.
-        delay_spread_s: Scales the delays to this RMS spread, in seconds.
-        k_factor_db: Scales the direct rays to so many dB above all of the scatter.
-        bursts: Switches a Rician path's scatter on and off, by mean_on_s and mean_off_s.
-        normalize: Whether the mean path powers are scaled to sum to 1. They are by default.
+        profile: The name of a standard profile or a preset, such as `EVA`. They are listed in
+            docs/reference/profiles.md, and by `chanlab.profiles()`.
+        paths: Your own list of paths. Each has a delay, a power and a way of fading.
+        birth_death: Static paths that take turns to hop from one delay to another.
+        arrivals: Paths that the seed draws from a statistical model, such as Saleh and
+            Valenzuela's.
+        street: The rays of a street canyon, worked out from its geometry. It needs carrier_hz.
+        replay: Plays the responses that a stored sounding measured.
+        max_doppler_hz: The maximum Doppler shift in Hz, which sets how fast the paths fade. Without
+            it or a speed, a profile's own holds. If the profile has none either, the channel stands
+            still.
+        speed_m_s: The terminal's speed in metres a second, in place of max_doppler_hz. It needs
+            carrier_hz.
+        carrier_hz: The carrier frequency, in Hz. A speed, a street, a path loss and shadowing need
+            it.
+        delay_spread_s: Scales the delays so that their RMS delay spread is this many seconds.
+        k_factor_db: Scales the direct rays to so many dB above all of the scatter, as 3GPP TR
+            38.901 does for TDL-D and TDL-E. The paths must have both a direct ray and scatter.
+        bursts: Switches the scatter of Rician paths on and off.
+        normalize: Whether the mean path powers are scaled to sum to 1. They are by default. No
+            single realisation of the fading is rescaled.
         gain_db: A gain on signal and noise alike, in dB.
-        noise: Either {"snr_db": …}, against the mean signal, or a link {"budget": …}. The SNR is
-            over the whole sample rate, or in "bandwidth_hz" if that is given beside it. Without
-            this key there is no noise.
-        signal_power: The input's mean |x|², which the SNR is against. The default is 1. With
-            "keyed" it is measured on the input, leaving out its silences.
-        shadowing: Log-normal shadowing, with sigma_db and decorrelation_m.
-        path_loss: A PathLoss, or its keys. It needs distance_m.
-        distance_m: In metres, as a number or as [[time_s, distance_m], …].
-        antennas: How many there are, tx and rx, and how they correlate. There may be 8 of each.
-        polarization: Gives each antenna a port for each slant, with cross_coupling_db between them.
-            An empty dictionary gives one input and two outputs.
-        radio: The radios' faults, such as carrier_offset_hz, clock_offset_ppm, linewidth_hz,
-            iq_gain_db, dc_db, adc_bits and an amplifier with its backoff_db.
-        timeline: A list of stages. Each has duration_s, perhaps fade_s, and the keys that differ
-            from the scenario's own.
-        loop: Whether the timeline repeats. Otherwise its last stage holds.
-        walk: In place of a timeline, draws the channel anew for every area_m metres travelled.
+        noise: Noise at the receiver, from an SNR, as in `{"snr_db": 20}`, or from a link budget.
+            Without this key there is no noise.
+        signal_power: The input's mean power, which the SNR and the levels of the radios' faults are
+            against. With `keyed` it is measured on the input, leaving out its silences. Without
+            this key it is 1, except in `chanlab emulate`, which measures it.
+        shadowing: Slow, log-normal changes of level with the distance travelled.
+        path_loss: A model of the mean loss against distance. It needs distance_m. In Python it may
+            be a PathLoss.
+        distance_m: The distance between the ends in metres, for path_loss. Give a number, or
+            `[[time_s, distance_m], …]` with rising times, which are joined by straight lines.
+        antennas: How many antennas each end has, and how their fading correlates. Without it each
+            end has one.
+        polarization: Gives each antenna a port for each slant, with coupling between the
+            polarisations. Left empty, as `{}`, it gives one input and two outputs.
+        radio: The faults of the radios, such as a carrier offset, phase noise and an amplifier that
+            compresses.
+        timeline: A list of stages, for a channel that changes with time. Each has duration_s, and
+            the keys that differ from the scenario's own.
+        loop: Whether the timeline repeats, which needs two stages or more. Otherwise its last stage
+            holds.
+        walk: In place of a timeline, draws the channel anew for each small area that the terminal
+            passes through.
 
     Example:
         >>> room = chanlab.Scenario(
@@ -171,7 +248,7 @@ class Scenario(Conditions):
 
     carrier_hz: float | None = key(read_carrier)
     normalize: bool = key(flag, True)
-    signal_power: float | str | None = key(read_signal_power)
+    signal_power: float | str | None = key(read_signal_power, implied=1)
     antennas: Antennas | None = key(record(Antennas))
     path_loss: PathLoss | None = key(record(PathLoss))
     distance_m: float | Table | None = key(_distance)

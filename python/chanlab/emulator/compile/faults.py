@@ -8,11 +8,8 @@ from ... import _native
 from ...base.arrays import from_db
 from ...base.errors import InputError
 from ...base.quantities import rate_hint
-from ...scenario.radio import Radio
+from ...scenario.radio import ADC_HEADROOM_DB, RAPP_SMOOTHNESS, Radio
 
-# I or Q of a Gaussian signal passes this in one sample of 55 million.
-_ADC_HEADROOM_DB = 12.0
-_RAPP_SMOOTHNESS = 2.0
 _WIDEST_LINE = 0.1  # of the sample rate
 
 
@@ -52,11 +49,11 @@ def set_faults(
     spec.iq_angle = math.radians(radio.iq_phase_deg)
     if amplifier := radio.amplifier:
         spec.amplifier.saturation = math.sqrt(levels.sent * from_db(amplifier.backoff_db))
-        spec.amplifier.smoothness = amplifier.smoothness or _RAPP_SMOOTHNESS
+        spec.amplifier.smoothness = amplifier.smoothness or RAPP_SMOOTHNESS
         spec.amplifier.is_saleh = amplifier.model == "saleh"
     dc_power = 0.0 if radio.dc_db is None else levels.received_at_start * from_db(radio.dc_db)
     spec.dc = cmath.rect(math.sqrt(dc_power), math.radians(radio.dc_phase_deg))
     if radio.adc_bits:
-        headroom_db = _ADC_HEADROOM_DB if radio.adc_headroom_db is None else radio.adc_headroom_db
+        headroom_db = ADC_HEADROOM_DB if radio.adc_headroom_db is None else radio.adc_headroom_db
         power = levels.strongest_with_noise + dc_power
         spec.adc_bits, spec.adc_full_scale = radio.adc_bits, math.sqrt(power * from_db(headroom_db))

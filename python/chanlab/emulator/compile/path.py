@@ -8,14 +8,13 @@ import numpy as np
 from ... import _native
 from ...scenario import spectra
 from ...scenario.motion import Curve
-from ...scenario.path import Path
+from ...scenario.path import SUZUKI_CYCLES, Path
 from ...scenario.settings import PlacedPath
 from . import limits, shaping
 from .envelopes import LOG_POWERS, NEPERS_PER_DB, reshaping_factors
 from .knot_rates import Spectrum, Variation
 from .parts import Stream, curve_spec, drift_spec, phase_walk_spec
 
-_SUZUKI_CYCLES = 5.0
 # A reshaped gain turns sharply where the Rayleigh one passes near zero.
 _RESHAPED_BANDWIDTH = 24
 
@@ -51,7 +50,7 @@ def _set_scatter(
 
     if path.envelope == "suzuki":
         sigma = NEPERS_PER_DB * (path.sigma_db or 0)
-        pace = doppler / (path.suzuki_cycles or _SUZUKI_CYCLES)
+        pace = doppler / (path.suzuki_cycles or SUZUKI_CYCLES)
         spec.log_amplitude, extra = drift_spec(sigma, pace, Stream.SUZUKI.of(*place), smooth=True)
         spec.scatter_amplitude *= np.exp(-(sigma**2))
         return Variation(own, extra)

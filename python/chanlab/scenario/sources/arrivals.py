@@ -13,6 +13,9 @@ from ..path import MOST_PATHS, Path
 from .source import DrawnPaths, PathSource
 
 _DECAYS = 7  # a profile ends 30 dB down
+# Saleh and Valenzuela's own values, for a model that is given none.
+_RAY_INTERVAL_S, _RAY_DECAY_S, _CLUSTER_INTERVAL_S, _CLUSTER_DECAY_S = 5e-9, 20e-9, 300e-9, 60e-9
+_EXPONENTIAL_TAPS = 24
 _COMMON = ("mean_interval_s", "decay_s")
 # The keys that each model needs, and those that it may have.
 _MODELS = {
@@ -27,17 +30,51 @@ _MODELS = {
 
 @dataclass(frozen=True, kw_only=True)
 class Arrivals(Record, PathSource):
+    """Paths from a statistical model of how they arrive.
+
+    The seed draws the delay profile, which ends 30 dB down. Each `model` has its own keys, and
+    refuses those of the others:
+
+    - `poisson` has paths that arrive independently. It needs mean_interval_s and decay_s.
+    - `delta_k` has paths that bunch together or keep apart. It needs those two, delta_s and `k`.
+    - `weibull` has intervals that follow a Weibull law. It needs those two, and `shape`.
+    - `saleh_valenzuela` has paths in clusters. It takes mean_interval_s, decay_s,
+      cluster_interval_s and cluster_decay_s, and has a default for each.
+    - `exponential` has evenly spaced taps. It needs rms_delay_spread_s, and may have `taps`.
+    - `two_ray` has one echo. It needs rms_delay_spread_s, and may have echo_db.
+
+    Args:
+        model: How the paths arrive.
+        mean_interval_s: The mean time from one path to the next. The default is only for
+            saleh_valenzuela.
+        decay_s: The delay over which the paths' power falls to 1/e. The default is only for
+            saleh_valenzuela.
+        delta_s: For delta_k, the time after each path during which the next is more or less likely.
+        k: For delta_k, how many times as readily a path arrives during that time.
+        shape: For `weibull`, the shape of the intervals' law. 1 is the Poisson model.
+        cluster_interval_s: For saleh_valenzuela, the mean time from one cluster to the next.
+        cluster_decay_s: For saleh_valenzuela, the delay over which the clusters' power falls to
+            1/e.
+        rms_delay_spread_s: For `exponential` and two_ray, the RMS delay spread.
+        taps: For `exponential`, the number of paths.
+        echo_db: For two_ray, the power of the echo against the first path.
+        sigma_db: Scatters the paths' powers at random, with this standard deviation.
+        phases: How each path changes. With `fading` it has Rayleigh fading. With `deterministic` it
+            is one plane wave from a random direction. With `random` its phase takes a random walk.
+        phase_step_deg: For `random` phases, the RMS change for each wavelength travelled.
+    """
+
     model: str = required(choice(_MODELS))
-    mean_interval_s: float | None = key(positive())
-    decay_s: float | None = key(positive())
+    mean_interval_s: float | None = key(positive(), implied=_RAY_INTERVAL_S)
+    decay_s: float | None = key(positive(), implied=_RAY_DECAY_S)
     delta_s: float | None = key(positive())
     k: float | None = key(number(0, 100))
     shape: float | None = key(number(0.2, 20))
-    cluster_interval_s: float | None = key(positive())
-    cluster_decay_s: float | None = key(positive())
+    cluster_interval_s: float | None = key(positive(), implied=_CLUSTER_INTERVAL_S)
+    cluster_decay_s: float | None = key(positive(), implied=_CLUSTER_DECAY_S)
     rms_delay_spread_s: float | None = key(positive())
-    taps: int | None = key(integer(2, MOST_PATHS))
-    echo_db: float | None = key(number(-60, 60))
+    taps: int | None = key(integer(2, MOST_PATHS), implied=_EXPONENTIAL_TAPS)
+    echo_db: float | None = key(number(-60, 60), implied=0)
     sigma_db: float = key(number(0, 30), 0.0)
     phases: str = key(choice(("fading", "deterministic", "random")), "fading")
     phase_step_deg: float = key(number(0, 720), 90.0)
@@ -51,7 +88,7 @@ class Arrivals(Record, PathSource):
                 raise InputError(f"{name} does not apply to model {self.model}; remove it")
 
     def _interval(self, rng: np.random.Generator) -> float:
-        mean_s = self.mean_interval_s or 5e-9
+        mean_s = self.mean_interval_s or _RAY_INTERVAL_S
         if self.shape:
             from scipy.special import gamma
 
@@ -71,14 +108,15 @@ class Arrivals(Record, PathSource):
             if self.model == "two_ray":
                 delays, levels_db = np.array([0.0, 1.0]), np.array([0, self.echo_db or 0])
             else:
-                delays = np.linspace(0, _DECAYS, self.taps or 24)
+                delays = np.linspace(0, _DECAYS, self.taps or _EXPONENTIAL_TAPS)
                 levels_db = to_db(np.exp(-delays))
             return delays * spread_s / delay_moments(delays, from_db(levels_db))[1], levels_db
 
-        decay_s, cluster_decay_s = self.decay_s or 20e-9, self.cluster_decay_s or 60e-9
+        decay_s = self.decay_s or _RAY_DECAY_S
+        cluster_decay_s = self.cluster_decay_s or _CLUSTER_DECAY_S
         starts = [0.0]
         if self.model == "saleh_valenzuela":
-            interval_s = self.cluster_interval_s or 300e-9
+            interval_s = self.cluster_interval_s or _CLUSTER_INTERVAL_S
             starts = _times(lambda: rng.exponential(interval_s), _DECAYS * cluster_decay_s)
         rays = [
             (start + lag, start / cluster_decay_s + lag / decay_s)

@@ -15,7 +15,14 @@ _HOPS_PER_PERIOD = 2048
 
 @dataclass(frozen=True, kw_only=True)
 class BirthDeath(Record, PathSource):
-    """Two equal static paths, which take turns to hop to a free one of `delays_s`."""
+    """Static paths of equal power, which take turns to hop to a free one of the given delays.
+
+    Args:
+        delays_s: The delays that a path can have. There must be more of them than paths.
+        hop_s: The time from one hop to the next.
+        ramp_s: How long a hop takes. It must be shorter than hop_s.
+        paths: How many paths there are at any time.
+    """
 
     delays_s: tuple[float, ...] = required(list_of(number(0), 3, 256))
     hop_s: float = required(positive(1e3))

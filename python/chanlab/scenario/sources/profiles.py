@@ -8,6 +8,7 @@ import numpy as np
 
 from ...base import yaml_text
 from ...base.errors import unknown
+from ...base.forms import Choice, takes
 from ...base.records import Record, key, list_of, number, positive, record, required, text
 from ..path import Path
 from .birth_death import BirthDeath
@@ -48,6 +49,7 @@ def names(folder: str | None = None) -> list[str]:
     return [name for name, file in _files().items() if folder in (None, file.parent.name)]
 
 
+@takes(Choice(names))
 def read_name(value: object, _name: str = "profile") -> str:
     for name in names():
         if name.lower() == str(value).strip().lower():

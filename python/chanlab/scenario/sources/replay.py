@@ -12,6 +12,21 @@ from .source import DrawnPaths, PathSource
 
 @dataclass(frozen=True, kw_only=True)
 class Replay(Record, PathSource):
+    """Plays the responses of a stored sounding, at any sample rate, interpolated in time.
+
+    A replay is true within the flat part of the probe's band, and it includes the sounding's noise.
+    It does not go with `timeline`, `walk` or `polarization`.
+
+    Args:
+        sounding: The folder of the stored sounding. In a scenario file, it counts from that file's
+            own folder.
+        loop: Whether the end fades into the start, so that the replay repeats. Otherwise the last
+            response holds.
+        duration_s: Plays only so much, from the start. Without it the whole sounding plays.
+        lead_s: How late the first path comes, so that its pulse is whole. Without it, that is 16
+            chips of the probe.
+    """
+
     sounding: str = required(text)
     loop: bool = key(flag, False)
     duration_s: float | None = key(positive())

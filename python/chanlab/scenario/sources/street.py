@@ -14,7 +14,23 @@ from .source import DrawnPaths, PathSource
 
 @dataclass(frozen=True, kw_only=True)
 class Street(Record, PathSource):
-    """Vertical antennas, at offsets from the middle of the street. The receiver moves away."""
+    """The rays of a street canyon: direct, off the ground, and off the walls on both sides.
+
+    The antennas are vertical, and the receiver moves away along the street. The geometry is that of
+    the start: motion turns the rays' phases, and leaves their delays as they are.
+
+    Args:
+        width_m: The width of the street, from wall to wall.
+        distance_m: The distance between the antennas, along the street.
+        rays: With 4 there is one bounce off each wall. Rays 5 and 6 bounce off both walls.
+        tx_height_m: The height of the transmitting antenna.
+        rx_height_m: The height of the receiving antenna.
+        tx_offset_m: How far the transmitter is from the middle of the street. It must be between
+            the walls.
+        rx_offset_m: How far the receiver is from the middle. It must be between the walls too.
+        ground_permittivity: The relative permittivity of the ground.
+        wall_permittivity: The relative permittivity of the walls.
+    """
 
     width_m: float = required(positive(1e4))
     distance_m: float = required(positive(1e6))
