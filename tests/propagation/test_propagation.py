@@ -108,6 +108,18 @@ def test_loss_over_free_space(keys, distance_m, over_free_space_db):
     assert loss(distance_m, **keys) - free_space_db == pytest.approx(over_free_space_db, abs=0.01)
 
 
+def test_the_environments_have_numbers_beside_their_released_text(command):
+    environments = command.json("budget", "--environment", "list")["environments"]
+    store = environments["retail_store"]
+    assert (store["exponent"], store["sigma_db"], store["measured_at_hz"]) == (
+        "2.2",
+        "8.7",
+        "914e6",
+    )
+    assert store["numbers"] == {"exponent": 2.2, "sigma_db": 8.7, "measured_at_hz": 914e6}
+    assert environments["urban"]["numbers"] == {"exponent": 3.35, "reference_m": 1000}
+
+
 def test_every_environment_drives_the_emulator(command):
     environments = command.json("budget", "--environment", "list")["environments"]
     assert len(environments) == 22 and all("19" in each["source"] for each in environments.values())

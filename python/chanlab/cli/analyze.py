@@ -21,32 +21,48 @@ from .summary import print_summary
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("input", metavar="DIR|FILE", help="a stored sounding; or Touchstone, .npy, .mat or CSV")
+    add(
+        "input",
+        metavar="DIR|FILE",
+        help="a stored sounding, or another instrument's Touchstone, .npy, .mat or CSV file",
+    )
     add_threshold(parser)
     add(
         "--excess-db",
         type=checked(read_depth_db),
         default=DEFAULT_EXCESS_DB,
         metavar="X",
-        help="for the maximum excess delay (default %(default)g)",
+        help="the maximum excess delay spans the paths within X dB of the strongest (default "
+        "%(default)g)",
     )
     add(
         "--fade-db",
         type=checked(decibels),
         default=DEFAULT_FADE_DB,
         metavar="X",
-        help="level for crossings (default %(default)g)",
+        help="the level in dB, against the strongest path's mean, at which its fades are counted "
+        "(default %(default)g)",
     )
-    add("--report", metavar="FILE.html", help="write a self-contained report")
+    add(
+        "--report",
+        metavar="FILE.html",
+        help="write a report with plots, as one self-contained file",
+    )
     add_json(parser)
     group = parser.add_argument_group("drives and walks")
     add = group.add_argument
-    add("--every", type=checked(positive()), metavar="S", help="give the figures of each S seconds")
+    add(
+        "--every",
+        type=checked(positive()),
+        metavar="S",
+        help="also give a timeline, with the figures of each S seconds",
+    )
     add("--csv", metavar="FILE", help="write that timeline as a table")
     add(
         "--positions",
         metavar="TRACK",
-        help="GPX, or a table of time with lat and lon, x and y, or distance",
+        help="where the receiver was: GPX, or a table of time with lat and lon, x and y, or "
+        "distance",
     )
     add(
         "--start-time", metavar="TIME", help="when the sounding began, such as 2026-03-14T09:30:05Z"

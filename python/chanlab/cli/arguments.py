@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 from ..base.errors import InputError
+from ..base.forms import form_of, takes
 from ..base.quantities import read_depth_db, read_threads
 from ..base.records import Reader, number
 from ..formats.sample_types import RAW_FORMATS
@@ -22,6 +23,7 @@ class Parser(argparse.ArgumentParser):
 def checked(read: Reader) -> Any:
     """A record's reader as an argparse type."""
 
+    @takes(form_of(read))
     def convert(text: str) -> Any:
         try:
             return read(text, "it")
@@ -33,11 +35,15 @@ def checked(read: Reader) -> Any:
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--rate", type=checked(number()), metavar="HZ", help="sample rate, such as 2.5e6"
+        "--rate",
+        type=checked(number()),
+        metavar="HZ",
+        help="the sample rate, such as 2.5e6; needed unless the recording gives it",
     )
     parser.add_argument(
         "--format",
-        help=f"for a raw file whose extension does not tell: {', '.join(RAW_FORMATS)}",
+        help="the sample type of a raw file whose extension does not tell it: "
+        f"{', '.join(RAW_FORMATS)}",
     )
 
 
@@ -46,12 +52,13 @@ def add_threads(parser: argparse.ArgumentParser, default: str) -> None:
         "--threads",
         type=checked(read_threads),
         metavar="N",
-        help=f"that share the work; any number gives the same output (default {default})",
+        help="how many threads share the work; any number gives the same output (default "
+        f"{default})",
     )
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
 
 
 def add_force(parser: argparse.ArgumentParser) -> None:
@@ -65,7 +72,8 @@ def add_distance_unit(parser: Any) -> None:
         "--unit",
         choices=list(LENGTH.units),
         metavar="UNIT",
-        help="of distances, such as m, km, ft or mi (default the header's, else m)",
+        help="the unit of the table's distances, such as m, km, ft or mi (default that in its "
+        "header, or else m)",
     )
 
 
@@ -75,7 +83,7 @@ def add_tx_position(parser: Any) -> None:
         type=checked(number()),
         nargs="+",
         metavar="C",
-        help="in metres (default 0 0), or latitude and longitude",
+        help="where the transmitter is: x and y in metres (default 0 0), or latitude and longitude",
     )
 
 
@@ -84,5 +92,6 @@ def add_threshold(parser: argparse.ArgumentParser) -> None:
         "--threshold-db",
         type=checked(read_depth_db),
         metavar="X",
-        help="count paths down to X dB below the peak, or to the noise (default 50)",
+        help="count paths down to X dB below the peak, or to the noise if that is higher (default "
+        "50)",
     )

@@ -16,7 +16,10 @@ from .scenario_options import add_scenario_options, scenario_from
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--rate", type=checked(number()), metavar="HZ", help="the rate to judge it at"
+        "--rate",
+        type=checked(number()),
+        metavar="HZ",
+        help="the sample rate at which it must keep up",
     )
     add_threads(parser, "1")
     add_json(parser)

@@ -29,34 +29,68 @@ _PACKET_COLUMNS = ("packet_errors", "packets", "packet_bits", "throughput_bit_s"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--ebn0", type=checked(read_ebn0), nargs="+", metavar="DB", required=True)
+    add(
+        "--ebn0",
+        type=checked(read_ebn0),
+        nargs="+",
+        metavar="DB",
+        required=True,
+        help="the values of Eb/N0 to measure at, which is the energy per bit over the noise "
+        "density",
+    )
     add(
         "--bits",
         type=checked(read_bits),
         default=DEFAULT_BITS,
         metavar="N",
-        help=f"at least, for each point (default {DEFAULT_BITS})",
+        help=f"send at least so many bits for each point (default {DEFAULT_BITS})",
     )
-    add("--out", metavar="DIR", help="store JSON, CSV and plots; the same command then resumes")
+    add(
+        "--out",
+        metavar="DIR",
+        help="store JSON, CSV and plots in this folder; the same command then resumes a stopped "
+        "run",
+    )
     add_json(parser)
     add_scenario_options(parser, sweeps=True)
     group = parser.add_argument_group("modem")
     add = group.add_mutually_exclusive_group(required=True).add_argument
-    add("--modulation", type=checked(choice(BITS_PER_SYMBOL)), help=", ".join(BITS_PER_SYMBOL))
-    add("--modem", metavar="FILE.py[:NAME]", help="your own; also MODULE:NAME")
+    add(
+        "--modulation",
+        type=checked(choice(BITS_PER_SYMBOL)),
+        help=f"use a reference modem: {', '.join(BITS_PER_SYMBOL)}",
+    )
+    add(
+        "--modem",
+        metavar="FILE.py[:NAME]",
+        help="use your own modem, from a Python file or as MODULE:NAME",
+    )
     add = group.add_argument
-    add("--symbol-rate", type=checked(read_rate), metavar="HZ", required=True)
-    add("--rolloff", type=checked(number(0.05, 1)), metavar="B", help="of the pulse (default 0.35)")
+    add(
+        "--symbol-rate",
+        type=checked(read_rate),
+        metavar="HZ",
+        required=True,
+        help="symbols per second",
+    )
+    add(
+        "--rolloff",
+        type=checked(number(0.05, 1)),
+        metavar="B",
+        help="the roll-off of the reference modem's pulse (default 0.35)",
+    )
     add(
         "--packet-bits",
         type=checked(integer(1, 1 << 20)),
         metavar="N",
-        help="in each frame (by default the channel sets it)",
+        help="the bits in each frame of the reference modem (by default, slower fading gets "
+        "shorter frames)",
     )
     add(
         "--combining",
         type=checked(choice(METHODS)),
-        help=f"for several outputs: {', '.join(METHODS)} (the default)",
+        help=f"how the reference modem combines several outputs: {', '.join(METHODS)} (the "
+        "default)",
     )
     add_pool_options(parser)
 

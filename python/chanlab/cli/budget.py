@@ -30,22 +30,72 @@ _LABELS = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--frequency", type=checked(read_carrier), metavar="HZ")
-    add("--distance", type=checked(positive()), metavar="M")
-    add("--tx-power", type=checked(decibels), metavar="DBM")
-    add("--tx-gain", type=checked(decibels), default=0.0, metavar="DB")
-    add("--rx-gain", type=checked(decibels), default=0.0, metavar="DB")
-    add("--bandwidth", type=checked(positive()), metavar="HZ")
-    add("--noise-figure", type=checked(number(0, 100)), default=0.0, metavar="DB")
-    add("--required-snr", type=checked(decibels), metavar="DB")
-    add("--delay-spread", type=checked(positive(1, "250 ns is 250e-9")), metavar="S")
+    add("--frequency", type=checked(read_carrier), metavar="HZ", help="the carrier frequency")
+    add(
+        "--distance",
+        type=checked(positive()),
+        metavar="M",
+        help="the distance between the antennas, in metres",
+    )
+    add("--tx-power", type=checked(decibels), metavar="DBM", help="the transmitter's power")
+    add(
+        "--tx-gain",
+        type=checked(decibels),
+        default=0.0,
+        metavar="DB",
+        help="the gain of the transmitting antenna (default 0)",
+    )
+    add(
+        "--rx-gain",
+        type=checked(decibels),
+        default=0.0,
+        metavar="DB",
+        help="the gain of the receiving antenna (default 0)",
+    )
+    add(
+        "--bandwidth", type=checked(positive()), metavar="HZ", help="the receiver's noise bandwidth"
+    )
+    add(
+        "--noise-figure",
+        type=checked(number(0, 100)),
+        default=0.0,
+        metavar="DB",
+        help="the receiver's noise figure (default 0)",
+    )
+    add(
+        "--required-snr",
+        type=checked(decibels),
+        metavar="DB",
+        help="the SNR that the link needs, from which its range and coverage follow",
+    )
+    add(
+        "--delay-spread",
+        type=checked(positive(1, "250 ns is 250e-9")),
+        metavar="S",
+        help="the RMS delay spread, from which the highest bit rate without an equaliser follows",
+    )
     add(
         "--path-loss",
         metavar="KEYS",
-        help="as in a scenario: 'exponent: 4, sigma_db: 8' (default free space)",
+        help="the keys of a scenario's path_loss, such as 'exponent: 4, sigma_db: 8' (default "
+        "free space)",
     )
-    add("--environment", metavar="NAME", help="a measured one; 'list' shows them")
+    add(
+        "--environment",
+        metavar="NAME",
+        help="take the path loss of a measured place; 'list' shows their names and figures",
+    )
     add_json(parser)
+
+
+def _environment_list() -> dict[str, Any]:
+    """The values were released as text, so their numbers stand beside them."""
+
+    def with_numbers(keys: dict[str, str]) -> dict[str, Any]:
+        numbers = {name: float(value) for name, value in keys.items() if name != "source"}
+        return {**keys, "numbers": numbers}
+
+    return {"environments": {name: with_numbers(keys) for name, keys in environments().items()}}
 
 
 def _print_environments(result: dict[str, Any]) -> None:
@@ -63,7 +113,7 @@ def _print_environments(result: dict[str, Any]) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     if arguments.environment == "list":
-        print_result({"environments": environments()}, arguments.json, _print_environments)
+        print_result(_environment_list(), arguments.json, _print_environments)
         return
     keys = yaml_text.parse(f"{{{(arguments.path_loss or '').strip().strip('{}')}}}")
     budget = None

@@ -42,14 +42,19 @@ _COLUMNS = (
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("folder", metavar="FOLDER")
+    add("folder", metavar="FOLDER", help="the folder that holds the recordings")
     add(
         "--out",
         metavar="DIR",
         required=True,
-        help="for the CSV and the report; the same command then resumes",
+        help="the folder for the table and the report; the same command then resumes a stopped run",
     )
-    add("--positions", metavar="TABLE", help="file names, with distance, x and y, or lat and lon")
+    add(
+        "--positions",
+        metavar="TABLE",
+        help="where each recording was made: a table of file names with distance, x and y, or lat "
+        "and lon",
+    )
     add_tx_position(parser)
     add_distance_unit(parser)
     add(
@@ -57,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=checked(number(1, 100, "it is a percentage")),
         default=90.0,
         metavar="PERCENT",
-        help="of the area, for the usable bit rate (default 90)",
+        help="the share of the area in which the usable bit rate must hold (default 90)",
     )
     add_file_options(parser)
     add_threshold(parser)

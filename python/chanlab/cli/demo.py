@@ -9,7 +9,12 @@ from .printing import print_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--out", metavar="DIR", default="chanlab-demo", help="default %(default)s")
+    parser.add_argument(
+        "--out",
+        metavar="DIR",
+        default="chanlab-demo",
+        help="the folder for its sounding and plots (default %(default)s)",
+    )
     add_force(parser)
 
 

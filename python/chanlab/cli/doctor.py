@@ -27,14 +27,39 @@ _AGC = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json(parser)
     add = parser.add_argument_group("a radio, which only receives").add_argument
-    add("--radio", metavar="ADDRESS", help="soapy:driver=NAME or uhd:ARGUMENTS")
-    add("--rate", type=checked(number()), metavar="HZ", help="default 2e6, or the next that it has")
-    add("--frequency", type=checked(read_carrier), metavar="HZ", help="default 915e6, or the next")
-    add("--gain", type=checked(decibels), metavar="DB", help="default mid-range, up to 30")
-    add("--bandwidth", type=checked(read_bandwidth), metavar="HZ", help="default the rate")
-    add("--antenna", metavar="NAME")
-    add("--clock-source", metavar="NAME", help="such as external")
-    add("--duration", type=checked(number(0.5, 3600)), metavar="S", help=f"default {_DURATION_S:g}")
+    add("--radio", metavar="ADDRESS", help="check this radio: soapy:driver=NAME or uhd:ARGUMENTS")
+    add(
+        "--rate",
+        type=checked(number()),
+        metavar="HZ",
+        help="the sample rate (default 2e6, or the next that the radio has)",
+    )
+    add(
+        "--frequency",
+        type=checked(read_carrier),
+        metavar="HZ",
+        help="the carrier frequency (default 915e6, or the next that the radio has)",
+    )
+    add(
+        "--gain",
+        type=checked(decibels),
+        metavar="DB",
+        help="the receive gain (default the middle of its range, up to 30)",
+    )
+    add(
+        "--bandwidth",
+        type=checked(read_bandwidth),
+        metavar="HZ",
+        help="the bandwidth of the analogue filter (default the sample rate)",
+    )
+    add("--antenna", metavar="NAME", help="the antenna port, by the driver's name for it")
+    add("--clock-source", metavar="NAME", help="the frequency reference, such as external")
+    add(
+        "--duration",
+        type=checked(number(0.5, 3600)),
+        metavar="S",
+        help=f"how long to receive (default {_DURATION_S:g})",
+    )
 
 
 def _or_unknown(value: Any, text: str) -> str:

@@ -26,9 +26,13 @@ from .scenario_options import add_scenario_options, scenario_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", metavar="IN", help=f"{ENDS}; - is standard input")
     parser.add_argument(
-        "output", metavar="OUT", help="likewise; between files and pipes it is aligned with IN"
+        "input", metavar="IN", help=f"where the signal comes from: {ENDS}; - is standard input"
+    )
+    parser.add_argument(
+        "output",
+        metavar="OUT",
+        help="where it goes, in the same forms; between files and pipes it is aligned with IN",
     )
     add_file_options(parser)
     parser.add_argument(
@@ -40,35 +44,45 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_threads(parser, "every core from file to file, and else 1")
     add_json(parser)
     add = add_scenario_options(parser).add_argument
-    add("--snr", type=checked(decibels), metavar="DB", help="adds Gaussian noise")
+    add(
+        "--snr",
+        type=checked(decibels),
+        metavar="DB",
+        help="add Gaussian noise at this signal-to-noise ratio",
+    )
     add(
         "--snr-bandwidth",
         type=checked(positive(1e12)),
         metavar="HZ",
-        help="in which the SNR holds (default the sample rate, or 3000 for audio)",
+        help="the bandwidth in which the SNR holds (default the sample rate, or 3000 for audio)",
     )
     add(
         "--signal-power",
         type=checked(read_signal_power),
         metavar="P",
-        help="the input's power for the SNR, or keyed to measure it between the silences "
-        "(default keyed, but the mean for a file of complex samples)",
+        help="the input's power, which the SNR is against, or keyed to measure it between the "
+        "silences (default keyed, but the mean for a file of complex samples)",
     )
     add(
         "--headroom",
         type=checked(decibels),
         metavar="DB",
-        help=f"lowers the output (default {RADIO_HEADROOM_DB:g} for a radio, enough for audio "
-        "not to clip, and else 0)",
+        help=f"lower the output by so much (default {RADIO_HEADROOM_DB:g} for a radio, enough for "
+        "audio not to clip, and else 0)",
     )
     add = add_live_options(parser).add_argument
-    add("--reverse", nargs=2, metavar=("IN", "OUT"), help="ZeroMQ ends for the other direction")
+    add(
+        "--reverse",
+        nargs=2,
+        metavar=("IN", "OUT"),
+        help="also pass the other direction of a link, between these two ZeroMQ ends",
+    )
     add(
         "--relay-buffer",
         type=checked(read_relay_buffer),
         metavar="S",
-        help="the reserve between two radios, beside one transfer of the transmitter (default "
-        "one of the receiver, and 20 ms)",
+        help="the reserve of samples between two radios, on top of one transfer of the "
+        "transmitter (default one transfer of the receiver, and 20 ms)",
     )
 
 

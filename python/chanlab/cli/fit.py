@@ -13,10 +13,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "folder", metavar="DIR", help="a stored sounding, or any file that analyze reads"
     )
-    parser.add_argument("--out", metavar="SCENARIO.yaml", required=True)
+    parser.add_argument(
+        "--out", metavar="SCENARIO.yaml", required=True, help="the scenario file to write"
+    )
     kind = parser.add_mutually_exclusive_group().add_argument
-    kind("--replay", action="store_true", help="play the measured responses, not a model")
-    kind("--every", type=checked(positive()), metavar="S", help="fit a stage to each S seconds")
+    kind(
+        "--replay",
+        action="store_true",
+        help="write a scenario that plays the measured responses, in place of a model",
+    )
+    kind(
+        "--every",
+        type=checked(positive()),
+        metavar="S",
+        help="write a timeline, with a stage fitted to each S seconds",
+    )
     add_threshold(parser)
     add_json(parser)
     add_import_options(parser)

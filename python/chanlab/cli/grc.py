@@ -7,8 +7,15 @@ from ..jobs.companion import compile_flowgraph, open_companion
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", nargs="?", help="a flowgraph, or an example's name")
-    parser.add_argument("--compile", metavar="DIR", help="compile it with grcc into DIR instead")
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        nargs="?",
+        help="a flowgraph, or the name of an example, which is copied into this folder and opened",
+    )
+    parser.add_argument(
+        "--compile", metavar="DIR", help="compile it into this folder with grcc, and do not open it"
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -21,25 +21,46 @@ _TUNING = (
 def add_live_options(parser: argparse.ArgumentParser) -> Any:
     group = parser.add_argument_group("radios and sockets")
     add = group.add_argument
-    add("--frequency", type=checked(read_carrier), metavar="HZ")
+    add("--frequency", type=checked(read_carrier), metavar="HZ", help="the carrier frequency")
     add(
         "--gain",
         type=checked(decibels),
         metavar="DB",
-        help="with two radios, the receiver's; a receiver's default is mid-range, up to 30",
+        help="the radio's gain, or with two radios the receiver's (a receiver's default is the "
+        "middle of its range, up to 30)",
     )
-    add("--antenna", metavar="NAME", help="with two radios, the receiver's")
+    add(
+        "--antenna",
+        metavar="NAME",
+        help="the radio's antenna port, or with two radios the receiver's",
+    )
     add(
         "--bandwidth",
         type=checked(read_bandwidth),
         metavar="HZ",
-        help="of each radio's analogue filter (default the narrowest that passes the rate)",
+        help="the bandwidth of each radio's analogue filter (default the narrowest that passes "
+        "the sample rate)",
     )
-    add("--clock-source", metavar="NAME", help="such as external")
-    add("--tx-frequency", type=checked(read_carrier), metavar="HZ", help="default --frequency")
-    add("--tx-gain", type=checked(decibels), metavar="DB")
-    add("--tx-antenna", metavar="NAME")
-    add("--duration", type=checked(positive()), metavar="S", help="default until Ctrl-C")
+    add("--clock-source", metavar="NAME", help="the radios' frequency reference, such as external")
+    add(
+        "--tx-frequency",
+        type=checked(read_carrier),
+        metavar="HZ",
+        help="the transmitter's carrier frequency (default that of --frequency)",
+    )
+    add(
+        "--tx-gain",
+        type=checked(decibels),
+        metavar="DB",
+        help="the transmitter's gain; nothing is sent without a gain",
+    )
+    add("--tx-antenna", metavar="NAME", help="the transmitter's antenna port")
+    add(
+        "--duration",
+        type=checked(positive()),
+        metavar="S",
+        help="stop after so long (by default it runs until Ctrl-C)",
+    )
     add(
         "--timeout",
         type=checked(number(0)),
@@ -47,7 +68,11 @@ def add_live_options(parser: argparse.ArgumentParser) -> Any:
         metavar="S",
         help="give up after so long without samples; 0 never does (default 5)",
     )
-    add("--low-latency", action="store_true", help="buffers of about 2 ms, at some cost in speed")
+    add(
+        "--low-latency",
+        action="store_true",
+        help="keep the buffers to about 2 ms, at some cost in speed",
+    )
     return group
 
 

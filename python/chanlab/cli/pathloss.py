@@ -14,27 +14,38 @@ from .printing import print_columns, print_result, print_table
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("table", metavar="TABLE")
-    add("--distance-column", metavar="C", help="a name, or a number from 1")
+    add(
+        "table",
+        metavar="TABLE",
+        help="a table with a column of distances, and one of losses or received levels",
+    )
+    add(
+        "--distance-column",
+        metavar="C",
+        help="the column of distances, by its name or its number from 1 (by default the columns "
+        "are found by their headers)",
+    )
     values = parser.add_mutually_exclusive_group().add_argument
-    values("--loss-column", metavar="C")
-    values("--level-column", metavar="C")
+    values("--loss-column", metavar="C", help="the column of path losses")
+    values("--level-column", metavar="C", help="the column of received levels")
     add_distance_unit(parser)
     sent = parser.add_mutually_exclusive_group().add_argument
-    sent("--tx-power-column", metavar="C")
+    sent("--tx-power-column", metavar="C", help="the column of transmitted powers")
     sent(
         "--tx-power",
         type=checked(decibels),
         metavar="DBM",
-        help="turns levels into losses (default the table's, else 0)",
+        help="the transmitted power, which turns levels into losses (default the table's, or else "
+        "0)",
     )
     add(
         "--frequency",
         type=checked(read_carrier),
         metavar="HZ",
-        help="also fit from free space at 1 m",
+        help="the carrier frequency; with it, a second fit starts from the loss of free space at "
+        "1 m",
     )
-    add("--plot", metavar="FILE.png")
+    add("--plot", metavar="FILE.png", help="draw the points and the fit into this file")
     add_json(parser)
 
 

@@ -29,16 +29,49 @@ _LABELS = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--bandwidth", type=checked(number()), required=True, metavar="HZ", help="occupied")
     add(
-        "--max-delay", type=checked(positive()), required=True, metavar="S", help="of the last echo"
+        "--bandwidth",
+        type=checked(number()),
+        required=True,
+        metavar="HZ",
+        help="the bandwidth that the probe may occupy",
+    )
+    add(
+        "--max-delay",
+        type=checked(positive()),
+        required=True,
+        metavar="S",
+        help="the delay of the last echo that you expect",
     )
     motion = parser.add_mutually_exclusive_group().add_argument
-    motion("--speed", type=checked(number(0)), metavar="M/S", help="needs --carrier")
-    motion("--doppler", type=checked(number(0)), default=0.0, metavar="HZ")
-    add("--carrier", type=checked(read_carrier), metavar="HZ")
-    add("--sps", type=checked(integer(1, 64)), default=2, metavar="K", help="default 2")
-    add("--rolloff", type=checked(number(0, 1)), default=DEFAULT_ROLLOFF, metavar="B")
+    motion(
+        "--speed",
+        type=checked(number(0)),
+        metavar="M/S",
+        help="the highest speed of the terminal; it needs --carrier",
+    )
+    motion(
+        "--doppler",
+        type=checked(number(0)),
+        default=0.0,
+        metavar="HZ",
+        help="the maximum Doppler shift that you expect (default 0)",
+    )
+    add("--carrier", type=checked(read_carrier), metavar="HZ", help="the carrier frequency")
+    add(
+        "--sps",
+        type=checked(integer(1, 64)),
+        default=2,
+        metavar="K",
+        help="samples per chip (default 2)",
+    )
+    add(
+        "--rolloff",
+        type=checked(number(0, 1)),
+        default=DEFAULT_ROLLOFF,
+        metavar="B",
+        help="the roll-off of the root-raised-cosine chips (default %(default)g)",
+    )
     add_json(parser)
 
 

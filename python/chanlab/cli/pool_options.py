@@ -10,8 +10,17 @@ from .arguments import checked
 
 def add_pool_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("where it runs").add_mutually_exclusive_group().add_argument
-    add("--workers", type=checked(integer(1, 1024)), metavar="N", help="default one for each core")
-    add("--scheduler", metavar="ADDRESS", help="of a Dask cluster, as in tcp://127.0.0.1:8786")
+    add(
+        "--workers",
+        type=checked(integer(1, 1024)),
+        metavar="N",
+        help="how many processes share the work (default one for each core)",
+    )
+    add(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="run on the Dask cluster with this scheduler, as in tcp://127.0.0.1:8786",
+    )
 
 
 def pool_from(arguments: argparse.Namespace) -> Pool:

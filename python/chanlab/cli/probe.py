@@ -18,17 +18,20 @@ from .probe_options import add_probe_options, transmitters_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("output", metavar="OUT", help=ENDS)
+    parser.add_argument("output", metavar="OUT", help=f"where the probe goes: {ENDS}")
     parser.add_argument(
         "--periods",
         type=checked(integer(1, 2**38)),
         metavar="P",
-        help="default 1 for a file, and endless otherwise",
+        help="how many periods to send (default 1 for a file, and endless otherwise)",
     )
     add_file_options(parser)
     add_json(parser)
     add_probe_options(parser).add_argument(
-        "--only", type=checked(integer(0, 7)), metavar="I", help="just this transmitter, from 0"
+        "--only",
+        type=checked(integer(0, 7)),
+        metavar="I",
+        help="send only the signal of this transmitter, counted from 0",
     )
     add_live_options(parser)
 

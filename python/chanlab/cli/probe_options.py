@@ -26,26 +26,39 @@ _OPTIONS = ("code", "degree", "length", "mask", "index", "root", "sps", "rolloff
 def add_probe_options(parser: argparse.ArgumentParser) -> Any:
     group = parser.add_argument_group("probe")
     add = group.add_argument
-    add("--degree", metavar="N", help="a code of 2^N - 1 chips; 3 to 20")
-    add("--probe", metavar="FILE", help="one period of any probe, with a channel for each code")
-    add("--code", type=checked(choice(_CODES)), help=f"{', '.join(_CODES)} (default the first)")
-    add("--length", metavar="N", help="chips in a period, for the codes without a degree")
-    add("--mask", metavar="M", help="as for glfsr_source, such as 0x110")
+    add("--degree", metavar="N", help="a code of 2^N - 1 chips, with N from 3 to 20")
+    add(
+        "--probe",
+        metavar="FILE",
+        help="a recording of one period of any probe, with a channel for each code",
+    )
+    add(
+        "--code",
+        type=checked(choice(_CODES)),
+        help=f"the kind of probe: {', '.join(_CODES)} (default the first)",
+    )
+    add("--length", metavar="N", help="the chips in a period, for the codes that have no degree")
+    add(
+        "--mask",
+        metavar="M",
+        help="the feedback mask of the shift register, as for glfsr_source, such as 0x110",
+    )
     add("--index", metavar="I", help="which Gold code (default 0)")
-    add("--root", metavar="U", help="of a Zadoff-Chu sequence (default 1)")
+    add("--root", metavar="U", help="the root of a Zadoff-Chu sequence (default 1)")
     add("--sps", metavar="K", help="samples per chip (default 1)")
     add(
         "--rolloff",
         metavar="B",
-        help=f"of the root-raised-cosine chips, from --sps 2 (default {DEFAULT_ROLLOFF}); "
-        "'none' gives square chips",
+        help="the roll-off of the root-raised-cosine chips, from --sps 2 up (default "
+        f"{DEFAULT_ROLLOFF}); 'none' gives square chips",
     )
     add(
         "--transmitters",
         type=checked(integer(1, 2)),
         default=1,
         metavar="N",
-        help="2 uses the next Gold code as well, or any other probe shifted",
+        help="with 2, a second transmitter sends the next Gold code, or any other probe shifted "
+        "in time (default 1)",
     )
     return group
 

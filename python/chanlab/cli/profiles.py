@@ -10,7 +10,12 @@ from .printing import print_result, print_table
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("name", metavar="NAME", nargs="?")
+    parser.add_argument(
+        "name",
+        metavar="NAME",
+        nargs="?",
+        help="show the paths of this profile; without it, all are listed",
+    )
     add_json(parser)
 
 

@@ -22,8 +22,8 @@ def add_receiver_options(parser: argparse.ArgumentParser) -> None:
         "--max-cfo",
         type=checked(number(0)),
         metavar="HZ",
-        help="carrier offsets to search (default 50 ppm of the frequency, where that is known, "
-        "and at least 16 period rates or 1%% of the rate)",
+        help="the largest carrier offset to search for (default 50 ppm of the frequency, where "
+        "that is known, and at least 16 period rates or 1%% of the rate)",
     )
     add(
         "--tx-rate",
@@ -37,16 +37,31 @@ def add_receiver_options(parser: argparse.ArgumentParser) -> None:
         metavar="S",
         help="count and store only the paths within this time of the strongest",
     )
-    add("--no-tracking", action="store_true", help="for radios that share a clock")
+    add(
+        "--no-tracking",
+        action="store_true",
+        help="leave carrier and clock offsets in, for radios that share a clock",
+    )
     add(
         "--average",
         type=checked(integer(1, 10**6)),
         default=1,
         metavar="N",
-        help="add N periods coherently",
+        help="add N periods coherently, which gains 10 log10(N) dB while the channel holds still "
+        "(default 1)",
     )
-    add("--calibration", metavar="FILE", help="a back-to-back recording, or its stored sounding")
-    add("--attenuation", type=checked(decibels), metavar="DB", help="the loss used for that")
+    add(
+        "--calibration",
+        metavar="FILE",
+        help="a recording made through a cable, or its stored sounding, which takes the radios' "
+        "own response out",
+    )
+    add(
+        "--attenuation",
+        type=checked(decibels),
+        metavar="DB",
+        help="the loss of the cable and attenuators in that calibration",
+    )
 
 
 def _calibration(arguments: argparse.Namespace, setup: SounderSetup) -> Calibration | None:

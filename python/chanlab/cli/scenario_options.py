@@ -15,19 +15,32 @@ def add_scenario_options(
     many: dict[str, Any] = {"nargs": "+"} if sweeps else {}
     group = parser.add_argument_group("channel")
     source = group.add_mutually_exclusive_group(required=required)
-    source.add_argument("--profile", metavar="NAME", help="a standard profile, such as EVA")
+    source.add_argument(
+        "--profile",
+        metavar="NAME",
+        help="a standard profile, such as EVA; 'chanlab profiles' lists them",
+    )
     source.add_argument("--scenario", metavar="FILE", help="a scenario file")
     group.add_argument(
-        "--doppler", type=checked(number(0)), metavar="HZ", help="maximum Doppler", **many
+        "--doppler",
+        type=checked(number(0)),
+        metavar="HZ",
+        help="the maximum Doppler shift, in place of the scenario's or the profile's own",
+        **many,
     )
     group.add_argument(
         "--delay-spread",
         type=checked(positive()),
         metavar="S",
-        help="scales the delays to this RMS",
+        help="scale the delays to this RMS delay spread",
         **many,
     )
-    group.add_argument("--seed", type=checked(read_seed), metavar="N", help="repeats a channel")
+    group.add_argument(
+        "--seed",
+        type=checked(read_seed),
+        metavar="N",
+        help="the same number gives the same channel again",
+    )
     return group
 
 

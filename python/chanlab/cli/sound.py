@@ -20,19 +20,28 @@ from .summary import print_summary
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", metavar="IN", help=ENDS)
+    parser.add_argument("input", metavar="IN", help=f"where the received probe comes from: {ENDS}")
     add_file_options(parser)
     add_threshold(parser)
-    parser.add_argument("--out", metavar="DIR", help="store the responses, summary and plots")
+    parser.add_argument(
+        "--out", metavar="DIR", help="store the responses, the summary and plots in this folder"
+    )
     add_force(parser)
     add_json(parser)
     add_receiver_options(parser)
     parser.add_argument(
-        "--live", action="store_true", help="show the channel as it moves, or a status line"
+        "--live",
+        action="store_true",
+        help="show the channel as it moves, or a status line if there is no screen",
     )
     add = add_live_options(parser).add_argument
     add("--transmit", metavar="OUT", help="send the probe as well, to this radio or socket")
-    add("--channels", type=checked(integer(1, 8)), metavar="N", help="of the receiver (default 1)")
+    add(
+        "--channels",
+        type=checked(integer(1, 8)),
+        metavar="N",
+        help="how many channels of the radio receive (default 1)",
+    )
 
 
 def _folder_check(arguments: argparse.Namespace) -> Callable[[], None]:

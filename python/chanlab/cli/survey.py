@@ -20,7 +20,10 @@ _COLUMNS = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "table", metavar="TABLE", help="location, place, level; and building, distance, scan, side"
+        "table",
+        metavar="TABLE",
+        help="a table with the columns location, place and level, and perhaps building, distance, "
+        "scan and side",
     )
     add_distance_unit(parser)
     add_json(parser)
