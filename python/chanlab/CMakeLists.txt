@@ -14,6 +14,7 @@ install(FILES ../chanlab_start.py DESTINATION ${CHANLAB_PYTHON_DIR})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/grc/ DESTINATION ${package_dir}/share/grc)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/examples/ DESTINATION ${package_dir}/share/examples
     PATTERN __pycache__ EXCLUDE)
+install(FILES ${PROJECT_SOURCE_DIR}/docs/scenario.schema.json DESTINATION ${package_dir}/share)
 if(TARGET chanlabSimSupport)
     install(TARGETS chanlabSimSupport DESTINATION ${package_dir}/share/soapy)
 endif()
