@@ -13,8 +13,8 @@ Use this page to look up a command or one of its flags. `chanlab COMMAND --help`
 text, and `chanlab --version` prints the version. In a checkout, `scripts/run` stands for `chanlab`.
 
 Numbers are written without units, as in `--rate 2.5e6`. The word after a flag tells the unit: `HZ`
-is hertz, `S` seconds, `M` metres, `DB` decibels and `DBM` decibels over a milliwatt. A flag cannot
-be abbreviated.
+is hertz, `S` seconds, `DB` decibels and `DBM` decibels over a milliwatt. A flag cannot be
+abbreviated.
 
 Results go to standard output, and warnings go to standard error. The exit status is 0 when the
 command is done, 1 if the run failed or no probe was found, and 2 for bad input.

@@ -1,7 +1,6 @@
 """The parts of a docstring."""
 
 import inspect
-import textwrap
 from typing import NamedTuple
 
 from docstring_parser import google
@@ -11,19 +10,19 @@ class Docstring(NamedTuple):
     description: str
     arguments: dict[str, str]
     attributes: dict[str, str]
-    remarks: dict[str, str]  # under "Returns" and "Raises"
+    raises: dict[str, str]
+    returns: str
     example: str
 
 
+_LIST, _TEXT = google.SectionType.MULTIPLE, google.SectionType.SINGULAR
 _PARSER = google.GoogleParser(
     [
-        google.Section("Args", "param", google.SectionType.MULTIPLE),
-        google.Section("Attributes", "attribute", google.SectionType.MULTIPLE),
-        # As plain text, so that a colon in them is not taken to follow a type.
-        *(
-            google.Section(title, title.upper(), google.SectionType.SINGULAR)
-            for title in ("Returns", "Raises", "Example")
-        ),
+        google.Section("Args", "param", _LIST),
+        google.Section("Attributes", "attribute", _LIST),
+        google.Section("Raises", "raises", _LIST),
+        google.Section("Returns", "returns", _TEXT),
+        google.Section("Example", "examples", _TEXT),
     ]
 )
 
@@ -32,12 +31,14 @@ def docstring_of(thing):
     parsed = _PARSER.parse(inspect.getdoc(thing))
 
     def entries(kind):
-        return {each.arg_name: each.description for each in parsed.meta if each.args[0] == kind}
+        return {each.arg_name: each.description for each in parsed.params if each.args[0] == kind}
 
-    plain = {
-        each.args[0].title(): each.description for each in parsed.meta if each.args[0].isupper()
-    }
-    example = textwrap.dedent(plain.pop("Example", ""))
     gap = "\n\n" if parsed.blank_after_short_description else "\n"
-    description = gap.join(filter(None, [parsed.short_description, parsed.long_description]))
-    return Docstring(description, entries("param"), entries("attribute"), plain, example)
+    return Docstring(
+        description=gap.join(filter(None, [parsed.short_description, parsed.long_description])),
+        arguments=entries("param"),
+        attributes=entries("attribute"),
+        raises={each.type_name: each.description for each in parsed.raises},
+        returns=parsed.returns.description if parsed.returns else "",
+        example="\n".join(each.description for each in parsed.examples),
+    )

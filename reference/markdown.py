@@ -8,11 +8,12 @@ _CODE = re.compile(
     `[^`]+`
     | (?P<page>docs/[\w/-]+\.md)
     | \{[^{}]*\} | \[\[.*?\], \s …\]
-    | \b\d+\*\*\d+
+    | "[^"\s]+"
+    | \b\d+\*\*\w+ (?:\s-\s1)?
     | (?<![\w-]) --[a-z][a-z\d-]*
     | \b(?:soapy|uhd|zmq|tcp):[\w=:/.]*\w
     | (?<![\w.]) [A-Za-z][\w.]*_\w*(?:\.\w+)* (?:\((?:[^()]|\([^()]*\))*\))?
-    | \b(?:dict|len)\([^()]*\)
+    | \b[a-z]+\([^()]*\) | \bprobe\.[a-z]+
     """,
     re.VERBOSE,
 )
@@ -71,7 +72,6 @@ def table(header, rows):
     """Columns that are empty in every row are left out."""
     rows = list(rows)
     kept = [index for index in range(len(header)) if any(row[index] for row in rows)]
-    # Hosts differ on a bar within code, so prose alone may hold one.
     lines = [
         "| " + " | ".join(row[index].replace("|", r"\|") for index in kept) + " |"
         for row in (header, ["---"] * len(header), *rows)

@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import re
 import textwrap
 
 from gnuradio import chanlab
@@ -52,7 +53,10 @@ def _signature(name, function):
         if each.name != "self"
     ]
     call = f"{name}{inspect.Signature(parameters)}"
-    return fenced("python", textwrap.fill(call, _WIDTH, subsequent_indent="    "))
+    # A line breaks between arguments, and not within a default.
+    unbroken = re.sub(r"=\(.*?\)", lambda default: default[0].replace(" ", "\0"), call)
+    lines = textwrap.fill(unbroken, _WIDTH, subsequent_indent="    ")
+    return fenced("python", lines.replace("\0", " "))
 
 
 def _table_of(title, meanings):
@@ -67,8 +71,9 @@ def _entry(called_as, thing, properties):
     yield prose(parts.description)
     yield _table_of("Argument", parts.arguments)
     yield _table_of("Attribute", parts.attributes | properties)
-    for title, remark in parts.remarks.items():
-        yield f"**{title}:** {inline(remark)}"
+    if parts.returns:
+        yield f"**Returns:** {inline(parts.returns)}"
+    yield _table_of("Raises", parts.raises)
     if parts.example:
         yield fenced("pycon", parts.example)
 
