@@ -2,7 +2,7 @@
 
 import math
 import time
-from typing import Any
+from typing import Any, Protocol
 
 from ..analysis.sounding import SoundingFigures
 from ..base.records import positive
@@ -14,9 +14,25 @@ from .pipeline import Pipeline
 _PATIENCE_S, _PATIENCE_SNAPSHOTS = 1.0, 3
 
 
+class Watcher(Protocol):
+    """Follows the stream as the windows do, and in the same thread."""
+
+    def begin_stream(self) -> None: ...
+
+    def add(self, snapshots: Snapshots, is_locked: bool, last: bool) -> None: ...
+
+    def begin_analysis(self) -> None: ...
+
+    def end_interval(self, sounding: SoundingFigures | None) -> None: ...
+
+
 class Windows:
-    def __init__(self, setup: SounderSetup, interval_s: float) -> None:
+    def __init__(
+        self, setup: SounderSetup, interval_s: float, watcher: Watcher | None = None
+    ) -> None:
         self.setup, self.interval_s = setup, positive(1e6)(interval_s, "interval_s")
+        self.threshold_db: float | None = None  # below the peak, down to which paths count
+        self._watcher = watcher
         self.begin_stream()
 
     def begin_stream(self) -> None:
@@ -24,6 +40,8 @@ class Windows:
         self.snapshots = self.gaps = 0
         self._pipeline, self._first_start = Pipeline(self.setup), 0.0
         self._heard_at = -math.inf
+        if self._watcher:
+            self._watcher.begin_stream()
 
     @property
     def is_locked(self) -> bool:
@@ -55,14 +73,20 @@ class Windows:
         """Returns the figures when a window ends, as it also does when the probe has gone."""
         has_snapshots = len(snapshots.records) > 0
         is_over = self._add(snapshots) if has_snapshots else not self.is_locked
+        if self._watcher:
+            self._watcher.add(snapshots, has_snapshots or not is_over, last)
         if last:  # a short remainder would only spoil the last good figures
             is_over = self.latest is None
         if not is_over or not self._pipeline.count:
             return None
         finished, self._pipeline = self._pipeline, Pipeline(self.setup)
-        figures = finished.finish()
+        if self._watcher:
+            self._watcher.begin_analysis()
+        figures = finished.figures(self.threshold_db)
         if figures and figures.summary:  # the summary is worked out here, not in a reader's thread
             self.latest = figures
+        if self._watcher:
+            self._watcher.end_interval(figures)
         if has_snapshots:  # the time spent on the figures was no silence
             self._heard_at = time.monotonic()
         return self.figures()

@@ -1,0 +1,80 @@
+"""The impulse response, with the paths that were found and the threshold that they passed."""
+
+import numpy as np
+from PyQt5 import QtCore  # before pyqtgraph, which takes whichever Qt is loaded
+
+from ...analysis.delay_profile import DelayProfile
+from ...base.arrays import Array, to_db
+from . import style
+from .panel import DASHED, DOTTED, GAIN, Axis, Panel, Range, level_text, nearest
+from .status import decibels
+
+import pyqtgraph as pg  # isort: skip
+
+_KEY = (
+    ("— now", style.NOW),
+    ("— averaged", style.AVERAGED),
+    ("○ paths", style.PATHS),
+    ("-- threshold", style.THRESHOLD),
+    ("··· noise", style.QUIET_TEXT),
+)
+_MARKER_PIXELS = 10
+
+
+class ResponsePanel(Panel):
+    def __init__(self, delay: Axis) -> None:
+        super().__init__("Impulse response", delay, GAIN)
+        self.averaged = self.add_curve(style.AVERAGED, 2)
+        self.now = self.add_curve(style.NOW)
+        self.floor = self.add_curve(style.QUIET_TEXT, 2, DOTTED)
+        self.threshold = self.add_curve(style.THRESHOLD, 2, DASHED)
+        self.paths = self.add_markers(style.PATHS, "o", _MARKER_PIXELS, is_filled=False)
+        lines = "<br>".join(f'<span style="color: {colour}">{text}</span>' for text, colour in _KEY)
+        key = pg.LabelItem(lines, size=f"{style.TEXT_POINTS}pt", justify="left")
+        key.setMinimumSize(QtCore.QSizeF(1, 1))
+        self.add_beside(key)
+
+    def draw_now(self, delays_s: Array, levels_db: Array, levels: Range) -> None:
+        delays = delays_s / self.x.scale
+        self.now.setData(delays, levels_db)
+        self.fit((delays[0], delays[-1]), levels)
+
+    def draw_averages(self, delays_s: Array, levels_db: Array, profile: DelayProfile) -> None:
+        delays = delays_s / self.x.scale
+        self.averaged.setData(delays, levels_db)
+        self.floor.setData(delays[[0, -1]], np.full(2, to_db(profile.floor)))
+        self.threshold.setData(delays[[0, -1]], np.full(2, to_db(profile.threshold)))
+        path_delays_s = (profile.path_lags - profile.path_lags[0]) / profile.sample_rate_hz
+        self.paths.setData(path_delays_s / self.x.scale, to_db(profile.path_powers))
+
+    def clear_averages(self) -> None:
+        for item in (self.averaged, self.floor, self.threshold, self.paths):
+            item.setData([], [])
+
+    def _path_at(self, x: float, y: float) -> str:
+        delays, gains_db = self.paths.getData()
+        if not len(delays):
+            return ""
+        pixel_x, pixel_y = self.box.viewPixelSize()
+        distances = np.hypot((delays - x) / pixel_x, (gains_db - y) / pixel_y)
+        if distances[index := int(distances.argmin())] > _MARKER_PIXELS:
+            return ""
+        under_db = gains_db.max() - gains_db[index]
+        rank = f"{decibels(under_db)} under the strongest" if under_db else "the strongest"
+        return (
+            f"Path {index + 1} of {len(delays)}: delay {self.x.text(delays[index])}, "
+            f"gain {decibels(gains_db[index])}, {rank}"
+        )
+
+    def describe(self, x: float, y: float) -> str:
+        return self._path_at(x, y) or super().describe(x, y)
+
+    def _values_at(self, x: float, y: float) -> str:
+        delays, now_db = self.now.getData()
+        if (index := nearest(delays, x)) is None:
+            return ""
+        text = f"Delay {self.x.text(delays[index])}: now {level_text(now_db[index])}"
+        if len(averaged_db := self.averaged.getData()[1]):
+            text += f", averaged {level_text(averaged_db[index])}"
+            text += f", threshold {decibels(self.threshold.getData()[1][0])}"
+        return text
