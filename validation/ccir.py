@@ -95,23 +95,32 @@ def error_floor():
     axes.legend()
     return f"""## The CCIR paper
 
-CCIR document US 8/13-3, *The Portable Radio Propagation Environment* (1987), is the source of the
-GWSSUS, two-step and polarisation models here. Our copy has no figures, so we compare with its text
-and with closed forms for its assumptions.
+CCIR document US 8/13-3, *The Portable Radio Propagation Environment* (1987), is the source of three
+of our models. The first is the channel whose paths fade independently, with Gaussian gains and
+steady statistics (GWSSUS: Gaussian wide-sense stationary uncorrelated scattering). The others are
+the [two-step model](scenarios.md#walk-through-a-building) and
+[polarisation](scenarios.md#use-several-antennas-or-polarisations). Our copy of the paper has no
+pictures, so we compare with its text, and with closed forms for its assumptions.
 
 ### The DPSK error floor
 
-The paper gives 1e-3 at 300 kbit/s and 0.25 µs for "raised cosine pulses", and no roll-off. We use a
-raised-cosine spectrum split evenly between the two ends, an exponential profile, and sampling at
-the mean delay.
+Echoes smear each symbol into the next, so a modem with no equaliser makes errors even without
+noise. That rate is its error floor. For DPSK at 300 kbit/s and an RMS delay spread of 0.25 µs, the
+paper gives a floor of 1e-3. It speaks of "raised cosine pulses", but names no roll-off, so we try
+two. We split a raised-cosine spectrum evenly between the transmitter and the receiver, let the
+echoes' power fall exponentially with delay, and sample at the mean delay.
 
 {picture(figure, "ccir_floor", "The DPSK error floor against delay spread")}
 
-{table(("Roll-off", "Floor at 0.25 µs (95% interval)", "Power of the spread"), rows)}
+The star is the paper's figure, and the black line through it grows as the square of the spread. The
+last column below is the slope of our own curve, which would be 2 for such a square law.
 
-**Where we differ.** Only a roll-off of 1 comes near the paper's figure. A narrower pulse has
-steeper zero crossings, and a floor several times higher. At a roll-off of 1 the floor grows faster
-than the square of the spread, as the pulse's curvature then counts beside its small slope."""
+{table(("Roll-off", "Floor at 0.25 µs (95% interval)", "Exponent of the spread"), rows)}
+
+**Where we differ.** Only a roll-off of 1 comes near the paper's figure. A pulse with a narrower
+spectrum crosses zero more steeply at the neighbouring symbols, and its floor is several times
+higher. At a roll-off of 1 the floor grows faster than the square of the spread. That pulse's slope
+at the neighbouring symbols is so small that its curvature counts too."""
 
 
 def diversity():
@@ -122,14 +131,26 @@ def diversity():
     large.set_title("Selection among ports, 8 of 10 dB independent")
     return f"""### Diversity
 
-Each curve is a flowgraph of `fading_channel` and `diversity_combiner`. The handset turns at random,
-at the stated cross-polar coupling, and the port selects between its polarisations.
+Selection diversity takes the strongest of several branches. How much shallower does it make the
+fades? Each set of points comes from a flowgraph of `fading_channel` and `diversity_combiner`, and
+shows the share of the time that the selected signal spends below a level. As in the paper, a port
+is a base station.
+
+On the left, the signal has Rayleigh fading. The "upright" cases have vertical antennas at both
+ends. In the "handset" cases the transmitter turns at random, and the figure in dB is the
+cross-polar coupling: the power that arrives in the other polarisation, against that in the one
+sent. With "two polarisations" the port selects between a vertical and a horizontal antenna. The
+handset at 0 dB falls on the same curves as the upright antennas.
+
+On the right, the signal has only shadowing, and the strongest of up to three ports is selected. The
+shadowing has a sigma of 10 dB, of which 8 dB is independent from port to port.
 
 {picture(figure, "ccir_diversity", "Level distributions with selection diversity")}
 
 {table(("Case", "Level exceeded 99% of the time (dB)", "Theory (dB)"), rows)}
 
-**Where we differ.** Our handset turns in the plane across the path and has no antenna pattern. The
-paper's dipole or loop turns in three dimensions, and also loses what arrives along its null. So at
-a coupling of 0 dB ours is exactly Rayleigh, where the paper's curve lies below Rayleigh. Our two
-upright antennas are independent; the paper's stand a quarter of a wavelength apart."""
+**Where we differ.** Our handset turns only in the plane at right angles to the path, and has no
+antenna pattern. The paper's dipole or loop turns in three dimensions, and also loses what arrives
+along its null. So at a coupling of 0 dB our level is exactly Rayleigh, while the paper's lies below
+Rayleigh. Our two upright antennas fade independently, while the paper's stand a quarter of a
+wavelength apart."""

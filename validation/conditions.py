@@ -177,14 +177,31 @@ def sounder_over_the_air():
     header = "Condition", "Error of", "Bias", "Scatter", "Worst", "Withheld"
     return f"""## The sounder over the air
 
-These signals are made in NumPy, and not by our emulator. The probe has 511 chips of 2 samples, at
-2.5 MS/s and an SNR of 30 to 45 dB. The radios' crystals are 2 to 10 ppm apart. Unless a row says
-otherwise, the channel is three still paths at 0, -10 and -20 dB. Each row gives the mean, the
-standard deviation and the largest of the errors over {SEEDS} seeds, and how many gave no figure.
+How wrong are the [sounder's figures](figures.md) under the conditions that it will meet between two
+radios? We simulate those conditions in plain NumPy, so that a mistake in our emulator cannot hide
+one in the sounder.
+
+The probe is a code of 511 chips, with 2 samples to a chip. Unless a row says otherwise, the channel
+is three still paths at 0, -10 and -20 dB, and the SNR is 30 to 45 dB. The sample rate is 2.5 MS/s,
+or 1 MS/s for the separate buffers. The radios are free, which means that each runs on its own
+crystal, and the crystals are 2 to 10 ppm apart. Locked radios share one reference.
+
+Each condition is run with {SEEDS} seeds. The bias is the mean of the errors, the scatter is their
+standard deviation, and the worst is the largest of them. The last column counts the runs in which
+the sounder gave no figure.
 
 {table(header, [row for condition in CONDITIONS for row in rows_of(condition)])}
 
-A still room's rays add up with their phases, so its true spread differs from that of the rays'
-powers, and from one spot to the next. Average several spots. Between free radios, a lone fading
-path carries the oscillators' wander in its Doppler spread. That figure is withheld only once it is
-half as large again as the path's level allows."""
+"Paths listed" is the number of paths that the sounder lists, less the true number. "Gaps" counts
+the breaks that it reports in a signal that has none. The dynamic range is compared with that of the
+same signal without the interference. The K row and the last two rows have a single path.
+
+**The room.** The large scatter in the first row belongs to the room. A still room's rays add up
+with their phases, so its true delay spread changes from one spot to the next, and differs from the
+spread of the rays' powers, which that row compares it with. Average several spots when you measure
+a room. The next two rows show that the figure for one spot repeats: when the samples fall at other
+instants, and when the scenario fitted to the room is played by the emulator and sounded.
+
+**One fading path between free radios.** The wander of the oscillators cannot be told from the
+fading of a lone path, so it adds to that path's Doppler spread. The sounder withholds the figure
+only once it is 1.5 times as large as the changes in the path's level can account for."""

@@ -24,8 +24,13 @@ def spectra():
     figure.supylabel("Autocorrelation, real part")
     return f"""## Doppler spectra
 
-Each panel is one realisation of {CYCLES:,} cycles. Its title gives the largest error of the
-complex autocorrelation out to 10 cycles. The tests allow 0.03.
+Does a path fade at the right speed? Its [Doppler spectrum](scenarios.md#how-a-path-fades) fixes the
+autocorrelation of its complex gain, so we compare that with its closed form. Time is counted in
+Doppler cycles: one cycle lasts one over the maximum Doppler shift.
+
+Each panel is one spectrum, measured in a single run of {CYCLES:,} cycles. The number in its title
+is the largest error of the complex autocorrelation at any lag up to 10 cycles. The tests allow
+0.03. The two sectors are `von_mises` spectra.
 
 {picture(figure, "spectra", "Autocorrelation of each spectrum")}"""
 
@@ -63,9 +68,18 @@ def envelopes():
     rate, duration = _crossings(crossings)
     return f"""## Envelopes
 
+Are the fades as deep as they should be? The envelope is the magnitude of a path's gain. The left
+panel shows, for each envelope law, the share of the time that it spends below a level. A level of
+0 dB is the mean power.
+
 {picture(figure, "envelopes", "Envelope distributions and level crossings")}
+
+The Kolmogorov-Smirnov distance is the largest gap between the measured share and the theoretical
+one, at any level. The mean power should be 1. The Weibull law has a shape of 3, the log-normal law
+a sigma of 4 dB, and the Suzuki law a sigma of 6 dB.
 
 {table(("Law", "Kolmogorov-Smirnov distance", "Mean power"), rows)}
 
-From -15 to +5 dB the crossing rate is within {rate:.1%} of theory, and the fade duration within
-{duration:.1%}."""
+The right panel shows how often a Rayleigh envelope falls through a level, and how long it then
+stays below it. From -15 to +5 dB, that crossing rate is within {rate:.1%} of theory, and the mean
+duration of a fade is within {duration:.1%}."""

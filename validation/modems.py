@@ -22,7 +22,10 @@ def reference_modems():
     axes.legend(fontsize=8, ncols=2)
     return f"""## Reference modems
 
-At 100 kBd and 200 Hz, with 10 million bits a point, every point is within {worst:.1%} of its closed
-form. The two branches are combined by maximal ratio.
+Do the bit error rates of `chanlab ber` agree with the textbook? Here the
+[reference modems](modems.md#reference-modems) run at 100 kBd through one Rayleigh-fading path with
+a maximum Doppler of 200 Hz. Each point has 10 million bits, and every point is within {worst:.1%}
+of its closed form. The bars are 95% intervals. The lowest curve has two receive antennas, which are
+combined by maximal ratio.
 
 {picture(figure, "modems", "Bit error rates in flat Rayleigh fading")}"""

@@ -5,8 +5,14 @@ from .tools import DOCS
 
 HEAD = """# Validation
 
-`scripts/validate` measures everything here and writes this page, in about ten minutes. Black or
-dashed lines are theory, and points are the product's output. Every run is seeded."""
+Use this page to judge how far you can trust the emulator, the sounder and the error rates. Each
+section gives the product a case whose answer is known, and sets the result beside that answer. All
+of it is simulation: no figure here comes from a real radio.
+
+In the pictures, black or dashed lines are theory, and points are the product's output. To measure
+everything again, run `scripts/validate` in the checkout. It takes about ten minutes, and writes
+this page and its pictures. Every run has a fixed seed. For a check that takes seconds, follow
+[Test a modem](tutorials/test-a-modem.md)."""
 SECTIONS = (
     fading.spectra,
     fading.envelopes,

@@ -29,8 +29,13 @@ def classical_correlator():
     axes.legend()
     return f"""## The classical sliding correlator
 
-The product of two codes holds self-noise, which the low-pass filter rejects only once the slide
-factor is twice the code's length. Beyond that the range levels off, short of the code's own limit
-of 20 log10 of its length (dashed). These runs are noiseless, at 2 samples a chip.
+The `classical_correlator` block multiplies its input by a slightly slower copy of the code, and
+passes the product through a low-pass filter. The slide factor is the chip rate over the difference
+between the two codes' rates. The picture shows the dynamic range that results: the peak of a single
+path over the highest sidelobe. These runs have no noise, and 2 samples to a chip.
 
-{picture(figure, "classical", "Dynamic range against slide factor and code length")}"""
+{picture(figure, "classical", "Dynamic range against slide factor and code length")}
+
+Choose a slide factor of at least twice the code's length. The product of the two codes holds a
+noise of its own, which the filter rejects only from there on. Beyond that the range levels off. It
+stays short of the code's own limit, which is 20 log10 of its length (the dashed lines)."""
