@@ -2,15 +2,13 @@
 
 from __future__ import annotations  # so that help() shows the types by their short names
 
-import contextlib
 import os
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.errors import InputError, RunError, warn_of
+from ..base.errors import InputError, warn_of
 from ..base.quantities import read_depth_db
 from ..base.records import flag, positive
 from ..base.text_files import FileName
@@ -28,36 +26,11 @@ from ..probing.setup import (
     rates_of,
     without_shifted_copy,
 )
+from .argument_names import errors_for_python, for_python
 from .pipeline import setup_warnings
 from .recordings import sound_recording
 from .sounding import Sounding
 from .stores import Spool
-
-# The readers' messages name the command's flags, and a program has these in their place.
-_ARGUMENT_OF_FLAG = {
-    "--rate": "sample_rate_hz",
-    "--tx-rate": "tx_rate_hz",
-    "--max-delay": "max_delay_s",
-    "--format": "sample_format",
-    "--max-cfo": "max_cfo_hz",
-    "--no-tracking": "tracking=False",
-    "--sps": "the probe a samples_per_chip of",
-    "--mask": "the probe the mask",
-}
-_FLAG = re.compile(rf"(?<!\S)({'|'.join(_ARGUMENT_OF_FLAG)})(?![\w.-])")
-
-
-def _for_python(message: str) -> str:
-    return _FLAG.sub(lambda found: _ARGUMENT_OF_FLAG[found[1]], message)
-
-
-@contextlib.contextmanager
-def _errors_for_python() -> Iterator[None]:
-    try:
-        yield
-    except (InputError, RunError) as error:
-        error.args = (_for_python(str(error)),)
-        raise
 
 
 def _recording(samples: ArrayLike | FileName, sample_format: str | None) -> Recording:
@@ -141,7 +114,7 @@ def sound(
         >>> chanlab.sound(received, probe, sample_rate_hz=10e6)
         <Sounding: 50 snapshots, 2 paths, RMS delay spread 800 ns>
     """
-    with _errors_for_python():
+    with errors_for_python():
         recording = _recording(samples, sample_format)
         probes, has_shifted_copy = _probes(probe, recording)
         if tx_rate_hz is not None:
@@ -163,7 +136,7 @@ def sound(
             raise InputError("max_cfo_hz needs tracking; leave it or tracking=False out")
         if threshold_db is not None:
             threshold_db = read_depth_db(threshold_db, "threshold_db")
-        recording.notes = [_for_python(note) for note in recording.notes + setup_warnings(setup)]
+        recording.notes = [for_python(note) for note in recording.notes + setup_warnings(setup)]
         spool = Spool()
         figures = sound_recording(recording, setup, threshold_db, spool)
     warn_of(figures.summary["warnings"])
