@@ -1,3 +1,4 @@
+#include "blocks/format_check.h"
 #include "blocks/run_watch.h"
 #include "blocks/snapshot_tags.h"
 #include "sounder/measure/profile_averager.h"
@@ -12,11 +13,11 @@ namespace {
 class power_delay_profile_impl : public power_delay_profile
 {
 public:
-    power_delay_profile_impl(int length, int averages)
+    power_delay_profile_impl(int length, int averages, const response_format& format)
         : gr::block("power_delay_profile", io_signature::make(1, 1, sizeof(gr_complex)),
                     io_signature::make(0, 1, sizeof(float))),
           d_averages(averages), d_growing(length, averages), d_finished(length, averages),
-          d_reader(*this, length, 1), d_profile(length), d_sent(length)
+          d_reader(*this, length, 1), d_format(format), d_profile(length), d_sent(length)
     {
         if (averages < 1)
             throw std::invalid_argument("averages is " + std::to_string(averages) +
@@ -30,6 +31,8 @@ public:
         return d_finished.result();
     }
 
+    std::string mismatch() const override { return d_format.mismatch(); }
+
     bool start() override
     {
         if (d_runs.begins_new_run()) {
@@ -38,6 +41,7 @@ public:
             d_has_whole_average = false;
         }
         d_reader.restart();
+        d_format.restart();
         d_growing.clear();
         d_sent = d_profile.size(); // the rest of a profile is no use without its start
         return true;
@@ -61,6 +65,8 @@ public:
                      gr_vector_void_star& output_items) override
     {
         d_reader.open(input_items, available[0]);
+        if (!d_format.passes(d_reader.tags(), *d_logger))
+            return WORK_DONE;
         while (d_sent == d_profile.size() && d_reader.next())
             add_response(!output_items.empty());
         const int consumed = d_reader.items_read();
@@ -99,6 +105,7 @@ private:
     mutable std::mutex d_finished_mutex;
     bool d_has_whole_average = false;
     snapshot_reader d_reader;
+    format_check d_format;
     run_watch d_runs{*this};
     dsp::reals d_profile;
     size_t d_sent;
@@ -106,9 +113,10 @@ private:
 
 } // namespace
 
-power_delay_profile::sptr power_delay_profile::make(int length, int averages)
+power_delay_profile::sptr power_delay_profile::make(int length, int averages,
+                                                    const response_format& format)
 {
-    return gnuradio::make_block_sptr<power_delay_profile_impl>(length, averages);
+    return gnuradio::make_block_sptr<power_delay_profile_impl>(length, averages, format);
 }
 
 } // namespace gr::chanlab

@@ -1,3 +1,4 @@
+#include "blocks/format_check.h"
 #include "blocks/large_buffers.h"
 #include "blocks/run_watch.h"
 #include "blocks/snapshot_tags.h"
@@ -29,6 +30,9 @@ public:
           d_buffers(*this, buffer_samples)
     {
         set_tag_propagation_policy(TPP_DONT);
+        for (const auto& code : spec.codes)
+            d_format_tags.push_back(format_tags(
+                response_format::of(code, spec.resolution, spec.sample_rate, spec.averages)));
     }
 
     int64_t overflows() const override { return d_overflows; }
@@ -149,6 +153,9 @@ private:
 
     void tag_response(int at)
     {
+        for (int link = 0; link < d_spec.links() && d_record_tags.is_at_start(); ++link)
+            for (const tag_t& tag : d_format_tags[link % d_format_tags.size()])
+                add_item_tag(link, nitems_written(link) + at, tag.key, tag.value);
         for (const tag_t& tag : d_record_tags.tags_of(d_sounder.record()))
             for (int link = 0; link < d_spec.links(); ++link)
                 add_item_tag(link, nitems_written(link) + at, tag.key, tag.value);
@@ -175,6 +182,7 @@ private:
     std::vector<tag_t> d_tags;
     time_tags d_times;
     record_writer d_record_tags;
+    std::vector<std::vector<tag_t>> d_format_tags; //!< for each code
     std::vector<const gr_complex*> d_in;
     large_buffers d_buffers;
     run_watch d_runs{*this};

@@ -1,3 +1,4 @@
+#include "blocks/format_check.h"
 #include "blocks/run_watch.h"
 #include "blocks/side_thread.h"
 #include "blocks/snapshot_tags.h"
@@ -31,11 +32,12 @@ class snapshot_sink_impl : public snapshot_sink
 {
 public:
     snapshot_sink_impl(int taps, int links, int capacity, bool drops, consumer take,
-                       std::function<void()> begin_run)
+                       std::function<void()> begin_run, const response_format& format)
         : gr::sync_block("snapshot_sink", io_signature::make(links, links, sizeof(gr_complex)),
                          io_signature::make(0, 0, 0)),
           d_taps(taps), d_links(links), d_capacity(capacity), d_drops(drops),
-          d_take(std::move(take)), d_begin_run(std::move(begin_run)), d_reader(*this, taps, links)
+          d_take(std::move(take)), d_begin_run(std::move(begin_run)), d_reader(*this, taps, links),
+          d_format(format)
     {
         if (capacity < 2 || !d_take)
             throw std::invalid_argument("give room for two snapshots, and a consumer");
@@ -46,10 +48,12 @@ public:
     }
 
     int64_t dropped() const override { return d_dropped; }
+    std::string mismatch() const override { return d_format.mismatch(); }
 
     bool start() override
     {
         d_reader.restart();
+        d_format.restart();
         const bool is_new_run = d_runs.begins_new_run();
         d_thread.start(shared_from_this(), [this, is_new_run](side_thread::run& run) {
             if (is_new_run)
@@ -73,6 +77,8 @@ public:
                 std::this_thread::sleep_for(1ms);
         }
         d_reader.open(input_items, count);
+        if (!d_format.passes(d_reader.tags(), *d_logger))
+            return WORK_DONE;
         while (d_reader.next())
             queue_snapshot();
         return count;
@@ -150,6 +156,7 @@ private:
     std::function<void()> d_begin_run;
     run_watch d_runs{*this};
     snapshot_reader d_reader;
+    format_check d_format;
     std::vector<gr_complex> d_responses; //!< a ring, as the records are
     std::vector<snapshot_record> d_records;
     snapshot_record d_next;
@@ -160,10 +167,11 @@ private:
 } // namespace
 
 snapshot_sink::sptr snapshot_sink::make(int taps, int links, int capacity, bool drops,
-                                        consumer take, std::function<void()> begin_run)
+                                        consumer take, std::function<void()> begin_run,
+                                        const response_format& format)
 {
-    return gnuradio::make_block_sptr<snapshot_sink_impl>(taps, links, capacity, drops,
-                                                         std::move(take), std::move(begin_run));
+    return gnuradio::make_block_sptr<snapshot_sink_impl>(
+        taps, links, capacity, drops, std::move(take), std::move(begin_run), format);
 }
 
 } // namespace gr::chanlab

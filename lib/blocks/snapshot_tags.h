@@ -22,6 +22,7 @@ public:
 
     //! The next snapshot gets every field.
     void restart() { d_count = 0; }
+    bool is_at_start() const { return d_count == 0; }
 
 private:
     void add(const pmt::pmt_t& key, const pmt::pmt_t& value);
@@ -49,6 +50,7 @@ public:
     //! Reads on. Returns true at the end of a snapshot, and false at the end of the items.
     bool next();
 
+    const std::vector<tag_t>& tags() const { return d_tags; } //!< of this call
     int items_read() const { return d_at; }
     const std::vector<gr_complex>& responses() const { return d_responses; } //!< link by link
     const snapshot_record& record() const { return d_record; }

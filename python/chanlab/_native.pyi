@@ -178,12 +178,19 @@ class sliding_correlator:
 class classical_correlator:
     def __init__(self, period: Array, slide_factor: int, low_pass: Array) -> None: ...
 
+class ResponseFormat:
+    def __init__(
+        self, probe: Array, resolution: float, sample_rate_hz: float, averages: int
+    ) -> None: ...
+
 class power_delay_profile:
-    def __init__(self, length: int, averages: int) -> None: ...
+    _mismatch: str
+    def __init__(self, length: int, averages: int, format: ResponseFormat) -> None: ...
     def _latest(self) -> tuple[int, Array, Array, Array]: ...
 
 class snapshot_sink:
     dropped: int
+    _mismatch: str
     def __init__(
         self,
         taps: int,
@@ -192,6 +199,7 @@ class snapshot_sink:
         drops: bool,
         take: Callable[[Array, Array, bool], Any],
         begin_run: Callable[[], None],
+        format: ResponseFormat,
     ) -> None: ...
 
 class stream_monitor:

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <gnuradio/chanlab/response_format.h>
 #include <gnuradio/chanlab/snapshot_record.h>
 #include <gnuradio/sync_block.h>
 
@@ -34,12 +35,16 @@ public:
      * \param drops whether later ones are then dropped; otherwise the stream waits
      * \param take the consumer
      * \param begin_run is called in its thread first, when a flowgraph that finished runs again
+     * \param format is what the first input must carry, or else the block stops
      */
     static sptr make(int taps, int links, int capacity, bool drops, consumer take,
-                     std::function<void()> begin_run = {});
+                     std::function<void()> begin_run = {}, const response_format& format = {});
 
     //! How many snapshots the consumer has missed.
     virtual int64_t dropped() const = 0;
+
+    //! How the input's format differs from the block's, or nothing.
+    virtual std::string mismatch() const = 0;
 };
 
 } // namespace gr::chanlab

@@ -43,9 +43,16 @@ void bind_blocks(py::module& module)
         }));
     module.attr("CLASSICAL_POINTS") = classical_correlator::points_per_output;
 
+    py::class_<response_format>(module, "ResponseFormat")
+        .def(py::init(
+            [](const complex_array& probe, double resolution, double sample_rate_hz, int averages) {
+                return response_format::of(to_vector(probe), resolution, sample_rate_hz, averages);
+            }));
+
     py::class_<power_delay_profile, gr::block, gr::basic_block, power_delay_profile::sptr>(
         module, "power_delay_profile")
         .def(py::init(&power_delay_profile::make))
+        .def_property_readonly("_mismatch", &power_delay_profile::mismatch)
         .def("_latest", [](const power_delay_profile& block) { return unpack(block.latest()); });
 }
 

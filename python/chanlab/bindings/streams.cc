@@ -23,7 +23,7 @@ auto call_python(const Call& call)
 //! `take` gets copies of the responses and records, and whether they are the last.
 snapshot_sink::sptr make_sink(int taps, int links, int capacity, bool drops,
                               std::function<pmt::pmt_t(complex_array, py::object, bool)> take,
-                              std::function<void()> begin_run)
+                              std::function<void()> begin_run, const response_format& format)
 {
     const auto consumer = [=](const gr_complex* responses, const snapshot_record* records,
                               int count, bool last) {
@@ -32,8 +32,8 @@ snapshot_sink::sptr make_sink(int taps, int links, int capacity, bool drops,
             return take(complex_array(shape, responses), to_record_array(records, count), last);
         });
     };
-    return snapshot_sink::make(taps, links, capacity, drops, consumer,
-                               [=] { call_python(begin_run); });
+    return snapshot_sink::make(
+        taps, links, capacity, drops, consumer, [=] { call_python(begin_run); }, format);
 }
 
 //! Takes a row for each branch, and a row of gains for each sample.
@@ -56,7 +56,8 @@ void bind_streams(py::module& module)
 {
     sync_class<snapshot_sink>(module, "snapshot_sink")
         .def(py::init(&make_sink))
-        .def_property_readonly("dropped", &snapshot_sink::dropped);
+        .def_property_readonly("dropped", &snapshot_sink::dropped)
+        .def_property_readonly("_mismatch", &snapshot_sink::mismatch);
 
     module.def("combine", &combine);
     sync_class<diversity_combiner>(module, "diversity_combiner")

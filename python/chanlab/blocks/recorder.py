@@ -18,12 +18,15 @@ from ..sounder.stores import LiveFolderStore
 from .snapshot_sinks import SnapshotSink
 
 
-class _Recording:
+class RecordedStreams:
     """One stream after another, each in a folder of its own."""
 
-    def __init__(self, setup: SounderSetup, name: str, frequency_hz: float | None) -> None:
+    def __init__(self, setup: SounderSetup, folder: FileName, frequency_hz: float | None) -> None:
+        if not (name := text(folder, "folder").rstrip("/")):
+            raise InputError("folder is empty; name one")
         self._setup, self._name, self._frequency_hz = setup, name, frequency_hz
         self.begin_stream()
+        check_writable(self.store.folder)
 
     def begin_stream(self) -> None:
         numbered = (f"{self._name}-{count}" for count in itertools.count(2))
@@ -84,10 +87,7 @@ class recorder(SnapshotSink):
         setup = setup_of(
             probe, sample_rate_hz, receivers=receivers, averages=averages, shifted=shifted
         )
-        if not (name := text(folder, "folder").rstrip("/")):
-            raise InputError("folder is empty; name one")
-        recording = _Recording(setup, name, frequency_hz)
-        check_writable(recording.store.folder)
+        recording = RecordedStreams(setup, folder, frequency_hz)
         super().__init__(setup, recording.take, drops=False, begin_stream=recording.begin_stream)
         self._recording = recording
 
@@ -98,5 +98,5 @@ class recorder(SnapshotSink):
 
     @property
     def error(self) -> str:
-        """Why a write failed, or an empty string."""
-        return self._recording.store.error
+        """Why it could not store the sounding, or an empty string."""
+        return self._mismatch or self._recording.store.error

@@ -9,9 +9,11 @@ import pmt
 
 from .. import _native
 from ..base.arrays import Array
+from ..base.errors import InputError
 from ..probing.probes import Probe
 from ..probing.setup import SounderSetup, setup_of
 from ..probing.snapshots import Snapshots
+from ..sounder.correlator_spec import response_format
 from ..sounder.windows import Windows
 
 # The queue holds a second of snapshots, which outlasts an analysis, within 64 MB.
@@ -64,7 +66,12 @@ class SnapshotSink(_native.snapshot_sink):
         capacity = min(int(_QUEUE_S / setup.period_s), _MOST_QUEUED_TAPS // (taps * links))
         capacity = max(_FEWEST_QUEUED, capacity)
         handover = _Handover(take, begin_stream)
-        super().__init__(taps, links, capacity, drops, handover, handover.begin_stream)
+        expected = response_format(setup.probe, setup.sample_rate_hz, setup.averages)
+        super().__init__(taps, links, capacity, drops, handover, handover.begin_stream, expected)
+
+    def _refuse_mismatch(self) -> None:
+        if self._mismatch:
+            raise InputError(self._mismatch)
 
 
 class statistics(SnapshotSink):
@@ -114,10 +121,12 @@ class statistics(SnapshotSink):
         """The latest figures, with the keys of `chanlab sound --json` once there are any.
 
         "locked" tells whether snapshots are coming now. "total_snapshots" and "total_gaps" count
-        over the whole stream.
+        over the whole stream. If the block's probe, rate or averages were not the correlator's, it
+        has stopped the flowgraph, and this raises InputError.
 
         Example:
             >>> chanlab.statistics(probe, 1e6).figures()
             {'locked': False, 'total_snapshots': 0, 'total_gaps': 0}
         """
+        self._refuse_mismatch()
         return self._windows.figures()

@@ -17,7 +17,7 @@ from ..base.records import integer
 from ..probing.probe_filters import lead_taps
 from ..probing.probes import Probe
 from ..probing.setup import Calibration, checked_probe, setup_of, shift_samples
-from ..sounder.correlator_spec import correlator_spec
+from ..sounder.correlator_spec import correlator_spec, response_format
 from .buffers import buffer_samples
 
 
@@ -128,18 +128,22 @@ class power_delay_profile(_native.power_delay_profile):
 
     def __init__(self, probe: Probe, sample_rate_hz: float, averages: int = 100) -> None:
         rate_hz = read_rate(sample_rate_hz, "sample_rate_hz")
-        super().__init__(checked_probe(probe).taps, integer(1, 2**31 - 1)(averages, "averages"))
+        expected = response_format(checked_probe(probe), rate_hz)
+        super().__init__(probe.taps, integer(1, 2**31 - 1)(averages, "averages"), expected)
         self._probe, self._rate_hz = probe, rate_hz
 
     def summary(self) -> dict[str, Any] | None:
         """The delay figures of the latest average, as `chanlab sound` names them.
 
-        It is None before there is one. If the stream stops before that, it is of what came.
+        It is None before there is one. If the stream stops before that, it is of what came. If the
+        block's probe or rate was not the correlator's, this raises InputError.
 
         Example:
             >>> print(chanlab.power_delay_profile(probe, 1e6).summary())
             None
         """
+        if self._mismatch:
+            raise InputError(self._mismatch)
         count, mean_power, kept, records = self._latest()
         if not count:
             return None
