@@ -28,6 +28,7 @@ from .base.version import VERSION as _VERSION
 
 if _typing.TYPE_CHECKING:
     from . import grc
+    from .blocks.channel_sounder import channel_sounder
     from .blocks.combiner import diversity_combiner
     from .blocks.display import display
     from .blocks.fading_channel import fading_channel
@@ -63,6 +64,7 @@ __all__ = [
     "RunError",
     "Scenario",
     "Sounding",
+    "channel_sounder",
     "classical_correlator",
     "display",
     "diversity_combiner",
@@ -89,6 +91,7 @@ _HOMES = {
     "Probe": ".probing.probes",
     "Scenario": ".scenario.schema",
     "Sounding": ".sounder.sounding",
+    "channel_sounder": ".blocks.channel_sounder",
     "classical_correlator": ".blocks.sounder",
     "display": ".blocks.display",
     "diversity_combiner": ".blocks.combiner",

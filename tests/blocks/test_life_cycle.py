@@ -53,6 +53,7 @@ CHAINS = {
     "statistics": lambda: [correlator(), chanlab.statistics(PROBE, RATE_HZ, 0.01)],
     "display": lambda: [correlator(), chanlab.display(PROBE, RATE_HZ, 0.01)],
     "recorder": lambda: [correlator(), chanlab.recorder(PROBE, RATE_HZ, "recorded")],
+    "channel_sounder": lambda: [chanlab.channel_sounder(PROBE, RATE_HZ, 0.01, folder="recorded")],
     "radio_sink": lambda: [chanlab.radio_sink(simulated(), RATE_HZ, 1e9, -20)],
 }
 
@@ -93,6 +94,8 @@ def restart(graph):
 
 
 def items_taken(block):
+    if isinstance(block, chanlab.channel_sounder):
+        return block._sinks[-1].nitems_read(0)
     return block.status()["samples"] if hasattr(block, "status") else block.nitems_read(0)
 
 
