@@ -48,6 +48,7 @@ asserts:
 - ${ 1 <= receivers <= 8 }
 - ${ averages >= 1 }
 - ${ interval_s > 0 }
+- ${ chanlab.grc._editor.matches_correlator(locals()) }
 
 templates:
   imports: from gnuradio import chanlab
@@ -60,7 +61,8 @@ templates:
 documentation: |-
   Shows the impulse response, averaged profile, waterfall, delay-Doppler map and frequency response of the first link, with readouts. It drops frames, never the stream, and publishes what Channel Statistics does.
 
-  Probe, receivers, coherent averages: as on the Sliding Correlator that feeds it.
+  Probe, sample rate, coherent averages: as on the Sliding Correlator that feeds it. Any other value is an error. A Channel Sounder block needs them only once.
+  Receivers: how many of the correlator's receivers are connected.
   Two transmitters: a second one sends the same probe shifted.
 
 file_format: 1

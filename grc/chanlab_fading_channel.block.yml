@@ -8,20 +8,156 @@ parameters:
   label: Profile
   dtype: enum
   default: EVA
-  options: [file, COST207_BU12, COST207_BU12alt, COST207_BU6, COST207_BU6alt, COST207_HT12,
-    COST207_HT12alt, COST207_HT6, COST207_HT6alt, COST207_RA4, COST207_RA6, COST207_TU12,
-    COST207_TU12alt, COST207_TU6, COST207_TU6alt, EPA, ETU, EVA, HF_high_disturbed,
-    HF_high_moderate, HF_high_quiet, HF_low_disturbed, HF_low_moderate, HF_low_quiet,
-    HF_mid_disturbed, HF_mid_disturbed_nvis, HF_mid_moderate, HF_mid_quiet, ITU_IndoorA,
-    ITU_IndoorB, ITU_PedA, ITU_PedB, ITU_VehA, ITU_VehB, SUI-1, SUI-2, SUI-3, SUI-4, SUI-5,
-    SUI-6, TDL-A, TDL-B, TDL-C, TDL-D, TDL-E, TDLA30, TDLB100, TDLC300, AWGN, BirthDeath,
-    CCIR_good, CCIR_moderate, CCIR_poor, HST, HST_1, HST_1_500a, HST_1_500b, HST_3, HST_3_500a,
-    HST_3_500b, Moving_1, Moving_2, Moving_UMTS, Rayleigh]
-  option_labels: [Scenario file]
+  # scripts/list_profiles.py writes this list.
+  options:
+  - file
+  - replay
+  - variable
+  - AWGN
+  - Rayleigh
+  - HST
+  - HST_1
+  - HST_1_500a
+  - HST_1_500b
+  - HST_3
+  - HST_3_500a
+  - HST_3_500b
+  - BirthDeath
+  - Moving_1
+  - Moving_2
+  - Moving_UMTS
+  - EPA
+  - ETU
+  - EVA
+  - TDL-A
+  - TDL-B
+  - TDL-C
+  - TDL-D
+  - TDL-E
+  - TDLA30
+  - TDLB100
+  - TDLC300
+  - ITU_IndoorA
+  - ITU_IndoorB
+  - ITU_PedA
+  - ITU_PedB
+  - ITU_VehA
+  - ITU_VehB
+  - COST207_BU12
+  - COST207_BU12alt
+  - COST207_BU6
+  - COST207_BU6alt
+  - COST207_HT12
+  - COST207_HT12alt
+  - COST207_HT6
+  - COST207_HT6alt
+  - COST207_RA4
+  - COST207_RA6
+  - COST207_TU12
+  - COST207_TU12alt
+  - COST207_TU6
+  - COST207_TU6alt
+  - SUI-1
+  - SUI-2
+  - SUI-3
+  - SUI-4
+  - SUI-5
+  - SUI-6
+  - CCIR_good
+  - CCIR_moderate
+  - CCIR_poor
+  - HF_high_disturbed
+  - HF_high_moderate
+  - HF_high_quiet
+  - HF_low_disturbed
+  - HF_low_moderate
+  - HF_low_quiet
+  - HF_mid_disturbed
+  - HF_mid_disturbed_nvis
+  - HF_mid_moderate
+  - HF_mid_quiet
+  option_labels:
+  - "Scenario file"
+  - "Replay a sounding"
+  - "Named by a variable"
+  - "Basic: AWGN"
+  - "Basic: Rayleigh"
+  - "Train: HST, 750 Hz"
+  - "Train: HST_1, 1340 Hz"
+  - "Train: HST_1_500a, 1944 Hz"
+  - "Train: HST_1_500b, 1750 Hz"
+  - "Train: HST_3, 1150 Hz"
+  - "Train: HST_3_500a, 1944 Hz"
+  - "Train: HST_3_500b, 1750 Hz"
+  - "Moving: BirthDeath"
+  - "Moving: Moving_1, 200 Hz"
+  - "Moving: Moving_2"
+  - "Moving: Moving_UMTS"
+  - "LTE: EPA"
+  - "LTE: ETU"
+  - "LTE: EVA"
+  - "5G: TDL-A"
+  - "5G: TDL-B"
+  - "5G: TDL-C"
+  - "5G: TDL-D"
+  - "5G: TDL-E"
+  - "5G: TDLA30"
+  - "5G: TDLB100"
+  - "5G: TDLC300"
+  - "ITU: ITU_IndoorA"
+  - "ITU: ITU_IndoorB"
+  - "ITU: ITU_PedA"
+  - "ITU: ITU_PedB"
+  - "ITU: ITU_VehA"
+  - "ITU: ITU_VehB"
+  - "GSM: COST207_BU12"
+  - "GSM: COST207_BU12alt"
+  - "GSM: COST207_BU6"
+  - "GSM: COST207_BU6alt"
+  - "GSM: COST207_HT12"
+  - "GSM: COST207_HT12alt"
+  - "GSM: COST207_HT6"
+  - "GSM: COST207_HT6alt"
+  - "GSM: COST207_RA4"
+  - "GSM: COST207_RA6"
+  - "GSM: COST207_TU12"
+  - "GSM: COST207_TU12alt"
+  - "GSM: COST207_TU6"
+  - "GSM: COST207_TU6alt"
+  - "Fixed: SUI-1, 0.5 Hz"
+  - "Fixed: SUI-2, 0.25 Hz"
+  - "Fixed: SUI-3, 0.5 Hz"
+  - "Fixed: SUI-4, 0.25 Hz"
+  - "Fixed: SUI-5, 2.5 Hz"
+  - "Fixed: SUI-6, 0.5 Hz"
+  - "HF: CCIR_good, 0.1 Hz"
+  - "HF: CCIR_moderate, 0.5 Hz"
+  - "HF: CCIR_poor, 1 Hz"
+  - "HF: HF_high_disturbed, 30 Hz"
+  - "HF: HF_high_moderate, 10 Hz"
+  - "HF: HF_high_quiet, 0.5 Hz"
+  - "HF: HF_low_disturbed, 10 Hz"
+  - "HF: HF_low_moderate, 1.5 Hz"
+  - "HF: HF_low_quiet, 0.5 Hz"
+  - "HF: HF_mid_disturbed, 1 Hz"
+  - "HF: HF_mid_disturbed_nvis, 1 Hz"
+  - "HF: HF_mid_moderate, 0.5 Hz"
+  - "HF: HF_mid_quiet, 0.1 Hz"
+  # End of the list
+- id: profile_name
+  label: Profile name
+  dtype: string
+  default: EVA
+  hide: ${ 'none' if profile == 'variable' else 'all' }
 - id: scenario_file
   label: Scenario file
   dtype: file_open
   hide: ${ 'none' if profile == 'file' else 'all' }
+- id: sounding
+  label: Sounding folder
+  dtype: dir_select
+  default: sounding
+  hide: ${ 'none' if profile == 'replay' else 'all' }
 - id: sample_rate_hz
   label: Sample rate (Hz)
   dtype: real
@@ -29,13 +165,10 @@ parameters:
 - id: max_doppler_hz
   label: Max Doppler (Hz)
   dtype: raw
-  default: '70'
-  hide: ${ 'all' if profile == 'file' else 'none' }
-- id: speed_m_s
-  label: Speed (m/s)
-  dtype: raw
-  default: None
-  hide: ${ 'part' if speed_m_s is None else 'none' }
+  default: "'auto'"
+  options: ["'auto'"]
+  option_labels: [Automatic]
+  hide: ${ 'all' if profile in ('file', 'replay') else 'none' }
 - id: gain_db
   label: Gain (dB)
   dtype: raw
@@ -45,57 +178,191 @@ parameters:
   label: SNR (dB)
   dtype: raw
   default: None
-- id: cross_coupling_db
-  label: Cross coupling (dB)
+- id: snr_bandwidth_hz
+  label: SNR bandwidth (Hz)
   dtype: raw
   default: None
-  hide: ${ 'part' if cross_coupling_db is None else 'none' }
-- id: keys
-  label: More scenario keys
+  hide: ${ 'part' if snr_bandwidth_hz is None else 'none' }
+- id: signal_power
+  label: Input power
   dtype: raw
-  default: '{}'
-  hide: part
-- id: inputs
-  label: Inputs
-  dtype: int
-  default: '1'
-  hide: part
-- id: outputs
-  label: Outputs
-  dtype: int
-  default: '1'
-  hide: part
+  default: None
+  options: [None, "'keyed'"]
+  option_labels: [As the scenario has or 1, Measured]
+  hide: ${ 'part' if signal_power is None else 'none' }
 - id: seed
   label: Seed
   dtype: raw
   default: None
+- id: keys
+  label: More scenario keys
+  dtype: raw
+  default: '{}'
+  hide: ${ 'none' if keys else 'part' }
+
+- id: carrier_hz
+  label: Carrier (Hz)
+  category: Propagation
+  dtype: raw
+  default: None
+  hide: ${ 'part' if carrier_hz is None else 'none' }
+- id: speed_m_s
+  label: Speed (m/s)
+  category: Propagation
+  dtype: raw
+  default: None
+  hide: ${ 'part' if speed_m_s is None else 'none' }
+- id: delay_spread_s
+  label: RMS delay spread (s)
+  category: Propagation
+  dtype: raw
+  default: None
+  hide: ${ 'part' if delay_spread_s is None else 'none' }
+- id: shadowing_db
+  label: Shadowing (dB)
+  category: Propagation
+  dtype: raw
+  default: None
+  hide: ${ 'part' if shadowing_db is None else 'none' }
+- id: decorrelation_m
+  label: Shadowing distance (m)
+  category: Propagation
+  dtype: raw
+  default: None
+  hide: ${ 'part' if decorrelation_m is None else 'none' }
+
+- id: inputs
+  label: Inputs
+  category: Antennas
+  dtype: int
+  default: '0'
+  options: ['0', '1', '2', '4', '8']
+  option_labels: [Automatic]
+  hide: part
+- id: outputs
+  label: Outputs
+  category: Antennas
+  dtype: int
+  default: '0'
+  options: ['0', '1', '2', '4', '8']
+  option_labels: [Automatic]
+  hide: part
+- id: correlation
+  label: 3GPP correlation
+  category: Antennas
+  dtype: raw
+  default: None
+  options: [None, "'low'", "'medium'", "'medium_a'", "'high'"]
+  option_labels: [None, Low, Medium, Medium A, High]
+  hide: ${ 'part' if correlation is None else 'none' }
+- id: tx_correlation
+  label: Transmit correlation
+  category: Antennas
+  dtype: raw
+  default: None
+  hide: ${ 'part' if tx_correlation is None else 'none' }
+- id: rx_correlation
+  label: Receive correlation
+  category: Antennas
+  dtype: raw
+  default: None
+  hide: ${ 'part' if rx_correlation is None else 'none' }
+- id: cross_coupling_db
+  label: Cross coupling (dB)
+  category: Antennas
+  dtype: raw
+  default: None
+  hide: ${ 'part' if cross_coupling_db is None else 'none' }
+
+- id: carrier_offset_hz
+  label: Carrier offset (Hz)
+  category: Radio faults
+  dtype: raw
+  default: None
+  hide: ${ 'part' if carrier_offset_hz is None else 'none' }
+- id: carrier_drift_hz_s
+  label: Carrier drift (Hz/s)
+  category: Radio faults
+  dtype: raw
+  default: None
+  hide: ${ 'part' if carrier_drift_hz_s is None else 'none' }
+- id: clock_offset_ppm
+  label: Clock offset (ppm)
+  category: Radio faults
+  dtype: raw
+  default: None
+  hide: ${ 'part' if clock_offset_ppm is None else 'none' }
+- id: linewidth_hz
+  label: Phase noise linewidth (Hz)
+  category: Radio faults
+  dtype: raw
+  default: None
+  hide: ${ 'part' if linewidth_hz is None else 'none' }
+- id: iq_gain_db
+  label: IQ gain error (dB)
+  category: Radio faults
+  dtype: raw
+  default: None
+  hide: ${ 'part' if iq_gain_db is None else 'none' }
+- id: iq_phase_deg
+  label: IQ phase error (degrees)
+  category: Radio faults
+  dtype: raw
+  default: None
+  hide: ${ 'part' if iq_phase_deg is None else 'none' }
+- id: dc_db
+  label: DC offset (dB)
+  category: Radio faults
+  dtype: raw
+  default: None
+  hide: ${ 'part' if dc_db is None else 'none' }
+- id: adc_bits
+  label: ADC bits
+  category: Radio faults
+  dtype: raw
+  default: None
+  hide: ${ 'part' if adc_bits is None else 'none' }
+- id: backoff_db
+  label: Amplifier back-off (dB)
+  category: Radio faults
+  dtype: raw
+  default: None
+  hide: ${ 'part' if backoff_db is None else 'none' }
+
 - id: gains_every
   label: True gains every (samples)
+  category: Stream
   dtype: int
   default: '0'
   hide: part
+# It counts only while the scenario cannot be read.
 - id: paths
   label: Paths in the scenario
+  category: Stream
   dtype: int
   default: '9'
-  hide: ${ 'part' if gains_every else 'all' }
+  hide: all
 - id: low_latency
   label: Low latency
+  category: Stream
   dtype: bool
   default: 'False'
   hide: part
 - id: aligned
   label: Aligned
+  category: Stream
   dtype: bool
   default: 'False'
   hide: ${ 'none' if aligned else 'part' }
 - id: length_tag
   label: Length tag
+  category: Stream
   dtype: string
   default: ''
   hide: ${ 'none' if length_tag else 'part' }
 - id: threads
   label: Threads
+  category: Stream
   dtype: int
   default: '1'
   hide: ${ 'part' if threads == 1 else 'none' }
@@ -103,28 +370,27 @@ parameters:
 inputs:
 - domain: stream
   dtype: complex
-  multiplicity: ${ inputs }
+  multiplicity: ${ inputs or chanlab.grc._editor.channel_ports(locals()).inputs }
+  optional: ${ not inputs and not chanlab.grc._editor.channel_ports(locals()).are_known }
 - {domain: message, id: control, optional: true}
 
 outputs:
 - domain: stream
   dtype: complex
-  multiplicity: ${ outputs }
+  multiplicity: ${ outputs or chanlab.grc._editor.channel_ports(locals()).outputs }
+  optional: ${ not outputs and not chanlab.grc._editor.channel_ports(locals()).are_known }
 - label: gains
   domain: stream
   dtype: complex
-  vlen: ${ paths * inputs * outputs }
+  vlen: ${ chanlab.grc._editor.channel_ports(locals()).gains_per_item if gains_every else 1 }
   optional: true
   hide: ${ not gains_every }
 
 asserts:
-- ${ sample_rate_hz > 0 }
-- ${ profile == 'file' or 0 <= (max_doppler_hz or 0) <= 0.05 * sample_rate_hz }
-- ${ (speed_m_s or 0) >= 0 }
-- ${ 1 <= inputs <= 8 and 1 <= outputs <= 8 }
-- ${ isinstance(keys, dict) }
+- ${ 0 <= inputs <= 8 and 0 <= outputs <= 8 }
 - ${ gains_every >= 0 }
 - ${ threads >= 1 }
+- ${ chanlab.grc._editor.channel_is_valid(locals()) }
 
 templates:
   imports: from gnuradio import chanlab
@@ -133,37 +399,65 @@ templates:
         chanlab.grc.scenario(
     % if profile == 'file':
             file=${scenario_file},
+    % elif profile == 'replay':
+            sounding=${sounding},
+    % elif profile == 'variable':
+            profile=${profile_name}, max_doppler_hz=${max_doppler_hz},
     % else:
             profile="${profile}", max_doppler_hz=${max_doppler_hz},
     % endif
-            inputs=${inputs}, outputs=${outputs}, keys=${keys}, speed_m_s=${speed_m_s},
-            gain_db=${gain_db}, snr_db=${snr_db}, cross_coupling_db=${cross_coupling_db}),
+    % for name in ('speed_m_s', 'gain_db', 'snr_db', 'cross_coupling_db', 'signal_power', 'snr_bandwidth_hz', \
+          'carrier_hz', 'delay_spread_s', 'shadowing_db', 'decorrelation_m', 'correlation', \
+          'tx_correlation', 'rx_correlation', 'carrier_offset_hz', 'carrier_drift_hz_s', \
+          'clock_offset_ppm', 'linewidth_hz', 'iq_gain_db', 'iq_phase_deg', 'dc_db', 'adc_bits', \
+          'backoff_db'):
+    % if context[name] != 'None':
+            ${name}=${context[name] or None},
+    % endif
+    % endfor
+            inputs=${inputs}, outputs=${outputs}, keys=${keys}),
         ${sample_rate_hz}, seed=${seed}, gains_every=${gains_every}, low_latency=${low_latency},
         aligned=${aligned}, length_tag=${length_tag}, threads=${threads})
+  # Companion would take a plain keyword for a variable of the same name, so they are quoted.
   callbacks:
-  - request(max_doppler_hz=${max_doppler_hz})
-  - request(speed_m_s=${speed_m_s})
-  - request(gain_db=${gain_db})
-  - request(snr_db=${snr_db})
-  - request(cross_coupling_db=${cross_coupling_db})
-  - request(scenario_file=${scenario_file})
+  - |-
+    % if profile == 'variable':
+    chanlab.grc.switch_profile(self.${id}, ${profile_name}, ${keys}, ${max_doppler_hz})\
+    % elif profile == 'file':
+    request(**{'scenario_file': ${scenario_file}})\
+    % elif profile != 'replay':
+    request(**{'max_doppler_hz': ${max_doppler_hz}})\
+    % endif
+  - "request(**{'speed_m_s': ${speed_m_s}})"
+  - "request(**{'gain_db': ${gain_db}})"
+  - "request(**{'snr_db': ${snr_db}})"
+  - "request(**{'cross_coupling_db': ${cross_coupling_db}})"
 
 documentation: |-
-  A time-varying multipath channel, from a standard profile or a scenario file. A setting of None leaves the profile's or the file's own. Doppler, speed, gain, SNR, coupling and the file can change while running.
+  A time-varying multipath channel, from a standard profile, a scenario file or a stored sounding. A field that is None leaves the profile's or the file's own value. The underlined fields can change while running.
 
-  Speed: replaces the Doppler, and needs carrier_hz.
-  SNR: over the whole sample rate, for an input of power signal_power (default 1). With dict(signal_power='keyed') among the keys, it measures the power between the input's silences.
-  More scenario keys: any keys of a scenario file, as in dict(carrier_hz=900e6, signal_power=0.2).
-  Inputs, Outputs: the antennas of a profile or, with a cross coupling, its 1 or 2 polarisations. For a file they must match it.
+  Profile: the list gives each profile's own Doppler, if it has one. To switch profiles while running, choose "Named by a variable", and give Profile name the ID of a chooser of strings.
+  Max Doppler: Automatic takes the profile's own, or 70 Hz for a profile that fades and has none. A number replaces the profile's own, with a warning.
+  SNR: it is over the whole sample rate, or in the SNR bandwidth if that is given.
+  Input power: the mean power that the SNR and the radio faults are set against. Measured takes it from the input, between its silences.
   Seed: a number repeats one channel. None draws a new one at each run.
-  True gains: above 0, an output gives each path's gain at every so many samples.
-  Low latency: holds its buffers to about 2 ms, at some cost in speed.
-  Aligned: puts each output sample and tag where its input was. A finite stream keeps its end.
+  More scenario keys: any keys of a scenario file, as in dict(k_factor_db=9).
+
+  Speed: it replaces the Doppler, and needs the Carrier.
+  RMS delay spread: it scales all delays to give this spread.
+  Shadowing: the standard deviation of a slow change in level, and the distance over which it changes. It needs both, and the Carrier.
+
+  Inputs, Outputs: Automatic takes them from the file or the keys, and is otherwise 1. With a profile, a number gives that many antennas, or with a Cross coupling that many polarisations, 1 or 2.
+  Correlation: give a 3GPP level, or the correlation between the end antennas of each array, from 0 to 1.
+
+  Radio faults: DC offset is against the received signal, and Amplifier back-off is that of the input power from saturation.
+
+  True gains: above 0, a further output gives each path's gain at every so many samples.
+  Low latency: it holds the buffers to about 2 ms, at some cost in speed.
+  Aligned: each output sample and tag is where its input was, and a finite stream keeps its end. Otherwise the output is 11 samples late, and tags move with it.
   Length tag: for a tagged stream, such as packet_len. It aligns too, and each packet comes out without waiting for the next.
   Threads: how many share the work. The channel is the same for any number.
 
   The control port takes a dictionary or a (key . value) pair: speed_m_s, max_doppler_hz, gain_db, snr_db, cross_coupling_db, profile, scenario or scenario_file. A bad message is logged and ignored.
-
-  Unless it is aligned, the output is 11 samples late, and tags move with it.
 
 file_format: 1

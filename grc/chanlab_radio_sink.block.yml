@@ -66,8 +66,8 @@ templates:
         antenna=${antenna}, clock_source=${clock_source}, channels=${channels}, low_latency=${low_latency},
         bandwidth_hz=${bandwidth_hz}, relay_buffer_s=${relay_buffer_s}))
   callbacks:
-  - request(frequency_hz=${frequency_hz})
-  - request(gain_db=${gain_db})
+  - "request(**{'frequency_hz': ${frequency_hz}})"
+  - "request(**{'gain_db': ${gain_db}})"
 
 documentation: |-
   Transmits, but only with a frequency and a gain. I and Q are held within full scale.

@@ -61,8 +61,8 @@ templates:
         antenna=${antenna}, clock_source=${clock_source}, channels=${channels}, low_latency=${low_latency},
         bandwidth_hz=${bandwidth_hz}))
   callbacks:
-  - request(frequency_hz=${frequency_hz})
-  - request(gain_db=${gain_db})
+  - "request(**{'frequency_hz': ${frequency_hz}})"
+  - "request(**{'gain_db': ${gain_db}})"
 
 documentation: |-
   Receives from a radio, with its AGC off. A gain of None takes the middle of its range, up to 30 dB.

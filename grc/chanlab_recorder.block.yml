@@ -47,6 +47,7 @@ asserts:
 - ${ 1 <= receivers <= 8 }
 - ${ averages >= 1 }
 - ${ len(folder) > 0 }
+- ${ chanlab.grc._editor.matches_correlator(locals()) }
 
 templates:
   imports: from gnuradio import chanlab
@@ -57,7 +58,8 @@ templates:
 documentation: |-
   Stores what `chanlab sound --out` stores. The summary and plots are written when the flowgraph stops. After a kill or a full disk, what came before still opens. It never overwrites a sounding or anyone else's file: it takes the next of FOLDER-2, FOLDER-3 and so on.
 
-  Probe, receivers, coherent averages: as on the Sliding Correlator that feeds it.
+  Probe, sample rate, coherent averages: as on the Sliding Correlator that feeds it. Any other value is an error. A Channel Sounder block needs them only once.
+  Receivers: how many of the correlator's receivers are connected.
   Two transmitters: a second one sends the same probe shifted.
 
 file_format: 1

@@ -44,6 +44,7 @@ asserts:
 - ${ 1 <= receivers <= 8 }
 - ${ averages >= 1 }
 - ${ interval_s > 0 }
+- ${ chanlab.grc._editor.matches_correlator(locals()) }
 
 templates:
   imports: from gnuradio import chanlab
@@ -54,7 +55,8 @@ templates:
 documentation: |-
   Publishes the figures of each interval of signal as a dictionary, with the keys of `chanlab sound --json`. When it falls behind it skips snapshots.
 
-  Probe, receivers, coherent averages: as on the Sliding Correlator that feeds it.
+  Probe, sample rate, coherent averages: as on the Sliding Correlator that feeds it. Any other value is an error. A Channel Sounder block needs them only once.
+  Receivers: how many of the correlator's receivers are connected.
   Two transmitters: a second one sends the same probe shifted.
 
 file_format: 1

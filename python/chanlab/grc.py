@@ -3,13 +3,16 @@
 from collections.abc import Callable
 from typing import Any
 
-from .base.errors import InputError
+from .base.errors import InputError, warn_of
 from .base.records import choice
-from .emulator.live_control import changed
+from .blocks import companion_editor
+from .blocks.channel_fields import block_scenario, override_warnings, profile_change
 from .formats.probe_file import load_probe
 from .probing.probes import Probe
 from .radios.rates import is_same_rate
 from .scenario.schema import Scenario
+
+_editor = companion_editor  # only the definitions of our blocks call this
 
 
 def scenario(
@@ -19,38 +22,58 @@ def scenario(
     inputs: int,
     outputs: int,
     keys: dict[str, Any],
+    sounding: str | None = None,
     **controls: Any,
 ) -> Scenario:
-    """The scenario of a Fading Channel block.
+    """The scenario of a Fading Channel block. It warns if a profile's own Doppler is replaced.
 
     Args:
         profile: The name of a standard profile. It gets antennas for the block's ports, or
             polarisations if it has a coupling.
         file: A scenario file, in place of a profile.
-        inputs: How many inputs the block has.
-        outputs: How many outputs the block has.
+        inputs: How many inputs the block has. With 0, it has what the file or the keys give.
+        outputs: How many outputs the block has, or 0 likewise.
         keys: Further arguments of Scenario.
-        controls: What `fading_channel.request` takes. None leaves a value as it is.
+        sounding: The folder of a stored sounding to replay in a loop, in place of a profile.
+        controls: What `fading_channel.request` takes, and the block's other fields by their ids.
+            None leaves a value as it is. A max_doppler_hz of "auto" is the profile's own, or 70 Hz
+            for one that fades and has none.
 
     Example:
         >>> chanlab.grc.scenario(profile="EPA", inputs=1, outputs=2, keys={}, snr_db=20).outputs
         2
     """
-    controls = {name: value for name, value in controls.items() if value is not None}
+    source: str | dict[str, Any] = {"profile": profile}
     if file is not None:
-        result = Scenario.load(file).replace(**keys)
-    else:
-        ports: dict[str, Any] = {"antennas": {"tx": inputs, "rx": outputs}}
-        if "cross_coupling_db" in controls or "polarization" in keys:
-            slants = {"tx_slants_deg": (0, 90)[:inputs], "rx_slants_deg": (0, 90)[:outputs]}
-            ports = {"polarization": slants}
-        result = Scenario.from_dict({"profile": profile, **ports, **keys})
-    if (result.inputs, result.outputs) != (inputs, outputs):
-        raise InputError(
-            f"the scenario has {result.inputs} inputs and {result.outputs} outputs; "
-            "set the block's Inputs and Outputs to match"
-        )
-    return changed(result, controls)
+        source = file
+    elif sounding is not None:
+        source = {"replay": {"sounding": sounding, "loop": True}}
+    result = block_scenario(source, (inputs, outputs), keys, controls)
+    warn_of(override_warnings(result) if file is None else [])
+    return result
+
+
+def switch_profile(channel: Any, profile: str, keys: dict[str, Any], max_doppler_hz: Any) -> None:
+    """Gives a running Fading Channel block another profile, with the Doppler that goes with it.
+
+    A bad value is logged and ignored, and a speed stays as it is.
+
+    Args:
+        channel: A fading_channel.
+        profile: The name of a standard profile.
+        keys: As for `scenario`.
+        max_doppler_hz: In Hz, or "auto" as for `scenario`.
+
+    Example:
+        >>> channel = chanlab.fading_channel(chanlab.Scenario.from_profile("CCIR_poor"), 1e6)
+        >>> chanlab.grc.switch_profile(channel, "EPA", {}, "auto")
+        >>> channel.scenario.max_doppler_hz
+        70.0
+    """
+    before = channel.scenario
+    channel.request(**profile_change(before, profile, keys, max_doppler_hz))
+    if channel.scenario.profile != before.profile:
+        warn_of(override_warnings(channel.scenario))
 
 
 def probe(

@@ -48,6 +48,18 @@ def _take_message(controller: Controller, message: Any) -> None:
         _warn(error)
 
 
+def gains_per_item(spec: _native.ChannelSpec) -> int:
+    return sum(len(line.paths) for line in spec.lines) * spec.inputs * spec.outputs
+
+
+def refuse_aligned_clock_offset(spec: _native.ChannelSpec) -> None:
+    if spec.clock_offset:
+        raise InputError(
+            f"clock_offset_ppm is {spec.clock_offset * 1e6:g}, which changes the stream's "
+            "length, so it cannot be aligned; remove that, or aligned and length_tag"
+        )
+
+
 class fading_channel(_native.fading_channel, LiveSettings):
     """A scenario as a GNU Radio block, with a complex stream for each input and output.
 
@@ -101,20 +113,15 @@ class fading_channel(_native.fading_channel, LiveSettings):
         every = integer(0, 2**31 - 1)(gains_every, "gains_every")
         tag = "" if length_tag in (None, "") else text(length_tag, "length_tag")
         is_aligned = flag(aligned, "aligned") or bool(tag)
-        if is_aligned and spec.clock_offset:
-            raise InputError(
-                f"clock_offset_ppm is {spec.clock_offset * 1e6:g}, which changes the stream's "
-                "length, so it cannot be aligned; remove that, or aligned and length_tag"
-            )
+        if is_aligned:
+            refuse_aligned_clock_offset(spec)
         threads = read_threads(threads, "threads")
         buffers = buffer_samples(sample_rate_hz, low_latency, threads)
         super().__init__(spec, every, buffers, is_aligned, tag, threads)
         if low_latency:
             bound_buffers(self, sample_rate_hz)
         self.seed = chosen_seed
-        self.gains_per_item = (
-            sum(len(line.paths) for line in spec.lines) * spec.inputs * spec.outputs
-        )
+        self.gains_per_item = gains_per_item(spec)
         self._controller = Controller(scenario, sample_rate_hz, chosen_seed, self._updater())
         self._set_control_handler(partial(_take_message, self._controller))
 

@@ -1,0 +1,149 @@
+"""From the fields of a Fading Channel block in Companion to its scenario."""
+
+import contextlib
+from collections.abc import Mapping
+from typing import Any
+
+from ..base.errors import InputError, shown
+from ..emulator.live_control import changed
+from ..scenario.schema import Scenario
+from ..scenario.sources import profiles
+
+# As a Doppler shift, it stands for the profile's own. A profile that fades and has none gets the
+# usual one, which is that of the LTE test EVA70.
+AUTOMATIC, USUAL_DOPPLER_HZ = "auto", 70.0
+
+# The fields that can change while running, which are also the keys of a control message.
+CONTROLS = ("max_doppler_hz", "speed_m_s", "gain_db", "snr_db", "cross_coupling_db")
+# The others, and the scenario key that each sets.
+KEY_OF_FIELD = {
+    "signal_power": "signal_power",
+    "carrier_hz": "carrier_hz",
+    "delay_spread_s": "delay_spread_s",
+    "shadowing_db": "shadowing.sigma_db",
+    "decorrelation_m": "shadowing.decorrelation_m",
+    "correlation": "antennas.correlation",
+    "tx_correlation": "antennas.tx_correlation",
+    "rx_correlation": "antennas.rx_correlation",
+    "carrier_offset_hz": "radio.carrier_offset_hz",
+    "carrier_drift_hz_s": "radio.carrier_drift_hz_s",
+    "clock_offset_ppm": "radio.clock_offset_ppm",
+    "linewidth_hz": "radio.linewidth_hz",
+    "iq_gain_db": "radio.iq_gain_db",
+    "iq_phase_deg": "radio.iq_phase_deg",
+    "dc_db": "radio.dc_db",
+    "adc_bits": "radio.adc_bits",
+    "backoff_db": "radio.amplifier.backoff_db",
+    "snr_bandwidth_hz": "noise.bandwidth_hz",
+}
+
+
+def _by_name(keys: Any) -> dict[str, Any]:
+    """Scenario keys may be written in any letter case."""
+    if hasattr(keys, "to_dict"):
+        keys = keys.to_dict()
+    if not isinstance(keys, Mapping):
+        raise InputError(f"found {shown(keys)}; give a dictionary, as in dict(carrier_hz=900e6)")
+    return {str(name).strip().lower(): value for name, value in keys.items()}
+
+
+def _value_at(keys: Any, path: list[str]) -> Any:
+    for name in path:
+        keys = None if keys is None else _by_name(keys).get(name)
+    return keys
+
+
+def _with_value(keys: Any, path: list[str], value: Any) -> dict[str, Any]:
+    named, name = _by_name(keys or {}), path[0]
+    return {**named, name: _with_value(named.get(name), path[1:], value) if path[1:] else value}
+
+
+def _with_fields(scenario: Scenario, keys: dict[str, Any], fields: dict[str, Any]) -> Scenario:
+    """A field replaces a file's value. Of two values in one block, neither is the plain choice."""
+    if "snr_bandwidth_hz" in fields and scenario.noise is None:
+        raise InputError("the SNR bandwidth needs an SNR; give one, or set the bandwidth to None")
+    if ("shadowing_db" in fields) != ("decorrelation_m" in fields) and not scenario.shadowing:
+        raise InputError("shadowing needs both its size in dB and its distance; give both")
+    merged = scenario.to_dict()
+    for field, value in fields.items():
+        path = KEY_OF_FIELD[field].split(".")
+        if _value_at(keys, path) is not None:
+            raise InputError(f"{KEY_OF_FIELD[field]} has a field, and is among the keys; keep one")
+        merged = _with_value(merged, path, value)
+    return Scenario.from_dict(merged) if fields else scenario
+
+
+def _port_keys(inputs: int, outputs: int, is_polarized: bool) -> dict[str, Any]:
+    if is_polarized:
+        slants = {"tx_slants_deg": (0, 90)[:inputs], "rx_slants_deg": (0, 90)[:outputs]}
+        return {"polarization": slants}
+    return {"antennas": {"tx": inputs, "rx": outputs}}
+
+
+def _automatic_doppler_hz(scenario: Scenario) -> float | None:
+    """None leaves the scenario as it is."""
+    if scenario.max_doppler_hz is not None or scenario.speed_m_s is not None or scenario.replay:
+        return None
+    if scenario.profile is None:
+        return USUAL_DOPPLER_HZ
+    profile = profiles.load(scenario.profile)
+    fades = any(path.spectrum != "static" for path in profile.paths or ())
+    return USUAL_DOPPLER_HZ if fades and profile.max_doppler_hz is None else None
+
+
+def block_scenario(
+    source: str | dict[str, Any],
+    ports: tuple[int, int],
+    keys: dict[str, Any],
+    values: Mapping[str, Any],
+) -> Scenario:
+    """`source` is a file, or the key that gives paths. None and 0 ports change nothing."""
+    keys = _by_name(keys)
+    given = {name: value for name, value in values.items() if value is not None}
+    fields = {name: value for name, value in given.items() if name in KEY_OF_FIELD}
+    controls = {name: value for name, value in given.items() if name not in fields}
+    # A speed among the keys is refused until it has its carrier.
+    carrier = {"carrier_hz": fields["carrier_hz"]} if "carrier_hz" in fields else {}
+    if isinstance(source, dict):
+        is_polarized = "cross_coupling_db" in controls or "polarization" in keys
+        port_keys = _port_keys(ports[0] or 1, ports[1] or 1, is_polarized)
+        scenario = Scenario.from_dict({**source, **port_keys, **keys, **carrier})
+    else:
+        scenario = Scenario.load(source).replace(**{**keys, **carrier})
+    own_ports = scenario.inputs, scenario.outputs
+    if any(count not in (0, own) for count, own in zip(ports, own_ports, strict=True)):
+        raise InputError(
+            f"the scenario has {scenario.inputs} inputs and {scenario.outputs} outputs; "
+            "set the block's Inputs and Outputs to match, or to Automatic"
+        )
+    if controls.get("max_doppler_hz") == AUTOMATIC:
+        del controls["max_doppler_hz"]
+        if doppler_hz := _automatic_doppler_hz(scenario):
+            controls["max_doppler_hz"] = doppler_hz
+    return _with_fields(changed(scenario, controls), keys, fields)
+
+
+def profile_change(
+    scenario: Scenario, profile: str, keys: dict[str, Any], max_doppler_hz: Any
+) -> dict[str, Any]:
+    """The controls that switch to a profile, and leave nothing of the last one's Doppler."""
+    if scenario.speed_m_s is not None:
+        return {"profile": profile}
+    doppler_hz = _value_at(keys, ["max_doppler_hz"])
+    if max_doppler_hz not in (None, AUTOMATIC):
+        doppler_hz = max_doppler_hz
+    elif max_doppler_hz == AUTOMATIC and doppler_hz is None:
+        with contextlib.suppress(InputError):  # the block reports an unknown profile
+            doppler_hz = _automatic_doppler_hz(Scenario.from_profile(profile))
+    return {"profile": profile, "max_doppler_hz": doppler_hz}
+
+
+def override_warnings(scenario: Scenario) -> list[str]:
+    """A saved flowgraph may hold a Doppler shift that nobody chose for its profile."""
+    own_hz = profiles.load(scenario.profile).max_doppler_hz if scenario.profile else None
+    if own_hz is None or scenario.max_doppler_hz in (None, own_hz):
+        return []
+    return [
+        f"Max Doppler is {scenario.max_doppler_hz:g} Hz, which replaces the {own_hz:g} Hz of "
+        f"{scenario.profile}; set it to Automatic to have the profile as its standard defines it"
+    ]

@@ -1,0 +1,252 @@
+"""Our blocks in Companion's editor, through the very model that it and grcc use."""
+
+import importlib.util
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+from gnuradio import chanlab, gr
+from gnuradio.chanlab.base.errors import MeasurementWarning
+from gnuradio.chanlab.blocks.channel_fields import KEY_OF_FIELD
+from gnuradio.grc.core.platform import Platform
+
+from helpers import ROOT, power
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
+CHANNEL = "chanlab_fading_channel"
+DEFINITION = ROOT / f"grc/{CHANNEL}.block.yml"
+
+
+@pytest.fixture(scope="module")
+def platform(tmp_path_factory):
+    """With only the few stock blocks that are used, it loads in a fraction of a second."""
+    folder, stock = tmp_path_factory.mktemp("blocks"), "/usr/share/gnuradio/grc/blocks"
+    for name in ("options.block", "variable.block", "stream.domain", "message.domain"):
+        (folder / f"{name}.yml").symlink_to(f"{stock}/{name}.yml")
+    for name in ("null_sink", "null_source"):
+        (folder / f"{name}.block.yml").symlink_to(f"{stock}/blocks_{name}.block.yml")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("gnuradio.grc.core.Constants.CACHE_FILE", str(folder / "cache.json"))
+        loaded = Platform(version=gr.version(), version_parts=("3", "10", "0"), prefs=gr.prefs())
+        loaded.build_library([str(folder), str(ROOT / "grc")])
+    return loaded
+
+
+class Editor:
+    def __init__(self, platform, folder):
+        self.platform, self.folder = platform, folder
+        self.graph = platform.make_flow_graph()
+        self.graph.grc_file_path = str(folder / "edited.grc")
+        self.set(self.graph.options_block, id="edited", generate_options="no_gui")
+        self.place("variable", "samp_rate", value=1e6)
+
+    def set(self, block, **fields):
+        for name, value in fields.items():
+            block.params[name].set_value(value)
+        for _ in range(2):  # the first loads a new block's imports
+            self.graph.rewrite()
+        self.graph.validate()
+        return block
+
+    def place(self, key, name, /, **fields):
+        return self.set(self.graph.new_block(key), id=name, **fields)
+
+    def place_wired_channel(self, **fields):
+        channel = self.place(CHANNEL, "channel", **fields)
+        for index, port in enumerate(streams(channel.active_sinks)):
+            self.graph.connect(self.place("blocks_null_source", f"in{index}").sources[0], port)
+        for index, port in enumerate(streams(channel.active_sources)):
+            sink = self.place("blocks_null_sink", f"out{index}", vlen=port.vlen)
+            self.graph.connect(port, sink.sinks[0])
+        return self.set(channel)
+
+    def build(self):
+        """The flowgraph that its generated code makes."""
+        assert self.graph.get_error_messages() == []
+        generator = self.platform.Generator(self.graph, str(self.folder))
+        generator.write()
+        return module_at(self.folder / "edited.py").edited()
+
+
+@pytest.fixture
+def editor(platform, tmp_path):
+    return Editor(platform, tmp_path)
+
+
+def module_at(file):
+    spec = importlib.util.spec_from_file_location(file.stem, file)
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def streams(ports):
+    return [port for port in ports if port.domain == "stream"]
+
+
+def complaints(block):
+    return " ".join(text for element, text in block.iter_error_messages() if element is block)
+
+
+def doppler_spread_hz(scenario, rate_hz, count):
+    """From the gain's slope, as the second moment of its spectrum."""
+    gains = chanlab.Emulator(scenario, rate_hz, seed=1).process(np.ones(count))[100:]
+    return np.sqrt(power(np.diff(gains)) / power(gains)) * rate_hz / (2 * np.pi)
+
+
+@pytest.mark.parametrize(
+    ("profile", "rate_hz", "spread_hz"),
+    # ITU-R F.1487 gives twice the spread, and Clarke's spread is the maximum over root 2.
+    [("HF_mid_quiet", 20, 0.1 / 2), ("CCIR_poor", 200, 1 / 2), ("EPA", 1e4, 70 / np.sqrt(2))],
+)
+def test_a_new_block_fades_as_its_profile_should(editor, profile, rate_hz, spread_hz):
+    editor.place_wired_channel(profile=profile, sample_rate_hz=rate_hz)
+    measured = doppler_spread_hz(editor.build().channel.scenario, rate_hz, 400_000)
+    assert measured == pytest.approx(spread_hz, rel=0.06)  # 2000 cycles give a deviation of 1.5%
+
+
+def test_automatic_leaves_alone_every_profile_with_a_doppler_or_without_fading():
+    def automatic(name):
+        return chanlab.grc.scenario(
+            profile=name, inputs=0, outputs=0, keys={}, max_doppler_hz="auto"
+        )
+
+    own = ("HF", "CCIR", "SUI", "HST", "Moving", "AWGN", "BirthDeath")
+    for name in chanlab.profiles():
+        assert automatic(name).max_doppler_hz == (None if name.startswith(own) else 70), name
+
+
+def test_a_saved_doppler_stays_and_warns_if_it_replaces_a_profiles_own(editor):
+    channel = editor.place_wired_channel(profile="HF_mid_quiet", max_doppler_hz=70)
+    with pytest.warns(MeasurementWarning, match="70 Hz, which replaces the 0.1 Hz of HF_mid_quiet"):
+        assert editor.build().channel.scenario.max_doppler_hz == 70
+    editor.set(channel, profile="EVA", max_doppler_hz=None)
+    assert editor.build().channel.scenario.max_doppler_hz is None
+
+
+def test_ports_and_paths_come_from_a_file_beside_the_flowgraph(editor, tmp_path, monkeypatch):
+    chanlab.Scenario.from_profile("EPA", antennas={"tx": 2, "rx": 3}).save(tmp_path / "s.yaml")
+    before = Path.cwd()
+    channel = editor.place_wired_channel(profile="file", scenario_file="s.yaml", gains_every=10)
+    assert len(streams(channel.sinks)) == 2 and Path.cwd() == before
+    assert [port.vlen for port in streams(channel.sources)] == [1, 1, 1, 7 * 6]
+    monkeypatch.chdir(tmp_path)
+    assert editor.build().channel.gains_per_item == 7 * 6
+
+
+@pytest.mark.parametrize("content", [None, "profile: [", "profile: nothing"])
+def test_a_file_that_cannot_be_read_is_flagged_and_costs_no_connection(editor, tmp_path, content):
+    scenario, file = chanlab.Scenario.from_profile("EPA", antennas={"rx": 3}), tmp_path / "s.yaml"
+    scenario.save(file)
+    channel = editor.place_wired_channel(profile="file", scenario_file=file, gains_every=10)
+    file.write_text(content) if content else file.unlink()
+    assert "s.yaml" in complaints(editor.set(channel)) and len(editor.graph.connections) == 5
+    scenario.save(file)
+    assert editor.set(channel).is_valid() and len(editor.graph.connections) == 5
+
+
+def test_a_saved_block_may_name_a_file_that_is_yet_to_be_made(editor):
+    fields = {"profile": "file", "scenario_file": "later.yaml", "inputs": 1, "outputs": 2}
+    assert editor.place_wired_channel(**fields).is_valid()
+
+
+@pytest.mark.parametrize(
+    ("fields", "complaint"),
+    [
+        ({"keys": "dict(antennas=dict(rx=2))", "outputs": 1}, "1 inputs and 2 outputs"),
+        ({"max_doppler_hz": 1e5}, "Doppler"),
+        ({"speed_m_s": 3}, "carrier_hz"),
+        ({"shadowing_db": 6}, "give both"),
+        ({"snr_bandwidth_hz": 3e3}, "needs an SNR"),
+        ({"clock_offset_ppm": 5, "aligned": True}, "cannot be aligned"),
+        ({"adc_bits": 8, "keys": "dict(Radio=dict(adc_bits=4))"}, "keep one"),
+        ({"profile": "variable", "profile_name": "EVB"}, "did you mean EVA"),
+        ({"profile": "file"}, "name a scenario file"),
+        ({"keys": "[1]"}, "give a dictionary"),
+    ],
+)
+def test_a_mistake_is_flagged_in_words(editor, fields, complaint):
+    assert complaint in complaints(editor.place(CHANNEL, "channel", **fields))
+
+
+def test_every_field_reaches_its_key(editor):
+    fields = {
+        **{"snr_db": 9, "snr_bandwidth_hz": 1e5, "signal_power": "'keyed'", "carrier_hz": 1e9},
+        **{"delay_spread_s": 1e-6, "shadowing_db": 4, "decorrelation_m": 20},
+        **{"tx_correlation": 0.2, "rx_correlation": 0.7, "carrier_offset_hz": 30},
+        **{"carrier_drift_hz_s": 2, "clock_offset_ppm": 3, "linewidth_hz": 5, "iq_gain_db": 0.1},
+        **{"iq_phase_deg": 1.5, "dc_db": -30, "adc_bits": 10, "backoff_db": 6},
+    }
+    assert {*fields, "correlation"} == {*KEY_OF_FIELD, "snr_db"}
+    keys = "dict(speed_m_s=4, radio=dict(dc_phase_deg=45))"
+    channel = editor.place_wired_channel(inputs=2, outputs=2, keys=keys, **fields)
+    expected = yaml.safe_load(
+        """
+        {profile: EVA, noise: {snr_db: 9, bandwidth_hz: 1e5}, signal_power: keyed, carrier_hz: 1e9,
+         speed_m_s: 4, delay_spread_s: 1e-6, shadowing: {sigma_db: 4, decorrelation_m: 20},
+         antennas: {tx: 2, rx: 2, tx_correlation: 0.2, rx_correlation: 0.7},
+         radio: {carrier_offset_hz: 30, carrier_drift_hz_s: 2, clock_offset_ppm: 3, linewidth_hz: 5,
+                 iq_gain_db: 0.1, iq_phase_deg: 1.5, dc_db: -30, dc_phase_deg: 45, adc_bits: 10,
+                 amplifier: {backoff_db: 6}}}
+        """
+    )
+    assert editor.build().channel.scenario == chanlab.Scenario.from_dict(expected)
+    editor.set(channel, tx_correlation=None, rx_correlation=None, correlation="'high'")
+    assert editor.build().channel.scenario.antennas.correlation == "high"
+
+
+def test_a_variable_switches_the_profile_and_its_doppler(editor):
+    editor.place("variable", "profile", value="'EVA'")
+    editor.place_wired_channel(profile="variable", profile_name="profile", snr_db=7)
+    graph = editor.build()
+    for name, doppler_hz in (("CCIR_poor", None), ("ETU", 70), ("AWGN", None)):
+        graph.set_profile(name)
+        now = graph.channel.scenario
+        assert (now.profile, now.max_doppler_hz, now.noise.snr_db) == (name, doppler_hz, 7)
+    graph.set_profile("nothing")
+    assert graph.channel.scenario == now
+
+
+def test_variables_may_be_named_as_the_fields_are(editor):
+    values = {"snr_db": 10, "gain_db": -3, "max_doppler_hz": 20}
+    for name, value in values.items():
+        editor.place("variable", name, value=value)
+    editor.place_wired_channel(**{name: name for name in values})
+    graph = editor.build()
+    graph.set_snr_db(4)
+    graph.set_max_doppler_hz(5)
+    assert (graph.channel.scenario.noise.snr_db, graph.channel.scenario.max_doppler_hz) == (4, 5)
+
+
+@pytest.mark.parametrize("kind", ["statistics", "recorder", "display", "power_delay_profile"])
+def test_a_block_that_differs_from_its_correlator_is_flagged(editor, kind):
+    for name, index in (("probe", 0), ("other", 1)):
+        editor.place("variable_chanlab_probe", name, kind="gold", index=index)
+    correlator = editor.place("chanlab_sliding_correlator", "correlator")
+    after = editor.place(f"chanlab_{kind}", "after")
+    editor.graph.connect(correlator.sources[0], after.sinks[0])
+    assert complaints(editor.set(after)) == ""
+    assert "2000000 Hz, but" in complaints(editor.set(after, sample_rate_hz=2e6))
+    assert "the probe is" in complaints(editor.set(after, sample_rate_hz=1e6, probe="other"))
+    editor.set(correlator, probe="other", averages=4)
+    assert ("averages is 1" in complaints(after)) == (kind != "power_delay_profile")
+
+
+def test_a_display_without_a_window_is_flagged(editor):
+    editor.place("variable_chanlab_probe", "probe")
+    sounder = editor.place("chanlab_channel_sounder", "sounder")
+    assert "needs a window" in complaints(sounder)
+    editor.graph.connect(editor.place("blocks_null_source", "zeros").sources[0], sounder.sinks[0])
+    editor.set(sounder, view=False)
+    assert editor.build().sounder.widget is None
+
+
+def test_the_profile_list_is_current_and_grouped():
+    script, text = module_at(ROOT / "scripts/list_profiles.py"), DEFINITION.read_text()
+    assert script.updated(text) == text, "run scripts/list_profiles.py"
+    field = yaml.safe_load(text)["parameters"][0]
+    labels = dict(zip(field["options"], field["option_labels"], strict=True))
+    assert set(chanlab.profiles()) < set(labels)
+    assert (labels["EVA"], labels["HF_mid_quiet"]) == ("LTE: EVA", "HF: HF_mid_quiet, 0.1 Hz")
