@@ -277,7 +277,10 @@ def test_snapshots_stay_whole_and_keep_their_records(interrupt):
         wait_until(lambda: len(taken) > enough)
 
     setup = setup_of(PROBE, 16 * len(PROBE))  # the sink's queue holds a second: 16 snapshots
-    finder, source = correlator(), blocks.vector_source_c(SAMPLES, True)
+    finder, source = (
+        chanlab.sliding_correlator(PROBE, setup.sample_rate_hz),
+        blocks.vector_source_c(SAMPLES, True),
+    )
     graph = graph_of(source, finder, SnapshotSink(setup, take, drops=False))
     with running(graph):
         for _ in range(3):

@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 import yaml
 from gnuradio import blocks, chanlab
-from gnuradio.chanlab.scenario.sources import profiles
 from PyQt5 import QtWidgets
 
 from helpers import (
@@ -40,11 +39,13 @@ def compile_with_grcc(tmp_path_factory, application):
         done = subprocess.run(line, env=environment, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout + done.stderr
         classes = {}
+        sys.path.append(str(home))  # an embedded Python block is a module beside its flowgraph
         for file in files:
             spec = importlib.util.spec_from_file_location(file.stem, home / f"{file.stem}.py")
             module = importlib.util.module_from_spec(spec)
             spec.loader.exec_module(module)
             classes[file.stem] = getattr(module, file.stem)
+        sys.path.remove(str(home))
         return classes
 
     return compile_files
@@ -66,12 +67,15 @@ def figures(block, condition=lambda figures: True):
 def test_emulate_and_sound(examples):
     graph = examples["emulate_and_sound"]()
     with running(graph):
-        first = figures(graph.display)
+        first = figures(graph.sounder)
         assert first["rms_delay_spread_s"] == pytest.approx(991e-9, rel=0.15)
         graph.set_doppler(30)
         graph.set_gain(-20)
         # The window that holds the change may withhold its Doppler.
-        later = figures(graph.display, lambda now: (now["doppler_spread_hz"] or np.inf) < 25)
+        later = figures(graph.sounder, lambda now: (now["doppler_spread_hz"] or np.inf) < 25)
+        graph.set_profile("COST207_HT6")
+        hilly = figures(graph.sounder, lambda now: now["paths"][-1]["delay_s"] > 10e-6)
+    assert hilly["paths"][-1]["delay_s"] == pytest.approx(17.2e-6, abs=0.2e-6)
     assert first["doppler_spread_hz"] == pytest.approx(100 / np.sqrt(2), rel=0.15)
     assert later["total_gain_db"] == pytest.approx(-20, abs=2)
 
@@ -82,7 +86,7 @@ def test_transmitter_and_receiver(examples, tmp_path):
     radio = simulated(air=air, cfo_hz=12e3, clock_ppm=13)
     receiver = examples["sounder_receiver"](radio=radio, folder=str(tmp_path / "result"))
     with running(transmitter), running(receiver):
-        result = figures(receiver.display)
+        result = figures(receiver.sounder)
     assert (result["cfo_hz"], result["clock_offset_ppm"]) == pytest.approx((12e3, 13), abs=0.5)
     assert result["total_gain_db"] == pytest.approx(-10, abs=0.2)
     assert (tmp_path / "result/summary.json").exists()
@@ -114,7 +118,7 @@ def test_sounder_file(examples, tmp_path):
     np.tile(period, 100).astype(np.complex64).tofile(tmp_path / "rx.cf32")
     graph = examples["sounder_file"](recording=str(tmp_path / "rx.cf32"))
     with running(graph):
-        assert figures(graph.display)["rms_delay_spread_s"] == pytest.approx(1e-6, rel=0.01)
+        assert figures(graph.sounder)["rms_delay_spread_s"] == pytest.approx(1e-6, rel=0.01)
 
 
 def test_classical_correlator(examples):
@@ -135,6 +139,51 @@ def test_polarization_diversity(examples):
     co_polar, cross_polar, combined = np.reshape(levels.data(), (-1, 3)).T
     assert np.median(cross_polar) - np.median(co_polar) == pytest.approx(-3, abs=1)
     assert np.quantile(combined, 0.01) - np.quantile(co_polar, 0.01) > 7  # 10.3 dB in theory
+
+
+def test_replay_sounding(examples, tmp_path):
+    period = through_paths(PROBE.samples, [(5, 1), (15, 1)])
+    chanlab.sound(np.tile(period, 100), PROBE, 5e6).save(tmp_path / "room")
+    graph = examples["replay_sounding"](folder=str(tmp_path / "room"))
+    with running(graph):
+        assert figures(graph.sounder)["rms_delay_spread_s"] == pytest.approx(1e-6, rel=0.02)
+
+
+def gathered(graph, block, count):
+    """So many floats from a block, as fast as they come."""
+    sink = blocks.vector_sink_f()
+    graph.connect(block, sink)
+    graph.throttle.set_sample_rate(1e9)
+    with running(graph):
+        wait_until(lambda: sink.nitems_read(0) > count)
+    return np.array(sink.data()[:count])
+
+
+def test_packet_modem(examples):
+    def lost_percent(profile, ebn0_db):
+        graph = examples["packet_modem"]()
+        graph.set_profile(profile)
+        graph.set_ebn0(ebn0_db)
+        graph.set_doppler(5)
+        return gathered(graph, graph.error_rate, 3000)[600:].mean()
+
+    assert (lost_percent("AWGN", 25), lost_percent("AWGN", 3)) == (0, 100)
+    # The modem loses half of its packets near 12 dB. A slow Rayleigh fade lies 10 dB or more under
+    # its mean for a tenth of the time, and some 40 Doppler cycles tell that to within a half.
+    assert 3 < lost_percent("Rayleigh", 22) < 30
+
+
+def test_hf_audio(examples):
+    graph = examples["hf_audio"]()
+    assert (graph.channel.scenario.profile, graph.channel.scenario.max_doppler_hz) == (
+        "CCIR_poor",
+        None,
+    )
+    graph.channel.request(profile="AWGN", snr_db=10)
+    spectrum = np.abs(np.fft.rfft(gathered(graph, graph.audio, 96_000)[16_000:])) ** 2
+    # The bins are 0.1 Hz apart, and 30,000 of them hold the noise in 3 kHz.
+    noise_per_bin = spectrum[5000:29_000].reshape(-1, 1000)[:, 1:].mean()
+    assert db(spectrum[::1000].sum() / (30_000 * noise_per_bin)) == pytest.approx(10, abs=0.2)
 
 
 def test_zeromq_link(examples):
@@ -209,18 +258,16 @@ def test_options_that_no_example_uses(compile_with_grcc, tmp_path):
     assert len(graph.profile.summary()["paths"]) == 2
 
 
-def test_blocks_have_documentation_checks_and_every_profile():
+def test_blocks_have_documentation_and_checks():
     definitions = {file.name: yaml.safe_load(file.read_text()) for file in (ROOT / "grc").iterdir()}
     assert all(each["documentation"] and each["asserts"] for each in definitions.values())
-    choices = definitions["chanlab_fading_channel.block.yml"]["parameters"][0]["options"]
-    assert choices == ["file", *profiles.names()]
 
 
 def test_grc_command_finds_the_blocks(tmp_path):
     environment = {**os.environ, "HOME": str(tmp_path), "GRC_BLOCKS_PATH": ""}
     line = [BIN / "chanlab", "grc", "sounder_file", "--compile", tmp_path / "out"]
     assert subprocess.run(line, env=environment, capture_output=True).returncode == 0
-    assert "chanlab.sliding_correlator" in (tmp_path / "out/sounder_file.py").read_text()
+    assert "chanlab.channel_sounder" in (tmp_path / "out/sounder_file.py").read_text()
 
 
 def test_doctor_explains_a_broken_install(tmp_path):
