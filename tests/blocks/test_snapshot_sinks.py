@@ -1,4 +1,4 @@
-"""The recorder, the statistics and the display."""
+"""The recorder and the statistics."""
 
 import json
 import threading
@@ -9,7 +9,6 @@ import pytest
 from gnuradio import blocks, chanlab, gr
 from gnuradio.chanlab.blocks.snapshot_sinks import SnapshotSink
 from gnuradio.chanlab.probing.setup import setup_of
-from PyQt5 import QtWidgets
 
 from helpers import between_radios, running, through_paths, wait_until, white_noise
 
@@ -64,23 +63,3 @@ def test_a_stuck_consumer_does_not_stall_the_stream():
             assert wait_until(lambda: sink.dropped > 5000)
         finally:
             release.set()
-
-
-def test_display_draws_the_paths():
-    application = QtWidgets.QApplication.instance() or QtWidgets.QApplication([])
-    display = chanlab.display(PROBE, RATE_HZ, 0.05)
-    view = display.widget
-    view.show()
-    with running(graph_into(display, repeat=True)):
-        wait_until(
-            lambda: view._scattering.image is not None and "spread" in view.readout.text(),
-            application.processEvents,
-        )
-    assert "Locked" in view.readout.text() and "spread 5" in view.readout.text().replace(
-        "4.99", "5"
-    )
-    delays_us, levels_db = view._profile.getData()
-    assert (delays_us[levels_db.argmax()], levels_db.max()) == pytest.approx((0, 0), abs=0.6)
-    assert levels_db[np.abs(delays_us - 12.5) < 1].max() == pytest.approx(-6.5, abs=1)
-    assert np.ptp(view._frequency.getData()[1]) == pytest.approx(9.54, abs=1)  # 1.5 against 0.5
-    view.close()

@@ -41,7 +41,7 @@ def test_one_process_transmits_and_receives():
     assert result["clock_offset_ppm"] == pytest.approx(-20, abs=0.1)
     assert result["total_gain_db"] == pytest.approx(-10, abs=0.1)
     assert min(result["overflows"], result["gaps"]) >= 2 and result["lost_samples"] >= 2000
-    assert "Locked  carrier 432" in err and "sO" not in err
+    assert "Locked  level -10.0 dB" in err and "carrier offset 4.32" in err and "sO" not in err
 
 
 def test_every_overflow_is_accounted_for():

@@ -14,16 +14,12 @@ def display_parts(
     setup: SounderSetup, interval_s: float
 ) -> tuple[Windows, Any, Callable[[Snapshots, bool], dict[str, Any] | None]]:
     """The figures, the widget that shows them, and what feeds both."""
-    from ..report.live_view import Feed, LiveView
+    from ..report.live.feed import Feed
+    from ..report.live.view import LiveView
 
-    windows = Windows(setup, interval_s)
     feed = Feed(setup)
-
-    def take(snapshots: Snapshots, last: bool) -> dict[str, Any] | None:
-        feed.add(snapshots)
-        return windows.take(snapshots, last)
-
-    return windows, LiveView(feed, lambda: windows.latest, windows.figures), take
+    windows = Windows(setup, interval_s, feed)
+    return windows, LiveView(feed, windows.interval_s), windows.take
 
 
 class display(SnapshotSink):
@@ -74,4 +70,5 @@ class display(SnapshotSink):
             >>> chanlab.display(probe, 1e6).figures()["locked"]
             False
         """
+        self._refuse_mismatch()
         return self._windows.figures()

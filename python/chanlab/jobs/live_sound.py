@@ -23,7 +23,7 @@ from ..probing.probe_filters import resolution_samples
 from ..probing.setup import Calibration, SounderSetup, rates_of
 from ..radios.end_blocks import SourceBlock
 from ..radios.file import FileSource
-from ..report.labels import status_line
+from ..report.live.status import status_line
 from ..sounder.calibration import changed_setting_warnings
 from ..sounder.correlator_spec import correlator_spec
 from ..sounder.pipeline import Pipeline, no_probe_found, setup_warnings
@@ -58,12 +58,17 @@ def send_probe(
     return result
 
 
-def _status_printer(run: LiveRun, windows: Windows) -> Callable[[], bool]:
+def _terminal_columns() -> float:
+    """Ask before a run takes over standard error. A line that wraps could not be written over."""
+    return (os.isatty(2) and os.get_terminal_size(2).columns) or math.inf
+
+
+def _status_printer(run: LiveRun, windows: Windows, columns: float) -> Callable[[], bool]:
     shown = ""
 
     def tick() -> bool:
         nonlocal shown
-        if (line := status_line(windows.figures())) != shown:
+        if (line := status_line(windows.figures(), windows.setup, columns)) != shown:
             shown = line
             run.output.write(f"\r{line}\x1b[K" if run.output.is_terminal else f"{line}\n")
         return False
@@ -80,17 +85,23 @@ def _destroy_window(widget: Any, _application: Any) -> None:
 
 
 def _add_view(
-    run: LiveRun, setup: SounderSetup, correlator: Any, title: str | None
+    run: LiveRun,
+    setup: SounderSetup,
+    correlator: Any,
+    title: str | None,
+    threshold_db: float | None,
+    columns: float,
 ) -> Callable[[], bool]:
     """Returns what keeps it up to date, and says when it has been closed. No title, no window."""
     if title and any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
         from PyQt5 import QtWidgets
 
         application = QtWidgets.QApplication.instance() or QtWidgets.QApplication(["chanlab"])
-        _, widget, take = display_parts(setup, 1.0)
-        widget.setWindowTitle(title)
-        widget.resize(1100, 700)
-        widget.show()
+        windows, widget, take = display_parts(setup, 1.0)
+        widget.show_setup_warnings(
+            run.warnings + setup_warnings(setup) + _bandwidth_warnings(run, setup)
+        )
+        widget.show_as_window(title)
         atexit.register(_destroy_window, widget, application)
 
         def tick() -> bool:
@@ -98,7 +109,8 @@ def _add_view(
             return not widget.isVisible()
     else:
         windows = Windows(setup, 1.0)
-        take, tick = windows.take, _status_printer(run, windows)
+        take, tick = windows.take, _status_printer(run, windows, columns)
+    windows.threshold_db = threshold_db
     sink = SnapshotSink(setup, take, drops=True)
     for link in range(setup.engine_links):
         run.graph.connect((correlator, link), (sink, link))
@@ -178,7 +190,7 @@ def sound_live(
     """`transmit` holds an address and the period to send to it. A recording plays in real time."""
     title = source if isinstance(source, str) else source.files[0].name
     run, player = LiveRun(options, setup.input_rate_hz or setup.sample_rate_hz), None
-    frequency_hz = options.receive.frequency_hz
+    frequency_hz, columns = options.receive.frequency_hz, _terminal_columns()
     with run.output:
         if isinstance(source, str):
             radio = run.open(source, False, setup.receivers)
@@ -195,8 +207,10 @@ def sound_live(
             store = LiveFolderStore(Path(folder), setup, frequency_hz, title, check_is_free)
         pipeline = Pipeline(setup, store)
         correlator = _connect_sounder(run, setup, ports, pipeline)
-        watched = shows or run.output.is_terminal
-        tick = _add_view(run, setup, correlator, title if shows else None) if watched else None
+        tick = None
+        if shows or run.output.is_terminal:
+            window_title = title if shows else None
+            tick = _add_view(run, setup, correlator, window_title, threshold_db, columns)
         run.run(lambda: bool((tick and tick()) or (store and store.error)))
         run.output.write("\n" * run.output.is_terminal)
 

@@ -127,23 +127,6 @@ def path_rows(paths: list[dict[str, Any]]) -> list[tuple[str, ...]]:
     return [("Path", *(_PATH_LABELS[key] for key in keys)), *rows]
 
 
-_READOUTS = {
-    "cfo_hz": "carrier",
-    "clock_offset_ppm": "clock",
-    "total_gain_db": "level",
-    "dynamic_range_db": "range",
-    "rms_delay_spread_s": "spread",
-    "doppler_spread_hz": "Doppler",
-    "total_gaps": "gaps",
-}
-
-
-def status_line(figures: dict[str, Any]) -> str:
-    if not figures["locked"]:
-        return "Searching for the probe"
-    return "  ".join(["Locked", *(" ".join(row) for row in labelled_rows(figures, _READOUTS))])
-
-
 def area_rows(result: dict[str, Any]) -> list[tuple[str, str]]:
     rate_hz, share = result["usable_bit_rate_hz"], f"{100 * result['share']:g}% of the area"
     floor_s = result.get("spread_floor_s")

@@ -1,1 +1,1 @@
-"""The live display. Only the widgets need Qt: feed, link_curves, status and notices do not."""
+"""The live display. A Feed remembers the stream, and a LiveView shows frames of it."""

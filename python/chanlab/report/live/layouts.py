@@ -103,7 +103,7 @@ class CodeLayout(Layout):
     def draw_latest(self, frame: Frame, curves: LinkCurves) -> None:
         if not frame.rows or not curves.knows_its_taps:
             reason = _why_no_averages(frame, curves)
-            self.response.now.setData([], [])
+            self.response.now.clear()
             self.response.say(reason)
             self.waterfall.withhold(reason)
             self.frequency.withhold(reason)

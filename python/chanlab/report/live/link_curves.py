@@ -5,15 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...analysis.noise_floor import LEAST_MARGIN
 from ...analysis.sounding import Link, SoundingFigures
 from ...base.arrays import Array, bin_frequencies, squared, to_db
 from ...probing.probe_filters import lead_taps, response_spectrum
 from ..tap_maps import on_taps, scattering_map, shown_taps
 from .feed import Feed, Row
 
+ONLY_NOISE = -np.inf  # in place of a level
 _FIRST_TAPS = np.arange(-20, 100)  # around the locked path, until the paths are known
 _IN_BAND = 0.2  # of the probe's peak density; below it, dividing by the probe raises the noise
-_MOST_FREQUENCIES = 2048
 
 
 class Map(NamedTuple):
@@ -37,8 +38,7 @@ class LinkCurves:
         taps = lead_taps(setup.probe) + _FIRST_TAPS
         self._taps = taps[(taps >= 0) & (taps < self._length)]
         in_band = np.flatnonzero(self._pulse > _IN_BAND * self._pulse.max())
-        in_order = in_band[np.argsort(bin_frequencies(self._length)[in_band])]
-        self._bins = in_order[:: -(-len(in_band) // _MOST_FREQUENCIES)]
+        self._bins = in_band[np.argsort(bin_frequencies(self._length)[in_band])]
         self.frequencies_hz = bin_frequencies(self._length)[self._bins] * setup.sample_rate_hz
         self.measure_by(None)
 
@@ -112,7 +112,10 @@ class LinkCurves:
         power, lowest_hz, highest_hz = spectra
         grid = on_taps(link, power, self._taps)
         levels_db = to_db(grid) - to_db(grid.max())
-        return Map(np.where(grid.any(axis=0), levels_db, np.nan), lowest_hz, highest_hz)
+        # Only the taps near paths have a spectrum, and of a crowd of them only the strongest.
+        is_noise = self.averaged_db(link) < to_db(LEAST_MARGIN * link.profile.floor)
+        without_spectrum = np.where(is_noise, ONLY_NOISE, np.nan)
+        return Map(np.where(grid.any(axis=0), levels_db, without_spectrum), lowest_hz, highest_hz)
 
 
 def _doppler_spectra(link: Link) -> tuple[Array, float, float] | str:

@@ -8,13 +8,15 @@ from PyQt5 import QtCore, QtGui, QtWidgets  # before pyqtgraph, which takes whic
 from ...base.arrays import Array
 from ...base.units import prefix_for
 from . import style
+from .curve import Curve
+from .link_curves import ONLY_NOISE
 from .status import decibels, rounded
 
 import pyqtgraph as pg  # isort: skip
 
 Range = tuple[float, float]
 DASHED, DOTTED = QtCore.Qt.PenStyle.DashLine, QtCore.Qt.PenStyle.DotLine
-_TICK_ROOM_LINES = {"left": 1.7, "right": 1.7, "bottom": 3.4}
+_TICK_ROOM_LINES = {"left": 1.7, "right": 1.7, "bottom": 2.8}
 
 
 class Axis(NamedTuple):
@@ -47,6 +49,8 @@ def steady(current: Range | None, wanted: Range, slack: float) -> Range:
 
 
 def level_text(level_db: float) -> str:
+    if level_db == ONLY_NOISE:
+        return "of noise alone"
     return "not measured" if np.isnan(level_db) else decibels(float(level_db))
 
 
@@ -60,18 +64,6 @@ class _RoundTicks(pg.AxisItem):  # type: ignore[misc]
             return []
         decade = 10.0 ** np.floor(np.log10(least))
         return [(next(step * decade for step in (1, 2, 5, 10) if step * decade >= least), 0)]
-
-
-class _Curve(pg.PlotCurveItem):  # type: ignore[misc]
-    def setData(
-        self, x: Any = (), y: Any = (), connect: Array | None = None, **others: Any
-    ) -> None:
-        """`connect` tells whether each point joins the next. By default, all but NaN do."""
-        x, y = np.asarray(x, float), np.asarray(y, float)
-        if connect is None:
-            connect = np.isfinite(y) & np.isfinite(np.roll(y, -1))
-        super().setData(x, y, connect=connect, **others)
-        self.setVisible(bool(connect[:-1].any()))  # pyqtgraph fails on a wide line with no segment
 
 
 def styled_axis(side: str, label: str = "") -> Any:
@@ -141,11 +133,9 @@ class Panel:
         self.box.childGroup.setOpacity(0.45 if is_old else 1.0)
         self._set_title(f"{self.title} (old)" if is_old else self.title)
 
-    def add_curve(self, colour: str, width: float = 1, line: Any = None) -> Any:
+    def add_curve(self, colour: str, width: float = 1, line: Any = None) -> Curve:
         pen = pg.mkPen(colour, width=width, style=line or QtCore.Qt.PenStyle.SolidLine)
-        curve = _Curve(pen=pen)
-        self.box.addItem(curve)
-        return curve
+        return Curve(self.box, pg.PlotCurveItem(pen=pen))
 
     def add_markers(self, colour: str, symbol: str, size: int, is_filled: bool = True) -> Any:
         markers = pg.ScatterPlotItem(
@@ -193,14 +183,6 @@ class Panel:
         raise NotImplementedError
 
 
-def nearest(places: Array | None, x: float) -> int | None:
-    """The index of one of the even `places`, or None if x lies beyond them."""
-    if places is None or len(places) < 2:
-        return None
-    index = int(np.abs(places - x).argmin())
-    return index if abs(places[index] - x) <= np.diff(places).max() / 2 * 1.001 else None
-
-
 class CurvePanel(Panel):
     """One level in dB against something."""
 
@@ -210,17 +192,16 @@ class CurvePanel(Panel):
 
     def draw(self, places: Array, levels_db: Array, levels: Range) -> None:
         places = places / self.x.scale
-        self.curve.setData(places, levels_db)
+        self.curve.draw(places, levels_db)
         self.fit((places[0], places[-1]), levels)
         self.say("")
 
     def withhold(self, reason: str) -> None:
-        self.curve.setData([], [])
+        self.curve.clear()
         self.say(reason)
 
     def _values_at(self, x: float, y: float) -> str:
-        places, levels_db = self.curve.getData()
-        if (index := nearest(places, x)) is None:
+        if (index := self.curve.index_at(x)) is None:
             return ""
-        level = f"{self.y.name.lower()} {level_text(levels_db[index])}"
-        return f"{self.x.name} {self.x.text(places[index])}: {level}"
+        level = f"{self.y.name.lower()} {level_text(self.curve.y[index])}"
+        return f"{self.x.name} {self.x.text(self.curve.x[index])}: {level}"

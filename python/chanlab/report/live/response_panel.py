@@ -6,7 +6,7 @@ from PyQt5 import QtCore  # before pyqtgraph, which takes whichever Qt is loaded
 from ...analysis.delay_profile import DelayProfile
 from ...base.arrays import Array, to_db
 from . import style
-from .panel import DASHED, DOTTED, GAIN, Axis, Panel, Range, level_text, nearest
+from .panel import DASHED, DOTTED, GAIN, Axis, Panel, Range, level_text
 from .status import decibels
 
 import pyqtgraph as pg  # isort: skip
@@ -36,20 +36,21 @@ class ResponsePanel(Panel):
 
     def draw_now(self, delays_s: Array, levels_db: Array, levels: Range) -> None:
         delays = delays_s / self.x.scale
-        self.now.setData(delays, levels_db)
+        self.now.draw(delays, levels_db)
         self.fit((delays[0], delays[-1]), levels)
 
     def draw_averages(self, delays_s: Array, levels_db: Array, profile: DelayProfile) -> None:
         delays = delays_s / self.x.scale
-        self.averaged.setData(delays, levels_db)
-        self.floor.setData(delays[[0, -1]], np.full(2, to_db(profile.floor)))
-        self.threshold.setData(delays[[0, -1]], np.full(2, to_db(profile.threshold)))
+        self.averaged.draw(delays, levels_db)
+        self.floor.draw(delays[[0, -1]], np.full(2, to_db(profile.floor)))
+        self.threshold.draw(delays[[0, -1]], np.full(2, to_db(profile.threshold)))
         path_delays_s = (profile.path_lags - profile.path_lags[0]) / profile.sample_rate_hz
         self.paths.setData(path_delays_s / self.x.scale, to_db(profile.path_powers))
 
     def clear_averages(self) -> None:
-        for item in (self.averaged, self.floor, self.threshold, self.paths):
-            item.setData([], [])
+        for curve in (self.averaged, self.floor, self.threshold):
+            curve.clear()
+        self.paths.setData([], [])
 
     def _path_at(self, x: float, y: float) -> str:
         delays, gains_db = self.paths.getData()
@@ -70,11 +71,10 @@ class ResponsePanel(Panel):
         return self._path_at(x, y) or super().describe(x, y)
 
     def _values_at(self, x: float, y: float) -> str:
-        delays, now_db = self.now.getData()
-        if (index := nearest(delays, x)) is None:
+        if (index := self.now.index_at(x)) is None:
             return ""
-        text = f"Delay {self.x.text(delays[index])}: now {level_text(now_db[index])}"
-        if len(averaged_db := self.averaged.getData()[1]):
-            text += f", averaged {level_text(averaged_db[index])}"
-            text += f", threshold {decibels(self.threshold.getData()[1][0])}"
+        text = f"Delay {self.x.text(self.now.x[index])}: now {level_text(self.now.y[index])}"
+        if len(self.averaged.y):
+            text += f", averaged {level_text(self.averaged.y[index])}"
+            text += f", threshold {decibels(self.threshold.y[0])}"
         return text

@@ -59,8 +59,11 @@ def _delay_spread(link: dict[str, Any]) -> str:
 def _doppler_spread(link: dict[str, Any], measured_s: float) -> str:
     if (spread_hz := link.get("doppler_spread_hz")) is None:
         return "withheld"
-    if spread_hz * measured_s < 10:  # the spectrum's bins leave it fewer than two digits
-        return _with_prefix(spread_hz, "Hz", 1 / measured_s)
+    step_hz = 10.0 ** round(math.log10(1 / measured_s))
+    if 0 < spread_hz <= step_hz / 2:
+        return f"under {_with_prefix(step_hz, 'Hz', step_hz)}"
+    if spread_hz < 10 * step_hz:  # the interval is too short for two digits
+        return _with_prefix(spread_hz, "Hz", step_hz)
     return two_digits(spread_hz, "Hz")
 
 

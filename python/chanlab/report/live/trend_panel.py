@@ -72,7 +72,7 @@ class TrendPanel(Panel):
         joins_next = np.zeros(len(trend), bool)
         follows_on = np.array([point.follows_on for point in trend[1:]], bool)
         joins_next[:-1] = is_exact[:-1] & is_exact[1:] & follows_on
-        self.line.setData(times_s, np.nan_to_num(values), connect=joins_next)
+        self.line.draw(times_s, values, joins_next)
         self.key.setText("  ".join(text for bound, text in _KEY.items() if bound in bounds))
         self.say("Withheld in every interval." if len(trend) and not is_known.any() else "")
         if is_known.any():

@@ -19,6 +19,7 @@ from .text_bars import NoticeBoard, OneLineLabel, ReadoutBar
 # often, and take at most this share of the time.
 _MOST_DRAWING_SHARE, _SHORTEST_FRAME_S, _LONGEST_FRAME_S = 0.2, 0.08, 1.0
 _SAVED_NOTICE_S = 10.0
+_WINDOW_PIXELS, _MOST_OF_SCREEN = (1280, 720), 0.95  # the rest is for the window's frame
 _STATE = "Sounder"
 _STATE_COLOURS = {
     Lock.NOT_STARTED: style.QUIET_TEXT,
@@ -35,6 +36,7 @@ class LiveView(QtWidgets.QWidget):
             raise RuntimeError("the display needs a QApplication; make one first")
         super().__init__()
         self._feed, self._frame = feed, feed.frame()
+        self._was_shown = False
         self._setup_warnings: Sequence[str] = ()
         self._save_dialog: SaveDialog | None = None
         self._save_notice, self._save_notice_until = Notice(""), -math.inf
@@ -100,6 +102,31 @@ class LiveView(QtWidgets.QWidget):
 
     def showEvent(self, event: Any) -> None:
         self.refresh()
+        if not self._was_shown:
+            self._was_shown = True
+            QtCore.QTimer.singleShot(0, self._make_room)
+
+    def _make_room(self) -> None:
+        """Companion's windows scroll, and at first they open too small for the display."""
+        area = self.parentWidget()
+        while area is not None and not isinstance(area, QtWidgets.QScrollArea):
+            area = area.parentWidget()
+        if area is None:
+            return
+        page, room, window = area.widget(), area.maximumViewportSize(), self.window()
+        if page.width() > room.width() or page.height() > room.height():
+            wanted = window.size() + page.sizeHint().expandedTo(room) - room
+            window.resize(self._within_screen(wanted))
+
+    def show_as_window(self, title: str) -> None:
+        self.setWindowTitle(title)
+        self.resize(self._within_screen(QtCore.QSize(*_WINDOW_PIXELS)))
+        self.show()
+
+    def _within_screen(self, size: QtCore.QSize) -> QtCore.QSize:
+        room = self.screen().availableSize()
+        room *= _MOST_OF_SCREEN
+        return size.boundedTo(room)
 
     def show_setup_warnings(self, warnings: Sequence[str]) -> None:
         """Those that no snapshot tells of, such as a radio's. They stay for the whole run."""
