@@ -1,0 +1,58 @@
+site_name: gr-chanlab
+site_description: Real-time channel emulation and sounding for GNU Radio
+site_dir: build/manual
+use_directory_urls: false # so that the pages also open straight from the disk
+
+theme:
+  name: material
+  font: false # the default ones are fetched from the internet
+  features: [content.code.copy, navigation.footer, navigation.sections]
+extra_css: [site.css]
+
+markdown_extensions:
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - toc:
+      permalink: true
+      # The same anchors as a repository's host makes.
+      slugify: !!python/object/apply:pymdownx.slugs.slugify {kwds: {case: lower}}
+
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+nav:
+  - Home: index.md
+  - install.md
+  - Tutorials:
+      - tutorials/sound-a-room.md
+      - tutorials/test-a-modem.md
+      - tutorials/build-a-flowgraph.md
+  - Emulating:
+      - scenarios.md
+      - modems.md
+  - Measuring:
+      - sounder.md
+      - display.md
+      - figures.md
+      - analysis.md
+      - path-loss.md
+  - Radios and flowgraphs:
+      - radios.md
+      - companion.md
+  - Reference:
+      - reference/scenario.md
+      - reference/profiles.md
+      - reference/commands.md
+      - reference/python.md
+      - reference/blocks.md
+      - formats.md
+      - limits.md
+      - glossary.md
+  - About:
+      - performance.md
+      - validation.md
+      - upgrading.md
+      - architecture.md
