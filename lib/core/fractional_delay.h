@@ -21,7 +21,11 @@ struct fractional_delay {
     int tap_count; //!< 1 for a whole number of samples
 };
 
-//! out[i] is the signal at in + position + i. It reads 12 samples to either side.
-void interpolate(const cfloat* in, double position, cfloat* out, int count);
+//! Up to this share of the sample rate, 16 taps are good to -73 dB.
+constexpr double narrow_band_edge = 0.335;
+
+//! out[i] is the signal at in + position + i. It reads up to 12 samples to either side. What lies
+//! beyond `band_edge`, in cycles per sample, may come out wrong.
+void interpolate(const cfloat* in, double position, cfloat* out, int count, double band_edge = 0.5);
 
 } // namespace gr::chanlab::dsp

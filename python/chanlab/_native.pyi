@@ -132,6 +132,7 @@ class CorrelatorSpec:
     tracks: bool
     max_carrier_offset: float
     near_carrier_offset: float
+    band_edge: float
     memory: float
     averages: int
     sample_rate: float

@@ -91,7 +91,7 @@ void check_maps(int n)
     compare(
         "its copy", n + 1, [&](int i) { return copy[i]; }, [&](int i) { return i < n ? a[i] : 0; });
     const samples taps = noise(12);
-    for (const int count : {5, 24}) {
+    for (const int count : {5, 16, 24}) {
         const float* weights = reinterpret_cast<const float*>(taps.data());
         check(
             "fir", [&](cfloat* out) { kernel.fir(a, weights, count, out, n); },

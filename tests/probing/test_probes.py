@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from gnuradio import blocks, chanlab, digital, filter, gr
+from gnuradio.chanlab.probing.probe_filters import band_edge
 
 from helpers import error_db
 
@@ -55,3 +56,9 @@ def test_source_repeats_the_period():
 def test_one_period_is_taken_from_several():
     period = chanlab.Probe.m_sequence(6, samples_per_chip=2).samples
     assert np.array_equal(chanlab.Probe.from_samples(np.tile(period, 6)).samples, period)
+
+
+@pytest.mark.parametrize(("per_chip", "rolloff"), [(2, 0.25), (2, 0.5), (4, 1.0)])
+def test_the_band_ends_where_a_raised_cosine_does(per_chip, rolloff):
+    probe = chanlab.Probe.m_sequence(10, samples_per_chip=per_chip, rolloff=rolloff)
+    assert band_edge(probe) == pytest.approx((1 + rolloff) / (2 * per_chip), abs=1e-3)

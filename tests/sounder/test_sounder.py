@@ -84,7 +84,7 @@ def test_eva_through_the_emulator_reads_357_ns(per_chip, rate_hz):
         chanlab.pn_source(probe, periods),
         chanlab.fading_channel(scenario, rate_hz, 1),
     )
-    correlator = chanlab.sliding_correlator(probe, 1e6)
+    correlator = chanlab.sliding_correlator(probe, rate_hz)
     graph.connect(source, channel, correlator, profile)
     graph.run()
     assert profile.summary()["rms_delay_spread_s"] == pytest.approx(357e-9, rel=0.1)

@@ -43,6 +43,10 @@ struct correlator_spec {
     //! no more than those within it.
     double near_carrier_offset = 0;
 
+    //! In cycles per sample. The probe has no power beyond it, and a narrow one is resampled
+    //! faster.
+    double band_edge = 0.5;
+
     int length() const { return int(codes.front().size()); }
     int taps() const { return tone != 0 ? 2 : length(); }
     int links() const { return receivers * int(codes.size()); }

@@ -36,7 +36,8 @@ CHANLAB_INLINE int fir_vectors(const float* x, const float* taps, int tap_count,
 template <int tap_count, int vectors>
 CHANLAB_INLINE int fir_sharing_loads(const float* x, const float* taps, float* y, int end)
 {
-    constexpr int stride = lanes / 2, shared = 3;
+    constexpr int stride = lanes / 2, shared = tap_count == 24 ? 3 : lanes > 8 ? 2 : 4;
+    static_assert(tap_count % (shared * stride) == 0);
     int i = 0;
     for (; i + vectors * lanes <= end; i += vectors * lanes) {
         vfloat total[vectors] = {};
@@ -46,7 +47,7 @@ CHANLAB_INLINE int fir_sharing_loads(const float* x, const float* taps, float* y
 #pragma GCC unroll 16
                 for (int v = 0; v < vectors + shared - 1; ++v) {
                     const vfloat in = in_turn(load(x + i + v * lanes + 2 * k));
-#pragma GCC unroll 3
+#pragma GCC unroll 4
                     for (int tap = 0; tap < shared; ++tap)
                         if (v >= tap && v - tap < vectors)
                             total[v - tap] += taps[k + tap * stride] * in;
@@ -60,19 +61,28 @@ CHANLAB_INLINE int fir_sharing_loads(const float* x, const float* taps, float* y
     return i;
 }
 
+constexpr int fir_block = 8 * lanes;
+
+//! For a block of floats or more.
+template <int tap_count>
+CHANLAB_INLINE void long_fir(const float* x, const float* taps, float* y, int end)
+{
+    // Eight sums at once only just hide the latency, so most go in tens.
+    const int done = end > 2 * fir_block ? fir_sharing_loads<tap_count, 10>(x, taps, y, end) : 0;
+    const int rest = end - done, last = end - fir_block;
+    // A last block that overlaps the one before is quicker than a scalar tail.
+    if (fir_sharing_loads<tap_count, 8>(x + done, taps, y + done, rest) < rest)
+        fir_sharing_loads<tap_count, 8>(x + last, taps, y + last, fir_block);
+}
+
 void fir(const cfloat* in, const float* taps, int tap_count, cfloat* out, int n)
 {
     const float* x = floats(in);
     float* y = floats(out);
-    if (constexpr int block = 8 * lanes; tap_count == 24 && 2 * n >= block) {
-        // Eight sums at once only just hide the latency, so most go in tens.
-        const int done = 2 * n > 2 * block ? fir_sharing_loads<24, 10>(x, taps, y, 2 * n) : 0;
-        const int rest = 2 * n - done;
-        // A last block that overlaps the one before is quicker than a scalar tail.
-        if (fir_sharing_loads<24, 8>(x + done, taps, y + done, rest) < rest)
-            fir_sharing_loads<24, 8>(x + 2 * n - block, taps, y + 2 * n - block, block);
-        return;
-    }
+    if (tap_count == 24 && 2 * n >= fir_block)
+        return long_fir<24>(x, taps, y, 2 * n);
+    if (tap_count == 16 && 2 * n >= fir_block)
+        return long_fir<16>(x, taps, y, 2 * n);
     int i = fir_vectors<4>(x, taps, tap_count, y, 0, 2 * n);
     i = fir_vectors<1>(x, taps, tap_count, y, i, 2 * n);
     for (; i < 2 * n; ++i) {

@@ -15,7 +15,8 @@ constexpr double folds_remembered = 3;
 } // namespace
 
 front_end::front_end(const correlator_spec& spec)
-    : d_length(spec.length()), d_memory(spec.memory), d_tones(spec), d_dc(spec.receivers)
+    : d_length(spec.length()), d_memory(spec.memory), d_band_edge(spec.band_edge), d_tones(spec),
+      d_dc(spec.receivers)
 {
 }
 
@@ -36,7 +37,7 @@ cfloat front_end::read(const received_samples& input, int receiver, double start
     for (int done = 0; done < d_length; done += piece) {
         const int count = std::min(piece, d_length - done);
         const double position = start - double(whole) + done + d_stretch * (done + count / 2);
-        interpolate(in, position, window + done, count);
+        interpolate(in, position, window + done, count, d_band_edge + std::abs(d_frequency));
     }
 
     const cfloat dc = removes_dc ? cfloat(d_dc[receiver]) : 0;

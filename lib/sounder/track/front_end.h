@@ -58,7 +58,7 @@ private:
     const kernel_table& d_kernels = kernels();
     int d_length;
     int d_fold = 1;
-    double d_memory;
+    double d_memory, d_band_edge;
     tone_canceller d_tones;
     oscillator d_oscillator;
     double d_frequency = 0, d_weight = 0;

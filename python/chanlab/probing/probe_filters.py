@@ -12,7 +12,7 @@ import functools
 
 import numpy as np
 
-from ..base.arrays import Array, squared
+from ..base.arrays import Array, bin_frequencies, squared
 from .probes import Probe
 
 # From nearly the matched filter to nearly the inverse.
@@ -25,6 +25,12 @@ _CHIRP_MATCH = 0.7  # other codes of 7 chips or more stay under 0.5
 def resolution_samples(probe: Probe) -> float:
     """Samples per independent lag: about one chip."""
     return float(np.mean(probe._pulse_spectrum**2))
+
+
+def band_edge(probe: Probe) -> float:
+    """In cycles per sample. Beyond it the probe's pulse is 60 dB down."""
+    spectrum = probe._pulse_spectrum
+    return float(np.abs(bin_frequencies(len(spectrum)))[spectrum > 1e-6 * spectrum.max()].max())
 
 
 def lead_taps(probe: Probe) -> int:

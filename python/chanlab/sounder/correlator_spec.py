@@ -3,6 +3,7 @@
 from .. import _native
 from ..probing.probe_filters import (
     REGULARISATIONS,
+    band_edge,
     is_chirp,
     lead_taps,
     references,
@@ -34,6 +35,7 @@ def correlator_spec(setup: SounderSetup) -> _native.CorrelatorSpec:
     spec.receivers, spec.averages = setup.receivers, setup.averages
     spec.resolution, spec.lead = resolution_samples(setup.probe), lead_taps(setup.probe)
     spec.regularisations = list(REGULARISATIONS)
+    spec.band_edge = max(map(band_edge, setup.probes))
     spec.tone = setup.probe._tone
     spec.tracks, spec.sample_rate = setup.tracking, setup.sample_rate_hz
     spec.input_ratio, spec.is_chirp = setup.input_ratio, is_chirp(setup.probe)

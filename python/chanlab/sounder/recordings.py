@@ -14,7 +14,7 @@ from .pipeline import Store, fed_pipeline
 from .second_looks import may_be_misread, stretch_of, why_no_probe, wrong_samples_per_chip
 from .stores import FolderStore
 
-_CHUNK_VALUES = 1 << 16  # they stay in the cache on their way to the sounder
+_CHUNK_VALUES = 1 << 18  # Python's part costs as much as 3000 samples, however many there are
 
 
 def sound_recording(
