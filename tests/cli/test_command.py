@@ -149,6 +149,8 @@ def test_bench_says_whether_it_keeps_up(command, monkeypatch, rate_hz, margin, s
     assert result["real_time_margin"] == margin and result["keeps_up"] is (margin > 0)
     assert result["threads"] == 2 and 45e6 < result["max_sample_rate_hz"] <= 50e6
     assert command("bench", "--rate", rate_hz, "--threads", 2) == 0 and said in command.out
+    assert "Timed: EVA, 1×1, with a Doppler of 70 Hz and no noise" in command.out
+    assert "no maximum Doppler" in command.json("bench", "--profile", "ETU")["channel"]
 
 
 def test_emulate_writes_the_same_file_on_any_number_of_threads(command):

@@ -39,6 +39,7 @@ def _print_verdict(result: dict[str, Any]) -> None:
 
 
 def _print_speed(result: dict[str, Any]) -> None:
+    print(f"Timed: {result['channel']}")
     if "sample_rate_hz" in result:
         _print_verdict(result)
     highest, threads = quantity(result["max_sample_rate_hz"], "S/s"), result["threads"]

@@ -12,6 +12,7 @@ from .. import _native
 from ..base.errors import InputError, RunError
 from ..blocks.fading_channel import fading_channel
 from ..scenario.schema import Scenario
+from ..scenario.settings import settings_of
 
 _SECONDS, _TRIALS = 0.4, 8
 
@@ -65,6 +66,17 @@ def _highest_rate_hz(speed_at: Callable[[float], float], trial_hz: float) -> flo
     return kept
 
 
+def _described(scenario: Scenario) -> str:
+    """What costs time, so that a channel that is lighter than was meant shows."""
+    doppler_hz = max(each.max_doppler_hz or 0 for each in settings_of(scenario))
+    has_noise = any(part.noise for part in (scenario, *(scenario.timeline or ())))
+    return (
+        f"{scenario.profile or 'the scenario'}, {scenario.inputs}×{scenario.outputs}, with "
+        f"{f'a Doppler of {doppler_hz:.4g} Hz' if doppler_hz else 'no maximum Doppler'} and "
+        f"{'noise' if has_noise else 'no noise'}"
+    )
+
+
 def bench(
     scenario: Scenario, rate_hz: float | None, seed: int | None, threads: int = 1
 ) -> dict[str, Any]:
@@ -79,4 +91,5 @@ def bench(
             "keeps_up": times >= 1,
             "real_time_margin": times - 1,
         }
-    return {"max_sample_rate_hz": _highest_rate_hz(speed_at, rate_hz or 1e7), **result}
+    highest_hz = _highest_rate_hz(speed_at, rate_hz or 1e7)
+    return {"max_sample_rate_hz": highest_hz, **result, "channel": _described(scenario)}
