@@ -188,7 +188,7 @@ parameters:
   dtype: raw
   default: None
   options: [None, "'keyed'"]
-  option_labels: [As the scenario has or 1, Measured]
+  option_labels: [None, Measured]
   hide: ${ 'part' if signal_power is None else 'none' }
 - id: seed
   label: Seed
@@ -434,12 +434,12 @@ templates:
   - "request(**{'cross_coupling_db': ${cross_coupling_db}})"
 
 documentation: |-
-  A time-varying multipath channel, from a standard profile, a scenario file or a stored sounding. A field that is None leaves the profile's or the file's own value. The underlined fields can change while running.
+  A time-varying multipath channel, from a standard profile, a scenario file or a stored sounding. A field that is None leaves the profile's or the file's own value. Max Doppler, Speed, Gain, SNR, Cross coupling, Profile name and Scenario file can change while running.
 
   Profile: the list gives each profile's own Doppler, if it has one. To switch profiles while running, choose "Named by a variable", and give Profile name the ID of a chooser of strings.
   Max Doppler: Automatic takes the profile's own, or 70 Hz for a profile that fades and has none. A number replaces the profile's own, with a warning.
   SNR: it is over the whole sample rate, or in the SNR bandwidth if that is given.
-  Input power: the mean power that the SNR and the radio faults are set against. Measured takes it from the input, between its silences.
+  Input power: the mean power that the SNR and the radio faults are set against. None is the scenario's own, or 1. Measured takes it from the input, between its silences.
   Seed: a number repeats one channel. None draws a new one at each run.
   More scenario keys: any keys of a scenario file, as in dict(k_factor_db=9).
 

@@ -1,5 +1,6 @@
 """Each example is compiled by grcc, run, and judged on what it measured."""
 
+import contextlib
 import importlib.util
 import os
 import subprocess
@@ -56,6 +57,18 @@ def examples(compile_with_grcc):
     return compile_with_grcc(*sorted((ROOT / "examples").glob("*.grc")))
 
 
+@contextlib.contextmanager
+def showing(graph):
+    """Runs an example in its window, in which something must come to move."""
+    graph.show()
+    QtWidgets.QApplication.processEvents()
+    with running(graph):
+        at_first = graph.grab().toImage()
+        yield
+        wait_until(lambda: graph.grab().toImage() != at_first, QtWidgets.QApplication.processEvents)
+    graph.hide()
+
+
 def figures(block, condition=lambda figures: True):
     def ready():
         latest = block.figures()
@@ -66,7 +79,7 @@ def figures(block, condition=lambda figures: True):
 
 def test_emulate_and_sound(examples):
     graph = examples["emulate_and_sound"]()
-    with running(graph):
+    with showing(graph):
         first = figures(graph.sounder)
         assert first["rms_delay_spread_s"] == pytest.approx(991e-9, rel=0.15)
         graph.set_doppler(30)
@@ -85,7 +98,7 @@ def test_transmitter_and_receiver(examples, tmp_path):
     transmitter = examples["sounder_transmitter"](radio=simulated(air=air))
     radio = simulated(air=air, cfo_hz=12e3, clock_ppm=13)
     receiver = examples["sounder_receiver"](radio=radio, folder=str(tmp_path / "result"))
-    with running(transmitter), running(receiver):
+    with showing(transmitter), showing(receiver):
         result = figures(receiver.sounder)
     assert (result["cfo_hz"], result["clock_offset_ppm"]) == pytest.approx((12e3, 13), abs=0.5)
     assert result["total_gain_db"] == pytest.approx(-10, abs=0.2)
@@ -107,7 +120,7 @@ def test_sdr_emulator(examples):
     )
     source = chanlab.radio_source(simulated(air=second), 5e6, 915e6)
     graph.connect(source, chanlab.sliding_correlator(PROBE, 5e6), statistics)
-    with running(graph):
+    with showing(graph):
         result = figures(statistics, lambda now: now["snapshots"] > 3000)
     assert result["rms_delay_spread_s"] == pytest.approx(991e-9, rel=0.25)
     assert result["total_gain_db"] == pytest.approx(-22, abs=1.5)
@@ -117,13 +130,13 @@ def test_sounder_file(examples, tmp_path):
     period = through_paths(PROBE.samples, [(5, 1), (15, 1)])
     np.tile(period, 100).astype(np.complex64).tofile(tmp_path / "rx.cf32")
     graph = examples["sounder_file"](recording=str(tmp_path / "rx.cf32"))
-    with running(graph):
+    with showing(graph):
         assert figures(graph.sounder)["rms_delay_spread_s"] == pytest.approx(1e-6, rel=0.01)
 
 
 def test_classical_correlator(examples):
     graph = examples["classical_correlator"]()
-    with running(graph):
+    with showing(graph):
         sweep = np.array(
             wait_until(lambda: any(graph.last_sweep.level()) and graph.last_sweep.level())
         )
@@ -134,7 +147,7 @@ def test_polarization_diversity(examples):
     graph, levels = examples["polarization_diversity"](), blocks.vector_sink_f(3)
     graph.connect(graph.decibels, levels)
     graph.throttle.set_sample_rate(1e8)
-    with running(graph):
+    with showing(graph):
         wait_until(lambda: levels.nitems_read(0) > 500_000)
     co_polar, cross_polar, combined = np.reshape(levels.data(), (-1, 3)).T
     assert np.median(cross_polar) - np.median(co_polar) == pytest.approx(-3, abs=1)
@@ -145,7 +158,7 @@ def test_replay_sounding(examples, tmp_path):
     period = through_paths(PROBE.samples, [(5, 1), (15, 1)])
     chanlab.sound(np.tile(period, 100), PROBE, 5e6).save(tmp_path / "room")
     graph = examples["replay_sounding"](folder=str(tmp_path / "room"))
-    with running(graph):
+    with showing(graph):
         assert figures(graph.sounder)["rms_delay_spread_s"] == pytest.approx(1e-6, rel=0.02)
 
 
@@ -154,7 +167,7 @@ def gathered(graph, block, count):
     sink = blocks.vector_sink_f()
     graph.connect(block, sink)
     graph.throttle.set_sample_rate(1e9)
-    with running(graph):
+    with showing(graph):
         wait_until(lambda: sink.nitems_read(0) > count)
     return np.array(sink.data()[:count])
 
@@ -190,7 +203,7 @@ def test_zeromq_link(examples):
     names = ["downlink_in", "downlink_out", "uplink_in", "uplink_out"]
     addresses = free_addresses(4)
     graph = examples["zeromq_link"](**dict(zip(names, addresses, strict=True)))
-    with running(graph):
+    with showing(graph):
         for channel, ends in ((graph.downlink, addresses[:2]), (graph.uplink, addresses[2:])):
             output = exchange_as_srsran(*ends, np.full((4, 11_520), 200))
             clean = chanlab.Emulator(channel.scenario.replace(noise=None), 11.52e6, channel.seed)
