@@ -14,7 +14,7 @@ constexpr double long_code_lags = 100; // enough for segments to tell paths from
 constexpr double least_offset_for_dc = 0.02;
 // What is missing from a window lands in the floor. If all of the floor is under this share of
 // the peak's energy, the probe must fill the window. Most of a run's usual floor is noise, and does
-// not count. But noise may stop with the probe, which hides the stop unless it is the weaker by far.
+// not count. But noise may stop with the probe, and strong noise would hide the stop.
 constexpr double unexplained_if_whole = 0.02, surely_noise = 0.9, most_noise_if_whole = 0.25;
 
 // A measured floor is noisy, so a later choice must lower it to these shares to replace an earlier
@@ -194,9 +194,9 @@ void snapshot_meter::correlate(const received_samples& input, double start, int 
     into.time = input.true_time(start);
 
     const double unexplained = (into.floor - surely_noise * d_expected_floor) * d_length;
-    into.whole =
-        d_long_code && unexplained < unexplained_if_whole * d_resolution * into.peak_power() &&
-        into.floor * d_length < most_noise_if_whole * d_resolution * into.peak_power();
+    into.whole = d_long_code &&
+                 unexplained < unexplained_if_whole * d_resolution * into.peak_power() &&
+                 into.floor * d_length < most_noise_if_whole * d_resolution * into.peak_power();
     if (into.whole)
         return;
     // At the edge of a burst, a path that is early or late is rightly absent for a while.
