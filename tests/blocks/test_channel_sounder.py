@@ -4,6 +4,7 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, chanlab, gr
+from PyQt5 import QtWidgets
 from scipy.signal import resample
 
 from helpers import running, through_paths, wait_until, white_noise
@@ -68,6 +69,11 @@ def test_it_takes_another_rate_and_stores_a_window(tmp_path):
     assert (sounder.folder / "responses.sigmf-data").stat().st_size < 100 * 100 * 8
 
 
+def test_it_warns_of_offsets_that_a_chirp_cannot_tell_apart():
+    with pytest.warns(UserWarning, match="give max_cfo_hz"):
+        chanlab.channel_sounder(chanlab.Probe.zadoff_chu(255), RATE_HZ)
+
+
 def test_its_errors_name_its_own_arguments():
     with pytest.raises(chanlab.InputError, match="max_delay_s is 20 s"):
         chanlab.channel_sounder(PROBE, RATE_HZ, max_delay_s=20)
@@ -96,6 +102,14 @@ def test_a_mismatch_ends_even_an_endless_stream(application, kind, probe, rate_h
     run_after_correlator(block, repeat=True)
     with pytest.raises(chanlab.InputError, match=message):
         block.summary() if kind == "power_delay_profile" else block.figures()
+
+
+def test_the_display_says_why_it_stopped(application):
+    display = chanlab.display(PROBE, 2e6)
+    run_after_correlator(display)
+    display.widget.refresh()
+    labels = display.widget.findChildren(QtWidgets.QLabel)
+    assert any("the correlator's is 1000000" in each.text() for each in labels)
 
 
 def test_a_recorder_with_other_averages_stores_nothing(tmp_path):

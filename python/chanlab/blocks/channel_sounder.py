@@ -7,13 +7,15 @@ from typing import Any
 from gnuradio import gr
 
 from .. import _native
+from ..base.errors import warn_of
 from ..base.quantities import read_carrier, read_rate
 from ..base.records import flag, positive
 from ..base.text_files import FileName
 from ..probing.probes import Probe
 from ..probing.setup import Calibration, rates_of, setup_of
-from ..sounder.argument_names import errors_for_python
+from ..sounder.argument_names import errors_for_python, for_python
 from ..sounder.correlator_spec import correlator_spec
+from ..sounder.pipeline import setup_warnings
 from ..sounder.windows import Windows
 from .buffers import buffer_samples
 from .display import display_parts
@@ -101,9 +103,12 @@ class channel_sounder(gr.hier_block2):  # type: ignore[misc]
         inputs = gr.io_signature(setup.receivers, setup.receivers, gr.sizeof_gr_complex)
         super().__init__("channel_sounder", inputs, gr.io_signature(0, 0, 0))
 
+        warnings = [for_python(each) for each in setup_warnings(setup)]
+        warn_of(warnings)
         self.widget = None
         if flag(view, "view"):
             self._windows, self.widget, take = display_parts(setup, interval_s)
+            self.widget.show_setup_warnings(warnings)
         else:
             self._windows = Windows(setup, interval_s)
             take = self._windows.take

@@ -1,5 +1,6 @@
 """The live display's block."""
 
+import weakref
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -23,7 +24,7 @@ def display_parts(
 
 
 class display(SnapshotSink):
-    """Shows the correlator's first link as it moves. A QApplication must exist first.
+    """Shows the correlator's responses as they move. A QApplication must exist first.
 
     It drops frames, never the stream, and publishes what `statistics` does.
 
@@ -62,6 +63,8 @@ class display(SnapshotSink):
         windows, widget, take = display_parts(setup, interval_s)
         super().__init__(setup, take, drops=True, begin_stream=windows.begin_stream)
         self.widget, self._windows = widget, windows
+        block = weakref.ref(self)  # a window may outlive its flowgraph, and must not keep it
+        widget.why_stopped = lambda: getattr(block(), "_mismatch", "")
 
     def figures(self) -> dict[str, Any]:
         """The latest figures, as `statistics.figures` gives them.

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from PyQt5 import QtCore, QtGui, QtWidgets
@@ -37,6 +37,7 @@ class LiveView(QtWidgets.QWidget):
         super().__init__()
         self._feed, self._frame = feed, feed.frame()
         self._was_shown = False
+        self.why_stopped: Callable[[], str] = lambda: ""  # a fault of the flowgraph, if it has one
         self._setup_warnings: Sequence[str] = ()
         self._save_dialog: SaveDialog | None = None
         self._save_notice, self._save_notice_until = Notice(""), -math.inf
@@ -169,7 +170,10 @@ class LiveView(QtWidgets.QWidget):
         notices = [self._save_notice] if time.monotonic() < self._save_notice_until else []
         if self._hold.isChecked():
             notices.append(hold_notice(live))
-        notices += lock_notices(frame, self._feed.setup)
+        if fault := self.why_stopped():
+            notices.append(Notice(f"The flowgraph has stopped: {fault}.", Severity.FAULT))
+        else:
+            notices += lock_notices(frame, self._feed.setup)
         self._notices.say(notices + warning_notices(frame, link, self._setup_warnings))
 
     def _read_pointer(self) -> None:
