@@ -2,7 +2,7 @@
 
 install(DIRECTORY grc/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks)
 install(DIRECTORY include/ TYPE INCLUDE)
-install(FILES README.md LICENSE TYPE DOC)
+install(FILES README.md MANIFEST.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 cmake_path(ABSOLUTE_PATH CHANLAB_PYTHON_DIR BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX}
@@ -61,4 +61,6 @@ python3-scipy, python3-matplotlib, python3-yaml, python3-tqdm, python3-jsonschem
 python3-defusedxml, python3-pandas, python3-typing-extensions, python3-zmq")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-pyqtgraph, gir1.2-gtk-3.0")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gnuradio-dev, python3-distributed")
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/cmake/deb/prerm)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 include(CPack)
