@@ -8,6 +8,14 @@ from gnuradio.chanlab import _native
 
 from helpers import ROOT, build_project, run_program
 
+SIMULATED_RADIOS = "tests/native/stream_simulated_radios.py"
+REPLAYS = (
+    "tests/analysis/test_analysis.py::test_replay_is_within_30_db_of_the_channel",
+    "tests/analysis/test_analysis.py::test_replay_loops_without_a_click_or_holds_its_end",
+    "tests/analysis/test_motion_of_paths.py::test_a_replay_leaves_the_oscillators_out",
+    "tests/released/test_released.py::test_a_seed_keeps_its_channel",
+)
+
 
 @pytest.mark.parametrize("name", _native.instruction_sets())
 def test_kernels_match_plain_loops(name):
@@ -35,13 +43,12 @@ def test_neon(tmp_path, lanes):
     assert run_program("qemu-aarch64", tmp_path / "check") == "other: 0 failures\n"
 
 
-def pytest_under(folder, sanitizers, runtime, options, *selection):
-    """Runs tests on a build with these sanitizers, and returns what those reported."""
+def sanitized_build(folder, sanitizers, runtime, options):
+    """Installs the package in `folder`, and returns the environment that uses it."""
     flags = f"-DCMAKE_CXX_FLAGS=-fsanitize={sanitizers} -D_GLIBCXX_ASSERTIONS -g1 -O1"
     settings = f"-DPython3_EXECUTABLE={sys.executable}", f"-DCHANLAB_PYTHON_DIR={folder}/python"
-    build_project(
-        ROOT, folder / "build", flags, *settings, "-DCMAKE_BUILD_TYPE=None", "-DCHANLAB_BUNDLE=OFF"
-    )
+    plain = "-GNinja", "-DCMAKE_BUILD_TYPE=None", "-DCHANLAB_BUNDLE=OFF"
+    build_project(ROOT, folder / "build", flags, *settings, *plain)
     run_program("cmake", "--install", folder / "build", "--prefix", folder)
     libraries = (
         run_program("g++", f"-print-file-name=lib{name}.so") for name in (runtime, "stdc++")
@@ -53,9 +60,15 @@ def pytest_under(folder, sanitizers, runtime, options, *selection):
         ),
         "LD_PRELOAD": " ".join(map(str.strip, libraries)),
         "PYTHONPATH": str(folder / "python"),
+        "SOAPY_SDR_PLUGIN_PATH": "",  # this process has put the usual build's radio there
     }
     where = "from gnuradio import chanlab; print(chanlab._native.__file__)"
     assert str(folder) in run_program(sys.executable, "-c", where, env=environment)
+    return environment
+
+
+def reports_of_pytest(folder, environment, *selection):
+    """Runs tests on that build, and returns what its sanitizers reported."""
     try:
         run_program(sys.executable, "-m", "pytest", "-q", *selection, cwd=ROOT, env=environment)
     finally:
@@ -67,16 +80,24 @@ def pytest_under(folder, sanitizers, runtime, options, *selection):
 @pytest.mark.slow
 def test_address_and_undefined_behaviour_sanitizers(tmp_path):
     """Left out are tests of real time and of memory, which a sanitizer upsets."""
+    sanitizers = "address,undefined,float-cast-overflow"
+    environment = sanitized_build(tmp_path, sanitizers, "asan", "detect_leaks=0")
     names = "emulator sounder blocks modems project/test_properties.py"
-    files = [f"tests/{name}" for name in names.split()]
-    sanitizers, options = "address,undefined,float-cast-overflow", "detect_leaks=0"
-    assert not pytest_under(tmp_path, sanitizers, "asan", options, *files, "-k", "not memory")
+    tests = *(f"tests/{name}" for name in names.split()), *REPLAYS, "-k", "not memory"
+    on_every_core = "-n", "auto", "--maxprocesses", 4, "--dist", "loadfile"
+    for selection in (
+        (SIMULATED_RADIOS,),
+        (*tests, "-m", "not slow and not paced", *on_every_core),
+        (*tests, "-m", "not slow and paced"),
+    ):
+        assert not reports_of_pytest(tmp_path, environment, *selection)
 
 
 @pytest.mark.slow
-def test_live_control_and_threads_under_thread_sanitizer(tmp_path):
+def test_thread_sanitizer(tmp_path):
     options = f"suppressions={ROOT}/tests/native/thread_suppressions.txt"
+    environment = sanitized_build(tmp_path, "thread", "tsan", options)
     tests = "tests/emulator/test_live_control.py", "tests/emulator/test_threads.py"
     # The sanitizer has a thread of its own, and does not allow a fork among threads.
-    chosen = "not forked and not start_and_end"
-    assert not pytest_under(tmp_path, "thread", "tsan", options, *tests, "-k", chosen)
+    chosen = "-k", "not forked and not start_and_end"
+    assert not reports_of_pytest(tmp_path, environment, SIMULATED_RADIOS, *tests, *chosen)
