@@ -1,9 +1,12 @@
 """The sounder as one block, and single blocks that disagree with their correlator."""
 
+import time
+
 import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, chanlab, gr
+from gnuradio.chanlab.blocks import recorder
 from PyQt5 import QtWidgets
 from scipy.signal import resample
 
@@ -38,6 +41,22 @@ def test_it_measures_stores_and_shows(application, tmp_path, view):
         gains_db = [link["total_gain_db"] for link in figures["links"]]
         assert gains_db == pytest.approx(10 * np.log10([1.25, 1.25 / 4]), abs=0.02)
     assert (sounder.widget is not None, sounder.error) == (view, "")
+
+
+def test_two_that_begin_at_once_do_not_share_a_folder(tmp_path, monkeypatch):
+    def slowly(folder, look=recorder.taken_files):
+        taken = look(folder)
+        time.sleep(0.05)  # so that the other looks before either has written
+        return taken
+
+    monkeypatch.setattr(recorder, "taken_files", slowly)
+    graph, source = gr.top_block(), blocks.vector_source_c(received())
+    sounders = [chanlab.channel_sounder(PROBE, RATE_HZ, folder=tmp_path / "room") for _ in "ab"]
+    for sounder in sounders:
+        graph.connect(source, sounder)
+    graph.run()
+    assert {each.folder.name for each in sounders} == {"room", "room-2"}
+    assert [len(chanlab.Sounding.load(each.folder).times_s) for each in sounders] == [99, 99]
 
 
 def test_it_publishes_its_figures():
@@ -113,9 +132,9 @@ def test_the_display_says_why_it_stopped(application):
 
 
 def test_a_recorder_with_other_averages_stores_nothing(tmp_path):
-    recorder = chanlab.recorder(PROBE, RATE_HZ, tmp_path / "room")
-    run_after_correlator(recorder, averages=4)
-    assert "averages is 1, but the correlator's is 4" in recorder.error
+    block = chanlab.recorder(PROBE, RATE_HZ, tmp_path / "room")
+    run_after_correlator(block, averages=4)
+    assert "averages is 1, but the correlator's is 4" in block.error
     assert not list(tmp_path.glob("room/*"))
 
 

@@ -53,7 +53,7 @@ CHAINS = {
     "statistics": lambda: [correlator(), chanlab.statistics(PROBE, RATE_HZ, 0.01)],
     "display": lambda: [correlator(), chanlab.display(PROBE, RATE_HZ, 0.01)],
     "recorder": lambda: [correlator(), chanlab.recorder(PROBE, RATE_HZ, "recorded")],
-    "channel_sounder": lambda: [chanlab.channel_sounder(PROBE, RATE_HZ, 0.01, folder="recorded")],
+    "channel_sounder": lambda: [chanlab.channel_sounder(PROBE, RATE_HZ, 0.01, folder="sounded")],
     "radio_sink": lambda: [chanlab.radio_sink(simulated(), RATE_HZ, 1e9, -20)],
 }
 

@@ -1,6 +1,7 @@
 """The block that stores a sounding."""
 
 import itertools
+import threading
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -16,6 +17,9 @@ from ..probing.snapshots import Snapshots
 from ..sounder.pipeline import Pipeline
 from ..sounder.stores import LiveFolderStore
 from .snapshot_sinks import SnapshotSink
+
+# Recorders in one flowgraph get their first snapshots at the same moment, perhaps for one name.
+_claiming_a_folder = threading.Lock()
 
 
 class RecordedStreams:
@@ -36,11 +40,14 @@ class RecordedStreams:
         self._pipeline = Pipeline(self._setup, self.store)
 
     def take(self, snapshots: Snapshots, last: bool) -> None:
-        is_first = len(snapshots.records) > 0 and not self._pipeline.count
-        if is_first and taken_files(self.store.folder):
-            self.begin_stream()  # another has taken the name since it was chosen
         had_failed = bool(self.store.error)
-        self._pipeline.add(snapshots)
+        if len(snapshots.records) > 0 and not self._pipeline.count:
+            with _claiming_a_folder:
+                if taken_files(self.store.folder):
+                    self.begin_stream()  # another has taken the name since it was chosen
+                self._pipeline.add(snapshots)
+        else:
+            self._pipeline.add(snapshots)
         if last:
             self._pipeline.finish()
         if self.store.error and not had_failed:
