@@ -142,3 +142,18 @@ def test_the_clipped_share_is_the_counted_one(limit, count):
 def test_a_signal_within_range_is_not_called_clipped(probe, noise, steps):
     samples = np.resize(probe.samples, 50_000) + noise * white_noise(50_000)
     assert not clipping_warnings(np.round(samples * steps) / steps if steps else samples, probe)
+
+
+def test_a_plain_file_is_read_as_any_other_input(tmp_path):
+    """Native code reads that one, and so has its own repair of samples."""
+    probe = chanlab.Probe.m_sequence(8, samples_per_chip=2)
+    samples = np.tile(through_paths(probe.samples, [(3, 1), (9.5, 0.5)]), 1100).astype(np.complex64)
+    samples[[0, 8191, 8192, 300_000, -1]] = np.nan, np.inf, 1j * 1e13, complex(0, np.nan), -1e12
+    samples.tofile(tmp_path / "plain.cf32")
+    samples.astype(np.complex128).tofile(tmp_path / "wide.cf64")
+    soundings = []
+    for name in ("plain.cf32", "wide.cf64"):
+        with pytest.warns(UserWarning, match="5 NaN or infinite samples"):
+            soundings.append(chanlab.sound(tmp_path / name, probe, 1e6))
+    assert len(soundings[0].responses) > 1090
+    assert np.array_equal(*(each.responses for each in soundings))

@@ -303,6 +303,8 @@ void copy_and_add_squares(const float* in, float* out, float* sums, int n)
     int i = 0;
 #pragma GCC unroll 2
     for (; i + lanes <= n; i += lanes) {
+        // The output is seldom in the cache, and the processor's own prefetch stops at each page.
+        __builtin_prefetch(out + i + 512, 1);
         const vfloat v = in_register(load(in + i));
         store(out + i, v);
         store(sums + i, load(sums + i) + v * v);

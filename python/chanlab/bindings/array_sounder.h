@@ -2,6 +2,7 @@
 
 #include "bindings.h"
 #include "core/kernels.h"
+#include "plain_file_reader.h"
 #include "sounder/sounder.h"
 #include <utility>
 
@@ -99,6 +100,31 @@ public:
             done += d_sounder.push(rows.data(), int(std::min<py::ssize_t>(count - done, 1 << 13)));
         }
         return d_records.size();
+    }
+
+    //! As add(), from a file of one receiver's cf32. It also returns how many samples were invalid.
+    std::pair<size_t, int64_t> add_from_file(int descriptor, int64_t first_byte, int64_t count,
+                                             float largest_value)
+    {
+        if (d_sounder.receivers() != 1)
+            throw std::invalid_argument("a plain file holds one receiver");
+        plain_file_reader reader(largest_value);
+        try {
+            const py::gil_scoped_release unlocked;
+            while (const int got = reader.read(descriptor, first_byte, count)) {
+                for (int done = 0; done < got; collect()) {
+                    const dsp::cfloat* rest = reader.samples() + done;
+                    done += d_sounder.push(&rest, got - done);
+                }
+                first_byte += got * int64_t(sizeof(dsp::cfloat));
+                count -= got;
+            }
+        } catch (const std::system_error& error) {
+            errno = error.code().value();
+            PyErr_SetFromErrno(PyExc_OSError);
+            throw py::error_already_set();
+        }
+        return {d_records.size(), reader.invalid_samples()};
     }
 
     void finish()

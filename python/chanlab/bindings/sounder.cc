@@ -101,6 +101,7 @@ void bind_sounder(py::module& module)
         .def("mark_gap", &array_sounder::mark_gap)
         .def("unreported_hits", &array_sounder::unreported_hits)
         .def("add", &array_sounder::add)
+        .def("add_from_file", &array_sounder::add_from_file)
         .def("finish", &array_sounder::finish)
         .def("take", &array_sounder::take);
 

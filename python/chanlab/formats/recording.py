@@ -1,5 +1,6 @@
 """A recording of any format, read a piece at a time."""
 
+import io
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
@@ -9,7 +10,7 @@ from typing import IO, Any, NamedTuple
 import numpy as np
 
 from ..base.arrays import Array
-from .sample_types import SampleType, damage_warnings, repaired
+from .sample_types import CF32, SampleType, damage_warnings, repaired
 
 CHUNK_SAMPLES = 1 << 17
 
@@ -23,6 +24,20 @@ class Segment(NamedTuple):
 class Chunk(NamedTuple):
     samples: Array  # a row for each channel
     lost_before: int
+
+    @property
+    def frames(self) -> int:
+        return int(self.samples.shape[1])
+
+
+class Extent(NamedTuple):
+    """A chunk of one channel's cf32, which is still in its open file."""
+
+    descriptor: int
+    first_byte: int
+    frames: int
+    lost_before: int
+    count_invalid: Callable[[int], None]  # its reader tells how many samples it had to repair
 
 
 @dataclass(frozen=True)
@@ -106,6 +121,26 @@ class Recording:
                         samples, invalid = repaired(samples)
                         self._invalid_samples += invalid
                     yield Chunk(samples.reshape(-1, self.channels).T, 0 if done else lost)
+
+    def chunks_or_extents(self, size: int) -> Iterator[Chunk | Extent]:
+        """Native code reads a plain file faster by itself, so that is not read here."""
+        if self.channels == 1 and self.sample_type == CF32 and self.is_file:
+            with self.open_data() as file:
+                if isinstance(getattr(file, "raw", None), io.FileIO):
+                    yield from self._extents(file.fileno(), size)
+                    return
+        yield from self.chunks(size)
+
+    def _extents(self, descriptor: int, size: int) -> Iterator[Extent]:
+        def count_invalid(samples: int) -> None:
+            self._invalid_samples += samples
+
+        self._invalid_samples = 0
+        for first_byte, size_bytes, lost in self.segments:
+            frames = size_bytes // self._frame_bytes
+            for done in range(0, frames, size):
+                start, count = first_byte + done * self._frame_bytes, min(size, frames - done)
+                yield Extent(descriptor, start, count, 0 if done else lost, count_invalid)
 
     def read(self) -> Array:
         return np.concatenate([chunk.samples for chunk in self.chunks()], axis=1)

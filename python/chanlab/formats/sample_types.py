@@ -20,8 +20,8 @@ _OTHER_NAMES = {
     "fc64": "cf64",
     "cs32": "ci32",
 }
-_LARGEST_VALUE = 1e12  # its square must still fit a float32
-_SAFE_ENERGY = _LARGEST_VALUE**2 / 2
+LARGEST_VALUE = 1e12  # its square must still fit a float32
+_SAFE_ENERGY = LARGEST_VALUE**2 / 2
 
 
 class Encoded(NamedTuple):
@@ -140,7 +140,7 @@ def repaired(samples: Array) -> tuple[Array, int]:
     values = samples.view(np.float32)
     if float(values.dot(values)) < _SAFE_ENERGY:  # one quick pass, which NaN fails too
         return samples, 0
-    valid = (np.abs(values) < _LARGEST_VALUE).reshape(-1, 2).all(axis=1)
+    valid = (np.abs(values) < LARGEST_VALUE).reshape(-1, 2).all(axis=1)
     return np.where(valid, samples, np.complex64(0)), int(np.count_nonzero(~valid))
 
 

@@ -4,9 +4,10 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from ..formats.recording import CHUNK_SAMPLES, Chunk, Recording
+from ..formats.recording import CHUNK_SAMPLES, Chunk, Extent, Recording
 
 T = TypeVar("T")
+Piece = TypeVar("Piece", bound=Chunk | Extent)
 
 
 def _is_a_worker() -> bool:
@@ -15,20 +16,23 @@ def _is_a_worker() -> bool:
     return multiprocessing.parent_process() is not None
 
 
-def chunks_with_progress(
-    recording: Recording, label: str, size: int = CHUNK_SAMPLES
-) -> Iterator[Chunk]:
+def with_progress(pieces: Iterable[Piece], total: int, label: str) -> Iterator[Piece]:
+    """`total` is the number of frames in all of them."""
     if not sys.stderr.isatty() or _is_a_worker():
-        yield from recording.chunks(size)
+        yield from pieces
         return
     from tqdm import tqdm
 
-    with tqdm(
-        total=len(recording), desc=label, unit="S", unit_scale=True, delay=0.5, leave=False
-    ) as bar:
-        for chunk in recording.chunks(size):
-            yield chunk
-            bar.update(chunk.samples.shape[1])
+    with tqdm(total=total, desc=label, unit="S", unit_scale=True, delay=0.5, leave=False) as bar:
+        for piece in pieces:
+            yield piece
+            bar.update(piece.frames)
+
+
+def chunks_with_progress(
+    recording: Recording, label: str, size: int = CHUNK_SAMPLES
+) -> Iterator[Chunk]:
+    return with_progress(recording.chunks(size), len(recording), label)
 
 
 def counted(items: Iterable[T], total: int, label: str) -> Iterable[T]:

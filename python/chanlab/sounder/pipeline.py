@@ -12,7 +12,8 @@ from .. import _native
 from ..analysis.input_report import InputReport
 from ..analysis.sounding import SoundingFigures
 from ..analysis.tally import Tally
-from ..formats.recording import Chunk
+from ..formats.recording import Chunk, Extent
+from ..formats.sample_types import LARGEST_VALUE
 from ..probing.probe_filters import is_chirp
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
@@ -62,8 +63,19 @@ class Pipeline:
         return figures
 
 
+def _add(sounder: _native.Sounder, chunk: Chunk | Extent) -> int:
+    """Returns how many snapshots the sounder then holds."""
+    if isinstance(chunk, Chunk):
+        return sounder.add(chunk.samples)
+    held, invalid = sounder.add_from_file(
+        chunk.descriptor, chunk.first_byte, chunk.frames, LARGEST_VALUE
+    )
+    chunk.count_invalid(invalid)
+    return held
+
+
 def fed_pipeline(
-    chunks: Iterable[Chunk], setup: SounderSetup, store: Store | None = None
+    chunks: Iterable[Chunk | Extent], setup: SounderSetup, store: Store | None = None
 ) -> Pipeline:
     """A pipeline that has taken all of the chunks, and is ready to finish."""
     taps = setup.receivers * setup.transmitters * setup.probe.taps
@@ -77,7 +89,7 @@ def fed_pipeline(
     for chunk in chunks:
         if chunk.lost_before:
             sounder.mark_gap(chunk.lost_before)
-        if sounder.add(chunk.samples) >= batch:
+        if _add(sounder, chunk) >= batch:
             pass_on()
     sounder.finish()
     pass_on()

@@ -9,7 +9,7 @@ from ..base.text_files import FileName
 from ..formats.output_folder import staging
 from ..formats.recording import Recording
 from ..probing.setup import SounderSetup
-from ..runtime.progress import chunks_with_progress
+from ..runtime.progress import with_progress
 from .pipeline import Store, fed_pipeline
 from .second_looks import may_be_misread, stretch_of, why_no_probe, wrong_samples_per_chip
 from .stores import FolderStore
@@ -23,8 +23,8 @@ def sound_recording(
     threshold_db: float | None = None,
     store: Store | None = None,
 ) -> SoundingFigures:
-    chunks = chunks_with_progress(recording, "sounding", _CHUNK_VALUES // recording.channels)
-    pipeline = fed_pipeline(chunks, setup, store)
+    chunks = recording.chunks_or_extents(_CHUNK_VALUES // recording.channels)
+    pipeline = fed_pipeline(with_progress(chunks, len(recording), "sounding"), setup, store)
     # Some of its faults show only once it has been read.
     warnings = recording.warnings() + jammed_end_warnings(pipeline.hits_at_end)
     report = InputReport(
