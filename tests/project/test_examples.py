@@ -87,8 +87,8 @@ def test_emulate_and_sound(examples):
         # The window that holds the change may withhold its Doppler.
         later = figures(graph.sounder, lambda now: (now["doppler_spread_hz"] or np.inf) < 25)
         graph.set_profile("COST207_HT6")
-        hilly = figures(graph.sounder, lambda now: now["paths"][-1]["delay_s"] > 10e-6)
-    assert hilly["paths"][-1]["delay_s"] == pytest.approx(17.2e-6, abs=0.2e-6)
+        last_echo_s = pytest.approx(17.2e-6, abs=0.2e-6)
+        assert figures(graph.sounder, lambda now: now["paths"][-1]["delay_s"] == last_echo_s)
     assert first["doppler_spread_hz"] == pytest.approx(100 / np.sqrt(2), rel=0.15)
     assert later["total_gain_db"] == pytest.approx(-20, abs=2)
 
@@ -181,9 +181,9 @@ def test_packet_modem(examples):
         return gathered(graph, graph.error_rate, 3000)[600:].mean()
 
     assert (lost_percent("AWGN", 25), lost_percent("AWGN", 3)) == (0, 100)
-    # The modem loses half of its packets near 12 dB. A slow Rayleigh fade lies 10 dB or more under
-    # its mean for a tenth of the time, and some 40 Doppler cycles tell that to within a half.
-    assert 3 < lost_percent("Rayleigh", 22) < 30
+    # The modem loses half of its packets at 10.3 dB, and Rayleigh fading lies 11.7 dB under its
+    # mean for 6.5% of the time. Some 20 such fades tell that to within a factor of two.
+    assert 6.5 / 2 < lost_percent("Rayleigh", 22) < 6.5 * 2
 
 
 def test_hf_audio(examples):
