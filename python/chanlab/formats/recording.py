@@ -107,40 +107,43 @@ class Recording:
         spare_bytes = self.segments[-1].size_bytes % self._frame_bytes
         return found + damage_warnings(self._invalid_samples, spare_bytes)
 
+    def _cuts(self, size: int) -> Iterator[tuple[int, int, int]]:
+        """Each chunk's first byte, its number of frames, and the samples lost before it."""
+        frame_bytes = self._frame_bytes
+        for first_byte, size_bytes, lost in self.segments:
+            frames = size_bytes // frame_bytes
+            for done in range(0, frames, size):
+                yield first_byte + done * frame_bytes, min(size, frames - done), 0 if done else lost
+
+    def _count_invalid(self, samples: int) -> None:
+        self._invalid_samples += samples
+
     def chunks(self, size: int = CHUNK_SAMPLES) -> Iterator[Chunk]:
         self._invalid_samples = 0
-        frame_bytes, decode = self._frame_bytes, self.sample_type.decode
+        frame_bytes, next_byte = self._frame_bytes, None
         with self.open_data() as file:
-            for first_byte, size_bytes, lost in self.segments:
-                file.seek(first_byte)
-                frames = size_bytes // frame_bytes
-                for done in range(0, frames, size):
-                    content = file.read(min(size, frames - done) * frame_bytes)
-                    samples = decode(content[: len(content) - len(content) % frame_bytes])
-                    if not self.sample_type.is_integer:
-                        samples, invalid = repaired(samples)
-                        self._invalid_samples += invalid
-                    yield Chunk(samples.reshape(-1, self.channels).T, 0 if done else lost)
+            for first_byte, frames, lost in self._cuts(size):
+                if first_byte != next_byte:  # a seek may be slow in a compressed file
+                    file.seek(first_byte)
+                content = file.read(frames * frame_bytes)
+                next_byte = first_byte + len(content)
+                whole = len(content) - len(content) % frame_bytes
+                samples = self.sample_type.decode(content[:whole])
+                if not self.sample_type.is_integer:
+                    samples, invalid = repaired(samples)
+                    self._count_invalid(invalid)
+                yield Chunk(samples.reshape(-1, self.channels).T, lost)
 
     def chunks_or_extents(self, size: int) -> Iterator[Chunk | Extent]:
         """Native code reads a plain file faster by itself, so that is not read here."""
         if self.channels == 1 and self.sample_type == CF32 and self.is_file:
             with self.open_data() as file:
                 if isinstance(getattr(file, "raw", None), io.FileIO):
-                    yield from self._extents(file.fileno(), size)
+                    self._invalid_samples = 0
+                    for cut in self._cuts(size):
+                        yield Extent(file.fileno(), *cut, self._count_invalid)
                     return
         yield from self.chunks(size)
-
-    def _extents(self, descriptor: int, size: int) -> Iterator[Extent]:
-        def count_invalid(samples: int) -> None:
-            self._invalid_samples += samples
-
-        self._invalid_samples = 0
-        for first_byte, size_bytes, lost in self.segments:
-            frames = size_bytes // self._frame_bytes
-            for done in range(0, frames, size):
-                start, count = first_byte + done * self._frame_bytes, min(size, frames - done)
-                yield Extent(descriptor, start, count, 0 if done else lost, count_invalid)
 
     def read(self) -> Array:
         return np.concatenate([chunk.samples for chunk in self.chunks()], axis=1)

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from ..formats.recording import CHUNK_SAMPLES, Chunk, Extent, Recording
+from ..formats.recording import Chunk, Extent, Recording
 
 T = TypeVar("T")
 Piece = TypeVar("Piece", bound=Chunk | Extent)
@@ -29,10 +29,8 @@ def with_progress(pieces: Iterable[Piece], total: int, label: str) -> Iterator[P
             bar.update(piece.frames)
 
 
-def chunks_with_progress(
-    recording: Recording, label: str, size: int = CHUNK_SAMPLES
-) -> Iterator[Chunk]:
-    return with_progress(recording.chunks(size), len(recording), label)
+def chunks_with_progress(recording: Recording, label: str) -> Iterator[Chunk]:
+    return with_progress(recording.chunks(), len(recording), label)
 
 
 def counted(items: Iterable[T], total: int, label: str) -> Iterable[T]:
