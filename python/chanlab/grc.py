@@ -6,7 +6,12 @@ from typing import Any
 from .base.errors import InputError, warn_of
 from .base.records import choice
 from .blocks import companion_editor
-from .blocks.channel_fields import block_scenario, override_warnings, profile_change
+from .blocks.channel_fields import (
+    block_scenario,
+    override_warnings,
+    profile_change,
+    source_of_paths,
+)
 from .formats.probe_file import load_probe
 from .probing.probes import Probe
 from .radios.rates import is_same_rate
@@ -43,11 +48,7 @@ def scenario(
         >>> chanlab.grc.scenario(profile="EPA", inputs=1, outputs=2, keys={}, snr_db=20).outputs
         2
     """
-    source: str | dict[str, Any] = {"profile": profile}
-    if file is not None:
-        source = file
-    elif sounding is not None:
-        source = {"replay": {"sounding": sounding, "loop": True}}
+    source = source_of_paths(profile, file, sounding)
     result = block_scenario(source, (inputs, outputs), keys, controls)
     warn_of(override_warnings(result) if file is None else [])
     return result

@@ -91,13 +91,24 @@ def _automatic_doppler_hz(scenario: Scenario) -> float | None:
     return USUAL_DOPPLER_HZ if fades and profile.max_doppler_hz is None else None
 
 
+def source_of_paths(
+    profile: str | None = None, file: str | None = None, sounding: str | None = None
+) -> str | dict[str, Any]:
+    """The file, or else the scenario key that gives paths."""
+    if file is not None:
+        return file
+    if sounding is not None:
+        return {"replay": {"sounding": sounding, "loop": True}}
+    return {"profile": profile}
+
+
 def block_scenario(
     source: str | dict[str, Any],
     ports: tuple[int, int],
     keys: dict[str, Any],
     values: Mapping[str, Any],
 ) -> Scenario:
-    """`source` is a file, or the key that gives paths. None and 0 ports change nothing."""
+    """`source` is from `source_of_paths`. None and 0 ports change nothing."""
     keys = _by_name(keys)
     given = {name: value for name, value in values.items() if value is not None}
     fields = {name: value for name, value in given.items() if name in KEY_OF_FIELD}

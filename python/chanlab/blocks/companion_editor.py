@@ -20,7 +20,7 @@ from ..probing.probes import Probe
 from ..radios.rates import is_same_rate
 from ..scenario.antennas import MOST_PORTS
 from ..scenario.schema import Scenario
-from .channel_fields import CONTROLS, KEY_OF_FIELD, block_scenario
+from .channel_fields import CONTROLS, KEY_OF_FIELD, block_scenario, source_of_paths
 from .fading_channel import gains_per_item, refuse_aligned_clock_offset
 
 Fields = Mapping[str, Any]
@@ -67,16 +67,15 @@ class ChannelPorts(NamedTuple):
 
 
 def _scenario(fields: Fields) -> Scenario:
-    profile, values = str(fields["profile"]), {name: fields[name] for name in KEY_OF_FIELD}
-    values |= {name: fields[name] for name in CONTROLS}
-    source: str | dict[str, Any] = {"profile": profile}
-    if profile == "variable":
-        source = {"profile": fields["profile_name"]}
-    elif profile == "file":
-        source, values["max_doppler_hz"] = fields["scenario_file"], None
-    elif profile == "replay":
-        source = {"replay": {"sounding": fields["sounding"], "loop": True}}
+    choice = str(fields["profile"])
+    values = {name: fields[name] for name in (*KEY_OF_FIELD, *CONTROLS)}
+    if choice in ("file", "replay"):  # the field is hidden then
         values["max_doppler_hz"] = None
+    source = source_of_paths(
+        profile=fields["profile_name"] if choice == "variable" else choice,
+        file=fields["scenario_file"] if choice == "file" else None,
+        sounding=fields["sounding"] if choice == "replay" else None,
+    )
     return block_scenario(source, (fields["inputs"], fields["outputs"]), fields["keys"], values)
 
 
