@@ -10,7 +10,7 @@ namespace {
 constexpr double least_far_error = 3e-3, far_share_of_reserve = 0.2;
 constexpr int far_readings = 3;
 
-constexpr int fewest_readings = 8;
+constexpr int fewest_readings = 8, fewest_for_range = 5;
 constexpr double least_noise = 3e-6, deviation_over_median = 1.48;
 // Steering begins when the slope is this many deviations from 0, or the delay has plainly moved.
 constexpr double plain_deviations = 5, plain_share_of_far = 0.25;
@@ -38,6 +38,22 @@ double delay_loop::median_of_work(int count)
 {
     std::nth_element(d_work.begin(), d_work.begin() + count / 2, d_work.begin() + count);
     return d_work[count / 2];
+}
+
+// A jump rests on one reading, which may be late. So the range does not start from an error of 0,
+// but from the first median that outvotes late readings.
+void delay_loop::note_error(double error)
+{
+    std::copy_backward(d_errors.begin(), d_errors.end() - 1, d_errors.end());
+    d_errors[0] = error;
+    d_error_count = std::min(d_error_count + 1, recent);
+    std::copy_n(d_errors.begin(), d_error_count, d_work.begin());
+    d_error = median_of_work(d_error_count);
+
+    const bool is_first = d_error_count <= fewest_for_range;
+    d_least_error = is_first ? d_error : std::min(d_least_error, d_error);
+    d_most_error = is_first ? d_error : std::max(d_most_error, d_error);
+    d_error_range = std::max(d_error_range, d_most_error - d_least_error);
 }
 
 // Pairs lie a third of the memory apart, so that no more than half of them span any one step.
@@ -79,11 +95,7 @@ bool delay_loop::add(double time, double lead, double error)
     d_next = (d_next + 1) % memory;
     d_count = std::min(d_count + 1, memory);
 
-    std::copy_backward(d_errors.begin(), d_errors.end() - 1, d_errors.end());
-    d_errors[0] = error;
-    d_error_count = std::min(d_error_count + 1, recent);
-    std::copy_n(d_errors.begin(), d_error_count, d_work.begin());
-    d_error = median_of_work(d_error_count);
+    note_error(error);
     if (d_count >= fewest_readings) {
         fit_slope();
         steer(step);

@@ -36,6 +36,9 @@ public:
     //! Without the noise of single readings.
     double error() const { return d_error; }
 
+    //! The most that error() has varied between two jumps.
+    double error_range() const { return d_error_range; }
+
     //! How much faster the receiver's clock runs, once that is known to a ppm or two.
     std::optional<double> clock_offset() const;
 
@@ -48,6 +51,7 @@ private:
 
     const reading& oldest_but(int index) const;
     double median_of_work(int count);
+    void note_error(double error);
     void fit_slope();
     void steer(double step);
 
@@ -57,6 +61,7 @@ private:
     std::array<double, recent> d_errors = {};
     int d_next = 0, d_count = 0, d_error_count = 0, d_far_count = 0;
     double d_jumps = 0, d_slope = 0, d_slope_deviation = 1, d_error = 0;
+    double d_least_error = 0, d_most_error = 0, d_error_range = 0;
     double d_smoothed_target = 0, d_offset = 0;
     bool d_is_steering = false;
 };

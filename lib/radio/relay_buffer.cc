@@ -66,10 +66,8 @@ void relay_buffer::end_window(double lead, int buffered, double host_s)
         // Too short a delay may mean a queue that is not full, and then the reading is no guide.
         return error > 0 ? align(lead) : fill_queue_again();
     }
-    d_least_error = std::min(d_least_error, d_loop.error());
-    d_most_error = std::max(d_most_error, d_loop.error());
     d_delay_s = (d_reserve + buffered + d_queue) / d_rate + d_loop.error();
-    d_delay_range_s = d_most_error - d_least_error;
+    d_delay_range_s = d_loop.error_range();
     d_clock_ppm = 1e6 * d_loop.clock_offset().value_or(unknown);
 }
 

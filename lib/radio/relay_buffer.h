@@ -69,7 +69,6 @@ private:
     int64_t d_given = 0;
     double d_ahead = 0; //!< the next input's number less the next output's
 
-    double d_least_error = 0, d_most_error = 0;
     std::atomic<double> d_delay_s = unknown, d_delay_range_s = unknown, d_clock_ppm = unknown;
     std::atomic<int64_t> d_realignments = 0;
 };

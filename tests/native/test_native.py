@@ -24,6 +24,16 @@ def test_kernels_match_plain_loops(name):
     assert said == f"{name}: 0 failures\n"
 
 
+def test_late_readings_do_not_enter_a_relays_delay_range(tmp_path):
+    sources = "tests/native/delay_range.cc", "lib/radio/delay_loop.cc"
+    run_program("g++", "-std=c++17", "-Ilib", *sources, "-o", tmp_path / "range", cwd=ROOT)
+    step_of_1_ms = [0] * 20 + [1e-3] * 20
+    aligned_on_a_late_reading = [error + 1.5e-3 for error in step_of_1_ms]
+    for errors in (step_of_1_ms, aligned_on_a_late_reading, [-2e-3, 3e-3, *step_of_1_ms]):
+        said = run_program(tmp_path / "range", input=" ".join(map(str, errors)))
+        assert float(said) == pytest.approx(1e-3)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("lanes", [4, 16])
 def test_neon(tmp_path, lanes):
