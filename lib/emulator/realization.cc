@@ -146,4 +146,11 @@ int realization::carry_on(realization& old, int64_t time, bool restarts_time)
     return missing;
 }
 
+int realization::carry_on(const path_gains& old, int64_t time)
+{
+    for (renderer& each : d_renderers)
+        each.lines().front().gains().carry_on(old, {time, time});
+    return d_inputs.front().past();
+}
+
 } // namespace gr::chanlab::dsp

@@ -37,6 +37,11 @@ public:
      */
     int carry_on(realization& old, int64_t time, bool restarts_time);
 
+    //! Takes over only the fading of a line that ran elsewhere. It returns the same.
+    int carry_on(const path_gains& old, int64_t time);
+
+    const path_gains& first_line() { return d_renderers.front().lines().front().gains(); }
+
 private:
     void amplify_inputs(chunk& work, double scale);
     void render(const chunk& work, double scale);

@@ -1,5 +1,6 @@
 #include "emulator/renderer.h"
 #include "emulator/faults/distortions.h"
+#include "emulator/spec_checks.h"
 
 namespace gr::chanlab::dsp {
 
@@ -7,14 +8,6 @@ namespace {
 
 constexpr int ramped_noise_batch = 1024;
 constexpr uint64_t noise_stream = uint64_t(1) << 63;
-
-size_t ray_count(const channel_spec& spec)
-{
-    size_t count = 0;
-    for (const line_spec& line : spec.lines)
-        count += line.paths.size() * line.scatter_pattern.size();
-    return count;
-}
 
 } // namespace
 

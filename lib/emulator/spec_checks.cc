@@ -37,7 +37,7 @@ void check(const line_spec& line, const channel_spec& spec)
 {
     const size_t in = line.polarization.input_slants.size();
     const size_t out = line.polarization.output_slants.size();
-    require(in ? out && spec.inputs % in == 0 && spec.outputs % out == 0 : !out,
+    require(in ? out && spec.line_inputs() % in == 0 && spec.line_outputs() % out == 0 : !out,
             "the slants must divide the ports");
     const size_t links = spec.inputs * spec.outputs, rays = in ? 4 * links / (in * out) : links;
     require(line.scatter_pattern.size() == rays && line.direct_pattern.size() == rays &&
@@ -69,6 +69,10 @@ const channel_spec& checked(const channel_spec& spec)
             "give the converter up to 23 bits, and a full scale above 0");
     check(spec.gain);
     check(spec.noise_amplitude);
+    check(spec.direct_phase);
+    check(spec.common_delay);
+    for (const double delay : spec.common_delay.values)
+        require(delay >= 0 && delay < 1e7, "the common delay must lie between 0 and 1e7 samples");
     for (const auto& line : spec.lines)
         check(line, spec);
     return spec;
@@ -80,6 +84,14 @@ int path_count(const channel_spec& spec)
     for (const auto& line : spec.lines)
         count += line.paths.size();
     return int(count);
+}
+
+size_t ray_count(const channel_spec& spec)
+{
+    size_t count = 0;
+    for (const line_spec& line : spec.lines)
+        count += line.paths.size() * line.scatter_pattern.size();
+    return count;
 }
 
 } // namespace gr::chanlab::dsp

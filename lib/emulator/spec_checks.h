@@ -8,5 +8,6 @@ namespace gr::chanlab::dsp {
 const channel_spec& checked(const channel_spec& spec);
 
 int path_count(const channel_spec& spec);
+size_t ray_count(const channel_spec& spec);
 
 } // namespace gr::chanlab::dsp

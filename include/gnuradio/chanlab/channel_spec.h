@@ -137,6 +137,16 @@ struct channel_spec {
     double iq_gain = 1, iq_angle = 0; //!< of Q against I; the angle is in radians
     int adc_bits = 0;
     double adc_full_scale = 1;
+
+    // What the distance between the ends does, on top of the paths' own values.
+    curve_spec common_delay;
+    curve_spec direct_phase; //!< in cycles, of every direct ray
+
+    //! The lines describe the way back, from the outputs to the inputs.
+    bool is_transposed = false;
+
+    int line_inputs() const { return is_transposed ? outputs : inputs; }
+    int line_outputs() const { return is_transposed ? inputs : outputs; }
 };
 
 } // namespace gr::chanlab

@@ -8,7 +8,7 @@ delay_line::delay_line(const line_spec& line, const section_plan& plan, const ch
 {
     for (const auto& part : plan.sections) {
         if (!part.fft_size)
-            d_sections.push_back(make_direct_section(line, part.paths.front()));
+            d_sections.push_back(make_direct_section(line, part.paths.front(), channel));
         else if (part.ramps_inputs)
             d_sections.push_back(make_ramped_section(part, channel.inputs, channel.outputs));
         else

@@ -1,4 +1,4 @@
-#include "core/fractional_delay.h"
+#include "emulator/convolution/reach.h"
 #include "emulator/convolution/section.h"
 
 namespace gr::chanlab::dsp {
@@ -8,8 +8,8 @@ namespace {
 class direct_section : public section
 {
 public:
-    direct_section(const path_spec& spec, int path)
-        : d_path(path), d_slides(!spec.extra_delay.times.empty()), d_delay(spec.delay)
+    direct_section(const path_spec& spec, int path, const channel_spec& channel)
+        : d_path(path), d_slides(reach(spec, channel).slides), d_delay(spec.delay)
     {
     }
 
@@ -76,9 +76,10 @@ private:
 
 } // namespace
 
-std::unique_ptr<section> make_direct_section(const line_spec& line, int path)
+std::unique_ptr<section> make_direct_section(const line_spec& line, int path,
+                                             const channel_spec& channel)
 {
-    return std::make_unique<direct_section>(line.paths[path], path);
+    return std::make_unique<direct_section>(line.paths[path], path, channel);
 }
 
 } // namespace gr::chanlab::dsp

@@ -24,6 +24,8 @@ public:
     {
     }
 
+    int past() const { return d_past; }
+
     //! The samples must stay until their windows have been read.
     void push(const cfloat* in, int count)
     {

@@ -14,7 +14,8 @@ public:
 };
 
 //! One path in direct form: delay the signal, then apply the gain.
-std::unique_ptr<section> make_direct_section(const line_spec& line, int path);
+std::unique_ptr<section> make_direct_section(const line_spec& line, int path,
+                                             const channel_spec& channel);
 
 //! Convolves with the response of each knot around a sample, and blends the results.
 std::unique_ptr<section> make_blended_section(const planned_section& part, const section_plan& plan,

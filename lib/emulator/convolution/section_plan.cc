@@ -1,7 +1,7 @@
 #include "emulator/convolution/section_plan.h"
 #include "core/fft.h"
-#include "core/fractional_delay.h"
 #include "emulator/convolution/filter_matrix.h"
+#include "emulator/convolution/reach.h"
 #include <algorithm>
 #include <numeric>
 
@@ -9,8 +9,6 @@ namespace gr::chanlab::dsp {
 
 namespace {
 
-// A chord across this many cycles of a tone is off by -66 dB rms.
-constexpr double cycles_per_knot = 0.0118;
 // A line fitted to the tone, and not drawn through it, may be 1.57 times as long for that error.
 constexpr double fitted_widening = 1.5;
 constexpr int narrowest_fitted = 32;
@@ -39,44 +37,6 @@ bool allows_parabolas(const line_spec& line)
     return std::all_of(line.paths.begin(), line.paths.end(), [](const path_spec& path) {
         return path.parabola_frequency > 0 || path.highest_frequency == 0;
     });
-}
-
-//! Fitting needs evenly spaced knots, and every curve adds its own corners to them.
-bool has_curves(const line_spec& line, const channel_spec& channel)
-{
-    const auto varies = [](const curve_spec& curve) { return curve.times.size() > 1; };
-    return varies(channel.gain) || varies(line.gate) ||
-           std::any_of(line.paths.begin(), line.paths.end(), [&](const path_spec& path) {
-               return varies(path.gate) || varies(path.scatter_gate) || varies(path.extra_delay) ||
-                      varies(path.phase);
-           });
-}
-
-//! The taps that a path may ever touch.
-struct reach {
-    explicit reach(const path_spec& path) : slides(!path.extra_delay.times.empty())
-    {
-        const fractional_delay fixed(path.delay);
-        oldest = fixed.oldest;
-        newest = oldest - fixed.tap_count + 1;
-        if (slides) {
-            const auto& extra = path.extra_delay.values;
-            const auto [least, most] = std::minmax_element(extra.begin(), extra.end());
-            oldest = int(path.delay + *most) + fractional_delay::length;
-            newest = std::max(0, int(path.delay + *least) - 1);
-        }
-    }
-
-    int span() const { return oldest - newest + 1; }
-
-    bool slides;
-    int oldest, newest;
-};
-
-double transform_per_point(int size)
-{
-    constexpr double from_smallest[] = {0.62, 0.69, 0.70, 0.80, 0.88};
-    return from_smallest[__builtin_ctz(size / fft::smallest)];
 }
 
 //! Roughly nanoseconds per sample, as measured with AVX2.
@@ -171,7 +131,8 @@ struct costed_plan : section_plan {
     double cost;
 };
 
-costed_plan cheapest_plan(const line_spec& line, const cost_model& costs)
+costed_plan cheapest_plan(const line_spec& line, const channel_spec& channel,
+                          const cost_model& costs)
 {
     const int count = int(line.paths.size());
     std::vector<int> order(count);
@@ -180,7 +141,7 @@ costed_plan cheapest_plan(const line_spec& line, const cost_model& costs)
                      [&](int a, int b) { return line.paths[a].delay < line.paths[b].delay; });
     std::vector<reach> reaches;
     for (int path : order)
-        reaches.emplace_back(line.paths[path]);
+        reaches.emplace_back(line.paths[path], channel);
 
     std::vector<choice> best(1);
     while (int(best.size()) <= count)
@@ -200,12 +161,29 @@ costed_plan cheapest_plan(const line_spec& line, const cost_model& costs)
 
 } // namespace
 
+bool has_curves(const line_spec& line, const channel_spec& channel)
+{
+    const auto varies = [](const curve_spec& curve) { return curve.times.size() > 1; };
+    return varies(channel.gain) || varies(channel.common_delay) || varies(channel.direct_phase) ||
+           varies(line.gate) ||
+           std::any_of(line.paths.begin(), line.paths.end(), [&](const path_spec& path) {
+               return varies(path.gate) || varies(path.scatter_gate) || varies(path.extra_delay) ||
+                      varies(path.phase);
+           });
+}
+
+double transform_per_point(int size)
+{
+    constexpr double from_smallest[] = {0.62, 0.69, 0.70, 0.80, 0.88};
+    return from_smallest[__builtin_ctz(size / fft::smallest)];
+}
+
 section_plan plan_sections(const line_spec& line, const channel_spec& channel)
 {
     const double highest = highest_of(line, &path_spec::highest_frequency);
     const auto plan = [&](knot_join join, int spacing, int pieces = 1) {
         return cheapest_plan(
-            line, {join, spacing, pieces, channel.inputs, channel.outputs, highest == 0});
+            line, channel, {join, spacing, pieces, channel.inputs, channel.outputs, highest == 0});
     };
     const int chord = spacing_for(cycles_per_knot, highest), fitted = int(fitted_widening * chord);
     if (has_curves(line, channel))

@@ -4,6 +4,9 @@
 
 namespace gr::chanlab::dsp {
 
+//! A chord across this many cycles of a tone is off by -66 dB rms.
+constexpr double cycles_per_knot = 0.0118;
+
 //! How the gains run from one knot to the next.
 enum class knot_join {
     chords,       //!< straight through the true gains
@@ -33,6 +36,12 @@ struct section_plan {
     //! frequency, which with many links costs less than folding each.
     int pieces;
 };
+
+//! Such a line needs chords. Fitting needs evenly spaced knots, and a curve adds its own corners.
+bool has_curves(const line_spec& line, const channel_spec& channel);
+
+//! Roughly nanoseconds, for a transform of that size.
+double transform_per_point(int size);
 
 /*!
  * The cheapest split of the paths into direct and FFT sections. The costs are constants,

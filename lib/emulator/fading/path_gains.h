@@ -26,8 +26,10 @@ public:
     void carry_on(const path_gains& old, handover when);
 
 private:
+    void transpose(cfloat* gains) const;
+
     const line_spec& d_line;
-    const curve_spec& d_channel_gain;
+    const channel_spec& d_channel;
     std::vector<path_rays> d_paths;
     std::optional<polarizer> d_polarizer;
     drift d_shared_shadowing, d_own_shadowing;

@@ -50,12 +50,14 @@ path_rays::path_rays(const path_spec& path, const line_spec& line, process_tools
         d_scatter.emplace_back(path.scatter, tools, ray, rays);
 }
 
-void path_rays::evaluate(int64_t time, int64_t line_time, cfloat* rays, ray_mixer& mixer)
+void path_rays::evaluate(int64_t time, int64_t line_time, double direct_phase, cfloat* rays,
+                         ray_mixer& mixer)
 {
     const int count = int(d_line.direct_pattern.size());
     const float gate = float(value_at(d_path.gate, line_time, 1));
     const double phase = value_at(d_path.phase, line_time, 0) + d_phase_drift.at(time) / two_pi;
-    const cfloat direct = turned(gate * d_path.direct, d_direct_phase.at(time) + phase);
+    const cfloat direct =
+        turned(gate * d_path.direct, d_direct_phase.at(time) + phase + direct_phase);
     for (int ray = 0; ray < count; ++ray)
         rays[ray] = direct * d_line.direct_pattern[ray];
 

@@ -23,7 +23,9 @@ class path_rays
 public:
     path_rays(const path_spec& path, const line_spec& line, process_tools& tools);
 
-    void evaluate(int64_t time, int64_t line_time, cfloat* rays, ray_mixer& mixer);
+    //! `direct_phase` turns the direct ray further, in cycles.
+    void evaluate(int64_t time, int64_t line_time, double direct_phase, cfloat* rays,
+                  ray_mixer& mixer);
 
     void carry_on(const path_rays& old, handover when);
 

@@ -16,8 +16,8 @@ void polarizer::end::set_time(int64_t time)
 
 polarizer::polarizer(const polarization_spec& spec, const channel_spec& channel,
                      process_tools& tools)
-    : d_input(spec.input_slants, channel.inputs, drift(spec.input_turn, tools)),
-      d_output(spec.output_slants, channel.outputs, drift(spec.output_turn, tools)),
+    : d_input(spec.input_slants, channel.line_inputs(), drift(spec.input_turn, tools)),
+      d_output(spec.output_slants, channel.line_outputs(), drift(spec.output_turn, tools)),
       d_log_cross(spec.log_cross_amplitude, tools)
 {
 }

@@ -125,5 +125,8 @@ void bind_channel_spec(py::module& module)
         .FIELD(channel_spec, iq_gain)
         .FIELD(channel_spec, iq_angle)
         .FIELD(channel_spec, adc_bits)
-        .FIELD(channel_spec, adc_full_scale);
+        .FIELD(channel_spec, adc_full_scale)
+        .FIELD(channel_spec, common_delay)
+        .FIELD(channel_spec, direct_phase)
+        .FIELD(channel_spec, is_transposed);
 }
