@@ -37,6 +37,16 @@ struct placed_taps {
     int first;
 };
 
+//! The spectra of an input, and of its responses at two knots.
+struct product_term {
+    const float *input, *before, *after;
+};
+
+//! Where a block starts and ends between two knots, from 0 to 1.
+struct mix_range {
+    float first, last;
+};
+
 //! The inner loops, compiled from one source for each instruction set.
 struct kernel_table {
     const char* name;
@@ -96,6 +106,10 @@ struct kernel_table {
     //! Makes a spectrum one of the entries of `matrices`, which lie in the order of their use
     void (*interleave_spectrum)(const float* spectrum, int entry, int entries, float* matrices,
                                 int n);
+    //! With a the sum of input conj(before), and b that of input conj(after), it adds
+    //! a + mix (b - a) to `at_first` and `at_last`, or `overwrites` them
+    void (*add_products)(const product_term* terms, int count, mix_range mix, bool overwrites,
+                         float* at_first, float* at_last, int n);
 };
 
 //! The best table that this CPU runs, or the one that CHANLAB_SIMD names.

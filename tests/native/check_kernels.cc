@@ -216,6 +216,38 @@ void check_matrix_of_spectra(int rows, int columns)
     }
 }
 
+void check_sums_of_products(int count)
+{
+    constexpr int n = fft::smallest;
+    const fft transform(n);
+    const samples x = noise(3 * count * n);
+    reals spectra = transform.make_spectra(3 * count), sums = transform.make_spectra(2);
+    const auto spectrum = [&](int i) { return &spectra[i * transform.stride()]; };
+    std::vector<product_term> terms;
+    for (int i = 0; i < 3 * count; ++i)
+        transform.forward(&x[i * n], spectrum(i));
+    for (int i = 0; i < count; ++i)
+        terms.push_back({spectrum(3 * i), spectrum(3 * i + 1), spectrum(3 * i + 2)});
+    const float mixes[] = {0.25f, 0.625f};
+    for (const bool overwrites : {false, true, false})
+        kernel.add_products(terms.data(), count, {mixes[0], mixes[1]}, overwrites, sums.data(),
+                            &sums[transform.stride()], n);
+    samples out(n);
+    for (const int end : {0, 1}) {
+        transform.inverse(&sums[end * transform.stride()], out.data());
+        compare(
+            "sums of products", 16, [&](int lag) { return out[lag] / float(2 * n); },
+            [&](int lag) {
+                cdouble total = 0;
+                for (const cfloat* in = x.data(); in < x.data() + x.size(); in += 3 * n)
+                    total += (1.0 - mixes[end]) * correlation(in, in + n, n, lag) +
+                             double(mixes[end]) * correlation(in, in + 2 * n, n, lag);
+                return total;
+            },
+            std::sqrt(n));
+    }
+}
+
 void check_small_matrices(int n)
 {
     const int padded = padded_rows(n);
@@ -316,6 +348,8 @@ int main()
             check_matrix_of_spectra(rows, columns);
     for (const int n : {1, 4, 16, 17, 64})
         check_small_matrices(n);
+    for (const int count : {1, 2, 3, 4, 5, 11})
+        check_sums_of_products(count);
     check_taps();
     std::printf("%s: %d failures\n", kernel.name, failures);
     return failures != 0;

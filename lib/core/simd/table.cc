@@ -32,6 +32,7 @@ extern const kernel_table CHANLAB_TABLE = {CHANLAB_TABLE_NAME,
                                            fft_forward_ramped,
                                            fft_finish_blended,
                                            multiply_spectra,
-                                           interleave_spectrum};
+                                           interleave_spectrum,
+                                           add_products};
 
 } // namespace gr::chanlab::dsp
