@@ -1,0 +1,37 @@
+#pragma once
+
+#include "emulator/level/held_power.h"
+#include "emulator/network/network_spec.h"
+#include <optional>
+
+namespace gr::chanlab::dsp {
+
+/*!
+ * The factor that scales a sender to a power of 1.
+ *
+ * A keyed power is measured on the samples in hand before they are scaled. So the very first burst
+ * comes at its right level, and the factor does not move within one call.
+ */
+class sender_level
+{
+public:
+    explicit sender_level(const sender_spec& spec);
+
+    //! `in` holds the sender's ports. Null ones are silent.
+    void measure(const cfloat* const* in, int count);
+
+    //! For a sender that has started again, perhaps at another level.
+    void forget();
+
+    //! It is 0 until a keyed sender has sent something.
+    double power() const { return d_power; }
+    bool is_held() const { return !d_meter || d_meter->reading().is_held; }
+    float scale() const { return d_power > 0 ? float(1 / std::sqrt(d_power)) : 1; }
+
+private:
+    sender_spec d_spec;
+    std::optional<held_power> d_meter;
+    double d_power;
+};
+
+} // namespace gr::chanlab::dsp
