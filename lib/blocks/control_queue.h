@@ -58,11 +58,19 @@ private:
         pmt::pmt_t message;
     };
 
+    //! Messages for different links of a network are of different kinds.
+    static std::string key_of(const pmt::pmt_t& pair)
+    {
+        const std::string key = pmt::symbol_to_string(pmt::car(pair));
+        const bool names_nodes = key == "from" || key == "to" || key == "between";
+        return names_nodes ? key + '=' + pmt::write_string(pmt::cdr(pair)) : key;
+    }
+
     //! Of a (key . value) pair, or of a dictionary, which is a list of such pairs.
     static std::string keys_of(const pmt::pmt_t& message)
     {
         if (pmt::is_pair(message) && pmt::is_symbol(pmt::car(message)))
-            return pmt::symbol_to_string(pmt::car(message));
+            return key_of(message);
         std::string keys;
         for (pmt::pmt_t rest = message; pmt::is_pair(rest); rest = pmt::cdr(rest))
             keys += keys_of(pmt::car(rest)) + ' ';

@@ -1,6 +1,5 @@
-#include "blocks/control_queue.h"
+#include "blocks/control_port.h"
 #include "blocks/large_buffers.h"
-#include "blocks/side_thread.h"
 #include "blocks/stream_ends.h"
 #include "emulator/aligned_channel.h"
 #include <gnuradio/chanlab/fading_channel.h>
@@ -38,7 +37,7 @@ public:
           d_channel(std::make_shared<dsp::channel>(spec, threads)), d_in(spec.inputs),
           d_out(spec.outputs), d_clock_ratio(1 + spec.clock_offset), d_gains_every(gains_every),
           d_gains_per_item(gains_per_item(spec)), d_packets(length_tag),
-          d_buffers(*this, gains_every > 0 ? 0 : buffer_samples)
+          d_buffers(*this, gains_every > 0 ? 0 : buffer_samples), d_control(d_logger)
     {
         if (aligned || !length_tag.empty())
             d_aligned.emplace(*d_channel);
@@ -46,11 +45,7 @@ public:
         set_min_noutput_items(spec.clock_offset != 0 ? 4 : 1);
         const pmt::pmt_t port = pmt::intern("control");
         message_port_register_in(port);
-        set_msg_handler(port, [this](const pmt::pmt_t& message) {
-            if (!d_controls.push(message))
-                d_logger->warn("a control message was dropped; send fewer kinds of them");
-            d_control_thread.wake();
-        });
+        set_msg_handler(port, [this](const pmt::pmt_t& message) { d_control.take(message); });
     }
 
     int latency_samples() const override { return d_aligned ? 0 : dsp::channel::latency; }
@@ -64,7 +59,7 @@ public:
 
     void set_control_handler(std::function<void(pmt::pmt_t)> handler) override
     {
-        d_control_handler = std::move(handler);
+        d_control.set_handler(std::move(handler));
     }
 
     bool start() override
@@ -72,13 +67,16 @@ public:
         if (d_aligned)
             d_aligned->drop_owed();
         d_packets.start_again();
-        d_control_thread.start(shared_from_this(), [this](side_thread::run& run) { serve(run); });
+        d_control.start(shared_from_this(), [this](bool is_last) {
+            if (is_last || input_level().is_held)
+                check_input_power();
+        });
         return d_buffers.release();
     }
 
     bool stop() override
     {
-        d_control_thread.stop();
+        d_control.stop();
         return d_buffers.claim();
     }
 
@@ -136,18 +134,6 @@ private:
         return produced;
     }
 
-    void serve(side_thread::run& run)
-    {
-        while (!run.must_end()) {
-            run.pause(std::chrono::milliseconds(100));
-            handle_waiting_controls();
-            if (input_level().is_held)
-                check_input_power();
-        }
-        handle_waiting_controls();
-        check_input_power();
-    }
-
     void check_input_power()
     {
         const double power = input_level().power;
@@ -159,18 +145,6 @@ private:
                            "power of 1, so the SNR is {:.1f} dB too {}; set signal_power to "
                            "{:.3g}, or to keyed",
                            power, std::abs(excess_db), excess_db > 0 ? "high" : "low", power);
-    }
-
-    void handle_waiting_controls()
-    {
-        for (size_t left = d_controls.size(); left > 0; --left) {
-            try {
-                if (const auto message = d_controls.pop(); message && d_control_handler)
-                    d_control_handler(*message);
-            } catch (const std::exception& error) {
-                d_logger->warn("message ignored: {}", error.what());
-            }
-        }
     }
 
     void move_tags(int count)
@@ -207,9 +181,7 @@ private:
     bool d_has_warned_of_tag = false;
     std::atomic<bool> d_has_warned_of_power = false;
     large_buffers d_buffers;
-    control_queue d_controls;
-    std::function<void(pmt::pmt_t)> d_control_handler;
-    side_thread d_control_thread;
+    control_port d_control;
 };
 
 } // namespace
