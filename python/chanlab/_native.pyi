@@ -103,6 +103,9 @@ class ChannelSpec:
     iq_angle: float
     adc_bits: int
     adc_full_scale: float
+    common_delay: CurveSpec
+    direct_phase: CurveSpec
+    is_transposed: bool
 
 class PowerMeter:
     mean_power: float
@@ -123,6 +126,46 @@ class Channel:
     def update(self, spec: ChannelSpec) -> None: ...
     def true_gains(self, times: Array) -> Array: ...
     def true_delays(self, times: Array) -> Array: ...
+
+class SenderSpec:
+    def __init__(self, ports: int, power: float, level: LevelSpec) -> None: ...
+
+class ReceiverSpec:
+    def __init__(self, ports: int, noise_amplitude: float, seed: int) -> None: ...
+
+class LinkSpec:
+    def __init__(self, sender: int, receiver: int, channel: ChannelSpec) -> None: ...
+
+class NetworkSpec:
+    def __init__(
+        self,
+        senders: list[SenderSpec],
+        receivers: list[ReceiverSpec],
+        links: list[LinkSpec],
+        fade_samples: int,
+    ) -> None: ...
+
+class NetworkReading:
+    samples: int
+    powers: list[float]
+    are_held: list[bool]
+    sent: Array
+    scaled: Array
+    received: Array
+    link_in: Array
+    link_out: Array
+
+class Network:
+    shared_links: int
+    def __init__(self, spec: NetworkSpec, threads: int) -> None: ...
+    def process(self, inputs: list[Array | None], outputs: list[Array], count: int) -> None: ...
+    def forget_level(self, sender: int) -> None: ...
+    def update(self, spec: NetworkSpec) -> None: ...
+    def read(self) -> NetworkReading: ...
+
+class network_block:
+    def __init__(self, network: Network, buffer_samples: int) -> None: ...
+    def _set_control_handler(self, handler: Callable[[Any], None]) -> None: ...
 
 class CorrelatorSpec:
     receivers: int

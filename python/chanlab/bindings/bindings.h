@@ -39,6 +39,7 @@ using sync_class =
 
 void bind_channel_spec(py::module& module);
 void bind_channel(py::module& module);
+void bind_network(py::module& module);
 void bind_sounder(py::module& module);
 void bind_radios(py::module& module);
 void bind_streams(py::module& module);

@@ -23,6 +23,7 @@ PYBIND11_MODULE(_native, module)
     guard_side_threads();
     bind_channel_spec(module);
     bind_channel(module);
+    bind_network(module);
     bind_sounder(module);
     bind_radios(module);
     bind_streams(module);
