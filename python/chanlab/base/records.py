@@ -8,7 +8,7 @@ import dataclasses
 import math
 import numbers
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, TypeVar
 
 import numpy as np
@@ -68,17 +68,8 @@ class Record:
 
     @classmethod
     def _known_keys(cls, keys: Mapping[str, Any], complete: bool) -> dict[str, Any]:
-        if not isinstance(keys, Mapping):
-            raise InputError(f"found {shown(keys)}; give keys and values, as in 'key: value'")
         fields = {field.name: field for field in dataclasses.fields(cls)}
-        known: dict[str, Any] = {}
-        for written, value in keys.items():
-            name = str(written).strip().lower()
-            if name not in fields:
-                raise unknown("key", written, fields)
-            if name in known:
-                raise InputError(f"{name} is given twice; keep one")
-            known[name] = value
+        known = known_keys(keys, fields)
         for name, field in fields.items():
             if complete and name not in known and field.default is dataclasses.MISSING:
                 raise InputError(f"{name} is missing; add it")
@@ -108,6 +99,35 @@ class Record:
             -10.0
         """
         return dataclasses.replace(self, **self._known_keys(keys, complete=False))
+
+
+def without_version(keys: Any, newest: int) -> Any:
+    """A file's keys, once its version is known to be one that can be read."""
+    if not isinstance(keys, Mapping):
+        return keys
+    versions = [name for name in keys if str(name).strip().lower() == "version"]
+    for name in versions:
+        if integer(1, 10**6)(keys[name], "version") > newest:
+            raise InputError(
+                f"version is {keys[name]}, but this gr-chanlab reads up to {newest}; "
+                "upgrade gr-chanlab"
+            )
+    return {name: value for name, value in keys.items() if name not in versions}
+
+
+def known_keys(keys: Any, names: Collection[str]) -> dict[str, Any]:
+    """The keys in lower case, if each is one of `names`."""
+    if not isinstance(keys, Mapping):
+        raise InputError(f"found {shown(keys)}; give keys and values, as in 'key: value'")
+    known: dict[str, Any] = {}
+    for written, value in keys.items():
+        name = str(written).strip().lower()
+        if name not in names:
+            raise unknown("key", written, names)
+        if name in known:
+            raise InputError(f"{name} is given twice; keep one")
+        known[name] = value
+    return known
 
 
 def _plain(value: Any) -> Any:

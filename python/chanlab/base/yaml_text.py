@@ -12,6 +12,9 @@ MOST_BYTES = 1 << 20
 DEEPEST = 16
 MOST_VALUES = 200_000
 
+# The line of each mapping, under the key None, and of each of its keys. A mapping goes by its id().
+Lines = dict[int, dict[str | None, int]]
+
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
@@ -23,6 +26,7 @@ class _Builder:
         self.anchors: dict[str, tuple[Any, int, int]] = {}
         self.values = 0
         self.deepest = 0
+        self.lines: Lines = {}
 
     def build(self, event: Any, depth: int) -> Any:
         line = f"line {event.start_mark.line + 1}"
@@ -41,7 +45,7 @@ class _Builder:
         elif isinstance(event, yaml.SequenceStartEvent):
             value = [self.build(item, depth + 1) for item in self.until(yaml.SequenceEndEvent)]
         else:
-            value = self.mapping(depth + 1)
+            value = self.mapping(depth + 1, event.start_mark.line + 1)
         if event.anchor:
             self.anchors[event.anchor] = value, self.values - values_before, self.deepest - depth
         self.deepest = max(self.deepest, deepest_before)
@@ -59,9 +63,10 @@ class _Builder:
         while not isinstance(event := next(self.events), end):
             yield event
 
-    def mapping(self, depth: int) -> dict[str, Any]:
+    def mapping(self, depth: int, first_line: int) -> dict[str, Any]:
         own: dict[str, Any] = {}
         merged: dict[str, Any] = {}
+        lines: dict[str | None, int] = {None: first_line}
         for event in self.until(yaml.MappingEndEvent):
             name, value = self.build(event, depth), self.build(next(self.events), depth)
             line = f"line {event.start_mark.line + 1}"
@@ -70,15 +75,24 @@ class _Builder:
             if name in own:
                 raise InputError(f"{line}: {shown(name)} is given twice; keep one")
             if value is None and name.isdigit():
-                raise InputError(f"{line}: a comma stands before {name}; use a decimal point")
+                raise InputError(
+                    f"{line}: a comma stands before {name}; use a decimal point, or quote the text"
+                )
+            lines[name] = event.start_mark.line + 1
             if name == "<<" and isinstance(value, dict):
                 merged = value | merged
             else:
                 own[name] = value
-        return merged | own
+        whole = merged | own
+        self.lines[id(whole)] = lines
+        return whole
 
 
 def parse(text: str) -> Any:
+    return parse_with_lines(text)[0]
+
+
+def parse_with_lines(text: str) -> tuple[Any, Lines]:
     try:
         events = iter(yaml.parse(text, Loader=_Loader))
         builder = _Builder(events)
@@ -96,7 +110,7 @@ def parse(text: str) -> Any:
     documents = [document for document in documents if document is not None]
     if len(documents) != 1:
         raise InputError(f"it holds {len(documents) or 'no'} YAML documents; give one")
-    return documents[0]
+    return documents[0], builder.lines
 
 
 def dump(data: Any) -> str:

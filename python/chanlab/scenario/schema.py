@@ -21,6 +21,7 @@ from ..base.records import (
     positive,
     record,
     required,
+    without_version,
 )
 from ..base.text_files import FileName, read_text, write_text
 from ..propagation.budget import Budget
@@ -356,16 +357,7 @@ class Scenario(Conditions):
             >>> chanlab.Scenario.from_dict(scenario.to_dict()) == scenario
             True
         """
-        if isinstance(keys, Mapping):
-            versions = [name for name in keys if str(name).strip().lower() == "version"]
-            for name in versions:
-                if integer(1, 10**6)(keys[name], "version") > FORMAT_VERSION:
-                    raise InputError(
-                        f"version is {keys[name]}, but this gr-chanlab reads up to "
-                        f"{FORMAT_VERSION}; upgrade gr-chanlab"
-                    )
-            keys = {name: value for name, value in keys.items() if name not in versions}
-        return super().from_dict(keys)
+        return super().from_dict(without_version(keys, FORMAT_VERSION))
 
     @classmethod
     def load(cls, path: FileName) -> "Scenario":
