@@ -28,8 +28,7 @@ from ..formats.standard_streams import is_standard
 from ..radios.file import FileSink, ReadAhead, WriteBehind
 from ..runtime.cores import usable_cores
 from ..scenario.schema import Scenario
-from ..scenario.settings import settings_of
-from ..scenario.spectra import max_doppler_hz_of
+from ..scenario.settings import is_frozen
 from .emulation_levels import Levels, recording_source
 from .live_options import is_live
 from .relay import Relay
@@ -144,12 +143,7 @@ def _check_channels(name: object, channels: int, scenario: Scenario) -> None:
 
 
 def scenario_warnings(scenario: Scenario) -> list[str]:
-    if any(
-        path.direct_share < 1 and not max_doppler_hz_of(path.keys, 0)
-        for setting in settings_of(scenario)
-        if setting.max_doppler_hz is None
-        for path in setting.paths
-    ):
+    if is_frozen(scenario):
         return ["no Doppler was given, so the channel is one frozen draw; --doppler makes it fade"]
     return []
 

@@ -25,6 +25,18 @@ class Curve(NamedTuple):
     period_s: float = 0.0
 
 
+class Range(NamedTuple):
+    """The distance between the ends, cubic between its points. It holds its ends."""
+
+    times_s: Array
+    distances_m: Array
+    speeds_m_s: Array  # at which the distance grows
+
+    @property
+    def is_fixed(self) -> bool:
+        return not np.ptp(self.distances_m)
+
+
 def timed(read_value: Reader) -> Reader:
     """Reads [[time_s, value], ...]."""
     read_pairs = list_of(list_of(number(), 2, 2), 1, 10_000)

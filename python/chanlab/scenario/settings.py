@@ -14,6 +14,7 @@ from .path import Path
 from .schema import Conditions, Noise, Scenario, Shadowing, Stage, Walk
 from .sources.keys import source_key, source_of
 from .sources.source import DrawnPaths
+from .spectra import max_doppler_hz_of
 
 _DEFAULT_FADE_S = 0.1
 
@@ -186,6 +187,16 @@ def settings_of(scenario: Scenario, seed: int = 0) -> list[Setting]:
             )
         settings.append(_setting(scenario, stage, fade_s, np.random.default_rng([seed, index])))
     return settings
+
+
+def is_frozen(scenario: Scenario) -> bool:
+    """Whether it has paths that would fade, and no Doppler was given for them."""
+    return any(
+        path.direct_share < 1 and not max_doppler_hz_of(path.keys, 0)
+        for setting in settings_of(scenario)
+        if setting.max_doppler_hz is None
+        for path in setting.paths
+    )
 
 
 def mean_gain(scenario: Scenario) -> Curve | None:

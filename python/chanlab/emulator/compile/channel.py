@@ -9,9 +9,11 @@ from ... import _native
 from ...base.arrays import from_db, to_db
 from ...base.quantities import read_rate, read_seed
 from ...propagation.budget import noise_floor_dbm
+from ...scenario.motion import Range
 from ...scenario.schema import Noise, Scenario, checked_scenario
 from ...scenario.settings import Setting, mean_gain, settings_of
 from . import limits
+from .distance import set_distance, without_own_ray_angles
 from .faults import SignalLevels, set_faults
 from .level import level_spec
 from .parts import curve_spec
@@ -73,10 +75,20 @@ def _noise_amplitudes(
     return [amplitude(each.own_noise, each) if each.own_noise else shared for each in settings]
 
 
-def channel_spec(scenario: Scenario, sample_rate_hz: float, seed: int) -> _native.ChannelSpec:
+def fade_samples(rate_hz: float) -> int:
+    """How long a change takes while running."""
+    return max(_LEAST_LIVE_FADE_SAMPLES, round(_LIVE_FADE_S * rate_hz))
+
+
+def channel_spec(
+    scenario: Scenario, sample_rate_hz: float, seed: int, course: Range | None = None
+) -> _native.ChannelSpec:
+    """`course` is the distance between two nodes of a network, if they have positions."""
     checked_scenario(scenario)
     rate_hz = read_rate(sample_rate_hz, "sample_rate_hz")
     settings = settings_of(scenario, seed)
+    if course:
+        settings = [without_own_ray_angles(each) for each in settings]
     limits.check_size(sum(len(each.paths) * len(each.rays.direct_pattern) for each in settings))
     timeline = Timeline(settings, scenario.loop or scenario.walk is not None, rate_hz)
 
@@ -91,7 +103,7 @@ def channel_spec(scenario: Scenario, sample_rate_hz: float, seed: int) -> _nativ
         lines[0].paths, lines[0].mixing = paths, []
         settings[0] = dataclasses.replace(settings[0], total_power=power)
     spec.lines = lines
-    spec.fade_samples = max(_LEAST_LIVE_FADE_SAMPLES, round(_LIVE_FADE_S * rate_hz))
+    spec.fade_samples = fade_samples(rate_hz)
     spec.level = level_spec(scenario, rate_hz)
     start_gain = highest_gain = 1.0
     if curve := mean_gain(scenario):
@@ -107,4 +119,6 @@ def channel_spec(scenario: Scenario, sample_rate_hz: float, seed: int) -> _nativ
             strongest_with_noise=max(highest_gain**2 * np.array(received) + np.square(noise)),
         )
         set_faults(spec, scenario.radio, levels, rate_hz)
+    if course:
+        set_distance(spec, scenario, course, rate_hz)
     return spec

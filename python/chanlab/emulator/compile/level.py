@@ -15,10 +15,15 @@ def window_samples(rate_hz: float, is_audio: bool) -> int:
     return min(_LONGEST_WINDOW, max(_LEAST_WINDOW, samples))
 
 
-def level_spec(scenario: Scenario, rate_hz: float, is_audio: bool = False) -> _native.LevelSpec:
+def meter_spec(rate_hz: float, is_audio: bool = False) -> _native.LevelSpec:
     spec = _native.LevelSpec()
     spec.window = window_samples(rate_hz, is_audio)
     spec.settle_samples = round(rate_hz * (_AUDIO_SETTLE_S if is_audio else _SETTLE_S))
+    return spec
+
+
+def level_spec(scenario: Scenario, rate_hz: float, is_audio: bool = False) -> _native.LevelSpec:
+    spec = meter_spec(rate_hz, is_audio)
     spec.sets_noise = scenario.signal_power == KEYED
     spec.warns = scenario.signal_power is None and scenario._uses_signal_power
     return spec

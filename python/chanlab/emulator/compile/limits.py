@@ -32,6 +32,14 @@ def check_longest_delay(delay_s: float, sample_rate_hz: float) -> None:
         )
 
 
+def check_range(distance_m: float, samples: float) -> None:
+    if samples > LONGEST_DELAY_SAMPLES:
+        raise InputError(
+            f"the ends are up to {distance_m:g} m apart, which is a delay of {samples:.6g} samples "
+            f"and past the limit of {LONGEST_DELAY_SAMPLES:,}; give the positions in metres"
+        )
+
+
 def check_delay_speed(seconds_per_second: float) -> None:
     if seconds_per_second > HIGHEST_DOPPLER_RATIO:
         raise InputError(
