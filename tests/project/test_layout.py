@@ -24,9 +24,11 @@ PYTHON_ARROWS = {
     "sounder": "_native scenario probing analysis formats report runtime",
     "modems": "_native scenario formats emulator runtime",
     "radios": "formats",
-    "blocks": "_native scenario probing analysis formats report emulator sounder modems radios",
+    "network": "_native propagation scenario formats emulator radios",
+    "blocks": "_native scenario probing analysis formats report emulator network sounder modems "
+    "radios",
     "jobs": "_native propagation scenario probing analysis formats report emulator sounder "
-    "modems radios runtime blocks",
+    "network modems radios runtime blocks",
     "cli": "propagation scenario probing analysis formats report sounder modems radios runtime "
     "jobs",
 }
