@@ -1,0 +1,211 @@
+"""A whole network, read and checked."""
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..base import yaml_text
+from ..base.errors import InputError, shown
+from ..base.forms import form_of, takes
+from ..base.quantities import read_carrier, read_rate, read_seed
+from ..base.records import Record, key, known_keys, record, required, without_version
+from ..base.text_files import FileName, read_text
+from ..emulator.compile.distance import NEAREST_M
+from ..formats.iq_input import usual_rate
+from ..propagation.path_loss import PathLoss
+from ..scenario.settings import is_frozen
+from .link import Link, link_of
+from .link_entries import Way, scenario_files, ways_of
+from .node import Node
+from .place import Place
+
+FORMAT_VERSION = 1
+MOST_NODES = 64
+_LONGEST_NAME = 60
+
+
+@takes(form_of(read_rate))
+def _rate(value: Any, name: str) -> float:
+    return usual_rate(value, name)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Common(Record):
+    """What holds for the whole network.
+
+    Args:
+        sample_rate_hz: The rate of every node, in samples per second.
+        seed: One seed gives one network. Without it, or one given when the network is run, each run
+            draws its own.
+        carrier_hz: The carrier frequency of every link that has none of its own.
+        path_loss: The model of loss against distance for every link. It needs carrier_hz, and a
+            position or a track for each node.
+    """
+
+    sample_rate_hz: float = required(_rate)
+    seed: int | None = key(read_seed)
+    carrier_hz: float | None = key(read_carrier)
+    path_loss: PathLoss | None = key(record(PathLoss))
+
+    def _check(self) -> None:
+        if self.path_loss and self.carrier_hz is None:
+            raise InputError("path_loss needs carrier_hz; add it beside sample_rate_hz")
+
+
+def _read_nodes(place: Place, folder: Path) -> tuple[dict[str, Node], dict[str, Place]]:
+    if not isinstance(place.value, Mapping) or not place.value:
+        raise place.error(
+            f"nodes is {shown(place.value)}; give each under its name, as in 'phone: {{...}}'"
+        )
+    if len(place.value) > MOST_NODES:
+        raise place.error(f"there are {len(place.value):,} nodes; the limit is {MOST_NODES}")
+    nodes, places = {}, {}
+    for name in place.value:
+        if not (isinstance(name, str) and name.isprintable() and 0 < len(name) <= _LONGEST_NAME):
+            raise place.error(
+                f"a node is named {shown(name)}; give 1 to {_LONGEST_NAME} printable characters"
+            )
+        places[name] = own = place.inside(name, f"node {name}")
+        with own.blamed():
+            node = Node.from_dict({} if own.value is None else own.value)
+            nodes[name] = node.replace(
+                sends=node.sends and node.sends.found_from(folder),
+                receives=node.receives and node.receives.found_from(folder),
+            )
+    return nodes, places
+
+
+class Description:
+    """`senders` and `receivers` give each node's number of streams, in the order of the nodes."""
+
+    def __init__(self, whole: Place, file: Path | None = None) -> None:
+        self.files, folder = (
+            [file] if file else [],
+            file.parent if file else Path(),
+        )  # that were read
+        with whole.blamed():
+            names = (*(field.name for field in dataclasses.fields(Common)), "nodes", "links")
+            keys = known_keys(without_version(whole.value, FORMAT_VERSION), names)
+            for name in ("nodes", "links"):
+                if name not in keys:
+                    raise InputError(f"{name} is missing; add it")
+                del keys[name]
+            self.common = Common.from_dict(keys)
+        self.nodes, self.places = _read_nodes(whole.inside("nodes"), folder)
+        self._check_sockets()
+        ways = self._read_ways(whole.inside("links"), folder)
+        self._check_positions(ways)
+        self.senders = self._ports(ways, sends=True)
+        self.receivers = self._ports(ways, sends=False)
+        self.links = {(way.sender, way.receiver): self._link(way) for way in ways}
+        self._check_reciprocal_antennas()
+
+    @classmethod
+    def load(cls, path: FileName) -> "Description":
+        content = read_text(path, yaml_text.MOST_BYTES)
+        with Place(None, str(path)).blamed():
+            keys, lines = yaml_text.parse_with_lines(content)
+        first_line = lines.get(id(keys), {}).get(None, 1)
+        return cls(Place(keys, str(path), lines, first_line), Path(path).absolute())
+
+    def _check_sockets(self) -> None:
+        self.sockets: dict[str, str] = {}
+        for name, node in self.nodes.items():
+            for side, end in (("sends", node.sends), ("receives", node.receives)):
+                for socket in end.sockets if end else ():
+                    if socket in self.sockets:
+                        raise self.places[name].error(
+                            f"{side} uses {socket}, as {self.sockets[socket]} does; give each end "
+                            "its own port"
+                        )
+                    self.sockets[socket] = name
+
+    def _read_ways(self, place: Place, folder: Path) -> list[Way]:
+        if not isinstance(place.value, list | tuple):
+            raise place.error(
+                f"links is {shown(place.value)}; give a list, with a dash before each link"
+            )
+        ways: dict[tuple[str, str], Way] = {}
+        for index in range(len(place.value)):
+            entry = place.inside(index, f"link {index + 1}")
+            with entry.blamed():
+                self.files += scenario_files(entry.value, folder)
+                for way in ways_of(entry, self.nodes, folder, self.common.carrier_hz):
+                    if (first := ways.setdefault((way.sender, way.receiver), way)) is not way:
+                        raise InputError(
+                            f"{first.place.label} already leads from {way.sender} to "
+                            f"{way.receiver}; keep one"
+                        )
+        return list(ways.values())
+
+    def _check_positions(self, ways: list[Way]) -> None:
+        linked = {name for way in ways for name in (way.sender, way.receiver)}
+        for name, node in self.nodes.items():
+            if node.waypoints and not self.common.path_loss:
+                raise self.places[name].error(
+                    f"{'track_m' if node.track_m else 'position_m'} does nothing without a model "
+                    "of loss; give the network path_loss and carrier_hz, or remove it"
+                )
+            if self.common.path_loss and name in linked and not node.waypoints:
+                raise self.places[name].error(
+                    "the network's path_loss needs its place; give it position_m or track_m"
+                )
+
+    def _ports(self, ways: list[Way], sends: bool) -> dict[str, int]:
+        stated: dict[str, int] = {}
+        least: dict[str, int] = {}  # a polarised antenna has a stream for each slant
+        for way in ways:
+            name = way.sender if sends else way.receiver
+            slants = way.scenario._slant_counts()[sends == way.is_way_back]
+            least[name] = max(least.get(name, 1), slants)
+            if ports := way.stated_ports(sends):
+                stated.setdefault(name, ports)
+        return {
+            name: node.stated_ports(sends) or stated.get(name) or least.get(name, 1)
+            for name, node in self.nodes.items()
+            if name in least
+            or (node.sends if sends else node.receives or node.noise_db is not None)
+        }
+
+    def _link(self, way: Way) -> Link:
+        nodes = self.nodes[way.sender], self.nodes[way.receiver]
+        ports = self.senders[way.sender], self.receivers[way.receiver]
+        with way.place.blamed():
+            return link_of(way, nodes, ports, self.common.path_loss)
+
+    def _check_reciprocal_antennas(self) -> None:
+        for (sender, receiver), link in self.links.items():
+            has_way_back = link.is_reciprocal and (receiver, sender) in self.links
+            if has_way_back and self.senders[sender] != self.receivers[sender]:
+                raise link.place.error(
+                    f"reciprocal needs the same antennas both ways, but {sender} sends on "
+                    f"{self.senders[sender]} and receives on {self.receivers[sender]}; make them "
+                    "equal, or remove it"
+                )
+
+    def warnings(self) -> list[str]:
+        found = []
+        entries = {link.place.label: link for link in self.links.values()}
+        for link in entries.values():
+            if is_frozen(link.scenario):
+                found.append(
+                    link.place.told(
+                        "it has no Doppler, so it is one frozen draw; give max_doppler_hz"
+                    )
+                )
+        for link in self.links.values():
+            if link.course and link.course.distances_m.min() < NEAREST_M:
+                first, second = sorted((link.sender, link.receiver))
+                found.append(
+                    f"{first} and {second} come nearer than {NEAREST_M:g} m, and there the loss is "
+                    f"that at {NEAREST_M:g} m; give them different heights"
+                )
+        linked = {name for pair in self.links for name in pair}
+        found += [
+            self.places[name].told("it has no link, so it hears nobody and nobody hears it")
+            for name in self.nodes
+            if name not in linked
+        ]
+        return list(dict.fromkeys(found))

@@ -1,0 +1,131 @@
+"""A one-way link, with its nodes' antennas and positions applied."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import _native
+from ..base.errors import InputError
+from ..base.units import counted
+from ..emulator.compile.channel import channel_spec
+from ..emulator.compile.distance import NEAREST_M
+from ..propagation.path_loss import PathLoss
+from ..scenario.antennas import LEVELS, Antennas, Polarization
+from ..scenario.motion import Range
+from ..scenario.schema import Scenario
+from ..scenario.settings import settings_of
+from .geometry import range_between, top_speed_m_s
+from .link_entries import Way
+from .node import Node
+from .place import Place
+
+_SEED_BYTES = 6  # every JSON reader keeps such a number whole
+
+
+def seed_of(network_seed: int, *names: str) -> int:
+    """It depends on nothing else, so no other node or link can change it."""
+    text = json.dumps([network_seed, *names])
+    return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=_SEED_BYTES).digest(), "big")
+
+
+@dataclass(frozen=True)
+class Link:
+    sender: str
+    receiver: str
+    scenario: Scenario
+    is_reciprocal: bool
+    is_transposed: bool  # its scenario is that of the other direction
+    course: Range | None
+    place: Place
+
+    def seed(self, network_seed: int) -> int:
+        if self.is_reciprocal:
+            return seed_of(network_seed, "both ways", *sorted((self.sender, self.receiver)))
+        return seed_of(network_seed, "one way", self.sender, self.receiver)
+
+    def spec(self, rate_hz: float, network_seed: int) -> _native.ChannelSpec:
+        spec = channel_spec(self.scenario, rate_hz, self.seed(network_seed), self.course)
+        if self.is_transposed:
+            spec.inputs, spec.outputs, spec.is_transposed = spec.outputs, spec.inputs, True
+        return spec
+
+
+def _other_end(name: str) -> str:
+    return {"tx": "rx", "rx": "tx"}.get(name[:2], name[:2]) + name[2:]
+
+
+def _mirrored_antennas(antennas: Antennas) -> Antennas:
+    keys: dict[str, Any] = {_other_end(name): value for name, value in antennas.to_dict().items()}
+    if isinstance(level := antennas.correlation, str):
+        keys["rx_correlation"], keys["tx_correlation"] = LEVELS[keys.pop("correlation")]
+    elif level:
+        order = np.arange(len(level)).reshape(antennas.rx, antennas.tx).T.ravel()
+        keys["correlation"] = np.array(level)[np.ix_(order, order)]
+    return Antennas.from_dict(keys)
+
+
+def _mirrored_polarization(keys: Polarization | None) -> Polarization | None:
+    names = "tx_slants_deg", "rx_slants_deg", "tx_turning", "rx_turning"
+    return keys and keys.replace(**{_other_end(name): getattr(keys, name) for name in names})
+
+
+def _mirrored(scenario: Scenario) -> Scenario:
+    """For the way back, on which each end keeps its own antennas."""
+    stages = [
+        stage.replace(polarization=_mirrored_polarization(stage.polarization))
+        for stage in scenario.timeline or ()
+    ]
+    return scenario.replace(
+        antennas=scenario.antennas and _mirrored_antennas(scenario.antennas),
+        polarization=_mirrored_polarization(scenario.polarization),
+        timeline=stages or None,
+    )
+
+
+def _with_antennas(way: Way, sent_ports: int, received_ports: int) -> Scenario:
+    """As the entry has it, from its first node to its second."""
+    ends = [(way.sender, sent_ports), (way.receiver, received_ports)]
+    scenario, counts = way.scenario, {}
+    for end, (name, ports), slants in zip(
+        ("tx", "rx"), ends[::-1] if way.is_way_back else ends, scenario._slant_counts(), strict=True
+    ):
+        stated = getattr(scenario.antennas, end) if end in way.stated_ends else None
+        if ports % slants or stated not in (None, ports // slants):
+            key = "polarization" if stated is None else f"antennas: {end}"
+            raise InputError(
+                f"{key} gives {name} {counted(slants * (stated or 1), 'stream')}, but elsewhere "
+                f"it has {ports}; give the node and all its links the same number of antennas"
+            )
+        counts[end] = ports // slants
+    if scenario.antennas is None and counts == {"tx": 1, "rx": 1}:
+        return scenario
+    return scenario.replace(antennas=(scenario.antennas or Antennas()).replace(**counts))
+
+
+def _with_distance(scenario: Scenario, loss: PathLoss, course: Range, speed_m_s: float) -> Scenario:
+    if scenario.path_loss:
+        raise InputError("path_loss is given for the whole network; remove the link's own")
+    start_m = max(NEAREST_M, float(course.distances_m[0]))
+    scenario = scenario.replace(path_loss=loss, distance_m=start_m)
+    if speed_m_s and all(each.max_doppler_hz is None for each in settings_of(scenario)):
+        return scenario.replace(speed_m_s=speed_m_s)
+    return scenario
+
+
+def link_of(
+    way: Way, nodes: tuple[Node, Node], ports: tuple[int, int], loss: PathLoss | None
+) -> Link:
+    """`nodes` and `ports` are the sender's and the receiver's."""
+    scenario, course = _with_antennas(way, *ports), None
+    if way.is_way_back and not way.is_reciprocal:
+        scenario = _mirrored(scenario)
+    if loss:
+        course = range_between(*nodes)
+        scenario = _with_distance(scenario, loss, course, sum(map(top_speed_m_s, nodes)))
+    is_transposed = way.is_way_back and way.is_reciprocal
+    return Link(
+        way.sender, way.receiver, scenario, way.is_reciprocal, is_transposed, course, way.place
+    )

@@ -1,0 +1,159 @@
+"""The entries under `links`, and the one-way links that each stands for."""
+
+import dataclasses
+import itertools
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..base import yaml_text
+from ..base.errors import InputError, shown, unknown
+from ..base.records import flag, known_keys, without_version
+from ..base.text_files import read_text
+from ..scenario.schema import FORMAT_VERSION, Scenario
+from ..scenario.sources.keys import PATH_SOURCES, relocated
+from .node import Node
+from .place import Place
+
+NODE_KEYS = ("between", "from", "to")
+_SCENARIO_KEYS = tuple(field.name for field in dataclasses.fields(Scenario))
+_LINK_KEYS = (*NODE_KEYS, "reciprocal", "scenario", *_SCENARIO_KEYS)
+# A link's own key takes the place of any in its group that its scenario file has.
+_ALTERNATIVES = (PATH_SOURCES, ("speed_m_s", "max_doppler_hz"))
+
+
+@dataclass(frozen=True)
+class Way:
+    """One direction of an entry, before the nodes' antennas and positions are applied."""
+
+    sender: str
+    receiver: str
+    scenario: Scenario  # as the entry gives it, which is from the first node to the second
+    stated_ends: frozenset[str]  # "tx" and "rx", if the entry counts that end's antennas
+    is_way_back: bool
+    is_reciprocal: bool
+    place: Place
+
+    def stated_ports(self, sends: bool) -> int | None:
+        if sends != self.is_way_back:
+            return self.scenario.inputs if "tx" in self.stated_ends else None
+        return self.scenario.outputs if "rx" in self.stated_ends else None
+
+
+def _names(value: Any, key: str, nodes: Mapping[str, Any]) -> list[str]:
+    listed = list(value) if isinstance(value, list | tuple) else [value]
+    if not listed or not all(isinstance(name, str) for name in listed):
+        raise InputError(f"{key} is {shown(value)}; give a node's name, or a list of names")
+    for name in listed:
+        if name not in nodes:
+            raise InputError(f"{key} has the {unknown('node', name, nodes)}")
+        if listed.count(name) > 1:
+            raise InputError(f"{key} names {name} twice; name each node once")
+    return listed
+
+
+def pairs_of(keys: Mapping[str, Any], nodes: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """Those that `between`, or `from` and `to`, name. Each pair of `between` comes once."""
+    given = [key for key in NODE_KEYS if key in keys]
+    if given == ["between"]:
+        if len(names := _names(keys["between"], "between", nodes)) < 2:
+            raise InputError("between names one node; give two or more, as in [station, phone]")
+        return list(itertools.combinations(names, 2))
+    if given != ["from", "to"]:
+        raise InputError("a link names its nodes in one of two ways; give between, or from and to")
+    senders, receivers = (_names(keys[key], key, nodes) for key in given)
+    if both := [name for name in senders if name in receivers]:
+        raise InputError(f"to names {both[0]}, which is also the sender; name another node")
+    return list(itertools.product(senders, receivers))
+
+
+def _keys_of_scenario(value: Any, folder: Path) -> tuple[dict[str, Any], Path]:
+    """And the folder that the names of files in them count from."""
+    label = "scenario"
+    if isinstance(value, Scenario):
+        value = value.to_dict()
+    try:
+        if isinstance(value, str | Path):
+            file, label = folder / value, f"scenario: {value}"
+            value, folder = yaml_text.parse(read_text(file, yaml_text.MOST_BYTES)), file.parent
+        return known_keys(without_version(value, FORMAT_VERSION), _SCENARIO_KEYS), folder
+    except InputError as error:
+        raise InputError(f"{label}: {error}") from None
+
+
+def scenario_files(entry: Any, folder: Path) -> list[Path]:
+    name = known_keys(entry, _LINK_KEYS).get("scenario")
+    return [folder / name] if isinstance(name, str | Path) else []
+
+
+def _checked_scenario(keys: Mapping[str, Any]) -> Scenario:
+    """A link has nothing that belongs to a node."""
+    own_noise = InputError(
+        "noise belongs to a receiver, not to a link; remove it, and give the node noise_db"
+    )
+    if keys.get("noise") is not None:
+        raise own_noise
+    if keys.get("signal_power") is not None:
+        raise InputError(
+            "signal_power belongs to a sender, not to a link; move it to the node that sends"
+        )
+    scenario = Scenario.from_dict(keys)
+    for index, stage in enumerate(scenario.timeline or ()):
+        if stage.noise:
+            raise InputError(f"timeline[{index}]: {own_noise}")
+    if scenario.radio and scenario.radio.clock_offset_ppm:
+        raise InputError(
+            "radio: clock_offset_ppm cannot be used in a network, whose nodes share one sample "
+            "clock; remove it"
+        )
+    return scenario
+
+
+def _scenario(
+    keys: dict[str, Any], folder: Path, carrier_hz: float | None
+) -> tuple[Scenario, frozenset[str]]:
+    """And the ends whose antennas it counts."""
+    own = {name: value for name, value in keys.items() if name in _SCENARIO_KEYS}
+    filed, files_folder = _keys_of_scenario(keys.get("scenario", {}), folder)
+    replaced = {*own, *(name for group in _ALTERNATIVES if own.keys() & group for name in group)}
+    filed = {name: value for name, value in filed.items() if name not in replaced}
+    merged = {"carrier_hz": carrier_hz, **filed, **own}
+    try:
+        scenario = _checked_scenario(merged)
+    except InputError as error:
+        if str(error).startswith(tuple(filed)) and isinstance(keys["scenario"], str | Path):
+            raise InputError(f"scenario: {keys['scenario']}: {error}") from None
+        raise
+    source_folder = folder if own.keys() & PATH_SOURCES else files_folder
+    scenario = scenario.replace(**relocated(scenario, source_folder.absolute()))
+    antennas = merged.get("antennas") or {}
+    written = antennas if isinstance(antennas, Mapping) else antennas.to_dict()
+    return scenario, frozenset({str(name).strip().lower() for name in written} & {"tx", "rx"})
+
+
+def _check_roles(sender: str, receiver: str, nodes: Mapping[str, Node]) -> None:
+    if not nodes[sender].may_send:
+        raise InputError(f"{sender} only receives; give it sends, or link other nodes")
+    if not nodes[receiver].may_receive:
+        raise InputError(f"{receiver} only sends; give it receives, or link other nodes")
+
+
+def ways_of(
+    place: Place, nodes: Mapping[str, Node], folder: Path, carrier_hz: float | None
+) -> Iterator[Way]:
+    """`between` leaves out a direction in which a node cannot send, or cannot receive."""
+    keys = known_keys(place.value, _LINK_KEYS)
+    pairs, is_two_way = pairs_of(keys, nodes), "between" in keys
+    is_reciprocal = flag(keys.get("reciprocal", False), "reciprocal")
+    if is_reciprocal and not is_two_way:
+        raise InputError("reciprocal needs a link both ways; give between in place of from and to")
+    scenario, stated = _scenario(keys, folder, carrier_hz)
+    ways = pairs
+    if is_two_way:
+        both = [way for pair in pairs for way in (pair, pair[::-1])]
+        ways = [(a, b) for a, b in both if nodes[a].may_send and nodes[b].may_receive] or pairs
+    listed = set(pairs)
+    for way in ways:
+        _check_roles(*way, nodes)
+        yield Way(*way, scenario, stated, way not in listed, is_reciprocal, place)
