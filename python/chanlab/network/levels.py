@@ -1,0 +1,77 @@
+"""Levels and the signal to interference and noise, over a stretch of a network's run.
+
+A link's gain is measured on the signal that passes it, so it includes the fading. That gain times
+its sender's mean power is what the link brings. All are means at one antenna, silences included.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from .. import _native
+from ..base.arrays import Array, from_db, to_db
+from .description import Description
+
+
+def _level_db(power: float | None) -> float | None:
+    return float(to_db(power)) if power and np.isfinite(power) else None
+
+
+class Levels:
+    """From one reading to a later one."""
+
+    def __init__(
+        self, network: Description, before: _native.NetworkReading, after: _native.NetworkReading
+    ) -> None:
+        def change(name: str) -> Array:
+            return np.asarray(getattr(after, name) - getattr(before, name))
+
+        self._network, self.samples = network, after.samples - before.samples
+        samples = max(1, self.samples)
+        self._sent = dict(zip(network.senders, change("sent") / samples, strict=True))
+        self._received = dict(zip(network.receivers, change("received") / samples, strict=True))
+        self._scaled_from = dict(zip(network.senders, after.powers, strict=True))
+        scaled = dict(zip(network.senders, change("scaled") / samples, strict=True))
+
+        # None stands for a signal so brief that the link's gain was not measured on it.
+        self._brought: dict[str, dict[str, float | None]] = {name: {} for name in network.receivers}
+        for (sender, receiver), into, out in zip(
+            network.links, change("link_in"), change("link_out"), strict=True
+        ):
+            power = scaled[sender] / network.receivers[receiver]
+            self._brought[receiver][sender] = power * out / into if into else None if power else 0.0
+
+    def _sinr(self, sender: str | None, receiver: str) -> tuple[float | None, str | None]:
+        """In dB, or else why there is none."""
+        brought, noise_db = self._brought[receiver], self._network.nodes[receiver].noise_db
+        if None in brought.values():
+            return None, "a signal was too brief to measure"
+        if sender is None or not brought[sender]:
+            return None, "no signal"
+        rest = sum(power or 0 for name, power in brought.items() if name != sender)
+        if not (rest := rest + (0 if noise_db is None else from_db(noise_db))):
+            return None, "no noise or interference"
+        ratio_db = _level_db((brought[sender] or 0) / rest)
+        return ratio_db, "invalid samples" if ratio_db is None else None
+
+    def _wanted_by(self, receiver: str) -> str | None:
+        """The strongest of the nodes that it also sends to. A jammer is not among those."""
+        brought = self._brought[receiver]
+        partners = [name for name in brought if (receiver, name) in self._network.links]
+        return max(partners or brought, key=lambda name: brought[name] or 0, default=None)
+
+    def of_node(self, name: str) -> dict[str, Any]:
+        network, figures = self._network, dict[str, Any]()
+        if name in network.senders:
+            figures["sent_db"] = _level_db(self._sent[name] / network.senders[name])
+            figures["signal_power"] = self._scaled_from[name] or None
+        if name in network.receivers:
+            figures["received_db"] = _level_db(self._received[name] / network.receivers[name])
+            figures["sinr_from"] = wanted = self._wanted_by(name)
+            figures["sinr_db"], figures["sinr_withheld"] = self._sinr(wanted, name)
+        return figures
+
+    def of_link(self, sender: str, receiver: str) -> dict[str, Any]:
+        sinr_db, reason = self._sinr(sender, receiver)
+        received_db = _level_db(self._brought[receiver][sender])
+        return {"received_db": received_db, "sinr_db": sinr_db, "sinr_withheld": reason}
