@@ -13,7 +13,7 @@ from ..base.text_files import FileName, replacing
 from . import npy, sdriq, sigmf_files, wav
 from .recording import Marks
 from .sample_types import SampleType
-from .standard_streams import StandardOutput, is_standard
+from .standard_streams import PipeOutput, is_standard
 
 _NOT_WRITTEN = (".gz", ".xz", ".zip", ".yaml", ".yml", ".json")
 _OTHER_FORMATS = (".npz", ".mat", ".csv", ".txt", ".h5", ".hdf5", ".flac")
@@ -22,9 +22,7 @@ _UNKNOWN_BYTES = 2**62
 
 
 class SampleWriter:
-    def __init__(
-        self, file: IO[bytes] | StandardOutput, sample_type: SampleType, suffix: str
-    ) -> None:
+    def __init__(self, file: IO[bytes] | PipeOutput, sample_type: SampleType, suffix: str) -> None:
         self._file, self._sample_type, self._suffix = file, sample_type, suffix
         self.clipped_values, self._energy, self._rounding_energy = 0, 0.0, 0.0
 
@@ -186,11 +184,13 @@ def create_recording(
             f"a raw file cannot tell its {channels} channels apart; name the output {example}"
         )
     with contextlib.ExitStack() as stack:
-        file: IO[bytes] | StandardOutput
+        file: IO[bytes] | PipeOutput
         if is_standard(name):
-            file = stack.enter_context(contextlib.closing(StandardOutput()))
+            file = stack.enter_context(contextlib.closing(PipeOutput()))
         elif header := _header_of(path, sample_type, channels, sample_rate_hz, frequency_hz):
             file = stack.enter_context(_after_header(path, header, is_padded=_is_wav(name)))
+        elif path.is_fifo() and not is_sigmf:
+            file = stack.enter_context(contextlib.closing(PipeOutput(path)))
         else:
             destination = replacing(path)
             if is_sigmf:

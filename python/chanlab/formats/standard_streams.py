@@ -1,6 +1,7 @@
 """Standard input and output, which the name "-" stands for."""
 
 import os
+from pathlib import Path
 from typing import Any
 
 from ..base.errors import InputError
@@ -18,15 +19,15 @@ def input_descriptor() -> int:
     return _INPUT
 
 
-class StandardOutput:
-    """Unbuffered. It has its own descriptor, since a live run redirects the usual one."""
+class PipeOutput:
+    """Unbuffered. Standard output gets a descriptor of its own, since a live run redirects it."""
 
-    def __init__(self) -> None:
-        if os.isatty(_OUTPUT):
+    def __init__(self, named_pipe: Path | None = None) -> None:
+        if named_pipe is None and os.isatty(_OUTPUT):
             raise InputError(
                 "the output is -, but standard output is a terminal; pipe it on, or name a file"
             )
-        self._descriptor = os.dup(_OUTPUT)
+        self._descriptor = os.open(named_pipe, os.O_WRONLY) if named_pipe else os.dup(_OUTPUT)
 
     def write(self, content: Any) -> None:
         rest = memoryview(content).cast("B")

@@ -23,12 +23,16 @@ from .live_options import LiveOptions, Tuning
 from .radio_report import receiver_report, transmitter_report
 
 T = TypeVar("T")
-_POLL_S, OPENING_S, _STOPPING_S = 0.02, 60, 10
+_POLL_S, OPENING_S, STOPPING_S = 0.02, 60, 10
 # A socket queues enough for a peer that sends many subframes before it listens.
 _QUEUE_S, _LEAST_QUEUE_SAMPLES, _LOW_LATENCY_QUEUE_S = 0.05, 1 << 18, 0.002
 
 # A relay's reserve covers one transfer of the receiver, and so much lateness.
 _RELAY_MARGIN_S, _LOW_LATENCY_RELAY_MARGIN_S, _MOST_RELAY_BUFFER_S = 0.02, 0.005, 2.0
+
+
+def queue_samples(rate_hz: float) -> int:
+    return max(_LEAST_QUEUE_SAMPLES, round(_QUEUE_S * rate_hz))
 
 
 def within(seconds: float, what: str, action: Callable[[], T]) -> T:
@@ -52,7 +56,7 @@ def within(seconds: float, what: str, action: Callable[[], T]) -> T:
 
 
 @contextlib.contextmanager
-def _stop_requests() -> Iterator[threading.Event]:
+def stop_requests() -> Iterator[threading.Event]:
     stop = threading.Event()
     before = {
         kind: signal.signal(kind, lambda *_: stop.set()) for kind in (signal.SIGINT, signal.SIGTERM)
@@ -109,7 +113,7 @@ class LiveRun:
     def _queue_samples(self) -> int:
         if self.options.low_latency:
             return max(1, round(_LOW_LATENCY_QUEUE_S * self.sample_rate_hz))
-        return max(_LEAST_QUEUE_SAMPLES, round(_QUEUE_S * self.sample_rate_hz))
+        return queue_samples(self.sample_rate_hz)
 
     def _keep(self, address: str, end: End) -> None:
         self.ends.append(end)
@@ -232,7 +236,7 @@ class LiveRun:
 
     def run(self, tick: Callable[[], bool] = lambda: False) -> None:
         """Calls `tick` often, and stops if it returns True. A stall is left in `failure`."""
-        with _stop_requests() as stop:
+        with stop_requests() as stop:
             within(OPENING_S, "starting", self.graph.start)
             waiter = threading.Thread(target=self._wait_until_delivered, args=(stop,), daemon=True)
             waiter.start()
@@ -241,8 +245,8 @@ class LiveRun:
                 self.has_finished = not waiter.is_alive()
             finally:
                 stop.set()
-                within(_STOPPING_S, "stopping", self.graph.stop)
-                within(_STOPPING_S, "stopping", waiter.join)
+                within(STOPPING_S, "stopping", self.graph.stop)
+                within(STOPPING_S, "stopping", waiter.join)
                 for end in self.ends:
                     end.close()
 

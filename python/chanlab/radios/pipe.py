@@ -1,4 +1,4 @@
-"""Raw samples from standard input, as soon as they come."""
+"""Raw samples from standard input or a named pipe, as soon as they come."""
 
 import os
 import select
@@ -18,8 +18,12 @@ _MOST_BYTES, _JUDGED_BYTES = 1 << 20, 1 << 16
 class PipeSource(Source):
     """With no `sample_type` it takes cf32, if the first bytes look like that."""
 
-    def __init__(self, sample_type: SampleType | None) -> None:
-        self._descriptor, self._stated_type = input_descriptor(), sample_type
+    def __init__(self, sample_type: SampleType | None, path: str | None = None) -> None:
+        # A plain open would wait for the writer.
+        self._descriptor = (
+            os.open(path, os.O_RDONLY | os.O_NONBLOCK) if path else input_descriptor()
+        )
+        self._path, self._name, self._stated_type = path, path or "standard input", sample_type
         self._spare, self._invalid_samples, self._has_ended = b"", 0, False
         self._judged = b""  # its first bytes, which may show another type
 
@@ -29,13 +33,13 @@ class PipeSource(Source):
     def _check_start(self, content: bytes) -> None:
         if (kind := kind_of(content[:START_BYTES])) == Kind.WAV:
             raise InputError(
-                "standard input holds a WAV file; name the file, or pipe raw samples, "
+                f"{self._name} holds a WAV file; name the file, or pipe raw samples, "
                 "as `sox IN.wav -t raw -` does"
             )
         if kind not in (None, Kind.TEXT):  # a short first piece might pass for text
-            raise InputError(f"standard input holds {kind}; name the file, or pipe raw samples")
+            raise InputError(f"{self._name} holds {kind}; name the file, or pipe raw samples")
         if self._stated_type is None and not looks_like_floats(content):
-            raise unknown_format(content, "standard input")
+            raise unknown_format(content, self._name)
 
     def read(self) -> Piece | None:
         if not select.select([self._descriptor], [], [], 0)[0]:
@@ -58,7 +62,9 @@ class PipeSource(Source):
     def warnings(self) -> list[str]:
         found = damage_warnings(self._invalid_samples, len(self._spare) if self._has_ended else 0)
         if self._stated_type is None:
-            found.append("standard input was read as cf32; give --format if it is not")
-        return found + wrong_type_warnings(
-            "standard input", self._judged, self._stated_type or CF32
-        )
+            found.append(f"{self._name} was read as cf32; give --format if it is not")
+        return found + wrong_type_warnings(self._name, self._judged, self._stated_type or CF32)
+
+    def close(self) -> None:
+        if self._path:
+            os.close(self._descriptor)

@@ -5,6 +5,7 @@ speaks the same protocol, but refuses to send to a peer that has gone.
 """
 
 import time
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,9 @@ _COUNT_BYTES = 4  # GNU Radio's requests say how many samples they have room for
 
 
 class _Port:
-    def __init__(self, context: zmq.Context[Any], endpoint: str) -> None:
+    def __init__(
+        self, context: zmq.Context[Any], endpoint: str, prepare: Callable[[Any], None]
+    ) -> None:
         self.queue, self.given = PieceQueue(), 0  # given counts for the present receiver
         self.request: list[bytes] | None = None  # its envelope, and then its content
         self.expects_new_receiver = False
@@ -32,6 +35,7 @@ class _Port:
         self.socket = socket = context.socket(zmq.ROUTER)
         socket.linger, socket.router_mandatory, socket.ipv6 = _LINGER_MS, True, "[" in endpoint
         socket.maxmsgsize, socket.rcvtimeo = _LONGEST_REQUEST_BYTES, _PATIENCE_MS
+        prepare(socket)
         try:
             socket.bind(endpoint)
         except zmq.ZMQError as error:
@@ -98,12 +102,15 @@ class ZeromqSink(Sink):
         context = shared_context.open()
         try:
             for endpoint in endpoints:
-                self._ports.append(_Port(context, endpoint))
+                self._ports.append(_Port(context, endpoint, self._prepare))
         except RunError:
             self.close()
             raise
         self._address, self._capacity, self._alignment = address, capacity, alignment
         self._receivers, self._receiver_came_at, self._unheard = 0, 0.0, 0
+
+    def _prepare(self, socket: Any) -> None:
+        """For what must be done before a port's socket is bound."""
 
     @property
     def has_room(self) -> bool:

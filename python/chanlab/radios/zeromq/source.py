@@ -105,6 +105,10 @@ class _Port:
             self._has_asked = True
 
     @property
+    def is_answered(self) -> bool:
+        return self._connection.first_heard_at is not None and self._connection.left_at is None
+
+    @property
     def next_connection(self) -> _Connection:
         """That of the first samples in the queue."""
         connection = self.queue.first.sender
@@ -134,6 +138,11 @@ class ZeromqSource(Source):
 
     def waitables(self) -> list[Any]:
         return [socket for port in self._ports for socket in port.sockets]
+
+    @property
+    def has_sender(self) -> bool:
+        """Whether a peer has answered on every port, and is still there."""
+        return all(port.is_answered for port in self._ports)
 
     def _drop_unpaired(self) -> bool:
         """A peer may die having sent more on one port. That must not meet its successor's."""
