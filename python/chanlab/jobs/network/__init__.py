@@ -1,0 +1,1 @@
+"""Runs a network between its nodes' files, pipes, sockets and radios."""
