@@ -1,0 +1,233 @@
+"""Checks and opens the files, pipes, sockets and radios that a network's nodes name."""
+
+import contextlib
+import itertools
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+
+from ... import _native
+from ...base.errors import InputError
+from ...base.overwriting import refuse_to_overwrite
+from ...base.units import counted
+from ...emulator.compile.level import window_samples
+from ...formats.iq_input import files_of_input, open_recording
+from ...formats.iq_output import create_recording, files_written
+from ...formats.recording import CHUNK_SAMPLES, Chunk, Recording
+from ...formats.sample_types import SampleType
+from ...formats.standard_streams import is_standard
+from ...network.air import Air
+from ...network.description import Description
+from ...network.node import End
+from ...radios import ends
+from ...radios.file import FileSink, FileSource
+from ...radios.pipe import PipeSource
+from ...scenario.schema import KEYED
+from ..live_emulate import RADIO_HEADROOM_DB
+from ..live_run import queue_samples
+from .feeds import Feed, SocketFeed
+from .outlets import Outlet, SocketOutlet
+from .radios import Radios
+
+E = TypeVar("E", bound=ends.End)
+# The readers and writers name the flags of `chanlab emulate`, and a network has keys for those.
+_KEYS_FOR_FLAGS = {
+    "--format": "format",
+    "--headroom": "headroom_db",
+    "--relay-buffer": "relay_buffer_s",
+}
+
+
+def in_network_terms(message: str) -> str:
+    for flag, key in _KEYS_FOR_FLAGS.items():
+        message = message.replace(flag, key)
+    return message
+
+
+def is_file(end: End) -> bool:
+    return end.is_path and not Path(end.address).is_fifo()
+
+
+def files_read(network: Description) -> list[Path]:
+    """The network's own file, its links' scenario files, and the recordings that are sent."""
+    sent = (node.sends for node in network.nodes.values())
+    recordings = [
+        file for end in sent if end and is_file(end) for file in files_of_input(end.address)
+    ]
+    return network.files + recordings
+
+
+def _looped(recording: Recording) -> Iterator[Chunk]:
+    if len(recording) >= CHUNK_SAMPLES:
+        return (chunk for _ in itertools.count() for chunk in recording.chunks())
+    # The broker steps no further than a sender's piece, so a short one would slow everyone.
+    return itertools.repeat(Chunk(np.tile(recording.read(), CHUNK_SAMPLES // len(recording)), 0))
+
+
+class OpenEnds:
+    """`stack` closes them. A file appears only if it closes without an error."""
+
+    def __init__(self, air: Air, stack: contextlib.ExitStack) -> None:
+        self.feeds: dict[str, Feed] = {}
+        self.outlets: dict[str, Outlet] = {}
+        self.radios = Radios(air.sample_rate_hz)
+        self.keyed_powers: dict[str, float] = {}  # of files, which are measured beforehand
+        self.early_warnings: list[str] = []
+        self._air, self._network, self._stack = air, air._description, stack
+        self._recordings: dict[str, Recording] = {}
+        self._sent = {name: node.sends for name, node in self._network.nodes.items() if node.sends}
+        self._heard = {
+            name: node.receives for name, node in self._network.nodes.items() if node.receives
+        }
+        self.has_radios = any(end.is_radio for end in (*self._sent.values(), *self._heard.values()))
+        self._check_every_node_has_an_end()
+        self._check_outputs()
+
+    @contextlib.contextmanager
+    def _blamed(self, name: str, side: str) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            message = in_network_terms(f"{side}: {error}")
+            raise self._network.places[name].error(message) from None
+
+    def _check_every_node_has_an_end(self) -> None:
+        for name, place in self._network.places.items():
+            if name not in self._sent and name not in self._heard:
+                raise place.error(
+                    "it has neither sends nor receives; give it a file, or zmq:PORT, under one"
+                )
+
+    def _check_outputs(self) -> None:
+        inputs, users = files_read(self._network), dict[Path, str]()
+        for side, chosen in (("sends", self._sent), ("receives", self._heard)):
+            for name, end in chosen.items():
+                if end.is_radio or end.sockets or (side == "sends" and is_file(end)):
+                    continue
+                with self._blamed(name, side):
+                    files = [file.resolve() for file in files_written(end.address)]
+                    if side == "receives" and is_file(end):
+                        refuse_to_overwrite(files, inputs)
+                    for file in files or [Path(side)]:
+                        if (user := users.setdefault(file, name)) != name:
+                            raise InputError(f"{user} uses {end.address} too; give each its own")
+
+    def _kept(self, end: E) -> E:
+        self._stack.callback(end.close)
+        return end
+
+    def _measure(self, name: str, recording: Recording) -> None:
+        meter = _native.PowerMeter(
+            recording.channels, window_samples(self._air.sample_rate_hz, False)
+        )
+        for chunk in recording.chunks():
+            meter.add(chunk.samples)
+        keyed, is_rough = meter.keyed()
+        if power := keyed or meter.mean_power:
+            self.keyed_powers[name] = power
+        if is_rough:
+            self.early_warnings.append(
+                f"{name}: its bursts are too short to measure their power well; give signal_power "
+                "a number"
+            )
+
+    def _file_feed(self, name: str, end: End, ports: int) -> Feed:
+        recording, rate_hz = open_recording(end.address, end.format), self._air.sample_rate_hz
+        if recording.channels != ports:
+            raise InputError(
+                f"{end.address} has {counted(recording.channels, 'channel')}, and the node sends "
+                f"on {counted(ports, 'antenna')}; give the node antennas: {recording.channels}, or "
+                "send another file"
+            )
+        if recording.sample_rate_hz and abs(recording.sample_rate_hz / rate_hz - 1) > 1e-9:
+            raise InputError(
+                f"{end.address} was recorded at {recording.sample_rate_hz:.10g} Hz, and the "
+                f"network runs at {rate_hz:.10g}; resample it, or change sample_rate_hz"
+            )
+        self._recordings[name] = recording
+        if self._network.nodes[name].signal_power == KEYED:
+            self._measure(name, recording)
+        chunks = _looped(recording) if end.loop else recording.chunks()
+        return Feed(FileSource(chunks), ports, repeats=end.loop)
+
+    def _feed(self, name: str, end: End) -> Feed:
+        ports = self._air.senders[name]
+        if end.sockets:
+            from ...radios.zeromq.source import ZeromqSource
+
+            source = ZeromqSource(end.address, ports, queue_samples(self._air.sample_rate_hz))
+            return SocketFeed(self._kept(source), ports)
+        if is_file(end):
+            return self._file_feed(name, end, ports)
+        end.refuse(("loop",), "a file")
+        if ports > 1:
+            raise InputError(f"a pipe carries one antenna, not {ports}; use SigMF or ZeroMQ")
+        kind = (
+            SampleType.named(end.format)
+            if end.format
+            else SampleType.of_extension(Path(end.address))
+        )
+        pipe = PipeSource(kind, None if is_standard(end.address) else end.address)
+        return Feed(self._kept(pipe), ports)
+
+    def _outlet(self, name: str, end: End) -> Outlet:
+        ports, rate_hz = self._air.receivers[name], self._air.sample_rate_hz
+        if end.sockets:
+            from ...radios.zeromq.watched_sink import WatchedSink
+
+            sink = self._kept(WatchedSink(end.address, ports, queue_samples(rate_hz)))
+            if sink.is_open_to_others:
+                self.early_warnings.append(
+                    f"{end.address} is open to other machines, with no password"
+                )
+            return SocketOutlet(sink, end.headroom_db or 0, ports)
+        named = SampleType.of_extension(Path(end.address))
+        if end.format and named and named.name != SampleType.named(end.format).name:
+            raise InputError(
+                f"format is {end.format}, but the name says {named.short_name}; change one"
+            )
+        output = create_recording(
+            end.address,
+            description=f"What {name} heard in an emulated network",
+            sample_format=end.format,
+            channels=ports,
+            sample_rate_hz=rate_hz,
+            frequency_hz=self._network.common.carrier_hz,
+            own_fields={"seed": self._air.seed},
+        )
+        writer = self._stack.enter_context(output)
+        return Outlet(FileSink(writer, can_hang=not is_file(end)), end.headroom_db or 0)
+
+    def open_all_but_radios(self) -> None:
+        for name, end in self._sent.items():
+            if not end.is_radio:
+                with self._blamed(name, "sends"):
+                    self.feeds[name] = self._feed(name, end)
+        for name, end in self._heard.items():
+            if not end.is_radio:
+                with self._blamed(name, "receives"):
+                    self.outlets[name] = self._outlet(name, end)
+
+    def open_radios(self) -> None:
+        self._stack.callback(self.radios.close)
+        for name, end in self._sent.items():
+            if end.is_radio:
+                with self._blamed(name, "sends"):
+                    ports = self._air.senders[name]
+                    self.feeds[name] = Feed(self.radios.listen(name, end, ports), ports)
+        for name, end in self._heard.items():
+            if end.is_radio:
+                with self._blamed(name, "receives"):
+                    sink = self.radios.transmit(name, end, self._air.receivers[name])
+                headroom_db = RADIO_HEADROOM_DB if end.headroom_db is None else end.headroom_db
+                self.outlets[name] = Outlet(sink, headroom_db)
+
+    def warnings(self) -> list[str]:
+        """What the run has shown to be wrong with them."""
+        found = [(name, each.warnings()) for name, each in self._recordings.items()]
+        found += [(name, feed.source.warnings()) for name, feed in self.feeds.items()]
+        found += [(name, outlet.sink.warnings()) for name, outlet in self.outlets.items()]
+        told = [f"{name}: {warning}" for name, warnings in found for warning in warnings]
+        return [in_network_terms(warning) for warning in told + self.radios.warnings]
