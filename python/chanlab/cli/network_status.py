@@ -1,0 +1,83 @@
+"""What `chanlab network` shows while it runs."""
+
+import os
+import time
+from typing import Any
+
+from ..jobs.network.run import Watcher
+from .printing import print_warnings_early
+
+_LOG_EVERY_S = 5.0
+_LINE_UP, _CLEAR_BELOW = "\x1b[F", "\x1b[J"
+
+
+def level_text(level_db: float | None) -> str:
+    return "silent" if level_db is None else f"{round(level_db, 1) + 0.0:.1f} dB"
+
+
+def sinr_text(node: dict[str, Any]) -> str:
+    if node["sinr_db"] is None:
+        return f"none ({node['sinr_withheld']})"
+    return f"{level_text(node['sinr_db'])} from {node['sinr_from']}"
+
+
+def _node_text(name: str, node: dict[str, Any], has_moved: bool) -> str:
+    parts = [f"{name} {node['presence']}"]
+    if has_moved and node["presence"] != "absent":
+        if "sent_db" in node and node["presence"] != "ended":
+            parts.append(
+                "silent" if node["sent_db"] is None else f"sends {level_text(node['sent_db'])}"
+            )
+        if "received_db" in node:
+            parts.append(f"hears {level_text(node['received_db'])}, SINR {sinr_text(node)}")
+    return ", ".join(parts)
+
+
+def status_parts(status: dict[str, Any]) -> list[str]:
+    pace = f"{status['speed']:.2f} times real time"
+    if not status["speed"]:
+        pace = f"waiting for {', '.join(status['waiting_for']) or 'a node to join'}"
+    nodes = (
+        _node_text(name, node, status["samples"] > 0) for name, node in status["nodes"].items()
+    )
+    return [f"{status['time_s']:.1f} s, {pace}", *nodes]
+
+
+class StatusLine(Watcher):
+    """A terminal gets a row for each node, drawn in place. A log gets one line now and then."""
+
+    def __init__(self) -> None:
+        self._descriptor = os.dup(2)  # a run with radios redirects the usual one
+        self._is_terminal, self._rows = os.isatty(self._descriptor), 0
+        self._logged_at, self._logged_state = 0.0, ""
+
+    def _write(self, text: str) -> None:
+        os.write(self._descriptor, text.encode(errors="replace"))
+
+    def _draw(self, rows: list[str]) -> None:
+        self._write(_LINE_UP * self._rows + _CLEAR_BELOW + "".join(f"{row}\n" for row in rows))
+        self._rows = len(rows)
+
+    def warn(self, warnings: list[str]) -> None:
+        print_warnings_early(warnings)
+
+    def show(self, status: dict[str, Any]) -> None:
+        parts = status_parts(status)
+        if self._is_terminal:
+            size = os.get_terminal_size(self._descriptor)
+            width, height = size.columns or 80, max(3, size.lines or 24)
+            if len(parts) >= height:
+                parts[height - 2 :] = [f"and {len(parts) - height + 2} more nodes"]
+            return self._draw([part[: width - 1] for part in parts])
+        state = str(
+            [status["waiting_for"], *(node["presence"] for node in status["nodes"].values())]
+        )
+        is_due = status["speed"] and time.monotonic() > self._logged_at + _LOG_EVERY_S
+        if is_due or state != self._logged_state:
+            self._write(f"chanlab: {' | '.join(parts)}\n")
+            self._logged_at, self._logged_state = time.monotonic(), state
+
+    def close(self) -> None:
+        if self._rows:
+            self._draw([])
+        os.close(self._descriptor)
