@@ -16,6 +16,13 @@ This is the whole loop. The examples of the other names go on from it.
     >>> sounding
     <Sounding: 200 snapshots, 2 paths, RMS delay spread 2 µs>
     >>> fitted = sounding.fit()
+
+A network joins many radios.
+
+    >>> link = {"between": ["station", "phone"], "reciprocal": True, "profile": "AWGN"}
+    >>> nodes = {"station": {"noise_db": -60}, "phone": {"noise_db": -60}}
+    >>> cell = {"sample_rate_hz": 1e6, "nodes": nodes, "links": [{**link, "gain_db": -20}]}
+    >>> network = chanlab.Network(cell, seed=1)
 """
 
 import importlib as _importlib
@@ -32,6 +39,7 @@ if _typing.TYPE_CHECKING:
     from .blocks.combiner import diversity_combiner
     from .blocks.display import display
     from .blocks.fading_channel import fading_channel
+    from .blocks.network_channel import network_channel
     from .blocks.radio_sink import radio_sink
     from .blocks.radio_source import radio_source
     from .blocks.recorder import recorder
@@ -44,6 +52,7 @@ if _typing.TYPE_CHECKING:
     )
     from .emulator.emulator import Emulator
     from .formats.probe_file import load_probe
+    from .jobs.network.network import Network
     from .jobs.profiles import profiles
     from .modems.error_rates import measure_ber
     from .probing.probes import Probe
@@ -59,6 +68,7 @@ __version__ = _VERSION
 __all__ = [
     "Emulator",
     "InputError",
+    "Network",
     "PathLoss",
     "Probe",
     "RunError",
@@ -73,6 +83,7 @@ __all__ = [
     "load_calibration",
     "load_probe",
     "measure_ber",
+    "network_channel",
     "pn_source",
     "power_delay_profile",
     "profiles",
@@ -87,6 +98,7 @@ __all__ = [
 # Each is loaded when it is first used, so that a command starts quickly.
 _HOMES = {
     "Emulator": ".emulator.emulator",
+    "Network": ".jobs.network.network",
     "PathLoss": ".propagation.path_loss",
     "Probe": ".probing.probes",
     "Scenario": ".scenario.schema",
@@ -99,6 +111,7 @@ _HOMES = {
     "load_calibration": ".sounder.calibration",
     "load_probe": ".formats.probe_file",
     "measure_ber": ".modems.error_rates",
+    "network_channel": ".blocks.network_channel",
     "pn_source": ".blocks.sounder",
     "power_delay_profile": ".blocks.sounder",
     "profiles": ".jobs.profiles",

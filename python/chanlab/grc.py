@@ -5,7 +5,7 @@ from typing import Any
 
 from .base.errors import InputError, warn_of
 from .base.records import choice
-from .blocks import companion_editor
+from .blocks import companion_editor, network_editor
 from .blocks.channel_fields import (
     block_scenario,
     override_warnings,
@@ -17,7 +17,8 @@ from .probing.probes import Probe
 from .radios.rates import is_same_rate
 from .scenario.schema import Scenario
 
-_editor = companion_editor  # only the definitions of our blocks call this
+# Only the definitions of our blocks call these.
+_editor, _network_editor = companion_editor, network_editor
 
 
 def scenario(

@@ -250,3 +250,27 @@ def test_the_profile_list_is_current_and_grouped():
     labels = dict(zip(field["options"], field["option_labels"], strict=True))
     assert set(chanlab.profiles()) < set(labels)
     assert (labels["EVA"], labels["HF_mid_quiet"]) == ("LTE: EVA", "HF: HF_mid_quiet, 0.1 Hz")
+
+
+CELL = """
+sample_rate_hz: 1e6
+nodes: {station: {antennas: 2}, phone: {}, jammer: {}}
+links:
+  - {between: [station, phone], profile: AWGN}
+  - {from: jammer, to: phone, profile: AWGN}
+"""
+
+
+def test_a_network_names_its_ports_and_keeps_them_through_a_mistake(editor, tmp_path):
+    (tmp_path / "cell.yaml").write_text(CELL)
+    block = editor.place("chanlab_network_channel", "air", network_file="cell.yaml")
+    names = [[port.name for port in streams(side)] for side in (block.sinks, block.sources)]
+    heard = ["station 1", "station 2", "phone"]
+    assert names == [[*heard, "jammer"], heard]
+
+    editor.set(block, sample_rate_hz="2e6")
+    assert "but the network's is 1000000 Hz" in " ".join(block.get_error_messages())
+    (tmp_path / "cell.yaml").write_text(CELL.replace("to: phone", "to: fone"))
+    editor.set(block)
+    assert "line 6" in " ".join(block.get_error_messages())
+    assert (len(streams(block.sinks)), len(streams(block.sources))) == (4, 3)

@@ -27,6 +27,8 @@ from helpers import (
 
 PROBE, RATE_HZ = chanlab.Probe.m_sequence(8, samples_per_chip=2), 1e6
 SCENARIO = chanlab.Scenario.from_profile("EVA", max_doppler_hz=5)
+LINK = {"from": "a", "to": "b", "scenario": SCENARIO}
+NETWORK = {"sample_rate_hz": RATE_HZ, "nodes": {"a": {}, "b": {}}, "links": [LINK]}
 PERIOD = through_paths(PROBE.samples, [(10, 1), (22.5, 0.5)])
 SAMPLES = (np.tile(PERIOD, 200) + 0.01 * white_noise(200 * len(PERIOD))).astype(np.complex64)
 
@@ -42,6 +44,7 @@ def drain():
 # What follows a source of samples. Between them they hold every block that takes an input.
 CHAINS = {
     "fading_channel": lambda: [chanlab.fading_channel(SCENARIO, RATE_HZ, 1), drain()],
+    "network_channel": lambda: [chanlab.network_channel(chanlab.Network(NETWORK)), drain()],
     "sliding_correlator": lambda: [correlator(), drain()],
     "classical_correlator": lambda: [chanlab.classical_correlator(PROBE, RATE_HZ, 50), drain()],
     "diversity_combiner": lambda: [chanlab.diversity_combiner("selection", 1), drain()],
@@ -148,6 +151,9 @@ def start():
     graph.connect(chanlab.radio_source(simulated(), RATE_HZ, 1e9), drain())
     strobe = blocks.message_strobe(pmt.to_pmt({"gain_db": -1.0}), 1)
     graph.msg_connect(strobe, "strobe", chains["fading_channel"][0], "control")
+    change = pmt.to_pmt({"from": "a", "to": "b", "gain_db": -1.0})
+    link_strobe = blocks.message_strobe(change, 1)
+    graph.msg_connect(link_strobe, "strobe", chains["network_channel"][0], "control")
     graph.start()
     wait_until(lambda: all(items_taken(chain[-1]) > 5000 for chain in chains.values()))
     return graph

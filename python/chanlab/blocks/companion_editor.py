@@ -27,7 +27,7 @@ Fields = Mapping[str, Any]
 _LIKE = 0.01  # two probes that differ by less than this share count as one
 
 
-def _edited_block() -> Any:
+def edited_block() -> Any:
     """Companion hands an expression neither its block nor a way to word an error, so the block is
     taken from the caller. It is None if this Companion is built otherwise."""
     frame = inspect.currentframe()
@@ -37,18 +37,18 @@ def _edited_block() -> Any:
     return None
 
 
-def _flag(problem: str) -> bool:
+def flag_problem(problem: str) -> bool:
     """The result of an assertion: it fails only if the problem cannot be shown in words."""
-    if problem and (block := _edited_block()):
+    if problem and (block := edited_block()):
         block.add_error_message(problem)
         return True
     return not problem
 
 
 @contextlib.contextmanager
-def _in_folder_of_flowgraph() -> Iterator[None]:
+def in_folder_of_flowgraph() -> Iterator[None]:
     """Companion runs a flowgraph there, so the names of files count from there."""
-    block, before = _edited_block(), Path.cwd()
+    block, before = edited_block(), Path.cwd()
     if file := block and block.parent_flowgraph.grc_file_path:
         with contextlib.suppress(OSError):
             os.chdir(Path(file).parent)
@@ -113,7 +113,7 @@ def channel_ports(fields: Fields) -> ChannelPorts:
         (fields["paths"] or 1) * (inputs or 1) * (outputs or 1),
         are_known=not is_derived or bool(inputs and outputs),
     )
-    with _in_folder_of_flowgraph():
+    with in_folder_of_flowgraph():
         if has_file and inputs and outputs and not Path(fields["scenario_file"]).exists():
             return ports  # it may be made, or named, only when the flowgraph runs
         try:
@@ -126,8 +126,8 @@ def channel_ports(fields: Fields) -> ChannelPorts:
 
 def channel_is_valid(fields: Fields) -> bool:
     if fields["profile"] == "file" and not fields["scenario_file"]:
-        return _flag("name a scenario file")
-    return _flag(channel_ports(fields).problem)
+        return flag_problem("name a scenario file")
+    return flag_problem(channel_ports(fields).problem)
 
 
 def _probes(value: Any) -> list[Probe]:
@@ -157,17 +157,21 @@ def _are_alike(first: Probe, second: Probe) -> bool:
 
 def matches_correlator(fields: Fields, has_coherent_averages: bool = True) -> bool:
     """For a block that the correlator feeds directly. Any other finds out when it runs."""
-    block = _edited_block()
+    block = edited_block()
     for connection in block.sinks[0].connections(enabled=True) if block else ():
         if connection.source_block.key == "chanlab_sliding_correlator":
             theirs, output = connection.source_block.namespace, int(connection.source_port.key)
             if difference := _difference(fields, theirs, output, has_coherent_averages):
-                return _flag(f"{difference}; give both the same, or use a Channel Sounder block")
+                return flag_problem(
+                    f"{difference}; give both the same, or use a Channel Sounder block"
+                )
     return True
 
 
 def has_window() -> bool:
-    block = _edited_block()
+    block = edited_block()
     if block is None or "qt_gui" in block.parent_flowgraph.get_option("generate_options"):
         return True
-    return _flag("the live display needs a window; turn it off, or set Generate Options to QT GUI")
+    return flag_problem(
+        "the live display needs a window; turn it off, or set Generate Options to QT GUI"
+    )

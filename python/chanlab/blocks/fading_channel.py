@@ -17,7 +17,7 @@ from ..scenario.schema import Scenario
 from .buffers import bound_buffers, buffer_samples
 
 
-def _keys_of(message: Any) -> Mapping[str, Any]:
+def keys_of_message(message: Any) -> Mapping[str, Any]:
     """From a dictionary, or the (key . value) pair that GNU Radio's widgets send."""
     try:
         if pmt.is_pair(message) and pmt.is_symbol(pmt.car(message)):
@@ -43,7 +43,7 @@ def _request(controller: Controller, keys: Mapping[str, Any]) -> None:
 
 def _take_message(controller: Controller, message: Any) -> None:
     try:
-        controller.change(_keys_of(message))
+        controller.change(keys_of_message(message))
     except InputError as error:
         _warn(error)
 

@@ -1,0 +1,102 @@
+"""A network's block, and its control messages."""
+
+from functools import partial
+from typing import Any
+
+from gnuradio import gr
+
+from .. import _native
+from ..base.errors import InputError, shown
+from ..base.quantities import read_rate
+from ..network.air import Air
+from ..radios.rates import is_same_rate
+from .buffers import buffer_samples
+from .fading_channel import keys_of_message
+
+
+def _listed(changes: Any) -> list[Any]:
+    return list(changes) if isinstance(changes, list | tuple) else [changes]
+
+
+def _warn(error: InputError) -> None:
+    gr.logger("network_channel").warn(f"control ignored: {error}")
+
+
+def _take_message(network: Air, message: Any) -> None:
+    try:
+        network._take_message(keys_of_message(message))
+    except InputError as error:
+        _warn(error)
+
+
+def prepare(network: Air, flowgraph_hz: float | None, changes: Any) -> None:
+    """Checks that it suits a block, and makes the first changes."""
+    if not network._links:
+        raise InputError("the network has no links, so the block would pass nothing; add one")
+    own_hz = network.sample_rate_hz
+    if flowgraph_hz is not None and not is_same_rate(read_rate(flowgraph_hz, "the rate"), own_hz):
+        raise InputError(
+            f"the sample rate is {flowgraph_hz:.10g} Hz, but the network's is {own_hz:.10g} Hz; "
+            "give both the same"
+        )
+    for change in _listed(changes):
+        network._take_message(change)
+
+
+class network_channel(_native.network_block):
+    """A Network as a GNU Radio block. It opens none of the ends that the nodes name.
+
+    It has an input for each antenna of each sender, and an output for each antenna of each
+    receiver, both in the order of the nodes. The outputs are 11 samples late, and carry no tags.
+    The message port "control" takes one dictionary of those that `request` does.
+
+    Args:
+        network: A Network that no other block uses.
+        sample_rate_hz: The flowgraph's rate, if it is to be checked against the network's.
+        changes: What `request` takes, to be applied before the start. A bad value is an error here.
+
+    Attributes:
+        network: The Network. Its `set_link` and `status` work while the flowgraph runs.
+
+    Example:
+        >>> graph, heard = gr.top_block(), [blocks.vector_sink_c() for _ in network.receivers]
+        >>> air = chanlab.network_channel(network)
+        >>> for port, sink in enumerate(heard):
+        ...     graph.connect(chanlab.pn_source(probe, periods=2), (air, port), sink)
+        >>> graph.run()
+        >>> len(heard[0].data())
+        1020
+    """
+
+    def __init__(
+        self, network: Air, sample_rate_hz: float | None = None, changes: Any = ()
+    ) -> None:
+        if not isinstance(network, Air):
+            raise InputError(f"network is {shown(network)}; make one with Network.load")
+        prepare(network, sample_rate_hz, changes)
+        network._claim("a block")
+        network._start_engine()
+        super().__init__(
+            network._engine, buffer_samples(network.sample_rate_hz, False, network._threads)
+        )
+        self.network = network
+        self._set_control_handler(partial(_take_message, network))
+
+    def request(self, changes: Any) -> None:
+        """Changes links as messages do: a bad value is logged and ignored.
+
+        Args:
+            changes: A dictionary, or a list of them. Each names links by "between", or by "from"
+                and "to", as a network file does. Its other keys are those of `Network.set_link`.
+
+        Example:
+            >>> air = chanlab.network_channel(network)
+            >>> air.request({"between": ["station", "phone"], "gain_db": -30})
+            >>> network.link_scenario("phone", "station").gain_db
+            -30.0
+        """
+        for change in _listed(changes):
+            try:
+                self.network._take_message(change)
+            except InputError as error:
+                _warn(error)
