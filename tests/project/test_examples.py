@@ -199,6 +199,17 @@ def test_hf_audio(examples):
     assert db(spectrum[::1000].sum() / (30_000 * noise_per_bin)) == pytest.approx(10, abs=0.2)
 
 
+def test_two_cells(examples):
+    graph = examples["two_cells"]()
+    network = graph.air.network
+    with showing(graph):
+        wait_until(lambda: graph.air.nitems_written(0) > 300_000)
+        graph.set_jamming(-7)
+    heard_db = {link["from"]: link["received_db"] for link in network.status()["links"]}
+    assert heard_db["west"] > heard_db["east"] + 15  # it starts ten times nearer to the west
+    assert network.link_scenario("jammer", "phone").gain_db == -7
+
+
 def test_zeromq_link(examples):
     names = ["downlink_in", "downlink_out", "uplink_in", "uplink_out"]
     addresses = free_addresses(4)
