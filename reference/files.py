@@ -2,11 +2,20 @@
 
 from pathlib import Path
 
-from . import blocks_page, commands_page, json_schema, profiles_page, python_page, scenario_page
+from . import (
+    blocks_page,
+    commands_page,
+    json_schema,
+    network_page,
+    profiles_page,
+    python_page,
+    scenario_page,
+)
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 FILES = {
     "reference/scenario.md": scenario_page.text,
+    "reference/network.md": network_page.text,
     "reference/profiles.md": profiles_page.text,
     "reference/commands.md": commands_page.text,
     "reference/python.md": python_page.text,

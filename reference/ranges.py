@@ -70,5 +70,5 @@ def range_text(form, name_record=None):
         case forms.ListOf():
             return _list_range(form, name_record)
         case forms.Either(first, second):
-            return f"{range_text(first)}; or {range_text(second)}"
+            return f"{range_text(first, name_record)}; or {range_text(second, name_record)}"
     raise TypeError(f"there are no words for {form}; add them here")

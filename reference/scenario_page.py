@@ -72,7 +72,7 @@ def _default_text(key):
     return number_text(key.default)
 
 
-def _key_tables(record, headings):
+def key_tables(record, headings):
     def name_record(inner):
         return link("its own keys", headings[inner])
 
@@ -125,13 +125,13 @@ def text():
     headings = {
         record: listed(code(chain[-1]) for chain in chains) for record, chains in records.items()
     }
-    blocks = [_HEAD, *_key_tables(Scenario, headings)]
+    blocks = [_HEAD, *key_tables(Scenario, headings)]
     for record, (chain, *_) in records.items():
         blocks.append(f"{'#' * (1 + len(chain))} {headings[record]}")
         blocks.append(prose(docstring_of(record).description))
         if len(chain) > 1:
             blocks.append(f"It goes inside {link(code(chain[-2]), chain[-2])}.")
-        blocks += _key_tables(record, headings)
+        blocks += key_tables(record, headings)
         if chain == ("path_loss",):
             blocks += _environments()
     return page("Scenario keys", "the records in scenario/ and propagation/", blocks)
