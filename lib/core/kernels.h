@@ -37,14 +37,16 @@ struct placed_taps {
     int first;
 };
 
-//! The spectra of an input, and of its responses at two knots.
+//! The spectra of an input's blocks, in a row, and of its responses at two knots.
 struct product_term {
     const float *input, *before, *after;
 };
 
-//! Where a block starts and ends between two knots, from 0 to 1.
-struct mix_range {
-    float first, last;
+//! For one block, or for two in a row, which share each load of a response.
+struct product_sums {
+    float* spectra; //!< for the start and for the end of each block
+    int blocks;
+    float mixes[3]; //!< where the blocks' edges lie between the knots, from 0 to 1
 };
 
 //! The inner loops, compiled from one source for each instruction set.
@@ -107,9 +109,9 @@ struct kernel_table {
     void (*interleave_spectrum)(const float* spectrum, int entry, int entries, float* matrices,
                                 int n);
     //! With a the sum of input conj(before), and b that of input conj(after), it adds
-    //! a + mix (b - a) to `at_first` and `at_last`, or `overwrites` them
-    void (*add_products)(const product_term* terms, int count, mix_range mix, bool overwrites,
-                         float* at_first, float* at_last, int n);
+    //! a + mix (b - a) to each of the sums, or `overwrites` them
+    void (*add_products)(const product_term* terms, int count, const product_sums& sums,
+                         bool overwrites, int n);
 };
 
 //! The best table that this CPU runs, or the one that CHANLAB_SIMD names.

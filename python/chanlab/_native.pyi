@@ -143,6 +143,7 @@ class NetworkSpec:
         receivers: list[ReceiverSpec],
         links: list[LinkSpec],
         fade_samples: int,
+        measurement_spacing: int,
     ) -> None: ...
 
 class NetworkReading:

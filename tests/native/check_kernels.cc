@@ -216,32 +216,32 @@ void check_matrix_of_spectra(int rows, int columns)
     }
 }
 
-void check_sums_of_products(int count)
+void check_sums_of_products(int count, int blocks)
 {
-    constexpr int n = fft::smallest;
+    constexpr int n = fft::smallest, each = 4; // two blocks of input, and two responses
     const fft transform(n);
-    const samples x = noise(3 * count * n);
-    reals spectra = transform.make_spectra(3 * count), sums = transform.make_spectra(2);
+    const samples x = noise(each * count * n);
+    reals spectra = transform.make_spectra(each * count), totals = transform.make_spectra(4);
     const auto spectrum = [&](int i) { return &spectra[i * transform.stride()]; };
     std::vector<product_term> terms;
-    for (int i = 0; i < 3 * count; ++i)
+    for (int i = 0; i < each * count; ++i)
         transform.forward(&x[i * n], spectrum(i));
-    for (int i = 0; i < count; ++i)
-        terms.push_back({spectrum(3 * i), spectrum(3 * i + 1), spectrum(3 * i + 2)});
-    const float mixes[] = {0.25f, 0.625f};
+    for (int i = 0; i < each * count; i += each)
+        terms.push_back({spectrum(i), spectrum(i + 2), spectrum(i + 3)});
+    const product_sums sums{totals.data(), blocks, {0.25f, 0.625f, 0.75f}};
     for (const bool overwrites : {false, true, false})
-        kernel.add_products(terms.data(), count, {mixes[0], mixes[1]}, overwrites, sums.data(),
-                            &sums[transform.stride()], n);
+        kernel.add_products(terms.data(), count, sums, overwrites, n);
     samples out(n);
-    for (const int end : {0, 1}) {
-        transform.inverse(&sums[end * transform.stride()], out.data());
+    for (int end = 0; end < 2 * blocks; ++end) {
+        transform.inverse(&totals[end * transform.stride()], out.data());
+        const double mix = sums.mixes[(end + 1) / 2];
         compare(
             "sums of products", 16, [&](int lag) { return out[lag] / float(2 * n); },
             [&](int lag) {
                 cdouble total = 0;
-                for (const cfloat* in = x.data(); in < x.data() + x.size(); in += 3 * n)
-                    total += (1.0 - mixes[end]) * correlation(in, in + n, n, lag) +
-                             double(mixes[end]) * correlation(in, in + 2 * n, n, lag);
+                for (const cfloat* term = x.data(); term < x.data() + x.size(); term += each * n)
+                    total += (1 - mix) * correlation(term + end / 2 * n, term + 2 * n, n, lag) +
+                             mix * correlation(term + end / 2 * n, term + 3 * n, n, lag);
                 return total;
             },
             std::sqrt(n));
@@ -349,7 +349,8 @@ int main()
     for (const int n : {1, 4, 16, 17, 64})
         check_small_matrices(n);
     for (const int count : {1, 2, 3, 4, 5, 11})
-        check_sums_of_products(count);
+        for (const int blocks : {1, 2})
+            check_sums_of_products(count, blocks);
     check_taps();
     std::printf("%s: %d failures\n", kernel.name, failures);
     return failures != 0;

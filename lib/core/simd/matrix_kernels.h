@@ -77,49 +77,67 @@ void interleave_spectrum(const float* spectrum, int entry, int entries, float* m
         store_split(to, load_factor(spectrum + at));
 }
 
-template <int count, bool overwrites>
-void add_few_products(const product_term* given, mix_range mix, float* at_first, float* at_last,
-                      int n)
+template <int count, int blocks, bool overwrites>
+void add_few_products(const product_term* given, const product_sums& given_sums, int n)
 {
     product_term terms[count];
 #pragma GCC unroll 4
     for (int i = 0; i < count; ++i)
         terms[i] = given[i];
+    const product_sums sums = given_sums;
+    const size_t stride = spectrum_stride(n);
 #pragma GCC unroll 1
     for (size_t at = 0; at < 2 * size_t(n); at += wide) {
-        vcomplex value = load_factor(terms[0].input + at);
-        vcomplex before = times_conjugate(value, load_factor(terms[0].before + at));
-        vcomplex after = times_conjugate(value, load_factor(terms[0].after + at));
+        vcomplex before[blocks], after[blocks];
 #pragma GCC unroll 4
-        for (int i = 1; i < count; ++i) {
-            value = load_factor(terms[i].input + at);
-            before = plus_times_conjugate(before, value, load_factor(terms[i].before + at));
-            after = plus_times_conjugate(after, value, load_factor(terms[i].after + at));
+        for (int i = 0; i < count; ++i) {
+            const vcomplex first = load_factor(terms[i].before + at);
+            const vcomplex second = load_factor(terms[i].after + at);
+#pragma GCC unroll 2
+            for (int b = 0; b < blocks; ++b) {
+                const vcomplex value = load_factor(terms[i].input + b * stride + at);
+                before[b] = i ? plus_times_conjugate(before[b], value, first)
+                              : times_conjugate(value, first);
+                after[b] = i ? plus_times_conjugate(after[b], value, second)
+                             : times_conjugate(value, second);
+            }
         }
-        const vcomplex change = after - before;
-        const auto put = [&](float* out, float share) CHANLAB_INLINE_LAMBDA {
-            const vcomplex mixed{before.re + share * change.re, before.im + share * change.im};
-            store_split(out + at, overwrites ? mixed : mixed + load_factor(out + at));
-        };
-        put(at_first, mix.first);
-        put(at_last, mix.last);
+#pragma GCC unroll 4
+        for (int end = 0; end < 2 * blocks; ++end) {
+            const int b = end / 2;
+            const float share = sums.mixes[b + end % 2];
+            const vcomplex change = after[b] - before[b];
+            const vcomplex mixed{before[b].re + share * change.re,
+                                 before[b].im + share * change.im};
+            float* out = sums.spectra + end * stride + at;
+            store_split(out, overwrites ? mixed : mixed + load_factor(out));
+        }
     }
 }
 
-// A CPU fetches only so many streams ahead, so the terms go four at a time.
-void add_products(const product_term* terms, int count, mix_range mix, bool overwrites,
-                  float* at_first, float* at_last, int n)
+template <int count>
+void add_few_products(const product_term* terms, const product_sums& sums, bool overwrites, int n)
 {
-    using kernel = void (*)(const product_term*, mix_range, float*, float*, int);
-    static constexpr kernel by_count[][2] = {
-        {add_few_products<1, false>, add_few_products<1, true>},
-        {add_few_products<2, false>, add_few_products<2, true>},
-        {add_few_products<3, false>, add_few_products<3, true>},
-        {add_few_products<4, false>, add_few_products<4, true>}};
-    for (int done = 0; done < count; done += 4) {
-        const int few = count - done < 4 ? count - done : 4;
-        by_count[few - 1][overwrites && done == 0](terms + done, mix, at_first, at_last, n);
-    }
+    if (sums.blocks == 1)
+        (overwrites ? add_few_products<count, 1, true>
+                    : add_few_products<count, 1, false>)(terms, sums, n);
+    else
+        (overwrites ? add_few_products<count, 2, true>
+                    : add_few_products<count, 2, false>)(terms, sums, n);
+}
+
+// A CPU fetches only so many streams ahead, so the terms go four at a time.
+void add_products(const product_term* terms, int count, const product_sums& sums, bool overwrites,
+                  int n)
+{
+    for (; count >= 4; count -= 4, terms += 4, overwrites = false)
+        add_few_products<4>(terms, sums, overwrites, n);
+    if (count == 3)
+        add_few_products<3>(terms, sums, overwrites, n);
+    else if (count == 2)
+        add_few_products<2>(terms, sums, overwrites, n);
+    else if (count == 1)
+        add_few_products<1>(terms, sums, overwrites, n);
 }
 
 void apply_matrix(const cfloat* columns, const cfloat* in, cfloat* out, int n)

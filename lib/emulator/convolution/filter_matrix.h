@@ -48,6 +48,9 @@ public:
         kernels().weigh_three(in, weights, d_responses.data(), int(d_responses.size()));
     }
 
+    //! For a matrix of one or two columns.
+    const float* entry(int index) const { return &d_responses[index * d_fft.stride()]; }
+
 private:
     friend class filtered_blocks;
 

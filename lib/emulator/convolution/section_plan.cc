@@ -12,8 +12,6 @@ namespace {
 // A line fitted to the tone, and not drawn through it, may be 1.57 times as long for that error.
 constexpr double fitted_widening = 1.5;
 constexpr int narrowest_fitted = 32;
-// A quadratic B-spline misses a tone by 1.43 times the cube of the cycles per knot: -66 dB here.
-constexpr double cycles_per_parabola = 0.07;
 // Straight pieces add an error of their own, so their parabolas are shorter: -70 dB.
 constexpr double pieced_narrowing = 0.85;
 constexpr int widest_spacing = 1 << 16;
@@ -30,13 +28,6 @@ double highest_of(const line_spec& line, double path_spec::* frequency)
 int spacing_for(double cycles, double frequency)
 {
     return std::max(1, int(cycles / std::max(frequency, cycles / widest_spacing)));
-}
-
-bool allows_parabolas(const line_spec& line)
-{
-    return std::all_of(line.paths.begin(), line.paths.end(), [](const path_spec& path) {
-        return path.parabola_frequency > 0 || path.highest_frequency == 0;
-    });
 }
 
 //! Roughly nanoseconds per sample, as measured with AVX2.
@@ -170,6 +161,13 @@ bool has_curves(const line_spec& line, const channel_spec& channel)
                return varies(path.gate) || varies(path.scatter_gate) || varies(path.extra_delay) ||
                       varies(path.phase);
            });
+}
+
+bool allows_parabolas(const line_spec& line)
+{
+    return std::all_of(line.paths.begin(), line.paths.end(), [](const path_spec& path) {
+        return path.parabola_frequency > 0 || path.highest_frequency == 0;
+    });
 }
 
 double transform_per_point(int size)

@@ -6,6 +6,8 @@ namespace gr::chanlab::dsp {
 
 //! A chord across this many cycles of a tone is off by -66 dB rms.
 constexpr double cycles_per_knot = 0.0118;
+//! A quadratic B-spline misses a tone by 1.43 times the cube of the cycles per knot: -66 dB here.
+constexpr double cycles_per_parabola = 0.07;
 
 //! How the gains run from one knot to the next.
 enum class knot_join {
@@ -39,6 +41,8 @@ struct section_plan {
 
 //! Such a line needs chords. Fitting needs evenly spaced knots, and a curve adds its own corners.
 bool has_curves(const line_spec& line, const channel_spec& channel);
+
+bool allows_parabolas(const line_spec& line);
 
 //! Roughly nanoseconds, for a transform of that size.
 double transform_per_point(int size);

@@ -1,16 +1,18 @@
 #include "emulator/network/network_plan.h"
 #include "core/fft.h"
 #include "emulator/convolution/reach.h"
-#include "emulator/convolution/section_plan.h"
 #include <set>
 
 namespace gr::chanlab::dsp {
 
 namespace {
 
-constexpr int widest_spacing = 3 << 14;
-// Against a single channel's chord. Both give -70 dB, so that the two agree to well within -60.
-constexpr double fitted_share = 1.2, chord_share = 0.78;
+constexpr int longest_piece = 3 << 14, longest_piece_of_parabola = 3 << 12;
+// Against a single channel's chord. Both give -69 dB or less, so that the two agree to well within
+// -60.
+constexpr double fitted_share = 1.3, chord_share = 0.78;
+// Against a single channel's parabola. It adds -74 dB.
+constexpr double parabola_share = 0.74;
 
 bool has_corners(const curve_spec& curve) { return curve.times.size() > 1 && curve.slopes.empty(); }
 
@@ -33,25 +35,42 @@ bool is_one_smooth_line(const channel_spec& spec)
            std::none_of(line.paths.begin(), line.paths.end(), path_has_corners);
 }
 
+link_plan plan_link(const channel_spec& spec)
+{
+    const line_spec& line = spec.lines.front();
+    double for_lines = 0, for_parabolas = 0;
+    for (const path_spec& path : line.paths) {
+        const double shift = std::abs(line.common_frequency); // it is not applied afterwards here
+        for_lines = std::max(for_lines, path.highest_frequency + shift);
+        for_parabolas = std::max(for_parabolas, path.parabola_frequency + shift);
+    }
+    const bool needs_chords = has_curves(line, spec);
+    const double cycles = cycles_per_knot * (needs_chords ? chord_share : fitted_share);
+    int piece = longest_piece;
+    while (piece > 1 && piece * for_lines > cycles)
+        piece /= 2;
+    if (needs_chords)
+        return {piece, 1, knot_join::chords};
+    if (piece <= longest_piece_of_parabola && allows_parabolas(line))
+        if (const int pieces = int(parabola_share * cycles_per_parabola / (for_parabolas * piece));
+            pieces > 1)
+            return {piece, pieces, knot_join::parabolas};
+    return {piece, 1, knot_join::fitted_lines};
+}
+
 //! What a link asks of shared transforms.
 struct needs {
     explicit needs(const channel_spec& spec)
     {
         if (has_faults(spec) || !is_one_smooth_line(spec))
             return;
-        const line_spec& line = spec.lines.front();
-        double highest = 0;
-        for (const path_spec& path : line.paths) {
+        plan = plan_link(spec);
+        for (const path_spec& path : spec.lines.front().paths)
             oldest_tap = std::max(oldest_tap, reach(path, spec).oldest);
-            highest = std::max(highest, path.highest_frequency + std::abs(line.common_frequency));
-        }
-        const double share = has_curves(line, spec) ? chord_share : fitted_share;
-        knot_spacing = widest_spacing;
-        while (knot_spacing > 0 && knot_spacing * highest > share * cycles_per_knot)
-            knot_spacing /= 2;
     }
 
-    int oldest_tap = 0, knot_spacing = 0;
+    link_plan plan;
+    int oldest_tap = 0;
 };
 
 //! Roughly nanoseconds per sample, as measured with AVX2.
@@ -64,11 +83,12 @@ double cost_of(const network_plan& plan, const network_spec& spec)
     for (size_t i = 0; i < spec.links.size(); ++i) {
         const link_spec& link = spec.links[i];
         const int inputs = link.channel->inputs, outputs = link.channel->outputs;
-        if (const int spacing = plan.knot_spacings[i]) {
+        if (const link_plan& own = plan.links[i]; own.is_shared()) {
             const int transforms = inputs * senders.insert(link.sender).second +
                                    2 * outputs * receivers.insert(link.receiver).second;
             per_block += transforms * transform + inputs * outputs * products;
-            per_sample += inputs * outputs * transform / spacing;
+            per_sample +=
+                inputs * outputs * (products + transform / own.pieces) / own.piece_samples;
         } else {
             per_sample += 1.3 * (inputs + 2 * outputs) + 1.5 * inputs * outputs;
         }
@@ -80,8 +100,9 @@ network_plan plan_with(int fft_size, const std::vector<needs>& links)
 {
     network_plan plan{fft_size, {}};
     for (const needs& link : links) {
-        const bool fits = link.oldest_tap <= plan.oldest_tap() && link.knot_spacing >= plan.block();
-        plan.knot_spacings.push_back(fits ? link.knot_spacing : 0);
+        const bool fits =
+            link.oldest_tap <= plan.oldest_tap() && link.plan.piece_samples >= plan.block();
+        plan.links.push_back(fits ? link.plan : link_plan{});
     }
     return plan;
 }

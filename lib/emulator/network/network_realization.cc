@@ -14,7 +14,7 @@ network_realization::network_realization(network_spec spec, worker_threads& thre
         d_renderers.emplace_back(d_spec, d_plan);
     int ports = 0;
     for (size_t i = 0; i < d_lone.size(); ++i) {
-        if (d_plan.knot_spacings[i])
+        if (d_plan.links[i].is_shared())
             continue;
         const link_spec& link = d_spec.links[i];
         d_lone[i] = std::make_unique<realization>(*link.channel, threads);

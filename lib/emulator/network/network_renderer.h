@@ -40,33 +40,41 @@ public:
 private:
     struct block {
         int first, count; //!< within the tile
-        const float* spectra;
     };
     struct receiver {
-        std::vector<int> links; //!< the shared ones, in the order of their knot spacing
+        std::vector<int> links; //!< the shared ones, by the length of their pieces
         bool has_lone_link = false;
     };
 
-    void transform_senders(const network_tile& work, const block& part, float* spectra);
-    void add_block(const tile& outputs, const receiver& node, const block& part);
-    void sum_links(const receiver& node, const block& part, int64_t time, int output);
-    void measure_link(int index, const block& part, int64_t time);
+    int cut_batch(const network_tile& work, int first);
+    void transform_sender(const network_tile& work, int sender, int blocks);
+    int add_blocks(const tile& outputs, const receiver& node, int first, int end);
+    void sum_links(const receiver& node, int64_t tile_time, int first, int blocks, int output);
+    int measurement_weight(int64_t time) const;
+    void measure_link(int index, int place, int64_t time, double weight);
     void measure_senders(const network_tile& work);
     void add_noise_and_measure(const tile& outputs, int index);
     tile outputs_of(const network_tile& work, int index);
-    const float* spectra_for(int link, const block& part) const;
+    product_term* write_terms(int link, int place, int output, product_term* terms);
+
+    //! `place` is the block's in the batch.
+    float* spectrum_of(int port, int place)
+    {
+        return &d_spectra[(port * d_batch + place) * d_fft.stride()];
+    }
+    cfloat* sum(int index) { return reinterpret_cast<cfloat*>(&d_sums[index * d_fft.stride()]); }
 
     const network_spec& d_spec;
     const network_plan& d_plan;
     const std::vector<int> d_first_input, d_first_output;
     fft d_fft;
-    int d_batch;
+    int d_batch, d_blocks_per_measurement;
     std::vector<std::unique_ptr<shared_link>> d_links;
     std::vector<receiver> d_receivers;
     std::vector<bool> d_is_transformed; //!< of each sender
     std::vector<block> d_blocks;
     std::vector<product_term> d_terms;
-    reals d_spectra, d_at_first, d_at_last;
+    reals d_spectra, d_sums;
     samples d_scratch;
     gaussian_reader d_noise;
     network_energies d_energies;

@@ -28,7 +28,8 @@ struct network_spec {
     std::vector<sender_spec> senders;
     std::vector<receiver_spec> receivers;
     std::vector<link_spec> links;
-    int fade_samples = 256; //!< of a change
+    int fade_samples = 256;      //!< of a change
+    int measurement_spacing = 0; //!< about how many samples lie between measurements of the links
 };
 
 //! The number of each node's first port, and then the count of all.

@@ -5,12 +5,6 @@ namespace gr::chanlab::dsp {
 
 namespace {
 
-section_plan knot_plan(const channel_spec& spec, int spacing)
-{
-    const bool needs_chords = has_curves(spec.lines.front(), spec);
-    return {{}, spacing, needs_chords ? knot_join::chords : knot_join::fitted_lines, 1};
-}
-
 planned_section whole_line(const line_spec& line, const network_plan& plan)
 {
     std::vector<int> paths(line.paths.size());
@@ -20,33 +14,29 @@ planned_section whole_line(const line_spec& line, const network_plan& plan)
 
 } // namespace
 
-shared_link::shared_link(const channel_spec& spec, int knot_spacing, const network_plan& plan,
+// The responses are held as one column, which keeps each a plain spectrum.
+shared_link::shared_link(const channel_spec& spec, const link_plan& own, const network_plan& plan,
                          const fft& transform, size_t all_rays)
-    : d_fft(transform), d_inputs(spec.inputs), d_spacing(knot_spacing),
-      d_before(transform.make_spectra(spec.inputs * spec.outputs)), d_after(d_before),
+    : d_inputs(spec.inputs), d_piece_samples(own.piece_samples), d_stride(transform.stride()),
+      d_knot_plan{{}, own.pieces * own.piece_samples, own.join, own.pieces},
       d_tools(spec.seed, all_rays), d_gains(spec.lines.front(), spec, d_tools),
-      d_knots(d_gains, knot_plan(spec, knot_spacing), 0),
-      d_section(whole_line(spec.lines.front(), plan)), d_folder(d_section, transform)
+      d_knots(d_gains, d_knot_plan, 0), d_section(whole_line(spec.lines.front(), plan)),
+      d_responses(d_section, d_knot_plan, transform, 1, spec.inputs * spec.outputs)
 {
 }
 
-void shared_link::fold(int knot, reals& responses, cfloat* scratch)
+void shared_link::move_to_piece_at(int64_t time, cfloat* scratch)
 {
-    for (int pair = 0; pair < d_knots.links(); ++pair) {
-        d_folder.fold(d_knots, knot, pair, scratch);
-        d_fft.forward(scratch, &responses[pair * d_fft.stride()], d_section.span);
+    const int64_t knot_time = floor_to_multiple(time, d_knot_plan.knot_spacing);
+    if (d_piece_start < knot_time || d_piece_start >= knot_time + d_knot_plan.knot_spacing) {
+        d_knots.cover(d_gains, time, 1);
+        d_responses.move_to(d_knots, 0, scratch);
     }
-}
-
-void shared_link::fold_around(int64_t time, cfloat* scratch)
-{
-    d_knots.cover(d_gains, time, 1);
-    if (d_knots.time(0) == d_knot_time + d_spacing)
-        d_before.swap(d_after);
-    else
-        fold(0, d_before, scratch);
-    fold(1, d_after, scratch);
-    d_knot_time = d_knots.time(0);
+    d_piece_start = floor_to_multiple(time, d_piece_samples);
+    if (d_knot_plan.pieces > 1)
+        d_responses.move_to_piece(int(d_piece_start - knot_time) / d_piece_samples);
+    d_before = d_responses[0].entry(0);
+    d_after = d_responses[1].entry(0);
 }
 
 } // namespace gr::chanlab::dsp

@@ -41,7 +41,7 @@ void bind_specs(py::module& module)
         }));
     py::class_<network_spec>(module, "NetworkSpec")
         .def(py::init<std::vector<sender_spec>, std::vector<receiver_spec>, std::vector<link_spec>,
-                      int>());
+                      int, int>());
 }
 
 void bind_reading(py::module& module)

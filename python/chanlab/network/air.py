@@ -3,6 +3,7 @@
 from __future__ import annotations  # so that help() shows the types by their short names
 
 import dataclasses
+import itertools
 import threading
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -26,6 +27,7 @@ from .link import Link, seed_of
 from .link_entries import NODE_KEYS, pairs_of
 
 CONTROLS = ("gain_db", "max_doppler_hz", "speed_m_s", "profile", "cross_coupling_db")
+_MEASUREMENT_SPACING_S = 1e-3
 _MOST_AT_ONCE = 1 << 30
 
 Pair = tuple[str, str]
@@ -74,6 +76,7 @@ class Air:
             [self._receiver_spec(name) for name in self.receivers],
             list(links.values()),
             fade_samples(self.sample_rate_hz),
+            round(_MEASUREMENT_SPACING_S * self.sample_rate_hz),
         )
 
     def _start_engine(self, measured_powers: Mapping[str, float] | None = None) -> None:
@@ -204,7 +207,11 @@ class Air:
 
     def _pass(self, streams: Mapping[str, Array], count: int) -> dict[str, Array]:
         """Takes and gives a row for each port."""
-        heard = {name: np.empty((n, count), np.complex64) for name, n in self.receivers.items()}
+        # The system would take several arrays back after each call, and clear their pages anew.
+        rows, heard = np.empty((sum(self.receivers.values()), count), np.complex64), {}
+        firsts = itertools.accumulate(self.receivers.values(), initial=0)
+        for (name, ports), first in zip(self.receivers.items(), firsts, strict=False):
+            heard[name] = rows[first : first + ports]
         for first in range(0, count, _MOST_AT_ONCE):
             part = slice(first, min(count, first + _MOST_AT_ONCE))
             inputs = [
@@ -212,8 +219,7 @@ class Air:
                 for name, ports in self.senders.items()
                 for port in range(ports)
             ]
-            outputs = [row[part] for rows in heard.values() for row in rows]
-            self._engine.process(inputs, outputs, part.stop - first)
+            self._engine.process(inputs, list(rows[:, part]), part.stop - first)
         return heard
 
     def process(self, samples: Mapping[str, ArrayLike]) -> dict[str, Array]:
