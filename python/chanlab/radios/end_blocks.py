@@ -3,17 +3,31 @@
 An exception would hang the flowgraph, so a block keeps one in `error` and finishes.
 """
 
-from typing import Any
+import time
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import numpy as np
 import pmt
 from gnuradio import gr
 
 from ..base.errors import InputError, RunError
-from .ends import Piece, Sink, Source, wait_for
+from .ends import End, Piece, Sink, Source, wait_for
 
+T = TypeVar("T")
+_PATIENCE_S = 0.25  # a stop waits this long
 _DONE = -1
 _FIRST_SECOND = 1 << 32
+
+
+def _soon(end: End, attempt: Callable[[], T]) -> T:
+    """After a call that moves nothing, the scheduler sleeps far longer than the end needs."""
+    deadline = time.monotonic() + _PATIENCE_S
+    end.serve()
+    while not (result := attempt()) and time.monotonic() < deadline:
+        wait_for(end.waitables())
+        end.serve()
+    return result
 
 
 class SourceBlock(gr.sync_block):  # type: ignore[misc]
@@ -30,13 +44,11 @@ class SourceBlock(gr.sync_block):  # type: ignore[misc]
         # Counted from far after 0, since a header may also step back in time.
         seconds, rest = divmod(sample + self._lost, rate_hz)
         whole = pmt.from_uint64(max(0, _FIRST_SECOND + int(seconds)))
-        time = pmt.make_tuple(whole, pmt.from_double(rest / rate_hz))
-        self.add_item_tag(0, sample, pmt.intern("rx_time"), time)
+        stamp = pmt.make_tuple(whole, pmt.from_double(rest / rate_hz))
+        self.add_item_tag(0, sample, pmt.intern("rx_time"), stamp)
 
     def _read_more(self) -> None:
-        self._end.serve()
-        if (piece := self._end.read()) is None:
-            wait_for(self._end.waitables())
+        if (piece := _soon(self._end, self._end.read)) is None:
             return
         self._rest = piece.samples
         self._lost += piece.lost_before
@@ -68,12 +80,10 @@ class SinkBlock(gr.sync_block):  # type: ignore[misc]
         self._end = end
 
     def work(self, inputs: Any, _outputs: Any) -> int:
-        count = len(inputs[0]) if self._end.has_room else 0
+        count = len(inputs[0]) if _soon(self._end, lambda: self._end.has_room) else 0
         try:
             if count:
                 self._end.write(Piece(np.array(inputs), self.nitems_read(0)))
-            else:
-                wait_for(self._end.waitables())
         except OSError as error:
             self.error = error
             return _DONE
