@@ -212,3 +212,12 @@ def test_a_node_with_one_socket_open_stalls_nobody(stack):
     assert_goes_on(whole)
     presences = [node["presence"] for node in network.status()["nodes"].values()]
     assert presences == ["present", "only sending", "only receiving"]
+
+
+def test_peers_that_start_together_begin_at_the_same_sample(stack):
+    nodes = duplex_nodes("abc")
+    peers = [start_peer(stack, node, cycles) for cycles, node in enumerate(nodes.values(), 1)]
+    network = network_of(nodes, {"between": list("abc"), "profile": "AWGN"}, rate_hz=RATE_HZ)
+    result = network.run(duration_s=0.02)
+    assert wait_until(lambda: [peer.subframes for peer in peers] == [20] * 3)
+    assert {node["sent_samples"] for node in result["nodes"].values()} == {20 * SUBFRAME}

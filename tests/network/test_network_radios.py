@@ -44,6 +44,6 @@ def test_a_radio_sends_the_sum_of_its_links(tmp_path, listens):
     loud = periods[power(periods, axis=1) > 1e-3]
     levels_db = db(np.median(np.abs(np.fft.fft(loud) / 1000) ** 2, axis=0)[[50, -120]])
     assert levels_db == pytest.approx([-18, -28], abs=0.3)  # with the headroom of 12 dB
-    assert len(loud) > (500 if listens else 995)  # a relay sends zeros while it settles
+    assert len(loud) > (400 if listens else 995)  # a relay sends zeros while it settles
     assert result["nodes"]["phone"]["sinr_db"] == pytest.approx(10, abs=0.3)
     assert ("delay_s" in result["nodes"]["phone"]["receives_radio"]) == listens

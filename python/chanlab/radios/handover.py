@@ -3,8 +3,9 @@
 import contextlib
 import os
 import threading
-from collections import deque
 from typing import Any
+
+import numpy as np
 
 from .ends import Piece, Sink, Source
 
@@ -34,10 +35,14 @@ class Handover:
     """It has room while fewer than `capacity` samples wait. Close it when both threads are done."""
 
     def __init__(self, capacity: int) -> None:
-        self.pieces: deque[Piece] = deque()
+        self.pieces: list[Piece] = []
         self.capacity, self.waiting, self.has_ended = capacity, 0, False
         self.lock, self.given, self.taken = threading.Lock(), _Bell(), _Bell()
         self.sink, self.source = _Giving(self), _Taking(self)
+
+    def end(self) -> None:
+        self.has_ended = True
+        self.given.ring()
 
     def close(self) -> None:
         self.given.close()
@@ -81,13 +86,14 @@ class _Taking(Source):
         return [self._queue.given.descriptor]
 
     def read(self) -> Piece | None:
+        """All that waits comes as one piece, so a reader that falls behind has fewer to handle."""
         with self._queue.lock:
-            if not self._queue.pieces:
-                if self._queue.has_ended:
-                    raise EOFError
-                return None
-            piece = self._queue.pieces.popleft()
-            self._queue.waiting -= piece.samples.shape[1]
-        self.samples += piece.samples.shape[1]
+            pieces, self._queue.pieces, self._queue.waiting = self._queue.pieces, [], 0
+            if not pieces and self._queue.has_ended:
+                raise EOFError
+        if not pieces:
+            return None
         self._queue.taken.ring()
-        return piece
+        samples = np.concatenate([piece.samples for piece in pieces], axis=1)
+        self.samples += samples.shape[1]
+        return Piece(samples)

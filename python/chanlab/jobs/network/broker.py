@@ -11,6 +11,7 @@ from .feeds import Feed, SocketFeed
 from .outlets import Outlet, SocketOutlet
 
 _LONGEST_STEP = 1 << 16
+_GATHERING_S = 0.5  # peers that start together then all begin at sample 0, so a run repeats
 _LAST_CALL_S = 5.0  # at the end, for a peer that has stopped asking for what it is owed
 
 
@@ -42,6 +43,7 @@ class Broker:
                 self.attendances[name] = Attendance(sending, hearing, most_lag)
         self._air, self._most_samples = air, most_samples
         self._needs_a_peer = needs_a_peer and bool(self.attendances)
+        self._first_came_at = 0.0
         self._note_presence()
 
     def _note_presence(self) -> None:
@@ -65,14 +67,23 @@ class Broker:
             + [each for outlet in self.outlets.values() for each in outlet.sink.waitables()]
         )
 
+    def _waits_for_peers(self) -> bool:
+        if not self._needs_a_peer:
+            return False
+        absent = [self._air._presence[name] == "absent" for name in self.attendances]
+        if all(absent):
+            return True
+        self._first_came_at = self._first_came_at or time.monotonic()
+        is_early = not self.samples and time.monotonic() < self._first_came_at + _GATHERING_S
+        return is_early and any(absent)
+
     def _step(self) -> bool:
         """Returns False if it must wait."""
         ready = {name: n for name, feed in self.feeds.items() if (n := feed.ready()) is not None}
         self._note_presence()
         self.waiting_for = [name for name, count in ready.items() if not count]
         self.waiting_for += [name for name, outlet in self.outlets.items() if outlet.is_full]
-        is_deserted = all(self._air._presence[name] == "absent" for name in self.attendances)
-        if self.waiting_for or self._is_over() or (self._needs_a_peer and is_deserted):
+        if self._waits_for_peers() or self.waiting_for or self._is_over():
             return False
         left = self._most_samples - self.samples if self._most_samples else _LONGEST_STEP
         count = min(_LONGEST_STEP, left, *ready.values())

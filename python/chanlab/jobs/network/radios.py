@@ -18,6 +18,8 @@ from ..radio_report import receiver_report, transmitter_report
 
 _RELAY_MARGIN_S = 0.05  # the broker is one more thread that may be late
 _TRANSMIT_QUEUE_S = 0.02
+# Python cannot keep up with the few hundred samples that a radio may give at a time.
+_PIECE_S, _LONGEST_PIECE = 0.002, 1 << 15
 
 
 @dataclass
@@ -72,6 +74,7 @@ class Radios:
             )
         queue = Handover(queue_samples(self._rate_hz))
         block = SinkBlock(queue.sink, ports)
+        block.set_output_multiple(min(_LONGEST_PIECE, max(1, round(_PIECE_S * self._rate_hz))))
         self._listening.append(
             _Running(name, radio, queue, block, self._joined(radio, block, ports))
         )
@@ -90,6 +93,7 @@ class Radios:
         radio = self._open(name, radio_sink, end, ports, relay_buffer_s=self._reserve_s(end))
         queue = Handover(round(_TRANSMIT_QUEUE_S * self._rate_hz))
         block = SourceBlock(queue.source, ports)
+        block.set_min_output_buffer(2 * _LONGEST_PIECE)
         self._transmitting.append(
             _Running(name, radio, queue, block, self._joined(block, radio, ports))
         )
@@ -102,7 +106,7 @@ class Radios:
     def flush(self) -> None:
         """Lets what is queued go on the air, which a stop would drop."""
         for each in self._transmitting:
-            each.queue.has_ended = True
+            each.queue.end()
         for each in self._transmitting:
             within(STOPPING_S, "sending the last samples", each.graph.wait)
 

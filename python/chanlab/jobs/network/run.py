@@ -109,9 +109,8 @@ class Run:
                 )
         return found
 
-    def _result(self, broker: Broker, ends: OpenEnds, underflow_marks: int) -> dict[str, Any]:
+    def _result(self, broker: Broker, ends: OpenEnds, radios: dict[str, Any]) -> dict[str, Any]:
         figures = self._air._figures_since(self._air._first_reading)[0]
-        radios = ends.radios.reports(underflow_marks)
         for name, node in figures["nodes"].items():
             if name in broker.attendances:
                 node["joins"] = broker.attendances[name].joins
@@ -165,9 +164,11 @@ class Run:
                 if isinstance(self._error, InputError):
                     raise InputError(in_network_terms(str(self._error)))
                 raise self._error
+            # A radio runs dry after the last sample, and that is no underflow.
+            radios = ends.radios.reports(printed.underflows if ends.has_radios else 0)
             if not (self._stop.is_set() or self._error):
                 ends.radios.flush()
-        result = self._result(broker, ends, printed.underflows if ends.has_radios else 0)
+        result = self._result(broker, ends, radios)
         if isinstance(self._error, BrokenPipeError):
             result["warnings"].append("the reader of a pipe went away, which ended the run")
         elif self._error:
