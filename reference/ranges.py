@@ -40,6 +40,8 @@ def _list_range(form, name_record):
             return f"a matrix of up to {form.most} rows"
         case forms.ListOf(fewest=2, most=2):
             return f"a list of {count} pairs"
+        case forms.ListOf(fewest=fewest, most=most):
+            return f"a list of {count} rows of {fewest} to {most} numbers"
         case forms.Pair(first, second):
             return f"a list of {count} pairs ({range_text(first)}; {range_text(second)})"
         case forms.Keys():
