@@ -148,8 +148,7 @@ class NetworkSpec:
 
 class NetworkReading:
     samples: int
-    powers: list[float]
-    are_held: list[bool]
+    levels: list[LevelReading]
     sent: Array
     scaled: Array
     received: Array

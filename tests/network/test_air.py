@@ -245,3 +245,11 @@ def test_64_nodes_run():
 def test_wrong_arrays_are_refused(sent, advice):
     with pytest.raises(chanlab.InputError, match=advice):
         network_of("ab", {"between": ["a", "b"], **EVA}, rate_hz=RATE_HZ).process(sent)
+
+
+def test_a_keyed_power_that_was_measured_on_idle_noise_is_flagged():
+    nodes = {"a": {"signal_power": "keyed"}, "b": {}}
+    network = network_of(nodes, {"from": "a", "to": "b", "profile": "AWGN"}, rate_hz=1e5)
+    network.process({"a": 0.1 * white_noise(30_000)})
+    with pytest.warns(UserWarning, match=r"a: its power changed .* (19|20)\.\d dB over 1"):
+        network.process({"a": white_noise(100_000)})

@@ -58,8 +58,7 @@ network::network(const network_spec& spec, int threads)
       d_in(d_first_input.back()), d_out(first_ports(spec.receivers).back()),
       d_silence(network_chunk::longest), d_previous_samples(d_out.size() * fade_batch),
       d_shared_links(d_current->shared_links()), d_unpublished(spec),
-      d_reading{d_unpublished, std::vector<double>(d_levels.size()),
-                std::vector<bool>(d_levels.size())}
+      d_reading{d_unpublished, std::vector<level_reading>(d_levels.size())}
 {
     for (size_t port = 0; port < d_out.size(); ++port)
         d_previous_out.push_back(&d_previous_samples[port * fade_batch]);
@@ -142,10 +141,8 @@ void network::publish()
     if (!guard)
         return;
     d_unpublished.move_into(d_reading.energies);
-    for (size_t sender = 0; sender < d_levels.size(); ++sender) {
-        d_reading.powers[sender] = d_levels[sender].power();
-        d_reading.are_held[sender] = d_levels[sender].is_held();
-    }
+    for (size_t sender = 0; sender < d_levels.size(); ++sender)
+        d_reading.levels[sender] = d_levels[sender].reading();
 }
 
 network::reading network::read() const

@@ -11,9 +11,8 @@ class network
 {
 public:
     struct reading {
-        network_energies energies;  //!< since the start
-        std::vector<double> powers; //!< that each sender is scaled from
-        std::vector<bool> are_held;
+        network_energies energies;         //!< since the start
+        std::vector<level_reading> levels; //!< with the power that each sender is scaled from
     };
 
     //! The output is the same for any number of threads.

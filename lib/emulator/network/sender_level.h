@@ -23,9 +23,14 @@ public:
     //! For a sender that has started again, perhaps at another level.
     void forget();
 
-    //! It is 0 until a keyed sender has sent something.
-    double power() const { return d_power; }
-    bool is_held() const { return !d_meter || d_meter->reading().is_held; }
+    //! Its power is 0 until a keyed sender has sent something.
+    level_reading reading() const
+    {
+        level_reading now = d_meter ? d_meter->reading() : level_reading{};
+        now.power = d_power;
+        return now;
+    }
+
     float scale() const { return d_power > 0 ? float(1 / std::sqrt(d_power)) : 1; }
 
 private:

@@ -47,8 +47,7 @@ void bind_specs(py::module& module)
 void bind_reading(py::module& module)
 {
     py::class_<network::reading> reading(module, "NetworkReading");
-    reading.def_readonly("powers", &network::reading::powers)
-        .def_readonly("are_held", &network::reading::are_held)
+    reading.def_readonly("levels", &network::reading::levels)
         .def_property_readonly("samples",
                                [](const network::reading& now) { return now.energies.samples; });
     const auto add = [&](const char* name, std::vector<double> network_energies::* part) {

@@ -1,5 +1,6 @@
 """A network's block, and its control messages."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -18,15 +19,13 @@ def _listed(changes: Any) -> list[Any]:
     return list(changes) if isinstance(changes, list | tuple) else [changes]
 
 
-def _warn(error: InputError) -> None:
-    gr.logger("network_channel").warn(f"control ignored: {error}")
-
-
-def _take_message(network: Air, message: Any) -> None:
+def _request(network: Air, message: Any, read: Callable[[Any], Any] = lambda keys: keys) -> None:
     try:
-        network._take_message(keys_of_message(message))
+        warnings = network._take_message(read(message))
     except InputError as error:
-        _warn(error)
+        warnings = [f"control ignored: {error}"]
+    for warning in warnings:
+        gr.logger("network_channel").warn(warning)
 
 
 def prepare(network: Air, flowgraph_hz: float | None, changes: Any) -> None:
@@ -80,7 +79,7 @@ class network_channel(_native.network_block):
             network._engine, buffer_samples(network.sample_rate_hz, False, network._threads)
         )
         self.network = network
-        self._set_control_handler(partial(_take_message, network))
+        self._set_control_handler(partial(_request, network, read=keys_of_message))
 
     def request(self, changes: Any) -> None:
         """Changes links as messages do: a bad value is logged and ignored.
@@ -96,7 +95,4 @@ class network_channel(_native.network_block):
             -30.0
         """
         for change in _listed(changes):
-            try:
-                self.network._take_message(change)
-            except InputError as error:
-                _warn(error)
+            _request(self.network, change)

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _native
-from ..base.arrays import Array, from_db
-from ..base.errors import InputError, shown, unknown
+from ..base.arrays import Array, from_db, to_db
+from ..base.errors import InputError, shown, unknown, warn_of
 from ..base.quantities import read_threads
 from ..base.records import known_keys
 from ..emulator.compile import limits
@@ -21,13 +21,16 @@ from ..emulator.compile.channel import choose_seed, fade_samples
 from ..emulator.compile.level import meter_spec
 from ..emulator.live_control import changed
 from ..scenario.schema import KEYED, Scenario
-from .description import Description
+from ..scenario.settings import is_frozen
+from .description import FROZEN, Description
 from .levels import Levels
 from .link import Link, seed_of
 from .link_entries import NODE_KEYS, pairs_of
 
 CONTROLS = ("gain_db", "max_doppler_hz", "speed_m_s", "profile", "cross_coupling_db")
 _MEASUREMENT_SPACING_S = 1e-3
+ROUGH_POWER = "its bursts are too short to measure their power well; give signal_power a number"
+_CHANGED_DB = 1.0
 _MOST_AT_ONCE = 1 << 30
 
 Pair = tuple[str, str]
@@ -50,6 +53,7 @@ class Air:
                 self._link_specs[pair], self._rays[pair] = self._compiled(link)
                 limits.check_size(sum(self._rays.values()))
         self._lock, self._user = threading.RLock(), ""
+        self._has_warned_of_level = False
         self._presence: dict[str, str] = {}  # of the nodes that come and go
         self._start_engine()
 
@@ -139,8 +143,8 @@ class Air:
         """
         return self._link(sender, receiver).scenario
 
-    def _change(self, pairs: Iterable[Pair], keys: Mapping[str, Any]) -> None:
-        """Applies all of it, or nothing."""
+    def _change(self, pairs: Iterable[Pair], keys: Mapping[str, Any]) -> list[str]:
+        """Applies all of it, or nothing. It returns warnings."""
         keys = known_keys(keys, CONTROLS)
         with self._lock:
             chosen = {pair: self._link(*pair) for pair in pairs}
@@ -155,8 +159,13 @@ class Air:
             if any(links[pair].scenario != link.scenario for pair, link in chosen.items()):
                 self._engine.update(self._spec(specs))
             self._links, self._link_specs, self._rays = links, specs, rays
+        return [
+            f"the link from {first} to {second}: {FROZEN}"
+            for (first, second), link in chosen.items()
+            if is_frozen(links[first, second].scenario) and not is_frozen(link.scenario)
+        ]
 
-    def _take_message(self, message: Any) -> None:
+    def _take_message(self, message: Any) -> list[str]:
         keys = known_keys(message, (*NODE_KEYS, *CONTROLS))
         pairs = pairs_of(keys, self._description.nodes)
         if "between" in keys:
@@ -165,7 +174,7 @@ class Air:
         controls = {name: value for name, value in keys.items() if name in CONTROLS}
         if not controls:
             raise InputError(f"it changes nothing; add any of {', '.join(CONTROLS)}")
-        self._change(pairs, controls)
+        return self._change(pairs, controls)
 
     def set_link(self, sender: str, receiver: str, **keys: Any) -> None:
         """Changes a link, also from another thread while the network runs.
@@ -182,7 +191,7 @@ class Air:
         Example:
             >>> network.set_link("station", "phone", profile="ETU", gain_db=-35)
         """
-        self._change([(sender, receiver)], keys)
+        warn_of(self._change([(sender, receiver)], keys))
 
     def _streams(self, samples: Any) -> dict[str, Array]:
         if not isinstance(samples, Mapping) or not samples:
@@ -244,7 +253,26 @@ class Air:
             heard = self._pass(streams, next(iter(streams.values())).shape[1])
         finally:
             self._user = ""
+        if KEYED in self._powers.values() and not self._has_warned_of_level:
+            warn_of(found := self._level_warnings())
+            self._has_warned_of_level = bool(found)
         return {name: rows[0] if len(rows) == 1 else rows for name, rows in heard.items()}
+
+    def _level_warnings(self) -> list[str]:
+        """Of keyed senders whose scale is not to be trusted."""
+        found = []
+        for name, level in zip(self.senders, self._engine.read().levels, strict=True):
+            if level.is_rough:
+                found.append(f"{name}: {ROUGH_POWER}")
+            if not (level.is_held and level.overall_power):
+                continue
+            if abs(change_db := to_db(level.overall_power / level.power)) > _CHANGED_DB:
+                found.append(
+                    f"{name}: its power changed after it was measured, so it has been "
+                    f"{abs(change_db):.1f} dB {'over' if change_db > 0 else 'under'} 1; unless "
+                    "that is its own power control, give signal_power a number"
+                )
+        return found
 
     def _figures_since(
         self, before: _native.NetworkReading

@@ -18,11 +18,12 @@ from ..propagation.path_loss import PathLoss
 from ..scenario.settings import is_frozen
 from .link import Link, link_of
 from .link_entries import Way, scenario_files, ways_of
-from .node import Node
+from .node import End, Node
 from .place import Place
 
 FORMAT_VERSION = 1
 MOST_NODES = 64
+FROZEN = "it has no Doppler, so it is one frozen draw; give max_doppler_hz"
 _LONGEST_NAME = 60
 
 
@@ -110,6 +111,10 @@ class Description:
         first_line = lines.get(id(keys), {}).get(None, 1)
         return cls(Place(keys, str(path), lines, first_line), Path(path).absolute())
 
+    def ends(self, side: str) -> dict[str, End]:
+        """Those under "sends" or under "receives", by node."""
+        return {name: end for name, node in self.nodes.items() if (end := getattr(node, side))}
+
     def _check_sockets(self) -> None:
         self.sockets: dict[str, str] = {}
         for name, node in self.nodes.items():
@@ -186,15 +191,8 @@ class Description:
                 )
 
     def warnings(self) -> list[str]:
-        found = []
         entries = {link.place.label: link for link in self.links.values()}
-        for link in entries.values():
-            if is_frozen(link.scenario):
-                found.append(
-                    link.place.told(
-                        "it has no Doppler, so it is one frozen draw; give max_doppler_hz"
-                    )
-                )
+        found = [link.place.told(FROZEN) for link in entries.values() if is_frozen(link.scenario)]
         for link in self.links.values():
             if link.course and link.course.distances_m.min() < NEAREST_M:
                 first, second = sorted((link.sender, link.receiver))

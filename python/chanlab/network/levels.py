@@ -30,7 +30,9 @@ class Levels:
         samples = max(1, self.samples)
         self._sent = dict(zip(network.senders, change("sent") / samples, strict=True))
         self._received = dict(zip(network.receivers, change("received") / samples, strict=True))
-        self._scaled_from = dict(zip(network.senders, after.powers, strict=True))
+        self._scaled_from = dict(
+            zip(network.senders, (each.power for each in after.levels), strict=True)
+        )
         scaled = dict(zip(network.senders, change("scaled") / samples, strict=True))
 
         # None stands for a signal so brief that the link's gain was not measured on it.

@@ -18,7 +18,15 @@ from .place import Place
 
 NODE_KEYS = ("between", "from", "to")
 _SCENARIO_KEYS = tuple(field.name for field in dataclasses.fields(Scenario))
-_LINK_KEYS = (*NODE_KEYS, "reciprocal", "scenario", *_SCENARIO_KEYS)
+_FOR_A_RECEIVER = "belongs to a receiver, not to a link; remove it, and give the node noise_db"
+_KEYS_OF_NODES = {
+    **dict.fromkeys(("noise", "noise_db", "snr_db"), _FOR_A_RECEIVER),
+    "signal_power": "belongs to a sender, not to a link; move it to the node that sends",
+}
+_LINK_KEYS = (
+    *(*NODE_KEYS, "reciprocal", "scenario"),
+    *(name for name in _SCENARIO_KEYS if name not in _KEYS_OF_NODES),
+)
 # A link's own key takes the place of any in its group that its scenario file has.
 _ALTERNATIVES = (PATH_SOURCES, ("speed_m_s", "max_doppler_hz"))
 
@@ -82,26 +90,33 @@ def _keys_of_scenario(value: Any, folder: Path) -> tuple[dict[str, Any], Path]:
         raise InputError(f"{label}: {error}") from None
 
 
+def _link_keys(entry: Any) -> dict[str, Any]:
+    _refuse_keys_of_nodes(entry)
+    return known_keys(entry, _LINK_KEYS)
+
+
 def scenario_files(entry: Any, folder: Path) -> list[Path]:
-    name = known_keys(entry, _LINK_KEYS).get("scenario")
+    name = _link_keys(entry).get("scenario")
     return [folder / name] if isinstance(name, str | Path) else []
+
+
+def _refuse_keys_of_nodes(keys: Any) -> None:
+    for name, value in keys.items() if isinstance(keys, Mapping) else ():
+        if value is not None and (advice := _KEYS_OF_NODES.get(str(name).strip().lower())):
+            raise InputError(f"{name} {advice}")
 
 
 def _checked_scenario(keys: Mapping[str, Any]) -> Scenario:
     """A link has nothing that belongs to a node."""
-    own_noise = InputError(
-        "noise belongs to a receiver, not to a link; remove it, and give the node noise_db"
-    )
-    if keys.get("noise") is not None:
-        raise own_noise
-    if keys.get("signal_power") is not None:
+    _refuse_keys_of_nodes(keys)
+    if not any(keys.get(name) is not None for name in (*PATH_SOURCES, "timeline")):
         raise InputError(
-            "signal_power belongs to a sender, not to a link; move it to the node that sends"
+            "it has no channel; give a profile or paths, or profile: AWGN for a plain gain"
         )
     scenario = Scenario.from_dict(keys)
     for index, stage in enumerate(scenario.timeline or ()):
         if stage.noise:
-            raise InputError(f"timeline[{index}]: {own_noise}")
+            raise InputError(f"timeline[{index}]: noise {_FOR_A_RECEIVER}")
     if scenario.radio and scenario.radio.clock_offset_ppm:
         raise InputError(
             "radio: clock_offset_ppm cannot be used in a network, whose nodes share one sample "
@@ -143,7 +158,7 @@ def ways_of(
     place: Place, nodes: Mapping[str, Node], folder: Path, carrier_hz: float | None
 ) -> Iterator[Way]:
     """`between` leaves out a direction in which a node cannot send, or cannot receive."""
-    keys = known_keys(place.value, _LINK_KEYS)
+    keys = _link_keys(place.value)
     pairs, is_two_way = pairs_of(keys, nodes), "between" in keys
     is_reciprocal = flag(keys.get("reciprocal", False), "reciprocal")
     if is_reciprocal and not is_two_way:

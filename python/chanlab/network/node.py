@@ -1,6 +1,7 @@
 """A node of a network, and the ends through which it sends and receives."""
 
 import itertools
+import math
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -110,6 +111,7 @@ def _end(value: Any, name: str) -> Any:
     return record(End)({"address": value} if isinstance(value, str | Path) else value, name)
 
 
+_FASTEST_M_S = 5e4  # two such nodes reach a scenario's highest speed
 _metres = number(-1e10, 1e10)
 _waypoints = list_of(list_of(number(), 3, 4), 1, 10_000)
 
@@ -125,6 +127,11 @@ def _track(value: Any, name: str) -> tuple[tuple[float, ...], ...]:
             raise InputError(f"{name} has time {after[0]:g} after {before[0]:g}; make them rise")
         if len(after) != len(before):
             raise InputError(f"{name} gives a height in only some rows; give it in all or none")
+        if (speed := math.dist(before[1:], after[1:]) / (after[0] - before[0])) > _FASTEST_M_S:
+            raise InputError(
+                f"{name} moves at {speed:.3g} m/s before time {after[0]:g}, past the limit of "
+                f"{_FASTEST_M_S:g}; give each row as [seconds, metres, metres]"
+            )
     return rows
 
 

@@ -39,10 +39,10 @@ class ControlSocket:
         if request.strip().lower() == "status":
             return self._status()
         try:
-            self._air._take_message(yaml_text.parse(request))
+            warnings = self._air._take_message(yaml_text.parse(request))
         except InputError as error:
             return {"error": str(error)}
-        return {"changed": True}
+        return {"changed": True, "warnings": warnings}
 
     def serve(self, patience_s: float) -> None:
         if self._socket.poll(round(1000 * patience_s)):
