@@ -123,7 +123,10 @@ def test_a_cell_with_a_jammer_and_a_handset_that_is_killed_and_comes_back(stack,
     start_three()
     wait_to_hear(station, {11: 0.5, 22: 0.25, 33: 0.125})
 
-    assert ask(control, "{from: jammer, to: one, gain_db: -40}") == {"changed": True}
+    assert ask(control, "{from: jammer, to: one, gain_db: -40}") == {
+        "changed": True,
+        "warnings": [],
+    }
     assert (
         "unknown node 'four'" in ask(control, '{"between": ["one", "four"], "gain_db": 0}')["error"]
     )
@@ -221,3 +224,21 @@ def test_peers_that_start_together_begin_at_the_same_sample(stack):
     result = network.run(duration_s=0.02)
     assert wait_until(lambda: [peer.subframes for peer in peers] == [20] * 3)
     assert {node["sent_samples"] for node in result["nodes"].values()} == {20 * SUBFRAME}
+
+
+def test_a_node_on_only_some_of_its_ports_is_named_and_stalls_nobody(stack):
+    nodes = duplex_nodes("ab", 2)
+    network = network_of(nodes, {"between": ["a", "b"], "profile": "AWGN"}, rate_hz=RATE_HZ)
+    start_run(stack, network)
+    start_peer(stack, {side: ports.split(",")[0] for side, ports in nodes["b"].items()})
+    whole = start_peer(stack, nodes["a"])
+    assert wait_until(lambda: whole.subframes > 300)  # more than a queue holds
+    assert network.status()["nodes"]["b"]["presence"] == "partly connected"
+
+
+def test_a_run_that_nobody_joined_keeps_the_old_recording(stack, tmp_path):
+    (old := tmp_path / "b.cf32").write_bytes(b"precious")
+    nodes = {"a": {"sends": free_addresses(1)[0]}, "b": {"receives": old}}
+    end = start_run(stack, network_of(nodes, {"from": "a", "to": "b", "profile": "AWGN"}))
+    assert "no file was written" in " ".join(end()["warnings"])
+    assert [*tmp_path.iterdir()] == [old] and old.read_bytes() == b"precious"

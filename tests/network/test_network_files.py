@@ -1,6 +1,8 @@
 """The network file, and the command from file to file."""
 
 import os
+import signal
+import subprocess
 import threading
 from pathlib import Path
 
@@ -9,7 +11,7 @@ import pytest
 from gnuradio import chanlab
 from networks import emulator_for
 
-from helpers import BIN, band_limited_noise, error_db, run_program
+from helpers import BIN, band_limited_noise, error_db, finish, run_program, start_command
 
 CELL = """\
 version: 1
@@ -143,6 +145,9 @@ MANY = "".join(f"  n{index}: {{}}\n" for index in range(62))
 MISTAKES = [
     ("gain_db: -20", "gian_db: -20", 12, "did you mean gain_db"),
     ("gain_db: -20", "noise: {snr_db: 3}", 12, "give the node noise_db"),
+    ("gain_db: -20", "snr_db: 3", 12, "snr_db belongs to a receiver"),
+    ("    scenario: models/eva.yaml\n", "", 10, "AWGN for a plain gain"),
+    ("up.cf32", "up.cf32\n    track_m: [[0, 0, 0], [1e-6, 5e3, 0]]", 7, "5e+09 m/s"),
     ("gain_db: -20", "signal_power: keyed", 12, "move it to the node"),
     ("gain_db: -20", "radio: {clock_offset_ppm: 2}", 12, "share one sample clock"),
     ("gain_db: -20", "timeline: [{duration_s: 1, noise: {snr_db: 1}}]", 12, "noise_db"),
@@ -206,3 +211,29 @@ def test_a_check_lists_and_draws_the_links_and_opens_nothing(command, cell):
     gains_db = [link["gain_db"] for link in result["links"]]
     assert gains_db == pytest.approx([-20, -20, 0]) and not file.with_name("phone.cf32").exists()
     assert all(text in Path("cell.svg").read_text() for text in ("$jam^mer$", "EVA 20 Hz, -20 dB"))
+
+
+def test_a_check_finds_clashes_and_missing_inputs(command, cell):
+    assert command("network", cell("phone.cf32", "up.cf32"), "--check") == 2
+    result = command.json("network", cell("up.cf32", "later.cf32"), "--check")
+    assert "line 6: node phone: sends: there is no file" in result["warnings"][0]
+
+
+@pytest.mark.parametrize(("old", "stream"), [("down.cf32", "stdin"), ("station.cf32", "stdout")])
+def test_a_file_behind_a_standard_stream_is_not_overwritten(cell, old, stream):
+    file = cell(old, '"-"')
+    (output := file.with_name("phone.cf32")).write_bytes(bytes(800))
+    with output.open("r+b") as opened:
+        done = subprocess.run([BIN / "chanlab", "network", file], **{stream: opened}, timeout=60)
+    assert done.returncode == 2 and output.read_bytes() == bytes(800)
+
+
+def test_a_pipe_that_nobody_reads_is_named_and_can_be_stopped(cell):
+    file = cell("phone.cf32", "unread.pipe")
+    os.mkfifo(file.with_name("unread.pipe"))
+    process = start_command("network", file, "--json")
+    assert any("waiting for phone" in line for line in process.stderr)
+    process.send_signal(signal.SIGTERM)
+    result, _ = finish(process)
+    assert result["nodes"]["phone"]["received_samples"] == 0
+    assert len(samples_in(file, "station")) == result["samples"] == 140_000

@@ -14,8 +14,8 @@ from ..base.records import positive
 from ..base.units import quantity
 from ..formats.standard_streams import is_standard
 from ..jobs.live_run import stop_requests
+from ..jobs.network.file_checks import files_read, missing_inputs, refuse_clashes
 from ..jobs.network.network import Network
-from ..jobs.network.opening import files_read
 from ..jobs.network.overview import overview
 from ..jobs.network.run import Run, is_live
 from .arguments import add_json, add_threads, checked
@@ -70,22 +70,20 @@ def _print_links(result: dict[str, Any]) -> None:
     print_table([heads, *rows], left_columns=4)
 
 
+def _row(name: str, node: dict[str, Any]) -> list[str]:
+    if node.get("joins") == 0:
+        return [name, "absent", "", ""]
+    sent = level_text(node["sent_db"]) if "sent_db" in node else ""
+    if "received_db" not in node:
+        return [name, sent, "", ""]
+    return [name, sent, level_text(node["received_db"]), sinr_text(node)]
+
+
 def _print_done(result: dict[str, Any]) -> None:
     print(f"Passed {result['samples']:,} samples, with seed {result['seed']}")
     if not result["samples"]:
         return
-    rows = [
-        [
-            name,
-            level_text(node["sent_db"]) if "sent_db" in node else "",
-            *(
-                (level_text(node["received_db"]), sinr_text(node))
-                if "sinr_db" in node
-                else ("", "")
-            ),
-        ]
-        for name, node in result["nodes"].items()
-    ]
+    rows = [_row(name, node) for name, node in result["nodes"].items()]
     print("These are means over the whole run, silences included:")
     print_table([["Node", "Sent", "Heard", "SINR"], *rows])
 
@@ -109,8 +107,11 @@ def run(arguments: argparse.Namespace) -> None:
         refuse_to_overwrite([Path(arguments.plot)], files_read(network._description))
         save_figure(network.plot(), arguments.plot)
     if arguments.check:
-        return print_result(overview(network), arguments.json, _print_links)
-    outputs = (node.receives for node in network._description.nodes.values())
-    carries_samples = any(end and is_standard(end.address) for end in outputs)
+        refuse_clashes(network._description)
+        listed = overview(network)
+        listed["warnings"] += missing_inputs(network._description)
+        return print_result(listed, arguments.json, _print_links)
+    outputs = network._description.ends("receives").values()
+    carries_samples = any(is_standard(end.address) for end in outputs)
     with contextlib.redirect_stdout(sys.stderr if carries_samples else sys.stdout):
         print_result(_run(network, arguments), arguments.json, _print_done)

@@ -23,7 +23,7 @@ def sinr_text(node: dict[str, Any]) -> str:
 
 def _node_text(name: str, node: dict[str, Any], has_moved: bool) -> str:
     parts = [f"{name} {node['presence']}"]
-    if has_moved and node["presence"] != "absent":
+    if has_moved and node["presence"] not in ("absent", "partly connected"):
         if "sent_db" in node and node["presence"] != "ended":
             parts.append(
                 "silent" if node["sent_db"] is None else f"sends {level_text(node['sent_db'])}"
@@ -35,8 +35,12 @@ def _node_text(name: str, node: dict[str, Any], has_moved: bool) -> str:
 
 def status_parts(status: dict[str, Any]) -> list[str]:
     pace = f"{status['speed']:.2f} times real time"
-    if not status["speed"]:
-        pace = f"waiting for {', '.join(status['waiting_for']) or 'a node to join'}"
+    if status["waiting_for"]:
+        pace = f"waiting for {', '.join(status['waiting_for'])}"
+    elif not status["speed"] and any(
+        node["presence"] != "present" for node in status["nodes"].values()
+    ):
+        pace = "waiting for a node to join"
     nodes = (
         _node_text(name, node, status["samples"] > 0) for name, node in status["nodes"].items()
     )

@@ -10,6 +10,7 @@ from ..base.units import counted, printable, quantity
 from .figures import new_figure
 
 _MOST_LABELLED = 14  # arrows; more labels would cover each other
+_MOST_ARROWS = 150  # more are drawn as plain lines, which is far quicker
 _SHORTEST_LABELLED = 0.33  # of the picture's width: a link that a label fits along
 # By whether a node sends, and whether it receives.
 _ROLES = {
@@ -110,7 +111,10 @@ def network_figure(network: dict[str, Any]) -> Any:
     }
     for link, kind, bends in arrows:
         ends, is_crowded = (places[link["from"]], places[link["to"]]), len(arrows) > _MOST_LABELLED
-        _draw_link(axes, *ends, kind, 0.15 * bends, is_crowded)
+        if len(arrows) > _MOST_ARROWS:
+            axes.plot(*np.transpose(ends), color="0.35", linewidth=0.5, alpha=0.1, zorder=1)
+        else:
+            _draw_link(axes, *ends, kind, 0.15 * bends, is_crowded)
         if not is_crowded:
             _label_link(axes, *ends, 0.15 * bends, _label(link), extent)
 

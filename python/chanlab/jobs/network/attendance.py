@@ -28,10 +28,16 @@ class Attendance:
         self._start, self._first_came_at = 0, 0.0
 
     @property
+    def is_absent(self) -> bool:
+        return not any(side.is_joined for side in self._sides)
+
+    @property
     def presence(self) -> str:
         joined = [side for side in self._sides if side.is_joined]
         if len(joined) == len(self._sides):
             return "present"
+        if any(side.lacks_ports for side in self._sides if side not in joined):
+            return "partly connected"
         if not joined:
             return "absent"
         return "only sending" if joined[0] is self._feed else "only receiving"
@@ -53,7 +59,7 @@ class Attendance:
             return False
         # srsRAN averages groups of samples, so every peer starts at the start of a group.
         next_group = now + -now % LOCK_STEP_LAG
-        if self.presence == "absent":
+        if self.is_absent:
             if not is_hearing_out and self._waits_for_other_side(newcomers):
                 return False
             self._start, self._awaited = next_group, list(self._sides)

@@ -34,6 +34,7 @@ class Broker:
         self.samples = 0
         self.feeds, self.outlets = feeds, outlets
         self.waiting_for: list[str] = []
+        self.outlet_in_hand = ""  # so that a failure can name its node
         self.attendances: dict[str, Attendance] = {}
         for name in air._description.nodes:
             feed, outlet = feeds.get(name), outlets.get(name)
@@ -53,8 +54,10 @@ class Broker:
         }
 
     def _serve(self) -> None:
-        for outlet in self.outlets.values():
+        for name, outlet in self.outlets.items():
+            self.outlet_in_hand = name
             outlet.sink.serve()
+        self.outlet_in_hand = ""
         for feed in self.feeds.values():
             feed.source.serve()
         for name, attendance in self.attendances.items():
@@ -70,7 +73,7 @@ class Broker:
     def _waits_for_peers(self) -> bool:
         if not self._needs_a_peer:
             return False
-        absent = [self._air._presence[name] == "absent" for name in self.attendances]
+        absent = [each.is_absent for each in self.attendances.values()]
         if all(absent):
             return True
         self._first_came_at = self._first_came_at or time.monotonic()
@@ -88,9 +91,10 @@ class Broker:
         left = self._most_samples - self.samples if self._most_samples else _LONGEST_STEP
         count = min(_LONGEST_STEP, left, *ready.values())
         heard = self._air._pass({name: self.feeds[name].take(count) for name in ready}, count)
-        for name, outlet in self.outlets.items():
-            outlet.put(heard[name])
         self.samples += count
+        for name, outlet in self.outlets.items():
+            self.outlet_in_hand = name
+            outlet.put(heard[name])
         return True
 
     def _is_over(self) -> bool:
@@ -98,25 +102,35 @@ class Broker:
         ends = [feed.has_ended for feed in self.feeds.values() if not feed.repeats]
         return (bool(ends) and all(ends)) or self.samples == self._most_samples
 
-    def _finish(self, stop: threading.Event) -> None:
-        self.waiting_for = []
+    def _flush(self) -> None:
         heard = self._air._pass({}, _native.LATENCY_SAMPLES)
         for name, outlet in self.outlets.items():
             outlet.finish(heard[name])
-        sinks = [outlet.sink for outlet in self.outlets.values()]
+
+    def _deliver(self, stop: threading.Event) -> None:
+        """What is still queued. A pipe's reader is waited for, and a peer only while it asks."""
         given, moved_at = -1, 0.0
-        while not (stop.is_set() or all(sink.is_drained for sink in sinks)):
-            if (total := sum(sink.samples for sink in sinks)) != given:
+        while not stop.is_set():
+            owed = {name: each for name, each in self.outlets.items() if not each.sink.is_drained}
+            if (total := sum(each.sink.samples for each in owed.values())) != given:
                 given, moved_at = total, time.monotonic()
-            elif time.monotonic() > moved_at + _LAST_CALL_S:
+            is_late = time.monotonic() > moved_at + _LAST_CALL_S
+            if not owed or (
+                is_late and all(isinstance(each, SocketOutlet) for each in owed.values())
+            ):
                 return
-            for sink in sinks:
-                sink.serve()
-            wait_for([each for sink in sinks for each in sink.waitables()])
+            self.waiting_for = list(owed)
+            for name, outlet in owed.items():
+                self.outlet_in_hand = name
+                outlet.sink.serve()
+            wait_for([each for outlet in owed.values() for each in outlet.sink.waitables()])
 
     def run(self, stop: threading.Event) -> None:
-        while not (stop.is_set() or self._is_over()):
-            self._serve()
-            if not self._step() and not self._is_over():
-                self._wait()
-        self._finish(stop)
+        try:
+            while not (stop.is_set() or self._is_over()):
+                self._serve()
+                if not self._step() and not self._is_over():
+                    self._wait()
+        finally:
+            self._flush()
+        self._deliver(stop)

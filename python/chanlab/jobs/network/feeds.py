@@ -65,6 +65,10 @@ class SocketFeed(Feed):
         return not self.is_joined and self._peek() is not None
 
     @property
+    def lacks_ports(self) -> bool:
+        return 0 < self.source.answered_ports < len(self._rest)
+
+    @property
     def peer_has_left(self) -> bool:
         """That of the samples in hand, which are still to be heard."""
         sender = self._sender or (self._next and self._next.sender)
@@ -90,7 +94,7 @@ class SocketFeed(Feed):
             return None
         if count := super().ready():
             return count
-        if self.peer_has_left or self._next or not self.source.has_sender:
+        if self.peer_has_left or self._next or self.source.answered_ports < len(self._rest):
             self._sender = None
         return 0 if self.is_joined else None
 

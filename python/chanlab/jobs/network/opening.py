@@ -10,24 +10,24 @@ import numpy as np
 
 from ... import _native
 from ...base.errors import InputError
-from ...base.overwriting import refuse_to_overwrite
 from ...base.units import counted
 from ...emulator.compile.level import window_samples
-from ...formats.iq_input import files_of_input, open_recording
-from ...formats.iq_output import create_recording, files_written
+from ...formats.iq_input import open_recording
+from ...formats.iq_output import SampleWriter, create_recording
 from ...formats.recording import CHUNK_SAMPLES, Chunk, Recording
 from ...formats.sample_types import SampleType
 from ...formats.standard_streams import is_standard
-from ...network.air import Air
-from ...network.description import Description
+from ...network.air import ROUGH_POWER, Air
 from ...network.node import End
 from ...radios import ends
 from ...radios.file import FileSink, FileSource
 from ...radios.pipe import PipeSource
+from ...radios.pipe_sink import PipeSink
 from ...scenario.schema import KEYED
 from ..live_emulate import RADIO_HEADROOM_DB
 from ..live_run import queue_samples
 from .feeds import Feed, SocketFeed
+from .file_checks import is_file, refuse_clashes
 from .outlets import Outlet, SocketOutlet
 from .radios import Radios
 
@@ -44,19 +44,6 @@ def in_network_terms(message: str) -> str:
     for flag, key in _KEYS_FOR_FLAGS.items():
         message = message.replace(flag, key)
     return message
-
-
-def is_file(end: End) -> bool:
-    return end.is_path and not Path(end.address).is_fifo()
-
-
-def files_read(network: Description) -> list[Path]:
-    """The network's own file, its links' scenario files, and the recordings that are sent."""
-    sent = (node.sends for node in network.nodes.values())
-    recordings = [
-        file for end in sent if end and is_file(end) for file in files_of_input(end.address)
-    ]
-    return network.files + recordings
 
 
 def _looped(recording: Recording) -> Iterator[Chunk]:
@@ -77,13 +64,11 @@ class OpenEnds:
         self.early_warnings: list[str] = []
         self._air, self._network, self._stack = air, air._description, stack
         self._recordings: dict[str, Recording] = {}
-        self._sent = {name: node.sends for name, node in self._network.nodes.items() if node.sends}
-        self._heard = {
-            name: node.receives for name, node in self._network.nodes.items() if node.receives
-        }
+        self._sent, self._heard = self._network.ends("sends"), self._network.ends("receives")
         self.has_radios = any(end.is_radio for end in (*self._sent.values(), *self._heard.values()))
+        self.has_file_outputs = any(map(is_file, self._heard.values()))
         self._check_every_node_has_an_end()
-        self._check_outputs()
+        refuse_clashes(self._network)
 
     @contextlib.contextmanager
     def _blamed(self, name: str, side: str) -> Iterator[None]:
@@ -100,20 +85,6 @@ class OpenEnds:
                     "it has neither sends nor receives; give it a file, or zmq:PORT, under one"
                 )
 
-    def _check_outputs(self) -> None:
-        inputs, users = files_read(self._network), dict[Path, str]()
-        for side, chosen in (("sends", self._sent), ("receives", self._heard)):
-            for name, end in chosen.items():
-                if end.is_radio or end.sockets or (side == "sends" and is_file(end)):
-                    continue
-                with self._blamed(name, side):
-                    files = [file.resolve() for file in files_written(end.address)]
-                    if side == "receives" and is_file(end):
-                        refuse_to_overwrite(files, inputs)
-                    for file in files or [Path(side)]:
-                        if (user := users.setdefault(file, name)) != name:
-                            raise InputError(f"{user} uses {end.address} too; give each its own")
-
     def _kept(self, end: E) -> E:
         self._stack.callback(end.close)
         return end
@@ -128,10 +99,7 @@ class OpenEnds:
         if power := keyed or meter.mean_power:
             self.keyed_powers[name] = power
         if is_rough:
-            self.early_warnings.append(
-                f"{name}: its bursts are too short to measure their power well; give signal_power "
-                "a number"
-            )
+            self.early_warnings.append(f"{name}: {ROUGH_POWER}")
 
     def _file_feed(self, name: str, end: End, ports: int) -> Feed:
         recording, rate_hz = open_recording(end.address, end.format), self._air.sample_rate_hz
@@ -188,7 +156,7 @@ class OpenEnds:
             raise InputError(
                 f"format is {end.format}, but the name says {named.short_name}; change one"
             )
-        output = create_recording(
+        output: contextlib.AbstractContextManager[SampleWriter] = create_recording(
             end.address,
             description=f"What {name} heard in an emulated network",
             sample_format=end.format,
@@ -197,8 +165,14 @@ class OpenEnds:
             frequency_hz=self._network.common.carrier_hz,
             own_fields={"seed": self._air.seed},
         )
-        writer = self._stack.enter_context(output)
-        return Outlet(FileSink(writer, can_hang=not is_file(end)), end.headroom_db or 0)
+        if is_file(end):
+            return Outlet(FileSink(self._stack.enter_context(output)), end.headroom_db or 0)
+        if is_standard(end.address):  # at once, since a run with radios redirects it
+            output = contextlib.nullcontext(self._stack.enter_context(output))
+        elif ports > 1:
+            raise InputError(f"a pipe carries one antenna, not {ports}; use SigMF or ZeroMQ")
+        pipe = PipeSink(lambda: output, queue_samples(rate_hz))
+        return Outlet(self._kept(pipe), end.headroom_db or 0)
 
     def open_all_but_radios(self) -> None:
         for name, end in self._sent.items():

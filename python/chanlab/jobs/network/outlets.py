@@ -58,6 +58,10 @@ class SocketOutlet(Outlet):
     def has_newcomer(self) -> bool:
         return self.sink.receiver not in (None, self._receiver)
 
+    @property
+    def lacks_ports(self) -> bool:
+        return 0 < self.sink.connected_ports < len(self._reserve)
+
     def join(self, start: int, now: int) -> None:
         """The newcomer's first sample belongs at the network's sample `start`."""
         self._receiver, self._to_skip = self.sink.receiver, max(0, start - now)

@@ -14,10 +14,15 @@ from ...radios.native_output import NativeOutput
 from ..live_run import queue_samples
 from .broker import Broker
 from .feeds import SocketFeed
-from .opening import OpenEnds, in_network_terms, is_file
+from .file_checks import is_file
+from .opening import OpenEnds, in_network_terms
 
-_POLL_S, _STATUS_S, _PATIENCE_S = 0.02, 0.5, 1.0
+_POLL_S, _STATUS_S = 0.02, 0.5
 _FAR_FROM_UNIT_POWER_DB = 4
+
+
+class _NothingPassed(Exception):
+    """It leaves the outputs by way of an error, so that older files of their names are kept."""
 
 
 class Watcher:
@@ -82,8 +87,7 @@ class Run:
         finally:
             if worker.is_alive():
                 self._stop.set()
-            can_hang = any(outlet.sink.can_hang for outlet in broker.outlets.values())
-            worker.join(_PATIENCE_S if can_hang else None)
+            worker.join()
 
     def _node_warnings(self, name: str, node: dict[str, Any], broker: Broker) -> list[str]:
         found, feed = [], broker.feeds.get(name)
@@ -128,7 +132,9 @@ class Run:
             **figures,
             "samples": broker.samples,
             "time_s": broker.samples / self._air.sample_rate_hz,
-            "warnings": list(dict.fromkeys(self._warnings + ends.warnings())),
+            "warnings": list(
+                dict.fromkeys(self._warnings + self._air._level_warnings() + ends.warnings())
+            ),
         }
 
     def _pause(self, control: str | None, stack: contextlib.ExitStack) -> Callable[[float], None]:
@@ -143,10 +149,22 @@ class Run:
             self._warnings.append(f"{control} is open to other machines, with no password")
         return socket.serve
 
+    def _failure(self, broker: Broker) -> str:
+        subject = f"the output of {name}" if (name := broker.outlet_in_hand) else "an input"
+        return f"{subject} failed: {self._error}"
+
+    def _raise_unless_files_can_be_kept(self, broker: Broker) -> None:
+        if isinstance(self._error, InputError):
+            raise InputError(in_network_terms(str(self._error)))
+        if self._error and not isinstance(self._error, OSError):
+            raise self._error
+        if self._error and not self._is_live:
+            raise RunError(self._failure(broker))
+
     def run(self, watcher: Watcher, control: str | None = None) -> dict[str, Any]:
         """A live run keeps what it wrote before a file or a pipe failed."""
         printed = NativeOutput()
-        with contextlib.ExitStack() as stack:
+        with contextlib.suppress(_NothingPassed), contextlib.ExitStack() as stack:
             ends = OpenEnds(self._air, stack)
             pause = self._pause(control, stack)
             ends.open_all_but_radios()
@@ -160,17 +178,21 @@ class Run:
             watcher.warn(self._warnings)
             ends.radios.start()
             self._watch(broker, watcher, pause)
-            if self._error and not (self._is_live and isinstance(self._error, OSError)):
-                if isinstance(self._error, InputError):
-                    raise InputError(in_network_terms(str(self._error)))
-                raise self._error
+            self._raise_unless_files_can_be_kept(broker)
             # A radio runs dry after the last sample, and that is no underflow.
             radios = ends.radios.reports(printed.underflows if ends.has_radios else 0)
             if not (self._stop.is_set() or self._error):
                 ends.radios.flush()
+            if not broker.samples:
+                self._warnings += [
+                    "no samples passed, so no file was written"
+                ] * ends.has_file_outputs
+                raise _NothingPassed
         result = self._result(broker, ends, radios)
         if isinstance(self._error, BrokenPipeError):
-            result["warnings"].append("the reader of a pipe went away, which ended the run")
+            result["warnings"].append(
+                f"the reader of {broker.outlet_in_hand}'s pipe went away, which ended the run"
+            )
         elif self._error:
-            raise RunError(f"a file failed: {self._error}; what came before is kept", **result)
+            raise RunError(f"{self._failure(broker)}; what came before is kept", **result)
         return result

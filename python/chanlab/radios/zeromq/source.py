@@ -140,9 +140,9 @@ class ZeromqSource(Source):
         return [socket for port in self._ports for socket in port.sockets]
 
     @property
-    def has_sender(self) -> bool:
-        """Whether a peer has answered on every port, and is still there."""
-        return all(port.is_answered for port in self._ports)
+    def answered_ports(self) -> int:
+        """On how many a peer has answered, and is still there."""
+        return sum(port.is_answered for port in self._ports)
 
     def _drop_unpaired(self) -> bool:
         """A peer may die having sent more on one port. That must not meet its successor's."""

@@ -26,8 +26,12 @@ class WatchedSink(ZeromqSink):
 
     @property
     def receiver(self) -> int | None:
-        """It counts up with each new one, and is None while there is none."""
-        return self._receivers if self._has_asked and any(self._connections) else None
+        """It counts up with each new one, and is None while none is on every port."""
+        return self._receivers if self._has_asked and all(self._connections) else None
+
+    @property
+    def connected_ports(self) -> int:
+        return sum(map(bool, self._connections))
 
     def waitables(self) -> list[Any]:
         return super().waitables() + self._monitors
