@@ -33,6 +33,7 @@ nav:
   - Emulating:
       - scenarios.md
       - modems.md
+      - networks.md
   - Measuring:
       - sounder.md
       - display.md
@@ -44,6 +45,7 @@ nav:
       - companion.md
   - Reference:
       - reference/scenario.md
+      - reference/network.md
       - reference/profiles.md
       - reference/commands.md
       - reference/python.md

@@ -68,7 +68,9 @@ def shell_lines(kind, code):
     """What a reader does with a block. Those of other kinds, like text and console, only show."""
     if named := re.match(r"# (\S+\.\w+)\n", code):
         yield f"cat >{named[1]} <<'END_OF_BLOCK'\n{code}END_OF_BLOCK"
-        if kind == "yaml":
+        if kind == "yaml" and "\nnodes:" in code:
+            yield f"chanlab network {named[1]} --check"
+        elif kind == "yaml":
             yield f"python -c '{OPEN_SCENARIO}' {named[1]}"
     elif kind == "python":
         yield f"python - <<'END_OF_BLOCK'\n{code}END_OF_BLOCK"
