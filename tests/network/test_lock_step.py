@@ -242,3 +242,15 @@ def test_a_run_that_nobody_joined_keeps_the_old_recording(stack, tmp_path):
     end = start_run(stack, network_of(nodes, {"from": "a", "to": "b", "profile": "AWGN"}))
     assert "no file was written" in " ".join(end()["warnings"])
     assert [*tmp_path.iterdir()] == [old] and old.read_bytes() == b"precious"
+
+
+def test_no_time_passes_between_the_closing_of_a_peers_two_sockets(stack):
+    nodes = duplex_nodes("ab")
+    network = network_of(nodes, {"between": ["a", "b"], "profile": "AWGN"}, rate_hz=RATE_HZ)
+    end = start_run(stack, network)
+    sender, listener = (start_peer(stack, {side: port}) for side, port in nodes["a"].items())
+    assert_goes_on(listener)
+    sender.close()
+    wait_until(lambda: network.status()["nodes"]["a"]["presence"] != "present")
+    result = end()
+    assert result["samples"] == result["nodes"]["a"]["sent_samples"]

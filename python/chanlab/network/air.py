@@ -189,7 +189,7 @@ class Air:
                 replaces the link's own.
 
         Example:
-            >>> network.set_link("station", "phone", profile="ETU", gain_db=-35)
+            >>> network.set_link("station", "phone", profile="ETU", max_doppler_hz=70)
         """
         warn_of(self._change([(sender, receiver)], keys))
 

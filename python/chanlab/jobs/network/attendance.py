@@ -6,6 +6,7 @@ samples that it had missed. So a node that has both joins with both at once. If 
 joins after a moment, and the other is put in step with it when it follows.
 """
 
+import math
 import time
 
 from ...emulator.streams import LOCK_STEP_LAG
@@ -25,11 +26,18 @@ class Attendance:
         self._feed, self._outlet, self._most_lag = feed, outlet, most_lag
         self._sides: list[Side] = [side for side in (feed, outlet) if side]
         self._awaited: list[Side] = []  # those that have not come since the node joined
-        self._start, self._first_came_at = 0, 0.0
+        self._start, self._first_came_at, self._sent_at = 0, 0.0, -math.inf
 
     @property
     def is_absent(self) -> bool:
         return not any(side.is_joined for side in self._sides)
+
+    @property
+    def moves_time(self) -> bool:
+        """A peer that has just stopped sending is most likely closing its other socket too."""
+        has_stopped = self._feed is not None and not self._feed.is_joined
+        is_leaving = has_stopped and time.monotonic() < self._sent_at + _PATIENCE_S
+        return not (self.is_absent or is_leaving)
 
     @property
     def presence(self) -> str:
@@ -49,6 +57,8 @@ class Attendance:
 
     def admit(self, now: int) -> bool:
         """Returns whether it has begun to send anew."""
+        if self._feed and self._feed.is_joined:
+            self._sent_at = time.monotonic()
         newcomers = [side for side in self._sides if side.has_newcomer]
         # What a dead peer sent is heard out first, so that it never pairs with its successor.
         is_hearing_out = bool(self._feed and self._feed.peer_has_left)

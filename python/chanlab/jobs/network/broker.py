@@ -73,7 +73,7 @@ class Broker:
     def _waits_for_peers(self) -> bool:
         if not self._needs_a_peer:
             return False
-        absent = [each.is_absent for each in self.attendances.values()]
+        absent = [not each.moves_time for each in self.attendances.values()]
         if all(absent):
             return True
         self._first_came_at = self._first_came_at or time.monotonic()
