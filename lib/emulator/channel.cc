@@ -36,22 +36,15 @@ void channel::update(const channel_spec& spec)
 {
     if (spec.inputs != d_inputs || spec.outputs != d_outputs || spec.clock_offset != d_clock_offset)
         throw std::invalid_argument("the ports and the clock offset cannot change while running");
-    auto next = std::make_unique<realization>(spec, d_threads);
-    const std::lock_guard<std::mutex> guard(d_mailbox_mutex);
-    d_update_restarts = spec.restarts_time || (d_update_waits && d_update_restarts);
-    d_update_waits = true;
-    d_mailbox.swap(next);
+    d_mailbox.post(std::make_unique<realization>(spec, d_threads), spec.restarts_time);
 }
 
 void channel::adopt_update()
 {
-    const std::unique_lock<std::mutex> guard(d_mailbox_mutex, std::try_to_lock);
-    if (!guard || !d_update_waits)
+    const auto update = d_mailbox.deliver(d_current, d_previous);
+    if (!update)
         return;
-    d_update_waits = false;
-    d_previous.swap(d_mailbox);
-    d_previous.swap(d_current);
-    d_fade_start = d_time + d_current->carry_on(*d_previous, d_time, d_update_restarts);
+    d_fade_start = d_time + d_current->carry_on(*d_previous, d_time, update->restarts_time);
     d_fade_end = d_fade_start + d_current->spec().fade_samples;
     d_assumes_unit_power = d_current->spec().level.warns;
 }

@@ -3,9 +3,9 @@
 #include "core/fractional_delay.h"
 #include "emulator/faults/clock_resampler.h"
 #include "emulator/level/held_power.h"
+#include "emulator/mailbox.h"
 #include "emulator/realization.h"
 #include "emulator/spec_checks.h"
-#include <mutex>
 
 namespace gr::chanlab::dsp {
 
@@ -72,10 +72,7 @@ private:
     samples d_previous_output;
     int64_t d_time, d_fade_start = -never, d_fade_end = -never;
 
-    //! An update on its way in, or a used realization on its way out to be freed.
-    std::unique_ptr<realization> d_mailbox;
-    bool d_update_waits = false, d_update_restarts = false;
-    std::mutex d_mailbox_mutex;
+    mailbox<realization> d_mailbox;
 };
 
 } // namespace gr::chanlab::dsp

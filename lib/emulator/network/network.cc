@@ -70,19 +70,13 @@ void network::update(const network_spec& spec)
     require(have_one_shape(checked(spec), d_first_spec), "the nodes and links cannot change");
     auto next = std::make_unique<network_realization>(spec, d_threads);
     d_shared_links = next->shared_links();
-    const std::lock_guard<std::mutex> guard(d_mailbox_mutex);
-    d_update_waits = true;
-    d_mailbox.swap(next);
+    d_mailbox.post(std::move(next));
 }
 
 void network::adopt_update()
 {
-    const std::unique_lock<std::mutex> guard(d_mailbox_mutex, std::try_to_lock);
-    if (!guard || !d_update_waits)
+    if (!d_mailbox.deliver(d_current, d_previous))
         return;
-    d_update_waits = false;
-    d_previous.swap(d_mailbox);
-    d_previous.swap(d_current);
     d_fade_start = d_time + d_current->carry_on(*d_previous, d_time);
     d_fade_end = d_fade_start + d_current->spec().fade_samples;
 }

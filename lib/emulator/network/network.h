@@ -50,10 +50,7 @@ private:
     int64_t d_time = -channel::latency, d_fade_start = -never, d_fade_end = -never;
     std::atomic<int> d_shared_links;
 
-    //! An update on its way in, or a used realization on its way out to be freed.
-    std::unique_ptr<network_realization> d_mailbox;
-    bool d_update_waits = false;
-    std::mutex d_mailbox_mutex;
+    mailbox<network_realization> d_mailbox;
 
     network_energies d_unpublished;
     reading d_reading;
