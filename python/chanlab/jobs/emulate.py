@@ -9,7 +9,7 @@ from typing import Any
 from .. import _native
 from ..base.errors import InputError
 from ..base.overwriting import refuse_to_overwrite
-from ..emulator.compile.channel import choose_seed
+from ..emulator.compile.channel import choose_seed, ray_count
 from ..emulator.compile.limits import MOST_RAYS
 from ..emulator.streams import AlignedStream
 from ..formats import sdriq
@@ -161,8 +161,7 @@ def shared_results(levels: Levels, rate_hz: float, seed: int) -> dict[str, Any]:
 
 def _default_threads(spec: _native.ChannelSpec) -> int:
     """Each thread holds every ray, so a huge scenario gets fewer, to bound the memory."""
-    rays = sum(len(line.paths) * len(line.direct_pattern) for line in spec.lines)
-    return max(1, min(usable_cores(), MOST_RAYS // rays))
+    return max(1, min(usable_cores(), MOST_RAYS // ray_count(spec)))
 
 
 def emulate(

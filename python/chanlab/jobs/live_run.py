@@ -28,7 +28,7 @@ _POLL_S, OPENING_S, STOPPING_S = 0.02, 60, 10
 _QUEUE_S, _LEAST_QUEUE_SAMPLES, _LOW_LATENCY_QUEUE_S = 0.05, 1 << 18, 0.002
 
 # A relay's reserve covers one transfer of the receiver, and so much lateness.
-_RELAY_MARGIN_S, _LOW_LATENCY_RELAY_MARGIN_S, _MOST_RELAY_BUFFER_S = 0.02, 0.005, 2.0
+_RELAY_MARGIN_S, _LOW_LATENCY_RELAY_MARGIN_S, MOST_RELAY_BUFFER_S = 0.02, 0.005, 2.0
 
 
 def queue_samples(rate_hz: float) -> int:
@@ -169,7 +169,7 @@ class LiveRun:
                 f"{burst_s:.3g} s; give more than that, or leave it out"
             )
         margin_s = _LOW_LATENCY_RELAY_MARGIN_S if self.options.low_latency else _RELAY_MARGIN_S
-        return given_s or min(burst_s + margin_s, _MOST_RELAY_BUFFER_S)
+        return given_s or min(burst_s + margin_s, MOST_RELAY_BUFFER_S)
 
     def _open_transmitter(self, address: str, channels: int, relays: bool) -> radio_sink:
         self.transmitter = radio = self._open_radio(

@@ -17,7 +17,7 @@ from ..base.errors import InputError, shown, unknown, warn_of
 from ..base.quantities import read_threads
 from ..base.records import known_keys
 from ..emulator.compile import limits
-from ..emulator.compile.channel import choose_seed, fade_samples
+from ..emulator.compile.channel import choose_seed, fade_samples, ray_count
 from ..emulator.compile.level import meter_spec
 from ..emulator.live_control import changed
 from ..scenario.schema import KEYED, Scenario
@@ -61,8 +61,7 @@ class Air:
         """And its number of rays."""
         spec = link.spec(self.sample_rate_hz, self.seed)
         ends = list(self.senders).index(link.sender), list(self.receivers).index(link.receiver)
-        rays = sum(len(line.paths) * len(line.direct_pattern) for line in spec.lines)
-        return _native.LinkSpec(*ends, spec), rays
+        return _native.LinkSpec(*ends, spec), ray_count(spec)
 
     def _sender_spec(self, name: str) -> _native.SenderSpec:
         power = 0.0 if self._powers[name] == KEYED else float(self._powers[name] or 1)
@@ -202,10 +201,8 @@ class Air:
         for name, values in samples.items():
             if name not in self.senders:
                 raise unknown("sender", name, self.senders)
-            streams[name], ports = (
-                np.atleast_2d(np.asarray(values, np.complex64)),
-                self.senders[name],
-            )
+            streams[name] = np.atleast_2d(np.asarray(values, np.complex64))
+            ports = self.senders[name]
             if streams[name].shape[:-1] != (ports,):
                 wanted = "(n,)" if ports == 1 else f"({ports}, n)"
                 raise InputError(f"{name} has shape {np.shape(values)}; give shape {wanted}")

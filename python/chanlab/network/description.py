@@ -82,10 +82,8 @@ class Description:
     """`senders` and `receivers` give each node's number of streams, in the order of the nodes."""
 
     def __init__(self, whole: Place, file: Path | None = None) -> None:
-        self.files, folder = (
-            [file] if file else [],
-            file.parent if file else Path(),
-        )  # that were read
+        self.files = [file] if file else []  # that were read
+        folder = file.parent if file else Path()
         with whole.blamed():
             names = (*(field.name for field in dataclasses.fields(Common)), "nodes", "links")
             keys = known_keys(without_version(whole.value, FORMAT_VERSION), names)

@@ -23,7 +23,6 @@ _FIRST_SECOND = 1 << 32
 def _soon(end: End, attempt: Callable[[], T]) -> T:
     """After a call that moves nothing, the scheduler sleeps far longer than the end needs."""
     deadline = time.monotonic() + _PATIENCE_S
-    end.serve()
     while not (result := attempt()) and time.monotonic() < deadline:
         wait_for(end.waitables())
         end.serve()
@@ -48,6 +47,7 @@ class SourceBlock(gr.sync_block):  # type: ignore[misc]
         self.add_item_tag(0, sample, pmt.intern("rx_time"), stamp)
 
     def _read_more(self) -> None:
+        self._end.serve()
         if (piece := _soon(self._end, self._end.read)) is None:
             return
         self._rest = piece.samples

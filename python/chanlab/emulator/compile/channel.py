@@ -75,6 +75,10 @@ def _noise_amplitudes(
     return [amplitude(each.own_noise, each) if each.own_noise else shared for each in settings]
 
 
+def ray_count(spec: _native.ChannelSpec) -> int:
+    return sum(len(line.paths) * len(line.direct_pattern) for line in spec.lines)
+
+
 def fade_samples(rate_hz: float) -> int:
     """How long a change takes while running."""
     return max(_LEAST_LIVE_FADE_SAMPLES, round(_LIVE_FADE_S * rate_hz))

@@ -7,10 +7,11 @@ from typing import Any
 import zmq
 
 from ...base import yaml_text
-from ...base.errors import InputError, RunError
+from ...base.errors import InputError
 from ...base.text_files import decode
 from ...network.air import Air
 from ...radios.zeromq.addresses import endpoints_for, is_local
+from ...radios.zeromq.sockets import unusable
 
 _LONGEST_MESSAGE_BYTES = 1 << 16
 
@@ -31,9 +32,7 @@ class ControlSocket:
             socket.bind(endpoint)
         except zmq.ZMQError as error:
             self.close()
-            raise RunError(
-                f"cannot use {endpoint}: {error.strerror}; choose another address"
-            ) from None
+            raise unusable(endpoint, error) from None
 
     def _answer(self, request: str) -> dict[str, Any]:
         if request.strip().lower() == "status":

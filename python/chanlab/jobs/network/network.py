@@ -94,7 +94,8 @@ class Network(Air):
             result = Run(self, seconds, stop or threading.Event()).run(Watcher())
         finally:
             self._user = ""
-        warn_of(each for each in result["warnings"] if each not in self._description.warnings())
+        told_when_loaded = self._description.warnings()
+        warn_of(each for each in result["warnings"] if each not in told_when_loaded)
         return result
 
     def plot(self) -> Any:

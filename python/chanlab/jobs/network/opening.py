@@ -46,6 +46,11 @@ def in_network_terms(message: str) -> str:
     return message
 
 
+def _check_one_antenna(ports: int) -> None:
+    if ports > 1:
+        raise InputError(f"a pipe carries one antenna, not {ports}; use SigMF or ZeroMQ")
+
+
 def _looped(recording: Recording) -> Iterator[Chunk]:
     if len(recording) >= CHUNK_SAMPLES:
         return (chunk for _ in itertools.count() for chunk in recording.chunks())
@@ -130,8 +135,7 @@ class OpenEnds:
         if is_file(end):
             return self._file_feed(name, end, ports)
         end.refuse(("loop",), "a file")
-        if ports > 1:
-            raise InputError(f"a pipe carries one antenna, not {ports}; use SigMF or ZeroMQ")
+        _check_one_antenna(ports)
         kind = (
             SampleType.named(end.format)
             if end.format
@@ -169,8 +173,8 @@ class OpenEnds:
             return Outlet(FileSink(self._stack.enter_context(output)), end.headroom_db or 0)
         if is_standard(end.address):  # at once, since a run with radios redirects it
             output = contextlib.nullcontext(self._stack.enter_context(output))
-        elif ports > 1:
-            raise InputError(f"a pipe carries one antenna, not {ports}; use SigMF or ZeroMQ")
+        else:
+            _check_one_antenna(ports)
         pipe = PipeSink(lambda: output, queue_samples(rate_hz))
         return Outlet(self._kept(pipe), end.headroom_db or 0)
 

@@ -13,7 +13,7 @@ from ...network.node import End
 from ...radios.end_blocks import SinkBlock, SourceBlock
 from ...radios.ends import Sink, Source
 from ...radios.handover import Handover
-from ..live_run import OPENING_S, STOPPING_S, queue_samples, within
+from ..live_run import MOST_RELAY_BUFFER_S, OPENING_S, STOPPING_S, queue_samples, within
 from ..radio_report import receiver_report, transmitter_report
 
 _RELAY_MARGIN_S = 0.05  # the broker is one more thread that may be late
@@ -39,9 +39,6 @@ class Radios:
         self._rate_hz = rate_hz
         self._listening: list[_Running] = []
         self._transmitting: list[_Running] = []
-
-    def __bool__(self) -> bool:
-        return bool(self._listening or self._transmitting)
 
     def _open(self, name: str, kind: Any, end: End, ports: int, **keys: Any) -> Any:
         keys |= {key: getattr(end, key) for key in ("antenna", "clock_source", "bandwidth_hz")}
@@ -87,7 +84,7 @@ class Radios:
             return None
         habits = (each.radio._driver.habits for each in self._listening)
         longest_s = max(each.receive_burst_s(self._rate_hz) for each in habits)
-        return end.relay_buffer_s or min(2.0, longest_s + _RELAY_MARGIN_S)
+        return end.relay_buffer_s or min(MOST_RELAY_BUFFER_S, longest_s + _RELAY_MARGIN_S)
 
     def transmit(self, name: str, end: End, ports: int) -> Sink:
         radio = self._open(name, radio_sink, end, ports, relay_buffer_s=self._reserve_s(end))

@@ -58,7 +58,7 @@ class Run:
             )
         air._start_engine(ends.keyed_powers)
         lag = queue_samples(air.sample_rate_hz)
-        return Broker(air, ends.feeds, ends.outlets, self._most_samples, lag, not ends.radios)
+        return Broker(air, ends.feeds, ends.outlets, self._most_samples, lag, not ends.has_radios)
 
     def _work(self, broker: Broker) -> None:
         try:

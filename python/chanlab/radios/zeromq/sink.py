@@ -16,7 +16,7 @@ from ...base.errors import RunError
 from ..ends import Piece, Sink
 from .addresses import endpoints_for, is_local
 from .queues import PieceQueue
-from .sockets import is_readable, receive_frames, send_frames, shared_context
+from .sockets import is_readable, receive_frames, send_frames, shared_context, unusable
 
 _LINGER_MS, _LONGEST_REQUEST_BYTES = 2000, 4096
 _PATIENCE_MS = 1  # a peer in lock step asks for its samples just after it has sent its own
@@ -40,9 +40,7 @@ class _Port:
             socket.bind(endpoint)
         except zmq.ZMQError as error:
             socket.close()
-            raise RunError(
-                f"cannot use {endpoint}: {error.strerror}; choose another address"
-            ) from None
+            raise unusable(endpoint, error) from None
 
     def take_requests(self) -> bool:
         """The newest holds. Returns whether a new receiver has come."""

@@ -9,6 +9,8 @@ from typing import Any
 
 import zmq
 
+from ...base.errors import RunError
+
 _READABLE = int(zmq.POLLIN)
 _EVENTS, _NO_WAIT, _MORE = int(zmq.EVENTS), int(zmq.NOBLOCK), int(zmq.SNDMORE)
 
@@ -38,6 +40,10 @@ class _SharedContext:
 
 
 shared_context = _SharedContext()
+
+
+def unusable(endpoint: str, error: zmq.ZMQError) -> RunError:
+    return RunError(f"cannot use {endpoint}: {error.strerror}; choose another address")
 
 
 def is_readable(socket: Any) -> bool:

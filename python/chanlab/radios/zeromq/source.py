@@ -15,7 +15,7 @@ from ..ends import WAIT_MS, Piece, Sender, Sink, Source
 from .addresses import endpoints_for
 from .queues import PieceQueue
 from .sink import ZeromqSink
-from .sockets import is_readable, receive_frames, send, shared_context
+from .sockets import is_readable, receive_frames, send, shared_context, unusable
 
 _REQUEST = b"\xff"
 _RETRY_S, _NEVER_MS = 0.05, 2**30
@@ -53,9 +53,7 @@ class _Port:
             socket.connect(self._endpoint)
         except zmq.ZMQError as error:
             self.close()
-            raise RunError(
-                f"cannot use {self._endpoint}: {error.strerror}; choose another address"
-            ) from None
+            raise unusable(self._endpoint, error) from None
 
     def close(self) -> None:
         if self.sockets:
