@@ -28,7 +28,11 @@ TABLES = {
     "sweep.csv": "frequency_hz,real,imag\n"
     + "".join(f"{1e9 + 1e6 * k},{1 + np.cos(k) / 2},{-np.sin(k) / 2}\n" for k in range(64)),
     "dual.yaml": "profile: Rayleigh\nmax_doppler_hz: 50\npolarization: {}\n",
+    "net.yaml": "sample_rate_hz: 2e6\nnodes:\n  a: {sends: tx.sigmf-meta, signal_power: keyed}\n"
+    "  b: {receives: heard.cf32, noise_db: -40}\nlinks: [{from: a, to: b, profile: AWGN}]\n",
 }
+OF_THE_MACHINE = {"installation[].remedy"}  # It stands only where something is missing.
+RADIO = "soapy:driver=chanlab_sim --rate 1e6 --frequency 1e9 --gain 0"
 CODE, FADING = "--degree 7 --sps 2", "--profile ETU --doppler 100 --snr 30 --seed 1"
 # In order: each line may read what those before it wrote.
 COMMAND_LINES = {
@@ -56,19 +60,39 @@ COMMAND_LINES = {
     "bench": "bench --profile Rayleigh --doppler 10 --rate 1e6",
     "profiles": "profiles",
     "profile": "profiles EVA",
+    "export": "export rays.npz --profile EPA --doppler 50 --duration 0.01 --seed 1",
+    "network check": "network net.yaml --check",
+    "network": "network net.yaml",
+    "analyze steps": "analyze room --every 0.02",
+    "fit steps": "fit room --every 0.02 --out steps.yaml",
+    "emulate to a radio": f"emulate tx.sigmf-meta {RADIO.replace('1e6', '2e6')} {FADING}",
+    "probe to a radio": f"probe {RADIO} {CODE} --duration 0.1",
+    "doctor of a radio": f"doctor --radio {RADIO} --duration 0.5",
 }
 
 
+def _chirps(ports, samples, period=997):
+    """One for each port, within the band in which the emulator is true."""
+    periods = period + np.arange(ports)[:, None]
+    return np.exp(0.35j * periods * np.sin(2 * np.pi * np.arange(samples) / periods))
+
+
 def channel_output(scenario, samples=60_000, kept=128):
-    """Even picks from a seeded run. The input is a chirp for each port, within the true band."""
-    steps = np.arange(samples)
-    cycles = [
-        0.35 * (997 + port) / (2 * np.pi) * np.sin(2 * np.pi * steps / (997 + port))
-        for port in range(scenario.inputs)
-    ]
-    sent = np.exp(2j * np.pi * np.array(cycles))
-    output = chanlab.Emulator(scenario, RATE_HZ, SEED).process(sent)
+    """Even picks from a seeded run."""
+    emulator = chanlab.Emulator(scenario, RATE_HZ, SEED)
+    output = emulator.process(_chirps(scenario.inputs, samples))
     return output[..., np.linspace(100, 0.99 * samples, kept).astype(int)]
+
+
+def network_output(file, samples=60_000, kept=128):
+    """Even picks from a seeded run, with a row for each antenna that receives."""
+    network = chanlab.Network.load(file, SEED)
+    sent = {
+        name: _chirps(ports, samples, 900 + 10 * index)
+        for index, (name, ports) in enumerate(network.senders.items())
+    }
+    heard = np.vstack(list(network.process(sent).values()))
+    return heard[:, np.linspace(100, 0.99 * samples, kept).astype(int)]
 
 
 def profile_output(name):
@@ -77,7 +101,7 @@ def profile_output(name):
 
 def run_command(line):
     """Its status and its JSON."""
-    if "--live" in line:  # it takes over signals and file descriptors
+    if "--live" in line or "soapy:" in line:  # it takes over signals and file descriptors
         program = [sys.executable, Path(sys.executable).with_name("chanlab")]
         done = subprocess.run([*program, *shlex.split(line), "--json"], capture_output=True)
         return done.returncode, json.loads(done.stdout)
@@ -103,7 +127,7 @@ def json_keys():
         Path(name).write_text(text)
     results = {name: run_command(line) for name, line in COMMAND_LINES.items()}
     return {
-        name: {"status": status, "keys": sorted(key_paths(result))}
+        name: {"status": status, "keys": sorted(key_paths(result) - OF_THE_MACHINE)}
         for name, (status, result) in results.items()
     }
 

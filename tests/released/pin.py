@@ -13,6 +13,7 @@ from pathlib import Path
 
 import numpy as np
 import observe
+import yaml
 from gnuradio import chanlab
 from PyQt5 import QtWidgets
 
@@ -53,6 +54,17 @@ STAGES = [
     {"duration_s": 0.01, "paths": [{}], "gain_db": -6, "fade_s": 0.004, "noise": {"snr_db": 10}},
     {"duration_s": 0.01, "arrivals": {"model": "saleh_valenzuela"}, "max_doppler_hz": 20},
 ]
+STATES = [
+    {"mean_interval_s": 2e-7, "mean_paths": 4},
+    {"mean_interval_s": 2e-6, "path_count_weights": [1]},
+]
+PANEL = {
+    "rows": 2,
+    "columns": 4,
+    "pattern": "3gpp",
+    "downtilt_deg": 6,
+    "beams": [{"azimuth_deg": 0, "zenith_deg": 98.5}],
+}
 
 
 def spaced(paths):
@@ -114,9 +126,71 @@ SCENARIOS = {
         "noise": {"snr_db": 15},
         "radio": {"carrier_offset_hz": 900, "clock_offset_ppm": 40, "dc_db": -20},
     },
+    "pseudo_markov": {"arrivals": {"model": "pseudo_markov", "decay_s": 2e-6, "states": STATES}},
+    "clustered": {
+        "profile": "CDL-C",
+        "delay_spread_s": 300e-9,
+        "travel": {"azimuth_deg": 90},
+        "antennas": {"tx": 2, "rx": 2},
+    },
+    "beam": {
+        "profile": "CDL-D",
+        "antennas": {"tx_panel": PANEL},
+        "polarization": {"tx_slants_deg": [45, -45], "rx_slants_deg": [0, 90]},
+    },
+    "dipole": {
+        "profile": "EPA",
+        "polarization": {"tx_turning": {"pattern": "dipole", "time_s": 0.03}},
+    },
+    "wifi": {
+        "profile": "TGn-D",
+        "antennas": {"tx": 2, "rx": 2},
+        "path_loss": {"environment": "TGn-D", "relative": True},
+        "distance_m": 8,
+    },
+    "disc": {
+        "scatterers": {"shape": "disc", "distance_m": 1000, "radius_m": 100},
+        "antennas": {"rx": 2, "rx_spacing_wavelengths": 10},
+        "uplink": True,
+    },
+    "ellipse": {"scatterers": {"shape": "ellipse", "distance_m": 200, "max_excess_delay_s": 2e-6}},
+    "orbit": {
+        "profile": "NTN-TDL-C",
+        "delay_spread_s": 5e-9,
+        "track": {"orbit": {"altitude_m": 600e3, "elevation_deg": 50}},
+    },
+    "range": {
+        "profile": "AWGN",
+        "track": {"range_m": [[0, 9e3], [1, 8.4e3], [2, 7.9e3]], "whole_delay": True},
+        "path_loss": {"model": "free_space", "relative": True},
+    },
 }
 
+NETWORKS = {
+    "cell": """sample_rate_hz: 1e6
+nodes:
+  station: {sends: "zmq:2000,2002", receives: "zmq:2001,2003", noise_db: -50, signal_power: 2}
+  near: {sends: "zmq:2101", receives: "zmq:2100", noise_db: -40, signal_power: keyed}
+  jammer: {sends: {address: jamming.cf32, loop: true}}
+links:
+  - {between: [station, near], reciprocal: true, profile: EVA, max_doppler_hz: 70, gain_db: -20}
+  - {from: jammer, to: [near, station], scenario: ../scenarios/spectra.yaml, gain_db: -30}
+""",
+    "walk": """version: 1
+sample_rate_hz: 1e6
+carrier_hz: 1.8e9
+path_loss: {exponent: 3, sigma_db: 4, decorrelation_m: 20}
+nodes:
+  west: {position_m: [0, 0, 10], noise_db: -125}
+  east: {position_m: [200, 0, 10]}
+  car: {track_m: [[0, 20, 30, 1.5], [4, 100, 45, 1.5]], noise_db: -125}
+links:
+  - {between: [west, car], profile: TDL-D, delay_spread_s: 100e-9}
+  - {from: east, to: car, profile: CDL-A, delay_spread_s: 100e-9}
+""",
+}
 ECHO = "paths: [{spectrum: static}, {spectrum: static, delay_s: 7.5e-6, power_db: -8}]"
+DENSE = "arrivals: {model: exponential, rms_delay_spread_s: 3e-6, taps: 40}\nmax_doppler_hz: 200"
 # The probe, its periods, the channel, and the receiver's options.
 SOUNDINGS = {
     "echo": ("--degree 6 --sps 2", 40, f"{ECHO}\nradio: {{carrier_offset_hz: 300}}", ""),
@@ -128,10 +202,25 @@ SOUNDINGS = {
         "--average 2 --no-tracking",
     ),
     "cw": ("--code cw --length 256", 200, "paths: [{k_factor_db: 10}]\nmax_doppler_hz: 100", ""),
+    "windowed": (
+        "--degree 8 --sps 2",
+        60,
+        f"{ECHO}\nradio: {{linewidth_hz: 20}}",
+        "--max-delay 2e-5",
+    ),
+    "two_receivers": ("--degree 6", 40, f"{ECHO}\npolarization: {{direct_coupling_db: -9}}", ""),
+    "dense": ("--degree 7", 80, DENSE, ""),
+}
+# The sounding that each replays, the replay's own keys, and the scenario's.
+REPLAYS = {
+    "replay_windowed": ("windowed", {"loop": True}, {"normalize": False}),
+    "replay_dense": ("dense", {"duration_s": 0.008, "lead_s": 4e-6}, {}),
+    "replay_cw": ("cw", {}, {}),
+    "replay_two_receivers": ("two_receivers", {"loop": True}, {"antennas": {"rx": 2}}),
 }
 FLOWGRAPHS = (
     *("classical_correlator", "emulate_and_sound", "polarization_diversity"),
-    *("sdr_emulator", "sounder_receiver"),
+    *("sdr_emulator", "sounder_receiver", "two_cells"),
 )
 
 
@@ -170,11 +259,25 @@ def pin_scenarios(folder):
         chanlab.Scenario(**FAST, **keys).save(folder / f"scenarios/{name}.yaml")
     run(f"fit {folder}/soundings/echo --out {folder}/scenarios/fitted.yaml")
     run(f"fit {folder}/soundings/echo --replay --out {folder}/scenarios/replay.yaml")
+    for name, (sounding, keys, others) in REPLAYS.items():
+        keys = {"replay": {"sounding": f"../soundings/{sounding}", **keys}, **others}
+        (folder / f"scenarios/{name}.yaml").write_text(yaml.safe_dump(keys))
+    run(f"export {folder}/scenarios/rays.npz --profile EPA --doppler 50 --duration 0.06 --seed 3")
+    (folder / "scenarios/imported.yaml").write_text("imported: {file: rays.npz}\n")
     files = sorted(folder.glob("scenarios/*.yaml"))
     outputs = {file.stem: observe.channel_output(chanlab.Scenario.load(file)) for file in files}
     np.savez(folder / "scenario_outputs.npz", **outputs)
     names = [each["name"] for kind in run("profiles").values() for each in kind]
     np.savez(folder / "profile_outputs.npz", **{n: observe.profile_output(n) for n in names})
+
+
+def pin_networks(folder):
+    (folder / "networks").mkdir()
+    outputs = {}
+    for name, text in NETWORKS.items():
+        (file := folder / f"networks/{name}.yaml").write_text(text)
+        outputs[name] = observe.network_output(file)
+    np.savez(folder / "network_outputs.npz", **outputs)
 
 
 def pin_flowgraphs(folder):
@@ -202,7 +305,7 @@ if __name__ == "__main__":
     application = QtWidgets.QApplication([])
     release = Path(__file__).resolve().parent / sys.argv[1]
     release.mkdir()
-    for pin in (pin_soundings, pin_scenarios, pin_flowgraphs, pin_surface):
+    for pin in (pin_soundings, pin_scenarios, pin_networks, pin_flowgraphs, pin_surface):
         with tempfile.TemporaryDirectory() as scratch:
             os.chdir(scratch)
             pin(release)

@@ -29,13 +29,22 @@ def pinned(release, section):
     return json.loads((release / "surface.json").read_text())[section]
 
 
-@each("scenarios/*.yaml")
-def test_a_seed_keeps_its_channel(file):
-    expected = np.load(file.parents[1] / "scenario_outputs.npz")[file.stem]
-    output = observe.channel_output(chanlab.Scenario.load(file))
+def assert_same_channel(output, expected):
     assert output.shape == expected.shape
     for port, expected_port in zip(np.atleast_2d(output), np.atleast_2d(expected), strict=True):
         assert error_db(port, expected_port) < SAME_CHANNEL_DB
+
+
+@each("scenarios/*.yaml")
+def test_a_seed_keeps_its_channel(file):
+    expected = np.load(file.parents[1] / "scenario_outputs.npz")[file.stem]
+    assert_same_channel(observe.channel_output(chanlab.Scenario.load(file)), expected)
+
+
+@each("networks/*.yaml")
+def test_a_seed_keeps_its_network(file):
+    expected = np.load(file.parents[1] / "network_outputs.npz")[file.stem]
+    assert_same_channel(observe.network_output(file), expected)
 
 
 def test_a_seed_keeps_the_channel_of_every_profile(release):

@@ -1,0 +1,1 @@
+imported: {file: rays.npz}

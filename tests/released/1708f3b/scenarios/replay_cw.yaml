@@ -1,0 +1,2 @@
+replay:
+  sounding: ../soundings/cw

@@ -1,0 +1,5 @@
+antennas:
+  rx: 2
+replay:
+  loop: true
+  sounding: ../soundings/two_receivers

@@ -1,0 +1,4 @@
+normalize: false
+replay:
+  loop: true
+  sounding: ../soundings/windowed
