@@ -51,10 +51,10 @@ if _typing.TYPE_CHECKING:
         sliding_correlator,
     )
     from .emulator.emulator import Emulator
-    from .formats.probe_file import load_probe
     from .jobs.network.network import Network
     from .jobs.profiles import profiles
     from .modems.error_rates import measure_ber
+    from .probing.probe_file import load_probe
     from .probing.probes import Probe
     from .propagation.path_loss import PathLoss
     from .scenario.schema import Scenario
@@ -109,7 +109,7 @@ _HOMES = {
     "diversity_combiner": ".blocks.combiner",
     "fading_channel": ".blocks.fading_channel",
     "load_calibration": ".sounder.calibration",
-    "load_probe": ".formats.probe_file",
+    "load_probe": ".probing.probe_file",
     "measure_ber": ".modems.error_rates",
     "network_channel": ".blocks.network_channel",
     "pn_source": ".blocks.sounder",

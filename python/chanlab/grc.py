@@ -12,7 +12,7 @@ from .blocks.channel_fields import (
     profile_change,
     source_of_paths,
 )
-from .formats.probe_file import load_probe
+from .probing.probe_file import load_probe
 from .probing.probes import Probe
 from .radios.rates import is_same_rate
 from .scenario.schema import Scenario

@@ -172,7 +172,7 @@ def test_a_write_that_fails_in_its_thread_leaves_no_file(command, monkeypatch, f
         if next(writes) == failing_write:
             raise OSError("No space left on device")
 
-    monkeypatch.setattr("gnuradio.chanlab.formats.iq_output.SampleWriter.write", write)
+    monkeypatch.setattr("gnuradio.chanlab.recordings.iq_output.SampleWriter.write", write)
     np.ones(400_000, np.complex64).tofile("in.cf32")
     line = "emulate", "in.cf32", "out.cf32", "--rate", 1e7, "--profile", "AWGN", "--threads", 2
     assert command(*line) == 1 and "No space left" in command.err

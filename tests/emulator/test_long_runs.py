@@ -45,8 +45,8 @@ def test_phase_holds(start):
 
 @pytest.mark.slow
 def test_the_sounder_keeps_time_through_2_to_the_32_samples():
-    from gnuradio.chanlab.formats.recording import Chunk
     from gnuradio.chanlab.probing.setup import SounderSetup
+    from gnuradio.chanlab.recordings.recording import Chunk
     from gnuradio.chanlab.sounder.pipeline import fed_pipeline
 
     probe = chanlab.Probe.m_sequence(10, samples_per_chip=2)

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 import sigmf
 from gnuradio import chanlab
-from gnuradio.chanlab.formats.iq_input import open_recording
+from gnuradio.chanlab.recordings.iq_input import open_recording
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.io import savemat

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 from gnuradio import chanlab
-from gnuradio.chanlab.formats.likely_type import likelier_type
-from gnuradio.chanlab.formats.sample_types import SampleType
+from gnuradio.chanlab.recordings.likely_type import likelier_type
+from gnuradio.chanlab.recordings.sample_types import SampleType
 
 from helpers import white_noise
 

@@ -8,8 +8,8 @@ import pmt
 import pytest
 import sigmf
 from gnuradio import blocks, chanlab, gr
-from gnuradio.chanlab.formats.iq_input import open_recording
-from gnuradio.chanlab.formats.iq_output import create_recording
+from gnuradio.chanlab.recordings.iq_input import open_recording
+from gnuradio.chanlab.recordings.iq_output import create_recording
 from scipy.io import wavfile
 
 from helpers import error_db, shared, white_noise

@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta, timezone
 
 import pytest
-from gnuradio.chanlab.files.times import parse_time
+from gnuradio.chanlab.tables.times import parse_time
 
 EAST = timezone(timedelta(hours=1))
 

@@ -9,7 +9,7 @@ import zlib
 
 import numpy as np
 import pytest
-from gnuradio.chanlab.formats.measured_files import read_measured
+from gnuradio.chanlab.analysis.instruments.measured_files import read_measured
 from scipy.io import savemat
 
 from helpers import run_python

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import chanlab
-from gnuradio.chanlab.formats.analytic import AnalyticSignal
+from gnuradio.chanlab.recordings.analytic import AnalyticSignal
 from scipy.io import wavfile
 from scipy.signal import hilbert, welch
 

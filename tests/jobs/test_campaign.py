@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import chanlab
-from gnuradio.chanlab.formats.positions import read_distances
+from gnuradio.chanlab.campaign.route.positions import read_distances
 
 from helpers import shared, through_paths, white_noise
 

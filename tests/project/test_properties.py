@@ -8,12 +8,12 @@ import zipfile
 import numpy as np
 import pytest
 from gnuradio import blocks, chanlab, gr
+from gnuradio.chanlab.analysis.instruments.measured_files import read_measured
+from gnuradio.chanlab.campaign.route.positions import read_distances
 from gnuradio.chanlab.cli import main
-from gnuradio.chanlab.formats.iq_input import open_recording
-from gnuradio.chanlab.formats.measured_files import read_measured
-from gnuradio.chanlab.formats.positions import read_distances
-from gnuradio.chanlab.formats.sounding_folder import StoredSounding
+from gnuradio.chanlab.recordings.iq_input import open_recording
 from gnuradio.chanlab.runtime.journal import Journal
+from gnuradio.chanlab.sounder.store.sounding_folder import StoredSounding
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.io import savemat, wavfile

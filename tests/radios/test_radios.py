@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import blocks, chanlab, gr
-from gnuradio.chanlab.formats.sounding_folder import StoredSounding
-from gnuradio.chanlab.formats.stored_figures import measure_stored
+from gnuradio.chanlab.sounder.store.sounding_folder import StoredSounding
+from gnuradio.chanlab.sounder.store.stored_figures import measure_stored
 
 from helpers import (
     band_limited_noise,

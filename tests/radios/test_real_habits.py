@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 from gnuradio import blocks, chanlab, gr
 from gnuradio.chanlab.analysis.input_report import InputReport
-from gnuradio.chanlab.formats.recording import Chunk
 from gnuradio.chanlab.probing.setup import SounderSetup
 from gnuradio.chanlab.radios.native_output import NativeOutput
+from gnuradio.chanlab.recordings.recording import Chunk
 from gnuradio.chanlab.sounder.pipeline import fed_pipeline
 
 from helpers import db, finish, running, simulated, start_command, wait_until, white_noise

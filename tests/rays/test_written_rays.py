@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 from gnuradio.chanlab import InputError
-from gnuradio.chanlab.files import array_files
-from gnuradio.chanlab.files.signatures import Kind
 from gnuradio.chanlab.rays.snapshots import RaySnapshots
 from gnuradio.chanlab.rays.writing import write_snapshots
 from gnuradio.chanlab.scenario.sources.imported import Imported
+from gnuradio.chanlab.tables import array_files
+from gnuradio.chanlab.tables.signatures import Kind
 from scipy.io import loadmat
 
 

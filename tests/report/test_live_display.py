@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 from gnuradio import chanlab
 from gnuradio.chanlab.blocks.display import display_parts
-from gnuradio.chanlab.formats.recording import Chunk
 from gnuradio.chanlab.probing.setup import sent_periods, setup_of
 from gnuradio.chanlab.probing.snapshots import Snapshots
+from gnuradio.chanlab.recordings.recording import Chunk
 from gnuradio.chanlab.report.live import feed, status
 from gnuradio.chanlab.report.live.saving import save_picture
 from gnuradio.chanlab.sounder.pipeline import Pipeline, fed_pipeline

@@ -10,11 +10,11 @@ from gnuradio import gr
 from ..base.errors import InputError
 from ..base.records import text
 from ..base.text_files import FileName
-from ..formats.output_folder import check_writable, taken_files
 from ..probing.probes import Probe
 from ..probing.setup import SounderSetup, setup_of
 from ..probing.snapshots import Snapshots
 from ..sounder.pipeline import Pipeline
+from ..sounder.store.output_folder import check_writable, taken_files
 from ..sounder.stores import LiveFolderStore
 from .snapshot_sinks import SnapshotSink
 

@@ -11,7 +11,7 @@ from types import ModuleType
 
 from ..base.errors import DeviceStuck, InputError, MeasurementWarning, RunError
 from ..base.version import VERSION
-from ..formats.standard_streams import is_standard
+from ..recordings.standard_streams import is_standard
 from .arguments import Parser
 from .printing import print_json, print_warnings
 

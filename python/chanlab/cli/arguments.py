@@ -8,8 +8,8 @@ from ..base.errors import InputError
 from ..base.forms import form_of, takes
 from ..base.quantities import read_depth_db, read_threads
 from ..base.records import Reader, number
-from ..files.unit_names import LENGTH
-from ..formats.sample_types import RAW_FORMATS
+from ..recordings.sample_types import RAW_FORMATS
+from ..tables.unit_names import LENGTH
 
 
 class Parser(argparse.ArgumentParser):

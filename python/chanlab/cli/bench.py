@@ -6,8 +6,8 @@ from typing import Any
 
 from ..base.records import number
 from ..base.units import quantity
-from ..formats.iq_input import usual_rate
 from ..jobs.bench import bench
+from ..recordings.iq_input import usual_rate
 from ..runtime.cores import usable_cores
 from .arguments import add_json, add_threads, checked
 from .printing import print_result

@@ -11,12 +11,12 @@ from ..base.quantities import read_rate
 from ..base.records import choice, integer, number
 from ..base.text_files import write_text
 from ..base.units import quantity
-from ..files.csv_output import write_csv
 from ..modems.combining import METHODS
 from ..modems.error_rates import DEFAULT_BITS, Modem, read_bits, read_ebn0, sweep
 from ..modems.reference import BITS_PER_SYMBOL, ReferenceModem
 from ..modems.user import ModemCode, UserModem
 from ..report.labels import AXES, axis_value
+from ..tables.csv_output import write_csv
 from .arguments import add_json, checked
 from .pool_options import add_pool_options, pool_from
 from .printing import print_result, print_table

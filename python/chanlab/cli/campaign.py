@@ -10,11 +10,11 @@ from ..base.errors import InputError
 from ..base.overwriting import refuse_to_overwrite
 from ..base.records import number
 from ..base.text_files import write_text
-from ..files.csv_output import write_csv
-from ..formats.positions import read_distances
+from ..campaign.route.positions import read_distances
 from ..jobs.campaign import FIGURES, Reading, campaign, find_recordings
 from ..probing.setup import SounderSetup
 from ..report.labels import area_rows
+from ..tables.csv_output import write_csv
 from .arguments import (
     add_distance_unit,
     add_file_options,

@@ -3,8 +3,8 @@
 import argparse
 
 from ..base.records import integer, number, positive
-from ..formats.iq_input import usual_rate
 from ..jobs.imported_file import ImportOptions
+from ..recordings.iq_input import usual_rate
 from .arguments import checked
 
 

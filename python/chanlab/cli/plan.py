@@ -7,8 +7,8 @@ from ..base.arrays import SPEED_OF_LIGHT_M_S
 from ..base.errors import InputError
 from ..base.quantities import read_carrier
 from ..base.records import integer, number, positive
-from ..formats.iq_input import usual_rate
 from ..probing.probes import DEFAULT_ROLLOFF
+from ..recordings.iq_input import usual_rate
 from ..report.labels import labelled_rows
 from ..sounder.planning import plan
 from .arguments import add_json, checked

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..base.errors import InputError
 from ..base.records import choice, integer
-from ..formats.probe_file import load_probes
+from ..probing.probe_file import load_probes
 from ..probing.probes import DEFAULT_ROLLOFF, Probe
 from ..probing.recipes import read_sent
 from ..probing.setup import without_shifted_copy

@@ -8,8 +8,8 @@ from typing import Any
 from ..analysis.calibration import calibration_from
 from ..base.errors import InputError, RunError
 from ..base.records import decibels, integer, number, positive
-from ..formats.iq_input import open_recording, usual_rate
 from ..probing.setup import Calibration, SounderSetup, rates_of
+from ..recordings.iq_input import open_recording, usual_rate
 from ..sounder.recordings import sound_recording
 from .arguments import checked
 from .probe_options import add_probe_options, transmitters_from

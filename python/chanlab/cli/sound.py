@@ -6,12 +6,12 @@ from collections.abc import Callable
 
 from ..base.errors import InputError
 from ..base.records import integer
-from ..formats.iq_input import files_of_input, open_recording, sample_rate_of
-from ..formats.output_folder import check_is_free
 from ..jobs.live_options import is_live
 from ..probing.setup import sent_periods
+from ..recordings.iq_input import files_of_input, open_recording, sample_rate_of
 from ..sounder.pipeline import setup_warnings
 from ..sounder.recordings import sound_into_folder, sound_recording
+from ..sounder.store.output_folder import check_is_free
 from .arguments import add_file_options, add_force, add_json, add_threshold, checked
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
 from .printing import print_result

@@ -4,7 +4,7 @@ import math
 
 from .. import _native
 from ..base.arrays import from_db, to_db
-from ..formats.analytic import POWER_RATIO
+from ..recordings.analytic import POWER_RATIO
 from ..scenario.mean_gain import mean_gain
 from ..scenario.schema import Scenario
 from ..scenario.settings import Setting, settings_of

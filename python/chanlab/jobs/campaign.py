@@ -9,10 +9,10 @@ from typing import Any
 
 from ..base.errors import InputError, RunError
 from ..base.overwriting import holds_sounding
-from ..formats import sigmf_files
-from ..formats.iq_input import open_recording, sample_rate_of
 from ..probing.setup import SounderSetup
 from ..propagation.area import area_statistics
+from ..recordings import sigmf_files
+from ..recordings.iq_input import open_recording, sample_rate_of
 from ..runtime import journal
 from ..runtime.task_pool import Pool, file_state, identity, run_tasks
 from ..sounder.recordings import sound_recording

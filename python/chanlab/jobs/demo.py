@@ -14,13 +14,13 @@ from ..base.errors import InputError, RunError
 from ..base.overwriting import PLOT, SUMMARY, holds_sounding
 from ..base.text_files import FileName, read_text
 from ..emulator.emulator import Emulator
-from ..formats.output_folder import staging
-from ..formats.recording import Chunk
 from ..probing.probes import Probe
 from ..probing.setup import SounderSetup
+from ..recordings.recording import Chunk
 from ..scenario.schema import Scenario
 from ..scenario.settings import delays_and_powers, settings_of
 from ..sounder.pipeline import fed_pipeline
+from ..sounder.store.output_folder import staging
 
 TITLE = "EVA at 300 Hz Doppler, 30.72 MS/s, 25 dB SNR"
 _SCENARIO = "scenario.yaml"

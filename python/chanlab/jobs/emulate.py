@@ -12,20 +12,20 @@ from ..base.overwriting import refuse_to_overwrite
 from ..emulator.compile.channel import choose_seed, ray_count
 from ..emulator.compile.limits import MOST_RAYS
 from ..emulator.streams import AlignedStream
-from ..formats import sdriq
-from ..formats.iq_output import (
+from ..radios.file import FileSink, ReadAhead, WriteBehind
+from ..recordings import sdriq
+from ..recordings.iq_output import (
     SampleWriter,
     create_recording,
     files_written,
     names_its_type,
     output_type,
 )
-from ..formats.recording import Recording
-from ..formats.sample_types import CF32, SampleType
-from ..formats.sigmf_captures import captures_of
-from ..formats.sigmf_files import is_sigmf
-from ..formats.standard_streams import is_standard
-from ..radios.file import FileSink, ReadAhead, WriteBehind
+from ..recordings.recording import Recording
+from ..recordings.sample_types import CF32, SampleType
+from ..recordings.sigmf_captures import captures_of
+from ..recordings.sigmf_files import is_sigmf
+from ..recordings.standard_streams import is_standard
 from ..runtime.cores import usable_cores
 from ..scenario.remarks import facts_of, in_flight_warnings, overrun_warnings, warnings_of
 from ..scenario.schema import Scenario

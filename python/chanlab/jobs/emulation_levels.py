@@ -10,12 +10,12 @@ from ..base.errors import InputError
 from ..emulator import audio
 from ..emulator.compile.channel import channel_spec
 from ..emulator.compile.level import window_samples
-from ..formats.analytic import POWER_RATIO
-from ..formats.recording import Recording
-from ..formats.sample_types import SampleType
 from ..radios.audio import AudioSource
 from ..radios.ends import Source
 from ..radios.file import FileSource
+from ..recordings.analytic import POWER_RATIO
+from ..recordings.recording import Recording
+from ..recordings.sample_types import SampleType
 from ..runtime.progress import chunks_with_progress
 from ..scenario.schema import KEYED, Scenario
 

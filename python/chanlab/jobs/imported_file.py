@@ -8,14 +8,14 @@ import numpy as np
 
 from ..analysis import imported, sweeps
 from ..analysis.channel_statistics import Measurement
+from ..analysis.instruments.measured import Domain, Measured
+from ..analysis.instruments.measured_files import read_measured
 from ..analysis.jitter import aligned_rows
 from ..analysis.wifi_rotation import wifi_rotation
 from ..analysis.wrapping import wrap_of
 from ..base.arrays import Array, squared
 from ..base.errors import InputError
 from ..base.units import counted, quantity
-from ..formats.measured import Domain, Measured
-from ..formats.measured_files import read_measured
 
 # A long record is on a grid if no delay is further off it than this, in steps, as rounding leaves
 # them. It may lack a few rows.

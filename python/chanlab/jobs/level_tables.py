@@ -9,8 +9,7 @@ import numpy as np
 from ..base.arrays import Array
 from ..base.errors import InputError, shown
 from ..base.units import counted
-from ..files.tables import Table, read_table
-from ..formats.level_columns import (
+from ..campaign.level_columns import (
     find_tx_power,
     find_value,
     is_path_gain,
@@ -21,6 +20,7 @@ from ..formats.level_columns import (
 )
 from ..propagation.path_loss_fit import fit_path_loss, fit_warnings
 from ..propagation.survey import Reading, survey
+from ..tables.text_table import Table, read_table
 
 _SIDE = r"^side|^fac(e|ing)|^front|^incident"
 _FACING = re.compile(r"(?i)front.*|fac(es|ing).*|incident|toward.*|tx|transmitter|y(es)?|true|x")

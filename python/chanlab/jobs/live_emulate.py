@@ -16,8 +16,6 @@ from ..blocks.fading_channel import fading_channel
 from ..emulator.audio import analytic_scenario
 from ..emulator.compile.channel import choose_seed
 from ..emulator.streams import LOCK_STEP_LAG, AlignedStream, LateStream, LockStepStream, Stream
-from ..formats.recording import Recording
-from ..formats.standard_streams import is_standard
 from ..radios.addresses import is_radio
 from ..radios.audio import AudioSource
 from ..radios.end_blocks import SinkBlock, SourceBlock
@@ -25,6 +23,8 @@ from ..radios.ends import Sink, Source
 from ..radios.file import FileSink
 from ..radios.pipe import PipeSource
 from ..radios.zeromq.addresses import is_address
+from ..recordings.recording import Recording
+from ..recordings.standard_streams import is_standard
 from ..scenario.schema import KEYED, Scenario
 from .emulate import Ends, end_warnings, scenario_warnings, shared_results
 from .emulation_levels import Levels, recording_source

@@ -18,17 +18,17 @@ from ..base.units import quantity
 from ..blocks.buffers import buffer_samples
 from ..blocks.display import display_parts
 from ..blocks.snapshot_sinks import SnapshotSink
-from ..formats.recording import Recording
-from ..formats.stored_report import report_fields
 from ..probing.probe_filters import resolution_samples
 from ..probing.setup import Calibration, SounderSetup, rates_of
 from ..radios.end_blocks import SourceBlock
 from ..radios.file import FileSource
+from ..recordings.recording import Recording
 from ..report.live.status import status_line
 from ..sounder.calibration import changed_setting_warnings
 from ..sounder.correlator_spec import correlator_spec
 from ..sounder.pipeline import Pipeline, no_probe_found, setup_warnings
 from ..sounder.second_looks import may_be_misread, why_no_probe, wrong_samples_per_chip
+from ..sounder.store.stored_report import report_fields
 from ..sounder.stores import LiveFolderStore
 from ..sounder.windows import Windows
 from .live_options import LiveOptions

@@ -9,11 +9,11 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..base.errors import InputError, shown
-from ..files.times import parse_time, unix_time
-from ..formats.positions import on_the_earth
-from ..formats.tracks import Track
+from ..campaign.route.positions import on_the_earth
+from ..campaign.route.tracks import Track
 from ..propagation.area import losses_along
 from ..propagation.path_loss_fit import fit_path_loss
+from ..tables.times import parse_time, unix_time
 
 _DAY_S = 86_400
 # A track is not bridged where it stops for this long, and for ten of its usual steps.

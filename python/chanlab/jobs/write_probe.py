@@ -6,8 +6,8 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..base.text_files import FileName
-from ..formats.iq_output import create_recording
-from ..formats.recording import CHUNK_SAMPLES
+from ..recordings.iq_output import create_recording
+from ..recordings.recording import CHUNK_SAMPLES
 
 
 def write_probe(

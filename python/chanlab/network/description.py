@@ -13,8 +13,8 @@ from ..base.quantities import read_carrier, read_rate, read_seed
 from ..base.records import Record, key, known_keys, record, required, without_version
 from ..base.text_files import FileName, read_text
 from ..emulator.compile.distance import NEAREST_M
-from ..formats.iq_input import usual_rate
 from ..propagation.path_loss import PathLoss
+from ..recordings.iq_input import usual_rate
 from ..scenario.remarks import breakpoint_warnings, overrun_warnings, warnings_of
 from ..scenario.settings import is_frozen
 from .link import Link, link_of

@@ -21,10 +21,10 @@ from ..base.records import (
     required,
     text,
 )
-from ..formats.sample_types import SampleType
-from ..formats.standard_streams import is_standard
 from ..radios.addresses import is_radio
 from ..radios.zeromq.addresses import endpoints, is_address
+from ..recordings.sample_types import SampleType
+from ..recordings.standard_streams import is_standard
 from ..scenario.antennas import MOST_PORTS
 from ..scenario.motion import seconds
 from ..scenario.schema import read_signal_power

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..formats.analytic import AnalyticSignal
+from ..recordings.analytic import AnalyticSignal
 from .ends import Piece, Source
 
 

@@ -5,8 +5,8 @@ from concurrent.futures import Executor, Future
 
 import numpy as np
 
-from ..formats.iq_output import SampleWriter
-from ..formats.recording import Chunk
+from ..recordings.iq_output import SampleWriter
+from ..recordings.recording import Chunk
 from .ends import Piece, Sink, Source
 
 

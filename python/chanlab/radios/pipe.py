@@ -5,11 +5,11 @@ import select
 from typing import Any
 
 from ..base.errors import InputError
-from ..files.signatures import START_BYTES, Kind, kind_of
-from ..formats.iq_input import unknown_format
-from ..formats.likely_type import looks_like_floats, wrong_type_warnings
-from ..formats.sample_types import CF32, SampleType, damage_warnings, repaired
-from ..formats.standard_streams import input_descriptor
+from ..recordings.iq_input import unknown_format
+from ..recordings.likely_type import looks_like_floats, wrong_type_warnings
+from ..recordings.sample_types import CF32, SampleType, damage_warnings, repaired
+from ..recordings.standard_streams import input_descriptor
+from ..tables.signatures import START_BYTES, Kind, kind_of
 from .ends import Piece, Source
 
 _MOST_BYTES, _JUDGED_BYTES = 1 << 20, 1 << 16

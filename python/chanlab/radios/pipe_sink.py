@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from typing import Any
 
-from ..formats.iq_output import SampleWriter
+from ..recordings.iq_output import SampleWriter
 from .ends import Piece, Sink, wait_for
 from .handover import Handover
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..base.errors import InputError, shown
-from ..files.tables import Table
-from ..files.unit_names import is_unit, words_of
+from ..tables.text_table import Table
+from ..tables.unit_names import is_unit, words_of
 
 _OF_GAIN = r"(a|h|gain|coeff|coefficient)"
 _NUMBER = r"( (no|nr|number|index|idx|id))?"

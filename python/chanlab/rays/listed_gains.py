@@ -4,8 +4,8 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..base.errors import InputError, shown
-from ..files.tables import Table
-from ..files.unit_names import ANGLE, LEVEL, LOSS, Unit
+from ..tables.text_table import Table
+from ..tables.unit_names import ANGLE, LEVEL, LOSS, Unit
 from .columns import Columns, Role, refuse_cells
 
 _SIZES = (Role.GAIN, Role.AMPLITUDE, Role.POWER, Role.LOSS)

@@ -8,8 +8,8 @@ import numpy as np
 from ..base.arrays import Array
 from ..base.errors import InputError
 from ..base.units import counted, quantity
-from ..files.tables import Table, read_table
-from ..files.unit_names import TIME
+from ..tables.text_table import Table, read_table
+from ..tables.unit_names import TIME
 from .axes import LINK_AXES, FileRays
 from .columns import (
     Columns,

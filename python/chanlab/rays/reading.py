@@ -12,8 +12,8 @@ from ..base.arrays import Array, to_db
 from ..base.errors import InputError
 from ..base.records import positive
 from ..base.units import quantity
-from ..files.array_files import read_arrays_as_saved
-from ..files.signatures import Kind, kind_of, start_of
+from ..tables.array_files import read_arrays_as_saved
+from ..tables.signatures import Kind, kind_of, start_of
 from . import quadriga, sionna
 from .axes import FileRays, Selection, chosen_index, chosen_link
 from .ray_list import listed_rays

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base.errors import InputError
 from ..base.text_files import FileName, replacing
-from ..files.csv_output import write_csv
+from ..tables.csv_output import write_csv
 from . import quadriga, sionna
 from .snapshots import INTERVAL, RaySnapshots
 

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
-from ..formats.recording import Chunk, Extent, Recording
+from ..recordings.recording import Chunk, Extent, Recording
 
 T = TypeVar("T")
 Piece = TypeVar("Piece", bound=Chunk | Extent)

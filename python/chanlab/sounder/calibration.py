@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from ..analysis.calibration import calibration_from
 from ..base.records import decibels
 from ..base.text_files import FileName
-from ..formats.sounding_folder import StoredSounding
-from ..formats.stored_figures import measure_stored
 from ..probing.setup import Calibration
 from .sounding import Sounding
+from .store.sounding_folder import StoredSounding
+from .store.stored_figures import measure_stored
 
 _FLAG_OF_SETTING = {
     "rx_gain_db": "--gain",

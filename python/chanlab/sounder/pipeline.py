@@ -12,11 +12,11 @@ from .. import _native
 from ..analysis.input_report import InputReport
 from ..analysis.sounding import SoundingFigures
 from ..analysis.tally import Tally
-from ..formats.recording import Chunk, Extent
-from ..formats.sample_types import LARGEST_VALUE
 from ..probing.probe_filters import is_chirp
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
+from ..recordings.recording import Chunk, Extent
+from ..recordings.sample_types import LARGEST_VALUE
 from .correlator_spec import correlator_spec
 
 # Python's part of the work is much the same for a batch of any length.

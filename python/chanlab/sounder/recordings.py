@@ -6,12 +6,12 @@ from ..analysis.input_report import InputReport, jammed_end_warnings
 from ..analysis.sounding import SoundingFigures
 from ..base.errors import RunError
 from ..base.text_files import FileName
-from ..formats.output_folder import staging
-from ..formats.recording import Recording
 from ..probing.setup import SounderSetup
+from ..recordings.recording import Recording
 from ..runtime.progress import with_progress
 from .pipeline import Store, fed_pipeline
 from .second_looks import may_be_misread, stretch_of, why_no_probe, wrong_samples_per_chip
+from .store.output_folder import staging
 from .stores import FolderStore
 
 _CHUNK_VALUES = 1 << 18  # Python's part costs as much as 3000 samples, however many there are

@@ -10,10 +10,10 @@ from ..analysis.sounding import SoundingFigures
 from ..base.arrays import Array, squared
 from ..base.errors import InputError
 from ..base.units import counted
-from ..formats.recording import CHUNK_SAMPLES, Chunk, Recording
 from ..probing.probes import LONGEST, Probe, mirror_images
 from ..probing.recipes import resampled, samples_per_chip
 from ..probing.setup import SounderSetup
+from ..recordings.recording import CHUNK_SAMPLES, Chunk, Recording
 from .pipeline import fed_pipeline, no_probe_found
 
 # A look for another probe is only a hint, so it reads no more of a long file than this.

@@ -12,10 +12,7 @@ from ..base.errors import InputError, warn_of
 from ..base.quantities import read_depth_db
 from ..base.records import flag, positive
 from ..base.text_files import FileName
-from ..formats.array_input import array_recording
-from ..formats.iq_input import open_recording, sample_rate_of, usual_rate
-from ..formats.probe_file import load_probes
-from ..formats.recording import Recording
+from ..probing.probe_file import load_probes
 from ..probing.probes import Probe
 from ..probing.recipes import read_sent
 from ..probing.setup import (
@@ -26,6 +23,9 @@ from ..probing.setup import (
     rates_of,
     without_shifted_copy,
 )
+from ..recordings.array_input import array_recording
+from ..recordings.iq_input import open_recording, sample_rate_of, usual_rate
+from ..recordings.recording import Recording
 from .argument_names import errors_for_python, for_python
 from .pipeline import setup_warnings
 from .recordings import sound_recording

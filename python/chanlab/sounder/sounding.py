@@ -28,13 +28,13 @@ from ..base.errors import InputError, warn_of
 from ..base.quantities import read_depth_db
 from ..base.records import decibels, flag, text
 from ..base.text_files import FileName
-from ..formats.output_folder import staging, taken_files
-from ..formats.sounding_folder import StoredSounding, responses_file
-from ..formats.stored_figures import measure_stored
 from ..probing.probe_filters import references
 from ..probing.snapshots import UNKNOWN_REGULARISATION, Snapshots
 from ..runtime.progress import counted
 from ..scenario.schema import Scenario
+from .store.output_folder import staging, taken_files
+from .store.sounding_folder import StoredSounding, responses_file
+from .store.stored_figures import measure_stored
 from .stores import FolderStore, FolderView
 
 Batches = Callable[[], Iterator[Snapshots]]

@@ -12,10 +12,10 @@ import numpy as np
 from ..analysis.sounding import SoundingFigures
 from ..base.arrays import Array
 from ..base.errors import InputError
-from ..formats.output_folder import remove_sounding
-from ..formats.sounding_folder import SoundingWriter, StoredSounding, responses_file
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
+from .store.output_folder import remove_sounding
+from .store.sounding_folder import SoundingWriter, StoredSounding, responses_file
 
 _MOST_BYTES_IN_MEMORY = 1 << 28
 _IDENTIFYING_BYTES = 1 << 16  # their noise tells one sounding from another

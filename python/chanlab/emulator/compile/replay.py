@@ -11,11 +11,11 @@ from ...analysis.pulses import find_pulses
 from ...analysis.sounding import Link, SoundingFigures
 from ...base.arrays import Array, from_db, squared, to_db
 from ...base.errors import InputError
-from ...formats.sounding_folder import StoredSounding
-from ...formats.stored_figures import measure_stored
 from ...probing.probe_filters import resolution_samples
 from ...scenario.path import MOST_PATHS
 from ...scenario.sources.replay import Replay
+from ...sounder.store.sounding_folder import StoredSounding
+from ...sounder.store.stored_figures import measure_stored
 from . import limits
 
 _LEAD_CHIPS = 16

@@ -4,11 +4,11 @@ from pathlib import Path
 
 from ...base.errors import InputError
 from ...base.overwriting import refuse_inputs, refuse_to_overwrite
-from ...formats.iq_input import files_of_input
-from ...formats.iq_output import files_written
-from ...formats.standard_streams import is_standard
 from ...network.description import Description
 from ...network.node import End
+from ...recordings.iq_input import files_of_input
+from ...recordings.iq_output import files_written
+from ...recordings.standard_streams import is_standard
 
 # A shell may have joined either to a file that the network also names.
 _STANDARD = {"sends": Path("/dev/stdin"), "receives": Path("/dev/stdout")}

@@ -12,17 +12,17 @@ from ... import _native
 from ...base.errors import InputError
 from ...base.units import counted
 from ...emulator.compile.level import window_samples
-from ...formats.iq_input import open_recording
-from ...formats.iq_output import SampleWriter, create_recording
-from ...formats.recording import CHUNK_SAMPLES, Chunk, Recording
-from ...formats.sample_types import SampleType
-from ...formats.standard_streams import is_standard
 from ...network.air import ROUGH_POWER, Air
 from ...network.node import End
 from ...radios import ends
 from ...radios.file import FileSink, FileSource
 from ...radios.pipe import PipeSource
 from ...radios.pipe_sink import PipeSink
+from ...recordings.iq_input import open_recording
+from ...recordings.iq_output import SampleWriter, create_recording
+from ...recordings.recording import CHUNK_SAMPLES, Chunk, Recording
+from ...recordings.sample_types import SampleType
+from ...recordings.standard_streams import is_standard
 from ...scenario.schema import KEYED
 from ..live_emulate import RADIO_HEADROOM_DB
 from ..live_run import queue_samples

@@ -10,7 +10,7 @@ import zmq
 
 from ...base.arrays import Array
 from ...base.errors import RunError
-from ...formats.sample_types import CF32, damage_warnings, repaired
+from ...recordings.sample_types import CF32, damage_warnings, repaired
 from ..ends import WAIT_MS, Piece, Sender, Sink, Source
 from .addresses import endpoints_for
 from .queues import PieceQueue

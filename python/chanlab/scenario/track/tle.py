@@ -16,7 +16,7 @@ from ...base.arrays import Array
 from ...base.errors import InputError, shown
 from ...base.forms import Either, Text, form_of, takes
 from ...base.records import Record, key, list_of, number, required, text
-from ...files.times import parse_time, unix_time
+from ...tables.times import parse_time, unix_time
 from ..motion import Range
 from .spline import range_through
 

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from ..base.arrays import Array
-from ..base.errors import InputError, unknown
-from ..base.text_files import read_text
-from ..files.array_files import LOADERS, read_arrays
-from ..files.signatures import Kind, kind_of, start_of
-from ..files.tables import read_table
+from ...base.arrays import Array
+from ...base.errors import InputError, unknown
+from ...base.text_files import read_text
+from ...tables.array_files import LOADERS, read_arrays
+from ...tables.signatures import Kind, kind_of, start_of
+from ...tables.text_table import read_table
 from .measured import Domain, Measured
 from .response_arrays import measured_in_arrays
 from .response_tables import measured_in_table

@@ -10,7 +10,7 @@ from typing import IO, Any
 from ..base.arrays import Array, to_db
 from ..base.errors import InputError
 from ..base.text_files import FileName, replacing
-from ..files import npy_header
+from ..tables import npy_header
 from . import npy, sdriq, sigmf_files, wav
 from .recording import Marks
 from .sample_types import SampleType

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..base.errors import InputError, shown
-from ..files.tables import Table
-from ..files.unit_names import LEVEL, LOSS
+from ..tables.text_table import Table
+from ..tables.unit_names import LEVEL, LOSS
 
 
 def _word(*starts: str) -> str:

@@ -9,7 +9,7 @@ from typing import IO, Any, cast
 import numpy as np
 
 from ..base.errors import InputError
-from ..files.npy_header import read_header
+from ..tables.npy_header import read_header
 from .recording import Recording, Segment
 from .sample_types import SampleType
 

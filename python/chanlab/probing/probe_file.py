@@ -5,8 +5,8 @@ import numpy as np
 from ..base.arrays import Array
 from ..base.errors import InputError
 from ..base.text_files import FileName
-from ..probing.probes import LONGEST, Probe
-from .iq_input import open_recording
+from ..recordings.iq_input import open_recording
+from .probes import LONGEST, Probe
 
 
 def _check_real(values: Array) -> None:

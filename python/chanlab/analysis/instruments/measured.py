@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..base.arrays import Array
-from ..base.errors import InputError, shown
-from ..files.unit_names import FREQUENCY, TIME, Dimension, Unit
+from ...base.arrays import Array
+from ...base.errors import InputError, shown
+from ...tables.unit_names import FREQUENCY, TIME, Dimension, Unit
 
 _MOSTLY = 0.75
 _FULL_TURN = 2 * np.pi + 0.01

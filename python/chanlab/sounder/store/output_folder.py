@@ -5,9 +5,9 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from ..base.errors import InputError
-from ..base.overwriting import files_in, holds_sounding, refuse_inputs
-from ..base.text_files import FileName
+from ...base.errors import InputError
+from ...base.overwriting import files_in, holds_sounding, refuse_inputs
+from ...base.text_files import FileName
 from .sounding_folder import StoredSounding
 
 

@@ -7,12 +7,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..base.arrays import Array
-from ..base.errors import InputError, shown
-from ..base.text_files import read_text
-from ..files.tables import Table, read_table
-from ..files.times import parse_time, unix_time
-from ..files.unit_names import TIME
+from ...base.arrays import Array
+from ...base.errors import InputError, shown
+from ...base.text_files import read_text
+from ...tables.text_table import Table, read_table
+from ...tables.times import parse_time, unix_time
+from ...tables.unit_names import TIME
 
 _MOST_BYTES = 256 << 20
 _DAY_S = 86_400

@@ -6,7 +6,7 @@ from typing import Any
 from ..base.errors import InputError
 from ..base.records import integer, number
 from ..base.units import counted, quantity
-from ..files.times import parse_time, unix_time
+from ..tables.times import parse_time, unix_time
 from .recording import Recording, Segment
 
 Capture = dict[str, Any]

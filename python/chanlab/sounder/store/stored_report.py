@@ -5,10 +5,10 @@ import json
 from pathlib import Path
 from typing import Any
 
-from ..analysis.input_report import InputReport
-from ..base.errors import InputError, shown
-from ..base.records import integer, list_of, number, text
-from ..base.text_files import read_text
+from ...analysis.input_report import InputReport
+from ...base.errors import InputError, shown
+from ...base.records import integer, list_of, number, text
+from ...base.text_files import read_text
 
 _COUNTS = (
     "overflows",

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ..base.arrays import Array, from_db
-from ..base.errors import InputError, unknown
-from ..files.unit_names import unit_in, words_of
+from ...base.arrays import Array, from_db
+from ...base.errors import InputError, unknown
+from ...tables.unit_names import unit_in, words_of
 from .measured import (
     Domain,
     Measured,

@@ -2,10 +2,10 @@
 
 import dataclasses
 
-from ..analysis.sounding import SoundingFigures
-from ..analysis.tally import Tally
-from ..base.errors import InputError
-from ..base.overwriting import SNAPSHOTS
+from ...analysis.sounding import SoundingFigures
+from ...analysis.tally import Tally
+from ...base.errors import InputError
+from ...base.overwriting import SNAPSHOTS
 from .sounding_folder import StoredSounding
 
 

@@ -6,7 +6,7 @@ from ..base.errors import InputError
 from ..base.overwriting import files_in
 from ..base.quantities import LOWEST_USUAL_RATE_HZ, rate_hint, read_rate
 from ..base.text_files import FileName
-from ..files.signatures import Kind, kind_of, start_of
+from ..tables.signatures import Kind, kind_of, start_of
 from . import file_meta, npy, sdriq, sigmf_files, wav
 from .likely_type import FRAME_BYTES, likelier_type, looks_like_floats, wrong_type_warnings
 from .recording import Recording, Segment

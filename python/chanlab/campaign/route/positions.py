@@ -6,9 +6,9 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from ..base.arrays import Array
-from ..base.errors import InputError, shown
-from ..files.tables import Table, read_table
+from ...base.arrays import Array
+from ...base.errors import InputError, shown
+from ...tables.text_table import Table, read_table
 
 _EARTH_RADIUS_M = 6_371_009.0
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
-from ..base.arrays import Array
-from ..base.errors import InputError, shown
-from ..probing.snapshots import RECORD, UNKNOWN_REGULARISATION
+from ...base.arrays import Array
+from ...base.errors import InputError, shown
+from ...probing.snapshots import RECORD, UNKNOWN_REGULARISATION
 
 _COLUMNS: tuple[str, ...] = RECORD.names or ()
 HEADER = ",".join(_COLUMNS) + "\n"

@@ -7,21 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.input_report import InputReport
-from ..base.errors import InputError
-from ..base.overwriting import PROBE, PULSE, RESPONSES, SNAPSHOTS, SUMMARY, holds_sounding
-from ..base.quantities import read_rate
-from ..base.records import flag, integer, list_of, number
-from ..base.text_files import FileName, write_text
-from ..probing.probe_filters import lead_taps
-from ..probing.probes import Probe
-from ..probing.setup import Calibration, SounderSetup
-from ..probing.snapshots import RECORD, Snapshots
-from . import sigmf_files, snapshot_table
-from .iq_input import open_recording
-from .iq_output import create_recording
-from .recording import CHUNK_SAMPLES
-from .sample_types import CF32
+from ...analysis.input_report import InputReport
+from ...base.errors import InputError
+from ...base.overwriting import PROBE, PULSE, RESPONSES, SNAPSHOTS, SUMMARY, holds_sounding
+from ...base.quantities import read_rate
+from ...base.records import flag, integer, list_of, number
+from ...base.text_files import FileName, write_text
+from ...probing.probe_filters import lead_taps
+from ...probing.probes import Probe
+from ...probing.setup import Calibration, SounderSetup
+from ...probing.snapshots import RECORD, Snapshots
+from ...recordings import sigmf_files
+from ...recordings.iq_input import open_recording
+from ...recordings.iq_output import create_recording
+from ...recordings.recording import CHUNK_SAMPLES
+from ...recordings.sample_types import CF32
+from . import snapshot_table
 from .stored_profiles import SNAPSHOTS_PER_PROFILE, ProfileWriter, outside_power
 from .stored_report import read_report, report_fields, report_in_summary
 

@@ -8,15 +8,15 @@ from pathlib import Path
 
 import numpy as np
 
-from ..analysis.averaging import power_sum
-from ..base.arrays import Array
-from ..base.errors import InputError
-from ..base.overwriting import PROFILES
-from ..base.text_files import write_text
-from ..probing.setup import SounderSetup
-from ..probing.snapshots import Snapshots
-from . import sigmf_files
-from .sample_types import SampleType
+from ...analysis.averaging import power_sum
+from ...base.arrays import Array
+from ...base.errors import InputError
+from ...base.overwriting import PROFILES
+from ...base.text_files import write_text
+from ...probing.setup import SounderSetup
+from ...probing.snapshots import Snapshots
+from ...recordings import sigmf_files
+from ...recordings.sample_types import SampleType
 
 SNAPSHOTS_PER_PROFILE = 256
 _VALUE = np.dtype("<f4")

@@ -12,13 +12,8 @@ from typing import IO
 
 from ..base.errors import InputError
 from ..base.text_files import decode
-from ..files.signatures import Kind, kind_of, start_of
-from ..files.unpacking import (
-    MOST_BYTES_STREAMED,
-    TarArchive,
-    check_unpacked_size,
-    zipped_bytes,
-)
+from ..tables.signatures import Kind, kind_of, start_of
+from ..tables.unpacking import MOST_BYTES_STREAMED, TarArchive, check_unpacked_size, zipped_bytes
 from .recording import Recording
 from .sigmf_files import DATA, META, MOST_META_BYTES, parse_metadata, recording_of
 

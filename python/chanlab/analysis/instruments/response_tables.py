@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from ..base.arrays import Array, from_db
-from ..base.errors import InputError, shown
-from ..files.tables import Table
-from ..files.unit_names import ANGLE, LEVEL, may_be_in, words_of
+from ...base.arrays import Array, from_db
+from ...base.errors import InputError, shown
+from ...tables.text_table import Table
+from ...tables.unit_names import ANGLE, LEVEL, may_be_in, words_of
 from .measured import (
     Domain,
     Measured,

@@ -1,0 +1,1 @@
+"""Responses and sweeps that other instruments measured."""

@@ -1,0 +1,1 @@
+"""Many measurements as one: campaigns, surveys and tables of levels."""

@@ -1,0 +1,1 @@
+"""Where each measurement was made, and the path loss along the way."""

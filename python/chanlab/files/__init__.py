@@ -1,1 +1,0 @@
-"""Arrays and tables in files, whatever they mean."""

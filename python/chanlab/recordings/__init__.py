@@ -1,0 +1,1 @@
+"""Files of samples: SigMF, WAV, raw, npy, sdriq and File Meta."""

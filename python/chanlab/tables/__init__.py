@@ -1,0 +1,1 @@
+"""Tables and arrays in any file, whatever they mean."""
