@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 from gnuradio import chanlab
-from gnuradio.chanlab.analysis.averaging import ResponseAverager
-from gnuradio.chanlab.analysis.cleaned_responses import CleanedResponses, Taps
-from gnuradio.chanlab.analysis.delay_profile import measure_profile
-from gnuradio.chanlab.analysis.smooth_profile import SmoothProfile
+from gnuradio.chanlab.analysis.accumulate.averaging import ResponseAverager
+from gnuradio.chanlab.analysis.delay.cleaned_responses import CleanedResponses, Taps
+from gnuradio.chanlab.analysis.delay.delay_profile import measure_profile
+from gnuradio.chanlab.analysis.delay.smooth_profile import SmoothProfile
 
 from helpers import white_noise
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from gnuradio import chanlab
-from gnuradio.chanlab.analysis.tap_history import HistoryKeeper
+from gnuradio.chanlab.analysis.accumulate.tap_history import HistoryKeeper
 
 from helpers import db, error_db, white_noise
 from validation.air import FILTERS, Air, amplitude

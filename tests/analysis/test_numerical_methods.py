@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from gnuradio.chanlab.analysis.descent import descend
-from gnuradio.chanlab.analysis.noise_floor import _quantile
+from gnuradio.chanlab.analysis.delay.noise_floor import _quantile
+from gnuradio.chanlab.analysis.timing.descent import descend
 from gnuradio.chanlab.base.arrays import delay_turns
 from scipy import optimize, special
 

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array, from_db, group_means, squared, to_db
-from .delay_profile import DelayProfile
-from .doppler import DopplerMoments
-from .envelope_laws import k_factor_db, rank_laws
-from .local_mean import Fading
+from .delay.delay_profile import DelayProfile
+from .doppler.envelope_laws import k_factor_db, rank_laws
+from .doppler.local_mean import Fading
+from .doppler.spectrum import DopplerMoments
 from .sounding import FEWEST_CYCLES, Link
 
 DEFAULT_EXCESS_DB, DEFAULT_FADE_DB = 20.0, -10.0

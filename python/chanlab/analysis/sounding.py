@@ -11,14 +11,14 @@ from ..base.units import counted, quantity
 from ..probing.probe_filters import chirp_lag, lead_taps, resolution_samples, response_spectrum
 from ..probing.probes import Probe
 from ..probing.setup import SounderSetup
-from .averaging import AveragedResponses
-from .cleaned_responses import CleanedResponses, Taps
-from .delay_profile import DelayProfile
+from .accumulate.averaging import AveragedResponses
+from .accumulate.tap_history import TapHistory
+from .delay.cleaned_responses import CleanedResponses, Taps
+from .delay.delay_profile import DelayProfile
+from .delay.noise_floor import LEAST_MARGIN
+from .doppler.path_motion import PathMotion
 from .input_report import InputReport
-from .noise_floor import LEAST_MARGIN
-from .path_motion import PathMotion
-from .run_placement import MANY_RUNS
-from .tap_history import TapHistory
+from .timing.run_placement import MANY_RUNS
 
 FORMAT_VERSION = 1
 _DOPPLER_KEYS = ("doppler_shift_hz", "doppler_spread_hz", "max_doppler_hz")

@@ -9,9 +9,9 @@ import numpy as np
 from ..base.errors import InputError
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
+from .accumulate.tally import Tally
 from .channel_statistics import Measurement, k_factor_of, statistics_warnings
 from .sounding import SoundingFigures
-from .tally import Tally
 
 _OF_THE_SUMMARY = (
     *("total_gain_db", "rms_delay_spread_s", "spread_floor_s", "mean_excess_delay_s"),

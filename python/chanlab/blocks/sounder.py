@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from .. import _native
-from ..analysis.averaging import AveragedResponses
-from ..analysis.delay_profile import measure_profile
+from ..analysis.accumulate.averaging import AveragedResponses
+from ..analysis.delay.delay_profile import measure_profile
 from ..analysis.input_report import InputFaults
-from ..analysis.timing import TimingLog, settle_timing
+from ..analysis.timing.alignment import TimingLog, settle_timing
 from ..base.arrays import Array, bin_frequencies
 from ..base.errors import InputError
 from ..base.quantities import read_carrier, read_rate

@@ -5,9 +5,9 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from ..analysis.profile_fit import fit_profile
-from ..analysis.scenario_fit import fit_warnings
-from ..analysis.timeline_fit import check_stage_count, fit_timeline
+from ..analysis.fit.profile_fit import fit_profile
+from ..analysis.fit.scenario_fit import fit_warnings
+from ..analysis.fit.timeline_fit import check_stage_count, fit_timeline
 from ..base import yaml_text
 from ..base.errors import InputError
 from ..base.overwriting import refuse_to_overwrite

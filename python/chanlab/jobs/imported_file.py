@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..analysis import imported, sweeps
 from ..analysis.channel_statistics import Measurement
+from ..analysis.instruments import imported, sweeps
+from ..analysis.instruments.jitter import aligned_rows
 from ..analysis.instruments.measured import Domain, Measured
 from ..analysis.instruments.measured_files import read_measured
-from ..analysis.jitter import aligned_rows
-from ..analysis.wifi_rotation import wifi_rotation
-from ..analysis.wrapping import wrap_of
+from ..analysis.instruments.wifi_rotation import wifi_rotation
+from ..analysis.instruments.wrapping import wrap_of
 from ..base.arrays import Array, squared
 from ..base.errors import InputError
 from ..base.units import counted, quantity

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..analysis.channel_statistics import Measurement, correlation
-from ..analysis.envelope_laws import law_cdf
+from ..analysis.doppler.envelope_laws import law_cdf
 from ..analysis.sounding import Link
 from ..base.arrays import squared, to_db
 from ..base.units import prefix_for

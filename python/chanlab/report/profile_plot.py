@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from ..analysis.delay_profile import DelayProfile
+from ..analysis.delay.delay_profile import DelayProfile
 from ..base.arrays import Array, to_db
 from ..base.units import prefix_for
 from .figures import new_figure

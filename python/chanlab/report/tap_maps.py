@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..analysis.delay_profile import DelayProfile
+from ..analysis.delay.delay_profile import DelayProfile
 from ..analysis.sounding import Link
 from ..base.arrays import Array
 

@@ -9,9 +9,9 @@ from collections.abc import Iterable
 from typing import Protocol
 
 from .. import _native
+from ..analysis.accumulate.tally import Tally
 from ..analysis.input_report import InputReport
 from ..analysis.sounding import SoundingFigures
-from ..analysis.tally import Tally
 from ..probing.probe_filters import is_chirp
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.accumulate.tally import split_links
 from ..analysis.channel_statistics import (
     DEFAULT_EXCESS_DB,
     DEFAULT_FADE_DB,
@@ -18,10 +19,9 @@ from ..analysis.channel_statistics import (
     channel_statistics,
     statistics_warnings,
 )
-from ..analysis.frequency_response import band_bins, transfer_function
-from ..analysis.scenario_fit import fit_scenario, fit_warnings
+from ..analysis.delay.frequency_response import band_bins, transfer_function
+from ..analysis.fit.scenario_fit import fit_scenario, fit_warnings
 from ..analysis.sounding import SoundingFigures
-from ..analysis.tally import split_links
 from ..analysis.timeline import Step, steps_of
 from ..base.arrays import Array, bin_frequencies
 from ..base.errors import InputError, warn_of

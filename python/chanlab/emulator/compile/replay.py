@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ... import _native
-from ...analysis.delay_profile import DEEPEST_THRESHOLD_DB
-from ...analysis.noise_floor import LEAST_MARGIN
-from ...analysis.pulses import find_pulses
+from ...analysis.delay.delay_profile import DEEPEST_THRESHOLD_DB
+from ...analysis.delay.noise_floor import LEAST_MARGIN
+from ...analysis.delay.pulses import find_pulses
 from ...analysis.sounding import Link, SoundingFigures
 from ...base.arrays import Array, from_db, squared, to_db
 from ...base.errors import InputError

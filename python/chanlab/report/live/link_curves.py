@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...analysis.noise_floor import LEAST_MARGIN
+from ...analysis.delay.noise_floor import LEAST_MARGIN
 from ...analysis.sounding import Link, SoundingFigures
 from ...base.arrays import Array, bin_frequencies, squared, to_db
 from ...probing.probe_filters import lead_taps, response_spectrum

@@ -3,7 +3,7 @@
 import numpy as np
 from PyQt5 import QtCore  # before pyqtgraph, which takes whichever Qt is loaded
 
-from ...analysis.delay_profile import DelayProfile
+from ...analysis.delay.delay_profile import DelayProfile
 from ...base.arrays import Array, to_db
 from . import style
 from .panel import DASHED, DOTTED, GAIN, Axis, Panel, Range, level_text

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from ...analysis.delay_profile import LEAST_RANGE_DB
+from ...analysis.delay.delay_profile import LEAST_RANGE_DB
 from ...base.units import prefix_for
 from ...probing.setup import SounderSetup
 

@@ -2,8 +2,8 @@
 
 import dataclasses
 
+from ...analysis.accumulate.tally import Tally
 from ...analysis.sounding import SoundingFigures
-from ...analysis.tally import Tally
 from ...base.errors import InputError
 from ...base.overwriting import SNAPSHOTS
 from .sounding_folder import StoredSounding

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...analysis.averaging import power_sum
+from ...analysis.accumulate.averaging import power_sum
 from ...base.arrays import Array
 from ...base.errors import InputError
 from ...base.overwriting import PROFILES

@@ -1,0 +1,192 @@
+"""From snapshots to figures, in memory that does not grow with their number."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...base.arrays import Array, squared
+from ...probing.probe_filters import resolution_samples
+from ...probing.setup import SounderSetup, shift_samples
+from ...probing.snapshots import Snapshots
+from ..delay.cleaned_responses import Taps
+from ..delay.delay_profile import measure_profile
+from ..input_report import InputFaults, InputReport
+from ..sounding import Link, SoundingFigures, branch_pair
+from ..timing.alignment import TimingLog, settle_timing
+from ..timing.loss_check import LossCheck
+from .averaging import ResponseAverager, power_sum
+from .tap_history import HistoryKeeper
+
+# So many snapshots are enough to show which transmitter was locked to. Long codes get fewer.
+_FIRST_SNAPSHOTS, _MOST_FIRST_TAPS = 256, 1 << 20
+# The first of two transmitters is taken as the locked one, unless the other place is plainly
+# stronger. With only one on the air both places hold noise.
+_PLAINLY_STRONGER = 1.5
+_MOST_UNLOGGED = 16  # batches of records; logging many costs no more than logging one
+
+
+class _Kept(NamedTuple):
+    averager: ResponseAverager
+    history: HistoryKeeper
+
+
+def split_links(responses: Array, transmitter_shifts: list[int]) -> list[Array]:
+    """A (snapshots, taps) array for each link, with a shifted transmitter's paths in place."""
+    return [
+        np.roll(each, -shift, axis=1) if shift else each
+        for each in responses.transpose(1, 0, 2)
+        for shift in transmitter_shifts
+    ]
+
+
+class Tally:
+    """It holds the first snapshots back, to see which transmitters they show."""
+
+    def __init__(self, setup: SounderSetup) -> None:
+        self.setup, self.count = setup, 0
+        self._waiting: list[Snapshots] = []
+        self._unlogged: list[Array] = []  # records
+        self._links: list[_Kept] = []
+        self._transmitter_shifts, self._taps = [0], Taps.of(setup)
+        self._timing, self._faults = TimingLog(len(setup.probe)), InputFaults(setup.averages)
+        self._losses = LossCheck(setup.probe)
+        self._first_start, self._last_start, self._gaps = 0.0, -np.inf, 0
+        self._cfo_hz = self._clock_offset_ppm = 0.0
+        self._branch_sum = np.zeros(setup.probe.taps, complex)
+
+    def add(self, snapshots: Snapshots) -> None:
+        if not len(snapshots.records):
+            return
+        self.count += len(snapshots.records)
+        self._waiting.append(snapshots)
+        enough = min(_FIRST_SNAPSHOTS, _MOST_FIRST_TAPS // self.setup.probe.taps)
+        if self.count >= enough:
+            self._take_waiting(max(1, enough))
+
+    def _take_waiting(self, first_count: int) -> None:
+        if not self._links:
+            # A fixed count, so that the figures do not depend on how the stream was cut up.
+            self._begin(np.concatenate([each.responses for each in self._waiting])[:first_count])
+        for snapshots in self._waiting:
+            self._take(snapshots)
+        self._waiting.clear()
+
+    def _begin(self, responses: Array) -> None:
+        setup = self.setup
+        self._first_start = float(self._waiting[0].records["start_sample"][0])
+        if (own := setup.own_taps()) is not None:
+            power, shift = squared(responses).mean(axis=(0, 1)), shift_samples(setup.probe)
+            before, after = (np.roll(power, by)[own].sum() for by in (shift, -shift))
+            locked_to_second = before > _PLAINLY_STRONGER * after
+            self._transmitter_shifts = [-shift, 0] if locked_to_second else [0, shift]
+            self._first_start += self._transmitter_shifts[0]
+        resolution, step_s = resolution_samples(setup.probe), setup.period_s * setup.averages
+        for _ in range(setup.receivers * setup.transmitters):
+            history = HistoryKeeper(setup.probe.taps, self._taps.counted, resolution, step_s)
+            self._links.append(_Kept(ResponseAverager(setup.probe.taps), history))
+
+    def _power_sums(self, snapshots: Snapshots) -> list[Array]:
+        """For each link, with the power of any taps that were not stored."""
+        sums = snapshots.power_sum
+        if sums is None:
+            sums = np.array([power_sum(each) for each in snapshots.responses.transpose(1, 0, 2)])
+        if snapshots.outside_power is not None:
+            sums = sums + snapshots.outside_power * len(snapshots.responses)
+        return [each[0] for each in split_links(sums[None], self._transmitter_shifts)]
+
+    def _take(self, snapshots: Snapshots) -> None:
+        records = snapshots.records
+        starts = records["start_sample"]
+        periods = (starts - np.append(self._last_start, starts[:-1])) / len(self.setup.probe)
+        breaks = (records["gaps"] > 0) | (np.abs(periods - self.setup.averages) > 0.5)
+        links = split_links(snapshots.responses, self._transmitter_shifts)
+        for kept, responses, sums in zip(
+            self._links, links, self._power_sums(snapshots), strict=True
+        ):
+            kept.averager.add(responses, sums)
+            kept.history.add(responses, breaks)
+        if len(links) > 1:
+            first, second = branch_pair(self.setup)
+            self._branch_sum += (links[first] * links[second].conj()).sum(axis=0)
+        self._last_start = float(starts[-1])
+        self._unlogged.append(records)
+        if len(self._unlogged) >= _MOST_UNLOGGED:
+            self._log_records()
+
+    def _log_records(self) -> None:
+        if not self._unlogged:
+            return
+        records = np.concatenate(self._unlogged)
+        self._unlogged.clear()
+        self._timing.add(records)
+        self._faults.add(records)
+        self._losses.add(records)
+        self._gaps += int(records["gaps"].sum())
+        self._cfo_hz = float(records["cfo_hz"][-1])
+        self._clock_offset_ppm = float(records["clock_offset_ppm"][-1])
+
+    def result(
+        self, threshold_db: float | None = None, report: InputReport | None = None
+    ) -> SoundingFigures | None:
+        """None if no link shows the probe. Without a `report`, the records tell of losses."""
+        if not self.count:
+            return None
+        self._take_waiting(self.count)
+        self._log_records()
+        setup, links = self.setup, []
+        averaged = [kept.averager.result() for kept in self._links]
+        first_start, clock_ppm, shifts = self._first_start, self._clock_offset_ppm, None
+        if self._taps.known is not None:  # so that it reads the same once it is stored
+            averaged = [each._replace(kept=each.kept * self._taps.known) for each in averaged]
+        strongest = max(averaged, key=lambda link: float(link.mean_power.max()))
+        if setup.tracking and (alignment := settle_timing(strongest, self._timing, setup.probe)):
+            shifts = alignment.shifts
+            if alignment.clock_offset is not None:
+                clock_ppm = 1e6 * alignment.clock_offset
+            first_start -= float(shifts[0])
+
+        for index, kept in enumerate(self._links):
+            receiver, transmitter = divmod(index, setup.transmitters)
+            probe = setup.probe_of(transmitter)
+            calibrated, history = setup.calibration is not None, kept.history.result()
+            profile = measure_profile(
+                averaged[index],
+                probe,
+                setup.sample_rate_hz,
+                threshold_db,
+                self._taps,
+                shifts,
+                calibrated,
+            )
+            links.append(
+                Link(
+                    receiver=receiver,
+                    transmitter=transmitter,
+                    probe=probe,
+                    averaged=averaged[index],
+                    taps=self._taps,
+                    shifts=shifts,
+                    profile=profile,
+                    history=history,
+                    tracked=setup.tracking,
+                )
+            )
+        heard = [link.profile for link in links if link.profile.has_signal]
+        if not heard:
+            return None
+        input_snr = min(profile.snapshot_snr for profile in heard) / setup.averages
+        input_snr /= len(setup.probe)
+        report = report or self._faults.report()
+        return SoundingFigures(
+            setup=setup,
+            links=links,
+            transmitter_shifts=self._transmitter_shifts,
+            first_start=first_start,
+            last_start=self._last_start,
+            gaps=self._gaps,
+            cfo_hz=self._cfo_hz,
+            clock_offset_ppm=clock_ppm,
+            branch_product=self._branch_sum / self.count,
+            report=self._losses.checked(report),
+            fault_warnings=self._faults.warnings(input_snr) + self._losses.warnings(report),
+        )

@@ -1,0 +1,1 @@
+"""The delay profile: its noise floor, its paths and its moments."""

@@ -1,0 +1,159 @@
+"""A link's kept responses, ready to be measured: on one axis, and without an amplifier's ghosts."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...base.arrays import Array, delay_turns, mean_power, squared
+from ...probing.probe_filters import is_chirp, lead_taps, response_spectrum
+from ...probing.probes import Probe
+from ...probing.setup import SounderSetup
+from ..accumulate.averaging import AveragedResponses
+from .distortion import remove_ghosts
+from .noise_floor import highest_ripple, noise_floor, noise_margin
+from .pulse import Pulse, band_edge_taper
+
+# Noise and fading hardly ever put a response's floor 12 dB over the usual one, and its peak not.
+_SPOILT_FLOOR = 16
+_POINTS_IN_CACHE = 1 << 15
+
+
+class Taps(NamedTuple):
+    """Masks over a response. None stands for all taps."""
+
+    counted: Array | None = None  # where this link's paths may lie
+    known: Array | None = None  # those that were stored, of which alone the phases are known
+
+    @classmethod
+    def of(cls, setup: SounderSetup) -> "Taps":
+        own, window = setup.own_taps(), setup.window_taps()
+        if own is None or window is None:
+            return cls(window if own is None else own, window)
+        return cls(own & window, window)
+
+
+class Levels(NamedTuple):
+    power: Array  # zero outside the taps that count
+    floor: float
+    noise_level: float  # what noise and the floor's own roughness do not reach
+
+
+class Filtered(NamedTuple):
+    """Responses, and their Levels."""
+
+    responses: Array
+    power: Array
+    floor: float
+    noise_level: float
+
+
+def _are_spoilt(kept: Array) -> Array:
+    """By interference that the correlator could not know of. One can make many false paths."""
+    power = squared(kept)
+    floors = np.median(power, axis=1)
+    worse = floors / np.maximum(power.max(axis=1), 1e-300, dtype=float)
+    return np.asarray(
+        (floors > _SPOILT_FLOOR * np.median(floors)) & (worse > _SPOILT_FLOOR * np.median(worse))
+    )
+
+
+@dataclass(frozen=True)
+class CleanedResponses:
+    averaged: AveragedResponses
+    taps: Taps
+    lead: int
+    pulse_spectrum: Array
+    pulse: Pulse  # of the responses through `taper`
+    taper: Array
+    floor: float
+    spectra: Array
+    ghosts: Array  # the power that was removed at each tap
+    kept_power: Array  # of the rows that `spectra` has, as they came
+
+    @classmethod
+    def of(
+        cls, averaged: AveragedResponses, probe: Probe, taps: Taps, shifts: Array | None
+    ) -> "CleanedResponses":
+        """`shifts` delay the kept responses onto one axis."""
+        floor, spectrum = (
+            noise_floor(averaged.mean_power, averaged.snapshots),
+            response_spectrum(probe),
+        )
+        taper = band_edge_taper(spectrum)
+        pulse, kept = Pulse(spectrum * taper), averaged.kept
+        is_sound = ~_are_spoilt(kept if taps.known is None else kept[:, taps.known])
+        kept = kept[is_sound]
+        spectra, ghosts = np.fft.fft(kept), np.zeros(len(spectrum))
+        if not is_chirp(probe):  # a compressed chirp is the same chirp, and has no ghosts
+            spectra, ghosts = remove_ghosts(kept, spectra, probe.samples, floor, pulse.resolution)
+        if shifts is not None:
+            spectra *= delay_turns(shifts[is_sound], len(spectrum))
+        kept_power = squared(kept).mean(axis=0, dtype=float)
+        return cls(
+            averaged,
+            taps,
+            lead_taps(probe),
+            spectrum,
+            pulse,
+            taper,
+            floor,
+            spectra,
+            ghosts,
+            kept_power,
+        )
+
+    @property
+    def length(self) -> int:
+        return len(self.pulse_spectrum)
+
+    def filtered(self, weights: Array) -> Filtered:
+        responses = np.fft.ifft(self.spectra * weights)
+        levels = self._levels(mean_power(responses), weights)
+        if self.taps.counted is not None:
+            responses *= self.taps.counted
+        return Filtered(responses, *levels)
+
+    def levels(self, weights: Array, points_per_tap: int = 1) -> Levels:
+        """As `filtered`, without the responses, and so a few of them at a time."""
+        rows, size = len(self.spectra), self.length * points_per_tap
+        step, power = max(1, _POINTS_IN_CACHE // size), np.zeros(size)
+        padded, positive = np.zeros((step, size), complex), (self.length + 1) // 2
+        for first in range(0, rows, step):
+            spectra = self.spectra[first : first + step] * weights
+            part = padded[: len(spectra)]
+            part[:, :positive], part[:, size - self.length + positive :] = np.hsplit(
+                spectra, [positive]
+            )
+            power += len(part) * mean_power(np.fft.ifft(part))
+        return self._levels(power * (points_per_tap**2 / rows), weights)
+
+    def _levels(self, power: Array, weights: Array) -> Levels:
+        rows, lags_apart = len(self.spectra), self.length / self.pulse.resolution
+        if self.taps.known is None:
+            floor, ripple = noise_floor(power, rows), highest_ripple(power, lags_apart)
+        else:  # the empty taps were not stored, but their mean power was
+            noise_gain = np.average(weights**2, weights=self.pulse_spectrum)
+            floor = self.floor * noise_gain
+            ripple = highest_ripple(self.averaged.mean_power, lags_apart) * noise_gain
+        noise_level = max(floor * noise_margin(rows, lags_apart, flat_floor=ripple > 0), ripple)
+        if self.taps.counted is not None:
+            power = power * np.repeat(self.taps.counted, len(power) // self.length)
+        return Levels(power, floor, noise_level)
+
+    def scale_to_all(self, lags: Array, reach: int = 0) -> Array:
+        """The power of all responses over the kept ones', within `reach` taps of each lag."""
+        taps = (np.round(lags).astype(int)[:, None] + np.arange(-reach, reach + 1)) % self.length
+        known = 1 if self.taps.known is None else self.taps.known[taps]
+        of_all = (self.averaged.mean_power[taps] * known).sum(axis=1)
+        return np.asarray(of_all / np.maximum(self.kept_power[taps].sum(axis=1), 1e-300))
+
+    def unwrapped(self, lags: Array) -> Array:
+        """A response is a circle. It is cut at tap 0, unless paths lie on both sides of that."""
+        lags = lags % self.length
+        order = np.sort(lags)
+        gaps = np.diff(order, append=order[0] + self.length)
+        cuts_a_pulse = gaps[-1] <= 1 < gaps.max() / self.pulse.resolution
+        if not cuts_a_pulse and (gaps[-1] > self.lead or gaps.max() < self.length / 2):
+            return lags
+        return np.where(lags > order[gaps.argmax()], lags - self.length, lags)

@@ -1,0 +1,1 @@
+"""How the paths change with time: Doppler spectra and envelope laws."""

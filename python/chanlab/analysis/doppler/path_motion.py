@@ -1,0 +1,236 @@
+"""How the paths' gains change with time, apart from what the oscillators add.
+
+Oscillators that drift and wander turn all paths alike, and change no level. So a path whose level
+holds still shows their phase, which is then taken out of all. Without such a path it cannot be.
+But the level alone still bounds the Doppler spread s, whatever the phase does: for Gaussian scatter
+of power p, with or without a direct ray,
+
+    s^2 <= mean((dp/dt)^2) / (8 pi^2 mean(p)^2),
+
+with equality for Rayleigh fading. A spectrum much wider than that is the oscillators'.
+"""
+
+import functools
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...base.arrays import Array, squared
+from ..accumulate.tap_history import TapHistory
+from ..delay.pulse import Pulse
+from .local_mean import Fading, fading_of
+from .spectrum import DopplerMoments, Spectra, above_noise, doppler_spectra, moments
+
+# A path is followed if the kept taps hold half of its pulse. Paths too close to part are not
+# forced apart, which would only raise the noise and any error of timing.
+_LEAST_PULSE_KEPT, _LEAST_ENERGY = 0.5, 0.1
+# A level holds still if its scatter is 20 dB down, after half as much again as the noise is allowed
+# for. The phase is read from a path 10 dB over its noise, and within 20 dB of the strongest.
+_STEADY_SCATTER, _NOISE_ALLOWED, _CLEAR_PATH, _WEAKEST_REFERENCE = 0.01, 1.5, 10, 0.01
+# Scatter moves the phase as much as the level. Four times as much is the oscillators'. Under the
+# share of a still path it does not matter which it is.
+_WANDER_OVER_SCATTER, _STILL_SCATTER = 4, 1e-3
+_LEAST_DRIFT = 1e-4  # a level steadier than this has a K of 40 dB or more, whatever moves it
+_SHORT_PARTS, _PLAIN_SCATTER = 16, 0.1
+_MOST_REFERENCES = 4  # the strongest paths that are tried
+_NOISE_DEVIATIONS = 4
+# A mean shift under this share of the spread is chance.
+_LEAST_SHIFT = 0.15
+# The two widths scatter by a tenth over 40 cycles.
+_SMEARED = 1.5
+
+
+def _path_series(history: TapHistory, pulse_spectrum: Array, lags: Array) -> tuple[Array, Array]:
+    """Each path's gain against time, in columns, and by how much it multiplies a tap's noise."""
+    if len(pulse_spectrum) == 2:
+        return history.rows[:, :1], np.ones(1)
+    pulse = Pulse(pulse_spectrum)
+    shapes, _ = pulse.at(history.taps[:, None] - lags)
+    shapes *= squared(shapes).sum(axis=0) > _LEAST_PULSE_KEPT * pulse.energy
+    # Along each direction of the shapes, a plain inverse would divide by its size, however small.
+    left, sizes, right = np.linalg.svd(shapes, full_matrices=False)
+    inverse_sizes = sizes / np.maximum(sizes**2, _LEAST_ENERGY * pulse.energy)
+    weights = (right.conj().T * inverse_sizes) @ left.conj().T
+    between_taps = pulse.at(history.taps[:, None] - history.taps.astype(float))[0] / pulse.peak
+    noise_gains = ((weights @ between_taps) * weights.conj()).sum(axis=1).real
+    return history.rows @ weights.T.astype(np.complex64), noise_gains
+
+
+def _scatter_share(power: Array, noise: float) -> float:
+    """Of a steady path's power. Its variance is twice that times its square, as is the noise's."""
+    return float(power.var() / (2 * power.mean() ** 2) - _NOISE_ALLOWED * noise / power.mean())
+
+
+def _plainly_fades(power: Array, noise: float) -> bool:
+    """Even within short parts of the run. It saves looking for a local mean."""
+    if len(power) < _SHORT_PARTS**2:
+        return False
+    parts = power[: len(power) // _SHORT_PARTS * _SHORT_PARTS].reshape(_SHORT_PARTS, -1)
+    return bool(
+        np.median([_scatter_share(each.astype(float) + 1e-30, noise) for each in parts])
+        > _PLAIN_SCATTER
+    )
+
+
+def _phase_variance(gain: Array, runs: Array) -> float:
+    """About a steady turning, within each run."""
+    turns = gain[1:] * gain[:-1].conj() * (np.diff(runs) == 0)
+    phase = np.concatenate([[0], np.cumsum(np.angle(turns * turns.sum().conj()) * (turns != 0))])
+    rows = np.arange(len(phase))
+    return float(np.var(phase - np.polyval(np.polyfit(rows, phase, 1), rows)))
+
+
+@dataclass(frozen=True)
+class PathMotion:
+    history: TapHistory
+    gains: Array  # a column for each path; zero for one outside the kept taps
+    noises: Array  # the noise power in each column
+    tracked: bool
+    reference: int | None = None  # the path whose phase was taken out of all
+    common_turn: Array | None = None  # by which each row was multiplied for that
+
+    @classmethod
+    def of(
+        cls, history: TapHistory, pulse_spectrum: Array, lags: Array, floor: float, tracked: bool
+    ) -> "PathMotion":
+        """Unless they are `tracked`, the radios share a clock and all turning is the channel's."""
+        gains, noise_gains = _path_series(history, pulse_spectrum, lags)
+        as_measured = cls(history, gains, floor * noise_gains / history.snapshots_per_row, tracked)
+        reference = as_measured._reference() if tracked and len(gains) > 2 else None
+        if reference is None:
+            return as_measured
+        turn = np.exp(-1j * np.angle(gains[:, [reference]])).astype(np.complex64)
+        return cls(history, gains * turn, as_measured.noises, tracked, reference, turn)
+
+    @functools.cached_property
+    def powers(self) -> Array:
+        return np.asarray(squared(self.gains).mean(axis=0, dtype=float))
+
+    @property
+    def wander_radians(self) -> float:
+        """The RMS of the phase that was taken out, without its jumps between runs."""
+        if self.common_turn is None:
+            return 0.0
+        turn = self.common_turn[:, 0]
+        steps = np.angle(turn[1:] * turn[:-1].conj()) * (np.diff(self.history.runs) == 0)
+        return float(np.cumsum(steps).std())
+
+    def fading(self, path: int) -> Fading:
+        return fading_of(squared(self.gains[:, path]), self.history.runs, self.history.stretches)
+
+    def scatter(self, path: int, fading: Fading) -> float:
+        """Its share of the path's power, if that is small."""
+        gain, noise = fading.steadied(self.gains[:, path], self.noises[path])
+        return _scatter_share(squared(gain), noise)
+
+    def _reference(self) -> int | None:
+        """The strongest path whose phase is that of the oscillators."""
+        for path in np.argsort(self.powers)[::-1][:_MOST_REFERENCES]:
+            power, noise = self.powers[path], self.noises[path]
+            if power <= max(_CLEAR_PATH * noise, _WEAKEST_REFERENCE * self.powers.max()):
+                break
+            if _plainly_fades(squared(self.gains[:, path]), noise):
+                continue
+            fading = self.fading(path)
+            if not fading.clear_rows(self.gains[:, path], noise).all():
+                continue
+            scatter = self.scatter(path, fading)
+            if scatter < _STILL_SCATTER:
+                return int(path)
+            wander = _phase_variance(self.gains[:, path], self.history.runs)
+            if scatter < _STEADY_SCATTER and wander > _WANDER_OVER_SCATTER * (
+                scatter + noise / power
+            ):
+                return int(path)
+        return None
+
+    @functools.cached_property
+    def are_still(self) -> Array:
+        """For each path. Noise does not carry over from one row to the next, and change does."""
+        mean, count = self.gains.mean(axis=0), len(self.gains)
+        change = self.gains - mean
+        lasting = np.abs((change[1:] * change[:-1].conj()).sum(axis=0)) / count
+        by_chance = _NOISE_DEVIATIONS * squared(change).mean(axis=0) / np.sqrt(count)
+        is_mostly_mean = squared(mean) > (self.powers - self.noises) / 2
+        return np.asarray(is_mostly_mean & (lasting < _STILL_SCATTER * squared(mean) + by_chance))
+
+    def clean_spectra(self, series: Array) -> Spectra | None:
+        """Less their noise."""
+        spectra = doppler_spectra(series, self.history.runs, self.history.step_s)
+        if spectra is None or not spectra.power.any():
+            return None
+        clean = [
+            above_noise(each, spectra.averages) if each.any() else each for each in spectra.power.T
+        ]
+        return spectra._replace(power=np.transpose(clean))
+
+    @functools.cached_property
+    def _spectra_as_turned(self) -> Spectra | None:
+        return self.clean_spectra(self.gains)
+
+    @functools.cached_property
+    def offset_hz(self) -> float:
+        """Shifts count from the mean of all paths, as the tracker's do, and not from one."""
+        spectra = self._spectra_as_turned
+        if spectra is None or self.common_turn is None or self.are_still.all():
+            return 0.0
+        whole = moments(spectra.frequencies_hz, spectra.power.sum(axis=1))
+        return whole.shift_hz * (abs(whole.shift_hz) > _LEAST_SHIFT * whole.spread_hz)
+
+    def _centred(self, spectra: Spectra | None) -> Spectra | None:
+        return spectra and spectra._replace(frequencies_hz=spectra.frequencies_hz - self.offset_hz)
+
+    @functools.cached_property
+    def spectra(self) -> Spectra | None:
+        """With a column for each path, less its noise."""
+        return self._centred(self._spectra_as_turned)
+
+    def scattering_function(self) -> Spectra | None:
+        """With a column for each of history.taps."""
+        history, turn = self.history, 1 if self.common_turn is None else self.common_turn
+        return self._centred(doppler_spectra(history.rows * turn, history.runs, history.step_s))
+
+    def doppler(self, path: int | None = None) -> DopplerMoments | None:
+        """Of one path or of all. None if there is no spectrum."""
+        columns = slice(None) if path is None else slice(path, path + 1)
+        if self.spectra is None or not self.spectra.power[:, columns].any():
+            return None
+        if self.common_turn is not None and self.are_still[columns].all():
+            return DopplerMoments(0.0 - self.offset_hz, 0.0, 0.0)
+        return moments(self.spectra.frequencies_hz, self.spectra.power[:, columns].sum(axis=1))
+
+    @functools.cached_property
+    def strongest_fading(self) -> Fading:
+        return self.fading(int(self.powers.argmax()))
+
+    @functools.cached_property
+    def fades(self) -> bool:
+        """Whether the strongest path does."""
+        path = int(self.powers.argmax())
+        return (
+            bool(self.powers[path]) and self.scatter(path, self.strongest_fading) > _STEADY_SCATTER
+        )
+
+    @property
+    def cycles(self) -> float | None:
+        """Of the strongest path's fading, in the rows that are kept. None if it does not fade."""
+        rate = self.strongest_fading.rate
+        return rate * len(self.gains) if rate is not None and self.fades else None
+
+    def only_drifts(self, fewest_cycles: float) -> bool:
+        """Whether the strongest path's level changes too slowly to tell fading from a trend."""
+        path, rate = int(self.powers.argmax()), self.strongest_fading.rate
+        if rate is None or not self.powers[path] or rate * len(self.gains) >= fewest_cycles:
+            return False
+        return self.scatter(path, self.strongest_fading) > _LEAST_DRIFT
+
+    def is_smeared(self) -> bool:
+        """Whether the oscillators have widened the spectrum, and could not be taken out."""
+        path = int(self.powers.argmax())
+        doppler, fading = self.doppler(path), self.strongest_fading
+        if not self.tracked or self.common_turn is not None or not doppler or not fading.rate:
+            return False
+        power = squared(fading.steadied(self.gains[:, path], self.noises[path])[0])
+        by_level_hz = fading.rate / self.history.step_s * power.std() / power.mean() / np.sqrt(2)
+        bin_hz = float(np.diff(self.spectra.frequencies_hz[:2])[0]) if self.spectra else 0.0
+        return bool(doppler.spread_hz > _SMEARED * by_level_hz + bin_hz)

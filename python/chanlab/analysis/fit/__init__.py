@@ -1,0 +1,1 @@
+"""Scenarios that imitate what was measured."""

@@ -1,0 +1,194 @@
+"""Delay profiles and statistics of the responses that other instruments measured."""
+
+import dataclasses
+from typing import NamedTuple
+
+import numpy as np
+
+from ...base.arrays import Array, from_db, group_means, squared, to_db
+from ...base.delay_moments import delay_moments
+from ..accumulate.tap_history import LOCAL_PROFILES, MOST_COLUMNS
+from ..channel_statistics import Measurement
+from ..delay.delay_profile import DelayProfile, short_range_warnings
+from ..delay.noise_floor import noise_floor, noise_margin
+from ..delay.path_fit import MOST_PATHS, PathFit, fit_paths
+from ..delay.pulse import Pulse
+from ..doppler.local_mean import Fading, fading_of
+from ..doppler.spectrum import above_noise, doppler_spectra, moments
+from .sweeps import SweepResponses
+
+DEFAULT_THRESHOLD_DB = 30.0  # an unknown pulse's sidelobes may lie just below this
+FEWEST_TAPS_FOR_FLOOR = 32  # a list of a few paths has no empty taps, and so no floor to show
+# A sweep is taken as a few separate paths if these leave nothing over the threshold.
+_FEW_PATHS, _MOST_ROWS_TO_FIT = 12, 128
+_LIST_GRID_TAPS = 1000
+_FEWEST_ROWS_TO_COMPARE, _LEAST_COMMON_DB, _TOGETHER = 30, 0.5, 0.9
+_TAPS_PER_VALUE = 3  # that are independent, in a windowed sweep
+
+
+class Signal(NamedTuple):
+    """What counts in a set of responses."""
+
+    profile: DelayProfile
+    lags: Array  # in taps
+    powers: Array
+    gains: Array  # a row for each response, and a column for each lag
+    noise_power: float
+
+
+def along_delay(values: Array) -> bool:
+    """Whether its rows are responses: power varies far more along delay than along time."""
+
+    def unevenness(power: Array) -> float:
+        return float(power.mean() / (np.median(power) + 1e-12 * power.mean()))
+
+    power = squared(values)
+    return len(values) == 1 or (
+        values.shape[1] > 1 and unevenness(power.mean(axis=0)) >= unevenness(power.mean(axis=1))
+    )
+
+
+def floor_and_threshold(power: Array, rows: int, threshold_db: float | None) -> tuple[float, float]:
+    floor = noise_floor(power, rows)
+    margin = noise_margin(rows, len(power))
+    # A floor from few values may read low, which lets noise through more often.
+    margin *= 1 + margin / (2 * rows * len(power) / _TAPS_PER_VALUE)
+    noise = floor * margin if len(power) >= FEWEST_TAPS_FOR_FLOOR else 0
+    deepest = power.max() / from_db(threshold_db or DEFAULT_THRESHOLD_DB)
+    return floor, min(max(noise, deepest), power.max())
+
+
+def signal_in_taps(
+    responses: Array, tap_s: float, threshold_db: float | None, pulse_s: float = 0.0
+) -> Signal:
+    """Its paths are the peaks. `pulse_s` is an RMS width to take out of the spread."""
+    power = squared(responses).mean(axis=0)
+    floor, threshold = floor_and_threshold(power, len(responses), threshold_db)
+    is_bare = len(power) < FEWEST_TAPS_FOR_FLOOR
+    taps = np.flatnonzero(power >= threshold)
+    powers = power[taps] - (0 if is_bare else min(floor, threshold / 2))
+    mean, spread = delay_moments(taps * tap_s, powers)
+
+    is_peak = is_bare | ((power >= np.roll(power, 1)) & (power > np.roll(power, -1)))
+    peaks = taps[is_peak[taps]] if is_peak[taps].any() else taps[:1]
+    peaks = np.union1d(peaks[:1], peaks[np.argsort(power[peaks])[-MOST_PATHS:]])
+    profile = DelayProfile(
+        sample_rate_hz=1 / tap_s,
+        snapshots=len(responses),
+        power=power,
+        floor=floor,
+        threshold=threshold,
+        path_lags=peaks.astype(float),
+        path_powers=power[peaks],
+        mean_excess_delay_s=max(0.0, mean - float(peaks[0]) * tap_s),
+        rms_delay_spread_s=float(np.sqrt(max(spread**2 - pulse_s**2, 0))),
+        has_signal=True,
+        warnings=() if is_bare else tuple(short_range_warnings(power, floor)),
+        total_gain=float(powers.sum()),
+    )
+    return Signal(profile, taps, powers, responses[:, taps], 0 if is_bare else floor)
+
+
+def _with_paths(profile: DelayProfile, lags: Array, powers: Array) -> DelayProfile:
+    mean, spread = delay_moments((lags - lags[0]) / profile.sample_rate_hz, powers)
+    return dataclasses.replace(
+        profile,
+        path_lags=lags,
+        path_powers=powers,
+        mean_excess_delay_s=mean,
+        rms_delay_spread_s=spread,
+    )
+
+
+def signal_in_sweeps(swept: SweepResponses, threshold_db: float | None) -> Signal:
+    """Paths within a pulse of each other interfere, which would bend a profile's moments."""
+    dense = signal_in_taps(swept.responses, swept.tap_s, threshold_db, swept.pulse_s)
+    pulse, threshold = Pulse(swept.pulse_spectrum), dense.profile.threshold
+
+    def has_too_many(fit: PathFit) -> bool:
+        return len(fit.lags) > _FEW_PATHS
+
+    if len(dense.profile.path_lags) > _FEW_PATHS:
+        return dense
+    rows = swept.responses[:: -(-len(swept.responses) // _MOST_ROWS_TO_FIT)]
+    fit, left_over = fit_paths(rows, pulse, threshold, has_too_many)
+    if has_too_many(fit) or left_over.max() >= threshold:
+        return dense
+    lags = np.sort(fit.lags)
+    shapes, _ = pulse.at(np.arange(pulse.period)[:, None] - lags)
+    gains = swept.responses @ np.linalg.pinv(shapes).T
+    powers = squared(gains).mean(axis=0)
+    return Signal(_with_paths(dense.profile, lags, powers), lags, powers, gains, dense.noise_power)
+
+
+def signal_in_list(gains: Array, delays_s: Array, threshold_db: float | None) -> Signal:
+    """Of paths at rising delays. They hold no noise, so by default all of them count."""
+    powers = squared(gains).mean(axis=0)
+    threshold = powers.max() / from_db(threshold_db) if threshold_db else powers[powers > 0].min()
+    kept = powers >= threshold
+    tap_s = (float(np.ptp(delays_s)) or 1e-9) / _LIST_GRID_TAPS
+    lags, powers = (delays_s[kept] - delays_s[0]) / tap_s, powers[kept]
+    bare = DelayProfile(
+        sample_rate_hz=1 / tap_s,
+        snapshots=len(gains),
+        power=np.bincount(np.rint(lags).astype(int), powers, _LIST_GRID_TAPS + 1),
+        floor=0.0,
+        threshold=threshold,
+        path_lags=lags,
+        path_powers=powers,
+        mean_excess_delay_s=0,
+        rms_delay_spread_s=0,
+        has_signal=True,
+        warnings=(),
+        total_gain=float(powers.sum()),
+    )
+    return Signal(_with_paths(bare, lags, powers), lags, powers, gains[:, kept], 0)
+
+
+def common_gain_warnings(signal: Signal) -> list[str]:
+    """Paths fade apart, so a level that they share is a receiver's gain or a shadow."""
+    if len(signal.profile.path_lags) < 2 or len(signal.gains) < _FEWEST_ROWS_TO_COMPARE:
+        return []
+    strongest = signal.profile.path_lags[np.argsort(signal.profile.path_powers)[-2:]]
+    levels_db = to_db(squared(signal.gains[:, np.searchsorted(signal.lags, strongest)])).T
+    if levels_db.std(axis=1).min() < _LEAST_COMMON_DB or np.corrcoef(levels_db)[0, 1] < _TOGETHER:
+        return []
+    return [
+        f"the strongest paths rise and fall together by {levels_db[1].std():.1f} dB, as with a "
+        "receiver's AGC, and K counts that as fading; if it is one, scale each response by its gain"
+    ]
+
+
+def measure_signal(
+    signal: Signal, runs: Array, step_s: float | None, keeps_phase: bool
+) -> Measurement:
+    """`step_s` is the time between rows, within each of their `runs`."""
+    profile, noise_power = signal.profile, signal.noise_power
+    strong = signal.gains[:, np.argsort(signal.powers)[-MOST_COLUMNS:]].astype(complex)
+    doppler = None
+    if step_s and keeps_phase and (spectra := doppler_spectra(strong, runs, step_s)):
+        doppler = spectra.frequencies_hz, above_noise(spectra.power.sum(axis=1), spectra.averages)
+    group = -(-len(strong) // LOCAL_PROFILES)
+    local = group_means(squared(strong), group)
+    gain = strong[:, -1]
+    fading = (
+        fading_of(squared(gain), runs, np.zeros_like(runs))
+        if step_s
+        else Fading(np.ones(len(gain)), None)
+    )
+    clear = fading.clear_rows(gain, noise_power)
+    gain, noise_power = fading.steadied(gain, noise_power)
+    return Measurement(
+        profile=profile,
+        delays_s=(signal.lags - profile.path_lags[0]) / profile.sample_rate_hz,
+        powers=signal.powers,
+        gain=gain,
+        runs=(runs + np.cumsum(~clear))[clear],
+        step_s=step_s,
+        noise_power=noise_power,
+        doppler=doppler,
+        local_profiles=(local, group * step_s) if step_s else None,
+        doppler_moments=moments(*doppler) if doppler else None,
+        fading=fading,
+        withholds_doppler=bool(step_s) and not keeps_phase,
+    )

@@ -1,0 +1,1 @@
+"""The delay axis of a sounding, settled in hindsight."""
