@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 from gnuradio import chanlab
-from gnuradio.chanlab.jobs.bench import samples_per_second
+from gnuradio.chanlab.emulator.run.bench import samples_per_second
 from harness import ROUNDS, noise
 from loads import LOADS
 

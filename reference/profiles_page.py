@@ -1,7 +1,7 @@
 """docs/reference/profiles.md"""
 
 from gnuradio.chanlab.base.units import quantity
-from gnuradio.chanlab.jobs.profiles import describe_all
+from gnuradio.chanlab.scenario.profile_list import describe_all
 from gnuradio.chanlab.scenario.sources.profiles import load
 
 from .markdown import code, inline, link, page, table

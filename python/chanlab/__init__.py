@@ -51,12 +51,12 @@ if _typing.TYPE_CHECKING:
         sliding_correlator,
     )
     from .emulator.emulator import Emulator
-    from .jobs.network.network import Network
-    from .jobs.profiles import profiles
     from .modems.error_rates import measure_ber
+    from .network.run.network import Network
     from .probing.probe_file import load_probe
     from .probing.probes import Probe
     from .propagation.path_loss import PathLoss
+    from .scenario.profile_list import profiles
     from .scenario.schema import Scenario
     from .sounder.calibration import load_calibration
     from .sounder.sound import sound
@@ -98,7 +98,7 @@ __all__ = [
 # Each is loaded when it is first used, so that a command starts quickly.
 _HOMES = {
     "Emulator": ".emulator.emulator",
-    "Network": ".jobs.network.network",
+    "Network": ".network.run.network",
     "PathLoss": ".propagation.path_loss",
     "Probe": ".probing.probes",
     "Scenario": ".scenario.schema",
@@ -114,7 +114,7 @@ _HOMES = {
     "network_channel": ".blocks.network_channel",
     "pn_source": ".blocks.sounder",
     "power_delay_profile": ".blocks.sounder",
-    "profiles": ".jobs.profiles",
+    "profiles": ".scenario.profile_list",
     "radio_sink": ".blocks.radio_sink",
     "radio_source": ".blocks.radio_source",
     "recorder": ".blocks.recorder",

@@ -5,8 +5,9 @@ from typing import Any
 
 from .base.errors import InputError, warn_of
 from .base.records import choice
-from .blocks import companion_editor, network_editor
-from .blocks.channel_fields import (
+from .companion import editor as companion_editor
+from .companion import network_editor
+from .companion.channel_fields import (
     block_scenario,
     override_warnings,
     profile_change,

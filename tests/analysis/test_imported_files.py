@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import chanlab
-from gnuradio.chanlab.jobs.imported_file import ImportOptions, measure_file
+from gnuradio.chanlab.analysis.instruments.imported_file import ImportOptions, measure_file
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.io import savemat

@@ -9,7 +9,7 @@ import pytest
 import yaml
 from gnuradio import chanlab, gr
 from gnuradio.chanlab.base.errors import MeasurementWarning
-from gnuradio.chanlab.blocks.channel_fields import KEY_OF_FIELD
+from gnuradio.chanlab.companion.channel_fields import KEY_OF_FIELD
 
 from helpers import ROOT, STOCK_BLOCKS, needs_gnuradio, power
 

@@ -129,7 +129,7 @@ for periods in (1000, 10_000):
 
 def test_bench_stays_within_the_engines_limits(command, monkeypatch):
     """A delay of one second allows 1 MS/s."""
-    monkeypatch.setattr("gnuradio.chanlab.jobs.bench._SECONDS", 0.02)
+    monkeypatch.setattr("gnuradio.chanlab.emulator.run.bench._SECONDS", 0.02)
     Path("far.yaml").write_text("paths: [{}, {delay_s: 1}]")
     result = command.json("bench", "--scenario", "far.yaml", "--rate", 1e3)
     assert 1e3 <= result["max_sample_rate_hz"] <= 1e6 and result["times_real_time"] > 1
@@ -144,7 +144,7 @@ def test_bench_says_whether_it_keeps_up(command, monkeypatch, rate_hz, margin, s
     def on_a_steady_pc(scenario, rate_hz, seed, threads):
         return 25e6 * threads
 
-    monkeypatch.setattr("gnuradio.chanlab.jobs.bench.samples_per_second", on_a_steady_pc)
+    monkeypatch.setattr("gnuradio.chanlab.emulator.run.bench.samples_per_second", on_a_steady_pc)
     result = command.json("bench", "--rate", rate_hz, "--threads", 2)
     assert result["real_time_margin"] == margin and result["keeps_up"] is (margin > 0)
     assert result["threads"] == 2 and 45e6 < result["max_sample_rate_hz"] <= 50e6

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import chanlab
-from gnuradio.chanlab.jobs.level_tables import path_loss_of_table
+from gnuradio.chanlab.campaign.level_tables import path_loss_of_table
 from gnuradio.chanlab.tables.text_table import read_table
 from hypothesis import given, settings
 from hypothesis import strategies as st

@@ -9,7 +9,7 @@ import pytest
 import zmq
 from gnuradio import blocks, chanlab, gr
 from gnuradio import zeromq as gr_zeromq
-from gnuradio.chanlab.radios.zeromq.addresses import endpoints
+from gnuradio.chanlab.stream.ends.zeromq.addresses import endpoints
 
 from helpers import (
     band_limited_noise,

@@ -9,9 +9,9 @@ from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_depth_db
 from ..base.records import decibels, positive
 from ..base.text_files import write_text
+from ..campaign.route.join import Route
 from ..campaign.route.tracks import read_track
-from ..jobs.analyze import analyze
-from ..jobs.route import Route
+from ..sounder.analyze import analyze
 from ..tables.csv_output import write_csv
 from .arguments import add_distance_unit, add_json, add_threshold, add_tx_position, checked
 from .import_options import add_import_options, import_options_from

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..base.records import number
 from ..base.units import quantity
-from ..jobs.bench import bench
+from ..emulator.run.bench import bench
 from ..recordings.iq_input import usual_rate
 from ..runtime.cores import usable_cores
 from .arguments import add_json, add_threads, checked

@@ -10,8 +10,8 @@ from ..base.errors import InputError
 from ..base.overwriting import refuse_to_overwrite
 from ..base.records import number
 from ..base.text_files import write_text
+from ..campaign.campaign import FIGURES, Reading, campaign, find_recordings
 from ..campaign.route.positions import read_distances
-from ..jobs.campaign import FIGURES, Reading, campaign, find_recordings
 from ..probing.setup import SounderSetup
 from ..report.labels import area_rows
 from ..tables.csv_output import write_csv

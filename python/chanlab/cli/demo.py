@@ -3,7 +3,7 @@
 import argparse
 
 from ..base.units import quantity
-from ..jobs.demo import TITLE, run_demo
+from ..sounder.demo import TITLE, run_demo
 from .arguments import add_force
 from .printing import print_table
 

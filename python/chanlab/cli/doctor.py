@@ -8,9 +8,9 @@ from ..base.errors import InputError, RunError
 from ..base.quantities import read_bandwidth, read_carrier
 from ..base.records import decibels, number
 from ..base.units import printable, quantity
-from ..jobs.live_options import Tuning
-from ..jobs.radio_check import check_radio
 from ..recordings.iq_input import usual_rate
+from ..stream.options import Tuning
+from ..stream.radio_check import check_radio
 from .arguments import add_json, checked
 from .printing import print_json, print_result, print_table
 

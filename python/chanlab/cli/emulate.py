@@ -8,17 +8,17 @@ from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_relay_buffer
 from ..base.records import decibels, positive
 from ..base.units import quantity
-from ..jobs.emulate import Ends, emulate
-from ..jobs.live_emulate import RADIO_HEADROOM_DB, Voice, emulate_live
-from ..jobs.live_options import is_live
+from ..emulator.run.emulate import Ends, emulate
+from ..emulator.run.live_emulate import RADIO_HEADROOM_DB, Voice, emulate_live
 from ..radios.addresses import is_radio
-from ..radios.zeromq.addresses import endpoints, is_address
 from ..recordings.iq_input import open_recording, sample_rate_of
 from ..recordings.iq_output import files_written, names_real_samples
 from ..recordings.recording import Recording
 from ..recordings.sample_types import SampleType
 from ..recordings.standard_streams import is_standard
 from ..scenario.schema import Scenario, read_signal_power
+from ..stream.ends.zeromq.addresses import endpoints, is_address
+from ..stream.options import is_live
 from .arguments import add_file_options, add_json, add_threads, checked
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
 from .printing import print_note, print_result, print_warnings_early

@@ -8,7 +8,7 @@ from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_rate
 from ..base.records import number
 from ..base.units import counted, quantity
-from ..jobs.export import USUAL_RATE_HZ, export
+from ..emulator.export import USUAL_RATE_HZ, export
 from .arguments import add_json, checked
 from .printing import print_result
 from .scenario_options import (

@@ -3,7 +3,7 @@
 import argparse
 
 from ..base.errors import InputError
-from ..jobs.companion import compile_flowgraph, open_companion
+from ..companion.launch import compile_flowgraph, open_companion
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -2,8 +2,8 @@
 
 import argparse
 
+from ..analysis.instruments.imported_file import ImportOptions
 from ..base.records import integer, number, positive
-from ..jobs.imported_file import ImportOptions
 from ..recordings.iq_input import usual_rate
 from .arguments import checked
 

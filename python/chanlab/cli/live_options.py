@@ -6,9 +6,9 @@ from typing import Any
 from ..base.errors import InputError
 from ..base.quantities import read_bandwidth, read_carrier
 from ..base.records import decibels, number, positive
-from ..jobs.live_options import LiveOptions, Tuning
 from ..radios.addresses import is_radio
 from ..recordings.iq_input import usual_rate
+from ..stream.options import LiveOptions, Tuning
 from .arguments import checked
 
 ENDS = "a file, soapy:driver=NAME, uhd:ARGUMENTS or zmq:PORT"

@@ -12,12 +12,12 @@ from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_seed
 from ..base.records import positive
 from ..base.units import quantity
-from ..jobs.live_run import stop_requests
-from ..jobs.network.file_checks import files_read, missing_inputs, refuse_clashes
-from ..jobs.network.network import Network
-from ..jobs.network.overview import overview
-from ..jobs.network.run import Run, is_live
+from ..network.overview import overview
+from ..network.run.file_checks import files_read, missing_inputs, refuse_clashes
+from ..network.run.network import Network
+from ..network.run.run import Run, is_live
 from ..recordings.standard_streams import is_standard
+from ..stream.session import stop_requests
 from .arguments import add_json, add_threads, checked
 from .network_status import StatusLine, level_text, sinr_text
 from .printing import print_result, print_table

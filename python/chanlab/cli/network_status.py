@@ -4,7 +4,7 @@ import os
 import time
 from typing import Any
 
-from ..jobs.network.run import Watcher
+from ..network.run.run import Watcher
 from .printing import print_warnings_early
 
 _LOG_EVERY_S = 5.0

@@ -7,7 +7,7 @@ from typing import Any
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_carrier
 from ..base.records import decibels
-from ..jobs.level_tables import path_loss_of_table
+from ..campaign.level_tables import path_loss_of_table
 from .arguments import add_distance_unit, add_json, checked
 from .printing import print_columns, print_result, print_table
 

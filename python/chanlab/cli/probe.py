@@ -4,13 +4,13 @@ import argparse
 
 from ..base.overwriting import refuse_to_overwrite
 from ..base.records import integer
-from ..jobs.live_options import is_live
-from ..jobs.live_sound import send_probe
-from ..jobs.write_probe import write_probe
 from ..probing.recipes import sent_fields
 from ..probing.setup import sent_periods
+from ..probing.write_probe import write_probe
 from ..recordings.iq_input import files_of_input, usual_rate
 from ..recordings.iq_output import files_written
+from ..sounder.live.run import send_probe
+from ..stream.options import is_live
 from .arguments import add_file_options, add_json, checked
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
 from .printing import print_result

@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 from ..base.units import quantity
-from ..jobs.profiles import describe, describe_all
+from ..scenario.profile_list import describe, describe_all
 from .arguments import add_json
 from .printing import print_result, print_table
 

@@ -6,12 +6,12 @@ from collections.abc import Callable
 
 from ..base.errors import InputError
 from ..base.records import integer
-from ..jobs.live_options import is_live
 from ..probing.setup import sent_periods
 from ..recordings.iq_input import files_of_input, open_recording, sample_rate_of
 from ..sounder.pipeline import setup_warnings
 from ..sounder.recordings import sound_into_folder, sound_recording
 from ..sounder.store.output_folder import check_is_free
+from ..stream.options import is_live
 from .arguments import add_file_options, add_force, add_json, add_threshold, checked
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
 from .printing import print_result
@@ -81,7 +81,7 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"--transmit is {transmit}; give a radio or a ZeroMQ address")
 
     if isinstance(source, str) or arguments.live:
-        from ..jobs.live_sound import sound_live  # a file is spared loading all that this needs
+        from ..sounder.live.run import sound_live  # a file is spared loading all that this needs
 
         summary = sound_live(
             source,

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from ..jobs.level_tables import survey_of_table
+from ..campaign.level_tables import survey_of_table
 from ..report.labels import formatted
 from .arguments import add_distance_unit, add_json
 from .printing import print_columns, print_result, print_table

@@ -22,12 +22,12 @@ from ..base.records import (
     text,
 )
 from ..radios.addresses import is_radio
-from ..radios.zeromq.addresses import endpoints, is_address
 from ..recordings.sample_types import SampleType
 from ..recordings.standard_streams import is_standard
 from ..scenario.antennas import MOST_PORTS
 from ..scenario.motion import seconds
 from ..scenario.schema import read_signal_power
+from ..stream.ends.zeromq.addresses import endpoints, is_address
 
 _RADIO_KEYS = (
     *("frequency_hz", "gain_db", "antenna", "bandwidth_hz", "clock_source", "relay_buffer_s"),

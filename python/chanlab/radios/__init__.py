@@ -1,1 +1,1 @@
-"""The ends of a live stream, with one file for each kind."""
+"""A class for each driver, and what is known of the devices."""

@@ -1,0 +1,180 @@
+"""Path-loss fits and building surveys, from tables."""
+
+import contextlib
+import re
+from typing import Any
+
+import numpy as np
+
+from ..base.arrays import Array
+from ..base.errors import InputError, shown
+from ..base.units import counted
+from ..propagation.path_loss_fit import fit_path_loss, fit_warnings
+from ..tables.text_table import Table, read_table
+from .level_columns import (
+    find_tx_power,
+    find_value,
+    is_path_gain,
+    levels_dbm,
+    loss_columns,
+    losses_db,
+    warn_of_unused_gains,
+)
+from .survey import Reading, survey
+
+_SIDE = r"^side|^fac(e|ing)|^front|^incident"
+_FACING = re.compile(r"(?i)front.*|fac(es|ing).*|incident|toward.*|tx|transmitter|y(es)?|true|x")
+
+
+def _sent_dbm(table: Table, column: str | None, given_dbm: float | None) -> Array | float | None:
+    if given_dbm is None:
+        at = table.column(column) if column else find_tx_power(table)
+        return None if at is None else levels_dbm(table, at)
+    with contextlib.suppress(InputError):  # the option settles a doubt between columns
+        if (at := find_tx_power(table)) is not None:
+            table.warnings.append(f"--tx-power was used in place of {shown(table.name(at))}")
+    return given_dbm
+
+
+def path_loss_of_table(
+    path: str,
+    *,
+    distance: str | None,
+    loss: str | None,
+    level: str | None,
+    tx_power: str | None,
+    unit: str | None,
+    tx_power_dbm: float | None,
+    carrier_hz: float | None,
+) -> tuple[dict[str, Any], Array, Array]:
+    """The fit, and its distances and losses. The first four options name columns."""
+    table = read_table(path)
+    columns = loss_columns(table, distance, loss, level)
+    distances_m = table.metres(columns.distance, unit)
+    if columns.are_levels:
+        received_dbm = levels_dbm(table, columns.value)
+        is_gain = is_path_gain(table, columns.value) and not tx_power
+        sent_dbm = (tx_power_dbm or 0) if is_gain else _sent_dbm(table, tx_power, tx_power_dbm)
+        if sent_dbm is None:
+            if carrier_hz:
+                raise InputError(
+                    "--frequency needs losses; give --tx-power to turn levels into them"
+                )
+            table.warnings.append(
+                "the transmit power is not known, so the loss at 1 m is against 0 dBm; "
+                "give --tx-power"
+            )
+        losses = (0 if sent_dbm is None else sent_dbm) - received_dbm
+        warn_of_unused_gains(table)
+    else:
+        losses = losses_db(table, columns.value)
+        if tx_power or tx_power_dbm is not None:
+            table.warnings.append("the table holds losses, so the transmit power was not used")
+    usable = (distances_m > 0) & np.isfinite(losses)
+    table.skip(usable, "without a value and a distance above 0")
+    result = fit_path_loss(distances_m[usable], losses[usable], carrier_hz)
+    table.warn_of_mixed_sets(table.units_read)
+    table.warnings += fit_warnings(distances_m[usable], losses[usable], result["exponent"])
+    result |= {
+        "distance_column": table.name(columns.distance),
+        "value_column": table.name(columns.value),
+        "from_levels": columns.are_levels,
+        "columns": table.columns_read(),
+        "warnings": table.warnings,
+    }
+    return result, distances_m[usable], losses[usable]
+
+
+def _word(table: Table, row: int, cell: str, starts: dict[str, Any]) -> Any:
+    for start, meaning in starts.items():
+        if cell.lower().startswith(start) if start else not cell:
+            return meaning
+    wanted = " or ".join(filter(None, starts))
+    raise InputError(
+        f"{table.path}: line {table.lines[row]} has {shown(cell)}; start it with {wanted}"
+    )
+
+
+def _facing_rows(table: Table, column: int | None) -> list[bool]:
+    if column is None:
+        return [False] * len(table.rows)
+    cells = table.texts(column)
+    is_flag = set(cells) <= {"", "0", "1"}  # and not the numbers of the sides
+    facing = [bool(_FACING.fullmatch(cell)) or (is_flag and cell == "1") for cell in cells]
+    if not any(facing):
+        table.warnings.append(
+            f"no row of {shown(table.name(column))} says front or yes, so the strongest side was "
+            "taken to face the transmitter"
+        )
+    return facing
+
+
+def _labels(table: Table, column: int | None) -> list[str]:
+    """One name in several spellings is one name. A blank one is that above, as in merged cells."""
+    if column is None:
+        return [""] * len(table.rows)
+    cells, spellings, labels = table.texts(column), dict[str, str](), [""]
+    for cell in cells:
+        key = " ".join(cell.casefold().rstrip(".").split())
+        labels.append(spellings.setdefault(key, cell) if cell else labels[-1])
+    if filled := sum(
+        label != "" and not cell for label, cell in zip(labels[1:], cells, strict=True)
+    ):
+        table.warnings.append(
+            f"in {counted(filled, 'row')}, a blank {shown(table.name(column))} was taken from "
+            "the row above"
+        )
+    return labels[1:]
+
+
+def _survey_levels(table: Table, column: int, are_levels: bool) -> Array:
+    """Where the transmit power changes, they are brought to that of the first row."""
+    if not are_levels:
+        return -losses_db(table, column)
+    levels = levels_dbm(table, column)
+    if (sent_at := find_tx_power(table)) is None:
+        return levels
+    sent = levels_dbm(table, sent_at)
+    return np.asarray(levels - sent + next(iter(sent[np.isfinite(sent)]), 0))
+
+
+def survey_of_table(path: str, unit: str | None) -> dict[str, Any]:
+    table = read_table(path)
+    level_at, are_levels = find_value(table)
+    found = {
+        "location": table.find("^loc|^area"),
+        "place": table.find("^place|inside|outside|indoor|outdoor"),
+        "level": level_at,
+    }
+    if missing := [name for name, column in found.items() if column is None]:
+        raise InputError(f"{path} has no column headed {' or '.join(missing)}; add it")
+    building_at, scan_at = table.find("^build|^house"), table.find("^scan|^polar")
+    levels, distance_at = _survey_levels(table, level_at or 0, are_levels), table.find_distance()
+    distances_m = (
+        np.full(len(levels), np.nan) if distance_at is None else table.metres(distance_at, unit)
+    )
+    table.skip(np.isfinite(levels), "without a level")
+    table.warn_of_mixed_sets([building_at, scan_at])
+    facing = _facing_rows(table, table.find(_SIDE))
+    cells = [_labels(table, column) for column in (building_at, found["location"], found["place"])]
+    cells.append([""] * len(table.rows) if scan_at is None else table.texts(scan_at))
+    scans = {"": "vertical", "v": "vertical", "b": "broadside", "h": "broadside", "e": "end-on"}
+    readings = [
+        Reading(
+            building,
+            location,
+            _word(table, row, place, {"in": True, "out": False}),
+            _word(table, row, scan, scans),
+            levels[row],
+            distances_m[row],
+            facing[row],
+        )
+        for row, (building, location, place, scan) in enumerate(zip(*cells, strict=True))
+        if np.isfinite(levels[row])
+    ]
+    buildings, warnings = survey(readings)
+    return {
+        "buildings": buildings,
+        "columns": table.columns_read(),
+        "warnings": table.warnings + warnings,
+    }

@@ -1,0 +1,158 @@
+"""Joins a track to a timeline, and fits the path loss along it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timezone
+from typing import Any
+
+import numpy as np
+
+from ...base.arrays import Array
+from ...base.errors import InputError, shown
+from ...propagation.area import losses_along
+from ...propagation.path_loss_fit import fit_path_loss
+from ...tables.times import parse_time, unix_time
+from .positions import on_the_earth
+from .tracks import Track
+
+_DAY_S = 86_400
+# A track is not bridged where it stops for this long, and for ten of its usual steps.
+_LONGEST_BRIDGE_S, _LONGEST_BRIDGE_STEPS = 30, 10
+# Over less than a factor of two, shadowing outweighs the change of distance.
+_LEAST_DISTANCE_RATIO, _ONE_DISTANCE = 2, 1.1
+
+
+@dataclass(frozen=True)
+class Route:
+    track: Track
+    tx_position: Sequence[float] | None = None
+    start_time: str | None = None  # of the sounding, in place of what it stores
+
+    def __post_init__(self) -> None:
+        names, position = list(self.track.columns), self.tx_position
+        if self.start_time is not None and not parse_time(self.start_time):
+            raise InputError(
+                f"--start-time is {shown(self.start_time)}; write it as 2026-03-14T09:30:05Z"
+            )
+        if self.start_time is not None and self.track.clock == "elapsed":
+            raise InputError(
+                f"{self.track.path} counts from the sounding's start; leave --start-time out"
+            )
+        if position is None:
+            return
+        if names == ["distance_m"]:
+            raise InputError(f"{self.track.path} has distances already; leave --tx-position out")
+        if len(position) != len(names) or (names[0] == "latitude_deg" and abs(position[0]) > 90):
+            raise InputError(f"--tx-position is {list(position)}; give {' and '.join(names)}")
+
+    @property
+    def origin(self) -> Sequence[float] | None:
+        """Where the transmitter is, if that is known."""
+        is_flat = "x_m" in self.track.columns
+        return self.tx_position or ([0.0] * len(self.track.columns) if is_flat else None)
+
+
+def _start_on_track(route: Route, stored_start: str | None, warnings: list[str]) -> float:
+    """When the sounding's input began, by the track's clock."""
+    track = route.track
+    if track.clock == "elapsed":
+        return 0.0
+    start = parse_time(route.start_time or stored_start or "")
+    if start is None:
+        warnings.append(
+            "the sounding does not say when it began, so it was taken to begin with the track; if "
+            "it did not, give --start-time"
+        )
+        return float(track.times_s[0])
+    # A time that the user gives without a zone is on the track's own clock.
+    if not track.has_zone and (start.tzinfo or not route.start_time):
+        warnings.append(
+            f"the times in {track.path} name no zone, and were taken as UTC; if they are not, give "
+            "--start-time on their clock"
+        )
+    if track.clock == "unix":
+        return unix_time(start)
+    first_s = float(track.times_s[0])
+    return first_s + (unix_time(start) - first_s + _DAY_S / 2) % _DAY_S - _DAY_S / 2
+
+
+def _places_at(track: Track, times_s: Array) -> dict[str, Array]:
+    """NaN where the track does not tell."""
+    steps_s = np.diff(track.times_s)
+    leg = np.clip(np.searchsorted(track.times_s, times_s) - 1, 0, len(steps_s) - 1)
+    is_bridged = steps_s[leg] <= max(_LONGEST_BRIDGE_S, _LONGEST_BRIDGE_STEPS * np.median(steps_s))
+    is_known = is_bridged & (times_s >= track.times_s[0]) & (times_s <= track.times_s[-1])
+    places = {}
+    for name, values in track.columns.items():
+        if name == "longitude_deg":
+            between = np.interp(times_s, track.times_s, np.unwrap(values, period=360))
+            between = (between + 180) % 360 - 180
+        else:
+            between = np.interp(times_s, track.times_s, values)
+        places[name] = np.where(is_known, between, np.nan)
+    return places
+
+
+def _distances(route: Route, places: dict[str, Array]) -> dict[str, Array]:
+    if (origin := route.origin) is None:
+        return {}
+    if "latitude_deg" in places:
+        apart = on_the_earth(*places.values()) - on_the_earth(*np.array(origin))
+    else:
+        apart = np.transpose(list(places.values())) - origin
+    return {"distance_m": np.linalg.norm(apart, axis=1)}
+
+
+def _time_text(track: Track, time_s: float) -> str:
+    if track.clock == "elapsed":
+        return f"{time_s:g} s"
+    time = datetime.fromtimestamp(time_s, timezone.utc)
+    return time.strftime("%H:%M:%S" if track.clock == "day" else "%Y-%m-%dT%H:%M:%SZ")
+
+
+def _path_loss(rows: list[dict[str, Any]], warnings: list[str]) -> dict[str, Any] | None:
+    distances_m, losses_db = losses_along(rows)
+    if "distance_m" not in rows[0]:
+        warnings.append(
+            "a path-loss fit needs the transmitter's place; give --tx-position LATITUDE LONGITUDE"
+        )
+        return None
+    if len(distances_m) < 3 or np.ptp(distances_m) == 0:
+        warnings.append("a path-loss fit needs three steps, at several distances")
+        return None
+    if (ratio := distances_m.max() / distances_m.min()) < _LEAST_DISTANCE_RATIO:
+        warnings.append(
+            f"the route lies only {distances_m.min():.0f} to {distances_m.max():.0f} m from the "
+            "transmitter, so a path-loss fit says little; check --tx-position, or go further"
+        )
+    return fit_path_loss(distances_m, losses_db) if ratio > _ONE_DISTANCE else None
+
+
+def join_route(
+    rows: list[dict[str, Any]], route: Route, stored_start: str | None
+) -> tuple[dict[str, Any] | None, list[str]]:
+    """Gives each row the place of its middle. Returns the path-loss fit, and warnings."""
+    track, warnings = route.track, list(route.track.warnings)
+    start_s = _start_on_track(route, stored_start, warnings)
+    times_s = start_s + np.array([row["time_s"] + row["duration_s"] / 2 for row in rows])
+    places = _places_at(track, times_s)
+    is_placed = np.isfinite(next(iter(places.values())))
+    if not is_placed.any():
+        covered, wanted = (
+            " to ".join(_time_text(track, time_s) for time_s in each[[0, -1]])
+            for each in (track.times_s, times_s)
+        )
+        remedy = (
+            "count its seconds from the sounding's start"
+            if track.clock == "elapsed"
+            else "give --start-time"
+        )
+        raise InputError(f"{track.path} covers {covered}, and the sounding {wanted}; {remedy}")
+    if not is_placed.all():
+        warnings.append(
+            f"{np.sum(~is_placed)} of {len(rows)} steps lie where the track has no points"
+        )
+    for name, values in (places | _distances(route, places)).items():
+        for row, value in zip(rows, values.tolist(), strict=True):
+            row[name] = value if np.isfinite(value) else None
+    return _path_loss(rows, warnings), warnings

@@ -1,0 +1,1 @@
+"""What GNU Radio Companion asks about our blocks, and how it is started."""

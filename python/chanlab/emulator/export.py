@@ -1,0 +1,108 @@
+"""Writes one realisation of a scenario as gains and delays over time."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .. import _native
+from ..base.errors import InputError
+from ..rays.snapshots import RaySnapshots
+from ..rays.writing import check_extension, write_snapshots
+from ..scenario.remarks import coarse_warnings, facts_of, overrun_warnings
+from ..scenario.schema import Scenario
+from .compile.channel import channel_spec, choose_seed
+from .run.emulate import scenario_warnings
+
+FORMAT_VERSION = 1
+USUAL_RATE_HZ = 30.72e6
+_SNAPSHOTS_PER_CYCLE, _FEWEST_SNAPSHOTS = 25, 100
+_MOST_GAINS = 1 << 25
+
+
+def _doppler_hz(scenario: Scenario, spec: _native.ChannelSpec, rate_hz: float) -> float:
+    """About the highest frequency in any gain."""
+    own = max(
+        path.highest_frequency + abs(line.common_frequency)
+        for line in spec.lines
+        for path in line.paths
+    )
+    return own * rate_hz + scenario._track_doppler_hz
+
+
+def _usual_interval_s(doppler_hz: float, duration_s: float) -> float:
+    """A round number: 1, 2 or 5 times a power of ten."""
+    longest_s = 1 / max(_SNAPSHOTS_PER_CYCLE * doppler_hz, _FEWEST_SNAPSHOTS / duration_s)
+    exponent = math.floor(math.log10(longest_s) + 1e-9)
+    steps_s = (float(f"{digit}e{exponent}") for digit in (1, 2, 5))
+    return max(step_s for step_s in steps_s if step_s <= longest_s * (1 + 1e-8))
+
+
+def _snapshots(
+    spec: _native.ChannelSpec, count: int, step: int, rate_hz: float, interval_s: float
+) -> RaySnapshots:
+    engine, samples = _native.Channel(spec), step * np.arange(count)
+    delays = engine.true_delays(samples).T[None, None]
+    warnings = []
+    if (earliest := delays.min()) < 0:
+        delays = delays - earliest
+        warnings.append(f"all delays are {-earliest / rate_hz:.4g} s longer, so none is negative")
+    gains = engine.true_gains(samples).transpose(2, 3, 1, 0)
+    return RaySnapshots(gains, delays / rate_hz, interval_s, tuple(warnings))
+
+
+def _left_out_warnings(scenario: Scenario) -> list[str]:
+    has_noise = any(part.noise for part in (scenario, *(scenario.timeline or ())))
+    parts = ["noise"] * bool(has_noise) + ["radio's faults"] * bool(scenario.radio)
+    if not parts:
+        return []
+    return [f"the file holds only the paths, without the {' or the '.join(parts)}"]
+
+
+def export(
+    scenario: Scenario,
+    output: str,
+    duration_s: float,
+    interval_s: float | None,
+    seed: int | None,
+    rate_hz: float,
+) -> dict[str, Any]:
+    """The snapshots run from 0 to `duration_s`, with both ends."""
+    check_extension(output)
+    seed = choose_seed(seed)
+    spec = channel_spec(scenario, rate_hz, seed)
+    doppler_hz = _doppler_hz(scenario, spec, rate_hz)
+    interval_s = interval_s or _usual_interval_s(doppler_hz, duration_s)
+    count = 1 + math.ceil(duration_s / interval_s * (1 - 1e-9))
+    # The engine counts whole samples, and a seed has the same channel at any rate.
+    step = max(1, round(interval_s * rate_hz))
+    rate_hz = step / interval_s
+    spec = channel_spec(scenario, rate_hz, seed)
+
+    paths = sum(len(line.paths) for line in spec.lines)
+    if count * (per_snapshot := paths * spec.inputs * spec.outputs) > _MOST_GAINS:
+        raise InputError(
+            f"{count:,} snapshots of {per_snapshot:,} gains are past the limit of {_MOST_GAINS:,}; "
+            f"give a --duration under {(_MOST_GAINS // per_snapshot - 1) * interval_s:.3g}, or a "
+            "longer --interval"
+        )
+    snapshots = _snapshots(spec, count, step, rate_hz, interval_s)
+    write_snapshots(output, snapshots)
+    per_cycle = 1 / (doppler_hz * interval_s) if doppler_hz else math.inf
+    return {
+        "version": FORMAT_VERSION,
+        "seed": seed,
+        "snapshots": count,
+        "interval_s": interval_s,
+        "paths": paths,
+        "inputs": spec.inputs,
+        "outputs": spec.outputs,
+        **facts_of(scenario),
+        "warnings": [
+            *scenario_warnings(scenario, rate_hz),
+            *overrun_warnings(scenario, duration_s),
+            *coarse_warnings(per_cycle, interval_s, output),
+            *snapshots.warnings,
+            *_left_out_warnings(scenario),
+        ],
+    }

@@ -1,0 +1,1 @@
+"""Runs the emulator between files, pipes, sockets and radios."""

@@ -1,0 +1,157 @@
+"""The signal power that an emulation's SNR is against, and how far its output is lowered."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ... import _native
+from ...base.arrays import to_db
+from ...base.errors import InputError
+from ...recordings.analytic import POWER_RATIO
+from ...recordings.recording import Recording
+from ...recordings.sample_types import SampleType
+from ...runtime.progress import chunks_with_progress
+from ...scenario.schema import KEYED, Scenario
+from ...stream.ends.audio import AudioSource
+from ...stream.ends.end import Source
+from ...stream.ends.file import FileSource
+from .. import audio
+from ..compile.channel import channel_spec
+from ..compile.level import window_samples
+
+_BURSTY_DB, _CHANGED_DB = 0.5, 1.0
+_FULL_SCALE_TONE_POWER = 0.5
+_AUDIO_MARGIN_HZ = 300  # a voice channel starts there
+_ROUGH = (
+    "the input's bursts are too short to measure their power well; give --signal-power a number"
+)
+
+
+def recording_source(recording: Recording, rate_hz: float, label: str) -> Source:
+    source = FileSource(chunks_with_progress(recording, label))
+    return AudioSource(source, rate_hz, recording.channels) if recording.is_audio else source
+
+
+@dataclass
+class Levels:
+    """Powers are those of the samples as given: for audio, of the real ones."""
+
+    scenario: Scenario
+    rate_hz: float
+    is_audio: bool
+    output_type: SampleType | None  # None for a radio or a socket
+    headroom_db: float = 0.0
+    warnings: list[str] = field(default_factory=list)
+    _peak: float = 1.0  # of audio's envelope; a stream may reach full scale
+
+    def __post_init__(self) -> None:
+        if self.is_audio:
+            self.scenario = self.scenario._with_snr_bandwidth(audio.SNR_BANDWIDTH_HZ, keep=True)
+            self._check_audio_faults()
+        self._power_ratio = POWER_RATIO if self.is_audio else 1.0
+
+    def _check_audio_faults(self) -> None:
+        radio, is_real = self.scenario.radio, self.output_type and not self.output_type.is_complex
+        if radio and is_real and (radio.iq_gain_db or radio.iq_phase_deg):
+            self.warnings.append(
+                "IQ imbalance acts on Q, which audio leaves out, so it does nothing; remove "
+                "iq_gain_db and iq_phase_deg"
+            )
+        shift_hz = self.scenario._track_doppler_hz
+        if is_real and shift_hz > _AUDIO_MARGIN_HZ:
+            self.warnings.append(
+                f"the track shifts the audio by up to {shift_hz:,.0f} Hz, and what it moves past 0 "
+                "or half the sample rate folds back, where a receiver would lose it; use complex "
+                "samples, or the smaller carrier_hz whose shift is left after retuning"
+            )
+
+    def spec(self, seed: int, scenario: Scenario | None = None) -> _native.ChannelSpec:
+        scenario = scenario or self.scenario
+        if not self.is_audio:
+            return channel_spec(scenario, self.rate_hz, seed)
+        is_real = self.output_type is not None and not self.output_type.is_complex
+        return audio.audio_spec(scenario, self.rate_hz, seed, is_real)
+
+    def _needs_measuring(self) -> bool:
+        given = self.scenario.signal_power
+        return given == KEYED or (given is None and self.scenario._uses_signal_power)
+
+    def measure_on_the_stream(self) -> None:
+        if self._needs_measuring():
+            self.scenario = self.scenario.replace(signal_power=KEYED)
+
+    def _read_through(self, recording: Recording) -> _native.PowerMeter:
+        meter = _native.PowerMeter(recording.channels, window_samples(self.rate_hz, self.is_audio))
+        self._peak = 0.0
+        for piece in recording_source(recording, self.rate_hz, "measuring the level").pieces():
+            meter.add(piece.samples)
+            if self.is_audio:
+                self._peak = max(self._peak, float(np.abs(piece.samples).max(initial=0)))
+        return meter
+
+    def measure(self, recording: Recording) -> None:
+        if not self._needs_measuring():
+            if self.is_audio:
+                self._read_through(recording)
+            return
+        meter = self._read_through(recording)
+        keyed, is_rough = meter.keyed()
+        if meter.mean_power == 0:
+            raise InputError(
+                f"{recording.files[0]} is all zeros, so an SNR sets no noise level; "
+                "give --signal-power a number"
+            )
+        power = meter.mean_power
+        if self.is_audio or self.scenario.signal_power == KEYED:
+            power = keyed or power
+            self.warnings += [_ROUGH] * bool(is_rough)
+        elif (excess_db := to_db(keyed / power)) > _BURSTY_DB:
+            self.warnings.append(
+                f"the input has silences, and the SNR is against its mean power, so inside the "
+                f"bursts it is {excess_db:.1f} dB higher; give --signal-power keyed to set it "
+                f"there, or --signal-power {power:.4g} to keep the mean"
+            )
+        self.scenario = self.scenario.replace(signal_power=power / self._power_ratio)
+
+    def _audio_headroom_db(self, seed: int) -> float:
+        output = self.output_type
+        if not self.is_audio or output is None or (output.is_complex and not output.is_integer):
+            return 0.0
+        loudest = self.scenario
+        if loudest.signal_power == KEYED:
+            loudest = loudest.replace(signal_power=_FULL_SCALE_TONE_POWER)
+        needed_db = audio.needed_headroom_db(loudest, self.spec(seed, loudest), self._peak)
+        if not output.is_integer and self._peak > 1:  # floats on a scale of their own
+            needed_db = max(0.0, needed_db - float(np.ceil(to_db(self._peak**2))))
+        if needed_db:
+            self.warnings.append(
+                f"the output is lowered by {needed_db:g} dB, so that fades and noise do not clip; "
+                "the SNR is the same, and --headroom sets another amount"
+            )
+        return needed_db
+
+    def lower(self, headroom_db: float | None, seed: int) -> None:
+        """By default only audio is lowered, as far as it needs."""
+        self.headroom_db = self._audio_headroom_db(seed) if headroom_db is None else headroom_db
+        self.scenario = self.scenario.replace(gain_db=self.scenario.gain_db - self.headroom_db)
+
+    def signal_power(self, reading: _native.LevelReading) -> float | None:
+        """None if there is no use for it, or if a stream has been silent."""
+        if isinstance(self.scenario.signal_power, str):
+            return reading.power / self._power_ratio or None
+        return self.scenario.signal_power
+
+    def stream_warnings(self, reading: _native.LevelReading) -> list[str]:
+        if self.scenario.signal_power != KEYED:
+            return []
+        if not reading.power:
+            return ["the input was silent, so it got no noise; give --signal-power a number"]
+        found = [_ROUGH] * bool(reading.is_rough)
+        change_db = to_db(reading.overall_power / reading.power)
+        if reading.is_held and abs(change_db) > _CHANGED_DB:
+            found.append(
+                f"the input's power changed after it was measured, so over the whole run the SNR "
+                f"was {abs(change_db):.1f} dB {'higher' if change_db > 0 else 'lower'} than asked; "
+                "give --signal-power a number"
+            )
+        return found

@@ -1,1 +1,0 @@
-"""Tasks that join several subjects."""

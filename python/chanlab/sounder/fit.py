@@ -1,0 +1,94 @@
+"""Writes a scenario that imitates a sounding, or one that replays it."""
+
+import os
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from ..analysis.fit.profile_fit import fit_profile
+from ..analysis.fit.scenario_fit import fit_warnings
+from ..analysis.fit.timeline_fit import check_stage_count, fit_timeline
+from ..analysis.instruments.imported_file import ImportOptions, measure_file
+from ..base import yaml_text
+from ..base.errors import InputError
+from ..base.overwriting import refuse_to_overwrite
+from ..base.text_files import write_text
+from ..emulator.emulator import Emulator
+from ..report.labels import spread_text
+from ..scenario.schema import Scenario
+from .analyze import sounding_folder_of
+from .sounding import Sounding
+
+
+def _check_opens(text: str, scenario: Scenario, rate_hz: float) -> None:
+    """Many stages of many paths can pass the limits of a file, or of the emulator."""
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            write_text(Path(folder, "scenario"), text)
+            Emulator(Scenario.load(Path(folder, "scenario")), rate_hz)
+    except InputError as error:
+        reason = str(error).replace(f"{Path(folder, 'scenario')}", "it").partition(";")[0]
+        raise InputError(
+            f"the {len(scenario.timeline or ())} stages could not be played ({reason}); give a "
+            "longer --every, or a smaller --threshold-db"
+        ) from None
+
+
+def _fit_file(
+    path: Path, output: str, options: ImportOptions, threshold_db: float | None
+) -> dict[str, Any]:
+    summary, measurement, fixed_gains = measure_file(path, options, threshold_db)
+    scenario, warnings = fit_profile(measurement, fixed_gains)
+    heading = f"# RMS delay spread: {spread_text(summary['rms_delay_spread_s'], None)}.\n"
+    write_text(output, heading + yaml_text.dump(scenario.to_dict()))
+    return {
+        "scenario": scenario.to_dict(),
+        "columns": summary["columns"],
+        "warnings": summary["warnings"] + warnings,
+    }
+
+
+def fit(
+    source: str,
+    output: str,
+    threshold_db: float | None,
+    replays: bool,
+    every_s: float | None,
+    options: ImportOptions,
+) -> dict[str, Any]:
+    refuse_to_overwrite([Path(output)], [source])
+    if (folder := sounding_folder_of(Path(source), options)) is None:
+        if (replays or every_s) and Path(source).exists():
+            raise InputError(
+                f"--replay and --every are for a stored sounding, and {source} is none; "
+                "leave them out"
+            )
+        return _fit_file(Path(source), output, options, threshold_db)
+    sounding = Sounding.load(folder, threshold_db)
+    summary, setup = sounding.summary(), sounding._figures.setup
+    warnings = summary["warnings"]
+    if replays:
+        beside = os.path.relpath(folder.resolve(), Path(output).resolve().parent)
+        keys: dict[str, Any] = {"replay": {"sounding": beside, "loop": True}}
+        if setup.engine_links > 1:
+            keys["antennas"] = {"tx": setup.transmitters, "rx": setup.receivers}
+        scenario = Scenario.from_dict(keys)
+    elif every_s:
+        check_stage_count(sounding._span_s(), every_s)
+        steps = sounding._steps(every_s, threshold_db)
+        scenario, of_stages = fit_timeline(steps, sounding._figures, sounding._frequency_hz)
+        warnings += of_stages
+    else:
+        scenario = sounding.fit()
+        warnings += fit_warnings(sounding._figures)
+    heading = (
+        f"# From {summary['snapshots']} snapshots, down to {summary['threshold_db']:.0f} dB "
+        "below the peak.\n# RMS delay spread: "
+        f"{spread_text(summary['rms_delay_spread_s'], summary.get('spread_floor_s'))}. Gain: "
+        f"{summary['total_gain_db']:.1f} dB.\n"
+    )
+    text = heading + yaml_text.dump(scenario.to_dict())
+    if every_s:
+        _check_opens(text, scenario, setup.sample_rate_hz)
+    write_text(output, text)
+    return {"scenario": scenario.to_dict(), "warnings": warnings}

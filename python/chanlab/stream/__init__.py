@@ -1,0 +1,1 @@
+"""The one Session that moves samples between live ends."""

@@ -1,0 +1,1 @@
+"""Files, pipes, sockets and radios as the ends of a stream."""

@@ -1,0 +1,71 @@
+"""Recordings as the ends of a stream."""
+
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor, Future
+
+import numpy as np
+
+from ...recordings.iq_output import SampleWriter
+from ...recordings.recording import Chunk
+from .end import Piece, Sink, Source
+
+
+class FileSource(Source):
+    def __init__(self, chunks: Iterable[Chunk]) -> None:
+        self._chunks = iter(chunks)
+
+    def read(self) -> Piece:
+        if (chunk := next(self._chunks, None)) is None:
+            raise EOFError
+        piece = Piece(chunk.samples, self.samples, lost_before=chunk.lost_before)
+        self.samples += chunk.samples.shape[1]
+        return piece
+
+
+class ReadAhead(Source):
+    """Reads a file's next piece in a thread of `pool` while the last is worked on."""
+
+    def __init__(self, source: Source, pool: Executor) -> None:
+        self._pieces, self._pool = source.pieces(), pool
+        self._next = pool.submit(self._take, self._pieces)
+
+    @staticmethod
+    def _take(pieces: Iterator[Piece]) -> Piece | None:
+        piece = next(pieces, None)
+        return piece and piece._replace(samples=np.ascontiguousarray(piece.samples))
+
+    def read(self) -> Piece:
+        if (piece := self._next.result()) is None:
+            raise EOFError
+        self._next = self._pool.submit(self._take, self._pieces)
+        return piece
+
+
+class WriteBehind(Sink):
+    """Writes each piece in a thread of `pool`. An error shows at the next, or at close()."""
+
+    def __init__(self, sink: Sink, pool: Executor) -> None:
+        self._sink, self._pool = sink, pool
+        self._last: Future[None] | None = None
+
+    def write(self, piece: Piece) -> None:
+        self.close()
+        self._last = self._pool.submit(self._sink.write, piece)
+
+    def close(self) -> None:
+        if self._last:
+            self._last.result()
+
+
+class FileSink(Sink):
+    """The file may be standard output."""
+
+    def __init__(self, writer: SampleWriter, can_hang: bool = False) -> None:
+        self.writer, self.can_hang = writer, can_hang
+
+    def write(self, piece: Piece) -> None:
+        self.writer.write(piece.samples)
+        self.samples += piece.samples.shape[1]
+
+    def warnings(self) -> list[str]:
+        return self.writer.warnings("--headroom")
