@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from .base.errors import InputError, warn_of
+from .base.errors import refusal, warn_of
 from .base.records import choice
 from .companion import editor as companion_editor
 from .companion import network_editor
@@ -131,8 +131,7 @@ def at_rate(sample_rate_hz: float, radio: Any) -> Any:
         True
     """
     if not is_same_rate(radio.sample_rate_hz, sample_rate_hz):
-        raise InputError(
-            f"the radio runs at {radio.sample_rate_hz:.10g} Hz, not {sample_rate_hz:.10g}; "
-            "set the sample rate to that"
+        raise refusal(
+            "flowgraph_rate_differs", radio_hz=radio.sample_rate_hz, wanted_hz=sample_rate_hz
         )
     return radio

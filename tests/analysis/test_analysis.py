@@ -143,7 +143,9 @@ def test_other_peoples_measurements(command):
     ] == pytest.approx(52e-9, rel=0.1)
     assert command.json("analyze", folder / "vna/20.S2P")["snapshots"] == 1
     result = command.json("analyze", *folder.glob("factory-cir/*.mat"), "--tap-spacing", 1.6e-9)
-    assert "dynamic range" in result["warnings"][0] and result["rms_delay_spread_s"] < 70e-9
+    assert (
+        result["warning_codes"][0] == "low_dynamic_range" and result["rms_delay_spread_s"] < 70e-9
+    )
 
 
 def assert_alike(first, second):
@@ -196,7 +198,10 @@ def test_the_loop_on_a_powder_capture(command):
     folder = shared("recordings/powder-pn511")
     probe = "--rate", 2.5e6, "--probe", folder / "probe.cf32"
     first = command.json("sound", folder / "honors_to_hospital_rep0.cf32", *probe, "--out", "first")
-    assert "static" in command.json("fit", "first", "--out", "fit.yaml")["warnings"][-1]
+    assert (
+        command.json("fit", "first", "--out", "fit.yaml")["warning_codes"][-1]
+        == "too_short_to_fade"
+    )
     assert command("probe", "tx.cf32", *probe, "--periods", 50) == 0
     assert (
         command(

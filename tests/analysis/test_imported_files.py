@@ -31,7 +31,7 @@ def test_a_first_path_that_wraps(tmp_path_factory, count, early, first_is_strong
     summary = measure_file(file, ImportOptions(tap_s=50e-9), None).summary
     assert summary[SPREAD] == pytest.approx(80e-9, rel=0.01)
     assert summary["peak_delay_s"] == pytest.approx(50e-9 * (4 * (not first_is_stronger) - early))
-    assert "wrapped round" in summary["warnings"][0]
+    assert summary["warning_codes"][0] == "wrapping_assumed"
 
 
 @pytest.mark.parametrize(("late", "noise"), [(45, 1e-3), (63, 0)])
@@ -128,7 +128,7 @@ def test_rows_that_jitter_are_aligned(command, jitter, k_db):
     assert result[SPREAD] == pytest.approx(1e-9 * spread_of(DELAYS, POWERS), rel=0.04)
     assert result["k_factor_db"] == pytest.approx(6, abs=1) if k_db else result["k_factor_db"] > 30
     if jitter or not k_db:
-        assert result["aligned"] and "aligned first" in result["warnings"][0]
+        assert result["aligned"] and result["warning_codes"][0] == "responses_aligned"
         assert result["doppler_spread_hz"] is None
     assert result.get("delay_jitter_s", 0) == pytest.approx(1e-9 * np.std(shifts), rel=0.1)
 
@@ -167,7 +167,7 @@ def test_lost_packets_and_a_changing_gain_are_told_of(command):
     result = analyze_rows(command, np.ones((200, 3)), convert=lose)
     assert (result["snapshots"], result["k_factor_db"] > 30) == (186, True)
     gains = 10 ** (white_noise((200, 1)).real / 5) * np.ones(3)
-    assert "AGC" in analyze_rows(command, gains)["warnings"][-1]
+    assert analyze_rows(command, gains)["warning_codes"][-1] == "common_gain_changes"
 
 
 @pytest.mark.parametrize(
@@ -232,7 +232,7 @@ def test_a_table_of_taps(command, header, row):
     result = command.json("analyze", "taps.csv")
     expected_s = 1e-9 * spread_of(TAPS[:, 0], 10 ** (TAPS[:, 1] / 10))
     assert (result[SPREAD], result["dynamic_range_db"]) == (pytest.approx(expected_s), None)
-    assert ("not used" in "".join(result["warnings"])) == ("K factor" in header)
+    assert ("columns_unused" in result["warning_codes"]) == ("K factor" in header)
     command.json("fit", "taps.csv", "--out", "fit.yaml")
     paths = chanlab.Scenario.load("fit.yaml").paths
     assert [(1e9 * each.delay_s, each.power_db) for each in paths] == pytest.approx(TAPS)

@@ -44,7 +44,7 @@ def test_fading_alone_keeps_its_doppler_or_is_withheld(drift_hz_s):
     result = air.sound(samples).statistics()
     if drift_hz_s:
         assert result["doppler_spread_hz"] is result["coherence_time_s"] is None
-        assert "oscillators" in result["warnings"][0]
+        assert result["warning_codes"][0] == "oscillator_wander"
     else:
         assert result["doppler_spread_hz"] == pytest.approx(25 * JAKES, rel=0.2)
         assert not result["warnings"]
@@ -74,7 +74,7 @@ def test_too_few_cycles_withhold_the_fading_and_warn_the_fit():
     air = Air(4, 1500, SHORT)
     result = air.sound(air.through() * air.rayleigh(8) + air.noise(30)).statistics()
     assert result["k_factor_db"] is result["doppler_spread_hz"] is None
-    assert "sound for longer" in result["warnings"][0]
+    assert result["warning_codes"][0] == "few_fading_cycles"
     sounding = air.sound(air.through() * air.rayleigh(80) + air.noise(30))
     assert not sounding.summary()["warnings"]
     with pytest.warns(UserWarning, match=r"about 1\d cycles"):
@@ -177,8 +177,8 @@ def test_a_chirp_tells_of_its_carrier_and_of_the_paths_that_fading_makes(root):
     samples = air.through() * air.rayleigh(120) + air.noise(40)
     assert "cannot tell carrier offsets 3541 Hz apart" in str(air.summary(samples)["warnings"])
     result = air.summary(samples, max_cfo_hz=1000)
-    assert "carrier" not in str(result["warnings"])
-    assert ("false paths" in str(result["warnings"])) == (root > 1)
+    assert "carrier_offset_ambiguous" not in result["warning_codes"]
+    assert ("false_paths_of_probe" in result["warning_codes"]) == (root > 1)
 
 
 @pytest.mark.parametrize("k_db", [3, 7])

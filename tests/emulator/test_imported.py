@@ -226,7 +226,7 @@ def test_with_no_paths_half_of_the_bits_are_wrong():
         scenario_of(np.zeros((1, 1, 0, 1)), []), "dbpsk", 1e5, 6, bits=4000
     )
     assert result["points"][0]["ber"] == pytest.approx(0.5, abs=4 * np.sqrt(0.25 / 4000))
-    assert "has no paths" in result["warnings"][0]
+    assert result["warning_codes"][0] == "import_without_paths"
 
 
 def test_likely_slips_are_warned_of():

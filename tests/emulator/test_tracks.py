@@ -141,4 +141,4 @@ def test_audio_that_a_track_would_fold_back_is_warned_of(command, tmp_path):
     scenario = tmp_path / "pass.yaml"
     scenario.write_text("profile: AWGN\ncarrier_hz: 145e6\ntrack: {orbit: {altitude_m: 600e3}}")
     result = command.json("emulate", sent, tmp_path / "out.wav", "--scenario", scenario)
-    assert any("folds back" in warning for warning in result["warnings"])
+    assert "audio_shift_folds" in result["warning_codes"]

@@ -168,7 +168,7 @@ def test_a_wav_in_many_chunks(frames, stamp, tags):
 @given(st.integers(0, 2999))
 def test_a_wav_whose_length_was_never_updated(frames):
     samples, recording = opened(wav(chunk(b"data", PCM, 4 * frames)))
-    assert error_db(samples, SIGNAL) < -80 and "all were read" in recording.warnings()[0]
+    assert error_db(samples, SIGNAL) < -80 and recording.warnings()[0].code == "wav_header_short"
 
 
 @pytest.mark.parametrize(
@@ -193,7 +193,7 @@ def test_what_follows_a_wavs_samples_is_no_sample(content):
 
 def test_two_wav_files_in_one_are_told_of():
     samples, recording = opened(2 * wav(chunk(b"data", PCM)))
-    assert samples.shape == (1, 3000) and "another WAV" in recording.warnings()[0]
+    assert samples.shape == (1, 3000) and recording.warnings()[0].code == "second_wav_left_out"
 
 
 def write_captures(captures, annotations=(), **fields):
@@ -221,7 +221,7 @@ def test_what_changes_between_captures_is_told(command, second, message):
     first = {"sample_start": 0, "frequency": 915e6, "datetime": "2026-01-01T00:00:00.000Z"}
     write_captures([first, {"sample_start": 1000, **second}])
     warnings = open_recording("in.sigmf-meta").warnings()
-    assert [message in each for each in warnings] == [True] * bool(message)
+    assert [message in str(each) for each in warnings] == [True] * bool(message)
 
 
 def test_captures_and_annotations_pass_through_emulate(command):

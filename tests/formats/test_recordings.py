@@ -59,7 +59,7 @@ def test_raw_files_by_extension(tmp_path, name, dtype):
 
 def test_an_unknown_extension_is_guessed_only_for_floats(tmp_path):
     SIGNAL.tofile(tmp_path / "a.dat")
-    assert "cf32" in open_recording(tmp_path / "a.dat").warnings()[0]
+    assert open_recording(tmp_path / "a.dat").warnings()[0].code == "cf32_assumed"
     stored_as("i2").tofile(tmp_path / "a.dat")
     with pytest.raises(chanlab.InputError, match="--format"):
         open_recording(tmp_path / "a.dat")
@@ -86,7 +86,7 @@ def test_damage_is_reported_and_survived(tmp_path):
     (tmp_path / "a.cf32").write_bytes(damaged.tobytes()[:-3])
     recording = open_recording(tmp_path / "a.cf32")
     assert np.array_equal(recording.read()[0], np.where(np.isfinite(damaged), SIGNAL, 0)[:-1])
-    truncated, invalid = recording.warnings()
+    truncated, invalid = map(str, recording.warnings())
     assert "truncated" in truncated and "2 NaN" in invalid
 
 
@@ -115,7 +115,7 @@ def test_24_bit_wav_cut_short(tmp_path):
     (tmp_path / "a.wav").write_bytes((tmp_path / "a.wav").read_bytes()[:-4])
     recording = open_recording(tmp_path / "a.wav")
     assert error_db(recording.read()[0], SIGNAL[:-1]) < -100
-    assert "truncated" in recording.warnings()[-1]
+    assert recording.warnings()[-1].code == "truncated_sample"
 
 
 @pytest.mark.parametrize("detached", [False, True])

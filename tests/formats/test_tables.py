@@ -171,7 +171,7 @@ def test_a_survey_with_merged_cells_and_loose_spelling(command):
     result = command.json("survey", "t.csv")
     halls = [each["locations"][1:] for each in result["buildings"]]
     assert [hall["attenuation_to_incident_db"] for (hall,) in halls] == [16, 10]
-    assert "row above" in result["warnings"][0]
+    assert result["warning_codes"][0] == "blanks_filled"
 
 
 def test_what_was_read_or_assumed_is_printed(command):

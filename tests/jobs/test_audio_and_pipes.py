@@ -177,7 +177,7 @@ def test_a_bursty_file_is_told_of_or_measured_while_keyed(command):
     white_noise(10_000).astype(np.complex64).tofile("in.cf32")
     assert not command.json(*line)["warnings"]
     np.tile([1] + [0] * 499, 100).astype(np.complex64).tofile("in.cf32")
-    assert "too short" in command.json(*line, "--signal-power", "keyed")["warnings"][0]
+    assert command.json(*line, "--signal-power", "keyed")["warning_codes"][0] == "rough_power"
 
 
 @pytest.mark.parametrize(

@@ -57,7 +57,7 @@ def test_the_timeline_follows_the_drive(command, drive):
     for row in timeline:
         middle_s = row["time_s"] + 0.5
         if 12 < middle_s < 14:
-            assert row["total_gain_db"] is None and "not heard" in row["warnings"][0]
+            assert row["total_gain_db"] is None and row["warning_codes"][0] == "probe_not_heard"
             continue
         assert row["doppler_spread_hz"] == pytest.approx(0.4 * 9, rel=0.02)
         assert row["k_factor_db"] is None or row["k_factor_db"] > 40  # its level only falls

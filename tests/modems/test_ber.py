@@ -88,11 +88,11 @@ def test_a_python_modem_in_white_noise(command):
     line += " --workers 1 --out o"
     result, expected = command.json(*line.split()), special.erfc(10**0.2) / 2
     assert result["points"][0]["ber"] == pytest.approx(expected, rel=4 / (expected * 4e5) ** 0.5)
-    assert "scenario's own was left out" in result["warnings"][0]
+    assert result["warning_codes"][0] == "scenario_noise_unused"
     Path("m.py").write_text(WIRE.replace("> 0", "< 0"))
     edited = command.json(*line.split())
     assert edited["points"][0]["ber"] == pytest.approx(1 - result["points"][0]["ber"])
-    assert "with no channel at all" in edited["warnings"][0]
+    assert edited["warning_codes"][0] == "modem_errs_alone"
 
 
 def test_a_modem_object_sees_the_whole_timeline():

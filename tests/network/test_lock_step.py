@@ -126,6 +126,7 @@ def test_a_cell_with_a_jammer_and_a_handset_that_is_killed_and_comes_back(stack,
     assert ask(control, "{from: jammer, to: one, gain_db: -40}") == {
         "changed": True,
         "warnings": [],
+        "warning_codes": [],
     }
     assert (
         "unknown node 'four'" in ask(control, '{"between": ["one", "four"], "gain_db": 0}')["error"]
@@ -240,7 +241,7 @@ def test_a_run_that_nobody_joined_keeps_the_old_recording(stack, tmp_path):
     (old := tmp_path / "b.cf32").write_bytes(b"precious")
     nodes = {"a": {"sends": free_addresses(1)[0]}, "b": {"receives": old}}
     end = start_run(stack, network_of(nodes, {"from": "a", "to": "b", "profile": "AWGN"}))
-    assert "no file was written" in " ".join(end()["warnings"])
+    assert "no_samples_passed" in end()["warning_codes"]
     assert [*tmp_path.iterdir()] == [old] and old.read_bytes() == b"precious"
 
 

@@ -10,36 +10,49 @@ from helpers import ROOT
 
 PACKAGE, LIB = ROOT / "python/chanlab", ROOT / "lib"
 
-# Every folder may also import `base`.
+# Every folder may also import `base`. One that is not listed counts as the folder around it.
 PYTHON_ARROWS = {
     "base": "",
-    "files": "",
+    "tables": "",
+    "radios": "",
     "propagation": "",
-    "probing": "",
-    "rays": "files",
-    "scenario": "files propagation rays",
-    "analysis": "probing scenario",
-    "formats": "files probing analysis",
-    "runtime": "formats",
-    "report": "propagation probing analysis formats",
-    "emulator": "_native propagation rays scenario probing analysis formats",
-    "sounder": "_native scenario probing analysis formats report runtime",
-    "modems": "_native scenario formats emulator runtime",
-    "radios": "files formats",
-    "network": "_native propagation scenario formats emulator radios",
-    "blocks": "_native scenario probing analysis formats report emulator network sounder modems "
-    "radios",
-    "jobs": "_native files propagation rays scenario probing analysis formats report emulator "
-    "sounder network modems radios runtime blocks",
-    "cli": "files propagation scenario probing analysis formats report sounder modems radios "
-    "runtime jobs",
+    "rays": "tables",
+    "recordings": "tables",
+    "campaign/route": "tables propagation",
+    "scenario": "tables propagation rays",
+    "probing": "recordings",
+    "runtime": "recordings",
+    "stream/ends": "tables recordings",
+    "analysis": "tables scenario probing",
+    "report": "propagation probing analysis",
+    "sounder/store": "recordings probing analysis",
+    "emulator": "_native propagation rays recordings scenario probing analysis sounder/store",
+    "modems": "_native scenario runtime emulator",
+    "network": "_native radios propagation recordings scenario stream/ends emulator",
+    "sounder": "_native recordings campaign/route scenario probing runtime analysis "
+    "report sounder/store emulator",
+    "blocks": "_native radios scenario probing analysis report sounder/store emulator "
+    "modems network sounder",
+    "campaign": "tables propagation recordings probing runtime sounder",
+    "companion": "radios scenario probing emulator network blocks",
+    "stream": "radios stream/ends blocks",
+    "emulator/run": "_native radios recordings scenario runtime stream/ends emulator blocks stream",
+    "sounder/live": "_native recordings probing stream/ends analysis report sounder/store "
+    "sounder blocks stream",
+    "network/run": "_native radios recordings scenario stream/ends report emulator network "
+    "blocks stream emulator/run",
+    "cli": "tables radios propagation recordings campaign/route scenario probing "
+    "runtime stream/ends analysis report sounder/store emulator modems "
+    "network sounder campaign companion stream emulator/run sounder/live "
+    "network/run",
 }
 # Only these may import each outside framework.
 FRAMEWORK_USERS = {
-    "gnuradio": "blocks radios modems jobs",
-    "pmt": "blocks radios",
+    "gnuradio": "blocks radios modems stream stream/ends emulator/run network/run sounder/live "
+    "companion",
+    "pmt": "blocks stream/ends",
     "matplotlib": "report",
-    "PyQt5": "report jobs",
+    "PyQt5": "report sounder/live",
 }
 # Every folder may also include `core`.
 CXX_ARROWS = {
@@ -57,21 +70,28 @@ def folders_with(pattern, root):
     return {file.relative_to(root).parts[0] for file in root.glob(f"*/**/{pattern}")}
 
 
+def folder_of(parts):
+    inner = "/".join(parts[:2])
+    return inner if inner in PYTHON_ARROWS else parts[0]
+
+
 def imports_of(file):
-    """The folders of ours that it imports, and the outside packages."""
-    depth = len(file.relative_to(PACKAGE).parts)
+    """Returns the folders of ours that a module imports, and the outside packages."""
+    place = file.relative_to(PACKAGE).parts
     ours, outside = set(), set()
     for node in ast.walk(ast.parse(file.read_text())):
         if isinstance(node, ast.Import):
             outside |= {alias.name.split(".")[0] for alias in node.names}
-        elif isinstance(node, ast.ImportFrom) and node.level in (0, depth):
-            names = [node.module] if node.module else [alias.name for alias in node.names]
-            (ours if node.level else outside).update(name.split(".")[0] for name in names)
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            outside.add(node.module.split(".")[0])
+        elif isinstance(node, ast.ImportFrom):
+            module = (*place[: -node.level], *filter(None, (node.module or "").split(".")))
+            ours |= {folder_of((*module, alias.name)) for alias in node.names}
     return ours, outside
 
 
 def test_every_folder_has_its_arrows_and_they_make_no_cycle():
-    assert folders_with("*.py", PACKAGE) == set(PYTHON_ARROWS)
+    assert folders_with("*.py", PACKAGE) == {name.split("/")[0] for name in PYTHON_ARROWS}
     assert folders_with("*.cc", LIB) == set(CXX_ARROWS)
     for arrows in (PYTHON_ARROWS, CXX_ARROWS):
         graphlib.TopologicalSorter({name: used.split() for name, used in arrows.items()}).prepare()
@@ -80,8 +100,10 @@ def test_every_folder_has_its_arrows_and_they_make_no_cycle():
 @pytest.mark.parametrize("folder", PYTHON_ARROWS)
 def test_python_imports_follow_the_arrows(folder):
     for file in (PACKAGE / folder).rglob("*.py"):
+        if folder_of(file.relative_to(PACKAGE).parts) != folder:
+            continue
         ours, outside = imports_of(file)
-        assert ours <= {"base", *PYTHON_ARROWS[folder].split()}, file
+        assert ours <= {"base", folder, *PYTHON_ARROWS[folder].split()}, file
         for framework in outside & set(FRAMEWORK_USERS):
             assert folder in FRAMEWORK_USERS[framework].split(), f"{file} imports {framework}"
 

@@ -112,7 +112,9 @@ def test_walfisch_bertoni_by_its_parts():
 def test_a_range_ends_before_the_horizon_and_is_marked_as_extrapolated(command):
     line = "budget --frequency 900e6 --tx-power 90 --bandwidth 1 --required-snr 0 --path-loss"
     result = command.json(*line.split(), str(TOWN))
-    assert 18_000 < result["range_m"] < 18_440 and "extrapolated" in result["warnings"][0]
+    assert (
+        18_000 < result["range_m"] < 18_440 and result["warning_codes"][0] == "range_extrapolated"
+    )
 
 
 @pytest.mark.parametrize(

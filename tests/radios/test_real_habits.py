@@ -134,9 +134,7 @@ def test_claimed_losses_are_checked_against_the_probe(claimed, counts, told, is_
     pipeline = fed_pipeline(chunks, SounderSetup((probe,), 1e6))
     summary = pipeline.figures(report=InputReport(claimed, counts=counts)).summary
     assert (summary["gaps"], len(summary["paths"]), summary["lost_samples"]) == (1, 1, told)
-    assert (
-        any("do not fit the probe's timing" in each for each in summary["warnings"]) == is_doubted
-    )
+    assert ("time_tags_misfit" in summary["warning_codes"]) == is_doubted
 
 
 def test_marks_are_counted_between_a_drivers_own_letters(capfd):

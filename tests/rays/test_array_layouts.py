@@ -51,7 +51,7 @@ def test_gains_without_time_may_lack_the_carriers_phase(read):
     arrays = {"a": (A[..., 0].real, A[..., 0].imag), "tau": SHARED_TAU}
     snapshots = read(arrays, interval_s=None)
     assert_holds(snapshots, GAINS[..., :1], FIXED)
-    assert snapshots.interval_s is None and "paths.cir()" in snapshots.warnings[0]
+    assert snapshots.interval_s is None and snapshots.warnings[0].code == "sionna_without_time"
     axes = ["re_im", "receiver", "rx_antenna", "transmitter", "tx_antenna", "path"]
     assert not read(arrays, axes=axes).warnings
 
@@ -134,7 +134,7 @@ def test_no_paths(read):
 def test_negative_delays_are_shifted(read):
     snapshots = read({"a": A, "tau": [[[-2e-7, 0, -1, 1e-7]]]})
     assert snapshots.delays_s.ravel()[[0, 1, 3]] == pytest.approx([0, 2e-7, 3e-7])
-    assert "200 ns later" in snapshots.warnings[0]
+    assert "200 ns later" in str(snapshots.warnings[0])
 
 
 def test_the_interval_and_the_duration(read):
@@ -143,7 +143,7 @@ def test_the_interval_and_the_duration(read):
     assert not read(arrays, interval_s=0.1).warnings
     slower = read(arrays, interval_s=0.7, duration_s=2.1)
     assert_holds(slower, GAINS[..., :3], DELAYS[..., :3])
-    assert slower.interval_s == 0.7 and "100 ms apart" in slower.warnings[0]
+    assert slower.interval_s == 0.7 and "100 ms apart" in str(slower.warnings[0])
 
 
 @pytest.mark.parametrize(

@@ -50,7 +50,7 @@ def test_antennas_and_snapshots_in_any_order(read, first):
     gains[0, 2, :, 0], gains[0, 1, 0, 1], gains[1, 0, 0, 3] = (1, 2), 3, 4
     assert np.array_equal(snapshots.gains, gains) and snapshots.interval_s == 1e-3
     assert snapshots.delays_s[gains != 0] == pytest.approx([10e-9, 20e-9, 70e-9, 50e-9])
-    assert "include 1 without rows" in snapshots.warnings[0]
+    assert "include 1 without rows" in str(snapshots.warnings[0])
 
 
 @pytest.mark.parametrize("form", [".4f", ".6f", ".5g", ".4e", ".17g"])
@@ -91,7 +91,7 @@ def test_a_header_alone_is_no_paths(read, text):
 )
 def test_what_is_assumed_is_said(read, text, gains, warning):
     snapshots = read(text)
-    assert snapshots.gains.ravel() == pytest.approx(gains) and warning in snapshots.warnings[0]
+    assert snapshots.gains.ravel() == pytest.approx(gains) and warning in str(snapshots.warnings[0])
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import chanlab
+from gnuradio.chanlab.base.notices import Notice
 from gnuradio.chanlab.blocks.display import display_parts
 from gnuradio.chanlab.probing.setup import sent_periods, setup_of
 from gnuradio.chanlab.probing.snapshots import Snapshots
@@ -66,7 +67,7 @@ class Bench:
 
     @property
     def notices(self):
-        return " ".join(notice.text for notice in self.view._notices.notices)
+        return " ".join(notice.text for notice in self.view._messages.messages)
 
 
 @pytest.fixture
@@ -299,7 +300,7 @@ def test_memory_is_bounded(bench, monkeypatch):
 
 def test_text_is_plain_and_a_narrow_window_leaves_whole_figures_out(bench):
     display = bench()
-    display.view.show_setup_warnings(["<b>radio</b> " * 200])
+    display.view.show_setup_warnings([Notice.in_words("other", "<b>radio</b> " * 200)])
     display.view.resize(1, 1)
     display.show(display.sound(received([(10, 1)])))
     assert display.view.size() == display.view.minimumSize() and "<b>radio" in display.notices

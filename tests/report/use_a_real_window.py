@@ -69,7 +69,7 @@ def save(view):
     buttons = dialog.findChild(QtWidgets.QDialogButtonBox)
     mouse(buttons.button(QtWidgets.QDialogButtonBox.Save), button=LEFT_BUTTON)
     saved = wait(lambda: next(Path.cwd().glob("*.png"), None))
-    assert view._notices.notices[0].text == f"Saved the picture as {saved}."
+    assert view._messages.messages[0].text == f"Saved the picture as {saved}."
 
 
 def main():

@@ -78,7 +78,7 @@ def test_every_way_gives_the_files_figures_and_faults(way, from_file, command):
     summary = WAYS[way](command)
     assert (summary["lost_samples"], summary["gaps"]) == (LOST, 1)
     assert f"{LOST} samples lost" in summary["warnings"][-1]
-    assert "clipping" in summary["warnings"][-2]
+    assert summary["warning_codes"][-2] == "input_clipping"
     assert summary["warnings"][:-1] == from_file["warnings"][:-1]
     for key in ("snapshots", "rms_delay_spread_s", "total_gain_db", "cfo_hz", "clock_offset_ppm"):
         assert summary[key] == pytest.approx(from_file[key], rel=1e-4), key
@@ -89,7 +89,7 @@ def test_the_profile_block_gives_the_files_profile(from_file):
     for key in ("snapshots", "rms_delay_spread_s", "total_gain_db"):
         assert summary[key] == pytest.approx(from_file[key], rel=1e-4), key
     assert len(summary["paths"]) == len(from_file["paths"])
-    assert "clipping" in str(summary["warnings"]) and str(LOST) in str(summary["warnings"])
+    assert "input_clipping" in summary["warning_codes"] and str(LOST) in str(summary["warnings"])
 
 
 def test_times_count_the_lost_samples(from_file):

@@ -110,7 +110,7 @@ def test_ghosts_of_a_compressed_amplifier_are_not_paths(sound):
     received = np.tile(through_paths(sent * (1 - 0.3 * abs(sent) ** 2), [(9, 1), (50, 0.1)]), 5)
     result = sound(received + 0.03 * white_noise(len(received)), "--degree", 10, "--sps", 4)
     assert [path["delay_s"] * 1e6 for path in result["paths"]] == pytest.approx([0, 41], abs=0.1)
-    assert "compressing" in result["warnings"][0]
+    assert result["warning_codes"][0] == "amplifier_compression"
 
 
 COUNT = 400_000

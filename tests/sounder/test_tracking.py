@@ -151,17 +151,17 @@ def test_results_do_not_depend_on_buffer_sizes():
 def test_clipping_is_reported(sound):
     samples = received(20, cfo_hz=1e3).astype(np.complex64)
     clipped = np.clip(samples.view(np.float32), -0.6, 0.6).view(np.complex64)
-    assert "clipping" in " ".join(sound(clipped, *OPTIONS, rate_hz=RATE_HZ)["warnings"])
+    assert "input_clipping" in sound(clipped, *OPTIONS, rate_hz=RATE_HZ)["warning_codes"]
     for clean in (PROBE, chanlab.Probe.m_sequence(10, None, 2, None)):
-        assert "clipping" not in str(sound(np.tile(clean.samples, 20), *OPTIONS)["warnings"])
+        assert "input_clipping" not in sound(np.tile(clean.samples, 20), *OPTIONS)["warning_codes"]
 
 
 def test_a_channel_too_long_or_too_fast_is_reported(sound):
     long = through_paths(PROBE.samples, [(300 * k, 0.7**k) for k in range(9)])
-    assert "longer code" in sound(received(10, period=long), *OPTIONS)["warnings"][0]
+    assert sound(received(10, period=long), *OPTIONS)["warning_codes"][0] == "period_too_short"
     scenario = chanlab.Scenario.from_profile("ETU", max_doppler_hz=0.3e7 / LENGTH)
     fast = chanlab.Emulator(scenario, RATE_HZ, seed=1).process(np.tile(PROBE.samples, 300))
-    assert "shorter code" in str(sound(fast, *OPTIONS, rate_hz=RATE_HZ)["warnings"])
+    assert "channel_too_fast" in sound(fast, *OPTIONS, rate_hz=RATE_HZ)["warning_codes"]
 
 
 def test_coherent_averaging_gains_10_log_n(sound):

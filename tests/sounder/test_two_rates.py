@@ -50,7 +50,7 @@ def test_losses_and_clipping_count_in_the_inputs_samples(command, live):
     line = "sound", "in.sigmf-meta", *CODE, "--tx-rate", TX_HZ, "--out", "site", *live, "--json"
     for result in (finish(start_command(*line))[0], command.json("analyze", "site")):
         assert (result["gaps"], result["lost_samples"], result["tx_rate_hz"]) == (1, 1234, TX_HZ)
-        assert "clipping" in str(result["warnings"])
+        assert "input_clipping" in result["warning_codes"]
     with pytest.warns(UserWarning):
         periods = np.diff(chanlab.Sounding.load("site").times_s) * TX_HZ / air.length
     assert np.abs(periods / (1 + air.stretch) - np.rint(periods)).max() < 1e-3

@@ -9,7 +9,7 @@ divisions are regularised, so that bins without power do not blow up:
 import numpy as np
 
 from ..base.arrays import Array, bin_frequencies, from_db, squared, to_db
-from ..base.errors import InputError
+from ..base.errors import refusal
 from ..probing.probe_filters import resolution_samples
 from ..probing.setup import Calibration
 from .sounding import Link, SoundingFigures
@@ -32,7 +32,7 @@ def _steady_response(link: Link, resolution: float) -> Array:
     mean = (kept * np.exp(-1j * np.angle(kept[:, peak : peak + 1]))).mean(axis=0)
     strong = profile.power > _STRONG_TAP * profile.power[peak]
     if squared(mean[strong]).sum() < _LEAST_STEADINESS * profile.power[strong].sum():
-        raise InputError("the calibration fades; record it through a cable and an attenuator")
+        raise refusal("calibration_fades")
     if len(mean) == 2:
         return np.asarray(mean * [1, 0])
     reach = np.arange(-int(_TAIL_CHIPS * resolution), int(_TAIL_CHIPS * resolution) + 1)
@@ -55,14 +55,16 @@ def calibration_from(sounding: SoundingFigures, attenuation_db: float) -> Calibr
     """`attenuation_db` is the loss of what joined the radios."""
     setup, main = sounding.setup, sounding.main
     if setup.calibration:
-        raise InputError("the calibration was itself calibrated; sound it without one")
+        raise refusal("calibration_calibrated")
     # Crossed links of a two-channel cable are empty, so one transmitter serves for all.
     links = sounding.links if setup.transmitters == 1 else [main]
     for link in links:
         if (dynamic_range := link.profile.power.max() / link.profile.floor) < _LEAST_RANGE:
-            raise InputError(
-                f"the calibration has {to_db(dynamic_range):.0f} dB of dynamic range on receiver "
-                f"{link.receiver}; record it with {to_db(_LEAST_RANGE):.0f} dB or more"
+            raise refusal(
+                "calibration_too_noisy",
+                dynamic_range=to_db(dynamic_range),
+                receiver=link.receiver,
+                least_range=to_db(_LEAST_RANGE),
             )
     lag, resolution = main.profile.strongest_lag, resolution_samples(setup.probe)
     scale = np.sqrt(from_db(-attenuation_db))

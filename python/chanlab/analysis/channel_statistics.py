@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array, from_db, group_means, squared, to_db
+from ..base.notices import Notice
 from .delay.delay_profile import DelayProfile
 from .doppler.envelope_laws import k_factor_db, rank_laws
 from .doppler.local_mean import Fading
@@ -160,13 +161,10 @@ def _stationarity(profiles: Array, profile_s: float, coherence_s: float) -> dict
     }
 
 
-def statistics_warnings(measurement: Measurement) -> list[str]:
+def statistics_warnings(measurement: Measurement) -> list[Notice]:
     if not measurement.withholds_fading:
         return []
-    return [
-        "the strongest path's level changes too slowly to tell fading from a trend, so K and the "
-        "fades are withheld; sound for longer"
-    ]
+    return [Notice("fading_too_slow")]
 
 
 def k_factor_of(measurement: Measurement) -> float | None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from ..base.arrays import Array, to_db
-from ..base.units import quantity
+from ..base.notices import Notice
 
 # One clipped value in a thousand puts the distortion some 40 dB down, among the weakest paths.
 _WORRYING_CLIPPED_SHARE = 1e-3
@@ -22,7 +22,7 @@ class InputReport:
     """What a file or a radio tells of itself. It also covers what follows the last snapshot."""
 
     lost_samples: int | None = 0  # None if a radio cannot tell
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     counts: dict[str, float | None] = field(default_factory=dict)  # a live run's own keys
     start_utc: str | None = None  # of the first sample
     from_file: bool = False  # so it can be made again
@@ -32,10 +32,10 @@ class InputReport:
         return "input_level_db" in self.counts
 
 
-def jammed_end_warnings(periods: int) -> list[str]:
+def jammed_end_warnings(periods: int) -> list[Notice]:
     if periods < _FEWEST_HITS:
         return []
-    return [f"interference covers the last {periods} periods, which were left out"]
+    return [Notice("interference_at_end", periods=periods)]
 
 
 class InputFaults:
@@ -65,40 +65,35 @@ class InputFaults:
         """For an input that gives no report of its own, such as a flowgraph's."""
         if not self._lost_samples:
             return InputReport()
-        warning = f"the input's time tags show {self._lost_samples} samples lost"
+        warning = Notice("tagged_losses", lost_samples=self._lost_samples)
         return InputReport(self._lost_samples, (warning,))
 
-    def _level_warnings(self, snr: float) -> list[str]:
+    def _level_warnings(self, snr: float) -> list[Notice]:
         if (share := self._clipped_share) >= _WORRYING_CLIPPED_SHARE:
-            return [f"the input is clipping ({share:.1%} of values at worst); lower the gain"]
+            return [Notice("input_clipping", share=share)]
         if not self._coarse_count:
             return []
         steps = self._steps_sum / self._coarse_count
         noise_over_rounding = steps**2 / (1 + snr) / _ROUNDING_NOISE
         if not _LIKE_ROUNDING[0] < noise_over_rounding < _LIKE_ROUNDING[1]:
             return []
-        return [
-            f"the input's level is only {steps:.1f} converter steps, so rounding limits the range "
-            "and can make false paths; raise the gain"
-        ]
+        return [Notice("input_near_rounding", steps=steps)]
 
-    def _interference_warnings(self) -> list[str]:
+    def _interference_warnings(self) -> list[Notice]:
         warnings = []
         periods = self._count * self._averages
         if self._hit_periods >= min(_FEWEST_HITS, max(2, _WORRYING_HIT_SHARE * periods)):
-            warnings.append(
-                f"bursts of interference, or sudden changes, hit {self._hit_periods} periods, "
-                "which were mended or left out; try another frequency"
-            )
+            warnings.append(Notice("interference_bursts", hit_periods=self._hit_periods))
         if self._tone_count > _LEAST_TONE_SHARE * self._count:
             warnings.append(
-                f"an interfering tone at {quantity(self._tone_hz, 'Hz')} from the centre, "
-                f"{to_db(self._tone_sum / self._tone_count):+.0f} dB against the rest of the "
-                "input, was taken out; if it is modulated, what is left of it shortens the range "
-                "and adds Doppler, so try another frequency"
+                Notice(
+                    "interfering_tone",
+                    tone_hz=self._tone_hz,
+                    level_db=to_db(self._tone_sum / self._tone_count),
+                )
             )
         return warnings
 
-    def warnings(self, snr: float) -> list[str]:
+    def warnings(self, snr: float) -> list[Notice]:
         """`snr` is the input's, before correlation."""
         return [*self._interference_warnings(), *self._level_warnings(snr)]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array, to_db
-from ..base.units import counted, quantity
+from ..base.notices import Notice
 from ..probing.probe_filters import chirp_lag, lead_taps, resolution_samples, response_spectrum
 from ..probing.probes import Probe
 from ..probing.setup import SounderSetup
@@ -77,23 +77,16 @@ class Link:
         return bool(period_rates**2 * profile.path_powers.max() > profile.threshold)
 
     @functools.cached_property
-    def why_no_doppler(self) -> str | None:
+    def why_no_doppler(self) -> Notice | None:
         """Why the Doppler spectrum is not the channel's, if it is not."""
         motion, doppler = self.motion, self.motion.doppler()
         seconds = len(self.history.rows) * self.history.step_s
         # Paths with shifts of their own give a true spread, however slowly each one changes.
         is_resolved = doppler is not None and doppler.spread_hz * seconds >= FEWEST_CYCLES
         if motion.cycles is not None and motion.cycles < FEWEST_CYCLES and not is_resolved:
-            return (
-                f"the level changes, but through fewer than {FEWEST_CYCLES} cycles of fading, so "
-                "Doppler figures are withheld and the powers are not means; sound for longer"
-            )
+            return Notice("few_fading_cycles", fewest_cycles=FEWEST_CYCLES)
         if self.motion.is_smeared():
-            return (
-                "the phase moves faster than the fading explains, as when oscillators drift or "
-                "wander, so Doppler figures are withheld; lock the radios to one clock, and give "
-                "--no-tracking"
-            )
+            return Notice("oscillator_wander")
         return None
 
     def summary(self) -> dict[str, Any]:
@@ -123,7 +116,7 @@ class SoundingFigures:
     clock_offset_ppm: float
     branch_product: Array  # the mean of one branch's taps times the other's conjugate
     report: InputReport
-    fault_warnings: list[str]
+    fault_warnings: list[Notice]
 
     @property
     def main(self) -> Link:
@@ -165,7 +158,7 @@ class SoundingFigures:
             return {"sample_rate_hz": self.setup.sample_rate_hz}
         return {"sample_rate_hz": self.setup.input_rate_hz, "tx_rate_hz": self.setup.sample_rate_hz}
 
-    def _window_warnings(self) -> list[str]:
+    def _window_warnings(self) -> list[Notice]:
         link, setup = self.main, self.setup
         if setup.window is None:
             return []
@@ -178,34 +171,30 @@ class SoundingFigures:
             return []
         delay_s = (outside.argmax() - profile.path_lags[0]) / setup.sample_rate_hz
         return [
-            f"the response reaches {to_db(outside.max() / power.max()):.0f} dB outside the window, "
-            f"at {quantity(delay_s, 's')}, which is not in the figures; raise --max-delay"
+            Notice(
+                "response_outside_window",
+                level_db=to_db(outside.max() / power.max()),
+                delay_s=delay_s,
+            )
         ]
 
-    def _gap_warnings(self) -> list[str]:
+    def _gap_warnings(self) -> list[Notice]:
         if self.gaps < MANY_RUNS or self.report.lost_samples or not self.main.motion.fades:
             return []
-        return [
-            f"after {self.gaps} gaps of unknown length, each run was placed by paths that fade, so "
-            "a path under -25 dB, or its Doppler, may be false; record longer buffers"
-        ]
+        return [Notice("runs_placed_by_fading_paths", gaps=self.gaps)]
 
-    def _silent_loss_warnings(self) -> list[str]:
+    def _silent_loss_warnings(self) -> list[Notice]:
         unknown = [
             name for name in ("overflows", "underflows") if self.report.counts.get(name, 0) is None
         ]
         if not unknown or self.gaps <= (self.report.counts.get("overflows") or 0):
             return []
-        return [
-            f"the probe's timing shows {counted(self.gaps, 'gap')}, and the radios do not report "
-            f"{' or '.join(unknown)}; if the signal was there all along, lower the rate, or free "
-            "the CPU"
-        ]
+        return [Notice("unreported_gaps", gaps=self.gaps, unknown=" or ".join(unknown))]
 
-    def _input_warnings(self) -> list[str]:
+    def _input_warnings(self) -> list[Notice]:
         heard = {link.receiver for link in self.links if link.profile.has_signal}
         deaf = [
-            f"receiver {receiver} shows no probe; check its antenna and gain"
+            Notice("silent_receiver", receiver=receiver)
             for receiver in range(self.setup.receivers)
             if receiver not in heard
         ]
@@ -223,15 +212,9 @@ class SoundingFigures:
         if self.setup.calibration and link.profile.has_signal:
             self._add_absolute_keys(summary, link, self.setup.calibration._origin_sample)
         if link.profile.has_signal and link.changes_too_fast():
-            summary["warnings"].append(
-                "the channel changes too much between snapshots, unless data bits flip the code's "
-                "sign; use a shorter code or fewer averages"
-            )
+            summary["warnings"].append(Notice("channel_too_fast"))
         if link.profile.has_signal and link.fading_makes_paths():
-            summary["warnings"].append(
-                "with this probe, fading makes false paths that reach the threshold; use root 1 or "
-                "an m-sequence"
-            )
+            summary["warnings"].append(Notice("false_paths_of_probe"))
         return summary
 
     @functools.cached_property

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..base.errors import InputError
+from ..base.errors import refusal
+from ..base.notices import Notice
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
 from .accumulate.tally import Tally
@@ -37,7 +38,7 @@ class Step(NamedTuple):
         """A figure that the step does not show is None."""
         row = dict.fromkeys(COLUMNS) | {"time_s": self.time_s, "duration_s": self.duration_s}
         if self.figures is None:
-            return row | {"snapshots": 0, "warnings": ["the probe was not heard"]}
+            return row | {"snapshots": 0, "warnings": [Notice("probe_not_heard")]}
         summary, measurement = self.figures.summary, Measurement.of_link(self.figures.main)
         return row | {
             **{key: summary.get(key) for key in ("snapshots", "gaps", *_OF_THE_SUMMARY)},
@@ -71,9 +72,7 @@ def steps_of(
 ) -> Iterator[Step]:
     """From the step of the first snapshot to that of the last, which ends with it."""
     if every_s < (snapshot_s := setup.period_s * setup.averages):
-        raise InputError(
-            f"--every is {every_s:g} s, and a snapshot takes {snapshot_s:.3g} s; give more"
-        )
+        raise refusal("step_too_short", every_s=every_s, snapshot_s=snapshot_s)
     held, next_number, end_s = None, None, 0.0
     for number, parts in itertools.groupby(_parts(batches, setup, every_s), lambda part: part.step):
         if held and next_number is not None:
@@ -90,10 +89,15 @@ def steps_of(
         yield held._replace(duration_s=min(every_s, end_s - held.time_s))
 
 
-def step_warnings(rows: list[dict[str, Any]]) -> list[str]:
+def step_warnings(rows: list[dict[str, Any]]) -> list[Notice]:
     if not (warned := [row for row in rows if row["warnings"]]):
         return []
     return [
-        f"{len(warned)} of {len(rows)} steps have warnings of their own; the first, at "
-        f"{warned[0]['time_s']:g} s: {warned[0]['warnings'][0]}"
+        Notice(
+            "steps_have_warnings",
+            count=len(warned),
+            steps=len(rows),
+            time_s=warned[0]["time_s"],
+            first=warned[0]["warnings"][0],
+        )
     ]

@@ -1,9 +1,16 @@
 """The two ways in which a task ends early, and the warning of one that goes on."""
 
+import contextlib
 import difflib
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
+
+from .notices import FrontEnd, Notice, worded
+
+
+def _notice_of(message: str | Notice) -> Notice:
+    return message if isinstance(message, Notice) else Notice.in_words("other", str(message))
 
 
 class InputError(ValueError):
@@ -16,6 +23,23 @@ class InputError(ValueError):
         ...     print(error)
         degree is 99; give a whole number from 3 to 20
     """
+
+    def __init__(self, message: str | Notice = "", *details: object) -> None:
+        super().__init__(str(message), *details)
+        self.notice = _notice_of(message)
+
+
+def refusal(code: str, /, **values: Any) -> InputError:
+    return InputError(Notice(code, **values))
+
+
+@contextlib.contextmanager
+def errors_about(subject: object, front_end: FrontEnd | None = None) -> Iterator[None]:
+    """Starts the message of any InputError with the file, key or node that it concerns."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.notice.about(subject, front_end)) from None
 
 
 class RunError(RuntimeError):
@@ -33,9 +57,11 @@ class RunError(RuntimeError):
         0
     """
 
-    def __init__(self, message: str, **facts: Any) -> None:
-        super().__init__(message)
-        self.facts = facts
+    def __init__(self, message: str | Notice, **facts: Any) -> None:
+        super().__init__(str(message))
+        self.notice = _notice_of(message)
+        self.result = facts  # Its warnings are still notices, for a front end to word.
+        self.facts: dict[str, Any] = worded(facts)
 
 
 class DeviceStuck(RunError):
@@ -46,26 +72,16 @@ class MeasurementWarning(UserWarning):
     """A figure may mislead. The same text is under "warnings" in the result."""
 
 
-def warn_of(messages: Iterable[str]) -> None:
-    """For a public function to call, so that each warning points at the user's own line."""
-    for message in messages:
-        warnings.warn(message, MeasurementWarning, stacklevel=3)
-
-
-def shown(value: object) -> str:
-    """A value as it goes into a message: short, and with no control characters."""
-    if value is None:
-        return "empty"
-    if isinstance(value, float):
-        return f"{value:g}"
-    text = repr(value)
-    return text if len(text) <= 60 else text[:57] + "..."
+def warn_of(notices: Iterable[Notice]) -> None:
+    """Call this from a public function, so that each warning points at the user's own line."""
+    for notice in notices:
+        warnings.warn(str(notice), MeasurementWarning, stacklevel=3)
 
 
 def unknown(what: str, value: object, choices: Iterable[str]) -> InputError:
     by_lower_case = {choice.lower(): choice for choice in choices}
     near = difflib.get_close_matches(str(value).lower(), by_lower_case, n=1)
     guess = f" (did you mean {by_lower_case[near[0]]}?)" if near else ""
-    return InputError(
-        f"unknown {what} {shown(value)}{guess}; use one of: {', '.join(by_lower_case.values())}"
+    return refusal(
+        "unknown_choice", what=what, value=value, guess=guess, choices=by_lower_case.values()
     )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from .errors import InputError
+from .errors import refusal
 from .text_files import FileName
 
 RESPONSES, PROBE, PULSE, PROFILES = "responses", "probe", "pulse", "profiles"
@@ -33,7 +33,7 @@ def refuse_inputs(outputs: Iterable[Path], inputs: Iterable[FileName | None]) ->
     for output in outputs:
         for source in sources:
             if output.exists() and source.exists() and output.samefile(source):
-                raise InputError(f"the output {output} is the input {source}; give another name")
+                raise refusal("output_is_input", output=output, source=source)
 
 
 def refuse_to_overwrite(outputs: Iterable[Path], inputs: Iterable[FileName | None] = ()) -> None:
@@ -45,4 +45,4 @@ def refuse_to_overwrite(outputs: Iterable[Path], inputs: Iterable[FileName | Non
         # A recording that only happens to be named "responses" has no table beside it.
         is_stored = holds_sounding(file.parent) and (file.parent / SNAPSHOTS).exists()
         if is_stored and file.name in _SOUNDING_FILES:
-            raise InputError(f"{output} is part of a stored sounding; give another name")
+            raise refusal("output_in_sounding", output=output)

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .errors import InputError, shown, unknown
+from .errors import errors_about, refusal, unknown
 from .forms import Choice, Flag, Keys, ListOf, Number, Text, WholeNumber, form_of, takes
 
 Reader = Callable[[Any, str], Any]
@@ -51,7 +51,7 @@ class Record:
     def _at_most_one_of(self, *names: str) -> None:
         given = [name for name in names if getattr(self, name) is not None]
         if len(given) > 1:
-            raise InputError(f"{' and '.join(given)} are both given; keep one")
+            raise refusal("both_given", given=" and ".join(given))
 
     @classmethod
     def from_dict(cls: type[R], keys: Mapping[str, Any]) -> R:
@@ -72,7 +72,7 @@ class Record:
         known = known_keys(keys, fields)
         for name, field in fields.items():
             if complete and name not in known and field.default is dataclasses.MISSING:
-                raise InputError(f"{name} is missing; add it")
+                raise refusal("missing_key", name=name)
         return known
 
     def to_dict(self) -> dict[str, Any]:
@@ -108,24 +108,21 @@ def without_version(keys: Any, newest: int) -> Any:
     versions = [name for name in keys if str(name).strip().lower() == "version"]
     for name in versions:
         if integer(1, 10**6)(keys[name], "version") > newest:
-            raise InputError(
-                f"version is {keys[name]}, but this gr-chanlab reads up to {newest}; "
-                "upgrade gr-chanlab"
-            )
+            raise refusal("newer_version", version=keys[name], newest=newest)
     return {name: value for name, value in keys.items() if name not in versions}
 
 
 def known_keys(keys: Any, names: Collection[str]) -> dict[str, Any]:
     """The keys in lower case, if each is one of `names`."""
     if not isinstance(keys, Mapping):
-        raise InputError(f"found {shown(keys)}; give keys and values, as in 'key: value'")
+        raise refusal("not_keys", keys=keys)
     known: dict[str, Any] = {}
     for written, value in keys.items():
         name = str(written).strip().lower()
         if name not in names:
             raise unknown("key", written, names)
         if name in known:
-            raise InputError(f"{name} is given twice; keep one")
+            raise refusal("key_twice", name=name)
         known[name] = value
     return known
 
@@ -148,17 +145,17 @@ def number(lowest: float = -math.inf, highest: float = math.inf, hint: str = "")
                 raise ValueError
             result = float(value.replace("−", "-") if isinstance(value, str) else value)
         except (ValueError, OverflowError):
-            raise InputError(
-                f"{name} is {shown(value)}; give a number with no unit, such as 1.5 or 250e-9"
-            ) from None
+            raise refusal("not_a_number", name=name, value=value) from None
         if not math.isfinite(result):
-            raise InputError(f"{name} is {shown(value)}; give a finite number")
+            raise refusal("not_finite", name=name, value=value)
         if not lowest <= result <= highest:
             if math.isinf(highest):
                 allowed = f"{lowest:g} or more"
             else:
                 allowed = f"a value from {lowest:g} to {highest:g}"
-            raise InputError(f"{name} is {result:g}; give {allowed}{hint and f' ({hint})'}")
+            raise refusal(
+                "out_of_range", name=name, value=result, allowed=allowed, hint=hint and f" ({hint})"
+            )
         return result
 
     return read
@@ -171,7 +168,7 @@ def positive(highest: float = math.inf, hint: str = "") -> Reader:
     def read(value: Any, name: str) -> float:
         result: float = read_number(value, name)
         if result == 0:
-            raise InputError(f"{name} is 0; give a value above 0")
+            raise refusal("zero", name=name)
         return result
 
     return read
@@ -185,9 +182,7 @@ def integer(lowest: int, highest: int) -> Reader:
         except ValueError:
             exact = number()(value, name)
         if exact != int(exact) or not lowest <= exact <= highest:
-            raise InputError(
-                f"{name} is {shown(exact)}; give a whole number from {lowest} to {highest}"
-            )
+            raise refusal("not_whole", name=name, value=exact, lowest=lowest, highest=highest)
         return int(exact)
 
     return read
@@ -197,14 +192,14 @@ def integer(lowest: int, highest: int) -> Reader:
 def flag(value: Any, name: str) -> bool:
     word = str(value).strip().lower()
     if word not in _TRUE + _FALSE:
-        raise InputError(f"{name} is {shown(value)}; give true or false")
+        raise refusal("not_a_flag", name=name, value=value)
     return word in _TRUE
 
 
 @takes(Text())
 def text(value: Any, name: str) -> str:
     if not isinstance(value, str | os.PathLike):
-        raise InputError(f"{name} is {shown(value)}; give text")
+        raise refusal("not_text", name=name, value=value)
     return str(value)
 
 
@@ -224,10 +219,8 @@ def choice(options: Iterable[str]) -> Reader:
 def record(kind: type[Record]) -> Reader:
     @takes(Keys(kind))
     def read(value: Any, name: str) -> Record:
-        try:
+        with errors_about(name):
             return value if isinstance(value, kind) else kind.from_dict(value)
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
 
     return read
 
@@ -236,10 +229,10 @@ def list_of(read_item: Reader, fewest: int, most: int) -> Reader:
     @takes(ListOf(form_of(read_item), fewest, most))
     def read(value: Any, name: str) -> tuple[Any, ...]:
         if not isinstance(value, list | tuple | np.ndarray):
-            raise InputError(f"{name} is {shown(value)}; give a list, as in [a, b]")
+            raise refusal("not_a_list", name=name, value=value)
         if not fewest <= len(value) <= most:
             allowed = f"{fewest} to {most}" if most > fewest else str(most)
-            raise InputError(f"{name} has {len(value)} entries; give {allowed}")
+            raise refusal("list_length", name=name, count=len(value), allowed=allowed)
         return tuple(read_item(item, f"{name}[{index}]") for index, item in enumerate(value))
 
     return read

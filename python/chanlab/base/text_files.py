@@ -7,7 +7,7 @@ import secrets
 from collections.abc import Iterator
 from pathlib import Path
 
-from .errors import InputError
+from .errors import refusal
 
 FileName = str | os.PathLike[str]
 
@@ -36,9 +36,9 @@ def read_text(path: FileName, most_bytes: int) -> str:
         with Path(path).open("rb") as file:
             content = file.read(most_bytes + 1)
     except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}; check the name") from None
+        raise refusal("cannot_read", path=path, reason=error.strerror) from None
     if len(content) > most_bytes:
-        raise InputError(f"{path} is over {most_bytes:,} bytes; check that it is the right file")
+        raise refusal("file_too_large", path=path, most_bytes=most_bytes)
     text = decode(content).replace("\r\n", "\n").replace("\r", "\n")
     return text.replace("\u00a0", " ").replace("\u200b", "").rstrip("\x1a\0")
 
@@ -47,7 +47,7 @@ def read_text(path: FileName, most_bytes: int) -> str:
 def replacing(path: FileName) -> Iterator[Path]:
     """Yields a temporary name, which takes the place of `path` only if all goes well."""
     if Path(path).is_dir():
-        raise InputError(f"{path} is a folder; give a file name")
+        raise refusal("folder_not_file", path=path)
     if Path(path).exists() and not Path(path).is_file():  # a pipe or a device
         yield Path(path)
         return
@@ -56,7 +56,7 @@ def replacing(path: FileName) -> Iterator[Path]:
     try:
         temporary.touch(exist_ok=False)
     except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}; choose another place") from None
+        raise refusal("cannot_write", path=path, reason=error.strerror) from None
     try:
         yield temporary
         temporary.replace(target)

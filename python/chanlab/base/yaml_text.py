@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from .errors import InputError, shown
+from .errors import refusal
 
 MOST_BYTES = 1 << 20
 DEEPEST = 16
@@ -32,7 +32,7 @@ class _Builder:
         line = f"line {event.start_mark.line + 1}"
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
-                raise InputError(f"{line}: *{event.anchor} refers to nothing above it")
+                raise refusal("unknown_anchor", line=line, anchor=event.anchor)
             value, size, height = self.anchors[event.anchor]
             self.count(size, depth + height, line)
             return value
@@ -55,9 +55,9 @@ class _Builder:
         self.values += values
         self.deepest = max(self.deepest, depth)
         if depth > DEEPEST:
-            raise InputError(f"{line}: nested more than {DEEPEST} deep; flatten it")
+            raise refusal("nested_too_deep", line=line, deepest=DEEPEST)
         if self.values > MOST_VALUES:
-            raise InputError(f"{line}: more than {MOST_VALUES:,} values; shorten it")
+            raise refusal("too_many_values", line=line, most_values=MOST_VALUES)
 
     def until(self, end: type) -> Iterator[Any]:
         while not isinstance(event := next(self.events), end):
@@ -71,13 +71,11 @@ class _Builder:
             name, value = self.build(event, depth), self.build(next(self.events), depth)
             line = f"line {event.start_mark.line + 1}"
             if not isinstance(name, str):
-                raise InputError(f"{line}: a key is {shown(name)}; give a name")
+                raise refusal("key_not_a_name", line=line, name=name)
             if name in own:
-                raise InputError(f"{line}: {shown(name)} is given twice; keep one")
+                raise refusal("yaml_key_twice", line=line, name=name)
             if value is None and name.isdigit():
-                raise InputError(
-                    f"{line}: a comma stands before {name}; use a decimal point, or quote the text"
-                )
+                raise refusal("decimal_comma", line=line, name=name)
             lines[name] = event.start_mark.line + 1
             if name == "<<" and isinstance(value, dict):
                 merged = value | merged
@@ -106,10 +104,10 @@ def parse_with_lines(text: str) -> tuple[Any, Lines]:
         place = f"line {mark.line + 1}: " if mark else ""
         problem = getattr(error, "problem", None) or getattr(error, "reason", "")
         remedy = "indent with spaces, not tabs" if re.search(r"(?m)^ *\t", text) else "mend it"
-        raise InputError(f"{place}not valid YAML ({problem}); {remedy}") from None
+        raise refusal("bad_yaml", place=place, problem=problem, remedy=remedy) from None
     documents = [document for document in documents if document is not None]
     if len(documents) != 1:
-        raise InputError(f"it holds {len(documents) or 'no'} YAML documents; give one")
+        raise refusal("several_documents", count=len(documents) or "no")
     return documents[0], builder.lines
 
 

@@ -13,7 +13,6 @@ from ..base.records import flag, positive
 from ..base.text_files import FileName
 from ..probing.probes import Probe
 from ..probing.setup import Calibration, rates_of, setup_of
-from ..sounder.argument_names import errors_for_python, for_python
 from ..sounder.correlator_spec import correlator_spec
 from ..sounder.pipeline import setup_warnings
 from ..sounder.windows import Windows
@@ -88,22 +87,21 @@ class channel_sounder(gr.hier_block2):  # type: ignore[misc]
             tx_rate_hz = read_rate(tx_rate_hz, "tx_rate_hz")
         if max_delay_s is not None:
             max_delay_s = positive()(max_delay_s, "max_delay_s")
-        with errors_for_python():
-            setup = setup_of(
-                probe,
-                **rates_of(rate_hz, tx_rate_hz),
-                receivers=receivers,
-                shifted=shifted,
-                max_cfo_hz=max_cfo_hz,
-                tracking=tracking,
-                averages=averages,
-                calibration=calibration,
-                frequency_hz=frequency_hz,
-            ).with_max_delay(max_delay_s)
+        setup = setup_of(
+            probe,
+            **rates_of(rate_hz, tx_rate_hz),
+            receivers=receivers,
+            shifted=shifted,
+            max_cfo_hz=max_cfo_hz,
+            tracking=tracking,
+            averages=averages,
+            calibration=calibration,
+            frequency_hz=frequency_hz,
+        ).with_max_delay(max_delay_s)
         inputs = gr.io_signature(setup.receivers, setup.receivers, gr.sizeof_gr_complex)
         super().__init__("channel_sounder", inputs, gr.io_signature(0, 0, 0))
 
-        warnings = [for_python(each) for each in setup_warnings(setup)]
+        warnings = setup_warnings(setup)
         warn_of(warnings)
         self.widget = None
         if flag(view, "view"):
@@ -147,4 +145,4 @@ class channel_sounder(gr.hier_block2):  # type: ignore[misc]
     @property
     def error(self) -> str:
         """Why it could not store the sounding, or an empty string."""
-        return self._recording.store.error if self._recording else ""
+        return str(self._recording.store.error or "") if self._recording else ""

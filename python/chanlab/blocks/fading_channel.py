@@ -8,7 +8,7 @@ import pmt
 from gnuradio import gr
 
 from .. import _native
-from ..base.errors import InputError, shown, warn_of
+from ..base.errors import InputError, refusal, warn_of
 from ..base.quantities import read_threads
 from ..base.records import flag, integer, text
 from ..emulator.compile.channel import channel_spec, choose_seed
@@ -26,7 +26,7 @@ def keys_of_message(message: Any) -> Mapping[str, Any]:
     except (ValueError, TypeError, RuntimeError):
         keys = None
     if not isinstance(keys, dict):
-        raise InputError(f"found {shown(str(message))}; send a dictionary or a (key . value) pair")
+        raise refusal("bad_message", message=str(message))
     return keys
 
 
@@ -54,10 +54,7 @@ def gains_per_item(spec: _native.ChannelSpec) -> int:
 
 def refuse_aligned_clock_offset(spec: _native.ChannelSpec) -> None:
     if spec.clock_offset:
-        raise InputError(
-            f"clock_offset_ppm is {spec.clock_offset * 1e6:g}, which changes the stream's "
-            "length, so it cannot be aligned; remove that, or aligned and length_tag"
-        )
+        raise refusal("clock_offset_not_aligned", clock_offset=spec.clock_offset * 1000000.0)
 
 
 class fading_channel(_native.fading_channel, LiveSettings):

@@ -7,7 +7,7 @@ from typing import Any
 from gnuradio import gr
 
 from .. import _native
-from ..base.errors import InputError, shown
+from ..base.errors import InputError, refusal
 from ..base.quantities import read_rate
 from ..network.air import Air
 from ..radios.rates import is_same_rate
@@ -23,21 +23,18 @@ def _request(network: Air, message: Any, read: Callable[[Any], Any] = lambda key
     try:
         warnings = network._take_message(read(message))
     except InputError as error:
-        warnings = [f"control ignored: {error}"]
+        warnings = [error.notice.about("control ignored")]
     for warning in warnings:
-        gr.logger("network_channel").warn(warning)
+        gr.logger("network_channel").warn(str(warning))
 
 
 def prepare(network: Air, flowgraph_hz: float | None, changes: Any) -> None:
     """Checks that it suits a block, and makes the first changes."""
     if not network._links:
-        raise InputError("the network has no links, so the block would pass nothing; add one")
+        raise refusal("no_links")
     own_hz = network.sample_rate_hz
     if flowgraph_hz is not None and not is_same_rate(read_rate(flowgraph_hz, "the rate"), own_hz):
-        raise InputError(
-            f"the sample rate is {flowgraph_hz:.10g} Hz, but the network's is {own_hz:.10g} Hz; "
-            "give both the same"
-        )
+        raise refusal("network_rate_differs", flowgraph_hz=flowgraph_hz, own_hz=own_hz)
     for change in _listed(changes):
         network._take_message(change)
 
@@ -71,7 +68,7 @@ class network_channel(_native.network_block):
         self, network: Air, sample_rate_hz: float | None = None, changes: Any = ()
     ) -> None:
         if not isinstance(network, Air):
-            raise InputError(f"network is {shown(network)}; make one with Network.load")
+            raise refusal("not_a_network", network=network)
         prepare(network, sample_rate_hz, changes)
         network._claim("a block")
         network._start_engine()

@@ -60,7 +60,7 @@ class Radio(gr.hier_block2):  # type: ignore[misc]
         self._driver.use.has_stopped = lambda: bool(inner_block.has_stopped)
         sharing.claim(self._driver.use)
         for warning in self._driver.warnings:
-            warnings.warn(warning, MeasurementWarning, stacklevel=3)
+            warnings.warn(str(warning), MeasurementWarning, stacklevel=3)
 
     def set_frequency_hz(self, frequency_hz: float) -> None:
         """Tunes the radio. A value outside its range raises InputError.

@@ -5,7 +5,7 @@ from typing import Any
 
 from .. import _native
 from ..base.arrays import to_db
-from ..base.errors import InputError
+from ..base.errors import refusal
 from ..base.quantities import read_relay_buffer
 from .radio import Radio
 
@@ -57,9 +57,7 @@ class radio_sink(Radio):
         relay_buffer_s: float | None = None,
     ) -> None:
         if frequency_hz is None or gain_db is None:
-            raise InputError(
-                f"nothing is sent to {address} without a frequency and a gain; give both"
-            )
+            raise refusal("transmit_needs_tuning", address=address)
         if relay_buffer_s is not None:
             relay_buffer_s = read_relay_buffer(relay_buffer_s, "relay_buffer_s")
         super().__init__(

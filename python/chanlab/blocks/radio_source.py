@@ -6,6 +6,7 @@ from gnuradio import gr
 
 from .. import _native
 from ..base.arrays import to_db
+from ..base.notices import Notice
 from .buffers import bound_buffers
 from .radio import Radio
 
@@ -68,7 +69,7 @@ class radio_source(Radio):
         self._agc = self._driver.turn_agc_off()
         self.set_gain_db(self._driver.usual_gain_db() if gain_db is None else gain_db)
         if gain_db is None:
-            gr.logger("radio_source").info(f"no gain was given, so it is {self.gain_db:g} dB")
+            gr.logger("radio_source").info(str(Notice("receive_gain", gain_db=self.gain_db)))
 
         device, has_software_times = self._driver.block, self._driver.habits.has_software_times
         self._monitors: list[Any] = [

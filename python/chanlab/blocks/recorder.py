@@ -7,7 +7,7 @@ from pathlib import Path
 
 from gnuradio import gr
 
-from ..base.errors import InputError
+from ..base.errors import refusal
 from ..base.records import text
 from ..base.text_files import FileName
 from ..probing.probes import Probe
@@ -27,7 +27,7 @@ class RecordedStreams:
 
     def __init__(self, setup: SounderSetup, folder: FileName, frequency_hz: float | None) -> None:
         if not (name := text(folder, "folder").rstrip("/")):
-            raise InputError("folder is empty; name one")
+            raise refusal("empty_folder_name")
         self._setup, self._name, self._frequency_hz = setup, name, frequency_hz
         self.begin_stream()
         check_writable(self.store.folder)
@@ -51,7 +51,7 @@ class RecordedStreams:
         if last:
             self._pipeline.finish()
         if self.store.error and not had_failed:
-            gr.logger("recorder").error(self.store.error)
+            gr.logger("recorder").error(str(self.store.error))
 
 
 class recorder(SnapshotSink):
@@ -106,4 +106,4 @@ class recorder(SnapshotSink):
     @property
     def error(self) -> str:
         """Why it could not store the sounding, or an empty string."""
-        return self._mismatch or self._recording.store.error
+        return self._mismatch or str(self._recording.store.error or "")

@@ -11,7 +11,8 @@ from ..analysis.delay.delay_profile import measure_profile
 from ..analysis.input_report import InputFaults
 from ..analysis.timing.alignment import TimingLog, settle_timing
 from ..base.arrays import Array, bin_frequencies
-from ..base.errors import InputError
+from ..base.errors import InputError, refusal
+from ..base.notices import worded
 from ..base.quantities import read_carrier, read_rate
 from ..base.records import integer
 from ..probing.probe_filters import lead_taps
@@ -156,7 +157,7 @@ class power_delay_profile(_native.power_delay_profile):
         profile = measure_profile(averaged, self._probe, self._rate_hz, shifts=shifts)
         summary, input_snr = profile.summary(), profile.snapshot_snr / len(self._probe)
         summary["warnings"] += [*faults.warnings(input_snr), *faults.report().warnings]
-        return summary
+        return worded(summary)
 
 
 def _low_pass(probe: Probe) -> Array:
@@ -195,7 +196,7 @@ class classical_correlator(_native.classical_correlator):
     def __init__(self, probe: Probe, sample_rate_hz: float, slide_factor: int) -> None:
         rate_hz = read_rate(sample_rate_hz, "sample_rate_hz")
         if checked_probe(probe)._tone:
-            raise InputError("a CW probe has no delay to slide through; use a code")
+            raise refusal("cw_has_no_sweep")
         factor = integer(_native.CLASSICAL_POINTS, 10**6)(slide_factor, "slide_factor")
         super().__init__(probe.samples, factor, _low_pass(probe))
         self.delays_s = np.arange(len(probe)) / rate_hz

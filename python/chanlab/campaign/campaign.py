@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..base.errors import InputError, RunError
+from ..base.errors import InputError, RunError, refusal
+from ..base.notices import Notice
 from ..base.overwriting import holds_sounding
 from ..probing.setup import SounderSetup
 from ..propagation.area import area_statistics
@@ -54,32 +55,36 @@ def _files_under(folder: Path) -> Iterator[Path]:
 def find_recordings(folder: Path, others: Iterable[str | None]) -> list[str]:
     """Names within the folder. `others` are inputs that are no recordings of the area."""
     if not folder.is_dir():
-        raise InputError(f"{folder} is not a folder; give one that holds recordings")
+        raise refusal("not_a_folder", folder=folder)
     left_out = {Path(name).resolve() for name in others if name}
     left_out |= {sigmf_files.pair_of(path)[0] for path in left_out if sigmf_files.is_pair(path)}
     paths = [path for path in _files_under(folder) if path.resolve() not in left_out]
     if not paths:
-        raise InputError(f"{folder} holds no recordings; give a folder that does")
+        raise refusal("no_recordings", folder=folder)
     return sorted(path.relative_to(folder).as_posix() for path in paths)
 
 
 def _measure(task: tuple[Path, str | None, SounderSetup, float | None]) -> dict[str, Any]:
     path, sample_format, setup, threshold_db = task
     if not path.exists():
-        raise RunError(f"a worker does not see {path}; share the folder under the same name")
+        raise RunError(Notice("folder_not_shared", path=path))
     try:
         summary = sound_recording(open_recording(path, sample_format), setup, threshold_db).summary
     except (InputError, RunError, OSError) as error:
-        return {"error": str(error)}
+        return {"error": getattr(error, "notice", Notice.in_words("other", str(error))).stored()}
     return {
         "path_loss_db": -summary["total_gain_db"],
         "paths": len(summary["paths"]),
-        **{
-            name: summary[name]
-            for name in (*FIGURES, "spread_floor_s", "warnings")
-            if name in summary
-        },
+        **{name: summary[name] for name in (*FIGURES, "spread_floor_s") if name in summary},
+        "warnings": [notice.stored() for notice in summary["warnings"]],
     }
+
+
+def _with_notices(result: dict[str, Any]) -> dict[str, Any]:
+    """A task's result has passed through the journal, which holds only plain data."""
+    if "error" in result:
+        return {"error": Notice.restored(result["error"])}
+    return result | {"warnings": [Notice.restored(each) for each in result["warnings"]]}
 
 
 def _rows(folder: Path, names: list[str], reading: Reading, pool: Pool) -> list[dict[str, Any]]:
@@ -96,16 +101,17 @@ def _rows(folder: Path, names: list[str], reading: Reading, pool: Pool) -> list[
                 reading.threshold_db,
             )
         except InputError as error:
-            rows[name] = {"error": str(error)}
+            rows[name] = {"error": error.notice}
             continue
         task_of[name] = identity(name, [file_state(file) for file in recording.files], *how)
         tasks[task_of[name]] = ((folder / name).absolute(), *how)
     if not tasks:
-        raise InputError(
-            f"none of the {len(names)} files can be sounded; {rows[names[0]]['error']}"
-        )
+        raise refusal("no_file_soundable", count=len(names), error=rows[names[0]]["error"])
     results = run_tasks(_measure, tasks, pool, "sounding files")
-    return [{"file": name, **(rows.get(name) or results[task_of[name]])} for name in names]
+    return [
+        {"file": name, **(rows.get(name) or _with_notices(results[task_of[name]]))}
+        for name in names
+    ]
 
 
 def campaign(
@@ -119,19 +125,21 @@ def campaign(
     rows = _rows(folder, names, reading, pool)
     skipped = [row for row in rows if "error" in row]
     measured = [row for row in rows if "error" not in row]
-    warnings = [f"skipped {row['file']}: {row['error']}" for row in skipped]
+    warnings = [
+        Notice("recording_skipped", file=row["file"], reason=row["error"]) for row in skipped
+    ]
     if not measured:
-        raise RunError("no recording could be measured", skipped=skipped, warnings=warnings)
+        raise RunError(Notice("no_recording_measured"), skipped=skipped, warnings=warnings)
     for row in measured:
         row |= {"distance_m": distances_m[row["file"]]} if row["file"] in distances_m else {}
     statistics = area_statistics(measured, share)
     if distances_m and (unplaced := [row["file"] for row in measured if "distance_m" not in row]):
-        warnings.append(f"{len(unplaced)} recordings have no position, the first {unplaced[0]}")
-    if distances_m and "path_loss" not in statistics:
-        warnings.append("a path-loss fit needs three recordings, at several distances")
-    if warned := sum(bool(row["warnings"]) for row in measured):
         warnings.append(
-            f"{warned} recordings have warnings of their own, in the CSV and the report"
+            Notice("recordings_without_position", count=len(unplaced), unplaced=unplaced[0])
         )
+    if distances_m and "path_loss" not in statistics:
+        warnings.append(Notice("few_recordings_to_fit"))
+    if warned := sum(bool(row["warnings"]) for row in measured):
+        warnings.append(Notice("recordings_have_warnings", count=warned))
     result = {"version": FORMAT_VERSION, **statistics, "recordings": measured, "skipped": skipped}
     return result | {"warnings": warnings}

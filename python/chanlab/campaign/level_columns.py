@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError, shown
+from ..base.errors import refusal
+from ..base.notices import Notice, Option
+from ..base.units import shown
 from ..tables.text_table import Table
 from ..tables.unit_names import LEVEL, LOSS
 
@@ -75,7 +77,7 @@ def find_value(table: Table) -> tuple[int | None, bool]:
         if (column := table.find(pattern, LEVEL)) is not None:
             others = {at for each, _ in order for at in table.matching(each, LEVEL)} - {column}
             if names := " or ".join(shown(table.name(at)) for at in sorted(others)):
-                table.warnings.append(f"{shown(table.name(column))} was used, and not {names}")
+                table.warnings.append(Notice("column_chosen", name=table.name(column), names=names))
             return column, are_levels
     return None, False
 
@@ -90,10 +92,7 @@ def levels_dbm(table: Table, column: int) -> Array:
         values = table.numbers(column)
         values = values[np.isfinite(values)]
         if len(values) and values.min() > 0 and values.max() < 1:
-            raise InputError(
-                f"{table.path}: {shown(table.name(column))} names no unit, and its values do not "
-                "look like dB; add the unit to its header, such as (mW) or (dBm)"
-            )
+            raise refusal("level_unit_unclear", path=table.path, name=table.name(column))
     return _without_placeholders(table.quantities(column, LEVEL))
 
 
@@ -110,8 +109,10 @@ def _unnamed_value(table: Table, column: int) -> bool:
     """Whether it holds levels, by its unit, or else by its sign."""
     unit = table.unit(column, LEVEL)
     are_levels = bool(np.nansum(table.numbers(column)) < 0) or bool(unit and unit.symbol != "dB")
-    kind, other = ("levels", "--loss-column") if are_levels else ("losses", "--level-column")
-    table.warnings.append(f"{shown(table.name(column))} was taken for {kind}; if not, give {other}")
+    kind, other = ("levels", "loss_column") if are_levels else ("losses", "level_column")
+    table.warnings.append(
+        Notice("level_column_assumed", name=table.name(column), kind=kind, other=Option(other))
+    )
     return are_levels
 
 
@@ -129,25 +130,18 @@ def loss_columns(
     others = [at for at in numeric if at not in (distance_at, value_at)]
     if len(numeric) == 2 and distance_at is None:
         distance_at = others.pop(0)
-        table.warnings.append(
-            f"{shown(table.name(distance_at))} was taken for the distance; if not, give "
-            "--distance-column"
-        )
+        table.warnings.append(Notice("distance_column_assumed", name=table.name(distance_at)))
     is_excluded = others and re.search(f"{_NO_LEVEL}|{_SENT}", table.name(others[0]), re.I)
     if len(numeric) == 2 and value_at is None and not is_excluded:
         value_at = others[0]
         are_levels = _unnamed_value(table, value_at)
     if distance_at is None or value_at is None or value_at == distance_at:
         names = ", ".join(map(table.name, range(min(table.width, 12))))
-        raise InputError(
-            f"{table.path} has {names}; give --distance-column, and --loss-column or --level-column"
-        )
+        raise refusal("level_columns_unclear", path=table.path, names=names)
     return LossColumns(distance_at, value_at, are_levels)
 
 
 def warn_of_unused_gains(table: Table) -> None:
     if unused := [at for at in table.matching(_BUDGET) if at not in table.units_read]:
         names = " or ".join(shown(table.name(at)) for at in unused)
-        table.warnings.append(
-            f"the losses are not corrected for {names}; if needed, count that in the transmit power"
-        )
+        table.warnings.append(Notice("losses_uncorrected", names=names))

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError, shown
-from ..base.units import counted
+from ..base.errors import InputError, refusal
+from ..base.notices import Notice
 from ..propagation.path_loss_fit import fit_path_loss, fit_warnings
 from ..tables.text_table import Table, read_table
 from .level_columns import (
@@ -32,7 +32,7 @@ def _sent_dbm(table: Table, column: str | None, given_dbm: float | None) -> Arra
         return None if at is None else levels_dbm(table, at)
     with contextlib.suppress(InputError):  # the option settles a doubt between columns
         if (at := find_tx_power(table)) is not None:
-            table.warnings.append(f"--tx-power was used in place of {shown(table.name(at))}")
+            table.warnings.append(Notice("tx_power_column_unused", name=table.name(at)))
     return given_dbm
 
 
@@ -57,19 +57,14 @@ def path_loss_of_table(
         sent_dbm = (tx_power_dbm or 0) if is_gain else _sent_dbm(table, tx_power, tx_power_dbm)
         if sent_dbm is None:
             if carrier_hz:
-                raise InputError(
-                    "--frequency needs losses; give --tx-power to turn levels into them"
-                )
-            table.warnings.append(
-                "the transmit power is not known, so the loss at 1 m is against 0 dBm; "
-                "give --tx-power"
-            )
+                raise refusal("frequency_needs_losses")
+            table.warnings.append(Notice("tx_power_unknown"))
         losses = (0 if sent_dbm is None else sent_dbm) - received_dbm
         warn_of_unused_gains(table)
     else:
         losses = losses_db(table, columns.value)
         if tx_power or tx_power_dbm is not None:
-            table.warnings.append("the table holds losses, so the transmit power was not used")
+            table.warnings.append(Notice("tx_power_unused"))
     usable = (distances_m > 0) & np.isfinite(losses)
     table.skip(usable, "without a value and a distance above 0")
     result = fit_path_loss(distances_m[usable], losses[usable], carrier_hz)
@@ -90,8 +85,8 @@ def _word(table: Table, row: int, cell: str, starts: dict[str, Any]) -> Any:
         if cell.lower().startswith(start) if start else not cell:
             return meaning
     wanted = " or ".join(filter(None, starts))
-    raise InputError(
-        f"{table.path}: line {table.lines[row]} has {shown(cell)}; start it with {wanted}"
+    raise refusal(
+        "bad_survey_cell", path=table.path, line=table.lines[row], cell=cell, wanted=wanted
     )
 
 
@@ -102,10 +97,7 @@ def _facing_rows(table: Table, column: int | None) -> list[bool]:
     is_flag = set(cells) <= {"", "0", "1"}  # and not the numbers of the sides
     facing = [bool(_FACING.fullmatch(cell)) or (is_flag and cell == "1") for cell in cells]
     if not any(facing):
-        table.warnings.append(
-            f"no row of {shown(table.name(column))} says front or yes, so the strongest side was "
-            "taken to face the transmitter"
-        )
+        table.warnings.append(Notice("front_side_assumed", name=table.name(column)))
     return facing
 
 
@@ -120,10 +112,7 @@ def _labels(table: Table, column: int | None) -> list[str]:
     if filled := sum(
         label != "" and not cell for label, cell in zip(labels[1:], cells, strict=True)
     ):
-        table.warnings.append(
-            f"in {counted(filled, 'row')}, a blank {shown(table.name(column))} was taken from "
-            "the row above"
-        )
+        table.warnings.append(Notice("blanks_filled", filled=filled, name=table.name(column)))
     return labels[1:]
 
 
@@ -147,7 +136,7 @@ def survey_of_table(path: str, unit: str | None) -> dict[str, Any]:
         "level": level_at,
     }
     if missing := [name for name, column in found.items() if column is None]:
-        raise InputError(f"{path} has no column headed {' or '.join(missing)}; add it")
+        raise refusal("missing_columns", path=path, missing=" or ".join(missing))
     building_at, scan_at = table.find("^build|^house"), table.find("^scan|^polar")
     levels, distance_at = _survey_levels(table, level_at or 0, are_levels), table.find_distance()
     distances_m = (

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..base.errors import shown
+from ..base.notices import Notice, each_about
+from ..base.units import shown
 
 # A horizontal dipole hears horizontal multipath this much below what a loop would.
 _DIPOLE_DB = 3.0
@@ -42,7 +43,7 @@ def _location(name: str, is_inside: bool, readings: list[Reading]) -> dict[str, 
     return result
 
 
-def _mark_the_front(outside: list[dict[str, Any]]) -> list[str]:
+def _mark_the_front(outside: list[dict[str, Any]]) -> list[Notice]:
     """Unless the table names it, it is the strongest side, as it was for each of Cox's buildings.
 
     The nearest would not do: the middle of a side wall can be as near, and lie in a shadow.
@@ -55,8 +56,7 @@ def _mark_the_front(outside: list[dict[str, Any]]) -> list[str]:
     if not front["distance_m"] or nearest["distance_m"] == front["distance_m"]:
         return []
     return [
-        f"{shown(front['location'])} was taken to face the transmitter, as it is the strongest, "
-        f"though {shown(nearest['location'])} is nearer; a column headed side can say front"
+        Notice("front_location_assumed", location=front["location"], nearest=nearest["location"])
     ]
 
 
@@ -67,7 +67,7 @@ def _incident_db(front: dict[str, Any], place: dict[str, Any]) -> float:
     return float(front["median_db"] - 20 * np.log10(farther))
 
 
-def _building(name: str, locations: list[dict[str, Any]], warnings: list[str]) -> dict[str, Any]:
+def _building(name: str, locations: list[dict[str, Any]], warnings: list[Notice]) -> dict[str, Any]:
     outside, inside = (
         [each for each in locations if each["place"] == place and each["median_db"] is not None]
         for place in ("outside", "inside")
@@ -75,11 +75,11 @@ def _building(name: str, locations: list[dict[str, Any]], warnings: list[str]) -
     if not outside:
         return {"building": name, "outside_average_db": None, "locations": locations}
     average_db = float(np.mean([each["median_db"] for each in outside]))
-    warnings += [f"at {shown(name)}, " * bool(name) + each for each in _mark_the_front(outside)]
+    warnings += each_about(shown(name) if name else "", _mark_the_front(outside))
     fronts = [each for each in outside if each["faces_transmitter"]]
     unplaced = [each["location"] for each in (*fronts, *inside) if not each["distance_m"]]
     if unplaced and any(each["distance_m"] for each in locations):
-        warnings.append(f"{shown(unplaced[0])} has no distance, so no correction is made for it")
+        warnings.append(Notice("location_without_distance", unplaced=unplaced[0]))
     for each in inside:
         incident_db = float(np.mean([_incident_db(front, each) for front in fronts]))
         each["attenuation_to_average_db"] = average_db - each["median_db"]
@@ -87,14 +87,14 @@ def _building(name: str, locations: list[dict[str, Any]], warnings: list[str]) -
     return {"building": name, "outside_average_db": average_db, "locations": locations}
 
 
-def survey(readings: Iterable[Reading]) -> tuple[list[dict[str, Any]], list[str]]:
+def survey(readings: Iterable[Reading]) -> tuple[list[dict[str, Any]], list[Notice]]:
     """The figures of each building, and warnings."""
     grouped: dict[str, dict[tuple[str, bool], list[Reading]]] = defaultdict(
         lambda: defaultdict(list)
     )
     for reading in readings:
         grouped[reading.building][reading.location, reading.is_inside].append(reading)
-    warnings: list[str] = []
+    warnings: list[Notice] = []
     buildings = [
         _building(name, [_location(*where, found) for where, found in locations.items()], warnings)
         for name, locations in grouped.items()

@@ -13,7 +13,7 @@ from ..base.errors import DeviceStuck, InputError, MeasurementWarning, RunError
 from ..base.version import VERSION
 from ..recordings.standard_streams import is_standard
 from .arguments import Parser
-from .printing import print_json, print_warnings
+from .printing import print_json, print_note, print_warnings
 
 _COMMANDS = (
     "demo",
@@ -71,10 +71,11 @@ def _run(arguments: argparse.Namespace, closed_pipe_status: int = 1) -> int:
     except BrokenPipeError:
         return closed_pipe_status
     except (InputError, RunError, OSError) as error:
-        print_warnings(error.facts.get("warnings", ()) if isinstance(error, RunError) else ())
-        print(f"chanlab: {error}", file=sys.stderr)
+        reason = getattr(error, "notice", str(error))
+        print_warnings(error.result.get("warnings", ()) if isinstance(error, RunError) else ())
+        print_note(reason)
         if isinstance(error, RunError) and getattr(arguments, "json", False):
-            print_json({"error": str(error), **error.facts})
+            print_json({"error": reason, **error.result})
         if isinstance(error, DeviceStuck):
             sys.stdout.flush()
             os._exit(1)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ..analysis.channel_statistics import DEFAULT_EXCESS_DB, DEFAULT_FADE_DB
 from ..base.errors import InputError
+from ..base.notices import worded
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_depth_db
 from ..base.records import decibels, positive
@@ -14,6 +15,7 @@ from ..campaign.route.tracks import read_track
 from ..sounder.analyze import analyze
 from ..tables.csv_output import write_csv
 from .arguments import add_distance_unit, add_json, add_threshold, add_tx_position, checked
+from .flags import COMMAND
 from .import_options import add_import_options, import_options_from
 from .printing import print_result
 from .summary import print_summary
@@ -104,22 +106,21 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.every,
         route,
     )
+    summary = worded(result.summary, COMMAND)
     if arguments.csv:
-        rows = [
-            row | {"warnings": "; ".join(row["warnings"])} for row in result.summary["timeline"]
-        ]
-        write_csv(arguments.csv, list(rows[0]), rows)
+        rows = [row | {"warnings": "; ".join(row["warnings"])} for row in summary["timeline"]]
+        write_csv(arguments.csv, [name for name in rows[0] if name != "warning_codes"], rows)
     if arguments.report:
         from ..report.analysis_page import analysis_page
 
         write_text(
             arguments.report,
             analysis_page(
-                result.summary,
+                summary,
                 result.measurement,
                 result.link,
                 result.settings,
                 route.origin if route else None,
             ),
         )
-    print_result(result.summary, arguments.json, print_summary)
+    print_result(summary, arguments.json, print_summary)

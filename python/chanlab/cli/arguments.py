@@ -10,6 +10,7 @@ from ..base.quantities import read_depth_db, read_threads
 from ..base.records import Reader, number
 from ..recordings.sample_types import RAW_FORMATS
 from ..tables.unit_names import LENGTH
+from .flags import COMMAND
 
 
 class Parser(argparse.ArgumentParser):
@@ -28,7 +29,7 @@ def checked(read: Reader) -> Any:
         try:
             return read(text, "it")
         except InputError as error:
-            raise argparse.ArgumentTypeError(str(error)) from None
+            raise argparse.ArgumentTypeError(error.notice.worded(COMMAND)) from None
 
     return convert
 

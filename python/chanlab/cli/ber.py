@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..base.errors import InputError
+from ..base.notices import worded
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_rate
 from ..base.records import choice, integer, number
@@ -18,6 +19,7 @@ from ..modems.user import ModemCode, UserModem
 from ..report.labels import AXES, axis_value
 from ..tables.csv_output import write_csv
 from .arguments import add_json, checked
+from .flags import COMMAND
 from .pool_options import add_pool_options, pool_from
 from .printing import print_result, print_table
 from .scenario_options import (
@@ -197,5 +199,5 @@ def run(arguments: argparse.Namespace) -> None:
         pool=pool,
     )
     if pool.folder:
-        _store(pool.folder, result)
+        _store(pool.folder, worded(result, COMMAND))
     print_result(result, arguments.json, _print_points)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..base.errors import InputError
+from ..base.notices import Notice, worded
 from ..base.overwriting import refuse_to_overwrite
 from ..base.records import number
 from ..base.text_files import write_text
@@ -23,6 +24,7 @@ from .arguments import (
     add_tx_position,
     checked,
 )
+from .flags import COMMAND
 from .pool_options import add_pool_options, pool_from
 from .printing import print_result, print_table
 from .receiver_options import add_receiver_options, setup_from
@@ -82,7 +84,7 @@ def _store(out: Path, name: str, result: dict[str, Any]) -> None:
 def run(arguments: argparse.Namespace) -> None:
     folder, out, table = Path(arguments.folder), Path(arguments.out), arguments.positions
     names = find_recordings(folder, (table, arguments.probe, arguments.calibration))
-    distances_m, warnings = dict[str, float](), list[str]()
+    distances_m, warnings = dict[str, float](), list[Notice]()
     if table:
         refuse_to_overwrite([out / _TABLE, out / _REPORT], [table])
         distances_m, warnings = read_distances(table, names, arguments.unit, arguments.tx_position)
@@ -100,5 +102,6 @@ def run(arguments: argparse.Namespace) -> None:
         folder, names, reading, distances_m, arguments.share / 100, pool_from(arguments)
     )
     result |= {"calibrated": bool(arguments.calibration), "warnings": warnings + result["warnings"]}
+    result = worded(result, COMMAND)
     _store(out, folder.resolve().name, result)
     print_result(result, arguments.json, lambda _: print_table(area_rows(result), left_columns=2))

@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import shlex
 from typing import Any
 
 from ..base.errors import InputError, RunError
@@ -12,6 +13,7 @@ from ..recordings.iq_input import usual_rate
 from ..stream.options import Tuning
 from ..stream.radio_check import check_radio
 from .arguments import add_json, checked
+from .flags import COMMAND
 from .printing import print_json, print_result, print_table
 
 _OF_A_RADIO = ("rate", "frequency", "gain", "bandwidth", "antenna", "clock_source", "duration")
@@ -93,6 +95,22 @@ def _print_radio(result: dict[str, Any]) -> None:
     print(f"    {printable(result['next_command'])}")
 
 
+def _next_command(result: dict[str, Any], tuning: Tuning) -> str:
+    values = {
+        "--rate": result["sample_rate_hz"],
+        "--frequency": result["frequency_hz"],
+        "--gain": result["rx_gain_db"],
+        "--bandwidth": tuning.bandwidth_hz,
+        "--antenna": tuning.antenna,
+        "--clock-source": tuning.clock_source,
+    }
+    words = ["chanlab", "sound", result["address"]]
+    for flag, value in values.items():
+        if value is not None:
+            words += [flag, value if isinstance(value, str) else f"{value:.12g}"]
+    return shlex.join([*words, "--degree", "9", "--sps", "2", "--duration", "3"])
+
+
 def _check_radio(arguments: argparse.Namespace, installation: list[dict[str, str]]) -> None:
     tuning = Tuning(
         arguments.frequency,
@@ -103,11 +121,14 @@ def _check_radio(arguments: argparse.Namespace, installation: list[dict[str, str
     )
     rate_hz = None if arguments.rate is None else usual_rate(arguments.rate)
     try:
-        result = check_radio(arguments.radio, rate_hz, tuning, arguments.duration or _DURATION_S)
+        result = check_radio(
+            arguments.radio, rate_hz, tuning, arguments.duration or _DURATION_S, COMMAND
+        )
     except RunError as error:
-        error.facts |= {"address": arguments.radio, "installation": installation}
+        error.result |= {"address": arguments.radio, "installation": installation}
         raise
-    print_result({**result, "installation": installation}, arguments.json, _print_radio)
+    result |= {"next_command": _next_command(result, tuning), "installation": installation}
+    print_result(result, arguments.json, _print_radio)
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -10,6 +10,7 @@ from ..radios.addresses import is_radio
 from ..recordings.iq_input import usual_rate
 from ..stream.options import LiveOptions, Tuning
 from .arguments import checked
+from .flags import COMMAND
 
 ENDS = "a file, soapy:driver=NAME, uhd:ARGUMENTS or zmq:PORT"
 _TUNING = (
@@ -126,4 +127,5 @@ def live_options_from(arguments: argparse.Namespace, source: str, sink: str | No
         arguments.timeout,
         arguments.low_latency,
         getattr(arguments, "relay_buffer", None),
+        COMMAND,
     )

@@ -4,6 +4,7 @@ import os
 import time
 from typing import Any
 
+from ..base.notices import Notice
 from ..network.run.run import Watcher
 from .printing import print_warnings_early
 
@@ -62,7 +63,7 @@ class StatusLine(Watcher):
         self._write(_LINE_UP * self._rows + _CLEAR_BELOW + "".join(f"{row}\n" for row in rows))
         self._rows = len(rows)
 
-    def warn(self, warnings: list[str]) -> None:
+    def warn(self, warnings: list[Notice]) -> None:
         print_warnings_early(warnings)
 
     def show(self, status: dict[str, Any]) -> None:

@@ -5,37 +5,39 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from ..base.notices import Notice, worded, words_for
 from ..base.units import printable
+from .flags import COMMAND
 
 _told_early: set[str] = set()
 
 
-def print_warnings(warnings: Iterable[str]) -> None:
-    for warning in warnings:
+def print_warnings(warnings: Iterable[Notice | str]) -> None:
+    for warning in (words_for(each, COMMAND) for each in warnings):
         if warning not in _told_early:
             print_note(f"warning: {warning}")
     _told_early.clear()
 
 
-def print_warnings_early(warnings: Sequence[str]) -> None:
+def print_warnings_early(warnings: Sequence[Notice]) -> None:
     """For the start of a long run. Its result then does not repeat them."""
     print_warnings(warnings)
-    _told_early.update(warnings)
+    _told_early.update(each.worded(COMMAND) for each in warnings)
 
 
-def print_note(note: str) -> None:
-    print(f"chanlab: {note}", file=sys.stderr)
+def print_note(note: Notice | str) -> None:
+    print(f"chanlab: {words_for(note, COMMAND)}", file=sys.stderr)
 
 
 def print_json(result: dict[str, Any]) -> None:
-    print(json.dumps(result, indent=2, allow_nan=False))
+    print(json.dumps(worded(result, COMMAND), indent=2, allow_nan=False))
 
 
 def print_result(
     result: dict[str, Any], as_json: bool, print_text: Callable[[dict[str, Any]], None]
 ) -> None:
     print_warnings(result.get("warnings", ()))
-    (print_json if as_json else print_text)(result)
+    (print_json if as_json else print_text)(worded(result, COMMAND))
 
 
 def print_columns(result: dict[str, Any]) -> None:

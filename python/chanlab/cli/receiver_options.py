@@ -85,7 +85,9 @@ def _calibration(arguments: argparse.Namespace, setup: SounderSetup) -> Calibrat
     try:
         return calibration_from(sound_recording(recording, plain), arguments.attenuation or 0)
     except RunError as error:
-        raise InputError(f"in the calibration {arguments.calibration}: {error}") from None
+        raise InputError(
+            error.notice.about(f"in the calibration {arguments.calibration}")
+        ) from None
 
 
 def setup_from(
@@ -100,7 +102,7 @@ def setup_from(
     tracking = not arguments.no_tracking
     if arguments.max_cfo and not tracking:
         raise InputError("--max-cfo needs tracking; leave it or --no-tracking out")
-    tx_rate_hz = None if arguments.tx_rate is None else usual_rate(arguments.tx_rate, "--tx-rate")
+    tx_rate_hz = None if arguments.tx_rate is None else usual_rate(arguments.tx_rate, "tx_rate_hz")
     setup = SounderSetup(
         probes=probes,
         receivers=receivers,

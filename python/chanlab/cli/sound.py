@@ -13,6 +13,7 @@ from ..sounder.recordings import sound_into_folder, sound_recording
 from ..sounder.store.output_folder import check_is_free
 from ..stream.options import is_live
 from .arguments import add_file_options, add_force, add_json, add_threshold, checked
+from .flags import COMMAND
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
 from .printing import print_result
 from .receiver_options import add_receiver_options, setup_from
@@ -100,6 +101,6 @@ def run(arguments: argparse.Namespace) -> None:
             summary = sound_recording(source, setup, arguments.threshold_db).summary
         else:
             summary = sound_into_folder(
-                source, setup, arguments.threshold_db, arguments.out, check_folder
+                source, setup, arguments.threshold_db, arguments.out, check_folder, COMMAND
             ).summary
     print_result(summary, arguments.json, print_summary)

@@ -4,7 +4,8 @@ import contextlib
 from collections.abc import Mapping
 from typing import Any
 
-from ..base.errors import InputError, shown
+from ..base.errors import InputError, refusal
+from ..base.notices import Notice
 from ..emulator.live_control import changed
 from ..scenario.schema import Scenario
 from ..scenario.sources import profiles
@@ -43,7 +44,7 @@ def _by_name(keys: Any) -> dict[str, Any]:
     if hasattr(keys, "to_dict"):
         keys = keys.to_dict()
     if not isinstance(keys, Mapping):
-        raise InputError(f"found {shown(keys)}; give a dictionary, as in dict(carrier_hz=900e6)")
+        raise refusal("keys_not_a_dictionary", keys=keys)
     return {str(name).strip().lower(): value for name, value in keys.items()}
 
 
@@ -61,14 +62,14 @@ def _with_value(keys: Any, path: list[str], value: Any) -> dict[str, Any]:
 def _with_fields(scenario: Scenario, keys: dict[str, Any], fields: dict[str, Any]) -> Scenario:
     """A field replaces a file's value. Of two values in one block, neither is the plain choice."""
     if "snr_bandwidth_hz" in fields and scenario.noise is None:
-        raise InputError("the SNR bandwidth needs an SNR; give one, or set the bandwidth to None")
+        raise refusal("snr_bandwidth_needs_snr")
     if ("shadowing_db" in fields) != ("decorrelation_m" in fields) and not scenario.shadowing:
-        raise InputError("shadowing needs both its size in dB and its distance; give both")
+        raise refusal("shadowing_incomplete")
     merged = scenario.to_dict()
     for field, value in fields.items():
         path = KEY_OF_FIELD[field].split(".")
         if _value_at(keys, path) is not None:
-            raise InputError(f"{KEY_OF_FIELD[field]} has a field, and is among the keys; keep one")
+            raise refusal("field_among_keys", key=KEY_OF_FIELD[field])
         merged = _with_value(merged, path, value)
     return Scenario.from_dict(merged) if fields else scenario
 
@@ -125,10 +126,7 @@ def block_scenario(
         scenario = Scenario.load(source).replace(**{**keys, **carrier})
     own_ports = scenario.inputs, scenario.outputs
     if any(count not in (0, own) for count, own in zip(ports, own_ports, strict=True)):
-        raise InputError(
-            f"the scenario has {scenario.inputs} inputs and {scenario.outputs} outputs; "
-            "set the block's Inputs and Outputs to match, or to Automatic"
-        )
+        raise refusal("ports_differ", inputs=scenario.inputs, outputs=scenario.outputs)
     if controls.get("max_doppler_hz") == AUTOMATIC:
         del controls["max_doppler_hz"]
         if doppler_hz := _automatic_doppler_hz(scenario):
@@ -151,12 +149,16 @@ def profile_change(
     return {"profile": profile, "max_doppler_hz": doppler_hz}
 
 
-def override_warnings(scenario: Scenario) -> list[str]:
+def override_warnings(scenario: Scenario) -> list[Notice]:
     """A saved flowgraph may hold a Doppler shift that nobody chose for its profile."""
     own_hz = profiles.load(scenario.profile).max_doppler_hz if scenario.profile else None
     if own_hz is None or scenario.max_doppler_hz in (None, own_hz):
         return []
     return [
-        f"Max Doppler is {scenario.max_doppler_hz:g} Hz, which replaces the {own_hz:g} Hz of "
-        f"{scenario.profile}; set it to Automatic to have the profile as its standard defines it"
+        Notice(
+            "profile_doppler_replaced",
+            max_doppler_hz=scenario.max_doppler_hz,
+            own_hz=own_hz,
+            profile=scenario.profile,
+        )
     ]

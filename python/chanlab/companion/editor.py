@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..base.errors import InputError
+from ..base.errors import InputError, refusal
+from ..base.notices import FrontEnd, Notice, words_for
 from ..blocks.fading_channel import gains_per_item, refuse_aligned_clock_offset
 from ..emulator.compile.channel import channel_spec
 from ..probing.probe_filters import resolution_samples
@@ -37,10 +38,21 @@ def edited_block() -> Any:
     return None
 
 
-def flag_problem(problem: str) -> bool:
+def _front_end(block: Any) -> FrontEnd:
+    """A key goes by its field's label, unless that is empty and the key came from elsewhere."""
+    labels = {name: each.name for name, each in block.params.items()}
+    filled = {name: labels[name] for name in labels if block.namespace.get(name) is not None}
+    return FrontEnd(labels, " ", filled)
+
+
+def problem_of(error: InputError | OSError) -> Notice | str:
+    return error.notice if isinstance(error, InputError) else str(error)
+
+
+def flag_problem(problem: Notice | str) -> bool:
     """The result of an assertion: it fails only if the problem cannot be shown in words."""
     if problem and (block := edited_block()):
-        block.add_error_message(problem)
+        block.add_error_message(words_for(problem, _front_end(block)))
         return True
     return not problem
 
@@ -69,7 +81,7 @@ class ChannelPorts(NamedTuple):
     outputs: int
     gains_per_item: int
     are_known: bool = True
-    problem: str = ""
+    problem: Notice | str = ""
 
 
 def _scenario(fields: Fields) -> Scenario:
@@ -103,7 +115,7 @@ def _gains_per_item(scenario: Scenario, fields: Fields) -> int:
         _checked_gains(scenario, fields["sample_rate_hz"], each, is_aligned) for each in seeds
     }
     if len(counts) > 1:
-        raise InputError("the number of paths depends on the seed, so True gains needs one")
+        raise refusal("true_gains_need_seed")
     return counts.pop()
 
 
@@ -127,7 +139,7 @@ def channel_ports(fields: Fields) -> ChannelPorts:
             ports = ChannelPorts(scenario.inputs, scenario.outputs, ports.gains_per_item)
             return ports._replace(gains_per_item=_gains_per_item(scenario, fields))
         except (InputError, OSError) as error:
-            return ports._replace(problem=str(error))
+            return ports._replace(problem=problem_of(error))
 
 
 def channel_is_valid(fields: Fields) -> bool:

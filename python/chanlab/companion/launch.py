@@ -12,6 +12,7 @@ from pathlib import Path
 from gnuradio import gr
 
 from ..base.errors import RunError, unknown
+from ..base.notices import Notice
 from ..base.share import SHARE, with_search_path
 
 
@@ -34,7 +35,7 @@ def _program(name: str) -> Path:
     """The one of this GNU Radio comes first, since another may be on PATH too."""
     path = shutil.which(name, path=Path(gr.prefix(), "bin")) or shutil.which(name)
     if not path or not importlib.util.find_spec("gnuradio.grc"):
-        raise RunError(f"this GNU Radio lacks {name}; `chanlab doctor` says how to add Companion")
+        raise RunError(Notice("companion_missing", name=name))
     return Path(path)
 
 
@@ -55,21 +56,16 @@ def _run(program: Path, *arguments: str | Path) -> None:
         environment["PYTHONPATH"] = os.pathsep.join(filter(None, [given, str(installed_in)]))
     # GRC runs flowgraphs with its own interpreter, so that must be this one.
     if subprocess.run([sys.executable, program, *arguments], env=environment).returncode:
-        raise RunError(
-            f"{program.name} failed; its messages are above, and `chanlab doctor` may help"
-        )
+        raise RunError(Notice("companion_failed", name=program.name))
 
 
 def _check_qt_companion() -> None:
     if not importlib.util.find_spec("gnuradio.grc.gui_qt"):
-        raise RunError(f"GNU Radio {gr.version()} has no Qt Companion; leave out --qt")
+        raise RunError(Notice("no_qt_companion", version=gr.version()))
     try:
         importlib.import_module("qtpy.QtSvg")
     except ImportError as error:
-        raise RunError(
-            f"the Qt Companion cannot start ({error}); install python3-qtpy and "
-            "python3-pyqt5.qtsvg with apt, or qtpy and pyqt with conda"
-        ) from None
+        raise RunError(Notice("qt_companion_broken", error=error)) from None
 
 
 def open_companion(name: str | None, uses_qt: bool) -> None:

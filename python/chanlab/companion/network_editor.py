@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..base.errors import InputError
+from ..base.errors import InputError, refusal
 from ..blocks.network_channel import prepare
 from ..network.air import Air
 from ..network.description import MOST_NODES, Description
 from ..network.place import Place
-from .editor import Fields, edited_block, flag_problem, in_folder_of_flowgraph
+from .editor import Fields, edited_block, flag_problem, in_folder_of_flowgraph, problem_of
 
 
 class Ports(NamedTuple):
@@ -23,7 +23,7 @@ def _description(fields: Fields) -> Description:
     if fields["source"] == "keys":
         return Description(Place(fields["keys"]))
     if not fields["network_file"]:
-        raise InputError("name a network file")
+        raise refusal("no_network_file")
     return Description.load(Path(fields["network_file"]))
 
 
@@ -70,5 +70,5 @@ def is_valid(fields: Fields) -> bool:
             _label("sources", _port_names(network.receivers))
             prepare(Air(network, fields["seed"], 1), fields["sample_rate_hz"], fields["changes"])
     except (InputError, OSError) as error:
-        return flag_problem(str(error))
+        return flag_problem(problem_of(error))
     return True

@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from .. import _native
 from ..base.arrays import Array
-from ..base.errors import InputError, warn_of
+from ..base.errors import refusal, warn_of
+from ..base.notices import Notice
 from ..base.quantities import read_threads
 from ..scenario.schema import Scenario
 from .compile.channel import channel_spec, choose_seed
@@ -17,7 +18,7 @@ from .live_control import Controller, LiveSettings
 def _sample_numbers(samples: ArrayLike) -> Array:
     numbers = np.asarray(samples)
     if numbers.ndim != 1 or not np.all(np.abs(numbers) < 2**52) or np.any(numbers % 1):
-        raise InputError("give the times as a list of whole sample numbers")
+        raise refusal("bad_times")
     return numbers.astype(np.int64)
 
 
@@ -81,11 +82,11 @@ class Emulator(LiveSettings):
         streams = np.atleast_2d(np.asarray(samples, np.complex64))
         if streams.shape[:-1] != (self._inputs,):
             wanted = "(n,)" if self._inputs == 1 else f"({self._inputs}, n)"
-            raise InputError(f"the input has shape {np.shape(samples)}; give shape {wanted}")
+            raise refusal("bad_input_shape", shape=np.shape(samples), wanted=wanted)
         output = self._engine.process(streams)
         if self._engine.run_out_count > self._run_outs_told:
             self._run_outs_told = self._engine.run_out_count
-            warn_of([_native.RUN_OUT_WARNING])
+            warn_of([Notice.in_words("run_out", _native.RUN_OUT_WARNING)])
         return np.asarray(output[0]) if len(output) == 1 else output
 
     def true_gains(self, samples: ArrayLike) -> Array:

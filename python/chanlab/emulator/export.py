@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from .. import _native
-from ..base.errors import InputError
+from ..base.errors import refusal
+from ..base.notices import Notice
 from ..rays.snapshots import RaySnapshots
 from ..rays.writing import check_extension, write_snapshots
-from ..scenario.remarks import coarse_warnings, facts_of, overrun_warnings
+from ..scenario.remarks import coarse_warnings, facts_of, overrun_warnings, scenario_warnings
 from ..scenario.schema import Scenario
 from .compile.channel import channel_spec, choose_seed
-from .run.emulate import scenario_warnings
 
 FORMAT_VERSION = 1
 USUAL_RATE_HZ = 30.72e6
@@ -46,17 +46,17 @@ def _snapshots(
     warnings = []
     if (earliest := delays.min()) < 0:
         delays = delays - earliest
-        warnings.append(f"all delays are {-earliest / rate_hz:.4g} s longer, so none is negative")
+        warnings.append(Notice("delays_made_positive", delay_s=-earliest / rate_hz))
     gains = engine.true_gains(samples).transpose(2, 3, 1, 0)
     return RaySnapshots(gains, delays / rate_hz, interval_s, tuple(warnings))
 
 
-def _left_out_warnings(scenario: Scenario) -> list[str]:
+def _left_out_warnings(scenario: Scenario) -> list[Notice]:
     has_noise = any(part.noise for part in (scenario, *(scenario.timeline or ())))
     parts = ["noise"] * bool(has_noise) + ["radio's faults"] * bool(scenario.radio)
     if not parts:
         return []
-    return [f"the file holds only the paths, without the {' or the '.join(parts)}"]
+    return [Notice("only_paths_exported", parts=" or the ".join(parts))]
 
 
 def export(
@@ -81,10 +81,12 @@ def export(
 
     paths = sum(len(line.paths) for line in spec.lines)
     if count * (per_snapshot := paths * spec.inputs * spec.outputs) > _MOST_GAINS:
-        raise InputError(
-            f"{count:,} snapshots of {per_snapshot:,} gains are past the limit of {_MOST_GAINS:,}; "
-            f"give a --duration under {(_MOST_GAINS // per_snapshot - 1) * interval_s:.3g}, or a "
-            "longer --interval"
+        raise refusal(
+            "export_too_large",
+            count=count,
+            per_snapshot=per_snapshot,
+            limit=_MOST_GAINS,
+            longest_s=(_MOST_GAINS // per_snapshot - 1) * interval_s,
         )
     snapshots = _snapshots(spec, count, step, rate_hz, interval_s)
     write_snapshots(output, snapshots)

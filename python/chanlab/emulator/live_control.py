@@ -6,7 +6,7 @@ from typing import Any
 
 from .. import _native
 from ..base import yaml_text
-from ..base.errors import InputError, unknown, warn_of
+from ..base.errors import refusal, unknown, warn_of
 from ..base.records import text
 from ..scenario.remarks import normalization_db, warnings_of
 from ..scenario.schema import Scenario
@@ -16,7 +16,7 @@ from .compile.channel import channel_spec
 
 def _with_coupling(scenario: Scenario, level_db: Any) -> Scenario:
     if scenario.polarization is None:
-        raise InputError("cross_coupling_db needs a scenario with polarization")
+        raise refusal("coupling_needs_polarization")
     return scenario.replace(polarization=scenario.polarization.replace(cross_coupling_db=level_db))
 
 
@@ -74,7 +74,7 @@ class Controller:
             scenario = changed(self.scenario, keys)
             for name, value in _fixed_parts(self.scenario).items():
                 if _fixed_parts(scenario)[name] != value:
-                    raise InputError(f"{name} cannot change while running; keep it at {value:g}")
+                    raise refusal("fixed_while_running", name=name, value=value)
             spec = channel_spec(scenario, self._rate_hz, self._seed)
             spec.restarts_time = "scenario" in keys or "scenario_file" in keys
             self._update(spec)

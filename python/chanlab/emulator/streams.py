@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import _native
 from ..base.arrays import Array
-from ..base.units import counted
+from ..base.notices import Notice
 
 # srsRAN averages groups of up to 24 samples, and a lag that is no multiple of the group smears its
 # signal. This one is a multiple of every group at its usual rates.
@@ -29,7 +29,7 @@ class Stream(abc.ABC):
         """What is still held back."""
         return np.zeros((self._spec.outputs, 0), np.complex64)
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         return []
 
 
@@ -107,11 +107,8 @@ class LockStepStream(LateStream):
             self.slips += 1
         return self._give(ready, count)
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         if not self.slips:
             return []
         action = "inserted" if self._spec.clock_offset < 0 else "dropped"
-        return [
-            f"to keep the peers in step despite the clock offset, {LOCK_STEP_LAG} samples were "
-            f"{action} {counted(self.slips, 'time')}"
-        ]
+        return [Notice("clock_slips", samples=LOCK_STEP_LAG, action=action, slips=self.slips)]

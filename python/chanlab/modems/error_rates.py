@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array
+from ..base.notices import Notice, worded
 from ..base.overwriting import files_in
 from ..base.quantities import read_rate, read_seed
 from ..base.records import choice, integer, list_of, number
@@ -144,7 +145,7 @@ def sweep(
     rate_hz = read_rate(symbol_rate_hz, "the symbol rate") * modem.samples_per_symbol
     warnings, quiet = modem.check(scenario), _without_noise(scenario)
     if quiet != scenario:
-        warnings.append("Eb/N0 sets the noise, so the scenario's own was left out")
+        warnings.append(Notice("scenario_noise_unused"))
     axes = {"delay_spread_s": spreads_s, "max_doppler_hz": dopplers_hz, "ebn0_db": ebn0s_db}
     axes = {name: list(dict.fromkeys(values)) for name, values in axes.items() if values}
     points = [dict(zip(axes, each, strict=True)) for each in itertools.product(*axes.values())]
@@ -214,7 +215,7 @@ def measure_ber(
         0.0233
     """
     is_named = isinstance(modem, str)
-    return sweep(
+    result = sweep(
         checked_scenario(scenario),
         ReferenceModem(choice(BITS_PER_SYMBOL)(modem, "modem")) if is_named else UserModem(modem),
         read_rate(symbol_rate_hz, "symbol_rate_hz"),
@@ -223,3 +224,4 @@ def measure_ber(
         seed=read_seed(seed, "seed"),
         pool=Pool(integer(1, 1024)(workers, "workers"), scheduler),
     )
+    return worded(result)

@@ -8,7 +8,8 @@ import numpy as np
 
 from .. import _native
 from ..base.arrays import Array, bin_frequencies
-from ..base.errors import InputError
+from ..base.errors import refusal
+from ..base.notices import Notice
 from ..scenario.schema import Scenario
 from .combining import METHODS
 from .frame_channel import FrameChannel
@@ -16,14 +17,8 @@ from .frame_channel import FrameChannel
 BITS_PER_SYMBOL = {"dbpsk": 1, "bpsk": 1, "qpsk": 2}
 _SAMPLES_PER_SYMBOL = 4
 
-_UNCORRECTED = (
-    "a reference modem does not correct radio faults; against a carrier that turns or wanders, use "
-    "dbpsk, or a --modem of your own"
-)
-_SHIFTED = (
-    "a reference modem does not retune, so the track's Doppler shift moves the signal off its "
-    "filter; that costs little only while the shift is far below the symbol rate"
-)
+_UNCORRECTED = Notice("radio_faults_uncorrected")
+_SHIFTED = Notice("track_shift_uncorrected")
 _MOST_SLIDE_SYMBOLS = 0.02  # within a frame, which is sampled with one timing
 
 
@@ -62,13 +57,11 @@ class ReferenceModem:
     def name(self) -> str:
         return self.modulation.upper()
 
-    def check(self, scenario: Scenario) -> list[str]:
+    def check(self, scenario: Scenario) -> list[Notice]:
         if scenario.inputs > 1:
-            raise InputError(
-                f"the scenario has {scenario.inputs} inputs; give it one, or bring your own modem"
-            )
+            raise refusal("modem_needs_one_input", inputs=scenario.inputs)
         if (self.packet_bits or 0) % BITS_PER_SYMBOL[self.modulation]:
-            raise InputError(f"--packet-bits is {self.packet_bits}; give QPSK an even number")
+            raise refusal("odd_packet_bits", packet_bits=self.packet_bits)
         is_shifted = bool(scenario.track and scenario.track.end_s)
         return [_UNCORRECTED] * bool(scenario.radio) + [_SHIFTED] * bool(is_shifted)
 

@@ -14,7 +14,8 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array, squared
-from ..base.errors import InputError, RunError, shown
+from ..base.errors import InputError, RunError, refusal
+from ..base.notices import Notice
 from ..base.records import flag, integer, number
 from ..base.text_files import read_text
 from ..scenario.schema import Scenario
@@ -31,7 +32,9 @@ def _blamed_on_the_modem(kind: type[Exception]) -> Iterator[None]:
         frames = traceback.extract_tb(error.__traceback__)
         own = [frame for frame in frames if frame.filename != __file__][:1]
         place = "".join(f" at line {frame.lineno} of {frame.filename}" for frame in own)
-        raise kind(f"the modem raised {type(error).__name__}{place}: {error}; mend it") from None
+        raise kind(
+            Notice("modem_raised", name=type(error).__name__, place=place, error=error)
+        ) from None
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ class ModemCode:
     def named(cls, text: str) -> "ModemCode":
         place, _, name = (text, "", "Modem") if text.endswith(".py") else text.rpartition(":")
         if not place:
-            raise InputError(f"--modem is {shown(text)}; give FILE.py, FILE.py:NAME or MODULE:NAME")
+            raise refusal("bad_modem_name", text=text)
         if not place.endswith(".py"):
             return cls(place, name, None)
         return cls(str(Path(place).absolute()), name, read_text(place, 1 << 24))
@@ -69,7 +72,7 @@ def _defined_by(code: ModemCode) -> Any:
         sys.path.append(str(Path(code.place).parent))
         exec(compile(code.source, code.place, "exec"), vars(module))
     if not hasattr(module, code.name):
-        raise InputError(f"{code.place} defines no {code.name}; put the modem's name after a colon")
+        raise refusal("modem_not_defined", place=code.place, name=code.name)
     return getattr(module, code.name)
 
 
@@ -108,7 +111,7 @@ class UserModem:
             ("demodulate", "demodulator"),
         ):
             if not any(hasattr(modem, name) for name in names):
-                raise InputError(f"the modem {self.name} has no {' or '.join(names)}; add it")
+                raise refusal("modem_incomplete", name=self.name, names=" or ".join(names))
         self.samples_per_symbol = number(1, 1e6)(modem.samples_per_symbol, "samples_per_symbol")
         self._frame_bits = integer(1, 1 << 24)(getattr(modem, "frame_bits", 4096), "frame_bits")
         self._warmup = integer(0, 1 << 24)(getattr(modem, "warmup_bits", 0), "warmup_bits")
@@ -125,7 +128,7 @@ class UserModem:
             else:
                 sent = _through_block(self._modem.modulator(), bits[None]).astype(np.complex64)
         if not (np.isfinite(sent).all() and sent.any()):
-            raise RunError("the modulator gave no signal, or NaN; return complex samples")
+            raise RunError(Notice("modulator_silent"))
         return bits[self._warmup :][: self._frame_bits], sent
 
     def _errors(self, counted: Array, received: Array) -> int:
@@ -136,25 +139,19 @@ class UserModem:
                 got = _through_block(self._modem.demodulator(), received)
         got = np.ravel([] if got is None else got)
         if not np.isin(got, (0, 1)).all():
-            raise RunError("the demodulator gave values other than 0 and 1; give one bit an item")
+            raise RunError(Notice("demodulator_not_bits"))
         # A bit that never came is 0.5, which matches nothing.
         padded = np.concatenate([got, np.full(len(counted) + 2 * self._warmup, 0.5)])
         lag = _best_lag(counted, padded, self._warmup) if self._warmup else 0
         return int(np.sum(padded[lag:][: len(counted)] != counted))
 
-    def check(self, scenario: Scenario) -> list[str]:
+    def check(self, scenario: Scenario) -> list[Notice]:
         counted, sent = self._modulate(np.random.default_rng(0))
         if len(sent) != scenario.inputs or sent.ndim != 2:
-            raise InputError(
-                f"the modulator gives shape {sent.shape}; give one row for each of the "
-                f"scenario's {scenario.inputs} inputs"
-            )
+            raise refusal("bad_modulator_shape", shape=sent.shape, inputs=scenario.inputs)
         wired = np.pad(sent[np.arange(scenario.outputs) % len(sent)], ((0, 0), (0, 1)))
         if errors := self._errors(counted, wired):
-            return [
-                f"the modem makes {errors} errors in {len(counted)} bits with no channel at all; "
-                "if its bits come late or it must settle, set warmup_bits"
-            ]
+            return [Notice("modem_errs_alone", errors=errors, count=len(counted))]
         return []
 
     def costs_per_bit(self) -> tuple[float, float]:

@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike
 
 from .. import _native
 from ..base.arrays import Array, from_db, to_db
-from ..base.errors import InputError, shown, unknown, warn_of
+from ..base.errors import refusal, unknown, warn_of
+from ..base.notices import Notice
 from ..base.quantities import read_threads
 from ..base.records import known_keys
 from ..emulator.compile import limits
@@ -26,10 +27,10 @@ from .description import FROZEN, Description
 from .levels import Levels
 from .link import Link, seed_of
 from .link_entries import NODE_KEYS, pairs_of
+from .place import NETWORK_FILE
 
 CONTROLS = ("gain_db", "max_doppler_hz", "speed_m_s", "profile", "cross_coupling_db")
 _MEASUREMENT_SPACING_S = 1e-3
-ROUGH_POWER = "its bursts are too short to measure their power well; give signal_power a number"
 _CHANGED_DB = 1.0
 _MOST_AT_ONCE = 1 << 30
 
@@ -95,7 +96,7 @@ class Air:
         """The engine has one time, so only one stream may drive it."""
         with self._lock:
             if self._user:
-                raise InputError(f"this Network is in use by {self._user}; load another")
+                raise refusal("network_in_use", user=self._user)
             self._user = user
 
     def _link(self, sender: str, receiver: str) -> Link:
@@ -104,9 +105,8 @@ class Air:
                 raise unknown("node", name, self._description.nodes)
         if (sender, receiver) not in self._links:
             heard = [first for first, second in self._links if second == receiver]
-            raise InputError(
-                f"no link leads from {sender} to {receiver}, which hears "
-                f"{', '.join(heard) or 'nobody'}; name a link of the network"
+            raise refusal(
+                "no_such_link", sender=sender, receiver=receiver, heard=", ".join(heard) or "nobody"
             )
         return self._links[sender, receiver]
 
@@ -142,7 +142,7 @@ class Air:
         """
         return self._link(sender, receiver).scenario
 
-    def _change(self, pairs: Iterable[Pair], keys: Mapping[str, Any]) -> list[str]:
+    def _change(self, pairs: Iterable[Pair], keys: Mapping[str, Any]) -> list[Notice]:
         """Applies all of it, or nothing. It returns warnings."""
         keys = known_keys(keys, CONTROLS)
         with self._lock:
@@ -159,12 +159,12 @@ class Air:
                 self._engine.update(self._spec(specs))
             self._links, self._link_specs, self._rays = links, specs, rays
         return [
-            f"the link from {first} to {second}: {FROZEN}"
+            FROZEN.about(f"the link from {first} to {second}")
             for (first, second), link in chosen.items()
             if is_frozen(links[first, second].scenario) and not is_frozen(link.scenario)
         ]
 
-    def _take_message(self, message: Any) -> list[str]:
+    def _take_message(self, message: Any) -> list[Notice]:
         keys = known_keys(message, (*NODE_KEYS, *CONTROLS))
         pairs = pairs_of(keys, self._description.nodes)
         if "between" in keys:
@@ -172,7 +172,7 @@ class Air:
             pairs = [way for way in both if way in self._links] or pairs
         controls = {name: value for name, value in keys.items() if name in CONTROLS}
         if not controls:
-            raise InputError(f"it changes nothing; add any of {', '.join(CONTROLS)}")
+            raise refusal("empty_change", controls=CONTROLS)
         return self._change(pairs, controls)
 
     def set_link(self, sender: str, receiver: str, **keys: Any) -> None:
@@ -194,9 +194,7 @@ class Air:
 
     def _streams(self, samples: Any) -> dict[str, Array]:
         if not isinstance(samples, Mapping) or not samples:
-            raise InputError(
-                f"the input is {shown(samples)}; give a dictionary of arrays, by the senders' names"
-            )
+            raise refusal("senders_not_a_dictionary", samples=samples)
         streams = {}
         for name, values in samples.items():
             if name not in self.senders:
@@ -205,10 +203,10 @@ class Air:
             ports = self.senders[name]
             if streams[name].shape[:-1] != (ports,):
                 wanted = "(n,)" if ports == 1 else f"({ports}, n)"
-                raise InputError(f"{name} has shape {np.shape(values)}; give shape {wanted}")
+                raise refusal("bad_sender_shape", name=name, shape=np.shape(values), wanted=wanted)
         lengths = {name: each.shape[1] for name, each in streams.items()}
         if len(set(lengths.values())) > 1:
-            raise InputError(f"the senders differ in length: {lengths}; pad the shorter with zeros")
+            raise refusal("senders_differ_in_length", lengths=lengths)
         return streams
 
     def _pass(self, streams: Mapping[str, Array], count: int) -> dict[str, Array]:
@@ -255,22 +253,25 @@ class Air:
             self._has_warned_of_level = bool(found)
         if self._engine.run_out_count and not self._has_warned_of_end:
             self._has_warned_of_end = True
-            warn_of([_native.RUN_OUT_WARNING])
+            warn_of([Notice.in_words("run_out", _native.RUN_OUT_WARNING)])
         return {name: rows[0] if len(rows) == 1 else rows for name, rows in heard.items()}
 
-    def _level_warnings(self) -> list[str]:
+    def _level_warnings(self) -> list[Notice]:
         """Of keyed senders whose scale is not to be trusted."""
         found = []
         for name, level in zip(self.senders, self._engine.read().levels, strict=True):
             if level.is_rough:
-                found.append(f"{name}: {ROUGH_POWER}")
+                found.append(Notice("rough_power").about(name, NETWORK_FILE))
             if not (level.is_held and level.overall_power):
                 continue
             if abs(change_db := to_db(level.overall_power / level.power)) > _CHANGED_DB:
                 found.append(
-                    f"{name}: its power changed after it was measured, so it has been "
-                    f"{abs(change_db):.1f} dB {'over' if change_db > 0 else 'under'} 1; unless "
-                    "that is its own power control, give signal_power a number"
+                    Notice(
+                        "sender_power_changed",
+                        name=name,
+                        change_db=abs(change_db),
+                        direction="over" if change_db > 0 else "under",
+                    )
                 )
         return found
 

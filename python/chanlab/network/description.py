@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from ..base import yaml_text
-from ..base.errors import InputError, shown
+from ..base.errors import refusal
 from ..base.forms import form_of, takes
+from ..base.notices import Notice
 from ..base.quantities import read_carrier, read_rate, read_seed
 from ..base.records import Record, key, known_keys, record, required, without_version
 from ..base.text_files import FileName, read_text
@@ -24,12 +25,9 @@ from .place import Place
 
 FORMAT_VERSION = 1
 MOST_NODES = 64
-FROZEN = "it has no Doppler, so it is one frozen draw; give max_doppler_hz"
+FROZEN = Notice("frozen_link")
 _LONGEST_NAME = 60
-_UNTURNED = (
-    "the nodes' positions do not turn its angles, so panels, beams and travel count from the line "
-    "between the two nodes; give each link its own"
-)
+_UNTURNED = Notice("angles_not_turned")
 
 
 @takes(form_of(read_rate))
@@ -57,22 +55,18 @@ class Common(Record):
 
     def _check(self) -> None:
         if self.path_loss and self.carrier_hz is None:
-            raise InputError("path_loss needs carrier_hz; add it beside sample_rate_hz")
+            raise refusal("network_loss_needs_carrier")
 
 
 def _read_nodes(place: Place, folder: Path) -> tuple[dict[str, Node], dict[str, Place]]:
     if not isinstance(place.value, Mapping) or not place.value:
-        raise place.error(
-            f"nodes is {shown(place.value)}; give each under its name, as in 'phone: {{...}}'"
-        )
+        raise place.error(Notice("nodes_not_named", value=place.value))
     if len(place.value) > MOST_NODES:
-        raise place.error(f"there are {len(place.value):,} nodes; the limit is {MOST_NODES}")
+        raise place.error(Notice("too_many_nodes", count=len(place.value), most_nodes=MOST_NODES))
     nodes, places = {}, {}
     for name in place.value:
         if not (isinstance(name, str) and name.isprintable() and 0 < len(name) <= _LONGEST_NAME):
-            raise place.error(
-                f"a node is named {shown(name)}; give 1 to {_LONGEST_NAME} printable characters"
-            )
+            raise place.error(Notice("bad_node_name", name=name, longest_name=_LONGEST_NAME))
         places[name] = own = place.inside(name, f"node {name}")
         with own.blamed():
             node = Node.from_dict({} if own.value is None else own.value)
@@ -94,7 +88,7 @@ class Description:
             keys = known_keys(without_version(whole.value, FORMAT_VERSION), names)
             for name in ("nodes", "links"):
                 if name not in keys:
-                    raise InputError(f"{name} is missing; add it")
+                    raise refusal("missing_key", name=name)
                 del keys[name]
             self.common = Common.from_dict(keys)
         self.nodes, self.places = _read_nodes(whole.inside("nodes"), folder)
@@ -125,16 +119,18 @@ class Description:
                 for socket in end.sockets if end else ():
                     if socket in self.sockets:
                         raise self.places[name].error(
-                            f"{side} uses {socket}, as {self.sockets[socket]} does; give each end "
-                            "its own port"
+                            Notice(
+                                "port_used_twice",
+                                side=side,
+                                socket=socket,
+                                user=self.sockets[socket],
+                            )
                         )
                     self.sockets[socket] = name
 
     def _read_ways(self, place: Place, folder: Path) -> list[Way]:
         if not isinstance(place.value, list | tuple):
-            raise place.error(
-                f"links is {shown(place.value)}; give a list, with a dash before each link"
-            )
+            raise place.error(Notice("links_not_a_list", value=place.value))
         ways: dict[tuple[str, str], Way] = {}
         for index in range(len(place.value)):
             entry = place.inside(index, f"link {index + 1}")
@@ -142,9 +138,11 @@ class Description:
                 self.files += scenario_files(entry.value, folder)
                 for way in ways_of(entry, self.nodes, folder, self.common.carrier_hz):
                     if (first := ways.setdefault((way.sender, way.receiver), way)) is not way:
-                        raise InputError(
-                            f"{first.place.label} already leads from {way.sender} to "
-                            f"{way.receiver}; keep one"
+                        raise refusal(
+                            "link_twice",
+                            label=first.place.label,
+                            sender=way.sender,
+                            receiver=way.receiver,
                         )
         return list(ways.values())
 
@@ -153,13 +151,10 @@ class Description:
         for name, node in self.nodes.items():
             if node.waypoints and not self.common.path_loss:
                 raise self.places[name].error(
-                    f"{'track_m' if node.track_m else 'position_m'} does nothing without a model "
-                    "of loss; give the network path_loss and carrier_hz, or remove it"
+                    Notice("position_needs_loss", key="track_m" if node.track_m else "position_m")
                 )
             if self.common.path_loss and name in linked and not node.waypoints:
-                raise self.places[name].error(
-                    "the network's path_loss needs its place; give it position_m or track_m"
-                )
+                raise self.places[name].error(Notice("loss_needs_position"))
 
     def _ports(self, ways: list[Way], sends: bool) -> dict[str, int]:
         stated: dict[str, int] = {}
@@ -188,19 +183,22 @@ class Description:
             has_way_back = link.is_reciprocal and (receiver, sender) in self.links
             if has_way_back and self.senders[sender] != self.receivers[sender]:
                 raise link.place.error(
-                    f"reciprocal needs the same antennas both ways, but {sender} sends on "
-                    f"{self.senders[sender]} and receives on {self.receivers[sender]}; make them "
-                    "equal, or remove it"
+                    Notice(
+                        "reciprocal_antennas_differ",
+                        sender=sender,
+                        senders=self.senders[sender],
+                        receivers=self.receivers[sender],
+                    )
                 )
 
-    def overrun_warnings(self, run_s: float) -> list[str]:
+    def overrun_warnings(self, run_s: float) -> list[Notice]:
         return [
             link.place.told(warning)
             for link in self.links.values()
             for warning in overrun_warnings(link.scenario, run_s)
         ]
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         entries = {link.place.label: link for link in self.links.values()}
         found = [link.place.told(FROZEN) for link in entries.values() if is_frozen(link.scenario)]
         for link in entries.values():
@@ -216,12 +214,11 @@ class Description:
             if link.course and link.course.distances_m.min() < NEAREST_M:
                 first, second = sorted((link.sender, link.receiver))
                 found.append(
-                    f"{first} and {second} come nearer than {NEAREST_M:g} m, and there the loss is "
-                    f"that at {NEAREST_M:g} m; give them different heights"
+                    Notice("nodes_too_near", first=first, second=second, nearest_m=NEAREST_M)
                 )
         linked = {name for pair in self.links for name in pair}
         found += [
-            self.places[name].told("it has no link, so it hears nobody and nobody hears it")
+            self.places[name].told(Notice("node_without_link"))
             for name in self.nodes
             if name not in linked
         ]

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from .. import _native
-from ..base.errors import InputError
-from ..base.units import counted
+from ..base.errors import refusal
 from ..emulator.compile.channel import channel_spec
 from ..emulator.compile.distance import NEAREST_M
 from ..propagation.path_loss import PathLoss
@@ -98,9 +97,12 @@ def _with_antennas(way: Way, sent_ports: int, received_ports: int) -> Scenario:
         if ports % slants or stated not in (None, ports // slants):
             key = "polarization" if stated is None else f"antennas: {end}"
             key = "imported" if scenario.imported else key
-            raise InputError(
-                f"{key} gives {name} {counted(slants * (stated or 1), 'stream')}, but elsewhere "
-                f"it has {ports}; give the node and all its links the same number of antennas"
+            raise refusal(
+                "node_antennas_differ",
+                key=key,
+                name=name,
+                slants=slants * (stated or 1),
+                ports=ports,
             )
         counts[end] = ports // slants
     if scenario.imported or (scenario.antennas is None and counts == {"tx": 1, "rx": 1}):
@@ -110,12 +112,10 @@ def _with_antennas(way: Way, sent_ports: int, received_ports: int) -> Scenario:
 
 def _with_distance(scenario: Scenario, loss: PathLoss, course: Range, speed_m_s: float) -> Scenario:
     if scenario.path_loss:
-        raise InputError("path_loss is given for the whole network; remove the link's own")
+        raise refusal("path_loss_twice")
     for name in ("track", "imported"):
         if getattr(scenario, name):
-            raise InputError(
-                f"{name} has a geometry of its own; remove it, or the nodes' positions"
-            )
+            raise refusal("geometry_twice", name=name)
     start_m = max(NEAREST_M, float(course.distances_m[0]))
     scenario = scenario.replace(path_loss=loss, distance_m=start_m)
     if speed_m_s and all(each.max_doppler_hz is None for each in settings_of(scenario)):

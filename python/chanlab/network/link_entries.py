@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from ..base import yaml_text
-from ..base.errors import InputError, shown, unknown
+from ..base.errors import InputError, errors_about, refusal, unknown
+from ..base.notices import Notice
 from ..base.records import flag, known_keys, without_version
 from ..base.text_files import read_text
 from ..scenario.schema import FORMAT_VERSION, Scenario
@@ -18,10 +19,10 @@ from .place import Place
 
 NODE_KEYS = ("between", "from", "to")
 _SCENARIO_KEYS = tuple(field.name for field in dataclasses.fields(Scenario))
-_FOR_A_RECEIVER = "belongs to a receiver, not to a link; remove it, and give the node noise_db"
+_FOR_A_RECEIVER = Notice("belongs_to_receiver")
 _KEYS_OF_NODES = {
     **dict.fromkeys(("noise", "noise_db", "snr_db"), _FOR_A_RECEIVER),
-    "signal_power": "belongs to a sender, not to a link; move it to the node that sends",
+    "signal_power": Notice("belongs_to_sender"),
 }
 _LINK_KEYS = (
     *(*NODE_KEYS, "reciprocal", "scenario"),
@@ -52,12 +53,12 @@ class Way:
 def _names(value: Any, key: str, nodes: Mapping[str, Any]) -> list[str]:
     listed = list(value) if isinstance(value, list | tuple) else [value]
     if not listed or not all(isinstance(name, str) for name in listed):
-        raise InputError(f"{key} is {shown(value)}; give a node's name, or a list of names")
+        raise refusal("bad_node_list", key=key, value=value)
     for name in listed:
         if name not in nodes:
-            raise InputError(f"{key} has the {unknown('node', name, nodes)}")
+            raise refusal("unknown_node", key=key, error=unknown("node", name, nodes))
         if listed.count(name) > 1:
-            raise InputError(f"{key} names {name} twice; name each node once")
+            raise refusal("node_twice", key=key, name=name)
     return listed
 
 
@@ -66,13 +67,13 @@ def pairs_of(keys: Mapping[str, Any], nodes: Mapping[str, Any]) -> list[tuple[st
     given = [key for key in NODE_KEYS if key in keys]
     if given == ["between"]:
         if len(names := _names(keys["between"], "between", nodes)) < 2:
-            raise InputError("between names one node; give two or more, as in [station, phone]")
+            raise refusal("between_one_node")
         return list(itertools.combinations(names, 2))
     if given != ["from", "to"]:
-        raise InputError("a link names its nodes in one of two ways; give between, or from and to")
+        raise refusal("link_without_nodes")
     senders, receivers = (_names(keys[key], key, nodes) for key in given)
     if both := [name for name in senders if name in receivers]:
-        raise InputError(f"to names {both[0]}, which is also the sender; name another node")
+        raise refusal("link_to_itself", both=both[0])
     return list(itertools.product(senders, receivers))
 
 
@@ -81,13 +82,11 @@ def _keys_of_scenario(value: Any, folder: Path) -> tuple[dict[str, Any], Path]:
     label = "scenario"
     if isinstance(value, Scenario):
         value = value.to_dict()
-    try:
+    with errors_about(label):
         if isinstance(value, str | Path):
             file, label = folder / value, f"scenario: {value}"
             value, folder = yaml_text.parse(read_text(file, yaml_text.MOST_BYTES)), file.parent
         return known_keys(without_version(value, FORMAT_VERSION), _SCENARIO_KEYS), folder
-    except InputError as error:
-        raise InputError(f"{label}: {error}") from None
 
 
 def _link_keys(entry: Any) -> dict[str, Any]:
@@ -103,25 +102,20 @@ def scenario_files(entry: Any, folder: Path) -> list[Path]:
 def _refuse_keys_of_nodes(keys: Any) -> None:
     for name, value in keys.items() if isinstance(keys, Mapping) else ():
         if value is not None and (advice := _KEYS_OF_NODES.get(str(name).strip().lower())):
-            raise InputError(f"{name} {advice}")
+            raise refusal("key_not_for_link", name=name, advice=advice)
 
 
 def _checked_scenario(keys: Mapping[str, Any]) -> Scenario:
     """A link has nothing that belongs to a node."""
     _refuse_keys_of_nodes(keys)
     if not any(keys.get(name) is not None for name in (*PATH_SOURCES, "timeline")):
-        raise InputError(
-            "it has no channel; give a profile or paths, or profile: AWGN for a plain gain"
-        )
+        raise refusal("link_without_channel")
     scenario = Scenario.from_dict(keys)
     for index, stage in enumerate(scenario.timeline or ()):
         if stage.noise:
-            raise InputError(f"timeline[{index}]: noise {_FOR_A_RECEIVER}")
+            raise refusal("stage_noise_in_link", index=index, advice=_FOR_A_RECEIVER)
     if scenario.radio and scenario.radio.clock_offset_ppm:
-        raise InputError(
-            "radio: clock_offset_ppm cannot be used in a network, whose nodes share one sample "
-            "clock; remove it"
-        )
+        raise refusal("clock_offset_in_network")
     return scenario
 
 
@@ -138,7 +132,7 @@ def _scenario(
         scenario = _checked_scenario(merged)
     except InputError as error:
         if str(error).startswith(tuple(filed)) and isinstance(keys["scenario"], str | Path):
-            raise InputError(f"scenario: {keys['scenario']}: {error}") from None
+            raise InputError(error.notice.about(f"scenario: {keys['scenario']}")) from None
         raise
     source_folder = folder if own.keys() & PATH_SOURCES else files_folder
     scenario = scenario.replace(**relocated(scenario, source_folder.absolute()))
@@ -151,9 +145,9 @@ def _scenario(
 
 def _check_roles(sender: str, receiver: str, nodes: Mapping[str, Node]) -> None:
     if not nodes[sender].may_send:
-        raise InputError(f"{sender} only receives; give it sends, or link other nodes")
+        raise refusal("node_only_receives", sender=sender)
     if not nodes[receiver].may_receive:
-        raise InputError(f"{receiver} only sends; give it receives, or link other nodes")
+        raise refusal("node_only_sends", receiver=receiver)
 
 
 def ways_of(
@@ -164,7 +158,7 @@ def ways_of(
     pairs, is_two_way = pairs_of(keys, nodes), "between" in keys
     is_reciprocal = flag(keys.get("reciprocal", False), "reciprocal")
     if is_reciprocal and not is_two_way:
-        raise InputError("reciprocal needs a link both ways; give between in place of from and to")
+        raise refusal("reciprocal_one_way")
     scenario, stated = _scenario(keys, folder, carrier_hz)
     if is_two_way and scenario.imported:
         is_reciprocal = True  # a file holds one channel, so the way back can only be the same

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..base.errors import InputError, shown
+from ..base.errors import refusal
 from ..base.forms import Either, Keys, ListOf, Text, form_of, takes
 from ..base.quantities import read_bandwidth, read_carrier, read_relay_buffer
 from ..base.records import (
@@ -71,24 +71,22 @@ class End(Record):
 
     def _check(self) -> None:
         if not self.address.strip() or "\0" in self.address:
-            raise InputError(f"the address is {shown(self.address)}; name a file, or give zmq:PORT")
+            raise refusal("bad_address", address=self.address)
         if not self.is_radio:
             self.refuse(_RADIO_KEYS, "a radio")
         elif self.frequency_hz is None:
-            raise InputError(
-                "a radio needs its frequency; write {address: ..., frequency_hz: ..., gain_db: ...}"
-            )
+            raise refusal("radio_needs_frequency")
         if self.is_radio or self.sockets or is_standard(self.address):
             self.refuse(("loop",), "a file")
         if self.is_radio or self.sockets:
             self.refuse(("format",), "a file or a pipe")
         if self.format and not SampleType.named(self.format).is_complex:
-            raise InputError(f"format is {self.format}, which is real; give complex samples")
+            raise refusal("real_format", format=self.format)
 
     def refuse(self, names: tuple[str, ...], what: str) -> None:
         for name in names:
             if (value := getattr(self, name)) is not None and value is not False:
-                raise InputError(f"{name} is for {what}; remove it")
+                raise refusal("key_unused", name=name, what=what)
 
     @property
     def is_radio(self) -> bool:
@@ -124,13 +122,12 @@ def _track(value: Any, name: str) -> tuple[tuple[float, ...], ...]:
     )
     for before, after in itertools.pairwise(rows):
         if after[0] <= before[0]:
-            raise InputError(f"{name} has time {after[0]:g} after {before[0]:g}; make them rise")
+            raise refusal("times_not_rising", name=name, after=after[0], before=before[0])
         if len(after) != len(before):
-            raise InputError(f"{name} gives a height in only some rows; give it in all or none")
+            raise refusal("heights_incomplete", name=name)
         if (speed := math.dist(before[1:], after[1:]) / (after[0] - before[0])) > _FASTEST_M_S:
-            raise InputError(
-                f"{name} moves at {speed:.3g} m/s before time {after[0]:g}, past the limit of "
-                f"{_FASTEST_M_S:g}; give each row as [seconds, metres, metres]"
+            raise refusal(
+                "node_too_fast", name=name, speed=speed, after=after[0], limit=_FASTEST_M_S
             )
     return rows
 
@@ -171,18 +168,16 @@ class Node(Record):
         if self.receives:
             self.receives.refuse(("loop",), "a file that a node sends")
             if self.receives.is_radio and self.receives.gain_db is None:
-                raise InputError(
-                    "receives names a radio, which sends nothing without gain_db; add it"
-                )
+                raise refusal("radio_needs_gain")
         if self.noise_db is not None and not self.may_receive:
-            raise InputError("noise_db is for a node that receives; add receives, or remove it")
+            raise refusal("noise_needs_receiver")
         if self.signal_power is not None and not self.may_send:
-            raise InputError("signal_power is for a node that sends; add sends, or remove it")
+            raise refusal("power_needs_sender")
         for name, end in (("sends", self.sends), ("receives", self.receives)):
             ports = len(end.sockets) if end else 0
             if ports > MOST_PORTS or (ports and self.antennas not in (None, ports)):
                 wanted = f"{self.antennas or f'up to {MOST_PORTS}'}"
-                raise InputError(f"{name} has {ports} ports; give {wanted}, one for each antenna")
+                raise refusal("node_ports", name=name, ports=ports, wanted=wanted)
 
     @property
     def may_send(self) -> bool:

@@ -7,8 +7,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..base.errors import InputError
+from ..base.notices import FrontEnd, Notice
 from ..base.yaml_text import Lines
 
+NETWORK_FILE = FrontEnd({"sample_format": "format"}, ": ")
 _PLAIN_WORDS = ("from", "to", "between")  # keys that also turn up in any sentence
 
 
@@ -56,18 +58,17 @@ class Place:
                 line = self._line_of(value, None, line)
         return line
 
-    def told(self, message: str) -> str:
-        line = self._line_meant(message)
-        return ": ".join(
-            filter(None, (self.file, f"line {line}" if line else "", self.label, message))
-        )
+    def told(self, notice: Notice) -> Notice:
+        line = self._line_meant(notice.worded(NETWORK_FILE))
+        parts = (self.file, f"line {line}" if line else "", self.label)
+        return notice.about(": ".join(filter(None, parts)), NETWORK_FILE)
 
-    def error(self, message: str) -> InputError:
-        return InputError(self.told(message))
+    def error(self, notice: Notice) -> InputError:
+        return InputError(self.told(notice))
 
     @contextlib.contextmanager
     def blamed(self) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            raise self.error(str(error)) from None
+            raise self.error(error.notice) from None

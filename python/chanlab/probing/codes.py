@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError
+from ..base.errors import refusal
 from ..base.records import integer
 
 # Those of GNU Radio's glfsr_source, from degree 3.
@@ -39,10 +39,7 @@ def m_sequence(degree: int, mask: int | None) -> tuple[Array, str]:
     mask = integer(0, 1 << 32)(mask or 0, "mask") or built_in_mask(degree)
     bits = _register_bits(degree, mask) if mask.bit_length() == degree else None
     if bits is None:
-        raise InputError(
-            f"mask {mask:#x} gives no m-sequence of degree {degree}; give a primitive "
-            f"polynomial shifted right by one, such as {built_in_mask(degree):#x}"
-        )
+        raise refusal("bad_mask", mask=mask, degree=degree, built_in_mask=built_in_mask(degree))
     return 2.0 * bits - 1, f"m-sequence of {len(bits)} chips, mask {mask:#x}"
 
 
@@ -57,7 +54,7 @@ def gold(degree: int, index: int, mask: int | None) -> tuple[Array, str]:
     first, _ = m_sequence(degree, mask)
     degree, length = len(first).bit_length(), len(first)
     if degree % 4 == 0:
-        raise InputError(f"there are no Gold codes of degree {degree}; use an odd one, 6, 10 or 14")
+        raise refusal("no_gold_codes", degree=degree)
     index = integer(0, length - 1)(index, "index")
     second = first[(np.arange(length) + index) * (3 if degree % 2 else 5) % length]
     return first * second, f"Gold code {index} of {length} chips"
@@ -73,9 +70,7 @@ def zadoff_chu(length: int, root: int) -> tuple[Array, str]:
     length = read_length(length, "length")
     root = integer(1, length - 1)(root, "root")
     if math.gcd(root, length) != 1:
-        raise InputError(
-            f"root {root} shares a factor with length {length}; give one that does not"
-        )
+        raise refusal("bad_root", root=root, length=length)
     return _chirp(length, root), f"Zadoff-Chu sequence of {length} chips, root {root}"
 
 

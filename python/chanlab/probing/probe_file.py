@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError
+from ..base.errors import errors_about, refusal
 from ..base.text_files import FileName
 from ..recordings.iq_input import open_recording
 from .probes import LONGEST, Probe
@@ -12,29 +12,22 @@ from .probes import LONGEST, Probe
 def _check_real(values: Array) -> None:
     levels = np.unique(values)
     if len(levels) == 2 and not levels[0] and 0.4 < np.mean(values == 0) < 0.6:
-        raise InputError(
-            "it holds only zeros and ones, as bits do; save 2 * bits - 1, or save them as complex "
-            "numbers if the carrier really is keyed on and off"
-        )
+        raise refusal("probe_is_bits")
 
 
 def load_probes(path: FileName) -> list[Probe]:
     """One for each channel."""
     recording = open_recording(path)
     if len(recording) > LONGEST:
-        raise InputError(
-            f"{path} holds {len(recording):,} samples; give one period, up to {LONGEST:,}"
-        )
+        raise refusal("probe_too_long", path=path, count=len(recording), longest=LONGEST)
     channels = recording.read()
-    try:
+    with errors_about(path):
         if damage := recording.damage():
-            reasons = "; ".join([*recording.notes, damage[0]])
-            raise InputError(f"the probe is damaged ({reasons}); write it again")
+            reasons = [*recording.notes, damage[0]]
+            raise refusal("probe_damaged", reasons=reasons)
         if not recording.sample_type.is_complex:
             _check_real(channels.real)
         return [Probe.from_samples(samples) for samples in channels]
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def load_probe(path: FileName) -> Probe:
@@ -50,5 +43,5 @@ def load_probe(path: FileName) -> Probe:
     """
     first, *others = load_probes(path)
     if others:
-        raise InputError(f"{path} has {1 + len(others)} channels; give a probe of one")
+        raise refusal("probe_has_channels", path=path, count=1 + len(others))
     return first

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.arrays import Array, bin_frequencies, squared
-from ..base.errors import InputError
+from ..base.errors import refusal
+from ..base.notices import Notice
 from ..base.records import integer, number
 from . import codes
 
@@ -186,12 +187,9 @@ class Probe:
         """
         period = np.array(samples, np.complex64)
         if period.ndim != 1 or not SHORTEST <= len(period) <= LONGEST:
-            raise InputError(
-                f"the probe has shape {period.shape}; give one period of {SHORTEST} to "
-                f"{LONGEST:,} samples"
-            )
+            raise refusal("bad_probe_shape", shape=period.shape, shortest=SHORTEST, longest=LONGEST)
         if not np.isfinite(period).all() or not period.any():
-            raise InputError("the probe is all zeros or holds NaN; give one period of a signal")
+            raise refusal("empty_probe")
         spectrum = np.fft.fft(period)
         line = int(np.abs(spectrum).argmax())
         if (
@@ -202,10 +200,7 @@ class Probe:
             return _tone_probe(spectrum[line] / len(period), line, len(period))
         period = _one_period(period)
         if len(period) < SHORTEST:
-            raise InputError(
-                f"the probe repeats every {len(period)} samples; give a period of {SHORTEST} "
-                "or more"
-            )
+            raise refusal("probe_repeats", count=len(period), shortest=SHORTEST)
         return _frozen(period, f"{len(period)} samples", _smoothed_spectrum(period))
 
 
@@ -227,10 +222,7 @@ def _shaped(chips: Array, name: str, samples_per_chip: int, rolloff: float | Non
         rolloff = number(0, 1)(rolloff, "rolloff")
     length = step * len(chips)
     if length > LONGEST:
-        raise InputError(
-            f"{len(chips)} chips of {step} samples make a period over {LONGEST:,} samples; "
-            "use a shorter code or fewer samples per chip"
-        )
+        raise refusal("period_too_long", count=len(chips), step=step, longest=LONGEST)
     if step == 1 or rolloff is None:
         samples = np.repeat(chips, step)
         pulse_spectrum = squared(np.fft.fft(np.ones(step), length))
@@ -279,15 +271,15 @@ def _smoothed_spectrum(period: Array) -> Array:
     return np.maximum(np.fft.fft(autocorrelation * window).real, 0)
 
 
-def mirror_images(probe: Probe) -> list[tuple[str, Probe]]:
+def mirror_images(probe: Probe) -> list[tuple[Notice, Probe]]:
     """What is often sent in a probe's place, each with what to do about it."""
     if probe._tone:
         return []
-    remedy = "reverse the probe"
+    remedy = Notice("reverse_the_probe")
     if found := re.match(r"m-sequence .* mask (\w+)", probe.description):
         mask = int(found[1], 16)
-        remedy = f"give --mask {codes.reversed_mask(mask.bit_length(), mask):#x}"
-    images = [(f"its reverse is there; {remedy}", probe.samples[::-1])]
+        remedy = Notice("give_mask", mask=codes.reversed_mask(mask.bit_length(), mask))
+    images = [(Notice("reverse_is_there", remedy=remedy), probe.samples[::-1])]
     if probe.samples.imag.any():
-        images.append(("its conjugate is there; swap I and Q", probe.samples.conj()))
+        images.append((Notice("conjugate_is_there"), probe.samples.conj()))
     return [(text, _frozen(samples, "", probe._pulse_spectrum)) for text, samples in images]

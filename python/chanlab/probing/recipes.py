@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..base.errors import InputError, shown
+from ..base.errors import InputError, refusal
 from ..base.records import flag
 from .probes import Probe
 
@@ -24,13 +24,13 @@ def _recipe(probe: Probe) -> dict[str, Any] | None:
 def _probe(recipe: Any) -> Probe:
     arguments = dict(recipe) if isinstance(recipe, dict) else {}
     if (kind := arguments.pop("kind", None)) not in _KINDS:
-        raise InputError(f"the kind of probe is {shown(kind)}")
+        raise refusal("unknown_probe_kind", kind=kind)
     try:
         inspect.signature(make := getattr(Probe, kind)).bind(**arguments)
         if kind == "from_samples":
             arguments["samples"] = np.frombuffer(base64.b64decode(arguments["samples"]), "<c8")
     except (TypeError, ValueError) as error:
-        raise InputError(f"the {kind} probe is damaged ({error})") from None
+        raise refusal("recipe_damaged", kind=kind, error=error) from None
     probe: Probe = make(**arguments)
     return probe
 
@@ -49,14 +49,12 @@ def read_sent(fields: Any) -> tuple[tuple[Probe, ...], bool]:
             or not isinstance(fields.get("probes"), list)
             or not fields["probes"]
         ):
-            raise InputError("it lists no probes")
+            raise refusal("no_probes_listed")
         return tuple(map(_probe, fields["probes"][:9])), flag(
             fields.get("shifted", False), "shifted"
         )
     except InputError as error:
-        raise InputError(
-            f"in the recording's chanlab:sent, {error}; name the probe yourself"
-        ) from None
+        raise refusal("bad_sent_field", error=error) from None
 
 
 def samples_per_chip(probe: Probe) -> int | None:

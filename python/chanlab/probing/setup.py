@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array, bin_frequencies, squared
-from ..base.errors import InputError, shown
+from ..base.errors import refusal
+from ..base.notices import Notice
 from ..base.quantities import read_rate
 from ..base.records import flag, integer, number
 from .probe_filters import lead_taps, resolution_samples
@@ -42,9 +43,7 @@ class Calibration:
 
 def checked_probe(probe: object) -> Probe:
     if not isinstance(probe, Probe):
-        raise InputError(
-            f"probe is {shown(probe)}; make one with Probe.m_sequence or Probe.from_samples"
-        )
+        raise refusal("not_a_probe", probe=probe)
     return probe
 
 
@@ -58,9 +57,7 @@ def sent_periods(probes: tuple[Probe, ...], shifted: bool, only: int | None = No
     if shifted:
         rows.append(np.roll(rows[0], shift_samples(probes[0])))
     if only is not None and only >= len(rows):
-        raise InputError(
-            f"--only is {only}, but there are {len(rows)} transmitters, counted from 0"
-        )
+        raise refusal("no_such_transmitter", only=only, count=len(rows))
     return np.array(rows if only is None else [rows[only]])
 
 
@@ -95,11 +92,9 @@ class SounderSetup:
             object.__setattr__(self, name, read(getattr(self, name), name))
         lengths = {len(checked_probe(probe)) for probe in self.probes}
         if len(lengths) != 1 or len(self.probes) > 8:
-            raise InputError(
-                f"the probes have lengths {sorted(lengths)}; give 1 to 8 of one length"
-            )
+            raise refusal("probe_lengths", lengths=sorted(lengths))
         if self.shifted and (len(self.probes) > 1 or self.probe.taps < 60):
-            raise InputError("two transmitters need one probe of 60 samples or more, or two codes")
+            raise refusal("probe_too_short_to_shift")
         if self.max_cfo_hz is not None:
             hint = f"half the sample rate, or {_MOST_CFO_PERIOD_RATES} period rates"
             object.__setattr__(
@@ -113,28 +108,28 @@ class SounderSetup:
             self._check_calibration(self.calibration)
 
     def _check_input_rate(self, input_rate_hz: float) -> None:
-        rates = f"--tx-rate is {self.sample_rate_hz:g} Hz and the input's rate {input_rate_hz:g} Hz"
+        rates = Notice("two_rates", sample_rate_hz=self.sample_rate_hz, input_rate_hz=input_rate_hz)
         if not 1 / _MOST_RATE_RATIO <= self.input_ratio <= _MOST_RATE_RATIO:
-            raise InputError(f"{rates}; give two within a factor of {_MOST_RATE_RATIO}")
+            raise refusal("rates_too_far_apart", rates=rates, most_rate_ratio=_MOST_RATE_RATIO)
         power = squared(np.fft.fft(self.probe.samples))
         is_outside = np.abs(bin_frequencies(len(power))) > self.input_ratio / 2
         if (lost := power[is_outside].sum() / power.sum()) > _MOST_POWER_OUTSIDE:
-            raise InputError(
-                f"{rates}, so {lost:.0%} of the probe lies outside what was received; receive "
-                "faster, or send more samples per chip"
-            )
+            raise refusal("probe_outside_band", rates=rates, lost=lost)
 
     def _check_calibration(self, calibration: Calibration) -> None:
         if not isinstance(calibration, Calibration):
-            raise InputError(f"calibration is {shown(calibration)}; make one with load_calibration")
+            raise refusal("not_a_calibration", calibration=calibration)
         links, taps = len(calibration._equalizers), len(calibration._equalizers[0])
         same_rate = abs(calibration._sample_rate_hz / self.sample_rate_hz - 1) < 1e-6
         if taps != self.probe.taps or not same_rate or links not in (1, self.engine_links):
-            raise InputError(
-                f"the calibration has {links} links of {taps} taps at "
-                f"{calibration._sample_rate_hz:g} Hz, and the sounding has {self.engine_links} of "
-                f"{self.probe.taps} at {self.sample_rate_hz:g} Hz; make it with this probe, rate "
-                "and channels"
+            raise refusal(
+                "calibration_differs",
+                links=links,
+                taps=taps,
+                rate_hz=calibration._sample_rate_hz,
+                own_links=self.engine_links,
+                own_taps=self.probe.taps,
+                own_rate_hz=self.sample_rate_hz,
             )
 
     @property
@@ -202,12 +197,9 @@ class SounderSetup:
         if max_delay_s is None:
             return self
         if self.probe._tone:
-            raise InputError("--max-delay is for a code, and CW has no delays; leave it out")
+            raise refusal("max_delay_for_cw")
         if max_delay_s > self.period_s:
-            raise InputError(
-                f"--max-delay is {max_delay_s:g} s, and a period lasts only {self.period_s:.3g} s; "
-                "give seconds, such as 20e-6"
-            )
+            raise refusal("max_delay_too_long", max_delay_s=max_delay_s, period_s=self.period_s)
         guard = _WINDOW_GUARD_CHIPS * resolution_samples(self.probe)
         reach, lead = int(np.ceil(max_delay_s * self.sample_rate_hz + guard)), lead_taps(self.probe)
         if lead + reach >= len(self.probe) - 1:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array
+from ..base.notices import Notice
 from ..base.text_files import FileName
 from ..recordings.iq_output import create_recording
 from ..recordings.recording import CHUNK_SAMPLES
@@ -18,7 +19,7 @@ def write_probe(
     sample_rate_hz: float | None = None,
     sample_format: str | None = None,
     sent: dict[str, Any] | None = None,
-) -> list[str]:
+) -> list[Notice]:
     """`period` has a row for each transmitter. `sent` names the probes. Returns warnings."""
     channels, length = period.shape
     at_once = min(periods, max(1, CHUNK_SAMPLES // length))
@@ -33,4 +34,4 @@ def write_probe(
     ) as writer:
         for done in range(0, periods, at_once):
             writer.write(batch[:, : (periods - done) * length])
-    return writer.warnings()
+    return writer.warnings(has_headroom=False)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..base.arrays import from_db, to_db
 from ..base.errors import InputError
+from ..base.notices import Notice
 from ..base.records import Record, decibels, key, number, required
 from .path_loss import PathLoss
 
@@ -39,17 +40,16 @@ def noise_floor_dbm(bandwidth_hz: float, noise_figure_db: float) -> float:
     return float(THERMAL_NOISE_DBM_HZ + to_db(bandwidth_hz) + noise_figure_db)
 
 
-def _range_m(model: PathLoss, carrier_hz: float, allowed_db: float, warnings: list[str]) -> float:
+def _range_m(
+    model: PathLoss, carrier_hz: float, allowed_db: float, warnings: list[Notice]
+) -> float:
     """The farthest distance with no more loss than allowed."""
     distances = np.geomspace(1e-2, 1e12, 140_001)
     is_reached = model._unchecked_db(distances, carrier_hz) <= allowed_db
     range_m = float(distances[is_reached].max(initial=0))
     missed = distances[~is_reached & (distances < range_m)]
     if model.edges and len(missed):
-        warnings.append(
-            f"the range has a gap: the loss is too high at places from {missed[0]:.4g} to "
-            f"{missed[-1]:.4g} m"
-        )
+        warnings.append(Notice("range_has_gap", from_m=missed[0], to_m=missed[-1]))
     return range_m
 
 
@@ -95,7 +95,7 @@ def evaluate(
         try:
             model.loss_db(max(result["range_m"], 1e-2), carrier_hz)
         except InputError as error:
-            result["warnings"].append(f"the range is extrapolated: {error}")
+            result["warnings"].append(Notice("range_extrapolated", error=error))
         if distance_m:
             result |= _coverage(model, carrier_hz, distance_m, allowed_db)
     return result

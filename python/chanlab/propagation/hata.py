@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError
+from ..base.errors import refusal
 from .validity import check_ranges
 
 AREAS = ("urban", "large_city", "suburban", "open")
@@ -34,7 +34,7 @@ def loss_db(
         mobile_db = 3.2 * np.log10(11.75 * mobile_m) ** 2 - 4.97
     if model == "cost231":
         if area == "open":
-            raise InputError("cost231 has no open area; use urban, suburban or large_city")
+            raise refusal("no_open_area")
         fixed_db = 46.3 + 33.9 * log_f + 3 * (area == "large_city")
     else:
         relief = {

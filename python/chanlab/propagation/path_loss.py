@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from ..base import yaml_text
 from ..base.arrays import SPEED_OF_LIGHT_M_S, Array, squared, to_db
-from ..base.errors import InputError
+from ..base.errors import refusal
 from ..base.forms import Choice, takes
 from ..base.records import (
     Record,
@@ -171,27 +171,31 @@ class PathLoss(Record):
         allowed = {*own, *(_HEIGHTS if self.edges else ())}
         for name in {name for names, _ in _MODELS.values() for name in names} - allowed:
             if getattr(self, name) is not None:
-                raise InputError(f"{name} does not apply to model {self.model}; remove it")
+                raise refusal("key_not_for_model", name=name, model=self.model)
         for name in own[:needed]:
             if getattr(self, name) is None:
-                raise InputError(f"model {self.model} needs {name}; add it")
+                raise refusal("model_needs_key", model=self.model, name=name)
         if self.environment and self.model != "log_distance":
-            raise InputError("an environment is a log_distance model; remove model")
+            raise refusal("environment_with_model")
         if (break_m := self._environment_break_m) and (self.reference_m or 0) > break_m:
-            raise InputError(
-                f"reference_m is {self.reference_m:g}, beyond the breakpoint of "
-                f"{self.environment}; give {break_m:g} or less"
+            raise refusal(
+                "reference_past_breakpoint",
+                reference_m=self.reference_m,
+                environment=self.environment,
+                break_m=break_m,
             )
         if self.model == "multi_slope":
             slopes, breaks = len(self.exponents or _EXPONENTS), self.breakpoints_m
             if breaks is None and (slopes != 2 or not (self.tx_height_m and self.rx_height_m)):
-                raise InputError("multi_slope needs breakpoints_m, or two slopes and both heights")
+                raise refusal("no_breakpoints")
             if breaks and (len(breaks) != slopes - 1 or list(breaks) != sorted(breaks)):
-                raise InputError(f"{slopes} exponents need {slopes - 1} rising breakpoints_m")
+                raise refusal("breakpoint_count", slopes=slopes, breakpoints=slopes - 1)
         if (rows := self._rows) and min(rows.tx_above_m, rows.rx_below_m) <= 0:
-            raise InputError(
-                f"building_height_m is {self.building_height_m:g}; give a height above "
-                f"rx_height_m ({self.rx_height_m:g}) and below tx_height_m ({self.tx_height_m:g})"
+            raise refusal(
+                "building_height",
+                building_height_m=self.building_height_m,
+                rx_height_m=self.rx_height_m,
+                tx_height_m=self.tx_height_m,
             )
         if self.edges:
             self._check_edges()
@@ -199,10 +203,10 @@ class PathLoss(Record):
     def _check_edges(self) -> None:
         for name in _HEIGHTS:
             if getattr(self, name) is None:
-                raise InputError(f"edges need {name}; add it")
+                raise refusal("edges_need_key", name=name)
         for near, far in itertools.pairwise(edge.distance_m for edge in self.edges):
             if far <= near:
-                raise InputError(f"edges has distance_m {far:g} after {near:g}; make them rise")
+                raise refusal("edges_not_rising", far=far, near=near)
 
     @property
     def _heights_m(self) -> tuple[float, float]:
@@ -320,9 +324,9 @@ class PathLoss(Record):
         """
         distances = np.asarray(distance_m, float)
         if not np.all((distances > 0) & np.isfinite(distances)):
-            raise InputError(f"a distance is {distances.min():g}; give metres above 0")
+            raise refusal("bad_distance", distance_m=distances.min())
         if carrier_hz is None and (self.reference_loss_db is None or self.tx_height_m):
-            raise InputError("path_loss needs carrier_hz; add it")
+            raise refusal("loss_needs_carrier")
         if self.model in ("hata", "cost231") and not self.extrapolate:
             hata.check_validity(self.model, carrier_hz or 0, *self._heights_m, distances)
         checked_hz = 1 if carrier_hz is None else positive()(carrier_hz, "carrier_hz")

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array, to_db
-from ..base.errors import InputError
-from ..base.units import counted
+from ..base.errors import refusal
+from ..base.notices import Notice
 from .path_loss import free_space_db
 
 _USUAL_EXPONENTS, _FLOOR_SHARE = (0.8, 8), 0.1
@@ -22,9 +22,7 @@ def fit_path_loss(
 
     x, freedom = to_db(distances_m), len(distances_m) - 2
     if freedom < 1 or np.ptp(x) == 0:
-        raise InputError(
-            f"there are {len(x)} usable points; give three or more, at several distances"
-        )
+        raise refusal("too_few_points", count=len(x))
     line = stats.linregress(x, losses_db)
     sigma = float(np.sqrt(np.sum((losses_db - line.intercept - line.slope * x) ** 2) / freedom))
     sides = stats.t.ppf([0.025, 0.975], freedom)
@@ -62,24 +60,19 @@ def _outliers(distances_m: Array, losses_db: Array) -> Array:
     return np.asarray(errors_db > max(_OUTLIER_SIGMAS * sigma_db, _LEAST_OUTLIER_DB))
 
 
-def fit_warnings(distances_m: Array, losses_db: Array, exponent: float) -> list[str]:
+def fit_warnings(distances_m: Array, losses_db: Array, exponent: float) -> list[Notice]:
     """Of readings that are likely no measurements, or a wrong column."""
     found, at_the_floor = [], losses_db == losses_db.max()
     if at_the_floor.sum() >= max(3, _FLOOR_SHARE * len(losses_db)) and np.ptp(
         distances_m[at_the_floor]
     ):
-        found.append(
-            f"{at_the_floor.sum()} points have the very same, largest loss, as at a receiver's "
-            "floor or where it had no reading, which bends the fit; leave out the distances at "
-            "which that happens"
-        )
+        found.append(Notice("losses_at_floor", count=at_the_floor.sum()))
     elif (outliers := _outliers(distances_m, losses_db)).any():
         found.append(
-            f"{counted(int(outliers.sum()), 'point')} far from the rest, the first at "
-            f"{distances_m[outliers][0]:g} m, may bend the fit; remove any that are no readings"
+            Notice("outliers", count=int(outliers.sum()), first_m=distances_m[outliers][0])
         )
     if exponent < 0:
-        found.append("the loss falls with distance; if these are levels, give --level-column")
+        found.append(Notice("loss_falls"))
     elif not _USUAL_EXPONENTS[0] <= exponent <= _USUAL_EXPONENTS[1]:
-        found.append(f"an exponent of {exponent:.2f} is unusual; check the columns that were read")
+        found.append(Notice("unusual_exponent", exponent=exponent))
     return found

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError
+from ..base.errors import refusal
 
 
 def check_ranges(model: str, *ranges: tuple[str, float | Array, tuple[float, float]]) -> None:
@@ -12,7 +12,6 @@ def check_ranges(model: str, *ranges: tuple[str, float | Array, tuple[float, flo
         for value in (np.min(values), np.max(values)):
             if not lowest * (1 - 1e-9) <= value <= highest * (1 + 1e-9):
                 end = f"to {highest:g}" if np.isfinite(highest) else "upwards"
-                raise InputError(
-                    f"{name} is {value:g}, and {model} holds from {lowest:g} {end}; "
-                    "use another model, or set extrapolate: true"
+                raise refusal(
+                    "outside_validity", name=name, value=value, model=model, lowest=lowest, end=end
                 )

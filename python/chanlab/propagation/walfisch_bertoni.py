@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import SPEED_OF_LIGHT_M_S, Array
-from ..base.errors import InputError
+from ..base.errors import refusal
 from .validity import check_ranges
 
 _BAND_HZ, _DISTANCES_M = (300e6, 3000e6), (200.0, 5000.0)
@@ -36,10 +36,7 @@ class Rows(NamedTuple):
 
     def check_horizon(self, distance_m: Array) -> None:
         if (farthest_m := distance_m.max(initial=0)) >= self.horizon_m:
-            raise InputError(
-                f"the distance is {farthest_m:g}, and walfisch_bertoni has no value beyond the "
-                f"horizon at {self.horizon_m:.0f}; raise tx_height_m, or use another model"
-            )
+            raise refusal("beyond_horizon", farthest_m=farthest_m, horizon_m=self.horizon_m)
 
     def check_validity(self, carrier_hz: float, distance_m: Array) -> None:
         wavelength_m = SPEED_OF_LIGHT_M_S / carrier_hz

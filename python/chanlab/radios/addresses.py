@@ -1,6 +1,6 @@
 """Which driver an address names."""
 
-from ..base.errors import InputError
+from ..base.errors import refusal
 from .driver import Driver
 from .soapy import SoapyDriver
 from .uhd import UhdDriver
@@ -15,7 +15,5 @@ def is_radio(name: str) -> bool:
 def open_driver(address: str, transmits: bool, channels: int) -> Driver:
     kind = _DRIVERS.get(address.partition(":")[0].lower() + ":")
     if kind is None:
-        raise InputError(
-            f"the radio's address is {address!r}; give soapy:driver=NAME or uhd:ARGUMENTS"
-        )
+        raise refusal("bad_radio_address", address=address)
     return kind(address, transmits, channels)

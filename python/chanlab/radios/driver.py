@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ..base.errors import InputError, RunError, unknown
+from ..base.errors import InputError, RunError, refusal, unknown
+from ..base.notices import Notice
 from ..base.units import quantity
 from . import sharing
 from .habits import Habits
@@ -43,7 +44,7 @@ class Driver(abc.ABC):
 
     def __init__(self, address: str, transmits: bool, channels: int) -> None:
         self.address, self.channels = address, channels
-        self.warnings: list[str] = []
+        self.warnings: list[Notice] = []
         self.use = sharing.Use(
             address, *self._described_by(arguments_of(address)), transmits, channels
         )
@@ -52,14 +53,10 @@ class Driver(abc.ABC):
             self.block = self._open(address.partition(":")[2], transmits)
             self._learn_from_device()
         except ImportError as error:
-            raise RunError(
-                f"cannot open {address}: GNU Radio's blocks for it do not load ({error}); "
-                "`chanlab doctor` says how to add them"
-            ) from None
+            raise RunError(Notice("radio_blocks_missing", address=address, error=error)) from None
         except DRIVER_ERRORS as error:
             raise RunError(
-                f"cannot open {address}: {str(error).strip()}; check the address, and that the "
-                "radio is plugged in and its driver installed"
+                Notice("cannot_open_radio", address=address, error=str(error).strip())
             ) from None
         sharing.check(self.use)
 
@@ -72,9 +69,8 @@ class Driver(abc.ABC):
         self._check_range("sample rate", rate_hz, self.rate_ranges())
         most_hz = self.habits.most_rate_for_two_hz
         if self.channels > 1 and rate_hz > most_hz and not is_same_rate(rate_hz, most_hz):
-            raise InputError(
-                f"the sample rate is {rate_hz:g}; on two channels a {self.habits.name} takes up "
-                f"to {most_hz:g}"
+            raise refusal(
+                "rate_too_high_for_two", rate_hz=rate_hz, name=self.habits.name, most_hz=most_hz
             )
         with self._refusals("the sample rate", f"{rate_hz:g}"):
             return self._set_rate(rate_hz)
@@ -89,14 +85,19 @@ class Driver(abc.ABC):
             except InputError as error:
                 if bandwidth_hz:
                     raise
-                self.warnings.append(f"{error}; its filter stays as it was")
+                self.warnings.append(Notice("bandwidth_refused", error=error))
         taken_hz = self._bandwidth() or None
         if bandwidth_hz and abs((taken_hz or 0) / bandwidth_hz - 1) > _SAME_BANDWIDTH:
             taken = (
                 f"a bandwidth of {quantity(taken_hz, 'Hz')}" if taken_hz else "no bandwidth to set"
             )
             self.warnings.append(
-                f"{self.address} has {taken}, where {quantity(bandwidth_hz, 'Hz')} was asked for"
+                Notice(
+                    "bandwidth_differs",
+                    address=self.address,
+                    taken=taken,
+                    bandwidth_hz=bandwidth_hz,
+                )
             )
         return taken_hz
 
@@ -111,10 +112,7 @@ class Driver(abc.ABC):
         except DRIVER_ERRORS:
             state = "on"
         if state == "on":
-            self.warnings.append(
-                f"{self.address} refuses to turn its AGC off, which flattens fading and makes "
-                "levels wrong; turn it off in the radio's own settings"
-            )
+            self.warnings.append(Notice("agc_on", address=self.address))
         return state
 
     def usual_gain_db(self) -> float:
@@ -133,7 +131,7 @@ class Driver(abc.ABC):
 
     def set_clock_source(self, source: str) -> None:
         if not (sources := self._clock_sources()):
-            raise InputError(f"{self.address} has no choice of clock; leave the clock source out")
+            raise refusal("no_clock_choice", address=self.address)
         if source not in sources:
             raise unknown("clock source", source, sources)
         with self._refusals("the clock source", source):
@@ -148,14 +146,10 @@ class Driver(abc.ABC):
         if False in locks:
             which = f"motherboard {locks.index(False)} of " if len(locks) > 1 else ""
             raise RunError(
-                f"{which}{self.address} does not lock to the clock source {source}; check the "
-                "reference's cable, level and frequency"
+                Notice("clock_not_locked", which=which, address=self.address, source=source)
             )
         if None in locks:
-            self.warnings.append(
-                f"{self.address} cannot tell whether it has locked to the clock source {source}; "
-                "the carrier offset that a sounding reports will show it"
-            )
+            self.warnings.append(Notice("clock_lock_unknown", address=self.address, source=source))
 
     @abc.abstractmethod
     def align_channels(self) -> None:
@@ -177,7 +171,9 @@ class Driver(abc.ABC):
         try:
             yield
         except DRIVER_ERRORS as error:
-            raise InputError(f"{self.address} refuses {what} {value}: {error}") from None
+            raise refusal(
+                "radio_refuses", address=self.address, what=what, value=value, error=error
+            ) from None
 
     def _set_channels(self, what: str, value: Any, set_one: Callable[[int, Any], None]) -> None:
         with self._refusals(what, value):
@@ -189,7 +185,9 @@ class Driver(abc.ABC):
         if ranges and not any(lowest <= value <= highest for lowest, highest in ranges):
             spans = [f"{low:g}" if low == high else f"{low:g} to {high:g}" for low, high in ranges]
             allowed = " or ".join(filter(None, [", ".join(spans[:-1]), spans[-1]]))
-            raise InputError(f"the {what} is {value:g}; {self.address} takes {allowed}")
+            raise refusal(
+                "outside_radio_range", what=what, value=value, address=self.address, allowed=allowed
+            )
 
     @abc.abstractmethod
     def _described_by(self, arguments: dict[str, str]) -> tuple[Habits, dict[str, str]]:

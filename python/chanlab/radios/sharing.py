@@ -5,7 +5,8 @@ import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..base.errors import InputError
+from ..base.errors import InputError, refusal
+from ..base.notices import Notice
 from .habits import Habits
 
 
@@ -28,32 +29,23 @@ class Use:
 _uses: weakref.WeakSet[Use] = weakref.WeakSet()
 
 
-def _conflict(new: Use, old: Use) -> str | None:
+def _conflict(new: Use, old: Use) -> Notice | None:
     name = new.habits.name
     if name != old.habits.name:
         return None
     if new.habits.is_one_per_process and new.identity != old.identity:
-        return (
-            f"{old.address} and {new.address} are two {name}s, and their driver would give the "
-            "first for both; run each in a process of its own, or for one radio give one address"
-        )
+        return Notice("one_radio_per_process", address=old.address, other=new.address, name=name)
     if new.is_surely_not(old) or new.transmits == old.transmits or old.has_stopped():
         return None
     if new.habits.is_half_duplex:
-        return (
-            f"{new.address} is half duplex, so one {name} cannot send and receive at once; use a "
-            f"second radio, and give each {name} its serial="
-        )
+        return Notice("half_duplex", address=new.address, name=name)
     if new.habits.needs_equal_channels and new.channels != old.channels:
         sent, received = (new, old) if new.transmits else (old, new)
-        return (
-            f"a {name} cannot receive on {received.channels} and send on {sent.channels} of its "
-            "channels; use 1 each way or 2 each way, or a second radio"
-        )
+        return Notice("unequal_channels", name=name, received=received.channels, sent=sent.channels)
     return None
 
 
-def _first_conflict(new: Use) -> str | None:
+def _first_conflict(new: Use) -> Notice | None:
     return next(filter(None, (_conflict(new, old) for old in list(_uses))), None)
 
 
@@ -61,10 +53,15 @@ def check(new: Use) -> None:
     habits, verb = new.habits, "send" if new.transmits else "receive"
     most = habits.transmit_channels if new.transmits else habits.receive_channels
     if most == 0:
-        raise InputError(f"{new.address} only receives; send with another radio")
+        raise refusal("radio_only_receives", address=new.address)
     if most is not None and new.channels > most:
-        raise InputError(
-            f"{new.address} cannot {verb} on {new.channels} channels; the {habits.name} has {most}"
+        raise refusal(
+            "too_many_radio_channels",
+            address=new.address,
+            verb=verb,
+            channels=new.channels,
+            name=habits.name,
+            most=most,
         )
     if _first_conflict(new):
         gc.collect()  # the other radio may have been dropped already

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from ..base.errors import InputError
+from ..base.errors import refusal
 from .driver import DRIVER_ERRORS, Driver, Range
 from .habits import B210, OF_SIMULATED_MODEL, OF_SOAPY_DRIVER, Habits
 
@@ -19,7 +19,7 @@ def _ranges(found: list[Any]) -> list[Range]:
 class SoapyDriver(Driver):
     def _described_by(self, arguments: dict[str, str]) -> tuple[Habits, dict[str, str]]:
         if not (name := arguments.get("driver")):  # it would take the first radio that it finds
-            raise InputError(f"the radio's address is {self.address!r}; give soapy:driver=NAME")
+            raise refusal("no_soapy_driver", address=self.address)
         if name == _SIMULATED:  # any difference in its arguments makes another radio
             habits = OF_SIMULATED_MODEL.get(arguments.get("model", ""), Habits())
             return habits, {"arguments": str(sorted(arguments.items()))}

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError
+from ..base.errors import refusal
+from ..base.notices import Notice
 
 Axes = tuple[str, ...]
 
@@ -45,7 +46,7 @@ class FileRays:
     delay_axes: Axes
     shapes: str  # for messages, such as "a has shape (3, 9) and tau (3,)"
     interval_s: float | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
 
 def listed(axes: Axes) -> str:
@@ -55,10 +56,10 @@ def listed(axes: Axes) -> str:
 
 def chosen_index(key: str, given: int | None, count: int, facts: str) -> int:
     if given is None and count > 1:
-        raise InputError(f"{facts}; choose one by giving {key}, from 0 to {count - 1}")
+        raise refusal("axis_needs_choice", facts=facts, key=key, last=count - 1)
     if given is not None and given >= count:
         remedy = f"give 0 to {count - 1}" if count > 1 else "leave it out"
-        raise InputError(f"{key} is {given}, but {facts}; {remedy}")
+        raise refusal("bad_axis_choice", key=key, given=given, facts=facts, remedy=remedy)
     return given or 0
 
 
@@ -73,12 +74,9 @@ def _chosen_antennas(axis: str, count: int, selection: Selection, facts: str) ->
     key = f"{axis}s"
     given: tuple[int, ...] | None = getattr(selection, key)
     if given is None and count > selection.most_ports:
-        raise InputError(
-            f"{facts}; choose up to {selection.most_ports}, as in {key}: [0, 1] (rx_antennas and "
-            "tx_antennas count from 0)"
-        )
+        raise refusal("too_many_antennas", facts=facts, most_ports=selection.most_ports, key=key)
     if given is not None and max(given) >= count:
-        raise InputError(f"{key} has {max(given)}, but {facts}; give 0 to {count - 1}")
+        raise refusal("bad_antenna_choice", key=key, given=max(given), facts=facts, last=count - 1)
     return given or tuple(range(count))
 
 
@@ -89,7 +87,7 @@ def _chosen_entries(rays: FileRays, selection: Selection) -> dict[str, tuple[int
         count = lengths.get(axis, 1)
         facts = f"{rays.shapes}, so the {axis} axis has length {count}"
         if count == 0:
-            raise InputError(f"{facts}; save at least one")
+            raise refusal("empty_axis", facts=facts)
         if axis in ANTENNAS:
             entries[axis] = _chosen_antennas(axis, count, selection, facts)
             continue
@@ -125,7 +123,7 @@ def chosen_link(rays: FileRays, selection: Selection) -> tuple[Array, Array]:
     delays = _taken(rays.delays_s, rays.delay_axes, entries)[0].astype(np.float64)
     traces, times = gains.shape[3:]
     if traces * times == 0:
-        raise InputError(f"{rays.shapes}, so there is no snapshot; save at least one")
+        raise refusal("no_snapshot", shapes=rays.shapes)
     are_constant = delays.shape[3:] == (1, 1)
     delays = delays[..., 0] if are_constant else _traces_in_turn(delays, traces, times)
     return _traces_in_turn(gains, traces, times), delays

@@ -6,7 +6,8 @@ import re
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError, shown
+from ..base.errors import refusal
+from ..base.units import shown
 from ..tables.text_table import Table
 from ..tables.unit_names import is_unit, words_of
 
@@ -63,17 +64,10 @@ def _check_unused(table: Table, column: int) -> None:
     if _is_all_zero(table, column):
         return
     if "doppler" in name.lower():
-        raise InputError(
-            f"{table.path}: {shown(name)} cannot be played; list the rays at each time, with the "
-            "Doppler shift in their phases, and remove that column"
-        )
+        raise refusal("unplayable_column", path=table.path, name=name)
     # The index that pandas writes has no name, and comes first.
     if not _DESCRIPTIVE.fullmatch(_without_unit(name)) or (column and not name):
-        raise InputError(
-            f"{table.path}: the column {shown(table.name(column))} is not understood; remove it, "
-            "or name it time_s, snapshot, rx, tx, path, delay_s, real, imag, gain, power_db, "
-            "amplitude or phase_deg"
-        )
+        raise refusal("unknown_ray_column", path=table.path, name=table.name(column))
 
 
 def find_columns(table: Table) -> Columns:
@@ -84,16 +78,12 @@ def find_columns(table: Table) -> Columns:
         if role is None:
             unused.append(column)
         elif columns.setdefault(role, column) != column:
-            raise InputError(
-                f"{table.path}: {shown(table.name(columns[role]))} and {shown(name)} give the same "
-                "thing; keep one"
+            raise refusal(
+                "duplicate_ray_column", path=table.path, name=table.name(columns[role]), other=name
             )
     if Role.DELAY not in columns:
         found = shown(", ".join(table.header)) if table.header else "missing"
-        raise InputError(
-            f"{table.path} has no column of delays (its header is {found}); head a list of rays "
-            "as in time_s,delay_ns,real,imag"
-        )
+        raise refusal("no_delay_column", path=table.path, found=found)
     for column in unused:
         _check_unused(table, column)
     return columns
@@ -113,9 +103,13 @@ def refuse_cells(table: Table, column: int, is_wrong: Array, remedy: str) -> Non
     if is_wrong.any():
         row = int(np.argmax(is_wrong))
         cell = table.rows[row][column]
-        raise InputError(
-            f"{table.path}: line {table.lines[row]} has {shown(cell) if cell else 'nothing'} under "
-            f"{shown(table.name(column))}; {remedy}"
+        raise refusal(
+            "bad_ray_cell",
+            path=table.path,
+            line=table.lines[row],
+            cell=shown(cell) if cell else "nothing",
+            name=table.name(column),
+            remedy=remedy,
         )
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..base.arrays import Array
-from ..base.errors import InputError
+from ..base.errors import refusal
 from .axes import ANTENNAS, CHOSEN, RE_IM, Axes, FileRays, listed
 
 SIONNA_PATHS = ("receiver", "rx_antenna", "transmitter", "tx_antenna", "path")
@@ -95,30 +95,30 @@ def _found(gains: Array, delays: Array, shapes: str) -> Layout:
     ]
     fitting = _distinct(fitting, gains)
     if not fitting:
-        raise InputError(
-            f"{shapes}, which fit no known layout; name the axes of the gains, as in "
-            f"axes: {listed(_SIONNA_RT)}"
-        )
+        raise refusal("unknown_layout", shapes=shapes, listed=listed(_SIONNA_RT))
     if len(fitting) > 1:
         options = list(dict.fromkeys(listed(layout.gain_axes) for layout in fitting))
-        raise InputError(
-            f"{shapes}, which can be read in {len(fitting)} ways; name the axes of the gains, as "
-            f"in axes: {' or '.join(options[:_MOST_SUGGESTIONS])}"
+        raise refusal(
+            "layout_unclear",
+            shapes=shapes,
+            count=len(fitting),
+            options=" or ".join(options[:_MOST_SUGGESTIONS]),
         )
     return fitting[0]
 
 
 def _named(gains: Array, delays: Array, axes: Axes, shapes: str) -> Layout:
     if RE_IM in axes and (gains.dtype.kind == "c" or gains.shape[axes.index(RE_IM)] != 2):
-        raise InputError(f"{shapes}; give {RE_IM} only for an axis of two real numbers")
+        raise refusal("bad_complex_axis", shapes=shapes, re_im=RE_IM)
     fitting = list(_fitting_in_full(gains, delays, axes))
     fitting = fitting or list(_fitting_squeezed(gains, delays, axes, _POSSIBLY_SHARED))
     fitting = _distinct(fitting, gains)
     if len(fitting) != 1:
-        raise InputError(
-            f"{shapes}, and with axes {listed(axes)} the delays fit in "
-            f"{'several ways' if fitting else 'no way'}; check axes, or save the delays in the "
-            "shape of the gains"
+        raise refusal(
+            "delays_do_not_fit",
+            shapes=shapes,
+            listed=listed(axes),
+            ways="several ways" if fitting else "no way",
         )
     return fitting[0]
 
@@ -129,7 +129,7 @@ def _with_an_axis_for_each_name(gains: Array, axes: Axes, shapes: str) -> Array:
         return gains.reshape(gains.shape + (1,) * (len(axes) - gains.ndim))
     if gains.squeeze().ndim == len(axes):
         return gains.squeeze()
-    raise InputError(f"{shapes}, but axes is {listed(axes)}; give {gains.ndim} names")
+    raise refusal("axes_length", shapes=shapes, listed=listed(axes), ndim=gains.ndim)
 
 
 def laid_out(gains: Array, delays: Array, axes: Axes | None, shapes: str) -> FileRays:

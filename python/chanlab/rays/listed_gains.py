@@ -3,7 +3,9 @@
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError, shown
+from ..base.errors import refusal
+from ..base.notices import Notice
+from ..base.units import shown
 from ..tables.text_table import Table
 from ..tables.unit_names import ANGLE, LEVEL, LOSS, Unit
 from .columns import Columns, Role, refuse_cells
@@ -32,7 +34,7 @@ def _amplitudes_of_levels(table: Table, column: int, unit: Unit) -> Array:
         is_in_watts = unit.symbol in ("dBW", "W")
         levels_db -= _DBM_IN_A_WATT if is_in_watts else 0
         sent = "1 W" if is_in_watts else "1 mW"
-        table.warnings.append(f"{shown(table.name(column))} was read as the gain for {sent} sent")
+        table.warnings.append(Notice("received_power_as_gain", name=table.name(column), sent=sent))
     return np.asarray(10 ** (levels_db / 20))
 
 
@@ -44,12 +46,12 @@ def _amplitudes(table: Table, column: int, role: Role, is_needed: Array) -> Arra
     if unit and (role is Role.POWER or unit.symbol != "linear"):
         return _amplitudes_of_levels(table, column, unit)
     if role is Role.POWER:
-        raise InputError(f"{table.path}: {name} names no unit; call it power_db or power_linear")
+        raise refusal("power_unit_unclear", path=table.path, name=name)
     amplitudes = table.numbers(column)
     remedy = "give an amplitude of 0 or more, or put dB in the name"
     refuse_cells(table, column, (amplitudes < 0) & is_needed, remedy)
     if role is Role.GAIN:
-        table.warnings.append(f"{name} was read as an amplitude; if not, call it power_linear")
+        table.warnings.append(Notice("gain_read_as_amplitude", name=name))
     return amplitudes
 
 
@@ -63,10 +65,7 @@ def _from_size_and_phase(table: Table, columns: Columns, size: Role, is_ray: Arr
     amplitudes = _finite(table, columns[size], amplitudes, is_ray)
     phase = columns[Role.PHASE]
     if (unit := table.unit(phase, ANGLE)) is None:
-        raise InputError(
-            f"{table.path}: {shown(table.name(phase))} names no unit; call it phase_deg or "
-            "phase_rad"
-        )
+        raise refusal("ray_phase_unit_unclear", path=table.path, name=table.name(phase))
     radians = _finite(table, phase, table.converted(phase, ANGLE, unit), amplitudes != 0)
     return np.asarray(amplitudes * np.exp(1j * radians))
 
@@ -76,10 +75,7 @@ def _from_one_column(table: Table, column: int, is_ray: Array) -> Array:
         gains = np.array([_complex_number(cell) for cell in table.texts(column)])
         return _finite(table, column, gains, is_ray)
     if is_ray.any():
-        table.warnings.append(
-            f"{shown(table.name(column))} has no imaginary parts, and was read as amplitudes with "
-            "their signs; if it is in dB, call it power_db and add phase_deg"
-        )
+        table.warnings.append(Notice("signed_amplitudes_assumed", name=table.name(column)))
     return _finite(table, column, table.numbers(column), is_ray).astype(complex)
 
 
@@ -96,10 +92,7 @@ def _used_roles(table: Table, columns: Columns) -> tuple[Role, ...]:
     if given == [gain] and table.unit(given[0], LEVEL) is None:
         return (Role.GAIN,)
     found = " and ".join(shown(table.name(column)) for column in given) or "no column"
-    raise InputError(
-        f"{table.path} has {found} for the gains; give real and imag, or a complex gain, or one of "
-        "power_db and amplitude with phase_deg"
-    )
+    raise refusal("gain_columns_unclear", path=table.path, found=found)
 
 
 def listed_gains(table: Table, columns: Columns, is_ray: Array) -> Array:
@@ -110,7 +103,7 @@ def listed_gains(table: Table, columns: Columns, is_ray: Array) -> Array:
             " and ".join(shown(table.name(columns[role])) for role in roles)
             for roles in (used, spare)
         )
-        table.warnings.append(f"the gains were read from {taken}, without {left}")
+        table.warnings.append(Notice("gain_columns_unused", taken=taken, left=left))
     if Role.PHASE in used:
         return _from_size_and_phase(table, columns, used[0], is_ray)
     if Role.GAIN in used:

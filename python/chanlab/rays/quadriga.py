@@ -10,7 +10,8 @@ import math
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError
+from ..base.errors import refusal
+from ..base.notices import Notice
 from ..base.units import counted
 from .axes import LINK_AXES, FileRays, Selection, chosen_index, listed
 from .layouts import laid_out
@@ -45,7 +46,7 @@ def plain_rays(gains: Array, delays: Array, selection: Selection) -> FileRays:
     if rays is None:
         return laid_out(gains, delays, selection.axes, shapes)
     if gains.ndim == 3 and delays.shape == gains.shape and 1 not in gains.shape:
-        warning = f"{rays.shapes} with one snapshot; if they were squeezed, give axes"
+        warning = Notice("one_snapshot_assumed", shapes=rays.shapes)
         return dataclasses.replace(rays, warnings=(warning,))
     return rays
 
@@ -57,11 +58,11 @@ def saved_rays(arrays: dict[str, Array], selection: Selection) -> FileRays:
     prefix = f"channel_{chosen_index('channel', selection.channel, count, facts) + 1:05}"
     gains, delays = arrays.get(f"{prefix}_Coeffs"), arrays.get(f"{prefix}_Delays")
     if gains is None and delays is None:  # empty arrays are not saved
-        warning = f"{prefix} is empty, and was read as no paths between single antennas"
+        warning = Notice("empty_channel", prefix=prefix)
         nothing = np.zeros(0)
         return FileRays(nothing, ("path",), nothing, ("path",), "it is empty", warnings=(warning,))
     if gains is None or delays is None:
-        raise InputError(f"{prefix} has only one of Coeffs and Delays; save it with both")
+        raise refusal("quadriga_incomplete", prefix=prefix)
     shapes = f"{prefix}_Coeffs has shape {gains.shape} and {prefix}_Delays {delays.shape}"
     rays = None if selection.axes else _in_own_layout(gains, delays, shapes)
     return rays or laid_out(gains, delays, selection.axes, shapes)

@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError
+from ..base.errors import refusal
+from ..base.notices import Notice
 from ..base.units import counted, quantity
 from ..tables.text_table import Table, read_table
 from ..tables.unit_names import TIME
@@ -62,8 +63,13 @@ def _antennas(table: Table, columns: Columns) -> list[Array]:
         count = int(numbers.max()) - first + 1
         if silent := count - len(np.unique(numbers)):
             table.warnings.append(
-                f"{role.name.lower()} was counted from {first}, which gives {count:,} antennas, "
-                f"{silent:,} of them without any rows"
+                Notice(
+                    "silent_antennas",
+                    name=role.name.lower(),
+                    first=first,
+                    count=count,
+                    silent=silent,
+                )
             )
     only_one = np.full(len(table.rows), first)
     return [given.get(role, only_one) - first for role in (Role.RX, Role.TX)]
@@ -93,7 +99,7 @@ def _snapshots(table: Table, columns: Columns, given_s: float | None) -> tuple[A
     if Role.SNAPSHOT in columns:
         numbers = whole_numbers(table, columns[Role.SNAPSHOT])
         if numbers.min() > 1:
-            table.warnings.append(f"it plays from its first snapshot, number {numbers.min()}")
+            table.warnings.append(Notice("starts_at_first_snapshot", number=numbers.min()))
         numbers -= numbers.min()
     if (column := columns.get(Role.TIME)) is not None:
         times_s = table.quantities(column, TIME)
@@ -101,12 +107,12 @@ def _snapshots(table: Table, columns: Columns, given_s: float | None) -> tuple[A
         numbers = numbers if Role.SNAPSHOT in columns else snapshot_numbers(times_s)
         interval_s = _interval(table, column, times_s, numbers, given_s)
         if interval_s and times_s.min() != 0:
-            table.warnings.append(f"it plays from its first time, {times_s.min():.12g} s")
+            table.warnings.append(Notice("starts_at_first_time", time_s=times_s.min()))
     count = int(numbers.max()) + 1
     if empty := count - len(np.unique(numbers)):
         apart = f", {quantity(interval_s, 's')} apart," if interval_s else ""
         table.warnings.append(
-            f"its {count:,} snapshots{apart} include {empty:,} without rows, where there is no path"
+            Notice("snapshots_without_rays", count=count, apart=apart, empty=empty)
         )
     return numbers, interval_s
 
@@ -169,7 +175,7 @@ def listed_rays(path: Path, given_interval_s: float | None) -> FileRays:
     shape = (outputs, inputs, int(paths.max(initial=-1)) + 1, count)
     facts = f"its rows span {outputs:,} × {inputs:,} antennas and {counted(count, 'snapshot')}"
     if math.prod(max(length, 1) for length in shape) > _MOST_GAINS:
-        raise InputError(f"{path}: {facts}, which is too much; check those columns, or save .npz")
+        raise refusal("ray_list_too_large", path=path, facts=facts)
     all_gains, all_delays_s = np.zeros(shape, complex), np.full(shape, np.nan)
     rx, tx, snapshot = places[:, is_ray]
     all_gains[rx, tx, paths, snapshot] = gains[is_ray]

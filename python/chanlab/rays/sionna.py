@@ -3,6 +3,7 @@
 import dataclasses
 
 from ..base.arrays import Array
+from ..base.notices import Notice
 from .axes import RE_IM, FileRays, Selection, listed
 from .layouts import SIONNA_PATHS, laid_out
 
@@ -15,9 +16,5 @@ def sionna_rays(gains: Array, delays: Array, selection: Selection) -> FileRays:
     if selection.axes or rays.gain_axes not in (SIONNA_PATHS, (RE_IM, *SIONNA_PATHS)):
         return rays
     # One instant of cir() has this shape too, so the phase cannot simply be added here.
-    warning = (
-        f"{GAINS} has no time axis, and was taken as it is. If it is Sionna's raw paths.a, it "
-        "lacks the carrier's phase, so its paths add up wrongly: save what paths.cir() returns. "
-        f"If it has that phase, give axes: {listed(rays.gain_axes)}"
-    )
+    warning = Notice("sionna_without_time", gains=GAINS, listed=listed(rays.gain_axes))
     return dataclasses.replace(rays, warnings=(warning,))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.arrays import Array
+from ..base.notices import Notice
 
 # The entry of an array file that holds the time between its snapshots.
 INTERVAL = "interval_s"
@@ -35,7 +36,7 @@ class RaySnapshots:
     gains: Array
     delays_s: Array
     interval_s: float | None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
     @functools.cached_property
     def link_powers(self) -> Array:

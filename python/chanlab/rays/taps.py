@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError
+from ..base.errors import refusal
 from .snapshots import RaySnapshots, delays_in_use
 
 # The engine's own filter for a delay between samples: good to -70 dB within 0.4 of the rate.
@@ -75,17 +75,10 @@ def _spread(layout: _Layout, delays: Array, gains: Array) -> Array:
 
 def _check_size(taps: int, links: int, snapshots: RaySnapshots, rate_hz: float) -> None:
     if taps > _MOST_TAPS:
-        raise InputError(
-            f"at {rate_hz:g} samples a second, the imported delays need {taps:,} taps, past the "
-            f"limit of {_MOST_TAPS:,}; take a common delay out of the file and give it as a track, "
-            "give duration_s, or lower the rate"
-        )
+        raise refusal("too_many_taps", rate_hz=rate_hz, taps=taps, most_taps=_MOST_TAPS)
     if taps * links * snapshots.gains.shape[-1] > _MOST_GAINS:
         longest_s = _MOST_GAINS // (taps * links) * (snapshots.interval_s or 0)
-        raise InputError(
-            f"the imported file is too long to play on {taps} taps and {links} links; give "
-            f"duration_s under {longest_s:.3g}, or take fewer antennas"
-        )
+        raise refusal("import_too_long", taps=taps, links=links, longest_s=longest_s)
 
 
 @functools.lru_cache(maxsize=2)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError
-from ..base.units import quantity
+from ..base.errors import refusal
+from ..base.notices import Notice
 from .snapshots import delays_in_use
 
 _ABSENT_DELAY_S = -1.0  # Sionna's mark
@@ -22,14 +22,18 @@ def _refuse_any(is_wrong: Array, values: Array, what: str) -> None:
     if is_wrong.any():
         place = np.unravel_index(np.argmax(is_wrong), is_wrong.shape)
         value = np.broadcast_to(values, is_wrong.shape)[place]
-        raise InputError(
-            f"the {what} is {value} at output {place[0]}, input {place[1]}, path {place[2]}, "
-            f"snapshot {place[3]} (each from 0); mend it, or mark the path as absent with a delay "
-            "of -1"
+        raise refusal(
+            "bad_ray_value",
+            what=what,
+            value=value,
+            output=place[0],
+            input=place[1],
+            path=place[2],
+            snapshot=place[3],
         )
 
 
-def checked(gains: Array, delays_s: Array) -> tuple[Array, Array, list[str]]:
+def checked(gains: Array, delays_s: Array) -> tuple[Array, Array, list[Notice]]:
     """The gains and delays as `RaySnapshots` holds them, and any warnings."""
     gains = np.where(marks_absence(delays_s), 0, gains)
     _refuse_any(~np.isfinite(gains), gains, "gain")
@@ -39,20 +43,12 @@ def checked(gains: Array, delays_s: Array) -> tuple[Array, Array, list[str]]:
         return gains, np.zeros_like(delays_s), []
     earliest, latest, warnings = float(used.min()), float(used.max()), []
     if max(latest, -earliest) > _LONGEST_DELAY_S:
-        raise InputError(
-            f"its delays run from {earliest:g} to {latest:g}, which cannot be seconds; save them "
-            "in seconds (multiply ns by 1e-9), or in a CSV name the unit, as in delay_ns"
-        )
+        raise refusal("delays_not_seconds", earliest=earliest, latest=latest)
     if latest - earliest > _WIDEST_USUAL_SPREAD_S:
-        warnings.append(
-            f"its delays run from {earliest:g} to {latest:g}, and were read as seconds; if they "
-            "are µs, multiply them by 1e-6"
-        )
+        warnings.append(Notice("delay_unit_assumed", earliest=earliest, latest=latest))
     # Absent paths stay within the range of the others, so that they never lengthen the response.
     delays_s = np.clip(np.where(np.isnan(delays_s), earliest, delays_s), earliest, latest)
     if earliest < 0:
         delays_s -= earliest
-        warnings.append(
-            f"its earliest delay is negative, so all were made {quantity(-earliest, 's')} later"
-        )
+        warnings.append(Notice("negative_delays_shifted", earliest=-earliest))
     return gains, delays_s, warnings

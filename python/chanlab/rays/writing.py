@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..base.errors import InputError
+from ..base.errors import refusal
 from ..base.text_files import FileName, replacing
 from ..tables.csv_output import write_csv
 from . import quadriga, sionna
@@ -42,9 +42,7 @@ def _write_mat(path: FileName, snapshots: RaySnapshots) -> None:
     from scipy.io import savemat
 
     if snapshots.gains.nbytes >= _MOST_MAT_BYTES:
-        raise InputError(
-            f"the gains take {snapshots.gains.nbytes:,} bytes, too many for {path}; write .npz"
-        )
+        raise refusal("too_large_for_mat", size=snapshots.gains.nbytes, path=path)
     delays_s = np.broadcast_to(snapshots.delays_s, snapshots.gains.shape)
     delay = delays_s[0, 0] if _links_share_delays(snapshots) else delays_s
     arrays = {quadriga.GAINS: snapshots.gains, quadriga.DELAYS: delay}
@@ -67,10 +65,7 @@ def _rows(snapshots: RaySnapshots) -> Iterator[dict[str, Any]]:
 
 def _write_csv(path: FileName, snapshots: RaySnapshots) -> None:
     if snapshots.gains.size > _MOST_CSV_ROWS:
-        raise InputError(
-            f"{path} would have {snapshots.gains.size:,} rows, too many to read again; write .npz "
-            "or .mat, or fewer snapshots"
-        )
+        raise refusal("too_many_rows", path=path, size=snapshots.gains.size)
     write_csv(path, _CSV_COLUMNS, _rows(snapshots))
 
 
@@ -79,10 +74,7 @@ _WRITERS = {".npz": _write_npz, ".mat": _write_mat, ".csv": _write_csv}
 
 def check_extension(path: FileName) -> None:
     if Path(path).suffix.lower() not in _WRITERS:
-        raise InputError(
-            f"cannot tell a format from the name {path}; end it in .npz (as Sionna), .mat (as "
-            "QuaDRiGa) or .csv (a list of rays)"
-        )
+        raise refusal("unknown_ray_format", path=path)
 
 
 def write_snapshots(path: FileName, snapshots: RaySnapshots) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.arrays import Array
-from ..base.errors import InputError, shown
+from ..base.errors import refusal
 from .recording import Recording, Segment
 from .sample_types import CF32
 
@@ -32,22 +32,21 @@ def _checked_rows(samples: ArrayLike, most_channels: int) -> Array:
     try:
         values = np.asarray(samples)
     except ValueError:
-        raise InputError("the rows of samples differ in length; cut them to one") from None
+        raise refusal("ragged_samples") from None
     if values.ndim == 0 or values.dtype.kind not in "iufc":
-        raise InputError(f"samples is {shown(samples)}; give a complex array or a file name")
+        raise refusal("not_samples", samples=samples)
     if not values.size:
-        raise InputError("samples is empty; give the received samples")
+        raise refusal("empty_samples")
     if values.dtype.kind != "c":
-        raise InputError(
-            f"samples is real ({values.dtype}); give I + 1j * Q, or samples.astype(complex) if "
-            "the signal really has no Q"
-        )
+        raise refusal("real_array", dtype=values.dtype)
     rows: Array = np.atleast_2d(values)
     if rows.ndim > 2 or len(rows) > most_channels:
         looks_transposed = rows.ndim == 2 and rows.shape[1] <= most_channels
-        raise InputError(
-            f"samples has shape {values.shape}; give shape (n,), or (receivers, n) with up to "
-            f"{most_channels} receivers{', as samples.T has' * bool(looks_transposed)}"
+        raise refusal(
+            "bad_samples_shape",
+            shape=values.shape,
+            most_channels=most_channels,
+            hint=", as samples.T has" * bool(looks_transposed),
         )
     return rows
 

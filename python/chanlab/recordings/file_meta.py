@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ..base.errors import InputError
+from ..base.errors import refusal
 from ..base.quantities import read_rate
 from .recording import Recording, Segment
 from .sample_types import SampleType
@@ -60,9 +60,7 @@ def _headers(path: Path, inline: bool) -> Iterator[dict[str, Any]]:
                 if header["strt"] < HEADER_BYTES or not abs(seconds + fraction) < 2**64:
                     raise ValueError
             except (LookupError, ValueError, TypeError, struct.error):
-                raise InputError(
-                    f"the header at byte {position} is damaged; cut the file there"
-                ) from None
+                raise refusal("damaged_file_meta", position=position) from None
             yield header
             position += header["strt"] + header["bytes"] * inline
             # A recorder that was killed never wrote the last segment's size.
@@ -80,7 +78,7 @@ def open_file_meta(path: Path, header_path: Path) -> Recording:
     headers = list(_headers(header_path, inline))
     first = headers[0]
     if first["type"] not in _COMPONENTS or not first["cplx"]:
-        raise InputError("its samples are not complex; record I and Q")
+        raise refusal("file_meta_not_complex")
     sample_type = SampleType.named(f"c{_COMPONENTS[first['type']]}")
     rate_hz = read_rate(first["rx_rate"], "rx_rate")
     channels = min(64, max(1, first["size"] // sample_type.size))
@@ -88,9 +86,7 @@ def open_file_meta(path: Path, header_path: Path) -> Recording:
     segments, position = [], 0
     for before, header in zip([None, *headers], headers, strict=False):
         if header["rx_rate"] != rate_hz:
-            raise InputError(
-                f"its rate changes from {rate_hz:g} to {header['rx_rate']:g} Hz; split it"
-            )
+            raise refusal("rate_changes", rate_hz=rate_hz, next_hz=header["rx_rate"])
         lost = 0
         if before:
             elapsed = sum(a - b for a, b in zip(header["rx_time"], before["rx_time"], strict=True))

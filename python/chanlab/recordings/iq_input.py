@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from ..base.errors import InputError
+from ..base.errors import InputError, refusal
+from ..base.notices import Notice, Option
 from ..base.overwriting import files_in
 from ..base.quantities import LOWEST_USUAL_RATE_HZ, rate_hint, read_rate
 from ..base.text_files import FileName
@@ -36,9 +37,7 @@ def _excerpts(path: Path) -> bytes:
 def unknown_format(content: bytes, subject: str) -> InputError:
     likely = likelier_type(content, CF32)
     hint = f", and its samples look like {likely.short_name}" if likely else ""
-    return InputError(
-        f"{subject} does not tell its format{hint}; give --format ({', '.join(RAW_FORMATS)})"
-    )
+    return refusal("unknown_format", subject=subject, hint=hint, raw_formats=RAW_FORMATS)
 
 
 def _open_raw(path: Path, sample_format: str | None) -> Recording:
@@ -48,12 +47,9 @@ def _open_raw(path: Path, sample_format: str | None) -> Recording:
     if sample_type is None:
         if not looks_like_floats(content):
             if path.suffix.lower() == sdriq.SUFFIX:
-                raise InputError(
-                    "its header is damaged, or older than SDRangel 4.2.1; mend it with SDRangel's "
-                    "rescuesdriq, or give --format and --rate"
-                )
+                raise refusal("damaged_sdriq")
             raise unknown_format(content, "its name")
-        notes.append(f"{path.name} was read as cf32; give --format if it is not")
+        notes.append(Notice("cf32_assumed", name=path.name))
     sample_type = sample_type or CF32
     return Recording(
         (path,),
@@ -70,7 +66,7 @@ def _open(path: Path, sample_format: str | None) -> Recording:
         path = Path(f"{path}{sigmf_files.META}")
     if not path.is_file():
         problem = "it is not a plain file" if path.exists() else "there is no such file"
-        raise InputError(f"{problem}; give the name of a recording")
+        raise refusal("not_a_recording", problem=problem)
     if sigmf_files.is_pair(path) and (sigmf_files.pair_of(path)[0].exists() or not sample_format):
         return sigmf_files.open_pair(path)
     start = start_of(path)
@@ -82,7 +78,7 @@ def _open(path: Path, sample_format: str | None) -> Recording:
     if kind == Kind.SDRIQ:
         return sdriq.open_sdriq(path, start)
     if kind == Kind.ZIP and path.suffix.lower() == ".npz":
-        raise InputError("it is a set of arrays; save the samples alone, with numpy.save")
+        raise refusal("set_of_arrays")
     if kind in (Kind.ZIP, Kind.TAR, Kind.COMPRESSED) or path.name.lower().endswith(
         sigmf_files.ARCHIVES
     ):
@@ -90,10 +86,12 @@ def _open(path: Path, sample_format: str | None) -> Recording:
     if headers := file_meta.header_file(path, start[: file_meta.HEADER_BYTES]):
         return file_meta.open_file_meta(path, headers)
     if kind and not sample_format:
-        raise InputError(f"it is {kind}, not samples; {_REMEDIES.get(kind, 'give a recording')}")
+        raise refusal(
+            "other_kind_of_file", kind=kind, remedy=_REMEDIES.get(kind, "give a recording")
+        )
     recording = _open_raw(path, sample_format)
     if kind:
-        recording.notes = [f"{path.name} was read as raw samples, but it seems to be {kind}"]
+        recording.notes = [Notice("raw_seems_other_kind", name=path.name, kind=kind)]
     return recording
 
 
@@ -102,31 +100,34 @@ def open_recording(
 ) -> Recording:
     """With `takes_audio`, mono WAV and real raw samples are marked as audio."""
     if is_standard(path) and not Path(path).exists():
-        raise InputError("only emulate reads standard input; save the samples, and name the file")
+        raise refusal("standard_input_not_read")
     try:
         recording = _open(Path(path), sample_format)
         is_real = not recording.sample_type.is_complex
         recording.is_audio = takes_audio and is_real and recording.may_be_audio
         if is_real and not takes_audio and kind_of(start_of(recording.files[0])) == Kind.WAV:
-            raise InputError("it has 1 channel; give stereo, with I left and Q right")
+            raise refusal("mono_file")
         if not len(recording):
-            raise InputError("it holds no samples; give a recording")
+            raise refusal("empty_recording")
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(error.notice.about(path)) from None
     except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror or error}") from None
+        raise refusal("cannot_read_recording", path=path, reason=error.strerror or error) from None
     if sample_format and SampleType.named(sample_format).name != recording.sample_type.name:
-        raise InputError(
-            f"--format is {sample_format}, but {path} says that it is "
-            f"{recording.sample_type.name}; leave --format out"
+        raise refusal(
+            "format_contradicted",
+            sample_format=sample_format,
+            path=path,
+            name=recording.sample_type.name,
         )
     return recording
 
 
-def usual_rate(rate_hz: float, name: str = "--rate") -> float:
+def usual_rate(rate_hz: float, option: str = "sample_rate_hz") -> float:
+    name = Option(option)
     checked: float = read_rate(rate_hz, name)
     if checked < LOWEST_USUAL_RATE_HZ:
-        raise InputError(f"{name} is {checked:g}, too low for a sample rate{rate_hint(checked)}")
+        raise refusal("rate_too_low", name=name, rate_hz=checked, rate_hint=rate_hint(checked))
     return checked
 
 
@@ -134,14 +135,12 @@ def sample_rate_of(recording: Recording, given_hz: float | None) -> float:
     stored_hz = recording.sample_rate_hz
     if given_hz is None:
         if stored_hz is None:
-            raise InputError(
-                f"{recording.files[0]} does not state its sample rate; give --rate in Hz"
-            )
+            raise refusal("no_sample_rate", path=recording.files[0])
         return stored_hz
     given_hz = usual_rate(given_hz)
     if stored_hz is not None and abs(stored_hz / given_hz - 1) > 1e-9:
         recording.notes.append(
-            f"--rate {given_hz:g} was used, though the file states {stored_hz:g} Hz"
+            Notice("stated_rate_replaced", given_hz=given_hz, stored_hz=stored_hz)
         )
     return given_hz
 

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import IO, Any
 
 from ..base.arrays import Array, to_db
-from ..base.errors import InputError
+from ..base.errors import refusal
+from ..base.notices import Notice
 from ..base.text_files import FileName, replacing
 from ..tables import npy_header
 from . import npy, sdriq, sigmf_files, wav
@@ -36,23 +37,27 @@ class SampleWriter:
         self._energy += encoded.energy
         self._rounding_energy += encoded.rounding_energy
 
-    def warnings(self, level_flag: str | None = None) -> list[str]:
-        """`level_flag` is the option that lowers the output, if there is one."""
-        found, lower = [], f"raise {level_flag}" if level_flag else "lower the gain"
+    def warnings(self, has_headroom: bool = True) -> list[Notice]:
+        """Without an option for headroom, the remedy for clipping is the user's own gain."""
+        found, lower = [], Notice("raise_headroom" if has_headroom else "lower_the_gain")
         if self._suffix in _OTHER_FORMATS:
             found.append(
-                f"the output holds raw {self._sample_type.short_name} samples, and is no "
-                f"{self._suffix} file; name it .npy or .sigmf-meta for one with a header"
+                Notice(
+                    "raw_output_misnamed",
+                    sample_type=self._sample_type.short_name,
+                    suffix=self._suffix,
+                )
             )
         if self.clipped_values:
-            found.append(
-                f"{self.clipped_values} values were clipped at full scale; write floats, or {lower}"
-            )
+            found.append(Notice("output_clipped", count=self.clipped_values, remedy=lower))
         over_rounding_db = to_db(self._energy) - to_db(self._rounding_energy)
         if self._energy and over_rounding_db < _LEAST_OVER_ROUNDING_DB:
             found.append(
-                f"the output is only {over_rounding_db:.0f} dB over the noise of rounding it to "
-                f"{self._sample_type.short_name}; write a wider type, or raise its level"
+                Notice(
+                    "output_near_rounding",
+                    over_rounding_db=over_rounding_db,
+                    sample_type=self._sample_type.short_name,
+                )
             )
         return found
 
@@ -109,19 +114,14 @@ def output_type(name: FileName, sample_format: str | None, is_audio: bool) -> Sa
     """The extension tells the type; `sample_format` is for a name that does not."""
     suffix = Path(name).suffix
     if suffix.lower() in _NOT_WRITTEN:
-        raise InputError(f"cannot write samples as {suffix}; use .sigmf-meta or .cf32")
+        raise refusal("unwritable_extension", suffix=suffix)
     if names_real_samples(name) and not is_audio:
-        raise InputError(
-            f"cannot write complex samples as {suffix}, which is for mono audio; "
-            "use .sigmf-meta or .cf32"
-        )
+        raise refusal("complex_as_audio", suffix=suffix)
     if suffix.lower() == sdriq.SUFFIX:
         return _sdriq_type(sample_format)
     sample_type = SampleType.of_extension(Path(name)) or SampleType.named(sample_format or "cf32")
     if not is_audio and (not sample_type.is_complex or sample_type.is_packed):
-        raise InputError(
-            f"complex samples cannot be written as {sample_format}; write cf32 or ci16"
-        )
+        raise refusal("complex_as_real", sample_format=sample_format)
     if sample_type.is_packed and not _is_wav(name):
         return SampleType.named(sample_type.writable_name)  # only WAV has samples of three bytes
     return sample_type
@@ -181,9 +181,7 @@ def create_recording(
         example = (
             "out" + sigmf_files.META if is_standard(name) else path.with_suffix(sigmf_files.META)
         )
-        raise InputError(
-            f"a raw file cannot tell its {channels} channels apart; name the output {example}"
-        )
+        raise refusal("raw_has_one_channel", channels=channels, example=example)
     with contextlib.ExitStack() as stack:
         file: IO[bytes] | PipeOutput
         if is_standard(name):

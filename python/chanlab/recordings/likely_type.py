@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array
+from ..base.notices import Notice
 from .sample_types import SampleType
 
 _WIDER_TYPES = ("f32", "f64", "i16", "i32", "i16_be", "f32_be")
@@ -124,10 +125,9 @@ def likelier_type(content: bytes, stated: SampleType) -> SampleType | None:
     return best if own_cost > max(_LEAST_COST, costs[best] + _CLEAR_LEAD) else None
 
 
-def wrong_type_warnings(name: str, content: bytes, stated: SampleType) -> list[str]:
+def wrong_type_warnings(name: str, content: bytes, stated: SampleType) -> list[Notice]:
     if (likely := likelier_type(content, stated)) is None:
         return []
     return [
-        f"{name} was read as {stated.short_name}, but its samples look like {likely.short_name}; "
-        f"if they are, give --format {likely.short_name}"
+        Notice("sample_type_doubtful", name=name, used=stated.short_name, likely=likely.short_name)
     ]

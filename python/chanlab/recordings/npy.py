@@ -8,7 +8,8 @@ from typing import IO, Any, cast
 
 import numpy as np
 
-from ..base.errors import InputError
+from ..base.errors import refusal
+from ..base.notices import Notice
 from ..tables.npy_header import read_header
 from .recording import Recording, Segment
 from .sample_types import SampleType
@@ -45,7 +46,7 @@ def _component(dtype: "np.dtype[Any]") -> "tuple[np.dtype[Any], bool]":
     if dtype.kind == "c":
         return np.dtype(f"{dtype.str[0]}f{dtype.itemsize // 2}"), True
     if dtype.kind not in "iuf":
-        raise InputError(f"it holds values of type {dtype}; save complex numbers")
+        raise refusal("npy_not_numbers", dtype=dtype)
     return dtype, False
 
 
@@ -57,26 +58,20 @@ def open_npy(path: Path) -> Recording:
     shape = shape[::-1] if header.is_fortran else shape
     width = min(shape) if len(shape) == 2 else 1
     if len(shape) > 2 or width > (_MOST_CHANNELS if is_complex else 2):
-        raise InputError(
-            f"its array has shape {header.shape}; save complex samples with shape (n,), or "
-            f"(channels, n) for up to {_MOST_CHANNELS}. If these are responses, give them to "
-            "`chanlab analyze`"
-        )
+        raise refusal("bad_npy_shape", shape=header.shape, most_channels=_MOST_CHANNELS)
     notes, is_planar = [], len(shape) == 2 and shape[0] <= shape[1]
     if width == 2 and not is_complex:
-        notes.append(f"{path.name} holds two real series, which were read as I and Q")
+        notes.append(Notice("two_series_as_iq", name=path.name))
         is_complex, width = True, 1
     elif not is_complex:
-        notes.append(
-            f"if the values of {path.name} are I and Q in turn, save them with shape (n, 2)"
-        )
+        notes.append(Notice("maybe_interleaved", name=path.name))
     size = min(header.data_bytes, path.stat().st_size - start)
     if size < header.data_bytes:
         if is_planar:
-            raise InputError("it is shorter than its header says; save it again")
-        notes.append("it is shorter than its header says")
+            raise refusal("npy_cut_short")
+        notes.append(Notice("file_cut_short"))
     elif spare := path.stat().st_size - start - size:
-        notes.append(f"{spare:,} bytes follow its first array, and were left out")
+        notes.append(Notice("bytes_after_array", spare=spare))
 
     @contextlib.contextmanager
     def open_data() -> Iterator[IO[bytes]]:
@@ -91,10 +86,7 @@ def open_npy(path: Path) -> Recording:
 
 def check_writable(sample_type: SampleType, channels: int) -> None:
     if channels > 1 and (sample_type.is_integer or not sample_type.is_complex):
-        raise InputError(
-            f"a .npy file of {channels} channels cannot hold {sample_type.short_name}; write cf32, "
-            "or SigMF"
-        )
+        raise refusal("npy_type_unwritable", channels=channels, sample_type=sample_type.short_name)
 
 
 def header(sample_type: SampleType, channels: int, data_bytes: int) -> bytes:

@@ -10,7 +10,7 @@ from typing import IO, Any, NamedTuple
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.units import counted
+from ..base.notices import Notice
 from .sample_types import CF32, SampleType, damage_warnings, repaired
 
 CHUNK_SAMPLES = 1 << 17
@@ -59,7 +59,7 @@ class Recording:
     channels: int = 1
     sample_rate_hz: float | None = None
     frequency_hz: float | None = None
-    notes: list[str] = field(default_factory=list)
+    notes: list[Notice] = field(default_factory=list)
     sent: Any = None  # the probe, as its metadata names it
     start_utc: str | None = None  # of its first sample
     is_audio: bool = False  # its real samples stand for their analytic signal
@@ -88,22 +88,22 @@ class Recording:
                 yield samples, max(0, segment.lost_before)
             samples += segment.size_bytes // self._frame_bytes
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         """What is wrong with it, as far as it has been read."""
         is_real = not self.sample_type.is_complex and not self.is_audio
-        return [
-            *self.notes,
-            *["the samples are real; Q was taken as zero"] * bool(is_real),
-            *self.damage(),
-        ]
+        return self.notes + ([Notice("real_samples")] if is_real else []) + self.damage()
 
-    def damage(self) -> list[str]:
+    def damage(self) -> list[Notice]:
         found = []
         if (losses := self.losses())["gaps"]:
             after, _ = next(self.gaps())
             found.append(
-                f"its headers show {losses['lost_samples']} samples lost in "
-                f"{counted(losses['gaps'], 'gap')}, the first after sample {after}"
+                Notice(
+                    "header_losses",
+                    lost_samples=losses["lost_samples"],
+                    gaps=losses["gaps"],
+                    after=after,
+                )
             )
         spare_bytes = self.segments[-1].size_bytes % self._frame_bytes
         return found + damage_warnings(self._invalid_samples, spare_bytes)

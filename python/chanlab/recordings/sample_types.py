@@ -10,6 +10,7 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..base.errors import unknown
+from ..base.notices import Notice
 
 RAW_FORMATS = ("cf32", "cf64", "ci32", "ci16", "ci8", "cu8", "ri16", "rf32")
 _OTHER_NAMES = {
@@ -146,12 +147,12 @@ def repaired(samples: Array) -> tuple[Array, int]:
     return np.where(valid, samples, np.complex64(0)), int(np.count_nonzero(~valid))
 
 
-def damage_warnings(invalid_samples: int, spare_bytes: int) -> list[str]:
+def damage_warnings(invalid_samples: int, spare_bytes: int) -> list[Notice]:
     found = []
     if spare_bytes:
-        found.append(f"the last sample is truncated; its {spare_bytes} bytes were left out")
+        found.append(Notice("truncated_sample", spare_bytes=spare_bytes))
     if invalid_samples:
-        found.append(f"{invalid_samples} NaN or infinite samples were read as zero")
+        found.append(Notice("invalid_samples", count=invalid_samples))
     return found
 
 

@@ -6,7 +6,7 @@ import zlib
 from datetime import datetime, timezone
 from pathlib import Path
 
-from ..base.errors import InputError
+from ..base.errors import refusal
 from ..base.quantities import read_rate
 from .recording import Recording, Segment
 from .sample_types import SampleType
@@ -34,7 +34,7 @@ def _start_utc(stamp: int) -> str | None:
 def open_sdriq(path: Path, start: bytes) -> Recording:
     rate_hz, frequency_hz, stamp, bits, _ = _HEADER.unpack_from(start)
     if bits not in TYPES:
-        raise InputError(f"its header gives samples of {bits} bits; record 16 or 24")
+        raise refusal("sdriq_bits", bits=bits)
     return Recording(
         (path,),
         lambda: path.open("rb"),
@@ -48,9 +48,7 @@ def open_sdriq(path: Path, start: bytes) -> Recording:
 
 def header(sample_type: SampleType, rate_hz: float | None, frequency_hz: float | None) -> bytes:
     if not rate_hz or rate_hz % 1 or rate_hz >= 2**32:
-        raise InputError(
-            f"a {SUFFIX} file states its rate in whole Hz; give --rate, or write SigMF"
-        )
+        raise refusal("sdriq_needs_rate", suffix=SUFFIX)
     frequency = min(max(round(frequency_hz or 0), 0), 2**64 - 1)
     fields = _HEADER.pack(int(rate_hz), frequency, 0, sample_type.bits, 0)
     return fields + struct.pack("<I", zlib.crc32(fields))

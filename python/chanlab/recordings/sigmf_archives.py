@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
-from ..base.errors import InputError
+from ..base.errors import refusal
 from ..base.text_files import decode
 from ..tables.signatures import Kind, kind_of, start_of
 from ..tables.unpacking import MOST_BYTES_STREAMED, TarArchive, check_unpacked_size, zipped_bytes
@@ -29,9 +29,7 @@ _DAMAGE = (
 def _only(names: list[str], extension: str) -> str:
     found = [name for name in names if name.endswith(extension) and Path(name).name[:2] != "._"]
     if len(found) != 1:
-        raise InputError(
-            f"it is an archive with {len(found)} {extension} files; unpack it, and name one file"
-        )
+        raise refusal("archive_count", count=len(found), extension=extension)
     return found[0]
 
 
@@ -42,7 +40,7 @@ def _files_of(tar: tarfile.TarFile, file_bytes: int) -> list[str]:
         total += entry.size
         check_unpacked_size(total, file_bytes, MOST_BYTES_STREAMED, _REMEDY)
         if count > _MOST_ENTRIES:
-            raise InputError(f"it holds over {_MOST_ENTRIES:,} files; {_REMEDY}")
+            raise refusal("archive_too_full", most_entries=_MOST_ENTRIES, remedy=_REMEDY)
         if entry.isfile():
             names.append(entry.name)
     return names
@@ -63,10 +61,7 @@ def _member(archive: Path, extension: str) -> Iterator[tuple[IO[bytes], int]]:
                 entry = tar.entries.getmember(_only(_files_of(tar.entries, file_bytes), extension))
                 yield tar.open(entry), entry.size
     except _DAMAGE:
-        raise InputError(
-            "it is a damaged archive, or a compressed file of another kind; copy it again, or "
-            "unpack it first"
-        ) from None
+        raise refusal("damaged_archive") from None
 
 
 def open_archive(path: Path) -> Recording:
@@ -78,7 +73,7 @@ def open_archive(path: Path) -> Recording:
     with _member(path, META) as (file, size):
         check_unpacked_size(size, path.stat().st_size, _MOST_PACKED_META_BYTES, _REMEDY)
         if size > MOST_META_BYTES:
-            raise InputError(f"its metadata is over {MOST_META_BYTES:,} bytes; shorten it")
+            raise refusal("metadata_too_large", most_meta_bytes=MOST_META_BYTES)
         metadata = parse_metadata(decode(file.read(size)))
     with _member(path, DATA) as (_, size):
         return recording_of(metadata, (path,), open_data, size)

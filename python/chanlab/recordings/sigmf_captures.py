@@ -3,9 +3,10 @@
 import itertools
 from typing import Any
 
-from ..base.errors import InputError
+from ..base.errors import refusal
+from ..base.notices import Notice
 from ..base.records import integer, number
-from ..base.units import counted, quantity
+from ..base.units import quantity
 from ..tables.times import parse_time, unix_time
 from .recording import Recording, Segment
 
@@ -20,7 +21,7 @@ def _starts(captures: list[Capture]) -> list[int]:
         read_count(each.get("core:sample_start", 0), "core:sample_start") for each in captures
     ]
     if starts != sorted(starts):
-        raise InputError("the captures are out of order; sort them by core:sample_start")
+        raise refusal("captures_out_of_order")
     return starts
 
 
@@ -66,14 +67,18 @@ def _is_a_break(before: Capture, after: Capture, duration_s: float) -> bool:
     return abs(missing_s) > _STAMP_ERROR_S + rounding_s + _CLOCK_ERROR * duration_s
 
 
-def capture_warnings(captures: list[Capture], rate_hz: float | None) -> list[str]:
+def capture_warnings(captures: list[Capture], rate_hz: float | None) -> list[Notice]:
     found, starts = [], _starts(captures)
     if len(frequencies := frequencies_of(captures)) > 1:
         (_, first_hz), (sample, second_hz) = frequencies[:2]
         found.append(
-            f"its frequency changes {counted(len(frequencies) - 1, 'time')}, first from "
-            f"{quantity(first_hz, 'Hz', 10)} to {quantity(second_hz, 'Hz', 10)} at sample "
-            f"{sample}, and all of it was taken as one channel; split it to keep them apart"
+            Notice(
+                "frequency_changes",
+                count=len(frequencies) - 1,
+                first=quantity(first_hz, "Hz", 10),
+                second=quantity(second_hz, "Hz", 10),
+                sample=sample,
+            )
         )
     breaks = [
         end
@@ -81,10 +86,7 @@ def capture_warnings(captures: list[Capture], rate_hz: float | None) -> list[str
         if rate_hz and _is_a_break(before, after, (end - start) / rate_hz)
     ]
     if breaks:
-        found.append(
-            f"the times of its captures show {counted(len(breaks), 'break')}, the first at sample "
-            f"{breaks[0]}, and those samples are not counted as lost; add core:global_index"
-        )
+        found.append(Notice("capture_breaks", count=len(breaks), sample=breaks[0]))
     return found
 
 

@@ -4,7 +4,8 @@ import json
 from pathlib import Path
 from typing import Any
 
-from ..base.errors import InputError
+from ..base.errors import refusal
+from ..base.notices import Notice
 from ..base.quantities import read_rate
 from ..base.records import integer
 from ..base.text_files import read_text
@@ -45,12 +46,12 @@ def parse_metadata(text: str) -> dict[str, Any]:
     try:
         metadata = json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"not valid JSON ({error}); mend the metadata") from None
+        raise refusal("bad_json", error=error) from None
     if not isinstance(metadata, dict) or not isinstance(metadata.get("global"), dict):
-        raise InputError('the metadata has no "global" object; give a SigMF file')
+        raise refusal("no_global_object")
     captures = metadata.get("captures") or []
     if not _is_list_of_objects(captures):
-        raise InputError('"captures" is not a list of objects; mend the metadata')
+        raise refusal("bad_captures")
     return metadata | {"captures": captures, "annotations": metadata.get("annotations") or []}
 
 
@@ -68,7 +69,7 @@ def recording_of(
 ) -> Recording:
     fields, captures, annotations = (metadata[key] for key in ("global", "captures", "annotations"))
     if fields.get("core:datatype") is None:
-        raise InputError("core:datatype is missing; add it, such as cf32_le")
+        raise refusal("no_datatype")
     sample_type = SampleType.named(fields["core:datatype"])
     channels = integer(1, 64)(fields.get("core:num_channels", 1), "core:num_channels")
     size -= read_count(fields.get("core:trailing_bytes", 0), "core:trailing_bytes")
@@ -79,7 +80,7 @@ def recording_of(
     notes = capture_warnings(captures, rate_hz)
     if not _is_list_of_objects(annotations):
         annotations = []
-        notes.append('its "annotations" are not a list of objects, and were left out')
+        notes.append(Notice("bad_annotations"))
     return Recording(
         files,
         open_data,
@@ -105,7 +106,7 @@ def open_pair(path: Path) -> Recording:
     if named := meta["global"].get("core:dataset"):
         data_file = meta_file.parent / Path(str(named)).name
     if not data_file.is_file():
-        raise InputError(f"its data file {data_file} is missing; put it beside the metadata")
+        raise refusal("data_file_missing", data_file=data_file)
     size = data_file.stat().st_size
     return recording_of(meta, (meta_file, data_file), lambda: data_file.open("rb"), size)
 

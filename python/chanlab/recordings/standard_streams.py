@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from ..base.errors import InputError
+from ..base.errors import refusal
 
 _INPUT, _OUTPUT = 0, 1
 
@@ -15,7 +15,7 @@ def is_standard(name: object) -> bool:
 
 def input_descriptor() -> int:
     if os.isatty(_INPUT):
-        raise InputError("the input is -, but standard input is a terminal; pipe samples into it")
+        raise refusal("input_is_terminal")
     return _INPUT
 
 
@@ -24,9 +24,7 @@ class PipeOutput:
 
     def __init__(self, named_pipe: Path | None = None) -> None:
         if named_pipe is None and os.isatty(_OUTPUT):
-            raise InputError(
-                "the output is -, but standard output is a terminal; pipe it on, or name a file"
-            )
+            raise refusal("output_is_terminal")
         self._descriptor = os.open(named_pipe, os.O_WRONLY) if named_pipe else os.dup(_OUTPUT)
 
     def write(self, content: Any) -> None:

@@ -10,7 +10,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from ..base.errors import InputError
+from ..base.errors import refusal
+from ..base.notices import Notice
 from ..base.quantities import read_rate
 from .recording import Recording, Segment
 from .sample_types import SampleType
@@ -21,7 +22,7 @@ _HEADER_BYTES, _MOST_BYTES = 44, 2**32 - 1
 _SIZES_OF_STREAMS = (0x7FFFF000, 2**31 - 1, 2**31, _MOST_BYTES)
 _NAME = re.compile(rb"[A-Za-z_][\w ]{3}")
 _TAG = re.compile(rb"\0?(LIST|TAG|ID3|id3 |cue |auxi|bext|iXML|JUNK)")
-_CUT_SHORT = "it is shorter than its header says"
+_CUT_SHORT = Notice("file_cut_short")
 _TYPES = {
     (_PCM, 8): "u8",
     (_PCM, 16): "i16",
@@ -37,11 +38,9 @@ def _layout(content: bytes) -> tuple[SampleType, int, float]:
     if encoding == _EXTENSIBLE:
         encoding = int.from_bytes(content[24:26], "little")
     if (encoding, bits) not in _TYPES:
-        raise InputError(f"its samples are of encoding {encoding}, {bits} bits; save PCM or float")
+        raise refusal("wav_encoding", encoding=encoding, bits=bits)
     if channels != 1 and (channels % 2 or not 2 <= channels <= 128):
-        raise InputError(
-            f"it has {channels} channels; give mono audio, or stereo with I left and Q right"
-        )
+        raise refusal("wav_channels", channels=channels)
     sample_type = SampleType.named(("r" if channels == 1 else "c") + _TYPES[encoding, bits])
     return sample_type, max(1, channels // 2), read_rate(rate, "its rate")
 
@@ -74,12 +73,14 @@ def _chunks(file: IO[bytes], file_size: int) -> Iterator[_Chunk]:
         chunk = _chunk_at(file, end + chunk.size % 2, file_size) or _chunk_at(file, end, file_size)
 
 
-def _segments(chunks: list[_Chunk], file: IO[bytes], file_size: int) -> tuple[list[Segment], str]:
+def _segments(
+    chunks: list[_Chunk], file: IO[bytes], file_size: int
+) -> tuple[list[Segment], Notice | None]:
     """Also what is wrong with the sizes in the file, if anything."""
     *segments, last = [Segment(each.start, each.size) for each in chunks if each.name == b"data"]
     to_the_end = Segment(last.first_byte, file_size - last.first_byte)
     if last.size_bytes in _SIZES_OF_STREAMS:
-        return [*segments, to_the_end], ""
+        return [*segments, to_the_end], None
     if last.size_bytes > to_the_end.size_bytes:
         return [*segments, to_the_end], _CUT_SHORT
     end = chunks[-1].start + chunks[-1].size
@@ -87,19 +88,15 @@ def _segments(chunks: list[_Chunk], file: IO[bytes], file_size: int) -> tuple[li
     file.seek(end)
     if joined := [each for each in chunks if each.name == b"RIFF"]:
         unread = file_size - joined[0].start + 8
-        return [
-            *segments,
-            last,
-        ], f"its last {unread:,} bytes are another WAV file, and were left out"
+        return [*segments, last], Notice("second_wav_left_out", unread=unread)
     if spare <= 0 or _TAG.match(file.read(8)):
-        return [*segments, last], ""
+        return [*segments, last], None
     # Samples may pass for a chunk by chance, but hardly for one of the usual names.
     later = [each.name for each in chunks if each.start > last.first_byte]
     if segments or any(_TAG.match(name) for name in later):
-        return [*segments, last], f"its last {spare:,} bytes are damaged, and were left out"
+        return [*segments, last], Notice("damaged_end_left_out", spare=spare)
     return [to_the_end], (
-        f"its header counts {last.size_bytes:,} bytes of samples, but {to_the_end.size_bytes:,} "
-        "follow, as when a recorder is killed; all were read"
+        Notice("wav_header_short", stated=last.size_bytes, found=to_the_end.size_bytes)
     )
 
 
@@ -109,7 +106,7 @@ def open_wav(path: Path) -> Recording:
         chunks = list(_chunks(file, file_size))
         starts = {each.name: each.start for each in reversed(chunks)}
         if not {b"fmt ", b"data"} <= starts.keys():
-            raise InputError("this WAV file has no format or no samples; record it again")
+            raise refusal("wav_incomplete")
         file.seek(starts[b"fmt "])
         sample_type, channels, rate_hz = _layout(file.read(40))
         segments, fault = _segments(chunks, file, file_size)
@@ -127,9 +124,9 @@ def open_wav(path: Path) -> Recording:
 
 def check_writable(sample_type: SampleType, sample_rate_hz: float) -> None:
     if sample_type not in _mono_encodings():
-        raise InputError(f"a WAV file cannot hold {sample_type.name}; write a raw file")
+        raise refusal("wav_type_unwritable", name=sample_type.name)
     if sample_rate_hz % 1 or sample_rate_hz * sample_type.size > _MOST_BYTES:
-        raise InputError(f"a WAV file cannot state a rate of {sample_rate_hz} Hz; write a raw file")
+        raise refusal("wav_rate_unwritable", sample_rate_hz=sample_rate_hz)
 
 
 def _mono_encodings() -> dict[SampleType, int]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from ..base.errors import InputError
+from ..base.errors import refusal
 from ..base.text_files import FileName, replacing
 from ..base.units import printable
 
@@ -39,6 +39,6 @@ def new_figure(title: str = "", size: tuple[float, float] = (8.5, 4)) -> tuple[A
 def save_figure(figure: Any, path: FileName) -> None:
     kind = Path(path).suffix.lower().lstrip(".")
     if kind not in ("png", "svg", "pdf"):
-        raise InputError(f"cannot draw {path}; name a .png, .svg or .pdf file")
+        raise refusal("unknown_picture_format", path=path)
     with replacing(path) as temporary:
         figure.savefig(temporary, format=kind)

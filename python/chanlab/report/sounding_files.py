@@ -4,17 +4,19 @@ import json
 from pathlib import Path
 
 from ..analysis.sounding import SoundingFigures
+from ..base.notices import PYTHON, FrontEnd, worded
 from ..base.overwriting import PLOT, SCATTERING_PLOT, SUMMARY
 from ..base.text_files import write_text
 from .doppler_plot import save_scattering_plot
 from .profile_plot import save_profile_plot
 
 
-def write_summary(folder: Path, sounding: SoundingFigures) -> None:
-    write_text(folder / SUMMARY, json.dumps(sounding.summary, indent=2, allow_nan=False) + "\n")
+def write_summary(folder: Path, sounding: SoundingFigures, front_end: FrontEnd = PYTHON) -> None:
+    summary = worded(sounding.summary, front_end)
+    write_text(folder / SUMMARY, json.dumps(summary, indent=2, allow_nan=False) + "\n")
 
 
-def store_results(folder: Path, sounding: SoundingFigures, title: str) -> None:
-    write_summary(folder, sounding)
+def store_results(folder: Path, sounding: SoundingFigures, title: str, front_end: FrontEnd) -> None:
+    write_summary(folder, sounding, front_end)
     save_profile_plot(folder / PLOT, sounding.main.profile, title)
     save_scattering_plot(folder / SCATTERING_PLOT, sounding.main, title)

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from ..base.errors import InputError
+from ..base.errors import refusal
 
 NAME = "progress.jsonl"
 FORMAT_VERSION = 1
@@ -24,9 +24,7 @@ class Journal:
             self._path.touch()
             lines = self._path.read_bytes().split(b"\n")
         except OSError as error:
-            raise InputError(
-                f"cannot write into {folder}: {error.strerror}; name a folder"
-            ) from None
+            raise refusal("cannot_write_folder", folder=folder, reason=error.strerror) from None
         for line in lines:
             with contextlib.suppress(ValueError, KeyError, TypeError, RecursionError):
                 if (entry := json.loads(line))["version"] == FORMAT_VERSION:

@@ -16,7 +16,8 @@ from typing import Any
 
 import numpy as np
 
-from ..base.errors import InputError, RunError
+from ..base.errors import RunError, refusal
+from ..base.notices import Notice
 from ..base.version import VERSION
 from .cores import usable_cores
 from .journal import Journal
@@ -78,13 +79,13 @@ def _dask_executor(address: str) -> Iterator[futures.Executor]:
     try:
         import distributed
     except ImportError:
-        raise InputError("a scheduler needs Dask; run: pip install distributed") from None
+        raise refusal("no_dask") from None
     try:
         client = distributed.Client(address, timeout=10, set_as_default=False)
     except ValueError as error:
-        raise InputError(f"the scheduler is {address} ({error}); give tcp://HOST:PORT") from None
+        raise refusal("bad_scheduler", address=address, error=error) from None
     except OSError:
-        raise RunError(f"no Dask scheduler answers at {address}; start `dask scheduler`") from None
+        raise RunError(Notice("scheduler_silent", address=address)) from None
     with client:
         if not client.nthreads():
             print(f"chanlab: waiting for `dask worker {address}`", file=sys.stderr)
@@ -93,7 +94,7 @@ def _dask_executor(address: str) -> Iterator[futures.Executor]:
         except (distributed.KilledWorker, ImportError, RuntimeError) as error:
             if isinstance(error, RunError):
                 raise
-            raise RunError(f"the cluster failed ({error}); is gr-chanlab on each worker?") from None
+            raise RunError(Notice("cluster_failed", error=error)) from None
 
 
 def _finished(
@@ -110,7 +111,7 @@ def _finished(
             for future in futures.as_completed(names):
                 yield names[future], future.result()
         except (futures.BrokenExecutor, futures.CancelledError):
-            raise RunError("a worker or the scheduler died; run it again") from None
+            raise RunError(Notice("worker_died")) from None
 
 
 def run_tasks(

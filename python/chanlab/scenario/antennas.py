@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError, shown
+from ..base.errors import refusal
 from ..base.forms import ComplexNumber, Either, form_of, takes
 from ..base.records import Record, choice, decibels, integer, key, list_of, number, positive, record
 from .directions.panel import USUAL_SPACING, Panel
@@ -28,7 +28,7 @@ def _complex(value: Any, name: str) -> complex:
     except ValueError:
         result = cmath.nan
     if not abs(result) <= 1 + _ROUNDING:
-        raise InputError(f"{name} is {shown(value)}; give a magnitude up to 1, as in 0.3-0.2j")
+        raise refusal("bad_correlation", name=name, value=value)
     return result
 
 
@@ -41,17 +41,14 @@ _level = choice(LEVELS)
 def _matrix(value: Any, name: str) -> Matrix:
     rows: Matrix = _rows(value, name)
     if any(len(row) != len(rows) for row in rows):
-        raise InputError(f"{name} is not square; give {len(rows)} values in each row")
+        raise refusal("matrix_not_square", name=name, count=len(rows))
     matrix = np.array(rows)
     if np.abs(matrix.diagonal() - 1).max() > _ROUNDING:
-        raise InputError(f"{name} is no correlation matrix; give it ones on the diagonal")
+        raise refusal("matrix_diagonal", name=name)
     if np.abs(matrix - matrix.conj().T).max() > _ROUNDING:
-        raise InputError(f"{name} is no correlation matrix; make [i][j] the conjugate of [j][i]")
+        raise refusal("matrix_not_hermitian", name=name)
     if (least := np.linalg.eigvalsh(matrix)[0]) < -_ROUNDING:
-        raise InputError(
-            f"{name} cannot exist: it has a negative eigenvalue, {least:.3g}; "
-            "give a positive semidefinite correlation matrix"
-        )
+        raise refusal("matrix_not_positive", name=name, least=least)
     return rows
 
 
@@ -124,21 +121,18 @@ class Antennas(Record):
             self._check_panel(end)
             sizes[f"{end}_correlation"] = getattr(self, end)
             if getattr(self, f"{end}_los_angle_deg") and self._spacing(end) is None:
-                raise InputError(f"{end}_los_angle_deg needs {end}_spacing_wavelengths; add it")
+                raise refusal("angle_needs_spacing", end=end)
         for name, size in sizes.items():
             matrix = getattr(self, name)
             if isinstance(matrix, tuple) and len(matrix) != size:
-                raise InputError(f"{name} has {len(matrix)} rows; these antennas need {size}")
+                raise refusal("matrix_size", name=name, count=len(matrix), size=size)
 
     def _check_panel(self, end: str) -> None:
         count, stated = self.count(end), getattr(self, end)
         if count > MOST_PORTS:
-            raise InputError(
-                f"{end}_panel has {count} elements, and the limit is {MOST_PORTS} ports; give it "
-                "beams, each of which joins all elements into one antenna"
-            )
+            raise refusal("panel_too_large", end=end, count=count, most_ports=MOST_PORTS)
         if stated not in (1, count):
-            raise InputError(f"{end} is {stated}, but {end}_panel makes that {count}; remove {end}")
+            raise refusal("panel_count_differs", end=end, stated=stated, count=count)
 
     def count(self, end: str) -> int:
         """`end` is "tx" or "rx", here and below."""
@@ -209,7 +203,7 @@ class Turning(Record):
 
     def _check(self) -> None:
         if self.pattern == "dipole" and self.sigma_deg != _EVERY_SLANT_DEG:
-            raise InputError("a dipole takes on every orientation; remove sigma_deg")
+            raise refusal("dipole_with_sigma")
 
 
 _slants = list_of(number(-360, 360), 1, MOST_PORTS)

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from ..base.arrays import SPEED_OF_LIGHT_M_S, Array, from_db
-from ..base.errors import InputError
+from ..base.errors import refusal
 from .crowding import added_times_s
 from .motion import Curve, Range
 from .path import Table
@@ -23,7 +23,7 @@ def _along_legs(distance_m: float | Table) -> tuple[Array, Array]:
     for leg in range(len(times) - 1):
         near, far = distances[leg], distances[leg + 1]
         if abs(far - near) > SPEED_OF_LIGHT_M_S * (times[leg + 1] - times[leg]):
-            raise InputError(f"distance_m reaches {far:g} faster than light; give it more time")
+            raise refusal("faster_than_light", far=far)
         count = 2 + int(_POINTS_PER_NEPER * abs(np.log(far / near)))
         share = (np.geomspace(near, far, count)[1:] - near) / (far - near) if far != near else 1
         point_times.append(np.atleast_1d(times[leg] + share * (times[leg + 1] - times[leg])))
@@ -54,5 +54,5 @@ def mean_gain(scenario: Scenario) -> Curve | None:
     loss_db = scenario.path_loss.loss_db(distance_at(times_s), scenario.carrier_hz)
     gains_db = loss_db[0] * scenario.path_loss.relative - loss_db
     if gains_db.max() > 300:
-        raise InputError(f"path_loss gives a gain of {gains_db.max():.0f} dB; check its distances")
+        raise refusal("loss_is_a_gain", gain_db=gains_db.max())
     return Curve(times_s, np.sqrt(from_db(gains_db)))

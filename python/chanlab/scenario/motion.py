@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError
+from ..base.errors import refusal
 from ..base.forms import Either, Pair, form_of, takes
 from ..base.records import Reader, Record, key, list_of, number, positive, required
 
@@ -73,7 +73,7 @@ def timed(read_value: Reader) -> Reader:
         )
         for (before, _), (after, _) in itertools.pairwise(pairs):
             if after <= before:
-                raise InputError(f"{name} has time {after:g} after {before:g}; make them rise")
+                raise refusal("times_not_rising", name=name, after=after, before=before)
         return pairs
 
     return read

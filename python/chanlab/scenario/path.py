@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..base.errors import InputError
+from ..base.errors import refusal
 from ..base.records import (
     Record,
     choice,
@@ -177,9 +177,9 @@ class Path(Record):
         for name, (owner, values, needed) in _BELONGS_TO.items():
             chosen, given = getattr(self, owner) in values, getattr(self, name) is not None
             if given and not chosen:
-                raise InputError(f"{name} needs {owner}: {' or '.join(values)}; add that")
+                raise refusal("key_needs_owner", name=name, owner=owner, values=" or ".join(values))
             if chosen and needed and not given:
-                raise InputError(f"{owner} {getattr(self, owner)} needs {name}; add it")
+                raise refusal("owner_needs_key", owner=owner, value=getattr(self, owner), name=name)
         self._check_direct_ray()
         self._check_table()
         self._check_motion()
@@ -187,40 +187,33 @@ class Path(Record):
     def _check_direct_ray(self) -> None:
         has_k_factor = self.k_factor_db is not None
         if self.spectrum == "static" and (has_k_factor or self.envelope != "rayleigh"):
-            raise InputError("a static path has no k_factor_db or envelope; remove it")
+            raise refusal("static_with_envelope")
         if has_k_factor and self.envelope not in ("rayleigh", "rice"):
-            raise InputError(f"k_factor_db makes a Rice path, not {self.envelope}; keep one")
+            raise refusal("k_with_envelope", envelope=self.envelope)
         has_los = self.los_doppler_hz is not None or self.los_doppler_ratio is not None
         if (has_los or self.envelope == "rice") and not has_k_factor and self.spectrum != "static":
-            raise InputError("a direct ray needs a K factor; add k_factor_db")
+            raise refusal("direct_ray_needs_k")
 
     def _check_table(self) -> None:
         if self.spectrum != "table":
             return
         rows = self.table or self.table_hz
         if rows is None:
-            raise InputError("spectrum table needs table or table_hz; add one")
+            raise refusal("no_spectrum_table")
         frequencies, densities = zip(*rows, strict=True)
         if list(frequencies) != sorted(frequencies) or frequencies[0] == frequencies[-1]:
-            raise InputError("the table's frequencies do not rise; sort its rows")
+            raise refusal("table_not_rising")
         if min(densities) < 0 or max(densities) == 0:
-            raise InputError(
-                f"the table has a density of {min(densities):g}; give linear power, not dB"
-            )
+            raise refusal("negative_density", density=min(densities))
         if self.table and max(map(abs, frequencies)) > 1:
-            raise InputError(
-                "table counts from -1 to 1 of the maximum Doppler; for Hz use table_hz"
-            )
+            raise refusal("table_out_of_range")
 
     def _check_motion(self) -> None:
         if self.delay_range_s[0] < 0:
-            raise InputError(
-                f"the moving delay reaches {self.delay_range_s[0]:g} s; raise delay_s to keep "
-                "it at 0 or more"
-            )
+            raise refusal("negative_delay", delay_s=self.delay_range_s[0])
         alive_s = 0 if self.birth_s is None else self.birth_s + self.ramp_s
         if self.death_s is not None and self.death_s < alive_s:
-            raise InputError(f"death_s is {self.death_s:g}; put it after birth_s plus ramp_s")
+            raise refusal("death_before_birth", death_s=self.death_s)
 
     @property
     def delay_range_s(self) -> tuple[float, float]:

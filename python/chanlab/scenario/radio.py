@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..base.errors import InputError
+from ..base.errors import refusal
 from ..base.records import Record, choice, decibels, integer, key, number, record, required
 
 RAPP_SMOOTHNESS = 2.0
@@ -28,7 +28,7 @@ class Amplifier(Record):
 
     def _check(self) -> None:
         if self.model == "saleh" and self.smoothness is not None:
-            raise InputError("smoothness is for the model rapp; remove it, or the model saleh")
+            raise refusal("smoothness_unused")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,7 +77,7 @@ class Radio(Record):
 
     def _check(self) -> None:
         if self.adc_headroom_db is not None and self.adc_bits is None:
-            raise InputError("adc_headroom_db needs a converter; add adc_bits")
+            raise refusal("headroom_needs_converter")
 
     @property
     def uses_signal_power(self) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..base import yaml_text
 from ..base.arrays import SPEED_OF_LIGHT_M_S
-from ..base.errors import InputError, shown
+from ..base.errors import InputError, errors_about, refusal
 from ..base.forms import Choice, Either, form_of, takes
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_carrier
@@ -65,7 +65,7 @@ class Noise(Record):
         self._at_most_one_of("snr_db", "budget")
         self._at_most_one_of("bandwidth_hz", "budget")
         if self.snr_db is None and self.budget is None:
-            raise InputError("snr_db is missing; add it, or a budget")
+            raise refusal("no_snr")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,9 +114,8 @@ class Shadowing(Record):
 
     def _check(self) -> None:
         if self.independent_db > self.sigma_db:
-            raise InputError(
-                f"independent_db is {self.independent_db:g}; it is a part of sigma_db, so give "
-                f"{self.sigma_db:g} or less"
+            raise refusal(
+                "independent_too_large", independent_db=self.independent_db, sigma_db=self.sigma_db
             )
 
 
@@ -170,7 +169,7 @@ def read_signal_power(value: Any, name: str) -> float | str:
     try:
         power: float = _power(value, name)
     except InputError as error:
-        raise InputError(f"{error}; or give {KEYED}, to have it measured") from None
+        raise refusal("bad_signal_power", error=error, keyed=KEYED) from None
     return power
 
 
@@ -266,36 +265,35 @@ class Scenario(Conditions):
         super()._check()
         self._at_most_one_of("timeline", "walk")
         if self.walk and self.walk.coupling_range_db and not self.polarization:
-            raise InputError("coupling_range_db needs polarization; add polarization: {}")
+            raise refusal("coupling_range_needs_polarization")
         stages = self.timeline or ()
         if not source_key(self) and not (stages and all(map(source_key, stages))):
-            raise InputError("the scenario has no paths; give paths or a profile")
+            raise refusal("no_paths")
         if self.carrier_hz is None and any(part.speed_m_s for part in (self, *stages)):
-            raise InputError("speed_m_s gives no Doppler without carrier_hz; add it")
+            raise refusal("speed_needs_carrier")
         self._check_distance()
         has_budget = any(part.noise and part.noise.budget for part in (self, *stages))
         if has_budget and not (self.path_loss or self.imported):
-            raise InputError("a budget needs path_loss and distance_m; add them")
+            raise refusal("budget_needs_loss")
         self._check_what_sources_exclude()
         if self.loop and len(stages) < 2:
             hint = "; for a file, put it inside that key" * bool(self.imported or self.replay)
-            raise InputError(f"loop needs a timeline of two stages or more{hint}")
+            raise refusal("loop_needs_timeline", hint=hint)
         if len({self._slant_counts(stage) for stage in stages}) > 1:
-            raise InputError("the stages differ in their number of ports; give all the same slants")
+            raise refusal("stage_ports_differ")
         if self.imported and self.antennas and self.antennas.to_dict().keys() - {"tx", "rx"}:
-            raise InputError("the imported file says how its antennas differ; remove antennas")
+            raise refusal("antennas_with_import")
         if not self.imported and max(self.inputs, self.outputs) > MOST_PORTS:
-            raise InputError(
-                f"the antennas and slants make {self.inputs} inputs and {self.outputs} outputs; "
-                f"the limit is {MOST_PORTS} of each"
+            raise refusal(
+                "too_many_ports", inputs=self.inputs, outputs=self.outputs, most_ports=MOST_PORTS
             )
 
     def _check_distance(self) -> None:
         self._at_most_one_of("track", "distance_m")
         if self.track and self.carrier_hz is None:
-            raise InputError("track gives no Doppler without carrier_hz; add it")
+            raise refusal("track_needs_carrier")
         if not self.track and (self.path_loss is None) != (self.distance_m is None):
-            raise InputError("path_loss and distance_m go together; give both")
+            raise refusal("loss_needs_distance")
 
     @property
     def _first_distance_m(self) -> float | None:
@@ -314,8 +312,8 @@ class Scenario(Conditions):
         for part in (self, *(self.timeline or ())):
             excluded = source.excludes if (source := source_of(part)) else ()
             if given := [name for name in excluded if getattr(self, name)]:
-                raise InputError(
-                    f"{source_key(part)} does not go with {' or '.join(given)}; remove one"
+                raise refusal(
+                    "source_excludes_key", source_key=source_key(part), given=" or ".join(given)
                 )
 
     def _slant_counts(self, stage: Stage | None = None) -> tuple[int, int]:
@@ -355,9 +353,11 @@ class Scenario(Conditions):
             return self.antennas or Antennas()
         outputs, inputs = self.imported.snapshots().gains.shape[:2]
         if self.antennas not in (None, own := Antennas(tx=inputs, rx=outputs)):
-            raise InputError(
-                f"antennas does not match {self.imported.file}, which has tx: {inputs} and rx: "
-                f"{outputs}; remove antennas, and choose with tx_antennas and rx_antennas"
+            raise refusal(
+                "antennas_differ_from_import",
+                file=self.imported.file,
+                inputs=inputs,
+                outputs=outputs,
             )
         return own
 
@@ -412,10 +412,8 @@ class Scenario(Conditions):
             True
         """
         content = read_text(path, yaml_text.MOST_BYTES)
-        try:
+        with errors_about(path):
             scenario = cls.from_dict(yaml_text.parse(content))
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
         return scenario.replace(**relocated(scenario, pathlib.Path(path).absolute().parent))
 
     def to_dict(self) -> dict[str, Any]:
@@ -442,7 +440,5 @@ class Scenario(Conditions):
 
 def checked_scenario(scenario: object) -> Scenario:
     if not isinstance(scenario, Scenario):
-        raise InputError(
-            f"scenario is {shown(scenario)}; make one with Scenario.from_profile or Scenario.load"
-        )
+        raise refusal("not_a_scenario", scenario=scenario)
     return scenario

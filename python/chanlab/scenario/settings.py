@@ -7,7 +7,7 @@ import numpy as np
 
 from ..base.arrays import SPEED_OF_LIGHT_M_S, Array, from_db, to_db
 from ..base.delay_moments import delay_moments
-from ..base.errors import InputError
+from ..base.errors import refusal
 from .antennas import Polarization
 from .directions.geometry import Geometry
 from .directions.placing import geometry_in_use, with_directions
@@ -58,10 +58,7 @@ def _with_k_factor(paths: tuple[Path, ...], k_factor_db: float) -> tuple[Path, .
     direct = np.array([path.power * path.direct_share for path in placed])
     scatter = np.array([path.power for path in placed]) - direct
     if not direct.any() or not scatter.any():
-        raise InputError(
-            "k_factor_db scales a direct ray against fading paths, and one of them is missing; "
-            "use a profile such as TDL-D, or set k_factor_db on a path or inside scatterers"
-        )
+        raise refusal("k_factor_cannot_scale")
     total = direct.sum() + scatter.sum()
     scatter *= direct.sum() / scatter.sum() / from_db(k_factor_db)
     scale = total / (direct.sum() + scatter.sum())
@@ -79,7 +76,7 @@ def _with_spread(
 ) -> tuple[Path, ...]:
     spread_s = known_s or delay_moments(*delays_and_powers(tuple(map(_placed, paths))))[1]
     if spread_s == 0:
-        raise InputError("delay_spread_s cannot scale paths at one delay; remove it")
+        raise refusal("spread_cannot_scale")
     return tuple(path.replace(delay_s=path.delay_s * wanted_s / spread_s) for path in paths)
 
 
@@ -151,7 +148,7 @@ def _setting(scenario: Scenario, stage: Stage, fade_s: float, rng: np.random.Gen
         speed_m_s = speed_m_s or 0.0
     bursts = stage.bursts or scenario.bursts
     if bursts and not any(0 < path.direct_share < 1 for path in paths):
-        raise InputError("bursts need a Rician path; add k_factor_db to one")
+        raise refusal("bursts_need_rice")
     scatter_gate = bursts.gate(rng) if bursts else None
     polarization = stage.polarization or scenario.polarization
     geometry = geometry_in_use(scenario, drawn.geometry)
@@ -177,7 +174,7 @@ def _setting(scenario: Scenario, stage: Stage, fade_s: float, rng: np.random.Gen
 
 def _areas(scenario: Scenario, walk: Walk, rng: np.random.Generator) -> Iterator[Stage]:
     if not scenario.speed_m_s:
-        raise InputError("a walk needs speed_m_s above 0, and carrier_hz; add them")
+        raise refusal("walk_needs_speed")
     duration_s = walk.area_m / scenario.speed_m_s
     for _ in range(walk.areas):
         stage = Stage(
@@ -204,10 +201,7 @@ def settings_of(scenario: Scenario, seed: int = 0) -> list[Setting]:
         before_s = stages[index - 1].duration_s
         fade_s = min(_DEFAULT_FADE_S, before_s / 2) if stage.fade_s is None else stage.fade_s
         if fade_s > before_s and (index or scenario.loop):
-            raise InputError(
-                f"timeline[{index}]: fade_s is {fade_s:g}; a fade takes the end of the stage "
-                f"before, so give {before_s:g} or less"
-            )
+            raise refusal("fade_too_long", index=index, fade_s=fade_s, before_s=before_s)
         settings.append(_setting(scenario, stage, fade_s, np.random.default_rng([seed, index])))
     return settings
 

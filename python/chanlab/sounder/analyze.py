@@ -8,7 +8,8 @@ from ..analysis.channel_statistics import Measurement, channel_statistics
 from ..analysis.instruments.imported_file import ImportOptions, measure_file
 from ..analysis.sounding import Link
 from ..analysis.timeline import step_warnings
-from ..base.errors import InputError
+from ..base.errors import refusal
+from ..base.notices import Notice
 from ..base.overwriting import files_in, holds_sounding
 from ..campaign.route.join import Route, join_route
 from .sounding import Sounding
@@ -31,7 +32,7 @@ def sounding_folder_of(path: Path, options: ImportOptions) -> Path | None:
     if not path.is_dir():
         return None
     if options != ImportOptions():
-        raise InputError(f"{path} is a sounding, which knows its own axes; leave those options out")
+        raise refusal("axes_for_sounding", path=path)
     return path
 
 
@@ -39,9 +40,7 @@ def _timeline_keys(
     sounding: Sounding, every_s: float, route: Route | None, threshold_db: float | None
 ) -> dict[str, Any]:
     if (count := sounding._span_s() / every_s) > _MOST_STEPS:
-        raise InputError(
-            f"--every {every_s:g} gives {count:.0f} steps; give one for {_MOST_STEPS:,} or fewer"
-        )
+        raise refusal("too_many_steps", every_s=every_s, count=count, most_steps=_MOST_STEPS)
     figures = sounding._figures
     rows = [step.row() for step in sounding._steps(every_s, threshold_db)]
     keys: dict[str, Any] = {"timeline": rows, "warnings": step_warnings(rows)}
@@ -50,9 +49,7 @@ def _timeline_keys(
         keys["calibrated"] = figures.setup.calibration is not None
         keys["warnings"] += warnings
     if figures.gaps and not figures.report.lost_samples:
-        keys["warnings"].append(
-            f"nothing tells how long the {figures.gaps} gaps were, so later times are early"
-        )
+        keys["warnings"].append(Notice("gap_lengths_unknown", gaps=figures.gaps))
     return keys
 
 
@@ -68,7 +65,7 @@ def analyze(
     settings: dict[str, Any] = {"source": str(path), "excess_db": excess_db, "fade_db": fade_db}
     if folder := sounding_folder_of(path, options):
         sounding = Sounding.load(folder, threshold_db)
-        summary = sounding.statistics(excess_db, fade_db)
+        summary = sounding._statistics(excess_db, fade_db)
         link, setup = sounding._figures.main, sounding._figures.setup
         measurement = Measurement.of_link(link)
         settings |= {name: summary[name] for name in ("probe", "sample_rate_hz", "averages")}
@@ -78,7 +75,7 @@ def analyze(
             summary |= keys | {"warnings": summary["warnings"] + keys["warnings"]}
             settings["every_s"] = every_s
     elif every_s:
-        raise InputError(f"--every is for a stored sounding, and {path} is none; leave it out")
+        raise refusal("every_needs_sounding", path=path)
     else:
         (summary, measurement, _), link = measure_file(path, options, threshold_db), None
         summary |= channel_statistics(measurement, excess_db, fade_db)

@@ -5,6 +5,7 @@ import math
 from collections.abc import Mapping
 
 from ..analysis.calibration import calibration_from
+from ..base.notices import Notice, Option
 from ..base.records import decibels
 from ..base.text_files import FileName
 from ..probing.setup import Calibration
@@ -12,12 +13,12 @@ from .sounding import Sounding
 from .store.sounding_folder import StoredSounding
 from .store.stored_figures import measure_stored
 
-_FLAG_OF_SETTING = {
-    "rx_gain_db": "--gain",
-    "tx_gain_db": "--tx-gain",
-    "frequency_hz": "--frequency",
-    "tx_bandwidth_hz": "--bandwidth",
-    "rx_bandwidth_hz": "--bandwidth",
+_OPTION_OF_SETTING = {
+    "rx_gain_db": "gain_db",
+    "tx_gain_db": "tx_gain_db",
+    "frequency_hz": "frequency_hz",
+    "tx_bandwidth_hz": "bandwidth_hz",
+    "rx_bandwidth_hz": "bandwidth_hz",
 }
 
 
@@ -51,16 +52,13 @@ def load_calibration(folder: FileName | Sounding, attenuation_db: float = 0.0) -
 
 def changed_setting_warnings(
     calibration: Calibration, settings: Mapping[str, float | None]
-) -> list[str]:
+) -> list[Notice]:
     """A setting that either run does not know is left out."""
     changes = {}
-    for key, flag in _FLAG_OF_SETTING.items():
+    for key, option in _OPTION_OF_SETTING.items():
         then, now = calibration._radio_settings.get(key), settings.get(key)
         if then is not None and now is not None and not math.isclose(then, now, rel_tol=1e-4):
-            changes[flag] = f"{flag} {then:g}, not {now:g}"
+            changes[option] = Notice("setting_differs", option=Option(option), then=then, now=now)
     if not changes:
         return []
-    return [
-        f"the calibration was made with {', and '.join(changes.values())}, so gains or paths may "
-        "be wrong; use its settings, or calibrate again"
-    ]
+    return [Notice("calibration_settings_differ", changes=list(changes.values()))]

@@ -10,7 +10,8 @@ import numpy as np
 from ..analysis.sounding import SoundingFigures
 from ..base.arrays import Array, squared, to_db
 from ..base.delay_moments import delay_moments
-from ..base.errors import InputError, RunError
+from ..base.errors import RunError, refusal
+from ..base.notices import Notice
 from ..base.overwriting import PLOT, SUMMARY, holds_sounding
 from ..base.text_files import FileName, read_text
 from ..emulator.emulator import Emulator
@@ -49,12 +50,10 @@ def _holds_demo(folder: Path, probe: Probe) -> bool:
 
 def _check_is_free(folder: Path, probe: Probe, force: bool) -> None:
     if holds_sounding(folder):
-        raise InputError(f"{folder} holds a sounding; name another folder")
+        raise refusal("folder_holds_sounding", folder=folder)
     taken = [name for name in (SUMMARY, _SCENARIO, PLOT) if (folder / name).exists()]
     if taken and not force and not _holds_demo(folder, probe):
-        raise InputError(
-            f"{folder} holds {taken[0]}, which would be lost; name a new folder, or give --force"
-        )
+        raise refusal("demo_folder_taken", folder=folder, taken=taken[0])
 
 
 def run_demo(folder: FileName, force: bool = False) -> Demo:
@@ -78,7 +77,7 @@ def run_demo(folder: FileName, force: bool = False) -> Demo:
     with staging(folder) as staged:
         sounding = fed_pipeline(received(), SounderSetup((probe,), _RATE_HZ)).finish()
         if sounding is None:
-            raise RunError("the demo found no probe; run `chanlab doctor` to check the install")
+            raise RunError(Notice("demo_found_no_probe"))
         write_summary(staged, sounding)
         scenario.save(staged / _SCENARIO)
         truth = delays_s, powers_db

@@ -10,7 +10,7 @@ from ..analysis.fit.scenario_fit import fit_warnings
 from ..analysis.fit.timeline_fit import check_stage_count, fit_timeline
 from ..analysis.instruments.imported_file import ImportOptions, measure_file
 from ..base import yaml_text
-from ..base.errors import InputError
+from ..base.errors import InputError, refusal
 from ..base.overwriting import refuse_to_overwrite
 from ..base.text_files import write_text
 from ..emulator.emulator import Emulator
@@ -27,11 +27,10 @@ def _check_opens(text: str, scenario: Scenario, rate_hz: float) -> None:
             write_text(Path(folder, "scenario"), text)
             Emulator(Scenario.load(Path(folder, "scenario")), rate_hz)
     except InputError as error:
-        reason = str(error).replace(f"{Path(folder, 'scenario')}", "it").partition(";")[0]
-        raise InputError(
-            f"the {len(scenario.timeline or ())} stages could not be played ({reason}); give a "
-            "longer --every, or a smaller --threshold-db"
-        ) from None
+        reason = error.notice
+        reason.subjects = ()  # The temporary file means nothing to the user.
+        stages = len(scenario.timeline or ())
+        raise refusal("stages_unplayable", count=stages, reason=reason) from None
 
 
 def _fit_file(
@@ -59,14 +58,11 @@ def fit(
     refuse_to_overwrite([Path(output)], [source])
     if (folder := sounding_folder_of(Path(source), options)) is None:
         if (replays or every_s) and Path(source).exists():
-            raise InputError(
-                f"--replay and --every are for a stored sounding, and {source} is none; "
-                "leave them out"
-            )
+            raise refusal("replay_needs_sounding", source=source)
         return _fit_file(Path(source), output, options, threshold_db)
     sounding = Sounding.load(folder, threshold_db)
-    summary, setup = sounding.summary(), sounding._figures.setup
-    warnings = summary["warnings"]
+    summary, setup = sounding._figures.summary, sounding._figures.setup
+    warnings = list(summary["warnings"])
     if replays:
         beside = os.path.relpath(folder.resolve(), Path(output).resolve().parent)
         keys: dict[str, Any] = {"replay": {"sounding": beside, "loop": True}}

@@ -12,6 +12,7 @@ from .. import _native
 from ..analysis.accumulate.tally import Tally
 from ..analysis.input_report import InputReport
 from ..analysis.sounding import SoundingFigures
+from ..base.notices import Notice, Option
 from ..probing.probe_filters import is_chirp
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
@@ -97,21 +98,24 @@ def fed_pipeline(
     return pipeline
 
 
-def setup_warnings(setup: SounderSetup) -> list[str]:
+def setup_warnings(setup: SounderSetup) -> list[Notice]:
     half_rate_hz = 0.5 / setup.period_s
     if setup.searched_cfo_hz <= half_rate_hz or not is_chirp(setup.probe):
         return []
     return [
-        f"this probe cannot tell carrier offsets {2 * half_rate_hz:.0f} Hz apart, and the smallest "
-        f"was taken; give --max-cfo {int(half_rate_hz)} if the radios are that close, or else use "
-        "an m-sequence"
+        Notice(
+            "carrier_offset_ambiguous", half_rate_hz=2 * half_rate_hz, max_cfo_hz=int(half_rate_hz)
+        )
     ]
 
 
-def no_probe_found(setup: SounderSetup) -> str:
+def no_probe_found(setup: SounderSetup) -> Notice:
     searched = f"carrier offsets to ±{setup.searched_cfo_hz:g} Hz"
     runs = f", {setup.averages} periods to average" if setup.averages > 1 else ""
-    return (
-        f"no probe found ({setup.probe.description}; {searched}{runs}); check the code, the "
-        f"samples per chip, {'--max-cfo' if setup.tracking else '--no-tracking'} and the level"
+    return Notice(
+        "no_probe_found",
+        description=setup.probe.description,
+        searched=searched,
+        runs=runs,
+        option=Option("max_cfo_hz" if setup.tracking else "no_tracking"),
     )

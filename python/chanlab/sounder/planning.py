@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..base.arrays import SPEED_OF_LIGHT_M_S, to_db
-from ..base.errors import InputError
+from ..base.errors import refusal
 from ..probing.codes import HIGHEST_DEGREE
 
 _PREFERRED_DEGREE, _LOWEST_DEGREE = 12, 5
@@ -23,9 +23,8 @@ def plan(
     periods_s = {n: (2**n - 1) / chip_rate_hz for n in range(_LOWEST_DEGREE, HIGHEST_DEGREE + 1)}
     long_enough = [n for n, period in periods_s.items() if _DELAY_SHARE * period >= max_delay_s]
     if not long_enough:
-        raise InputError(
-            f"a delay of {max_delay_s:g} s needs a code beyond degree {HIGHEST_DEGREE}; give the "
-            "delay in seconds (5 µs is 5e-6), or lower the bandwidth"
+        raise refusal(
+            "delay_needs_longer_code", max_delay_s=max_delay_s, highest_degree=HIGHEST_DEGREE
         )
     easy = [
         n
@@ -35,9 +34,8 @@ def plan(
     degree = max(easy, default=long_enough[0])
     period_s = periods_s[degree]
     if period_s * doppler_hz > _MOST_CYCLES:
-        raise InputError(
-            f"no probe can measure {max_delay_s:g} s of delay at {doppler_hz:g} Hz of Doppler: the "
-            f"channel would change within one period of {period_s:g} s; lower either"
+        raise refusal(
+            "overspread_channel", max_delay_s=max_delay_s, doppler_hz=doppler_hz, period_s=period_s
         )
     return {
         "degree": degree,

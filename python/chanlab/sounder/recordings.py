@@ -5,6 +5,7 @@ from collections.abc import Callable
 from ..analysis.input_report import InputReport, jammed_end_warnings
 from ..analysis.sounding import SoundingFigures
 from ..base.errors import RunError
+from ..base.notices import FrontEnd
 from ..base.text_files import FileName
 from ..probing.setup import SounderSetup
 from ..recordings.recording import Recording
@@ -53,12 +54,13 @@ def sound_into_folder(
     threshold_db: float | None,
     folder: FileName,
     check_is_free: Callable[[], None],
+    front_end: FrontEnd,
 ) -> SoundingFigures:
     """The folder changes only if all goes well, and if no other run has taken it meanwhile."""
     title = recording.files[0].name
     with (
         staging(folder) as staged,
-        FolderStore(staged, setup, recording.frequency_hz, title) as store,
+        FolderStore(staged, setup, recording.frequency_hz, title, front_end) as store,
     ):
         figures = sound_recording(recording, setup, threshold_db, store)
         check_is_free()

@@ -9,7 +9,7 @@ import numpy as np
 from ..analysis.sounding import SoundingFigures
 from ..base.arrays import Array, squared
 from ..base.errors import InputError
-from ..base.units import counted
+from ..base.notices import Notice
 from ..probing.probes import LONGEST, Probe, mirror_images
 from ..probing.recipes import resampled, samples_per_chip
 from ..probing.setup import SounderSetup
@@ -73,7 +73,7 @@ def may_be_misread(figures: SoundingFigures) -> bool:
     return samples_per_chip(setup.probe) is not None and not (is_explained and is_short)
 
 
-def wrong_samples_per_chip(samples: Array, setup: SounderSetup) -> str | None:
+def wrong_samples_per_chip(samples: Array, setup: SounderSetup) -> Notice | None:
     """A message, if `samples` hold the code at another number of them. Each receiver has a row."""
     given = samples_per_chip(setup.probe)
     if given is None or samples.shape[1] < 2:
@@ -98,10 +98,7 @@ def wrong_samples_per_chip(samples: Array, setup: SounderSetup) -> str | None:
     # The named probe cannot repeat within its own period. After several, it can.
     if as_found <= (0 if found < given else _PLAINLY_BETTER * as_given):
         return None
-    return (
-        f"no probe found ({setup.probe.description}), but that code is there at "
-        f"{counted(found, 'sample')} a chip; give --sps {found}"
-    )
+    return Notice("other_samples_per_chip", description=setup.probe.description, found=found)
 
 
 def stretch_of(recording: Recording, setup: SounderSetup, first_sample: float = 0) -> Array:
@@ -117,26 +114,27 @@ def stretch_of(recording: Recording, setup: SounderSetup, first_sample: float = 
     return np.asarray(np.concatenate(kept, axis=1)[:, :count])
 
 
-def why_no_probe(recording: Recording, setup: SounderSetup) -> str:
+def why_no_probe(recording: Recording, setup: SounderSetup) -> Notice:
     stretch = stretch_of(recording, setup)
     if message := wrong_samples_per_chip(stretch, setup):
         return message
     count = max(_MIRROR_SAMPLES, _MIRROR_PERIODS * len(setup.probe)) // CHUNK_SAMPLES
     for remedy, probe in mirror_images(setup.probe):
         if _figures(itertools.islice(recording.chunks(), count), setup, probe):
-            return f"no probe found ({setup.probe.description}), but {remedy}"
+            return Notice("probe_mirrored", description=setup.probe.description, remedy=remedy)
     period = round(len(setup.probe) * setup.input_ratio)
     if len(recording) < period:
-        return (
-            f"no probe found: {recording.files[0]} has {len(recording)} samples, and one period "
-            f"takes {period}; record for longer"
+        return Notice(
+            "shorter_than_a_period", path=recording.files[0], count=len(recording), period=period
         )
     if (periods := len(recording) // period) < setup.averages:
-        return (
-            f"no snapshot is whole: {recording.files[0]} holds {periods} periods, and one "
-            f"averages {setup.averages}; average fewer, or record for longer"
+        return Notice(
+            "shorter_than_a_snapshot",
+            path=recording.files[0],
+            periods=periods,
+            averages=setup.averages,
         )
     kind = recording.sample_type
     if kind.is_integer and (steps := stretch.std() * kind.full_scale) < _LOW_STEPS:
-        return f"{no_probe_found(setup)}, which is only {steps:.1f} converter steps; raise the gain"
+        return Notice("no_probe_near_rounding", search=no_probe_found(setup), steps=steps)
     return no_probe_found(setup)

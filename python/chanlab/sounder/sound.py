@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.errors import InputError, warn_of
+from ..base.errors import refusal, warn_of
 from ..base.quantities import read_depth_db
 from ..base.records import flag, positive
 from ..base.text_files import FileName
@@ -26,7 +26,6 @@ from ..probing.setup import (
 from ..recordings.array_input import array_recording
 from ..recordings.iq_input import open_recording, sample_rate_of, usual_rate
 from ..recordings.recording import Recording
-from .argument_names import errors_for_python, for_python
 from .pipeline import setup_warnings
 from .recordings import sound_recording
 from .sounding import Sounding
@@ -37,7 +36,7 @@ def _recording(samples: ArrayLike | FileName, sample_format: str | None) -> Reco
     if isinstance(samples, str | os.PathLike):
         return open_recording(samples, sample_format)
     if sample_format is not None:
-        raise InputError("sample_format is for a raw file, not an array; leave it out")
+        raise refusal("format_for_array")
     return array_recording(samples, MOST_RECEIVERS)
 
 
@@ -46,16 +45,16 @@ def _probes(
 ) -> tuple[tuple[Probe, ...], bool]:
     if probe is None:
         if recording.sent is None:
-            raise InputError("the samples do not name their probe; give probe")
+            raise refusal("probe_not_named")
         return read_sent(recording.sent)
     if isinstance(probe, str | os.PathLike):
         return without_shifted_copy(load_probes(probe))
     if isinstance(probe, np.ndarray):
-        raise InputError("probe is an array; give chanlab.Probe.from_samples(probe)")
+        raise refusal("probe_is_an_array")
     listed = probe if isinstance(probe, Sequence) else [probe]
     probes = [checked_probe(each) for each in listed]
     if len({each.samples.tobytes() for each in probes}) < len(probes):
-        raise InputError("probe holds one code twice; give different ones, or one and shifted=True")
+        raise refusal("same_code_twice")
     return without_shifted_copy(probes)
 
 
@@ -114,30 +113,29 @@ def sound(
         >>> chanlab.sound(received, probe, sample_rate_hz=10e6)
         <Sounding: 50 snapshots, 2 paths, RMS delay spread 800 ns>
     """
-    with errors_for_python():
-        recording = _recording(samples, sample_format)
-        probes, has_shifted_copy = _probes(probe, recording)
-        if tx_rate_hz is not None:
-            tx_rate_hz = usual_rate(tx_rate_hz, "tx_rate_hz")
-        setup = SounderSetup(
-            probes=probes,
-            receivers=recording.channels,
-            shifted=flag(shifted, "shifted") or has_shifted_copy,
-            max_cfo_hz=max_cfo_hz,
-            tracking=tracking,
-            averages=averages,
-            calibration=calibration,
-            frequency_hz=recording.frequency_hz,
-            **rates_of(sample_rate_of(recording, sample_rate_hz), tx_rate_hz),
-        )
-        if max_delay_s is not None:
-            setup = setup.with_max_delay(positive()(max_delay_s, "max_delay_s"))
-        if setup.max_cfo_hz and not setup.tracking:
-            raise InputError("max_cfo_hz needs tracking; leave it or tracking=False out")
-        if threshold_db is not None:
-            threshold_db = read_depth_db(threshold_db, "threshold_db")
-        recording.notes = [for_python(note) for note in recording.notes + setup_warnings(setup)]
-        spool = Spool()
-        figures = sound_recording(recording, setup, threshold_db, spool)
+    recording = _recording(samples, sample_format)
+    probes, has_shifted_copy = _probes(probe, recording)
+    if tx_rate_hz is not None:
+        tx_rate_hz = usual_rate(tx_rate_hz, "tx_rate_hz")
+    setup = SounderSetup(
+        probes=probes,
+        receivers=recording.channels,
+        shifted=flag(shifted, "shifted") or has_shifted_copy,
+        max_cfo_hz=max_cfo_hz,
+        tracking=tracking,
+        averages=averages,
+        calibration=calibration,
+        frequency_hz=recording.frequency_hz,
+        **rates_of(sample_rate_of(recording, sample_rate_hz), tx_rate_hz),
+    )
+    if max_delay_s is not None:
+        setup = setup.with_max_delay(positive()(max_delay_s, "max_delay_s"))
+    if setup.max_cfo_hz and not setup.tracking:
+        raise refusal("max_cfo_needs_tracking")
+    if threshold_db is not None:
+        threshold_db = read_depth_db(threshold_db, "threshold_db")
+    recording.notes += setup_warnings(setup)
+    spool = Spool()
+    figures = sound_recording(recording, setup, threshold_db, spool)
     warn_of(figures.summary["warnings"])
     return Sounding._of(figures, spool.batches, recording.frequency_hz)

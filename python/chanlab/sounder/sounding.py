@@ -2,7 +2,6 @@
 
 from __future__ import annotations  # so that help() shows the types by their short names
 
-import copy
 import filecmp
 import functools
 from collections.abc import Callable, Iterable, Iterator
@@ -24,7 +23,8 @@ from ..analysis.fit.scenario_fit import fit_scenario, fit_warnings
 from ..analysis.sounding import SoundingFigures
 from ..analysis.timeline import Step, steps_of
 from ..base.arrays import Array, bin_frequencies
-from ..base.errors import InputError, warn_of
+from ..base.errors import refusal, warn_of
+from ..base.notices import Notice, worded
 from ..base.quantities import read_depth_db
 from ..base.records import decibels, flag, text
 from ..base.text_files import FileName
@@ -39,14 +39,8 @@ from .stores import FolderStore, FolderView
 
 Batches = Callable[[], Iterator[Snapshots]]
 
-_CROSSTALK = (
-    "different codes overlap at every frequency, so each link's frequency response also holds the "
-    "other transmitters'; use one probe with shifted=True to keep them apart"
-)
-_UNKNOWN_FILTER = (
-    "this stored sounding does not say which filter it used, so the code's own ripple may be in "
-    "the frequency response; sound the recording again"
-)
+_CROSSTALK = Notice("codes_overlap")
+_UNKNOWN_FILTER = Notice("filter_unknown")
 
 
 class Sounding:
@@ -67,7 +61,7 @@ class Sounding:
     _frequency_hz: float | None
 
     def __init__(self, *_: object) -> None:
-        raise InputError("get a Sounding from chanlab.sound, or from Sounding.load(folder)")
+        raise refusal("sounding_made_directly")
 
     @classmethod
     def _of(
@@ -122,7 +116,7 @@ class Sounding:
         """
         name, may_replace = text(folder, "folder"), flag(force, "force")
         if not name:
-            raise InputError("folder is empty; name one")
+            raise refusal("empty_folder_name")
         title, setup = Path(name).absolute().name, self._figures.setup
         with (
             staging(name) as staged,
@@ -198,7 +192,7 @@ class Sounding:
             >>> [round(path["delay_s"] * 1e6, 1) for path in sounding.summary()["paths"]]
             [0.0, 5.0]
         """
-        return copy.deepcopy(self._figures.summary)
+        return worded(self._figures.summary)
 
     def statistics(
         self, excess_db: float = DEFAULT_EXCESS_DB, fade_db: float = DEFAULT_FADE_DB
@@ -217,9 +211,12 @@ class Sounding:
             5.0
         """
         levels_db = read_depth_db(excess_db, "excess_db"), decibels(fade_db, "fade_db")
+        return worded(self._statistics(*levels_db))
+
+    def _statistics(self, *levels_db: float) -> dict[str, Any]:
         measurement = Measurement.of_link(self._figures.main)
-        summary = self.summary()
-        summary["warnings"] += statistics_warnings(measurement)
+        summary = dict(self._figures.summary)
+        summary["warnings"] = summary["warnings"] + statistics_warnings(measurement)
         return summary | channel_statistics(measurement, *levels_db)
 
     def frequency_response(self) -> tuple[Array, Array]:
@@ -300,4 +297,4 @@ def _refuse_to_replace(folder: Path, staged: Path) -> None:
         return
     if taken := taken_files(folder):
         what = "another sounding" if old.exists() else taken[0].name
-        raise InputError(f"{folder} already holds {what}; name a new folder, or give force=True")
+        raise refusal("save_folder_taken", folder=folder, what=what)

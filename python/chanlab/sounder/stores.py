@@ -11,7 +11,8 @@ import numpy as np
 
 from ..analysis.sounding import SoundingFigures
 from ..base.arrays import Array
-from ..base.errors import InputError
+from ..base.errors import InputError, refusal
+from ..base.notices import PYTHON, FrontEnd, Notice
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
 from .store.output_folder import remove_sounding
@@ -25,9 +26,15 @@ class FolderStore:
     """A stored sounding. The folder is made with the first snapshot."""
 
     def __init__(
-        self, folder: Path, setup: SounderSetup, frequency_hz: float | None, title: str
+        self,
+        folder: Path,
+        setup: SounderSetup,
+        frequency_hz: float | None,
+        title: str,
+        front_end: FrontEnd = PYTHON,
     ) -> None:
         self.folder = folder
+        self._front_end = front_end
         self._setup, self._frequency_hz, self._title = setup, frequency_hz, title
         self._writer: SoundingWriter | None = None
 
@@ -42,7 +49,7 @@ class FolderStore:
 
         if self._writer:
             self._writer.write_report(figures.report)
-            store_results(self.folder, figures, self._title)
+            store_results(self.folder, figures, self._title, self._front_end)
 
     def __enter__(self) -> "FolderStore":
         return self
@@ -65,10 +72,11 @@ class LiveFolderStore(FolderStore):
         frequency_hz: float | None,
         title: str,
         check_is_free: Callable[[], None] | None = None,
+        front_end: FrontEnd = PYTHON,
     ) -> None:
-        super().__init__(folder, setup, frequency_hz, title)
+        super().__init__(folder, setup, frequency_hz, title, front_end)
         self._check_is_free = check_is_free
-        self.error = ""
+        self.error: Notice | None = None
         importlib.import_module("sigmf")  # now, and not while the stream runs
 
     @contextlib.contextmanager
@@ -76,7 +84,7 @@ class LiveFolderStore(FolderStore):
         try:
             yield
         except (OSError, InputError) as error:
-            message = f"cannot write into {self.folder}: {error}; what came before is kept"
+            message = Notice("store_failed", folder=self.folder, error=error)
             self.error = self.error or message
 
     def add(self, snapshots: Snapshots) -> None:
@@ -112,7 +120,7 @@ class FolderView:
                 left -= len(snapshots.records)
                 if left <= 0:
                     return
-        raise InputError(f"{self._folder} has changed since it was loaded; load it again")
+        raise refusal("sounding_changed", folder=self._folder)
 
 
 class Spool:

@@ -5,6 +5,7 @@ import time
 from typing import Any, Protocol
 
 from ..analysis.sounding import SoundingFigures
+from ..base.notices import worded
 from ..base.records import positive
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
@@ -52,7 +53,7 @@ class Windows:
     def figures(self) -> dict[str, Any]:
         latest = self.latest
         return {
-            **(latest.summary if latest else {}),
+            **(worded(latest.summary) if latest else {}),
             "locked": self.is_locked,
             "total_snapshots": self.snapshots,
             "total_gaps": self.gaps,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ..base.notices import PYTHON, FrontEnd
 from ..radios.addresses import is_radio
 from .ends.zeromq.addresses import is_address
 
@@ -27,3 +28,4 @@ class LiveOptions:
     timeout_s: float  # 0 waits for ever
     low_latency: bool = False
     relay_buffer_s: float | None = None
+    front_end: FrontEnd = PYTHON

@@ -1,7 +1,6 @@
 """Receives from one radio for a moment, and reports how it behaves."""
 
 import dataclasses
-import shlex
 import time
 from typing import Any
 
@@ -10,7 +9,7 @@ from gnuradio import blocks, gr
 
 from ..base.arrays import Array, squared, to_db
 from ..base.errors import RunError
-from ..base.units import quantity
+from ..base.notices import FrontEnd, Notice
 from ..blocks.radio_source import radio_source
 from ..radios.addresses import open_driver
 from ..radios.driver import least_from
@@ -80,30 +79,11 @@ def _time_tags(radio: radio_source, clock_speed: float | None) -> str:
     return "from software" if habits.has_software_times else "from hardware"
 
 
-def _rate_warnings(radio: radio_source, measured_hz: float | None) -> list[str]:
+def _rate_warnings(radio: radio_source, measured_hz: float | None) -> list[Notice]:
     allowed = max(_SHORT_SHARE, _SHORT_S * radio.sample_rate_hz / max(radio._progress, 1))
     if measured_hz is None or measured_hz > (1 - allowed) * radio.sample_rate_hz:
         return []
-    return [
-        f"only {quantity(measured_hz, 'Hz')} of samples arrived, so the radio drops some; lower "
-        "the rate, or try another port"
-    ]
-
-
-def _next_command(address: str, radio: radio_source, tuning: Tuning) -> str:
-    values = {
-        "--rate": radio.sample_rate_hz,
-        "--frequency": tuning.frequency_hz,
-        "--gain": radio.gain_db,
-        "--bandwidth": tuning.bandwidth_hz,
-        "--antenna": tuning.antenna,
-        "--clock-source": tuning.clock_source,
-    }
-    words = ["chanlab", "sound", address]
-    for flag, value in values.items():
-        if value is not None:
-            words += [flag, value if isinstance(value, str) else f"{value:.12g}"]
-    return shlex.join([*words, "--degree", "9", "--sps", "2", "--duration", "3"])
+    return [Notice("radio_drops_samples", measured_hz=measured_hz)]
 
 
 def _usual_settings(address: str) -> tuple[float, float]:
@@ -117,9 +97,12 @@ def _usual_settings(address: str) -> tuple[float, float]:
 
 
 def check_radio(
-    address: str, rate_hz: float | None, tuning: Tuning, duration_s: float
+    address: str, rate_hz: float | None, tuning: Tuning, duration_s: float, front_end: FrontEnd
 ) -> dict[str, Any]:
-    run = LiveRun(LiveOptions(tuning, Tuning(), None, _TIMEOUT_S), rate_hz or _USUAL_RATE_HZ)
+    run = LiveRun(
+        LiveOptions(tuning, Tuning(), None, _TIMEOUT_S, front_end=front_end),
+        rate_hz or _USUAL_RATE_HZ,
+    )
     with run.output:
         if rate_hz is None or tuning.frequency_hz is None:
             usual_rate_hz, usual_hz = within(
@@ -158,9 +141,9 @@ def check_radio(
     samples = np.array(kept.data())
     whole = len(samples) // _STRETCH_SAMPLES * _STRETCH_SAMPLES
     if run.failure or not whole:
-        stall = run.failure.removesuffix(", or raise --timeout")  # doctor has no such option
-        raise RunError(stall or "too few samples came; give a longer --duration", **result)
+        stall = run.failure and Notice("radio_silent", **run.failure.values)
+        raise RunError(stall or Notice("too_few_samples"), **result)
     result |= _levels(samples[:whole].reshape(-1, _STRETCH_SAMPLES))
     if result["noise_floor_db"] is None:
-        result["warnings"].append("the noise is under one step of the converter; raise the gain")
-    return {**result, "next_command": _next_command(address, radio, tuning)}
+        result["warnings"].append(Notice("noise_under_one_step"))
+    return result

@@ -11,16 +11,17 @@ from typing import Any, TypeVar
 
 from gnuradio import blocks, gr
 
-from ..base.errors import DeviceStuck, InputError
+from ..base.errors import DeviceStuck, refusal
+from ..base.notices import Notice
 from ..blocks.buffers import bound_buffers
 from ..blocks.radio_sink import radio_sink
 from ..blocks.radio_source import radio_source
 from ..radios.addresses import is_radio
 from ..radios.native_output import NativeOutput
-from ..radios.report import receiver_report, transmitter_report
 from .ends.end import End, Sink, Source, wait_for
 from .ends.flowgraph import SinkBlock, SourceBlock
 from .options import LiveOptions, Tuning
+from .radio_report import receiver_report, transmitter_report
 
 T = TypeVar("T")
 _POLL_S, OPENING_S, STOPPING_S = 0.02, 60, 10
@@ -48,7 +49,7 @@ def within(seconds: float, what: str, action: Callable[[], T]) -> T:
     thread.start()
     thread.join(seconds)
     if not outcome:
-        raise DeviceStuck(f"{what} took over {seconds:g} s; unplug the radio and plug it in again")
+        raise DeviceStuck(Notice("radio_stuck", what=what, seconds=seconds))
     if isinstance(outcome[0], Exception):
         raise outcome[0]
     result: T = outcome[0]
@@ -80,8 +81,8 @@ class LiveRun:
         self.has_finished = False  # by itself, and not by a stop
         self.sample_rate_hz = sample_rate_hz
         self.tx_rate_hz: float | None = None  # of a radio that transmits at another rate
-        self.warnings: list[str] = []
-        self.failure = ""
+        self.warnings: list[Notice] = []
+        self.failure: Notice | None = None
         self.start_utc: str | None = None  # by this computer's clock
         self._python_blocks: list[Any] = []  # a flowgraph does not keep them alive
         self.receiver: radio_source | None = None
@@ -130,7 +131,7 @@ class LiveRun:
 
         self._keep(address, sink := ZeromqSink(address, channels, self._queue_samples(), alignment))
         if sink.is_open_to_others:
-            self.warnings.append(f"{address} is open to other machines, with no password")
+            self.warnings.append(Notice("open_to_others", address=address))
         return sink
 
     def _open_radio(
@@ -141,9 +142,14 @@ class LiveRun:
         radio = within(OPENING_S, f"opening {address}", lambda: make(address, rate_hz, **keys))
         self.warnings += [each for each in radio._driver.warnings if each not in self.warnings]
         if radio.sample_rate_hz != rate_hz:
-            change = f"{address} runs at {radio.sample_rate_hz:.10g} Hz, not {rate_hz:.10g}"
+            change = Notice(
+                "radio_rate_differs",
+                address=address,
+                sample_rate_hz=radio.sample_rate_hz,
+                rate_hz=rate_hz,
+            )
             if self.receiver and not self.tx_rate_hz:
-                raise InputError(f"{change}; choose a --rate that both radios have")
+                raise refusal("radio_rates_differ", change=change)
             self.warnings.append(change)
         opened: T = radio
         return opened
@@ -155,19 +161,15 @@ class LiveRun:
         )
         self.sample_rate_hz = radio.sample_rate_hz
         if tuning.gain_db is None:
-            self.output.write(
-                f"chanlab: the receive gain is {radio.gain_db:g} dB; --gain sets another\n"
-            )
+            notice = Notice("receive_gain", gain_db=radio.gain_db)
+            self.output.write(f"chanlab: {notice.worded(self.options.front_end)}\n")
         self.watch(address, lambda: radio._progress)
         return radio
 
     def _relay_buffer_s(self, receiver: radio_source) -> float:
         burst_s = receiver._driver.habits.receive_burst_s(self.sample_rate_hz)
         if (given_s := self.options.relay_buffer_s) and given_s < burst_s:
-            self.warnings.append(
-                f"--relay-buffer is {given_s:g} s, and one transfer of the receiver may take "
-                f"{burst_s:.3g} s; give more than that, or leave it out"
-            )
+            self.warnings.append(Notice("relay_buffer_too_short", given_s=given_s, burst_s=burst_s))
         margin_s = _LOW_LATENCY_RELAY_MARGIN_S if self.options.low_latency else _RELAY_MARGIN_S
         return given_s or min(burst_s + margin_s, MOST_RELAY_BUFFER_S)
 
@@ -221,9 +223,11 @@ class LiveRun:
             if timeout_s and now - min(moved_at.values(), default=now) > timeout_s:
                 # When one end stops so does the other, and then neither is to blame.
                 names = [name.strip() for name, at in moved_at.items() if now - at > timeout_s / 2]
-                self.failure = (
-                    f"no samples passed {' or '.join(dict.fromkeys(names))} for {timeout_s:g} s, "
-                    f"after {min(counts.values()):,}; check that it is there, or raise --timeout"
+                self.failure = Notice(
+                    "stalled",
+                    names=" or ".join(dict.fromkeys(names)),
+                    timeout_s=timeout_s,
+                    count=min(counts.values()),
                 )
                 return
 

@@ -16,7 +16,7 @@ from typing import IO, Any
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError
+from ..base.errors import InputError, refusal
 from . import mat_process, npy_header
 from .signatures import Kind
 from .unpacking import MOST_BYTES_IN_MEMORY, allowed_bytes, check_unpacked_size, zipped_bytes
@@ -33,9 +33,9 @@ def _check_size(path: Path, unpacked_bytes: int) -> None:
 def _bytes_in_memory(file: IO[bytes], stored_bytes: int) -> int:
     header = npy_header.read_header(file)
     if header.dtype.hasobject:
-        raise InputError("it holds Python objects, which are not safe to load; save plain numbers")
+        raise refusal("pickled_objects")
     if header.data_bytes > stored_bytes:
-        raise InputError("an array is shorter than its header says; save it again")
+        raise refusal("array_cut_short")
     return _BYTES_PER_VALUE * math.prod(header.shape)
 
 
@@ -50,7 +50,7 @@ def _load_npz(path: Path) -> dict[str, Any]:
         _check_size(path, zipped_bytes(archive))
         entries = [each for each in archive.infolist() if each.filename.endswith(npy_header.SUFFIX)]
         if not entries:
-            raise InputError("it is an archive or a workbook without arrays; save a table as CSV")
+            raise refusal("archive_without_arrays")
         _check_size(path, sum(_bytes_in_memory(archive.open(e), e.file_size) for e in entries))
     with np.load(path, allow_pickle=False) as arrays:
         return dict(arrays)
@@ -106,13 +106,13 @@ def read_arrays_as_saved(path: Path, kind: Kind) -> dict[str, Array]:
             warnings.simplefilter("ignore")
             found = LOADERS[kind](path)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(error.notice.about(path)) from None
     except NotImplementedError:
-        raise InputError(f"{path} is a MATLAB 7.3 file; save it with -v7") from None
+        raise refusal("matlab_73", path=path) from None
     except MemoryError:
-        raise InputError(f"{path} does not fit in memory; save a part of it") from None
+        raise refusal("too_large_for_memory", path=path) from None
     except Exception as error:  # the libraries raise whatever their parsing meets
-        raise InputError(f"cannot read {path} ({error}); save it again as plain numbers") from None
+        raise refusal("cannot_read_arrays", path=path, error=error) from None
     return {name: value for name, value in found.items() if _is_numbers(value)}
 
 

@@ -6,7 +6,7 @@ from typing import IO, Any, NamedTuple
 
 import numpy as np
 
-from ..base.errors import InputError
+from ..base.errors import refusal
 
 SUFFIX = ".npy"
 
@@ -34,5 +34,5 @@ def read_header(file: IO[bytes]) -> Header:
         if min(header.shape, default=0) < 0:
             raise ValueError
     except Exception:  # the library raises whatever its parsing meets
-        raise InputError("its NumPy header is damaged; save it again") from None
+        raise refusal("damaged_npy_header") from None
     return header

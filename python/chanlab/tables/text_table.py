@@ -14,8 +14,10 @@ from itertools import compress
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError, shown, unknown
+from ..base.errors import InputError, refusal, unknown
+from ..base.notices import Notice
 from ..base.text_files import FileName, read_text
+from ..base.units import shown
 from .unit_names import LENGTH, Dimension, Unit, is_unit, may_be_in, unit_in
 
 _DISTANCE = r"dist|range|sep|^d\b|^d_|^(kilo)?met(er|re)|^feet|^miles?\b|^km\b"
@@ -68,7 +70,7 @@ class Table:
     rows: list[list[str]]
     lines: list[int]
     separator: str
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     units_read: dict[int, str] = field(default_factory=dict)  # by column
 
     @property
@@ -91,17 +93,15 @@ class Table:
     def find_distance(self) -> int | None:
         column = self.find(_DISTANCE, LENGTH)
         if column is not None and re.search(r"(?i)\b(10.?)?log(10)?(\b|_)", self.name(column)):
-            raise InputError(
-                f"{self.path}: {shown(self.name(column))} is a logarithm; give plain distances"
-            )
+            raise refusal("logarithmic_distance", path=self.path, name=self.name(column))
         return column
 
     def find(self, pattern: str, dimension: Dimension | None = None) -> int | None:
         """The one column that is `matching`, if any."""
         found = self.matching(pattern, dimension)
         if len(found) > 1:
-            raise InputError(
-                f"{self.path}: {' and '.join(map(self.name, found))} could both be meant; name one"
+            raise refusal(
+                "columns_unclear", path=self.path, found=" and ".join(map(self.name, found))
             )
         return found[0] if found else None
 
@@ -111,7 +111,7 @@ class Table:
         found = self.find(f"^{re.escape(wanted)}$")
         if found is None and wanted.isdecimal():
             if not 1 <= int(wanted) <= self.width:
-                raise InputError(f"{self.path} has no column {wanted}; give 1 to {self.width}")
+                raise refusal("no_such_column", path=self.path, wanted=wanted, width=self.width)
             return int(wanted) - 1
         found = self.find(re.escape(wanted)) if found is None else found
         if found is None:
@@ -141,7 +141,7 @@ class Table:
             if len(marks) == 1:
                 return marks.pop()
             if marks:
-                raise InputError(f"{self.path} mixes decimal points and commas; use one")
+                raise refusal("mixed_decimal_marks", path=self.path)
         cells = self.texts(column)
         grouped = {mark: list(filter(_GROUPED[mark].fullmatch, cells)) for mark in ".,"}
         if self.separator != ";":
@@ -149,10 +149,7 @@ class Table:
         else:  # where decimal commas are usual, 1.000 may well follow 900
             doubtful = grouped["."] * any(re.fullmatch(r"[-+]?\d{3}", cell) for cell in cells)
         if doubtful:
-            raise InputError(
-                f"{self.path}: {doubtful[0]} may hold a decimal or a thousands mark; "
-                "write it without"
-            )
+            raise refusal("decimal_mark_unclear", path=self.path, doubtful=doubtful[0])
         return "," if grouped[","] else "."
 
     def numbers(self, column: int) -> Array:
@@ -170,9 +167,7 @@ class Table:
                     raise ValueError
                 values.append(float(digits.replace(grouping, "").replace(mark, ".")))
             except ValueError:
-                raise InputError(
-                    f"{self.path}: line {line} has {shown(cell)}; write a plain number"
-                ) from None
+                raise refusal("bad_cell", path=self.path, line=line, cell=cell) from None
         return np.array([value if math.isfinite(value) else math.nan for value in values])
 
     def unit(self, column: int, dimension: Dimension) -> Unit | None:
@@ -180,7 +175,7 @@ class Table:
         try:
             named = unit_in(self.name(column), dimension)
         except InputError as error:
-            raise InputError(f"{self.path}: the column {error}") from None
+            raise refusal("bad_column", path=self.path, error=error) from None
         return named or next(filter(None, self._cell_units(column, dimension)), None)
 
     def _cell_units(self, column: int, dimension: Dimension) -> list[Unit | None]:
@@ -210,11 +205,15 @@ class Table:
         if unit is None:
             if (unit := self.unit(column, dimension)) is None:
                 unit = dimension.base
-                self.warnings.append(f"{name} names no unit, and was read as {unit.symbol}")
+                self.warnings.append(
+                    Notice("unit_assumed_of_column", name=name, symbol=unit.symbol)
+                )
         else:
             with contextlib.suppress(InputError):  # the user has said what an unknown one means
                 if (own := unit_in(self.name(column), dimension)) and own != unit:
-                    self.warnings.append(f"{name} was read as {given}, though it says {own.symbol}")
+                    self.warnings.append(
+                        Notice("unit_replaced", name=name, given=given, symbol=own.symbol)
+                    )
         return self.converted(column, dimension, unit)
 
     def metres(self, column: int, given: str | None = None) -> Array:
@@ -224,10 +223,7 @@ class Table:
         """Of other columns whose names and values say that the rows are of several measurements."""
         for column in sorted(set(self.matching(_SET_NAME)) - set(used)):
             if 1 < (count := len(set(filter(None, self.texts(column))))) < len(self.rows):
-                self.warnings.append(
-                    f"{shown(self.name(column))} has {count} values, and all rows were taken "
-                    "together; if those are separate measurements, give each a file"
-                )
+                self.warnings.append(Notice("groups_pooled", name=self.name(column), count=count))
 
     def transposed(self) -> "Table":
         """For one that has a name at the start of each row."""
@@ -242,7 +238,9 @@ class Table:
     def skip(self, usable: Array, reason: str) -> None:
         if lines := [line for line, kept in zip(self.lines, usable, strict=True) if not kept]:
             listed = ", ".join(map(str, lines[:8])) + "…" * bool(len(lines) > 8)
-            self.warnings.append(f"{len(lines)} rows {reason} were left out (line {listed})")
+            self.warnings.append(
+                Notice("rows_left_out", count=len(lines), reason=reason, listed=listed)
+            )
 
 
 def _split(text: str, separator: str) -> list[tuple[int, list[str]]]:
@@ -282,19 +280,19 @@ def read_table(path: FileName, may_be_empty: bool = False) -> Table:
     """With `may_be_empty`, text without numbers is a header with no rows."""
     text = read_text(path, _MOST_BYTES)
     if text.startswith(("PK\3\4", "ÐÏ")) or "\0" in text:
-        raise InputError(f"{path} is not text; save it as CSV")
+        raise refusal("not_a_text_file", path=path)
     try:
         start = "\n".join(text.split("\n", 300)[:300])
         start = _DATE_THEN_TIME.sub("T", start)  # that space parts no columns
         separator = max("\t;|, ", key=lambda each: _score(_split(start, each)))
         rows = _split(text, separator)
     except csv.Error as error:
-        raise InputError(f"{path}: {error}; check its quotes") from None
+        raise refusal("bad_quotes", path=path, error=error) from None
     first = _first_of_the_data([row for _, row in rows[:_MOST_ROWS_ABOVE]])
     if first is None and may_be_empty and len(rows) < _MOST_ROWS_ABOVE:
         return _header_alone(path, text)
     if first is None:
-        raise InputError(f"{path} holds no rows of numbers; give a table")
+        raise refusal("no_rows", path=path)
     body = [(line, row) for line, row in rows[first:] if not _is_comment(row)]
     width = max(len(row) for _, row in body if any(map(_is_numeric, row)))
     cells = [(row + [""] * width)[:width] for _, row in body]

@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import InputError, shown
+from ..base.errors import InputError, refusal
+from ..base.notices import Notice
+from ..base.units import shown
 
 
 class Unit(NamedTuple):
@@ -40,12 +42,9 @@ class Dimension:
         word = _plain(text).replace(" ", "")
         return self.units.get(word) or (self.units.get(word[:-1]) if _is_plural(word) else None)
 
-    def refusal(self, subject: str, text: str) -> InputError:
+    def refusal(self, subject: str | Notice, text: str) -> InputError:
         symbols = ", ".join(dict.fromkeys(unit.symbol for unit in self.units.values()))
-        return InputError(
-            f"{subject} is in {shown(text)}, which is no known unit of {self.name}; use one of: "
-            f"{symbols}"
-        )
+        return refusal("unknown_unit", subject=subject, text=text, name=self.name, symbols=symbols)
 
 
 def _plain(text: str) -> str:

@@ -10,7 +10,7 @@ import zipfile
 from collections.abc import Callable
 from typing import IO, cast
 
-from ..base.errors import InputError
+from ..base.errors import refusal
 from .signatures import Kind, kind_of
 
 # Measurements hold noise, which hardly compresses. Values of two bytes grow eightfold as they
@@ -32,9 +32,12 @@ def allowed_bytes(file_bytes: int, most_bytes: int) -> int:
 
 def check_unpacked_size(unpacked_bytes: int, file_bytes: int, most_bytes: int, remedy: str) -> None:
     if unpacked_bytes > allowed_bytes(file_bytes, most_bytes):
-        raise InputError(
-            f"its {file_bytes:,} bytes would unpack to {unpacked_bytes:,}, over the limit of "
-            f"{most_bytes >> 20} MiB; {remedy}"
+        raise refusal(
+            "unpacks_too_large",
+            file_bytes=file_bytes,
+            unpacked_bytes=unpacked_bytes,
+            most_bytes=most_bytes >> 20,
+            remedy=remedy,
         )
 
 
@@ -42,7 +45,7 @@ def zipped_bytes(archive: zipfile.ZipFile) -> int:
     """Python stops at the declared size only for these two methods."""
     for entry in archive.infolist():
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise InputError("it is not zipped with the usual Deflate; unpack it first")
+            raise refusal("unusual_compression")
     return sum(entry.file_size for entry in archive.infolist())
 
 
@@ -55,8 +58,8 @@ class _RationedReads:
 
     def read(self, count: int) -> bytes:
         if not 0 <= count <= self.bytes_left:
-            raise InputError(
-                f"it claims over {_MOST_TAR_HEADER_BYTES >> 20} MiB of headers; copy it again"
+            raise refusal(
+                "archive_headers_too_large", most_tar_header_bytes=_MOST_TAR_HEADER_BYTES >> 20
             )
         self.bytes_left -= count
         return self._file.read(count)

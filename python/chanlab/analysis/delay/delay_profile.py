@@ -16,6 +16,7 @@ import numpy as np
 
 from ...base.arrays import Array, from_db, squared, to_db
 from ...base.delay_moments import delay_moments
+from ...base.notices import Notice
 from ...probing.probes import Probe
 from ..accumulate.averaging import AveragedResponses
 from .cleaned_responses import CleanedResponses, Filtered, Taps
@@ -60,7 +61,7 @@ class DelayProfile:
     mean_excess_delay_s: float
     rms_delay_spread_s: float
     has_signal: bool
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
     total_gain: float
     spread_floor_s: float | None = None  # the least spread that can be told from none
     # Where the power lies, in taps, if the listed paths are only the peaks of a dense profile.
@@ -213,28 +214,19 @@ def _spread_floor(
     return max(floor, paths.spread) if len(paths.lags) == 1 else floor
 
 
-def short_range_warnings(power: Array, floor: float, remedy: str = "") -> list[str]:
+def short_range_warnings(power: Array, floor: float, remedy: str = "") -> list[Notice]:
     if (range_db := to_db(power.max() / floor)) >= LEAST_RANGE_DB:
         return []
-    return [
-        f"the dynamic range is only {range_db:.0f} dB, so weaker paths are lost in the noise "
-        f"and the delay spread is a lower bound{remedy}"
-    ]
+    return [Notice("low_dynamic_range", range_db=range_db, remedy=remedy)]
 
 
-def _warnings(cleaned: CleanedResponses, power: Array, paths: _Paths) -> list[str]:
+def _warnings(cleaned: CleanedResponses, power: Array, paths: _Paths) -> list[Notice]:
     warnings = []
     if cleaned.ghosts.max() > paths.threshold:
         ghost_db = to_db(cleaned.ghosts.max() / power.max())
-        warnings.append(
-            f"an amplifier is compressing: ghost paths up to {ghost_db:.0f} dB "
-            "were left out of the figures; lower the gain"
-        )
+        warnings.append(Notice("amplifier_compression", ghost_db=ghost_db))
     if _fills_the_period(paths.lags, power, paths.threshold + cleaned.floor):
-        warnings.append(
-            "the paths fill most of the period, so later ones may have wrapped round; use a "
-            "longer code"
-        )
+        warnings.append(Notice("period_too_short"))
     remedy = "; raise the level, average more periods, or use a longer code"
     return warnings + short_range_warnings(power, cleaned.floor, remedy)
 

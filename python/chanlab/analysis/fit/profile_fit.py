@@ -6,6 +6,7 @@ import numpy as np
 
 from ...base.arrays import Array
 from ...base.delay_moments import delay_moments
+from ...base.notices import Notice
 from ...scenario.schema import Scenario
 from ..channel_statistics import Measurement
 from .scenario_fit import FittedPath, path_keys
@@ -20,7 +21,9 @@ def _merged(delays_s: Array, powers: Array) -> tuple[Array, Array]:
     return np.add.reduceat(powers * delays_s, edges) / sums, sums
 
 
-def fit_profile(measurement: Measurement, fixed_gains: Array | None) -> tuple[Scenario, list[str]]:
+def fit_profile(
+    measurement: Measurement, fixed_gains: Array | None
+) -> tuple[Scenario, list[Notice]]:
     """`fixed_gains` are those of a single complex response. Also returns warnings."""
     delays_s, powers = measurement.delays_s, measurement.powers
     if len(powers) > _MOST_PATHS:
@@ -29,13 +32,10 @@ def fit_profile(measurement: Measurement, fixed_gains: Array | None) -> tuple[Sc
     if own_spread_s := delay_moments(delays_s, powers)[1]:
         delays_s = delays_s * (measurement.profile.rms_delay_spread_s / own_spread_s)
     keys: list[dict[str, Any]] = [{}] * len(powers)
-    warning = (
-        "only delays and powers were fitted, so each path has Rayleigh fading and no Doppler of "
-        "its own; give --doppler when you emulate it, or add keys to the paths"
-    )
+    warning = Notice("only_profile_fitted")
     if fixed_gains is not None:
         phases = np.angle(fixed_gains, deg=True)
         keys = [{"spectrum": "static", "phase_deg": round(float(each), 2)} for each in phases]
-        warning = "one response shows no fading, so the paths are static"
+        warning = Notice("one_response_is_static")
     paths = [FittedPath(*each) for each in zip(delays_s, powers, keys, strict=True)]
     return Scenario.from_dict({"paths": path_keys(paths, delays_s[0], 1)}), [warning]

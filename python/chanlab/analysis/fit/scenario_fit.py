@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...base.arrays import Array, from_db, squared, to_db
+from ...base.notices import Notice
 from ...base.quantities import LOWEST_CARRIER_HZ
 from ...probing.probe_filters import resolution_samples
 from ...scenario import spectra
@@ -217,16 +218,13 @@ def path_keys(paths: list[FittedPath], zero_lag: float, rate_hz: float) -> list[
     ]
 
 
-def fit_warnings(sounding: SoundingFigures) -> list[str]:
+def fit_warnings(sounding: SoundingFigures) -> list[Notice]:
     motion = sounding.main.motion
     if motion.spectra is None:
-        return ["the sounding is too short to show fading, so the paths are static"]
+        return [Notice("too_short_to_fade")]
     if motion.cycles is not None and motion.cycles < _CYCLES_TO_FIT:
         about = f"about {motion.cycles:.0f}" if motion.cycles >= FEWEST_CYCLES else "too few"
-        return [
-            f"the sounding is short: it holds {about} cycles of fading, "
-            f"so the fitted powers and spectra are rough; sound for {_CYCLES_TO_FIT} cycles or more"
-        ]
+        return [Notice("few_cycles_to_fit", about=about, cycles_to_fit=_CYCLES_TO_FIT)]
     return []
 
 

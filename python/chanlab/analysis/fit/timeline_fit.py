@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...base.arrays import to_db
-from ...base.errors import InputError
+from ...base.errors import refusal
+from ...base.notices import Notice
 from ...scenario.schema import MOST_STAGES, Scenario
 from ..sounding import SoundingFigures
 from ..timeline import Step
@@ -31,7 +32,7 @@ class _Stage(NamedTuple):
     keys: dict[str, Any]
 
 
-def _stages(steps: Iterable[Step], warnings: list[str]) -> list[_Stage]:
+def _stages(steps: Iterable[Step], warnings: list[Notice]) -> list[_Stage]:
     stages: list[_Stage] = []
     rough, unheard = [], 0
     for step in steps:
@@ -47,32 +48,32 @@ def _stages(steps: Iterable[Step], warnings: list[str]) -> list[_Stage]:
             unheard += 1
     if rough:
         warnings.append(
-            f"{len(rough)} of {len(stages)} stages have warnings; the first: {rough[0]}"
+            Notice("stages_have_warnings", count=len(rough), stages=len(stages), first=rough[0])
         )
     if unheard:
-        warnings.append(
-            f"the probe was not heard in {unheard} of {len(stages)} stages, which got the paths of "
-            "the stage before, at the level of the noise floor"
-        )
+        warnings.append(Notice("stages_without_probe", unheard=unheard, count=len(stages)))
     return stages
 
 
 def check_stage_count(duration_s: float, every_s: float) -> None:
     if duration_s / every_s > MOST_STAGES - 1:
-        raise InputError(
-            f"--every {every_s:g} gives {duration_s / every_s:.0f} stages, and a scenario holds "
-            f"{MOST_STAGES}; give {1.01 * duration_s / (MOST_STAGES - 1):.3g} or more"
+        raise refusal(
+            "too_many_stages",
+            every_s=every_s,
+            stages=duration_s / every_s,
+            most_stages=MOST_STAGES,
+            least_s=1.01 * duration_s / (MOST_STAGES - 1),
         )
 
 
 def fit_timeline(
     steps: Iterable[Step], whole: SoundingFigures, carrier_hz: float | None
-) -> tuple[Scenario, list[str]]:
+) -> tuple[Scenario, list[Notice]]:
     """And warnings. The stages share one delay axis, and their mean gain over time is 1."""
-    warnings: list[str] = []
+    warnings: list[Notice] = []
     stages = _stages(steps, warnings)
     if not stages:
-        raise InputError("no step shows the probe by itself; give a longer --every")
+        raise refusal("no_step_with_probe")
     zero_lag = min(stage.paths[0].lag for stage in stages)
     mean_gain = np.average(
         [each.gain for each in stages], weights=[each.duration_s for each in stages]

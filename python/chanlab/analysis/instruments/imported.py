@@ -7,6 +7,7 @@ import numpy as np
 
 from ...base.arrays import Array, from_db, group_means, squared, to_db
 from ...base.delay_moments import delay_moments
+from ...base.notices import Notice
 from ..accumulate.tap_history import LOCAL_PROFILES, MOST_COLUMNS
 from ..channel_statistics import Measurement
 from ..delay.delay_profile import DelayProfile, short_range_warnings
@@ -145,7 +146,7 @@ def signal_in_list(gains: Array, delays_s: Array, threshold_db: float | None) ->
     return Signal(_with_paths(bare, lags, powers), lags, powers, gains[:, kept], 0)
 
 
-def common_gain_warnings(signal: Signal) -> list[str]:
+def common_gain_warnings(signal: Signal) -> list[Notice]:
     """Paths fade apart, so a level that they share is a receiver's gain or a shadow."""
     if len(signal.profile.path_lags) < 2 or len(signal.gains) < _FEWEST_ROWS_TO_COMPARE:
         return []
@@ -153,10 +154,7 @@ def common_gain_warnings(signal: Signal) -> list[str]:
     levels_db = to_db(squared(signal.gains[:, np.searchsorted(signal.lags, strongest)])).T
     if levels_db.std(axis=1).min() < _LEAST_COMMON_DB or np.corrcoef(levels_db)[0, 1] < _TOGETHER:
         return []
-    return [
-        f"the strongest paths rise and fall together by {levels_db[1].std():.1f} dB, as with a "
-        "receiver's AGC, and K counts that as fading; if it is one, scale each response by its gain"
-    ]
+    return [Notice("common_gain_changes", deviation_db=levels_db[1].std())]
 
 
 def measure_signal(

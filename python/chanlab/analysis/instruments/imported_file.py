@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...base.arrays import Array, squared
-from ...base.errors import InputError
-from ...base.units import counted, quantity
+from ...base.errors import errors_about, refusal
+from ...base.notices import Notice
 from ..channel_statistics import Measurement
 from . import imported, sweeps
 from .jitter import aligned_rows
@@ -72,14 +72,12 @@ class _Reading:
         if self.is_sweep:
             return self._of_sweeps(values)
         if self._options.band_hz:
-            raise InputError(
-                f"--band is for a sweep, and {self._path} has no frequencies; leave it out"
-            )
+            raise refusal("band_without_sweep", path=self._path)
         if axis is None:
             rows = self._oriented(values, imported.along_delay(values), "taps")
             return self._of_taps(rows, self._tap_spacing_s(rows))
         if self._options.tap_s:
-            self.warnings.append("the file's own delays were used, and not the tap spacing given")
+            self.warnings.append(Notice("tap_spacing_unused"))
         order = np.argsort(axis, kind="stable")
         values, delays_s = values[:, order], axis[order]
         self.start_s = float(delays_s[0])
@@ -88,7 +86,7 @@ class _Reading:
         rows = np.zeros((len(values), taps[-1] + 1), values.dtype)
         rows[:, taps] = values
         if missing := rows.shape[1] - len(taps):
-            self.warnings.append(f"the delays skip {counted(missing, 'tap')}, taken as empty")
+            self.warnings.append(Notice("skipped_taps", missing=missing))
         return self._of_taps(rows, float(np.ptp(delays_s)) / taps[-1])
 
     def _oriented(self, values: Array, seems_in_rows: bool, entries: str) -> Array:
@@ -96,8 +94,7 @@ class _Reading:
         rows = values if (seems_in_rows if given is None else given == 1) else values.T
         if given is None and min(rows.shape) > 1:
             self.warnings.append(
-                f"read as {len(rows)} responses of {rows.shape[1]} {entries}; if it is the other "
-                "way, give --delay-axis"
+                Notice("delay_axis_assumed", count=len(rows), length=rows.shape[1], entries=entries)
             )
         return rows
 
@@ -105,29 +102,20 @@ class _Reading:
         if self._options.tap_s:
             return self._options.tap_s
         profile = imported.signal_in_taps(rows, 1, self._threshold_db).profile
-        also = "".join(f" (and {warning})" for warning in profile.warnings)
-        raise InputError(
-            f"{self._path} does not tell its tap spacing; give --tap-spacing in seconds, or "
-            f"--subcarrier-spacing if these are subcarriers{also}"
-        )
+        also = Notice("and_also", warnings=profile.warnings) if profile.warnings else ""
+        raise refusal("no_tap_spacing", path=self._path, also=also)
 
     def _subcarriers(self, values: Array) -> tuple[Array, Array]:
         """The rows, and the number of the subcarrier of each entry."""
         if not np.iscomplexobj(values):
-            raise InputError(
-                f"{self._path} has no phases, so it tells no delays; give complex values"
-            )
+            raise refusal("no_phases", path=self._path)
         if self.measured.axis is not None:
             return values, self.measured.axis
         shows_guards = [sweeps.subcarrier_numbers(each) is not None for each in (values, values.T)]
         in_rows = len(values) == 1 or (values.shape[1] > 1 and shows_guards != [False, True])
         rows = self._oriented(values, in_rows, "subcarriers")
         if (numbers := sweeps.subcarrier_numbers(rows)) is None:
-            raise InputError(
-                f"{self._path} shows no empty guard bands, so its subcarriers' places are not "
-                "known; give every bin of the FFT with zeros in the unused ones, or add an array "
-                "or a column named subcarrier"
-            )
+            raise refusal("no_guard_bands", path=self._path)
         return rows, numbers
 
     def _frequencies(self, values: Array) -> tuple[Array, Array]:
@@ -139,11 +127,9 @@ class _Reading:
         if domain == Domain.FREQUENCY and axis is not None and not spacing_hz:
             return values, axis
         if domain not in (None, Domain.SUBCARRIER):
-            raise InputError(f"{self._path} has an axis of its own; leave --subcarrier-spacing out")
+            raise refusal("subcarrier_spacing_unused", path=self._path)
         if not spacing_hz:
-            raise InputError(
-                f"{self._path} numbers its subcarriers; give --subcarrier-spacing, such as 312.5e3"
-            )
+            raise refusal("no_subcarrier_spacing", path=self._path)
         rows, numbers = self._subcarriers(values)
         return rows, spacing_hz * numbers
 
@@ -155,20 +141,19 @@ class _Reading:
         if band_hz := self._options.band_hz:
             kept &= (frequencies_hz >= min(band_hz)) & (frequencies_hz <= max(band_hz))
         if kept.sum() < sweeps.FEWEST_POINTS:
-            raise InputError(
-                f"{kept.sum()} points lie in the band; give {sweeps.FEWEST_POINTS} or more, within "
-                f"{frequencies_hz[0]:g} to {frequencies_hz[-1]:g} Hz"
+            raise refusal(
+                "few_points_in_band",
+                count=kept.sum(),
+                fewest_points=sweeps.FEWEST_POINTS,
+                lowest_hz=frequencies_hz[0],
+                highest_hz=frequencies_hz[-1],
             )
         rows, frequencies_hz = rows[:, kept], frequencies_hz[kept]
-        try:
+        with errors_about(self._path):
             if (turns := wifi_rotation(rows, frequencies_hz)) is not None:
                 rows = rows / turns
-                self.warnings.append(
-                    "Wi-Fi's turn of phase for each 20 MHz was found, and taken out"
-                )
+                self.warnings.append(Notice("wifi_rotation_removed"))
             swept = sweeps.responses_of_sweeps(rows, frequencies_hz)
-        except InputError as error:
-            raise InputError(f"{self._path}: {error}") from None
         self.keys["filled_points"] = swept.filled_points
         responses = self._aligned(swept.responses, swept.tap_s)
         responses = self._rolled(responses, responses.shape[1] // _EARLY_SHARE, swept.tap_s)
@@ -181,8 +166,7 @@ class _Reading:
         weak = np.count_nonzero(rows.any(axis=0)) - len(signal.lags)
         if weak and not signal.noise_power and not self._threshold_db:
             self.warnings.append(
-                f"the threshold of {imported.DEFAULT_THRESHOLD_DB:g} dB leaves out "
-                f"{counted(weak, 'tap')}; if that is no noise, give a larger --threshold-db"
+                Notice("weak_taps_left_out", threshold_db=imported.DEFAULT_THRESHOLD_DB, weak=weak)
             )
         return signal
 
@@ -190,7 +174,7 @@ class _Reading:
         is_filled = rows.any(axis=1)
         self.runs = np.cumsum(~is_filled)[is_filled]
         if empty := len(rows) - len(self.runs):
-            self.warnings.append(f"{counted(empty, 'response')} of only zeros or NaN did not count")
+            self.warnings.append(Notice("empty_responses", empty=empty))
         return np.asarray(rows[is_filled])
 
     def _aligned(self, rows: Array, tap_s: float) -> Array:
@@ -198,10 +182,7 @@ class _Reading:
             return rows
         rows, (shifts, phases, drift) = aligned_rows(rows, bool(self._options.aligns))
         if drift:
-            self.warnings.append(
-                f"the delay moves steadily by {quantity(drift * tap_s, 's')}, which smears the "
-                "profile and the fading; give --align to take that out"
-            )
+            self.warnings.append(Notice("delay_drift", drift=drift * tap_s))
         found = [name for name, each in (("delay", shifts), ("phase", phases)) if each is not None]
         if shifts is not None:
             self.keys["delay_jitter_s"] = float(np.std(shifts)) * tap_s
@@ -209,8 +190,7 @@ class _Reading:
             self.keys["aligned"], self.keeps_phase = True, phases is None
             withheld = ", and Doppler is withheld" * bool(phases is not None)
             self.warnings.append(
-                f"the responses jitter in {' and '.join(found)}, so they were aligned first"
-                f"{withheld}; --no-align takes them as they are"
+                Notice("responses_aligned", found=" and ".join(found), withheld=withheld)
             )
         return rows
 
@@ -224,16 +204,10 @@ class _Reading:
         if wrap is None or wraps is False:
             return rows
         if not wraps and not wrap.is_plain:
-            self.warnings.append(
-                "the last paths were taken as late echoes; if they are the first ones, wrapped "
-                "round the end, give --wrap"
-            )
+            self.warnings.append(Notice("late_echoes_assumed"))
             return rows
         if not wraps:
-            self.warnings.append(
-                "the paths at the end were taken as the first ones, wrapped round; if they are "
-                "late echoes, give --no-wrap"
-            )
+            self.warnings.append(Notice("wrapping_assumed"))
         return self._rolled(rows, wrap.taps, tap_s)
 
 
@@ -243,7 +217,7 @@ def measure_file(path: Path, options: ImportOptions, threshold_db: float | None)
     profile, has_phases = signal.profile, np.iscomplexobj(reading.measured.values)
     are_sizes = not has_phases and bool(reading.measured.values.min() >= 0)
     if options.interval_s and are_sizes:
-        reading.warnings.append("the responses have no phases, so Doppler is withheld")
+        reading.warnings.append(Notice("no_phases_for_doppler"))
     summary = profile.summary() | reading.keys | {"columns": reading.measured.columns}
     del summary["total_gain_db"]  # peaks alone do not add up to it
     summary["peak_delay_s"] = reading.start_s + profile.strongest_lag / profile.sample_rate_hz

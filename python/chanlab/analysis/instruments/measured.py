@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...base.arrays import Array
-from ...base.errors import InputError, shown
+from ...base.errors import refusal
+from ...base.notices import Notice
 from ...tables.unit_names import FREQUENCY, TIME, Dimension, Unit
 
 _MOSTLY = 0.75
@@ -41,7 +42,7 @@ class Measured:
     values: Array  # two axes
     axis: Array | None = None  # of its rows' entries, in Hz, seconds or subcarriers
     domain: Domain | None = None
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     columns: list[dict[str, str]] = field(default_factory=list)  # those read, with their units
 
 
@@ -62,31 +63,25 @@ def seems_in_db(values: Array, is_power: bool) -> bool:
     return bool((finite < 0).any() and (is_power or np.mean(finite <= 0) > _MOSTLY))
 
 
-def amplitude_warning(subject: str) -> str:
-    return (
-        f"{subject} was read as amplitudes; if they are powers, name their column or array power, "
-        "or take their roots"
-    )
+def amplitude_warning(subject: str) -> Notice:
+    return Notice("amplitudes_assumed", subject=subject)
 
 
 def given_axis_unit(text: str, domain: Domain) -> Unit:
     if unit := domain.dimension.named(text):
         return unit
-    raise domain.dimension.refusal("by --axis-unit, the axis", text)
+    raise domain.dimension.refusal(Notice("axis_by_option"), text)
 
 
-def assumed_axis_unit(name: str, values: Array, domain: Domain, warnings: list[str]) -> Unit:
+def assumed_axis_unit(name: str, values: Array, domain: Domain, warnings: list[Notice]) -> Unit:
     """For an axis that names none."""
     finite, base = values[np.isfinite(values)], domain.dimension.base
     span = float(np.ptp(finite)) if len(finite) else 0.0
     if span < _NARROWEST_SPAN_HZ if domain.is_sweep else span >= _LONGEST_SPAN_S:
         example = "MHz" if domain.is_sweep else "ns"
-        raise InputError(
-            f"{shown(name)} names no unit, and spans {span:g}, which cannot be in {base.symbol}; "
-            f"put the unit in its name, or give --axis-unit, such as {example}"
+        raise refusal(
+            "axis_unit_unclear", name=name, span=span, symbol=base.symbol, example=example
         )
     spelt = "Hz" if domain.is_sweep else "seconds"
-    warnings.append(
-        f"{shown(name)} names no unit, and was read as {spelt}; if not, give --axis-unit"
-    )
+    warnings.append(Notice("axis_unit_assumed", name=name, spelt=spelt))
     return base

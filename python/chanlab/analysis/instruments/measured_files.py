@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from ...base.arrays import Array
-from ...base.errors import InputError, unknown
+from ...base.errors import refusal, unknown
+from ...base.notices import Notice
 from ...base.text_files import read_text
 from ...tables.array_files import LOADERS, read_arrays
 from ...tables.signatures import Kind, kind_of, start_of
@@ -39,7 +40,7 @@ def _touchstone(path: Path, text: str, parameter: str | None) -> Measured:
         frequencies, matrices = Touchstone(file).get_sparameter_arrays()
         ports = matrices.shape[1]
     except Exception as error:  # the library raises whatever its parsing meets
-        raise InputError(f"{path} is not valid Touchstone ({error}); export it again") from None
+        raise refusal("bad_touchstone", path=path, error=error) from None
     names = {f"S{i + 1}{j + 1}": (i, j) for i in range(ports) for j in range(ports)}
     name = (parameter or ("S21" if ports > 1 else "S11")).upper()
     if name not in names:
@@ -56,11 +57,11 @@ def _read(path: Path, variable: str | None, axis_unit: str | None) -> Measured:
     if kind in (Kind.WAV, Kind.SDRIQ, Kind.TAR) or suffix.startswith(
         (".sigmf", ".cf", ".ci", ".cu")
     ):
-        raise InputError(f"{path} is a recording; run `chanlab sound --out DIR`, then give DIR")
+        raise refusal("recording_not_responses", path=path)
     if kind in LOADERS:
         return measured_in_arrays(path, read_arrays(path, kind), variable, axis_unit)
     if kind not in (None, Kind.TEXT):
-        raise InputError(f"{path} is {kind}; save the responses as .npy, .npz, .mat or CSV")
+        raise refusal("not_responses", path=path, kind=kind)
     text = read_text(path, _MOST_TEXT_BYTES)
     if _TOUCHSTONE_SUFFIX.fullmatch(suffix) or _TOUCHSTONE_OPTIONS.search(text[: 1 << 16]):
         return _touchstone(path, text, variable)
@@ -72,7 +73,7 @@ def _drop_blank_entries(measured: Measured) -> None:
     if measured.axis is not None:
         kept = np.isfinite(measured.axis) & ~np.isnan(measured.values).all(axis=0)
         if not kept.all():
-            measured.warnings.append(f"{np.sum(~kept)} entries that are NaN were left out")
+            measured.warnings.append(Notice("nan_entries_left_out", count=np.sum(~kept)))
             measured.values, measured.axis = measured.values[:, kept], measured.axis[kept]
 
 
@@ -85,7 +86,7 @@ def _blank_rows_as_zeros(values: Array) -> Array:
 def read_measured(path: Path, variable: str | None, axis_unit: str | None = None) -> Measured:
     """`variable` names an array, or a parameter such as S21."""
     if not path.is_file():
-        raise InputError(f"{path} does not exist; give a sounding's folder or a measured file")
+        raise refusal("no_measured_file", path=path)
     measured = _read(path, variable, axis_unit)
     _drop_blank_entries(measured)
     if min(measured.values.shape) > 1:
@@ -93,14 +94,12 @@ def read_measured(path: Path, variable: str | None, axis_unit: str | None = None
     values, is_sweep = measured.values, measured.domain and measured.domain.is_sweep
     fewest = 4 if measured.axis is None else 2
     if invalid := np.count_nonzero(~np.isfinite(values)):
-        raise InputError(f"{path} holds {invalid} NaN or infinite values; remove or mend them")
+        raise refusal("invalid_values", path=path, invalid=invalid)
     if not values.any() or values.size < fewest:
-        raise InputError(f"{path} holds only zeros or under {fewest} values; give measured ones")
+        raise refusal("too_few_values", path=path, fewest=fewest)
     if not np.iscomplexobj(values):
         if is_sweep:
-            raise InputError(f"{path} has no phases, so it tells no delays; give complex values")
+            raise refusal("no_phases", path=path)
         if np.median(values) < -np.std(values) or (values.max() <= 0 and np.median(values) < 0):
-            raise InputError(
-                f"{path} seems to be in dB; give amplitudes, or put dB in the name of the values"
-            )
+            raise refusal("values_seem_db", path=path)
     return measured

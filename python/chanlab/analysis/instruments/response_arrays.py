@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from ...base.arrays import Array, from_db
-from ...base.errors import InputError, unknown
+from ...base.errors import refusal, unknown
+from ...base.notices import Notice
 from ...tables.unit_names import unit_in, words_of
 from .measured import (
     Domain,
@@ -53,23 +54,20 @@ def _with_pairs_joined(arrays: dict[str, Array], wanted: str | None) -> dict[str
     return joined
 
 
-def _choose(path: Path, data: dict[str, Array], wanted: str | None, warnings: list[str]) -> str:
+def _choose(path: Path, data: dict[str, Array], wanted: str | None, warnings: list[Notice]) -> str:
     if wanted is not None:
         if wanted not in data:
             raise unknown("variable", wanted, data)
         return wanted
     likely = [name for name, each in data.items() if np.iscomplexobj(each)] or list(data)
     if len(likely) != 1:
-        raise InputError(
-            f"{path} holds the arrays {', '.join(data) or '(none but axes)'}; "
-            "name one with --variable"
-        )
+        raise refusal("several_arrays", path=path, names=", ".join(data) or "(none but axes)")
     if others := [name for name in data if name != likely[0]]:
-        warnings.append(f"{likely[0]} was read, and not {', '.join(others)}")
+        warnings.append(Notice("array_chosen", likely=likely[0], others=others))
     return likely[0]
 
 
-def _as_amplitudes(name: str, values: Array, warnings: list[str]) -> Array:
+def _as_amplitudes(name: str, values: Array, warnings: list[Notice]) -> Array:
     if np.iscomplexobj(values):
         return values
     words, values = set(words_of(name)), values.astype(float)
@@ -79,7 +77,7 @@ def _as_amplitudes(name: str, values: Array, warnings: list[str]) -> Array:
     if words & {"db", "dbm"}:
         return np.asarray(np.sqrt(from_db(values)))
     if seems_db or is_power:
-        warnings.append(f"{name} names no unit, and was read as {'dB' if seems_db else 'linear'}")
+        warnings.append(Notice("scale_assumed", name=name, scale="dB" if seems_db else "linear"))
         return np.asarray(np.sqrt(from_db(values) if seems_db else values))
     if not is_negative and not re.search("(?i)amp|mag|abs", name):
         warnings.append(amplitude_warning(f"the real array {name}"))
@@ -89,7 +87,7 @@ def _as_amplitudes(name: str, values: Array, warnings: list[str]) -> Array:
 def measured_in_arrays(
     path: Path, arrays: dict[str, Array], wanted: str | None, axis_unit: str | None
 ) -> Measured:
-    arrays, warnings = _with_pairs_joined(arrays, wanted), list[str]()
+    arrays, warnings = _with_pairs_joined(arrays, wanted), list[Notice]()
     domains = {name: _axis_domain(name, each) for name, each in arrays.items() if len(arrays) > 1}
     data = {
         name: each
@@ -98,9 +96,7 @@ def measured_in_arrays(
     }
     chosen = _choose(path, data, wanted, warnings)
     if data[chosen].ndim > 2:
-        raise InputError(
-            f"{path} holds an array of shape {data[chosen].shape}; give one or two axes"
-        )
+        raise refusal("bad_response_shape", path=path, shape=data[chosen].shape)
     values = _as_amplitudes(chosen, np.atleast_2d(data[chosen]), warnings)
     measured = Measured(values, warnings=warnings)
     axes = {name: domain for name, domain in domains.items() if domain and name != chosen}
@@ -108,7 +104,7 @@ def measured_in_arrays(
         if len(arrays[name]) in measured.values.shape:
             _set_axis(measured, name, arrays[name].astype(float), domain, axis_unit)
             return measured
-    measured.warnings += [f"{name} does not fit {chosen}, and was not used" for name in axes]
+    measured.warnings += [Notice("axis_unused", name=name, chosen=chosen) for name in axes]
     return measured
 
 

@@ -5,7 +5,9 @@ import re
 import numpy as np
 
 from ...base.arrays import Array, from_db
-from ...base.errors import InputError, shown
+from ...base.errors import refusal
+from ...base.notices import Notice
+from ...base.units import shown
 from ...tables.text_table import Table
 from ...tables.unit_names import ANGLE, LEVEL, may_be_in, words_of
 from .measured import (
@@ -40,9 +42,7 @@ def _complex_column(table: Table, column: int) -> Array:
     try:
         return np.array([complex(cell or "nan") for cell in cells])
     except ValueError:
-        raise InputError(
-            f"{table.path}: {table.name(column)} is not all complex numbers; write 1+2j"
-        ) from None
+        raise refusal("not_complex_numbers", path=table.path, name=table.name(column)) from None
 
 
 def _counts_rows(table: Table, column: int, values: Array) -> bool:
@@ -68,7 +68,7 @@ def _value_columns(table: Table, columns: dict[int, Array]) -> list[int]:
     texts = [at for at, name in enumerate(table.header) if name and at not in table.units_read]
     texts = [at for at in texts if at not in columns and any(table.texts(at))]
     if unused := [shown(table.name(at)) for at in (*candidates, *texts) if at not in kept]:
-        table.warnings.append(f"these columns were not used: {', '.join(unused)}")
+        table.warnings.append(Notice("columns_unused", unused=unused))
     return kept
 
 
@@ -91,7 +91,7 @@ def _amplitudes(table: Table, column: int, values: Array) -> Array:
         elif is_power:
             unit = LEVEL.named("linear")
         if unit and not says_db:
-            table.warnings.append(f"{shown(name)} names no unit, and was read as {unit.symbol}")
+            table.warnings.append(Notice("unit_assumed", name=name, symbol=unit.symbol))
     if unit is None:
         is_plain = re.search(r"(?i)(?<!s)amp|mag|abs|real|^rho|\bre(\b|_)", name)
         if not is_plain and not np.iscomplexobj(values) and np.nanmin(values) >= 0:
@@ -107,14 +107,10 @@ def _radians(table: Table, column: int) -> Array:
         angles = table.numbers(column)
         in_radians = fits_a_turn(angles)
         if not in_radians and not (np.abs(np.diff(angles)) > np.pi).any():
-            raise InputError(
-                f"{table.path}: {shown(table.name(column))} may be in degrees, or unwrapped in "
-                "radians; put deg or rad in its name"
-            )
+            raise refusal("phase_unit_unclear", path=table.path, name=table.name(column))
         unit = ANGLE.units["rad" if in_radians else "deg"]
         table.warnings.append(
-            f"{shown(table.name(column))} names no unit, and was read as {unit.symbol}; if not, "
-            "put deg or rad in its name"
+            Notice("phase_unit_assumed", name=table.name(column), symbol=unit.symbol)
         )
     return table.converted(column, ANGLE, unit)
 
@@ -125,10 +121,7 @@ def _rows(table: Table, columns: dict[int, Array]) -> list[Array]:
     seconds = [at for at in used if _is_second(table, at)]
     firsts = [at for at in used if at not in seconds]
     if not firsts or len(seconds) not in (0, len(firsts)):
-        raise InputError(
-            f"{table.path} has {len(firsts)} columns of values and {len(seconds)} of imaginary "
-            "parts or phases; give one of each for every response"
-        )
+        raise refusal("unpaired_columns", path=table.path, count=len(firsts), others=len(seconds))
     if any(not _PHASE.search(table.name(at)) for at in seconds):
         rows = [columns[at] for at in firsts]
         table.units_read |= dict.fromkeys(firsts, "")
@@ -153,7 +146,7 @@ def _find_axis(table: Table) -> tuple[int, Domain] | None:
             found = named or found
         if len(found) > 1:
             names = " and ".join(map(table.name, found))
-            raise InputError(f"{table.path}: {names} could both be the axis; keep one")
+            raise refusal("two_axes", path=table.path, names=names)
         if found:
             return found[0], domain
     return None
@@ -189,12 +182,10 @@ def measured_in_table(table: Table, axis_unit: str | None) -> Measured:
     if found := _find_axis(table):
         axis_at, domain = found
         if columns.pop(axis_at, None) is None:
-            raise InputError(f"{table.path}: {table.name(axis_at)} holds no numbers; fill it in")
+            raise refusal("empty_column", path=table.path, name=table.name(axis_at))
         axis = _axis(table, axis_at, domain, axis_unit)
     elif not table.header and len(columns) > 1 and is_rising(next(iter(columns.values()))):
-        raise InputError(
-            f"{table.path} has no header; head its first column delay_s or frequency_hz"
-        )
+        raise refusal("no_header", path=table.path)
     rows = _rows(table, columns)
     usable = np.isfinite(rows).all(axis=0) & (True if axis is None else np.isfinite(axis))
     table.skip(usable, "without numbers")
@@ -202,6 +193,6 @@ def measured_in_table(table: Table, axis_unit: str | None) -> Measured:
     values, read = np.array(rows)[:, usable], table.columns_read() if table.header else []
     if axis is not None and len(values) == 1 and (count := _repeats(axis)) > 1:
         values, axis = values.reshape(count, -1), axis[: len(axis) // count]
-        table.warnings.append(f"its axis repeats, so it was read as {count} responses")
+        table.warnings.append(Notice("axis_repeats", count=count))
     table.warn_of_mixed_sets(table.units_read)
     return Measured(values, axis, domain, list(dict.fromkeys(table.warnings)), read)

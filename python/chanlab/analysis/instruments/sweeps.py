@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Array, squared
-from ...base.errors import InputError
+from ...base.errors import refusal
 
 FEWEST_POINTS = 16
 _MOST_POINTS_TO_FILL, _MOST_ROWS_FOR_PRIOR = 4096, 256
@@ -115,17 +115,14 @@ def _on_an_even_grid(sweeps: Array, frequencies_hz: Array) -> tuple[Array, float
     steps, span_hz = np.diff(frequencies_hz), float(np.ptp(frequencies_hz))
     if steps.min() <= 0:
         twice = frequencies_hz[steps.argmin()]
-        raise InputError(f"{twice:g} Hz comes twice; give each sweep a column or a row of its own")
+        raise refusal("repeated_frequency", frequency_hz=twice)
     if np.abs(steps - steps.mean()).max() <= _UNEVEN_STEP * steps.mean():
         return sweeps, float(steps.mean()), 0
     usual = steps[np.abs(steps / np.sort(steps)[len(steps) // 2] - 1) < 0.5].mean()
     count = round(span_hz / usual) + 1
     is_patchy = steps.max() > _WIDEST_HOLE * span_hz or count > 1.5 * len(frequencies_hz)
     if is_patchy or count > _MOST_POINTS_TO_FILL:
-        raise InputError(
-            f"the steps run from {steps.min():g} to {steps.max():g} Hz; give even ones, or a "
-            "--band in which they are"
-        )
+        raise refusal("uneven_sweep", least_hz=steps.min(), most_hz=steps.max())
     places = (frequencies_hz - frequencies_hz[0]) / span_hz * (count - 1)
     filled, estimated = _estimated(sweeps, places, count)
     return filled, span_hz / (count - 1), estimated

@@ -9,6 +9,7 @@ import dataclasses
 import numpy as np
 
 from ...base.arrays import Array
+from ...base.notices import Notice
 from ...probing.probe_filters import resolution_samples
 from ...probing.probes import Probe
 from ..input_report import InputReport
@@ -45,11 +46,9 @@ class LossCheck:
             return dataclasses.replace(report, lost_samples=None)
         return report
 
-    def warnings(self, report: InputReport) -> list[str]:
+    def warnings(self, report: InputReport) -> list[Notice]:
         if not self._doubts(report):
             return []
         return [
-            f"at {self._misfits} of {self._misfits + self._fits} losses the input's time tags do "
-            "not fit the probe's timing; unless the transmitter paused just then, they are wrong, "
-            "and so are the times after them"
+            Notice("time_tags_misfit", misfits=self._misfits, losses=self._misfits + self._fits)
         ]

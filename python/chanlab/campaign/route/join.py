@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from ...base.arrays import Array
-from ...base.errors import InputError, shown
+from ...base.errors import refusal
+from ...base.notices import Notice
 from ...propagation.area import losses_along
 from ...propagation.path_loss_fit import fit_path_loss
 from ...tables.times import parse_time, unix_time
@@ -31,19 +32,15 @@ class Route:
     def __post_init__(self) -> None:
         names, position = list(self.track.columns), self.tx_position
         if self.start_time is not None and not parse_time(self.start_time):
-            raise InputError(
-                f"--start-time is {shown(self.start_time)}; write it as 2026-03-14T09:30:05Z"
-            )
+            raise refusal("bad_start_time", start_time=self.start_time)
         if self.start_time is not None and self.track.clock == "elapsed":
-            raise InputError(
-                f"{self.track.path} counts from the sounding's start; leave --start-time out"
-            )
+            raise refusal("start_time_unused", path=self.track.path)
         if position is None:
             return
         if names == ["distance_m"]:
-            raise InputError(f"{self.track.path} has distances already; leave --tx-position out")
+            raise refusal("tx_position_unused", path=self.track.path)
         if len(position) != len(names) or (names[0] == "latitude_deg" and abs(position[0]) > 90):
-            raise InputError(f"--tx-position is {list(position)}; give {' and '.join(names)}")
+            raise refusal("bad_tx_position", position=list(position), names=" and ".join(names))
 
     @property
     def origin(self) -> Sequence[float] | None:
@@ -52,24 +49,18 @@ class Route:
         return self.tx_position or ([0.0] * len(self.track.columns) if is_flat else None)
 
 
-def _start_on_track(route: Route, stored_start: str | None, warnings: list[str]) -> float:
+def _start_on_track(route: Route, stored_start: str | None, warnings: list[Notice]) -> float:
     """When the sounding's input began, by the track's clock."""
     track = route.track
     if track.clock == "elapsed":
         return 0.0
     start = parse_time(route.start_time or stored_start or "")
     if start is None:
-        warnings.append(
-            "the sounding does not say when it began, so it was taken to begin with the track; if "
-            "it did not, give --start-time"
-        )
+        warnings.append(Notice("start_time_assumed"))
         return float(track.times_s[0])
     # A time that the user gives without a zone is on the track's own clock.
     if not track.has_zone and (start.tzinfo or not route.start_time):
-        warnings.append(
-            f"the times in {track.path} name no zone, and were taken as UTC; if they are not, give "
-            "--start-time on their clock"
-        )
+        warnings.append(Notice("time_zone_assumed", path=track.path))
     if track.clock == "unix":
         return unix_time(start)
     first_s = float(track.times_s[0])
@@ -110,27 +101,28 @@ def _time_text(track: Track, time_s: float) -> str:
     return time.strftime("%H:%M:%S" if track.clock == "day" else "%Y-%m-%dT%H:%M:%SZ")
 
 
-def _path_loss(rows: list[dict[str, Any]], warnings: list[str]) -> dict[str, Any] | None:
+def _path_loss(rows: list[dict[str, Any]], warnings: list[Notice]) -> dict[str, Any] | None:
     distances_m, losses_db = losses_along(rows)
     if "distance_m" not in rows[0]:
-        warnings.append(
-            "a path-loss fit needs the transmitter's place; give --tx-position LATITUDE LONGITUDE"
-        )
+        warnings.append(Notice("fit_needs_tx_position"))
         return None
     if len(distances_m) < 3 or np.ptp(distances_m) == 0:
-        warnings.append("a path-loss fit needs three steps, at several distances")
+        warnings.append(Notice("few_steps_to_fit"))
         return None
     if (ratio := distances_m.max() / distances_m.min()) < _LEAST_DISTANCE_RATIO:
         warnings.append(
-            f"the route lies only {distances_m.min():.0f} to {distances_m.max():.0f} m from the "
-            "transmitter, so a path-loss fit says little; check --tx-position, or go further"
+            Notice(
+                "narrow_range_of_distances",
+                nearest_m=distances_m.min(),
+                farthest_m=distances_m.max(),
+            )
         )
     return fit_path_loss(distances_m, losses_db) if ratio > _ONE_DISTANCE else None
 
 
 def join_route(
     rows: list[dict[str, Any]], route: Route, stored_start: str | None
-) -> tuple[dict[str, Any] | None, list[str]]:
+) -> tuple[dict[str, Any] | None, list[Notice]]:
     """Gives each row the place of its middle. Returns the path-loss fit, and warnings."""
     track, warnings = route.track, list(route.track.warnings)
     start_s = _start_on_track(route, stored_start, warnings)
@@ -143,15 +135,13 @@ def join_route(
             for each in (track.times_s, times_s)
         )
         remedy = (
-            "count its seconds from the sounding's start"
-            if track.clock == "elapsed"
-            else "give --start-time"
+            Notice("count_from_start") if track.clock == "elapsed" else Notice("give_start_time")
         )
-        raise InputError(f"{track.path} covers {covered}, and the sounding {wanted}; {remedy}")
+        raise refusal(
+            "track_elsewhen", path=track.path, covered=covered, wanted=wanted, remedy=remedy
+        )
     if not is_placed.all():
-        warnings.append(
-            f"{np.sum(~is_placed)} of {len(rows)} steps lie where the track has no points"
-        )
+        warnings.append(Notice("steps_off_track", outside=np.sum(~is_placed), count=len(rows)))
     for name, values in (places | _distances(route, places)).items():
         for row, value in zip(rows, values.tolist(), strict=True):
             row[name] = value if np.isfinite(value) else None

@@ -7,7 +7,8 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from ...base.arrays import Array
-from ...base.errors import InputError, shown
+from ...base.errors import refusal
+from ...base.notices import Notice
 from ...tables.text_table import Table, read_table
 
 _EARTH_RADIUS_M = 6_371_009.0
@@ -41,14 +42,12 @@ def _distances(
         return table.metres(column, unit)
     if latitude is not None and longitude is not None:
         if origin is None or len(origin) != 2 or abs(origin[0]) > 90:
-            raise InputError(f"{table.path} has latitudes; give --tx-position LATITUDE LONGITUDE")
+            raise refusal("latitudes_need_tx_position", path=table.path)
         places = on_the_earth(table.numbers(latitude), table.numbers(longitude))
         return np.asarray(np.linalg.norm(places - on_the_earth(*np.array(origin)), axis=1))
     if len(axes) > 1:
         if origin is not None and len(origin) != len(axes):
-            raise InputError(
-                f"{table.path} has {len(axes)} coordinates; give --tx-position as many"
-            )
+            raise refusal("tx_position_length", path=table.path, count=len(axes))
         places = np.transpose([table.metres(column, unit) for column in axes])
         return np.asarray(np.linalg.norm(places - np.array(origin or 0), axis=1))
     others = [
@@ -56,14 +55,12 @@ def _distances(
     ]
     if len(others) == 1 and not axes:
         return table.metres(others[0], unit)
-    raise InputError(
-        f"{table.path} has no column headed distance, x and y, or lat and lon; add one"
-    )
+    raise refusal("no_position_column", path=table.path)
 
 
 def read_distances(
     path: str, recordings: Sequence[str], unit: str | None, origin: Sequence[float] | None
-) -> tuple[dict[str, float], list[str]]:
+) -> tuple[dict[str, float], list[Notice]]:
     """The distance of each recording that the table names, and warnings."""
     table, by_alias = read_table(path), dict[str, list[str]]()
     for name in recordings:
@@ -74,7 +71,7 @@ def read_distances(
         for column in range(table.width)
     ]
     if not any(matches):
-        raise InputError(f"{path} names none of the recordings; add a column of their file names")
+        raise refusal("no_recording_named", path=path)
     headed = table.find("^file|^name|^record") if matches.count(max(matches)) > 1 else None
     names_at = int(np.argmax(matches)) if headed is None else headed
     distances_m, found = _distances(table, names_at, unit, origin), dict[str, float]()
@@ -85,9 +82,9 @@ def read_distances(
         cell = table.rows[row][names_at]
         name, *others = by_alias[_plain(cell)]
         if others:
-            raise InputError(f"{path}: {shown(cell)} may be {name} or {others[0]}; give it in full")
-        if found.setdefault(name, float(distances_m[row])) != distances_m[row]:
-            raise InputError(
-                f"{path}: line {table.lines[row]} gives {name} a second place; keep one"
+            raise refusal(
+                "recording_name_unclear", path=path, cell=cell, name=name, others=others[0]
             )
+        if found.setdefault(name, float(distances_m[row])) != distances_m[row]:
+            raise refusal("second_place", path=path, line=table.lines[row], name=name)
     return found, table.warnings

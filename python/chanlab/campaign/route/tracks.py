@@ -8,7 +8,8 @@ from typing import Any, Literal
 import numpy as np
 
 from ...base.arrays import Array
-from ...base.errors import InputError, shown
+from ...base.errors import refusal
+from ...base.notices import Notice
 from ...base.text_files import read_text
 from ...tables.text_table import Table, read_table
 from ...tables.times import parse_time, unix_time
@@ -38,16 +39,14 @@ class Track:
         str, Array
     ]  # latitude_deg and longitude_deg; x_m, y_m and perhaps z_m; or distance_m
     has_zone: bool = True
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
 
 
 def _stamps(path: str, texts: list[str]) -> tuple[Array, bool]:
     """NaN for a blank one. Also whether all of them name their zone."""
     times = [parse_time(text) if text else None for text in texts]
     if wrong := [text for text, time in zip(texts, times, strict=True) if text and not time]:
-        raise InputError(
-            f"{path} has the time {shown(wrong[0])}; write seconds, or as in 2026-03-14T09:30:05Z"
-        )
+        raise refusal("bad_track_time", path=path, wrong=wrong[0])
     seconds = np.array([unix_time(time) if time else np.nan for time in times])
     return seconds, all(time.tzinfo for time in times if time)
 
@@ -57,7 +56,7 @@ def _first_named(table: Table, patterns: tuple[str, ...]) -> int | None:
         found = table.matching(pattern)
         if len(found) > 1:
             names = " and ".join(map(table.name, found))
-            raise InputError(f"{table.path}: {names} could both be meant; remove or rename one")
+            raise refusal("track_columns_unclear", path=table.path, names=names)
         if found:
             return found[0]
     return None
@@ -79,7 +78,7 @@ def _degrees(table: Table, column: int, letters: str) -> Array:
 def _table_times(table: Table) -> tuple[Clock, Array, bool]:
     column, date = _first_named(table, _TIME_COLUMNS), _first_named(table, _DATE_COLUMNS)
     if column is None and date is None:
-        raise InputError(f"{table.path} has no column headed time; add one")
+        raise refusal("no_time_column", path=table.path)
     column = date if column is None else column
     assert column is not None
     texts = table.texts(column)
@@ -101,9 +100,7 @@ def _table_times(table: Table) -> tuple[Clock, Array, bool]:
     if usual > _LEAST_UNIX:
         return "unix", values / 1000 ** np.floor(np.log10(usual / _LEAST_UNIX) / 3), True
     if date is not None:
-        raise InputError(
-            f"{table.path} has a date, and the time {shown(texts[0])}; write that as in 09:30:05"
-        )
+        raise refusal("bad_time_of_day", path=table.path, time=texts[0])
     return "elapsed", table.quantities(column, TIME), True
 
 
@@ -119,9 +116,7 @@ def _table_places(table: Table, unit: str | None) -> dict[str, Array]:
         return {f"{axis}_m": table.metres(at, unit) for axis, at in axes.items() if at is not None}
     if (distance := table.find_distance()) is not None:
         return {"distance_m": table.metres(distance, unit)}
-    raise InputError(
-        f"{table.path} has no columns headed lat and lon, x and y, or distance; add them"
-    )
+    raise refusal("no_track_columns", path=table.path)
 
 
 def _read_table(path: str, unit: str | None) -> Track:
@@ -143,12 +138,12 @@ def _read_gpx(path: str, text: str) -> Track:
             [[float(each.get(name, "nan")) for name in ("lat", "lon")] for each in points]
         )
     except (ElementTree.ParseError, DefusedXmlException, ValueError) as error:
-        raise InputError(f"{path} is no whole GPX file ({error}); export it again") from None
+        raise refusal("bad_gpx", path=path, error=error) from None
     texts = [
         "".join(time.text or "" for time in named(each, "time")[:1]).strip() for each in points
     ]
     if not any(texts):
-        raise InputError(f"{path} has no points with times; export the recorded track, not a route")
+        raise refusal("gpx_without_times", path=path)
     columns = {"latitude_deg": places[:, 0], "longitude_deg": places[:, 1]}
     return Track(path, "unix", _stamps(path, texts)[0], columns)  # GPX times are UTC
 
@@ -158,9 +153,8 @@ def _usable_rows(track: Track) -> Array:
     if "latitude_deg" in track.columns:
         north, east = track.columns["latitude_deg"], track.columns["longitude_deg"]
         if (wrong := usable & ((np.abs(north) > 90) | (np.abs(east) > 360))).any():
-            raise InputError(
-                f"{track.path} has the position {north[wrong][0]:g}, {east[wrong][0]:g}; give "
-                "latitude and longitude in decimal degrees"
+            raise refusal(
+                "bad_coordinates", path=track.path, north=north[wrong][0], east=east[wrong][0]
             )
         usable &= (north != 0) | (east != 0)  # what receivers log while they have no fix
     return np.asarray(usable)
@@ -172,17 +166,12 @@ def read_track(path: str, unit: str | None = None) -> Track:
     track = _read_gpx(path, text) if is_gpx else _read_table(path, unit)
     usable = _usable_rows(track)
     if not usable.all():
-        track.warnings.append(
-            f"{np.sum(~usable)} points without a time or a position were left out"
-        )
+        track.warnings.append(Notice("incomplete_points", count=np.sum(~usable)))
     times_s = track.times_s[usable]
     if track.clock == "day":
         times_s = np.unwrap(times_s, period=_DAY_S)
     track.times_s, firsts = np.unique(times_s, return_index=True)
     if len(firsts) < 2:
-        raise InputError(
-            f"{path} has {len(firsts)} points with both a time and a position; give two or more, "
-            "with any unit in the header and not in the cells"
-        )
+        raise refusal("too_few_track_points", path=path, count=len(firsts))
     track.columns = {name: values[usable][firsts] for name, values in track.columns.items()}
     return track

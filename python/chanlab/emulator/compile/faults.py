@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ... import _native
 from ...base.arrays import from_db
-from ...base.errors import InputError
+from ...base.errors import refusal
 from ...base.quantities import rate_hint
 from ...scenario.radio import ADC_HEADROOM_DB, RAPP_SMOOTHNESS, Radio
 
@@ -23,8 +23,13 @@ class SignalLevels(NamedTuple):
 
 def _check_within(name: str, value: float, limit: float, meaning: str, rate_hz: float) -> None:
     if abs(value) > limit:
-        raise InputError(
-            f"{name} is {value:g}; keep it within {meaning}, {limit:g} Hz{rate_hint(rate_hz)}"
+        raise refusal(
+            "fault_too_large",
+            name=name,
+            value=value,
+            meaning=meaning,
+            limit=limit,
+            rate_hint=rate_hint(rate_hz),
         )
 
 

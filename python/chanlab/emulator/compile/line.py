@@ -3,7 +3,7 @@
 import numpy as np
 
 from ... import _native
-from ...base.errors import InputError
+from ...base.errors import refusal
 from ...scenario.antennas import Polarization
 from ...scenario.settings import Setting
 from . import limits
@@ -20,10 +20,7 @@ def shadowing_pace(setting: Setting, rate_hz: float) -> float:
     if setting.shadowing is None:
         return 0.0
     if setting.speed_m_s is None and setting.max_doppler_hz != 0:
-        raise InputError(
-            "shadowing follows the distance travelled; give carrier_hz, and speed_m_s or "
-            "max_doppler_hz"
-        )
+        raise refusal("shadowing_needs_motion")
     return (setting.speed_m_s or 0) / setting.shadowing.decorrelation_m / rate_hz
 
 

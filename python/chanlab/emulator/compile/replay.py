@@ -10,7 +10,7 @@ from ...analysis.delay.noise_floor import LEAST_MARGIN
 from ...analysis.delay.pulses import find_pulses
 from ...analysis.sounding import Link, SoundingFigures
 from ...base.arrays import Array, from_db, squared, to_db
-from ...base.errors import InputError
+from ...base.errors import refusal
 from ...probing.probe_filters import resolution_samples
 from ...scenario.path import MOST_PATHS
 from ...scenario.sources.replay import Replay
@@ -77,9 +77,7 @@ def _read(stored: StoredSounding, taps: Array, links: int, rows: int, pulse: Arr
         longest_s = (
             _MOST_VALUES // (links * len(taps)) * stored.setup.period_s * stored.setup.averages
         )
-        raise InputError(
-            f"{stored.folder} is too long to replay; give duration_s under {longest_s:.3g}"
-        )
+        raise refusal("replay_too_long", folder=stored.folder, longest_s=longest_s)
     parts, gaps = [], []
     for responses, records, *_ in stored.batches():
         flat = np.fft.ifft(np.fft.fft(responses[:, :links]) * _flattening(pulse))
@@ -124,9 +122,11 @@ def replayed_paths(
     stored = StoredSounding(keys.sounding)
     sounding, setup = measure_stored(stored), stored.setup
     if setup.shifted or ports not in ((1, 1), (setup.transmitters, setup.receivers)):
-        raise InputError(
-            f"{keys.sounding} replays with 1 input and 1 output, or with antennas tx: "
-            f"{setup.transmitters} and rx: {setup.receivers}, and not from a shifted probe"
+        raise refusal(
+            "replay_ports",
+            sounding=keys.sounding,
+            transmitters=setup.transmitters,
+            receivers=setup.receivers,
         )
     profile, step_s = sounding.main.profile, setup.period_s * setup.averages
     lead = _LEAD_CHIPS * resolution_samples(setup.probe) * (not setup.probe._tone)

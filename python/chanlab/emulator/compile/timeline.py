@@ -6,7 +6,7 @@ import numpy as np
 
 from ... import _native
 from ...base.arrays import Array
-from ...base.errors import InputError
+from ...base.errors import refusal
 from ...scenario.motion import Curve, smooth_step
 from ...scenario.settings import Setting
 from .line import line_spec, shadowing_pace
@@ -35,7 +35,7 @@ class Timeline:
         self.starts, self.lengths = np.append(0, ends[:-1]), np.diff(ends, prepend=0)
         if len(settings) > 1 and self.lengths.min() < 2:
             index = int(self.lengths.argmin())
-            raise InputError(f"timeline[{index}] lasts under two samples; raise its duration_s")
+            raise refusal("stage_too_short", index=index)
         fades = np.rint([each.fade_s * rate_hz for each in settings]).astype(int)
         self.fades = np.clip(fades, 1, np.maximum(1, np.roll(self.lengths, 1)))
         self.period = int(ends[-1]) if loops else 0

@@ -10,6 +10,7 @@ import numpy as np
 
 from ... import _native
 from ...base.errors import InputError, RunError
+from ...base.notices import Notice
 from ...blocks.fading_channel import fading_channel
 from ...scenario.schema import Scenario
 from ...scenario.settings import settings_of
@@ -62,7 +63,7 @@ def _highest_rate_hz(speed_at: Callable[[float], float], trial_hz: float) -> flo
         guess = speed * 0.98
         trial_hz = guess if kept < guess < missed else min(math.sqrt(kept * missed), 2 * kept)
     if not kept:
-        raise RunError("this PC keeps up at no rate; use fewer paths or antennas, or less Doppler")
+        raise RunError(Notice("keeps_up_at_no_rate"))
     return kept
 
 

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from ... import _native
-from ...base.errors import InputError
+from ...base.errors import refusal
+from ...base.notices import Notice
 from ...base.overwriting import refuse_to_overwrite
 from ...recordings import sdriq
 from ...recordings.iq_output import (
@@ -23,9 +24,12 @@ from ...recordings.sigmf_captures import captures_of
 from ...recordings.sigmf_files import is_sigmf
 from ...recordings.standard_streams import is_standard
 from ...runtime.cores import usable_cores
-from ...scenario.remarks import facts_of, in_flight_warnings, overrun_warnings, warnings_of
+from ...scenario.remarks import (
+    end_warnings,
+    facts_of,
+    scenario_warnings,
+)
 from ...scenario.schema import Scenario
-from ...scenario.settings import is_frozen
 from ...stream.ends.file import FileSink, ReadAhead, WriteBehind
 from ...stream.options import is_live
 from ..compile.channel import choose_seed, ray_count
@@ -67,33 +71,34 @@ class Ends:
     def _written_type(self) -> SampleType | None:
         if is_live(self.output):
             if self.out_format:
-                raise InputError("--out-format is for a file or a pipe; leave it out")
+                raise refusal("out_format_unused")
             return None
         written = output_type(self.output, self._output_format, self.is_audio)
         asked = SampleType.named(self.out_format) if self.out_format else written
         if asked.name != written.name:
-            raise InputError(
-                f"--out-format is {self.out_format}, but {self.output} would be "
-                f"{written.short_name}; change one of them"
+            raise refusal(
+                "out_format_differs",
+                out_format=self.out_format,
+                output=self.output,
+                written=written.short_name,
             )
         return written
 
-    def _output_warnings(self, written: SampleType) -> list[str]:
+    def _output_warnings(self, written: SampleType) -> list[Notice]:
         found, given = [], self._input_type
         is_default = not self.out_format and not names_its_type(self.output)
         if is_default and written == CF32 and given and given.is_complex and given != CF32:
             found.append(
-                f"the input is {given.short_name}, and the output was written as cf32; give "
-                f"--out-format {given.writable_name or 'cf32'} for the input's own type, or "
-                "--out-format cf32 to say that this is meant"
+                Notice(
+                    "output_is_cf32",
+                    input_type=given.short_name,
+                    own_type=given.writable_name or "cf32",
+                )
             )
         if isinstance(self.source, Recording) and not is_sigmf(Path(self.output)):
             marks = self.source.marks
             if marks.annotations or len(marks.captures) > 1:
-                found.append(
-                    "only SigMF keeps the input's captures and annotations, so they were left "
-                    "out; name the output .sigmf-meta to keep them"
-                )
+                found.append(Notice("marks_left_out"))
         return found
 
     def levels(self, scenario: Scenario, rate_hz: float, seed: int) -> Levels:
@@ -137,19 +142,7 @@ class Ends:
 
 def _check_channels(name: object, channels: int, scenario: Scenario) -> None:
     if channels != scenario.inputs:
-        raise InputError(
-            f"{name} has {channels} channels and the scenario takes "
-            f"{scenario.inputs}; match them, with a multi-channel SigMF file or antennas.tx"
-        )
-
-
-def scenario_warnings(scenario: Scenario, rate_hz: float) -> list[str]:
-    frozen = "no Doppler was given, so the channel is one frozen draw; --doppler makes it fade"
-    return [frozen] * bool(is_frozen(scenario)) + warnings_of(scenario, rate_hz)
-
-
-def end_warnings(scenario: Scenario, run_s: float) -> list[str]:
-    return overrun_warnings(scenario, run_s) + in_flight_warnings(scenario, run_s)
+        raise refusal("channels_differ", name=name, channels=channels, inputs=scenario.inputs)
 
 
 def shared_results(levels: Levels, rate_hz: float, seed: int) -> dict[str, Any]:
@@ -206,6 +199,6 @@ def emulate(
             *scenario_warnings(scenario, sample_rate_hz),
             *end_warnings(scenario, len(recording) / sample_rate_hz),
             *levels.warnings,
-            *writer.warnings("--headroom"),
+            *writer.warnings(),
         ],
     }

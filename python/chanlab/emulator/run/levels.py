@@ -6,7 +6,8 @@ import numpy as np
 
 from ... import _native
 from ...base.arrays import to_db
-from ...base.errors import InputError
+from ...base.errors import refusal
+from ...base.notices import Notice
 from ...recordings.analytic import POWER_RATIO
 from ...recordings.recording import Recording
 from ...recordings.sample_types import SampleType
@@ -22,9 +23,7 @@ from ..compile.level import window_samples
 _BURSTY_DB, _CHANGED_DB = 0.5, 1.0
 _FULL_SCALE_TONE_POWER = 0.5
 _AUDIO_MARGIN_HZ = 300  # a voice channel starts there
-_ROUGH = (
-    "the input's bursts are too short to measure their power well; give --signal-power a number"
-)
+_ROUGH = Notice("rough_power")
 
 
 def recording_source(recording: Recording, rate_hz: float, label: str) -> Source:
@@ -41,7 +40,7 @@ class Levels:
     is_audio: bool
     output_type: SampleType | None  # None for a radio or a socket
     headroom_db: float = 0.0
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     _peak: float = 1.0  # of audio's envelope; a stream may reach full scale
 
     def __post_init__(self) -> None:
@@ -53,17 +52,10 @@ class Levels:
     def _check_audio_faults(self) -> None:
         radio, is_real = self.scenario.radio, self.output_type and not self.output_type.is_complex
         if radio and is_real and (radio.iq_gain_db or radio.iq_phase_deg):
-            self.warnings.append(
-                "IQ imbalance acts on Q, which audio leaves out, so it does nothing; remove "
-                "iq_gain_db and iq_phase_deg"
-            )
+            self.warnings.append(Notice("iq_imbalance_on_audio"))
         shift_hz = self.scenario._track_doppler_hz
         if is_real and shift_hz > _AUDIO_MARGIN_HZ:
-            self.warnings.append(
-                f"the track shifts the audio by up to {shift_hz:,.0f} Hz, and what it moves past 0 "
-                "or half the sample rate folds back, where a receiver would lose it; use complex "
-                "samples, or the smaller carrier_hz whose shift is left after retuning"
-            )
+            self.warnings.append(Notice("audio_shift_folds", shift_hz=shift_hz))
 
     def spec(self, seed: int, scenario: Scenario | None = None) -> _native.ChannelSpec:
         scenario = scenario or self.scenario
@@ -97,20 +89,13 @@ class Levels:
         meter = self._read_through(recording)
         keyed, is_rough = meter.keyed()
         if meter.mean_power == 0:
-            raise InputError(
-                f"{recording.files[0]} is all zeros, so an SNR sets no noise level; "
-                "give --signal-power a number"
-            )
+            raise refusal("input_all_zeros", path=recording.files[0])
         power = meter.mean_power
         if self.is_audio or self.scenario.signal_power == KEYED:
             power = keyed or power
             self.warnings += [_ROUGH] * bool(is_rough)
         elif (excess_db := to_db(keyed / power)) > _BURSTY_DB:
-            self.warnings.append(
-                f"the input has silences, and the SNR is against its mean power, so inside the "
-                f"bursts it is {excess_db:.1f} dB higher; give --signal-power keyed to set it "
-                f"there, or --signal-power {power:.4g} to keep the mean"
-            )
+            self.warnings.append(Notice("snr_counts_silences", excess_db=excess_db, power=power))
         self.scenario = self.scenario.replace(signal_power=power / self._power_ratio)
 
     def _audio_headroom_db(self, seed: int) -> float:
@@ -124,10 +109,7 @@ class Levels:
         if not output.is_integer and self._peak > 1:  # floats on a scale of their own
             needed_db = max(0.0, needed_db - float(np.ceil(to_db(self._peak**2))))
         if needed_db:
-            self.warnings.append(
-                f"the output is lowered by {needed_db:g} dB, so that fades and noise do not clip; "
-                "the SNR is the same, and --headroom sets another amount"
-            )
+            self.warnings.append(Notice("output_lowered", needed_db=needed_db))
         return needed_db
 
     def lower(self, headroom_db: float | None, seed: int) -> None:
@@ -141,17 +123,19 @@ class Levels:
             return reading.power / self._power_ratio or None
         return self.scenario.signal_power
 
-    def stream_warnings(self, reading: _native.LevelReading) -> list[str]:
+    def stream_warnings(self, reading: _native.LevelReading) -> list[Notice]:
         if self.scenario.signal_power != KEYED:
             return []
         if not reading.power:
-            return ["the input was silent, so it got no noise; give --signal-power a number"]
+            return [Notice("silent_input")]
         found = [_ROUGH] * bool(reading.is_rough)
         change_db = to_db(reading.overall_power / reading.power)
         if reading.is_held and abs(change_db) > _CHANGED_DB:
             found.append(
-                f"the input's power changed after it was measured, so over the whole run the SNR "
-                f"was {abs(change_db):.1f} dB {'higher' if change_db > 0 else 'lower'} than asked; "
-                "give --signal-power a number"
+                Notice(
+                    "power_changed",
+                    change_db=abs(change_db),
+                    direction="higher" if change_db > 0 else "lower",
+                )
             )
         return found

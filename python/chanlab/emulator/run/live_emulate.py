@@ -10,12 +10,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from ... import _native
-from ...base.errors import InputError, RunError
-from ...base.units import quantity
+from ...base.errors import RunError, refusal
+from ...base.notices import Notice
 from ...blocks.fading_channel import fading_channel
 from ...radios.addresses import is_radio
 from ...recordings.recording import Recording
 from ...recordings.standard_streams import is_standard
+from ...scenario.remarks import end_warnings, scenario_warnings
 from ...scenario.schema import KEYED, Scenario
 from ...stream.ends.audio import AudioSource
 from ...stream.ends.end import Sink, Source
@@ -28,7 +29,7 @@ from ...stream.session import LiveRun
 from ..audio import analytic_scenario
 from ..compile.channel import choose_seed
 from ..streams import LOCK_STEP_LAG, AlignedStream, LateStream, LockStepStream, Stream
-from .emulate import Ends, end_warnings, scenario_warnings, shared_results
+from .emulate import Ends, shared_results
 from .levels import Levels, recording_source
 from .relay import Relay, RelayThreads
 
@@ -40,8 +41,8 @@ RADIO_HEADROOM_DB = 12.0
 class Voice:
     """Tells the user at once what should not wait for the end of a long run."""
 
-    warn: Callable[[list[str]], None]
-    note: Callable[[str], None]
+    warn: Callable[[list[Notice]], None]
+    note: Callable[[Notice], None]
 
 
 @dataclass
@@ -144,13 +145,13 @@ class _Emulation:
             power = self.levels.signal_power(reading)
             if reading.is_held and power != each.told_power:
                 again = ", far above what came before" if each.told_power else ""
-                voice.note(f"{each.name} has a power of {power:.4g} while keyed{again}")
+                voice.note(Notice("keyed_power", name=each.name, power=power, again=again))
                 each.told_power = power
 
     def tell_delay(self, voice: Voice) -> None:
         radio = self.run.transmitter
         if radio and not self._has_told_delay and (delay_s := radio.status().get("delay_s")):
-            voice.note(f"the relay's delay is {quantity(delay_s, 's')}")
+            voice.note(Notice("relay_delay", delay_s=delay_s))
             self._has_told_delay = True
 
     def tell_news(self, voice: Voice) -> bool:
@@ -162,7 +163,7 @@ class _Emulation:
         """A file that fails keeps what came before, so that is no exception yet."""
         for error in (worker.error for each in self.directions for worker in each.workers):
             if isinstance(error, OSError) and not isinstance(error, BrokenPipeError):
-                self.run.failure = f"the file failed: {error}; what came before is kept"
+                self.run.failure = Notice("file_failed", error=error)
             elif error:
                 raise error
 
@@ -180,7 +181,7 @@ class _Emulation:
         for each in self.directions:
             own = self.levels.stream_warnings(each.input_level())
             own += each.stream.warnings() if each.stream else []
-            warnings += [f"{each.name}: {warning}" if back else warning for warning in own]
+            warnings += [warning.about(each.name) if back else warning for warning in own]
         return {
             **self._results_of(forward),
             **shared_results(self.levels, self.run.sample_rate_hz, seed),
@@ -212,10 +213,7 @@ def emulate_live(
     levels = ends.levels(scenario, sample_rate_hz, seed)
     if from_radio and to_radio and scenario.radio and scenario.radio.clock_offset_ppm:
         levels.scenario = levels.scenario.replace(radio=scenario.radio.replace(clock_offset_ppm=0))
-        levels.warnings.append(
-            "clock_offset_ppm is left out, since between two radios it would make the delay grow "
-            "or shrink without end"
-        )
+        levels.warnings.append(Notice("clock_offset_left_out"))
     levels.lower(RADIO_HEADROOM_DB if to_radio and headroom_db is None else headroom_db, seed)
     emulation = _Emulation(levels, options, from_radio or to_radio, threads)
     run = emulation.run
@@ -232,7 +230,7 @@ def emulate_live(
             if run.failure:
                 raise RunError(run.failure)
             if is_standard(ends.source) and run.has_finished:
-                raise InputError("standard input held no samples; pipe some into it")
+                raise refusal("empty_standard_input")
     if isinstance(ends.source, Recording):
         run.warnings += ends.source.warnings()
     run.warnings += end_warnings(scenario, emulation.directions[0].samples() / sample_rate_hz)

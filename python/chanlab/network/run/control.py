@@ -7,7 +7,8 @@ from typing import Any
 import zmq
 
 from ...base import yaml_text
-from ...base.errors import InputError
+from ...base.errors import InputError, refusal
+from ...base.notices import worded
 from ...base.text_files import decode
 from ...stream.ends.zeromq.addresses import endpoints_for, is_local
 from ...stream.ends.zeromq.sockets import unusable
@@ -22,7 +23,7 @@ class ControlSocket:
     def __init__(self, address: str, air: Air, status: Callable[[], dict[str, Any]]) -> None:
         (endpoint,) = endpoints_for(address, 1)
         if user := air._description.sockets.get(endpoint):
-            raise InputError(f"--control is {address}, which {user} uses; give it its own port")
+            raise refusal("control_port_taken", address=address, user=user)
         self.is_open_to_others = not is_local(endpoint)
         self._air, self._status = air, status
         self._context: zmq.Context[Any] = zmq.Context()
@@ -46,7 +47,7 @@ class ControlSocket:
     def serve(self, patience_s: float) -> None:
         if self._socket.poll(round(1000 * patience_s)):
             request = decode(b"".join(self._socket.recv_multipart()))
-            self._socket.send_string(json.dumps(self._answer(request)))
+            self._socket.send_string(json.dumps(worded(self._answer(request))))
 
     def close(self) -> None:
         self._context.destroy()

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from ...base.errors import InputError
+from ...base.errors import InputError, refusal
+from ...base.notices import Notice
 from ...base.overwriting import refuse_inputs, refuse_to_overwrite
 from ...recordings.iq_input import files_of_input
 from ...recordings.iq_output import files_written
@@ -50,14 +51,14 @@ def refuse_clashes(network: Description) -> None:
                 for file in files:
                     key = file.resolve() if file.is_file() or end.is_path else file
                     if (user := users.setdefault(key, (name, side))) != (name, side):
-                        raise InputError(f"{user[0]} uses {end.address} too; give each its own")
+                        raise refusal("end_used_twice", user=user[0], address=end.address)
             except InputError as error:
-                raise network.places[name].error(f"{side}: {error}") from None
+                raise network.places[name].error(error.notice.about(side)) from None
 
 
-def missing_inputs(network: Description) -> list[str]:
+def missing_inputs(network: Description) -> list[Notice]:
     return [
-        network.places[name].told(f"sends: there is no file {end.address} yet")
+        network.places[name].told(Notice("input_missing", address=end.address))
         for name, end in network.ends("sends").items()
         if is_file(end) and not any(file.exists() for file in files_of_input(end.address))
     ]

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...base.errors import warn_of
+from ...base.notices import worded
 from ...base.records import positive
 from ...base.text_files import FileName
 from ..air import Air
@@ -96,7 +97,7 @@ class Network(Air):
             self._user = ""
         told_when_loaded = self._description.warnings()
         warn_of(each for each in result["warnings"] if each not in told_when_loaded)
-        return result
+        return worded(result)
 
     def plot(self) -> Any:
         """Draws the nodes and links, on a map if the nodes have positions.

@@ -9,8 +9,8 @@ from typing import TypeVar
 import numpy as np
 
 from ... import _native
-from ...base.errors import InputError
-from ...base.units import counted
+from ...base.errors import InputError, refusal
+from ...base.notices import Notice
 from ...emulator.compile.level import window_samples
 from ...emulator.run.live_emulate import RADIO_HEADROOM_DB
 from ...recordings.iq_input import open_recording
@@ -24,31 +24,20 @@ from ...stream.ends.file import FileSink, FileSource
 from ...stream.ends.pipe import PipeSource
 from ...stream.ends.pipe_sink import PipeSink
 from ...stream.session import queue_samples
-from ..air import ROUGH_POWER, Air
+from ..air import Air
 from ..node import End
+from ..place import NETWORK_FILE
 from .feeds import Feed, SocketFeed
 from .file_checks import is_file, refuse_clashes
 from .outlets import Outlet, SocketOutlet
 from .radios import Radios
 
 E = TypeVar("E", bound=ends.End)
-# The readers and writers name the flags of `chanlab emulate`, and a network has keys for those.
-_KEYS_FOR_FLAGS = {
-    "--format": "format",
-    "--headroom": "headroom_db",
-    "--relay-buffer": "relay_buffer_s",
-}
-
-
-def in_network_terms(message: str) -> str:
-    for flag, key in _KEYS_FOR_FLAGS.items():
-        message = message.replace(flag, key)
-    return message
 
 
 def _check_one_antenna(ports: int) -> None:
     if ports > 1:
-        raise InputError(f"a pipe carries one antenna, not {ports}; use SigMF or ZeroMQ")
+        raise refusal("pipe_has_one_antenna", ports=ports)
 
 
 def _looped(recording: Recording) -> Iterator[Chunk]:
@@ -66,7 +55,7 @@ class OpenEnds:
         self.outlets: dict[str, Outlet] = {}
         self.radios = Radios(air.sample_rate_hz)
         self.keyed_powers: dict[str, float] = {}  # of files, which are measured beforehand
-        self.early_warnings: list[str] = []
+        self.early_warnings: list[Notice] = []
         self._air, self._network, self._stack = air, air._description, stack
         self._recordings: dict[str, Recording] = {}
         self._sent, self._heard = self._network.ends("sends"), self._network.ends("receives")
@@ -80,15 +69,13 @@ class OpenEnds:
         try:
             yield
         except InputError as error:
-            message = in_network_terms(f"{side}: {error}")
+            message = error.notice.about(side)
             raise self._network.places[name].error(message) from None
 
     def _check_every_node_has_an_end(self) -> None:
         for name, place in self._network.places.items():
             if name not in self._sent and name not in self._heard:
-                raise place.error(
-                    "it has neither sends nor receives; give it a file, or zmq:PORT, under one"
-                )
+                raise place.error(Notice("node_without_end"))
 
     def _kept(self, end: E) -> E:
         self._stack.callback(end.close)
@@ -104,20 +91,23 @@ class OpenEnds:
         if power := keyed or meter.mean_power:
             self.keyed_powers[name] = power
         if is_rough:
-            self.early_warnings.append(f"{name}: {ROUGH_POWER}")
+            self.early_warnings.append(Notice("rough_power").about(name, NETWORK_FILE))
 
     def _file_feed(self, name: str, end: End, ports: int) -> Feed:
         recording, rate_hz = open_recording(end.address, end.format), self._air.sample_rate_hz
         if recording.channels != ports:
-            raise InputError(
-                f"{end.address} has {counted(recording.channels, 'channel')}, and the node sends "
-                f"on {counted(ports, 'antenna')}; give the node antennas: {recording.channels}, or "
-                "send another file"
+            raise refusal(
+                "node_channels_differ",
+                address=end.address,
+                channels=recording.channels,
+                ports=ports,
             )
         if recording.sample_rate_hz and abs(recording.sample_rate_hz / rate_hz - 1) > 1e-9:
-            raise InputError(
-                f"{end.address} was recorded at {recording.sample_rate_hz:.10g} Hz, and the "
-                f"network runs at {rate_hz:.10g}; resample it, or change sample_rate_hz"
+            raise refusal(
+                "recording_rate_differs",
+                address=end.address,
+                sample_rate_hz=recording.sample_rate_hz,
+                rate_hz=rate_hz,
             )
         self._recordings[name] = recording
         if self._network.nodes[name].signal_power == KEYED:
@@ -151,15 +141,11 @@ class OpenEnds:
 
             sink = self._kept(WatchedSink(end.address, ports, queue_samples(rate_hz)))
             if sink.is_open_to_others:
-                self.early_warnings.append(
-                    f"{end.address} is open to other machines, with no password"
-                )
+                self.early_warnings.append(Notice("open_to_others", address=end.address))
             return SocketOutlet(sink, end.headroom_db or 0, ports)
         named = SampleType.of_extension(Path(end.address))
         if end.format and named and named.name != SampleType.named(end.format).name:
-            raise InputError(
-                f"format is {end.format}, but the name says {named.short_name}; change one"
-            )
+            raise refusal("format_differs_from_name", format=end.format, named=named.short_name)
         output: contextlib.AbstractContextManager[SampleWriter] = create_recording(
             end.address,
             description=f"What {name} heard in an emulated network",
@@ -202,10 +188,10 @@ class OpenEnds:
                 headroom_db = RADIO_HEADROOM_DB if end.headroom_db is None else end.headroom_db
                 self.outlets[name] = Outlet(sink, headroom_db)
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         """What the run has shown to be wrong with them."""
         found = [(name, each.warnings()) for name, each in self._recordings.items()]
         found += [(name, feed.source.warnings()) for name, feed in self.feeds.items()]
         found += [(name, outlet.sink.warnings()) for name, outlet in self.outlets.items()]
-        told = [f"{name}: {warning}" for name, warnings in found for warning in warnings]
-        return [in_network_terms(warning) for warning in told + self.radios.warnings]
+        told = [each.about(name, NETWORK_FILE) for name, warnings in found for each in warnings]
+        return told + self.radios.warnings

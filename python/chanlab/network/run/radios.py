@@ -6,15 +6,17 @@ from typing import Any
 
 from gnuradio import gr
 
-from ...base.errors import InputError, MeasurementWarning
+from ...base.errors import MeasurementWarning, refusal
+from ...base.notices import Notice
 from ...blocks.radio_sink import radio_sink
 from ...blocks.radio_source import radio_source
-from ...radios.report import receiver_report, transmitter_report
 from ...stream.ends.end import Sink, Source
 from ...stream.ends.flowgraph import SinkBlock, SourceBlock
 from ...stream.ends.handover import Handover
+from ...stream.radio_report import receiver_report, transmitter_report
 from ...stream.session import MOST_RELAY_BUFFER_S, OPENING_S, STOPPING_S, queue_samples, within
 from ..node import End
+from ..place import NETWORK_FILE
 
 _RELAY_MARGIN_S = 0.05  # the broker is one more thread that may be late
 _TRANSMIT_QUEUE_S = 0.02
@@ -35,7 +37,7 @@ class Radios:
     """Open all that listen before any that transmits."""
 
     def __init__(self, rate_hz: float) -> None:
-        self.warnings: list[str] = []
+        self.warnings: list[Notice] = []
         self._rate_hz = rate_hz
         self._listening: list[_Running] = []
         self._transmitting: list[_Running] = []
@@ -49,11 +51,13 @@ class Radios:
                 OPENING_S, f"opening {end.address}", lambda: kind(*tuning, channels=ports, **keys)
             )
         if radio.sample_rate_hz != self._rate_hz:
-            raise InputError(
-                f"{end.address} runs at {radio.sample_rate_hz:.10g} Hz, not {self._rate_hz:.10g}; "
-                "give a sample_rate_hz that every radio has"
+            raise refusal(
+                "network_radio_rate_differs",
+                address=end.address,
+                sample_rate_hz=radio.sample_rate_hz,
+                rate_hz=self._rate_hz,
             )
-        self.warnings += [f"{name}: {each}" for each in radio._driver.warnings]
+        self.warnings += [each.about(name, NETWORK_FILE) for each in radio._driver.warnings]
         return radio
 
     @staticmethod
@@ -67,7 +71,7 @@ class Radios:
         radio = self._open(name, radio_source, end, ports)
         if end.gain_db is None:
             self.warnings.append(
-                f"{name}: the radio's gain is {radio.gain_db:g} dB; gain_db sets another"
+                Notice("receive_gain", gain_db=radio.gain_db).about(name, NETWORK_FILE)
             )
         queue = Handover(queue_samples(self._rate_hz))
         block = SinkBlock(queue.sink, ports)
@@ -119,11 +123,9 @@ class Radios:
         # The marks that drivers print do not tell which radio they are from.
         is_ambiguous = underflow_marks > 0 and len(self._transmitting) > 1
         if is_ambiguous:
-            self.warnings.append(
-                f"the radios had {underflow_marks:,} underflows; lower the rate, or free the CPU"
-            )
+            self.warnings.append(Notice("underflows_of_some_radio", count=underflow_marks))
         for each in self._listening + self._transmitting:
-            found: list[str] = []
+            found: list[Notice] = []
             if each in self._listening:
                 side, report = "sends_radio", receiver_report(each.radio, found)
             else:
@@ -132,5 +134,5 @@ class Radios:
                 if is_ambiguous and each.radio.status()["underflows"] is None:
                     report["underflows"] = None
             reports.setdefault(each.name, {})[side] = report
-            self.warnings += [f"{each.name}: {warning}" for warning in found]
+            self.warnings += [warning.about(each.name, NETWORK_FILE) for warning in found]
         return reports

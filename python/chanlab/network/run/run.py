@@ -7,16 +7,18 @@ from collections.abc import Callable
 from typing import Any
 
 from ...base.arrays import to_db
-from ...base.errors import InputError, RunError
+from ...base.errors import InputError, RunError, refusal
+from ...base.notices import Notice
 from ...radios.native_output import NativeOutput
 from ...scenario.remarks import facts_of
 from ...stream.session import queue_samples
 from ..air import Air
 from ..description import Description
+from ..place import NETWORK_FILE
 from .broker import Broker
 from .feeds import SocketFeed
 from .file_checks import is_file
-from .opening import OpenEnds, in_network_terms
+from .opening import OpenEnds
 
 _POLL_S, _STATUS_S = 0.02, 0.5
 _FAR_FROM_UNIT_POWER_DB = 4
@@ -29,7 +31,7 @@ class _NothingPassed(Exception):
 class Watcher:
     """Is told how a run goes. This one keeps it to itself."""
 
-    def warn(self, warnings: list[str]) -> None:
+    def warn(self, warnings: list[Notice]) -> None:
         """Of what should not wait for the end."""
 
     def show(self, status: dict[str, Any]) -> None:
@@ -54,9 +56,7 @@ class Run:
         air = self._air
         is_endless = all(feed.repeats for feed in ends.feeds.values())
         if is_endless and not (self._is_live or self._most_samples):
-            raise InputError(
-                "no sender ever ends, so the files would fill the disk; give a duration"
-            )
+            raise refusal("endless_run")
         air._start_engine(ends.keyed_powers)
         lag = queue_samples(air.sample_rate_hz)
         return Broker(air, ends.feeds, ends.outlets, self._most_samples, lag, not ends.has_radios)
@@ -90,28 +90,21 @@ class Run:
                 self._stop.set()
             worker.join()
 
-    def _node_warnings(self, name: str, node: dict[str, Any], broker: Broker) -> list[str]:
+    def _node_warnings(self, name: str, node: dict[str, Any], broker: Broker) -> list[Notice]:
         found, feed = [], broker.feeds.get(name)
         if name in broker.attendances and not node["joins"]:
-            found.append(f"{name} never joined; check its ports")
+            found.append(Notice("node_never_joined", name=name))
         if isinstance(feed, SocketFeed) and feed.dropped:
-            found.append(
-                f"{name} began to send after it had begun to listen, so its first "
-                f"{feed.dropped:,} samples came too late and were left out"
-            )
+            found.append(Notice("late_samples_dropped", name=name, dropped=feed.dropped))
         if feed and feed.has_ended and feed.samples < broker.samples:
             found.append(
-                f"{name} ended after {feed.samples:,} of the {broker.samples:,} samples, and was "
-                "silent from then on; give a file loop: true to repeat it"
+                Notice("sender_ended_early", name=name, samples=feed.samples, total=broker.samples)
             )
         has_noise = any(each.noise_db is not None for each in self._air._description.nodes.values())
         if feed and node["sent_db"] is not None and self._air._powers[name] is None:
             level_db = node["sent_db"] + to_db(broker.samples / max(1, feed.samples))
             if abs(level_db) > _FAR_FROM_UNIT_POWER_DB and has_noise:
-                found.append(
-                    f"{name} sent a mean power of {level_db:.1f} dB, and noise_db is against a "
-                    "power of 1; give it signal_power: keyed, or signal_power: 1 to keep its level"
-                )
+                found.append(Notice("sender_far_from_unit_power", name=name, level_db=level_db))
         return found
 
     def _result(self, broker: Broker, ends: OpenEnds, radios: dict[str, Any]) -> dict[str, Any]:
@@ -150,7 +143,7 @@ class Run:
         socket = ControlSocket(control, self._air, lambda: self._status)
         stack.callback(socket.close)
         if socket.is_open_to_others:
-            self._warnings.append(f"{control} is open to other machines, with no password")
+            self._warnings.append(Notice("open_to_others", address=control))
         return socket.serve
 
     def _failure(self, broker: Broker) -> str:
@@ -159,7 +152,7 @@ class Run:
 
     def _raise_unless_files_can_be_kept(self, broker: Broker) -> None:
         if isinstance(self._error, InputError):
-            raise InputError(in_network_terms(str(self._error)))
+            raise InputError(self._error.notice.about("", NETWORK_FILE))
         if self._error and not isinstance(self._error, OSError):
             raise self._error
         if self._error and not self._is_live:
@@ -176,9 +169,7 @@ class Run:
                 stack.enter_context(printed)
                 ends.open_radios()
             broker = self._make_broker(ends)
-            self._warnings += ends.early_warnings + list(
-                map(in_network_terms, ends.radios.warnings)
-            )
+            self._warnings += ends.early_warnings + ends.radios.warnings
             watcher.warn(self._warnings)
             ends.radios.start()
             self._watch(broker, watcher, pause)
@@ -188,15 +179,11 @@ class Run:
             if not (self._stop.is_set() or self._error):
                 ends.radios.flush()
             if not broker.samples:
-                self._warnings += ["no samples passed, so no file was written"] * bool(
-                    ends.has_file_outputs
-                )
+                self._warnings += [Notice("no_samples_passed")] * bool(ends.has_file_outputs)
                 raise _NothingPassed
         result = self._result(broker, ends, radios)
         if isinstance(self._error, BrokenPipeError):
-            result["warnings"].append(
-                f"the reader of {broker.outlet_in_hand}'s pipe went away, which ended the run"
-            )
+            result["warnings"].append(Notice("pipe_reader_left", name=broker.outlet_in_hand))
         elif self._error:
-            raise RunError(f"{self._failure(broker)}; what came before is kept", **result)
+            raise RunError(Notice("failed_after_writing", failure=self._failure(broker)), **result)
         return result

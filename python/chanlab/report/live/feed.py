@@ -2,7 +2,6 @@
 
 import enum
 import math
-import re
 import threading
 import time
 from collections import deque
@@ -12,6 +11,7 @@ import numpy as np
 
 from ...analysis.sounding import SoundingFigures
 from ...base.arrays import Array
+from ...base.notices import Notice
 from ...probing.setup import SounderSetup
 from ...probing.snapshots import Snapshots
 
@@ -24,7 +24,6 @@ _TREND_KEYS = (
     *("rms_delay_spread_s", "spread_floor_s", "doppler_spread_hz"),
 )
 _WARNING_STAYS_S = 10.0  # long enough to read one that came only once
-_QUANTITY = re.compile(r"[-+]?\d[\d.,]*( \w?(Hz|s)\b)?")
 
 
 class Lock(enum.Enum):
@@ -46,7 +45,7 @@ class TrendPoint(NamedTuple):
 
 
 class SeenWarning(NamedTuple):
-    text: str
+    notice: Notice
     link: int | None  # None if it is about the input
     seen_at: float
     is_current: bool = True
@@ -54,7 +53,7 @@ class SeenWarning(NamedTuple):
     @property
     def subject(self) -> tuple[int | None, str]:
         """The same for two warnings that differ only in their numbers."""
-        return self.link, _QUANTITY.sub("", self.text)
+        return self.link, self.notice.code
 
 
 class Frame(NamedTuple):
@@ -79,13 +78,13 @@ def link_summaries(sounding: SoundingFigures) -> list[dict[str, Any]]:
 def _warnings_of(sounding: SoundingFigures, now: float) -> list[SeenWarning]:
     links = sounding.summary.get("links", [])
     of_links = [
-        SeenWarning(text, index, now)
+        SeenWarning(notice, index, now)
         for index, link in enumerate(links)
-        for text in link["warnings"]
+        for notice in link["warnings"]
     ]
-    told = {warning.text for warning in of_links}
-    others = [text for text in sounding.summary["warnings"] if text not in told]
-    return [SeenWarning(text, None, now) for text in others] + of_links
+    told = {warning.notice for warning in of_links}
+    others = [notice for notice in sounding.summary["warnings"] if notice not in told]
+    return [SeenWarning(notice, None, now) for notice in others] + of_links
 
 
 class Feed:

@@ -8,7 +8,7 @@ from typing import Any
 from PyQt5 import QtCore, QtWidgets
 
 from ...base.units import printable
-from .notices import Notice, Severity
+from .messages import Message, Severity
 
 
 def _write_new(wanted: Path, content: bytes) -> Path:
@@ -29,7 +29,7 @@ def _write_new(wanted: Path, content: bytes) -> Path:
     return path
 
 
-def save_picture(picture: Any, name: str) -> Notice:
+def save_picture(picture: Any, name: str) -> Message:
     """Returns what to tell the user."""
     wanted = Path(name if name.lower().endswith(".png") else f"{name}.png")
     buffer = QtCore.QBuffer()
@@ -39,11 +39,11 @@ def save_picture(picture: Any, name: str) -> Notice:
         path = _write_new(wanted, bytes(buffer.data()))
     except OSError as error:
         text = f"The picture was not saved as {wanted}: {error.strerror}. Try another place."
-        return Notice(printable(text), Severity.FAULT)
+        return Message(printable(text), Severity.FAULT)
     if path != wanted:
         text = f"Saved the picture as {path}, because {wanted.name} exists already."
-        return Notice(printable(text), Severity.WARNING)
-    return Notice(printable(f"Saved the picture as {path}."))
+        return Message(printable(text), Severity.WARNING)
+    return Message(printable(f"Saved the picture as {path}."))
 
 
 class SaveDialog(QtWidgets.QFileDialog):

@@ -7,7 +7,7 @@ from typing import Any
 from PyQt5 import QtCore, QtWidgets
 
 from . import style
-from .notices import Notice, Severity
+from .messages import Message, Severity
 
 _COLOURS = {
     Severity.NOTE: style.QUIET_TEXT,
@@ -91,12 +91,12 @@ class ReadoutBar(QtWidgets.QWidget):
         self._place_cells()
 
 
-class NoticeBoard(QtWidgets.QScrollArea):
+class MessageBoard(QtWidgets.QScrollArea):
     """As high as its sentences need, up to a limit."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.notices: list[Notice] = []
+        self.messages: list[Message] = []
         self._labels: list[PlainLabel] = []
         self._column = QtWidgets.QVBoxLayout(page := QtWidgets.QWidget())
         self._column.setContentsMargins(0, 0, 0, 0)
@@ -106,18 +106,18 @@ class NoticeBoard(QtWidgets.QScrollArea):
         self.setFrameShape(QtWidgets.QFrame.NoFrame)
         self.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
-    def say(self, notices: list[Notice]) -> None:
-        if notices == self.notices:
+    def say(self, messages: list[Message]) -> None:
+        if messages == self.messages:
             return
-        self.notices = notices
-        while len(self._labels) < len(notices):
+        self.messages = messages
+        while len(self._labels) < len(messages):
             self._labels.append(label := PlainLabel())
             label.setWordWrap(True)
             self._column.addWidget(label)
         for index, label in enumerate(self._labels):
-            if index < len(notices):
-                label.say(notices[index].text, _COLOURS[notices[index].severity])
-            label.setVisible(index < len(notices))
+            if index < len(messages):
+                label.say(messages[index].text, _COLOURS[messages[index].severity])
+            label.setVisible(index < len(messages))
         self.fit_height()
 
     def fit_height(self) -> None:

@@ -1,4 +1,4 @@
-"""The live display's widget: figures, notices, plots and controls, and the pace of its frames."""
+"""The live display's widget: figures, messages, plots and controls, and the pace of its frames."""
 
 import math
 import time
@@ -7,13 +7,14 @@ from typing import Any
 
 from PyQt5 import QtCore, QtGui, QtWidgets
 
+from ...base.notices import PYTHON, Notice
 from . import style
 from .canvas import Canvas
 from .feed import Feed, Frame, Lock, link_summaries
-from .notices import Notice, Severity, hold_notice, lock_notices, warning_notices
+from .messages import Message, Severity, hold_message, lock_messages, warning_messages
 from .saving import SaveDialog
 from .status import GAPS, readout_names, readouts
-from .text_bars import NoticeBoard, OneLineLabel, ReadoutBar
+from .text_bars import MessageBoard, OneLineLabel, ReadoutBar
 
 # Drawing holds the interpreter, which the stream's Python needs too. So slow frames come less
 # often, and take at most this share of the time.
@@ -38,17 +39,18 @@ class LiveView(QtWidgets.QWidget):
         self._feed, self._frame = feed, feed.frame()
         self._was_shown = False
         self.why_stopped: Callable[[], str] = lambda: ""  # a fault of the flowgraph, if it has one
-        self._setup_warnings: Sequence[str] = ()
+        self.front_end = PYTHON
+        self._setup_warnings: Sequence[Notice] = ()
         self._save_dialog: SaveDialog | None = None
-        self._save_notice, self._save_notice_until = Notice(""), -math.inf
+        self._save_message, self._save_message_until = Message(""), -math.inf
 
         self._readouts = ReadoutBar([_STATE, *readout_names(feed.setup)])
-        self._notices, self._canvas = NoticeBoard(), Canvas(feed, interval_s)
+        self._messages, self._canvas = MessageBoard(), Canvas(feed, interval_s)
         layout = QtWidgets.QVBoxLayout(self)
         layout.setContentsMargins(10, 6, 10, 6)
         layout.setSpacing(4)
         layout.addWidget(self._readouts)
-        layout.addWidget(self._notices)
+        layout.addWidget(self._messages)
         layout.addWidget(self._canvas, 1)
         layout.addLayout(self._controls())
         self._set_appearance()
@@ -99,7 +101,7 @@ class LiveView(QtWidgets.QWidget):
         return QtCore.QSize(75 * style.line_height(), 34 * style.line_height())
 
     def resizeEvent(self, event: Any) -> None:
-        self._notices.fit_height()
+        self._messages.fit_height()
 
     def showEvent(self, event: Any) -> None:
         self.refresh()
@@ -129,7 +131,7 @@ class LiveView(QtWidgets.QWidget):
         room *= _MOST_OF_SCREEN
         return size.boundedTo(room)
 
-    def show_setup_warnings(self, warnings: Sequence[str]) -> None:
+    def show_setup_warnings(self, warnings: Sequence[Notice]) -> None:
         """Those that no snapshot tells of, such as a radio's. They stay for the whole run."""
         self._setup_warnings = tuple(warnings)
 
@@ -148,7 +150,7 @@ class LiveView(QtWidgets.QWidget):
         if not self._hold.isChecked():
             self._frame = live
         self._show_readouts(self._frame, link)
-        self._show_notices(self._frame, live, link)
+        self._show_messages(self._frame, live, link)
         self._canvas.draw(self._frame, link)
         self._read_pointer()
 
@@ -166,15 +168,17 @@ class LiveView(QtWidgets.QWidget):
         for name in readout_names(self._feed.setup):
             self._readouts.say(name, texts.get(name, "–"), colour)
 
-    def _show_notices(self, frame: Frame, live: Frame, link: int) -> None:
-        notices = [self._save_notice] if time.monotonic() < self._save_notice_until else []
+    def _show_messages(self, frame: Frame, live: Frame, link: int) -> None:
+        messages = [self._save_message] if time.monotonic() < self._save_message_until else []
         if self._hold.isChecked():
-            notices.append(hold_notice(live))
+            messages.append(hold_message(live))
         if fault := self.why_stopped():
-            notices.append(Notice(f"The flowgraph has stopped: {fault}.", Severity.FAULT))
+            messages.append(Message(f"The flowgraph has stopped: {fault}.", Severity.FAULT))
         else:
-            notices += lock_notices(frame, self._feed.setup)
-        self._notices.say(notices + warning_notices(frame, link, self._setup_warnings))
+            messages += lock_messages(frame, self._feed.setup)
+        self._messages.say(
+            messages + warning_messages(frame, link, self._setup_warnings, self.front_end)
+        )
 
     def _read_pointer(self) -> None:
         text = self._canvas.read_pointer()
@@ -192,12 +196,12 @@ class LiveView(QtWidgets.QWidget):
         if self._save_dialog is None:
             self._save_dialog = SaveDialog(self)
             self._save_dialog.told.connect(self._tell_of_saving)
-        self._save_notice_until = -math.inf
-        self._show_notices(self._frame, self._feed.frame(), self._link.currentIndex())
+        self._save_message_until = -math.inf
+        self._show_messages(self._frame, self._feed.frame(), self._link.currentIndex())
         self.layout().activate()
         self._save_dialog.offer(self.grab())
 
-    def _tell_of_saving(self, notice: Notice) -> None:
-        stays_s = math.inf if notice.severity is Severity.FAULT else _SAVED_NOTICE_S
-        self._save_notice, self._save_notice_until = notice, time.monotonic() + stays_s
+    def _tell_of_saving(self, message: Message) -> None:
+        stays_s = math.inf if message.severity is Severity.FAULT else _SAVED_NOTICE_S
+        self._save_message, self._save_message_until = message, time.monotonic() + stays_s
         self.refresh()

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Array, from_db, hermitian_root, squared
-from ...base.errors import InputError
+from ...base.errors import refusal
 from ..antennas import Antennas, Polarization
 from .angles import Angles
 from .geometry import Cluster, Geometry, Spread, Waves
@@ -65,9 +65,7 @@ def _end(antennas: Antennas, keys: Polarization | None, end: str, bearing_deg: f
     if keys is None:
         return _End(panel, None, False)
     if keys.tumbles(end) and (panel.pattern not in ("isotropic", "dipole") or panel.beams):
-        raise InputError(
-            f"{end}_turning makes that end a dipole; remove the pattern and beams of {end}_panel"
-        )
+        raise refusal("dipole_with_pattern", end=end)
     return _End(panel, getattr(keys, f"{end}_slants_deg"), keys.tumbles(end))
 
 
@@ -77,10 +75,7 @@ def _cross_coupling(geometry: Geometry, keys: Polarization | None) -> float:
     fixed += ["cross_coupling_db"] * bool(ratio_db is not None)
     for name in fixed:
         if keys and getattr(keys, name) != getattr(usual, name):
-            raise InputError(
-                f"polarization: these paths have directions and polarisations of their own, so "
-                f"{name} does not apply; remove it, or the key that sets it"
-            )
+            raise refusal("polarization_key_unused", name=name)
     if ratio_db is not None:
         return float(from_db(-ratio_db))
     return float(from_db(keys.cross_coupling_db)) if keys else 0.0

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...base.arrays import Array, from_db
-from ...base.errors import InputError
+from ...base.errors import errors_about, refusal
 from ...base.forms import Either, form_of, takes
 from ...base.records import choice, list_of, number
 from .angles import Angles
@@ -24,31 +24,23 @@ _rows = list_of(list_of(number(-360, 360), 2, 3), 4, 66_000)
 def _grid(rows: tuple[tuple[float, ...], ...]) -> tuple[Array, Array, Array]:
     """Zenith angles, azimuths once round the circle, and the gains in dB between the two."""
     if len(set(map(len, rows))) > 1:
-        raise InputError("its rows differ in length; give all a zenith angle, or none")
+        raise refusal("ragged_pattern")
     table = np.array(rows)
     if table.shape[1] == 2:
         table = np.vstack([np.insert(table, 0, zenith, axis=1) for zenith in (0, 180)])
     zeniths, row = np.unique(table[:, 0], return_inverse=True)
     azimuths, column = np.unique(np.round(table[:, 1] % 360, 9), return_inverse=True)
     if (zeniths[0], zeniths[-1]) != (0, 180):
-        raise InputError(
-            f"its zenith angles run from {zeniths[0]:g} to {zeniths[-1]:g}; give rows of "
-            "[zenith_deg, azimuth_deg, gain_dbi] from 0, which is straight up, to 180"
-        )
+        raise refusal("pattern_zeniths", first=zeniths[0], last=zeniths[-1])
     closed = np.append(azimuths, azimuths[0] + 360)
     if (gaps := np.diff(closed)).max() > _WIDEST_GAP_DEG:
-        raise InputError(
-            f"it has no gain for {gaps.max():g}° of azimuth after {azimuths[gaps.argmax()]:g}°; "
-            "give the whole circle, in degrees"
-        )
+        raise refusal("pattern_gap", gap=gaps.max(), azimuth=azimuths[gaps.argmax()])
     if len(zeniths) * len(azimuths) > len(set(zip(row, column, strict=True))):
-        raise InputError("its angles make no whole grid; give every azimuth for every zenith angle")
+        raise refusal("pattern_not_a_grid")
     gains_db = np.empty((len(zeniths), len(azimuths)))
     gains_db[row, column] = table[:, 2]
     if (differences := np.abs(gains_db[row, column] - table[:, 2])).max() > 0.5:
-        raise InputError(
-            f"it has two gains for azimuth {table[differences.argmax(), 1]:g}; keep one"
-        )
+        raise refusal("pattern_gain_twice", azimuth=table[differences.argmax(), 1])
     return zeniths, closed, np.hstack([gains_db, gains_db[:, :1]])
 
 
@@ -57,10 +49,8 @@ def read_pattern(value: Any, name: str) -> Any:
     if isinstance(value, str):
         return _name(value, name)
     rows = _rows(value, name)
-    try:
+    with errors_about(name):
         _grid(rows)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
     return rows
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.arrays import Array, to_db
-from ...base.errors import InputError
+from ...base.errors import refusal
 from ..antennas import Antennas, Polarization
 from ..placed_path import PlacedPath, PlaneWaves
 from ..rays import Rays
@@ -22,12 +22,9 @@ def geometry_in_use(scenario: Scenario, geometry: Geometry | None) -> Geometry |
     antennas = scenario.antennas or Antennas()
     has_waves, statistical = geometry is not None and geometry.has_waves, antennas.statistical_keys
     if scenario.travel and not has_waves:
-        raise InputError(f"travel is only for {_HAVE_WAVES}; remove it")
+        raise refusal("travel_unused", have_waves=_HAVE_WAVES)
     if has_waves and statistical:
-        raise InputError(
-            f"antennas: the directions of these paths set how the antennas differ, so "
-            f"{statistical[0]} does not apply; remove it, and give a spacing or a panel"
-        )
+        raise refusal("correlation_with_directions", statistical=statistical[0])
     if geometry and not statistical:
         return geometry
     for name, value in (
@@ -36,12 +33,9 @@ def geometry_in_use(scenario: Scenario, geometry: Geometry | None) -> Geometry |
         ("uplink", scenario.uplink),
     ):
         if value and statistical:
-            raise InputError(f"{name} and {statistical[0]} are both given; keep one")
+            raise refusal("panel_with_correlation", name=name, statistical=statistical[0])
         if value:
-            raise InputError(
-                f"{name} needs paths with directions; remove it, or use a TGn profile, "
-                f"{_HAVE_WAVES}"
-            )
+            raise refusal("needs_directions", name=name, have_waves=_HAVE_WAVES)
     return None
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...base.arrays import Array, from_db, to_db
 from ...base.delay_moments import delay_moments
-from ...base.errors import InputError
+from ...base.errors import refusal
 from ...base.records import (
     Record,
     choice,
@@ -117,9 +117,9 @@ class Arrivals(Record, PathSource):
         needed, optional = _MODELS[self.model]
         for name in {name for lists in _MODELS.values() for names in lists for name in names}:
             if name in needed and getattr(self, name) is None:
-                raise InputError(f"model {self.model} needs {name}; add it")
+                raise refusal("model_needs_key", model=self.model, name=name)
             if name not in needed + optional and getattr(self, name) is not None:
-                raise InputError(f"{name} does not apply to model {self.model}; remove it")
+                raise refusal("key_not_for_model", name=name, model=self.model)
 
     def _interval(self, rng: np.random.Generator) -> float:
         mean_s = self.mean_interval_s or _RAY_INTERVAL_S
@@ -185,9 +185,7 @@ class Arrivals(Record, PathSource):
 
 def _check_count(paths: int) -> None:
     if paths > MOST_PATHS:
-        raise InputError(
-            f"arrivals drew over {MOST_PATHS} paths; raise the intervals or shorten the decays"
-        )
+        raise refusal("too_many_arrivals", most_paths=MOST_PATHS)
 
 
 def _times(interval: Callable[[], float], end_s: float) -> list[float]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base.errors import InputError
+from ...base.errors import refusal
 from ...base.records import Record, integer, key, list_of, number, positive, required
 from ..motion import Curve, seconds
 from ..path import Path
@@ -31,9 +31,9 @@ class BirthDeath(Record, PathSource):
 
     def _check(self) -> None:
         if self.ramp_s >= self.hop_s:
-            raise InputError(f"ramp_s is {self.ramp_s:g}; make it shorter than hop_s")
+            raise refusal("ramp_too_long", ramp_s=self.ramp_s)
         if self.paths >= len(self.delays_s):
-            raise InputError(f"{self.paths} paths have nowhere to hop; give more delays_s")
+            raise refusal("nowhere_to_hop", paths=self.paths)
 
     def draw(self, carrier_hz: float | None, rng: np.random.Generator) -> DrawnPaths:
         paths = tuple(Path(delay_s=delay_s, spectrum="static") for delay_s in self.delays_s)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base.errors import InputError
+from ...base.errors import refusal
 from ...base.records import Record, choice, flag, integer, key, list_of, positive, required, text
 from ...rays.axes import ALL_AXES, Selection
 from ...rays.snapshots import RaySnapshots
@@ -74,7 +74,7 @@ class Imported(Record, PathSource):
         for name in ("rx_antennas", "tx_antennas", "axes"):
             entries = getattr(self, name) or ()
             if repeated := [entry for entry in entries if entries.count(entry) > 1]:
-                raise InputError(f"{name} has {repeated[0]} twice; give each once")
+                raise refusal("antenna_twice", name=name, repeated=repeated[0])
 
     @property
     def power(self) -> float:
@@ -84,9 +84,7 @@ class Imported(Record, PathSource):
     def draw(self, carrier_hz: float | None, rng: np.random.Generator) -> DrawnPaths:
         """One plain path holds the place. The emulator's compiler reads the snapshots."""
         if not abs(power_db := 10 * np.log10(self.power)) < 300:
-            raise InputError(
-                f"the rays of {self.file} have a power of {power_db:.0f} dB; scale them"
-            )
+            raise refusal("import_power", file=self.file, power_db=power_db)
         powers = self.snapshots().link_powers
         shares = powers / self.power if powers.any() else np.ones(powers.shape)
         return DrawnPaths((Path(spectrum="static", power_db=power_db),), link_shares=shares)
@@ -98,7 +96,7 @@ class Imported(Record, PathSource):
         """The last few results are kept until their files change, so the arrays are read-only."""
         file = pathlib.Path(self.file)
         if not file.is_file():
-            raise InputError(f"{file} is not a file; check the name")
+            raise refusal("import_not_a_file", file=file)
         status = file.stat()
         keys = dataclasses.asdict(self)
         del keys["file"], keys["loop"]

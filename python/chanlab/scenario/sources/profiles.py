@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...base import yaml_text
-from ...base.errors import InputError, shown, unknown
+from ...base.errors import refusal, unknown
 from ...base.forms import Choice, takes
 from ...base.records import Record, key, list_of, number, positive, record, required, text
 from ..path import Path
@@ -62,7 +62,7 @@ def read_name(value: object, _name: str = "profile") -> str:
             return name
     base, _, doppler = str(value).strip().upper().rpartition("-")
     if base in names() and doppler.isdigit():  # as 3GPP names its tests
-        raise InputError(f"profile is {shown(value)}; give {base}, and {doppler} as max_doppler_hz")
+        raise refusal("profile_with_doppler", value=value, base=base, doppler=doppler)
     raise unknown("profile", value, names())
 
 

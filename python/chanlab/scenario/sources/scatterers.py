@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base.arrays import SPEED_OF_LIGHT_M_S, Array, to_db
-from ...base.errors import InputError
+from ...base.errors import refusal
 from ...base.records import Record, choice, integer, key, number, positive, required
 from ..directions.angles import Angles
 from ..directions.geometry import Geometry, Waves
@@ -49,7 +49,7 @@ class Scatterers(Record, PathSource):
     def _check(self) -> None:
         self._at_most_one_of("radius_m", "max_excess_delay_s")
         if getattr(self, _SIZE_KEYS[self.shape]) is None:
-            raise InputError(f"shape {self.shape} needs {_SIZE_KEYS[self.shape]}; add it")
+            raise refusal("shape_needs_key", shape=self.shape, name=_SIZE_KEYS[self.shape])
 
     def _places(self, rng: np.random.Generator) -> Array:
         """As x + jy, with the station at 0 and the terminal on the x axis."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base.arrays import SPEED_OF_LIGHT_M_S, to_db
-from ...base.errors import InputError
+from ...base.errors import refusal
 from ...base.records import Record, integer, key, number, positive, required
 from ..path import Path
 from .source import DrawnPaths, PathSource
@@ -44,14 +44,12 @@ class Street(Record, PathSource):
 
     def _check(self) -> None:
         if max(abs(self.tx_offset_m), abs(self.rx_offset_m)) >= self.width_m / 2:
-            raise InputError(
-                f"an antenna is outside the street; keep offsets under {self.width_m / 2:g} m"
-            )
+            raise refusal("antenna_outside_street", width_m=self.width_m / 2)
 
     def draw(self, carrier_hz: float | None, rng: np.random.Generator) -> DrawnPaths:
         """Their powers are against the direct ray."""
         if carrier_hz is None:
-            raise InputError("street needs carrier_hz; add it")
+            raise refusal("street_needs_carrier")
         across, drop = self.tx_offset_m - self.rx_offset_m, self.tx_height_m - self.rx_height_m
         direct_m = math.hypot(self.distance_m, across, drop)
         rise = self.tx_height_m + self.rx_height_m

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base.errors import InputError
+from ...base.errors import refusal
 from ...base.records import Record, key, list_of, number, positive, required
 from ..path import MOST_PATHS
 
@@ -36,9 +36,9 @@ class ArrivalState(Record):
     def _check(self) -> None:
         self._at_most_one_of("mean_paths", "path_count_weights")
         if self.mean_paths is None and self.path_count_weights is None:
-            raise InputError("a state needs mean_paths or path_count_weights; add one")
+            raise refusal("state_without_length")
         if self.path_count_weights and not any(self.path_count_weights):
-            raise InputError("path_count_weights are all 0; give at least one above 0")
+            raise refusal("weights_all_zero")
 
     def _path_count(self, rng: np.random.Generator) -> int:
         if self.mean_paths:

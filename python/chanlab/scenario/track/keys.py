@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from ...base.arrays import SPEED_OF_LIGHT_M_S
-from ...base.errors import InputError
+from ...base.errors import refusal
 from ...base.forms import Either, form_of, takes
+from ...base.notices import Notice
 from ...base.records import Record, flag, key, list_of, number, positive, record
 from ..motion import LONGEST_TIME_S, Range, read_distance
 from ..path import Table
@@ -62,16 +63,16 @@ class Track(Record):
     def _check(self) -> None:
         self._at_most_one_of(*_KINDS)
         if all(getattr(self, name) is None for name in _KINDS):
-            raise InputError("it has no range; give range_m, orbit or tle")
+            raise refusal("track_without_range")
         for name in ("station", "start_utc"):
             if self.tle and getattr(self, name) is None:
-                raise InputError(f"tle needs {name}; add it")
+                raise refusal("tle_needs_key", name=name)
             if not self.tle and getattr(self, name) is not None:
-                raise InputError(f"{name} is for a tle; add one, or remove {name}")
+                raise refusal("key_needs_tle", name=name)
         if self.range_m and self.duration_s:
-            raise InputError("duration_s is for an orbit or a tle; shorten range_m instead")
+            raise refusal("duration_with_range")
         if isinstance(self.range_m, tuple) and (first_s := self.range_m[0][0]):
-            raise InputError(f"range_m starts at {first_s:g} s; count its times from 0")
+            raise refusal("range_starts_late", first_s=first_s)
 
     def _pass(self) -> Pass:
         assert self.tle and self.station and self.start_utc
@@ -84,9 +85,10 @@ class Track(Record):
         rows = self.range_m if isinstance(self.range_m, tuple) else ((0.0, self.range_m),)
         course = range_through(*np.array(rows).T)
         if course.distances_m.min() <= 0:
-            raise InputError(
-                f"track: the spline through range_m falls to {course.distances_m.min():g} m at "
-                f"{course.times_s[course.distances_m.argmin()]:g} s; add rows there"
+            raise refusal(
+                "range_falls",
+                distance_m=course.distances_m.min(),
+                time_s=course.times_s[course.distances_m.argmin()],
             )
         return course
 
@@ -112,7 +114,7 @@ class Track(Record):
             "first_doppler_hz": float(dopplers_hz[0]),
         }
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         if isinstance(self.range_m, tuple):
             return overshoot_warnings(self.course, *np.array(self.range_m).T)
         return [] if self.range_m else (self.orbit or self._pass()).warnings()

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base.errors import InputError
+from ...base.errors import refusal
+from ...base.notices import Notice
 from ...base.records import Record, flag, key, number, required
 from ..motion import Range
 from .spline import range_through
@@ -43,12 +44,9 @@ class Orbit(Record):
 
     def _check(self) -> None:
         if self.elevation_deg > self.highest_elevation_deg:
-            raise InputError(
-                f"elevation_deg is {self.elevation_deg:g}, which the pass never reaches; raise "
-                "highest_elevation_deg"
-            )
+            raise refusal("elevation_unreached", elevation_deg=self.elevation_deg)
         if self.elevation_deg == 0 and not self.rising:
-            raise InputError("the satellite has set at the start; raise elevation_deg")
+            raise refusal("satellite_has_set")
 
     def course(self, duration_s: float | None) -> Range:
         radius_m = _EARTH_RADIUS_M + self.altitude_m
@@ -69,10 +67,7 @@ class Orbit(Record):
         squares = self.altitude_m**2 + 2 * radius_m * _EARTH_RADIUS_M * (1 - cosines)
         return range_through(times_s, np.sqrt(squares))
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         if self.altitude_m <= _HIGHEST_LOW_ORBIT_M:
             return []
-        return [
-            f"orbit leaves out the Earth's rotation, which changes the Doppler shift much at "
-            f"{self.altitude_m / 1e3:g} km; give a tle, or range_m for a geostationary satellite"
-        ]
+        return [Notice("earth_rotation_left_out", altitude_km=self.altitude_m / 1000.0)]

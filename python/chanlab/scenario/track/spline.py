@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...base.arrays import Array
+from ...base.notices import Notice
 from ..motion import Range
 
 _SAME_POINT = 1e-4  # as a share of the time between two points
@@ -26,7 +27,7 @@ def range_through(times_s: Array, distances_m: Array) -> Range:
     return Range(times_s, spline(times_s), spline(times_s, 1))
 
 
-def overshoot_warnings(course: Range, times_s: Array, distances_m: Array) -> list[str]:
+def overshoot_warnings(course: Range, times_s: Array, distances_m: Array) -> list[Notice]:
     """For a table with a corner, round which the spline swings far beyond its rows."""
     if course.is_fixed:
         return []
@@ -36,6 +37,7 @@ def overshoot_warnings(course: Range, times_s: Array, distances_m: Array) -> lis
     if beyond_m.max() <= _USUAL_OVERSHOOT * np.ptp(distances_m):
         return []
     return [
-        f"the spline through range_m swings {beyond_m.max():.4g} m beyond its rows at "
-        f"{course.times_s[beyond_m.argmax()]:.4g} s; give more rows, at even times"
+        Notice(
+            "spline_overshoots", beyond_m=beyond_m.max(), time_s=course.times_s[beyond_m.argmax()]
+        )
     ]

@@ -13,8 +13,9 @@ from typing import Any
 import numpy as np
 
 from ...base.arrays import Array
-from ...base.errors import InputError, shown
+from ...base.errors import refusal
 from ...base.forms import Either, Text, form_of, takes
+from ...base.notices import Notice
 from ...base.records import Record, key, list_of, number, required, text
 from ...tables.times import parse_time, unix_time
 from ..motion import Range
@@ -65,23 +66,19 @@ def read_tle(value: Any, name: str) -> tuple[str, ...]:
     if isinstance(value, str):
         value = [line for line in value.splitlines() if line.strip()]
         if len(value) < 2:
-            raise InputError(
-                f"{name} is one line of text; give the two lines themselves as a list, each on a "
-                "line of its own after '- '"
-            )
+            raise refusal("tle_on_one_line", name=name)
     lines = tuple(line.replace("\N{NO-BREAK SPACE}", " ").strip() for line in _lines(value, name))
     if (lines[-2][:2], lines[-1][:2]) == ("2 ", "1 "):
-        raise InputError(f"{name} has its line 2 before its line 1; swap them")
+        raise refusal("tle_lines_swapped", name=name)
     for count, (line, layout) in enumerate(zip(lines[-2:], _LAYOUTS, strict=True), 1):
         if not re.fullmatch(layout, line):
-            raise InputError(
-                f"line {count} of {name} is {shown(line)}; give all {_LINE_LENGTH} characters as "
-                "they were published, with every space"
+            raise refusal(
+                "tle_line_length", number=count, name=name, line=line, line_length=_LINE_LENGTH
             )
         if line[-1] != _checksum(line):
-            raise InputError(f"line {count} of {name} fails its checksum; copy it again")
+            raise refusal("tle_checksum", number=count, name=name)
     if lines[-2][2:7] != lines[-1][2:7]:
-        raise InputError(f"the lines of {name} are of two satellites; copy both from one")
+        raise refusal("tle_of_two_satellites", name=name)
     return lines
 
 
@@ -89,7 +86,7 @@ def read_tle(value: Any, name: str) -> tuple[str, ...]:
 def read_start(value: Any, name: str) -> str:
     written = value.isoformat() if isinstance(value, datetime) else text(value, name)
     if parse_time(written) is None:
-        raise InputError(f"{name} is {shown(value)}; give a time such as 2026-06-26T11:24:41Z")
+        raise refusal("bad_utc_time", name=name, value=value)
     return str(written)
 
 
@@ -111,7 +108,7 @@ class Pass:
         try:
             self._satellite = Satrec.twoline2rv(*tle[-2:])
         except ValueError:
-            raise InputError("tle has a field that is no number; copy it again") from None
+            raise refusal("tle_not_numbers") from None
 
     @property
     def _age_days(self) -> float:
@@ -127,9 +124,10 @@ class Pass:
         days = np.full(len(times_s), _UNIX_JULIAN_DAY + day)
         errors, positions_km, _ = self._satellite.sgp4_array(days, (second + times_s) / _DAY_S)
         if errors.any() or not np.isfinite(positions_km).all():
-            raise InputError(
-                f"tle gives no position {self._age_days:.0f} days from its own date "
-                f"({SGP4_ERRORS.get(errors.max(), 'no orbit')}); give elements from near start_utc"
+            raise refusal(
+                "tle_without_position",
+                age_days=self._age_days,
+                reason=SGP4_ERRORS.get(errors.max(), "no orbit"),
             )
         at_start, a_day_on = _sidereal_radians(self._start_unix_s + np.array([0, _DAY_S]))
         radians_s = (2 * np.pi + (a_day_on - at_start) % (2 * np.pi)) / _DAY_S
@@ -157,19 +155,19 @@ class Pass:
                 self._start_unix_s + times_s[is_up.argmax()], timezone.utc
             )
             remedy = f"its next pass starts at {rise:%Y-%m-%dT%H:%M:%SZ}"
-        raise InputError(
-            f"at start_utc the satellite is {-elevations_deg[0]:.1f}° below the horizon; {remedy}"
-        )
+        raise refusal("satellite_below_horizon", depth_deg=-elevations_deg[0], remedy=remedy)
 
     def course(self, duration_s: float | None) -> Range:
         times_s = np.linspace(0, min(self._time_in_view_s(), duration_s or np.inf), _POINTS)
         return range_through(times_s, self.ranges_and_elevations(times_s)[0])
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         if abs(self._age_days) <= _FRESH_DAYS:
             return []
         return [
-            f"the tle is from {abs(self._age_days):.0f} days "
-            f"{'before' if self._age_days > 0 else 'after'} start_utc, so the real pass may differ "
-            "much; give elements from within a few days of it"
+            Notice(
+                "old_tle",
+                age_days=abs(self._age_days),
+                side="before" if self._age_days > 0 else "after",
+            )
         ]

@@ -13,8 +13,8 @@ from ... import _native
 from ...analysis.input_report import InputReport
 from ...base.arrays import Array
 from ...base.errors import RunError
+from ...base.notices import Notice
 from ...base.screen import has_screen
-from ...base.units import quantity
 from ...blocks.buffers import buffer_samples
 from ...blocks.display import display_parts
 from ...blocks.snapshot_sinks import SnapshotSink
@@ -99,6 +99,7 @@ def _add_view(
 
         application = QtWidgets.QApplication.instance() or QtWidgets.QApplication(["chanlab"])
         windows, widget, take = display_parts(setup, 1.0)
+        widget.front_end = run.options.front_end
         widget.show_setup_warnings(
             run.warnings + setup_warnings(setup) + _bandwidth_warnings(run, setup)
         )
@@ -146,18 +147,14 @@ def _connect_sounder(
     return correlator
 
 
-def _bandwidth_warnings(run: LiveRun, setup: SounderSetup) -> list[str]:
+def _bandwidth_warnings(run: LiveRun, setup: SounderSetup) -> list[Notice]:
     """A filter that passes the whole rate, or most of it, is part of every radio."""
     widths_hz = [radio.bandwidth_hz for radio in (run.receiver, run.transmitter) if radio]
     narrowest_hz = min(filter(None, widths_hz), default=math.inf)
     probe_hz = setup.sample_rate_hz / resolution_samples(setup.probe)
     if setup.calibration or setup.probe._tone or narrowest_hz >= _NARROW_SHARE * probe_hz:
         return []
-    return [
-        f"a radio's bandwidth is {quantity(narrowest_hz, 'Hz')} and the probe's "
-        f"{quantity(probe_hz, 'Hz')}, so the filter widens each path, and may pass for more of "
-        "them; raise --bandwidth, or use a calibration"
-    ]
+    return [Notice("narrow_radio_filter", narrowest_hz=narrowest_hz, probe_hz=probe_hz)]
 
 
 def _input_report(
@@ -205,7 +202,9 @@ def sound_live(
         setup = dataclasses.replace(setup, **rates_of(run.sample_rate_hz, run.tx_rate_hz))
         store = None
         if folder:
-            store = LiveFolderStore(Path(folder), setup, frequency_hz, title, check_is_free)
+            store = LiveFolderStore(
+                Path(folder), setup, frequency_hz, title, check_is_free, options.front_end
+            )
         pipeline = Pipeline(setup, store)
         correlator = _connect_sounder(run, setup, ports, pipeline)
         tick = None
@@ -229,7 +228,7 @@ def sound_live(
         pipeline.store(figures)
     failure = (store and store.error) or run.failure
     if player and player.error:
-        failure = f"cannot read {title}: {player.error}"
+        failure = Notice("cannot_read_recording", path=title, reason=player.error)
     if figures is None:
         why = no_probe_found(setup) if isinstance(source, str) else why_no_probe(source, setup)
         raise RunError(failure or why, snapshots=0, **report_fields(report))

@@ -5,7 +5,8 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from ...base.errors import InputError
+from ...base.errors import InputError, refusal
+from ...base.notices import Notice
 from ...base.overwriting import files_in, holds_sounding, refuse_inputs
 from ...base.text_files import FileName
 from .sounding_folder import StoredSounding
@@ -29,20 +30,20 @@ def check_is_free(
 ) -> None:
     """Without `force`, only a file's sounding may replace another, and only another file's."""
     if not str(folder):
-        raise InputError("--out is empty; name a folder")
+        raise refusal("empty_out_folder")
     refuse_inputs(files_in(folder), inputs)
     check_writable(folder)
-    taken, remedy = taken_files(folder), "name a new folder, or give --force"
+    taken, remedy = taken_files(folder), Notice("new_folder_or_force")
     if folders := [file for file in taken if file.is_dir()]:
-        raise InputError(f"{folders[0]} is a folder, and a sounding needs that name; move it")
+        raise refusal("folder_in_the_way", path=folders[0])
     if force or not taken:
         return
     if not holds_sounding(folder):
-        raise InputError(f"{folder} holds {taken[0].name}, which would be lost; {remedy}")
+        raise refusal("folder_holds_file", folder=folder, name=taken[0].name, remedy=remedy)
     if not _came_from_a_file(folder):
-        raise InputError(f"{folder} holds a sounding that cannot be made again; {remedy}")
+        raise refusal("folder_holds_live_sounding", folder=folder, remedy=remedy)
     if not from_file:
-        raise InputError(f"{folder} holds another sounding; {remedy}")
+        raise refusal("folder_holds_other_sounding", folder=folder, remedy=remedy)
 
 
 def remove_sounding(folder: FileName) -> None:
@@ -58,7 +59,7 @@ def _temporary_beside(folder: FileName) -> tempfile.TemporaryDirectory[str]:
     try:
         return tempfile.TemporaryDirectory(prefix=".chanlab-", dir=parent)
     except OSError as error:
-        raise InputError(f"cannot write into {folder}: {error.strerror}; name a folder") from None
+        raise refusal("cannot_write_folder", folder=folder, reason=error.strerror) from None
 
 
 def check_writable(folder: FileName) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import IO
 
 from ...base.arrays import Array
-from ...base.errors import InputError, shown
+from ...base.errors import InputError, refusal
 from ...probing.snapshots import RECORD, UNKNOWN_REGULARISATION
 
 _COLUMNS: tuple[str, ...] = RECORD.names or ()
@@ -41,15 +41,14 @@ class SnapshotTable:
     def __init__(self, path: Path) -> None:
         self._path = path
         if not path.is_file():
-            raise InputError(f"{path} is missing; put it back")
+            raise refusal("stored_file_missing", path=path)
         with self._open() as file:
             header = file.readline(_LONGEST_HEADER)
         self.columns = [name.strip(_PADDING) for name in header.lower().split(",")]
         for name in _COLUMNS:
             if name not in self.columns and name not in _IF_ABSENT:
-                raise InputError(
-                    f"{path} has no column {name} in its first line, {shown(header.strip())}; "
-                    "restore the file, or save it as UTF-8 with commas between the columns"
+                raise refusal(
+                    "snapshot_column_missing", path=path, name=name, header=header.strip()
                 )
         self._places = {name: self.columns.index(name) for name in _COLUMNS if name in self.columns}
 
@@ -59,9 +58,12 @@ class SnapshotTable:
     def _row(self, line: str, line_number: int) -> tuple[float, ...]:
         cells = line.split(",")
         if len(cells) != len(self.columns):
-            raise InputError(
-                f"{self._path}: line {line_number} has {len(cells)} columns, not "
-                f"{len(self.columns)}; restore the file"
+            raise refusal(
+                "snapshot_row_length",
+                path=self._path,
+                line_number=line_number,
+                count=len(cells),
+                wanted=len(self.columns),
             )
         values = dict(_IF_ABSENT)
         for name, place in self._places.items():
@@ -70,9 +72,12 @@ class SnapshotTable:
             except ValueError:
                 values[name] = math.nan
             if not math.isfinite(values[name]):
-                raise InputError(
-                    f"{self._path}: line {line_number} has {shown(cells[place].strip())} as its "
-                    f"{name}; put a plain number there, or restore the file"
+                raise refusal(
+                    "bad_snapshot_cell",
+                    path=self._path,
+                    line_number=line_number,
+                    cell=cells[place].strip(),
+                    name=name,
                 )
         return tuple(values[name] for name in _COLUMNS)
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...analysis.input_report import InputReport
-from ...base.errors import InputError
+from ...base.errors import errors_about, refusal
 from ...base.overwriting import PROBE, PULSE, RESPONSES, SNAPSHOTS, SUMMARY, holds_sounding
 from ...base.quantities import read_rate
 from ...base.records import flag, integer, list_of, number
@@ -24,7 +24,7 @@ from ...recordings.recording import CHUNK_SAMPLES
 from ...recordings.sample_types import CF32
 from . import snapshot_table
 from .stored_profiles import SNAPSHOTS_PER_PROFILE, ProfileWriter, outside_power
-from .stored_report import read_report, report_fields, report_in_summary
+from .stored_report import read_report, report_in_summary, stored_fields
 
 # A sounding gets the oldest version that can hold it, so that older releases open what they can.
 _WHOLE_VERSION, _WINDOW_VERSION = 1, 2
@@ -85,7 +85,7 @@ class SoundingWriter:
         write_text(self._meta_file, metadata)
 
     def write_report(self, report: InputReport) -> None:
-        self._own_fields["input"] = report_fields(report)
+        self._own_fields["input"] = stored_fields(report)
         self._write_metadata()
 
     def add(self, snapshots: Snapshots) -> None:
@@ -115,17 +115,15 @@ class StoredSounding:
     def __init__(self, folder: FileName) -> None:
         self.folder = Path(folder)
         if not holds_sounding(folder):
-            raise InputError(f"{folder} holds no sounding; give a folder that `sound --out` wrote")
+            raise refusal("no_sounding", folder=folder)
         meta_file = self.folder / f"{RESPONSES}{sigmf_files.META}"
         self._recording = open_recording(meta_file)
         self.frequency_hz = self._recording.frequency_hz
-        try:
+        with errors_about(meta_file):
             fields = sigmf_files.read_metadata(meta_file)["global"]
             self.setup = self._read_setup(fields)
             stored_report = fields.get("chanlab:input")
             self.report = None if stored_report is None else read_report(stored_report)
-        except InputError as error:
-            raise InputError(f"{meta_file}: {error}") from None
         self._table = snapshot_table.SnapshotTable(self.folder / SNAPSHOTS)
         if self.report is None and "lost_samples" not in self._table.columns:
             self.report = report_in_summary(self.folder / SUMMARY)
@@ -136,7 +134,7 @@ class StoredSounding:
             return read(fields.get(f"chanlab:{name}"), f"chanlab:{name}")
 
         if (version := own("version", integer(1, 10**6))) > _WINDOW_VERSION:
-            raise InputError(f"it is of version {version}; upgrade gr-chanlab")
+            raise refusal("newer_sounding", version=version)
         periods, pulses = (open_recording(self.folder / stem).read() for stem in (PROBE, PULSE))
         name, tone = str(fields.get("chanlab:probe")), own("tone", number())
         probes = tuple(
@@ -160,9 +158,7 @@ class StoredSounding:
             own("window", list_of(integer(0, len(probes[0])), 2, 2)) if version > 1 else None,
         )
         if (setup.engine_links, setup.probe.taps) != (self._recording.channels, pulses.shape[1]):
-            raise InputError(
-                "its probe, pulse and responses do not belong together; sound it again"
-            )
+            raise refusal("stored_files_differ")
         return setup
 
     def batches(self) -> Iterator[Snapshots]:

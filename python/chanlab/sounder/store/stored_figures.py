@@ -4,7 +4,8 @@ import dataclasses
 
 from ...analysis.accumulate.tally import Tally
 from ...analysis.sounding import SoundingFigures
-from ...base.errors import InputError
+from ...base.errors import refusal
+from ...base.notices import Notice
 from ...base.overwriting import SNAPSHOTS
 from .sounding_folder import StoredSounding
 
@@ -15,10 +16,10 @@ def measure_stored(stored: StoredSounding, threshold_db: float | None = None) ->
         tally.add(snapshots)
     figures = tally.result(threshold_db, stored.report)
     if figures is None:
-        raise InputError(f"{stored.folder} holds no snapshot with a path in it; sound it again")
+        raise refusal("no_snapshot_with_path", folder=stored.folder)
     # The table is written first, so even a kill leaves a row for every response.
     if unlisted := stored.whole_responses - tally.count:
-        warning = f"{SNAPSHOTS} lacks the last {unlisted} snapshots, so they were left out"
+        warning = Notice("snapshots_unlisted", file=SNAPSHOTS, unlisted=unlisted)
         report = dataclasses.replace(figures.report, warnings=(*figures.report.warnings, warning))
         return dataclasses.replace(figures, report=report)
     return figures

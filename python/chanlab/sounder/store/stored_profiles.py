@@ -10,7 +10,7 @@ import numpy as np
 
 from ...analysis.accumulate.averaging import power_sum
 from ...base.arrays import Array
-from ...base.errors import InputError
+from ...base.errors import refusal
 from ...base.overwriting import PROFILES
 from ...base.text_files import write_text
 from ...probing.setup import SounderSetup
@@ -64,11 +64,11 @@ def outside_power(folder: Path, setup: SounderSetup, snapshot: int) -> Array:
     """Of the taps that were not stored, about that snapshot, as (links, taps)."""
     path, size = _data_file(folder), setup.engine_links * setup.probe.taps
     if not path.is_file():
-        raise InputError(f"{path} is missing; put it back")
+        raise refusal("stored_file_missing", path=path)
     offset = snapshot // SNAPSHOTS_PER_PROFILE * size * _VALUE.itemsize
     values = np.fromfile(path, _VALUE, size, offset=min(offset, path.stat().st_size))
     if len(values) < size or not np.isfinite(values).all() or values.min() < 0:
-        raise InputError(f"{path} is damaged or cut short; restore the file")
+        raise refusal("profiles_damaged", path=path)
     power = values.reshape(-1, setup.engine_links).T.astype(float)
     power[:, setup.stored_taps()] = 0
     return power

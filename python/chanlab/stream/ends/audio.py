@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ...base.notices import Notice
 from ...recordings.analytic import AnalyticSignal
 from .end import Piece, Source
 
@@ -14,7 +15,7 @@ class AudioSource(Source):
     def waitables(self) -> list[Any]:
         return self._real.waitables()
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         return self._real.warnings()
 
     def read(self) -> Piece | None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ...base.arrays import Array
+from ...base.notices import Notice
 
 WAIT_MS = 20
 
@@ -38,7 +39,7 @@ class End:
         """The sockets or file descriptors that become readable when there is more to do."""
         return []
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         return []
 
     def close(self) -> None:

@@ -5,6 +5,7 @@ from concurrent.futures import Executor, Future
 
 import numpy as np
 
+from ...base.notices import Notice
 from ...recordings.iq_output import SampleWriter
 from ...recordings.recording import Chunk
 from .end import Piece, Sink, Source
@@ -67,5 +68,5 @@ class FileSink(Sink):
         self.writer.write(piece.samples)
         self.samples += piece.samples.shape[1]
 
-    def warnings(self) -> list[str]:
-        return self.writer.warnings("--headroom")
+    def warnings(self) -> list[Notice]:
+        return self.writer.warnings()

@@ -4,7 +4,8 @@ import os
 import select
 from typing import Any
 
-from ...base.errors import InputError
+from ...base.errors import refusal
+from ...base.notices import Notice
 from ...recordings.iq_input import unknown_format
 from ...recordings.likely_type import looks_like_floats, wrong_type_warnings
 from ...recordings.sample_types import CF32, SampleType, damage_warnings, repaired
@@ -32,12 +33,9 @@ class PipeSource(Source):
 
     def _check_start(self, content: bytes) -> None:
         if (kind := kind_of(content[:START_BYTES])) == Kind.WAV:
-            raise InputError(
-                f"{self._name} holds a WAV file; name the file, or pipe raw samples, "
-                "as `sox IN.wav -t raw -` does"
-            )
+            raise refusal("wav_on_pipe", name=self._name)
         if kind not in (None, Kind.TEXT):  # a short first piece might pass for text
-            raise InputError(f"{self._name} holds {kind}; name the file, or pipe raw samples")
+            raise refusal("other_kind_on_pipe", name=self._name, kind=kind)
         if self._stated_type is None and not looks_like_floats(content):
             raise unknown_format(content, self._name)
 
@@ -59,10 +57,10 @@ class PipeSource(Source):
         self.samples += len(samples)
         return piece
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         found = damage_warnings(self._invalid_samples, len(self._spare) if self._has_ended else 0)
         if self._stated_type is None:
-            found.append(f"{self._name} was read as cf32; give --format if it is not")
+            found.append(Notice("cf32_assumed", name=self._name))
         return found + wrong_type_warnings(self._name, self._judged, self._stated_type or CF32)
 
     def close(self) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from typing import Any
 
+from ...base.notices import Notice
 from ...recordings.iq_output import SampleWriter
 from .end import Piece, Sink, wait_for
 from .handover import Handover
@@ -60,8 +61,8 @@ class PipeSink(Sink):
     def write(self, piece: Piece) -> None:
         self._queue.sink.write(piece)
 
-    def warnings(self) -> list[str]:
-        return self._writer.warnings("--headroom") if self._writer else []
+    def warnings(self) -> list[Notice]:
+        return self._writer.warnings() if self._writer else []
 
     def close(self) -> None:
         """A thread that still waits for its reader is left behind, with its queue."""

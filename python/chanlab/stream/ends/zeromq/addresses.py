@@ -2,8 +2,7 @@
 
 import re
 
-from ....base.errors import InputError
-from ....base.units import counted
+from ....base.errors import refusal
 
 _LOOPBACK = "127.0.0.1"
 _TCP = re.compile(r"(?:tcp://)?(?:([\w.*-]*|\[[\w:]+\]):)?(\d{1,5})")
@@ -22,10 +21,7 @@ def endpoints(address: str) -> list[str]:
     for each in rest.split(","):
         parts = _TCP.fullmatch(re.sub("(?i)^zmq:", "", each.strip()))
         if not parts or not 0 < int(parts[2]) < 65536:
-            raise InputError(
-                f"the address is {address!r}; give zmq:PORT, zmq:PORT,PORT for two antennas, "
-                "or tcp://HOST:PORT"
-            )
+            raise refusal("bad_socket_address", address=address)
         if parts[1] is not None:
             host = _LOOPBACK if parts[1] in ("", "localhost") else parts[1]
         found.append(f"tcp://{host}:{int(parts[2])}")
@@ -36,12 +32,11 @@ def endpoints_for(address: str, channels: int) -> list[str]:
     found = endpoints(address)
     if len(found) != channels:
         example = ",".join(str(2000 + 2 * channel) for channel in range(channels))
-        raise InputError(
-            f"{address} has {counted(len(found), 'port')} for {counted(channels, 'antenna')}; "
-            f"give one port for each, as in zmq:{example}"
+        raise refusal(
+            "port_count", address=address, count=len(found), channels=channels, example=example
         )
     if len(set(found)) < len(found):
-        raise InputError(f"{address} names a port twice; give each antenna its own")
+        raise refusal("port_twice", address=address)
     return found
 
 

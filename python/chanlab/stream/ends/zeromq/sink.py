@@ -13,6 +13,7 @@ import zmq
 
 from ....base.arrays import Array
 from ....base.errors import RunError
+from ....base.notices import Notice
 from ..end import Piece, Sink
 from .addresses import endpoints_for, is_local
 from .queues import PieceQueue
@@ -166,13 +167,10 @@ class ZeromqSink(Sink):
             if port.request and port.queue.samples:
                 self.samples += port.answer(self._alignment) * is_counted
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         if not self._unheard:
             return []
-        return [
-            f"{self._address}: {self._unheard:,} samples were left out, because their sender had "
-            "stopped before the receiver came"
-        ]
+        return [Notice("stale_samples_dropped", address=self._address, unheard=self._unheard)]
 
     def close(self) -> None:
         for port in self._ports:

@@ -10,6 +10,7 @@ from typing import Any
 import zmq
 
 from ....base.errors import RunError
+from ....base.notices import Notice
 
 _READABLE = int(zmq.POLLIN)
 _EVENTS, _NO_WAIT, _MORE = int(zmq.EVENTS), int(zmq.NOBLOCK), int(zmq.SNDMORE)
@@ -43,7 +44,7 @@ shared_context = _SharedContext()
 
 
 def unusable(endpoint: str, error: zmq.ZMQError) -> RunError:
-    return RunError(f"cannot use {endpoint}: {error.strerror}; choose another address")
+    return RunError(Notice("cannot_use_socket", endpoint=endpoint, reason=error.strerror))
 
 
 def is_readable(socket: Any) -> bool:

@@ -10,6 +10,7 @@ import zmq
 
 from ....base.arrays import Array
 from ....base.errors import RunError
+from ....base.notices import Notice, each_about
 from ....recordings.sample_types import CF32, damage_warnings, repaired
 from ..end import WAIT_MS, Piece, Sender, Sink, Source
 from .addresses import endpoints_for
@@ -205,11 +206,11 @@ class ZeromqSource(Source):
             if not is_sent:
                 return
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         found = damage_warnings(sum(port.invalid_samples for port in self._ports), 0)
         if broken := sum(port.broken_replies for port in self._ports):
-            found.append(f"{broken} replies did not hold whole samples; make the peer send cf32")
-        return [f"{self._address}: {each}" for each in found]
+            found.append(Notice("broken_replies", broken=broken))
+        return each_about(self._address, found)
 
     def close(self) -> None:
         for port in self._ports:

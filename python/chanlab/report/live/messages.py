@@ -4,6 +4,7 @@ import enum
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ...base.notices import FrontEnd, Notice
 from ...base.units import printable, quantity
 from ...probing.setup import SounderSetup
 from .feed import Frame, Lock
@@ -25,7 +26,7 @@ class Severity(enum.Enum):
     FAULT = enum.auto()
 
 
-class Notice(NamedTuple):
+class Message(NamedTuple):
     text: str
     severity: Severity = Severity.NOTE
 
@@ -41,58 +42,61 @@ def _probe_text(setup: SounderSetup) -> str:
     return f"{names}{copy}, at {quantity(setup.sample_rate_hz, 'S/s', 7)}"
 
 
-def _ended_notices(frame: Frame, probe: str) -> list[Notice]:
+def _ended_messages(frame: Frame, probe: str) -> list[Message]:
     if frame.lock is Lock.LOCKED:
-        return [Notice(f"The stream has ended, and these are its last pictures. Probe: {probe}.")]
+        return [Message(f"The stream has ended, and these are its last pictures. Probe: {probe}.")]
     if frame.lock is Lock.LOST:
         text = "The stream has ended. The pictures and figures are old: the lock was lost before."
-        return [Notice(text, Severity.FAULT)]
+        return [Message(text, Severity.FAULT)]
     text = f"The stream has ended, and the probe was not found: {probe}."
-    return [Notice(text, Severity.FAULT), Notice(_CHECK_AT_FIRST)]
+    return [Message(text, Severity.FAULT), Message(_CHECK_AT_FIRST)]
 
 
-def lock_notices(frame: Frame, setup: SounderSetup) -> list[Notice]:
+def lock_messages(frame: Frame, setup: SounderSetup) -> list[Message]:
     probe, duration = _probe_text(setup), _duration(frame.waited_s)
     if frame.has_ended:
-        return _ended_notices(frame, probe)
+        return _ended_messages(frame, probe)
     if frame.lock is Lock.NOT_STARTED:
-        return [Notice(f"Waiting for the stream to start. Probe: {probe}.")]
+        return [Message(f"Waiting for the stream to start. Probe: {probe}.")]
     if frame.lock is Lock.SEARCHING:
         text = f"Searching for {duration} for the probe: {probe}."
-        return [Notice(text, Severity.WARNING), Notice(_CHECK_AT_FIRST)]
+        return [Message(text, Severity.WARNING), Message(_CHECK_AT_FIRST)]
     if frame.lock is Lock.LOST:
         text = f"The lock was lost {duration} ago, so the pictures and figures are old."
         search = f"Searching again for the probe: {probe}. {_CHECK_AFTER_LOSS}"
-        return [Notice(text, Severity.FAULT), Notice(search)]
+        return [Message(text, Severity.FAULT), Message(search)]
     if frame.is_analysing and frame.waited_s > _SLOW_ANALYSIS_S:
         text = (
             f"The pictures have stood still for {duration} while the figures are worked out. The "
             "stream goes on. Free the processor, or sound fewer links."
         )
-        return [Notice(text, Severity.WARNING)]
+        return [Message(text, Severity.WARNING)]
     if frame.is_too_weak:
         text = f"The last interval has no figures, because no link shows the probe: {probe}."
-        return [Notice(text, Severity.WARNING), Notice(_CHECK_AT_FIRST)]
+        return [Message(text, Severity.WARNING), Message(_CHECK_AT_FIRST)]
     if frame.sounding is None:
-        return [Notice(f"Probe: {probe}. The figures come at the end of this interval.")]
-    return [Notice(f"Probe: {probe}.")]
+        return [Message(f"Probe: {probe}. The figures come at the end of this interval.")]
+    return [Message(f"Probe: {probe}.")]
 
 
-def hold_notice(live: Frame) -> Notice:
+def hold_message(live: Frame) -> Message:
     if live.has_ended:
-        return Notice("The picture is held. The stream has ended.", Severity.WARNING)
+        return Message("The picture is held. The stream has ended.", Severity.WARNING)
     lock = "is locked" if live.lock is Lock.LOCKED else "has no lock"
     text = f"The picture is held. The measurement goes on, and the sounder {lock} now."
-    return Notice(text, Severity.WARNING)
+    return Message(text, Severity.WARNING)
 
 
-def warning_notices(frame: Frame, link: int, of_setup: Sequence[str]) -> list[Notice]:
+def warning_messages(
+    frame: Frame, link: int, of_setup: Sequence[Notice], front_end: FrontEnd
+) -> list[Message]:
     own = [warning for warning in frame.warnings if warning.link in (None, link)]
-    current = [*(warning.text for warning in own if warning.is_current), *of_setup]
-    earlier = [warning.text for warning in own if not warning.is_current]
-    notices = []
-    for number, text in enumerate(current, 1):
+    current = [*(warning.notice for warning in own if warning.is_current), *of_setup]
+    earlier = [warning.notice.worded(front_end) for warning in own if not warning.is_current]
+    messages = []
+    for number, notice in enumerate(current, 1):
+        text = notice.worded(front_end)
         # The count tells of those that are scrolled out of sight.
         heading = f"Warning {number} of {len(current)}" if len(current) > 1 else "Warning"
-        notices.append(Notice(f"{heading}: {printable(text)}.", Severity.WARNING))
-    return notices + [Notice(f"Earlier warning: {printable(text)}.") for text in earlier]
+        messages.append(Message(f"{heading}: {printable(text)}.", Severity.WARNING))
+    return messages + [Message(f"Earlier warning: {printable(text)}.") for text in earlier]

@@ -1,0 +1,74 @@
+# The words of each notice, by its code. base/notices.py describes the marks in them.
+
+warnings:
+  recordings_without_position: "{count} recordings have no position, the first {unplaced}"
+  few_recordings_to_fit: a path-loss fit needs three recordings, at several distances
+  recordings_have_warnings: "{count} recordings have warnings of their own, in the CSV and the
+    report"
+  column_chosen: "{name:shown} was used, and not {names}"
+  level_column_assumed: "{name:shown} was taken for {kind}; if not, give {other}"
+  distance_column_assumed: "{name:shown} was taken for the distance; if not, give <distance_column>"
+  losses_uncorrected: the losses are not corrected for {names}; if needed, count that in the
+    transmit power
+  tx_power_column_unused: <tx_power_dbm> was used in place of {name:shown}
+  tx_power_unknown: the transmit power is not known, so the loss at 1 m is against 0 dBm; give
+    <tx_power_dbm>
+  tx_power_unused: the table holds losses, so the transmit power was not used
+  front_side_assumed: no row of {name:shown} says front or yes, so the strongest side was taken to
+    face the transmitter
+  blanks_filled: in {filled:of row}, a blank {name:shown} was taken from the row above
+  start_time_assumed: the sounding does not say when it began, so it was taken to begin with the
+    track; if it did not, give <start_time>
+  time_zone_assumed: the times in {path} name no zone, and were taken as UTC; if they are not, give
+    <start_time> on their clock
+  fit_needs_tx_position: a path-loss fit needs the transmitter's place; give <tx_position> LATITUDE
+    LONGITUDE
+  few_steps_to_fit: a path-loss fit needs three steps, at several distances
+  narrow_range_of_distances: the route lies only {nearest_m:.0f} to {farthest_m:.0f} m from the
+    transmitter, so a path-loss fit says little; check <tx_position>, or go further
+  steps_off_track: "{outside} of {count} steps lie where the track has no points"
+  incomplete_points: "{count} points without a time or a position were left out"
+  front_location_assumed: "{location:shown} was taken to face the transmitter, as it is the
+    strongest, though {nearest:shown} is nearer; a column headed side can say front"
+  location_without_distance: "{unplaced:shown} has no distance, so no correction is made for it"
+  recording_skipped: "skipped {file}: {reason}"
+
+errors:
+  not_a_folder: "{folder} is not a folder; give one that holds recordings"
+  no_recordings: "{folder} holds no recordings; give a folder that does"
+  folder_not_shared: a worker does not see {path}; share the folder under the same name
+  no_file_soundable: none of the {count} files can be sounded; {error}
+  no_recording_measured: no recording could be measured
+  level_unit_unclear: "{path}: {name:shown} names no unit, and its values do not look like dB; add
+    the unit to its header, such as (mW) or (dBm)"
+  level_columns_unclear: "{path} has {names}; give <distance_column>, and <loss_column> or
+    <level_column>"
+  frequency_needs_losses: <frequency_hz> needs losses; give <tx_power_dbm> to turn levels into them
+  bad_survey_cell: "{path}: line {line} has {cell:shown}; start it with {wanted}"
+  missing_columns: "{path} has no column headed {missing}; add it"
+  bad_start_time: <start_time> is {start_time:shown}; write it as 2026-03-14T09:30:05Z
+  start_time_unused: "{path} counts from the sounding's start; leave <start_time> out"
+  tx_position_unused: "{path} has distances already; leave <tx_position> out"
+  bad_tx_position: <tx_position> is {position}; give {names}
+  track_elsewhen: "{path} covers {covered}, and the sounding {wanted}; {remedy}"
+  latitudes_need_tx_position: "{path} has latitudes; give <tx_position> LATITUDE LONGITUDE"
+  tx_position_length: "{path} has {count} coordinates; give <tx_position> as many"
+  no_position_column: "{path} has no column headed distance, x and y, or lat and lon; add one"
+  no_recording_named: "{path} names none of the recordings; add a column of their file names"
+  recording_name_unclear: "{path}: {cell:shown} may be {name} or {others}; give it in full"
+  second_place: "{path}: line {line} gives {name} a second place; keep one"
+  bad_track_time: "{path} has the time {wrong:shown}; write seconds, or as in 2026-03-14T09:30:05Z"
+  track_columns_unclear: "{path}: {names} could both be meant; remove or rename one"
+  no_time_column: "{path} has no column headed time; add one"
+  bad_time_of_day: "{path} has a date, and the time {time:shown}; write that as in 09:30:05"
+  no_track_columns: "{path} has no columns headed lat and lon, x and y, or distance; add them"
+  bad_gpx: "{path} is no whole GPX file ({error}); export it again"
+  gpx_without_times: "{path} has no points with times; export the recorded track, not a route"
+  bad_coordinates: "{path} has the position {north:g}, {east:g}; give latitude and longitude in
+    decimal degrees"
+  too_few_track_points: "{path} has {count} points with both a time and a position; give two or
+    more, with any unit in the header and not in the cells"
+
+phrases:
+  count_from_start: count its seconds from the sounding's start
+  give_start_time: give <start_time>

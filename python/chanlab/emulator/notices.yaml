@@ -1,0 +1,74 @@
+# The words of each notice, by its code. base/notices.py describes the marks in them.
+
+warnings:
+  delays_made_positive: all delays are {delay_s:.4g} s longer, so none is negative
+  only_paths_exported: the file holds only the paths, without the {parts}
+  output_is_cf32: the input is {input_type}, and the output was written as cf32; give
+    <out_format={own_type}> for the input's own type, or <out_format=cf32> to say that this is meant
+  marks_left_out: only SigMF keeps the input's captures and annotations, so they were left out; name
+    the output .sigmf-meta to keep them
+  rough_power: the input's bursts are too short to measure their power well; give <signal_power> a
+    number
+  iq_imbalance_on_audio: IQ imbalance acts on Q, which audio leaves out, so it does nothing; remove
+    iq_gain_db and iq_phase_deg
+  audio_shift_folds: the track shifts the audio by up to {shift_hz:,.0f} Hz, and what it moves past
+    0 or half the sample rate folds back, where a receiver would lose it; use complex samples, or
+    the smaller carrier_hz whose shift is left after retuning
+  snr_counts_silences: the input has silences, and the SNR is against its mean power, so inside the
+    bursts it is {excess_db:.1f} dB higher; give <signal_power=keyed> to set it there, or
+    <signal_power={power:.4g}> to keep the mean
+  output_lowered: the output is lowered by {needed_db:g} dB, so that fades and noise do not clip;
+    the SNR is the same, and <headroom_db> sets another amount
+  silent_input: the input was silent, so it got no noise; give <signal_power> a number
+  power_changed: the input's power changed after it was measured, so over the whole run the SNR was
+    {change_db:.1f} dB {direction} than asked; give <signal_power> a number
+  clock_offset_left_out: clock_offset_ppm is left out, since between two radios it would make the
+    delay grow or shrink without end
+  clock_slips: to keep the peers in step despite the clock offset, {samples} samples were {action}
+    {slips:of time}
+
+errors:
+  fault_too_large: "{name} is {value:g}; keep it within {meaning}, {limit:g} Hz{rate_hint}"
+  doppler_too_high: "{name} is {doppler_hz:g} Hz, past the Doppler limit of {limit_hz:g} Hz
+    ({ratio:.0%} of the sample rate, {sample_rate_hz:g} Hz); lower it or raise the rate{rate_hint}"
+  delay_too_long: delay_s is {delay_s:g}, which is {samples:.6g} samples and past the limit of
+    {limit:,}; give the delay in seconds (250 ns is 250e-9)
+  paths_on_one_sample: at a sample rate of {sample_rate_hz:g} Hz every path falls on one
+    sample{rate_hint}
+  ends_too_far: the ends are up to {distance_m:g} m apart, which is a delay of {samples:.6g} samples
+    and past the limit of {limit:,}; give the positions in metres
+  track_too_long: the track's delay reaches {delay_s:g} s, which holds {samples:.4g} samples in
+    flight and is past the limit of {limit:,}; shorten the track, leave out whole_delay, or lower
+    the rate
+  track_doppler_too_high: the track's Doppler shift reaches {doppler_hz:g} Hz, which is outside a
+    band sampled at {sample_rate_hz:g} Hz; raise the rate{rate_hint}
+  delay_slides_too_fast: a delay slides by {seconds_per_second:g} s each second, past the limit of
+    {limit:g}; slow it
+  too_many_rays: the stages, paths and links multiply to {rays:,}, past the limit of {limit:,}; use
+    fewer
+  shadowing_needs_motion: shadowing follows the distance travelled; give carrier_hz, and speed_m_s
+    or max_doppler_hz
+  replay_too_long: "{folder} is too long to replay; give duration_s under {longest_s:.3g}"
+  replay_ports: "{sounding} replays with 1 input and 1 output, or with antennas tx: {transmitters}
+    and rx: {receivers}, and not from a shifted probe"
+  stage_too_short: timeline[{index}] lasts under two samples; raise its duration_s
+  bad_times: give the times as a list of whole sample numbers
+  bad_input_shape: the input has shape {shape}; give shape {wanted}
+  export_too_large: "{count:,} snapshots of {per_snapshot:,} gains are past the limit of {limit:,};
+    give a <duration_s> under {longest_s:.3g}, or a longer <interval_s>"
+  coupling_needs_polarization: cross_coupling_db needs a scenario with polarization
+  fixed_while_running: "{name} cannot change while running; keep it at {value:g}"
+  keeps_up_at_no_rate: this PC keeps up at no rate; use fewer paths or antennas, or less Doppler
+  out_format_unused: <out_format> is for a file or a pipe; leave it out
+  out_format_differs: <out_format> is {out_format}, but {output} would be {written}; change one of
+    them
+  channels_differ: "{name} has {channels} channels and the scenario takes {inputs}; match them, with
+    a multi-channel SigMF file or antennas.tx"
+  input_all_zeros: "{path} is all zeros, so an SNR sets no noise level; give <signal_power> a
+    number"
+  file_failed: "the file failed: {error}; what came before is kept"
+  empty_standard_input: standard input held no samples; pipe some into it
+
+phrases:
+  keyed_power: "{name} has a power of {power:.4g} while keyed{again}"
+  relay_delay: the relay's delay is {delay_s:in s}
