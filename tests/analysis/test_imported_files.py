@@ -31,7 +31,7 @@ def test_a_first_path_that_wraps(tmp_path_factory, count, early, first_is_strong
     summary = measure_file(file, ImportOptions(tap_s=50e-9), None).summary
     assert summary[SPREAD] == pytest.approx(80e-9, rel=0.01)
     assert summary["peak_delay_s"] == pytest.approx(50e-9 * (4 * (not first_is_stronger) - early))
-    assert summary["warning_codes"][0] == "wrapping_assumed"
+    assert summary["warnings"][0].code == "wrapping_assumed"
 
 
 @pytest.mark.parametrize(("late", "noise"), [(45, 1e-3), (63, 0)])

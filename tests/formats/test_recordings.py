@@ -61,7 +61,7 @@ def test_an_unknown_extension_is_guessed_only_for_floats(tmp_path):
     SIGNAL.tofile(tmp_path / "a.dat")
     assert open_recording(tmp_path / "a.dat").warnings()[0].code == "cf32_assumed"
     stored_as("i2").tofile(tmp_path / "a.dat")
-    with pytest.raises(chanlab.InputError, match="--format"):
+    with pytest.raises(chanlab.InputError, match="give sample_format"):
         open_recording(tmp_path / "a.dat")
     assert error_db(open_recording(tmp_path / "a.dat", "ci16").read()[0], SIGNAL) < -80
 

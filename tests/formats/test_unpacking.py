@@ -63,7 +63,7 @@ def test_declared_sizes_are_checked_first(tmp_path):
     code = """
 import resource, pathlib, scipy.io
 from gnuradio import chanlab
-from gnuradio.chanlab.recordings.measured_files import read_measured
+from gnuradio.chanlab.analysis.instruments.measured_files import read_measured
 load_probe = chanlab.load_probe
 in_use = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 before = resource.getrlimit(resource.RLIMIT_AS)

@@ -79,7 +79,7 @@ def test_nothing_measured_is_a_failure(command, site):
         ),
         ("file,lat,lon\na,60.01,10\nb,60,10.01", [60, 10], [1111.95, 555.98]),
         ("file x y z\na 1 1 5\nb 4 5 1", [1, 1, 1], [4, 5]),
-        ("file,lat,lon\na,60,10", None, "--tx-position"),
+        ("file,lat,lon\na,60,10", None, "tx_position"),
         ("a,1\na,2", None, "second place"),
         ("x,1\ny,2", None, "names none"),
     ],

@@ -12,7 +12,7 @@ from validation.air import Air
 def test_a_level_of_a_few_steps_brings_advice(steps, is_told, scale):
     air = Air(1, 40)
     samples = np.round(steps * (air.paths(*air.three_paths()) + air.noise(25))) * scale
-    told = [each for each in air.summary(samples)["warning_codes"] if each == "input_near_rounding"]
+    told = [each for each in air.summary(samples)["warnings"] if "raise the gain" in each]
     assert len(told) == is_told
     for warning in told:
         stated = float(warning.split("only ")[1].split()[0])

@@ -244,7 +244,7 @@ def test_bad_arguments_are_named(changes, message):
 def test_no_probe_is_explained_in_pythons_terms():
     with pytest.raises(chanlab.RunError, match=r"no probe found.*max_cfo_hz"):
         chanlab.sound(white_noise(20_000), PROBE, RATE_HZ)
-    with pytest.raises(chanlab.RunError, match="reverse is there; give the probe the mask 0x"):
+    with pytest.raises(chanlab.RunError, match="reverse is there; give mask=0x"):
         chanlab.sound(received()[::-1], PROBE, RATE_HZ)
     with pytest.raises(chanlab.RunError, match=r"check.*tracking=False"):
         chanlab.sound(white_noise(20_000), PROBE, RATE_HZ, tracking=False)
