@@ -9,7 +9,7 @@ from ..base.quantities import read_relay_buffer
 from ..base.records import decibels, positive
 from ..base.units import quantity
 from ..emulator.run.emulate import Ends, emulate
-from ..emulator.run.live_emulate import RADIO_HEADROOM_DB, Voice, emulate_live
+from ..emulator.run.processor import RADIO_HEADROOM_DB, Voice, emulate_live
 from ..radios.addresses import is_radio
 from ..recordings.iq_input import open_recording, sample_rate_of
 from ..recordings.iq_output import files_written, names_real_samples

@@ -15,7 +15,7 @@ from ..base.units import quantity
 from ..network.overview import overview
 from ..network.run.file_checks import files_read, missing_inputs, refuse_clashes
 from ..network.run.network import Network
-from ..network.run.run import Run, is_live
+from ..network.run.processor import Run, is_live
 from ..recordings.standard_streams import is_standard
 from ..stream.session import stop_requests
 from .arguments import add_json, add_threads, checked

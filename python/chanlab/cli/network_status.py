@@ -5,7 +5,7 @@ import time
 from typing import Any
 
 from ..base.notices import Notice
-from ..network.run.run import Watcher
+from ..network.run.processor import Watcher
 from .printing import print_warnings_early
 
 _LOG_EVERY_S = 5.0

@@ -9,7 +9,7 @@ from ..probing.setup import sent_periods
 from ..probing.write_probe import write_probe
 from ..recordings.iq_input import files_of_input, usual_rate
 from ..recordings.iq_output import files_written
-from ..sounder.live.run import send_probe
+from ..sounder.live.processor import send_probe
 from ..stream.options import is_live
 from .arguments import add_file_options, add_json, checked
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options

@@ -82,7 +82,9 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"--transmit is {transmit}; give a radio or a ZeroMQ address")
 
     if isinstance(source, str) or arguments.live:
-        from ..sounder.live.run import sound_live  # a file is spared loading all that this needs
+        from ..sounder.live.processor import (
+            sound_live,  # a file is spared loading all that this needs
+        )
 
         summary = sound_live(
             source,

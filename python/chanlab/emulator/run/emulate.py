@@ -31,10 +31,10 @@ from ...scenario.remarks import (
 )
 from ...scenario.schema import Scenario
 from ...stream.ends.file import FileSink, ReadAhead, WriteBehind
+from ...stream.lag import AlignedStream
 from ...stream.options import is_live
 from ..compile.channel import choose_seed, ray_count
 from ..compile.limits import MOST_RAYS
-from ..streams import AlignedStream
 from .levels import Levels, recording_source
 from .relay import Relay
 

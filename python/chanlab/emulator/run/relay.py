@@ -5,7 +5,7 @@ import threading
 
 from ...base.arrays import Array
 from ...stream.ends.end import Piece, Sink, Source, wait_for
-from ..streams import Stream
+from ...stream.lag import Stream
 
 _PATIENCE_S = 1.0
 

@@ -87,7 +87,7 @@ class Network(Air):
             >>> chanlab.Network({**cell, "nodes": ends}).run()["samples"]
             1000
         """
-        from .run import Run, Watcher
+        from .processor import Run, Watcher
 
         seconds = None if duration_s is None else positive()(duration_s, "duration_s")
         self._claim("a run")

@@ -6,8 +6,8 @@ import numpy as np
 
 from ... import _native
 from ...base.arrays import Array, from_db
-from ...emulator.streams import LOCK_STEP_LAG
 from ...stream.ends.end import Piece, Sink
+from ...stream.lag import LOCK_STEP_LAG
 
 if TYPE_CHECKING:
     from ...stream.ends.zeromq.watched_sink import WatchedSink

@@ -8,29 +8,29 @@ from typing import TypeVar
 
 import numpy as np
 
-from ... import _native
-from ...base.errors import InputError, refusal
-from ...base.notices import Notice
-from ...emulator.compile.level import window_samples
-from ...emulator.run.live_emulate import RADIO_HEADROOM_DB
-from ...recordings.iq_input import open_recording
-from ...recordings.iq_output import SampleWriter, create_recording
-from ...recordings.recording import CHUNK_SAMPLES, Chunk, Recording
-from ...recordings.sample_types import SampleType
-from ...recordings.standard_streams import is_standard
-from ...scenario.schema import KEYED
-from ...stream.ends import end as ends
-from ...stream.ends.file import FileSink, FileSource
-from ...stream.ends.pipe import PipeSource
-from ...stream.ends.pipe_sink import PipeSink
-from ...stream.session import queue_samples
-from ..air import Air
-from ..node import End
-from ..place import NETWORK_FILE
-from .feeds import Feed, SocketFeed
-from .file_checks import is_file, refuse_clashes
-from .outlets import Outlet, SocketOutlet
+from .. import _native
+from ..base.errors import InputError, refusal
+from ..base.notices import Notice
+from ..emulator.compile.level import window_samples
+from ..emulator.run.processor import RADIO_HEADROOM_DB
+from ..network.air import Air
+from ..network.node import End
+from ..network.place import NETWORK_FILE
+from ..network.run.feeds import Feed, SocketFeed
+from ..network.run.file_checks import is_file, refuse_clashes
+from ..network.run.outlets import Outlet, SocketOutlet
+from ..recordings.iq_input import open_recording
+from ..recordings.iq_output import SampleWriter, create_recording
+from ..recordings.recording import CHUNK_SAMPLES, Chunk, Recording
+from ..recordings.sample_types import SampleType
+from ..recordings.standard_streams import is_standard
+from ..scenario.schema import KEYED
+from .ends import end as ends
+from .ends.file import FileSink, FileSource
+from .ends.pipe import PipeSource
+from .ends.pipe_sink import PipeSink
 from .radios import Radios
+from .session import queue_samples
 
 E = TypeVar("E", bound=ends.End)
 
@@ -118,7 +118,7 @@ class OpenEnds:
     def _feed(self, name: str, end: End) -> Feed:
         ports = self._air.senders[name]
         if end.sockets:
-            from ...stream.ends.zeromq.source import ZeromqSource
+            from .ends.zeromq.source import ZeromqSource
 
             source = ZeromqSource(end.address, ports, queue_samples(self._air.sample_rate_hz))
             return SocketFeed(self._kept(source), ports)
@@ -137,7 +137,7 @@ class OpenEnds:
     def _outlet(self, name: str, end: End) -> Outlet:
         ports, rate_hz = self._air.receivers[name], self._air.sample_rate_hz
         if end.sockets:
-            from ...stream.ends.zeromq.watched_sink import WatchedSink
+            from .ends.zeromq.watched_sink import WatchedSink
 
             sink = self._kept(WatchedSink(end.address, ports, queue_samples(rate_hz)))
             if sink.is_open_to_others:

@@ -9,9 +9,9 @@ joins after a moment, and the other is put in step with it when it follows.
 import math
 import time
 
-from ...emulator.streams import LOCK_STEP_LAG
-from .feeds import SocketFeed
-from .outlets import SocketOutlet
+from ..network.run.feeds import SocketFeed
+from ..network.run.outlets import SocketOutlet
+from .lag import LOCK_STEP_LAG
 
 _PATIENCE_S = 0.5
 

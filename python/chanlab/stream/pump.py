@@ -3,12 +3,12 @@
 import threading
 import time
 
-from ... import _native
-from ...stream.ends.end import wait_for
-from ..air import Air
-from .attendance import Attendance
-from .feeds import Feed, SocketFeed
-from .outlets import Outlet, SocketOutlet
+from .. import _native
+from ..network.air import Air
+from ..network.run.feeds import Feed, SocketFeed
+from ..network.run.outlets import Outlet, SocketOutlet
+from .ends.end import wait_for
+from .joining import Attendance
 
 _LONGEST_STEP = 1 << 16
 _GATHERING_S = 0.5  # peers that start together then all begin at sample 0, so a run repeats

@@ -11,14 +11,14 @@ from ...base.errors import InputError, RunError, refusal
 from ...base.notices import Notice
 from ...radios.native_output import NativeOutput
 from ...scenario.remarks import facts_of
+from ...stream.opening import OpenEnds
+from ...stream.pump import Broker
 from ...stream.session import queue_samples
 from ..air import Air
 from ..description import Description
 from ..place import NETWORK_FILE
-from .broker import Broker
 from .feeds import SocketFeed
 from .file_checks import is_file
-from .opening import OpenEnds
 
 _POLL_S, _STATUS_S = 0.02, 0.5
 _FAR_FROM_UNIT_POWER_DB = 4
@@ -138,7 +138,7 @@ class Run:
         """What the watching thread does while it has nothing to show."""
         if control is None:
             return time.sleep
-        from .control import ControlSocket
+        from ...stream.control import ControlSocket
 
         socket = ControlSocket(control, self._air, lambda: self._status)
         stack.callback(socket.close)

@@ -6,17 +6,17 @@ from typing import Any
 
 from gnuradio import gr
 
-from ...base.errors import MeasurementWarning, refusal
-from ...base.notices import Notice
-from ...blocks.radio_sink import radio_sink
-from ...blocks.radio_source import radio_source
-from ...stream.ends.end import Sink, Source
-from ...stream.ends.flowgraph import SinkBlock, SourceBlock
-from ...stream.ends.handover import Handover
-from ...stream.radio_report import receiver_report, transmitter_report
-from ...stream.session import MOST_RELAY_BUFFER_S, OPENING_S, STOPPING_S, queue_samples, within
-from ..node import End
-from ..place import NETWORK_FILE
+from ..base.errors import MeasurementWarning, refusal
+from ..base.notices import Notice
+from ..blocks.radio_sink import radio_sink
+from ..blocks.radio_source import radio_source
+from ..network.node import End
+from ..network.place import NETWORK_FILE
+from .ends.end import Sink, Source
+from .ends.flowgraph import SinkBlock, SourceBlock
+from .ends.handover import Handover
+from .radio_report import receiver_report, transmitter_report
+from .session import MOST_RELAY_BUFFER_S, OPENING_S, STOPPING_S, queue_samples, within
 
 _RELAY_MARGIN_S = 0.05  # the broker is one more thread that may be late
 _TRANSMIT_QUEUE_S = 0.02

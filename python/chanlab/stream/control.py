@@ -6,13 +6,13 @@ from typing import Any
 
 import zmq
 
-from ...base import yaml_text
-from ...base.errors import InputError, refusal
-from ...base.notices import worded
-from ...base.text_files import decode
-from ...stream.ends.zeromq.addresses import endpoints_for, is_local
-from ...stream.ends.zeromq.sockets import unusable
-from ..air import Air
+from ..base import yaml_text
+from ..base.errors import InputError, refusal
+from ..base.notices import worded
+from ..base.text_files import decode
+from ..network.air import Air
+from .ends.zeromq.addresses import endpoints_for, is_local
+from .ends.zeromq.sockets import unusable
 
 _LONGEST_MESSAGE_BYTES = 1 << 16
 

@@ -24,11 +24,11 @@ from ...stream.ends.file import FileSink
 from ...stream.ends.flowgraph import SinkBlock, SourceBlock
 from ...stream.ends.pipe import PipeSource
 from ...stream.ends.zeromq.addresses import is_address
+from ...stream.lag import LOCK_STEP_LAG, AlignedStream, LateStream, LockStepStream, Stream
 from ...stream.options import LiveOptions
 from ...stream.session import LiveRun
 from ..audio import analytic_scenario
 from ..compile.channel import choose_seed
-from ..streams import LOCK_STEP_LAG, AlignedStream, LateStream, LockStepStream, Stream
 from .emulate import Ends, shared_results
 from .levels import Levels, recording_source
 from .relay import Relay, RelayThreads
