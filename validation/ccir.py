@@ -3,8 +3,8 @@
 import numpy as np
 from gnuradio import chanlab
 from gnuradio.chanlab.modems.error_rates import sweep
+from gnuradio.chanlab.modems.plots import draw_curve
 from gnuradio.chanlab.modems.reference import ReferenceModem
-from gnuradio.chanlab.report.ber_plot import draw_curve
 from gnuradio.chanlab.runtime.task_pool import Pool
 from scipy import optimize, special
 
@@ -19,7 +19,7 @@ def error_floors(rolloff, spreads_s, bits, workers=1):
     arrivals = {"model": "exponential", "rms_delay_spread_s": 250e-9}
     scenario = chanlab.Scenario(arrivals=arrivals, max_doppler_hz=300)
     options = {"spreads_s": spreads_s, "bits": bits, "seed": 1, "pool": Pool(workers)}
-    return sweep(scenario, ReferenceModem("dbpsk", rolloff), 300e3, [100], **options)["points"]
+    return sweep(scenario, ReferenceModem("dbpsk", rolloff), 300e3, [100], **options).points
 
 
 def _handset(coupling_db, branches):
@@ -106,8 +106,8 @@ def error_floor():
     for rolloff in (1, 0.5):
         points = error_floors(rolloff, spreads, 10**7, workers=2)
         draw_curve(axes, points, "delay_spread_s", 1e-9, f"roll-off {rolloff}")
-        slope = np.polyfit(np.log(spreads), np.log([point["ber"] for point in points]), 1)[0]
-        floor = "{:.2e} ({:.2e} to {:.2e})".format(points[2]["ber"], *points[2]["interval"])
+        slope = np.polyfit(np.log(spreads), np.log([point.rates.ber for point in points]), 1)[0]
+        floor = "{:.2e} ({:.2e} to {:.2e})".format(points[2].rates.ber, *points[2].rates.interval)
         rows.append((str(rolloff), floor, f"{slope:.2f}"))
     axes.plot([125, 500], [2.5e-4, 4e-3], "k", lw=1, label="the paper's point, and a square law")
     axes.plot(250, 1e-3, "k*", ms=10)

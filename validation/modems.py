@@ -1,7 +1,10 @@
 """The reference modems in flat Rayleigh fading."""
 
 from gnuradio import chanlab
-from gnuradio.chanlab.report.ber_plot import draw_curve
+from gnuradio.chanlab.modems.error_rates import sweep
+from gnuradio.chanlab.modems.plots import draw_curve
+from gnuradio.chanlab.modems.reference import ReferenceModem
+from gnuradio.chanlab.runtime.task_pool import Pool
 
 from .tools import panels, picture
 
@@ -15,9 +18,17 @@ def reference_modems():
         ("QPSK", "qpsk", flat, range(5, 26, 10)),
         ("BPSK, two branches", "bpsk", flat.replace(antennas={"rx": 2}), range(0, 16, 5)),
     ):
-        points = chanlab.measure_ber(scenario, modem, 1e5, ebn0s, bits=10**7, workers=2)["points"]
+        points = sweep(
+            scenario,
+            ReferenceModem(modem),
+            1e5,
+            list(map(float, ebn0s)),
+            bits=10**7,
+            seed=0,
+            pool=Pool(2),
+        ).points
         draw_curve(axes, points, "ebn0_db", 1, label)
-        worst = max(worst, *(abs(point["ber"] / point["theory"] - 1) for point in points))
+        worst = max(worst, *(abs(point.rates.ber / point.theory - 1) for point in points))
     axes.set_xlabel("Eb/N0 (dB)")
     axes.legend(fontsize=8, ncols=2)
     return f"""## Reference modems

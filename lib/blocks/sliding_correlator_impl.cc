@@ -37,7 +37,7 @@ public:
 
     int64_t overflows() const override { return d_overflows; }
     int64_t lost_samples() const override { return d_lost; }
-
+    int unreported_hits() const override { return d_sounder.unreported_hits(); }
     std::vector<gr_complex> held_samples() const override
     {
         const dsp::received_samples& input = d_sounder.input();

@@ -211,7 +211,7 @@ def test_a_pipe_settles_within_a_second_and_says_so():
 
 def test_a_stream_that_changes_its_level_or_stays_silent_is_told_of():
     louder = as_ri16(np.append(tone(10_000, level=0.1), tone(90_000)))
-    assert "dB higher than asked" in piped(louder, *AUDIO_PIPE, *WIRE, "--snr", 3)[1]
+    assert "dB higher than its level" in piped(louder, *AUDIO_PIPE, *WIRE, "--snr", 3)[1]
     assert "was silent" in piped(bytes(9000), *AUDIO_PIPE, *WIRE, "--snr", 3)[1]
 
 

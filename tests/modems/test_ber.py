@@ -133,9 +133,9 @@ def test_refusals(command, options, source, status, said):
 
 def test_ccir_error_floor():
     (point,) = ccir.error_floors(1, [250e-9], 1_000_000)
-    assert 0.7e-3 < point["interval"][0] < 1.3e-3 < point["interval"][1] < 2.5e-3
+    assert 0.7e-3 < point.rates.interval[0] < 1.3e-3 < point.rates.interval[1] < 2.5e-3
     narrow, wide = ccir.error_floors(0.5, [250e-9, 500e-9], 300_000)
-    least, most = np.divide(wide["interval"], narrow["interval"][::-1])
+    least, most = np.divide(wide.rates.interval, narrow.rates.interval[::-1])
     assert 2 < least < 2**2 < most < 8
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from gnuradio import chanlab
+from gnuradio.chanlab.network.array_network import air_of
 from networks import EVA, RATE_HZ, emulator_for, network_of, signals_for, sum_of_emulators
 
 from helpers import band_limited_noise, db, delayed, error_db, power, white_noise
@@ -35,7 +36,7 @@ def test_it_is_the_sum_of_single_emulators(name):
     sent = signals_for(network, 1 << 16)
     heard, expected = network.process(sent), sum_of_emulators(network, sent)
     assert max(error_db(heard[node], expected[node]) for node in "ab") < -60
-    assert network._engine.shared_links == (4 if name in SHARED else 2)
+    assert air_of(network).engine.shared_links == (4 if name in SHARED else 2)
 
 
 @pytest.mark.parametrize("rate_hz", [1.92e6, 23.04e6, 122.88e6])
@@ -81,7 +82,7 @@ def matrices(network, sender, receiver, count=4000):
     """The gain of each pair of antennas against time, from a network that has one flat path."""
     ports, columns = network.senders[sender], []
     for port in range(ports):
-        network._start_engine()
+        air_of(network).start_engine()
         steady = np.outer(np.arange(ports) == port, np.ones(count))
         columns.append(np.atleast_2d(network.process({sender: steady})[receiver])[:, LATE:])
     return np.stack(columns, axis=1)
@@ -251,5 +252,5 @@ def test_a_keyed_power_that_was_measured_on_idle_noise_is_flagged():
     nodes = {"a": {"signal_power": "keyed"}, "b": {}}
     network = network_of(nodes, {"from": "a", "to": "b", "profile": "AWGN"}, rate_hz=1e5)
     network.process({"a": 0.1 * white_noise(30_000)})
-    with pytest.warns(UserWarning, match=r"a: its power changed .* (19|20)\.\d dB over 1"):
+    with pytest.warns(UserWarning, match=r"a: the input.s power changed .* (19|20)\.\d dB higher"):
         network.process({"a": white_noise(100_000)})

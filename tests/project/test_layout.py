@@ -27,31 +27,29 @@ PYTHON_ARROWS = {
     "report": "propagation probing analysis",
     "sounder/store": "recordings probing analysis",
     "emulator": "_native propagation rays recordings scenario probing analysis sounder/store",
-    "modems": "_native scenario runtime emulator",
-    "network": "_native radios propagation recordings scenario stream/ends emulator",
+    "modems": "_native scenario runtime report emulator",
+    "network": "_native radios propagation recordings scenario stream/ends report emulator",
     "sounder": "_native recordings campaign/route scenario probing runtime analysis "
     "report sounder/store emulator",
     "blocks": "_native radios scenario probing analysis report sounder/store emulator "
     "modems network sounder",
     "campaign": "tables propagation recordings probing runtime sounder",
     "companion": "radios scenario probing emulator network blocks",
-    "stream": "radios stream/ends blocks",
+    "stream": "_native radios recordings runtime stream/ends blocks",
     "emulator/run": "_native radios recordings scenario runtime stream/ends emulator blocks stream",
-    "sounder/live": "_native recordings probing stream/ends analysis report sounder/store "
-    "sounder blocks stream",
-    "network/run": "_native radios recordings scenario stream/ends report emulator network "
-    "blocks stream emulator/run",
+    "network/run": "recordings scenario stream/ends emulator network stream",
+    "sounder/live": "_native radios recordings probing analysis report sounder blocks stream",
     "cli": "tables radios propagation recordings campaign/route scenario probing "
     "runtime stream/ends analysis report sounder/store emulator modems "
-    "network sounder campaign companion stream emulator/run sounder/live "
-    "network/run",
+    "network sounder campaign companion stream emulator/run network/run "
+    "sounder/live",
 }
 # Only these may import each outside framework.
 FRAMEWORK_USERS = {
     "gnuradio": "blocks radios modems stream stream/ends emulator/run network/run sounder/live "
     "companion",
     "pmt": "blocks stream/ends",
-    "matplotlib": "report",
+    "matplotlib": "report network",
     "PyQt5": "report sounder/live",
 }
 # Every folder may also include `core`.

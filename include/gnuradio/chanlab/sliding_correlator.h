@@ -32,6 +32,8 @@ public:
 
     //! The latest input of each receiver in turn. Call it only while the flowgraph is stopped.
     virtual std::vector<gr_complex> held_samples() const = 0;
+    //! The periods that interference has spoilt since the last snapshot, on the same condition.
+    virtual int unreported_hits() const = 0;
 };
 
 } // namespace gr::chanlab

@@ -6,7 +6,8 @@ import warnings
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from .notices import FrontEnd, Notice, worded
+from .notices import FrontEnd, Notice
+from .results import as_json
 
 
 def _notice_of(message: str | Notice) -> Notice:
@@ -61,7 +62,7 @@ class RunError(RuntimeError):
         super().__init__(str(message))
         self.notice = _notice_of(message)
         self.result = facts  # Its warnings are still notices, for a front end to word.
-        self.facts: dict[str, Any] = worded(facts)
+        self.facts: dict[str, Any] = as_json(facts)
 
 
 class DeviceStuck(RunError):

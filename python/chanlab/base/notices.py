@@ -187,21 +187,3 @@ def each_about(subject: object, notices: Iterable[Notice]) -> list[Notice]:
 
 def words_for(message: Notice | str, front_end: FrontEnd) -> str:
     return message if isinstance(message, str) else message.worded(front_end)
-
-
-def _worded(value: Any, front_end: FrontEnd) -> Any:
-    if isinstance(value, Notice):
-        return value.worded(front_end)
-    if isinstance(value, list | tuple):
-        return [_worded(item, front_end) for item in value]
-    return worded(value, front_end) if isinstance(value, dict) else value
-
-
-def worded(result: Mapping[str, Any], front_end: FrontEnd = PYTHON) -> dict[str, Any]:
-    """Returns plain data with every notice as text, and `warning_codes` beside any `warnings`."""
-    plain = {}
-    for key, value in result.items():
-        plain[key] = _worded(value, front_end)
-        if key == "warnings" and "warning_codes" not in result:
-            plain["warning_codes"] = [notice.code for notice in value]
-    return plain

@@ -32,6 +32,7 @@ void bind_blocks(py::module& module)
                  return to_array(block.held_samples())
                      .attr("reshape")(block.input_signature()->min_streams(), -1);
              })
+        .def("_unreported_hits", &sliding_correlator::unreported_hits)
         .def_property_readonly("overflows", &sliding_correlator::overflows)
         .def_property_readonly("lost_samples", &sliding_correlator::lost_samples);
 

@@ -10,6 +10,7 @@ from .. import _native
 from ..base.errors import InputError, refusal
 from ..base.quantities import read_rate
 from ..network.air import Air
+from ..network.array_network import ArrayNetwork, air_of
 from ..radios.rates import is_same_rate
 from .buffers import buffer_samples
 from .fading_channel import keys_of_message
@@ -21,7 +22,7 @@ def _listed(changes: Any) -> list[Any]:
 
 def _request(network: Air, message: Any, read: Callable[[Any], Any] = lambda keys: keys) -> None:
     try:
-        warnings = network._take_message(read(message))
+        warnings = network.take_message(read(message))
     except InputError as error:
         warnings = [error.notice.about("control ignored")]
     for warning in warnings:
@@ -30,13 +31,13 @@ def _request(network: Air, message: Any, read: Callable[[Any], Any] = lambda key
 
 def prepare(network: Air, flowgraph_hz: float | None, changes: Any) -> None:
     """Checks that it suits a block, and makes the first changes."""
-    if not network._links:
+    if not network.links:
         raise refusal("no_links")
     own_hz = network.sample_rate_hz
     if flowgraph_hz is not None and not is_same_rate(read_rate(flowgraph_hz, "the rate"), own_hz):
         raise refusal("network_rate_differs", flowgraph_hz=flowgraph_hz, own_hz=own_hz)
     for change in _listed(changes):
-        network._take_message(change)
+        network.take_message(change)
 
 
 class network_channel(_native.network_block):
@@ -65,18 +66,17 @@ class network_channel(_native.network_block):
     """
 
     def __init__(
-        self, network: Air, sample_rate_hz: float | None = None, changes: Any = ()
+        self, network: ArrayNetwork, sample_rate_hz: float | None = None, changes: Any = ()
     ) -> None:
-        if not isinstance(network, Air):
+        if not isinstance(network, ArrayNetwork):
             raise refusal("not_a_network", network=network)
-        prepare(network, sample_rate_hz, changes)
-        network._claim("a block")
-        network._start_engine()
-        super().__init__(
-            network._engine, buffer_samples(network.sample_rate_hz, False, network._threads)
-        )
+        air = air_of(network)
+        prepare(air, sample_rate_hz, changes)
+        air.claim("a block")
+        air.start_engine()
+        super().__init__(air.engine, buffer_samples(air.sample_rate_hz, False, air.threads))
         self.network = network
-        self._set_control_handler(partial(_request, network, read=keys_of_message))
+        self._set_control_handler(partial(_request, air, read=keys_of_message))
 
     def request(self, changes: Any) -> None:
         """Changes links as messages do: a bad value is logged and ignored.
@@ -92,4 +92,4 @@ class network_channel(_native.network_block):
             -30.0
         """
         for change in _listed(changes):
-            _request(self.network, change)
+            _request(air_of(self.network), change)

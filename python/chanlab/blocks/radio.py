@@ -10,6 +10,7 @@ from ..base.quantities import read_bandwidth, read_carrier, read_rate
 from ..base.records import decibels, integer, text
 from ..radios import sharing
 from ..radios.addresses import open_driver
+from ..radios.driver import Driver
 from ..radios.rates import is_same_rate
 from .buffers import bound_buffers
 
@@ -39,7 +40,7 @@ class Radio(gr.hier_block2):  # type: ignore[misc]
         self._driver = driver = open_driver(text(address, "address"), transmits, channels)
         if clock_source:
             driver.set_clock_source(clock_source)
-        self._device_rate_hz = taken_hz = driver.set_rate(rate_hz)
+        taken_hz = driver.set_rate(rate_hz)
         self.sample_rate_hz = rate_hz if is_same_rate(taken_hz, rate_hz) else taken_hz
         self._frequency_hz: float | None = None
         self.set_frequency_hz(frequency_hz)
@@ -109,3 +110,7 @@ class Radio(gr.hier_block2):  # type: ignore[misc]
                 self.set_gain_db(gain_db)
         except InputError as error:
             gr.logger(type(self).__name__).warn(f"setting ignored: {error}")
+
+
+def driver_of(radio: Radio) -> Driver:
+    return radio._driver

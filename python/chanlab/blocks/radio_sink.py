@@ -108,10 +108,6 @@ class radio_sink(Radio):
             self.connect((last, channel), (self._driver.block, channel))
         return last
 
-    @property
-    def _progress(self) -> int:
-        return int(self._feed.given)
-
     def _relay_status(self) -> dict[str, Any]:
         if self._relay is None:
             return {}
@@ -140,3 +136,7 @@ class radio_sink(Radio):
             "underflows": self._monitors[0].underflows if self._driver.underflow_port else None,
             **self._relay_status(),
         }
+
+
+def samples_sent(radio: radio_sink) -> int:
+    return int(radio._feed.given)

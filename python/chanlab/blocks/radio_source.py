@@ -66,14 +66,14 @@ class radio_source(Radio):
             channels,
             bandwidth_hz,
         )
-        self._agc = self._driver.turn_agc_off()
+        self._driver.turn_agc_off()
         self.set_gain_db(self._driver.usual_gain_db() if gain_db is None else gain_db)
         if gain_db is None:
             gr.logger("radio_source").info(str(Notice("receive_gain", gain_db=self.gain_db)))
 
         device, has_software_times = self._driver.block, self._driver.habits.has_software_times
         self._monitors: list[Any] = [
-            _native.receive_monitor(self._device_rate_hz, has_software_times)
+            _native.receive_monitor(self._driver.rate_hz, has_software_times)
             for _ in range(self._driver.channels)
         ]
         for channel, monitor in enumerate(self._monitors):
@@ -90,10 +90,6 @@ class radio_source(Radio):
     def _counts(self) -> _native.ReceiveCounts:
         counts: _native.ReceiveCounts = self._monitors[0].counts()
         return counts
-
-    @property
-    def _progress(self) -> int:
-        return self._counts.samples
 
     def status(self) -> dict[str, Any]:
         """Counts since it was made, and the mean level in dB against full scale.
@@ -114,3 +110,7 @@ class radio_source(Radio):
             "overflows": counts.overflows if sees_overflows and counts.knows_overflows else None,
             "lost_samples": counts.lost_samples if sees_overflows and counts.knows_losses else None,
         }
+
+
+def counts_of(radio: radio_source) -> _native.ReceiveCounts:
+    return radio._counts

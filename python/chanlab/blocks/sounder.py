@@ -12,9 +12,9 @@ from ..analysis.input_report import InputFaults
 from ..analysis.timing.alignment import TimingLog, settle_timing
 from ..base.arrays import Array, bin_frequencies
 from ..base.errors import InputError, refusal
-from ..base.notices import worded
 from ..base.quantities import read_carrier, read_rate
 from ..base.records import integer
+from ..base.results import as_json
 from ..probing.probe_filters import lead_taps
 from ..probing.probes import Probe
 from ..probing.setup import Calibration, checked_probe, setup_of, shift_samples
@@ -157,7 +157,7 @@ class power_delay_profile(_native.power_delay_profile):
         profile = measure_profile(averaged, self._probe, self._rate_hz, shifts=shifts)
         summary, input_snr = profile.summary(), profile.snapshot_snr / len(self._probe)
         summary["warnings"] += [*faults.warnings(input_snr), *faults.report().warnings]
-        return worded(summary)
+        return as_json(summary)
 
 
 def _low_pass(probe: Probe) -> Array:

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from ..analysis.channel_statistics import DEFAULT_EXCESS_DB, DEFAULT_FADE_DB
 from ..base.errors import InputError
-from ..base.notices import worded
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_depth_db
 from ..base.records import decibels, positive
+from ..base.results import as_json
 from ..base.text_files import write_text
 from ..campaign.route.join import Route
 from ..campaign.route.tracks import read_track
@@ -106,7 +106,7 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.every,
         route,
     )
-    summary = worded(result.summary, COMMAND)
+    summary = as_json(result.summary, COMMAND)
     if arguments.csv:
         rows = [row | {"warnings": "; ".join(row["warnings"])} for row in summary["timeline"]]
         write_csv(arguments.csv, [name for name in rows[0] if name != "warning_codes"], rows)

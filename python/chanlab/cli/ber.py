@@ -3,18 +3,18 @@
 import argparse
 import json
 from pathlib import Path
-from typing import Any
 
 from ..base.errors import InputError
-from ..base.notices import worded
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_rate
 from ..base.records import choice, integer, number
+from ..base.results import as_json, keys_of
 from ..base.text_files import write_text
 from ..base.units import quantity
 from ..modems.combining import METHODS
 from ..modems.error_rates import DEFAULT_BITS, Modem, read_bits, read_ebn0, sweep
 from ..modems.reference import BITS_PER_SYMBOL, ReferenceModem
+from ..modems.results import Point, Sweep
 from ..modems.user import ModemCode, UserModem
 from ..report.labels import AXES, axis_value
 from ..tables.csv_output import write_csv
@@ -120,63 +120,60 @@ def _modem(arguments: argparse.Namespace, outputs: int) -> Modem:
     return UserModem(ModemCode.named(arguments.modem))
 
 
-def _bit_cells(point: dict[str, Any]) -> dict[str, str]:
+def _bit_cells(point: Point) -> dict[str, str]:
     return {
-        "BER": f"{point['ber']:.2e}",
-        "95% interval": "{:.2e} to {:.2e}".format(*point["interval"]),
-        "Errors": f"{point['errors']:,}",
-        "Bits": f"{point['bits']:,}",
-        "Theory": f"{point['theory']:.2e}" if "theory" in point else "-",
+        "BER": f"{point.rates.ber:.2e}",
+        "95% interval": "{:.2e} to {:.2e}".format(*point.rates.interval),
+        "Errors": f"{point.rates.errors:,}",
+        "Bits": f"{point.rates.bits:,}",
+        "Theory": f"{point.theory:.2e}" if point.theory is not None else "-",
     }
 
 
-def _packet_cells(point: dict[str, Any]) -> dict[str, str]:
+def _packet_cells(point: Point) -> dict[str, str]:
     return {
-        "PER": f"{point['per']:.2e}",
-        "95% interval": "{:.2e} to {:.2e}".format(*point["per_interval"]),
-        "Lost": f"{point['packet_errors']:,}",
-        "Packets": f"{point['packets']:,}",
-        "Bits in each": f"{point['packet_bits']:,}",
-        "Throughput": quantity(point["throughput_bit_s"], "bit/s"),
+        "PER": f"{point.rates.per:.2e}",
+        "95% interval": "{:.2e} to {:.2e}".format(*point.rates.per_interval),
+        "Lost": f"{point.rates.packet_errors:,}",
+        "Packets": f"{point.rates.packets:,}",
+        "Bits in each": f"{point.rates.packet_bits:,}",
+        "Throughput": quantity(point.rates.throughput_bit_s, "bit/s"),
     }
 
 
-def _print_points(result: dict[str, Any]) -> None:
-    print_scenario_facts(result)
-    names = [name for name in AXES if name in result["points"][0]]
+def _print_points(result: Sweep) -> None:
+    print_scenario_facts(result.facts)
+    names = [name for name in AXES if name in result.points[0].setting]
     for cells_of in (_bit_cells, _packet_cells):
         rows = [
-            {AXES[name][0]: axis_value(name, point[name]) for name in names} | cells_of(point)
-            for point in result["points"]
+            {AXES[name][0]: axis_value(name, point.setting[name]) for name in names}
+            | cells_of(point)
+            for point in result.points
         ]
         print_table([list(rows[0]), *(list(row.values()) for row in rows)], left_columns=0)
         if cells_of is _bit_cells:
             print()
 
 
-def _csv_rows(points: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def _csv_row(point: Point) -> dict[str, object]:
     """The columns of bits come first, and each interval takes two."""
-    rows = []
-    for point in points:
-        row = {name: value for name, value in point.items() if name in _BIT_COLUMNS}
-        row["low"], row["high"] = point["interval"]
-        row["per"] = point["per"]
-        row["per_low"], row["per_high"] = point["per_interval"]
-        row |= {name: point[name] for name in _PACKET_COLUMNS}
-        row["throughput_low_bit_s"], row["throughput_high_bit_s"] = point[
-            "throughput_interval_bit_s"
-        ]
-        rows.append(row)
-    return rows
+    keys, rates = keys_of(point), point.rates
+    row = {name: value for name, value in keys.items() if name in _BIT_COLUMNS}
+    row["low"], row["high"] = rates.interval
+    row["per"] = rates.per
+    row["per_low"], row["per_high"] = rates.per_interval
+    row |= {name: keys[name] for name in _PACKET_COLUMNS}
+    row["throughput_low_bit_s"], row["throughput_high_bit_s"] = rates.throughput_interval_bit_s
+    return row
 
 
-def _store(folder: Path, result: dict[str, Any]) -> None:
-    from ..report.ber_plot import ber_figure, packet_figure
+def _store(folder: Path, result: Sweep) -> None:
+    from ..modems.plots import ber_figure, packet_figure
     from ..report.figures import save_figure
 
-    as_json, as_csv, bit_plot, packet_plot = (folder / name for name in _FILES)
-    write_text(as_json, json.dumps(result, indent=2))
-    rows = _csv_rows(result["points"])
+    json_file, as_csv, bit_plot, packet_plot = (folder / name for name in _FILES)
+    write_text(json_file, json.dumps(as_json(result, COMMAND), indent=2))
+    rows = [_csv_row(point) for point in result.points]
     write_csv(as_csv, list(rows[0]), rows)
     save_figure(ber_figure(result), bit_plot)
     save_figure(packet_figure(result), packet_plot)
@@ -199,5 +196,5 @@ def run(arguments: argparse.Namespace) -> None:
         pool=pool,
     )
     if pool.folder:
-        _store(pool.folder, worded(result, COMMAND))
+        _store(pool.folder, result)
     print_result(result, arguments.json, _print_points)

@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from ..base.errors import InputError
-from ..base.notices import Notice, worded
+from ..base.notices import Notice
 from ..base.overwriting import refuse_to_overwrite
 from ..base.records import number
+from ..base.results import as_json
 from ..base.text_files import write_text
 from ..campaign.campaign import FIGURES, Reading, campaign, find_recordings
 from ..campaign.route.positions import read_distances
@@ -102,6 +103,6 @@ def run(arguments: argparse.Namespace) -> None:
         folder, names, reading, distances_m, arguments.share / 100, pool_from(arguments)
     )
     result |= {"calibrated": bool(arguments.calibration), "warnings": warnings + result["warnings"]}
-    result = worded(result, COMMAND)
+    result = as_json(result, COMMAND)
     _store(out, folder.resolve().name, result)
     print_result(result, arguments.json, lambda _: print_table(area_rows(result), left_columns=2))

@@ -8,12 +8,13 @@ from typing import Any
 from ..base.errors import InputError, RunError
 from ..base.quantities import read_bandwidth, read_carrier
 from ..base.records import decibels, number
+from ..base.results import keys_of
 from ..base.units import printable, quantity
 from ..recordings.iq_input import usual_rate
 from ..stream.options import Tuning
-from ..stream.radio_check import check_radio
+from ..stream.radio_check import RadioCheck, check_radio
 from .arguments import add_json, checked
-from .flags import COMMAND
+from .listener import CommandListener
 from .printing import print_json, print_result, print_table
 
 _OF_A_RADIO = ("rate", "frequency", "gain", "bandwidth", "antenna", "clock_source", "duration")
@@ -68,43 +69,43 @@ def _or_unknown(value: Any, text: str) -> str:
     return "not known" if value is None else text.format(value)
 
 
-def _print_radio(result: dict[str, Any]) -> None:
-    measured, bandwidth = result["measured_rate_hz"], result["rx_bandwidth_hz"]
-    rate = f"{result['device_rate_hz']:.12g} Hz"
+def _print_radio(result: RadioCheck, command: str) -> None:
+    levels = result.levels
+    assert levels is not None
+    measured, bandwidth = result.measured_rate_hz, result.receiver.rx_bandwidth_hz
+    rate = f"{result.device_rate_hz:.12g} Hz"
     rows = {
-        "Radio": result["address"],
-        "Frequency": quantity(result["frequency_hz"], "Hz", 7),
-        "Rate, as read back": f"{rate}, for {result['asked_rate_hz']:.12g}",
+        "Radio": result.address,
+        "Frequency": quantity(result.frequency_hz or 0, "Hz", 7),
+        "Rate, as read back": f"{rate}, for {result.asked_rate_hz:.12g}",
         "Rate, by this computer": quantity(measured, "Hz", 3) if measured else "too few samples",
         "Bandwidth": quantity(bandwidth, "Hz") if bandwidth else "not reported",
-        "Gain": f"{result['rx_gain_db']:g} dB",
-        "AGC": _AGC[result["agc"]],
-        "Time tags": result["time_tags"],
-        "Level": f"{result['input_level_db']:.1f} dB of full scale",
-        "DC": f"{result['dc_db']:.1f} dB of full scale",
-        "Noise floor": _or_unknown(
-            result["noise_floor_db"], "{:.1f} dB of full scale, over the rate"
-        ),
-        "Overflows": _or_unknown(result["overflows"], "{:,}"),
-        "Lost samples": _or_unknown(result["lost_samples"], "{:,}"),
+        "Gain": f"{result.receiver.rx_gain_db:g} dB",
+        "AGC": _AGC[result.agc],
+        "Time tags": result.time_tags,
+        "Level": f"{result.receiver.input_level_db:.1f} dB of full scale",
+        "DC": f"{levels.dc_db:.1f} dB of full scale",
+        "Noise floor": _or_unknown(levels.noise_floor_db, "{:.1f} dB of full scale, over the rate"),
+        "Overflows": _or_unknown(result.receiver.overflows, "{:,}"),
+        "Lost samples": _or_unknown(result.receiver.lost_samples, "{:,}"),
     }
-    if result["clock_source"]:
-        rows["Clock source"] = result["clock_source"]
+    if result.clock_source:
+        rows["Clock source"] = result.clock_source
     print_table(list(rows.items()), left_columns=2)
     print("\nNext, send a probe from another radio at this rate and frequency, and run:")
-    print(f"    {printable(result['next_command'])}")
+    print(f"    {printable(command)}")
 
 
-def _next_command(result: dict[str, Any], tuning: Tuning) -> str:
+def _next_command(result: RadioCheck, tuning: Tuning) -> str:
     values = {
-        "--rate": result["sample_rate_hz"],
-        "--frequency": result["frequency_hz"],
-        "--gain": result["rx_gain_db"],
+        "--rate": result.sample_rate_hz,
+        "--frequency": result.frequency_hz,
+        "--gain": result.receiver.rx_gain_db,
         "--bandwidth": tuning.bandwidth_hz,
         "--antenna": tuning.antenna,
         "--clock-source": tuning.clock_source,
     }
-    words = ["chanlab", "sound", result["address"]]
+    words = ["chanlab", "sound", result.address]
     for flag, value in values.items():
         if value is not None:
             words += [flag, value if isinstance(value, str) else f"{value:.12g}"]
@@ -122,13 +123,14 @@ def _check_radio(arguments: argparse.Namespace, installation: list[dict[str, str
     rate_hz = None if arguments.rate is None else usual_rate(arguments.rate)
     try:
         result = check_radio(
-            arguments.radio, rate_hz, tuning, arguments.duration or _DURATION_S, COMMAND
+            arguments.radio, rate_hz, tuning, arguments.duration or _DURATION_S, CommandListener()
         )
     except RunError as error:
         error.result |= {"address": arguments.radio, "installation": installation}
         raise
-    result |= {"next_command": _next_command(result, tuning), "installation": installation}
-    print_result(result, arguments.json, _print_radio)
+    command = _next_command(result, tuning)
+    keys = keys_of(result) | {"next_command": command, "installation": installation}
+    print_result(keys, arguments.json, lambda _: _print_radio(result, command))
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -1,27 +1,27 @@
 """Pass a signal through a fading channel."""
 
 import argparse
-from typing import Any
+from pathlib import Path
 
 from ..base.errors import InputError
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_relay_buffer
 from ..base.records import decibels, positive
 from ..base.units import quantity
-from ..emulator.run.emulate import Ends, emulate
-from ..emulator.run.processor import RADIO_HEADROOM_DB, Voice, emulate_live
+from ..emulator.run.emulate import EmulationResult, Ends, emulate
 from ..radios.addresses import is_radio
 from ..recordings.iq_input import open_recording, sample_rate_of
 from ..recordings.iq_output import files_written, names_real_samples
 from ..recordings.recording import Recording
 from ..recordings.sample_types import SampleType
-from ..recordings.standard_streams import is_standard
 from ..scenario.schema import Scenario, read_signal_power
 from ..stream.ends.zeromq.addresses import endpoints, is_address
-from ..stream.options import is_live
+from ..stream.options import RADIO_HEADROOM_DB, is_live, is_pipe, is_radio_or_socket
+from ..stream.radio_report import StreamCounts
 from .arguments import add_file_options, add_json, add_threads, checked
+from .listener import CommandListener
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
-from .printing import print_note, print_result, print_warnings_early
+from .printing import print_result
 from .scenario_options import (
     add_scenario_options,
     print_scenario_facts,
@@ -102,34 +102,32 @@ def _check_sockets(arguments: argparse.Namespace) -> None:
         )
 
 
-def _print_radios(result: dict[str, Any]) -> None:
-    if result.get("delay_s"):
-        ppm = result["clock_offset_ppm"]
+def _print_radios(counts: StreamCounts) -> None:
+    relay = counts.transmitter.relay if counts.transmitter else None
+    if relay and relay.delay_s:
+        ppm = relay.clock_offset_ppm
         clocks = "" if ppm is None else f", with the receiver's clock {ppm:+.1f} ppm from the other"
-        breaks = " between breaks" * bool(result["realignments"])
+        breaks = " between breaks" if relay.realignments else ""
         print(
-            f"The delay was {quantity(result['delay_s'], 's')}, and kept within "
-            f"{1e3 * result['delay_range_s']:.2f} ms{breaks}{clocks}"
+            f"The delay was {quantity(relay.delay_s, 's')}, and kept within "
+            f"{1e3 * (relay.delay_range_s or 0):.2f} ms{breaks}{clocks}"
         )
-    if unknown := [name for name in ("overflows", "underflows") if result.get(name, 0) is None]:
+    if unknown := [name for name in ("overflows", "underflows") if getattr(counts, name) is None]:
         print(f"The radios do not report {' or '.join(unknown)}, so there may have been some")
 
 
-def _print_done(result: dict[str, Any]) -> None:
-    print(f"Passed {result['samples']:,} samples, with seed {result['seed']}")
-    if back := result.get("reverse"):
-        print(f"Passed {back['samples']:,} samples the other way")
-    print_scenario_facts(result)
-    _print_radios(result)
-    if result["snr_bandwidth_hz"] and result["signal_power"]:
-        other = (
-            f", and {back['signal_power']:.4g} the other way"
-            if back and back["signal_power"]
-            else ""
-        )
+def _print_done(result: EmulationResult) -> None:
+    forward, back = result.forward, result.reverse
+    print(f"Passed {forward.samples:,} samples, with seed {result.seed}")
+    if back:
+        print(f"Passed {back.samples:,} samples the other way")
+    print_scenario_facts(result.facts)
+    _print_radios(result.counts)
+    if result.snr_bandwidth_hz and forward.signal_power:
+        other = f", and {back.signal_power:.4g} the other way" if back and back.signal_power else ""
         print(
-            f"The SNR is in {quantity(result['snr_bandwidth_hz'], 'Hz')}, against a signal power "
-            f"of {result['signal_power']:.4g}{other}"
+            f"The SNR is in {quantity(result.snr_bandwidth_hz, 'Hz')}, against a signal power "
+            f"of {forward.signal_power:.4g}{other}"
         )
 
 
@@ -149,7 +147,7 @@ def _scenario(arguments: argparse.Namespace) -> Scenario:
 
 def _source(arguments: argparse.Namespace) -> str | Recording:
     name: str = arguments.input
-    if is_live(name) or is_standard(name):
+    if is_live(name):
         return name
     recording = open_recording(name, arguments.format, takes_audio=True)
     # Real SigMF or NumPy is audio only where the output asks for that.
@@ -160,7 +158,7 @@ def _source(arguments: argparse.Namespace) -> str | Recording:
 
 def run(arguments: argparse.Namespace) -> None:
     scenario, output = _scenario(arguments), arguments.output
-    if not is_live(output):
+    if not is_radio_or_socket(output):
         refuse_to_overwrite(files_written(output), scenario_files(arguments, scenario))
     _check_sockets(arguments)
     if arguments.relay_buffer and not (is_radio(arguments.input) and is_radio(output)):
@@ -171,33 +169,20 @@ def run(arguments: argparse.Namespace) -> None:
         if isinstance(source, Recording)
         else live_rate(arguments)
     )
-    if isinstance(source, Recording) and not is_live(output) and not is_standard(output):
+    if isinstance(source, Recording) and not is_live(output):
         refuse_live_options(arguments)
-        result = emulate(
-            source,
-            output,
-            scenario,
-            rate_hz,
-            arguments.seed,
-            arguments.headroom,
-            arguments.out_format,
-            arguments.threads,
-        )
-    else:
-        result = emulate_live(
-            Ends(
-                source,
-                output,
-                SampleType.named(arguments.format) if arguments.format else None,
-                arguments.out_format,
-            ),
-            scenario,
-            rate_hz,
-            arguments.seed,
-            live_options_from(arguments, arguments.input, output),
-            headroom_db=arguments.headroom,
-            reverse=Ends(*arguments.reverse) if arguments.reverse else None,
-            voice=Voice(print_warnings_early, print_note),
-            threads=arguments.threads or 1,
-        )
+    pipe_type = SampleType.named(arguments.format) if arguments.format else None
+    if isinstance(source, str) and is_pipe(source):
+        pipe_type = pipe_type or SampleType.of_extension(Path(source))
+    result = emulate(
+        Ends(source, output, pipe_type, arguments.out_format),
+        scenario,
+        rate_hz,
+        arguments.seed,
+        live_options_from(arguments, arguments.input, output),
+        headroom_db=arguments.headroom,
+        reverse=Ends(*arguments.reverse) if arguments.reverse else None,
+        listener=CommandListener(),
+        threads=arguments.threads,
+    )
     print_result(result, arguments.json, _print_done)

@@ -2,13 +2,12 @@
 
 import argparse
 from pathlib import Path
-from typing import Any
 
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_rate
 from ..base.records import number
 from ..base.units import counted, quantity
-from ..emulator.export import USUAL_RATE_HZ, export
+from ..emulator.export import USUAL_RATE_HZ, Export, export
 from .arguments import add_json, checked
 from .printing import print_result
 from .scenario_options import (
@@ -55,13 +54,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_scenario_options(parser)
 
 
-def _print_done(result: dict[str, Any]) -> None:
+def _print_done(result: Export) -> None:
     print(
-        f"Wrote {result['snapshots']:,} snapshots, {quantity(result['interval_s'], 's')} apart, of "
-        f"{counted(result['paths'], 'path')} from {counted(result['inputs'], 'input')} to "
-        f"{counted(result['outputs'], 'output')}, with seed {result['seed']}"
+        f"Wrote {result.snapshots:,} snapshots, {quantity(result.interval_s, 's')} apart, of "
+        f"{counted(result.paths, 'path')} from {counted(result.inputs, 'input')} to "
+        f"{counted(result.outputs, 'output')}, with seed {result.seed}"
     )
-    print_scenario_facts(result)
+    print_scenario_facts(result.facts)
 
 
 def run(arguments: argparse.Namespace) -> None:

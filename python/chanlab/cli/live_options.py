@@ -8,9 +8,8 @@ from ..base.quantities import read_bandwidth, read_carrier
 from ..base.records import decibels, number, positive
 from ..radios.addresses import is_radio
 from ..recordings.iq_input import usual_rate
-from ..stream.options import LiveOptions, Tuning
+from ..stream.options import LiveOptions, Policy, Tuning
 from .arguments import checked
-from .flags import COMMAND
 
 ENDS = "a file, soapy:driver=NAME, uhd:ARGUMENTS or zmq:PORT"
 _TUNING = (
@@ -120,12 +119,9 @@ def live_options_from(arguments: argparse.Namespace, source: str, sink: str | No
         arguments.clock_source,
         arguments.bandwidth,
     )
-    return LiveOptions(
-        receive,
-        transmit,
-        arguments.duration,
-        arguments.timeout,
-        arguments.low_latency,
-        getattr(arguments, "relay_buffer", None),
-        COMMAND,
+    policy = Policy(
+        duration_s=arguments.duration,
+        timeout_s=arguments.timeout,
+        low_latency=arguments.low_latency,
     )
+    return LiveOptions(receive, transmit, policy, getattr(arguments, "relay_buffer", None))

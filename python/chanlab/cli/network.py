@@ -3,21 +3,23 @@
 import argparse
 import contextlib
 import sys
-import threading
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 from ..base.errors import InputError
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_seed
-from ..base.records import positive
+from ..base.records import number, positive
 from ..base.units import quantity
-from ..network.overview import overview
+from ..network.air import Air
+from ..network.array_network import air_of
+from ..network.overview import LinkOverview, Overview, overview
 from ..network.run.file_checks import files_read, missing_inputs, refuse_clashes
 from ..network.run.network import Network
-from ..network.run.processor import Run, is_live
+from ..network.run.run import run_network
+from ..network.status import LinkStatus, NetworkResult, NodeStatus
 from ..recordings.standard_streams import is_standard
-from ..stream.session import stop_requests
+from ..stream.options import Policy
 from .arguments import add_json, add_threads, checked
 from .network_status import StatusLine, level_text, sinr_text
 from .printing import print_result, print_table
@@ -33,6 +35,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="S",
         help="stop after so many seconds of samples (by default it runs until its senders end, or "
         "until Ctrl-C)",
+    )
+    add(
+        "--timeout",
+        type=checked(number(0)),
+        default=0.0,
+        metavar="S",
+        help="give up after the network's time has stood still for so long (by default it never "
+        "does)",
     )
     add(
         "--seed",
@@ -51,83 +61,77 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json(parser)
 
 
-def _print_links(result: dict[str, Any]) -> None:
+def _print_links(result: Overview) -> None:
     def optional(value: float | None, unit: str) -> str:
         return "" if value is None else quantity(value, unit)
 
-    has_map = any(link["distance_m"] is not None for link in result["links"])
-    heads = [
-        "From",
-        "To",
-        "Paths",
-        "Fading",
-        "Gain",
-        "Doppler",
-        *["Distance", "Delay"] * bool(has_map),
-    ]
+    heads = ["From", "To", "Paths", "Fading", "Gain", "Doppler"]
+    if any(link.distance_m is not None for link in result.links):
+        heads += ["Distance", "Delay"]
     rows = [
         [
-            *(link["from"], link["to"], link["paths"]),
-            "reciprocal" if link["reciprocal"] else "its own",
-            level_text(link["gain_db"]),
-            optional(link["max_doppler_hz"], "Hz"),
-            optional(link["distance_m"], "m"),
-            optional(link["delay_s"], "s"),
+            *(link.sender, link.receiver, link.paths),
+            "reciprocal" if link.reciprocal else "its own",
+            level_text(link.gain_db),
+            optional(link.max_doppler_hz, "Hz"),
+            optional(link.distance_m, "m"),
+            optional(link.delay_s, "s"),
         ][: len(heads)]
-        for link in result["links"]
+        for link in result.links
     ]
     print_table([heads, *rows], left_columns=4)
-    _print_link_facts(result)
+    _print_link_facts(result.links)
 
 
-def _print_link_facts(result: dict[str, Any]) -> None:
-    for link in result["links"]:
-        print_scenario_facts(link, f"From {link['from']} to {link['to']}: ")
+def _print_link_facts(links: Iterable[LinkOverview | LinkStatus]) -> None:
+    for link in links:
+        if link.facts:
+            print_scenario_facts(link.facts, f"From {link.sender} to {link.receiver}: ")
 
 
-def _row(name: str, node: dict[str, Any]) -> list[str]:
-    if node.get("joins") == 0:
+def _row(name: str, node: NodeStatus) -> list[str]:
+    if node.joins == 0:
         return [name, "absent", "", ""]
-    sent = level_text(node["sent_db"]) if "sent_db" in node else ""
-    if "received_db" not in node:
+    sent = level_text(node.sending.sent_db) if node.sending else ""
+    if node.hearing is None:
         return [name, sent, "", ""]
-    return [name, sent, level_text(node["received_db"]), sinr_text(node)]
+    return [name, sent, level_text(node.hearing.received_db), sinr_text(node.hearing)]
 
 
-def _print_done(result: dict[str, Any]) -> None:
-    print(f"Passed {result['samples']:,} samples, with seed {result['seed']}")
-    if not result["samples"]:
+def _print_done(result: NetworkResult) -> None:
+    print(f"Passed {result.samples:,} samples, with seed {result.seed}")
+    if not result.samples:
         return
-    _print_link_facts(result)
-    rows = [_row(name, node) for name, node in result["nodes"].items()]
+    _print_link_facts(result.links)
+    rows = [_row(name, node) for name, node in result.nodes.items()]
     print("These are means over the whole run, silences included:")
     print_table([["Node", "Sent", "Heard", "SINR"], *rows])
 
 
-def _run(network: Network, arguments: argparse.Namespace) -> dict[str, Any]:
-    with contextlib.ExitStack() as stack:
-        stop = threading.Event()
-        if is_live(network._description):
-            stop = stack.enter_context(stop_requests())
-        status = stack.enter_context(contextlib.closing(StatusLine()))
-        return Run(network, arguments.duration, stop).run(status, arguments.control)
+def _run(air: Air, arguments: argparse.Namespace) -> NetworkResult:
+    policy = Policy(
+        duration_s=arguments.duration, timeout_s=arguments.timeout, control=arguments.control
+    )
+    with contextlib.closing(StatusLine()) as status:
+        return run_network(air, policy, status, status.show)
 
 
 def run(arguments: argparse.Namespace) -> None:
     if arguments.check and (arguments.duration or arguments.control):
         raise InputError("--check does not run the network; leave out --duration and --control")
     network = Network.load(arguments.file, arguments.seed, threads=arguments.threads or 1)
+    air = air_of(network)
     if arguments.plot:
         from ..report.figures import save_figure
 
-        refuse_to_overwrite([Path(arguments.plot)], files_read(network._description))
+        refuse_to_overwrite([Path(arguments.plot)], files_read(air.description))
         save_figure(network.plot(), arguments.plot)
     if arguments.check:
-        refuse_clashes(network._description)
-        listed = overview(network)
-        listed["warnings"] += missing_inputs(network._description)
+        refuse_clashes(air.description)
+        listed = overview(air)
+        listed.warnings.extend(missing_inputs(air.description))
         return print_result(listed, arguments.json, _print_links)
-    outputs = network._description.ends("receives").values()
+    outputs = air.description.ends("receives").values()
     carries_samples = any(is_standard(end.address) for end in outputs)
     with contextlib.redirect_stdout(sys.stderr if carries_samples else sys.stdout):
-        print_result(_run(network, arguments), arguments.json, _print_done)
+        print_result(_run(air, arguments), arguments.json, _print_done)

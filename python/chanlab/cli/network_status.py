@@ -2,11 +2,10 @@
 
 import os
 import time
-from typing import Any
 
 from ..base.notices import Notice
-from ..network.run.processor import Watcher
-from .printing import print_warnings_early
+from ..network.status import NodeHearing, NodeStatus, Progress
+from .listener import CommandListener
 
 _LOG_EVERY_S = 5.0
 _LINE_UP, _CLEAR_BELOW = "\x1b[F", "\x1b[J"
@@ -16,39 +15,34 @@ def level_text(level_db: float | None) -> str:
     return "silent" if level_db is None else f"{round(level_db, 1) + 0.0:.1f} dB"
 
 
-def sinr_text(node: dict[str, Any]) -> str:
-    if node["sinr_db"] is None:
-        return f"none ({node['sinr_withheld']})"
-    return f"{level_text(node['sinr_db'])} from {node['sinr_from']}"
+def sinr_text(hearing: NodeHearing) -> str:
+    if hearing.sinr_db.withheld:
+        return f"none ({hearing.sinr_db.withheld})"
+    return f"{level_text(hearing.sinr_db.value)} from {hearing.sinr_from}"
 
 
-def _node_text(name: str, node: dict[str, Any], has_moved: bool) -> str:
-    parts = [f"{name} {node['presence']}"]
-    if has_moved and node["presence"] not in ("absent", "partly connected"):
-        if "sent_db" in node and node["presence"] != "ended":
-            parts.append(
-                "silent" if node["sent_db"] is None else f"sends {level_text(node['sent_db'])}"
-            )
-        if "received_db" in node:
-            parts.append(f"hears {level_text(node['received_db'])}, SINR {sinr_text(node)}")
+def _node_text(name: str, node: NodeStatus, has_moved: bool) -> str:
+    parts = [f"{name} {node.presence}"]
+    if has_moved and node.presence not in ("absent", "partly connected"):
+        if node.sending and node.presence != "ended":
+            sent_db = node.sending.sent_db
+            parts.append("silent" if sent_db is None else f"sends {level_text(sent_db)}")
+        if hearing := node.hearing:
+            parts.append(f"hears {level_text(hearing.received_db)}, SINR {sinr_text(hearing)}")
     return ", ".join(parts)
 
 
-def status_parts(status: dict[str, Any]) -> list[str]:
-    pace = f"{status['speed']:.2f} times real time"
-    if status["waiting_for"]:
-        pace = f"waiting for {', '.join(status['waiting_for'])}"
-    elif not status["speed"] and any(
-        node["presence"] != "present" for node in status["nodes"].values()
-    ):
+def status_parts(status: Progress) -> list[str]:
+    pace = f"{status.speed:.2f} times real time"
+    if status.waiting_for:
+        pace = f"waiting for {', '.join(status.waiting_for)}"
+    elif not status.speed and any(node.presence != "present" for node in status.nodes.values()):
         pace = "waiting for a node to join"
-    nodes = (
-        _node_text(name, node, status["samples"] > 0) for name, node in status["nodes"].items()
-    )
-    return [f"{status['time_s']:.1f} s, {pace}", *nodes]
+    nodes = (_node_text(name, node, status.samples > 0) for name, node in status.nodes.items())
+    return [f"{status.time_s:.1f} s, {pace}", *nodes]
 
 
-class StatusLine(Watcher):
+class StatusLine(CommandListener):
     """A terminal gets a row for each node, drawn in place. A log gets one line now and then."""
 
     def __init__(self) -> None:
@@ -63,10 +57,10 @@ class StatusLine(Watcher):
         self._write(_LINE_UP * self._rows + _CLEAR_BELOW + "".join(f"{row}\n" for row in rows))
         self._rows = len(rows)
 
-    def warn(self, warnings: list[Notice]) -> None:
-        print_warnings_early(warnings)
+    def note(self, notice: Notice) -> None:
+        """A network's result has these among its warnings."""
 
-    def show(self, status: dict[str, Any]) -> None:
+    def show(self, status: Progress) -> None:
         parts = status_parts(status)
         if self._is_terminal:
             size = os.get_terminal_size(self._descriptor)
@@ -74,10 +68,8 @@ class StatusLine(Watcher):
             if len(parts) >= height:
                 parts[height - 2 :] = [f"and {len(parts) - height + 2} more nodes"]
             return self._draw([part[: width - 1] for part in parts])
-        state = str(
-            [status["waiting_for"], *(node["presence"] for node in status["nodes"].values())]
-        )
-        is_due = status["speed"] and time.monotonic() > self._logged_at + _LOG_EVERY_S
+        state = str([status.waiting_for, *(node.presence for node in status.nodes.values())])
+        is_due = status.speed and time.monotonic() > self._logged_at + _LOG_EVERY_S
         if is_due or state != self._logged_state:
             self._write(f"chanlab: {' | '.join(parts)}\n")
             self._logged_at, self._logged_state = time.monotonic(), state

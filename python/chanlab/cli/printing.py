@@ -3,12 +3,14 @@
 import json
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
-from ..base.notices import Notice, worded, words_for
+from ..base.notices import Notice, words_for
+from ..base.results import as_json, keys_of
 from ..base.units import printable
 from .flags import COMMAND
 
+Result = TypeVar("Result")
 _told_early: set[str] = set()
 
 
@@ -29,15 +31,16 @@ def print_note(note: Notice | str) -> None:
     print(f"chanlab: {words_for(note, COMMAND)}", file=sys.stderr)
 
 
-def print_json(result: dict[str, Any]) -> None:
-    print(json.dumps(worded(result, COMMAND), indent=2, allow_nan=False))
+def print_json(result: object) -> None:
+    print(json.dumps(as_json(result, COMMAND), indent=2, allow_nan=False))
 
 
-def print_result(
-    result: dict[str, Any], as_json: bool, print_text: Callable[[dict[str, Any]], None]
-) -> None:
-    print_warnings(result.get("warnings", ()))
-    (print_json if as_json else print_text)(worded(result, COMMAND))
+def print_result(result: Result, wants_json: bool, print_text: Callable[[Result], None]) -> None:
+    print_warnings(keys_of(result).get("warnings", ()))
+    if wants_json:
+        print_json(result)
+    else:
+        print_text(result)
 
 
 def print_columns(result: dict[str, Any]) -> None:

@@ -4,14 +4,16 @@ import argparse
 
 from ..base.overwriting import refuse_to_overwrite
 from ..base.records import integer
+from ..base.results import keys_of
 from ..probing.recipes import sent_fields
 from ..probing.setup import sent_periods
 from ..probing.write_probe import write_probe
 from ..recordings.iq_input import files_of_input, usual_rate
 from ..recordings.iq_output import files_written
-from ..sounder.live.processor import send_probe
-from ..stream.options import is_live
+from ..stream.options import is_radio_or_socket
+from ..stream.probe_sender import send_probe
 from .arguments import add_file_options, add_json, checked
+from .listener import CommandListener
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
 from .printing import print_result
 from .probe_options import add_probe_options, transmitters_from
@@ -43,15 +45,16 @@ def run(arguments: argparse.Namespace) -> None:
         sent_periods(probes, shifted, arguments.only),
         arguments.output,
     )
-    if is_live(output):
+    if is_radio_or_socket(output):
         options = live_options_from(arguments, "", output)
-        result = send_probe(output, period, arguments.periods or 0, live_rate(arguments), options)
-        count = result["underflows"]
+        periods, rate_hz = arguments.periods or 0, live_rate(arguments)
+        sent_probe = send_probe(output, period, periods, rate_hz, options, CommandListener())
+        result, count = keys_of(sent_probe), sent_probe.counts.underflows
         told = "; the radio does not report" if count is None else f", with {count}"
         done = f"Sent {probe.description}{told} underflows"
     else:
         refuse_live_options(arguments)
-        rate_hz = None if arguments.rate is None else usual_rate(arguments.rate)
+        stated_hz = None if arguments.rate is None else usual_rate(arguments.rate)
         refuse_to_overwrite(files_written(output), files_of_input(arguments.probe))
         periods = arguments.periods or 1
         only = arguments.only
@@ -61,7 +64,7 @@ def run(arguments: argparse.Namespace) -> None:
             else sent_fields((probes[only % len(probes)],), False)
         )
         warnings = write_probe(
-            output, period, probe.description, periods, rate_hz, arguments.format, sent
+            output, period, probe.description, periods, stated_hz, arguments.format, sent
         )
         result = {"samples": periods * len(probe), "warnings": warnings}
         done = f"Wrote {periods} × {len(probe)} samples: {probe.description}"

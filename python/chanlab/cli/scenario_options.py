@@ -6,6 +6,7 @@ from typing import Any
 from ..base.quantities import read_seed
 from ..base.records import number, positive
 from ..base.units import quantity
+from ..scenario.remarks import ScenarioFacts
 from ..scenario.schema import Scenario
 from .arguments import checked
 
@@ -64,12 +65,12 @@ def scenario_files(arguments: argparse.Namespace, scenario: Scenario) -> list[st
     return [arguments.scenario, scenario.imported.file if scenario.imported else None]
 
 
-def print_scenario_facts(result: dict[str, Any], lead: str = "") -> None:
-    if gain_db := result.get("normalization_db"):
+def print_scenario_facts(facts: ScenarioFacts, lead: str = "") -> None:
+    if gain_db := facts.normalization_db:
         print(f"{lead}The imported gains were scaled by {gain_db:+.2f} dB, to a mean power of 1")
-    if track := result.get("track"):
-        lasts = f", and lasts {quantity(track['duration_s'], 's')}" if track["duration_s"] else ""
+    if track := facts.track:
+        lasts = f", and lasts {quantity(track.duration_s, 's')}" if track.duration_s else ""
         print(
-            f"{lead}The track starts with a delay of {quantity(track['first_delay_s'], 's', 5)} "
-            f"and a Doppler shift of {track['first_doppler_hz']:+,.0f} Hz{lasts}"
+            f"{lead}The track starts with a delay of {quantity(track.first_delay_s, 's', 5)} "
+            f"and a Doppler shift of {track.first_doppler_hz:+,.0f} Hz{lasts}"
         )

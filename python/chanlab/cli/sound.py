@@ -8,10 +8,9 @@ from ..base.errors import InputError
 from ..base.records import integer
 from ..probing.setup import sent_periods
 from ..recordings.iq_input import files_of_input, open_recording, sample_rate_of
-from ..sounder.pipeline import setup_warnings
 from ..sounder.recordings import sound_into_folder, sound_recording
 from ..sounder.store.output_folder import check_is_free
-from ..stream.options import is_live
+from ..stream.options import is_radio_or_socket
 from .arguments import add_file_options, add_force, add_json, add_threshold, checked
 from .flags import COMMAND
 from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
@@ -50,7 +49,7 @@ def _folder_check(arguments: argparse.Namespace) -> Callable[[], None]:
         if arguments.force:
             raise InputError("--force is for the folder of --out; give that too")
         return lambda: None
-    from_file = not is_live(arguments.input)
+    from_file = not is_radio_or_socket(arguments.input)
     names = arguments.input if from_file else None, arguments.probe, arguments.calibration
     inputs = [file for name in names for file in files_of_input(name)]
     return functools.partial(
@@ -61,7 +60,7 @@ def _folder_check(arguments: argparse.Namespace) -> Callable[[], None]:
 def run(arguments: argparse.Namespace) -> None:
     source, transmit, check_folder = arguments.input, arguments.transmit, _folder_check(arguments)
     check_folder()
-    if is_live(source):
+    if is_radio_or_socket(source):
         setup = setup_from(
             arguments, live_rate(arguments), arguments.channels or 1, arguments.frequency
         )
@@ -78,15 +77,15 @@ def run(arguments: argparse.Namespace) -> None:
             raise InputError(
                 "--transmit and --channels are for a radio, not a file; leave them out"
             )
-    if transmit and not is_live(transmit):
+    if transmit and not is_radio_or_socket(transmit):
         raise InputError(f"--transmit is {transmit}; give a radio or a ZeroMQ address")
 
     if isinstance(source, str) or arguments.live:
-        from ..sounder.live.processor import (
-            sound_live,  # a file is spared loading all that this needs
-        )
+        # A file is spared loading all that these need.
+        from ..sounder.live.processor import LiveSounding
+        from .listener import CommandListener
 
-        summary = sound_live(
+        live = LiveSounding(
             source,
             setup,
             live_options_from(arguments, arguments.input, transmit),
@@ -96,9 +95,9 @@ def run(arguments: argparse.Namespace) -> None:
             folder=arguments.out,
             check_is_free=check_folder,
         )
+        summary = live.run(CommandListener()).summary
     else:
         refuse_live_options(arguments)
-        source.notes += setup_warnings(setup)
         if arguments.out is None:
             summary = sound_recording(source, setup, arguments.threshold_db).summary
         else:

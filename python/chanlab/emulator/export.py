@@ -1,16 +1,23 @@
 """Writes one realisation of a scenario as gains and delays over time."""
 
 import math
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
 from .. import _native
 from ..base.errors import refusal
 from ..base.notices import Notice
+from ..base.results import Inline
 from ..rays.snapshots import RaySnapshots
 from ..rays.writing import check_extension, write_snapshots
-from ..scenario.remarks import coarse_warnings, facts_of, overrun_warnings, scenario_warnings
+from ..scenario.remarks import (
+    ScenarioFacts,
+    coarse_warnings,
+    facts_of,
+    overrun_warnings,
+    scenario_warnings,
+)
 from ..scenario.schema import Scenario
 from .compile.channel import channel_spec, choose_seed
 
@@ -18,6 +25,19 @@ FORMAT_VERSION = 1
 USUAL_RATE_HZ = 30.72e6
 _SNAPSHOTS_PER_CYCLE, _FEWEST_SNAPSHOTS = 25, 100
 _MOST_GAINS = 1 << 25
+
+
+@dataclass(frozen=True, kw_only=True)
+class Export:
+    version: int
+    seed: int
+    snapshots: int
+    interval_s: float
+    paths: int
+    inputs: int
+    outputs: int
+    facts: Inline[ScenarioFacts]
+    warnings: list[Notice]
 
 
 def _doppler_hz(scenario: Scenario, spec: _native.ChannelSpec, rate_hz: float) -> float:
@@ -66,7 +86,7 @@ def export(
     interval_s: float | None,
     seed: int | None,
     rate_hz: float,
-) -> dict[str, Any]:
+) -> Export:
     """The snapshots run from 0 to `duration_s`, with both ends."""
     check_extension(output)
     seed = choose_seed(seed)
@@ -91,20 +111,20 @@ def export(
     snapshots = _snapshots(spec, count, step, rate_hz, interval_s)
     write_snapshots(output, snapshots)
     per_cycle = 1 / (doppler_hz * interval_s) if doppler_hz else math.inf
-    return {
-        "version": FORMAT_VERSION,
-        "seed": seed,
-        "snapshots": count,
-        "interval_s": interval_s,
-        "paths": paths,
-        "inputs": spec.inputs,
-        "outputs": spec.outputs,
-        **facts_of(scenario),
-        "warnings": [
+    return Export(
+        version=FORMAT_VERSION,
+        seed=seed,
+        snapshots=count,
+        interval_s=interval_s,
+        paths=paths,
+        inputs=spec.inputs,
+        outputs=spec.outputs,
+        facts=facts_of(scenario),
+        warnings=[
             *scenario_warnings(scenario, rate_hz),
             *overrun_warnings(scenario, duration_s),
             *coarse_warnings(per_cycle, interval_s, output),
             *snapshots.warnings,
             *_left_out_warnings(scenario),
         ],
-    }
+    )

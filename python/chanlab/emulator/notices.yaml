@@ -20,12 +20,11 @@ warnings:
   output_lowered: the output is lowered by {needed_db:g} dB, so that fades and noise do not clip;
     the SNR is the same, and <headroom_db> sets another amount
   silent_input: the input was silent, so it got no noise; give <signal_power> a number
-  power_changed: the input's power changed after it was measured, so over the whole run the SNR was
-    {change_db:.1f} dB {direction} than asked; give <signal_power> a number
+  power_changed: the input's power changed after it was measured, so over the whole run it was
+    {change_db:.1f} dB {direction} than its level was set for; unless that is its own power control,
+    give <signal_power> a number
   clock_offset_left_out: clock_offset_ppm is left out, since between two radios it would make the
     delay grow or shrink without end
-  clock_slips: to keep the peers in step despite the clock offset, {samples} samples were {action}
-    {slips:of time}
 
 errors:
   fault_too_large: "{name} is {value:g}; keep it within {meaning}, {limit:g} Hz{rate_hint}"
@@ -66,7 +65,6 @@ errors:
     a multi-channel SigMF file or antennas.tx"
   input_all_zeros: "{path} is all zeros, so an SNR sets no noise level; give <signal_power> a
     number"
-  file_failed: "the file failed: {error}; what came before is kept"
   empty_standard_input: standard input held no samples; pipe some into it
 
 phrases:

@@ -10,16 +10,18 @@ from typing import Any
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.notices import Notice, worded
+from ..base.notices import Notice
 from ..base.overwriting import files_in
 from ..base.quantities import read_rate, read_seed
 from ..base.records import choice, integer, list_of, number
+from ..base.results import as_json
 from ..runtime.task_pool import Pool, file_state, identity, run_tasks
 from ..scenario.remarks import facts_of, overrun_warnings, warnings_of
 from ..scenario.schema import Scenario, checked_scenario
 from .error_counts import rate_interval
 from .frame_channel import FrameChannel, draws_times
 from .reference import BITS_PER_SYMBOL, ReferenceModem
+from .results import ErrorRates, Point, Sweep
 from .theory import theory
 from .user import ModemCode, UserModem
 
@@ -107,26 +109,26 @@ def _batches(
     }
 
 
-def _rates(batch: _Batch, counts: Array) -> dict[str, Any]:
+def _rates(batch: _Batch, counts: Array) -> ErrorRates:
     """`counts` has a row for each of a point's batches, which are all like this one."""
     wrong_bits, wrong_packets = counts.T
     packets = len(counts) * len(batch.frames)
     bits, per = packets * batch.frame_bits, int(wrong_packets.sum()) / packets
     per_interval = rate_interval(wrong_packets, packets, 1)
     sent_bit_s = batch.frame_bits * batch.rate_hz / batch.frame_samples
-    return {
-        "ber": int(wrong_bits.sum()) / bits,
-        "errors": int(wrong_bits.sum()),
-        "bits": bits,
-        "interval": rate_interval(wrong_bits, bits, batch.largest_burst),
-        "per": per,
-        "per_interval": per_interval,
-        "packet_errors": int(wrong_packets.sum()),
-        "packets": packets,
-        "packet_bits": batch.frame_bits,
-        "throughput_bit_s": (1 - per) * sent_bit_s,
-        "throughput_interval_bit_s": [(1 - each) * sent_bit_s for each in per_interval[::-1]],
-    }
+    return ErrorRates(
+        ber=int(wrong_bits.sum()) / bits,
+        errors=int(wrong_bits.sum()),
+        bits=bits,
+        interval=rate_interval(wrong_bits, bits, batch.largest_burst),
+        per=per,
+        per_interval=per_interval,
+        packet_errors=int(wrong_packets.sum()),
+        packets=packets,
+        packet_bits=batch.frame_bits,
+        throughput_bit_s=(1 - per) * sent_bit_s,
+        throughput_interval_bit_s=[(1 - each) * sent_bit_s for each in per_interval[::-1]],
+    )
 
 
 def sweep(
@@ -140,7 +142,7 @@ def sweep(
     bits: int,
     seed: int,
     pool: Pool,
-) -> dict[str, Any]:
+) -> Sweep:
     """Measures every combination of the values."""
     rate_hz = read_rate(symbol_rate_hz, "the symbol rate") * modem.samples_per_symbol
     warnings, quiet = modem.check(scenario), _without_noise(scenario)
@@ -150,33 +152,36 @@ def sweep(
     axes = {name: list(dict.fromkeys(values)) for name, values in axes.items() if values}
     points = [dict(zip(axes, each, strict=True)) for each in itertools.product(*axes.values())]
 
-    batches = []
+    batches, theories = [], []
     for point in points:
         keys: dict[str, Any] = {name: point[name] for name in axes if name != "ebn0_db"}
         channel = quiet.replace(**keys, **({"speed_m_s": None} if dopplers_hz else {}))
         batches.append(_batches(channel, modem, rate_hz, point["ebn0_db"], bits, seed))
         warnings += [each for each in warnings_of(channel, rate_hz) if each not in warnings]
+        ideal = None
         if isinstance(modem, ReferenceModem):
             ideal = theory(
                 channel, modem.modulation, modem.combining, point["ebn0_db"], symbol_rate_hz
             )
-            point |= {} if ideal is None else {"theory": ideal}
+        theories.append(ideal)
     tasks = {name: batch for each in batches for name, batch in each.items()}
     warnings += overrun_warnings(scenario, max(map(_played_s, tasks.values())))
     counts = run_tasks(_count_errors, tasks, pool, "counting errors")
-    for point, own in zip(points, batches, strict=True):
-        point |= _rates(next(iter(own.values())), np.array([counts[name] for name in own]))
-    return {
-        "version": FORMAT_VERSION,
-        "modem": modem.name,
-        **({"rolloff": modem.rolloff} if isinstance(modem, ReferenceModem) else {}),
-        "symbol_rate_hz": symbol_rate_hz,
-        "scenario": quiet.to_dict(),
-        **facts_of(scenario),
-        "seed": seed,
-        "points": points,
-        "warnings": warnings,
-    }
+    measured = []
+    for point, ideal, own in zip(points, theories, batches, strict=True):
+        rates = _rates(next(iter(own.values())), np.array([counts[name] for name in own]))
+        measured.append(Point(setting=point, theory=ideal, rates=rates))
+    return Sweep(
+        version=FORMAT_VERSION,
+        modem=modem.name,
+        rolloff=modem.rolloff if isinstance(modem, ReferenceModem) else None,
+        symbol_rate_hz=symbol_rate_hz,
+        scenario=quiet.to_dict(),
+        facts=facts_of(scenario),
+        seed=seed,
+        points=measured,
+        warnings=warnings,
+    )
 
 
 def measure_ber(
@@ -224,4 +229,4 @@ def measure_ber(
         seed=read_seed(seed, "seed"),
         pool=Pool(integer(1, 1024)(workers, "workers"), scheduler),
     )
-    return worded(result)
+    return as_json(result)

@@ -4,13 +4,14 @@ A link's gain is measured on the signal that passes it, so it includes the fadin
 its sender's mean power is what the link brings. All are means at one antenna, silences included.
 """
 
-from typing import Any
-
 import numpy as np
 
 from .. import _native
 from ..base.arrays import Array, from_db, to_db
+from ..base.notices import Notice
+from ..base.results import Figure
 from .description import Description
+from .status import Hearing, LinkStatus, NodeHearing, NodeStatus, Sending
 
 
 def _level_db(power: float | None) -> float | None:
@@ -43,18 +44,20 @@ class Levels:
             power = scaled[sender] / network.receivers[receiver]
             self._brought[receiver][sender] = power * out / into if into else None if power else 0.0
 
-    def _sinr(self, sender: str | None, receiver: str) -> tuple[float | None, str | None]:
-        """In dB, or else why there is none."""
+    def _sinr_db(self, sender: str | None, receiver: str) -> float | Notice:
         brought, noise_db = self._brought[receiver], self._network.nodes[receiver].noise_db
         if None in brought.values():
-            return None, "a signal was too brief to measure"
+            return Notice("signal_too_brief")
         if sender is None or not brought[sender]:
-            return None, "no signal"
+            return Notice("no_signal")
         rest = sum(power or 0 for name, power in brought.items() if name != sender)
         if not (rest := rest + (0 if noise_db is None else from_db(noise_db))):
-            return None, "no noise or interference"
+            return Notice("no_noise")
         ratio_db = _level_db((brought[sender] or 0) / rest)
-        return ratio_db, "invalid samples" if ratio_db is None else None
+        return Notice("samples_not_finite") if ratio_db is None else ratio_db
+
+    def _sinr(self, sender: str | None, receiver: str) -> Figure:
+        return Figure.of("SINR", "dB", self._sinr_db(sender, receiver))
 
     def _wanted_by(self, receiver: str) -> str | None:
         """The strongest of the nodes that it also sends to. A jammer is not among those."""
@@ -62,18 +65,17 @@ class Levels:
         partners = [name for name in brought if (receiver, name) in self._network.links]
         return max(partners or brought, key=lambda name: brought[name] or 0, default=None)
 
-    def of_node(self, name: str) -> dict[str, Any]:
-        network, figures = self._network, dict[str, Any]()
+    def of_node(self, name: str, presence: str) -> NodeStatus:
+        network, sending, hearing = self._network, None, None
         if name in network.senders:
-            figures["sent_db"] = _level_db(self._sent[name] / network.senders[name])
-            figures["signal_power"] = self._scaled_from[name] or None
+            sent_db = _level_db(self._sent[name] / network.senders[name])
+            sending = Sending(sent_db, self._scaled_from[name] or None)
         if name in network.receivers:
-            figures["received_db"] = _level_db(self._received[name] / network.receivers[name])
-            figures["sinr_from"] = wanted = self._wanted_by(name)
-            figures["sinr_db"], figures["sinr_withheld"] = self._sinr(wanted, name)
-        return figures
+            received_db = _level_db(self._received[name] / network.receivers[name])
+            sinr = self._sinr(wanted := self._wanted_by(name), name)
+            hearing = NodeHearing(received_db, sinr, sinr.withheld, wanted)
+        return NodeStatus(presence, sending=sending, hearing=hearing)
 
-    def of_link(self, sender: str, receiver: str) -> dict[str, Any]:
-        sinr_db, reason = self._sinr(sender, receiver)
-        received_db = _level_db(self._brought[receiver][sender])
-        return {"received_db": received_db, "sinr_db": sinr_db, "sinr_withheld": reason}
+    def of_link(self, sender: str, receiver: str) -> LinkStatus:
+        sinr, received_db = self._sinr(sender, receiver), _level_db(self._brought[receiver][sender])
+        return LinkStatus(sender, receiver, hearing=Hearing(received_db, sinr, sinr.withheld))

@@ -1,9 +1,6 @@
 # The words of each notice, by its code. base/notices.py describes the marks in them.
 
 warnings:
-  sender_power_changed: "{name}: its power changed after it was measured, so it has been
-    {change_db:.1f} dB {direction} 1; unless that is its own power control, give signal_power a
-    number"
   frozen_link: it has no Doppler, so it is one frozen draw; give max_doppler_hz
   angles_not_turned: the nodes' positions do not turn its angles, so panels, beams and travel count
     from the line between the two nodes; give each link its own
@@ -11,7 +8,6 @@ warnings:
     at {nearest_m:g} m; give them different heights"
   node_without_link: it has no link, so it hears nobody and nobody hears it
   input_missing: "sends: there is no file {address} yet"
-  underflows_of_some_radio: the radios had {count:,} underflows; lower the rate, or free the CPU
   node_never_joined: "{name} never joined; check its ports"
   late_samples_dropped: "{name} began to send after it had begun to listen, so its first {dropped:,}
     samples came too late and were left out"
@@ -19,7 +15,6 @@ warnings:
     then on; give a file loop: true to repeat it"
   sender_far_from_unit_power: "{name} sent a mean power of {level_db:.1f} dB, and noise_db is
     against a power of 1; give it signal_power: keyed, or signal_power: 1 to keep its level"
-  no_samples_passed: no samples passed, so no file was written
   pipe_reader_left: the reader of {name}'s pipe went away, which ended the run
 
 errors:
@@ -77,18 +72,18 @@ errors:
   node_ports: "{name} has {ports} ports; give {wanted}, one for each antenna"
   control_port_taken: <control> is {address}, which {user} uses; give it its own port
   end_used_twice: "{user} uses {address} too; give each its own"
-  pipe_has_one_antenna: a pipe carries one antenna, not {ports}; use SigMF or ZeroMQ
   node_without_end: it has neither sends nor receives; give it a file, or zmq:PORT, under one
   node_channels_differ: "{address} has {channels:of channel}, and the node sends on {ports:of
     antenna}; give the node antennas: {channels}, or send another file"
   recording_rate_differs: "{address} was recorded at {sample_rate_hz:.10g} Hz, and the network runs
     at {rate_hz:.10g}; resample it, or change sample_rate_hz"
   format_differs_from_name: format is {format}, but the name says {named}; change one
-  network_radio_rate_differs: "{address} runs at {sample_rate_hz:.10g} Hz, not {rate_hz:.10g}; give
-    a sample_rate_hz that every radio has"
   endless_run: no sender ever ends, so the files would fill the disk; give a duration
-  failed_after_writing: "{failure}; what came before is kept"
 
 phrases:
   belongs_to_receiver: belongs to a receiver, not to a link; remove it, and give the node noise_db
   belongs_to_sender: belongs to a sender, not to a link; move it to the node that sends
+  signal_too_brief: a signal was too brief to measure
+  no_signal: no signal
+  no_noise: no noise or interference
+  samples_not_finite: invalid samples

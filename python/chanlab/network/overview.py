@@ -1,52 +1,78 @@
-"""A network before it runs, as plain data for a table or a picture."""
+"""A network before it runs, for a table or a picture."""
 
-from typing import Any
+from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
 
 from ..base.arrays import SPEED_OF_LIGHT_M_S, to_db
+from ..base.notices import Notice
+from ..base.results import Inline
 from ..scenario.mean_gain import mean_gain
-from ..scenario.remarks import facts_of
+from ..scenario.remarks import ScenarioFacts, facts_of
 from ..scenario.settings import settings_of
 from ..scenario.sources.keys import source_key
 from .air import Air
 from .link import Link
 
 
-def _link_facts(link: Link, seed: int) -> dict[str, Any]:
+@dataclass(frozen=True)
+class LinkOverview:
     """The gain, the distance and the delay are those at the start."""
+
+    sender: Annotated[str, "from"]
+    receiver: Annotated[str, "to"]
+    paths: str
+    reciprocal: bool
+    gain_db: float
+    max_doppler_hz: float | None
+    distance_m: float | None
+    delay_s: float | None
+    seed: int
+    facts: Inline[ScenarioFacts]
+
+
+@dataclass(frozen=True)
+class NodeOverview:
+    sends_antennas: int
+    receives_antennas: int
+    noise_db: float | None
+    track_m: tuple[tuple[float, ...], ...]
+
+
+@dataclass(frozen=True)
+class Overview:
+    seed: int
+    sample_rate_hz: float
+    nodes: dict[str, NodeOverview]
+    links: list[LinkOverview]
+    warnings: list[Notice]
+
+
+def _of_link(link: Link, seed: int) -> LinkOverview:
     scenario = link.scenario
     setting, loss = settings_of(scenario, seed)[0], mean_gain(scenario)
     distance_m = float(link.course.distances_m[0]) if link.course else None
-    return {
-        "from": link.sender,
-        "to": link.receiver,
-        "paths": scenario.profile or source_key(scenario) or "timeline",
-        "reciprocal": link.is_reciprocal,
-        "gain_db": float(to_db(setting.total_power * (np.square(loss.values[0]) if loss else 1))),
-        "max_doppler_hz": setting.max_doppler_hz,
-        "distance_m": distance_m,
-        "delay_s": None if distance_m is None else distance_m / SPEED_OF_LIGHT_M_S,
-        "seed": seed,
-        **facts_of(scenario),
-    }
+    return LinkOverview(
+        sender=link.sender,
+        receiver=link.receiver,
+        paths=scenario.profile or source_key(scenario) or "timeline",
+        reciprocal=link.is_reciprocal,
+        gain_db=float(to_db(setting.total_power * (np.square(loss.values[0]) if loss else 1))),
+        max_doppler_hz=setting.max_doppler_hz,
+        distance_m=distance_m,
+        delay_s=None if distance_m is None else distance_m / SPEED_OF_LIGHT_M_S,
+        seed=seed,
+        facts=facts_of(scenario),
+    )
 
 
-def overview(air: Air) -> dict[str, Any]:
-    network = air._description
+def overview(air: Air) -> Overview:
     nodes = {
-        name: {
-            "sends_antennas": air.senders.get(name, 0),
-            "receives_antennas": air.receivers.get(name, 0),
-            "noise_db": node.noise_db,
-            "track_m": [list(row) for row in node.waypoints],
-        }
-        for name, node in network.nodes.items()
+        name: NodeOverview(
+            air.senders.get(name, 0), air.receivers.get(name, 0), node.noise_db, node.waypoints
+        )
+        for name, node in air.description.nodes.items()
     }
-    return {
-        "seed": air.seed,
-        "sample_rate_hz": air.sample_rate_hz,
-        "nodes": nodes,
-        "links": [_link_facts(link, link.seed(air.seed)) for link in air._links.values()],
-        "warnings": network.warnings(),
-    }
+    links = [_of_link(link, link.seed(air.seed)) for link in air.links.values()]
+    return Overview(air.seed, air.sample_rate_hz, nodes, links, air.description.warnings())

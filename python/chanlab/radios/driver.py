@@ -73,7 +73,8 @@ class Driver(abc.ABC):
                 "rate_too_high_for_two", rate_hz=rate_hz, name=self.habits.name, most_hz=most_hz
             )
         with self._refusals("the sample rate", f"{rate_hz:g}"):
-            return self._set_rate(rate_hz)
+            self.rate_hz = self._set_rate(rate_hz)
+        return self.rate_hz
 
     def set_bandwidth(self, bandwidth_hz: float | None, rate_hz: float) -> float | None:
         """Sets the narrowest filter that passes that, or else the rate. None if it is not known."""
@@ -105,15 +106,14 @@ class Driver(abc.ABC):
         self._check_range("frequency", frequency_hz, self.frequency_ranges())
         self._set_channels("the frequency", frequency_hz, self._set_frequency)
 
-    def turn_agc_off(self) -> str:
-        """Returns "none", "off", "turned off" or "on". Set the gain afterwards."""
+    def turn_agc_off(self) -> None:
+        """Sets `agc` to "none", "off", "turned off" or "on". Set the gain afterwards."""
         try:
-            state = self._turn_agc_off()
+            self.agc = self._turn_agc_off()
         except DRIVER_ERRORS:
-            state = "on"
-        if state == "on":
+            self.agc = "on"
+        if self.agc == "on":
             self.warnings.append(Notice("agc_on", address=self.address))
-        return state
 
     def usual_gain_db(self) -> float:
         """It is the same in every run, so that a calibration holds."""

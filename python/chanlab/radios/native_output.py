@@ -1,6 +1,7 @@
 """Catches what drivers print behind Python's back."""
 
 import contextlib
+import math
 import os
 import re
 import sys
@@ -21,12 +22,14 @@ class NativeOutput:
     spoil JSON.
     """
 
+    underflows = 0
+
     def __enter__(self) -> "NativeOutput":
-        self.underflows = 0
         sys.stdout.flush()
         sys.stderr.flush()
         self._saved = {descriptor: os.dup(descriptor) for descriptor in (1, 2)}
         self.is_terminal = os.isatty(2)
+        self.columns = (self.is_terminal and os.get_terminal_size(2).columns) or math.inf
         reading, writing = os.pipe()
         for descriptor in self._saved:
             os.dup2(writing, descriptor)

@@ -4,15 +4,16 @@ import json
 from pathlib import Path
 
 from ..analysis.sounding import SoundingFigures
-from ..base.notices import PYTHON, FrontEnd, worded
+from ..base.notices import PYTHON, FrontEnd
 from ..base.overwriting import PLOT, SCATTERING_PLOT, SUMMARY
+from ..base.results import as_json
 from ..base.text_files import write_text
 from .doppler_plot import save_scattering_plot
 from .profile_plot import save_profile_plot
 
 
 def write_summary(folder: Path, sounding: SoundingFigures, front_end: FrontEnd = PYTHON) -> None:
-    summary = worded(sounding.summary, front_end)
+    summary = as_json(sounding.summary, front_end)
     write_text(folder / SUMMARY, json.dumps(summary, indent=2, allow_nan=False) + "\n")
 
 

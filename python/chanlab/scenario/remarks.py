@@ -1,17 +1,19 @@
 """What a user should be told about a scenario that is valid."""
 
 import math
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..base.arrays import SPEED_OF_LIGHT_M_S, Array, to_db
 from ..base.notices import Notice
+from ..base.results import Omitted
 from ..rays.pace import doppler_frequency
 from ..rays.taps import taps_of
 from .schema import Scenario
 from .settings import is_frozen
 from .sources import profiles
+from .track.keys import TrackFacts
 
 _FEWEST_SNAPSHOTS_PER_CYCLE = 10  # the interpolator is then good to -70 dB, and with 7 to -55 dB
 _NOTICED_SHARE = 0.1  # of an input, if it is still in flight at the end
@@ -136,14 +138,20 @@ def normalization_db(scenario: Scenario) -> float | None:
     return 0 - float(to_db(scenario.imported.power)) if scenario.normalize else 0.0
 
 
-def facts_of(scenario: Scenario) -> dict[str, Any]:
-    """The figures that were worked out for it, as keys of a command's result."""
-    facts: dict[str, Any] = {}
-    if scenario.track and scenario.carrier_hz:
-        facts["track"] = scenario.track.facts(scenario.carrier_hz)
-    if scenario.imported:
-        facts["normalization_db"] = normalization_db(scenario)
-    return facts
+@dataclass(frozen=True)
+class ScenarioFacts:
+    """The figures that were worked out for a scenario, as a command's result gives them."""
+
+    track: Omitted[TrackFacts] = None
+    normalization_db: Omitted[float] = None
+
+
+def facts_of(scenario: Scenario) -> ScenarioFacts:
+    track, carrier_hz = scenario.track, scenario.carrier_hz
+    return ScenarioFacts(
+        track=track.facts(carrier_hz) if track and carrier_hz else None,
+        normalization_db=normalization_db(scenario) if scenario.imported else None,
+    )
 
 
 def scenario_warnings(scenario: Scenario, rate_hz: float) -> list[Notice]:

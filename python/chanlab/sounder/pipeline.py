@@ -35,7 +35,7 @@ class Store(Protocol):
 
 class Pipeline:
     def __init__(self, setup: SounderSetup, store: Store | None = None) -> None:
-        self._tally, self._store = Tally(setup), store
+        self.setup, self._tally, self._store = setup, Tally(setup), store
         self.hits_at_end = 0  # periods lost to interference, which no snapshot's record tells of
 
     @property

@@ -2,16 +2,16 @@
 
 from collections.abc import Callable
 
-from ..analysis.input_report import InputReport, jammed_end_warnings
+from ..analysis.input_report import InputReport
 from ..analysis.sounding import SoundingFigures
-from ..base.errors import RunError
 from ..base.notices import FrontEnd
 from ..base.text_files import FileName
 from ..probing.setup import SounderSetup
 from ..recordings.recording import Recording
 from ..runtime.progress import with_progress
+from .ending import conclude
 from .pipeline import Store, fed_pipeline
-from .second_looks import may_be_misread, stretch_of, why_no_probe, wrong_samples_per_chip
+from .second_looks import Evidence
 from .store.output_folder import staging
 from .stores import FolderStore
 
@@ -27,25 +27,14 @@ def sound_recording(
     chunks = recording.chunks_or_extents(_CHUNK_VALUES // recording.channels)
     pipeline = fed_pipeline(with_progress(chunks, len(recording), "sounding"), setup, store)
     # Some of its faults show only once it has been read.
-    warnings = recording.warnings() + jammed_end_warnings(pipeline.hits_at_end)
+    losses = recording.losses()
     report = InputReport(
-        recording.losses()["lost_samples"],
-        tuple(warnings),
+        losses["lost_samples"],
+        tuple(recording.warnings()),
         start_utc=recording.start_utc,
         from_file=recording.is_file,
     )
-    figures, message = pipeline.figures(threshold_db, report), None
-    if figures is None:
-        message = why_no_probe(recording, setup)
-    elif may_be_misread(figures):
-        stretch = stretch_of(recording, setup, figures.first_start * setup.input_ratio)
-        message = wrong_samples_per_chip(stretch, setup)
-    if figures is None or message:
-        raise RunError(
-            message or "", snapshots=0, **recording.losses(), warnings=list(report.warnings)
-        )
-    pipeline.store(figures)
-    return figures
+    return conclude(pipeline, threshold_db, report, lambda: Evidence.of(recording, setup), **losses)
 
 
 def sound_into_folder(

@@ -30,6 +30,33 @@ _PLAINLY_BETTER, _LEAST_EXPLAINED = 2, 0.3
 _LOW_STEPS = 2
 
 
+@dataclasses.dataclass(frozen=True)
+class Evidence:
+    """The samples that a second look reads: a whole recording, or the last of a live input."""
+
+    recording: Recording
+    setup: SounderSetup  # This is the one that suits these samples.
+    name: str
+    input_samples: int
+
+    @classmethod
+    def of(cls, recording: Recording, setup: SounderSetup) -> "Evidence":
+        return cls(recording, setup, str(recording.files[0]), len(recording))
+
+    def excerpt(self, first_start: float = 0) -> Array:
+        """Returns samples for a second look, from about that snapshot on if they are kept."""
+        ratio, is_whole = self.setup.input_ratio, len(self.recording) == self.input_samples
+        first, period = int(first_start * ratio) if is_whole else 0, len(self.setup.probe) * ratio
+        count = int(min(max(_STRETCH_SAMPLES, _STRETCH_PERIODS * period), _MOST_STRETCH_SAMPLES))
+        kept, passed = [], 0
+        for chunk in self.recording.chunks():
+            kept.append(chunk.samples[:, max(0, first - passed) :].copy())
+            passed += chunk.samples.shape[1]
+            if passed >= first + count:
+                break
+        return np.asarray(np.concatenate(kept, axis=1)[:, :count])
+
+
 def _figures(chunks: Iterable[Chunk], setup: SounderSetup, probe: Probe) -> SoundingFigures | None:
     other = dataclasses.replace(
         setup, probes=(probe,), shifted=False, averages=1, calibration=None, window=None
@@ -73,8 +100,9 @@ def may_be_misread(figures: SoundingFigures) -> bool:
     return samples_per_chip(setup.probe) is not None and not (is_explained and is_short)
 
 
-def wrong_samples_per_chip(samples: Array, setup: SounderSetup) -> Notice | None:
-    """A message, if `samples` hold the code at another number of them. Each receiver has a row."""
+def wrong_samples_per_chip(evidence: Evidence, first_start: float = 0) -> Notice | None:
+    """Tells if the input holds the named code at another number of samples a chip."""
+    setup, samples = evidence.setup, evidence.excerpt(first_start)
     given = samples_per_chip(setup.probe)
     if given is None or samples.shape[1] < 2:
         return None
@@ -101,40 +129,20 @@ def wrong_samples_per_chip(samples: Array, setup: SounderSetup) -> Notice | None
     return Notice("other_samples_per_chip", description=setup.probe.description, found=found)
 
 
-def stretch_of(recording: Recording, setup: SounderSetup, first_sample: float = 0) -> Array:
-    """Enough for a second look, from about there on."""
-    period = len(setup.probe) * setup.input_ratio
-    count = int(min(max(_STRETCH_SAMPLES, _STRETCH_PERIODS * period), _MOST_STRETCH_SAMPLES))
-    kept, passed = [], 0
-    for chunk in recording.chunks():
-        kept.append(chunk.samples[:, max(0, int(first_sample) - passed) :].copy())
-        passed += chunk.samples.shape[1]
-        if passed >= first_sample + count:
-            break
-    return np.asarray(np.concatenate(kept, axis=1)[:, :count])
-
-
-def why_no_probe(recording: Recording, setup: SounderSetup) -> Notice:
-    stretch = stretch_of(recording, setup)
-    if message := wrong_samples_per_chip(stretch, setup):
-        return message
+def why_no_probe(evidence: Evidence, named: SounderSetup) -> Notice:
+    recording, setup = evidence.recording, evidence.setup
+    if reason := wrong_samples_per_chip(evidence):
+        return reason
     count = max(_MIRROR_SAMPLES, _MIRROR_PERIODS * len(setup.probe)) // CHUNK_SAMPLES
     for remedy, probe in mirror_images(setup.probe):
         if _figures(itertools.islice(recording.chunks(), count), setup, probe):
             return Notice("probe_mirrored", description=setup.probe.description, remedy=remedy)
-    period = round(len(setup.probe) * setup.input_ratio)
-    if len(recording) < period:
-        return Notice(
-            "shorter_than_a_period", path=recording.files[0], count=len(recording), period=period
-        )
-    if (periods := len(recording) // period) < setup.averages:
-        return Notice(
-            "shorter_than_a_snapshot",
-            path=recording.files[0],
-            periods=periods,
-            averages=setup.averages,
-        )
+    path, samples = evidence.name, evidence.input_samples
+    if samples < (period := round(len(named.probe) * named.input_ratio)):
+        return Notice("shorter_than_a_period", path=path, count=samples, period=period)
+    if (periods := samples // period) < (averages := named.averages):
+        return Notice("shorter_than_a_snapshot", path=path, periods=periods, averages=averages)
     kind = recording.sample_type
-    if kind.is_integer and (steps := stretch.std() * kind.full_scale) < _LOW_STEPS:
-        return Notice("no_probe_near_rounding", search=no_probe_found(setup), steps=steps)
-    return no_probe_found(setup)
+    if kind.is_integer and (steps := evidence.excerpt().std() * kind.full_scale) < _LOW_STEPS:
+        return Notice("no_probe_near_rounding", search=no_probe_found(named), steps=steps)
+    return no_probe_found(named)

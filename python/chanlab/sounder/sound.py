@@ -26,7 +26,6 @@ from ..probing.setup import (
 from ..recordings.array_input import array_recording
 from ..recordings.iq_input import open_recording, sample_rate_of, usual_rate
 from ..recordings.recording import Recording
-from .pipeline import setup_warnings
 from .recordings import sound_recording
 from .sounding import Sounding
 from .stores import Spool
@@ -134,7 +133,6 @@ def sound(
         raise refusal("max_cfo_needs_tracking")
     if threshold_db is not None:
         threshold_db = read_depth_db(threshold_db, "threshold_db")
-    recording.notes += setup_warnings(setup)
     spool = Spool()
     figures = sound_recording(recording, setup, threshold_db, spool)
     warn_of(figures.summary["warnings"])

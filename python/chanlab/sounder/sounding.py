@@ -24,9 +24,10 @@ from ..analysis.sounding import SoundingFigures
 from ..analysis.timeline import Step, steps_of
 from ..base.arrays import Array, bin_frequencies
 from ..base.errors import refusal, warn_of
-from ..base.notices import Notice, worded
+from ..base.notices import Notice
 from ..base.quantities import read_depth_db
 from ..base.records import decibels, flag, text
+from ..base.results import as_json
 from ..base.text_files import FileName
 from ..probing.probe_filters import references
 from ..probing.snapshots import UNKNOWN_REGULARISATION, Snapshots
@@ -192,7 +193,7 @@ class Sounding:
             >>> [round(path["delay_s"] * 1e6, 1) for path in sounding.summary()["paths"]]
             [0.0, 5.0]
         """
-        return worded(self._figures.summary)
+        return as_json(self._figures.summary)
 
     def statistics(
         self, excess_db: float = DEFAULT_EXCESS_DB, fade_db: float = DEFAULT_FADE_DB
@@ -211,7 +212,7 @@ class Sounding:
             5.0
         """
         levels_db = read_depth_db(excess_db, "excess_db"), decibels(fade_db, "fade_db")
-        return worded(self._statistics(*levels_db))
+        return as_json(self._statistics(*levels_db))
 
     def _statistics(self, *levels_db: float) -> dict[str, Any]:
         measurement = Measurement.of_link(self._figures.main)

@@ -5,8 +5,8 @@ import time
 from typing import Any, Protocol
 
 from ..analysis.sounding import SoundingFigures
-from ..base.notices import worded
 from ..base.records import positive
+from ..base.results import as_json
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
 from .pipeline import Pipeline
@@ -53,7 +53,7 @@ class Windows:
     def figures(self) -> dict[str, Any]:
         latest = self.latest
         return {
-            **(worded(latest.summary) if latest else {}),
+            **(as_json(latest.summary) if latest else {}),
             "locked": self.is_locked,
             "total_snapshots": self.snapshots,
             "total_gaps": self.gaps,

@@ -1,4 +1,4 @@
-"""A socket that takes changes to the links of a running network, and tells its status."""
+"""A socket that takes changes to a running session, and tells its status."""
 
 import json
 from collections.abc import Callable
@@ -6,11 +6,9 @@ from typing import Any
 
 import zmq
 
-from ..base import yaml_text
-from ..base.errors import InputError, refusal
-from ..base.notices import worded
+from ..base.errors import InputError
+from ..base.results import as_json
 from ..base.text_files import decode
-from ..network.air import Air
 from .ends.zeromq.addresses import endpoints_for, is_local
 from .ends.zeromq.sockets import unusable
 
@@ -18,14 +16,12 @@ _LONGEST_MESSAGE_BYTES = 1 << 16
 
 
 class ControlSocket:
-    """It answers each request of a REQ socket with one JSON object."""
+    """Answers each request of a REQ socket with one JSON object."""
 
-    def __init__(self, address: str, air: Air, status: Callable[[], dict[str, Any]]) -> None:
+    def __init__(self, address: str, answer: Callable[[str], Any]) -> None:
         (endpoint,) = endpoints_for(address, 1)
-        if user := air._description.sockets.get(endpoint):
-            raise refusal("control_port_taken", address=address, user=user)
         self.is_open_to_others = not is_local(endpoint)
-        self._air, self._status = air, status
+        self._answer = answer
         self._context: zmq.Context[Any] = zmq.Context()
         self._socket = socket = self._context.socket(zmq.REP)
         socket.linger, socket.maxmsgsize, socket.ipv6 = 100, _LONGEST_MESSAGE_BYTES, "[" in endpoint
@@ -35,19 +31,14 @@ class ControlSocket:
             self.close()
             raise unusable(endpoint, error) from None
 
-    def _answer(self, request: str) -> dict[str, Any]:
-        if request.strip().lower() == "status":
-            return self._status()
-        try:
-            warnings = self._air._take_message(yaml_text.parse(request))
-        except InputError as error:
-            return {"error": str(error)}
-        return {"changed": True, "warnings": warnings}
-
     def serve(self, patience_s: float) -> None:
-        if self._socket.poll(round(1000 * patience_s)):
-            request = decode(b"".join(self._socket.recv_multipart()))
-            self._socket.send_string(json.dumps(worded(self._answer(request))))
+        if not self._socket.poll(round(1000 * patience_s)):
+            return
+        try:
+            reply = self._answer(decode(b"".join(self._socket.recv_multipart())))
+        except InputError as error:
+            reply = {"error": error.notice}
+        self._socket.send_string(json.dumps(as_json(reply)))
 
     def close(self) -> None:
         self._context.destroy()

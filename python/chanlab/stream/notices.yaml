@@ -11,6 +11,10 @@ warnings:
   radio_rate_differs: "{address} runs at {sample_rate_hz:.10g} Hz, not {rate_hz:.10g}"
   relay_buffer_too_short: <relay_buffer_s> is {given_s:g} s, and one transfer of the receiver may
     take {burst_s:.3g} s; give more than that, or leave it out
+  no_samples_passed: no samples passed, so no file was written
+  clock_slips: to keep the peers in step despite the clock offset, {samples} samples were {action}
+    {slips:of time}
+  underflows_of_some_radio: the radios had {count:,} underflows; lower the rate, or free the CPU
 
 errors:
   wav_on_pipe: "{name} holds a WAV file; name the file, or pipe raw samples, as `sox IN.wav -t raw
@@ -26,6 +30,10 @@ errors:
   radio_stuck: "{what} took over {seconds:g} s; unplug the radio and plug it in again"
   stalled: no samples passed {names} for {timeout_s:g} s, after {count:,}; check that it is there,
     or raise <timeout_s>
-  radio_rates_differ: "{change}; choose a <sample_rate_hz> that both radios have"
+  radio_rates_differ: "{change}; choose a <sample_rate_hz> that every radio has"
   radio_silent: no samples passed {names} for {timeout_s:g} s, after {count:,}; check that it is
     there
+  end_failed: "{subject} failed: {error}"
+  takes_no_changes: this run takes no changes
+  failed_after_writing: "{failure}; what came before is kept"
+  pipe_has_one_antenna: a pipe carries one antenna, not {ports}; use SigMF or ZeroMQ

@@ -1,136 +1,145 @@
-"""Moves a network's time on, as far as every node that is present allows."""
+"""Moves samples from sources through an engine to sinks, with no flowgraph."""
 
+import math
 import threading
 import time
+from collections.abc import Mapping
 
-from .. import _native
-from ..network.air import Air
-from ..network.run.feeds import Feed, SocketFeed
-from ..network.run.outlets import Outlet, SocketOutlet
-from .ends.end import wait_for
-from .joining import Attendance
+from ..base.arrays import Array
+from ..recordings.recording import CHUNK_SAMPLES
+from .ends.end import Piece, wait_for
+from .joining import JoiningOutput, Peers
+from .lag import SLIP_CHECK_SAMPLES
+from .ports import Input, Output
+from .processor import Engine
 
-_LONGEST_STEP = 1 << 16
-_GATHERING_S = 0.5  # peers that start together then all begin at sample 0, so a run repeats
-_LAST_CALL_S = 5.0  # at the end, for a peer that has stopped asking for what it is owed
+# At the end, a peer that may be absent gets this long to ask for what it is owed.
+_LAST_CALL_S = 5.0
 
 
-class Broker:
-    """It holds nothing back, since peers in lock step wait for every sample.
+class Pump:
+    """Moves one engine's time on, as far as every end that is present allows.
 
-    With `needs_a_peer`, time stands still while no ZeroMQ node is there. Files would otherwise be
-    used up before the first one came.
+    It holds nothing back, since peers in lock step wait for every sample.
     """
 
     def __init__(
         self,
-        air: Air,
-        feeds: dict[str, Feed],
-        outlets: dict[str, Outlet],
+        engine: Engine,
+        inputs: dict[str, Input],
+        outputs: dict[str, Output],
         most_samples: int | None,
-        most_lag: int,
-        needs_a_peer: bool,
+        peers: Peers | None,
     ) -> None:
-        self.samples = 0
-        self.feeds, self.outlets = feeds, outlets
+        self.inputs, self.outputs, self.peers = inputs, outputs, peers
+        self.samples = 0  # These are the samples that the engine has taken.
         self.waiting_for: list[str] = []
-        self.outlet_in_hand = ""  # so that a failure can name its node
-        self.attendances: dict[str, Attendance] = {}
-        for name in air._description.nodes:
-            feed, outlet = feeds.get(name), outlets.get(name)
-            sending = feed if isinstance(feed, SocketFeed) else None
-            hearing = outlet if isinstance(outlet, SocketOutlet) else None
-            if sending or hearing:
-                self.attendances[name] = Attendance(sending, hearing, most_lag)
-        self._air, self._most_samples = air, most_samples
-        self._needs_a_peer = needs_a_peer and bool(self.attendances)
-        self._first_came_at = 0.0
-        self._note_presence()
+        self.output_in_hand: str | None = None  # A failure can then name its end.
+        self._engine, self._most_samples = engine, most_samples or math.inf
+        can_slip = any(each.lag.can_slip for each in outputs.values())
+        self._longest_step = SLIP_CHECK_SAMPLES if can_slip else CHUNK_SAMPLES
+        self._is_one_link = len(inputs) == len(outputs) == 1 and not peers
+        self._may_pass_straight = self._is_one_link and not can_slip
 
-    def _note_presence(self) -> None:
-        self._air._presence = {
-            **{name: "ended" for name, feed in self.feeds.items() if feed.has_ended},
-            **{name: each.presence for name, each in self.attendances.items()},
-        }
+    @property
+    def presence(self) -> dict[str, str]:
+        """The state of each end that may come and go, by its name."""
+        ended = {name: "ended" for name, each in self.inputs.items() if each.has_ended}
+        return ended | (self.peers.presence if self.peers else {})
+
+    def _serve_outputs(self) -> None:
+        for name, output in self.outputs.items():
+            self.output_in_hand = name
+            output.sink.serve()
+        self.output_in_hand = None
 
     def _serve(self) -> None:
-        for name, outlet in self.outlets.items():
-            self.outlet_in_hand = name
-            outlet.sink.serve()
-        self.outlet_in_hand = ""
-        for feed in self.feeds.values():
-            feed.source.serve()
-        for name, attendance in self.attendances.items():
-            if attendance.admit(self.samples):
-                self._air._engine.forget_level(list(self._air.senders).index(name))
+        self._serve_outputs()
+        for each in self.inputs.values():
+            each.source.serve()
+        for name in self.peers.admit(self.samples) if self.peers else ():
+            self._engine.restart(name)
 
-    def _wait(self) -> None:
-        wait_for(
-            [each for feed in self.feeds.values() for each in feed.waitables()]
-            + [each for outlet in self.outlets.values() for each in outlet.sink.waitables()]
-        )
-
-    def _waits_for_peers(self) -> bool:
-        if not self._needs_a_peer:
-            return False
-        absent = [not each.moves_time for each in self.attendances.values()]
-        if all(absent):
-            return True
-        self._first_came_at = self._first_came_at or time.monotonic()
-        is_early = not self.samples and time.monotonic() < self._first_came_at + _GATHERING_S
-        return is_early and any(absent)
+    def _exchange(self, pieces: Mapping[str, Piece], count: int, is_flush: bool = False) -> None:
+        inputs = [pieces[name].samples if name in pieces else None for name in self.inputs]
+        held = [each.lag.held for each in self.outputs.values()]
+        origin = next(iter(pieces.values()), None) if self._is_one_link else None
+        results = zip(self.outputs.items(), self._engine.process(inputs, count, held), strict=True)
+        for (name, output), ready in results:
+            self.output_in_hand = name
+            if output.lag.owed or not is_flush:
+                output.put(output.lag.release(ready, count), origin)
+        self.output_in_hand = None
 
     def _step(self) -> bool:
-        """Returns False if it must wait."""
-        ready = {name: n for name, feed in self.feeds.items() if (n := feed.ready()) is not None}
-        self._note_presence()
+        """Passes on what is ready, or else returns False."""
+        ready = {name: n for name, each in self.inputs.items() if (n := each.ready()) is not None}
         self.waiting_for = [name for name, count in ready.items() if not count]
-        self.waiting_for += [name for name, outlet in self.outlets.items() if outlet.is_full]
-        if self._waits_for_peers() or self.waiting_for or self._is_over():
+        self.waiting_for += [name for name, each in self.outputs.items() if each.is_full]
+        is_held_up = self.peers is not None and self.peers.hold_time(self.samples)
+        if is_held_up or self.waiting_for or self._is_over():
             return False
-        left = self._most_samples - self.samples if self._most_samples else _LONGEST_STEP
-        count = min(_LONGEST_STEP, left, *ready.values())
-        heard = self._air._pass({name: self.feeds[name].take(count) for name in ready}, count)
+        count = int(min(self._longest_step, self._most_samples - self.samples, *ready.values()))
+        self._exchange({name: self.inputs[name].take(count) for name in ready}, count)
         self.samples += count
-        for name, outlet in self.outlets.items():
-            self.outlet_in_hand = name
-            outlet.put(heard[name])
         return True
 
+    def _pass_straight(self, source: Input, output: Output, stop: threading.Event) -> None:
+        """Lets the ends of an idle link take their quickest way, if they have one."""
+        process, lag = self._engine.process, output.lag
+
+        def change(samples: Array) -> Array:
+            count = samples.shape[1]
+            return lag.release(process([samples], count, [lag.held])[0], count)
+
+        left = self._most_samples - self.samples
+        for count in source.source.pass_straight(output.sink, change, left):
+            self.samples += count
+            source.samples += count
+            if stop.is_set():
+                return
+
+    def _wait(self, stop: threading.Event) -> None:
+        inputs, outputs = list(self.inputs.values()), list(self.outputs.values())
+        if self._may_pass_straight and outputs[0].sink.is_drained and inputs[0].waitables():
+            self._pass_straight(inputs[0], outputs[0], stop)
+        else:
+            of_sinks = [each for output in outputs for each in output.sink.waitables()]
+            wait_for(of_sinks + [each for source in inputs for each in source.waitables()])
+
     def _is_over(self) -> bool:
-        """A file that repeats lasts as long as the other senders do."""
-        ends = [feed.has_ended for feed in self.feeds.values() if not feed.repeats]
-        return (bool(ends) and all(ends)) or self.samples == self._most_samples
+        """A file that repeats lasts as long as the other sources do."""
+        ends = [each.has_ended for each in self.inputs.values() if not each.repeats]
+        return (bool(ends) and all(ends)) or self.samples >= self._most_samples
 
     def _flush(self) -> None:
-        heard = self._air._pass({}, _native.LATENCY_SAMPLES)
-        for name, outlet in self.outlets.items():
-            outlet.finish(heard[name])
+        for output in self.outputs.values():
+            output.lag.end_input()
+        while owed := max((each.lag.owed for each in self.outputs.values()), default=0):
+            self._exchange({}, min(owed, self._longest_step), is_flush=True)
 
     def _deliver(self, stop: threading.Event) -> None:
-        """What is still queued. A pipe's reader is waited for, and a peer only while it asks."""
+        """Passes on what is queued. A peer that may be absent is waited for only while it asks."""
         given, moved_at = -1, 0.0
         while not stop.is_set():
-            owed = {name: each for name, each in self.outlets.items() if not each.sink.is_drained}
-            if (total := sum(each.sink.samples for each in owed.values())) != given:
+            owing = {name: each for name, each in self.outputs.items() if not each.sink.is_drained}
+            if (total := sum(each.sink.samples for each in owing.values())) != given:
                 given, moved_at = total, time.monotonic()
             is_late = time.monotonic() > moved_at + _LAST_CALL_S
-            if not owed or (
-                is_late and all(isinstance(each, SocketOutlet) for each in owed.values())
-            ):
+            if all(is_late and isinstance(each, JoiningOutput) for each in owing.values()):
                 return
-            self.waiting_for = list(owed)
-            for name, outlet in owed.items():
-                self.outlet_in_hand = name
-                outlet.sink.serve()
-            wait_for([each for outlet in owed.values() for each in outlet.sink.waitables()])
+            self.waiting_for = list(owing)
+            self._serve_outputs()
+            wait_for([each for output in owing.values() for each in output.sink.waitables()])
 
     def run(self, stop: threading.Event) -> None:
         try:
             while not (stop.is_set() or self._is_over()):
                 self._serve()
                 if not self._step() and not self._is_over():
-                    self._wait()
+                    self._wait(stop)
         finally:
+            failed_at = self.output_in_hand
             self._flush()
+            self.output_in_hand = failed_at
         self._deliver(stop)

@@ -2,19 +2,26 @@
 
 import dataclasses
 import time
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 from gnuradio import blocks, gr
 
 from ..base.arrays import Array, squared, to_db
-from ..base.errors import RunError
-from ..base.notices import FrontEnd, Notice
-from ..blocks.radio_source import radio_source
-from ..radios.addresses import open_driver
+from ..base.errors import RunError, refusal
+from ..base.notices import Notice
+from ..base.results import Inline, keys_of
+from ..blocks.radio import driver_of
+from ..blocks.radio_source import counts_of, radio_source
+from ..radios.addresses import is_radio, open_driver
 from ..radios.driver import least_from
-from .options import LiveOptions, Tuning
-from .session import OPENING_S, LiveRun, within
+from ..radios.native_output import NativeOutput
+from .deadlines import OPENING_S, within
+from .flowgraph import Flowgraph
+from .options import Policy, SourceSpec, Tuning
+from .processor import Listener, Processor
+from .radio_report import ReceiverReport
+from .session import Session
 
 FORMAT_VERSION = 1
 _USUAL_RATE_HZ, _USUAL_FREQUENCY_HZ, _TIMEOUT_S = 2e6, 915e6, 5.0
@@ -27,16 +34,51 @@ _LEAST_DB = -200.0
 _FEWEST_VALUES = 3  # of I; with fewer, rounding hides the noise
 
 
-class _Log:
-    """The count of samples and the radio's clock, against this computer's."""
+@dataclass(frozen=True)
+class Levels:
+    dc_db: float
+    noise_floor_db: float | None
 
-    def __init__(self, radio: radio_source) -> None:
-        self._radio = radio
+
+@dataclass(frozen=True)
+class RadioCheck:
+    version: int
+    address: str
+    frequency_hz: float | None
+    asked_rate_hz: float
+    device_rate_hz: float
+    sample_rate_hz: float
+    measured_rate_hz: float | None
+    clock_source: str | None
+    agc: str
+    time_tags: str
+    clock_speed: float | None
+    samples: int
+    warnings: list[Notice]
+    receiver: Inline[ReceiverReport]
+    levels: Inline[Levels | None] = None
+
+
+class _Listening(Processor):
+    """Keeps some segments, and logs the count of samples and the radio's clock against ours."""
+
+    radio: radio_source
+
+    def __init__(self, rate_hz: float, duration_s: float) -> None:
+        self.sample_rate_hz, self._duration_s = rate_hz, duration_s
+        self.kept = blocks.vector_sink_c()
         self.counts: list[tuple[float, float]] = []
         self.times: list[tuple[float, float]] = []
 
-    def poll(self) -> bool:
-        status, device_s = self._radio.status(), self._radio._driver.time_s()
+    def connect(self, flowgraph: Flowgraph, session: Session) -> None:
+        (self.radio,) = session.ends.radios.receivers.values()
+        every = int(self._duration_s * self.sample_rate_hz / _STRETCHES)
+        every = min(2**30, max(_STRETCH_SAMPLES, every))
+        thinner = blocks.keep_m_in_n(gr.sizeof_gr_complex, _STRETCH_SAMPLES, every, 0)
+        flowgraph.graph.connect(self.radio, thinner, self.kept)
+
+    def tick(self, session: Session) -> bool:
+        status, device_s = self.radio.status(), driver_of(self.radio).time_s()
         self.counts.append((time.monotonic(), status["samples"] + (status["lost_samples"] or 0)))
         if device_s is not None and status["samples"]:
             self.times.append((time.monotonic(), device_s))
@@ -52,19 +94,19 @@ def _slope(points: list[tuple[float, float]]) -> float | None:
     return float(np.polyfit(moments[moved] - moments[0], values[moved], 1)[0])
 
 
-def _levels(stretches: Array) -> dict[str, float | None]:
+def _levels(stretches: Array) -> Levels:
     """The floor is the spectrum's median, which leaves out DC and narrow signals."""
     shows_noise = len(np.unique(stretches.real)) >= _FEWEST_VALUES
     window = np.hanning(_STRETCH_SAMPLES)
     spectrum = squared(np.fft.fft(stretches * window)).mean(axis=0) / np.sum(window**2)
-    return {
-        "dc_db": max(_LEAST_DB, float(to_db(abs(stretches.mean(dtype=complex)) ** 2))),
-        "noise_floor_db": float(to_db(np.median(spectrum))) if shows_noise else None,
-    }
+    return Levels(
+        max(_LEAST_DB, float(to_db(abs(stretches.mean(dtype=complex)) ** 2))),
+        float(to_db(np.median(spectrum))) if shows_noise else None,
+    )
 
 
 def _time_tags(radio: radio_source, clock_speed: float | None) -> str:
-    counts, habits = radio._counts, radio._driver.habits
+    counts, habits = counts_of(radio), driver_of(radio).habits
     if not counts.has_times:
         return "none"
     if counts.has_refused_a_stamp:
@@ -80,7 +122,7 @@ def _time_tags(radio: radio_source, clock_speed: float | None) -> str:
 
 
 def _rate_warnings(radio: radio_source, measured_hz: float | None) -> list[Notice]:
-    allowed = max(_SHORT_SHARE, _SHORT_S * radio.sample_rate_hz / max(radio._progress, 1))
+    allowed = max(_SHORT_SHARE, _SHORT_S * radio.sample_rate_hz / max(counts_of(radio).samples, 1))
     if measured_hz is None or measured_hz > (1 - allowed) * radio.sample_rate_hz:
         return []
     return [Notice("radio_drops_samples", measured_hz=measured_hz)]
@@ -97,53 +139,46 @@ def _usual_settings(address: str) -> tuple[float, float]:
 
 
 def check_radio(
-    address: str, rate_hz: float | None, tuning: Tuning, duration_s: float, front_end: FrontEnd
-) -> dict[str, Any]:
-    run = LiveRun(
-        LiveOptions(tuning, Tuning(), None, _TIMEOUT_S, front_end=front_end),
-        rate_hz or _USUAL_RATE_HZ,
+    address: str, rate_hz: float | None, tuning: Tuning, duration_s: float, listener: Listener
+) -> RadioCheck:
+    if rate_hz is None or tuning.frequency_hz is None:
+        with NativeOutput():
+            usual = within(OPENING_S, f"opening {address}", lambda: _usual_settings(address))
+        tuning = dataclasses.replace(tuning, frequency_hz=tuning.frequency_hz or usual[1])
+        rate_hz = rate_hz or usual[0]
+    if not is_radio(address):
+        raise refusal("bad_radio_address", address=address)
+    log, policy = (
+        _Listening(rate_hz, duration_s),
+        Policy(duration_s=duration_s, timeout_s=_TIMEOUT_S),
     )
-    with run.output:
-        if rate_hz is None or tuning.frequency_hz is None:
-            usual_rate_hz, usual_hz = within(
-                OPENING_S, f"opening {address}", lambda: _usual_settings(address)
-            )
-            tuning = dataclasses.replace(tuning, frequency_hz=tuning.frequency_hz or usual_hz)
-            run.options = dataclasses.replace(run.options, receive=tuning)
-            run.sample_rate_hz = rate_hz = rate_hz or usual_rate_hz
-        radio = run.open_receiver(address, 1)
-        wanted = duration_s * radio.sample_rate_hz
-        every = min(2**30, max(_STRETCH_SAMPLES, int(wanted / _STRETCHES)))
-        kept, log = blocks.vector_sink_c(), _Log(radio)
-        thinner = blocks.keep_m_in_n(gr.sizeof_gr_complex, _STRETCH_SAMPLES, every, 0)
-        run.graph.connect(radio, thinner, kept)
-        run.run(lambda: log.poll() or radio._progress >= wanted)
-
-    counts = run.report()
-    del counts["underflows"]
-    measured_hz, clock_speed = _slope(log.counts), _slope(log.times)
-    result: dict[str, Any] = {
-        "version": FORMAT_VERSION,
-        "address": address,
-        "frequency_hz": tuning.frequency_hz,
-        "asked_rate_hz": rate_hz,
-        "device_rate_hz": radio._device_rate_hz,
-        "sample_rate_hz": radio.sample_rate_hz,
-        "measured_rate_hz": measured_hz,
-        "clock_source": tuning.clock_source,
-        "agc": radio._agc,
-        "time_tags": _time_tags(radio, clock_speed),
-        "clock_speed": clock_speed,
-        "samples": radio._progress,
-        **counts,
-        "warnings": run.warnings + _rate_warnings(radio, measured_hz),
-    }
-    samples = np.array(kept.data())
+    session = Session({"": SourceSpec(address=address, tuning=tuning)}, log, {}, policy, listener)
+    session.run()
+    radio, samples = log.radio, np.array(log.kept.data())
     whole = len(samples) // _STRETCH_SAMPLES * _STRETCH_SAMPLES
-    if run.failure or not whole:
-        stall = run.failure and Notice("radio_silent", **run.failure.values)
-        raise RunError(stall or Notice("too_few_samples"), **result)
-    result |= _levels(samples[:whole].reshape(-1, _STRETCH_SAMPLES))
-    if result["noise_floor_db"] is None:
-        result["warnings"].append(Notice("noise_under_one_step"))
+    levels = _levels(samples[:whole].reshape(-1, _STRETCH_SAMPLES)) if whole else None
+    measured_hz, clock_speed = _slope(log.counts), _slope(log.times)
+    result = RadioCheck(
+        version=FORMAT_VERSION,
+        address=address,
+        frequency_hz=tuning.frequency_hz,
+        asked_rate_hz=rate_hz,
+        device_rate_hz=driver_of(radio).rate_hz,
+        sample_rate_hz=radio.sample_rate_hz,
+        measured_rate_hz=measured_hz,
+        clock_source=tuning.clock_source,
+        agc=driver_of(radio).agc,
+        time_tags=_time_tags(radio, clock_speed),
+        clock_speed=clock_speed,
+        samples=counts_of(radio).samples,
+        warnings=session.warnings + _rate_warnings(radio, measured_hz),
+        receiver=session.radio_reports.receivers[""],
+        levels=levels,
+    )
+    if session.failure:  # A check has no option for its timeout, so that is no remedy.
+        raise RunError(Notice("radio_silent", **session.failure.values), **keys_of(result))
+    if levels is None:
+        raise RunError(Notice("too_few_samples"), **keys_of(result))
+    if levels.noise_floor_db is None:
+        result.warnings.append(Notice("noise_under_one_step"))
     return result

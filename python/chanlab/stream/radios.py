@@ -1,138 +1,75 @@
-"""The radios of a network. Each runs in a small flowgraph, which a queue joins to the broker."""
+"""Opens the radios of a session, at one sample rate."""
 
+import dataclasses
 import warnings
-from dataclasses import dataclass
 from typing import Any
-
-from gnuradio import gr
 
 from ..base.errors import MeasurementWarning, refusal
 from ..base.notices import Notice
+from ..blocks.radio import driver_of
 from ..blocks.radio_sink import radio_sink
 from ..blocks.radio_source import radio_source
-from ..network.node import End
-from ..network.place import NETWORK_FILE
-from .ends.end import Sink, Source
-from .ends.flowgraph import SinkBlock, SourceBlock
-from .ends.handover import Handover
-from .radio_report import receiver_report, transmitter_report
-from .session import MOST_RELAY_BUFFER_S, OPENING_S, STOPPING_S, queue_samples, within
+from .deadlines import OPENING_S, within
+from .options import EndSpec, SinkSpec, SourceSpec
+from .processor import Processor
 
-_RELAY_MARGIN_S = 0.05  # the broker is one more thread that may be late
-_TRANSMIT_QUEUE_S = 0.02
-# Python cannot keep up with the few hundred samples that a radio may give at a time.
-_PIECE_S, _LONGEST_PIECE = 0.002, 1 << 15
-
-
-@dataclass
-class _Running:
-    name: str
-    radio: Any
-    queue: Handover
-    block: Any  # a flowgraph does not keep a Python block alive
-    graph: Any
+# A relay's reserve covers one transfer of the receiver, and so much lateness.
+_RELAY_MARGIN_S = 0.02
+_LOW_LATENCY_RELAY_MARGIN_S = 0.005
+_PUMPED_RELAY_MARGIN_S = 0.05  # The pump is one more thread that may be late.
+_MOST_RELAY_BUFFER_S = 2.0
 
 
 class Radios:
-    """Open all that listen before any that transmits."""
+    """Open all that receive before any that transmits. The first may change the sample rate."""
 
-    def __init__(self, rate_hz: float) -> None:
+    def __init__(self, processor: Processor, low_latency: bool, is_pumped: bool) -> None:
+        self.receivers: dict[str, radio_source] = {}
+        self.transmitters: dict[str, radio_sink] = {}
         self.warnings: list[Notice] = []
-        self._rate_hz = rate_hz
-        self._listening: list[_Running] = []
-        self._transmitting: list[_Running] = []
+        self.notes: list[Notice] = []
+        self._processor, self._low_latency = processor, low_latency
+        self._margin_s = _LOW_LATENCY_RELAY_MARGIN_S if low_latency else _RELAY_MARGIN_S
+        if is_pumped:
+            self._margin_s = _PUMPED_RELAY_MARGIN_S
 
-    def _open(self, name: str, kind: Any, end: End, ports: int, **keys: Any) -> Any:
-        keys |= {key: getattr(end, key) for key in ("antenna", "clock_source", "bandwidth_hz")}
-        tuning = end.address, self._rate_hz, end.frequency_hz, end.gain_db
+    def _open(self, kind: Any, spec: EndSpec, own_rate_hz: float | None, **keys: Any) -> Any:
+        address, rate_hz = spec.address, own_rate_hz or self._processor.sample_rate_hz
+        keys |= dataclasses.asdict(spec.tuning)
+        keys |= {"channels": spec.channels, "low_latency": self._low_latency}
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore", MeasurementWarning)  # they go into the result
-            radio = within(
-                OPENING_S, f"opening {end.address}", lambda: kind(*tuning, channels=ports, **keys)
-            )
-        if radio.sample_rate_hz != self._rate_hz:
-            raise refusal(
-                "network_radio_rate_differs",
-                address=end.address,
-                sample_rate_hz=radio.sample_rate_hz,
-                rate_hz=self._rate_hz,
-            )
-        self.warnings += [each.about(name, NETWORK_FILE) for each in radio._driver.warnings]
+            warnings.simplefilter("ignore", MeasurementWarning)  # They go into the result.
+            radio = within(OPENING_S, f"opening {address}", lambda: kind(address, rate_hz, **keys))
+        self.warnings += map(spec.place_warning, driver_of(radio).warnings)
+        if (taken_hz := radio.sample_rate_hz) == rate_hz:
+            return radio
+        change = Notice(
+            "radio_rate_differs", address=address, sample_rate_hz=taken_hz, rate_hz=rate_hz
+        )
+        if not own_rate_hz:
+            if self._processor.keeps_rate or self.receivers or self.transmitters:
+                raise refusal("radio_rates_differ", change=change)
+            self._processor.sample_rate_hz = taken_hz
+        self.warnings.append(change)
         return radio
 
-    @staticmethod
-    def _joined(first: Any, second: Any, ports: int) -> Any:
-        graph = gr.top_block()
-        for port in range(ports):
-            graph.connect((first, port), (second, port))
-        return graph
+    def open_receiver(self, name: str, spec: SourceSpec) -> None:
+        self.receivers[name] = radio = self._open(radio_source, spec, None)
+        if spec.tuning.gain_db is None:
+            self.notes.append(spec.place_warning(Notice("receive_gain", gain_db=radio.gain_db)))
 
-    def listen(self, name: str, end: End, ports: int) -> Source:
-        radio = self._open(name, radio_source, end, ports)
-        if end.gain_db is None:
-            self.warnings.append(
-                Notice("receive_gain", gain_db=radio.gain_db).about(name, NETWORK_FILE)
-            )
-        queue = Handover(queue_samples(self._rate_hz))
-        block = SinkBlock(queue.sink, ports)
-        block.set_output_multiple(min(_LONGEST_PIECE, max(1, round(_PIECE_S * self._rate_hz))))
-        self._listening.append(
-            _Running(name, radio, queue, block, self._joined(radio, block, ports))
-        )
-        return queue.source
-
-    def _reserve_s(self, end: End) -> float | None:
-        """A radio that listens sets the pace, and this one's clock differs from that."""
-        if not self._listening:
-            end.refuse(("relay_buffer_s",), "a network in which another radio listens")
+    def _relay_buffer_s(self, spec: SinkSpec) -> float | None:
+        """A receiver sets the pace, and a transmitter's clock differs from that."""
+        if not (self._processor.relays and self.receivers):
             return None
-        habits = (each.radio._driver.habits for each in self._listening)
-        longest_s = max(each.receive_burst_s(self._rate_hz) for each in habits)
-        return end.relay_buffer_s or min(MOST_RELAY_BUFFER_S, longest_s + _RELAY_MARGIN_S)
+        quirks = (driver_of(radio).habits for radio in self.receivers.values())
+        burst_s = max(each.receive_burst_s(self._processor.sample_rate_hz) for each in quirks)
+        if (given_s := spec.relay_buffer_s) and given_s < burst_s:
+            too_short = Notice("relay_buffer_too_short", given_s=given_s, burst_s=burst_s)
+            self.warnings.append(spec.place_warning(too_short))
+        return given_s or min(burst_s + self._margin_s, _MOST_RELAY_BUFFER_S)
 
-    def transmit(self, name: str, end: End, ports: int) -> Sink:
-        radio = self._open(name, radio_sink, end, ports, relay_buffer_s=self._reserve_s(end))
-        queue = Handover(round(_TRANSMIT_QUEUE_S * self._rate_hz))
-        block = SourceBlock(queue.source, ports)
-        block.set_min_output_buffer(2 * _LONGEST_PIECE)
-        self._transmitting.append(
-            _Running(name, radio, queue, block, self._joined(block, radio, ports))
+    def open_transmitter(self, name: str, spec: SinkSpec) -> None:
+        self.transmitters[name] = self._open(
+            radio_sink, spec, spec.own_rate_hz, relay_buffer_s=self._relay_buffer_s(spec)
         )
-        return queue.sink
-
-    def start(self) -> None:
-        for each in self._transmitting + self._listening:
-            within(OPENING_S, "starting", each.graph.start)
-
-    def flush(self) -> None:
-        """Lets what is queued go on the air, which a stop would drop."""
-        for each in self._transmitting:
-            each.queue.end()
-        for each in self._transmitting:
-            within(STOPPING_S, "sending the last samples", each.graph.wait)
-
-    def close(self) -> None:
-        for each in self._transmitting + self._listening:
-            within(STOPPING_S, "stopping", each.graph.stop)
-            within(STOPPING_S, "stopping", each.graph.wait)
-            each.queue.close()
-
-    def reports(self, underflow_marks: int) -> dict[str, dict[str, Any]]:
-        """By node, and then by its side. It adds to `warnings`."""
-        reports: dict[str, dict[str, Any]] = {}
-        # The marks that drivers print do not tell which radio they are from.
-        is_ambiguous = underflow_marks > 0 and len(self._transmitting) > 1
-        if is_ambiguous:
-            self.warnings.append(Notice("underflows_of_some_radio", count=underflow_marks))
-        for each in self._listening + self._transmitting:
-            found: list[Notice] = []
-            if each in self._listening:
-                side, report = "sends_radio", receiver_report(each.radio, found)
-            else:
-                marks = 0 if is_ambiguous else underflow_marks
-                side, report = "receives_radio", transmitter_report(each.radio, marks, found)
-                if is_ambiguous and each.radio.status()["underflows"] is None:
-                    report["underflows"] = None
-            reports.setdefault(each.name, {})[side] = report
-            self.warnings += [warning.about(each.name, NETWORK_FILE) for warning in found]
-        return reports

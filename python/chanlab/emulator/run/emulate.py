@@ -1,15 +1,15 @@
-"""Passes a recording through a scenario into another. It also holds what a live run shares."""
+"""Passes a signal through a scenario, between any two ends."""
 
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager, closing
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from ... import _native
 from ...base.errors import refusal
-from ...base.notices import Notice
+from ...base.notices import Notice, each_about
 from ...base.overwriting import refuse_to_overwrite
+from ...base.results import Inline, Omitted
+from ...radios.addresses import is_radio
 from ...recordings import sdriq
 from ...recordings.iq_output import (
     SampleWriter,
@@ -25,18 +25,27 @@ from ...recordings.sigmf_files import is_sigmf
 from ...recordings.standard_streams import is_standard
 from ...runtime.cores import usable_cores
 from ...scenario.remarks import (
+    ScenarioFacts,
     end_warnings,
     facts_of,
-    scenario_warnings,
 )
 from ...scenario.schema import Scenario
-from ...stream.ends.file import FileSink, ReadAhead, WriteBehind
-from ...stream.lag import AlignedStream
-from ...stream.options import is_live
+from ...stream.options import (
+    RADIO_HEADROOM_DB,
+    LiveOptions,
+    SinkSpec,
+    SourceSpec,
+    is_live,
+    is_pipe,
+    is_radio_or_socket,
+)
+from ...stream.processor import Listener
+from ...stream.radio_report import StreamCounts
+from ...stream.session import Session
 from ..compile.channel import choose_seed, ray_count
 from ..compile.limits import MOST_RAYS
-from .levels import Levels, recording_source
-from .relay import Relay
+from .levels import Levels
+from .processor import Direction, Emulation
 
 
 @dataclass(frozen=True)
@@ -47,6 +56,10 @@ class Ends:
     out_format: str | None = None
 
     @property
+    def _address(self) -> str:
+        return str(self.source.files[0]) if isinstance(self.source, Recording) else self.source
+
+    @property
     def _input_type(self) -> SampleType | None:
         return self.source.sample_type if isinstance(self.source, Recording) else self.pipe_type
 
@@ -54,7 +67,7 @@ class Ends:
     def is_audio(self) -> bool:
         if isinstance(self.source, Recording):
             return self.source.is_audio
-        return is_standard(self.source) and bool(self.pipe_type and not self.pipe_type.is_complex)
+        return is_pipe(self.source) and bool(self.pipe_type and not self.pipe_type.is_complex)
 
     @property
     def _output_format(self) -> str | None:
@@ -69,7 +82,7 @@ class Ends:
         return kept.name if keeps and not is_unfit else None
 
     def _written_type(self) -> SampleType | None:
-        if is_live(self.output):
+        if is_radio_or_socket(self.output):
             if self.out_format:
                 raise refusal("out_format_unused")
             return None
@@ -118,7 +131,7 @@ class Ends:
             levels.measure_on_the_stream()
         return levels
 
-    def create_output(
+    def _create_output(
         self, levels: Levels, rate_hz: float, seed: int, tuned_hz: float | None = None
     ) -> AbstractContextManager[SampleWriter]:
         file = self.source if isinstance(self.source, Recording) else None
@@ -139,22 +152,53 @@ class Ends:
             marks=replace(file.marks, captures=captures_of(file)) if file else None,
         )
 
+    def direction(self, levels: Levels, seed: int, options: LiveOptions) -> Direction:
+        name = "standard input" if is_standard(self._address) else self._address
+        source = SourceSpec(
+            address=self._address,
+            channels=levels.scenario.inputs,
+            tuning=options.receive,
+            recording=self.source if isinstance(self.source, Recording) else None,
+            pipe_type=self.pipe_type,
+            is_audio=self.is_audio,
+            progress_label="emulating",
+        )
+        tuned_hz = options.receive.frequency_hz
+        sink = SinkSpec(
+            address=self.output,
+            channels=levels.scenario.outputs,
+            tuning=options.transmit,
+            create=lambda rate_hz: self._create_output(levels, rate_hz, seed, tuned_hz),
+            relay_buffer_s=options.relay_buffer_s,
+        )
+        return Direction(name, source, sink, seed)
+
 
 def _check_channels(name: object, channels: int, scenario: Scenario) -> None:
     if channels != scenario.inputs:
         raise refusal("channels_differ", name=name, channels=channels, inputs=scenario.inputs)
 
 
-def shared_results(levels: Levels, rate_hz: float, seed: int) -> dict[str, Any]:
-    noise = levels.scenario.noise
-    has_snr = noise is not None and noise.snr_db is not None
-    return {
-        "sample_rate_hz": rate_hz,
-        "seed": seed,
-        "headroom_db": levels.headroom_db,
-        "snr_bandwidth_hz": (noise.bandwidth_hz or rate_hz) if noise and has_snr else None,
-        **facts_of(levels.scenario),
-    }
+@dataclass(frozen=True)
+class Passage:
+    """What passed in one direction."""
+
+    samples: int
+    signal_power: float | None
+    slips: int
+
+
+@dataclass(frozen=True)
+class EmulationResult:
+    forward: Inline[Passage]
+    sample_rate_hz: float
+    seed: int
+    headroom_db: float
+    snr_bandwidth_hz: float | None
+    facts: Inline[ScenarioFacts]
+    counts: Inline[StreamCounts]
+    reverse: Omitted[Passage]
+    warnings: list[Notice]
 
 
 def _default_threads(spec: _native.ChannelSpec) -> int:
@@ -162,43 +206,76 @@ def _default_threads(spec: _native.ChannelSpec) -> int:
     return max(1, min(usable_cores(), MOST_RAYS // ray_count(spec)))
 
 
+def _levels_of(
+    ends: Ends, scenario: Scenario, rate_hz: float, seed: int, headroom_db: float | None
+) -> Levels:
+    levels, to_radio = ends.levels(scenario, rate_hz, seed), is_radio(ends.output)
+    between_radios = to_radio and isinstance(ends.source, str) and is_radio(ends.source)
+    if between_radios and scenario.radio and scenario.radio.clock_offset_ppm:
+        levels.scenario = levels.scenario.replace(radio=scenario.radio.replace(clock_offset_ppm=0))
+        levels.warnings.append(Notice("clock_offset_left_out"))
+    levels.lower(RADIO_HEADROOM_DB if to_radio and headroom_db is None else headroom_db, seed)
+    return levels
+
+
+def _result(
+    session: Session, levels: Levels, ways: list[Direction], rate_hz: float
+) -> EmulationResult:
+    passages, warnings = [], list(session.warnings)
+    for way in ways:
+        reading, slips = way.input_level(), way.lag.slips if way.lag else 0
+        passages.append(Passage(way.samples(), levels.signal_power(reading), slips))
+        own = levels.stream_warnings(reading) + (way.lag.warnings() if way.lag else [])
+        warnings += each_about(way.name if len(ways) > 1 else "", own)
+    noise, clipped = levels.scenario.noise, (s.clipped_values for s in session.ends.sinks.values())
+    has_snr = noise is not None and noise.snr_db is not None
+    return EmulationResult(
+        forward=passages[0],
+        sample_rate_hz=rate_hz,
+        seed=ways[0].seed,
+        headroom_db=levels.headroom_db,
+        snr_bandwidth_hz=(noise.bandwidth_hz or rate_hz) if noise and has_snr else None,
+        facts=facts_of(levels.scenario),
+        counts=session.radio_reports.counts(sum(clipped)),
+        reverse=passages[1] if len(passages) > 1 else None,
+        warnings=warnings + end_warnings(levels.scenario, passages[0].samples / rate_hz),
+    )
+
+
 def emulate(
-    recording: Recording,
-    output: str,
+    ends: Ends,
     scenario: Scenario,
     sample_rate_hz: float,
     seed: int | None,
-    headroom_db: float | None = None,
-    out_format: str | None = None,
-    threads: int | None = None,
-) -> dict[str, Any]:
-    """The output is as long as the input and aligned with it. By default it uses every core."""
-    ends, seed = Ends(recording, output, out_format=out_format), choose_seed(seed)
-    levels = ends.levels(scenario, sample_rate_hz, seed)
-    levels.lower(headroom_db, seed)
-    spec = levels.spec(seed)
-    threads = threads or _default_threads(spec)
-    stream = AlignedStream(spec, len(recording), threads)
-    with ends.create_output(levels, sample_rate_hz, seed) as writer:
-        source = recording_source(recording, sample_rate_hz, "emulating")
-        if threads == 1:
-            Relay(source, stream, FileSink(writer)).run()
-        else:  # reading and writing take as long as most channels do
-            with (
-                ThreadPoolExecutor(2) as pool,
-                closing(WriteBehind(FileSink(writer), pool)) as sink,
-            ):
-                Relay(ReadAhead(source, pool), stream, sink).run()
-    return {
-        "samples": len(recording),
-        **shared_results(levels, sample_rate_hz, seed),
-        "signal_power": levels.scenario.signal_power,
-        "clipped_values": writer.clipped_values,
-        "warnings": [
-            *recording.warnings(),
-            *scenario_warnings(scenario, sample_rate_hz),
-            *end_warnings(scenario, len(recording) / sample_rate_hz),
-            *levels.warnings,
-            *writer.warnings(),
-        ],
-    }
+    options: LiveOptions,
+    *,
+    headroom_db: float | None,
+    reverse: Ends | None,
+    listener: Listener,
+    threads: int | None,
+) -> EmulationResult:
+    """Runs a channel, and with the ends in `reverse` a second one that fades independently.
+
+    It raises BrokenPipeError if the reader of a pipe has gone.
+    """
+    seed, policy = choose_seed(seed), options.policy
+    levels = _levels_of(ends, scenario, sample_rate_hz, seed, headroom_db)
+    ways = [ends.direction(levels, seed, options)]
+    if reverse:
+        ways.append(reverse.direction(levels, (seed + 1) % 2**64, options))
+    if isinstance(ends.source, Recording) and not is_live(ends.output):
+        threads = threads or _default_threads(levels.spec(seed))
+        # Reading and writing take as long as most channels do.
+        policy = replace(policy, overlaps_files=threads > 1)
+    emulation = Emulation(levels, ways, threads or 1)
+    sources, sinks = {way.name: way.source for way in ways}, {way.name: way.sink for way in ways}
+    session = Session(sources, emulation, sinks, policy, listener)
+    session.run()
+    emulation.tick(session)
+    if session.reader_left:
+        raise BrokenPipeError
+    if is_standard(ends.source) and session.has_finished and not ways[0].samples():
+        raise refusal("empty_standard_input")
+    result = _result(session, levels, ways, emulation.sample_rate_hz)
+    session.raise_failure(result)
+    return result

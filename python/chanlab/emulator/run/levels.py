@@ -1,34 +1,26 @@
 """The signal power that an emulation's SNR is against, and how far its output is lowered."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from ... import _native
-from ...base.arrays import to_db
+from ...base.arrays import Array, to_db
 from ...base.errors import refusal
 from ...base.notices import Notice
 from ...recordings.analytic import POWER_RATIO
 from ...recordings.recording import Recording
 from ...recordings.sample_types import SampleType
-from ...runtime.progress import chunks_with_progress
 from ...scenario.schema import KEYED, Scenario
-from ...stream.ends.audio import AudioSource
-from ...stream.ends.end import Source
-from ...stream.ends.file import FileSource
+from ...stream.opening import recording_source
 from .. import audio
 from ..compile.channel import channel_spec
-from ..compile.level import window_samples
+from ..keyed_power import level_warnings, measured, rough_warnings
 
-_BURSTY_DB, _CHANGED_DB = 0.5, 1.0
+_BURSTY_DB = 0.5  # Silences that shift the SNR by less do not matter.
 _FULL_SCALE_TONE_POWER = 0.5
 _AUDIO_MARGIN_HZ = 300  # a voice channel starts there
-_ROUGH = Notice("rough_power")
-
-
-def recording_source(recording: Recording, rate_hz: float, label: str) -> Source:
-    source = FileSource(chunks_with_progress(recording, label))
-    return AudioSource(source, rate_hz, recording.channels) if recording.is_audio else source
 
 
 @dataclass
@@ -73,13 +65,14 @@ class Levels:
             self.scenario = self.scenario.replace(signal_power=KEYED)
 
     def _read_through(self, recording: Recording) -> _native.PowerMeter:
-        meter = _native.PowerMeter(recording.channels, window_samples(self.rate_hz, self.is_audio))
+        def pieces() -> Iterator[Array]:
+            for piece in recording_source(recording, self.rate_hz, "measuring the level").pieces():
+                if self.is_audio:
+                    self._peak = max(self._peak, float(np.abs(piece.samples).max(initial=0)))
+                yield piece.samples
+
         self._peak = 0.0
-        for piece in recording_source(recording, self.rate_hz, "measuring the level").pieces():
-            meter.add(piece.samples)
-            if self.is_audio:
-                self._peak = max(self._peak, float(np.abs(piece.samples).max(initial=0)))
-        return meter
+        return measured(pieces(), recording.channels, self.rate_hz, self.is_audio)
 
     def measure(self, recording: Recording) -> None:
         if not self._needs_measuring():
@@ -93,7 +86,7 @@ class Levels:
         power = meter.mean_power
         if self.is_audio or self.scenario.signal_power == KEYED:
             power = keyed or power
-            self.warnings += [_ROUGH] * bool(is_rough)
+            self.warnings += rough_warnings(is_rough)
         elif (excess_db := to_db(keyed / power)) > _BURSTY_DB:
             self.warnings.append(Notice("snr_counts_silences", excess_db=excess_db, power=power))
         self.scenario = self.scenario.replace(signal_power=power / self._power_ratio)
@@ -128,14 +121,4 @@ class Levels:
             return []
         if not reading.power:
             return [Notice("silent_input")]
-        found = [_ROUGH] * bool(reading.is_rough)
-        change_db = to_db(reading.overall_power / reading.power)
-        if reading.is_held and abs(change_db) > _CHANGED_DB:
-            found.append(
-                Notice(
-                    "power_changed",
-                    change_db=abs(change_db),
-                    direction="higher" if change_db > 0 else "lower",
-                )
-            )
-        return found
+        return level_warnings(reading)

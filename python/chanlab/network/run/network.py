@@ -7,15 +7,16 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...base.errors import warn_of
-from ...base.notices import worded
 from ...base.records import positive
+from ...base.results import as_json
 from ...base.text_files import FileName
 from ..air import Air
+from ..array_network import ArrayNetwork
 from ..description import Description
 from ..place import Place
 
 
-class Network(Air):
+class Network(ArrayNetwork):
     """Nodes that send and receive, and a fading channel on each link between them.
 
     A receiver hears the sum of its links, and one noise of its own. `process` passes arrays, `run`
@@ -45,7 +46,7 @@ class Network(Air):
         self, keys: Mapping[str, Any], seed: int | None = None, *, threads: int = 1
     ) -> None:
         description = keys if isinstance(keys, Description) else Description(Place(keys))
-        super().__init__(description, seed, threads)
+        super().__init__(Air(description, seed, threads))
         warn_of(description.warnings())
 
     @classmethod
@@ -87,17 +88,17 @@ class Network(Air):
             >>> chanlab.Network({**cell, "nodes": ends}).run()["samples"]
             1000
         """
-        from .processor import Run, Watcher
+        from ...stream.options import Policy
+        from .run import run_network
 
         seconds = None if duration_s is None else positive()(duration_s, "duration_s")
-        self._claim("a run")
-        try:
-            result = Run(self, seconds, stop or threading.Event()).run(Watcher())
-        finally:
-            self._user = ""
-        told_when_loaded = self._description.warnings()
-        warn_of(each for each in result["warnings"] if each not in told_when_loaded)
-        return worded(result)
+        with self._air.claimed("a run"):
+            result = run_network(
+                self._air, Policy(duration_s=seconds), stop=stop or threading.Event()
+            )
+        told_when_loaded = self._air.description.warnings()
+        warn_of(each for each in result.warnings if each not in told_when_loaded)
+        return as_json(result)
 
     def plot(self) -> Any:
         """Draws the nodes and links, on a map if the nodes have positions.
@@ -108,7 +109,7 @@ class Network(Air):
         Example:
             >>> network.plot().savefig("network.png")
         """
-        from ...report.network_plot import network_figure
         from ..overview import overview
+        from ..plot import network_figure
 
-        return network_figure(overview(self))
+        return network_figure(overview(self._air))

@@ -1,189 +1,173 @@
-"""One run of a network: the broker in a thread, and this one to watch over it."""
+"""A network as a Session's processor, with the ends that its nodes name."""
 
-import contextlib
-import threading
+import dataclasses
+import functools
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
-from ...base.arrays import to_db
-from ...base.errors import InputError, RunError, refusal
+import numpy as np
+
+from ...base import yaml_text
+from ...base.arrays import Array
+from ...base.errors import errors_about, refusal
 from ...base.notices import Notice
-from ...radios.native_output import NativeOutput
-from ...scenario.remarks import facts_of
-from ...stream.opening import OpenEnds
-from ...stream.pump import Broker
-from ...stream.session import queue_samples
+from ...emulator import keyed_power
+from ...recordings.iq_input import open_recording
+from ...recordings.iq_output import create_recording
+from ...recordings.recording import Recording
+from ...recordings.sample_types import SampleType
+from ...scenario.schema import KEYED
+from ...stream.lag import Aligned, Late
+from ...stream.movers import Pumps
+from ...stream.options import RADIO_HEADROOM_DB, SinkSpec, SourceSpec, Tuning
+from ...stream.processor import Engine, Processor
+from ...stream.pump import Pump
+from ...stream.session import Session
 from ..air import Air
-from ..description import Description
+from ..node import End
 from ..place import NETWORK_FILE
-from .feeds import SocketFeed
-from .file_checks import is_file
+from ..status import Progress
+from .file_checks import is_file, refuse_clashes
 
-_POLL_S, _STATUS_S = 0.02, 0.5
-_FAR_FROM_UNIT_POWER_DB = 4
-
-
-class _NothingPassed(Exception):
-    """It leaves the outputs by way of an error, so that older files of their names are kept."""
+_STATUS_S = 0.5  # The levels that are shown are means over this time.
+_SAME_RATE = 1e-9  # A header may round a rate in its last digit.
 
 
-class Watcher:
-    """Is told how a run goes. This one keeps it to itself."""
-
-    def warn(self, warnings: list[Notice]) -> None:
-        """Of what should not wait for the end."""
-
-    def show(self, status: dict[str, Any]) -> None:
-        """The figures of the last half second."""
+def pump_of(session: Session) -> Pump:
+    assert isinstance(session.mover, Pumps)
+    return session.mover.pumps[0]
 
 
-def is_live(network: Description) -> bool:
-    """Whether a stop is a usual way for it to end."""
-    sides = (end for node in network.nodes.values() for end in (node.sends, node.receives))
-    return not all(is_file(end) for end in sides if end)
+def _headroom_db(end: End) -> float:
+    if end.headroom_db is not None:
+        return end.headroom_db
+    return RADIO_HEADROOM_DB if end.is_radio else 0
 
 
-class Run:
-    def __init__(self, air: Air, duration_s: float | None, stop: threading.Event) -> None:
-        self._air, self._stop, self._is_live = air, stop, is_live(air._description)
-        self._most_samples = max(1, round(duration_s * air.sample_rate_hz)) if duration_s else None
-        self._error: Exception | None = None
-        self._status: dict[str, Any] = {}
-        self._warnings = air._description.warnings()
+class NetworkProcessor(Processor, Engine):
+    keeps_rate = relays = True
+    front_end = NETWORK_FILE
 
-    def _make_broker(self, ends: OpenEnds) -> Broker:
-        air = self._air
-        is_endless = all(feed.repeats for feed in ends.feeds.values())
-        if is_endless and not (self._is_live or self._most_samples):
-            raise refusal("endless_run")
-        air._start_engine(ends.keyed_powers)
-        lag = queue_samples(air.sample_rate_hz)
-        return Broker(air, ends.feeds, ends.outlets, self._most_samples, lag, not ends.has_radios)
+    def __init__(self, air: Air, show: Callable[[Progress], None]) -> None:
+        self.sample_rate_hz, self._air, self._show = air.sample_rate_hz, air, show
+        self._network = network = air.description
+        self._sent, heard = network.ends("sends"), network.ends("receives")
+        for name, place in network.places.items():
+            if name not in self._sent and name not in heard:
+                raise place.error(Notice("node_without_end"))
+        refuse_clashes(network)
+        self._keyed_powers: dict[str, float] = {}  # Those of files are measured beforehand.
+        self._warnings = network.warnings()
+        self.source_specs = {name: self._source(name, end) for name, end in self._sent.items()}
+        self.sink_specs = {name: self._sink(name, end) for name, end in heard.items()}
+        self.sources = list(air.senders)
+        self.lags = {
+            name: Late(ports) if heard[name].sockets else Aligned(ports)
+            for name, ports in air.receivers.items()
+        }
+        self.headrooms_db = {name: _headroom_db(end) for name, end in heard.items()}
 
-    def _work(self, broker: Broker) -> None:
-        try:
-            broker.run(self._stop)
-        except Exception as error:  # the watching thread raises it
-            self._error = error
-
-    def _watch(self, broker: Broker, watcher: Watcher, pause: Callable[[float], None]) -> None:
-        worker = threading.Thread(target=self._work, args=(broker,), daemon=True)
-        reading, shown_at = self._air._first_reading, time.monotonic()
-        self._status = {**self._air._figures_since(reading)[0], "waiting_for": [], "speed": 0.0}
-        worker.start()
-        try:
-            while worker.is_alive() and not self._stop.is_set():
-                pause(_POLL_S)
-                if (elapsed_s := time.monotonic() - shown_at) >= _STATUS_S:
-                    figures, reading = self._air._figures_since(reading)
-                    speed = figures["samples"] / self._air.sample_rate_hz / elapsed_s
-                    waiting_for = [] if speed else list(dict.fromkeys(broker.waiting_for))
-                    self._status = {**figures, "waiting_for": waiting_for, "speed": speed}
-                    shown_at += elapsed_s
-                    watcher.show(self._status)
-        except KeyboardInterrupt:
-            if not self._is_live:
-                raise
-        finally:
-            if worker.is_alive():
-                self._stop.set()
-            worker.join()
-
-    def _node_warnings(self, name: str, node: dict[str, Any], broker: Broker) -> list[Notice]:
-        found, feed = [], broker.feeds.get(name)
-        if name in broker.attendances and not node["joins"]:
-            found.append(Notice("node_never_joined", name=name))
-        if isinstance(feed, SocketFeed) and feed.dropped:
-            found.append(Notice("late_samples_dropped", name=name, dropped=feed.dropped))
-        if feed and feed.has_ended and feed.samples < broker.samples:
-            found.append(
-                Notice("sender_ended_early", name=name, samples=feed.samples, total=broker.samples)
-            )
-        has_noise = any(each.noise_db is not None for each in self._air._description.nodes.values())
-        if feed and node["sent_db"] is not None and self._air._powers[name] is None:
-            level_db = node["sent_db"] + to_db(broker.samples / max(1, feed.samples))
-            if abs(level_db) > _FAR_FROM_UNIT_POWER_DB and has_noise:
-                found.append(Notice("sender_far_from_unit_power", name=name, level_db=level_db))
-        return found
-
-    def _result(self, broker: Broker, ends: OpenEnds, radios: dict[str, Any]) -> dict[str, Any]:
-        figures = self._air._figures_since(self._air._first_reading)[0]
-        for name, node in figures["nodes"].items():
-            if name in broker.attendances:
-                node["joins"] = broker.attendances[name].joins
-            if name in broker.feeds:
-                node["sent_samples"] = broker.feeds[name].samples
-            if name in broker.outlets:
-                node["received_samples"] = broker.outlets[name].sink.samples
-            node |= radios.get(name, {})
-            self._warnings += self._node_warnings(name, node, broker)
-        for link in figures["links"]:
-            link["seed"] = self._air.link_seed(link["from"], link["to"])
-            link |= facts_of(self._air._links[link["from"], link["to"]].scenario)
-        time_s = broker.samples / self._air.sample_rate_hz
-        self._warnings += self._air._description.overrun_warnings(time_s)
+    def _common_keys(self, name: str, side: str, end: End) -> dict[str, Any]:
+        place = self._network.places[name]
+        settings = {each.name: getattr(end, each.name) for each in dataclasses.fields(Tuning)}
         return {
-            "seed": self._air.seed,
-            "sample_rate_hz": self._air.sample_rate_hz,
-            **figures,
-            "samples": broker.samples,
-            "time_s": time_s,
-            "warnings": list(
-                dict.fromkeys(self._warnings + self._air._level_warnings() + ends.warnings())
-            ),
+            "address": end.address,
+            "channels": (self._air.senders if side == "sends" else self._air.receivers)[name],
+            "tuning": Tuning(**settings),
+            "place_warning": lambda notice: notice.about(name, NETWORK_FILE),
+            "place_error": lambda notice: place.told(notice.about(side)),
         }
 
-    def _pause(self, control: str | None, stack: contextlib.ExitStack) -> Callable[[float], None]:
-        """What the watching thread does while it has nothing to show."""
-        if control is None:
-            return time.sleep
-        from ...stream.control import ControlSocket
+    def _recording(self, name: str, end: End) -> Recording:
+        recording, rate_hz = open_recording(end.address, end.format), self.sample_rate_hz
+        address, channels, own_hz = end.address, recording.channels, recording.sample_rate_hz
+        if channels != (ports := self._air.senders[name]):
+            raise refusal("node_channels_differ", address=address, channels=channels, ports=ports)
+        if own_hz and abs(own_hz / rate_hz - 1) > _SAME_RATE:
+            raise refusal(
+                "recording_rate_differs", address=address, sample_rate_hz=own_hz, rate_hz=rate_hz
+            )
+        if self._network.nodes[name].signal_power == KEYED:
+            pieces = (chunk.samples for chunk in recording.chunks())
+            meter = keyed_power.measured(pieces, channels, rate_hz)
+            keyed, is_rough = meter.keyed()
+            if power := keyed or meter.mean_power:
+                self._keyed_powers[name] = power
+            rough = keyed_power.rough_warnings(is_rough)
+            self._warnings += [each.about(name, NETWORK_FILE) for each in rough]
+        return recording
 
-        socket = ControlSocket(control, self._air, lambda: self._status)
-        stack.callback(socket.close)
-        if socket.is_open_to_others:
-            self._warnings.append(Notice("open_to_others", address=control))
-        return socket.serve
+    def _source(self, name: str, end: End) -> SourceSpec:
+        keys = self._common_keys(name, "sends", end)
+        with self._network.places[name].blamed(), errors_about("sends"):
+            if is_file(end):
+                return SourceSpec(**keys, recording=self._recording(name, end), repeats=end.loop)
+            end.refuse(("loop",), "a file")
+            named = SampleType.of_extension(Path(end.address))
+            pipe_type = SampleType.named(end.format) if end.format else named
+            return SourceSpec(**keys, pipe_type=pipe_type)
 
-    def _failure(self, broker: Broker) -> str:
-        subject = f"the output of {name}" if (name := broker.outlet_in_hand) else "an input"
-        return f"{subject} failed: {self._error}"
+    def _sink(self, name: str, end: End) -> SinkSpec:
+        keys = self._common_keys(name, "receives", end)
+        named = SampleType.of_extension(Path(end.address))
+        with self._network.places[name].blamed(), errors_about("receives"):
+            if end.format and named and named.name != SampleType.named(end.format).name:
+                raise refusal("format_differs_from_name", format=end.format, named=named.short_name)
+            if not any(each.is_radio for each in self._sent.values()):
+                end.refuse(("relay_buffer_s",), "a network in which another radio listens")
+        create = functools.partial(
+            create_recording,
+            end.address,
+            description=f"What {name} heard in an emulated network",
+            sample_format=end.format,
+            channels=keys["channels"],
+            frequency_hz=self._network.common.carrier_hz,
+            own_fields={"seed": self._air.seed},
+        )
+        return SinkSpec(
+            **keys,
+            create=lambda rate_hz: create(sample_rate_hz=rate_hz),
+            relay_buffer_s=end.relay_buffer_s,
+        )
 
-    def _raise_unless_files_can_be_kept(self, broker: Broker) -> None:
-        if isinstance(self._error, InputError):
-            raise InputError(self._error.notice.about("", NETWORK_FILE))
-        if self._error and not isinstance(self._error, OSError):
-            raise self._error
-        if self._error and not self._is_live:
-            raise RunError(self._failure(broker))
+    def uses_flowgraph(self, has_radios: bool) -> bool:
+        return False
 
-    def run(self, watcher: Watcher, control: str | None = None) -> dict[str, Any]:
-        """A live run keeps what it wrote before a file or a pipe failed."""
-        printed = NativeOutput()
-        with contextlib.suppress(_NothingPassed), contextlib.ExitStack() as stack:
-            ends = OpenEnds(self._air, stack)
-            pause = self._pause(control, stack)
-            ends.open_all_but_radios()
-            if ends.has_radios:
-                stack.enter_context(printed)
-                ends.open_radios()
-            broker = self._make_broker(ends)
-            self._warnings += ends.early_warnings + ends.radios.warnings
-            watcher.warn(self._warnings)
-            ends.radios.start()
-            self._watch(broker, watcher, pause)
-            self._raise_unless_files_can_be_kept(broker)
-            # A radio runs dry after the last sample, and that is no underflow.
-            radios = ends.radios.reports(printed.underflows if ends.has_radios else 0)
-            if not (self._stop.is_set() or self._error):
-                ends.radios.flush()
-            if not broker.samples:
-                self._warnings += [Notice("no_samples_passed")] * bool(ends.has_file_outputs)
-                raise _NothingPassed
-        result = self._result(broker, ends, radios)
-        if isinstance(self._error, BrokenPipeError):
-            result["warnings"].append(Notice("pipe_reader_left", name=broker.outlet_in_hand))
-        elif self._error:
-            raise RunError(Notice("failed_after_writing", failure=self._failure(broker)), **result)
-        return result
+    def engines(self) -> Sequence[Engine]:
+        self._air.start_engine(self._keyed_powers)
+        self._reading, self._shown_at = self._air.first_reading, time.monotonic()
+        self._progress = Progress.of(self._air.status_since(self._reading)[0], 0.0, [])
+        return [self]
+
+    def process(self, inputs: list[Array | None], count: int, held: list[Array]) -> list[Array]:
+        sent = zip(self.sources, inputs, strict=True)
+        heard = self._air.process({name: each for name, each in sent if each is not None}, count)
+        return [
+            np.concatenate([before, new], axis=1) if before.size else new
+            for before, new in zip(held, heard.values(), strict=True)
+        ]
+
+    def restart(self, source: str) -> None:
+        self._air.engine.forget_level(self.sources.index(source))
+
+    def early_warnings(self) -> list[Notice]:
+        return self._warnings
+
+    def tick(self, session: Session) -> bool:
+        pump = pump_of(session)
+        self._air.presence = pump.presence
+        if (elapsed_s := time.monotonic() - self._shown_at) >= _STATUS_S:
+            status, self._reading = self._air.status_since(self._reading)
+            speed = status.samples / self.sample_rate_hz / elapsed_s
+            waiting_for = [] if speed else list(dict.fromkeys(pump.waiting_for))
+            self._progress = Progress.of(status, speed, waiting_for)
+            self._shown_at += elapsed_s
+            self._show(self._progress)
+        return False
+
+    def answer(self, request: str) -> Any:
+        if request.strip().lower() == "status":
+            return self._progress
+        return {"changed": True, "warnings": self._air.take_message(yaml_text.parse(request))}

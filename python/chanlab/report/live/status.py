@@ -101,7 +101,7 @@ def readouts(summary: dict[str, Any], link: dict[str, Any], setup: SounderSetup)
 
 
 def status_line(figures: dict[str, Any], setup: SounderSetup, columns: float = math.inf) -> str:
-    """For a terminal. It leaves whole figures out to stay narrower than `columns`."""
+    """Writes a line for a terminal, and leaves whole figures out to stay within `columns`."""
     if not figures["locked"]:
         return "Searching for the probe"
     texts = readouts(figures, figures, setup) if "snapshots" in figures else {}

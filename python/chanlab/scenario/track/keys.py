@@ -29,6 +29,14 @@ def _read_station(value: Any, name: str) -> Any:
     return _station_keys(value, name)
 
 
+@dataclass(frozen=True)
+class TrackFacts:
+    duration_s: float | None
+    least_range_m: float
+    first_delay_s: float
+    first_doppler_hz: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Track(Record):
     """A range between the ends that changes with time, as that of a satellite does.
@@ -104,15 +112,11 @@ class Track(Record):
         """None for a range that never changes."""
         return None if self.course.is_fixed else float(self.course.times_s[-1])
 
-    def facts(self, carrier_hz: float) -> dict[str, Any]:
+    def facts(self, carrier_hz: float) -> TrackFacts:
         delays_s = self.delayed_course.distances_m / SPEED_OF_LIGHT_M_S
         dopplers_hz = 0 - carrier_hz * self.course.speeds_m_s / SPEED_OF_LIGHT_M_S
-        return {
-            "duration_s": self.end_s,
-            "least_range_m": float(self.course.distances_m.min()),
-            "first_delay_s": float(delays_s[0]),
-            "first_doppler_hz": float(dopplers_hz[0]),
-        }
+        least_m = float(self.course.distances_m.min())
+        return TrackFacts(self.end_s, least_m, float(delays_s[0]), float(dopplers_hz[0]))
 
     def warnings(self) -> list[Notice]:
         if isinstance(self.range_m, tuple):

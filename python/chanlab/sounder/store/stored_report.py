@@ -8,8 +8,9 @@ from typing import Any
 from ...analysis.input_report import InputReport
 from ...base.errors import refusal
 from ...base.forms import Text, takes
-from ...base.notices import Notice, worded
+from ...base.notices import Notice
 from ...base.records import integer, list_of, number, text
+from ...base.results import as_json
 from ...base.text_files import read_text
 
 _COUNTS = (
@@ -42,7 +43,7 @@ def report_fields(report: InputReport) -> dict[str, Any]:
 def stored_fields(report: InputReport) -> dict[str, Any]:
     """Earlier releases read the warnings as text, and this one reads the notices."""
     notices = [notice.stored() for notice in report.warnings]
-    return worded(report_fields(report)) | {"notices": notices}
+    return as_json(report_fields(report)) | {"notices": notices}
 
 
 @takes(Text())

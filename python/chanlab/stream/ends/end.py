@@ -70,7 +70,9 @@ class Source(End, abc.ABC):
 
 
 class Sink(End, abc.ABC):
-    can_hang = False  # whether write() may wait for ever
+    @property
+    def clipped_values(self) -> int:
+        return 0
 
     @property
     def has_room(self) -> bool:

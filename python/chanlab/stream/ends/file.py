@@ -43,14 +43,27 @@ class ReadAhead(Source):
 
 
 class WriteBehind(Sink):
-    """Writes each piece in a thread of `pool`. An error shows at the next, or at close()."""
+    """Writes each piece in a thread of `pool`. An error shows at the next, or in `is_drained`."""
 
     def __init__(self, sink: Sink, pool: Executor) -> None:
         self._sink, self._pool = sink, pool
         self._last: Future[None] | None = None
 
+    @property
+    def is_drained(self) -> bool:
+        self.close()
+        return True
+
+    @property
+    def clipped_values(self) -> int:
+        return self._sink.clipped_values
+
+    def warnings(self) -> list[Notice]:
+        return self._sink.warnings()
+
     def write(self, piece: Piece) -> None:
         self.close()
+        self.samples += piece.samples.shape[1]
         self._last = self._pool.submit(self._sink.write, piece)
 
     def close(self) -> None:
@@ -59,14 +72,16 @@ class WriteBehind(Sink):
 
 
 class FileSink(Sink):
-    """The file may be standard output."""
+    def __init__(self, writer: SampleWriter) -> None:
+        self._writer = writer
 
-    def __init__(self, writer: SampleWriter, can_hang: bool = False) -> None:
-        self.writer, self.can_hang = writer, can_hang
+    @property
+    def clipped_values(self) -> int:
+        return self._writer.clipped_values
 
     def write(self, piece: Piece) -> None:
-        self.writer.write(piece.samples)
+        self._writer.write(piece.samples)
         self.samples += piece.samples.shape[1]
 
     def warnings(self) -> list[Notice]:
-        return self.writer.warnings()
+        return self._writer.warnings()

@@ -80,12 +80,12 @@ class SinkBlock(gr.sync_block):  # type: ignore[misc]
         self._end = end
 
     def work(self, inputs: Any, _outputs: Any) -> int:
-        count = len(inputs[0]) if _soon(self._end, lambda: self._end.has_room) else 0
         try:
+            count = len(inputs[0]) if _soon(self._end, lambda: self._end.has_room) else 0
             if count:
                 self._end.write(Piece(np.array(inputs), self.nitems_read(0)))
-        except OSError as error:
+            self._end.serve()
+        except (OSError, InputError) as error:
             self.error = error
             return _DONE
-        self._end.serve()
         return count

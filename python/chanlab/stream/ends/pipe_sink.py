@@ -61,6 +61,10 @@ class PipeSink(Sink):
     def write(self, piece: Piece) -> None:
         self._queue.sink.write(piece)
 
+    @property
+    def clipped_values(self) -> int:
+        return self._writer.clipped_values if self._writer else 0
+
     def warnings(self) -> list[Notice]:
         return self._writer.warnings() if self._writer else []
 

@@ -7,7 +7,8 @@ from matplotlib.lines import Line2D
 
 from ..base.arrays import Array
 from ..base.units import counted, printable, quantity
-from .figures import new_figure
+from ..report.figures import new_figure
+from .overview import LinkOverview, NodeOverview, Overview
 
 _MOST_LABELLED = 14  # arrows; more labels would cover each other
 _MOST_ARROWS = 150  # more are drawn as plain lines, which is far quicker
@@ -26,31 +27,29 @@ _LINES = {
 }
 _PAPER = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
 
-Link = dict[str, Any]
 
-
-def _places(nodes: dict[str, Any]) -> dict[str, Array]:
+def _places(nodes: dict[str, NodeOverview]) -> dict[str, Array]:
     """Where each starts on the map or, if there is none, on a circle."""
-    if placed := {name: node["track_m"] for name, node in nodes.items() if node["track_m"]}:
+    if placed := {name: node.track_m for name, node in nodes.items() if node.track_m}:
         return {name: np.array(track[0][1:3]) for name, track in placed.items()}
     angles = np.pi / 2 - 2 * np.pi * np.arange(len(nodes)) / len(nodes)
     return dict(zip(nodes, np.stack([np.cos(angles), np.sin(angles)], axis=1), strict=True))
 
 
-def _label(link: Link) -> str:
-    doppler = f" {quantity(link['max_doppler_hz'], 'Hz')}" if link["max_doppler_hz"] else ""
-    return f"{link['paths']}{doppler}, {link['gain_db'] + 0.0:.0f} dB"
+def _label(link: LinkOverview) -> str:
+    doppler = f" {quantity(link.max_doppler_hz, 'Hz')}" if link.max_doppler_hz else ""
+    return f"{link.paths}{doppler}, {link.gain_db + 0.0:.0f} dB"
 
 
-def _arrows(links: list[Link]) -> list[tuple[Link, str, bool]]:
+def _arrows(links: list[LinkOverview]) -> list[tuple[LinkOverview, str, bool]]:
     """Each with its kind, and whether it bends. Two ways that are alike share one."""
-    by_pair, arrows, drawn = {(each["from"], each["to"]): each for each in links}, [], set()
+    by_pair, arrows, drawn = {(each.sender, each.receiver): each for each in links}, [], set()
     for pair, link in by_pair.items():
         back = by_pair.get(pair[::-1])
         if back is None or _label(back) != _label(link):
             arrows.append((link, "one way", back is not None))
         elif pair[::-1] not in drawn:
-            arrows.append((link, "reciprocal" if link["reciprocal"] else "independent", False))
+            arrows.append((link, "reciprocal" if link.reciprocal else "independent", False))
             drawn.add(pair)
     return arrows
 
@@ -78,40 +77,43 @@ def _label_link(
 
 
 def _draw_node(
-    axes: Any, name: str, node: dict[str, Any], at: Array, is_low: bool
+    axes: Any, name: str, node: NodeOverview, at: Array, is_low: bool
 ) -> tuple[bool, bool]:
-    role = bool(node["sends_antennas"]), bool(node["receives_antennas"])
+    role = bool(node.sends_antennas), bool(node.receives_antennas)
     marker, colour, _ = _ROLES[role]
-    if len(node["track_m"]) > 1:
-        track = np.array([row[1:3] for row in node["track_m"]])
+    if len(node.track_m) > 1:
+        track = np.array([row[1:3] for row in node.track_m])
         axes.plot(*track.T, color="C1", linewidth=2.5, alpha=0.7, zorder=0)
         axes.plot(*track[-1], marker, color="C1", fillstyle="none", markersize=9)
     axes.plot(*at, marker, color=colour, markersize=11, zorder=3)
-    antennas = max(node["sends_antennas"], node["receives_antennas"])
+    antennas = max(node.sends_antennas, node.receives_antennas)
     text = printable(name) + f" ({antennas} antennas)" * bool(antennas > 1)
     placing = {"textcoords": "offset points", "ha": "center", "va": "top" if is_low else "bottom"}
     axes.annotate(text, at, (0, -10 if is_low else 10), bbox=_PAPER, parse_math=False, **placing)
     return role
 
 
-def network_figure(network: dict[str, Any]) -> Any:
-    nodes, links = network["nodes"], network["links"]
-    has_map, arrows = any(node["track_m"] for node in nodes.values()), _arrows(links)
+def network_figure(network: Overview) -> Any:
+    nodes, links = network.nodes, network.links
+    has_map, arrows = any(node.track_m for node in nodes.values()), _arrows(links)
     title = (
         f"{counted(len(nodes), 'node')} and {counted(len(links), 'one-way link')} at "
-        f"{quantity(network['sample_rate_hz'], 'S/s', 4)}"
+        f"{quantity(network.sample_rate_hz, 'S/s', 4)}"
         + (", with gains at the start" if has_map else "")
     )
     figure, axes = new_figure(title, (8, 6.5))
     places = _places(nodes)
-    tracks = [row[1:3] for node in nodes.values() for row in node["track_m"]]
-    extent = float(np.ptp(tracks or list(places.values()), axis=0).max())
+    tracks = [row[1:3] for node in nodes.values() for row in node.track_m]
+    extent = float(np.ptp(tracks if tracks else list(places.values()), axis=0).max())
     middle_y = np.mean([at[1] for at in places.values()]) + 1e-6 * extent
     roles = {
         _draw_node(axes, name, nodes[name], at, at[1] < middle_y) for name, at in places.items()
     }
     for link, kind, bends in arrows:
-        ends, is_crowded = (places[link["from"]], places[link["to"]]), len(arrows) > _MOST_LABELLED
+        ends, is_crowded = (
+            (places[link.sender], places[link.receiver]),
+            len(arrows) > _MOST_LABELLED,
+        )
         if len(arrows) > _MOST_ARROWS:
             axes.plot(*np.transpose(ends), color="0.35", linewidth=0.5, alpha=0.1, zorder=1)
         else:
@@ -128,7 +130,7 @@ def network_figure(network: dict[str, Any]) -> Any:
         for kind, (_, dashes, label) in _LINES.items()
         if any(arrow[1] == kind for arrow in arrows)
     ]
-    if any(len(node["track_m"]) > 1 for node in nodes.values()):
+    if any(len(node.track_m) > 1 for node in nodes.values()):
         keys.append(Line2D([], [], color="C1", linewidth=2.5, alpha=0.7, label="track"))
     axes.legend(
         handles=keys,

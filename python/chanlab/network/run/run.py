@@ -1,0 +1,92 @@
+"""One run of a network between its nodes' ends, and its result."""
+
+import dataclasses
+import threading
+from collections.abc import Callable
+
+from ...base.arrays import to_db
+from ...base.errors import refusal
+from ...base.notices import Notice
+from ...scenario.remarks import facts_of
+from ...stream.ends.zeromq.addresses import endpoints_for
+from ...stream.joining import JoiningInput
+from ...stream.options import Policy
+from ...stream.processor import Listener
+from ...stream.session import Session
+from ..air import Air
+from ..status import NetworkResult, NodeStatus, Progress
+from .processor import NetworkProcessor, pump_of
+
+_FAR_FROM_UNIT_POWER_DB = 4  # The samples of a modem that aims at a power of 1 stay within this.
+
+
+def _node_after(session: Session, name: str, node: NodeStatus) -> NodeStatus:
+    pump, radios = pump_of(session), session.radio_reports
+    peer = pump.peers.by_name.get(name) if pump.peers else None
+    return dataclasses.replace(
+        node,
+        joins=peer.joins if peer else None,
+        sent_samples=pump.inputs[name].samples if name in pump.inputs else None,
+        received_samples=pump.outputs[name].sink.samples if name in pump.outputs else None,
+        sends_radio=radios.receivers.get(name),
+        receives_radio=radios.transmitters.get(name),
+    )
+
+
+def _node_warnings(air: Air, session: Session, name: str, node: NodeStatus) -> list[Notice]:
+    found = [Notice("node_never_joined", name=name)] if node.joins == 0 else []
+    source, total = pump_of(session).inputs.get(name), pump_of(session).samples
+    if source is None or node.sending is None:
+        return found
+    if isinstance(source, JoiningInput) and source.dropped:
+        found.append(Notice("late_samples_dropped", name=name, dropped=source.dropped))
+    if source.has_ended and source.samples < total:
+        found.append(Notice("sender_ended_early", name=name, samples=source.samples, total=total))
+    has_noise = any(each.noise_db is not None for each in air.description.nodes.values())
+    if has_noise and node.sending.sent_db is not None and air.powers[name] is None:
+        level_db = node.sending.sent_db + to_db(total / max(1, source.samples))
+        if abs(level_db) > _FAR_FROM_UNIT_POWER_DB:
+            found.append(Notice("sender_far_from_unit_power", name=name, level_db=level_db))
+    return found
+
+
+def _result(air: Air, session: Session) -> NetworkResult:
+    pump = pump_of(session)
+    air.presence = pump.presence
+    status, time_s = air.status_since(air.first_reading)[0], pump.samples / air.sample_rate_hz
+    nodes = {name: _node_after(session, name, node) for name, node in status.nodes.items()}
+    links = [
+        dataclasses.replace(shown, seed=link.seed(air.seed), facts=facts_of(link.scenario))
+        for shown, link in zip(status.links, air.links.values(), strict=True)
+    ]
+    warnings = session.warnings + session.ends.radios.notes
+    for name, node in nodes.items():
+        warnings += _node_warnings(air, session, name, node)
+    warnings += air.description.overrun_warnings(time_s) + air.level_warnings()
+    if session.reader_left:
+        warnings.append(Notice("pipe_reader_left", name=session.reader_left))
+    told = list(dict.fromkeys(warnings))
+    return NetworkResult(time_s, pump.samples, nodes, links, air.seed, air.sample_rate_hz, told)
+
+
+def run_network(
+    air: Air,
+    policy: Policy,
+    listener: Listener | None = None,
+    show: Callable[[Progress], None] = lambda _: None,
+    stop: threading.Event | None = None,
+) -> NetworkResult:
+    """Runs it from time 0. `show` gets the figures of each half second."""
+    for endpoint in endpoints_for(policy.control, 1) if policy.control else ():
+        if user := air.description.sockets.get(endpoint):
+            raise refusal("control_port_taken", address=policy.control, user=user)
+    processor = NetworkProcessor(air, show)
+    policy = dataclasses.replace(policy, absent_peer_is_silence=True)
+    session = Session(processor.source_specs, processor, processor.sink_specs, policy, listener)
+    is_endless = all(spec.repeats for spec in processor.source_specs.values())
+    if is_endless and not (session.is_live or policy.duration_s):
+        raise refusal("endless_run")
+    session.run(stop)
+    result = _result(air, session)
+    session.raise_failure(result)
+    return result
