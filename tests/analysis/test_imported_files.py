@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from gnuradio import chanlab
 from gnuradio.chanlab.analysis.instruments.imported_file import ImportOptions, measure_file
+from gnuradio.chanlab.base.results import as_json
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.io import savemat
@@ -28,10 +29,10 @@ def test_a_first_path_that_wraps(tmp_path_factory, count, early, first_is_strong
     response = 1e-3 * white_noise(count)
     response[[-early, 4 - early]] += (1, 0.5) if first_is_stronger else (0.5, 1)
     np.save(file := tmp_path_factory.getbasetemp() / "h.npy", response)
-    summary = measure_file(file, ImportOptions(tap_s=50e-9), None).summary
+    summary = as_json(measure_file(file, ImportOptions(tap_s=50e-9), None).summary)
     assert summary[SPREAD] == pytest.approx(80e-9, rel=0.01)
     assert summary["peak_delay_s"] == pytest.approx(50e-9 * (4 * (not first_is_stronger) - early))
-    assert summary["warnings"][0].code == "wrapping_assumed"
+    assert summary["warning_codes"][0] == "wrapping_assumed"
 
 
 @pytest.mark.parametrize(("late", "noise"), [(45, 1e-3), (63, 0)])
@@ -67,7 +68,7 @@ def test_wifi_channel_state(tmp_path_factory, layout, centre_hz, order, first_s,
     state = at_frequencies([1, 0.7 * np.exp(1j * phase)], [first_s, first_s + later_s], hz)
     state += 0.01 * white_noise(len(hz))
     np.savez(file := tmp_path_factory.getbasetemp() / "csi.npz", freq_hz=hz + centre_hz, h=state)
-    summary = measure_file(file, ImportOptions(), None).summary
+    summary = as_json(measure_file(file, ImportOptions(), None).summary)
     assert summary[SPREAD] == pytest.approx(spread_of([0, later_s], [1, 0.49]), rel=0.03)
 
 

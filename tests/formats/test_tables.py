@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import chanlab
+from gnuradio.chanlab.base.results import as_json
 from gnuradio.chanlab.campaign.level_tables import path_loss_of_table
 from gnuradio.chanlab.tables.text_table import read_table
 from hypothesis import given, settings
@@ -207,7 +208,7 @@ def test_intervals_hold_the_truth_95_times_in_100():
 
     distances, hits = np.geomspace(2, 200, 12), []
     for noise in white_noise((600, 12)).real * 2**0.5:
-        fit = fit_path_loss(distances, 40 + 30 * np.log10(distances) + 6 * noise)
+        fit = as_json(fit_path_loss(distances, 40 + 30 * np.log10(distances) + 6 * noise))
         truths = {"exponent_interval": 3, "intercept_interval_db": 40, "sigma_interval_db": 6}
         hits.append([fit[name][0] < truth < fit[name][1] for name, truth in truths.items()])
     assert np.mean(hits, axis=0) == pytest.approx([0.95] * 3, abs=0.03)

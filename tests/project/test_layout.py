@@ -13,34 +13,34 @@ PACKAGE, LIB = ROOT / "python/chanlab", ROOT / "lib"
 # Every folder may also import `base`. One that is not listed counts as the folder around it.
 PYTHON_ARROWS = {
     "base": "",
+    "propagation": "",
     "tables": "",
     "radios": "",
-    "propagation": "",
     "rays": "tables",
     "recordings": "tables",
-    "campaign/route": "tables propagation",
-    "scenario": "tables propagation rays",
+    "scenario": "propagation tables rays",
     "probing": "recordings",
     "runtime": "recordings",
     "stream/ends": "tables recordings",
-    "analysis": "tables scenario probing",
+    "analysis": "propagation tables scenario probing",
+    "campaign/route": "propagation tables analysis",
     "report": "propagation probing analysis",
     "sounder/store": "recordings probing analysis",
-    "emulator": "_native propagation rays recordings scenario probing analysis sounder/store",
+    "emulator": "propagation _native rays recordings scenario probing analysis sounder/store",
     "modems": "_native scenario runtime report emulator",
-    "network": "_native radios propagation recordings scenario stream/ends report emulator",
-    "sounder": "_native recordings campaign/route scenario probing runtime analysis "
+    "network": "propagation _native radios recordings scenario stream/ends report emulator",
+    "sounder": "_native recordings scenario probing runtime analysis campaign/route "
     "report sounder/store emulator",
     "blocks": "_native radios scenario probing analysis report sounder/store emulator "
     "modems network sounder",
-    "campaign": "tables propagation recordings probing runtime sounder",
+    "campaign": "propagation tables recordings probing runtime report sounder",
     "companion": "radios scenario probing emulator network blocks",
     "stream": "_native radios recordings runtime stream/ends blocks",
     "emulator/run": "_native radios recordings scenario runtime stream/ends emulator blocks stream",
     "network/run": "recordings scenario stream/ends emulator network stream",
     "sounder/live": "_native radios recordings probing analysis report sounder blocks stream",
-    "cli": "tables radios propagation recordings campaign/route scenario probing "
-    "runtime stream/ends analysis report sounder/store emulator modems "
+    "cli": "propagation tables radios recordings scenario probing runtime "
+    "stream/ends analysis campaign/route report sounder/store emulator modems "
     "network sounder campaign companion stream emulator/run network/run "
     "sounder/live",
 }

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from gnuradio import chanlab
+from gnuradio.chanlab.propagation.path_loss import shadowing_db_at, sigma_break_m
 from scipy import integrate, special
 
 
@@ -19,15 +20,15 @@ def test_tgn_changes_its_slope_and_sigma_at_the_breakpoint(letter, break_m, far_
     distances_m = break_m * np.array([0.1, 1, 10])
     expected = free_space_db(break_m, 5.25e9) + np.array([-20, 0, 35])
     assert model.loss_db(distances_m, 5.25e9) == pytest.approx(expected)
-    assert [model._shadowing_db_at(each) for each in distances_m] == [3, 3, far_sigma_db]
-    assert (model._sigma_break_m, model.shadowing_db) == (break_m, far_sigma_db)
+    assert [shadowing_db_at(model, each) for each in distances_m] == [3, 3, far_sigma_db]
+    assert (sigma_break_m(model), model.shadowing_db) == (break_m, far_sigma_db)
 
 
 @pytest.mark.parametrize("sigma_db", [0, 7])
 def test_own_keys_replace_those_of_tgn(sigma_db):
     model = chanlab.PathLoss(environment="TGn-D", sigma_db=sigma_db, exponent=4)
-    assert model._sigma_break_m is None
-    assert model._shadowing_db_at(1) == model._shadowing_db_at(100) == sigma_db
+    assert sigma_break_m(model) is None
+    assert shadowing_db_at(model, 1) == shadowing_db_at(model, 100) == sigma_db
     assert model.loss_db(100, 2.4e9) == pytest.approx(free_space_db(10, 2.4e9) + 40)
     with pytest.raises(chanlab.InputError, match=r"reference_m is 20.*give 10 or less"):
         model.replace(reference_m=20)

@@ -110,7 +110,7 @@ def test_a_device_that_dies_ends_in_a_message(tmp_path, fault):
     result, err = finish(sound_own_probe(simulated(**{fault: 1}), *options), status=1)
     assert "no samples passed" in err and len(err.splitlines()) < 20
     assert (
-        measure_stored(StoredSounding(tmp_path / "result")).summary["snapshots"]
+        measure_stored(StoredSounding(tmp_path / "result")).summary.main.snapshots
         == result["snapshots"]
         > 100
     )

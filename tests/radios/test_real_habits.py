@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from gnuradio import blocks, chanlab, gr
 from gnuradio.chanlab.analysis.input_report import InputReport
+from gnuradio.chanlab.base.results import as_json
 from gnuradio.chanlab.probing.setup import SounderSetup
 from gnuradio.chanlab.radios.native_output import NativeOutput
 from gnuradio.chanlab.recordings.recording import Chunk
@@ -46,7 +47,7 @@ def test_the_first_measurement(tmp_path, command, model):
     assert not again["warnings"]
     changes = "--tx-gain", -20, "--frequency", 2.4e9, "--duration", 0.2
     _, err = finish(start_command(*line, *calibration, *changes))
-    assert "--tx-gain -10, not -20" in err and "--frequency 9.15e+08, not 2.4e+09" in err
+    assert "--tx-gain -10 (not -20)" in err and "--frequency 9.15e+08, not 2.4e+09" in err
 
 
 @pytest.mark.parametrize("model", ["rtlsdr", "bladerf"])
@@ -132,7 +133,7 @@ def test_claimed_losses_are_checked_against_the_probe(claimed, counts, told, is_
     samples = np.tile(probe.samples, 100) + 0.01 * white_noise(100 * len(probe))
     chunks = [Chunk(samples[None, :20_000], 0), Chunk(samples[None, 20_777:], claimed)]
     pipeline = fed_pipeline(chunks, SounderSetup((probe,), 1e6))
-    summary = pipeline.figures(report=InputReport(claimed, counts=counts)).summary
+    summary = as_json(pipeline.figures(report=InputReport(claimed, counts=counts)).summary)
     assert (summary["gaps"], len(summary["paths"]), summary["lost_samples"]) == (1, 1, told)
     assert ("time_tags_misfit" in summary["warning_codes"]) == is_doubted
 

@@ -4,12 +4,15 @@ import os
 import re
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 from gnuradio import chanlab
+from gnuradio.chanlab.analysis.summaries import DopplerFigures, LiveFigures
 from gnuradio.chanlab.base.notices import Notice
+from gnuradio.chanlab.base.results import Figure
 from gnuradio.chanlab.blocks.display import display_parts
 from gnuradio.chanlab.probing.setup import sent_periods, setup_of
 from gnuradio.chanlab.probing.snapshots import Snapshots
@@ -312,16 +315,30 @@ def test_text_is_plain_and_a_narrow_window_leaves_whole_figures_out(bench):
 
 def test_the_status_line_has_measured_digits_and_fits_the_terminal():
     setup = setup_of(PROBE, 10e6)
-    figures = {"locked": True, "total_gaps": 0, "snapshots": 19_608, "cfo_hz": 12001.56}
-    figures |= {"clock_offset_ppm": 8.0004, "total_gain_db": -0.04, "dynamic_range_db": 48.4}
-    figures |= {"rms_delay_spread_s": 347.8e-9, "doppler_spread_hz": 47.58}
+    summary = fed_pipeline([Chunk(np.tile(PROBE.samples, 9)[None], 0)], setup).finish().summary
+    delay = replace(
+        summary.main.delay,
+        total_gain_db=Figure("", "dB", -0.04),
+        dynamic_range_db=Figure("", "dB", 48.4),
+        rms_delay_spread_s=Figure("", "s", 347.8e-9),
+    )
+
+    def with_spread(spread_hz):
+        moments = Notice("oscillator_wander") if spread_hz is None else (0, spread_hz, 0)
+        main = replace(
+            summary.main, snapshots=19_608, delay=delay, doppler=DopplerFigures.of(moments)
+        )
+        latest = replace(summary, main=main, cfo_hz=12001.56, clock_offset_ppm=8.0004)
+        return LiveFigures(latest=latest, locked=True, total_snapshots=0, total_gaps=0)
+
+    figures = with_spread(47.58)
     start = "Locked  level 0.0 dB  delay spread 350 ns  carrier offset 12.00 kHz"
     assert status.status_line(figures, setup) == (
         f"{start}  Doppler spread 48 Hz  dynamic range 48 dB  gaps 0  clock offset 8.0 ppm"
     )
     assert status.status_line(figures, setup, 80) == f"{start}  gaps 0"
     for spread_hz, text in ((None, "withheld"), (0.3, "under 1 Hz"), (2.34, "2 Hz"), (0, "0 Hz")):
-        line = status.status_line(figures | {"doppler_spread_hz": spread_hz}, setup)
+        line = status.status_line(with_spread(spread_hz), setup)
         assert f"Doppler spread {text} " in line
 
 

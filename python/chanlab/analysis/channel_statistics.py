@@ -6,17 +6,24 @@ Two local profiles a and b have the similarity 2 a.b / (a.a + b.b).
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from ..base.arrays import Array, from_db, group_means, squared, to_db
 from ..base.notices import Notice
+from ..base.results import Figure, Reading
 from .delay.delay_profile import DelayProfile
 from .doppler.envelope_laws import k_factor_db, rank_laws
 from .doppler.local_mean import Fading
 from .doppler.spectrum import DopplerMoments
 from .sounding import FEWEST_CYCLES, Link
+from .statistics_summary import (
+    ChannelStatistics,
+    CoherenceTime,
+    Crossings,
+    FadingStatistics,
+    Stationarity,
+)
 
 DEFAULT_EXCESS_DB, DEFAULT_FADE_DB = 20.0, -10.0
 
@@ -29,17 +36,11 @@ _MOST_TERMS = 2000  # the strongest; it bounds the work
 _EARLIEST_FALL, _SEARCH_POINTS = 0.05, 1500
 # The window itself decorrelates a spectrum's transform beyond an eighth of a segment.
 _TRUSTED_SEGMENT_SHARE = 1 / 8
-# The textbook rules: a bandwidth of 1 / (n spreads) at each percentage, and 0.423 / max Doppler.
-_BANDWIDTH_RULES, _COHERENCE_TIME_RULE = ((50, 5), (90, 50)), 0.423
+_COHERENCE_TIME_RULE = 0.423  # The textbooks give this over the maximum Doppler shift.
 # Jakes fading gives two independent samples in a cycle of its maximum, which is 1.4 spreads.
 _INDEPENDENT_PER_SPREAD_CYCLE = 2.8
 # Short fades fall between snapshots, so the gain is interpolated. The filter's ends are cut off.
 _UPSAMPLING, _FILTER_EDGE = 8, 80
-_DOPPLER_FIGURES = ("doppler_spread_hz", "coherence_time_s", "coherence_time_rule_s")
-_FADING_FIGURES = (
-    *("k_factor_db", "level_crossing_rate_hz", "average_fade_duration_s", "fade_db"),
-    *("stationary_time_s", "observed_time_s"),
-)
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Measurement:
     local_profiles: tuple[Array, float] | None
     doppler_moments: DopplerMoments | None
     fading: Fading | None = None  # without it, the level is taken to hold
-    withholds_doppler: bool = False
+    why_no_doppler: Notice | None = None
     withholds_fading: bool = False
 
     @classmethod
@@ -83,7 +84,7 @@ class Measurement:
             local_profiles=history.local_profiles,
             fading=fading,
             doppler_moments=motion.doppler() if doppler else None,
-            withholds_doppler=link.why_no_doppler is not None,
+            why_no_doppler=link.why_no_doppler,
             withholds_fading=motion.only_drifts(FEWEST_CYCLES),
         )
 
@@ -95,37 +96,33 @@ def correlation(places: Array, powers: Array, separations: Array) -> Array:
     return np.asarray(np.abs(turns @ powers[kept]) / powers[kept].sum())
 
 
-def _coherence(
-    places: Array, powers: Array, level: float, spread: float, widest: float
-) -> float | None:
-    """Where the correlation first falls to `level`; None if it does not within `widest`."""
+def _coherence(places: Array, powers: Array, level: float, spread: float, widest: float) -> Reading:
+    """Finds where the correlation first falls to `level`, within `widest`."""
     if spread <= 0 or _EARLIEST_FALL / spread >= widest:
-        return None
+        return Notice("stays_coherent")
     separations = np.geomspace(_EARLIEST_FALL / spread, widest, _SEARCH_POINTS)
     values = correlation(places, powers, separations)
     below = np.flatnonzero(values < level)
     if not len(below):
-        return None
+        return Notice("stays_coherent")
     around = [below[0], max(below[0] - 1, 0)]
     return float(np.interp(level, values[around], separations[around]))
 
 
-def _delay_figures(measurement: Measurement, excess_db: float) -> dict[str, Any]:
+def _bandwidths(measurement: Measurement, level: float, spreads: int) -> tuple[Figure, Figure]:
+    """Returns the measured coherence bandwidth, and the textbooks' 1 / (so many spreads)."""
     delays, powers, profile = measurement.delays_s, measurement.powers, measurement.profile
     spread_s = profile.rms_delay_spread_s
-    counted = delays[powers >= powers.max() / from_db(excess_db)]
-    figures: dict[str, Any] = {"max_excess_delay_s": float(np.ptp(counted)), "excess_db": excess_db}
-    for percent, rule in _BANDWIDTH_RULES:
-        name = f"coherence_bandwidth_{percent}"
-        figures[f"{name}_hz"] = _coherence(
-            delays, powers, percent / 100, spread_s, profile.sample_rate_hz
-        )
-        is_told = spread_s > 1e-15 and not (len(powers) == 1 and profile.is_under_floor)
-        figures[f"{name}_rule_hz"] = 1 / (rule * spread_s) if is_told else None
-    return figures
+    measured = _coherence(delays, powers, level, spread_s, profile.sample_rate_hz)
+    is_told = spread_s > 1e-15 and not (len(powers) == 1 and profile.is_under_floor)
+    by_rule = 1 / (spreads * spread_s) if is_told else Notice("no_spread")
+    return (
+        Figure.of(f"Coherence bandwidth at {level}", "Hz", measured),
+        Figure.of(f"  by 1 / ({spreads} spreads)", "Hz", by_rule),
+    )
 
 
-def _crossing_figures(measurement: Measurement, step_s: float, fade_db: float) -> dict[str, Any]:
+def _crossing_figures(measurement: Measurement, step_s: float, fade_db: float) -> Crossings | None:
     from scipy.signal import resample_poly
 
     level, fades, below, total = squared(measurement.gain).mean() * from_db(fade_db), 0, 0, 0
@@ -135,30 +132,24 @@ def _crossing_figures(measurement: Measurement, step_s: float, fade_db: float) -
             fades += int(np.count_nonzero(faded[1:] & ~faded[:-1]))
             below, total = below + int(faded.sum()), total + len(faded)
     if not total:
-        return {}
-    return {
-        "level_crossing_rate_hz": fades / (total * step_s / _UPSAMPLING),
-        "average_fade_duration_s": below * step_s / _UPSAMPLING / fades if fades else None,
-        "fade_db": fade_db,
-    }
+        return None
+    duration = below * step_s / _UPSAMPLING / fades if fades else Notice("no_fades")
+    return Crossings.of(fades / (total * step_s / _UPSAMPLING), duration, fade_db)
 
 
-def _stationarity(profiles: Array, profile_s: float, coherence_s: float) -> dict[str, Any]:
+def _stationarity(profiles: Array, profile_s: float, coherence_s: float) -> Stationarity:
     """The lag at which local profiles, each over many fades, stop being alike."""
     observed_s = len(profiles) * profile_s
     group = max(1, int(np.ceil(_COHERENCE_TIMES_PER_PROFILE * coherence_s / profile_s)))
     if len(profiles) < _FEWEST_PROFILES * group:
-        return {"stationary_time_s": None, "observed_time_s": observed_s}
+        return Stationarity.of(Notice("too_few_local_profiles"), observed_s)
     local = group_means(profiles, group)
     products = local @ local.T
     similarity = 2 * products / (products.diagonal()[:, None] + products.diagonal() + 1e-300)
     unlike = [
         lag for lag in range(1, len(local)) if similarity.diagonal(lag).mean() < _LEAST_SIMILARITY
     ]
-    return {
-        "stationary_time_s": unlike[0] * group * profile_s if unlike else observed_s,
-        "observed_time_s": observed_s,
-    }
+    return Stationarity.of(unlike[0] * group * profile_s if unlike else observed_s, observed_s)
 
 
 def statistics_warnings(measurement: Measurement) -> list[Notice]:
@@ -175,40 +166,68 @@ def k_factor_of(measurement: Measurement) -> float | None:
     return k_factor_db(squared(gain), measurement.noise_power)
 
 
+def _coherence_time(measurement: Measurement) -> CoherenceTime | None:
+    if reason := measurement.why_no_doppler:
+        return CoherenceTime.of(reason, reason, reason)
+    step_s, moments = measurement.step_s, measurement.doppler_moments
+    if not (measurement.doppler and step_s and moments):
+        return None
+    longest_s = len(measurement.doppler[0]) * step_s * _TRUSTED_SEGMENT_SHARE
+    measured = _coherence(*measurement.doppler, 0.5, moments.spread_hz, longest_s)
+    by_rule = _COHERENCE_TIME_RULE / moments.max_hz if moments.max_hz else Notice("no_spread")
+    return CoherenceTime.of(moments.spread_hz, measured, by_rule)
+
+
+def _fading_statistics(
+    measurement: Measurement, coherence: CoherenceTime | None, fade_db: float
+) -> FadingStatistics | None:
+    label = "K factor, strongest path"
+    if measurement.withholds_fading:
+        reason = Notice("fading_too_slow")
+        return FadingStatistics(
+            k_factor_db=Figure.of(label, "dB", reason),
+            envelope_fits=[],
+            crossings=Crossings.of(reason, reason, None),
+            stationarity=Stationarity.of(reason, None),
+        )
+    if (k_db := k_factor_of(measurement)) is None:
+        return None
+    gain, step_s, fading = measurement.gain, measurement.step_s, measurement.fading
+    independent, coherence_s = float(len(gain)), 0.0
+    if coherence and step_s and (spread_hz := coherence.doppler_spread_hz.value) is not None:
+        by_doppler = _INDEPENDENT_PER_SPREAD_CYCLE * spread_hz * step_s * len(gain)
+        independent = min(independent, max(1.0, by_doppler))
+        coherence_s = coherence.coherence_time_s.value or 0.0
+    if not coherence_s and step_s and fading and fading.rate:
+        # A direct ray keeps the correlation above a half, and the level still fades.
+        coherence_s = _COHERENCE_TIME_RULE * step_s / fading.rate
+    mean_s = range_db = None
+    if fading and fading.window and step_s:
+        mean_s, range_db = fading.window * step_s, float(np.ptp(to_db(fading.local_mean)))
+    profiles = measurement.local_profiles
+    return FadingStatistics(
+        local_mean_s=mean_s,
+        local_mean_range_db=range_db,
+        k_factor_db=Figure.of(label, "dB", k_db),
+        envelope_fits=rank_laws(np.abs(gain).astype(float), independent),
+        crossings=_crossing_figures(measurement, step_s, fade_db) if step_s else None,
+        stationarity=_stationarity(*profiles, coherence_s) if profiles else None,
+    )
+
+
 def channel_statistics(
     measurement: Measurement, excess_db: float, fade_db: float
-) -> dict[str, Any]:
-    """Each figure that the measurement can tell. None means beyond what was measured."""
-    figures = _delay_figures(measurement, excess_db)
-    gain, step_s, independent = measurement.gain, measurement.step_s, float(len(measurement.gain))
-    coherence_s = 0.0
-    if measurement.withholds_doppler:
-        figures |= dict.fromkeys(_DOPPLER_FIGURES)
-    if measurement.doppler and step_s and (doppler := measurement.doppler_moments):
-        longest_s = len(measurement.doppler[0]) * step_s * _TRUSTED_SEGMENT_SHARE
-        figures["doppler_spread_hz"] = doppler.spread_hz
-        figures["coherence_time_s"] = _coherence(
-            *measurement.doppler, 0.5, doppler.spread_hz, longest_s
-        )
-        figures["coherence_time_rule_s"] = (
-            _COHERENCE_TIME_RULE / doppler.max_hz if doppler.max_hz else None
-        )
-        coherence_s = figures["coherence_time_s"] or 0.0
-        by_doppler = _INDEPENDENT_PER_SPREAD_CYCLE * doppler.spread_hz * step_s * len(gain)
-        independent = min(independent, max(1.0, by_doppler))
-    if measurement.withholds_fading:
-        return figures | dict.fromkeys(_FADING_FIGURES) | {"envelope_fits": []}
-    if len(gain) >= _FEWEST_SAMPLES and gain.any():
-        if (fading := measurement.fading) and fading.window and step_s:
-            figures["local_mean_s"] = fading.window * step_s
-            figures["local_mean_range_db"] = float(np.ptp(to_db(fading.local_mean)))
-        figures["k_factor_db"] = k_factor_of(measurement)
-        figures["envelope_fits"] = rank_laws(np.abs(gain).astype(float), independent)
-        if step_s:
-            figures |= _crossing_figures(measurement, step_s, fade_db)
-        if measurement.local_profiles:
-            if not coherence_s and step_s and (fading := measurement.fading) and fading.rate:
-                # A direct ray keeps the correlation above a half, and the level still fades.
-                coherence_s = _COHERENCE_TIME_RULE * step_s / fading.rate
-            figures |= _stationarity(*measurement.local_profiles, coherence_s)
-    return figures
+) -> ChannelStatistics:
+    powers, coherence = measurement.powers, _coherence_time(measurement)
+    counted = measurement.delays_s[powers >= powers.max() / from_db(excess_db)]
+    at_50, at_90 = _bandwidths(measurement, 0.5, 5), _bandwidths(measurement, 0.9, 50)
+    return ChannelStatistics(
+        max_excess_delay_s=Figure.of("Maximum excess delay", "s", np.ptp(counted)),
+        excess_db=excess_db,
+        coherence_bandwidth_50_hz=at_50[0],
+        coherence_bandwidth_50_rule_hz=at_50[1],
+        coherence_bandwidth_90_hz=at_90[0],
+        coherence_bandwidth_90_rule_hz=at_90[1],
+        coherence=coherence,
+        fading=_fading_statistics(measurement, coherence, fade_db),
+    )

@@ -129,3 +129,10 @@ errors:
 phrases:
   axis_by_option: by <axis_unit>, the axis
   and_also: " (and {warnings:list})"
+  no_noise_floor: a list of paths has no noise
+  path_not_followed: the path is too weak to follow in time
+  stays_coherent: the correlation does not fall that far within what was measured
+  no_spread: no spread was measured
+  no_fades: the level never fell that far
+  too_few_local_profiles: the run holds too few fades to compare its parts
+  phases_lost: the phase does not carry over from one response to the next

@@ -1,13 +1,13 @@
 """Everything measured in a sounding, and its summary."""
 
 import functools
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..base.arrays import Array, to_db
 from ..base.notices import Notice
+from ..base.results import Figure
 from ..probing.probe_filters import chirp_lag, lead_taps, resolution_samples, response_spectrum
 from ..probing.probes import Probe
 from ..probing.setup import SounderSetup
@@ -18,10 +18,10 @@ from .delay.delay_profile import DelayProfile
 from .delay.noise_floor import LEAST_MARGIN
 from .doppler.path_motion import PathMotion
 from .input_report import InputReport
+from .summaries import DelayFigures, DopplerFigures, LinkSummary, SoundingSummary
 from .timing.run_placement import MANY_RUNS
 
 FORMAT_VERSION = 1
-_DOPPLER_KEYS = ("doppler_shift_hz", "doppler_spread_hz", "max_doppler_hz")
 _LEAST_COHERENCE = 0.65  # between snapshots: an RMS Doppler spread of 0.15 of their rate
 # That is judged on paths 10 dB over the floor, and on enough pairs to average chance out.
 _CLEAR_PATH, _FEWEST_PAIRS = 10, 16
@@ -89,19 +89,26 @@ class Link:
             return Notice("oscillator_wander")
         return None
 
-    def summary(self) -> dict[str, Any]:
-        summary = self.profile.summary()
-        if not self.profile.has_signal or self.motion.spectra is None:
-            return summary
-        summary |= self._doppler_keys(None)
-        for index, path in enumerate(summary["paths"]):
-            path |= self._doppler_keys(index)
-        summary["warnings"] += [self.why_no_doppler] if self.why_no_doppler else []
-        return summary
+    def _doppler(self, path: int | None) -> DopplerFigures:
+        moments = self.why_no_doppler or self.motion.doppler(path)
+        return DopplerFigures.of(moments or Notice("path_not_followed"))
 
-    def _doppler_keys(self, path: int | None) -> dict[str, float | None]:
-        doppler = None if self.why_no_doppler else self.motion.doppler(path)
-        return dict(zip(_DOPPLER_KEYS, doppler or (None, None, None), strict=True))
+    def summary(self) -> LinkSummary:
+        summary = self.profile.summary()
+        if not self.profile.has_signal:
+            return summary
+        if self.motion.spectra is not None:
+            paths = [
+                replace(path, doppler=self._doppler(n)) for n, path in enumerate(summary.paths)
+            ]
+            summary = replace(summary, doppler=self._doppler(None), paths=paths)
+            if self.why_no_doppler:
+                summary.warnings.append(self.why_no_doppler)
+        if self.changes_too_fast():
+            summary.warnings.append(Notice("channel_too_fast"))
+        if self.fading_makes_paths():
+            summary.warnings.append(Notice("false_paths_of_probe"))
+        return summary
 
 
 @dataclass(frozen=True)
@@ -125,38 +132,32 @@ class SoundingFigures:
     def period_start(self, lag: float) -> float:
         return self.first_start + lag - lead_taps(self.setup.probe)
 
-    def _branch_keys(self) -> dict[str, float]:
+    @property
+    def cross_coupling_db(self) -> Figure | None:
+        """It is given for two antennas at one end or both."""
+        if max(self.setup.receivers, self.setup.transmitters) != 2:
+            return None
+
         def gain(link: Link) -> float:
             profile = link.profile
             return profile.total_gain if profile.has_signal else profile.floor
 
-        keys = {}
-        if max(self.setup.receivers, self.setup.transmitters) == 2:
-            co = [gain(link) for link in self.links if link.receiver == link.transmitter]
-            cross = [gain(link) for link in self.links if link.receiver != link.transmitter]
-            keys["cross_coupling_db"] = float(to_db(np.mean(cross) / np.mean(co)))
+        co = [gain(link) for link in self.links if link.receiver == link.transmitter]
+        cross = [gain(link) for link in self.links if link.receiver != link.transmitter]
+        return Figure.of("Cross-polar coupling", "dB", to_db(np.mean(cross) / np.mean(co)))
+
+    @property
+    def branch_correlation(self) -> Figure | None:
+        """It is given if the first two branches both have a signal."""
+        if len(self.links) < 2:
+            return None
         pair = [self.links[index].profile for index in branch_pair(self.setup)]
-        if all(profile.has_signal for profile in pair):
-            taps = np.any(
-                [profile.power > LEAST_MARGIN * profile.floor for profile in pair], axis=0
-            )
-            first, second = (np.sum(profile.power[taps] - profile.floor) for profile in pair)
-            product = abs(self.branch_product[taps].sum())
-            keys["branch_correlation"] = min(1.0, float(product / np.sqrt(first * second)))
-        return keys
-
-    def _add_absolute_keys(self, summary: dict[str, Any], link: Link, origin: float) -> None:
-        length = len(self.setup.probe)
-        earliest = length / 8  # a path a little before the cable's is early, not a period late
-        late = (self.period_start(link.profile.path_lags[0]) - origin + earliest) % length
-        summary["first_path_delay_s"] = float(late - earliest) / self.setup.sample_rate_hz
-        for path, power in zip(summary["paths"], link.profile.path_powers, strict=True):
-            path["gain_db"] = float(to_db(power))
-
-    def _rate_keys(self) -> dict[str, float]:
-        if self.setup.input_rate_hz is None:
-            return {"sample_rate_hz": self.setup.sample_rate_hz}
-        return {"sample_rate_hz": self.setup.input_rate_hz, "tx_rate_hz": self.setup.sample_rate_hz}
+        if not all(profile.has_signal for profile in pair):
+            return None
+        taps = np.any([profile.power > LEAST_MARGIN * profile.floor for profile in pair], axis=0)
+        first, second = (np.sum(profile.power[taps] - profile.floor) for profile in pair)
+        product = abs(self.branch_product[taps].sum())
+        return Figure.of("Branch correlation", "", min(1.0, product / np.sqrt(first * second)))
 
     def _window_warnings(self) -> list[Notice]:
         link, setup = self.main, self.setup
@@ -207,47 +208,60 @@ class SoundingFigures:
             *self.report.warnings,
         ]
 
-    def _link_summary(self, link: Link) -> dict[str, Any]:
-        summary = link.summary()
-        if self.setup.calibration and link.profile.has_signal:
-            self._add_absolute_keys(summary, link, self.setup.calibration._origin_sample)
-        if link.profile.has_signal and link.changes_too_fast():
-            summary["warnings"].append(Notice("channel_too_fast"))
-        if link.profile.has_signal and link.fading_makes_paths():
-            summary["warnings"].append(Notice("false_paths_of_probe"))
-        return summary
+    def _link_summary(self, link: Link) -> LinkSummary:
+        summary, length = link.summary(), len(self.setup.probe)
+        if not (self.setup.calibration and link.profile.has_signal):
+            return summary
+        earliest = length / 8  # A path a little before the cable's is early, not a period late.
+        after = self.period_start(link.profile.path_lags[0]) - self.setup.calibration.origin_sample
+        delay_s = float((after + earliest) % length - earliest) / self.setup.sample_rate_hz
+        paths = [
+            replace(path, gain_db=float(to_db(power)))
+            for path, power in zip(summary.paths, link.profile.path_powers, strict=True)
+        ]
+        return replace(summary, first_path_delay_s=delay_s, paths=paths)
 
     @functools.cached_property
-    def summary(self) -> dict[str, Any]:
-        first = self.period_start(self.main.profile.strongest_lag)
-        if first < -0.5:  # that period began before the input did
-            first += len(self.setup.probe)
-        main = self._link_summary(self.main)
-        summary = {
-            "version": FORMAT_VERSION,
-            "probe": self.setup.probe.description,
-            **self._rate_keys(),
-            "averages": self.setup.averages,
-            "first_period_sample": max(0.0, first) * self.setup.input_ratio,
-            "cfo_hz": self.cfo_hz,
-            "clock_offset_ppm": self.clock_offset_ppm,
-            "gaps": self.gaps,
-            "lost_samples": self.report.lost_samples,
-            **main,
-            "warnings": main["warnings"] + self._input_warnings(),
-            **self.report.counts,
-        }
+    def summary(self) -> SoundingSummary:
+        setup, first = self.setup, self.period_start(self.main.profile.strongest_lag)
+        if first < -0.5:  # That period began before the input did.
+            first += len(setup.probe)
+        main, links = self._link_summary(self.main), None
         if len(self.links) > 1:
-            summary |= self._branch_keys()
-            summary["links"] = [
-                {
-                    "receiver": link.receiver,
-                    "transmitter": link.transmitter,
-                    **self._link_summary(link),
-                }
+            links = [
+                replace(
+                    self._link_summary(link), receiver=link.receiver, transmitter=link.transmitter
+                )
                 for link in self.links
             ]
-        return summary
+        return SoundingSummary(
+            version=FORMAT_VERSION,
+            probe=setup.probe.description,
+            sample_rate_hz=setup.input_rate_hz or setup.sample_rate_hz,
+            tx_rate_hz=setup.sample_rate_hz if setup.input_rate_hz else None,
+            averages=setup.averages,
+            first_period_sample=max(0.0, first) * setup.input_ratio,
+            cfo_hz=self.cfo_hz,
+            clock_offset_ppm=self.clock_offset_ppm,
+            gaps=self.gaps,
+            lost_samples=self.report.lost_samples,
+            main=main,
+            warnings=main.warnings + self._input_warnings(),
+            counts=self.report.counts,
+            cross_coupling_db=self.cross_coupling_db,
+            branch_correlation=self.branch_correlation,
+            links=links,
+        )
+
+    @property
+    def total_gain_db(self) -> float:
+        return float(to_db(self.main.profile.total_gain))
+
+    @property
+    def delay(self) -> DelayFigures:
+        """The main link's delay figures. It has a signal, or there would be no sounding."""
+        assert self.summary.main.delay is not None
+        return self.summary.main.delay
 
 
 def branch_pair(setup: SounderSetup) -> tuple[int, int]:

@@ -2,31 +2,43 @@
 
 import itertools
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
+from ..base.arrays import Array
 from ..base.errors import refusal
 from ..base.notices import Notice
+from ..base.results import Inline
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
 from .accumulate.tally import Tally
 from .channel_statistics import Measurement, k_factor_of, statistics_warnings
 from .sounding import SoundingFigures
 
-_OF_THE_SUMMARY = (
-    *("total_gain_db", "rms_delay_spread_s", "spread_floor_s", "mean_excess_delay_s"),
-    *("dynamic_range_db", "threshold_db", "doppler_spread_hz", "doppler_shift_hz", "cfo_hz"),
-)
-COLUMNS = (
-    "time_s",
-    "duration_s",
-    "snapshots",
-    "gaps",
-    *_OF_THE_SUMMARY,
-    "k_factor_db",
-    "path_count",
-)
+
+@dataclass(frozen=True, kw_only=True)
+class StepRow:
+    """A row of the timeline. What the step does not show is None."""
+
+    time_s: float
+    duration_s: float
+    snapshots: int = 0
+    gaps: int | None = None
+    total_gain_db: float | None = None
+    rms_delay_spread_s: float | None = None
+    spread_floor_s: float | None = None
+    mean_excess_delay_s: float | None = None
+    dynamic_range_db: float | None = None
+    threshold_db: float | None = None
+    doppler_spread_hz: float | None = None
+    doppler_shift_hz: float | None = None
+    cfo_hz: float | None = None
+    k_factor_db: float | None = None
+    path_count: int | None = None
+    warnings: list[Notice]
+    place: Inline[dict[str, float | None]] = field(default_factory=dict)
 
 
 class Step(NamedTuple):
@@ -34,18 +46,32 @@ class Step(NamedTuple):
     duration_s: float
     figures: SoundingFigures | None  # None if the probe was not heard
 
-    def row(self) -> dict[str, Any]:
-        """A figure that the step does not show is None."""
-        row = dict.fromkeys(COLUMNS) | {"time_s": self.time_s, "duration_s": self.duration_s}
-        if self.figures is None:
-            return row | {"snapshots": 0, "warnings": [Notice("probe_not_heard")]}
-        summary, measurement = self.figures.summary, Measurement.of_link(self.figures.main)
-        return row | {
-            **{key: summary.get(key) for key in ("snapshots", "gaps", *_OF_THE_SUMMARY)},
-            "k_factor_db": k_factor_of(measurement),
-            "path_count": len(summary["paths"]),
-            "warnings": summary["warnings"] + statistics_warnings(measurement),
-        }
+    def row(self) -> StepRow:
+        time_s, duration_s, figures = self
+        if figures is None:
+            return StepRow(
+                time_s=time_s, duration_s=duration_s, warnings=[Notice("probe_not_heard")]
+            )
+        summary, delay, doppler = figures.summary, figures.delay, figures.summary.main.doppler
+        measurement = Measurement.of_link(figures.main)
+        return StepRow(
+            time_s=time_s,
+            duration_s=duration_s,
+            snapshots=summary.main.snapshots,
+            gaps=summary.gaps,
+            total_gain_db=figures.total_gain_db,
+            rms_delay_spread_s=delay.rms_delay_spread_s.value,
+            spread_floor_s=delay.spread_floor_s,
+            mean_excess_delay_s=delay.mean_excess_delay_s.value,
+            dynamic_range_db=delay.dynamic_range_db.value,
+            threshold_db=delay.threshold_db,
+            doppler_spread_hz=doppler.doppler_spread_hz.value if doppler else None,
+            doppler_shift_hz=doppler.doppler_shift_hz.value if doppler else None,
+            cfo_hz=summary.cfo_hz,
+            k_factor_db=k_factor_of(measurement),
+            path_count=len(summary.main.paths),
+            warnings=summary.warnings + statistics_warnings(measurement),
+        )
 
 
 class _Part(NamedTuple):
@@ -89,15 +115,25 @@ def steps_of(
         yield held._replace(duration_s=min(every_s, end_s - held.time_s))
 
 
-def step_warnings(rows: list[dict[str, Any]]) -> list[Notice]:
-    if not (warned := [row for row in rows if row["warnings"]]):
+def step_warnings(rows: list[StepRow]) -> list[Notice]:
+    if not (warned := [row for row in rows if row.warnings]):
         return []
     return [
         Notice(
             "steps_have_warnings",
             count=len(warned),
             steps=len(rows),
-            time_s=warned[0]["time_s"],
-            first=warned[0]["warnings"][0],
+            time_s=warned[0].time_s,
+            first=warned[0].warnings[0],
         )
     ]
+
+
+def losses_along(rows: list[StepRow]) -> Array:
+    """Returns the distances and the losses of the steps that have both."""
+    pairs = [
+        (distance_m, -row.total_gain_db)
+        for row in rows
+        if (distance_m := row.place.get("distance_m")) and row.total_gain_db is not None
+    ]
+    return np.reshape(pairs, (-1, 2)).T

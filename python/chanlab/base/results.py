@@ -2,6 +2,7 @@
 
 import dataclasses
 import enum
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeVar
@@ -14,6 +15,7 @@ class _Mark(enum.Enum):
     OMITTED = enum.auto()
 
 
+Reading = float | Notice  # An estimator gives a number, or its reason for none.
 T = TypeVar("T")
 # The keys of such a part stand among those of the result around it, unless the part is None.
 Inline = Annotated[T, _Mark.INLINE]
@@ -35,9 +37,13 @@ class Figure:
     def __post_init__(self) -> None:
         assert (self.value is None) != (self.withheld is None), self.label
 
+    @property
+    def number(self) -> float:
+        """The value, or NaN if it is withheld, which a plot leaves out."""
+        return math.nan if self.value is None else self.value
+
     @classmethod
-    def of(cls, label: str, unit: str, reading: float | Notice) -> "Figure":
-        """Makes one from what an estimator gave, which is a number or its reason for none."""
+    def of(cls, label: str, unit: str, reading: Reading) -> "Figure":
         if isinstance(reading, Notice):
             return cls(label, unit, None, withheld=reading)
         return cls(label, unit, float(reading))
@@ -70,10 +76,13 @@ def _plain(value: Any, front_end: FrontEnd) -> Any:
 
 
 def as_json(result: Any, front_end: FrontEnd = PYTHON) -> dict[str, Any]:
-    """Returns plain data with every notice as text, and `warning_codes` beside any `warnings`."""
+    """Returns plain data, with the codes beside any warnings and an interval beside its figure."""
     keys, plain = keys_of(result), {}
     for key, value in keys.items():
         plain[key] = _plain(value, front_end)
+        if isinstance(value, Figure) and value.interval:
+            unit = f"_{value.unit.lower()}" if value.unit else ""
+            plain[f"{key.removesuffix(unit)}_interval{unit}"] = list(value.interval)
         if key == "warnings" and isinstance(value, list | tuple) and "warning_codes" not in keys:
             plain["warning_codes"] = [notice.code for notice in value]
     return plain

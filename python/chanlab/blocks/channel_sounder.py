@@ -10,6 +10,7 @@ from .. import _native
 from ..base.errors import warn_of
 from ..base.quantities import read_carrier, read_rate
 from ..base.records import flag, positive
+from ..base.results import as_json
 from ..base.text_files import FileName
 from ..probing.probes import Probe
 from ..probing.setup import Calibration, rates_of, setup_of
@@ -135,7 +136,7 @@ class channel_sounder(gr.hier_block2):  # type: ignore[misc]
             >>> chanlab.channel_sounder(probe, 1e6).figures()["locked"]
             False
         """
-        return self._windows.figures()
+        return as_json(self._windows.figures())
 
     @property
     def folder(self) -> Path | None:

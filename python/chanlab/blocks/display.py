@@ -4,6 +4,8 @@ import weakref
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from ..analysis.summaries import LiveFigures
+from ..base.results import as_json
 from ..probing.probes import Probe
 from ..probing.setup import SounderSetup, setup_of
 from ..probing.snapshots import Snapshots
@@ -13,7 +15,7 @@ from .snapshot_sinks import SnapshotSink
 
 def display_parts(
     setup: SounderSetup, interval_s: float
-) -> tuple[Windows, Any, Callable[[Snapshots, bool], dict[str, Any] | None]]:
+) -> tuple[Windows, Any, Callable[[Snapshots, bool], LiveFigures | None]]:
     """The figures, the widget that shows them, and what feeds both."""
     from ..report.live.feed import Feed
     from ..report.live.view import LiveView
@@ -74,4 +76,4 @@ class display(SnapshotSink):
             False
         """
         self._refuse_mismatch()
-        return self._windows.figures()
+        return as_json(self._windows.figures())

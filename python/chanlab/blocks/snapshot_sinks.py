@@ -8,8 +8,10 @@ import numpy as np
 import pmt
 
 from .. import _native
+from ..analysis.summaries import LiveFigures
 from ..base.arrays import Array
 from ..base.errors import InputError
+from ..base.results import as_json
 from ..probing.probes import Probe
 from ..probing.setup import SounderSetup, setup_of
 from ..probing.snapshots import Snapshots
@@ -19,7 +21,7 @@ from ..sounder.windows import Windows
 # The queue holds a second of snapshots, which outlasts an analysis, within 64 MB.
 _QUEUE_S, _MOST_QUEUED_TAPS, _FEWEST_QUEUED = 1.0, 1 << 23, 8
 
-Take = Callable[[Snapshots, bool], dict[str, Any] | None]
+Take = Callable[[Snapshots, bool], LiveFigures | None]
 
 
 class _Handover:
@@ -46,7 +48,7 @@ class _Handover:
             first = restart
         self._last_start = before[-1]
         figures = self._take(snapshots.part(first, len(records)), last)
-        return pmt.PMT_NIL if figures is None else pmt.to_pmt(figures)
+        return pmt.PMT_NIL if figures is None else pmt.to_pmt(as_json(figures))
 
 
 class SnapshotSink(_native.snapshot_sink):
@@ -129,4 +131,4 @@ class statistics(SnapshotSink):
             {'locked': False, 'total_snapshots': 0, 'total_gaps': 0}
         """
         self._refuse_mismatch()
-        return self._windows.figures()
+        return as_json(self._windows.figures())

@@ -16,7 +16,7 @@ from ..base.quantities import read_carrier, read_rate
 from ..base.records import integer
 from ..base.results import as_json
 from ..probing.probe_filters import lead_taps
-from ..probing.probes import Probe
+from ..probing.probes import Probe, pulse_spectrum_of, tone_of
 from ..probing.setup import Calibration, checked_probe, setup_of, shift_samples
 from ..sounder.correlator_spec import correlator_spec, response_format
 from .buffers import buffer_samples
@@ -156,13 +156,13 @@ class power_delay_profile(_native.power_delay_profile):
         shifts = alignment.shifts if alignment else None
         profile = measure_profile(averaged, self._probe, self._rate_hz, shifts=shifts)
         summary, input_snr = profile.summary(), profile.snapshot_snr / len(self._probe)
-        summary["warnings"] += [*faults.warnings(input_snr), *faults.report().warnings]
+        summary.warnings.extend([*faults.warnings(input_snr), *faults.report().warnings])
         return as_json(summary)
 
 
 def _low_pass(probe: Probe) -> Array:
     """Just wide enough for the dilated pulse, since all that passes beside it is self-noise."""
-    frequencies, spectrum = np.abs(bin_frequencies(len(probe))), probe._pulse_spectrum
+    frequencies, spectrum = np.abs(bin_frequencies(len(probe))), pulse_spectrum_of(probe)
     order = np.argsort(frequencies)
     edge = frequencies[order][np.searchsorted(np.cumsum(spectrum[order]), 0.98 * spectrum.sum())]
     cutoff = 1.1 * edge / _native.CLASSICAL_POINTS
@@ -195,7 +195,7 @@ class classical_correlator(_native.classical_correlator):
 
     def __init__(self, probe: Probe, sample_rate_hz: float, slide_factor: int) -> None:
         rate_hz = read_rate(sample_rate_hz, "sample_rate_hz")
-        if checked_probe(probe)._tone:
+        if tone_of(checked_probe(probe)):
             raise refusal("cw_has_no_sweep")
         factor = integer(_native.CLASSICAL_POINTS, 10**6)(slide_factor, "slide_factor")
         super().__init__(probe.samples, factor, _low_pass(probe))

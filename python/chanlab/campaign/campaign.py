@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -11,18 +11,15 @@ from ..base.errors import InputError, RunError, refusal
 from ..base.notices import Notice
 from ..base.overwriting import holds_sounding
 from ..probing.setup import SounderSetup
-from ..propagation.area import area_statistics
 from ..recordings import sigmf_files
 from ..recordings.iq_input import open_recording, sample_rate_of
 from ..runtime import journal
 from ..runtime.task_pool import Pool, file_state, identity, run_tasks
 from ..sounder.recordings import sound_recording
+from .area import Campaign, RecordingRow, Skipped, area_statistics
 
 FORMAT_VERSION = 1
-FIGURES = (
-    *("rms_delay_spread_s", "mean_excess_delay_s", "doppler_spread_hz", "dynamic_range_db"),
-    *("threshold_db", "snapshots", "gaps", "cfo_hz", "clock_offset_ppm"),
-)
+_ROWS = "rows with notices"  # It is in each task's identity, so that other rows are not resumed.
 _NOTES = (".txt", ".md", ".csv", ".tsv", ".json", ".yaml", ".html", ".png", ".jpg", ".pdf", ".hdr")
 
 
@@ -69,25 +66,40 @@ def _measure(task: tuple[Path, str | None, SounderSetup, float | None]) -> dict[
     if not path.exists():
         raise RunError(Notice("folder_not_shared", path=path))
     try:
-        summary = sound_recording(open_recording(path, sample_format), setup, threshold_db).summary
+        figures = sound_recording(open_recording(path, sample_format), setup, threshold_db)
     except (InputError, RunError, OSError) as error:
         return {"error": getattr(error, "notice", Notice.in_words("other", str(error))).stored()}
-    return {
-        "path_loss_db": -summary["total_gain_db"],
-        "paths": len(summary["paths"]),
-        **{name: summary[name] for name in (*FIGURES, "spread_floor_s") if name in summary},
-        "warnings": [notice.stored() for notice in summary["warnings"]],
-    }
+    summary, delay, doppler = figures.summary, figures.delay, figures.summary.main.doppler
+    row = RecordingRow(
+        file=path.name,
+        path_loss_db=-figures.total_gain_db,
+        paths=len(summary.main.paths),
+        rms_delay_spread_s=delay.rms_delay_spread_s.number,
+        mean_excess_delay_s=delay.mean_excess_delay_s.number,
+        doppler={"doppler_spread_hz": doppler.doppler_spread_hz.value} if doppler else {},
+        dynamic_range_db=delay.dynamic_range_db.number,
+        threshold_db=delay.threshold_db,
+        snapshots=summary.main.snapshots,
+        gaps=summary.gaps,
+        cfo_hz=summary.cfo_hz,
+        clock_offset_ppm=summary.clock_offset_ppm,
+        spread_floor_s=delay.spread_floor_s,
+        warnings=summary.warnings,
+    )
+    return vars(row) | {"warnings": [notice.stored() for notice in row.warnings]}
 
 
-def _with_notices(result: dict[str, Any]) -> dict[str, Any]:
+def _row_from(name: str, stored: dict[str, Any]) -> RecordingRow | Skipped:
     """A task's result has passed through the journal, which holds only plain data."""
-    if "error" in result:
-        return {"error": Notice.restored(result["error"])}
-    return result | {"warnings": [Notice.restored(each) for each in result["warnings"]]}
+    if "error" in stored:
+        return Skipped(file=name, error=Notice.restored(stored["error"]))
+    warnings = [Notice.restored(each) for each in stored["warnings"]]
+    return replace(RecordingRow(**stored), file=name, warnings=warnings)
 
 
-def _rows(folder: Path, names: list[str], reading: Reading, pool: Pool) -> list[dict[str, Any]]:
+def _rows(
+    folder: Path, names: list[str], reading: Reading, pool: Pool
+) -> list[RecordingRow | Skipped]:
     rows, tasks, task_of = {}, {}, {}
     for name in names:
         try:
@@ -101,17 +113,14 @@ def _rows(folder: Path, names: list[str], reading: Reading, pool: Pool) -> list[
                 reading.threshold_db,
             )
         except InputError as error:
-            rows[name] = {"error": error.notice}
+            rows[name] = Skipped(file=name, error=error.notice)
             continue
-        task_of[name] = identity(name, [file_state(file) for file in recording.files], *how)
+        task_of[name] = identity(_ROWS, name, [file_state(file) for file in recording.files], *how)
         tasks[task_of[name]] = ((folder / name).absolute(), *how)
     if not tasks:
-        raise refusal("no_file_soundable", count=len(names), error=rows[names[0]]["error"])
+        raise refusal("no_file_soundable", count=len(names), error=rows[names[0]].error)
     results = run_tasks(_measure, tasks, pool, "sounding files")
-    return [
-        {"file": name, **(rows.get(name) or _with_notices(results[task_of[name]]))}
-        for name in names
-    ]
+    return [rows.get(name) or _row_from(name, results[task_of[name]]) for name in names]
 
 
 def campaign(
@@ -121,25 +130,26 @@ def campaign(
     distances_m: dict[str, float],
     share: float,
     pool: Pool,
-) -> dict[str, Any]:
+) -> Campaign:
     rows = _rows(folder, names, reading, pool)
-    skipped = [row for row in rows if "error" in row]
-    measured = [row for row in rows if "error" not in row]
-    warnings = [
-        Notice("recording_skipped", file=row["file"], reason=row["error"]) for row in skipped
+    skipped = [row for row in rows if isinstance(row, Skipped)]
+    measured = [
+        replace(row, distance_m=distances_m.get(row.file))
+        for row in rows
+        if isinstance(row, RecordingRow)
     ]
+    warnings = [Notice("recording_skipped", file=row.file, reason=row.error) for row in skipped]
     if not measured:
         raise RunError(Notice("no_recording_measured"), skipped=skipped, warnings=warnings)
-    for row in measured:
-        row |= {"distance_m": distances_m[row["file"]]} if row["file"] in distances_m else {}
-    statistics = area_statistics(measured, share)
-    if distances_m and (unplaced := [row["file"] for row in measured if "distance_m" not in row]):
+    area = area_statistics(measured, share)
+    if distances_m and (unplaced := [row.file for row in measured if row.distance_m is None]):
         warnings.append(
             Notice("recordings_without_position", count=len(unplaced), unplaced=unplaced[0])
         )
-    if distances_m and "path_loss" not in statistics:
+    if distances_m and area.path_loss is None:
         warnings.append(Notice("few_recordings_to_fit"))
-    if warned := sum(bool(row["warnings"]) for row in measured):
+    if warned := sum(bool(row.warnings) for row in measured):
         warnings.append(Notice("recordings_have_warnings", count=warned))
-    result = {"version": FORMAT_VERSION, **statistics, "recordings": measured, "skipped": skipped}
-    return result | {"warnings": warnings}
+    return Campaign(
+        version=FORMAT_VERSION, area=area, recordings=measured, skipped=skipped, warnings=warnings
+    )

@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,8 @@ import numpy as np
 from ..base.arrays import Array
 from ..base.errors import InputError, refusal
 from ..base.notices import Notice
-from ..propagation.path_loss_fit import fit_path_loss, fit_warnings
+from ..base.results import Inline
+from ..propagation.path_loss_fit import PathLossFit, fit_path_loss, fit_warnings
 from ..tables.text_table import Table, read_table
 from .level_columns import (
     find_tx_power,
@@ -20,10 +22,27 @@ from .level_columns import (
     losses_db,
     warn_of_unused_gains,
 )
-from .survey import Reading, survey
+from .survey import Building, Reading, survey
 
 _SIDE = r"^side|^fac(e|ing)|^front|^incident"
 _FACING = re.compile(r"(?i)front.*|fac(es|ing).*|incident|toward.*|tx|transmitter|y(es)?|true|x")
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableFit:
+    fit: Inline[PathLossFit]
+    distance_column: str
+    value_column: str
+    from_levels: bool
+    columns: list[dict[str, str]]
+    warnings: list[Notice]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Survey:
+    buildings: list[Building]
+    columns: list[dict[str, str]]
+    warnings: list[Notice]
 
 
 def _sent_dbm(table: Table, column: str | None, given_dbm: float | None) -> Array | float | None:
@@ -46,7 +65,7 @@ def path_loss_of_table(
     unit: str | None,
     tx_power_dbm: float | None,
     carrier_hz: float | None,
-) -> tuple[dict[str, Any], Array, Array]:
+) -> tuple[TableFit, Array, Array]:
     """The fit, and its distances and losses. The first four options name columns."""
     table = read_table(path)
     columns = loss_columns(table, distance, loss, level)
@@ -67,16 +86,17 @@ def path_loss_of_table(
             table.warnings.append(Notice("tx_power_unused"))
     usable = (distances_m > 0) & np.isfinite(losses)
     table.skip(usable, "without a value and a distance above 0")
-    result = fit_path_loss(distances_m[usable], losses[usable], carrier_hz)
+    fit = fit_path_loss(distances_m[usable], losses[usable], carrier_hz)
     table.warn_of_mixed_sets(table.units_read)
-    table.warnings += fit_warnings(distances_m[usable], losses[usable], result["exponent"])
-    result |= {
-        "distance_column": table.name(columns.distance),
-        "value_column": table.name(columns.value),
-        "from_levels": columns.are_levels,
-        "columns": table.columns_read(),
-        "warnings": table.warnings,
-    }
+    table.warnings += fit_warnings(distances_m[usable], losses[usable], fit.exponent.number)
+    result = TableFit(
+        fit=fit,
+        distance_column=table.name(columns.distance),
+        value_column=table.name(columns.value),
+        from_levels=columns.are_levels,
+        columns=table.columns_read(),
+        warnings=table.warnings,
+    )
     return result, distances_m[usable], losses[usable]
 
 
@@ -127,7 +147,7 @@ def _survey_levels(table: Table, column: int, are_levels: bool) -> Array:
     return np.asarray(levels - sent + next(iter(sent[np.isfinite(sent)]), 0))
 
 
-def survey_of_table(path: str, unit: str | None) -> dict[str, Any]:
+def survey_of_table(path: str, unit: str | None) -> Survey:
     table = read_table(path)
     level_at, are_levels = find_value(table)
     found = {
@@ -162,8 +182,8 @@ def survey_of_table(path: str, unit: str | None) -> dict[str, Any]:
         if np.isfinite(levels[row])
     ]
     buildings, warnings = survey(readings)
-    return {
-        "buildings": buildings,
-        "columns": table.columns_read(),
-        "warnings": table.warnings + warnings,
-    }
+    return Survey(
+        buildings=buildings,
+        columns=table.columns_read(),
+        warnings=table.warnings + warnings,
+    )

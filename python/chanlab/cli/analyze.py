@@ -8,7 +8,6 @@ from ..base.errors import InputError
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_depth_db
 from ..base.records import decibels, positive
-from ..base.results import as_json
 from ..base.text_files import write_text
 from ..campaign.route.join import Route
 from ..campaign.route.tracks import read_track
@@ -17,8 +16,8 @@ from ..tables.csv_output import write_csv
 from .arguments import add_distance_unit, add_json, add_threshold, add_tx_position, checked
 from .flags import COMMAND
 from .import_options import add_import_options, import_options_from
-from .printing import print_result
-from .summary import print_summary
+from .printing import csv_row, print_result
+from .summary import print_analysis
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -97,7 +96,7 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
 def run(arguments: argparse.Namespace) -> None:
     path, route = Path(arguments.input), _route(arguments)
     _check_outputs(arguments)
-    result = analyze(
+    analysis = analyze(
         path,
         import_options_from(arguments),
         arguments.threshold_db,
@@ -106,21 +105,12 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.every,
         route,
     )
-    summary = as_json(result.summary, COMMAND)
     if arguments.csv:
-        rows = [row | {"warnings": "; ".join(row["warnings"])} for row in summary["timeline"]]
-        write_csv(arguments.csv, [name for name in rows[0] if name != "warning_codes"], rows)
+        rows = [csv_row(row) for row in analysis.result.timeline or ()]
+        write_csv(arguments.csv, list(rows[0]), rows)
     if arguments.report:
         from ..report.analysis_page import analysis_page
 
-        write_text(
-            arguments.report,
-            analysis_page(
-                summary,
-                result.measurement,
-                result.link,
-                result.settings,
-                route.origin if route else None,
-            ),
-        )
-    print_result(summary, arguments.json, print_summary)
+        origin = route.origin if route else None
+        write_text(arguments.report, analysis_page(analysis, origin, COMMAND))
+    print_result(analysis.result, arguments.json, print_analysis)

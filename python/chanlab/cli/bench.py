@@ -2,11 +2,10 @@
 
 import argparse
 import math
-from typing import Any
 
 from ..base.records import number
 from ..base.units import quantity
-from ..emulator.run.bench import bench
+from ..emulator.run.bench import Speed, Verdict, bench
 from ..recordings.iq_input import usual_rate
 from ..runtime.cores import usable_cores
 from .arguments import add_json, add_threads, checked
@@ -26,25 +25,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_scenario_options(parser, required=False)
 
 
-def _print_verdict(result: dict[str, Any]) -> None:
-    rate, times = quantity(result["sample_rate_hz"], "S/s", 6), result["times_real_time"]
-    if result["keeps_up"]:
-        margin = f"{result['real_time_margin']:,.0%}"
+def _print_verdict(result: Verdict, threads: int) -> None:
+    rate, times = quantity(result.sample_rate_hz, "S/s", 6), result.times_real_time
+    if result.keeps_up:
+        margin = f"{result.real_time_margin:,.0%}"
         print(f"It keeps up at {rate} with a margin of {margin}: {times:.2f} times real time")
         return
     print(f"It does not keep up at {rate}: it runs at {math.floor(100 * times)}% of real time")
-    needed = math.ceil(result["threads"] / times)
+    needed = math.ceil(threads / times)
     if needed <= usable_cores():
         print(f"Try --threads {needed}")
 
 
-def _print_speed(result: dict[str, Any]) -> None:
-    print(f"Timed: {result['channel']}")
-    if "sample_rate_hz" in result:
-        _print_verdict(result)
-    highest, threads = quantity(result["max_sample_rate_hz"], "S/s"), result["threads"]
+def _print_speed(result: Speed) -> None:
+    print(f"Timed: {result.channel}")
+    if result.verdict:
+        _print_verdict(result.verdict, result.threads)
+    highest, threads = quantity(result.max_sample_rate_hz, "S/s"), result.threads
     where = "one thread" if threads == 1 else f"{threads} threads"
-    print(f"It keeps up to {highest}, on {where} with {result['instruction_set']}")
+    print(f"It keeps up to {highest}, on {where} with {result.instruction_set}")
     if threads > (cores := usable_cores()):
         print(f"Threads beyond the number of cores, {cores}, add nothing")
     print("A radio's driver and your modem need time too, so leave a margin")

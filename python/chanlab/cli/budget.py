@@ -8,7 +8,7 @@ from ..base.errors import InputError
 from ..base.quantities import read_carrier
 from ..base.records import decibels, number, positive
 from ..propagation.bit_rate import highest_bit_rate
-from ..propagation.budget import Budget, evaluate
+from ..propagation.budget import Budget, BudgetResult, evaluate
 from ..propagation.path_loss import PathLoss, environments
 from ..report.labels import labelled_rows
 from .arguments import add_json, checked
@@ -137,8 +137,8 @@ def run(arguments: argparse.Namespace) -> None:
         required_snr_db=arguments.required_snr,
     )
     if arguments.delay_spread:
-        result["max_bit_rate_hz"] = highest_bit_rate(arguments.delay_spread)
-    if len(result) == 1:
+        result.max_bit_rate_hz = highest_bit_rate(arguments.delay_spread)
+    if result == BudgetResult():
         raise InputError(
             "nothing follows from that; give --distance, --bandwidth or --delay-spread"
         )

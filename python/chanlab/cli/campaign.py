@@ -3,19 +3,19 @@
 import argparse
 import functools
 import json
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from ..base.errors import InputError
 from ..base.notices import Notice
 from ..base.overwriting import refuse_to_overwrite
 from ..base.records import number
-from ..base.results import as_json
 from ..base.text_files import write_text
-from ..campaign.campaign import FIGURES, Reading, campaign, find_recordings
+from ..campaign.area import Campaign
+from ..campaign.campaign import Reading, campaign, find_recordings
+from ..campaign.page import area_rows, campaign_page
 from ..campaign.route.positions import read_distances
 from ..probing.setup import SounderSetup
-from ..report.labels import area_rows
 from ..tables.csv_output import write_csv
 from .arguments import (
     add_distance_unit,
@@ -27,7 +27,7 @@ from .arguments import (
 )
 from .flags import COMMAND
 from .pool_options import add_pool_options, pool_from
-from .printing import print_result, print_table
+from .printing import csv_row, print_result, print_table
 from .receiver_options import add_receiver_options, setup_from
 
 _TABLE, _REPORT = "campaign.csv", "report.html"
@@ -35,7 +35,8 @@ _COLUMNS = (
     "file",
     "distance_m",
     "path_loss_db",
-    *FIGURES,
+    *("rms_delay_spread_s", "mean_excess_delay_s", "doppler_spread_hz", "dynamic_range_db"),
+    *("threshold_db", "snapshots", "gaps", "cfo_hz", "clock_offset_ppm"),
     "paths",
     "warnings",
     "error",
@@ -74,12 +75,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_pool_options(parser)
 
 
-def _store(out: Path, name: str, result: dict[str, Any]) -> None:
-    from ..report.campaign_page import campaign_page
-
-    rows = [row | {"warnings": "; ".join(row["warnings"])} for row in result["recordings"]]
-    write_csv(out / _TABLE, _COLUMNS, rows + result["skipped"])
-    write_text(out / _REPORT, campaign_page(name, result))
+def _store(out: Path, name: str, result: Campaign) -> None:
+    write_csv(out / _TABLE, _COLUMNS, map(csv_row, (*result.recordings, *result.skipped)))
+    write_text(out / _REPORT, campaign_page(name, result, COMMAND))
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -102,7 +100,7 @@ def run(arguments: argparse.Namespace) -> None:
     result = campaign(
         folder, names, reading, distances_m, arguments.share / 100, pool_from(arguments)
     )
-    result |= {"calibrated": bool(arguments.calibration), "warnings": warnings + result["warnings"]}
-    result = as_json(result, COMMAND)
+    calibrated = bool(arguments.calibration)
+    result = replace(result, calibrated=calibrated, warnings=warnings + result.warnings)
     _store(out, folder.resolve().name, result)
     print_result(result, arguments.json, lambda _: print_table(area_rows(result), left_columns=2))

@@ -14,7 +14,7 @@ from ..recordings.iq_input import open_recording, sample_rate_of
 from ..recordings.iq_output import files_written, names_real_samples
 from ..recordings.recording import Recording
 from ..recordings.sample_types import SampleType
-from ..scenario.schema import Scenario, read_signal_power
+from ..scenario.schema import Scenario, read_signal_power, with_snr, with_snr_bandwidth
 from ..stream.ends.zeromq.addresses import endpoints, is_address
 from ..stream.options import RADIO_HEADROOM_DB, is_live, is_pipe, is_radio_or_socket
 from ..stream.radio_report import StreamCounts
@@ -122,7 +122,8 @@ def _print_done(result: EmulationResult) -> None:
     if back:
         print(f"Passed {back.samples:,} samples the other way")
     print_scenario_facts(result.facts)
-    _print_radios(result.counts)
+    if result.counts:
+        _print_radios(result.counts)
     if result.snr_bandwidth_hz and forward.signal_power:
         other = f", and {back.signal_power:.4g} the other way" if back and back.signal_power else ""
         print(
@@ -134,12 +135,12 @@ def _print_done(result: EmulationResult) -> None:
 def _scenario(arguments: argparse.Namespace) -> Scenario:
     scenario = scenario_from(arguments)
     if arguments.snr is not None:
-        scenario = scenario._with_snr(arguments.snr)
+        scenario = with_snr(scenario, arguments.snr)
     if arguments.snr_bandwidth is not None:
         parts = (scenario, *(scenario.timeline or ()))
         if not any(part.noise and part.noise.snr_db is not None for part in parts):
             raise InputError("--snr-bandwidth needs an SNR; give --snr too")
-        scenario = scenario._with_snr_bandwidth(arguments.snr_bandwidth)
+        scenario = with_snr_bandwidth(scenario, arguments.snr_bandwidth)
     if arguments.signal_power is not None:
         scenario = scenario.replace(signal_power=arguments.signal_power)
     return scenario

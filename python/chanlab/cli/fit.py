@@ -43,5 +43,5 @@ def run(arguments: argparse.Namespace) -> None:
         import_options_from(arguments),
     )
     if not arguments.json:
-        print_columns(result)
+        print_columns(result.columns)
     print_result(result, arguments.json, lambda _: print(f"Wrote {arguments.out}"))

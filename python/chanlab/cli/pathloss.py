@@ -2,12 +2,12 @@
 
 import argparse
 from pathlib import Path
-from typing import Any
 
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_carrier
 from ..base.records import decibels
-from ..campaign.level_tables import path_loss_of_table
+from ..campaign.level_tables import TableFit, path_loss_of_table
+from ..report.labels import interval_text
 from .arguments import add_distance_unit, add_json, checked
 from .printing import print_columns, print_result, print_table
 
@@ -49,17 +49,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json(parser)
 
 
-def _print_fit(fit: dict[str, Any]) -> None:
-    print_columns(fit)
-    rows = [(f"{fit['points']} points", "Fit", "95% interval")]
-    for label, name, interval in (
-        ("Exponent", "exponent", "exponent_interval"),
-        ("Loss at 1 m (dB)", "intercept_db", "intercept_interval_db"),
-        ("Sigma (dB)", "sigma_db", "sigma_interval_db"),
-    ):
-        rows.append((label, f"{fit[name]:.2f}", "{:.2f} to {:.2f}".format(*fit[interval])))
-    if "close_in_exponent" in fit:
-        rows.append(("Exponent from free space at 1 m", f"{fit['close_in_exponent']:.2f}", ""))
+def _print_fit(result: TableFit) -> None:
+    print_columns(result.columns)
+    fit = result.fit
+    rows = [(f"{fit.points} points", "Fit", "95% interval")]
+    for figure in (fit.exponent, fit.intercept_db, fit.sigma_db):
+        label = f"{figure.label} ({figure.unit})" if figure.unit else figure.label
+        rows.append((label, f"{figure.number:.2f}", interval_text(figure)))
+    if fit.close_in_exponent is not None:
+        rows.append(("Exponent from free space at 1 m", f"{fit.close_in_exponent:.2f}", ""))
     print_table(rows)
 
 
@@ -80,7 +78,7 @@ def run(arguments: argparse.Namespace) -> None:
 
         refuse_to_overwrite([Path(arguments.plot)], [arguments.table])
         save_figure(
-            path_loss_figure(distances_m, losses_db, fit, Path(arguments.table).name),
+            path_loss_figure(distances_m, losses_db, fit.fit, Path(arguments.table).name),
             arguments.plot,
         )
     print_result(fit, arguments.json, _print_fit)

@@ -1,7 +1,6 @@
 """Choose a probe for a bandwidth, a longest delay and a speed."""
 
 import argparse
-from typing import Any
 
 from ..base.arrays import SPEED_OF_LIGHT_M_S
 from ..base.errors import InputError
@@ -10,7 +9,7 @@ from ..base.records import integer, number, positive
 from ..probing.probes import DEFAULT_ROLLOFF
 from ..recordings.iq_input import usual_rate
 from ..report.labels import labelled_rows
-from ..sounder.planning import plan
+from ..sounder.planning import Plan, plan
 from .arguments import add_json, checked
 from .printing import print_result, print_table
 
@@ -75,11 +74,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json(parser)
 
 
-def _print_plan(result: dict[str, Any]) -> None:
+def _print_plan(result: Plan) -> None:
     print_table(labelled_rows(result, _LABELS))
     print(
-        f"\nFor probe and sound: --degree {result['degree']} --sps {result['samples_per_chip']} "
-        f"--rolloff {result['rolloff']:g} --rate {result['sample_rate_hz']:.10g}"
+        f"\nFor probe and sound: --degree {result.degree} --sps {result.samples_per_chip} "
+        f"--rolloff {result.rolloff:g} --rate {result.sample_rate_hz:.10g}"
     )
 
 
@@ -89,6 +88,6 @@ def run(arguments: argparse.Namespace) -> None:
         if arguments.carrier is None:
             raise InputError("--speed gives no Doppler without --carrier; add it")
         doppler_hz = arguments.speed * arguments.carrier / SPEED_OF_LIGHT_M_S
-    bandwidth_hz = usual_rate(arguments.bandwidth, "--bandwidth")
+    bandwidth_hz = usual_rate(arguments.bandwidth, "bandwidth_hz")
     result = plan(bandwidth_hz, arguments.max_delay, doppler_hz, arguments.sps, arguments.rolloff)
     print_result(result, arguments.json, _print_plan)

@@ -2,14 +2,15 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TypeVar
 
 from ..base.notices import Notice, words_for
 from ..base.results import as_json, keys_of
 from ..base.units import printable
 from .flags import COMMAND
 
+_MOST_NAMED = 8  # More columns would not fit on a line.
 Result = TypeVar("Result")
 _told_early: set[str] = set()
 
@@ -43,15 +44,23 @@ def print_result(result: Result, wants_json: bool, print_text: Callable[[Result]
         print_text(result)
 
 
-def print_columns(result: dict[str, Any]) -> None:
-    """Which columns of a table were read, and in what units."""
-    if columns := result.get("columns"):
-        named = [
-            f"{each['name']!r}" + f" in {each['unit']}" * bool(each["unit"]) for each in columns
-        ]
-        print(
-            f"Read {', '.join(named[:8])}{f' and {len(named) - 8} more' * bool(len(named) > 8)}\n"
-        )
+def csv_row(result: object) -> dict[str, object]:
+    """Returns the keys of a result, with its warnings in one cell."""
+    row = as_json(result, COMMAND)
+    if row.pop("warning_codes", None) is not None:
+        row["warnings"] = "; ".join(row["warnings"])
+    return row
+
+
+def print_columns(columns: Sequence[Mapping[str, str]] | None) -> None:
+    """Prints which columns of a table were read, and in what units."""
+    named = [
+        f"{each['name']!r} in {each['unit']}" if each["unit"] else repr(each["name"])
+        for each in columns or ()
+    ]
+    rest = f" and {len(named) - _MOST_NAMED} more" if len(named) > _MOST_NAMED else ""
+    if named:
+        print(f"Read {', '.join(named[:_MOST_NAMED])}{rest}\n")
 
 
 def print_table(rows: Sequence[Sequence[str]], left_columns: int = 1) -> None:

@@ -1,30 +1,39 @@
 """Prints the figures of a sounding or an analysis."""
 
-from typing import Any
-
+from ..analysis.analysis_result import AnalysisResult
+from ..analysis.instruments.imported_file import ImportedSummary
+from ..analysis.summaries import SoundingSummary
 from ..report.labels import envelope_rows, figure_rows, path_loss_rows, path_rows, timeline_rows
 from .printing import print_columns, print_table
 
 
-def print_summary(summary: dict[str, Any]) -> None:
-    print_columns(summary)
+def _print_links(summary: SoundingSummary | ImportedSummary) -> None:
+    for link in (isinstance(summary, SoundingSummary) and summary.links) or [summary.main]:
+        print()
+        if link.receiver is not None:
+            gain_db = link.delay and link.delay.total_gain_db
+            gain = f"{gain_db.number:.1f} dB" if gain_db else "no signal"
+            print(f"Transmitter {link.transmitter} to receiver {link.receiver}: {gain}")
+        if link.paths:
+            print_table(path_rows(link.paths))
+
+
+def print_summary(summary: SoundingSummary) -> None:
     print_table(figure_rows(summary))
-    for link in summary.get("links", [summary]):
-        if "receiver" in link:
-            gain = f"{link['total_gain_db']:.1f} dB" if link["paths"] else "no signal"
-            print(
-                f"\nTransmitter {link['transmitter']} to receiver {link['receiver']}: {gain}",
-                end="",
-            )
+    _print_links(summary)
+
+
+def print_analysis(result: AnalysisResult) -> None:
+    if isinstance(result.summary, ImportedSummary):
+        print_columns(result.summary.columns)
+    print_table(figure_rows(result))
+    _print_links(result.summary)
+    if (fading := result.statistics.fading) and fading.envelope_fits:
         print()
-        if link.get("paths"):
-            print_table(path_rows(link["paths"]))
-    if summary.get("envelope_fits"):
+        print_table(envelope_rows(fading.envelope_fits), left_columns=2)
+    if result.timeline:
         print()
-        print_table(envelope_rows(summary["envelope_fits"]), left_columns=2)
-    if "timeline" in summary:
+        print_table(timeline_rows(result.timeline), left_columns=0)
+    if result.route and result.route.path_loss:
         print()
-        print_table(timeline_rows(summary["timeline"]), left_columns=0)
-    if summary.get("path_loss"):
-        print()
-        print_table(path_loss_rows(summary))
+        print_table(path_loss_rows(result.route.path_loss, result.route.calibrated))

@@ -1,9 +1,8 @@
 """Give building attenuation and cross-polar coupling from a table of CW levels."""
 
 import argparse
-from typing import Any
 
-from ..campaign.level_tables import survey_of_table
+from ..campaign.level_tables import Survey, survey_of_table
 from ..report.labels import formatted
 from .arguments import add_distance_unit, add_json
 from .printing import print_columns, print_result, print_table
@@ -29,15 +28,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json(parser)
 
 
-def _print_survey(result: dict[str, Any]) -> None:
-    print_columns(result)
-    for building in result["buildings"]:
-        average = formatted("db", building["outside_average_db"])
-        fronts = [each["location"] for each in building["locations"] if each["faces_transmitter"]]
-        facing = f", facing side {' and '.join(fronts)}" * bool(fronts)
-        print_table([(building["building"] or "Building", f"outside average {average}{facing}")])
+def _print_survey(result: Survey) -> None:
+    print_columns(result.columns)
+    for building in result.buildings:
+        average = formatted("db", building.outside_average_db)
+        fronts = [each.location for each in building.locations if each.faces_transmitter]
+        facing = f", facing side {' and '.join(fronts)}" if fronts else ""
+        print_table([(building.building or "Building", f"outside average {average}{facing}")])
         rows = [
-            [formatted(key, each.get(key)) for key in _COLUMNS] for each in building["locations"]
+            [formatted(key, getattr(each, key)) for key in _COLUMNS] for each in building.locations
         ]
         print_table([list(_COLUMNS.values()), *rows], left_columns=2)
         print()

@@ -18,7 +18,7 @@ from ..scenario.remarks import (
     overrun_warnings,
     scenario_warnings,
 )
-from ..scenario.schema import Scenario
+from ..scenario.schema import Scenario, track_doppler_hz
 from .compile.channel import channel_spec, choose_seed
 
 FORMAT_VERSION = 1
@@ -47,7 +47,7 @@ def _doppler_hz(scenario: Scenario, spec: _native.ChannelSpec, rate_hz: float) -
         for line in spec.lines
         for path in line.paths
     )
-    return own * rate_hz + scenario._track_doppler_hz
+    return own * rate_hz + track_doppler_hz(scenario)
 
 
 def _usual_interval_s(doppler_hz: float, duration_s: float) -> float:

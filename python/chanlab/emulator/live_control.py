@@ -9,7 +9,7 @@ from ..base import yaml_text
 from ..base.errors import refusal, unknown, warn_of
 from ..base.records import text
 from ..scenario.remarks import normalization_db, warnings_of
-from ..scenario.schema import Scenario
+from ..scenario.schema import Scenario, with_snr
 from ..scenario.sources.keys import PATH_SOURCES
 from .compile.channel import channel_spec
 
@@ -34,7 +34,7 @@ _CHANGES: dict[str, Callable[[Scenario, Any], Scenario]] = {
     "max_doppler_hz": lambda old, hz: old.replace(speed_m_s=None, max_doppler_hz=hz),
     "speed_m_s": lambda old, speed: old.replace(speed_m_s=speed, max_doppler_hz=None),
     "gain_db": lambda old, gain: old.replace(gain_db=gain),
-    "snr_db": Scenario._with_snr,
+    "snr_db": with_snr,
     "cross_coupling_db": _with_coupling,
 }
 

@@ -10,7 +10,7 @@ from ..base.delay_moments import delay_moments
 from ..emulator.compile.channel import channel_spec
 from ..emulator.compile.distance import delay_spec
 from ..scenario.motion import Range
-from ..scenario.schema import Scenario
+from ..scenario.schema import Scenario, track_doppler_hz
 from ..scenario.settings import settings_of
 
 _CYCLES_PER_GAIN = 0.01  # straight lines between gains this close are off by -69 dB
@@ -37,7 +37,7 @@ class FrameChannel:
         self._spec.common_delay = _native.ChannelSpec().common_delay
         self._engine = _native.Channel(self._spec)
         self.slide = self._course.top_speed_m_s / SPEED_OF_LIGHT_M_S if self._course else 0.0
-        self._shift = scenario._track_doppler_hz / sample_rate_hz
+        self._shift = track_doppler_hz(scenario) / sample_rate_hz
         self._has_shadowing = any(each.shadowing for each in settings_of(scenario, seed))
         paths = [path for line in self._spec.lines for path in line.paths]
         self.longest_delay = self._longest_path = 1 + int(

@@ -17,6 +17,7 @@ from ..emulator.compile.distance import NEAREST_M
 from ..propagation.path_loss import PathLoss
 from ..recordings.iq_input import usual_rate
 from ..scenario.remarks import breakpoint_warnings, overrun_warnings, warnings_of
+from ..scenario.schema import antennas_of, slant_counts
 from ..scenario.settings import is_frozen
 from .link import Link, link_of
 from .link_entries import Way, scenario_files, ways_of
@@ -161,7 +162,7 @@ class Description:
         least: dict[str, int] = {}  # a polarised antenna has a stream for each slant
         for way in ways:
             name = way.sender if sends else way.receiver
-            slants = way.scenario._slant_counts()[sends == way.is_way_back]
+            slants = slant_counts(way.scenario)[sends == way.is_way_back]
             least[name] = max(least.get(name, 1), slants)
             if ports := way.stated_ports(sends):
                 stated.setdefault(name, ports)
@@ -203,7 +204,7 @@ class Description:
         found = [link.place.told(FROZEN) for link in entries.values() if is_frozen(link.scenario)]
         for link in entries.values():
             found += map(link.place.told, warnings_of(link.scenario, self.common.sample_rate_hz))
-            antennas = link.scenario._antennas
+            antennas = antennas_of(link.scenario)
             if link.course and (antennas.tx_panel or antennas.rx_panel or link.scenario.travel):
                 found.append(link.place.told(_UNTURNED))
         for link in self.links.values():

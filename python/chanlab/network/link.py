@@ -14,7 +14,7 @@ from ..emulator.compile.distance import NEAREST_M
 from ..propagation.path_loss import PathLoss
 from ..scenario.antennas import LEVELS, Antennas, Polarization
 from ..scenario.motion import Range
-from ..scenario.schema import Scenario
+from ..scenario.schema import Scenario, antennas_of, slant_counts
 from ..scenario.settings import settings_of
 from .geometry import range_between, top_speed_m_s
 from .link_entries import Way
@@ -91,9 +91,9 @@ def _with_antennas(way: Way, sent_ports: int, received_ports: int) -> Scenario:
     ends = [(way.sender, sent_ports), (way.receiver, received_ports)]
     scenario, counts = way.scenario, {}
     for end, (name, ports), slants in zip(
-        ("tx", "rx"), ends[::-1] if way.is_way_back else ends, scenario._slant_counts(), strict=True
+        ("tx", "rx"), ends[::-1] if way.is_way_back else ends, slant_counts(scenario), strict=True
     ):
-        stated = scenario._antennas.count(end) if end in way.stated_ends else None
+        stated = antennas_of(scenario).count(end) if end in way.stated_ends else None
         if ports % slants or stated not in (None, ports // slants):
             key = "polarization" if stated is None else f"antennas: {end}"
             key = "imported" if scenario.imported else key

@@ -204,6 +204,16 @@ class Probe:
         return _frozen(period, f"{len(period)} samples", _smoothed_spectrum(period))
 
 
+def pulse_spectrum_of(probe: Probe) -> Array:
+    """Returns the power spectrum of one chip, with a mean of 1."""
+    return probe._pulse_spectrum
+
+
+def tone_of(probe: Probe) -> float:
+    """Returns the frequency of a CW probe in cycles per sample, and 0 for any other."""
+    return probe._tone
+
+
 def _tone_probe(amplitude: complex, cycles: int, length: int) -> Probe:
     samples = amplitude * np.exp(2j * np.pi * cycles * np.arange(length) / length)
     description = f"CW at {bin_frequencies(length)[cycles]:.4g} of the sample rate"

@@ -12,7 +12,7 @@ from ..base.notices import Notice
 from ..base.quantities import read_rate
 from ..base.records import flag, integer, number
 from .probe_filters import lead_taps, resolution_samples
-from .probes import Probe
+from .probes import Probe, tone_of
 
 MOST_RECEIVERS = 8
 # The search's work grows with the offset in period rates, so both its default and its limit do.
@@ -35,10 +35,10 @@ _OWN_FROM, _OWN_TO = -0.05, 0.15
 class Calibration:
     """What a back-to-back recording says of the radios. Make one with load_calibration."""
 
-    _equalizers: tuple[Array, ...]  # one for all links, or one for each
-    _origin_sample: float
-    _sample_rate_hz: float
-    _radio_settings: dict[str, float | None] = field(default_factory=dict)  # where they were stored
+    equalizers: tuple[Array, ...]  # one for all links, or one for each
+    origin_sample: float
+    sample_rate_hz: float
+    radio_settings: dict[str, float | None] = field(default_factory=dict)  # where they were stored
 
 
 def checked_probe(probe: object) -> Probe:
@@ -119,14 +119,14 @@ class SounderSetup:
     def _check_calibration(self, calibration: Calibration) -> None:
         if not isinstance(calibration, Calibration):
             raise refusal("not_a_calibration", calibration=calibration)
-        links, taps = len(calibration._equalizers), len(calibration._equalizers[0])
-        same_rate = abs(calibration._sample_rate_hz / self.sample_rate_hz - 1) < 1e-6
+        links, taps = len(calibration.equalizers), len(calibration.equalizers[0])
+        same_rate = abs(calibration.sample_rate_hz / self.sample_rate_hz - 1) < 1e-6
         if taps != self.probe.taps or not same_rate or links not in (1, self.engine_links):
             raise refusal(
                 "calibration_differs",
                 links=links,
                 taps=taps,
-                rate_hz=calibration._sample_rate_hz,
+                rate_hz=calibration.sample_rate_hz,
                 own_links=self.engine_links,
                 own_taps=self.probe.taps,
                 own_rate_hz=self.sample_rate_hz,
@@ -196,7 +196,7 @@ class SounderSetup:
         """The locked path need not be the first, so the window reaches as far to either side."""
         if max_delay_s is None:
             return self
-        if self.probe._tone:
+        if tone_of(self.probe):
             raise refusal("max_delay_for_cw")
         if max_delay_s > self.period_s:
             raise refusal("max_delay_too_long", max_delay_s=max_delay_s, period_s=self.period_s)

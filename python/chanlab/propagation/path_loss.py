@@ -237,26 +237,6 @@ class PathLoss(Record):
         """The standard deviation about the mean, in dB. For TGn, it is that past the breakpoint."""
         return self._value("sigma_db", 0)
 
-    @property
-    def _sigma_break_m(self) -> float | None:
-        """The distance beyond which the shadowing has another sigma, if there is one."""
-        return self._environment_break_m if self.sigma_db is None else None
-
-    def _shadowing_db_at(self, distance_m: float) -> float:
-        """The breakpoint itself counts as near."""
-        if (break_m := self._sigma_break_m) and distance_m <= break_m:
-            return float(self._environment_keys["near_sigma_db"])
-        return self.shadowing_db
-
-    def _abrupt_places(self, carrier_hz: float | None) -> list[tuple[float, float]]:
-        """The distances at which the loss bends sharply, each with the length of its bend."""
-        places = []
-        if carrier_hz:
-            places += [(edge.distance_m, SPEED_OF_LIGHT_M_S / carrier_hz) for edge in self.edges]
-        if self.corner_m:
-            places += [(self.corner_m + m, _CORNER_LENGTH_M / 50) for m in (0, _CORNER_LENGTH_M)]
-        return places
-
     def _slopes_db(self, distance_m: Array, carrier_hz: float) -> Array:
         reference_m, reference_db = self._value("reference_m", _REFERENCE_M), self.reference_loss_db
         if reference_db is None:
@@ -293,23 +273,6 @@ class PathLoss(Record):
         turned = np.clip(past_m / _CORNER_LENGTH_M, 0, 1)
         return np.asarray(sum(self.walls_db) + floors + entry + self.corner_db * turned)
 
-    def _unchecked_db(self, distance_m: Array, carrier_hz: float) -> Array:
-        if self.model in ("hata", "cost231"):
-            area = self.area or _AREA
-            loss = hata.loss_db(self.model, area, carrier_hz, *self._heights_m, distance_m)
-        elif rows := self._rows:
-            loss = free_space_db(distance_m, carrier_hz) + rows.excess_db(carrier_hz, distance_m)
-        elif self.model == "two_ray":
-            loss = self._two_ray_db(distance_m, carrier_hz)
-        else:
-            loss = self._slopes_db(distance_m, carrier_hz) + (self.db_per_m or 0) * distance_m
-        if self.edges:
-            wavelength_m = SPEED_OF_LIGHT_M_S / carrier_hz
-            loss = loss + knife_edges.loss_db(
-                self.edges, wavelength_m, *self._heights_m, distance_m
-            )
-        return np.asarray(loss + self._obstacles_db(distance_m))
-
     def loss_db(self, distance_m: ArrayLike, carrier_hz: float | None = None) -> Array:
         """The mean loss between isotropic antennas, in dB, with the shape of `distance_m`.
 
@@ -334,4 +297,42 @@ class PathLoss(Record):
             rows.check_horizon(distances)
             if not self.extrapolate:
                 rows.check_validity(checked_hz, distances)
-        return self._unchecked_db(distances, checked_hz)
+        return unchecked_loss_db(self, distances, checked_hz)
+
+
+def sigma_break_m(model: PathLoss) -> float | None:
+    """The distance beyond which the shadowing has another sigma, if there is one."""
+    return model._environment_break_m if model.sigma_db is None else None
+
+
+def shadowing_db_at(model: PathLoss, distance_m: float) -> float:
+    """The breakpoint itself counts as near."""
+    if (break_m := sigma_break_m(model)) and distance_m <= break_m:
+        return float(model._environment_keys["near_sigma_db"])
+    return model.shadowing_db
+
+
+def abrupt_places(model: PathLoss, carrier_hz: float | None) -> list[tuple[float, float]]:
+    """The distances at which the loss bends sharply, each with the length of its bend."""
+    places = []
+    if carrier_hz:
+        places += [(edge.distance_m, SPEED_OF_LIGHT_M_S / carrier_hz) for edge in model.edges]
+    if model.corner_m:
+        places += [(model.corner_m + m, _CORNER_LENGTH_M / 50) for m in (0, _CORNER_LENGTH_M)]
+    return places
+
+
+def unchecked_loss_db(model: PathLoss, distance_m: Array, carrier_hz: float) -> Array:
+    if model.model in ("hata", "cost231"):
+        area = model.area or _AREA
+        loss = hata.loss_db(model.model, area, carrier_hz, *model._heights_m, distance_m)
+    elif rows := model._rows:
+        loss = free_space_db(distance_m, carrier_hz) + rows.excess_db(carrier_hz, distance_m)
+    elif model.model == "two_ray":
+        loss = model._two_ray_db(distance_m, carrier_hz)
+    else:
+        loss = model._slopes_db(distance_m, carrier_hz) + (model.db_per_m or 0) * distance_m
+    if model.edges:
+        wavelength_m = SPEED_OF_LIGHT_M_S / carrier_hz
+        loss = loss + knife_edges.loss_db(model.edges, wavelength_m, *model._heights_m, distance_m)
+    return np.asarray(loss + model._obstacles_db(distance_m))

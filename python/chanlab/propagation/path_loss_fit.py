@@ -1,12 +1,13 @@
 """Fits the log-distance law."""
 
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..base.arrays import Array, to_db
 from ..base.errors import refusal
 from ..base.notices import Notice
+from ..base.results import Figure, Omitted
 from .path_loss import free_space_db
 
 _USUAL_EXPONENTS, _FLOOR_SHARE = (0.8, 8), 0.1
@@ -14,10 +15,22 @@ _OUTLIER_SIGMAS, _LEAST_OUTLIER_DB, _SIGMAS_PER_MEDIAN = 5, 25, 1.4826
 _FEWEST_FOR_OUTLIERS, _MOST_POINTS_FOR_MEDIANS = 8, 500
 
 
+@dataclass(frozen=True, kw_only=True)
+class PathLossFit:
+    """The close-in fit starts from the loss of free space at 1 m, and so needs the carrier."""
+
+    points: int
+    exponent: Figure
+    intercept_db: Figure
+    sigma_db: Figure
+    close_in_exponent: Omitted[float]
+    close_in_sigma_db: Omitted[float]
+
+
 def fit_path_loss(
     distances_m: Array, losses_db: Array, carrier_hz: float | None = None
-) -> dict[str, Any]:
-    """Intervals are 95%, for independent points. The intercept is the loss at 1 m."""
+) -> PathLossFit:
+    """Fits by least squares. The intervals hold for independent points."""
     from scipy import stats
 
     x, freedom = to_db(distances_m), len(distances_m) - 2
@@ -26,25 +39,25 @@ def fit_path_loss(
     line = stats.linregress(x, losses_db)
     sigma = float(np.sqrt(np.sum((losses_db - line.intercept - line.slope * x) ** 2) / freedom))
     sides = stats.t.ppf([0.025, 0.975], freedom)
-    result = {
-        "points": len(x),
-        "exponent": float(line.slope),
-        "exponent_interval": (line.slope + sides * line.stderr).tolist(),
-        "intercept_db": float(line.intercept),
-        "intercept_interval_db": (line.intercept + sides * line.intercept_stderr).tolist(),
-        "sigma_db": sigma,
-        "sigma_interval_db": (
-            sigma * np.sqrt(freedom / stats.chi2.ppf([0.975, 0.025], freedom))
-        ).tolist(),
-    }
+    sigmas = sigma * np.sqrt(freedom / stats.chi2.ppf([0.975, 0.025], freedom))
+    close_in = close_in_sigma = None
     if carrier_hz:
         excess = losses_db - free_space_db(1, carrier_hz)
-        exponent = float(x @ excess / (x @ x))
-        result["close_in_exponent"] = exponent
-        result["close_in_sigma_db"] = float(
-            np.sqrt(np.sum((excess - exponent * x) ** 2) / (freedom + 1))
-        )
-    return result
+        close_in = float(x @ excess / (x @ x))
+        close_in_sigma = float(np.sqrt(np.sum((excess - close_in * x) ** 2) / (freedom + 1)))
+
+    def figure(label: str, unit: str, value: float, limits: Array) -> Figure:
+        return Figure(label, unit, float(value), (float(limits[0]), float(limits[1])))
+
+    intercepts = line.intercept + sides * line.intercept_stderr
+    return PathLossFit(
+        points=len(x),
+        exponent=figure("Exponent", "", line.slope, line.slope + sides * line.stderr),
+        intercept_db=figure("Loss at 1 m", "dB", line.intercept, intercepts),
+        sigma_db=figure("Sigma", "dB", sigma, sigmas),
+        close_in_exponent=close_in,
+        close_in_sigma_db=close_in_sigma,
+    )
 
 
 def _outliers(distances_m: Array, losses_db: Array) -> Array:

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
 
+from ..base.notices import FrontEnd, Notice
+
 _STYLE = """
 body { font: 15px/1.4 system-ui, sans-serif; max-width: 56em; margin: 2em auto; padding: 0 1em; }
 img { max-width: 100%; }
@@ -17,9 +19,11 @@ th { border-bottom: 1px solid #888; }
 
 
 class Page:
-    def __init__(self, title: str, warnings: Iterable[str] = ()) -> None:
+    def __init__(self, title: str, warnings: Iterable[Notice], front_end: FrontEnd) -> None:
         self._title = escape(title)
-        self._parts = [f'<p class="warning">{escape(warning)}</p>' for warning in warnings]
+        self._parts = [
+            f'<p class="warning">{escape(each.worded(front_end))}</p>' for each in warnings
+        ]
 
     def add_table(
         self, heading: str, rows: Sequence[Sequence[str]], has_header: bool = False

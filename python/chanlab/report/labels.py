@@ -1,10 +1,18 @@
 """Names and formats for the keys of a result."""
 
+from collections.abc import Mapping
 from typing import Any
 
+from ..analysis.analysis_result import AnalysisResult
+from ..analysis.doppler.envelope_laws import LawFit
+from ..analysis.summaries import PathSummary, SoundingSummary
+from ..analysis.timeline import StepRow
+from ..base.results import Figure, keys_of
 from ..base.units import quantity
-from ..propagation.bit_rate import highest_bit_rate
+from ..propagation.path_loss_fit import PathLossFit
 
+_OWN = ""  # A Figure brings its own label.
+# These are the rows of a summary, in order. An indented one qualifies the row above.
 _LABELS = {
     "snapshots": "Snapshots",
     "delay_jitter_s": "  aligned, with RMS jitter",
@@ -16,33 +24,33 @@ _LABELS = {
     "first_period_sample": "First period at sample",
     "cfo_hz": "Carrier offset",
     "clock_offset_ppm": "Clock offset",
-    "dynamic_range_db": "Dynamic range",
+    "dynamic_range_db": _OWN,
     "threshold_db": "Threshold below peak",
-    "total_gain_db": "Total gain",
+    "total_gain_db": _OWN,
     "first_path_delay_s": "First delay, if in step",
     "peak_delay_s": "Peak's delay",
-    "mean_excess_delay_s": "Mean excess delay",
-    "rms_delay_spread_s": "RMS delay spread",
+    "mean_excess_delay_s": _OWN,
+    "rms_delay_spread_s": _OWN,
     "spread_floor_s": "  its floor",
-    "max_excess_delay_s": "Maximum excess delay",
+    "max_excess_delay_s": _OWN,
     "excess_db": "  down to",
-    "coherence_bandwidth_50_hz": "Coherence bandwidth at 0.5",
-    "coherence_bandwidth_50_rule_hz": "  by 1 / (5 spreads)",
-    "coherence_bandwidth_90_hz": "Coherence bandwidth at 0.9",
-    "coherence_bandwidth_90_rule_hz": "  by 1 / (50 spreads)",
-    "doppler_spread_hz": "RMS Doppler spread",
-    "coherence_time_s": "Coherence time at 0.5",
-    "coherence_time_rule_s": "  by 0.423 / max Doppler",
-    "k_factor_db": "K factor, strongest path",
+    "coherence_bandwidth_50_hz": _OWN,
+    "coherence_bandwidth_50_rule_hz": _OWN,
+    "coherence_bandwidth_90_hz": _OWN,
+    "coherence_bandwidth_90_rule_hz": _OWN,
+    "doppler_spread_hz": _OWN,
+    "coherence_time_s": _OWN,
+    "coherence_time_rule_s": _OWN,
+    "k_factor_db": _OWN,
     "local_mean_s": "  about means over",
     "local_mean_range_db": "  which range over",
-    "level_crossing_rate_hz": "Level-crossing rate",
-    "average_fade_duration_s": "Average fade duration",
+    "level_crossing_rate_hz": _OWN,
+    "average_fade_duration_s": _OWN,
     "fade_db": "  at",
-    "stationary_time_s": "Stationary for",
+    "stationary_time_s": _OWN,
     "observed_time_s": "  of",
-    "cross_coupling_db": "Cross-polar coupling",
-    "branch_correlation": "Branch correlation",
+    "cross_coupling_db": _OWN,
+    "branch_correlation": _OWN,
 }
 _PATH_LABELS = {
     "delay_s": "Delay",
@@ -78,47 +86,55 @@ def spread_text(spread_s: float, floor_s: float | None, digits: int = 3) -> str:
     return quantity(spread_s, "s", digits)
 
 
-def figure_text(result: dict[str, Any], key: str) -> str:
-    if key in ("overflows", "underflows", "rx_bandwidth_hz") and result[key] is None:
-        return "not reported"
-    if key == "rms_delay_spread_s" and result[key] is not None:
-        return spread_text(result[key], result.get("spread_floor_s"), 4)
-    return formatted(key, result[key])
-
-
-def labelled_rows(result: dict[str, Any], labels: dict[str, str]) -> list[tuple[str, str]]:
-    return [(label, figure_text(result, key)) for key, label in labels.items() if key in result]
-
-
-def figure_rows(summary: dict[str, Any]) -> list[tuple[str, str]]:
-    labels = dict(_LABELS)
-    if summary.get("rms_delay_spread_s", 0) <= summary.get("spread_floor_s", 0):
-        del labels["spread_floor_s"]  # the spread's own row names it
-    if "rx_gain_db" in summary and "tx_gain_db" not in summary:
-        del labels["underflows"]  # nothing was sent
-    # A row that only qualifies a withheld figure is left out with it.
-    told = {
-        key: label
-        for key, label in labels.items()
-        if label[0] != " " or summary.get(key) is not None
+def _values_of(result: object) -> dict[str, Any]:
+    return {
+        key: value.value if isinstance(value, Figure) else value
+        for key, value in keys_of(result).items()
     }
-    return labelled_rows(summary, told)
 
 
-def envelope_rows(fits: list[dict[str, Any]]) -> list[tuple[str, ...]]:
+def _text(values: Mapping[str, Any], key: str) -> str:
+    if key in ("overflows", "underflows", "rx_bandwidth_hz") and values[key] is None:
+        return "not reported"
+    if key == "rms_delay_spread_s" and values[key] is not None:
+        return spread_text(values[key], values.get("spread_floor_s"), 4)
+    return formatted(key, values[key])
+
+
+def labelled_rows(result: object, labels: Mapping[str, str]) -> list[tuple[str, str]]:
+    """Returns a row for each of those keys that the result has."""
+    keys, values = keys_of(result), _values_of(result)
+    rows = [(label or keys[key].label, key) for key, label in labels.items() if key in keys]
+    # A row that only qualifies a withheld figure is left out with it.
+    told = [(label, key) for label, key in rows if label[0] != " " or values[key] is not None]
+    return [(label, _text(values, key)) for label, key in told]
+
+
+def figure_rows(result: SoundingSummary | AnalysisResult) -> list[tuple[str, str]]:
+    labels, keys = dict(_LABELS), keys_of(result)
+    delay = (result.summary if isinstance(result, AnalysisResult) else result).main.delay
+    if delay and delay.is_under_floor:
+        del labels["spread_floor_s"]  # The spread's own row names it.
+    if "rx_gain_db" in keys and "tx_gain_db" not in keys:
+        del labels["underflows"]  # Nothing was sent.
+    return labelled_rows(result, labels)
+
+
+def envelope_rows(fits: list[LawFit]) -> list[tuple[str, ...]]:
     rows = [
         (
-            fit["law"],
-            ", ".join(f"{name} {value:.3g}" for name, value in fit["parameters"].items()),
-            f"{fit['delta_aic']:.1f}",
-            f"{fit['ks_distance']:.3f}",
+            fit.law,
+            ", ".join(f"{name} {value:.3g}" for name, value in fit.parameters.items()),
+            f"{fit.delta_aic:.1f}",
+            f"{fit.ks_distance:.3f}",
         )
         for fit in fits
     ]
     return [("Envelope law", "Parameters", "AIC over best", "KS distance"), *rows]
 
 
-def path_rows(paths: list[dict[str, Any]]) -> list[tuple[str, ...]]:
+def path_rows(summaries: list[PathSummary]) -> list[tuple[str, ...]]:
+    paths = [_values_of(path) for path in summaries]
     keys = [key for key in _PATH_LABELS if any(key in path for path in paths)]
     rows = [
         (str(index), *(formatted(key, path.get(key)) for key in keys))
@@ -127,31 +143,20 @@ def path_rows(paths: list[dict[str, Any]]) -> list[tuple[str, ...]]:
     return [("Path", *(_PATH_LABELS[key] for key in keys)), *rows]
 
 
-def area_rows(result: dict[str, Any]) -> list[tuple[str, str]]:
-    rate_hz, share = result["usable_bit_rate_hz"], f"{100 * result['share']:g}% of the area"
-    floor_s = result.get("spread_floor_s")
-    rate = quantity(rate_hz, "bit/s") if rate_hz else "no limit seen"
-    if floor_s and result["share_delay_spread_s"] <= floor_s:
-        rate = f"over {quantity(highest_bit_rate(floor_s), 'bit/s')}"
-    rows = [
-        ("Recordings", f"{len(result['recordings'])} measured, {len(result['skipped'])} skipped"),
-        ("Median delay spread", spread_text(result["median_delay_spread_s"], floor_s)),
-        ("Largest delay spread", spread_text(result["largest_delay_spread_s"], floor_s)),
-        (f"Delay spread within {share}", spread_text(result["share_delay_spread_s"], floor_s)),
-        (f"Unequalised bit rate over {share}", rate),
-    ]
-    return rows + path_loss_rows(result)
+def interval_text(figure: Figure) -> str:
+    return "{:.2f} to {:.2f}".format(*figure.interval) if figure.interval else ""
 
 
-def path_loss_rows(result: dict[str, Any]) -> list[tuple[str, str]]:
-    if not (fit := result.get("path_loss")):
+def path_loss_rows(fit: PathLossFit | None, calibrated: bool) -> list[tuple[str, str]]:
+    if fit is None:
         return []
-    interval = "{:.2f} to {:.2f}".format(*fit["exponent_interval"])
     rows = [
-        ("Path-loss exponent", f"{fit['exponent']:.2f} ({interval})"),
-        ("Shadowing sigma", f"{fit['sigma_db']:.1f} dB"),
+        ("Path-loss exponent", f"{fit.exponent.number:.2f} ({interval_text(fit.exponent)})"),
+        ("Shadowing sigma", f"{fit.sigma_db.number:.1f} dB"),
     ]
-    return rows + [("Loss at 1 m", f"{fit['intercept_db']:.1f} dB")] * bool(result["calibrated"])
+    if calibrated:
+        rows.append((fit.intercept_db.label, f"{fit.intercept_db.number:.1f} dB"))
+    return rows
 
 
 _STEP_LABELS = {
@@ -165,11 +170,10 @@ _STEP_LABELS = {
 }
 
 
-def timeline_rows(timeline: list[dict[str, Any]]) -> list[tuple[str, ...]]:
+def timeline_rows(steps: list[StepRow]) -> list[tuple[str, ...]]:
+    timeline = [keys_of(step) for step in steps]
     keys = [key for key in _STEP_LABELS if key in timeline[0]]
-    rows = [
-        (f"{row['time_s']:.6g} s", *(figure_text(row, key) for key in keys)) for row in timeline
-    ]
+    rows = [(f"{row['time_s']:.6g} s", *(_text(row, key) for key in keys)) for row in timeline]
     return [("Time", *(_STEP_LABELS[key] for key in keys)), *rows]
 
 

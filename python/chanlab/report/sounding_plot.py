@@ -6,6 +6,7 @@ import numpy as np
 
 from ..analysis.sounding import Link, SoundingFigures
 from ..base.arrays import squared, to_db
+from ..probing.probes import tone_of
 from .doppler_plot import draw_scattering
 from .figures import empty_figure, set_title
 from .profile_plot import draw_profile, profile_caption
@@ -42,7 +43,7 @@ def sounding_figure(figures: SoundingFigures) -> Any:
     columns = 2 if any(link.motion.spectra for link in links) else 1
     width, height = _PANEL_INCHES
     figure = empty_figure((width * columns + 1, height * len(links)))
-    draw = _draw_tone if figures.setup.probe._tone else _draw_paths
+    draw = _draw_tone if tone_of(figures.setup.probe) else _draw_paths
     for link, row in zip(links, figure.subplots(len(links), columns, squeeze=False), strict=True):
         name = f"Transmitter {link.transmitter} to receiver {link.receiver}\n"
         draw(row, link, name if len(figures.links) > 1 else "")

@@ -5,19 +5,21 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.timeline import StepRow
 from ..base.arrays import Array
+from ..base.results import keys_of
 from ..base.units import prefix_for
 from .figures import empty_figure, new_figure
 
 _MOST_MARKED_STEPS = 100
 
 
-def _column(timeline: list[dict[str, Any]], key: str) -> Array:
+def _column(timeline: list[StepRow], key: str) -> Array:
     """NaN, which is not drawn, where a figure is withheld."""
-    return np.array([row.get(key) for row in timeline], float)
+    return np.array([keys_of(row).get(key) for row in timeline], float)
 
 
-def timeline_figure(timeline: list[dict[str, Any]]) -> Any:
+def timeline_figure(timeline: list[StepRow]) -> Any:
     times_s = _column(timeline, "time_s") + _column(timeline, "duration_s") / 2
     spreads_s, floors_s = (
         _column(timeline, "rms_delay_spread_s"),
@@ -51,10 +53,10 @@ def timeline_figure(timeline: list[dict[str, Any]]) -> Any:
     return figure
 
 
-def route_figure(timeline: list[dict[str, Any]], origin: Sequence[float] | None) -> Any:
+def route_figure(timeline: list[StepRow], origin: Sequence[float] | None) -> Any:
     """None if the track has only distances. `origin` is the transmitter's place."""
     figure, axes = new_figure(size=(8.5, 6))
-    if "latitude_deg" in timeline[0]:
+    if "latitude_deg" in timeline[0].place:
         east, north = _column(timeline, "longitude_deg"), _column(timeline, "latitude_deg")
         first = east[np.isfinite(east)][0]
         east = first + (east - first + 180) % 360 - 180
@@ -62,7 +64,7 @@ def route_figure(timeline: list[dict[str, Any]], origin: Sequence[float] | None)
         axes.set(xlabel="Longitude (°)", ylabel="Latitude (°)")
         axes.set_aspect(1 / np.cos(np.radians(np.nanmean(north))), "datalim")
         axes.ticklabel_format(useOffset=False)
-    elif "x_m" in timeline[0]:
+    elif "x_m" in timeline[0].place:
         east, north = _column(timeline, "x_m"), _column(timeline, "y_m")
         axes.set(xlabel="x (m)", ylabel="y (m)")
         axes.set_aspect(1, "datalim")

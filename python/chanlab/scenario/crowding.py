@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..base.arrays import Array
-from ..propagation.path_loss import PathLoss
+from ..propagation.path_loss import PathLoss, abrupt_places
 
 _STEPS_TO_PLACE = 16  # a step is no longer than its distance from such a place over this
 _MOST_HALVINGS = 24
@@ -16,7 +16,7 @@ def added_times_s(
 ) -> Array:
     """The rising times to add to `times_s`, so that a curve through them all follows the loss."""
     crowded_s = times_s
-    for place_m, width_m in loss._abrupt_places(carrier_hz):
+    for place_m, width_m in abrupt_places(loss, carrier_hz):
         for _ in range(_MOST_HALVINGS):
             distances_m = distance_at(crowded_s)
             away_m = np.maximum(np.abs(distances_m - place_m), width_m)

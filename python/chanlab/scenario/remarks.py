@@ -8,9 +8,10 @@ import numpy as np
 from ..base.arrays import SPEED_OF_LIGHT_M_S, Array, to_db
 from ..base.notices import Notice
 from ..base.results import Omitted
+from ..propagation.path_loss import sigma_break_m
 from ..rays.pace import doppler_frequency
 from ..rays.taps import taps_of
-from .schema import Scenario
+from .schema import Scenario, first_distance_m
 from .settings import is_frozen
 from .sources import profiles
 from .track.keys import TrackFacts
@@ -32,7 +33,7 @@ def _breakpoint_warnings(scenario: Scenario) -> list[Notice]:
 
 def breakpoint_warnings(scenario: Scenario, distances_m: Array) -> list[Notice]:
     """For ends that move from one side of a TGn model's breakpoint to the other."""
-    breaks_m = {scenario.path_loss._sigma_break_m if scenario.path_loss else None}
+    breaks_m = {sigma_break_m(scenario.path_loss) if scenario.path_loss else None}
     for part in (scenario, *(scenario.timeline or ())):
         if part.profile and (wifi := profiles.load(part.profile).wifi):
             breaks_m.add(wifi.breakpoint_m)
@@ -59,7 +60,7 @@ def coarse_warnings(snapshots_per_cycle: float, interval_s: float, whose: str) -
 
 
 def _scatterer_warnings(scenario: Scenario) -> list[Notice]:
-    keys, distance_m = scenario.scatterers, scenario._first_distance_m
+    keys, distance_m = scenario.scatterers, first_distance_m(scenario)
     if not (keys and distance_m) or scenario.track:
         return []
     if math.isclose(keys.distance_m, distance_m, rel_tol=0.01):

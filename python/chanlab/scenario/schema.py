@@ -279,7 +279,7 @@ class Scenario(Conditions):
         if self.loop and len(stages) < 2:
             hint = "; for a file, put it inside that key" * bool(self.imported or self.replay)
             raise refusal("loop_needs_timeline", hint=hint)
-        if len({self._slant_counts(stage) for stage in stages}) > 1:
+        if len({slant_counts(self, stage) for stage in stages}) > 1:
             raise refusal("stage_ports_differ")
         if self.imported and self.antennas and self.antennas.to_dict().keys() - {"tx", "rx"}:
             raise refusal("antennas_with_import")
@@ -295,19 +295,6 @@ class Scenario(Conditions):
         if not self.track and (self.path_loss is None) != (self.distance_m is None):
             raise refusal("loss_needs_distance")
 
-    @property
-    def _first_distance_m(self) -> float | None:
-        if self.track:
-            return float(self.track.course.distances_m[0])
-        return self.distance_m[0][1] if isinstance(self.distance_m, tuple) else self.distance_m
-
-    @property
-    def _track_doppler_hz(self) -> float:
-        """The size of the track's largest Doppler shift, or 0."""
-        if not (self.track and self.carrier_hz):
-            return 0.0
-        return self.track.course.top_speed_m_s / SPEED_OF_LIGHT_M_S * self.carrier_hz
-
     def _check_what_sources_exclude(self) -> None:
         for part in (self, *(self.timeline or ())):
             excluded = source.excludes if (source := source_of(part)) else ()
@@ -316,60 +303,15 @@ class Scenario(Conditions):
                     "source_excludes_key", source_key=source_key(part), given=" or ".join(given)
                 )
 
-    def _slant_counts(self, stage: Stage | None = None) -> tuple[int, int]:
-        stage = stage or (self.timeline[0] if self.timeline else None)
-        chosen = (stage.polarization if stage else None) or self.polarization
-        return (len(chosen.tx_slants_deg), len(chosen.rx_slants_deg)) if chosen else (1, 1)
-
-    @property
-    def _uses_signal_power(self) -> bool:
-        if self.radio and self.radio.uses_signal_power:
-            return True
-        return any(part.noise for part in (self, *(self.timeline or ())))
-
-    def _with_snr(self, snr_db: float | None) -> "Scenario":
-        """The SNR's bandwidth stays."""
-        if snr_db is None:
-            return self.replace(noise=None)
-        bandwidth_hz = self.noise.bandwidth_hz if self.noise else None
-        return self.replace(noise={"snr_db": snr_db, "bandwidth_hz": bandwidth_hz})
-
-    def _with_snr_bandwidth(self, bandwidth_hz: float, keep: bool = False) -> "Scenario":
-        """For each SNR, the stages' too. With `keep`, only for those that have no bandwidth."""
-
-        def noise_of(part: Conditions) -> Noise | None:
-            noise = part.noise
-            if noise is None or noise.budget or (keep and noise.bandwidth_hz):
-                return noise
-            return noise.replace(bandwidth_hz=bandwidth_hz)
-
-        stages = [stage.replace(noise=noise_of(stage)) for stage in self.timeline or ()]
-        return self.replace(noise=noise_of(self), timeline=stages or None)
-
-    @property
-    def _antennas(self) -> Antennas:
-        """An imported file is read only now, once its name counts from the right folder."""
-        if self.imported is None:
-            return self.antennas or Antennas()
-        outputs, inputs = self.imported.snapshots().gains.shape[:2]
-        if self.antennas not in (None, own := Antennas(tx=inputs, rx=outputs)):
-            raise refusal(
-                "antennas_differ_from_import",
-                file=self.imported.file,
-                inputs=inputs,
-                outputs=outputs,
-            )
-        return own
-
     @property
     def inputs(self) -> int:
         """How many streams go in."""
-        return self._antennas.count("tx") * self._slant_counts()[0]
+        return antennas_of(self).count("tx") * slant_counts(self)[0]
 
     @property
     def outputs(self) -> int:
         """How many streams come out."""
-        return self._antennas.count("rx") * self._slant_counts()[1]
+        return antennas_of(self).count("rx") * slant_counts(self)[1]
 
     @classmethod
     def from_profile(cls, name: str, **keys: Any) -> "Scenario":
@@ -442,3 +384,66 @@ def checked_scenario(scenario: object) -> Scenario:
     if not isinstance(scenario, Scenario):
         raise refusal("not_a_scenario", scenario=scenario)
     return scenario
+
+
+def first_distance_m(scenario: Scenario) -> float | None:
+    if scenario.track:
+        return float(scenario.track.course.distances_m[0])
+    return (
+        scenario.distance_m[0][1] if isinstance(scenario.distance_m, tuple) else scenario.distance_m
+    )
+
+
+def track_doppler_hz(scenario: Scenario) -> float:
+    """The size of the track's largest Doppler shift, or 0."""
+    if not (scenario.track and scenario.carrier_hz):
+        return 0.0
+    return scenario.track.course.top_speed_m_s / SPEED_OF_LIGHT_M_S * scenario.carrier_hz
+
+
+def slant_counts(scenario: Scenario, stage: Stage | None = None) -> tuple[int, int]:
+    stage = stage or (scenario.timeline[0] if scenario.timeline else None)
+    chosen = (stage.polarization if stage else None) or scenario.polarization
+    return (len(chosen.tx_slants_deg), len(chosen.rx_slants_deg)) if chosen else (1, 1)
+
+
+def uses_signal_power(scenario: Scenario) -> bool:
+    if scenario.radio and scenario.radio.uses_signal_power:
+        return True
+    return any(part.noise for part in (scenario, *(scenario.timeline or ())))
+
+
+def with_snr(scenario: Scenario, snr_db: float | None) -> Scenario:
+    """The SNR's bandwidth stays."""
+    if snr_db is None:
+        return scenario.replace(noise=None)
+    bandwidth_hz = scenario.noise.bandwidth_hz if scenario.noise else None
+    return scenario.replace(noise={"snr_db": snr_db, "bandwidth_hz": bandwidth_hz})
+
+
+def with_snr_bandwidth(scenario: Scenario, bandwidth_hz: float, keep: bool = False) -> Scenario:
+    """For each SNR, the stages' too. With `keep`, only for those that have no bandwidth."""
+
+    def noise_of(part: Conditions) -> Noise | None:
+        noise = part.noise
+        if noise is None or noise.budget or (keep and noise.bandwidth_hz):
+            return noise
+        return noise.replace(bandwidth_hz=bandwidth_hz)
+
+    stages = [stage.replace(noise=noise_of(stage)) for stage in scenario.timeline or ()]
+    return scenario.replace(noise=noise_of(scenario), timeline=stages or None)
+
+
+def antennas_of(scenario: Scenario) -> Antennas:
+    """An imported file is read only now, once its name counts from the right folder."""
+    if scenario.imported is None:
+        return scenario.antennas or Antennas()
+    outputs, inputs = scenario.imported.snapshots().gains.shape[:2]
+    if scenario.antennas not in (None, own := Antennas(tx=inputs, rx=outputs)):
+        raise refusal(
+            "antennas_differ_from_import",
+            file=scenario.imported.file,
+            inputs=inputs,
+            outputs=outputs,
+        )
+    return own

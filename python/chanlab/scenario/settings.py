@@ -8,6 +8,7 @@ import numpy as np
 from ..base.arrays import SPEED_OF_LIGHT_M_S, Array, from_db, to_db
 from ..base.delay_moments import delay_moments
 from ..base.errors import refusal
+from ..propagation.path_loss import shadowing_db_at
 from .antennas import Polarization
 from .directions.geometry import Geometry
 from .directions.placing import geometry_in_use, with_directions
@@ -15,7 +16,16 @@ from .motion import life_gate
 from .path import Path
 from .placed_path import PlacedPath
 from .rays import Rays, rays_of
-from .schema import Conditions, Noise, Scenario, Shadowing, Stage, Walk
+from .schema import (
+    Conditions,
+    Noise,
+    Scenario,
+    Shadowing,
+    Stage,
+    Walk,
+    antennas_of,
+    first_distance_m,
+)
 from .sources.keys import source_key, source_of
 from .sources.source import DrawnPaths
 from .spectra import max_doppler_hz_of
@@ -128,7 +138,7 @@ def _setting(scenario: Scenario, stage: Stage, fade_s: float, rng: np.random.Gen
     owner = stage if source_key(stage) else scenario
     source = source_of(owner)
     assert source is not None  # a scenario checks that every stage has paths
-    drawn = _with_near_sight(source.draw(scenario.carrier_hz, rng), scenario._first_distance_m)
+    drawn = _with_near_sight(source.draw(scenario.carrier_hz, rng), first_distance_m(scenario))
     paths, total = _scaled_paths(drawn, owner, stage)
     scale = from_db(scenario.gain_db + stage.gain_db) / (total if scenario.normalize else 1)
 
@@ -142,7 +152,7 @@ def _setting(scenario: Scenario, stage: Stage, fade_s: float, rng: np.random.Gen
         speed_m_s = doppler_hz * SPEED_OF_LIGHT_M_S / scenario.carrier_hz
 
     shadowing, loss = stage.shadowing or scenario.shadowing, scenario.path_loss
-    sigma_db = loss._shadowing_db_at(scenario._first_distance_m or 0) if loss else 0
+    sigma_db = shadowing_db_at(loss, first_distance_m(scenario) or 0) if loss else 0
     if shadowing is None and loss and sigma_db:
         shadowing = Shadowing(sigma_db=sigma_db, decorrelation_m=loss.decorrelation_m)
         speed_m_s = speed_m_s or 0.0
@@ -162,7 +172,7 @@ def _setting(scenario: Scenario, stage: Stage, fade_s: float, rng: np.random.Gen
         speed_m_s=speed_m_s,
         shadowing=shadowing,
         polarization=polarization,
-        rays=rays_of(scenario._antennas, polarization, drawn.rx_correlation),
+        rays=rays_of(antennas_of(scenario), polarization, drawn.rx_correlation),
         own_noise=stage.noise,
         duration_s=stage.duration_s,
         fade_s=fade_s,

@@ -1,28 +1,19 @@
 """Statistics of a stored sounding, or of another instrument's file."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from ..analysis.channel_statistics import Measurement, channel_statistics
+from ..analysis.analysis_result import Analysis, AnalysisResult, RouteFit, analysis_of
+from ..analysis.channel_statistics import Measurement
 from ..analysis.instruments.imported_file import ImportOptions, measure_file
-from ..analysis.sounding import Link
 from ..analysis.timeline import step_warnings
 from ..base.errors import refusal
 from ..base.notices import Notice
 from ..base.overwriting import files_in, holds_sounding
 from ..campaign.route.join import Route, join_route
-from .sounding import Sounding
+from .sounding_data import SoundingData
 
 _MOST_STEPS = 100_000
-
-
-@dataclass(frozen=True)
-class Analysis:
-    summary: dict[str, Any]
-    measurement: Measurement
-    link: Link | None
-    settings: dict[str, Any]
 
 
 def sounding_folder_of(path: Path, options: ImportOptions) -> Path | None:
@@ -36,21 +27,25 @@ def sounding_folder_of(path: Path, options: ImportOptions) -> Path | None:
     return path
 
 
-def _timeline_keys(
-    sounding: Sounding, every_s: float, route: Route | None, threshold_db: float | None
-) -> dict[str, Any]:
-    if (count := sounding._span_s() / every_s) > _MOST_STEPS:
+def _with_timeline(
+    result: AnalysisResult,
+    sounding: SoundingData,
+    every_s: float,
+    route: Route | None,
+    threshold_db: float | None,
+) -> AnalysisResult:
+    if (count := sounding.span_s / every_s) > _MOST_STEPS:
         raise refusal("too_many_steps", every_s=every_s, count=count, most_steps=_MOST_STEPS)
-    figures = sounding._figures
-    rows = [step.row() for step in sounding._steps(every_s, threshold_db)]
-    keys: dict[str, Any] = {"timeline": rows, "warnings": step_warnings(rows)}
+    figures, along = sounding.figures, None
+    rows = [step.row() for step in sounding.steps(every_s, threshold_db)]
+    warnings = result.warnings + step_warnings(rows)
     if route:
-        keys["path_loss"], warnings = join_route(rows, route, figures.report.start_utc)
-        keys["calibrated"] = figures.setup.calibration is not None
-        keys["warnings"] += warnings
+        fit, of_route = join_route(rows, route, figures.report.start_utc)
+        along = RouteFit(path_loss=fit, calibrated=figures.setup.calibration is not None)
+        warnings += of_route
     if figures.gaps and not figures.report.lost_samples:
-        keys["warnings"].append(Notice("gap_lengths_unknown", gaps=figures.gaps))
-    return keys
+        warnings.append(Notice("gap_lengths_unknown", gaps=figures.gaps))
+    return replace(result, timeline=rows, route=along, warnings=warnings)
 
 
 def analyze(
@@ -62,23 +57,27 @@ def analyze(
     every_s: float | None = None,
     route: Route | None = None,
 ) -> Analysis:
-    settings: dict[str, Any] = {"source": str(path), "excess_db": excess_db, "fade_db": fade_db}
+    settings: dict[str, object] = {"source": str(path), "excess_db": excess_db, "fade_db": fade_db}
     if folder := sounding_folder_of(path, options):
-        sounding = Sounding.load(folder, threshold_db)
-        summary = sounding._statistics(excess_db, fade_db)
-        link, setup = sounding._figures.main, sounding._figures.setup
+        sounding = SoundingData.load(folder, threshold_db)
+        summary, link, setup = (
+            sounding.figures.summary,
+            sounding.figures.main,
+            sounding.figures.setup,
+        )
         measurement = Measurement.of_link(link)
-        settings |= {name: summary[name] for name in ("probe", "sample_rate_hz", "averages")}
+        result = analysis_of(summary, measurement, excess_db, fade_db)
+        settings |= {key: getattr(summary, key) for key in ("probe", "sample_rate_hz", "averages")}
         settings |= {"tracking": setup.tracking, "calibrated": setup.calibration is not None}
         if every_s:
-            keys = _timeline_keys(sounding, every_s, route, threshold_db)
-            summary |= keys | {"warnings": summary["warnings"] + keys["warnings"]}
+            result = _with_timeline(result, sounding, every_s, route, threshold_db)
             settings["every_s"] = every_s
     elif every_s:
         raise refusal("every_needs_sounding", path=path)
     else:
-        (summary, measurement, _), link = measure_file(path, options, threshold_db), None
-        summary |= channel_statistics(measurement, excess_db, fade_db)
+        (of_file, measurement, _), link = measure_file(path, options, threshold_db), None
+        result = analysis_of(of_file, measurement, excess_db, fade_db)
         settings |= {name: value for name, value in vars(options).items() if value is not None}
-    settings["threshold_db"] = round(summary["threshold_db"], 1)
-    return Analysis(summary, measurement, link, settings)
+    if delay := result.summary.main.delay:
+        settings["threshold_db"] = round(delay.threshold_db, 1)
+    return Analysis(result, measurement, link, settings)

@@ -9,9 +9,8 @@ from ..base.notices import Notice, Option
 from ..base.records import decibels
 from ..base.text_files import FileName
 from ..probing.setup import Calibration
-from .sounding import Sounding
-from .store.sounding_folder import StoredSounding
-from .store.stored_figures import measure_stored
+from .sounding import Sounding, data_of
+from .sounding_data import SoundingData
 
 _OPTION_OF_SETTING = {
     "rx_gain_db": "gain_db",
@@ -41,13 +40,10 @@ def load_calibration(folder: FileName | Sounding, attenuation_db: float = 0.0) -
         [0, -6]
     """
     loss_db = decibels(attenuation_db, "attenuation_db")
-    if isinstance(folder, Sounding):
-        figures, frequency_hz = folder._figures, folder._frequency_hz
-    else:
-        stored = StoredSounding(folder)
-        figures, frequency_hz = measure_stored(stored), stored.frequency_hz
-    settings = {**figures.report.counts, "frequency_hz": frequency_hz}
-    return dataclasses.replace(calibration_from(figures, loss_db), _radio_settings=settings)
+    data = data_of(folder) if isinstance(folder, Sounding) else SoundingData.load(folder, None)
+    figures = data.figures
+    settings = {**figures.report.counts, "frequency_hz": data.frequency_hz}
+    return dataclasses.replace(calibration_from(figures, loss_db), radio_settings=settings)
 
 
 def changed_setting_warnings(
@@ -56,7 +52,7 @@ def changed_setting_warnings(
     """A setting that either run does not know is left out."""
     changes = {}
     for key, option in _OPTION_OF_SETTING.items():
-        then, now = calibration._radio_settings.get(key), settings.get(key)
+        then, now = calibration.radio_settings.get(key), settings.get(key)
         if then is not None and now is not None and not math.isclose(then, now, rel_tol=1e-4):
             changes[option] = Notice("setting_differs", option=Option(option), then=then, now=now)
     if not changes:

@@ -9,7 +9,7 @@ from ..probing.probe_filters import (
     references,
     resolution_samples,
 )
-from ..probing.probes import Probe
+from ..probing.probes import Probe, tone_of
 from ..probing.setup import SounderSetup
 
 # The trackers average over a second. That is slower than fading, and faster than crystals drift.
@@ -26,7 +26,7 @@ def response_format(
 
 
 def correlator_spec(setup: SounderSetup) -> _native.CorrelatorSpec:
-    equalizers = setup.calibration._equalizers if setup.calibration else (None,)
+    equalizers = setup.calibration.equalizers if setup.calibration else (None,)
     filters = [
         references(probe, equalizers[link % len(equalizers)])
         for link, probe in enumerate(setup.probes * setup.receivers)
@@ -36,7 +36,7 @@ def correlator_spec(setup: SounderSetup) -> _native.CorrelatorSpec:
     spec.resolution, spec.lead = resolution_samples(setup.probe), lead_taps(setup.probe)
     spec.regularisations = list(REGULARISATIONS)
     spec.band_edge = max(map(band_edge, setup.probes))
-    spec.tone = setup.probe._tone
+    spec.tone = tone_of(setup.probe)
     spec.tracks, spec.sample_rate = setup.tracking, setup.sample_rate_hz
     spec.input_ratio, spec.is_chirp = setup.input_ratio, is_chirp(setup.probe)
     spec.max_carrier_offset = setup.searched_cfo_hz / setup.sample_rate_hz

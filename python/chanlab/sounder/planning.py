@@ -1,6 +1,6 @@
 """Chooses a probe for a channel."""
 
-from typing import Any
+from dataclasses import dataclass
 
 from ..base.arrays import SPEED_OF_LIGHT_M_S, to_db
 from ..base.errors import refusal
@@ -11,13 +11,30 @@ _DELAY_SHARE = 0.5  # of a period; the rest shows the noise floor
 _EASY_CYCLES, _MOST_CYCLES = 0.03, 0.2  # of Doppler in one period
 
 
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    degree: int
+    chips: int
+    samples_per_chip: int
+    rolloff: float
+    chip_rate_hz: float
+    sample_rate_hz: float
+    period_s: float
+    delay_resolution_s: float
+    distance_resolution_m: float
+    delay_range_s: float
+    max_doppler_hz: float
+    doppler_range_hz: float
+    processing_gain_db: float
+
+
 def plan(
     bandwidth_hz: float,
     max_delay_s: float,
     doppler_hz: float,
     samples_per_chip: int,
     rolloff: float,
-) -> dict[str, Any]:
+) -> Plan:
     """The longest m-sequence, up to 4095 chips, that the Doppler allows and the delay needs."""
     chip_rate_hz = bandwidth_hz / (1 + (rolloff if samples_per_chip > 1 else 0))
     periods_s = {n: (2**n - 1) / chip_rate_hz for n in range(_LOWEST_DEGREE, HIGHEST_DEGREE + 1)}
@@ -37,18 +54,18 @@ def plan(
         raise refusal(
             "overspread_channel", max_delay_s=max_delay_s, doppler_hz=doppler_hz, period_s=period_s
         )
-    return {
-        "degree": degree,
-        "chips": 2**degree - 1,
-        "samples_per_chip": samples_per_chip,
-        "rolloff": rolloff,
-        "chip_rate_hz": chip_rate_hz,
-        "sample_rate_hz": chip_rate_hz * samples_per_chip,
-        "period_s": period_s,
-        "delay_resolution_s": 1 / chip_rate_hz,
-        "distance_resolution_m": SPEED_OF_LIGHT_M_S / chip_rate_hz,
-        "delay_range_s": _DELAY_SHARE * period_s,
-        "max_doppler_hz": doppler_hz,
-        "doppler_range_hz": 1 / (2 * period_s),
-        "processing_gain_db": float(to_db(2**degree - 1)),
-    }
+    return Plan(
+        degree=degree,
+        chips=2**degree - 1,
+        samples_per_chip=samples_per_chip,
+        rolloff=rolloff,
+        chip_rate_hz=chip_rate_hz,
+        sample_rate_hz=chip_rate_hz * samples_per_chip,
+        period_s=period_s,
+        delay_resolution_s=1 / chip_rate_hz,
+        distance_resolution_m=SPEED_OF_LIGHT_M_S / chip_rate_hz,
+        delay_range_s=_DELAY_SHARE * period_s,
+        max_doppler_hz=doppler_hz,
+        doppler_range_hz=1 / (2 * period_s),
+        processing_gain_db=float(to_db(2**degree - 1)),
+    )

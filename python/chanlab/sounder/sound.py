@@ -27,7 +27,8 @@ from ..recordings.array_input import array_recording
 from ..recordings.iq_input import open_recording, sample_rate_of, usual_rate
 from ..recordings.recording import Recording
 from .recordings import sound_recording
-from .sounding import Sounding
+from .sounding import Sounding, sounding_of
+from .sounding_data import SoundingData
 from .stores import Spool
 
 
@@ -135,5 +136,5 @@ def sound(
         threshold_db = read_depth_db(threshold_db, "threshold_db")
     spool = Spool()
     figures = sound_recording(recording, setup, threshold_db, spool)
-    warn_of(figures.summary["warnings"])
-    return Sounding._of(figures, spool.batches, recording.frequency_hz)
+    warn_of(figures.summary.warnings)
+    return sounding_of(SoundingData(figures, spool.batches, recording.frequency_hz))

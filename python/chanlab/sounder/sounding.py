@@ -4,24 +4,21 @@ from __future__ import annotations  # so that help() shows the types by their sh
 
 import filecmp
 import functools
-from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..analysis.accumulate.tally import split_links
+from ..analysis.analysis_result import analysis_of
 from ..analysis.channel_statistics import (
     DEFAULT_EXCESS_DB,
     DEFAULT_FADE_DB,
     Measurement,
-    channel_statistics,
-    statistics_warnings,
 )
 from ..analysis.delay.frequency_response import band_bins, transfer_function
 from ..analysis.fit.scenario_fit import fit_scenario, fit_warnings
 from ..analysis.sounding import SoundingFigures
-from ..analysis.timeline import Step, steps_of
 from ..base.arrays import Array, bin_frequencies
 from ..base.errors import refusal, warn_of
 from ..base.notices import Notice
@@ -30,15 +27,13 @@ from ..base.records import decibels, flag, text
 from ..base.results import as_json
 from ..base.text_files import FileName
 from ..probing.probe_filters import references
-from ..probing.snapshots import UNKNOWN_REGULARISATION, Snapshots
-from ..runtime.progress import counted
+from ..probing.probes import tone_of
+from ..probing.snapshots import UNKNOWN_REGULARISATION
 from ..scenario.schema import Scenario
+from .sounding_data import SoundingData
 from .store.output_folder import staging, taken_files
-from .store.sounding_folder import StoredSounding, responses_file
-from .store.stored_figures import measure_stored
-from .stores import FolderStore, FolderView
-
-Batches = Callable[[], Iterator[Snapshots]]
+from .store.sounding_folder import responses_file
+from .stores import FolderStore
 
 _CROSSTALK = Notice("codes_overlap")
 _UNKNOWN_FILTER = Notice("filter_unknown")
@@ -57,21 +52,14 @@ class Sounding:
         ((20, 127), (20,), (127,))
     """
 
-    _figures: SoundingFigures
-    _batches: Batches
-    _frequency_hz: float | None
+    _data: SoundingData
 
     def __init__(self, *_: object) -> None:
         raise refusal("sounding_made_directly")
 
-    @classmethod
-    def _of(
-        cls, figures: SoundingFigures, batches: Batches, frequency_hz: float | None
-    ) -> Sounding:
-        sounding = cls.__new__(cls)
-        sounding._figures, sounding._batches = figures, batches
-        sounding._frequency_hz = frequency_hz
-        return sounding
+    @property
+    def _figures(self) -> SoundingFigures:
+        return self._data.figures
 
     def __repr__(self) -> str:
         from ..report.labels import spread_text
@@ -98,11 +86,9 @@ class Sounding:
         """
         if threshold_db is not None:
             threshold_db = read_depth_db(threshold_db, "threshold_db")
-        stored = StoredSounding(text(folder, "folder"))
-        figures = measure_stored(stored, threshold_db)
-        view = FolderView(stored.folder, figures.main.profile.snapshots)
-        warn_of(figures.summary["warnings"])
-        return cls._of(figures, view.batches, stored.frequency_hz)
+        data = SoundingData.load(text(folder, "folder"), threshold_db)
+        warn_of(data.figures.summary.warnings)
+        return sounding_of(data)
 
     def save(self, folder: FileName, force: bool = False) -> None:
         """Stores what `chanlab sound --out` stores. The folder changes only if all goes well.
@@ -121,9 +107,9 @@ class Sounding:
         title, setup = Path(name).absolute().name, self._figures.setup
         with (
             staging(name) as staged,
-            FolderStore(staged, setup, self._frequency_hz, title) as store,
+            FolderStore(staged, setup, self._data.frequency_hz, title) as store,
         ):
-            for snapshots in self._batches():
+            for snapshots in self._data.batches():
                 store.add(snapshots)
             if not may_replace:
                 _refuse_to_replace(Path(name), staged)
@@ -131,7 +117,7 @@ class Sounding:
 
     @functools.cached_property
     def _records(self) -> Array:
-        return np.concatenate([batch.records for batch in self._batches()])
+        return np.concatenate([batch.records for batch in self._data.batches()])
 
     @property
     def _taps(self) -> Array:
@@ -139,7 +125,7 @@ class Sounding:
         setup = self._figures.setup
         if (window := setup.window_taps()) is not None:
             return np.flatnonzero(window)
-        return np.arange(1 if setup.probe._tone else setup.probe.taps)
+        return np.arange(1 if tone_of(setup.probe) else setup.probe.taps)
 
     @functools.cached_property
     def _link_responses(self) -> Array:
@@ -147,7 +133,7 @@ class Sounding:
         figures, taps, first = self._figures, self._taps, 0
         count = figures.main.profile.snapshots
         responses = np.empty((len(figures.links), count, len(taps)), np.complex64)
-        for batch in self._batches():
+        for batch in self._data.batches():
             end = first + len(batch.records)
             for link, each in enumerate(split_links(batch.responses, figures.transmitter_shifts)):
                 responses[link, first:end] = each[:, taps]
@@ -212,13 +198,8 @@ class Sounding:
             5.0
         """
         levels_db = read_depth_db(excess_db, "excess_db"), decibels(fade_db, "fade_db")
-        return as_json(self._statistics(*levels_db))
-
-    def _statistics(self, *levels_db: float) -> dict[str, Any]:
         measurement = Measurement.of_link(self._figures.main)
-        summary = dict(self._figures.summary)
-        summary["warnings"] = summary["warnings"] + statistics_warnings(measurement)
-        return summary | channel_statistics(measurement, *levels_db)
+        return as_json(analysis_of(self._figures.summary, measurement, *levels_db))
 
     def frequency_response(self) -> tuple[Array, Array]:
         """The channel's complex gain across the probe's band, without the probe's own shape.
@@ -234,8 +215,8 @@ class Sounding:
             (True, 1.5)
         """
         figures, setup = self._figures, self._figures.setup
-        if setup.probe._tone:
-            line = round(setup.probe._tone * len(setup.probe))
+        if tone_of(setup.probe):
+            line = round(tone_of(setup.probe) * len(setup.probe))
             return bin_frequencies(len(setup.probe))[[line]] * setup.sample_rate_hz, self.responses
         regularisation = float(self._records["regularisation"][-1])
         if regularisation == UNKNOWN_REGULARISATION and len(references(setup.probe)) > 1:
@@ -265,17 +246,7 @@ class Sounding:
             >>> emulator = chanlab.Emulator(sounding.fit(), sample_rate_hz=1e6, seed=1)
         """
         warn_of(fit_warnings(self._figures))
-        return fit_scenario(self._figures, self._frequency_hz)
-
-    def _span_s(self) -> float:
-        """From its first snapshot to its last, with the samples that are known to be lost."""
-        setup, lost = self._figures.setup, self._figures.report.lost_samples or 0
-        samples = self._figures.last_start - self._figures.first_start + lost / setup.input_ratio
-        return samples / setup.sample_rate_hz
-
-    def _steps(self, every_s: float, threshold_db: float | None) -> Iterable[Step]:
-        steps = steps_of(self._batches(), self._figures.setup, every_s, threshold_db)
-        return counted(steps, int(self._span_s() / every_s) + 1, "steps")
+        return fit_scenario(self._figures, self._data.frequency_hz)
 
     def plot(self) -> Any:
         """A Matplotlib figure of each link's delay profile and scattering function.
@@ -290,6 +261,16 @@ class Sounding:
         from ..report.sounding_plot import sounding_figure
 
         return sounding_figure(self._figures)
+
+
+def sounding_of(data: SoundingData) -> Sounding:
+    sounding = Sounding.__new__(Sounding)
+    sounding._data = data
+    return sounding
+
+
+def data_of(sounding: Sounding) -> SoundingData:
+    return sounding._data
 
 
 def _refuse_to_replace(folder: Path, staged: Path) -> None:

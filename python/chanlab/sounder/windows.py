@@ -2,11 +2,11 @@
 
 import math
 import time
-from typing import Any, Protocol
+from typing import Protocol
 
 from ..analysis.sounding import SoundingFigures
+from ..analysis.summaries import LiveFigures
 from ..base.records import positive
-from ..base.results import as_json
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
 from .pipeline import Pipeline
@@ -50,14 +50,14 @@ class Windows:
         patience_s = max(_PATIENCE_S, _PATIENCE_SNAPSHOTS * snapshot_s)
         return time.monotonic() - self._heard_at < patience_s
 
-    def figures(self) -> dict[str, Any]:
+    def figures(self) -> LiveFigures:
         latest = self.latest
-        return {
-            **(as_json(latest.summary) if latest else {}),
-            "locked": self.is_locked,
-            "total_snapshots": self.snapshots,
-            "total_gaps": self.gaps,
-        }
+        return LiveFigures(
+            latest=latest.summary if latest else None,
+            locked=self.is_locked,
+            total_snapshots=self.snapshots,
+            total_gaps=self.gaps,
+        )
 
     def _add(self, snapshots: Snapshots) -> bool:
         """Returns whether the window is full."""
@@ -70,7 +70,7 @@ class Windows:
         self._pipeline.add(snapshots)
         return bool(starts[-1] - self._first_start >= self.interval_s * self.setup.sample_rate_hz)
 
-    def take(self, snapshots: Snapshots, last: bool) -> dict[str, Any] | None:
+    def take(self, snapshots: Snapshots, last: bool) -> LiveFigures | None:
         """Returns the figures when a window ends, as it also does when the probe has gone."""
         has_snapshots = len(snapshots.records) > 0
         is_over = self._add(snapshots) if has_snapshots else not self.is_locked

@@ -10,15 +10,17 @@ the spread, and the listed paths have about the moments that are given.
 """
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ...base.arrays import Array, from_db, squared, to_db
 from ...base.delay_moments import delay_moments
 from ...base.notices import Notice
-from ...probing.probes import Probe
+from ...base.results import Figure
+from ...probing.probes import Probe, tone_of
 from ..accumulate.averaging import AveragedResponses
+from ..summaries import DelayFigures, LinkSummary, PathSummary
 from .cleaned_responses import CleanedResponses, Filtered, Taps
 from .noise_floor import LEAST_MARGIN, ROUNDING_FLOOR
 from .pulses import find_pulses
@@ -85,28 +87,30 @@ class DelayProfile:
     def is_under_floor(self) -> bool:
         return self.spread_floor_s is not None and self.rms_delay_spread_s <= self.spread_floor_s
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> LinkSummary:
         if not self.has_signal:
-            return {"snapshots": self.snapshots, "paths": [], "warnings": []}
-        strongest = self.path_powers.max()
-        return {
-            "snapshots": self.snapshots,
-            "dynamic_range_db": float(to_db(self.power.max() / self.floor)) if self.floor else None,
-            "noise_floor_db": float(to_db(self.floor)) if self.floor else None,
-            "threshold_db": float(to_db(strongest / self.threshold)),
-            "total_gain_db": float(to_db(self.total_gain)),
-            "mean_excess_delay_s": self.mean_excess_delay_s,
-            "rms_delay_spread_s": self.rms_delay_spread_s,
-            **({} if self.spread_floor_s is None else {"spread_floor_s": self.spread_floor_s}),
-            "paths": [
-                {
-                    "delay_s": float((lag - self.path_lags[0]) / self.sample_rate_hz),
-                    "power_db": float(to_db(power / strongest)),
-                }
-                for lag, power in zip(self.path_lags, self.path_powers, strict=True)
-            ],
-            "warnings": list(self.warnings),
-        }
+            return LinkSummary(snapshots=self.snapshots, paths=[], warnings=[])
+        strongest, no_floor = self.path_powers.max(), Notice("no_noise_floor")
+        range_db = to_db(self.power.max() / self.floor) if self.floor else no_floor
+        floor_db = to_db(self.floor) if self.floor else no_floor
+        delay = DelayFigures(
+            dynamic_range_db=Figure.of("Dynamic range", "dB", range_db),
+            noise_floor_db=Figure.of("Noise floor", "dB", floor_db),
+            threshold_db=float(to_db(strongest / self.threshold)),
+            total_gain_db=Figure.of("Total gain", "dB", to_db(self.total_gain)),
+            mean_excess_delay_s=Figure.of("Mean excess delay", "s", self.mean_excess_delay_s),
+            rms_delay_spread_s=Figure.of("RMS delay spread", "s", self.rms_delay_spread_s),
+            spread_floor_s=self.spread_floor_s,
+        )
+        paths = [
+            PathSummary(
+                delay_s=float((lag - self.path_lags[0]) / self.sample_rate_hz),
+                power_db=float(to_db(power / strongest)),
+            )
+            for lag, power in zip(self.path_lags, self.path_powers, strict=True)
+        ]
+        warnings = list(self.warnings)
+        return LinkSummary(snapshots=self.snapshots, delay=delay, paths=paths, warnings=warnings)
 
 
 def _is_interference(averaged: AveragedResponses, floor: float) -> bool:
@@ -246,7 +250,7 @@ def measure_profile(
     """
     if not averaged.mean_power.any():
         return _silent_profile(averaged, sample_rate_hz)
-    if probe._tone:
+    if tone_of(probe):
         return _tone_profile(averaged, sample_rate_hz)
     cleaned = CleanedResponses.of(averaged, probe, taps or Taps(), shifts)
     tapered, floor, power = cleaned.filtered(cleaned.taper), cleaned.floor, averaged.mean_power

@@ -1,6 +1,7 @@
 """Fits the six envelope laws, and ranks them."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +10,14 @@ from ...base.arrays import Array, from_db, to_db
 
 _MOST_SAMPLES = 2000  # evenly spaced quantiles stand in for more, which bounds the work
 _K_RANGE_DB = (-30, 60)  # beyond these, a path is plainly Rayleigh or plainly static
+
+
+@dataclass(frozen=True, kw_only=True)
+class LawFit:
+    law: str
+    parameters: dict[str, float]
+    delta_aic: float
+    ks_distance: float
 
 
 class _Law(NamedTuple):
@@ -62,10 +71,8 @@ def _laws() -> dict[str, _Law]:
     }
 
 
-def law_cdf(fit: dict[str, Any], envelope: Array) -> Array:
-    return np.asarray(
-        _laws()[fit["law"]].make(next(iter(fit["parameters"].values()), 0)).cdf(envelope)
-    )
+def law_cdf(fit: LawFit, envelope: Array) -> Array:
+    return np.asarray(_laws()[fit.law].make(next(iter(fit.parameters.values()), 0)).cdf(envelope))
 
 
 def _fit(law: _Law, envelope: Array) -> tuple[float, float]:
@@ -79,7 +86,7 @@ def _fit(law: _Law, envelope: Array) -> tuple[float, float]:
     return float(value), cost(value)
 
 
-def rank_laws(envelope: Array, independent_samples: float) -> list[dict[str, Any]]:
+def rank_laws(envelope: Array, independent_samples: float) -> list[LawFit]:
     """Best first by Akaike's criterion, which charges a law for its parameter."""
     envelope = envelope[envelope > 0]
     envelope = np.sort(envelope / np.sqrt(np.mean(envelope**2)))
@@ -89,21 +96,19 @@ def rank_laws(envelope: Array, independent_samples: float) -> list[dict[str, Any
         else envelope
     )
     ranks = (np.arange(len(envelope)) + 0.5) / len(envelope)
-    fits: list[dict[str, Any]] = []
+    fits = []
     for name, law in _laws().items():
         value, cost = _fit(law, envelope)
         fits.append(
-            {
-                "law": name,
-                "parameters": {law.parameter: value} if law.parameter else {},
-                "delta_aic": 2 * independent_samples * cost + 2 * bool(law.parameter),
-                "ks_distance": float(
-                    np.abs(law.make(value).cdf(envelope) - ranks).max() + ranks[0]
-                ),
-            }
+            LawFit(
+                law=name,
+                parameters={law.parameter: value} if law.parameter else {},
+                delta_aic=2 * independent_samples * cost + 2 * bool(law.parameter),
+                ks_distance=float(np.abs(law.make(value).cdf(envelope) - ranks).max() + ranks[0]),
+            )
         )
-    fits.sort(key=lambda fit: fit["delta_aic"])
-    return [{**fit, "delta_aic": fit["delta_aic"] - fits[0]["delta_aic"]} for fit in fits]
+    fits.sort(key=lambda fit: fit.delta_aic)
+    return [replace(fit, delta_aic=fit.delta_aic - fits[0].delta_aic) for fit in fits]
 
 
 def k_factor_db(power: Array, noise_power: float = 0.0) -> float:

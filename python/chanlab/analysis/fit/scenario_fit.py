@@ -233,14 +233,14 @@ def carrier_keys(carrier_hz: float | None) -> dict[str, Any]:
 
 
 def coupling_keys(sounding: SoundingFigures) -> dict[str, Any]:
-    summary, setup = sounding.summary, sounding.setup
-    if "cross_coupling_db" not in summary:
+    setup, correlation = sounding.setup, sounding.branch_correlation
+    if (coupling := sounding.cross_coupling_db) is None:
         return {}
-    coupling_db = round(min(summary["cross_coupling_db"], 20), 1)
+    coupling_db = round(min(coupling.number, 20), 1)
     polarization = {
         "cross_coupling_db": coupling_db,
         "direct_coupling_db": coupling_db,
-        "branch_correlation": round(summary.get("branch_correlation", 0), 2),
+        "branch_correlation": round(correlation.number if correlation else 0, 2),
         "tx_slants_deg": [0, 90][: setup.transmitters],
         "rx_slants_deg": [0, 90][: setup.receivers],
     }

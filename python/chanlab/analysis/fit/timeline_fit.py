@@ -42,7 +42,7 @@ def _stages(steps: Iterable[Step], warnings: list[Notice]) -> list[_Stage]:
             link, keys = step.figures.main, coupling_keys(step.figures)
             gain, floor = link.profile.total_gain, link.profile.floor
             stages.append(_Stage(step.duration_s, fitted_paths(link), gain, floor, keys))
-            rough += (step.figures.summary["warnings"] + fit_warnings(step.figures))[-1:]
+            rough += (step.figures.summary.warnings + fit_warnings(step.figures))[-1:]
         elif stages:
             stages.append(stages[-1]._replace(duration_s=step.duration_s, gain=stages[-1].floor))
             unheard += 1

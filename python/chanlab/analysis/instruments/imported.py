@@ -188,5 +188,5 @@ def measure_signal(
         local_profiles=(local, group * step_s) if step_s else None,
         doppler_moments=moments(*doppler) if doppler else None,
         fading=fading,
-        withholds_doppler=bool(step_s) and not keeps_phase,
+        why_no_doppler=Notice("phases_lost") if bool(step_s) and not keeps_phase else None,
     )

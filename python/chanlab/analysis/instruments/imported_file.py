@@ -1,15 +1,17 @@
 """Measures another instrument's file: impulse responses, sweeps or a list of paths."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ...base.arrays import Array, squared
 from ...base.errors import errors_about, refusal
 from ...base.notices import Notice
+from ...base.results import Inline, Omitted
 from ..channel_statistics import Measurement
+from ..summaries import LinkSummary
 from . import imported, sweeps
 from .jitter import aligned_rows
 from .measured import Domain, Measured
@@ -36,8 +38,19 @@ class ImportOptions:
     wraps: bool | None = None
 
 
+@dataclass(frozen=True, kw_only=True)
+class ImportedSummary:
+    main: Inline[LinkSummary]
+    aligned: bool
+    filled_points: Omitted[int]
+    delay_jitter_s: Omitted[float]
+    columns: list[dict[str, str]]
+    peak_delay_s: float
+    warnings: list[Notice]
+
+
 class Imported(NamedTuple):
-    summary: dict[str, Any]
+    summary: ImportedSummary
     measurement: Measurement
     fixed_gains: Array | None  # of one complex response, at each of the measurement's delays
 
@@ -59,7 +72,9 @@ class _Reading:
     def __init__(self, path: Path, options: ImportOptions, threshold_db: float | None) -> None:
         self._path, self._options, self._threshold_db = path, options, threshold_db
         self.measured: Measured = read_measured(path, options.variable, options.axis_unit)
-        self.warnings, self.keys = self.measured.warnings, dict[str, Any](aligned=False)
+        self.warnings, self.is_aligned = self.measured.warnings, False
+        self.filled_points: int | None = None
+        self.jitter_s: float | None = None
         self.start_s, self.keeps_phase = 0.0, True
         self.runs = np.zeros(0, int)  # of the rows that are kept
         self.is_sweep = bool(options.subcarrier_hz) or bool(
@@ -154,7 +169,7 @@ class _Reading:
                 rows = rows / turns
                 self.warnings.append(Notice("wifi_rotation_removed"))
             swept = sweeps.responses_of_sweeps(rows, frequencies_hz)
-        self.keys["filled_points"] = swept.filled_points
+        self.filled_points = swept.filled_points
         responses = self._aligned(swept.responses, swept.tap_s)
         responses = self._rolled(responses, responses.shape[1] // _EARLY_SHARE, swept.tap_s)
         swept = swept._replace(responses=self._unwrapped(responses, swept.tap_s))
@@ -185,9 +200,9 @@ class _Reading:
             self.warnings.append(Notice("delay_drift", drift=drift * tap_s))
         found = [name for name, each in (("delay", shifts), ("phase", phases)) if each is not None]
         if shifts is not None:
-            self.keys["delay_jitter_s"] = float(np.std(shifts)) * tap_s
+            self.jitter_s = float(np.std(shifts)) * tap_s
         if found:
-            self.keys["aligned"], self.keeps_phase = True, phases is None
+            self.is_aligned, self.keeps_phase = True, phases is None
             withheld = ", and Doppler is withheld" * bool(phases is not None)
             self.warnings.append(
                 Notice("responses_aligned", found=" and ".join(found), withheld=withheld)
@@ -218,10 +233,16 @@ def measure_file(path: Path, options: ImportOptions, threshold_db: float | None)
     are_sizes = not has_phases and bool(reading.measured.values.min() >= 0)
     if options.interval_s and are_sizes:
         reading.warnings.append(Notice("no_phases_for_doppler"))
-    summary = profile.summary() | reading.keys | {"columns": reading.measured.columns}
-    del summary["total_gain_db"]  # peaks alone do not add up to it
-    summary["peak_delay_s"] = reading.start_s + profile.strongest_lag / profile.sample_rate_hz
-    summary["warnings"] += reading.warnings + imported.common_gain_warnings(signal)
+    link = profile.summary()
+    summary = ImportedSummary(
+        main=replace(link, delay=link.delay and replace(link.delay, total_gain_db=None)),
+        aligned=reading.is_aligned,
+        filled_points=reading.filled_points,
+        delay_jitter_s=reading.jitter_s,
+        columns=reading.measured.columns,
+        peak_delay_s=reading.start_s + profile.strongest_lag / profile.sample_rate_hz,
+        warnings=link.warnings + reading.warnings + imported.common_gain_warnings(signal),
+    )
     is_fixed = has_phases and len(signal.gains) == 1 and not reading.is_sweep
     measurement = imported.measure_signal(
         signal, reading.runs, options.interval_s, reading.keeps_phase and not are_sizes

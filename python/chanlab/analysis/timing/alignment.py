@@ -18,7 +18,7 @@ import numpy as np
 
 from ...base.arrays import Array, bin_frequencies, delay_turns, squared
 from ...probing.probe_filters import resolution_samples, response_spectrum
-from ...probing.probes import Probe
+from ...probing.probes import Probe, tone_of
 from ..accumulate.averaging import AveragedResponses
 from ..delay.noise_floor import LEAST_MARGIN, noise_floor
 from ..delay.pulse import band_edge_taper
@@ -159,7 +159,7 @@ def _with_every_break(log: Array) -> Array:
 
 def settle_timing(averaged: AveragedResponses, log: TimingLog, probe: Probe) -> Alignment | None:
     """None for a tone, which has no timing, or if there is too little to go on."""
-    if probe._tone:
+    if tone_of(probe):
         return None
     taper = band_edge_taper(response_spectrum(probe))
     responses, rows = averaged.kept, log.of_kept(len(averaged.kept))

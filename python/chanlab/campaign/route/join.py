@@ -3,15 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timezone
-from typing import Any
 
 import numpy as np
 
+from ...analysis.timeline import StepRow, losses_along
 from ...base.arrays import Array
 from ...base.errors import refusal
 from ...base.notices import Notice
-from ...propagation.area import losses_along
-from ...propagation.path_loss_fit import fit_path_loss
+from ...propagation.path_loss_fit import PathLossFit, fit_path_loss
 from ...tables.times import parse_time, unix_time
 from .positions import on_the_earth
 from .tracks import Track
@@ -101,9 +100,9 @@ def _time_text(track: Track, time_s: float) -> str:
     return time.strftime("%H:%M:%S" if track.clock == "day" else "%Y-%m-%dT%H:%M:%SZ")
 
 
-def _path_loss(rows: list[dict[str, Any]], warnings: list[Notice]) -> dict[str, Any] | None:
+def _path_loss(rows: list[StepRow], warnings: list[Notice]) -> PathLossFit | None:
     distances_m, losses_db = losses_along(rows)
-    if "distance_m" not in rows[0]:
+    if "distance_m" not in rows[0].place:
         warnings.append(Notice("fit_needs_tx_position"))
         return None
     if len(distances_m) < 3 or np.ptp(distances_m) == 0:
@@ -121,12 +120,12 @@ def _path_loss(rows: list[dict[str, Any]], warnings: list[Notice]) -> dict[str, 
 
 
 def join_route(
-    rows: list[dict[str, Any]], route: Route, stored_start: str | None
-) -> tuple[dict[str, Any] | None, list[Notice]]:
+    rows: list[StepRow], route: Route, stored_start: str | None
+) -> tuple[PathLossFit | None, list[Notice]]:
     """Gives each row the place of its middle. Returns the path-loss fit, and warnings."""
     track, warnings = route.track, list(route.track.warnings)
     start_s = _start_on_track(route, stored_start, warnings)
-    times_s = start_s + np.array([row["time_s"] + row["duration_s"] / 2 for row in rows])
+    times_s = start_s + np.array([row.time_s + row.duration_s / 2 for row in rows])
     places = _places_at(track, times_s)
     is_placed = np.isfinite(next(iter(places.values())))
     if not is_placed.any():
@@ -144,5 +143,5 @@ def join_route(
         warnings.append(Notice("steps_off_track", outside=np.sum(~is_placed), count=len(rows)))
     for name, values in (places | _distances(route, places)).items():
         for row, value in zip(rows, values.tolist(), strict=True):
-            row[name] = value if np.isfinite(value) else None
+            row.place[name] = value if np.isfinite(value) else None
     return _path_loss(rows, warnings), warnings

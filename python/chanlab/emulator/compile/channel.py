@@ -12,7 +12,7 @@ from ...propagation.budget import noise_floor_dbm
 from ...scenario.mean_gain import mean_gain
 from ...scenario.motion import Range
 from ...scenario.remarks import lasts_s
-from ...scenario.schema import Noise, Scenario, checked_scenario
+from ...scenario.schema import Noise, Scenario, checked_scenario, first_distance_m
 from ...scenario.settings import Setting, settings_of
 from . import limits
 from .distance import set_distance, set_track, without_own_ray_angles
@@ -56,7 +56,7 @@ def _snr_db(scenario: Scenario, noise: Noise, rate_hz: float) -> float:
     """Over the whole sample rate. A budget's is that at the first distance."""
     if noise.budget is None:
         return (noise.snr_db or 0.0) + float(to_db((noise.bandwidth_hz or rate_hz) / rate_hz))
-    loss, start_m = scenario.path_loss, scenario._first_distance_m or 0
+    loss, start_m = scenario.path_loss, first_distance_m(scenario) or 0
     loss_db = loss.loss_db(start_m, scenario.carrier_hz) if loss else np.zeros(())
     received_dbm = noise.budget.received_dbm(loss_db)
     return float(received_dbm - noise_floor_dbm(rate_hz, noise.budget.noise_figure_db))

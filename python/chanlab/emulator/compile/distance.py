@@ -9,7 +9,7 @@ from ...base.arrays import SPEED_OF_LIGHT_M_S, Array, from_db
 from ...propagation.path_loss import PathLoss
 from ...scenario.crowding import added_times_s
 from ...scenario.motion import Curve, Range
-from ...scenario.schema import Scenario
+from ...scenario.schema import Scenario, track_doppler_hz
 from ...scenario.settings import Setting
 from . import limits
 from .parts import curve_spec
@@ -95,7 +95,7 @@ def set_track(spec: _native.ChannelSpec, scenario: Scenario, rate_hz: float) -> 
         return
     limits.check_track_delay(course.distances_m.max() / SPEED_OF_LIGHT_M_S, spec.inputs, rate_hz)
     limits.check_delay_speed(course.top_speed_m_s / SPEED_OF_LIGHT_M_S)
-    limits.check_track_doppler(scenario._track_doppler_hz, rate_hz)
+    limits.check_track_doppler(track_doppler_hz(scenario), rate_hz)
     spec.common_delay = delay_spec(course, rate_hz)
     cycles_per_m = scenario.carrier_hz / SPEED_OF_LIGHT_M_S
     spec.common_phase = curve_spec(Curve(*course), rate_hz, -cycles_per_m)

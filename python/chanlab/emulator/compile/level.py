@@ -1,7 +1,7 @@
 """How the input's power is measured while it is keyed."""
 
 from ... import _native
-from ...scenario.schema import KEYED, Scenario
+from ...scenario.schema import KEYED, Scenario, uses_signal_power
 
 # A window outlasts the dips of ordinary modulation, and is far shorter than a packet.
 _WINDOW_S, _AUDIO_WINDOW_S, _LEAST_WINDOW = 10e-6, 2.5e-3, 16
@@ -25,5 +25,5 @@ def meter_spec(rate_hz: float, is_audio: bool = False) -> _native.LevelSpec:
 def level_spec(scenario: Scenario, rate_hz: float, is_audio: bool = False) -> _native.LevelSpec:
     spec = meter_spec(rate_hz, is_audio)
     spec.sets_noise = scenario.signal_power == KEYED
-    spec.warns = scenario.signal_power is None and scenario._uses_signal_power
+    spec.warns = scenario.signal_power is None and uses_signal_power(scenario)
     return spec

@@ -12,6 +12,7 @@ from ...analysis.sounding import Link, SoundingFigures
 from ...base.arrays import Array, from_db, squared, to_db
 from ...base.errors import refusal
 from ...probing.probe_filters import resolution_samples
+from ...probing.probes import tone_of
 from ...scenario.path import MOST_PATHS
 from ...scenario.sources.replay import Replay
 from ...sounder.store.sounding_folder import StoredSounding
@@ -45,7 +46,7 @@ def _outline(sounding: SoundingFigures) -> _Outline:
     replay goes by the plain fit of pulses, and not by the listed paths, which may improve."""
     link, setup = sounding.main, sounding.setup
     profile = link.profile
-    if setup.probe._tone:
+    if tone_of(setup.probe):
         return _Outline(profile.path_lags, profile.threshold, profile.total_gain)
     cleaned = link.cleaned()
     tapered = cleaned.filtered(cleaned.taper)
@@ -60,7 +61,7 @@ def _outline(sounding: SoundingFigures) -> _Outline:
 
 def _taps(sounding: SoundingFigures, outline: _Outline, lead: float) -> Array:
     profile = sounding.main.profile
-    if sounding.setup.probe._tone:
+    if tone_of(sounding.setup.probe):
         return np.zeros(1, int)
     reach = _LEAD_CHIPS * resolution_samples(sounding.setup.probe)
     end = max(outline.lags[-1] + reach, profile.path_lags[-1] + reach / 2)
@@ -129,7 +130,7 @@ def replayed_paths(
             receivers=setup.receivers,
         )
     profile, step_s = sounding.main.profile, setup.period_s * setup.averages
-    lead = _LEAD_CHIPS * resolution_samples(setup.probe) * (not setup.probe._tone)
+    lead = _LEAD_CHIPS * resolution_samples(setup.probe) * (not tone_of(setup.probe))
     lead = lead if keys.lead_s is None else keys.lead_s * setup.sample_rate_hz
     outline = _outline(sounding)
     taps = _taps(sounding, outline, lead)

@@ -3,19 +3,37 @@
 import math
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache, partial
-from typing import Any
 
 import numpy as np
 
 from ... import _native
 from ...base.errors import InputError, RunError
 from ...base.notices import Notice
+from ...base.results import Inline
 from ...blocks.fading_channel import fading_channel
 from ...scenario.schema import Scenario
 from ...scenario.settings import settings_of
 
 _SECONDS, _TRIALS = 0.4, 8
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    sample_rate_hz: float
+    times_real_time: float
+    keeps_up: bool
+    real_time_margin: float  # This is the share by which the speed is over the rate, or under it.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Speed:
+    max_sample_rate_hz: float
+    instruction_set: str
+    threads: int
+    verdict: Inline[Verdict | None]
+    channel: str
 
 
 def samples_per_second(scenario: Scenario, rate_hz: float, seed: int | None, threads: int) -> float:
@@ -78,19 +96,21 @@ def _described(scenario: Scenario) -> str:
     )
 
 
-def bench(
-    scenario: Scenario, rate_hz: float | None, seed: int | None, threads: int = 1
-) -> dict[str, Any]:
-    """The margin is the share by which the speed is over `rate_hz`, or under it if negative."""
+def bench(scenario: Scenario, rate_hz: float | None, seed: int | None, threads: int = 1) -> Speed:
     speed_at = cache(partial(samples_per_second, scenario, seed=seed, threads=threads))
-    result: dict[str, Any] = {"instruction_set": _native.instruction_set(), "threads": threads}
+    verdict = None
     if rate_hz:
         times = speed_at(rate_hz) / rate_hz
-        result |= {
-            "sample_rate_hz": rate_hz,
-            "times_real_time": times,
-            "keeps_up": times >= 1,
-            "real_time_margin": times - 1,
-        }
-    highest_hz = _highest_rate_hz(speed_at, rate_hz or 1e7)
-    return {"max_sample_rate_hz": highest_hz, **result, "channel": _described(scenario)}
+        verdict = Verdict(
+            sample_rate_hz=rate_hz,
+            times_real_time=times,
+            keeps_up=times >= 1,
+            real_time_margin=times - 1,
+        )
+    return Speed(
+        max_sample_rate_hz=_highest_rate_hz(speed_at, rate_hz or 1e7),
+        instruction_set=_native.instruction_set(),
+        threads=threads,
+        verdict=verdict,
+        channel=_described(scenario),
+    )

@@ -196,7 +196,8 @@ class EmulationResult:
     headroom_db: float
     snr_bandwidth_hz: float | None
     facts: Inline[ScenarioFacts]
-    counts: Inline[StreamCounts]
+    counts: Inline[StreamCounts | None]  # Only a live run has these.
+    clipped_values: int
     reverse: Omitted[Passage]
     warnings: list[Notice]
 
@@ -227,7 +228,8 @@ def _result(
         passages.append(Passage(way.samples(), levels.signal_power(reading), slips))
         own = levels.stream_warnings(reading) + (way.lag.warnings() if way.lag else [])
         warnings += each_about(way.name if len(ways) > 1 else "", own)
-    noise, clipped = levels.scenario.noise, (s.clipped_values for s in session.ends.sinks.values())
+    in_files = sum(sink.clipped_values for sink in session.ends.sinks.values())
+    noise, counts = levels.scenario.noise, session.radio_reports.counts(in_files)
     has_snr = noise is not None and noise.snr_db is not None
     return EmulationResult(
         forward=passages[0],
@@ -236,7 +238,8 @@ def _result(
         headroom_db=levels.headroom_db,
         snr_bandwidth_hz=(noise.bandwidth_hz or rate_hz) if noise and has_snr else None,
         facts=facts_of(levels.scenario),
-        counts=session.radio_reports.counts(sum(clipped)),
+        counts=counts if session.is_live else None,
+        clipped_values=counts.clipped_values,
         reverse=passages[1] if len(passages) > 1 else None,
         warnings=warnings + end_warnings(levels.scenario, passages[0].samples / rate_hz),
     )

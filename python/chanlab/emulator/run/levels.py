@@ -12,7 +12,13 @@ from ...base.notices import Notice
 from ...recordings.analytic import POWER_RATIO
 from ...recordings.recording import Recording
 from ...recordings.sample_types import SampleType
-from ...scenario.schema import KEYED, Scenario
+from ...scenario.schema import (
+    KEYED,
+    Scenario,
+    track_doppler_hz,
+    uses_signal_power,
+    with_snr_bandwidth,
+)
 from ...stream.opening import recording_source
 from .. import audio
 from ..compile.channel import channel_spec
@@ -37,7 +43,7 @@ class Levels:
 
     def __post_init__(self) -> None:
         if self.is_audio:
-            self.scenario = self.scenario._with_snr_bandwidth(audio.SNR_BANDWIDTH_HZ, keep=True)
+            self.scenario = with_snr_bandwidth(self.scenario, audio.SNR_BANDWIDTH_HZ, keep=True)
             self._check_audio_faults()
         self._power_ratio = POWER_RATIO if self.is_audio else 1.0
 
@@ -45,7 +51,7 @@ class Levels:
         radio, is_real = self.scenario.radio, self.output_type and not self.output_type.is_complex
         if radio and is_real and (radio.iq_gain_db or radio.iq_phase_deg):
             self.warnings.append(Notice("iq_imbalance_on_audio"))
-        shift_hz = self.scenario._track_doppler_hz
+        shift_hz = track_doppler_hz(self.scenario)
         if is_real and shift_hz > _AUDIO_MARGIN_HZ:
             self.warnings.append(Notice("audio_shift_folds", shift_hz=shift_hz))
 
@@ -58,7 +64,7 @@ class Levels:
 
     def _needs_measuring(self) -> bool:
         given = self.scenario.signal_power
-        return given == KEYED or (given is None and self.scenario._uses_signal_power)
+        return given == KEYED or (given is None and uses_signal_power(self.scenario))
 
     def measure_on_the_stream(self) -> None:
         if self._needs_measuring():

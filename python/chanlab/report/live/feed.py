@@ -5,13 +5,16 @@ import math
 import threading
 import time
 from collections import deque
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ...analysis.sounding import SoundingFigures
+from ...analysis.summaries import LinkSummary
 from ...base.arrays import Array
 from ...base.notices import Notice
+from ...probing.probes import tone_of
 from ...probing.setup import SounderSetup
 from ...probing.snapshots import Snapshots
 
@@ -19,10 +22,6 @@ from ...probing.snapshots import Snapshots
 _ROW_S, _ROWS, _TONE_ROW_S, _TONE_ROWS = 0.01, 300, 0.001, 1000
 _MOST_HELD_TAPS = 1 << 22
 TREND_POINTS = 300
-_TREND_KEYS = (
-    *("total_gain_db", "dynamic_range_db"),
-    *("rms_delay_spread_s", "spread_floor_s", "doppler_spread_hz"),
-)
 _WARNING_STAYS_S = 10.0  # long enough to read one that came only once
 
 
@@ -41,7 +40,7 @@ class Row(NamedTuple):
 class TrendPoint(NamedTuple):
     time_s: float  # of its interval's last snapshot
     follows_on: bool  # from the point before, with no gap between them
-    links: list[dict[str, Any]]  # empty if none showed the probe
+    links: list[LinkSummary]  # empty if none showed the probe
 
 
 class SeenWarning(NamedTuple):
@@ -71,19 +70,19 @@ class Frame(NamedTuple):
     is_too_weak: bool  # the last interval had snapshots, and no link showed the probe
 
 
-def link_summaries(sounding: SoundingFigures) -> list[dict[str, Any]]:
-    return list(sounding.summary.get("links", [sounding.summary]))
+def link_summaries(sounding: SoundingFigures) -> list[LinkSummary]:
+    return sounding.summary.links or [sounding.summary.main]
 
 
 def _warnings_of(sounding: SoundingFigures, now: float) -> list[SeenWarning]:
-    links = sounding.summary.get("links", [])
+    links = sounding.summary.links or []
     of_links = [
         SeenWarning(notice, index, now)
         for index, link in enumerate(links)
-        for notice in link["warnings"]
+        for notice in link.warnings
     ]
     told = {warning.notice for warning in of_links}
-    others = [notice for notice in sounding.summary["warnings"] if notice not in told]
+    others = [notice for notice in sounding.summary.warnings if notice not in told]
     return [SeenWarning(notice, None, now) for notice in others] + of_links
 
 
@@ -92,7 +91,7 @@ class Feed:
 
     def __init__(self, setup: SounderSetup) -> None:
         self.setup = setup
-        row_s, rows = (_TONE_ROW_S, _TONE_ROWS) if setup.probe._tone else (_ROW_S, _ROWS)
+        row_s, rows = (_TONE_ROW_S, _TONE_ROWS) if tone_of(setup.probe) else (_ROW_S, _ROWS)
         self._snapshot_s = setup.period_s * setup.averages
         self._snapshots_per_row = math.ceil(row_s / self._snapshot_s)
         self.row_s = self._snapshots_per_row * self._snapshot_s
@@ -157,10 +156,10 @@ class Feed:
             self._add_trend_point(link_summaries(sounding) if sounding else [])
             self._replace_warnings(_warnings_of(sounding, time.monotonic()) if sounding else [])
 
-    def _add_trend_point(self, links: list[dict[str, Any]]) -> None:
+    def _add_trend_point(self, links: list[LinkSummary]) -> None:
         elapsed_s = self._time_s - (self._trend[-1].time_s if self._trend else 0.0)
         is_mostly_measured = self._snapshots_in_interval * self._snapshot_s > elapsed_s / 2
-        kept = [{key: link[key] for key in _TREND_KEYS if key in link} for link in links]
+        kept = [replace(link, paths=[], warnings=[]) for link in links]
         follows_on = is_mostly_measured and not self._lock_is_new
         self._trend.append(TrendPoint(self._time_s, follows_on, kept))
         self._snapshots_in_interval, self._lock_is_new = 0, False

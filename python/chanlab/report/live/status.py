@@ -1,10 +1,11 @@
 """The live figures in words, with no more digits than were measured."""
 
 import math
-from typing import Any
 
 from ...analysis.delay.delay_profile import LEAST_RANGE_DB
+from ...analysis.summaries import DelayFigures, LinkSummary, LiveFigures, SoundingSummary
 from ...base.units import prefix_for
+from ...probing.probes import tone_of
 from ...probing.setup import SounderSetup
 
 LEVEL, DELAY_SPREAD, DOPPLER_SPREAD = "Level", "Delay spread", "Doppler spread"
@@ -41,23 +42,23 @@ def two_digits(value: float, unit: str) -> str:
     return _with_prefix(value, unit, 10.0 ** (math.floor(math.log10(value)) - 1))
 
 
-def is_under_floor(link: dict[str, Any]) -> bool:
-    return bool(link["rms_delay_spread_s"] <= link.get("spread_floor_s", -math.inf))
+def is_lower_bound(delay: DelayFigures) -> bool:
+    return not delay.is_under_floor and delay.dynamic_range_db.number < LEAST_RANGE_DB
 
 
-def is_lower_bound(link: dict[str, Any]) -> bool:
-    return not is_under_floor(link) and bool(link["dynamic_range_db"] < LEAST_RANGE_DB)
+def _delay_spread(delay: DelayFigures) -> str:
+    if delay.is_under_floor and delay.spread_floor_s:
+        return f"under {two_digits(delay.spread_floor_s, 's')}"
+    spread = two_digits(delay.rms_delay_spread_s.number, "s")
+    return f"over {spread}" if is_lower_bound(delay) else spread
 
 
-def _delay_spread(link: dict[str, Any]) -> str:
-    if is_under_floor(link):
-        return f"under {two_digits(link['spread_floor_s'], 's')}"
-    spread = two_digits(link["rms_delay_spread_s"], "s")
-    return f"over {spread}" if is_lower_bound(link) else spread
+def _spread_hz(link: LinkSummary) -> float | None:
+    return link.doppler.doppler_spread_hz.value if link.doppler else None
 
 
-def _doppler_spread(link: dict[str, Any], measured_s: float) -> str:
-    if (spread_hz := link.get("doppler_spread_hz")) is None:
+def _doppler_spread(link: LinkSummary, measured_s: float) -> str:
+    if (spread_hz := _spread_hz(link)) is None:
         return "withheld"
     step_hz = 10.0 ** round(math.log10(1 / measured_s))
     if 0 < spread_hz <= step_hz / 2:
@@ -67,14 +68,14 @@ def _doppler_spread(link: dict[str, Any], measured_s: float) -> str:
     return two_digits(spread_hz, "Hz")
 
 
-def _offsets(summary: dict[str, Any], setup: SounderSetup, measured_s: float) -> dict[str, str]:
+def _offsets(summary: SoundingSummary, setup: SounderSetup, measured_s: float) -> dict[str, str]:
     if not setup.tracking:
         return dict.fromkeys((CARRIER_OFFSET, CLOCK_OFFSET), "not tracked")
-    carrier_hz = max(1 / measured_s, _CARRIER_WANDER * (summary.get("doppler_spread_hz") or 0))
+    carrier_hz = max(1 / measured_s, _CARRIER_WANDER * (_spread_hz(summary.main) or 0))
     drift_ppm = 1e6 * _LEAST_DRIFT_TAPS / (measured_s * setup.sample_rate_hz)
-    clock = rounded(summary["clock_offset_ppm"], max(drift_ppm, _FINEST_CLOCK_PPM))
+    clock = rounded(summary.clock_offset_ppm, max(drift_ppm, _FINEST_CLOCK_PPM))
     return {
-        CARRIER_OFFSET: _with_prefix(summary["cfo_hz"], "Hz", carrier_hz),
+        CARRIER_OFFSET: _with_prefix(summary.cfo_hz, "Hz", carrier_hz),
         CLOCK_OFFSET: f"{clock} ppm",
     }
 
@@ -83,29 +84,29 @@ def readout_names(setup: SounderSetup) -> list[str]:
     """In order of importance: where there is too little room, the last are left out."""
     names = [LEVEL, DELAY_SPREAD, CARRIER_OFFSET, DOPPLER_SPREAD, DYNAMIC_RANGE, GAPS, CLOCK_OFFSET]
     needs_delays = (DELAY_SPREAD, CLOCK_OFFSET)
-    return [name for name in names if not (setup.probe._tone and name in needs_delays)]
+    return [name for name in names if not (tone_of(setup.probe) and name in needs_delays)]
 
 
-def readouts(summary: dict[str, Any], link: dict[str, Any], setup: SounderSetup) -> dict[str, str]:
+def readouts(summary: SoundingSummary, link: LinkSummary, setup: SounderSetup) -> dict[str, str]:
     """By name. `link` is the part of the summary that is about the link to show."""
-    measured_s = summary["snapshots"] * setup.period_s * setup.averages
+    measured_s = summary.main.snapshots * setup.period_s * setup.averages
     texts = _offsets(summary, setup, measured_s)
-    if "total_gain_db" not in link:
+    if not (link.delay and link.delay.total_gain_db):
         return texts | {LEVEL: "no probe"}
     return texts | {
-        LEVEL: decibels(link["total_gain_db"]),
-        DELAY_SPREAD: _delay_spread(link),
+        LEVEL: decibels(link.delay.total_gain_db.number),
+        DELAY_SPREAD: _delay_spread(link.delay),
         DOPPLER_SPREAD: _doppler_spread(link, measured_s),
-        DYNAMIC_RANGE: f"{rounded(link['dynamic_range_db'], 1)} dB",
+        DYNAMIC_RANGE: f"{rounded(link.delay.dynamic_range_db.number, 1)} dB",
     }
 
 
-def status_line(figures: dict[str, Any], setup: SounderSetup, columns: float = math.inf) -> str:
+def status_line(figures: LiveFigures, setup: SounderSetup, columns: float = math.inf) -> str:
     """Writes a line for a terminal, and leaves whole figures out to stay within `columns`."""
-    if not figures["locked"]:
+    if not figures.locked:
         return "Searching for the probe"
-    texts = readouts(figures, figures, setup) if "snapshots" in figures else {}
-    texts[GAPS] = f"{figures['total_gaps']:,}"
+    texts = readouts(latest, latest.main, setup) if (latest := figures.latest) else {}
+    texts[GAPS] = f"{figures.total_gaps:,}"
     line = "Locked"
     for name in filter(texts.__contains__, readout_names(setup)):
         longer = f"{line}  {name if name == DOPPLER_SPREAD else name.lower()} {texts[name]}"

@@ -1,7 +1,7 @@
 """A figure against time, with a point for each interval and a gap where it was withheld."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,9 +9,10 @@ from ...base.arrays import Array
 from . import style
 from .feed import TrendPoint
 from .panel import Axis, Panel, Range
-from .status import decibels, is_lower_bound, is_under_floor
+from .status import decibels, is_lower_bound
 
 import pyqtgraph as pg  # isort: skip
+from ...analysis.summaries import LinkSummary
 
 _FEWEST_INTERVALS = 20  # across the plot, so that the first points do not race over it
 _LEAST_LEVEL_SPAN_DB = 6.0
@@ -24,26 +25,26 @@ class Reading(NamedTuple):
     bound: str = ""  # how the true figure stands to the value, if it is not that itself
 
 
-def level_of(link: dict[str, Any]) -> Reading:
-    return Reading(link.get("total_gain_db", np.nan))
+def level_of(link: LinkSummary) -> Reading:
+    gain_db = link.delay and link.delay.total_gain_db
+    return Reading(gain_db.number) if gain_db else Reading()
 
 
-def delay_spread_of(link: dict[str, Any]) -> Reading:
-    if "rms_delay_spread_s" not in link:
+def delay_spread_of(link: LinkSummary) -> Reading:
+    if (delay := link.delay) is None:
         return Reading()
-    if is_under_floor(link):
-        return Reading(link["spread_floor_s"], _UNDER)
-    return Reading(link["rms_delay_spread_s"], _OVER if is_lower_bound(link) else "")
+    if delay.is_under_floor and delay.spread_floor_s:
+        return Reading(delay.spread_floor_s, _UNDER)
+    return Reading(delay.rms_delay_spread_s.number, _OVER if is_lower_bound(delay) else "")
 
 
-def doppler_spread_of(link: dict[str, Any]) -> Reading:
-    spread_hz = link.get("doppler_spread_hz")
-    return Reading() if spread_hz is None else Reading(spread_hz)
+def doppler_spread_of(link: LinkSummary) -> Reading:
+    return Reading(link.doppler.doppler_spread_hz.number) if link.doppler else Reading()
 
 
 class TrendPanel(Panel):
     def __init__(
-        self, title: str, y: Axis, read: Callable[[dict[str, Any]], Reading], interval_s: float
+        self, title: str, y: Axis, read: Callable[[LinkSummary], Reading], interval_s: float
     ) -> None:
         super().__init__(title, Axis("Elapsed time", "s", interval_s / 10), y)
         self._read, self._interval_s = read, interval_s
@@ -61,7 +62,9 @@ class TrendPanel(Panel):
 
     def draw(self, trend: Sequence[TrendPoint], link: int) -> None:
         self._times_s = times_s = np.array([point.time_s for point in trend])
-        self._readings = [self._read(point.links[link] if point.links else {}) for point in trend]
+        self._readings = [
+            self._read(point.links[link]) if point.links else Reading() for point in trend
+        ]
         values = np.array([reading.value for reading in self._readings]) / self.y.scale
         bounds = np.array([reading.bound for reading in self._readings], str)
         is_known = np.isfinite(values)

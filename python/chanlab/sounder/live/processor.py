@@ -23,6 +23,7 @@ from ...blocks.buffers import buffer_samples
 from ...blocks.display import display_parts
 from ...blocks.snapshot_sinks import SnapshotSink
 from ...probing.probe_filters import resolution_samples
+from ...probing.probes import tone_of
 from ...probing.setup import SounderSetup, rates_of
 from ...radios.native_output import NativeOutput
 from ...recordings.array_input import array_recording
@@ -116,7 +117,7 @@ class LiveSounding(Processor):
         narrowest_hz = min(filter(None, (each.bandwidth_hz for each in opened)), default=math.inf)
         setup = self.setup
         probe_hz = setup.sample_rate_hz / resolution_samples(setup.probe)
-        if setup.calibration or setup.probe._tone or narrowest_hz >= _NARROW_SHARE * probe_hz:
+        if setup.calibration or tone_of(setup.probe) or narrowest_hz >= _NARROW_SHARE * probe_hz:
             return []
         return [Notice("narrow_radio_filter", narrowest_hz=narrowest_hz, probe_hz=probe_hz)]
 

@@ -14,7 +14,7 @@ from ...base.quantities import read_rate
 from ...base.records import flag, integer, list_of, number
 from ...base.text_files import FileName, write_text
 from ...probing.probe_filters import lead_taps
-from ...probing.probes import Probe
+from ...probing.probes import Probe, pulse_spectrum_of, tone_of
 from ...probing.setup import Calibration, SounderSetup
 from ...probing.snapshots import RECORD, Snapshots
 from ...recordings import sigmf_files
@@ -38,7 +38,7 @@ class SoundingWriter:
     """Writes the metadata first and then only appends, so that what is there always opens."""
 
     def __init__(self, folder: Path, setup: SounderSetup, frequency_hz: float | None) -> None:
-        pulses = [np.fft.ifft(probe._pulse_spectrum) for probe in setup.probes]
+        pulses = [np.fft.ifft(pulse_spectrum_of(probe)) for probe in setup.probes]
         for stem, description, rows in (
             (PROBE, setup.probe.description, [probe.samples for probe in setup.probes]),
             (PULSE, "The response of one path", pulses),
@@ -55,7 +55,7 @@ class SoundingWriter:
             "probe": setup.probe.description,
             "taps": setup.probe.taps,
             "lead_taps": lead_taps(setup.probe),
-            "tone": setup.probe._tone,
+            "tone": tone_of(setup.probe),
             "receivers": setup.receivers,
             "shifted": setup.shifted,
             "tracking": setup.tracking,
@@ -64,7 +64,7 @@ class SoundingWriter:
         if setup.input_rate_hz is not None:
             self._own_fields["input_rate_hz"] = setup.input_rate_hz
         if setup.calibration:
-            self._own_fields["calibration_origin_sample"] = setup.calibration._origin_sample
+            self._own_fields["calibration_origin_sample"] = setup.calibration.origin_sample
         self._stored_taps, self._profiles = setup.stored_taps(), None
         if setup.window is not None:
             self._own_fields |= {"window": setup.window, "stored_taps": len(self._stored_taps)}

@@ -1,0 +1,69 @@
+"""The statistics of a channel, under the names that the JSON gives them."""
+
+from dataclasses import dataclass
+
+from ..base.results import Figure, Inline, Omitted, Reading
+from .doppler.envelope_laws import LawFit
+
+
+@dataclass(frozen=True)
+class CoherenceTime:
+    doppler_spread_hz: Figure
+    coherence_time_s: Figure
+    coherence_time_rule_s: Figure
+
+    @classmethod
+    def of(cls, spread: Reading, time: Reading, by_rule: Reading) -> "CoherenceTime":
+        return cls(
+            Figure.of("RMS Doppler spread", "Hz", spread),
+            Figure.of("Coherence time at 0.5", "s", time),
+            Figure.of("  by 0.423 / max Doppler", "s", by_rule),
+        )
+
+
+@dataclass(frozen=True)
+class Crossings:
+    level_crossing_rate_hz: Figure
+    average_fade_duration_s: Figure
+    fade_db: float | None
+
+    @classmethod
+    def of(cls, rate: Reading, duration: Reading, fade_db: float | None) -> "Crossings":
+        rate_hz = Figure.of("Level-crossing rate", "Hz", rate)
+        return cls(rate_hz, Figure.of("Average fade duration", "s", duration), fade_db)
+
+
+@dataclass(frozen=True)
+class Stationarity:
+    stationary_time_s: Figure
+    observed_time_s: float | None
+
+    @classmethod
+    def of(cls, time: Reading, observed_s: float | None) -> "Stationarity":
+        return cls(Figure.of("Stationary for", "s", time), observed_s)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FadingStatistics:
+    """These are of the strongest path."""
+
+    local_mean_s: Omitted[float] = None
+    local_mean_range_db: Omitted[float] = None
+    k_factor_db: Figure
+    envelope_fits: list[LawFit]
+    crossings: Inline[Crossings | None]
+    stationarity: Inline[Stationarity | None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChannelStatistics:
+    """A part is None if the measurement has no time axis for it, or too few responses."""
+
+    max_excess_delay_s: Figure
+    excess_db: float
+    coherence_bandwidth_50_hz: Figure
+    coherence_bandwidth_50_rule_hz: Figure
+    coherence_bandwidth_90_hz: Figure
+    coherence_bandwidth_90_rule_hz: Figure
+    coherence: Inline[CoherenceTime | None]
+    fading: Inline[FadingStatistics | None]
