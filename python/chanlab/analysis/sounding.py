@@ -8,7 +8,10 @@ import numpy as np
 from ..base.arrays import Array, to_db
 from ..base.notices import Notice
 from ..base.results import Figure
-from ..probing.probe_filters import chirp_lag, lead_taps, resolution_samples, response_spectrum
+from ..probing.probe_filters import (
+    filters_of,
+    resolution_samples,
+)
 from ..probing.probes import Probe
 from ..probing.setup import SounderSetup
 from .accumulate.averaging import AveragedResponses
@@ -45,7 +48,7 @@ class Link:
 
     @functools.cached_property
     def pulse_spectrum(self) -> Array:
-        return response_spectrum(self.probe)
+        return filters_of(self.probe).response_spectrum()
 
     @functools.cached_property
     def motion(self) -> PathMotion:
@@ -69,9 +72,9 @@ class Link:
     def fading_makes_paths(self) -> bool:
         """A shift of f period rates moves f^2 of a chirp's power to another delay."""
         profile, doppler = self.profile, self.motion.doppler()
-        if not doppler or chirp_lag(self.probe) < _OTHER_DELAY_CHIPS * resolution_samples(
+        if not doppler or filters_of(
             self.probe
-        ):
+        ).chirp_lag < _OTHER_DELAY_CHIPS * resolution_samples(self.probe):
             return False
         period_rates = doppler.spread_hz * len(self.probe) / profile.sample_rate_hz
         return bool(period_rates**2 * profile.path_powers.max() > profile.threshold)
@@ -130,7 +133,7 @@ class SoundingFigures:
         return next((link for link in self.links if link.profile.has_signal), self.links[0])
 
     def period_start(self, lag: float) -> float:
-        return self.first_start + lag - lead_taps(self.setup.probe)
+        return self.first_start + lag - filters_of(self.setup.probe).lead_taps
 
     @property
     def cross_coupling_db(self) -> Figure | None:

@@ -7,15 +7,15 @@ import numpy as np
 
 from .. import _native
 from ..analysis.accumulate.averaging import AveragedResponses
-from ..analysis.delay.delay_profile import measure_profile
+from ..analysis.analyser import analyser_of
 from ..analysis.input_report import InputFaults
-from ..analysis.timing.alignment import TimingLog, settle_timing
+from ..analysis.timing.alignment import TimingLog
 from ..base.arrays import Array, bin_frequencies
 from ..base.errors import InputError, refusal
 from ..base.quantities import read_carrier, read_rate
 from ..base.records import integer
 from ..base.results import as_json
-from ..probing.probe_filters import lead_taps
+from ..probing.probe_filters import filters_of
 from ..probing.probes import Probe, pulse_spectrum_of, tone_of
 from ..probing.setup import Calibration, checked_probe, setup_of, shift_samples
 from ..sounder.correlator_spec import correlator_spec, response_format
@@ -105,7 +105,7 @@ class sliding_correlator(_native.sliding_correlator):
             frequency_hz=frequency_hz,
         )
         super().__init__(correlator_spec(setup), buffer_samples(sample_rate_hz, low_latency))
-        self.lead_taps = lead_taps(setup.probe)
+        self.lead_taps = filters_of(setup.probe).lead_taps
 
 
 class power_delay_profile(_native.power_delay_profile):
@@ -152,9 +152,9 @@ class power_delay_profile(_native.power_delay_profile):
         timing, faults = TimingLog(len(self._probe)), InputFaults()
         timing.add(records)
         faults.add(records)
-        alignment = settle_timing(averaged, timing, self._probe)
+        alignment = analyser_of(self._probe).alignment(averaged, timing)
         shifts = alignment.shifts if alignment else None
-        profile = measure_profile(averaged, self._probe, self._rate_hz, shifts=shifts)
+        profile = analyser_of(self._probe).profile(averaged, self._rate_hz, shifts=shifts)
         summary, input_snr = profile.summary(), profile.snapshot_snr / len(self._probe)
         summary.warnings.extend([*faults.warnings(input_snr), *faults.report().warnings])
         return as_json(summary)

@@ -19,6 +19,7 @@ from .probes import Probe, pulse_spectrum_of, tone_of
 REGULARISATIONS = (100.0, 1.0, 0.1, 1e-2, 1e-3, 1e-6)
 # A code whose spectrum is its pulse's to within this has one filter, since all would be alike.
 _FLAT_CODE = 1e-4
+_FLAT = np.ones(1)  # This equalizer changes nothing.
 _CHIRP_MATCH = 0.7  # other codes of 7 chips or more stay under 0.5
 
 
@@ -33,53 +34,77 @@ def band_edge(probe: Probe) -> float:
     return float(np.abs(bin_frequencies(len(spectrum)))[spectrum > 1e-6 * spectrum.max()].max())
 
 
-def lead_taps(probe: Probe) -> int:
-    """Taps kept in front of the path that the correlator locks to, for earlier ones."""
-    return 0 if tone_of(probe) else max(1, len(probe) // 8)
+class CodeFilters:
+    """The correlator's filters for a probe that spans a band."""
+
+    def __init__(self, probe: Probe) -> None:
+        self._probe, self._pulse = probe, pulse_spectrum_of(probe)
+
+    @property
+    def lead_taps(self) -> int:
+        """The taps kept in front of the path that the correlator locks to, for earlier ones."""
+        return max(1, len(self._probe) // 8)
+
+    def _weights(self, spectrum: Array, regularisation: float) -> Array:
+        power, pulse = squared(spectrum), self._pulse
+        weights = pulse / (power + regularisation * power.mean() * pulse + 1e-12 * power.mean())
+        # An m-sequence's all but empty DC bin is restored by the correlator, not lost.
+        gain = (np.sum(weights[1:] * power[1:]) + pulse[0]) / len(pulse)
+        return np.asarray(weights / gain)
+
+    def references(self, equalizer: Array = _FLAT) -> list[Array]:
+        """Returns what the correlator may correlate with. Each gives a gain of 1 a peak of 1."""
+        spectrum = np.fft.fft(self._probe.samples)
+        power = squared(spectrum)[1:]
+        pulse = self._pulse[1:] * (power.sum() / self._pulse[1:].sum())
+        has_no_sidelobes = np.abs(power - pulse).max() < _FLAT_CODE * pulse.max()
+        return [
+            np.fft.ifft(spectrum * equalizer.conj() * self._weights(spectrum, regularisation))
+            for regularisation in REGULARISATIONS[-1 if has_no_sidelobes else 0 :]
+        ]
+
+    def response_spectrum(self, regularisation: float = REGULARISATIONS[-1]) -> Array:
+        """Returns the spectrum of one path's response, by default through the inverse filter."""
+        spectrum = np.fft.fft(self._probe.samples)
+        response: Array = self._weights(spectrum, regularisation) * squared(spectrum)
+        response[0] = self._pulse[0]
+        return response
+
+    def _find_chirp_lag(self) -> int:
+        spectrum, length = np.fft.fft(self._probe.samples), len(self._probe)
+        match = np.abs(np.fft.ifft(np.roll(spectrum, 1) * spectrum.conj())) * length
+        if match.max() < _CHIRP_MATCH * squared(spectrum).sum():
+            return 0
+        return min(int(match.argmax()), length - int(match.argmax()))
+
+    @functools.cached_property
+    def chirp_lag(self) -> int:
+        """The delay in taps that a carrier offset of one period rate looks like, or else 0."""
+        return self._find_chirp_lag()
 
 
-def _weights(probe: Probe, spectrum: Array, regularisation: float) -> Array:
-    power, pulse = squared(spectrum), pulse_spectrum_of(probe)
-    weights = pulse / (power + regularisation * power.mean() * pulse + 1e-12 * power.mean())
-    # An m-sequence's all but empty DC bin is restored by the correlator, not lost.
-    gain = (np.sum(weights[1:] * power[1:]) + pulse[0]) / len(pulse)
-    return np.asarray(weights / gain)
+class CwFilters(CodeFilters):
+    """A CW probe is correlated with itself. Its response is a gain, and then a sample of noise."""
 
+    @property
+    def lead_taps(self) -> int:
+        return 0
 
-def references(probe: Probe, equalizer: Array | None = None) -> list[Array]:
-    """What the correlator may correlate with. Each gives a path of gain 1 a peak of 1."""
-    equalizer = np.ones(1) if equalizer is None else equalizer
-    if tone_of(probe):
-        return [probe.samples * equalizer[0].conj() / squared(probe.samples).sum()]
-    spectrum = np.fft.fft(probe.samples)
-    power = squared(spectrum)[1:]
-    pulse = pulse_spectrum_of(probe)[1:] * (power.sum() / pulse_spectrum_of(probe)[1:].sum())
-    has_no_sidelobes = np.abs(power - pulse).max() < _FLAT_CODE * pulse.max()
-    return [
-        np.fft.ifft(spectrum * equalizer.conj() * _weights(probe, spectrum, regularisation))
-        for regularisation in REGULARISATIONS[-1 if has_no_sidelobes else 0 :]
-    ]
+    def references(self, equalizer: Array = _FLAT) -> list[Array]:
+        samples = self._probe.samples
+        return [samples * equalizer[0].conj() / squared(samples).sum()]
 
-
-def response_spectrum(probe: Probe, regularisation: float = REGULARISATIONS[-1]) -> Array:
-    """The spectrum of one path's response, by default through the inverse filter."""
-    if tone_of(probe):
+    def response_spectrum(self, regularisation: float = REGULARISATIONS[-1]) -> Array:
         return np.ones(2)
-    spectrum = np.fft.fft(probe.samples)
-    response: Array = _weights(probe, spectrum, regularisation) * squared(spectrum)
-    response[0] = pulse_spectrum_of(probe)[0]
-    return response
+
+    def _find_chirp_lag(self) -> int:
+        return 0
 
 
 @functools.lru_cache(maxsize=8)
-def chirp_lag(probe: Probe) -> int:
-    """The delay in taps that a carrier offset of one period rate looks like; 0 for most probes."""
-    spectrum = np.fft.fft(probe.samples)
-    match = np.abs(np.fft.ifft(np.roll(spectrum, 1) * spectrum.conj())) * len(probe)
-    if tone_of(probe) or match.max() < _CHIRP_MATCH * squared(spectrum).sum():
-        return 0
-    return min(int(match.argmax()), len(probe) - int(match.argmax()))
+def filters_of(probe: Probe) -> CodeFilters:
+    return CwFilters(probe) if tone_of(probe) else CodeFilters(probe)
 
 
 def is_chirp(probe: Probe) -> bool:
-    return chirp_lag(probe) > resolution_samples(probe) / 2
+    return filters_of(probe).chirp_lag > resolution_samples(probe) / 2

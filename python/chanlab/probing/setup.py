@@ -11,7 +11,7 @@ from ..base.errors import refusal
 from ..base.notices import Notice
 from ..base.quantities import read_rate
 from ..base.records import flag, integer, number
-from .probe_filters import lead_taps, resolution_samples
+from .probe_filters import filters_of, resolution_samples
 from .probes import Probe, tone_of
 
 MOST_RECEIVERS = 8
@@ -182,7 +182,7 @@ class SounderSetup:
         """Which of a link's taps lie in the window."""
         if self.window is None:
             return None
-        lag = np.arange(len(self.probe)) - lead_taps(self.probe)
+        lag = np.arange(len(self.probe)) - filters_of(self.probe).lead_taps
         return np.asarray((lag >= -self.window[0]) & (lag <= self.window[1]))
 
     def stored_taps(self) -> Array:
@@ -201,7 +201,10 @@ class SounderSetup:
         if max_delay_s > self.period_s:
             raise refusal("max_delay_too_long", max_delay_s=max_delay_s, period_s=self.period_s)
         guard = _WINDOW_GUARD_CHIPS * resolution_samples(self.probe)
-        reach, lead = int(np.ceil(max_delay_s * self.sample_rate_hz + guard)), lead_taps(self.probe)
+        reach, lead = (
+            int(np.ceil(max_delay_s * self.sample_rate_hz + guard)),
+            filters_of(self.probe).lead_taps,
+        )
         if lead + reach >= len(self.probe) - 1:
             return self
         return replace(self, window=(min(reach, lead), reach))
@@ -210,7 +213,7 @@ class SounderSetup:
         """Where one transmitter's paths may lie, when two share a probe."""
         if not self.shifted:
             return None
-        lag = (np.arange(len(self.probe)) - lead_taps(self.probe)) / len(self.probe)
+        lag = (np.arange(len(self.probe)) - filters_of(self.probe).lead_taps) / len(self.probe)
         return np.asarray((lag > _OWN_FROM) & (lag < _OWN_TO))
 
 

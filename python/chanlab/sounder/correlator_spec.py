@@ -1,12 +1,13 @@
 """A sounder's setup, in samples."""
 
+import numpy as np
+
 from .. import _native
 from ..probing.probe_filters import (
     REGULARISATIONS,
     band_edge,
+    filters_of,
     is_chirp,
-    lead_taps,
-    references,
     resolution_samples,
 )
 from ..probing.probes import Probe, tone_of
@@ -26,14 +27,14 @@ def response_format(
 
 
 def correlator_spec(setup: SounderSetup) -> _native.CorrelatorSpec:
-    equalizers = setup.calibration.equalizers if setup.calibration else (None,)
+    equalizers = setup.calibration.equalizers if setup.calibration else (np.ones(1),)
     filters = [
-        references(probe, equalizers[link % len(equalizers)])
+        filters_of(probe).references(equalizers[link % len(equalizers)])
         for link, probe in enumerate(setup.probes * setup.receivers)
     ]
     spec = _native.CorrelatorSpec([probe.samples for probe in setup.probes], filters)
     spec.receivers, spec.averages = setup.receivers, setup.averages
-    spec.resolution, spec.lead = resolution_samples(setup.probe), lead_taps(setup.probe)
+    spec.resolution, spec.lead = resolution_samples(setup.probe), filters_of(setup.probe).lead_taps
     spec.regularisations = list(REGULARISATIONS)
     spec.band_edge = max(map(band_edge, setup.probes))
     spec.tone = tone_of(setup.probe)

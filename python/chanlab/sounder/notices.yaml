@@ -10,10 +10,6 @@ warnings:
   carrier_offset_ambiguous: this probe cannot tell carrier offsets {half_rate_hz:.0f} Hz apart, and
     the smallest was taken; give <max_cfo_hz={max_cfo_hz}> if the radios are that close, or else use
     an m-sequence
-  codes_overlap: different codes overlap at every frequency, so each link's frequency response also
-    holds the other transmitters'; use one probe with shifted=True to keep them apart
-  filter_unknown: this stored sounding does not say which filter it used, so the code's own ripple
-    may be in the frequency response; sound the recording again
   snapshots_unlisted: "{file} lacks the last {unlisted} snapshots, so they were left out"
   summary_damaged: "{name} is damaged, so lost samples are not known"
 

@@ -10,33 +10,26 @@ from typing import Any
 import numpy as np
 
 from ..analysis.accumulate.tally import split_links
+from ..analysis.analyser import analyser_of
 from ..analysis.analysis_result import analysis_of
 from ..analysis.channel_statistics import (
     DEFAULT_EXCESS_DB,
     DEFAULT_FADE_DB,
     Measurement,
 )
-from ..analysis.delay.frequency_response import band_bins, transfer_function
 from ..analysis.fit.scenario_fit import fit_scenario, fit_warnings
 from ..analysis.sounding import SoundingFigures
-from ..base.arrays import Array, bin_frequencies
+from ..base.arrays import Array
 from ..base.errors import refusal, warn_of
-from ..base.notices import Notice
 from ..base.quantities import read_depth_db
 from ..base.records import decibels, flag, text
 from ..base.results import as_json
 from ..base.text_files import FileName
-from ..probing.probe_filters import references
-from ..probing.probes import tone_of
-from ..probing.snapshots import UNKNOWN_REGULARISATION
 from ..scenario.schema import Scenario
 from .sounding_data import SoundingData
 from .store.output_folder import staging, taken_files
 from .store.sounding_folder import responses_file
 from .stores import FolderStore
-
-_CROSSTALK = Notice("codes_overlap")
-_UNKNOWN_FILTER = Notice("filter_unknown")
 
 
 class Sounding:
@@ -121,11 +114,7 @@ class Sounding:
 
     @property
     def _taps(self) -> Array:
-        """The numbers of those that are given."""
-        setup = self._figures.setup
-        if (window := setup.window_taps()) is not None:
-            return np.flatnonzero(window)
-        return np.arange(1 if tone_of(setup.probe) else setup.probe.taps)
+        return analyser_of(self._figures.setup.probe).given_taps(self._figures.setup)
 
     @functools.cached_property
     def _link_responses(self) -> Array:
@@ -215,26 +204,11 @@ class Sounding:
             (True, 1.5)
         """
         figures, setup = self._figures, self._figures.setup
-        if tone_of(setup.probe):
-            line = round(tone_of(setup.probe) * len(setup.probe))
-            return bin_frequencies(len(setup.probe))[[line]] * setup.sample_rate_hz, self.responses
+        analyser = analyser_of(setup.probe)
         regularisation = float(self._records["regularisation"][-1])
-        if regularisation == UNKNOWN_REGULARISATION and len(references(setup.probe)) > 1:
-            warn_of([_UNKNOWN_FILTER])
-        if len(setup.probes) > 1:
-            warn_of([_CROSSTALK])
-        bins, zero_lag = (
-            band_bins(setup.probes),
-            float(figures.main.profile.path_lags[0] - self._taps[0]),
-        )
-        gains = [
-            transfer_function(
-                responses, setup.probe_of(link.transmitter), regularisation, bins, zero_lag
-            )
-            for link, responses in zip(figures.links, self._link_responses, strict=True)
-        ]
-        frequencies_hz = bin_frequencies(setup.probe.taps)[bins] * setup.sample_rate_hz
-        return frequencies_hz, self._by_antenna(np.array(gains))
+        warn_of(analyser.frequency_warnings(setup, regularisation))
+        cycles, gains = analyser.frequency_response(figures, self._link_responses, regularisation)
+        return cycles * setup.sample_rate_hz, self._by_antenna(gains)
 
     def fit(self) -> Scenario:
         """A scenario with the measured paths, spectra and K factors, as `chanlab fit` writes.

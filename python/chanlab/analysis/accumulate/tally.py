@@ -8,11 +8,11 @@ from ...base.arrays import Array, squared
 from ...probing.probe_filters import resolution_samples
 from ...probing.setup import SounderSetup, shift_samples
 from ...probing.snapshots import Snapshots
+from ..analyser import analyser_of
 from ..delay.cleaned_responses import Taps
-from ..delay.delay_profile import measure_profile
 from ..input_report import InputFaults, InputReport
 from ..sounding import Link, SoundingFigures, branch_pair
-from ..timing.alignment import TimingLog, settle_timing
+from ..timing.alignment import TimingLog
 from ..timing.loss_check import LossCheck
 from .averaging import ResponseAverager, power_sum
 from .tap_history import HistoryKeeper
@@ -49,7 +49,7 @@ class Tally:
         self._links: list[_Kept] = []
         self._transmitter_shifts, self._taps = [0], Taps.of(setup)
         self._timing, self._faults = TimingLog(len(setup.probe)), InputFaults(setup.averages)
-        self._losses = LossCheck(setup.probe)
+        self._analyser, self._losses = analyser_of(setup.probe), LossCheck(setup.probe)
         self._first_start, self._last_start, self._gaps = 0.0, -np.inf, 0
         self._cfo_hz = self._clock_offset_ppm = 0.0
         self._branch_sum = np.zeros(setup.probe.taps, complex)
@@ -120,7 +120,7 @@ class Tally:
         self._unlogged.clear()
         self._timing.add(records)
         self._faults.add(records)
-        self._losses.add(records)
+        self._analyser.check_losses(self._losses, records)
         self._gaps += int(records["gaps"].sum())
         self._cfo_hz = float(records["cfo_hz"][-1])
         self._clock_offset_ppm = float(records["clock_offset_ppm"][-1])
@@ -139,7 +139,7 @@ class Tally:
         if self._taps.known is not None:  # so that it reads the same once it is stored
             averaged = [each._replace(kept=each.kept * self._taps.known) for each in averaged]
         strongest = max(averaged, key=lambda link: float(link.mean_power.max()))
-        if setup.tracking and (alignment := settle_timing(strongest, self._timing, setup.probe)):
+        if setup.tracking and (alignment := self._analyser.alignment(strongest, self._timing)):
             shifts = alignment.shifts
             if alignment.clock_offset is not None:
                 clock_ppm = 1e6 * alignment.clock_offset
@@ -149,14 +149,8 @@ class Tally:
             receiver, transmitter = divmod(index, setup.transmitters)
             probe = setup.probe_of(transmitter)
             calibrated, history = setup.calibration is not None, kept.history.result()
-            profile = measure_profile(
-                averaged[index],
-                probe,
-                setup.sample_rate_hz,
-                threshold_db,
-                self._taps,
-                shifts,
-                calibrated,
+            profile = analyser_of(probe).profile(
+                averaged[index], setup.sample_rate_hz, threshold_db, self._taps, shifts, calibrated
             )
             links.append(
                 Link(

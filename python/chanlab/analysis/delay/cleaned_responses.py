@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Array, delay_turns, mean_power, squared
-from ...probing.probe_filters import is_chirp, lead_taps, response_spectrum
+from ...probing.probe_filters import filters_of, is_chirp
 from ...probing.probes import Probe
 from ...probing.setup import SounderSetup
 from ..accumulate.averaging import AveragedResponses
@@ -78,7 +78,7 @@ class CleanedResponses:
         """`shifts` delay the kept responses onto one axis."""
         floor, spectrum = (
             noise_floor(averaged.mean_power, averaged.snapshots),
-            response_spectrum(probe),
+            filters_of(probe).response_spectrum(),
         )
         taper = band_edge_taper(spectrum)
         pulse, kept = Pulse(spectrum * taper), averaged.kept
@@ -93,7 +93,7 @@ class CleanedResponses:
         return cls(
             averaged,
             taps,
-            lead_taps(probe),
+            filters_of(probe).lead_taps,
             spectrum,
             pulse,
             taper,

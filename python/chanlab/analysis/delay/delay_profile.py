@@ -18,11 +18,11 @@ from ...base.arrays import Array, from_db, squared, to_db
 from ...base.delay_moments import delay_moments
 from ...base.notices import Notice
 from ...base.results import Figure
-from ...probing.probes import Probe, tone_of
+from ...probing.probes import Probe
 from ..accumulate.averaging import AveragedResponses
 from ..summaries import DelayFigures, LinkSummary, PathSummary
 from .cleaned_responses import CleanedResponses, Filtered, Taps
-from .noise_floor import LEAST_MARGIN, ROUNDING_FLOOR
+from .noise_floor import LEAST_MARGIN
 from .pulses import find_pulses
 from .smooth_profile import SmoothProfile
 from .total_gain import total_gain
@@ -128,7 +128,7 @@ def _fills_the_period(lags: Array, power: Array, threshold: float) -> bool:
     return len(power) >= _FEWEST_TAPS_TO_CROWD and bool(np.mean(power > threshold) > _CROWDED_SHARE)
 
 
-def _silent_profile(averaged: AveragedResponses, sample_rate_hz: float) -> DelayProfile:
+def silent_profile(averaged: AveragedResponses, sample_rate_hz: float) -> DelayProfile:
     """Of a receiver that gave only zeros. It has neither a path nor a floor to measure."""
     return DelayProfile(
         sample_rate_hz=sample_rate_hz,
@@ -143,25 +143,6 @@ def _silent_profile(averaged: AveragedResponses, sample_rate_hz: float) -> Delay
         has_signal=False,
         warnings=(),
         total_gain=_SILENCE,
-    )
-
-
-def _tone_profile(averaged: AveragedResponses, sample_rate_hz: float) -> DelayProfile:
-    power = averaged.mean_power
-    floor = max(float(power[1]), ROUNDING_FLOOR * float(power[0]))
-    return DelayProfile(
-        sample_rate_hz=sample_rate_hz,
-        snapshots=averaged.snapshots,
-        power=power,
-        floor=floor,
-        threshold=LEAST_MARGIN * floor,
-        path_lags=np.zeros(1),
-        path_powers=np.maximum(power[:1] - floor, floor),
-        mean_excess_delay_s=0.0,
-        rms_delay_spread_s=0.0,
-        has_signal=bool(power[0] > LEAST_MARGIN * floor),
-        warnings=(),
-        total_gain=max(float(power[0]) - floor, floor),
     )
 
 
@@ -248,10 +229,6 @@ def measure_profile(
 
     `shifts` delay the kept responses onto one axis.
     """
-    if not averaged.mean_power.any():
-        return _silent_profile(averaged, sample_rate_hz)
-    if tone_of(probe):
-        return _tone_profile(averaged, sample_rate_hz)
     cleaned = CleanedResponses.of(averaged, probe, taps or Taps(), shifts)
     tapered, floor, power = cleaned.filtered(cleaned.taper), cleaned.floor, averaged.mean_power
     if cleaned.taps.counted is not None:

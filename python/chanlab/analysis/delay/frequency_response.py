@@ -10,7 +10,7 @@ where S is the spectrum of one path's response and t0 is the delay that counts a
 import numpy as np
 
 from ...base.arrays import Array, bin_frequencies
-from ...probing.probe_filters import REGULARISATIONS, response_spectrum
+from ...probing.probe_filters import REGULARISATIONS, filters_of
 from ...probing.probes import Probe
 
 # Where the probe is weaker than this share of its usual level, dividing would mostly raise the
@@ -22,7 +22,7 @@ _BINS_AROUND_DC = [-4, -3, -2, -1, 1, 2, 3, 4]
 def band_bins(probes: tuple[Probe, ...]) -> Array:
     """The bins of the FFT in which all of the probes have power, by rising frequency."""
     has_power = np.ones(probes[0].taps, bool)
-    for spectrum in map(response_spectrum, probes):
+    for spectrum in (filters_of(probe).response_spectrum() for probe in probes):
         usual = np.average(spectrum, weights=spectrum)
         has_power &= spectrum >= _BAND_EDGE * np.median(spectrum[spectrum >= (1 - 1e-6) * usual])
     order = np.argsort(bin_frequencies(len(has_power)))
@@ -33,7 +33,7 @@ def transfer_function(
     responses: Array, probe: Probe, regularisation: float, bins: Array, zero_lag: float
 ) -> Array:
     """`responses` has the taps last, and may end early. `zero_lag` is t0, in taps."""
-    spectrum = response_spectrum(probe, max(regularisation, REGULARISATIONS[-1]))
+    spectrum = filters_of(probe).response_spectrum(max(regularisation, REGULARISATIONS[-1]))
     if regularisation > REGULARISATIONS[-1]:
         # The correlator removes DC and restores that bin from the empty taps. This gives it the
         # level of the bins around it, which such a filter has changed.

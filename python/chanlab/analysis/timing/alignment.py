@@ -17,8 +17,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Array, bin_frequencies, delay_turns, squared
-from ...probing.probe_filters import resolution_samples, response_spectrum
-from ...probing.probes import Probe, tone_of
+from ...probing.probe_filters import filters_of, resolution_samples
+from ...probing.probes import Probe
 from ..accumulate.averaging import AveragedResponses
 from ..delay.noise_floor import LEAST_MARGIN, noise_floor
 from ..delay.pulse import band_edge_taper
@@ -158,10 +158,8 @@ def _with_every_break(log: Array) -> Array:
 
 
 def settle_timing(averaged: AveragedResponses, log: TimingLog, probe: Probe) -> Alignment | None:
-    """None for a tone, which has no timing, or if there is too little to go on."""
-    if tone_of(probe):
-        return None
-    taper = band_edge_taper(response_spectrum(probe))
+    """Returns None if there is too little to go on."""
+    taper = band_edge_taper(filters_of(probe).response_spectrum())
     responses, rows = averaged.kept, log.of_kept(len(averaged.kept))
     if np.any(taper != 1):
         responses = np.fft.ifft(np.fft.fft(responses) * taper)

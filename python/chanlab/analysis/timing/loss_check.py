@@ -11,7 +11,7 @@ import numpy as np
 from ...base.arrays import Array
 from ...base.notices import Notice
 from ...probing.probe_filters import resolution_samples
-from ...probing.probes import Probe, tone_of
+from ...probing.probes import Probe
 from ..input_report import InputReport
 
 # After a gap the correlator finds the paths to within a chip or two, and its clock to a few ppm.
@@ -27,7 +27,7 @@ class LossCheck:
         steps = np.diff(records["start_sample"], prepend=self._last_start) + records["lost_samples"]
         self._last_start = records["start_sample"][-1]
         is_checked = (records["lost_samples"] > 0) & np.isfinite(steps)
-        if tone_of(self._probe) or not is_checked.any():
+        if not is_checked.any():
             return
         steps = steps[is_checked]
         periods = len(self._probe) * (1 + 1e-6 * records["clock_offset_ppm"][is_checked])

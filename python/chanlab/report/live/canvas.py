@@ -11,7 +11,6 @@ from .layouts import CodeLayout, Layout, ToneLayout
 from .link_curves import LinkCurves
 
 import pyqtgraph as pg  # isort: skip
-from ...probing.probes import tone_of
 
 
 def _newest(items: tuple[Any, ...]) -> Any:
@@ -28,7 +27,7 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._drawn: Frame | None = None
         self._pointer: Any = None
         self.paint_s = 0.0  # the processor time that the last painting took
-        kind = ToneLayout if tone_of(feed.setup.probe) else CodeLayout
+        kind = ToneLayout if feed.is_cw else CodeLayout
         self.panels: Layout = kind(feed, interval_s)
         self._all = [panel for row in self.panels.rows for panel in row]
         self.setBackground(style.BACKGROUND)

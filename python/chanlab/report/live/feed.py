@@ -91,7 +91,8 @@ class Feed:
 
     def __init__(self, setup: SounderSetup) -> None:
         self.setup = setup
-        row_s, rows = (_TONE_ROW_S, _TONE_ROWS) if tone_of(setup.probe) else (_ROW_S, _ROWS)
+        self.is_cw = bool(tone_of(setup.probe))
+        row_s, rows = (_TONE_ROW_S, _TONE_ROWS) if self.is_cw else (_ROW_S, _ROWS)
         self._snapshot_s = setup.period_s * setup.averages
         self._snapshots_per_row = math.ceil(row_s / self._snapshot_s)
         self.row_s = self._snapshots_per_row * self._snapshot_s

@@ -8,7 +8,7 @@ import numpy as np
 from ...analysis.delay.noise_floor import LEAST_MARGIN
 from ...analysis.sounding import Link, SoundingFigures
 from ...base.arrays import Array, bin_frequencies, squared, to_db
-from ...probing.probe_filters import lead_taps, response_spectrum
+from ...probing.probe_filters import filters_of
 from ..tap_maps import on_taps, scattering_map, shown_taps
 from .feed import Feed, Row
 
@@ -33,9 +33,9 @@ class LinkCurves:
         self._output = receiver * len(setup.probes) + self._transmitter % len(setup.probes)
         own = setup.own_taps()
         self._is_own = np.ones(self._length, bool) if own is None else own
-        self._pulse = response_spectrum(setup.probe_of(self._transmitter))
-        self._first_lag = float(lead_taps(setup.probe))
-        taps = lead_taps(setup.probe) + _FIRST_TAPS
+        self._pulse = filters_of(setup.probe_of(self._transmitter)).response_spectrum()
+        self._first_lag = float(filters_of(setup.probe).lead_taps)
+        taps = filters_of(setup.probe).lead_taps + _FIRST_TAPS
         self._taps = taps[(taps >= 0) & (taps < self._length)]
         in_band = np.flatnonzero(self._pulse > _IN_BAND * self._pulse.max())
         self._bins = in_band[np.argsort(bin_frequencies(self._length)[in_band])]

@@ -13,7 +13,7 @@ from ...base.overwriting import PROBE, PULSE, RESPONSES, SNAPSHOTS, SUMMARY, hol
 from ...base.quantities import read_rate
 from ...base.records import flag, integer, list_of, number
 from ...base.text_files import FileName, write_text
-from ...probing.probe_filters import lead_taps
+from ...probing.probe_filters import filters_of
 from ...probing.probes import Probe, pulse_spectrum_of, tone_of
 from ...probing.setup import Calibration, SounderSetup
 from ...probing.snapshots import RECORD, Snapshots
@@ -54,7 +54,7 @@ class SoundingWriter:
             "version": _WHOLE_VERSION if setup.window is None else _WINDOW_VERSION,
             "probe": setup.probe.description,
             "taps": setup.probe.taps,
-            "lead_taps": lead_taps(setup.probe),
+            "lead_taps": filters_of(setup.probe).lead_taps,
             "tone": tone_of(setup.probe),
             "receivers": setup.receivers,
             "shifted": setup.shifted,
