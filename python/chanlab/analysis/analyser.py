@@ -11,6 +11,7 @@ from ..probing.probes import Probe, tone_of
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import UNKNOWN_REGULARISATION
 from .accumulate.averaging import AveragedResponses
+from .delay.cleaned_responses import Taps
 from .delay.delay_profile import DelayProfile, measure_profile, silent_profile
 from .delay.frequency_response import band_bins, transfer_function
 from .delay.noise_floor import LEAST_MARGIN, ROUNDING_FLOOR

@@ -1,6 +1,7 @@
 """Everything measured in a sounding, and its summary."""
 
 import functools
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -45,6 +46,7 @@ class Link:
     profile: DelayProfile
     history: TapHistory
     tracked: bool
+    profile_at_default: Callable[[], DelayProfile]
 
     @functools.cached_property
     def pulse_spectrum(self) -> Array:
@@ -127,10 +129,17 @@ class SoundingFigures:
     branch_product: Array  # the mean of one branch's taps times the other's conjugate
     report: InputReport
     fault_warnings: list[Notice]
+    threshold_db: float | None  # This is the depth under the peak that the user asked for, if any.
 
     @property
     def main(self) -> Link:
         return next((link for link in self.links if link.profile.has_signal), self.links[0])
+
+    def at_default_threshold(self) -> "SoundingFigures":
+        if self.threshold_db is None:
+            return self
+        links = [replace(link, profile=link.profile_at_default()) for link in self.links]
+        return replace(self, links=links, threshold_db=None)
 
     def period_start(self, lag: float) -> float:
         return self.first_start + lag - filters_of(self.setup.probe).lead_taps

@@ -48,7 +48,7 @@ class FolderStore:
         from ..report.sounding_files import store_results
 
         if self._writer:
-            self._writer.write_report(figures.report)
+            self._writer.write_findings(figures)
             store_results(self.folder, figures, self._title, self._front_end)
 
     def __enter__(self) -> "FolderStore":

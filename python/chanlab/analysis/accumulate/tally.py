@@ -1,5 +1,6 @@
 """From snapshots to figures, in memory that does not grow with their number."""
 
+import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -149,8 +150,13 @@ class Tally:
             receiver, transmitter = divmod(index, setup.transmitters)
             probe = setup.probe_of(transmitter)
             calibrated, history = setup.calibration is not None, kept.history.result()
-            profile = analyser_of(probe).profile(
-                averaged[index], setup.sample_rate_hz, threshold_db, self._taps, shifts, calibrated
+            measure = functools.partial(
+                analyser_of(probe).profile,
+                averaged[index],
+                setup.sample_rate_hz,
+                taps=self._taps,
+                shifts=shifts,
+                calibrated=calibrated,
             )
             links.append(
                 Link(
@@ -160,7 +166,8 @@ class Tally:
                     averaged=averaged[index],
                     taps=self._taps,
                     shifts=shifts,
-                    profile=profile,
+                    profile=measure(threshold_db),
+                    profile_at_default=measure,
                     history=history,
                     tracked=setup.tracking,
                 )
@@ -183,4 +190,5 @@ class Tally:
             branch_product=self._branch_sum / self.count,
             report=self._losses.checked(report),
             fault_warnings=self._faults.warnings(input_snr) + self._losses.warnings(report),
+            threshold_db=threshold_db,
         )

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ...analysis.input_report import InputReport
+from ...analysis.sounding import SoundingFigures
 from ...base.errors import errors_about, refusal
 from ...base.overwriting import PROBE, PULSE, RESPONSES, SNAPSHOTS, SUMMARY, holds_sounding
 from ...base.quantities import read_rate
-from ...base.records import flag, integer, list_of, number
+from ...base.records import flag, integer, list_of, number, record
 from ...base.text_files import FileName, write_text
 from ...probing.probe_filters import filters_of
 from ...probing.probes import Probe, pulse_spectrum_of, tone_of
@@ -23,6 +23,7 @@ from ...recordings.iq_output import create_recording
 from ...recordings.recording import CHUNK_SAMPLES
 from ...recordings.sample_types import CF32
 from . import snapshot_table
+from .replay_outline import ReplayOutline, outline_of
 from .stored_profiles import SNAPSHOTS_PER_PROFILE, ProfileWriter, outside_power
 from .stored_report import read_report, report_in_summary, stored_fields
 
@@ -84,8 +85,10 @@ class SoundingWriter:
         )
         write_text(self._meta_file, metadata)
 
-    def write_report(self, report: InputReport) -> None:
-        self._own_fields["input"] = stored_fields(report)
+    def write_findings(self, figures: SoundingFigures) -> None:
+        """Adds what is known only once the snapshots have been measured."""
+        self._own_fields["input"] = stored_fields(figures.report)
+        self._own_fields["replay"] = outline_of(figures.at_default_threshold()).to_dict()
         self._write_metadata()
 
     def add(self, snapshots: Snapshots) -> None:
@@ -124,6 +127,7 @@ class StoredSounding:
             self.setup = self._read_setup(fields)
             stored_report = fields.get("chanlab:input")
             self.report = None if stored_report is None else read_report(stored_report)
+            self.outline = self._read_outline(fields.get("chanlab:replay"))
         self._table = snapshot_table.SnapshotTable(self.folder / SNAPSHOTS)
         if self.report is None and "lost_samples" not in self._table.columns:
             self.report = report_in_summary(self.folder / SUMMARY)
@@ -160,6 +164,17 @@ class StoredSounding:
         if (setup.engine_links, setup.probe.taps) != (self._recording.channels, pulses.shape[1]):
             raise refusal("stored_files_differ")
         return setup
+
+    def _read_outline(self, keys: Any) -> ReplayOutline | None:
+        """Returns None for a sounding of an earlier release, or of a run that was killed."""
+        if keys is None:
+            return None
+        outline: ReplayOutline = record(ReplayOutline)(keys, "chanlab:replay")
+        lags, taps = (*outline.path_lags, outline.last_lag), self.setup.probe.taps
+        is_apt = list(outline.path_lags) == sorted(outline.path_lags) and np.ptp(lags) <= 2 * taps
+        if not is_apt or outline.link >= self.setup.receivers * self.setup.transmitters:
+            raise refusal("stored_files_differ")
+        return outline
 
     def batches(self) -> Iterator[Snapshots]:
         setup, stored, rows, done = self.setup, self.setup.stored_taps(), self._table.rows(), 0
