@@ -1,25 +1,25 @@
-"""The methods that stand in for SciPy's on the way to a summary, held against those."""
+"""The numerical helpers on the way to a summary."""
 
 import numpy as np
 import pytest
 from gnuradio.chanlab.analysis.delay.noise_floor import _quantile
-from gnuradio.chanlab.analysis.timing.descent import descend
 from gnuradio.chanlab.base.arrays import delay_turns
-from scipy import optimize, special
+from gnuradio.chanlab.sounder.store.released_descent import descend
+from scipy import optimize
 
 from helpers import run_python
 
 
-@pytest.mark.parametrize("averages", [1, 1.5, 2, 10, 256, 1e4, 1e9])
-def test_quantiles_of_the_noise(averages):
-    for odds in (0.75, 1e-4, 1e-8, 1e-14):
-        expected = special.gammainccinv(averages, odds) / averages
-        assert _quantile(averages, odds) == pytest.approx(expected, rel=2e-5)
+@pytest.mark.parametrize("odds", [0.75, 1e-4, 1e-8, 1e-14])
+def test_quantiles_of_the_noise_have_their_closed_forms(odds):
+    assert _quantile(1, odds) == pytest.approx(-np.log(odds), rel=1e-9)
+    level = 2 * _quantile(2, odds)
+    assert (1 + level) * np.exp(-level) == pytest.approx(odds, rel=1e-9)
 
 
 @pytest.mark.parametrize("size", [1, 2, 5, 30])
 @pytest.mark.parametrize("seed", range(5))
-def test_descent_finds_the_minimum_within_bounds(size, seed):
+def test_the_released_descent_finds_the_minimum_within_bounds(size, seed):
     generator = np.random.default_rng(seed)
     shape, centre = generator.normal(size=(2 * size, size)), generator.normal(size=size)
     bounds = np.full(size, -1.0), np.full(size, 1.0)
@@ -51,6 +51,9 @@ assert cli.main(["probe", "probe.cf32", "--periods", "50", *probe]) == 0
     run_python(code, cwd=tmp_path)
     code = code.replace('"probe", "probe.cf32", "--periods", "50"', '"sound", "probe.cf32"')
     loaded = run_python(code + "print(*sys.modules)", cwd=tmp_path).split()
-    assert not {"scipy", "matplotlib", "gnuradio.blocks", "gnuradio.chanlab.scenario.schema"} & {
-        *loaded
-    }
+    assert not {
+        "scipy.stats",
+        "matplotlib",
+        "gnuradio.blocks",
+        "gnuradio.chanlab.scenario.schema",
+    } & {*loaded}

@@ -16,7 +16,7 @@ from .delay.delay_profile import DelayProfile, measure_profile, silent_profile
 from .delay.frequency_response import band_bins, transfer_function
 from .delay.noise_floor import LEAST_MARGIN, ROUNDING_FLOOR
 from .sounding import SoundingFigures
-from .timing.alignment import Alignment, TimingLog, settle_timing
+from .timing.alignment import Alignment, Minimiser, TimingLog, settle_timing
 from .timing.loss_check import LossCheck
 
 
@@ -26,8 +26,10 @@ class CodeAnalyser:
     def __init__(self, probe: Probe) -> None:
         self._probe = probe
 
-    def alignment(self, averaged: AveragedResponses, log: TimingLog) -> Alignment | None:
-        return settle_timing(averaged, log, self._probe)
+    def alignment(
+        self, averaged: AveragedResponses, log: TimingLog, minimise: Minimiser | None = None
+    ) -> Alignment | None:
+        return settle_timing(averaged, log, self._probe, minimise)
 
     def check_losses(self, check: LossCheck, records: Array) -> None:
         check.add(records)
@@ -74,7 +76,9 @@ class CodeAnalyser:
 class CwAnalyser(CodeAnalyser):
     """Measures with a tone, which tells level and Doppler. It has no timing, and one path."""
 
-    def alignment(self, averaged: AveragedResponses, log: TimingLog) -> None:
+    def alignment(
+        self, averaged: AveragedResponses, log: TimingLog, minimise: Minimiser | None = None
+    ) -> None:
         return None
 
     def check_losses(self, check: LossCheck, records: Array) -> None:

@@ -13,7 +13,7 @@ from ..analyser import analyser_of
 from ..delay.cleaned_responses import Taps
 from ..input_report import InputFaults, InputReport
 from ..sounding import Link, SoundingFigures, branch_pair
-from ..timing.alignment import TimingLog
+from ..timing.alignment import Minimiser, TimingLog
 from ..timing.loss_check import LossCheck
 from .averaging import ResponseAverager, power_sum
 from .tap_history import HistoryKeeper
@@ -127,7 +127,10 @@ class Tally:
         self._clock_offset_ppm = float(records["clock_offset_ppm"][-1])
 
     def result(
-        self, threshold_db: float | None = None, report: InputReport | None = None
+        self,
+        threshold_db: float | None = None,
+        report: InputReport | None = None,
+        minimise: Minimiser | None = None,
     ) -> SoundingFigures | None:
         """None if no link shows the probe. Without a `report`, the records tell of losses."""
         if not self.count:
@@ -140,7 +143,9 @@ class Tally:
         if self._taps.known is not None:  # so that it reads the same once it is stored
             averaged = [each._replace(kept=each.kept * self._taps.known) for each in averaged]
         strongest = max(averaged, key=lambda link: float(link.mean_power.max()))
-        if setup.tracking and (alignment := self._analyser.alignment(strongest, self._timing)):
+        if setup.tracking and (
+            alignment := self._analyser.alignment(strongest, self._timing, minimise)
+        ):
             shifts = alignment.shifts
             if alignment.clock_offset is not None:
                 clock_ppm = 1e6 * alignment.clock_offset

@@ -4,8 +4,6 @@ The power of a tap that holds only noise is exponentially distributed. Its mean 
 is the floor times a gamma variable of shape n and mean 1, whose quantiles give every level here.
 """
 
-import functools
-
 import numpy as np
 
 from ...base.arrays import Array
@@ -26,21 +24,12 @@ _SHORT_CODE_TAPS, _SHORT_CODE_TAIL = 200, 1.8
 # Shorter ones have so few empty taps that paths pass for roughness, so it is capped at 17 dB.
 _VERY_SHORT_CODE_TAPS, _HIGHEST_SHORT_RIPPLE = 100, 50
 
-# So wide and fine a grid gives a quantile to 0.0001 dB, for odds down to 1e-14.
-_WIDEST_DEVIATIONS, _QUANTILE_POINTS = 11, 1 << 14
 
-
-@functools.lru_cache(256)
 def _quantile(averages: float, odds_above: float) -> float:
-    """Of the mean of n unit exponentials. Its logarithm t has a density of exp(n (t - e^t)).
+    """Returns the level that the mean of so many unit exponentials passes with these odds."""
+    from scipy.special import gammainccinv
 
-    SciPy has this, but loading that takes as long as sounding ten million samples.
-    """
-    width = _WIDEST_DEVIATIONS / np.sqrt(averages)
-    logs = np.linspace(np.log1p(width + width**2 / 2), -width - width**2 / 8, _QUANTILE_POINTS)
-    density = np.exp(averages * (logs - np.expm1(logs)))
-    above = np.cumsum(density) - density / 2
-    return float(np.exp(np.interp(np.log(odds_above * density.sum()), np.log(above), logs)))
+    return float(gammainccinv(averages, odds_above)) / averages
 
 
 def noise_margin(averages: float, independent_taps: float, flat_floor: bool = False) -> float:

@@ -11,6 +11,7 @@ where directions weaker than the level count for nothing. The shifts have few fr
 steady drift, how much of the tracker's wander to undo, and an offset after each gap.
 """
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -22,7 +23,6 @@ from ...probing.probes import Probe
 from ..accumulate.averaging import AveragedResponses
 from ..delay.noise_floor import LEAST_MARGIN, noise_floor
 from ..delay.pulse import band_edge_taper
-from .descent import descend
 from .run_placement import MANY_RUNS, run_placements
 
 # These bound the work. The log has twice the rows of the responses that are kept.
@@ -36,6 +36,10 @@ _GUARD_CHIPS, _GUARD_TAPS = 8, 16
 _LEVEL_FLOORS, _LOWEST_LEVEL, _COARSE_LEVEL = 2, 1e-6, 0.01
 # Ample for a few parameters. Each further one is an offset, and gets a little more.
 _SEARCH_STEPS, _STEPS_PER_OFFSET, _SETTLED_SLOPE = 25, 0.5, 1e-4
+
+
+Cost = Callable[[Array], tuple[float, Array]]  # It gives a value and its gradient.
+Minimiser = Callable[[Cost, Array, tuple[Array, Array], int, float], Array]
 
 
 class Alignment(NamedTuple):
@@ -107,7 +111,21 @@ class _Spread:
         return float(np.linalg.slogdet(covariance)[1]), gradient
 
 
-def _align(responses: Array, log: Array, floor: float, resolution: float) -> Alignment | None:
+def _minimise(
+    cost: Cost, start: Array, bounds: tuple[Array, Array], most_calls: int, settled_slope: float
+) -> Array:
+    from scipy.optimize import Bounds, minimize
+
+    options = {"maxfun": most_calls, "gtol": settled_slope}
+    found = minimize(
+        cost, start, method="L-BFGS-B", jac=True, bounds=Bounds(*bounds), options=options
+    )
+    return np.asarray(found.x)
+
+
+def _align(
+    responses: Array, log: Array, floor: float, resolution: float, minimise: Minimiser
+) -> Alignment | None:
     """`log` is from TimingLog.of_kept. None if there is too little to go on."""
     _, segment = np.unique(log[:, _SEGMENT], return_inverse=True)
     sizes = np.bincount(segment)
@@ -142,7 +160,7 @@ def _align(responses: Array, log: Array, floor: float, resolution: float) -> Ali
 
     most_calls = _SEARCH_STEPS + int(_STEPS_PER_OFFSET * len(free_segments))
     for stage in sorted({max(level, _COARSE_LEVEL * spread.peak), level}, reverse=True):
-        best = descend(
+        best = minimise(
             partial(cost, level=stage), best, (lowest, highest), most_calls, _SETTLED_SLOPE
         )
     return Alignment(basis @ best, float(slope + best[0] / span) if tells_clock else None)
@@ -157,7 +175,9 @@ def _with_every_break(log: Array) -> Array:
     return log
 
 
-def settle_timing(averaged: AveragedResponses, log: TimingLog, probe: Probe) -> Alignment | None:
+def settle_timing(
+    averaged: AveragedResponses, log: TimingLog, probe: Probe, minimise: Minimiser | None = None
+) -> Alignment | None:
     """Returns None if there is too little to go on."""
     taper = band_edge_taper(filters_of(probe).response_spectrum())
     responses, rows = averaged.kept, log.of_kept(len(averaged.kept))
@@ -169,5 +189,5 @@ def settle_timing(averaged: AveragedResponses, log: TimingLog, probe: Probe) -> 
         rows = _with_every_break(rows)
         moves = run_placements(responses, rows[:, _SEGMENT], floor)
         responses = np.fft.ifft(np.fft.fft(responses) * delay_turns(moves, responses.shape[1]))
-    alignment = _align(responses, rows, floor, resolution_samples(probe))
+    alignment = _align(responses, rows, floor, resolution_samples(probe), minimise or _minimise)
     return alignment and alignment._replace(shifts=alignment.shifts + moves)

@@ -1,13 +1,15 @@
 """The outline of a sounding that stores none, worked out as the releases up to 1708f3b did.
 
 A seed keeps its channel, so this routine is frozen, and tests/released holds it to -50 dB. Before
-an estimator that it calls may change its result, the old one must move in here.
+an estimator that it calls may change its result, the old one must move in beside it, as the timing's
+search has.
 """
 
 from ...analysis.delay.noise_floor import LEAST_MARGIN
 from ...analysis.delay.pulses import find_pulses
 from ...base.arrays import from_db, to_db
 from ...probing.probes import tone_of
+from .released_descent import descend
 from .replay_outline import ReplayOutline, outline_of
 from .sounding_folder import StoredSounding
 from .stored_figures import measure_stored
@@ -18,7 +20,7 @@ _SAME_POWER_DB = 0.3  # Pulses that add up to the channel within this give its p
 
 def released_outline(stored: StoredSounding) -> ReplayOutline:
     """Places the paths by a plain fit of pulses, however dense the channel is."""
-    figures = measure_stored(stored)
+    figures = measure_stored(stored, minimise=descend)
     listed, link = outline_of(figures), figures.main
     if tone_of(stored.setup.probe):
         return listed

@@ -4,17 +4,20 @@ import dataclasses
 
 from ...analysis.accumulate.tally import Tally
 from ...analysis.sounding import SoundingFigures
+from ...analysis.timing.alignment import Minimiser
 from ...base.errors import refusal
 from ...base.notices import Notice
 from ...base.overwriting import SNAPSHOTS
 from .sounding_folder import StoredSounding
 
 
-def measure_stored(stored: StoredSounding, threshold_db: float | None = None) -> SoundingFigures:
+def measure_stored(
+    stored: StoredSounding, threshold_db: float | None = None, minimise: Minimiser | None = None
+) -> SoundingFigures:
     tally = Tally(stored.setup)
     for snapshots in stored.batches():
         tally.add(snapshots)
-    figures = tally.result(threshold_db, stored.report)
+    figures = tally.result(threshold_db, stored.report, minimise)
     if figures is None:
         raise refusal("no_snapshot_with_path", folder=stored.folder)
     # The table is written first, so even a kill leaves a row for every response.

@@ -1,8 +1,8 @@
-"""Finds a minimum within bounds, from a smooth cost and its gradient.
+"""The search with which the releases up to 1708f3b settled a sounding's timing. It is frozen.
 
 It is the quasi-Newton method of Broyden, Fletcher, Goldfarb and Shanno, with each parameter held
-while it presses against a bound. SciPy has this, but loading that takes as long as sounding ten
-million samples, and every sounding needs it.
+while it presses against a bound. SciPy's stops at a slightly different place, and that changes the
+replay of about one sounding in sixty.
 """
 
 from collections.abc import Callable
