@@ -34,4 +34,4 @@ def test_noise_under_the_threshold_has_a_smooth_profile(degree):
 def test_a_flat_response_shows_no_probe(degree, per_chip, level):
     probe = chanlab.Probe.m_sequence(degree, samples_per_chip=per_chip)
     profile = measure_profile(averaged(np.full((4, probe.taps), level)), probe, 1e6)
-    assert not profile.has_signal and profile.summary()["paths"] == []
+    assert not profile.has_signal and profile.summary().paths == []

@@ -123,7 +123,7 @@ def test_columns_and_units_by_any_name(
     file = tmp_path_factory.getbasetemp() / "levels.csv"
     np.savetxt(file, np.transpose(values), "%.9g", ";", header=";".join(names), comments="")
     options = "distance", "loss", "level", "tx_power", "unit", "tx_power_dbm", "carrier_hz"
-    fit, _, _ = path_loss_of_table(file, **dict.fromkeys(options))
+    fit = as_json(path_loss_of_table(file, **dict.fromkeys(options))[0])
     assert (fit["exponent"], fit["intercept_db"]) == pytest.approx((3, 40), abs=1e-3)
     assert [each["name"] for each in fit["columns"]] == [name for name, _ in columns[:3]]
 

@@ -44,7 +44,8 @@ def anchors(page):
 def test_every_scenario_key_and_public_name_is_there():
     for name in chanlab.__all__:  # each is loaded on first use, and its records with it
         getattr(chanlab, name)
-    of_data_files = "Profile", "Clustered", "Wifi", "WifiCluster"  # users do not write these
+    # Users do not write these.
+    of_data_files = "Profile", "Clustered", "Wifi", "WifiCluster", "ReplayOutline"
     kinds = [kind for kind in descendants(Record) if kind.__name__ not in of_data_files]
     keys = {field.name for kind in kinds for field in dataclasses.fields(kind)}
     assert len(keys) > 100 and not {*keys, *chanlab.__all__} - set(re.findall(r"\w+", TEXT))

@@ -26,11 +26,9 @@ PYTHON_ARROWS = {
     "campaign/route": "propagation tables analysis",
     "report": "propagation probing analysis",
     "sounder/store": "recordings probing analysis",
-    "emulator": "propagation _native rays recordings scenario probing analysis "
-    "sounder/store",
+    "emulator": "propagation _native rays recordings scenario probing analysis sounder/store",
     "modems": "_native scenario runtime report emulator",
-    "network": "propagation _native radios recordings scenario stream/ends report "
-    "emulator",
+    "network": "propagation _native radios recordings scenario stream/ends report emulator",
     "sounder": "_native recordings scenario probing runtime analysis campaign/route "
     "report sounder/store emulator",
     "blocks": "_native radios scenario probing analysis report sounder/store emulator "
@@ -38,8 +36,7 @@ PYTHON_ARROWS = {
     "campaign": "propagation tables recordings probing runtime report sounder",
     "companion": "radios scenario probing emulator network blocks",
     "stream": "_native radios recordings runtime stream/ends blocks",
-    "emulator/run": "_native radios recordings scenario runtime stream/ends emulator blocks "
-    "stream",
+    "emulator/run": "_native radios recordings scenario runtime stream/ends emulator blocks stream",
     "network/run": "recordings scenario stream/ends emulator network stream",
     "sounder/live": "_native radios recordings probing analysis report sounder blocks stream",
     "cli": "propagation tables radios recordings scenario probing runtime "

@@ -12,7 +12,7 @@ import pytest
 from gnuradio import chanlab
 from gnuradio.chanlab.analysis.summaries import DopplerFigures, LiveFigures
 from gnuradio.chanlab.base.notices import Notice
-from gnuradio.chanlab.base.results import Figure
+from gnuradio.chanlab.base.results import Figure, as_json
 from gnuradio.chanlab.blocks.display import display_parts
 from gnuradio.chanlab.probing.setup import sent_periods, setup_of
 from gnuradio.chanlab.probing.snapshots import Snapshots
@@ -57,7 +57,7 @@ class Bench:
     def show(self, snapshots):
         for first in range(0, max(1, len(snapshots.records)), 10):
             if figures := self.take(snapshots.part(first, first + 10), False):
-                self.published.append(figures)
+                self.published.append(as_json(figures))
         self.view.refresh()
         QtWidgets.QApplication.processEvents()
 

@@ -1,6 +1,5 @@
 """Which columns of a table hold distances, losses and levels."""
 
-import re
 from typing import NamedTuple
 
 import numpy as np
@@ -9,52 +8,11 @@ from ..base.arrays import Array
 from ..base.errors import refusal
 from ..base.notices import Notice, Option
 from ..base.units import shown
+from ..tables.roles import Role
 from ..tables.text_table import Table
 from ..tables.unit_names import LEVEL, LOSS
 
-
-def _word(*starts: str) -> str:
-    return rf"(?<![a-z])(?:{'|'.join(starts)})"
-
-
-def _named(wanted: str, unwanted: str) -> str:
-    return f"^(?!.*(?:{unwanted})).*(?:{wanted})"
-
-
-_END = "(?![a-z])"
-# Other things that a log or a link budget lists beside the levels.
-_NO_LEVEL = "|".join(
-    (
-        "packet|frame|noise|interf|snr|sinr|quality|sensitiv|thresh|batter|height|antenna|cable",
-        "feeder|connector|return|attenuator|dist|free.?space|fspl|predict|model|std|sigma|%",
-        "hata|okumura|cost.?231|theor|expected|simulat",
-        _word(
-            *(f"{each}{_END}" for each in ("pkt", "rate", "ratio", "id", "lat", "lon", "x", "y"))
-        ),
-    )
-)
-_SENT = rf"{_word('tx', 'transmit', 'sent', 'output')}|{_word('p_?tx?', 'e?i?rp')}{_END}"
-_RECEIVED = f"rss|rsrp|receiv|{_word('rx', 'p_?rx?' + _END)}"
-_POWER = f"po?we?r|level|{_word('p_?tx?', 'e?i?rp', 'dbm', 'dbw', 'm?w')}{_END}"
-# A drive test logs the phone's own power too, which has no part in the level that it receives.
-_UPLINK = f"uplink|pusch|pucch|phone|handset|{_word('ue', 'ms', 'ul')}{_END}"
-_NOT_SENT = f"{_NO_LEVEL}|{_RECEIVED}|{_UPLINK}|gain|loss"
-_TX_POWER = f"^(?!.*(?:{_NOT_SENT}))(?=.*(?:{_SENT}))(?=.*(?:{_POWER}))"
-_PATH_GAIN = "(path|channel).?gain|s21"
-# In each of these, the first pattern that a column matches is taken.
-_LOSSES = (
-    _named(
-        f"(path|propagation|transmission).?loss|{_word('pl')}{_END}|^(loss|attenuation)\\W*_?db",
-        _NO_LEVEL,
-    ),
-    _named("loss|atten", f"{_NO_LEVEL}|{_SENT}|{_word('rx')}"),
-)
-_LEVELS = (
-    _named(_RECEIVED, f"{_NO_LEVEL}|gain|loss|atten"),
-    _named(f"level|signal|power|strength|{_PATH_GAIN}", f"{_NO_LEVEL}|{_SENT}"),
-)
-_MOST_DB = 400
-_BUDGET = "(?<!path.)(?<!channel.)gain|(cable|feeder|connector).?loss"
+_MOST_DB = 400  # No real level or loss comes near this.
 
 
 class LossColumns(NamedTuple):
@@ -64,7 +22,7 @@ class LossColumns(NamedTuple):
 
 
 def find_tx_power(table: Table) -> int | None:
-    return table.find(_TX_POWER, LEVEL)
+    return table.find(Role.TX_POWER, LEVEL)
 
 
 def find_value(table: Table) -> tuple[int | None, bool]:
@@ -72,19 +30,19 @@ def find_value(table: Table) -> tuple[int | None, bool]:
 
     A path loss goes before a level, and a level before a loss that may be of something else.
     """
-    order = (_LOSSES[0], False), *((each, True) for each in _LEVELS), (_LOSSES[1], False)
-    for pattern, are_levels in order:
-        if (column := table.find(pattern, LEVEL)) is not None:
-            others = {at for each, _ in order for at in table.matching(each, LEVEL)} - {column}
+    order = Role.PATH_LOSS, Role.RECEIVED_LEVEL, Role.SOME_LEVEL, Role.SOME_LOSS
+    for role in order:
+        if (column := table.find(role, LEVEL)) is not None:
+            others = {at for each in order for at in table.matching(each, LEVEL)} - {column}
             if names := " or ".join(shown(table.name(at)) for at in sorted(others)):
                 table.warnings.append(Notice("column_chosen", name=table.name(column), names=names))
-            return column, are_levels
+            return column, role in (Role.RECEIVED_LEVEL, Role.SOME_LEVEL)
     return None, False
 
 
 def is_path_gain(table: Table, column: int) -> bool:
     """Such a level is already against the transmit power."""
-    return column in table.matching(_PATH_GAIN)
+    return column in table.matching(Role.PATH_GAIN)
 
 
 def levels_dbm(table: Table, column: int) -> Array:
@@ -131,7 +89,7 @@ def loss_columns(
     if len(numeric) == 2 and distance_at is None:
         distance_at = others.pop(0)
         table.warnings.append(Notice("distance_column_assumed", name=table.name(distance_at)))
-    is_excluded = others and re.search(f"{_NO_LEVEL}|{_SENT}", table.name(others[0]), re.I)
+    is_excluded = others and Role.NO_RECEIVED_LEVEL.is_part_of(table.name(others[0]))
     if len(numeric) == 2 and value_at is None and not is_excluded:
         value_at = others[0]
         are_levels = _unnamed_value(table, value_at)
@@ -142,6 +100,6 @@ def loss_columns(
 
 
 def warn_of_unused_gains(table: Table) -> None:
-    if unused := [at for at in table.matching(_BUDGET) if at not in table.units_read]:
+    if unused := [at for at in table.matching(Role.BUDGET_TERM) if at not in table.units_read]:
         names = " or ".join(shown(table.name(at)) for at in unused)
         table.warnings.append(Notice("losses_uncorrected", names=names))

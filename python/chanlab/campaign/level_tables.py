@@ -12,6 +12,7 @@ from ..base.errors import InputError, refusal
 from ..base.notices import Notice
 from ..base.results import Inline
 from ..propagation.path_loss_fit import PathLossFit, fit_path_loss, fit_warnings
+from ..tables.roles import Role
 from ..tables.text_table import Table, read_table
 from .level_columns import (
     find_tx_power,
@@ -24,7 +25,6 @@ from .level_columns import (
 )
 from .survey import Building, Reading, survey
 
-_SIDE = r"^side|^fac(e|ing)|^front|^incident"
 _FACING = re.compile(r"(?i)front.*|fac(es|ing).*|incident|toward.*|tx|transmitter|y(es)?|true|x")
 
 
@@ -151,20 +151,20 @@ def survey_of_table(path: str, unit: str | None) -> Survey:
     table = read_table(path)
     level_at, are_levels = find_value(table)
     found = {
-        "location": table.find("^loc|^area"),
-        "place": table.find("^place|inside|outside|indoor|outdoor"),
+        "location": table.find(Role.LOCATION),
+        "place": table.find(Role.PLACE),
         "level": level_at,
     }
     if missing := [name for name, column in found.items() if column is None]:
         raise refusal("missing_columns", path=path, missing=" or ".join(missing))
-    building_at, scan_at = table.find("^build|^house"), table.find("^scan|^polar")
+    building_at, scan_at = table.find(Role.BUILDING), table.find(Role.SCAN)
     levels, distance_at = _survey_levels(table, level_at or 0, are_levels), table.find_distance()
     distances_m = (
         np.full(len(levels), np.nan) if distance_at is None else table.metres(distance_at, unit)
     )
     table.skip(np.isfinite(levels), "without a level")
     table.warn_of_mixed_sets([building_at, scan_at])
-    facing = _facing_rows(table, table.find(_SIDE))
+    facing = _facing_rows(table, table.find(Role.SIDE))
     cells = [_labels(table, column) for column in (building_at, found["location"], found["place"])]
     cells.append([""] * len(table.rows) if scan_at is None else table.texts(scan_at))
     scans = {"": "vertical", "v": "vertical", "b": "broadside", "h": "broadside", "e": "end-on"}

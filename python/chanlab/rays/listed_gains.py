@@ -6,12 +6,11 @@ from ..base.arrays import Array
 from ..base.errors import refusal
 from ..base.notices import Notice
 from ..base.units import shown
+from ..tables.roles import Role
 from ..tables.text_table import Table
 from ..tables.unit_names import ANGLE, LEVEL, LOSS, Unit
-from .columns import Columns, Role, refuse_cells
+from .columns import GAIN_ROLES, GAIN_SIZES, Columns, refuse_cells
 
-_SIZES = (Role.GAIN, Role.AMPLITUDE, Role.POWER, Role.LOSS)
-GAIN_ROLES = (Role.REAL, Role.IMAGINARY, *_SIZES, Role.PHASE)
 _DBM_IN_A_WATT = 30
 
 
@@ -85,7 +84,7 @@ def _used_roles(table: Table, columns: Columns) -> tuple[Role, ...]:
     gain = columns.get(Role.GAIN)
     if gain is not None and _is_complex(table, gain):
         return (Role.GAIN,)
-    sizes = [role for role in _SIZES if role in columns]
+    sizes = [role for role in GAIN_SIZES if role in columns]
     if len(sizes) == 1 and Role.PHASE in columns:
         return sizes[0], Role.PHASE
     given = [column for role, column in columns.items() if role in GAIN_ROLES]

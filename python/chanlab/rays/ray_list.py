@@ -9,19 +9,20 @@ from ..base.arrays import Array
 from ..base.errors import refusal
 from ..base.notices import Notice
 from ..base.units import counted, quantity
+from ..tables.roles import Role
 from ..tables.text_table import Table, read_table
 from ..tables.unit_names import TIME
 from .axes import LINK_AXES, FileRays
 from .columns import (
+    GAIN_ROLES,
     Columns,
-    Role,
     find_columns,
     holds_nothing,
     position_columns,
     refuse_cells,
     whole_numbers,
 )
-from .listed_gains import GAIN_ROLES, listed_gains
+from .listed_gains import listed_gains
 from .time_grid import fitted_grid, snapshot_numbers
 from .values import marks_absence
 

@@ -90,6 +90,7 @@ errors:
   wav_incomplete: this WAV file has no format or no samples; record it again
   wav_type_unwritable: a WAV file cannot hold {name}; write a raw file
   wav_rate_unwritable: a WAV file cannot state a rate of {sample_rate_hz} Hz; write a raw file
+  not_valid_sigmf: "SigMF cannot hold this {key}: {reason}; write a raw or .npy file"
 
 phrases:
   raise_headroom: raise <headroom_db>

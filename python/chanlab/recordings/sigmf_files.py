@@ -121,6 +121,7 @@ def metadata_text(
     marks: Marks | None = None,
 ) -> str:
     """`own_fields` go into the chanlab namespace. `marks` are those of its source."""
+    from jsonschema import ValidationError
     from sigmf import SigMFFile
 
     marks = marks or Marks()
@@ -131,15 +132,20 @@ def metadata_text(
         "core:num_channels": channels,
         "core:description": description,
         "core:recorder": "gr-chanlab",
-        "core:extensions": [_OWN_EXTENSION, *others],
+        "core:extensions": [_OWN_EXTENSION],
         **{f"chanlab:{name}": value for name, value in own_fields.items() if value is not None},
     }
     if sample_rate_hz is not None:
         fields["core:sample_rate"] = sample_rate_hz
     meta = SigMFFile(global_info=fields)
     meta.add_capture(0, {} if frequency_hz is None else {"core:frequency": frequency_hz})
+    try:
+        meta.validate()  # What is added below comes from the source, and stays as that had it.
+    except ValidationError as error:
+        raise refusal("not_valid_sigmf", key=error.path[-1], reason=error.message) from None
     # The package would sort all annotations again for each one that is added.
     content = json.loads(meta.dumps())
+    content["global"]["core:extensions"] += others
     content["global"] |= {k: v for k, v in marks.global_fields.items() if k not in fields}
     content["captures"] = list(marks.captures or content["captures"])
     content["annotations"] = list(marks.annotations)

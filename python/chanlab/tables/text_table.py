@@ -18,13 +18,9 @@ from ..base.errors import InputError, refusal, unknown
 from ..base.notices import Notice
 from ..base.text_files import FileName, read_text
 from ..base.units import shown
+from .roles import Role
 from .unit_names import LENGTH, Dimension, Unit, is_unit, may_be_in, unit_in
 
-_DISTANCE = r"dist|range|sep|^d\b|^d_|^(kilo)?met(er|re)|^feet|^miles?\b|^km\b"
-_SET_NAME = (
-    r"^(carrier.|cent(re|er).)?freq|^band|^site|^floor|^model|^profile|^scenario|^environment|"
-    r"^build|^cell|^pci|^gateway|^n?los\b|^polari"
-)
 _MOST_BYTES = 256 << 20
 _MOST_ROWS_ABOVE = 300  # the first row of numbers
 _NUMBER = re.compile(r"([-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:e[-+]?\d+)?) *([a-zμ%°/]*)")
@@ -82,8 +78,9 @@ class Table:
             self.header[column] if self.header and self.header[column] else f"column {column + 1}"
         )
 
-    def matching(self, pattern: str, dimension: Dimension | None = None) -> list[int]:
-        """The columns whose names match, but for those in a unit of another dimension."""
+    def matching(self, role: Role | str, dimension: Dimension | None = None) -> list[int]:
+        """Returns the columns of a role or a pattern, but for those in a unit of another kind."""
+        pattern = role.value.part if isinstance(role, Role) else role
         return [
             index
             for index, name in enumerate(self.header)
@@ -91,14 +88,14 @@ class Table:
         ]
 
     def find_distance(self) -> int | None:
-        column = self.find(_DISTANCE, LENGTH)
+        column = self.find(Role.DISTANCE, LENGTH)
         if column is not None and re.search(r"(?i)\b(10.?)?log(10)?(\b|_)", self.name(column)):
             raise refusal("logarithmic_distance", path=self.path, name=self.name(column))
         return column
 
-    def find(self, pattern: str, dimension: Dimension | None = None) -> int | None:
+    def find(self, role: Role | str, dimension: Dimension | None = None) -> int | None:
         """The one column that is `matching`, if any."""
-        found = self.matching(pattern, dimension)
+        found = self.matching(role, dimension)
         if len(found) > 1:
             raise refusal(
                 "columns_unclear", path=self.path, found=" and ".join(map(self.name, found))
@@ -221,7 +218,7 @@ class Table:
 
     def warn_of_mixed_sets(self, used: Iterable[int | None]) -> None:
         """Of other columns whose names and values say that the rows are of several measurements."""
-        for column in sorted(set(self.matching(_SET_NAME)) - set(used)):
+        for column in sorted(set(self.matching(Role.MEASUREMENT_SET)) - set(used)):
             if 1 < (count := len(set(filter(None, self.texts(column))))) < len(self.rows):
                 self.warnings.append(Notice("groups_pooled", name=self.name(column), count=count))
 

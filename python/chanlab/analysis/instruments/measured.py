@@ -1,7 +1,6 @@
 """What another instrument measured, and the axis along which it lies."""
 
 import enum
-import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,21 +8,21 @@ import numpy as np
 from ...base.arrays import Array
 from ...base.errors import refusal
 from ...base.notices import Notice
+from ...tables.roles import Role, has_role
 from ...tables.unit_names import FREQUENCY, TIME, Dimension, Unit
 
-_MOSTLY = 0.75
 _FULL_TURN = 2 * np.pi + 0.01
 # No delay is as long as this, and no sweep as narrow, so such an axis has another unit.
 _LONGEST_SPAN_S, _NARROWEST_SPAN_HZ = 1.0, 1e3
 
 
 class Domain(enum.Enum):
-    """Each value is the pattern of an axis's name. An earlier one is looked for first."""
+    """The kinds of axis. An earlier one is looked for first, and a time is taken for the delay."""
 
-    DELAY = r"delay|^tau|^τ|^toa\b"
-    FREQUENCY = r"freq|^f\b|^f_"
-    SUBCARRIER = r"sub.?carrier|^tone"
-    TIME = r"time|^t\b|^t_"  # taken for the delay
+    DELAY = Role.DELAY
+    FREQUENCY = Role.FREQUENCY
+    SUBCARRIER = Role.SUBCARRIER
+    TIME = Role.TIME
 
     @property
     def dimension(self) -> Dimension:
@@ -34,7 +33,7 @@ class Domain(enum.Enum):
         return self in (Domain.FREQUENCY, Domain.SUBCARRIER)
 
     def names(self, name: str) -> bool:
-        return bool(re.search(self.value, name, re.I)) and "doppler" not in name.lower()
+        return has_role(name, self.value) and not Role.DOPPLER.is_part_of(name)
 
 
 @dataclass
@@ -55,12 +54,6 @@ def is_rising(values: Array) -> bool:
 def fits_a_turn(angles: Array) -> bool:
     """As phases in radians do, and those in degrees seldom do."""
     return bool(np.nanmax(np.abs(angles)) <= _FULL_TURN)
-
-
-def seems_in_db(values: Array, is_power: bool) -> bool:
-    """A power cannot be negative, and a gain's signs would be mixed."""
-    finite = values[np.isfinite(values)]
-    return bool((finite < 0).any() and (is_power or np.mean(finite <= 0) > _MOSTLY))
 
 
 def amplitude_warning(subject: str) -> Notice:

@@ -8,6 +8,7 @@ import numpy as np
 from ...base.arrays import Array, from_db
 from ...base.errors import refusal, unknown
 from ...base.notices import Notice
+from ...tables.roles import Role, likely_scale
 from ...tables.unit_names import unit_in, words_of
 from .measured import (
     Domain,
@@ -17,7 +18,6 @@ from .measured import (
     fits_a_turn,
     given_axis_unit,
     is_rising,
-    seems_in_db,
 )
 
 _PAIRS = (
@@ -70,16 +70,15 @@ def _choose(path: Path, data: dict[str, Array], wanted: str | None, warnings: li
 def _as_amplitudes(name: str, values: Array, warnings: list[Notice]) -> Array:
     if np.iscomplexobj(values):
         return values
-    words, values = set(words_of(name)), values.astype(float)
-    is_power, is_gain = words & {"power", "powers", "pdp"}, words & {"gain", "gains"}
-    is_negative = np.nanmin(values) < 0
-    seems_db = (is_power or is_gain) and seems_in_db(values, bool(is_power))
-    if words & {"db", "dbm"}:
-        return np.asarray(np.sqrt(from_db(values)))
-    if seems_db or is_power:
-        warnings.append(Notice("scale_assumed", name=name, scale="dB" if seems_db else "linear"))
-        return np.asarray(np.sqrt(from_db(values) if seems_db else values))
-    if not is_negative and not re.search("(?i)amp|mag|abs", name):
+    values, says_db = values.astype(float), bool({"db", "dbm"} & set(words_of(name)))
+    scale = "dB" if says_db else likely_scale(name, values)
+    if scale and not says_db:
+        warnings.append(Notice("scale_assumed", name=name, scale=scale))
+    if scale == "dB":
+        return np.asarray(np.sqrt(from_db(-values if Role.LOSS.is_part_of(name) else values)))
+    if scale:
+        return np.asarray(np.sqrt(values))
+    if np.nanmin(values) >= 0 and not Role.AMPLITUDE.is_part_of(name):
         warnings.append(amplitude_warning(f"the real array {name}"))
     return values
 

@@ -8,6 +8,7 @@ from ...base.arrays import Array, from_db
 from ...base.errors import refusal
 from ...base.notices import Notice
 from ...base.units import shown
+from ...tables.roles import Role, has_role, likely_scale
 from ...tables.text_table import Table
 from ...tables.unit_names import ANGLE, LEVEL, may_be_in, words_of
 from .measured import (
@@ -18,21 +19,9 @@ from .measured import (
     fits_a_turn,
     given_axis_unit,
     is_rising,
-    seems_in_db,
 )
 
-_IMAGINARY = re.compile(r"(?i)\bim(ag\w*|\b|[_\d])|_im|^q\b|^q[_\d]|quadrature")
-_PHASE = re.compile(r"(?i)(?<!in)(?<!in[- ])phase|angle|^theta|^phi\b|^arg\b")
-_POWER = re.compile(r"(?i)po?we?r|pdp|level|energy|loss|atten")
-_VALUE = re.compile(
-    r"(?i)real|\bre(\b|[_\d])|_re|^[ih](\b|[_\d])|in.?phase|(?<!s)amp|mag|abs|gain|db|coef|^rho|cir|s\d\d"
-)
-# Lists of taps also have these, which are no responses.
-_OTHER = re.compile(
-    r"(?i)doppler|spectrum|^k\b|^k_|k.?factor|rice|ricia|[az]o[ad]\b|[az]o[ad]_|arrival|departure|"
-    r"azimuth|elevation|xpr|snr|speed"
-)
-_COUNTER = re.compile(r"(i|tap|path|ray|cluster|index|idx|id|no|nr|n|num|number|unnamed|0| )*")
+_VALUES = Role.POWER, Role.LOSS, Role.REAL, Role.AMPLITUDE, Role.GAIN, Role.RESPONSE
 
 
 def _complex_column(table: Table, column: int) -> Array:
@@ -47,7 +36,8 @@ def _complex_column(table: Table, column: int) -> Array:
 
 def _counts_rows(table: Table, column: int, values: Array) -> bool:
     """As a column of tap numbers does, or the index that pandas writes."""
-    if not table.header or not _COUNTER.fullmatch(name := " ".join(words_of(table.header[column]))):
+    name = " ".join(words_of(table.header[column])) if table.header else ""
+    if not table.header or not re.fullmatch(Role.ROW_NUMBER.value.plain, name):
         return False
     numbers = values[np.isfinite(values)]
     is_whole, is_rising_by_one = (numbers == np.round(numbers)).all(), (np.diff(numbers) == 1).all()
@@ -57,12 +47,9 @@ def _counts_rows(table: Table, column: int, values: Array) -> bool:
 def _value_columns(table: Table, columns: dict[int, Array]) -> list[int]:
     """Where some names say that they hold values, the others do not."""
     candidates = [at for at, values in columns.items() if not _counts_rows(table, at, values)]
-    likely = [at for at in candidates if not _OTHER.search(table.name(at))]
+    likely = [at for at in candidates if not Role.TAP_PROPERTY.is_part_of(table.name(at))]
     firsts = [
-        at
-        for at in likely
-        if (_POWER.search(table.name(at)) or _VALUE.search(table.name(at)))
-        and not _is_second(table, at)
+        at for at in likely if has_role(table.name(at), *_VALUES) and not _is_second(table, at)
     ]
     kept = [at for at in likely if not firsts or at in firsts or _is_second(table, at)]
     texts = [at for at, name in enumerate(table.header) if name and at not in table.units_read]
@@ -73,27 +60,23 @@ def _value_columns(table: Table, columns: dict[int, Array]) -> list[int]:
 
 
 def _is_second(table: Table, column: int) -> bool:
-    return bool(_IMAGINARY.search(table.name(column)) or _PHASE.search(table.name(column)))
+    return has_role(table.name(column), Role.IMAGINARY, Role.PHASE)
 
 
 def _amplitudes(table: Table, column: int, values: Array) -> Array:
     name = table.name(column)
-    is_power, sign = bool(_POWER.search(name)), -1 if re.search("(?i)loss|atten", name) else 1
+    is_power, sign = has_role(name, Role.POWER, Role.LOSS), -1 if has_role(name, Role.LOSS) else 1
     says_db = "db" in name.lower() or any(
         cell.lower().endswith("db") for cell in table.texts(column)
     )
     is_level = (is_power or says_db) and not np.iscomplexobj(values)
     unit = table.unit(column, LEVEL) if is_level else None
-    is_size = is_power or re.search("(?i)gain|mag|abs", name)
     if unit is None and not np.iscomplexobj(values):
-        if says_db or sign < 0 or (is_size and seems_in_db(values, is_power)):
-            unit = LEVEL.named("dB")
-        elif is_power:
-            unit = LEVEL.named("linear")
+        unit = LEVEL.named("dB" if says_db else likely_scale(name, values) or "")
         if unit and not says_db:
             table.warnings.append(Notice("unit_assumed", name=name, symbol=unit.symbol))
     if unit is None:
-        is_plain = re.search(r"(?i)(?<!s)amp|mag|abs|real|^rho|\bre(\b|_)", name)
+        is_plain = has_role(name, Role.AMPLITUDE, Role.REAL)
         if not is_plain and not np.iscomplexobj(values) and np.nanmin(values) >= 0:
             table.warnings.append(amplitude_warning(shown(name) if table.header else "the table"))
         table.units_read[column] = ""
@@ -122,13 +105,13 @@ def _rows(table: Table, columns: dict[int, Array]) -> list[Array]:
     firsts = [at for at in used if at not in seconds]
     if not firsts or len(seconds) not in (0, len(firsts)):
         raise refusal("unpaired_columns", path=table.path, count=len(firsts), others=len(seconds))
-    if any(not _PHASE.search(table.name(at)) for at in seconds):
+    if any(not Role.PHASE.is_part_of(table.name(at)) for at in seconds):
         rows = [columns[at] for at in firsts]
         table.units_read |= dict.fromkeys(firsts, "")
     else:
         rows = [_amplitudes(table, at, columns[at]) for at in firsts]
     for row, at in enumerate(seconds):
-        if _PHASE.search(table.name(at)):
+        if Role.PHASE.is_part_of(table.name(at)):
             rows[row] = rows[row] * np.exp(1j * _radians(table, at))
         else:
             rows[row], table.units_read[at] = rows[row] + 1j * columns[at], ""

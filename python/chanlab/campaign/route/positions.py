@@ -9,6 +9,7 @@ import numpy as np
 from ...base.arrays import Array
 from ...base.errors import refusal
 from ...base.notices import Notice
+from ...tables.roles import Role
 from ...tables.text_table import Table, read_table
 
 _EARTH_RADIUS_M = 6_371_009.0
@@ -36,8 +37,8 @@ def on_the_earth(latitudes: Array, longitudes: Array) -> Array:
 def _distances(
     table: Table, names_at: int, unit: str | None, origin: Sequence[float] | None
 ) -> Array:
-    latitude, longitude = table.find("^lat"), table.find("^lon|^lng")
-    axes = [column for axis in "xyz" if (column := table.find(rf"^{axis}(\b|_)")) is not None]
+    latitude, longitude = table.find(Role.LATITUDE), table.find(Role.LONGITUDE)
+    axes = [column for axis in "xyz" if (column := table.find(Role[axis.upper()])) is not None]
     if (column := table.find_distance()) is not None:
         return table.metres(column, unit)
     if latitude is not None and longitude is not None:
@@ -72,7 +73,7 @@ def read_distances(
     ]
     if not any(matches):
         raise refusal("no_recording_named", path=path)
-    headed = table.find("^file|^name|^record") if matches.count(max(matches)) > 1 else None
+    headed = table.find(Role.FILE) if matches.count(max(matches)) > 1 else None
     names_at = int(np.argmax(matches)) if headed is None else headed
     distances_m, found = _distances(table, names_at, unit, origin), dict[str, float]()
     known = np.array([_plain(cell) in by_alias for cell in table.texts(names_at)])

@@ -11,6 +11,7 @@ from ...base.arrays import Array
 from ...base.errors import refusal
 from ...base.notices import Notice
 from ...base.text_files import read_text
+from ...tables.roles import DATES, TIME_STAMPS, Role
 from ...tables.text_table import Table, read_table
 from ...tables.times import parse_time, unix_time
 from ...tables.unit_names import TIME
@@ -19,12 +20,6 @@ _MOST_BYTES = 256 << 20
 _DAY_S = 86_400
 # Unix times from 1973 on, in seconds or thousandths of them. No track counts so far from its start.
 _LEAST_UNIX = 1e8
-# Loggers write several times. The first of these names that a column has is taken.
-_TIME_COLUMNS = (
-    *(r"^(time|t|utc)$", r"^(utc|gps).?time", r"^(time|t)[ _]?[(\[]?(s|ms|min|h|utc)\b"),
-    *(r"^(date.?time|timestamp)$", r"stamp|date.?time", r"elapsed|^sec", r"time"),
-)
-_DATE_COLUMNS = (r"^date$", r"^(utc|gps).?date$")
 _TIME_OF_DAY = re.compile(r"(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)z?", re.I)
 
 Clock = Literal["elapsed", "unix", "day"]  # seconds after the sounding's start, 1970, or midnight
@@ -76,7 +71,7 @@ def _degrees(table: Table, column: int, letters: str) -> Array:
 
 
 def _table_times(table: Table) -> tuple[Clock, Array, bool]:
-    column, date = _first_named(table, _TIME_COLUMNS), _first_named(table, _DATE_COLUMNS)
+    column, date = _first_named(table, TIME_STAMPS), _first_named(table, DATES)
     if column is None and date is None:
         raise refusal("no_time_column", path=table.path)
     column = date if column is None else column
@@ -105,8 +100,8 @@ def _table_times(table: Table) -> tuple[Clock, Array, bool]:
 
 
 def _table_places(table: Table, unit: str | None) -> dict[str, Array]:
-    latitude, longitude = table.find("^lat"), table.find("^lon|^lng")
-    axes = {axis: table.find(rf"^{axis}(\b|_)") for axis in "xyz"}
+    latitude, longitude = table.find(Role.LATITUDE), table.find(Role.LONGITUDE)
+    axes = {axis: table.find(Role[axis.upper()]) for axis in "xyz"}
     if latitude is not None and longitude is not None:
         return {
             "latitude_deg": _degrees(table, latitude, "NS"),

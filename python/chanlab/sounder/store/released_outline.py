@@ -1,8 +1,8 @@
 """The outline of a sounding that stores none, worked out as the releases up to 1708f3b did.
 
 A seed keeps its channel, so this routine is frozen, and tests/released holds it to -50 dB. Before
-an estimator that it calls may change its result, the old one must move in beside it, as the timing's
-search has.
+an estimator that it calls may change its result, the old one must move in beside it, as the
+timing's search has.
 """
 
 from ...analysis.delay.noise_floor import LEAST_MARGIN
