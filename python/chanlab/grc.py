@@ -19,7 +19,8 @@ from .radios.rates import is_same_rate
 from .scenario.schema import Scenario
 
 # Only the definitions of our blocks call these.
-_editor, _network_editor = companion_editor, network_editor
+_editor = companion_editor
+_network_editor = network_editor
 
 
 def scenario(
@@ -32,7 +33,9 @@ def scenario(
     sounding: str | None = None,
     **controls: Any,
 ) -> Scenario:
-    """The scenario of a Fading Channel block. It warns if a profile's own Doppler is replaced.
+    """Returns the scenario of a Fading Channel block.
+
+    It warns if a profile's own Doppler is replaced.
 
     Args:
         profile: The name of a standard profile. It gets antennas for the block's ports, or
@@ -89,7 +92,7 @@ def probe(
     rolloff: float | None,
     file: str,
 ) -> Probe:
-    """The probe of a Probe variable. Each kind takes the arguments that apply to it.
+    """Returns the probe of a Probe variable. Each kind takes the arguments that apply to it.
 
     Args:
         kind: The name of one of Probe's class methods, such as "m_sequence", or "file".

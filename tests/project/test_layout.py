@@ -121,9 +121,29 @@ def is_sequence(node):
     return is_text or isinstance(node, ast.List | ast.Tuple | ast.JoinedStr)
 
 
-def test_no_sequence_is_repeated_by_a_bare_condition():
-    """A comparison of NumPy's numbers gives NumPy's bool, and from NumPy 2 that is no count."""
+def nodes_of(file):
+    return ast.walk(ast.parse(file.read_text()))
+
+
+def is_condition(node):
+    is_cast = isinstance(node, ast.Call) and getattr(node.func, "id", "") == "bool"
+    return is_cast or isinstance(node, ast.Compare | ast.BoolOp)
+
+
+def test_no_sequence_is_repeated_by_a_condition():
+    """An `if` reads better, and from NumPy 2 a comparison of its numbers is no count."""
     for file in PACKAGE.rglob("*.py"):
-        for node in ast.walk(ast.parse(file.read_text())):
+        for node in nodes_of(file):
             if isinstance(node, ast.BinOp) and type(node.op) is ast.Mult and is_sequence(node.left):
-                assert not isinstance(node.right, ast.Compare | ast.BoolOp), (file, node.lineno)
+                assert not is_condition(node.right), (file, node.lineno)
+
+
+def test_no_module_reaches_into_the_private_members_of_another():
+    """Those of the native classes are private only to keep them out of the public blocks."""
+    native = set(re.findall(r"\b_\w+", (PACKAGE / "_native.pyi").read_text()))
+    for file in PACKAGE.rglob("*.py"):
+        source = file.read_text()
+        own = set(re.findall(r"(?:def |self\.|\n    )(_\w+)", source))
+        for node in nodes_of(file):
+            if isinstance(node, ast.Attribute) and re.match("_[^_]", node.attr):
+                assert node.attr in own | native | {"_replace", "_exit"}, (file, node.lineno)

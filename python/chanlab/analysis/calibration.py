@@ -16,17 +16,16 @@ from .sounding import Link, SoundingFigures
 
 # The calibration's noise goes into every later sounding, so it needs 30 dB of range.
 _LEAST_RANGE = 1000
-# Over the taps within 20 dB of the peak, a cable keeps nine tenths of its power in the mean.
-_STRONG_TAP, _LEAST_STEADINESS = 0.01, 0.9
-# Noise in the mean reaches 15 times its own power with odds of 3e-7. A filter's tail is kept for
-# eight chips around each tap that does.
-_SIGNIFICANT, _TAIL_CHIPS = 15, 8
-# d: where the pulse is 30 dB down, the radios are taken to be flat. e: no boost passes 34 dB.
-_PULSE_DOUBT, _NULL_DOUBT = 1e-6, 1e-4
+_STRONG_TAP = 0.01  # The taps within 20 dB of the peak are judged.
+_LEAST_STEADINESS = 0.9  # A cable keeps this share of its power in their mean.
+_SIGNIFICANT = 15  # Noise reaches this many times its own power with odds of 3e-7.
+_TAIL_CHIPS = 8  # A filter's tail lies this near.
+_PULSE_DOUBT = 1e-6  # This is d: where the pulse is 30 dB down, radios count as flat.
+_NULL_DOUBT = 1e-4  # This is e: no boost passes 34 dB.
 
 
 def _steady_response(link: Link, resolution: float) -> Array:
-    """The responses averaged in phase, without the taps that hold only noise."""
+    """Returns the responses averaged in phase, without the taps that hold only noise."""
     kept, profile = link.averaged.kept, link.profile
     peak = int(profile.power.argmax())
     mean = (kept * np.exp(-1j * np.angle(kept[:, peak : peak + 1]))).mean(axis=0)

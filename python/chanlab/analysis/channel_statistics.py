@@ -25,22 +25,24 @@ from .statistics_summary import (
     Stationarity,
 )
 
-DEFAULT_EXCESS_DB, DEFAULT_FADE_DB = 20.0, -10.0
+DEFAULT_EXCESS_DB = 20.0  # It is one of the depths in common use.
+DEFAULT_FADE_DB = -10.0  # A fade is usually counted from here.
 
 _FEWEST_SAMPLES = 30  # fewer say nothing of a distribution
-# Profiles over 80 coherence times have averaged their fading out, so that a stationary channel
-# stays well above this similarity. It takes three of them to see a trend.
-_LEAST_SIMILARITY, _COHERENCE_TIMES_PER_PROFILE, _FEWEST_PROFILES = 0.8, 80, 3
+_LEAST_SIMILARITY = 0.8  # A stationary channel stays well above this.
+_COHERENCE_TIMES_PER_PROFILE = 80  # A profile this long has averaged its fading out.
+_FEWEST_PROFILES = 3  # It takes this many to see a trend.
 _MOST_TERMS = 2000  # the strongest; it bounds the work
 # R(x) >= 1 - (2 pi x spread)^2 / 2, so it cannot fall to 0.9 before this many inverse spreads.
-_EARLIEST_FALL, _SEARCH_POINTS = 0.05, 1500
+_EARLIEST_FALL = 0.05
+_SEARCH_POINTS = 1500  # The grid then has steps of under 1%.
 # The window itself decorrelates a spectrum's transform beyond an eighth of a segment.
 _TRUSTED_SEGMENT_SHARE = 1 / 8
 _COHERENCE_TIME_RULE = 0.423  # The textbooks give this over the maximum Doppler shift.
 # Jakes fading gives two independent samples in a cycle of its maximum, which is 1.4 spreads.
 _INDEPENDENT_PER_SPREAD_CYCLE = 2.8
-# Short fades fall between snapshots, so the gain is interpolated. The filter's ends are cut off.
-_UPSAMPLING, _FILTER_EDGE = 8, 80
+_UPSAMPLING = 8  # Short fades fall between snapshots, so the gain is interpolated.
+_FILTER_EDGE = 80  # The filter's ends are cut off.
 
 
 @dataclass(frozen=True)
@@ -90,7 +92,9 @@ class Measurement:
 
 
 def correlation(places: Array, powers: Array, separations: Array) -> Array:
-    """Over frequency from a delay profile, or over time from a Doppler spectrum."""
+    """Returns the correlation over frequency from a delay profile, or over time from a Doppler
+    spectrum.
+    """
     kept = np.argsort(powers)[-_MOST_TERMS:]
     turns = np.exp(-2j * np.pi * np.outer(separations, places[kept]))
     return np.asarray(np.abs(turns @ powers[kept]) / powers[kept].sum())
@@ -138,7 +142,7 @@ def _crossing_figures(measurement: Measurement, step_s: float, fade_db: float) -
 
 
 def _stationarity(profiles: Array, profile_s: float, coherence_s: float) -> Stationarity:
-    """The lag at which local profiles, each over many fades, stop being alike."""
+    """Returns the lag at which local profiles, each over many fades, stop being alike."""
     observed_s = len(profiles) * profile_s
     group = max(1, int(np.ceil(_COHERENCE_TIMES_PER_PROFILE * coherence_s / profile_s)))
     if len(profiles) < _FEWEST_PROFILES * group:
@@ -159,7 +163,7 @@ def statistics_warnings(measurement: Measurement) -> list[Notice]:
 
 
 def k_factor_of(measurement: Measurement) -> float | None:
-    """In dB. None if the measurement is too short to tell."""
+    """Returns the K factor in dB. None if the measurement is too short to tell."""
     gain = measurement.gain
     if measurement.withholds_fading or len(gain) < _FEWEST_SAMPLES or not gain.any():
         return None

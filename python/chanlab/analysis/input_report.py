@@ -7,14 +7,13 @@ from ..base.notices import Notice
 
 # One clipped value in a thousand puts the distortion some 40 dB down, among the weakest paths.
 _WORRYING_CLIPPED_SHARE = 1e-3
-# Rounding I and Q adds a sixth of a step squared. Under four steps that is within 20 dB of the
-# input. It is to blame if the measured noise is of about that size: a noiseless file also takes few
-# levels, and a loud noise hides the rounding.
-_FEW_STEPS, _ROUNDING_NOISE, _LIKE_ROUNDING = 4, 1 / 6, (0.25, 10)
-# A channel that changes at once spoils a period or two as well, which is no interference.
-_FEWEST_HITS, _WORRYING_HIT_SHARE = 3, 0.05
-# A burst may pass for a tone during a few periods, and a code's sidelobes for one 25 dB down.
-_LEAST_TONE_SHARE, _WEAKEST_TONE = 0.05, 3e-3
+_FEW_STEPS = 4  # Under this, rounding is within 20 dB of the input.
+_ROUNDING_NOISE = 1 / 6  # Rounding I and Q adds this, in steps squared.
+_LIKE_ROUNDING = (0.25, 10)  # Rounding is to blame only if the noise is about as large.
+_FEWEST_HITS = 3  # A sudden change spoils a period or two as well.
+_WORRYING_HIT_SHARE = 0.05  # In a short run, this share of the periods will do.
+_LEAST_TONE_SHARE = 0.05  # A burst may pass for a tone during a few periods.
+_WEAKEST_TONE = 3e-3  # A code's sidelobes pass for one 25 dB down.
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,7 @@ class InputFaults:
             self._tone_hz = float(with_tone["tone_hz"][-1])
 
     def report(self) -> InputReport:
-        """For an input that gives no report of its own, such as a flowgraph's."""
+        """Makes a report for an input that gives no report of its own, such as a flowgraph's."""
         if not self._lost_samples:
             return InputReport()
         warning = Notice("tagged_losses", lost_samples=self._lost_samples)

@@ -27,8 +27,8 @@ from .timing.run_placement import MANY_RUNS
 
 FORMAT_VERSION = 1
 _LEAST_COHERENCE = 0.65  # between snapshots: an RMS Doppler spread of 0.15 of their rate
-# That is judged on paths 10 dB over the floor, and on enough pairs to average chance out.
-_CLEAR_PATH, _FEWEST_PAIRS = 10, 16
+_CLEAR_PATH = 10  # That is judged on paths 10 dB over the floor.
+_FEWEST_PAIRS = 16  # So many pairs average chance out.
 # The Doppler spread of so many cycles scatters by a quarter, and that of fewer is withheld.
 FEWEST_CYCLES = 3
 _OTHER_DELAY_CHIPS = 2
@@ -61,7 +61,9 @@ class Link:
         return CleanedResponses.of(self.averaged, self.probe, self.taps, self.shifts)
 
     def changes_too_fast(self) -> bool:
-        """As it was measured, with the oscillators' turning."""
+        """Tells whether the channel, with the oscillators' turning, changes too much between
+        snapshots.
+        """
         motion = self.motion
         gains = motion.gains[:, self.profile.path_powers > _CLEAR_PATH * self.profile.floor]
         gains = gains if motion.common_turn is None else gains / motion.common_turn
@@ -146,7 +148,7 @@ class SoundingFigures:
 
     @property
     def cross_coupling_db(self) -> Figure | None:
-        """It is given for two antennas at one end or both."""
+        """The cross-polar coupling, for two antennas at one end or both."""
         if max(self.setup.receivers, self.setup.transmitters) != 2:
             return None
 
@@ -160,7 +162,7 @@ class SoundingFigures:
 
     @property
     def branch_correlation(self) -> Figure | None:
-        """It is given if the first two branches both have a signal."""
+        """The correlation of the first two branches, if both have a signal."""
         if len(self.links) < 2:
             return None
         pair = [self.links[index].profile for index in branch_pair(self.setup)]
@@ -277,5 +279,5 @@ class SoundingFigures:
 
 
 def branch_pair(setup: SounderSetup) -> tuple[int, int]:
-    """The first two receivers or, with one, the first two transmitters."""
+    """Returns the first two receivers or, with one, the first two transmitters."""
     return 0, setup.transmitters if setup.receivers > 1 else 1

@@ -45,7 +45,7 @@ class Stationarity:
 
 @dataclass(frozen=True, kw_only=True)
 class FadingStatistics:
-    """These are of the strongest path."""
+    """The statistics of the strongest path's fading."""
 
     local_mean_s: Omitted[float] = None
     local_mean_range_db: Omitted[float] = None

@@ -96,7 +96,9 @@ def _parts(batches: Iterable[Snapshots], setup: SounderSetup, every_s: float) ->
 def steps_of(
     batches: Iterable[Snapshots], setup: SounderSetup, every_s: float, threshold_db: float | None
 ) -> Iterator[Step]:
-    """From the step of the first snapshot to that of the last, which ends with it."""
+    """Yields each step, from the step of the first snapshot to that of the last, which ends with
+    it.
+    """
     if every_s < (snapshot_s := setup.period_s * setup.averages):
         raise refusal("step_too_short", every_s=every_s, snapshot_s=snapshot_s)
     held, next_number, end_s = None, None, 0.0

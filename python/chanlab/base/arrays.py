@@ -18,7 +18,10 @@ def to_db(power: Any) -> Any:
 
 
 def float_parts(values: Array) -> Array:
-    """The real and imaginary parts in turn, along the last axis. It copies only if it must."""
+    """Returns the real and imaginary parts in turn, along the last axis.
+
+    It copies only if it must.
+    """
     if values.dtype == np.complex64 and values.strides[-1] == values.itemsize:
         with contextlib.suppress(ValueError):  # before NumPy 1.23, no axis may have gaps
             return values.view(np.float32)
@@ -36,25 +39,27 @@ def squared(values: Array) -> Array:
 
 
 def mean_power(rows: Array) -> Array:
-    """Of each column of a complex array, in one pass and with no array of its size made."""
+    """Returns the mean power of each column, in one pass and with no array of its size made."""
     parts = np.ascontiguousarray(rows, complex).view(float)
     squares = np.einsum("rc,rc->c", parts, parts)
     return np.asarray((squares[0::2] + squares[1::2]) / len(rows))
 
 
 def hermitian_root(covariance: Array) -> Array:
-    """The square root that is the same on every machine, though the eigenvectors may not be."""
+    """Returns the square root that is the same on every machine, though the eigenvectors may not
+    be.
+    """
     values, vectors = np.linalg.eigh(covariance)
     return np.asarray((vectors * np.sqrt(np.maximum(values, 0))) @ vectors.conj().T)
 
 
 def bin_frequencies(length: int) -> Array:
-    """Of an FFT's bins, in cycles per sample."""
+    """Returns the frequencies of an FFT's bins, in cycles per sample."""
     return np.fft.fftfreq(length, 1.0)
 
 
 def delay_turns(delays: Array, length: int) -> Array:
-    """A row for each delay, in samples: what it multiplies each bin of an FFT by."""
+    """Returns a row for each delay, in samples: what it multiplies each bin of an FFT by."""
     # Two short tables and their products cost far less than an exponential for each bin.
     fine = int(np.sqrt(length)) + 1
     per_bin = -2j * np.pi / length * delays[:, None, None]
@@ -64,13 +69,13 @@ def delay_turns(delays: Array, length: int) -> Array:
 
 
 def group_means(rows: Array, size: int) -> Array:
-    """Of each `size` rows in turn. A last, short group is left out."""
+    """Returns the mean of each `size` rows in turn. A last, short group is left out."""
     whole = rows[: len(rows) // size * size]
     return np.asarray(whole.reshape(-1, size, rows.shape[1]).mean(axis=1))
 
 
 def widened(mask: Array, reach: int) -> Array:
-    """True within `reach` of where the mask is, on a circle."""
+    """Returns True within `reach` of where the mask is, on a circle."""
     reach = min(reach, len(mask) // 2)
     counts = np.cumsum(np.concatenate([mask[len(mask) - reach - 1 :], mask, mask[:reach]]))
     return np.asarray(counts[2 * reach + 1 :] > counts[: len(mask)])

@@ -43,7 +43,9 @@ PYTHON = FrontEnd({"no_tracking": "tracking=False", "force": "force=True"}, "=")
 
 @functools.cache
 def catalogue() -> dict[str, dict[str, str]]:
-    """The words of all codes, under "warnings", "errors" and "phrases" (the parts of others)."""
+    """Returns the words of all codes, under "warnings", "errors" and "phrases" (the parts of
+    others).
+    """
     import yaml
 
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)

@@ -6,9 +6,14 @@ from pathlib import Path
 from .errors import refusal
 from .text_files import FileName
 
-RESPONSES, PROBE, PULSE, PROFILES = "responses", "probe", "pulse", "profiles"
-SNAPSHOTS, SUMMARY = "snapshots.csv", "summary.json"
-PLOT, SCATTERING_PLOT = "profile.png", "scattering.png"
+RESPONSES = "responses"
+PROBE = "probe"
+PULSE = "pulse"
+PROFILES = "profiles"
+SNAPSHOTS = "snapshots.csv"
+SUMMARY = "summary.json"
+PLOT = "profile.png"
+SCATTERING_PLOT = "scattering.png"
 _SOUNDING_FILES = (
     *(
         f"{stem}.sigmf-{end}"
@@ -20,7 +25,7 @@ _SOUNDING_FILES = (
 
 
 def files_in(folder: FileName) -> list[Path]:
-    """All that a sounding stored there may have."""
+    """Returns all that a sounding stored there may have."""
     return [Path(folder) / name for name in _SOUNDING_FILES]
 
 

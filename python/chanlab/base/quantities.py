@@ -16,7 +16,7 @@ read_depth_db = positive(150)  # below a peak; float32 samples show no more
 
 
 def rate_hint(sample_rate_hz: float) -> str:
-    """What to add to a message if the rate looks as if it was given in MHz."""
+    """Returns what to add to a message if the rate looks as if it was given in MHz."""
     if sample_rate_hz >= LOWEST_USUAL_RATE_HZ:
         return ""
     return f". The rate is in Hz: {sample_rate_hz:g} MS/s is {sample_rate_hz:g}e6"

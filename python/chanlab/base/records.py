@@ -18,7 +18,8 @@ from .forms import Choice, Flag, Keys, ListOf, Number, Text, WholeNumber, form_o
 
 Reader = Callable[[Any, str], Any]
 R = TypeVar("R", bound="Record")
-_TRUE, _FALSE = ("true", "yes", "on", "1"), ("false", "no", "off", "0")
+_TRUE = ("true", "yes", "on", "1")
+_FALSE = ("false", "no", "off", "0")
 
 
 def key(read: Reader, default: Any = None, *, implied: Any = None, unit: str | None = None) -> Any:
@@ -76,7 +77,7 @@ class Record:
         return known
 
     def to_dict(self) -> dict[str, Any]:
-        """The keys that differ from their defaults, as plain data.
+        """Returns the keys that differ from their defaults, as plain data.
 
         Example:
             >>> chanlab.PathLoss(exponent=3).to_dict()
@@ -89,7 +90,7 @@ class Record:
         }
 
     def replace(self: R, **keys: Any) -> R:
-        """A copy with some keys changed.
+        """Returns a copy with some keys changed.
 
         Args:
             keys: Any of the class's arguments. None removes one that has no default value.
@@ -102,7 +103,7 @@ class Record:
 
 
 def without_version(keys: Any, newest: int) -> Any:
-    """A file's keys, once its version is known to be one that can be read."""
+    """Returns a file's keys, once its version is known to be one that can be read."""
     if not isinstance(keys, Mapping):
         return keys
     versions = [name for name in keys if str(name).strip().lower() == "version"]
@@ -113,7 +114,7 @@ def without_version(keys: Any, newest: int) -> Any:
 
 
 def known_keys(keys: Any, names: Collection[str]) -> dict[str, Any]:
-    """The keys in lower case, if each is one of `names`."""
+    """Returns the keys in lower case, if each is one of `names`."""
     if not isinstance(keys, Mapping):
         raise refusal("not_keys", keys=keys)
     known: dict[str, Any] = {}

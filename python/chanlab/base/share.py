@@ -17,6 +17,6 @@ def announce_shared_files() -> None:
 
 
 def with_search_path(variable: str, folder: str) -> str:
-    """The variable's value, with one of our folders in it."""
+    """Returns the variable's value, with one of our folders in it."""
     ours, others = str(SHARE / folder), os.environ.get(variable, "").split(os.pathsep)
     return os.pathsep.join([ours, *(path for path in others if path and path != ours)])

@@ -6,8 +6,11 @@ small fall behind, and then add more delay than large ones.
 
 from typing import Any
 
-_USUAL_S, _LOW_LATENCY_S = 0.01, 0.002
-_FEWEST, _GNU_RADIOS, _MOST = 1024, 8192, 1 << 16
+_USUAL_S = 0.01  # A buffer this long keeps the scheduler's cost small.
+_LOW_LATENCY_S = 0.002  # This is what low latency promises.
+_FEWEST = 1024  # A smaller buffer would cost more than its work.
+_GNU_RADIOS = 8192  # GNU Radio gives this many by itself.
+_MOST = 1 << 16  # A larger one would leave the cache.
 _MOST_FOR_THREADS = 1 << 18  # each call costs every thread a fresh start, and a wait for the last
 
 
@@ -17,7 +20,9 @@ def _wanted(sample_rate_hz: float, low_latency: bool, most: int = _MOST) -> int:
 
 
 def buffer_samples(sample_rate_hz: float, low_latency: bool, threads: int = 1) -> int:
-    """For a native block, which can only enlarge them. 0 leaves them alone."""
+    """Returns the buffer size for a native block, which can only enlarge its buffers. 0 leaves them
+    alone.
+    """
     is_shared = threads > 1 and not low_latency
     wanted = _wanted(sample_rate_hz, low_latency, _MOST_FOR_THREADS if is_shared else _MOST)
     return wanted if wanted > _GNU_RADIOS else 0

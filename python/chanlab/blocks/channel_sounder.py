@@ -130,7 +130,7 @@ class channel_sounder(gr.hier_block2):  # type: ignore[misc]
         self.msg_connect(self._sinks[0], "figures", self, "figures")
 
     def figures(self) -> dict[str, Any]:
-        """The latest figures, as `statistics.figures` gives them.
+        """Returns the latest figures, as `statistics.figures` gives them.
 
         Example:
             >>> chanlab.channel_sounder(probe, 1e6).figures()["locked"]

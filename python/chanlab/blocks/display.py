@@ -16,7 +16,7 @@ from .snapshot_sinks import SnapshotSink
 def display_parts(
     setup: SounderSetup, interval_s: float
 ) -> tuple[Windows, Any, Callable[[Snapshots, bool], LiveFigures | None]]:
-    """The figures, the widget that shows them, and what feeds both."""
+    """Returns the figures, the widget that shows them, and what feeds both."""
     from ..report.live.feed import Feed
     from ..report.live.view import LiveView
 
@@ -69,7 +69,7 @@ class display(SnapshotSink):
         widget.why_stopped = lambda: getattr(block(), "_mismatch", "")
 
     def figures(self) -> dict[str, Any]:
-        """The latest figures, as `statistics.figures` gives them.
+        """Returns the latest figures, as `statistics.figures` gives them.
 
         Example:
             >>> chanlab.display(probe, 1e6).figures()["locked"]

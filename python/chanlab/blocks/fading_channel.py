@@ -18,7 +18,7 @@ from .buffers import bound_buffers, buffer_samples
 
 
 def keys_of_message(message: Any) -> Mapping[str, Any]:
-    """From a dictionary, or the (key . value) pair that GNU Radio's widgets send."""
+    """Reads the keys from a dictionary, or the (key . value) pair that GNU Radio's widgets send."""
     try:
         if pmt.is_pair(message) and pmt.is_symbol(pmt.car(message)):
             return {pmt.symbol_to_string(pmt.car(message)): pmt.to_python(pmt.cdr(message))}

@@ -14,7 +14,9 @@ from ..radios.driver import Driver
 from ..radios.rates import is_same_rate
 from .buffers import bound_buffers
 
-_BUFFER_S, _FEWEST_BUFFERED, _MOST_BUFFERED = 0.02, 8192, 1 << 18
+_BUFFER_S = 0.02  # This covers a usual delay of the scheduler.
+_FEWEST_BUFFERED = 8192  # GNU Radio gives this many by itself.
+_MOST_BUFFERED = 1 << 18  # This bounds the memory at 2 MB.
 
 
 class Radio(gr.hier_block2):  # type: ignore[misc]

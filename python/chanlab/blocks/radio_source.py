@@ -10,8 +10,9 @@ from ..base.notices import Notice
 from .buffers import bound_buffers
 from .radio import Radio
 
-# Room for a pause downstream, as when a sounder searches many carrier offsets.
-_PAUSE_S, _FEWEST_BUFFERED, _MOST_BUFFERED = 0.25, 8192, 1 << 20
+_PAUSE_S = 0.25  # This is room for a pause, as when a sounder searches.
+_FEWEST_BUFFERED = 8192  # GNU Radio gives this many by itself.
+_MOST_BUFFERED = 1 << 20  # This bounds the memory at 8 MB.
 
 
 class radio_source(Radio):

@@ -18,8 +18,9 @@ from ..probing.snapshots import Snapshots
 from ..sounder.correlator_spec import response_format
 from ..sounder.windows import Windows
 
-# The queue holds a second of snapshots, which outlasts an analysis, within 64 MB.
-_QUEUE_S, _MOST_QUEUED_TAPS, _FEWEST_QUEUED = 1.0, 1 << 23, 8
+_QUEUE_S = 1.0  # This outlasts an analysis.
+_MOST_QUEUED_TAPS = 1 << 23  # This bounds the queue at 64 MB.
+_FEWEST_QUEUED = 8  # Even the longest code gets a few.
 
 Take = Callable[[Snapshots, bool], LiveFigures | None]
 
@@ -120,7 +121,7 @@ class statistics(SnapshotSink):
         self._windows = windows
 
     def figures(self) -> dict[str, Any]:
-        """The latest figures, with the keys of `chanlab sound --json` once there are any.
+        """Returns the latest figures, with the keys of `chanlab sound --json` once there are any.
 
         "locked" tells whether snapshots are coming now. "total_snapshots" and "total_gaps" count
         over the whole stream. If the block's probe, rate or averages were not the correlator's, it

@@ -134,7 +134,7 @@ class power_delay_profile(_native.power_delay_profile):
         self._probe, self._rate_hz = probe, rate_hz
 
     def summary(self) -> dict[str, Any] | None:
-        """The delay figures of the latest average, as `chanlab sound` names them.
+        """Returns the delay figures of the latest average, as `chanlab sound` names them.
 
         It is None before there is one. If the stream stops before that, it is of what came. If the
         block's probe or rate was not the correlator's, this raises InputError.
@@ -161,7 +161,7 @@ class power_delay_profile(_native.power_delay_profile):
 
 
 def _low_pass(probe: Probe) -> Array:
-    """Just wide enough for the dilated pulse, since all that passes beside it is self-noise."""
+    """Designs a filter just wide enough for the dilated pulse, since the rest is self-noise."""
     frequencies, spectrum = np.abs(bin_frequencies(len(probe))), pulse_spectrum_of(probe)
     order = np.argsort(frequencies)
     edge = frequencies[order][np.searchsorted(np.cumsum(spectrum[order]), 0.98 * spectrum.sum())]

@@ -50,7 +50,10 @@ def _files_under(folder: Path) -> Iterator[Path]:
 
 
 def find_recordings(folder: Path, others: Iterable[str | None]) -> list[str]:
-    """Names within the folder. `others` are inputs that are no recordings of the area."""
+    """Returns the recordings' names within the folder.
+
+    `others` are inputs that are no recordings of the area.
+    """
     if not folder.is_dir():
         raise refusal("not_a_folder", folder=folder)
     left_out = {Path(name).resolve() for name in others if name}

@@ -26,7 +26,7 @@ def find_tx_power(table: Table) -> int | None:
 
 
 def find_value(table: Table) -> tuple[int | None, bool]:
-    """The column of losses or of levels, and whether it is of levels.
+    """Returns the column of losses or of levels, and whether it is of levels.
 
     A path loss goes before a level, and a level before a loss that may be of something else.
     """
@@ -64,7 +64,7 @@ def _without_placeholders(values_db: Array) -> Array:
 
 
 def _unnamed_value(table: Table, column: int) -> bool:
-    """Whether it holds levels, by its unit, or else by its sign."""
+    """Tells whether it holds levels, by its unit, or else by its sign."""
     unit = table.unit(column, LEVEL)
     are_levels = bool(np.nansum(table.numbers(column)) < 0) or bool(unit and unit.symbol != "dB")
     kind, other = ("levels", "loss_column") if are_levels else ("losses", "level_column")

@@ -66,7 +66,7 @@ def path_loss_of_table(
     tx_power_dbm: float | None,
     carrier_hz: float | None,
 ) -> tuple[TableFit, Array, Array]:
-    """The fit, and its distances and losses. The first four options name columns."""
+    """Returns the fit, and its distances and losses. The first four options name columns."""
     table = read_table(path)
     columns = loss_columns(table, distance, loss, level)
     distances_m = table.metres(columns.distance, unit)

@@ -85,7 +85,7 @@ def _mark_the_front(outside: list[Location]) -> list[Notice]:
 
 
 def _incident_db(front: Location, place: Location) -> float:
-    """The front's level, carried to that place as in free space."""
+    """Returns the front's level, carried to that place as in free space."""
     farther = place.distance_m / front.distance_m if front.distance_m and place.distance_m else 1
     return float(front.level_db - 20 * np.log10(farther))
 
@@ -111,7 +111,7 @@ def _building(name: str, locations: list[Location], warnings: list[Notice]) -> B
 
 
 def survey(readings: Iterable[Reading]) -> tuple[list[Building], list[Notice]]:
-    """The figures of each building, and warnings."""
+    """Returns the figures of each building, and warnings."""
     grouped: dict[str, dict[tuple[str, bool], list[Reading]]] = defaultdict(
         lambda: defaultdict(list)
     )

@@ -38,7 +38,10 @@ _COMMANDS = (
 
 
 def load_commands(words: Sequence[str]) -> dict[str, ModuleType]:
-    """The command that a line starts with, or else all. Loading all takes a quarter of a second."""
+    """Loads the command that a line starts with, or else all.
+
+    Loading all takes a quarter of a second.
+    """
     names = words[:1] if words and words[0] in _COMMANDS else _COMMANDS
     return {name: importlib.import_module(f".{name}", __name__) for name in names}
 

@@ -22,7 +22,7 @@ class Parser(argparse.ArgumentParser):
 
 
 def checked(read: Reader) -> Any:
-    """A record's reader as an argparse type."""
+    """Makes a record's reader into an argparse type."""
 
     @takes(form_of(read))
     def convert(text: str) -> Any:

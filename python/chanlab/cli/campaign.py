@@ -30,7 +30,8 @@ from .pool_options import add_pool_options, pool_from
 from .printing import csv_row, print_result, print_table
 from .receiver_options import add_receiver_options, setup_from
 
-_TABLE, _REPORT = "campaign.csv", "report.html"
+_TABLE = "campaign.csv"
+_REPORT = "report.html"
 _COLUMNS = (
     "file",
     "distance_m",

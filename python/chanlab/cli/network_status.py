@@ -8,7 +8,8 @@ from ..network.status import NodeHearing, NodeStatus, Progress
 from .listener import CommandListener
 
 _LOG_EVERY_S = 5.0
-_LINE_UP, _CLEAR_BELOW = "\x1b[F", "\x1b[J"
+_LINE_UP = "\x1b[F"
+_CLEAR_BELOW = "\x1b[J"
 
 
 def level_text(level_db: float | None) -> str:

@@ -23,7 +23,7 @@ def print_warnings(warnings: Iterable[Notice | str]) -> None:
 
 
 def print_warnings_early(warnings: Sequence[Notice]) -> None:
-    """For the start of a long run. Its result then does not repeat them."""
+    """Prints warnings at the start of a long run. Its result then does not repeat them."""
     print_warnings(warnings)
     _told_early.update(each.worded(COMMAND) for each in warnings)
 

@@ -95,7 +95,7 @@ def _generated(arguments: argparse.Namespace, code: str) -> list[Probe]:
 def transmitters_from(
     arguments: argparse.Namespace, sent: Any = None
 ) -> tuple[tuple[Probe, ...], bool]:
-    """The probes, and whether a second transmitter sends the first one shifted.
+    """Returns the probes, and whether a second transmitter sends the first one shifted.
 
     `sent` is what a recording says of them. It counts if no option names a probe.
     """

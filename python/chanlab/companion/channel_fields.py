@@ -10,9 +10,8 @@ from ..emulator.live_control import changed
 from ..scenario.schema import Scenario
 from ..scenario.sources import profiles
 
-# As a Doppler shift, it stands for the profile's own. A profile that fades and has none gets the
-# usual one, which is that of the LTE test EVA70.
-AUTOMATIC, USUAL_DOPPLER_HZ = "auto", 70.0
+AUTOMATIC = "auto"  # As a Doppler shift, this stands for the profile's own.
+USUAL_DOPPLER_HZ = 70.0  # A profile without one gets that of the LTE test EVA70.
 
 # The fields that can change while running, which are also the keys of a control message.
 CONTROLS = ("max_doppler_hz", "speed_m_s", "gain_db", "snr_db", "cross_coupling_db")
@@ -97,7 +96,7 @@ def _automatic_doppler_hz(scenario: Scenario) -> float | None:
 def source_of_paths(
     profile: str | None = None, file: str | None = None, sounding: str | None = None
 ) -> str | dict[str, Any]:
-    """The file, or else the scenario key that gives paths."""
+    """Returns the file, or else the scenario key that gives paths."""
     if file is not None:
         return file
     if sounding is not None:
@@ -137,7 +136,7 @@ def block_scenario(
 def profile_change(
     scenario: Scenario, profile: str, keys: dict[str, Any], max_doppler_hz: Any
 ) -> dict[str, Any]:
-    """The controls that switch to a profile, and leave nothing of the last one's Doppler."""
+    """Returns controls that switch to a profile, and drop the last one's Doppler."""
     if scenario.speed_m_s is not None:
         return {"profile": profile}
     doppler_hz = _value_at(keys, ["max_doppler_hz"])

@@ -50,7 +50,7 @@ def problem_of(error: InputError | OSError) -> Notice | str:
 
 
 def flag_problem(problem: Notice | str) -> bool:
-    """The result of an assertion: it fails only if the problem cannot be shown in words."""
+    """Returns the result of an assertion: it fails only if the problem cannot be shown in words."""
     if problem and (block := edited_block()):
         block.add_error_message(words_for(problem, _front_end(block)))
         return True
@@ -99,7 +99,7 @@ def _scenario(fields: Fields) -> Scenario:
 
 @functools.lru_cache(64)
 def _checked_gains(scenario: Scenario, rate_hz: float, seed: int, is_aligned: bool) -> int:
-    """It makes the whole channel, which takes a while, and the editor asks after every click."""
+    """Makes the whole channel. That takes a while, and the editor asks after every click."""
     spec = channel_spec(scenario, rate_hz, seed)
     if is_aligned:
         refuse_aligned_clock_offset(spec)
@@ -174,7 +174,7 @@ def _are_alike(first: Probe, second: Probe) -> bool:
 
 
 def matches_correlator(fields: Fields, has_coherent_averages: bool = True) -> bool:
-    """For a block that the correlator feeds directly. Any other finds out when it runs."""
+    """Checks a block that the correlator feeds directly. Any other finds out when it runs."""
     block = edited_block()
     for connection in block.sinks[0].connections(enabled=True) if block else ():
         if connection.source_block.key == "chanlab_sliding_correlator":

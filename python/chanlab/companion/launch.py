@@ -32,7 +32,7 @@ def _flowgraph(name: str, copies_examples: bool) -> Path:
 
 
 def _program(name: str) -> Path:
-    """The one of this GNU Radio comes first, since another may be on PATH too."""
+    """Finds a program of this GNU Radio first, since another may be on PATH too."""
     path = shutil.which(name, path=Path(gr.prefix(), "bin")) or shutil.which(name)
     if not path or not importlib.util.find_spec("gnuradio.grc"):
         raise RunError(Notice("companion_missing", name=name))

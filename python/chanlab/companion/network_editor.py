@@ -12,8 +12,6 @@ from .editor import Fields, edited_block, flag_problem, in_folder_of_flowgraph, 
 
 
 class Ports(NamedTuple):
-    """Their names."""
-
     inputs: list[str]
     outputs: list[str]
     are_known: bool = True
@@ -62,7 +60,7 @@ def _label(side: str, names: list[str]) -> None:
 
 
 def is_valid(fields: Fields) -> bool:
-    """It also names the ports, which a block's definition cannot do."""
+    """Checks the block, and names its ports, which a block's definition cannot do."""
     try:
         with in_folder_of_flowgraph():
             network = _description(fields)

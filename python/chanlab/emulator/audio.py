@@ -12,9 +12,8 @@ from .compile.channel import channel_spec
 from .compile.level import level_spec
 
 SNR_BANDWIDTH_HZ = 3000.0
-# A Gaussian value passes the first in one sample of two million, and shadowing passes the second
-# for a fortieth of the time.
-_PEAK_SIGMAS, _SHADOWING_SIGMAS = 5, 2
+_PEAK_SIGMAS = 5  # A Gaussian value passes this once in two million samples.
+_SHADOWING_SIGMAS = 2  # Shadowing passes this for a fortieth of the time.
 
 
 def analytic_scenario(scenario: Scenario) -> Scenario:
@@ -37,7 +36,9 @@ def audio_spec(
 
 
 def _gains(scenario: Scenario, setting: Setting) -> tuple[float, float]:
-    """The direct rays' amplitudes added up, and the scatter's RMS amplitude, in light shadow."""
+    """Returns the direct rays' amplitudes added up, and the scatter's RMS amplitude, in light
+    shadow.
+    """
     direct = sum(math.sqrt(path.power * path.direct_share) for path in setting.paths)
     scatter = math.sqrt(sum(path.power * (1 - path.direct_share) for path in setting.paths))
     if scenario.replay or scenario.imported:
@@ -48,7 +49,10 @@ def _gains(scenario: Scenario, setting: Setting) -> tuple[float, float]:
 
 
 def needed_headroom_db(scenario: Scenario, spec: _native.ChannelSpec, input_peak: float) -> float:
-    """In whole dB, so that fades and noise stay within full scale. The spec has a known power."""
+    """Returns the headroom in whole dB, so that fades and noise stay within full scale.
+
+    The spec has a known power.
+    """
     curve = mean_gain(scenario)
     peak = input_peak * (float(curve.values.max()) if curve else 1)
     noise = max(spec.noise_amplitude.values, default=0)

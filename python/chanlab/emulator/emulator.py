@@ -90,7 +90,7 @@ class Emulator(LiveSettings):
         return np.asarray(output[0]) if len(output) == 1 else output
 
     def true_gains(self, samples: ArrayLike) -> Array:
-        """Each path's complex gain, to compare with what a receiver estimates.
+        """Returns each path's complex gain, to compare with what a receiver estimates.
 
         Args:
             samples: Whole sample numbers, with shape (n,). They count the input, and so lead the
@@ -107,7 +107,7 @@ class Emulator(LiveSettings):
         return np.asarray(gains[0, 0]) if gains.shape[:2] == (1, 1) else gains
 
     def true_delays_s(self, samples: ArrayLike) -> Array:
-        """Each path's delay in seconds, with shape (paths, n).
+        """Returns each path's delay in seconds, with shape (paths, n).
 
         Args:
             samples: Whole sample numbers, with shape (n,).

@@ -23,7 +23,8 @@ from .compile.channel import channel_spec, choose_seed
 
 FORMAT_VERSION = 1
 USUAL_RATE_HZ = 30.72e6
-_SNAPSHOTS_PER_CYCLE, _FEWEST_SNAPSHOTS = 25, 100
+_SNAPSHOTS_PER_CYCLE = 25  # Straight lines between so many follow the fading well.
+_FEWEST_SNAPSHOTS = 100  # Even a still channel gets these.
 _MOST_GAINS = 1 << 25
 
 
@@ -41,7 +42,7 @@ class Export:
 
 
 def _doppler_hz(scenario: Scenario, spec: _native.ChannelSpec, rate_hz: float) -> float:
-    """About the highest frequency in any gain."""
+    """Returns about the highest frequency in any gain."""
     own = max(
         path.highest_frequency + abs(line.common_frequency)
         for line in spec.lines
@@ -51,7 +52,7 @@ def _doppler_hz(scenario: Scenario, spec: _native.ChannelSpec, rate_hz: float) -
 
 
 def _usual_interval_s(doppler_hz: float, duration_s: float) -> float:
-    """A round number: 1, 2 or 5 times a power of ten."""
+    """Returns a round number: 1, 2 or 5 times a power of ten."""
     longest_s = 1 / max(_SNAPSHOTS_PER_CYCLE * doppler_hz, _FEWEST_SNAPSHOTS / duration_s)
     exponent = math.floor(math.log10(longest_s) + 1e-9)
     steps_s = (float(f"{digit}e{exponent}") for digit in (1, 2, 5))
@@ -73,7 +74,9 @@ def _snapshots(
 
 def _left_out_warnings(scenario: Scenario) -> list[Notice]:
     has_noise = any(part.noise for part in (scenario, *(scenario.timeline or ())))
-    parts = ["noise"] * bool(has_noise) + ["radio's faults"] * bool(scenario.radio)
+    parts = [
+        name for name, has in (("noise", has_noise), ("radio's faults", scenario.radio)) if has
+    ]
     if not parts:
         return []
     return [Notice("only_paths_exported", parts=" or the ".join(parts))]

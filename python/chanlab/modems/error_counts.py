@@ -16,7 +16,7 @@ _LEAST_SKEW = 1e-4  # below it the gamma law is the normal one
 
 
 def _quantile_of_weighted_mean(values: Array, probability: float) -> float:
-    """From the shifted gamma law that has its first three moments."""
+    """Takes the quantile from the shifted gamma law that has its first three moments."""
     from scipy.special import gammaincinv, ndtri
 
     count, mean = len(values), float(np.mean(values))
@@ -32,7 +32,7 @@ def _quantile_of_weighted_mean(values: Array, probability: float) -> float:
 
 
 def rate_interval(errors: Array, trials: int, largest_burst: float) -> list[float]:
-    """95%, from the errors of equal, independent batches of `trials` in all."""
+    """Returns the 95% interval from the errors of equal, independent batches of `trials` in all."""
     rates = errors / (trials / len(errors))
     burst = largest_burst / (trials / len(errors))
     best, worst = max(0, rates.min() - burst), min(1, rates.max() + burst)

@@ -27,8 +27,10 @@ from .user import ModemCode, UserModem
 
 FORMAT_VERSION = 1
 DEFAULT_BITS = 2_000_000
-read_bits, read_ebn0 = integer(1000, 10**11), number(-50, 200)
-_FEWEST_BATCHES, _MOST_BATCH_BITS = 32, 1 << 20
+read_bits = integer(1000, 10**11)
+read_ebn0 = number(-50, 200)
+_FEWEST_BATCHES = 32  # The interval needs this many to show their scatter.
+_MOST_BATCH_BITS = 1 << 20  # A batch then takes about a second.
 _COUNTS = "bits and packets"  # in each task's identity, so that a cache of other counts is not used
 _FILE_KEYS = ("replay", "imported")
 
@@ -48,7 +50,7 @@ class _Batch:
 
 
 def _count_errors(batch: _Batch) -> list[int]:
-    """Wrong bits, and frames that have any."""
+    """Counts wrong bits, and frames that have any."""
     rng = np.random.default_rng(batch.seed)
     channel, errors = FrameChannel(batch.scenario, batch.rate_hz, batch.seed), []
     for frame in batch.frames:
@@ -59,7 +61,7 @@ def _count_errors(batch: _Batch) -> list[int]:
 
 
 def _played_s(batch: _Batch) -> float:
-    """The longest stretch of the scenario that goes by."""
+    """Returns the longest stretch of the scenario that goes by."""
     frames = 1 if draws_times(batch.scenario) else batch.frames.stop
     return frames * batch.frame_samples / batch.rate_hz
 
@@ -70,7 +72,7 @@ def _without_noise(scenario: Scenario) -> Scenario:
 
 
 def _outside_inputs(scenario: Scenario, modem: Modem) -> tuple[Any, ...]:
-    """What else a stored count depends on. A modem object's counts are never stored."""
+    """Returns what else a stored count depends on. A modem object's counts are never stored."""
     files = files_in(scenario.replay.sounding)[:2] if scenario.replay else []
     files += [Path(scenario.imported.file)] if scenario.imported else []
     code = modem.origin if isinstance(modem, UserModem) else modem

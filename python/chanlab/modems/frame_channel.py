@@ -16,11 +16,12 @@ from ..scenario.settings import settings_of
 _CYCLES_PER_GAIN = 0.01  # straight lines between gains this close are off by -69 dB
 _LONGEST_FADE_CYCLES = 0.25  # a longer stretch of errors is no rare event
 _ERRORS_PER_SYMBOL = 2  # one bad symbol spoils two differential decisions
-_GUARD_SAMPLES, _TRACK_POINTS = 256, 5
+_GUARD_SAMPLES = 256  # This covers the engine's latency and its interpolators.
+_TRACK_POINTS = 5  # A track's delay is smooth enough for so few.
 
 
 def draws_times(scenario: Scenario) -> bool:
-    """Whether each frame meets a random time of a file, so that a rate is the whole file's."""
+    """Tells whether each frame meets a random time of a file, so that all of it counts."""
     return scenario.imported is not None and scenario.track is None
 
 
@@ -57,7 +58,7 @@ class FrameChannel:
         self._delay_spread = delay_moments(delays, powers + 1e-300)[1]
 
     def largest_burst(self, frame_bits: int, samples_per_bit: float, ebn0_db: float) -> float:
-        """How many errors one fade may bring to a modem that decides each bit by itself.
+        """Returns how many errors one fade may bring to a modem that decides each bit by itself.
 
         Errors come while the amplitude is under that of the noise and the echoes, `depth`. A
         Rayleigh fade to there lasts 0.4 `depth` Doppler cycles on average, and few last five
@@ -94,7 +95,7 @@ class FrameChannel:
         self._engine = _native.Channel(self._spec)
 
     def process(self, sent: Array) -> Array:
-        """A row for each output, aligned with the input and longer by the echoes."""
+        """Returns a row for each output, aligned with the input and longer by the echoes."""
         rows, late = np.atleast_2d(sent), _native.LATENCY_SAMPLES
         length = late + rows.shape[1] + self.longest_delay
         padded = np.zeros((len(rows), length + length // 900 + 4), np.complex64)  # for any clock
@@ -102,7 +103,9 @@ class FrameChannel:
         return self._engine.process(padded)[:, late:length]
 
     def truth(self, first: float, last: float) -> tuple[Array, Array, Array]:
-        """Times close enough to interpolate; delays by time and path; gains also by output."""
+        """Returns times close enough to interpolate, delays by time and path, and gains also by
+        output.
+        """
         count = 2 + int((last - first) * min(1, (self.fastest + self._shift) / _CYCLES_PER_GAIN))
         times = np.linspace(first, last + 1, count).astype(np.int64)
         return times, self._engine.true_delays(times), self._engine.true_gains(times)[..., 0]

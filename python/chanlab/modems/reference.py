@@ -23,7 +23,7 @@ _MOST_SLIDE_SYMBOLS = 0.02  # within a frame, which is sampled with one timing
 
 
 def _half_span(rolloff: float) -> int:
-    """In symbols. What lies beyond is some 50 dB down."""
+    """Returns half the pulse's length in symbols. What lies beyond is some 50 dB down."""
     return int(np.ceil(max(6, 3 / rolloff)))
 
 
@@ -63,10 +63,11 @@ class ReferenceModem:
         if (self.packet_bits or 0) % BITS_PER_SYMBOL[self.modulation]:
             raise refusal("odd_packet_bits", packet_bits=self.packet_bits)
         is_shifted = bool(scenario.track and scenario.track.end_s)
-        return [_UNCORRECTED] * bool(scenario.radio) + [_SHIFTED] * bool(is_shifted)
+        found = [_UNCORRECTED] if scenario.radio else []
+        return [*found, _SHIFTED] if is_shifted else found
 
     def costs_per_bit(self) -> tuple[float, float]:
-        """Energy, and samples."""
+        """Returns the energy and the samples that one bit takes."""
         bits = BITS_PER_SYMBOL[self.modulation]
         return 1 / bits, _SAMPLES_PER_SYMBOL / bits
 

@@ -31,7 +31,7 @@ def _flat_setting(scenario: Scenario) -> Setting | None:
 def theory(
     scenario: Scenario, modulation: str, combining: str, ebn0_db: float, symbol_rate_hz: float
 ) -> float | None:
-    """None where there is no closed form. Eb/N0 is that of one branch."""
+    """Returns None where there is no closed form. Eb/N0 is that of one branch."""
     if (setting := _flat_setting(scenario)) is None:
         return None
     path, branches, snr = setting.paths[0], scenario.outputs, from_db(ebn0_db)
@@ -50,7 +50,7 @@ def theory(
         return None
 
     def generating(scale: Any) -> Any:
-        """The mean of exp(-scale * the combined SNR)."""
+        """Returns the mean of exp(-scale * the combined SNR)."""
         if selects:
             return np.prod([k / (k + scale * snr) for k in range(1, branches + 1)], axis=0)
         scatter = 1 + scale * snr * (1 - direct) / shape

@@ -39,7 +39,7 @@ def _blamed_on_the_modem(kind: type[Exception]) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class ModemCode:
-    """It carries the source, so that a worker needs no copy of the file."""
+    """A modem's source, which travels along so that a worker needs no copy of the file."""
 
     place: str
     name: str
@@ -55,7 +55,7 @@ class ModemCode:
         return cls(str(Path(place).absolute()), name, read_text(place, 1 << 24))
 
     def files(self) -> list[Path]:
-        """Its own, and those beside it that it may import."""
+        """Returns the modem's own file, and those beside it that it may import."""
         file = self.place if self.source else getattr(sys.modules.get(self.place), "__file__", None)
         return (
             sorted(path for path in Path(file).parent.glob("*.py") if path.exists()) if file else []
@@ -155,7 +155,10 @@ class UserModem:
         return []
 
     def costs_per_bit(self) -> tuple[float, float]:
-        """Energy at one input, and samples. Preambles and pilots count."""
+        """Returns the energy at one input, and the samples, that one bit takes.
+
+        Preambles and pilots count.
+        """
         rng, bits = np.random.default_rng(0), self._frame_bits + 2 * self._warmup
         frames = [self._modulate(rng)[1] for _ in range(min(64, -(-8192 // bits)))]
         energy = np.mean([squared(sent).sum(dtype=float) / len(sent) for sent in frames])

@@ -56,7 +56,7 @@ class Air:
         self.start_engine()
 
     def _compiled(self, link: Link) -> tuple[_native.LinkSpec, int]:
-        """And its number of rays."""
+        """Returns a link's spec and its number of rays."""
         spec = link.spec(self.sample_rate_hz, self.seed)
         ends = list(self.senders).index(link.sender), list(self.receivers).index(link.receiver)
         return _native.LinkSpec(*ends, spec), ray_count(spec)
@@ -81,7 +81,7 @@ class Air:
         )
 
     def start_engine(self, measured_powers: Mapping[str, float] | None = None) -> None:
-        """From time 0, with the links as they are now."""
+        """Starts from time 0, with the links as they are now."""
         with self._lock:
             nodes = self.description.nodes
             self.powers = {name: nodes[name].signal_power for name in self.senders}

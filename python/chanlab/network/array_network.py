@@ -26,7 +26,7 @@ class ArrayNetwork:
         self._has_warned_of_level = self._has_warned_of_end = False
 
     def link_seed(self, sender: str, receiver: str) -> int:
-        """The seed of a link, as an Emulator takes it.
+        """Returns the seed of a link, as an Emulator takes it.
 
         It follows from the network's seed and the two names. Both ways of a reciprocal link have
         the same one.
@@ -42,7 +42,7 @@ class ArrayNetwork:
         return self._air.link(sender, receiver).seed(self.seed)
 
     def link_scenario(self, sender: str, receiver: str) -> Scenario:
-        """The scenario of a link, with its nodes' antennas and the changes made so far.
+        """Returns the scenario of a link, with its nodes' antennas and the changes made so far.
 
         Both ways of a reciprocal link give that from the first node of `between` to the second.
         Where nodes have positions it holds the loss at the start, but not the delay or the motion.
@@ -119,7 +119,8 @@ class ArrayNetwork:
         return {name: rows[0] if len(rows) == 1 else rows for name, rows in heard.items()}
 
     def status(self) -> dict[str, Any]:
-        """Each node's presence, levels and SINR, as means since the last call of this method.
+        """Returns each node's presence, levels and SINR, as means since the last call of this
+        method.
 
         The keys are those of `chanlab network --json`, which docs/networks.md lists.
 

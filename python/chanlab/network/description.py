@@ -110,7 +110,7 @@ class Description:
         return cls(Place(keys, str(path), lines, first_line), Path(path).absolute())
 
     def ends(self, side: str) -> dict[str, End]:
-        """Those under "sends" or under "receives", by node."""
+        """Returns the ends under "sends" or under "receives", by node."""
         return {name: end for name, node in self.nodes.items() if (end := getattr(node, side))}
 
     def _check_sockets(self) -> None:

@@ -15,7 +15,7 @@ _CLOSEST_M = 0.01  # a nearer pass gets no more points
 
 
 def positions_m(node: Node, times_s: Array) -> Array:
-    """A row of x, y and height for each time."""
+    """Returns a row of x, y and height for each time."""
     rows = np.array([(*row, 0.0)[:4] for row in node.waypoints])
     return np.stack([np.interp(times_s, rows[:, 0], axis) for axis in rows[:, 1:].T], axis=1)
 
@@ -26,7 +26,10 @@ def top_speed_m_s(node: Node) -> float:
 
 
 def _leg(start_s: float, end_s: float, start: Array, end: Array) -> tuple[Array, Array, Array]:
-    """While one node moves straight as the other sees it. Points crowd where it passes closest."""
+    """Returns the range while one node moves straight as the other sees it.
+
+    Points crowd where it passes closest.
+    """
     if not (length := float(np.linalg.norm(end - start))):
         return np.array([start_s, end_s]), np.full(2, np.linalg.norm(start)), np.zeros(2)
     heading = (end - start) / length

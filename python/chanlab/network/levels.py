@@ -19,7 +19,7 @@ def _level_db(power: float | None) -> float | None:
 
 
 class Levels:
-    """From one reading to a later one."""
+    """The levels from one reading to a later one."""
 
     def __init__(
         self, network: Description, before: _native.NetworkReading, after: _native.NetworkReading
@@ -60,7 +60,7 @@ class Levels:
         return Figure.of("SINR", "dB", self._sinr_db(sender, receiver))
 
     def _wanted_by(self, receiver: str) -> str | None:
-        """The strongest of the nodes that it also sends to. A jammer is not among those."""
+        """Returns the strongest of the nodes that it also sends to. A jammer is not among those."""
         brought = self._brought[receiver]
         partners = [name for name in brought if (receiver, name) in self._network.links]
         return max(partners or brought, key=lambda name: brought[name] or 0, default=None)

@@ -25,7 +25,7 @@ _SEED_BYTES = 6  # every JSON reader keeps such a number whole
 
 
 def seed_of(network_seed: int, *names: str) -> int:
-    """It depends on nothing else, so no other node or link can change it."""
+    """Derives a seed from these names alone, so that no other node or link can change it."""
     text = json.dumps([network_seed, *names])
     return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=_SEED_BYTES).digest(), "big")
 
@@ -72,7 +72,7 @@ def _mirrored_polarization(keys: Polarization | None) -> Polarization | None:
 
 
 def _mirrored(scenario: Scenario) -> Scenario:
-    """For the way back, on which each end keeps its own antennas."""
+    """Mirrors a scenario for the way back, on which each end keeps its own antennas."""
     stages = [
         stage.replace(polarization=_mirrored_polarization(stage.polarization))
         for stage in scenario.timeline or ()
@@ -87,7 +87,7 @@ def _mirrored(scenario: Scenario) -> Scenario:
 
 
 def _with_antennas(way: Way, sent_ports: int, received_ports: int) -> Scenario:
-    """As the entry has it, from its first node to its second."""
+    """Returns the scenario as the entry has it, from its first node to its second."""
     ends = [(way.sender, sent_ports), (way.receiver, received_ports)]
     scenario, counts = way.scenario, {}
     for end, (name, ports), slants in zip(

@@ -63,7 +63,10 @@ def _names(value: Any, key: str, nodes: Mapping[str, Any]) -> list[str]:
 
 
 def pairs_of(keys: Mapping[str, Any], nodes: Mapping[str, Any]) -> list[tuple[str, str]]:
-    """Those that `between`, or `from` and `to`, name. Each pair of `between` comes once."""
+    """Returns the pairs of nodes that `between`, or `from` and `to`, name.
+
+    Each pair of `between` comes once.
+    """
     given = [key for key in NODE_KEYS if key in keys]
     if given == ["between"]:
         if len(names := _names(keys["between"], "between", nodes)) < 2:
@@ -78,7 +81,7 @@ def pairs_of(keys: Mapping[str, Any], nodes: Mapping[str, Any]) -> list[tuple[st
 
 
 def _keys_of_scenario(value: Any, folder: Path) -> tuple[dict[str, Any], Path]:
-    """And the folder that the names of files in them count from."""
+    """Returns a scenario's keys, and the folder that the names of files in them count from."""
     label = "scenario"
     if isinstance(value, Scenario):
         value = value.to_dict()
@@ -122,7 +125,7 @@ def _checked_scenario(keys: Mapping[str, Any]) -> Scenario:
 def _scenario(
     keys: dict[str, Any], folder: Path, carrier_hz: float | None
 ) -> tuple[Scenario, frozenset[str]]:
-    """And the ends whose antennas it counts."""
+    """Returns a link's scenario, and the ends whose antennas it counts."""
     own = {name: value for name, value in keys.items() if name in _SCENARIO_KEYS}
     filed, files_folder = _keys_of_scenario(keys.get("scenario", {}), folder)
     replaced = {*own, *(name for group in _ALTERNATIVES if own.keys() & group for name in group)}

@@ -189,7 +189,7 @@ class Node(Record):
 
     @property
     def waypoints(self) -> tuple[tuple[float, ...], ...]:
-        """Rows of a time and a place. There are none for a node that has no position."""
+        """The rows of a time and a place. There are none for a node that has no position."""
         return ((0.0, *self.position_m),) if self.position_m else self.track_m or ()
 
     def stated_ports(self, sends: bool) -> int | None:

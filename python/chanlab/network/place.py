@@ -37,7 +37,7 @@ class Place:
         return self.lines.get(id(keys), {}).get(name, otherwise)
 
     def inside(self, key: str | int, label: str | None = None) -> "Place":
-        """That of one of its keys, or of an item of its list."""
+        """Returns the place of one of its keys, or of an item of its list."""
         if isinstance(key, int):
             value = self.value[key]
             line = self._line_of(value, None, self.line)

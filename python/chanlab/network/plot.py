@@ -29,7 +29,7 @@ _PAPER = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none
 
 
 def _places(nodes: dict[str, NodeOverview]) -> dict[str, Array]:
-    """Where each starts on the map or, if there is none, on a circle."""
+    """Returns where each node starts on the map or, if there is none, on a circle."""
     if placed := {name: node.track_m for name, node in nodes.items() if node.track_m}:
         return {name: np.array(track[0][1:3]) for name, track in placed.items()}
     angles = np.pi / 2 - 2 * np.pi * np.arange(len(nodes)) / len(nodes)
@@ -42,7 +42,10 @@ def _label(link: LinkOverview) -> str:
 
 
 def _arrows(links: list[LinkOverview]) -> list[tuple[LinkOverview, str, bool]]:
-    """Each with its kind, and whether it bends. Two ways that are alike share one."""
+    """Returns the arrows to draw, each with its kind and whether it bends.
+
+    Two ways that are alike share one.
+    """
     by_pair, arrows, drawn = {(each.sender, each.receiver): each for each in links}, [], set()
     for pair, link in by_pair.items():
         back = by_pair.get(pair[::-1])
@@ -87,7 +90,7 @@ def _draw_node(
         axes.plot(*track[-1], marker, color="C1", fillstyle="none", markersize=9)
     axes.plot(*at, marker, color=colour, markersize=11, zorder=3)
     antennas = max(node.sends_antennas, node.receives_antennas)
-    text = printable(name) + f" ({antennas} antennas)" * bool(antennas > 1)
+    text = printable(name) + (f" ({antennas} antennas)" if antennas > 1 else "")
     placing = {"textcoords": "offset points", "ha": "center", "va": "top" if is_low else "bottom"}
     axes.annotate(text, at, (0, -10 if is_low else 10), bbox=_PAPER, parse_math=False, **placing)
     return role

@@ -13,7 +13,8 @@ _BUILT_IN_MASKS = (
     *(0x5, 0x9, 0x12, 0x21, 0x41, 0x8E, 0x108, 0x204, 0x402, 0x829, 0x100D, 0x2015),
     *(0x4001, 0x8016, 0x10004, 0x20013, 0x40013, 0x80004),
 )
-LOWEST_DEGREE, HIGHEST_DEGREE = 3, 20
+LOWEST_DEGREE = 3  # A shorter code has under seven chips.
+HIGHEST_DEGREE = 20  # A longer one has over a million.
 read_length = integer(7, 1 << 20)
 
 
@@ -22,7 +23,7 @@ def built_in_mask(degree: int) -> int:
 
 
 def _register_bits(degree: int, mask: int) -> Array | None:
-    """One period of a right-shifting Galois register, or None if it is not maximal."""
+    """Returns one period of a right-shifting Galois register, or None if it is not maximal."""
     bits = bytearray((1 << degree) - 1)
     state = 1
     for index in range(len(bits)):
@@ -34,7 +35,7 @@ def _register_bits(degree: int, mask: int) -> Array | None:
 
 
 def m_sequence(degree: int, mask: int | None) -> tuple[Array, str]:
-    """The chips, as +1 and -1, and their name."""
+    """Returns the chips, as +1 and -1, and their name."""
     degree = integer(LOWEST_DEGREE, HIGHEST_DEGREE)(degree, "degree")
     mask = integer(0, 1 << 32)(mask or 0, "mask") or built_in_mask(degree)
     bits = _register_bits(degree, mask) if mask.bit_length() == degree else None
@@ -44,13 +45,13 @@ def m_sequence(degree: int, mask: int | None) -> tuple[Array, str]:
 
 
 def reversed_mask(degree: int, mask: int) -> int:
-    """The mask whose m-sequence runs backwards."""
+    """Returns the mask whose m-sequence runs backwards."""
     polynomial = f"{mask << 1 | 1:0{degree + 1}b}"
     return int(polynomial[::-1], 2) >> 1
 
 
 def gold(degree: int, index: int, mask: int | None) -> tuple[Array, str]:
-    """An m-sequence times its preferred decimation, the latter advanced by `index`."""
+    """Returns an m-sequence times its preferred decimation, the latter advanced by `index`."""
     first, _ = m_sequence(degree, mask)
     degree, length = len(first).bit_length(), len(first)
     if degree % 4 == 0:
@@ -75,7 +76,7 @@ def zadoff_chu(length: int, root: int) -> tuple[Array, str]:
 
 
 def multitone(length: int) -> tuple[Array, str]:
-    """Equal tones at every multiple of the period rate but DC, phased for a low peak."""
+    """Returns equal tones at every multiple of the period rate but DC, phased for a low peak."""
     tones = np.fft.ifftshift(_chirp(read_length(length, "length"), 1))
     tones[0] = 0
     return np.fft.ifft(tones), f"multitone of {len(tones)} chips"

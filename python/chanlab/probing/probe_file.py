@@ -16,7 +16,7 @@ def _check_real(values: Array) -> None:
 
 
 def load_probes(path: FileName) -> list[Probe]:
-    """One for each channel."""
+    """Loads a probe for each channel."""
     recording = open_recording(path)
     if len(recording) > LONGEST:
         raise refusal("probe_too_long", path=path, count=len(recording), longest=LONGEST)

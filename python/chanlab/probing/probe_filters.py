@@ -24,12 +24,15 @@ _CHIRP_MATCH = 0.7  # other codes of 7 chips or more stay under 0.5
 
 
 def resolution_samples(probe: Probe) -> float:
-    """Samples per independent lag: about one chip."""
+    """Returns samples per independent lag: about one chip."""
     return float(np.mean(pulse_spectrum_of(probe) ** 2))
 
 
 def band_edge(probe: Probe) -> float:
-    """In cycles per sample. Beyond it the probe's pulse is 60 dB down."""
+    """Returns the edge of the probe's band, in cycles per sample.
+
+    Beyond it the probe's pulse is 60 dB down.
+    """
     spectrum = pulse_spectrum_of(probe)
     return float(np.abs(bin_frequencies(len(spectrum)))[spectrum > 1e-6 * spectrum.max()].max())
 

@@ -16,7 +16,8 @@ from ..base.records import integer, number
 from . import codes
 
 PEAK = 0.7  # leaves a DAC's interpolation filter 3 dB for overshoot
-SHORTEST, LONGEST = 4, 1 << 24
+SHORTEST = 4  # A shorter period holds no response.
+LONGEST = 1 << 24  # One period then takes 128 MB.
 DEFAULT_ROLLOFF = 0.25
 
 
@@ -61,7 +62,7 @@ class Probe:
         samples_per_chip: int = 1,
         rolloff: float | None = DEFAULT_ROLLOFF,
     ) -> Probe:
-        """A maximal-length code, with the chips of GNU Radio's glfsr_source.
+        """Makes a maximal-length code, with the chips of GNU Radio's glfsr_source.
 
         Args:
             degree: From 3 to 20. The code has 2**degree - 1 chips.
@@ -85,7 +86,7 @@ class Probe:
         samples_per_chip: int = 1,
         rolloff: float | None = DEFAULT_ROLLOFF,
     ) -> Probe:
-        """A Gold code. Those of one family can sound several transmitters at once.
+        """Makes a Gold code. Those of one family can sound several transmitters at once.
 
         Args:
             degree: The code has 2**degree - 1 chips. A multiple of 4 has no Gold codes.
@@ -108,7 +109,7 @@ class Probe:
         samples_per_chip: int = 1,
         rolloff: float | None = DEFAULT_ROLLOFF,
     ) -> Probe:
-        """A Zadoff-Chu sequence, whose chips all have one size and whose spectrum is flat.
+        """Makes a Zadoff-Chu sequence, whose chips all have one size and whose spectrum is flat.
 
         Args:
             length: The number of chips.
@@ -127,7 +128,7 @@ class Probe:
     def multitone(
         cls, length: int, samples_per_chip: int = 1, rolloff: float | None = DEFAULT_ROLLOFF
     ) -> Probe:
-        """Equal tones across the chip rate, of which the one at DC is left out.
+        """Makes equal tones across the chip rate, of which the one at DC is left out.
 
         Args:
             length: The number of tones, which is also that of chips.
@@ -145,7 +146,7 @@ class Probe:
     def pulse_train(
         cls, length: int, samples_per_chip: int = 1, rolloff: float | None = DEFAULT_ROLLOFF
     ) -> Probe:
-        """One pulse in each period. It has far less energy than a code of the same peak.
+        """Makes one pulse in each period. It has far less energy than a code of the same peak.
 
         Args:
             length: The period, in chips.
@@ -161,7 +162,9 @@ class Probe:
 
     @classmethod
     def cw(cls, length: int = 1024) -> Probe:
-        """A tone an eighth of the sample rate from DC. It measures level and Doppler, not delay.
+        """Makes a tone an eighth of the sample rate from DC.
+
+        It measures level and Doppler, not delay.
 
         Args:
             length: The number of samples in each measurement, 128 or more.
@@ -176,7 +179,7 @@ class Probe:
 
     @classmethod
     def from_samples(cls, samples: ArrayLike) -> Probe:
-        """Any periodic signal, at its own level.
+        """Makes any periodic signal, at its own level.
 
         Args:
             samples: Whole periods, real or complex, with shape (n,). Of several, one is kept.
@@ -271,7 +274,7 @@ def _one_period(samples: Array) -> Array:
 
 
 def _smoothed_spectrum(period: Array) -> Array:
-    """The spectrum of the autocorrelation's main lobe, without the code's own sidelobes."""
+    """Returns the spectrum of the autocorrelation's main lobe, without the code's own sidelobes."""
     power = squared(np.fft.fft(period))
     power[0] = np.median(power[[1, 2, -1, -2]])  # a code's mean says nothing of its pulse
     autocorrelation = np.fft.ifft(power)
@@ -282,7 +285,7 @@ def _smoothed_spectrum(period: Array) -> Array:
 
 
 def mirror_images(probe: Probe) -> list[tuple[Notice, Probe]]:
-    """What is often sent in a probe's place, each with what to do about it."""
+    """Returns what is often sent in a probe's place, each with what to do about it."""
     if probe._tone:
         return []
     remedy = Notice("reverse_the_probe")

@@ -36,13 +36,13 @@ def _probe(recipe: Any) -> Probe:
 
 
 def sent_fields(probes: tuple[Probe, ...], shifted: bool) -> dict[str, Any] | None:
-    """None if a probe is too long to be carried."""
+    """Returns None if a probe is too long to be carried."""
     recipes = [_recipe(probe) for probe in probes]
     return {"probes": recipes, "shifted": shifted} if all(recipes) else None
 
 
 def read_sent(fields: Any) -> tuple[tuple[Probe, ...], bool]:
-    """The probes, and whether a second transmitter sends the first one shifted."""
+    """Returns the probes, and whether a second transmitter sends the first one shifted."""
     try:
         if (
             not isinstance(fields, dict)
@@ -58,10 +58,10 @@ def read_sent(fields: Any) -> tuple[tuple[Probe, ...], bool]:
 
 
 def samples_per_chip(probe: Probe) -> int | None:
-    """None for a probe that is no known code."""
+    """Returns None for a probe that is no known code."""
     return (probe._recipe or {}).get("samples_per_chip")
 
 
 def resampled(probe: Probe, per_chip: int) -> Probe:
-    """The same code, at so many samples a chip."""
+    """Returns the same code, at so many samples a chip."""
     return _probe({**(probe._recipe or {}), "samples_per_chip": per_chip})

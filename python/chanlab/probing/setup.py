@@ -15,8 +15,8 @@ from .probe_filters import filters_of, resolution_samples
 from .probes import Probe, tone_of
 
 MOST_RECEIVERS = 8
-# The search's work grows with the offset in period rates, so both its default and its limit do.
-_DEFAULT_CFO_PERIOD_RATES, _DEFAULT_CFO_RATIO = 16, 0.01
+_DEFAULT_CFO_PERIOD_RATES = 16  # The search's work grows with the offset in period rates.
+_DEFAULT_CFO_RATIO = 0.01  # A short code would search most of the band.
 _MOST_CFO_PERIOD_RATES = 5000
 _CRYSTALS_APART = 50e-6  # two cheap ones, each 25 ppm out
 _WINDOW_GUARD_CHIPS = 12  # a pulse is 60 dB down by then
@@ -28,7 +28,8 @@ _MOST_POWER_OUTSIDE = 0.12
 SHIFT_RATIO = 0.4
 # Each then owns this part of the period around its locked path. The two lie 0.4 and 0.6 apart,
 # so that a part a fifth wide stays clear of the other whichever of them is locked to.
-_OWN_FROM, _OWN_TO = -0.05, 0.15
+_OWN_FROM = -0.05
+_OWN_TO = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +53,7 @@ def shift_samples(probe: Probe) -> int:
 
 
 def sent_periods(probes: tuple[Probe, ...], shifted: bool, only: int | None = None) -> Array:
-    """A row for each transmitter."""
+    """Returns a row for each transmitter."""
     rows = [probe.samples for probe in probes]
     if shifted:
         rows.append(np.roll(rows[0], shift_samples(probes[0])))
@@ -62,7 +63,7 @@ def sent_periods(probes: tuple[Probe, ...], shifted: bool, only: int | None = No
 
 
 def without_shifted_copy(probes: Sequence[Probe]) -> tuple[tuple[Probe, ...], bool]:
-    """The distinct probes, and whether the second of two was the first one shifted."""
+    """Returns the distinct probes, and whether the second of two was the first one shifted."""
     if len(probes) == 2 and np.array_equal(sent_periods((probes[0],), True)[1], probes[1].samples):
         return (probes[0],), True
     return tuple(probes), False
@@ -138,7 +139,7 @@ class SounderSetup:
 
     @property
     def input_ratio(self) -> float:
-        """Samples of the input for each of the probe."""
+        """The samples of the input for each of the probe."""
         return 1.0 if self.input_rate_hz is None else self.input_rate_hz / self.sample_rate_hz
 
     @property
@@ -179,14 +180,17 @@ class SounderSetup:
         return self.probes[transmitter % len(self.probes)]
 
     def window_taps(self) -> Array | None:
-        """Which of a link's taps lie in the window."""
+        """Returns which of a link's taps lie in the window."""
         if self.window is None:
             return None
         lag = np.arange(len(self.probe)) - filters_of(self.probe).lead_taps
         return np.asarray((lag >= -self.window[0]) & (lag <= self.window[1]))
 
     def stored_taps(self) -> Array:
-        """Their numbers. Of two transmitters on one probe, either may be the locked one."""
+        """Returns the numbers of the taps that are stored.
+
+        Of two transmitters on one probe, either may be the locked one.
+        """
         if (window := self.window_taps()) is None:
             return np.arange(self.probe.taps)
         shift = shift_samples(self.probe) * self.shifted
@@ -210,7 +214,7 @@ class SounderSetup:
         return replace(self, window=(min(reach, lead), reach))
 
     def own_taps(self) -> Array | None:
-        """Where one transmitter's paths may lie, when two share a probe."""
+        """Returns where one transmitter's paths may lie, when two share a probe."""
         if not self.shifted:
             return None
         lag = (np.arange(len(self.probe)) - filters_of(self.probe).lead_taps) / len(self.probe)
@@ -218,7 +222,7 @@ class SounderSetup:
 
 
 def rates_of(input_rate_hz: float, tx_rate_hz: float | None) -> dict[str, Any]:
-    """The keys of a set-up whose transmitter may have another rate than its input."""
+    """Returns the keys of a set-up whose transmitter may have another rate than its input."""
     if tx_rate_hz is None or tx_rate_hz == input_rate_hz:
         return {"sample_rate_hz": input_rate_hz, "input_rate_hz": None}
     return {"sample_rate_hz": tx_rate_hz, "input_rate_hz": input_rate_hz}

@@ -61,7 +61,7 @@ def noise_floor_dbm(bandwidth_hz: float, noise_figure_db: float) -> float:
 def _range_m(
     model: PathLoss, carrier_hz: float, allowed_db: float, warnings: list[Notice]
 ) -> float:
-    """The farthest distance with no more loss than allowed."""
+    """Returns the farthest distance with no more loss than allowed."""
     distances = np.geomspace(1e-2, 1e12, 140_001)
     is_reached = unchecked_loss_db(model, distances, carrier_hz) <= allowed_db
     range_m = float(distances[is_reached].max(initial=0))

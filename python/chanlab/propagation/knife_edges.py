@@ -58,7 +58,10 @@ def _one_edge(v: Array) -> Any:
 
 
 def _half_wedge(v: Array, w: Array) -> Any:
-    """G(v, w). Along v² + t² = v² + w² - 2ju / π, the integrand decays as exp(-u)."""
+    """Computes the integral G(v, w) of one half wedge.
+
+    Along v² + t² = v² + w² - 2ju / π, the integrand decays as exp(-u).
+    """
     tip = v**2 + w**2
     integral = sum(
         _LOG_STEP * u * np.exp(-u) / ((tip - 2j * u / np.pi) * np.sqrt(w**2 - 2j * u / np.pi))
@@ -85,7 +88,7 @@ def loss_db(
     rx_height_m: float,
     distance_m: Array,
 ) -> Array:
-    """The loss on top of free space. An edge counts once the receiver has passed it."""
+    """Returns the loss on top of free space. An edge counts once the receiver has passed it."""
     tx, tops = (0.0, tx_height_m), [(edge.distance_m, edge.height_m) for edge in edges]
     loss = np.zeros(distance_m.shape)
     for index, top in enumerate(tops):

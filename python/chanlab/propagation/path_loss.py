@@ -47,7 +47,11 @@ _MODELS = {
 # The loss added by each further floor (Andersen, Rappaport and Yoshida, 1995). The last repeats.
 _FLOOR_STEPS_DB = (15.0, 8.0, 8.0, 8.0, 3.0)
 _CORNER_LENGTH_M = 10.0  # a corner's loss builds up over so much of the side street
-_EXPONENT, _EXPONENTS, _REFERENCE_M, _REFLECTION, _AREA = 2.0, (2.0, 4.0), 1.0, -1.0, "urban"
+_EXPONENT = 2.0
+_EXPONENTS = (2.0, 4.0)
+_REFERENCE_M = 1.0
+_REFLECTION = -1.0
+_AREA = "urban"
 
 
 @functools.cache
@@ -228,7 +232,7 @@ class PathLoss(Record):
         return float(self._environment_keys.get("breakpoint_m", 0)) or None
 
     def _value(self, name: str, default: float) -> float:
-        """Its own, else its environment's."""
+        """Returns the model's own value, or else its environment's."""
         own = getattr(self, name)
         return float(self._environment_keys.get(name, default) if own is None else own)
 
@@ -274,7 +278,7 @@ class PathLoss(Record):
         return np.asarray(sum(self.walls_db) + floors + entry + self.corner_db * turned)
 
     def loss_db(self, distance_m: ArrayLike, carrier_hz: float | None = None) -> Array:
-        """The mean loss between isotropic antennas, in dB, with the shape of `distance_m`.
+        """Returns the mean loss between isotropic antennas, in dB, with the shape of `distance_m`.
 
         Args:
             distance_m: A distance in metres, or an array of them.
@@ -301,7 +305,7 @@ class PathLoss(Record):
 
 
 def sigma_break_m(model: PathLoss) -> float | None:
-    """The distance beyond which the shadowing has another sigma, if there is one."""
+    """Returns the distance beyond which the shadowing has another sigma, if there is one."""
     return model._environment_break_m if model.sigma_db is None else None
 
 
@@ -313,7 +317,7 @@ def shadowing_db_at(model: PathLoss, distance_m: float) -> float:
 
 
 def abrupt_places(model: PathLoss, carrier_hz: float | None) -> list[tuple[float, float]]:
-    """The distances at which the loss bends sharply, each with the length of its bend."""
+    """Returns the distances at which the loss bends sharply, each with the length of its bend."""
     places = []
     if carrier_hz:
         places += [(edge.distance_m, SPEED_OF_LIGHT_M_S / carrier_hz) for edge in model.edges]

@@ -10,9 +10,13 @@ from ..base.notices import Notice
 from ..base.results import Figure, Omitted
 from .path_loss import free_space_db
 
-_USUAL_EXPONENTS, _FLOOR_SHARE = (0.8, 8), 0.1
-_OUTLIER_SIGMAS, _LEAST_OUTLIER_DB, _SIGMAS_PER_MEDIAN = 5, 25, 1.4826
-_FEWEST_FOR_OUTLIERS, _MOST_POINTS_FOR_MEDIANS = 8, 500
+_USUAL_EXPONENTS = (0.8, 8)  # Measured exponents lie within these.
+_FLOOR_SHARE = 0.1  # With this share at one loss, that is a floor.
+_OUTLIER_SIGMAS = 5  # Gaussian shadowing all but never goes this far.
+_LEAST_OUTLIER_DB = 25  # A smaller error hardly bends the fit.
+_SIGMAS_PER_MEDIAN = 1.4826  # This is the ratio for a Gaussian law.
+_FEWEST_FOR_OUTLIERS = 8  # Fewer points give no steady median.
+_MOST_POINTS_FOR_MEDIANS = 500  # The work grows with their square.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +65,7 @@ def fit_path_loss(
 
 
 def _outliers(distances_m: Array, losses_db: Array) -> Array:
-    """By a line that the outliers themselves cannot pull aside."""
+    """Finds the outliers by a line that the outliers themselves cannot pull aside."""
     from scipy.stats import siegelslopes
 
     decades, step = np.log10(distances_m), -(-len(losses_db) // _MOST_POINTS_FOR_MEDIANS)
@@ -74,7 +78,7 @@ def _outliers(distances_m: Array, losses_db: Array) -> Array:
 
 
 def fit_warnings(distances_m: Array, losses_db: Array, exponent: float) -> list[Notice]:
-    """Of readings that are likely no measurements, or a wrong column."""
+    """Warns of readings that are likely no measurements, or a wrong column."""
     found, at_the_floor = [], losses_db == losses_db.max()
     if at_the_floor.sum() >= max(3, _FLOOR_SHARE * len(losses_db)) and np.ptp(
         distances_m[at_the_floor]

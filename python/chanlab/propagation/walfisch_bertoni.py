@@ -19,7 +19,8 @@ from ..base.arrays import SPEED_OF_LIGHT_M_S, Array
 from ..base.errors import refusal
 from .validity import check_ranges
 
-_BAND_HZ, _DISTANCES_M = (300e6, 3000e6), (200.0, 5000.0)
+_BAND_HZ = (300e6, 3000e6)  # The paper states the model for this band.
+_DISTANCES_M = (200.0, 5000.0)  # It states it for these distances.
 _HIGHEST_G = 0.4  # Q reaches 1 here. The true field then levels off, and the power law does not
 
 
@@ -54,7 +55,7 @@ class Rows(NamedTuple):
         )
 
     def excess_db(self, carrier_hz: float, distance_m: Array) -> Array:
-        """The loss on top of free space. It is infinite from the horizon on."""
+        """Returns the loss on top of free space. It is infinite from the horizon on."""
         buildings_db = (
             10 * np.log10(np.hypot(self.spacing_m / 2, self.rx_below_m))
             - 9 * np.log10(self.spacing_m)

@@ -28,7 +28,7 @@ def arguments_of(address: str) -> dict[str, str]:
 
 
 def least_from(wanted: float, ranges: list[Range]) -> float:
-    """The least value in the ranges that is not under `wanted`, or else their highest."""
+    """Returns the least value in the ranges that is not under `wanted`, or else their highest."""
     enough = [max(lowest, wanted) for lowest, highest in ranges if highest >= wanted]
     return min(enough) if enough else max(highest for _, highest in ranges)
 
@@ -116,7 +116,7 @@ class Driver(abc.ABC):
             self.warnings.append(Notice("agc_on", address=self.address))
 
     def usual_gain_db(self) -> float:
-        """It is the same in every run, so that a calibration holds."""
+        """Returns a gain that is the same in every run, so that a calibration holds."""
         lowest, highest = self._gain_range()
         return max(lowest, min(_MOST_CHOSEN_GAIN_DB, (lowest + highest) // 2))
 
@@ -157,14 +157,14 @@ class Driver(abc.ABC):
 
     @abc.abstractmethod
     def rate_ranges(self) -> list[Range]:
-        """Empty if it takes any rate, and rounds that."""
+        """Returns the rates that it has, or none if it takes any rate and rounds that."""
 
     @abc.abstractmethod
     def frequency_ranges(self) -> list[Range]: ...
 
     @abc.abstractmethod
     def time_s(self) -> float | None:
-        """By the clock that its time tags come from, if it has one."""
+        """Returns the time by the clock that its time tags come from, if it has one."""
 
     @contextmanager
     def _refusals(self, what: str, value: object) -> Iterator[None]:
@@ -191,7 +191,7 @@ class Driver(abc.ABC):
 
     @abc.abstractmethod
     def _described_by(self, arguments: dict[str, str]) -> tuple[Habits, dict[str, str]]:
-        """Its habits and identity, as far as the address tells them."""
+        """Returns the radio's quirks and identity, as far as the address tells them."""
 
     @abc.abstractmethod
     def _open(self, arguments: str, transmits: bool) -> Any: ...
@@ -238,4 +238,4 @@ class Driver(abc.ABC):
 
     @abc.abstractmethod
     def _reference_locks(self) -> list[bool | None]:
-        """One for each motherboard. None if it has no such sensor."""
+        """Tells for each motherboard whether it has locked. None if it has no such sensor."""

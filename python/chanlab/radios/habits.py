@@ -6,8 +6,8 @@ It comes from reading the drivers' source. None of it was measured on hardware.
 from dataclasses import dataclass, replace
 
 _USB_TRANSFER = 131072  # the largest that any of these drivers uses
-# The longest known queue holds under this many samples, and lasts about this long at its slowest.
-_LONGEST_QUEUE, _LONGEST_QUEUE_S = 1 << 21, 2.0
+_LONGEST_QUEUE = 1 << 21  # The longest known queue holds fewer samples.
+_LONGEST_QUEUE_S = 2.0  # It lasts about this long at its slowest.
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Habits:
         return int(min(self.transmit_queue, self.transmit_queue_s * rate_hz))
 
     def zeros_to_flush(self, rate_hz: float) -> int:
-        """So many push every sample before them out of the transmitter."""
+        """Returns how many zeros push every sample before them out of the transmitter."""
         queue = self.known_queue(rate_hz) or min(_LONGEST_QUEUE, int(_LONGEST_QUEUE_S * rate_hz))
         return queue + 2 * self.transmit_transfer + queue // 16
 

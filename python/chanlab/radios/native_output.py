@@ -43,7 +43,7 @@ class NativeOutput:
 
     @contextlib.contextmanager
     def real_standard_output(self) -> Iterator[None]:
-        """For a moment, so that samples can be given a descriptor of it."""
+        """Gives standard output back for a moment, so that samples can get a descriptor of it."""
         caught = os.dup(1)
         os.dup2(self._saved[1], 1)
         try:

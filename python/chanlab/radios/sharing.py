@@ -70,5 +70,5 @@ def check(new: Use) -> None:
 
 
 def claim(use: Use) -> None:
-    """It lasts as long as the object."""
+    """Marks a radio as in use, for as long as this object lives."""
     _uses.add(use)

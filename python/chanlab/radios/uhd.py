@@ -37,7 +37,7 @@ class UhdDriver(Driver):
         return float(self.block.get_samp_rate())
 
     def rate_ranges(self) -> list[Range]:
-        """They follow its master clock, which in turn follows the rate."""
+        """A USRP's rates follow its master clock, which in turn follows the rate."""
         return []
 
     def time_s(self) -> float | None:
@@ -54,7 +54,10 @@ class UhdDriver(Driver):
         return float(self.block.get_bandwidth(0))
 
     def _turn_agc_off(self) -> str:
-        """UHD cannot read it back. Only the AD9361's boards have one, and others may raise."""
+        """UHD cannot read the AGC's state back.
+
+        Only the AD9361's boards have one, and others may raise.
+        """
         if not self._board.upper().startswith(("B2", "E3", "NI-E3")):
             return "none"
         for channel in range(self.channels):

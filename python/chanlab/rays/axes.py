@@ -50,7 +50,7 @@ class FileRays:
 
 
 def listed(axes: Axes) -> str:
-    """As a scenario file takes them."""
+    """Writes the axes as a scenario file takes them."""
     return f"[{', '.join(axes)}]"
 
 
@@ -64,7 +64,7 @@ def chosen_index(key: str, given: int | None, count: int, facts: str) -> int:
 
 
 def _with_all_axes(values: Array, axes: Axes) -> Array:
-    """A view with the axes of ALL_AXES, in that order."""
+    """Returns a view with the axes of ALL_AXES, in that order."""
     names = [*axes, *(name for name in ALL_AXES if name not in axes)]
     padded = values.reshape(values.shape + (1,) * (len(names) - len(axes)))
     return padded.transpose([names.index(name) for name in ALL_AXES])
@@ -99,7 +99,7 @@ def _chosen_entries(rays: FileRays, selection: Selection) -> dict[str, tuple[int
 
 
 def _taken(values: Array, axes: Axes, entries: dict[str, tuple[int, ...]]) -> Array:
-    """Of shape (re_im, outputs, inputs, paths, traces, times)."""
+    """Returns the chosen part, of shape (re_im, outputs, inputs, paths, traces, times)."""
     values = _with_all_axes(values, axes)
     for name, indices in entries.items():
         axis = ALL_AXES.index(name)
@@ -114,7 +114,7 @@ def _traces_in_turn(values: Array, traces: int, times: int) -> Array:
 
 
 def chosen_link(rays: FileRays, selection: Selection) -> tuple[Array, Array]:
-    """The gains and the delays, with the axes (outputs, inputs, paths, snapshots)."""
+    """Returns the gains and the delays, with the axes (outputs, inputs, paths, snapshots)."""
     entries = _chosen_entries(rays, selection)
     parts = _taken(rays.gains, rays.gain_axes, entries)
     gains = parts[0].astype(np.result_type(parts.dtype, np.complex64))

@@ -34,7 +34,7 @@ def _delay_axes(gain_axes: Axes, shared: tuple[Axes, ...]) -> Iterator[Axes]:
 
 
 def _with_or_without_parts(gains: Array, options: list[Axes]) -> list[Axes]:
-    """Those that have as many axes as the gains."""
+    """Returns the layouts that have as many axes as the gains."""
     if gains.dtype.kind != "c" and gains.shape[:1] == (2,):
         options = [*((RE_IM, *axes) for axes in options), *options]
     return [axes for axes in options if len(axes) == gains.ndim]
@@ -64,7 +64,7 @@ def _fitting_squeezed(
 
 
 def _shortened_axes() -> list[Axes]:
-    """Sionna's order with any axes left out, the simplest first. Time may also lead."""
+    """Yields Sionna's order with any axes left out, the simplest first. Time may also lead."""
     options: list[Axes] = []
     for count in range(len(SIONNA_PATHS)):
         for links in itertools.combinations((*ANTENNAS, "receiver", "transmitter"), count):

@@ -95,7 +95,7 @@ def _used_roles(table: Table, columns: Columns) -> tuple[Role, ...]:
 
 
 def listed_gains(table: Table, columns: Columns, is_ray: Array) -> Array:
-    """One for each row. It is 0 where the row is no ray."""
+    """Returns a gain for each row. It is 0 where the row is no ray."""
     used = _used_roles(table, columns)
     if spare := [role for role in GAIN_ROLES if role in columns and role not in used]:
         taken, left = (

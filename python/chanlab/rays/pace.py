@@ -14,12 +14,14 @@ from .taps import Taps
 # Across the band, in cycles per sample. They lie unevenly, so that no two taps cancel at all.
 _FREQUENCIES = 0.8 * (np.arange(1, 13) * (np.sqrt(5) - 1) / 2 % 1) - 0.4
 _INTERPOLATOR_ORDER = 6
-_STRETCH_SNAPSHOTS, _MOST_STRETCHES = 32, 20
-_LEVEL_SNAPSHOTS, _LOWEST_LEVEL = 33, 1e-6
+_STRETCH_SNAPSHOTS = 32  # A median over so many ignores a ray that comes or goes.
+_MOST_STRETCHES = 20  # This bounds the work on a long file.
+_LEVEL_SNAPSHOTS = 33  # The level is a mean over so many.
+_LOWEST_LEVEL = 1e-6  # A time 60 dB under the mean does not count.
 
 
 def _changes(taps: Taps, order: int, loops: bool) -> Array:
-    """The power of each difference, against the level of its own time."""
+    """Returns the power of each difference, against the level of its own time."""
     from scipy.ndimage import uniform_filter1d
 
     turns = np.exp(-2j * np.pi * np.outer(_FREQUENCIES, taps.delays)).astype(np.complex64)
@@ -37,7 +39,7 @@ def _changes(taps: Taps, order: int, loops: bool) -> Array:
 
 @functools.lru_cache(maxsize=2)
 def bend_frequency(taps: Taps, loops: bool) -> float:
-    """For straight lines, which must also follow the rays' coming and going."""
+    """Returns the frequency for straight lines, which must also follow rays that come and go."""
     if taps.gains.shape[-1] < (2 if loops else 3):
         return 0.0
     return float(np.mean(_changes(taps, 2, loops)) ** 0.25 / (2 * np.pi))
@@ -45,7 +47,7 @@ def bend_frequency(taps: Taps, loops: bool) -> float:
 
 @functools.lru_cache(maxsize=2)
 def doppler_frequency(taps: Taps) -> float:
-    """For the engine's interpolator, in the quickest stretch of the file.
+    """Returns the frequency for the engine's interpolator, in the quickest stretch of the file.
 
     A ray that comes or goes now and then does not count.
     """

@@ -16,7 +16,9 @@ from ..base.units import counted
 from .axes import LINK_AXES, FileRays, Selection, chosen_index, listed
 from .layouts import laid_out
 
-GAINS, DELAYS, CHANNEL_COUNTS = "coeff", "delay", "ChannelDims"
+GAINS = "coeff"
+DELAYS = "delay"
+CHANNEL_COUNTS = "ChannelDims"
 
 
 def _with_four_axes(values: Array) -> Array:
@@ -38,7 +40,10 @@ def _in_own_layout(gains: Array, delays: Array, shapes: str) -> FileRays | None:
 
 
 def plain_rays(gains: Array, delays: Array, selection: Selection) -> FileRays:
-    """These may have been squeezed, which looks much like MATLAB's dropping of axes."""
+    """Reads plain arrays.
+
+    They may have been squeezed, which looks like MATLAB's dropping of axes.
+    """
     shapes = f"{GAINS} has shape {gains.shape} and {DELAYS} {delays.shape}"
     # Two axes would be one path at one instant, which is less likely than squeezed arrays.
     may_be_own = selection.axes is None and gains.ndim > 2
@@ -52,7 +57,7 @@ def plain_rays(gains: Array, delays: Array, selection: Selection) -> FileRays:
 
 
 def saved_rays(arrays: dict[str, Array], selection: Selection) -> FileRays:
-    """One of the channels that `mat_save` wrote."""
+    """Returns one of the channels that `mat_save` wrote."""
     count = math.prod(int(length) for length in arrays[CHANNEL_COUNTS].ravel())
     facts = f"it holds {counted(count, 'channel')}"
     prefix = f"channel_{chosen_index('channel', selection.channel, count, facts) + 1:05}"

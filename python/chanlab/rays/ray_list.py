@@ -39,7 +39,10 @@ def _has_gain(table: Table, columns: Columns) -> Array:
 
 
 def _delays(table: Table, columns: Columns) -> Array:
-    """NaN in a row that is no ray. Such a row still counts for the snapshots and the antennas."""
+    """Returns the delays, with NaN in a row that is no ray.
+
+    Such a row still counts for the snapshots and the antennas.
+    """
     column = columns[Role.DELAY]
     delays_s = table.quantities(column, TIME)
     is_unknown = holds_nothing(table, column)
@@ -55,7 +58,7 @@ def _delays(table: Table, columns: Columns) -> Array:
 
 
 def _antennas(table: Table, columns: Columns) -> list[Array]:
-    """Each row's output and input, from 0. The file counts from 1 unless either has a 0."""
+    """Returns each row's output and input, from 0. The file counts from 1 unless either has a 0."""
     given = {
         role: whole_numbers(table, columns[role]) for role in (Role.RX, Role.TX) if role in columns
     }
@@ -95,7 +98,7 @@ def _interval(
 
 
 def _snapshots(table: Table, columns: Columns, given_s: float | None) -> tuple[Array, float | None]:
-    """Each row's snapshot, from 0, and the interval if there are times."""
+    """Returns each row's snapshot, from 0, and the interval if there are times."""
     numbers, interval_s = np.zeros(len(table.rows), np.int64), None
     if Role.SNAPSHOT in columns:
         numbers = whole_numbers(table, columns[Role.SNAPSHOT])

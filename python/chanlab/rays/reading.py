@@ -55,7 +55,7 @@ def _rays_in_arrays(arrays: dict[str, Array], selection: Selection) -> FileRays:
 def _interval(
     own_s: float | None, given_s: float | None, count: int
 ) -> tuple[float | None, list[Notice]]:
-    """The one that holds, and any warning."""
+    """Returns the interval that holds, and any warning."""
     if own_s is None and given_s is None and count > 1:
         raise refusal("no_interval", count=count, interval=INTERVAL)
     if own_s and given_s and not math.isclose(own_s, given_s, rel_tol=_SAME_INTERVAL):

@@ -7,7 +7,8 @@ from ..base.notices import Notice
 from .axes import RE_IM, FileRays, Selection, listed
 from .layouts import SIONNA_PATHS, laid_out
 
-GAINS, DELAYS = "a", "tau"
+GAINS = "a"
+DELAYS = "tau"
 
 
 def sionna_rays(gains: Array, delays: Array, selection: Selection) -> FileRays:

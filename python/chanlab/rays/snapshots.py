@@ -13,7 +13,10 @@ INTERVAL = "interval_s"
 
 
 def delays_in_use(gains: Array, delays_s: Array) -> Array:
-    """Those of paths that are present, in one flat array. The arguments are as in RaySnapshots."""
+    """Returns the delays of the paths that are present, in one flat array.
+
+    The arguments are as in RaySnapshots.
+    """
     shared_axes = tuple(axis for axis, length in enumerate(delays_s.shape) if length == 1)
     return np.asarray(delays_s[(gains != 0).any(axis=shared_axes, keepdims=True)])
 
@@ -40,7 +43,9 @@ class RaySnapshots:
 
     @functools.cached_property
     def link_powers(self) -> Array:
-        """Output by input: the rays' powers added up, as a mean over time."""
+        """The powers of the links, as output by input: the rays' powers added up, as a mean over
+        time.
+        """
         sums = [np.sum(np.abs(row).astype(float) ** 2, axis=(1, 2)) for row in self.gains]
         return np.asarray(np.array(sums) / self.gains.shape[-1])
 

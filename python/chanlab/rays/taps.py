@@ -15,9 +15,12 @@ from .snapshots import RaySnapshots, delays_in_use
 
 # The engine's own filter for a delay between samples: good to -70 dB within 0.4 of the rate.
 _PULSE_TAPS = np.arange(-11, 13)
-_PULSE_BETA, _PULSE_PHASES = 7.4, 1 << 14
+_PULSE_BETA = 7.4  # This is the shape of the pulse's Kaiser window.
+_PULSE_PHASES = 1 << 14  # A delay is then rounded by under -80 dB.
 
-_FEW_DELAYS, _MOST_TAPS, _MOST_GAINS = 64, 2048, 1 << 25
+_FEW_DELAYS = 64  # So few delays each get a tap of their own.
+_MOST_TAPS = 2048  # More taps would be too slow to play.
+_MOST_GAINS = 1 << 25  # This bounds the memory at 256 MB.
 _RAYS_AT_ONCE = 1 << 17
 
 
@@ -29,7 +32,7 @@ class Taps:
 
 @functools.cache
 def _pulses() -> Array:
-    """A Kaiser-windowed sinc for each fraction of a sample."""
+    """Returns a Kaiser-windowed sinc for each fraction of a sample."""
     places = _PULSE_TAPS - np.arange(_PULSE_PHASES + 1)[:, None] / _PULSE_PHASES
     window = np.i0(_PULSE_BETA * np.sqrt(1 - (places / _PULSE_TAPS[-1]) ** 2)) / np.i0(_PULSE_BETA)
     return np.asarray(np.sinc(places) * window, np.float32)
@@ -45,7 +48,7 @@ class _Layout:
         self.delays = sampled if self._is_sampled else distinct
 
     def shares(self, delays: Array) -> tuple[Array, Array]:
-        """The taps that each ray falls on, and its weights there, along a new last axis.
+        """Returns the taps that each ray falls on, and its weights there, along a new last axis.
 
         An absent ray may have any delay, and gets whichever taps are nearest.
         """
@@ -59,7 +62,9 @@ class _Layout:
 
 
 def _spread(layout: _Layout, delays: Array, gains: Array) -> Array:
-    """From delays of (paths, snapshots or 1) and gains of (links, paths, snapshots)."""
+    """Spreads rays over taps, from delays of (paths, snapshots or 1) and gains of (links, paths,
+    snapshots).
+    """
     from scipy.sparse import csc_matrix
 
     links, paths, snapshots = gains.shape

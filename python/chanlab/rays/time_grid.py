@@ -22,7 +22,7 @@ class Grid(NamedTuple):
 
 
 def _last_digit(times_s: Array) -> float:
-    """Its value, whether a fixed number of decimals or of significant digits was printed."""
+    """Returns the last digit's value, for a fixed number of decimals or of significant digits."""
     printed = [Decimal(f"{time:.15g}").normalize() for time in np.unique(times_s) if time]
     digits = [len(each.as_tuple().digits) for each in printed]
     finest = min(each.adjusted() - count + 1 for each, count in zip(printed, digits, strict=True))
@@ -31,7 +31,7 @@ def _last_digit(times_s: Array) -> float:
 
 
 def snapshot_numbers(times_s: Array) -> Array:
-    """From 0, taking the closest two times for neighbours."""
+    """Numbers the snapshots from 0, taking the closest two times for neighbours."""
     distinct, places = np.unique(times_s, return_inverse=True)
     gaps = np.diff(distinct)
     real_gaps = gaps[gaps > _SAME_TIME * np.ptp(distinct)]
@@ -43,7 +43,7 @@ def snapshot_numbers(times_s: Array) -> Array:
 
 
 def fitted_grid(times_s: Array, numbers: Array) -> Grid:
-    """The one through the first and the last snapshot, which must be two."""
+    """Fits the grid through the first and the last snapshot, which must be two."""
     first, last = np.argmin(numbers), np.argmax(numbers)
     step_s = float(times_s[last] - times_s[first]) / int(numbers[last])
     if step_s <= 0:

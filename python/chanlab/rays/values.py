@@ -34,7 +34,7 @@ def _refuse_any(is_wrong: Array, values: Array, what: str) -> None:
 
 
 def checked(gains: Array, delays_s: Array) -> tuple[Array, Array, list[Notice]]:
-    """The gains and delays as `RaySnapshots` holds them, and any warnings."""
+    """Returns the gains and delays as `RaySnapshots` holds them, and any warnings."""
     gains = np.where(marks_absence(delays_s), 0, gains)
     _refuse_any(~np.isfinite(gains), gains, "gain")
     _refuse_any(np.isinf(delays_s) & (gains != 0), delays_s, "delay")

@@ -27,7 +27,7 @@ def _links_share_delays(snapshots: RaySnapshots) -> bool:
 
 
 def _write_npz(path: FileName, snapshots: RaySnapshots) -> None:
-    """As Sionna RT's cir() gives them, with one receiver and one transmitter."""
+    """Writes the arrays as Sionna RT's cir() gives them, with one receiver and one transmitter."""
     delays_s = np.broadcast_to(snapshots.delays_s, snapshots.gains.shape)
     tau = delays_s[:1, :1] if _links_share_delays(snapshots) else delays_s[None, :, None]
     if (snapshots.delays_s == snapshots.delays_s[..., :1]).all():
@@ -38,7 +38,7 @@ def _write_npz(path: FileName, snapshots: RaySnapshots) -> None:
 
 
 def _write_mat(path: FileName, snapshots: RaySnapshots) -> None:
-    """As the arguments of QuaDRiGa's qd_channel."""
+    """Writes the arrays as the arguments of QuaDRiGa's qd_channel."""
     from scipy.io import savemat
 
     if snapshots.gains.nbytes >= _MOST_MAT_BYTES:

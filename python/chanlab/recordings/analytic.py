@@ -9,14 +9,14 @@ import numpy as np
 from ..base.arrays import Array
 
 POWER_RATIO = 2.0
-# Mirror images are this far down, from the edge up to as far below half the sample rate. A lower
-# edge would hold more of a stream back.
-_EDGE_HZ, _REJECTION_DB = 100.0, 70.0
-_LEAST_EDGE_RATIO, _MOST_EDGE_RATIO = 1 / 4000, 1 / 80
+_EDGE_HZ = 100.0  # A lower edge would hold more of a stream back.
+_REJECTION_DB = 70.0  # Mirror images are this far down within the edges.
+_LEAST_EDGE_RATIO = 1 / 4000  # This bounds the filter's length at a high rate.
+_MOST_EDGE_RATIO = 1 / 80  # This keeps most of the band at a low one.
 
 
 def _hilbert_taps(sample_rate_hz: float) -> Array:
-    """The ideal response under a window, whose length and shape are from Kaiser's formulas."""
+    """Returns the ideal response under a window designed by Kaiser's formulas."""
     edge = np.clip(_EDGE_HZ / sample_rate_hz, _LEAST_EDGE_RATIO, _MOST_EDGE_RATIO)
     half = int(np.ceil((_REJECTION_DB - 8) / (2.285 * 4 * np.pi * edge) / 2))
     lags = np.arange(-half, half + 1)
@@ -33,7 +33,7 @@ class AnalyticSignal:
         self._held = np.zeros((channels, self._half))
 
     def push(self, audio: Array) -> Array:
-        """A row for each channel. Only the real part counts."""
+        """Takes and gives a row for each channel. Only the real part counts."""
         known = np.concatenate([self._held, audio.real], axis=1)
         count = max(0, known.shape[1] - 2 * self._half)
         self._held = known[:, count:]

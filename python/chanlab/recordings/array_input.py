@@ -46,7 +46,7 @@ def _checked_rows(samples: ArrayLike, most_channels: int) -> Array:
             "bad_samples_shape",
             shape=values.shape,
             most_channels=most_channels,
-            hint=", as samples.T has" * bool(looks_transposed),
+            hint=", as samples.T has" if looks_transposed else "",
         )
     return rows
 

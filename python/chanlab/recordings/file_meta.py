@@ -14,7 +14,9 @@ HEADER_BYTES = 149
 _KEYS = ("version", "rx_rate", "rx_time", "size", "type", "cplx", "strt", "bytes")
 _COMPONENTS = {0: "i8", 1: "i16", 2: "i32", 5: "f32", 6: "f64"}
 # How PMT serialises the values of a header.
-_TRUE, _FALSE, _TIME = 0, 1, b"\x0c\0\0\0\x02\x0b"
+_TRUE = 0
+_FALSE = 1
+_TIME = b"\x0c\0\0\0\x02\x0b"
 _NUMBERS = {0x03: ">i", 0x04: ">d", 0x0B: ">Q", 0x0D: ">q"}
 
 
@@ -33,7 +35,7 @@ def header_file(path: Path, start: bytes) -> Path | None:
 
 
 def _value(content: bytes) -> Any:
-    """Not pmt's own reader, which a damaged length keeps busy for minutes."""
+    """Reads one value, without pmt's own reader, which a damaged length keeps busy for minutes."""
     if content.startswith(_TIME):
         return struct.unpack_from(">Qxd", content, len(_TIME))
     if content[0] in (_TRUE, _FALSE):

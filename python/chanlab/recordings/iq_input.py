@@ -15,7 +15,8 @@ from .sample_types import CF32, RAW_FORMATS, SampleType
 from .sigmf_archives import open_archive
 from .standard_streams import is_standard
 
-_EXCERPTS, _EXCERPT_BYTES = 8, 8192
+_EXCERPTS = 8  # The file is read at so many places.
+_EXCERPT_BYTES = 8192  # Each gives enough values to judge by.
 _REMEDIES = {
     Kind.TEXT: "save the samples with numpy.save, or name SigMF metadata .sigmf-meta",
     Kind.MAT: "save the samples with numpy.save, or give responses to `chanlab analyze`",
@@ -24,7 +25,7 @@ _REMEDIES = {
 
 
 def _excerpts(path: Path) -> bytes:
-    """From all along the file, since it may begin with silence."""
+    """Takes bytes from all along the file, since it may begin with silence."""
     step = max(_EXCERPT_BYTES, path.stat().st_size // _EXCERPTS // FRAME_BYTES * FRAME_BYTES)
     content = b""
     with path.open("rb") as file:
@@ -146,7 +147,7 @@ def sample_rate_of(recording: Recording, given_hz: float | None) -> float:
 
 
 def files_of_input(name: FileName | None) -> list[Path]:
-    """Those of a recording or a stored sounding, for a check that none is overwritten."""
+    """Returns the files of a recording or a stored sounding, to check that none is overwritten."""
     if name is None:
         return []
     if Path(name).is_dir():

@@ -29,7 +29,7 @@ class SampleWriter:
         self.clipped_values, self._energy, self._rounding_energy = 0, 0.0, 0.0
 
     def write(self, samples: Array) -> None:
-        """One stream, or a row for each channel."""
+        """Writes one stream, or a row for each channel."""
         encoded = self._sample_type.encode(samples.T.reshape(-1))
         if len(encoded.values):
             self._file.write(encoded.values.data)
@@ -137,7 +137,7 @@ def _after_header(
         yield file
         if file.seekable():
             data_bytes = file.tell() - header_bytes
-            file.write(b"\0" * bool(is_padded and data_bytes % 2))
+            file.write(b"\0" if is_padded and data_bytes % 2 else b"")
             file.seek(0)
             file.write(header(data_bytes))
 

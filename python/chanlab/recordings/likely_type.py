@@ -14,12 +14,14 @@ from ..base.notices import Notice
 from .sample_types import SampleType
 
 _WIDER_TYPES = ("f32", "f64", "i16", "i32", "i16_be", "f32_be")
-_FEWEST_BYTES, FRAME_BYTES = 2048, 16
-# In bits for each byte. Under the first, the signal is too simple to tell one type from another.
-_LEAST_COST, _CLEAR_LEAD = 2.5, 0.1
-_RARE, _USUAL = 0.05, 0.15  # shares of the values
-# Clipped samples and unshaped symbols have a few common values, which each get a class.
-_COMMON_VALUES, _COMMON_SHARE = 4, 0.1
+_FEWEST_BYTES = 2048  # Fewer bytes could be anything.
+FRAME_BYTES = 16  # Every type's samples fit evenly into this.
+_LEAST_COST = 2.5  # Under so many bits a byte, a signal is too simple to tell.
+_CLEAR_LEAD = 0.1  # Another type must save this much.
+_RARE = 0.05  # Real floats are huge in less than this share of values.
+_USUAL = 0.15  # A real signal has more than this share near zero.
+_COMMON_VALUES = 4  # Clipped samples and unshaped symbols have a few common values.
+_COMMON_SHARE = 0.1  # A value this common gets a class.
 
 
 def looks_like_floats(content: bytes, component: str = "<f4") -> bool:
@@ -31,7 +33,7 @@ def looks_like_floats(content: bytes, component: str = "<f4") -> bool:
 
 
 def _classes_and_bits(values: Array) -> tuple[Array, Array]:
-    """The class of each value, and the bits that it leaves open."""
+    """Returns the class of each value, and the bits that it leaves open."""
     if values.dtype.kind == "f":
         width = np.finfo(values.dtype).nmant
         words = values.view(values.dtype.str.replace("f", "i")).astype(np.int64)
@@ -94,7 +96,7 @@ def _are_absurd_floats(content: bytes, component: "np.dtype[Any]") -> bool:
 
 
 def likelier_type(content: bytes, stated: SampleType) -> SampleType | None:
-    """None unless the samples plainly are of another type than `stated`."""
+    """Returns None unless the samples plainly are of another type than `stated`."""
     frames = np.frombuffer(content[: len(content) // FRAME_BYTES * FRAME_BYTES], np.uint8)
     frames = frames.reshape(-1, FRAME_BYTES)
     content = frames[frames.any(axis=1)].tobytes()  # silence tells nothing

@@ -15,7 +15,8 @@ from .recording import Recording, Segment
 from .sample_types import SampleType
 
 _MOST_CHANNELS = 8
-_WRITTEN_HEADER_BYTES, _VERSION_ONE = 128, b"\x93NUMPY\1\0"
+_WRITTEN_HEADER_BYTES = 128
+_VERSION_ONE = b"\x93NUMPY\1\0"
 
 
 class _Planes:
@@ -38,7 +39,7 @@ class _Planes:
 
 
 def _component(dtype: "np.dtype[Any]") -> "tuple[np.dtype[Any], bool]":
-    """Also whether each item holds both I and Q."""
+    """Returns the type of one component, and whether each item holds both I and Q."""
     if dtype.names and len(dtype.names) == 2 and dtype[0] == dtype[1]:
         component, is_pair = dtype[0], dtype.itemsize == 2 * dtype[0].itemsize
         if is_pair and component.kind in "iuf":
@@ -90,7 +91,7 @@ def check_writable(sample_type: SampleType, channels: int) -> None:
 
 
 def header(sample_type: SampleType, channels: int, data_bytes: int) -> bytes:
-    """Its length is fixed, so that it can be written again once the size is known."""
+    """Makes a header of fixed length, so that it can be written again once the size is known."""
     count, dtype = data_bytes // (channels * sample_type.size), sample_type.component
     shape: tuple[int, ...] = (count,) if channels == 1 else (channels, count)
     if sample_type.is_complex and sample_type.is_integer:

@@ -76,12 +76,12 @@ class Recording:
         return sum(segment.size_bytes // self._frame_bytes for segment in self.segments)
 
     def losses(self) -> dict[str, int]:
-        """What its headers tell of dropped samples."""
+        """Returns what its headers tell of dropped samples."""
         lost = [count for _, count in self.gaps()]
         return {"gaps": len(lost), "lost_samples": sum(lost)}
 
     def gaps(self) -> Iterator[tuple[int, int]]:
-        """The sample before which each lies, and how many were lost in it."""
+        """Returns the sample before which each lies, and how many were lost in it."""
         samples = 0
         for segment in self.segments:
             if segment.lost_before:
@@ -89,7 +89,7 @@ class Recording:
             samples += segment.size_bytes // self._frame_bytes
 
     def warnings(self) -> list[Notice]:
-        """What is wrong with it, as far as it has been read."""
+        """Returns what is wrong with it, as far as it has been read."""
         is_real = not self.sample_type.is_complex and not self.is_audio
         return self.notes + ([Notice("real_samples")] if is_real else []) + self.damage()
 
@@ -109,7 +109,7 @@ class Recording:
         return found + damage_warnings(self._invalid_samples, spare_bytes)
 
     def _cuts(self, size: int) -> Iterator[tuple[int, int, int]]:
-        """Each chunk's first byte, its number of frames, and the samples lost before it."""
+        """Returns each chunk's first byte, its number of frames, and the samples lost before it."""
         frame_bytes = self._frame_bytes
         for first_byte, size_bytes, lost in self.segments:
             frames = size_bytes // frame_bytes

@@ -137,7 +137,7 @@ class SampleType:
 
 
 def repaired(samples: Array) -> tuple[Array, int]:
-    """Complex64 samples with zero for each that is NaN or huge, and how many those were."""
+    """Returns complex64 samples with zero for each that is NaN or huge, and how many those were."""
     values = samples.view(np.float32)
     with np.errstate(over="ignore", invalid="ignore"):
         energy = float(values.dot(values))

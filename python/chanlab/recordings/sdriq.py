@@ -14,8 +14,8 @@ from .sample_types import SampleType
 SUFFIX = ".sdriq"
 _HEADER = struct.Struct("<IQQII")  # the rate, the frequency, the start, the bits and a filler
 _HEADER_BYTES = _HEADER.size + 4
-# Before version 6.16.2 the start was in seconds. As milliseconds, these are before 1973.
-_FEWEST_MILLISECONDS, _MOST_MILLISECONDS = 10**11, 10**14
+_FEWEST_MILLISECONDS = 10**11  # Before version 6.16.2 the start was in seconds, which is less.
+_MOST_MILLISECONDS = 10**14  # Later than this is no date.
 TYPES = {
     16: SampleType.named("ci16"),
     24: dataclasses.replace(SampleType.named("ci32"), used_bits=24),

@@ -12,8 +12,8 @@ from .recording import Recording, Segment
 
 Capture = dict[str, Any]
 read_count = integer(0, 2**63)
-# A computer's clock stamps a capture only so well, and runs only so close to the radio's.
-_STAMP_ERROR_S, _CLOCK_ERROR = 0.05, 3e-4
+_STAMP_ERROR_S = 0.05  # A computer's clock stamps a capture only so well.
+_CLOCK_ERROR = 3e-4  # It runs only so close to the radio's.
 
 
 def _starts(captures: list[Capture]) -> list[int]:
@@ -48,7 +48,9 @@ def segments_of(captures: list[Capture], offset: int, frame_bytes: int, size: in
 
 
 def frequencies_of(captures: list[Capture]) -> list[tuple[int, float]]:
-    """The first, and each that differs from the one before, with the sample where it starts."""
+    """Returns the first, and each that differs from the one before, with the sample where it
+    starts.
+    """
     given = [
         (start, number()(capture["core:frequency"], "core:frequency"))
         for start, capture in zip(_starts(captures), captures, strict=True)
@@ -91,7 +93,7 @@ def capture_warnings(captures: list[Capture], rate_hz: float | None) -> list[Not
 
 
 def captures_of(recording: Recording) -> list[Capture]:
-    """For a SigMF copy of it, which has no headers among its samples."""
+    """Returns the captures for a SigMF copy of it, which has no headers among its samples."""
     if own := recording.marks.captures:
         return [
             {"core:sample_start": 0} | {k: v for k, v in each.items() if k != "core:header_bytes"}

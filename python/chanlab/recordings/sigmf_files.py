@@ -13,7 +13,8 @@ from .recording import Marks, Recording
 from .sample_types import SampleType
 from .sigmf_captures import capture_warnings, frequencies_of, read_count, segments_of
 
-META, DATA = ".sigmf-meta", ".sigmf-data"
+META = ".sigmf-meta"
+DATA = ".sigmf-data"
 ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip")
 MOST_META_BYTES = 64 << 20
 _LASTING_CORE_FIELDS = (
@@ -32,7 +33,7 @@ def is_pair(path: Path) -> bool:
 
 
 def pair_of(path: Path) -> tuple[Path, Path]:
-    """The metadata and data files, from the name of either."""
+    """Returns the metadata and data files, from the name of either."""
     meta, data = (META.upper(), DATA.upper()) if path.suffix.isupper() else (META, DATA)
     return path.with_suffix(meta), path.with_suffix(data)
 
@@ -42,7 +43,9 @@ def is_sigmf(path: Path) -> bool:
 
 
 def parse_metadata(text: str) -> dict[str, Any]:
-    """With its "global" object, and its lists of "captures" and "annotations"."""
+    """Returns the metadata, with its "global" object, and its lists of "captures" and
+    "annotations".
+    """
     try:
         metadata = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -60,7 +63,7 @@ def _is_list_of_objects(value: Any) -> bool:
 
 
 def _lasts(key: str) -> bool:
-    """Whether a global field still holds once the samples have passed through a channel."""
+    """Tells whether a global field still holds once the samples have passed through a channel."""
     return key in _LASTING_CORE_FIELDS or not key.startswith(("core:", "chanlab:"))
 
 
@@ -121,7 +124,7 @@ def metadata_text(
     marks: Marks | None = None,
 ) -> str:
     """`own_fields` go into the chanlab namespace. `marks` are those of its source."""
-    from jsonschema import ValidationError
+    from jsonschema import ValidationError  # type: ignore[import-untyped]
     from sigmf import SigMFFile
 
     marks = marks or Marks()

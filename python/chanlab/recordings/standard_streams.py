@@ -6,7 +6,8 @@ from typing import Any
 
 from ..base.errors import refusal
 
-_INPUT, _OUTPUT = 0, 1
+_INPUT = 0
+_OUTPUT = 1
 
 
 def is_standard(name: object) -> bool:
@@ -20,7 +21,10 @@ def input_descriptor() -> int:
 
 
 class PipeOutput:
-    """Unbuffered. Standard output gets a descriptor of its own, since a live run redirects it."""
+    """Writes to a pipe with no buffer.
+
+    Standard output gets a descriptor of its own, since a live run redirects it.
+    """
 
     def __init__(self, named_pipe: Path | None = None) -> None:
         if named_pipe is None and os.isatty(_OUTPUT):

@@ -16,8 +16,11 @@ from ..base.quantities import read_rate
 from .recording import Recording, Segment
 from .sample_types import SampleType
 
-_PCM, _FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
-_HEADER_BYTES, _MOST_BYTES = 44, 2**32 - 1
+_PCM = 1
+_FLOAT = 3
+_EXTENSIBLE = 0xFFFE
+_HEADER_BYTES = 44
+_MOST_BYTES = 2**32 - 1
 # What programs write into a pipe, where they cannot know the size. The first is sox's.
 _SIZES_OF_STREAMS = (0x7FFFF000, 2**31 - 1, 2**31, _MOST_BYTES)
 _NAME = re.compile(rb"[A-Za-z_][\w ]{3}")
@@ -60,7 +63,7 @@ def _chunk_at(file: IO[bytes], position: int, file_size: int) -> _Chunk | None:
 
 
 def _chunks(file: IO[bytes], file_size: int) -> Iterator[_Chunk]:
-    """As far as each leads to the next."""
+    """Yields the chunks, as far as each leads to the next."""
     chunk, long_size = _chunk_at(file, 12, file_size), 0
     while chunk:
         if chunk.name == b"ds64":  # RF64 keeps the true size here
@@ -76,7 +79,7 @@ def _chunks(file: IO[bytes], file_size: int) -> Iterator[_Chunk]:
 def _segments(
     chunks: list[_Chunk], file: IO[bytes], file_size: int
 ) -> tuple[list[Segment], Notice | None]:
-    """Also what is wrong with the sizes in the file, if anything."""
+    """Returns where the samples lie, and what is wrong with the file's sizes, if anything."""
     *segments, last = [Segment(each.start, each.size) for each in chunks if each.name == b"data"]
     to_the_end = Segment(last.first_byte, file_size - last.first_byte)
     if last.size_bytes in _SIZES_OF_STREAMS:

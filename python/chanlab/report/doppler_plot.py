@@ -31,7 +31,7 @@ def _draw_map(axes: Any, link: Link, power: Array, lowest: float, highest: float
 
 
 def draw_scattering(axes: Any, link: Link) -> bool:
-    """False if there are too few snapshots in a row."""
+    """Returns False if there are too few snapshots in a row."""
     scattering = scattering_map(link)
     if scattering is None:
         return False

@@ -62,7 +62,7 @@ _PATH_LABELS = {
 
 
 def formatted(key: str, value: Any) -> str:
-    """By the unit that ends the key."""
+    """Formats a value by the unit that ends the key."""
     unit = key.rpartition("_")[2]
     if value is None:
         return "-"

@@ -38,7 +38,10 @@ def _draw_tone(row: Any, link: Link, name: str) -> None:
 
 
 def sounding_figure(figures: SoundingFigures) -> Any:
-    """A row for each link with a signal. The second column needs enough snapshots for Doppler."""
+    """Draws a row for each link with a signal.
+
+    The second column needs enough snapshots for Doppler.
+    """
     links = [link for link in figures.links if link.profile.has_signal]
     columns = 2 if any(link.motion.spectra for link in links) else 1
     width, height = _PANEL_INCHES

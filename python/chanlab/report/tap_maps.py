@@ -8,7 +8,7 @@ from ..base.arrays import Array
 
 
 def shown_taps(profile: DelayProfile) -> Array:
-    """Those of the paths and some around them, which may lie past either end."""
+    """Returns the taps of the paths and some around them, which may lie past either end."""
     first, last = profile.path_lags[[0, -1]]
     margin = min(max(0.3 * (last - first), 40), (len(profile.power) - last + first) / 2)
     return np.arange(int(first - margin / 2), int(last + margin) + 1)
@@ -23,7 +23,7 @@ def on_taps(link: Link, power: Array, taps: Array) -> Array:
 
 
 def scattering_map(link: Link) -> tuple[Array, float, float] | None:
-    """The rows with power in them, and their edges in Hz; None if runs are too short."""
+    """Returns the rows with power in them, and their edges in Hz; None if runs are too short."""
     spectra, paths = link.motion.scattering_function(), link.motion.spectra
     if spectra is None or paths is None:
         return None

@@ -15,7 +15,7 @@ _MOST_MARKED_STEPS = 100
 
 
 def _column(timeline: list[StepRow], key: str) -> Array:
-    """NaN, which is not drawn, where a figure is withheld."""
+    """Returns a figure of each step, with NaN, which is not drawn, where it is withheld."""
     return np.array([keys_of(row).get(key) for row in timeline], float)
 
 
@@ -54,7 +54,7 @@ def timeline_figure(timeline: list[StepRow]) -> Any:
 
 
 def route_figure(timeline: list[StepRow], origin: Sequence[float] | None) -> Any:
-    """None if the track has only distances. `origin` is the transmitter's place."""
+    """Returns None if the track has only distances. `origin` is the transmitter's place."""
     figure, axes = new_figure(size=(8.5, 6))
     if "latitude_deg" in timeline[0].place:
         east, north = _column(timeline, "longitude_deg"), _column(timeline, "latitude_deg")

@@ -12,7 +12,10 @@ FORMAT_VERSION = 1
 
 
 class Journal:
-    """With no folder it keeps nothing on disk. A damaged line only costs its task."""
+    """The results of finished tasks.
+
+    With no folder it keeps nothing on disk. A damaged line only costs its task.
+    """
 
     def __init__(self, folder: Path | None) -> None:
         self.results: dict[str, Any] = {}

@@ -146,7 +146,7 @@ class Antennas(Record):
 
     @property
     def statistical_keys(self) -> list[str]:
-        """Those that are given, of the keys that stand in for the directions of the paths."""
+        """The keys that are given, of those that stand in for the directions of the paths."""
         correlations = "correlation", "tx_correlation", "rx_correlation"
         given = [name for name in correlations if getattr(self, name) is not None]
         return given + [
@@ -244,6 +244,6 @@ class Polarization(Record):
     rx_turning: Turning | None = key(record(Turning))
 
     def tumbles(self, end: str) -> bool:
-        """Whether "tx" or "rx" turns in three dimensions."""
+        """Tells whether "tx" or "rx" turns in three dimensions."""
         turning: Turning | None = getattr(self, f"{end}_turning")
         return turning is not None and turning.pattern == "dipole"

@@ -14,7 +14,9 @@ _MOST_HALVINGS = 24
 def added_times_s(
     loss: PathLoss, carrier_hz: float | None, times_s: Array, distance_at: Callable[[Array], Array]
 ) -> Array:
-    """The rising times to add to `times_s`, so that a curve through them all follows the loss."""
+    """Returns the rising times to add to `times_s`, so that a curve through them all follows the
+    loss.
+    """
     crowded_s = times_s
     for place_m, width_m in abrupt_places(loss, carrier_hz):
         for _ in range(_MOST_HALVINGS):

@@ -16,7 +16,7 @@ _POINTS_PER_NEPER = 1000
 
 
 def _along_legs(distance_m: float | Table) -> tuple[Array, Array]:
-    """Times and distances, which lie evenly in log distance."""
+    """Returns times and distances, which lie evenly in log distance."""
     is_fixed = isinstance(distance_m, float)
     times, distances = np.array([(0, distance_m)] if is_fixed else distance_m).T
     point_times = [times[:1]]
@@ -32,7 +32,10 @@ def _along_legs(distance_m: float | Table) -> tuple[Array, Array]:
 
 
 def _along_track(course: Range) -> tuple[Array, Array]:
-    """The same for a track. Each of its pieces is cut into equal times."""
+    """Returns times and distances along a track, which lie evenly in log distance.
+
+    Each of its pieces is cut into equal times.
+    """
     cuts = 1 + (_POINTS_PER_NEPER * np.abs(np.diff(np.log(course.distances_m)))).astype(int)
     ends = np.append(0, np.cumsum(cuts))
     times_s = np.interp(np.arange(ends[-1] + 1), ends, course.times_s)
@@ -40,7 +43,7 @@ def _along_track(course: Range) -> tuple[Array, Array]:
 
 
 def mean_gain(scenario: Scenario) -> Curve | None:
-    """As an amplitude."""
+    """Returns the gain as an amplitude."""
     if scenario.path_loss is None:
         return None
     if scenario.track:

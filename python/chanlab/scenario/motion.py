@@ -17,7 +17,10 @@ _RAMP_POINTS = 33
 
 
 class Curve(NamedTuple):
-    """Straight between its points, or cubic with slopes. It holds its ends, or repeats."""
+    """A curve that is straight between its points, or cubic with slopes.
+
+    It holds its ends, or repeats.
+    """
 
     times_s: Array
     values: Array
@@ -43,7 +46,7 @@ class Range(NamedTuple):
         return float(np.abs(np.append(self.speeds_m_s, between)).max())
 
     def at(self, times_s: Array) -> "Range":
-        """The same range, with other points."""
+        """Returns the same range, with other points."""
         if len(self.times_s) == 1:
             return Range(times_s, np.full(len(times_s), self.distances_m[0]), 0 * times_s)
         inside_s = np.clip(times_s, self.times_s[0], self.times_s[-1])
@@ -90,7 +93,7 @@ def read_distance(value: Any, name: str) -> Any:
 
 
 def smooth_step(start_s: float, length_s: float) -> tuple[Array, Array]:
-    """Times, and values that rise from 0 to 1."""
+    """Returns times, and values that rise from 0 to 1."""
     position = np.linspace(0, 1, _RAMP_POINTS if length_s else 2)
     return start_s + length_s * position, np.sin(np.pi / 2 * position) ** 2
 
@@ -176,7 +179,7 @@ class Bursts(Record):
     mean_off_s: float = required(positive(1e3))
 
     def gate(self, rng: np.random.Generator) -> Curve:
-        """It repeats after 512 bursts."""
+        """Returns the curve that switches the scatter. It repeats after 512 bursts."""
         ramp_s = min(self.mean_on_s, self.mean_off_s) / 10
         means = np.array([self.mean_off_s, self.mean_on_s])
         ends = np.cumsum(ramp_s + rng.exponential(means - ramp_s, (512, 2)))

@@ -11,7 +11,7 @@ _ANGLE_NAMES = ("aod_deg", "aoa_deg", "zod_deg", "zoa_deg")  # as 3GPP abbreviat
 
 
 def profiles() -> list[str]:
-    """The names of the standard profiles and presets, which `Scenario.from_profile` takes.
+    """Returns the names of the standard profiles and presets, which `Scenario.from_profile` takes.
 
     Example:
         >>> [name for name in chanlab.profiles() if name.startswith("ITU_Veh")]

@@ -32,7 +32,7 @@ def _breakpoint_warnings(scenario: Scenario) -> list[Notice]:
 
 
 def breakpoint_warnings(scenario: Scenario, distances_m: Array) -> list[Notice]:
-    """For ends that move from one side of a TGn model's breakpoint to the other."""
+    """Warns of ends that move from one side of a TGn model's breakpoint to the other."""
     breaks_m = {sigma_break_m(scenario.path_loss) if scenario.path_loss else None}
     for part in (scenario, *(scenario.timeline or ())):
         if part.profile and (wifi := profiles.load(part.profile).wifi):
@@ -94,7 +94,10 @@ def warnings_of(scenario: Scenario, rate_hz: float) -> list[Notice]:
 
 
 def _file_lasts_s(scenario: Scenario) -> float | None:
-    """Its last snapshot gets one interval too. None for a file that repeats or never changes."""
+    """Returns how long the file lasts.
+
+    Its last snapshot gets one interval too. None for a file that repeats or never changes.
+    """
     if scenario.imported is None or scenario.imported.loop:
         return None
     snapshots = scenario.imported.snapshots()
@@ -102,13 +105,13 @@ def _file_lasts_s(scenario: Scenario) -> float | None:
 
 
 def lasts_s(scenario: Scenario) -> float | None:
-    """Until its track or its imported file ends, if either does."""
+    """Returns the time until its track or its imported file ends, if either does."""
     ends_s = scenario.track.end_s if scenario.track else None, _file_lasts_s(scenario)
     return min(filter(None, ends_s), default=None)
 
 
 def overrun_warnings(scenario: Scenario, run_s: float) -> list[Notice]:
-    """For a run that went on after the scenario had nothing more to play."""
+    """Warns of a run that went on after the scenario had nothing more to play."""
     found = []
     if scenario.track and (end_s := scenario.track.end_s) and run_s > end_s * _ROUNDING:
         found.append(Notice("track_ends_early", end_s=end_s, run_s=run_s))
@@ -121,7 +124,7 @@ def overrun_warnings(scenario: Scenario, run_s: float) -> list[Notice]:
 
 
 def in_flight_warnings(scenario: Scenario, run_s: float) -> list[Notice]:
-    """For an output that ends with its input."""
+    """Warns of a signal that is still on its way when an output ends with its input."""
     if scenario.track is None or not run_s:
         return []
     delay_s = (
@@ -133,7 +136,7 @@ def in_flight_warnings(scenario: Scenario, run_s: float) -> list[Notice]:
 
 
 def normalization_db(scenario: Scenario) -> float | None:
-    """The gain that `normalize` gave an imported file."""
+    """Returns the gain that `normalize` gave an imported file."""
     if scenario.imported is None:
         return None
     return 0 - float(to_db(scenario.imported.power)) if scenario.normalize else 0.0

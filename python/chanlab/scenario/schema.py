@@ -277,7 +277,7 @@ class Scenario(Conditions):
             raise refusal("budget_needs_loss")
         self._check_what_sources_exclude()
         if self.loop and len(stages) < 2:
-            hint = "; for a file, put it inside that key" * bool(self.imported or self.replay)
+            hint = "; for a file, put it inside that key" if self.imported or self.replay else ""
             raise refusal("loop_needs_timeline", hint=hint)
         if len({slant_counts(self, stage) for stage in stages}) > 1:
             raise refusal("stage_ports_differ")
@@ -315,7 +315,7 @@ class Scenario(Conditions):
 
     @classmethod
     def from_profile(cls, name: str, **keys: Any) -> "Scenario":
-        """A standard profile.
+        """Makes a standard profile.
 
         Args:
             name: One of `chanlab.profiles()`, in any letter case.
@@ -359,7 +359,8 @@ class Scenario(Conditions):
         return scenario.replace(**relocated(scenario, pathlib.Path(path).absolute().parent))
 
     def to_dict(self) -> dict[str, Any]:
-        """The keys of its scenario file: the version, and those that differ from their defaults.
+        """Returns the keys of its scenario file: the version, and those that differ from their
+        defaults.
 
         Example:
             >>> chanlab.Scenario.from_profile("EPA").to_dict()
@@ -395,7 +396,7 @@ def first_distance_m(scenario: Scenario) -> float | None:
 
 
 def track_doppler_hz(scenario: Scenario) -> float:
-    """The size of the track's largest Doppler shift, or 0."""
+    """Returns the size of the track's largest Doppler shift, or 0."""
     if not (scenario.track and scenario.carrier_hz):
         return 0.0
     return scenario.track.course.top_speed_m_s / SPEED_OF_LIGHT_M_S * scenario.carrier_hz
@@ -414,7 +415,7 @@ def uses_signal_power(scenario: Scenario) -> bool:
 
 
 def with_snr(scenario: Scenario, snr_db: float | None) -> Scenario:
-    """The SNR's bandwidth stays."""
+    """Returns the scenario at another SNR, in the same bandwidth."""
     if snr_db is None:
         return scenario.replace(noise=None)
     bandwidth_hz = scenario.noise.bandwidth_hz if scenario.noise else None
@@ -422,7 +423,10 @@ def with_snr(scenario: Scenario, snr_db: float | None) -> Scenario:
 
 
 def with_snr_bandwidth(scenario: Scenario, bandwidth_hz: float, keep: bool = False) -> Scenario:
-    """For each SNR, the stages' too. With `keep`, only for those that have no bandwidth."""
+    """Sets the bandwidth of each SNR, the stages' too.
+
+    With `keep`, only for those that have no bandwidth.
+    """
 
     def noise_of(part: Conditions) -> Noise | None:
         noise = part.noise

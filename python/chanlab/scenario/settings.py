@@ -63,7 +63,7 @@ def _placed(path: Path) -> PlacedPath:
 
 
 def _with_k_factor(paths: tuple[Path, ...], k_factor_db: float) -> tuple[Path, ...]:
-    """As 3GPP TR 38.901 7.7.6: the direct rays against all of the scatter."""
+    """Scales the direct ray as 3GPP TR 38.901 7.7.6: the direct rays against all of the scatter."""
     placed = [_placed(path) for path in paths]
     direct = np.array([path.power * path.direct_share for path in placed])
     scatter = np.array([path.power for path in placed]) - direct
@@ -104,7 +104,7 @@ def _with_near_sight(drawn: DrawnPaths, distance_m: float | None) -> DrawnPaths:
 def _scaled_paths(
     drawn: DrawnPaths, owner: Conditions, stage: Stage
 ) -> tuple[tuple[PlacedPath, ...], float]:
-    """The paths, and their mean total power. `owner` is what named their source."""
+    """Returns the paths, and their mean total power. `owner` is what named their source."""
     paths = drawn.paths
     if drawn.gates is not None:
         gated = zip(paths, drawn.gates, strict=True)
@@ -217,7 +217,7 @@ def settings_of(scenario: Scenario, seed: int = 0) -> list[Setting]:
 
 
 def is_frozen(scenario: Scenario) -> bool:
-    """Whether it has paths that would fade, and no Doppler was given for them."""
+    """Tells whether it has paths that would fade, and no Doppler was given for them."""
     return any(
         path.direct_share < 1 and not max_doppler_hz_of(path.keys, 0)
         for setting in settings_of(scenario)

@@ -78,7 +78,7 @@ def _lobe_lines(lobe: Lobe) -> tuple[Array, Array]:
 
 
 def _table_lines(table: Table) -> tuple[Array, Array]:
-    """Row by row, so that no narrow peak falls between lines."""
+    """Makes lines row by row, so that no narrow peak falls between lines."""
     parts = []
     for (left, start), (right, end) in itertools.pairwise(table):
         count = 8 + int(_LINES * (right - left) / (table[-1][0] - table[0][0]))

@@ -17,7 +17,10 @@ _MOST_STEPS = 100_000
 
 
 def sounding_folder_of(path: Path, options: ImportOptions) -> Path | None:
-    """The stored sounding that it is, or is a file of. None for another instrument's file."""
+    """Returns the stored sounding that it is, or is a file of.
+
+    None for another instrument's file.
+    """
     if holds_sounding(path.parent) and path in files_in(path.parent):
         path = path.parent
     if not path.is_dir():

@@ -13,14 +13,17 @@ from ..probing.probe_filters import (
 from ..probing.probes import Probe, tone_of
 from ..probing.setup import SounderSetup
 
-# The trackers average over a second. That is slower than fading, and faster than crystals drift.
-_TRACKING_S, _LEAST_TRACKING_PERIODS = 1.0, 64
+_TRACKING_S = 1.0  # This is slower than fading, and faster than crystals drift.
+_LEAST_TRACKING_PERIODS = 64  # A long code still gets so many.
 
 
 def response_format(
     probe: Probe, sample_rate_hz: float, averages: int = 0
 ) -> _native.ResponseFormat:
-    """What a block expects of its correlator. With 0, any number of coherent averages will do."""
+    """Returns what a block expects of its correlator.
+
+    With 0, any number of coherent averages will do.
+    """
     return _native.ResponseFormat(
         probe.samples, resolution_samples(probe), sample_rate_hz, averages
     )

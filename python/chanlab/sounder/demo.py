@@ -26,7 +26,8 @@ from .store.output_folder import staging
 TITLE = "EVA at 300 Hz Doppler, 30.72 MS/s, 25 dB SNR"
 _SCENARIO = "scenario.yaml"
 _RATE_HZ = 30.72e6
-_PERIODS_PER_CHUNK, _CHUNKS = 128, 480  # two seconds: 600 Doppler cycles
+_PERIODS_PER_CHUNK = 128  # A chunk of these takes 1 MB.
+_CHUNKS = 480  # They last two seconds, or 600 Doppler cycles.
 
 
 @dataclass(frozen=True)

@@ -20,8 +20,8 @@ from ..recordings.recording import Chunk, Extent
 from ..recordings.sample_types import LARGEST_VALUE
 from .correlator_spec import correlator_spec
 
-# Python's part of the work is much the same for a batch of any length.
-_BATCH_TAPS, _BATCH_SNAPSHOTS = 1 << 19, 1 << 14
+_BATCH_TAPS = 1 << 19  # Python's part costs much the same for any batch.
+_BATCH_SNAPSHOTS = 1 << 14  # Short codes stop at this many.
 
 
 class Store(Protocol):
@@ -50,7 +50,7 @@ class Pipeline:
     def figures(
         self, threshold_db: float | None = None, report: InputReport | None = None
     ) -> SoundingFigures | None:
-        """None if no link shows the probe. `report` is the input's own, if it has one."""
+        """Returns None if no link shows the probe. `report` is the input's own, if it has one."""
         return self._tally.result(threshold_db, report)
 
     def store(self, figures: SoundingFigures) -> None:
@@ -78,7 +78,7 @@ def _add(sounder: _native.Sounder, chunk: Chunk | Extent) -> int:
 def fed_pipeline(
     chunks: Iterable[Chunk | Extent], setup: SounderSetup, store: Store | None = None
 ) -> Pipeline:
-    """A pipeline that has taken all of the chunks, and is ready to finish."""
+    """Returns a pipeline that has taken all of the chunks, and is ready to finish."""
     taps = setup.receivers * setup.transmitters * setup.probe.taps
     batch = max(1, min(_BATCH_SNAPSHOTS, _BATCH_TAPS // taps))
     pipeline, sounder = Pipeline(setup, store), _native.Sounder(correlator_spec(setup), 2 * batch)

@@ -6,9 +6,11 @@ from ..base.arrays import SPEED_OF_LIGHT_M_S, to_db
 from ..base.errors import refusal
 from ..probing.codes import HIGHEST_DEGREE
 
-_PREFERRED_DEGREE, _LOWEST_DEGREE = 12, 5
+_PREFERRED_DEGREE = 12  # A longer code gains little, and is slower to find.
+_LOWEST_DEGREE = 5  # A shorter one has too few taps for a floor.
 _DELAY_SHARE = 0.5  # of a period; the rest shows the noise floor
-_EASY_CYCLES, _MOST_CYCLES = 0.03, 0.2  # of Doppler in one period
+_EASY_CYCLES = 0.03  # So little Doppler in a period leaves no sidelobes to speak of.
+_MOST_CYCLES = 0.2  # With more, the channel changes within one.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,7 +37,9 @@ def plan(
     samples_per_chip: int,
     rolloff: float,
 ) -> Plan:
-    """The longest m-sequence, up to 4095 chips, that the Doppler allows and the delay needs."""
+    """Returns the longest m-sequence, up to 4095 chips, that the Doppler allows and the delay
+    needs.
+    """
     chip_rate_hz = bandwidth_hz / (1 + (rolloff if samples_per_chip > 1 else 0))
     periods_s = {n: (2**n - 1) / chip_rate_hz for n in range(_LOWEST_DEGREE, HIGHEST_DEGREE + 1)}
     long_enough = [n for n, period in periods_s.items() if _DELAY_SHARE * period >= max_delay_s]

@@ -16,17 +16,20 @@ from ..probing.setup import SounderSetup
 from ..recordings.recording import CHUNK_SAMPLES, Chunk, Recording
 from .pipeline import fed_pipeline, no_probe_found
 
-# A look for another probe is only a hint, so it reads no more of a long file than this.
-_MIRROR_SAMPLES, _MIRROR_PERIODS = 1 << 21, 8
-_STRETCH_SAMPLES, _STRETCH_PERIODS, _MOST_STRETCH_SAMPLES = 1 << 17, 20, 1 << 22
+_MIRROR_SAMPLES = 1 << 21  # A look for another probe is only a hint, so it reads little.
+_MIRROR_PERIODS = 8  # A long code still gets so many.
+_STRETCH_SAMPLES = 1 << 17  # So many samples show a repeat.
+_STRETCH_PERIODS = 20  # A long code gets this many periods.
+_MOST_STRETCH_SAMPLES = 1 << 22  # This bounds the memory at 32 MB.
 _MOST_PER_CHIP = 64
-# A repeat may be 300 ppm from its place. Noise reaches six deviations once in 1e15 lags.
-_LARGEST_STRETCH, _DEVIATIONS = 3e-4, 6
+_LARGEST_STRETCH = 3e-4  # A repeat may be 300 ppm from its place.
+_DEVIATIONS = 6  # Noise reaches this once in 1e15 lags.
 _MEDIAN_POINTS = 4096  # of the likeness before a repeat, twice over; more only take longer
 _NEARLY_BEST = 0.35  # two periods repeat as well as one, so the shortest of these is taken
 # A wrong rate of chips leaves most of the input unexplained, or shows each path twice.
 _EXPLAINED_SNR = 10
-_PLAINLY_BETTER, _LEAST_EXPLAINED = 2, 0.3
+_PLAINLY_BETTER = 2  # The other probe must fit this much better.
+_LEAST_EXPLAINED = 0.3  # It must explain this share of what repeats.
 _LOW_STEPS = 2
 
 
@@ -65,7 +68,9 @@ def _figures(chunks: Iterable[Chunk], setup: SounderSetup, probe: Probe) -> Soun
 
 
 def _repeating_per_chip(samples: Array, chips: float) -> tuple[int, float] | None:
-    """The samples per chip at which `samples` repeat, and the share of their power that does."""
+    """Returns the samples per chip at which `samples` repeat, and the share of their power that
+    does.
+    """
     spectrum = np.fft.fft(samples - samples.mean(), 1 << (2 * len(samples) - 1).bit_length())
     likeness = np.abs(np.fft.ifft(squared(spectrum))[: len(samples) * 3 // 4])
     if not likeness[0] > 0:

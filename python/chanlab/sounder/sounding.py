@@ -118,7 +118,7 @@ class Sounding:
 
     @functools.cached_property
     def _link_responses(self) -> Array:
-        """With shape (links, snapshots, taps)."""
+        """The responses, with shape (links, snapshots, taps)."""
         figures, taps, first = self._figures, self._taps, 0
         count = figures.main.profile.snapshots
         responses = np.empty((len(figures.links), count, len(taps)), np.complex64)
@@ -162,7 +162,7 @@ class Sounding:
         return np.asarray(self._figures.main.profile.delays_s[self._taps])
 
     def summary(self) -> dict[str, Any]:
-        """The figures and warnings, with the keys of `chanlab sound --json`.
+        """Returns the figures and warnings, with the keys of `chanlab sound --json`.
 
         Example:
             >>> [round(path["delay_s"] * 1e6, 1) for path in sounding.summary()["paths"]]
@@ -173,7 +173,8 @@ class Sounding:
     def statistics(
         self, excess_db: float = DEFAULT_EXCESS_DB, fade_db: float = DEFAULT_FADE_DB
     ) -> dict[str, Any]:
-        """The summary and the channel's statistics, with the keys of `chanlab analyze --json`.
+        """Returns the summary and the channel's statistics, with the keys of `chanlab analyze
+        --json`.
 
         A figure that lies beyond what was measured is None.
 
@@ -191,7 +192,8 @@ class Sounding:
         return as_json(analysis_of(self._figures.summary, measurement, *levels_db))
 
     def frequency_response(self) -> tuple[Array, Array]:
-        """The channel's complex gain across the probe's band, without the probe's own shape.
+        """Returns the channel's complex gain across the probe's band, without the probe's own
+        shape.
 
         Returns:
             The frequencies in Hz from the carrier, rising, with shape (frequencies,). Then the
@@ -211,7 +213,8 @@ class Sounding:
         return cycles * setup.sample_rate_hz, self._by_antenna(gains)
 
     def fit(self) -> Scenario:
-        """A scenario with the measured paths, spectra and K factors, as `chanlab fit` writes.
+        """Returns a scenario with the measured paths, spectra and K factors, as `chanlab fit`
+        writes.
 
         To play the responses themselves, save them, and use
         `Scenario(replay={"sounding": folder})`.
@@ -223,7 +226,7 @@ class Sounding:
         return fit_scenario(self._figures, self._data.frequency_hz)
 
     def plot(self) -> Any:
-        """A Matplotlib figure of each link's delay profile and scattering function.
+        """Returns a Matplotlib figure of each link's delay profile and scattering function.
 
         For a CW probe it shows the level against time, and the Doppler spectrum.
 

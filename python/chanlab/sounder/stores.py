@@ -60,7 +60,7 @@ class FolderStore:
 
 
 class LiveFolderStore(FolderStore):
-    """For a stream that must go on. After a failed write, `error` tells why.
+    """A store for a stream that must go on. After a failed write, `error` tells why.
 
     What the folder holds goes only when the first snapshot comes, and `check_is_free` passes.
     """

@@ -11,8 +11,8 @@ from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
 from .pipeline import Pipeline
 
-# The lock counts as lost after this long without a snapshot. Slow snapshots get longer.
-_PATIENCE_S, _PATIENCE_SNAPSHOTS = 1.0, 3
+_PATIENCE_S = 1.0  # The lock counts as lost after this long without a snapshot.
+_PATIENCE_SNAPSHOTS = 3  # Slow snapshots get longer.
 
 
 class Watcher(Protocol):

@@ -24,11 +24,14 @@ from .radio_report import ReceiverReport
 from .session import Session
 
 FORMAT_VERSION = 1
-_USUAL_RATE_HZ, _USUAL_FREQUENCY_HZ, _TIMEOUT_S = 2e6, 915e6, 5.0
-_STRETCH_SAMPLES, _STRETCHES = 1024, 256
+_USUAL_RATE_HZ = 2e6  # Nearly every radio has this rate.
+_USUAL_FREQUENCY_HZ = 915e6  # Nearly every radio tunes to this.
+_TIMEOUT_S = 5.0  # A working radio gives samples well within this.
+_STRETCH_SAMPLES = 1024  # The spectrum has this many bins.
+_STRETCHES = 256  # So many are kept, from all along the run.
 _FEWEST_ARRIVALS = 6
-# The polls time a run to well within these. A radio that drops samples in silence falls short.
-_SHORT_SHARE, _SHORT_S = 0.01, 0.06
+_SHORT_SHARE = 0.01  # A radio that drops samples in silence falls shorter than this.
+_SHORT_S = 0.06  # The polls time a run to well within this.
 _WRONG_CLOCK = 0.1
 _LEAST_DB = -200.0
 _FEWEST_VALUES = 3  # of I; with fewer, rounding hides the noise
@@ -86,7 +89,9 @@ class _Listening(Processor):
 
 
 def _slope(points: list[tuple[float, float]]) -> float | None:
-    """Of a reading that moves in steps, from the moments at which it was seen to move."""
+    """Returns the slope of a reading that moves in steps, from the moments at which it was seen to
+    move.
+    """
     moments, values = np.reshape(points, (-1, 2)).T
     moved = np.flatnonzero(np.diff(values)) + 1
     if len(moved) < _FEWEST_ARRIVALS:
@@ -129,7 +134,7 @@ def _rate_warnings(radio: radio_source, measured_hz: float | None) -> list[Notic
 
 
 def _usual_settings(address: str) -> tuple[float, float]:
-    """The rate and the frequency. The radio is closed again when this returns."""
+    """Returns the rate and the frequency. The radio is closed again when this returns."""
     driver = open_driver(address, False, 1)
     rates, frequencies = driver.rate_ranges(), driver.frequency_ranges()
     return (

@@ -22,7 +22,8 @@ from .signatures import Kind
 from .unpacking import MOST_BYTES_IN_MEMORY, allowed_bytes, check_unpacked_size, zipped_bytes
 
 _BYTES_PER_VALUE = 16  # as they are analysed
-_MAT_HEADER_BYTES, _MAT_COMPRESSED = 128, 15
+_MAT_HEADER_BYTES = 128
+_MAT_COMPRESSED = 15
 
 
 def _check_size(path: Path, unpacked_bytes: int) -> None:
@@ -72,7 +73,10 @@ def _mat_variable_bytes(path: Path) -> Iterator[int]:
 
 
 def _load_mat(path: Path) -> Any:
-    """In a new process. A fork could inherit a lock that another thread of a flowgraph holds."""
+    """Loads a MATLAB file in a new process.
+
+    A fork could inherit a lock that another thread of a flowgraph holds.
+    """
     _check_size(path, sum(_mat_variable_bytes(path)))
     allowed = allowed_bytes(path.stat().st_size, MOST_BYTES_IN_MEMORY)
     limits = (allowed // _BYTES_PER_VALUE, 4 * allowed)
@@ -100,7 +104,7 @@ LOADERS = {Kind.NPY: _load_npy, Kind.ZIP: _load_npz, Kind.MAT: _load_mat}
 
 
 def read_arrays_as_saved(path: Path, kind: Kind) -> dict[str, Array]:
-    """All those of numbers, each in its own shape, even if it is empty."""
+    """Returns all the arrays of numbers, each in its own shape, even if it is empty."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -117,6 +121,6 @@ def read_arrays_as_saved(path: Path, kind: Kind) -> dict[str, Array]:
 
 
 def read_arrays(path: Path, kind: Kind) -> dict[str, Array]:
-    """Those of more than one number, without their axes of length 1."""
+    """Returns the arrays of more than one number, without their axes of length 1."""
     arrays = read_arrays_as_saved(path, kind)
     return {name: np.squeeze(value) for name, value in arrays.items() if value.size > 1}

@@ -25,7 +25,7 @@ def _cap_memory(more_bytes: int) -> None:
 
 
 def _load(path: str, most_values: int, most_bytes: int) -> tuple[int, dict[str, Any]]:
-    """The number of values that it declares, and its arrays unless those are too many."""
+    """Returns the number of values that it declares, and its arrays unless those are too many."""
     import numpy as np
     from scipy.io import loadmat, whosmat
 

@@ -61,7 +61,7 @@ def _is_text(start: bytes) -> bool:
 
 
 def kind_of(start: bytes) -> Kind | None:
-    """None for anything else, such as raw samples."""
+    """Returns None for anything else, such as raw samples."""
     if start[:4] in (b"RIFF", b"RF64", b"BW64") and start[8:12] == b"WAVE":
         return Kind.WAV
     if start[28:32] == struct.pack("<I", zlib.crc32(start[:28])):

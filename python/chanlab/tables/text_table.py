@@ -43,13 +43,15 @@ def _clean(cell: str) -> str:
 
 
 def _parts(cell: str) -> re.Match[str] | None:
-    """Its digits and its unit."""
+    """Returns a cell's digits and its unit."""
     found = _NUMBER.fullmatch(re.sub(r"^\((.*)\)$|^([\d.,]+)-$", r"-\1\2", cell.lower()))
     return found if found and (not found[2] or is_unit(found[2])) else None
 
 
 def _are_plain(cells: list[str]) -> bool:
-    """As programs write numbers: with no units, and no point that may be a thousands mark."""
+    """Tells whether cells are as programs write numbers: with no units, and no point that may be a
+    thousands mark.
+    """
     with_points = [cell for cell in cells if "." in cell]
     are_doubtful = bool(with_points) and all(map(_GROUPED["."].fullmatch, with_points))
     return not are_doubtful and all(map(_PLAIN.fullmatch, cells))
@@ -94,7 +96,7 @@ class Table:
         return column
 
     def find(self, role: Role | str, dimension: Dimension | None = None) -> int | None:
-        """The one column that is `matching`, if any."""
+        """Returns the one column that is `matching`, if any."""
         found = self.matching(role, dimension)
         if len(found) > 1:
             raise refusal(
@@ -103,7 +105,7 @@ class Table:
         return found[0] if found else None
 
     def column(self, wanted: str) -> int:
-        """By name, by a part of one, or by number from 1."""
+        """Finds a column by name, by a part of one, or by number from 1."""
         wanted = _clean(wanted)
         found = self.find(f"^{re.escape(wanted)}$")
         if found is None and wanted.isdecimal():
@@ -150,7 +152,7 @@ class Table:
         return "," if grouped[","] else "."
 
     def numbers(self, column: int) -> Array:
-        """NaN where a cell holds no number."""
+        """Returns a column's numbers, with NaN where a cell holds none."""
         if _are_plain(cells := self.texts(column)):  # this only saves time
             plain = np.array([float(cell) for cell in cells])
             return np.where(np.isfinite(plain), plain, np.nan)
@@ -168,7 +170,7 @@ class Table:
         return np.array([value if math.isfinite(value) else math.nan for value in values])
 
     def unit(self, column: int, dimension: Dimension) -> Unit | None:
-        """That of its name, or else of its first cell that has one."""
+        """Returns the unit of a column's name, or else of its first cell that has one."""
         try:
             named = unit_in(self.name(column), dimension)
         except InputError as error:
@@ -187,7 +189,10 @@ class Table:
         return [units[text] for text in texts]
 
     def converted(self, column: int, dimension: Dimension, unit: Unit) -> Array:
-        """In the dimension's first unit. `unit` is for the cells that have none of their own."""
+        """Returns a column's numbers in the dimension's first unit.
+
+        `unit` is for the cells that have none of their own.
+        """
         numbers = self.numbers(column)
         units = [own or unit for own in self._cell_units(column, dimension)]
         for each in set(units):
@@ -197,7 +202,10 @@ class Table:
         return numbers
 
     def quantities(self, column: int, dimension: Dimension, given: str | None = None) -> Array:
-        """As `converted`. The user's `given` unit wins, and without any, a warning says so."""
+        """Converts a column as `converted` does.
+
+        The user's `given` unit wins, and without any, a warning says so.
+        """
         name, unit = shown(self.name(column)), dimension.named(given or "")
         if unit is None:
             if (unit := self.unit(column, dimension)) is None:
@@ -217,13 +225,15 @@ class Table:
         return self.quantities(column, LENGTH, given)
 
     def warn_of_mixed_sets(self, used: Iterable[int | None]) -> None:
-        """Of other columns whose names and values say that the rows are of several measurements."""
+        """Warns of other columns whose names and values say that the rows are of several
+        measurements.
+        """
         for column in sorted(set(self.matching(Role.MEASUREMENT_SET)) - set(used)):
             if 1 < (count := len(set(filter(None, self.texts(column))))) < len(self.rows):
                 self.warnings.append(Notice("groups_pooled", name=self.name(column), count=count))
 
     def transposed(self) -> "Table":
-        """For one that has a name at the start of each row."""
+        """Transposes a table that has a name at the start of each row."""
         names, *rows = map(list, zip(*self.rows, strict=True))
         rows = [row for row in rows if any(row)]
         lines = [self.lines[0]] * len(rows)
@@ -234,7 +244,7 @@ class Table:
 
     def skip(self, usable: Array, reason: str) -> None:
         if lines := [line for line, kept in zip(self.lines, usable, strict=True) if not kept]:
-            listed = ", ".join(map(str, lines[:8])) + "…" * bool(len(lines) > 8)
+            listed = ", ".join(map(str, lines[:8])) + ("…" if len(lines) > 8 else "")
             self.warnings.append(
                 Notice("rows_left_out", count=len(lines), reason=reason, listed=listed)
             )
@@ -255,7 +265,7 @@ def _holds_several(cell: str) -> bool:
 
 
 def _score(rows: list[tuple[int, list[str]]]) -> float:
-    """High if rows are equally wide and their cells are numbers."""
+    """Scores high if rows are equally wide and their cells are numbers."""
     numeric = [row for _, row in rows if any(map(_is_numeric, row))]
     if not numeric:
         return 0
@@ -307,7 +317,9 @@ def _is_comment(row: list[str]) -> bool:
 
 
 def _first_of_the_data(rows: list[list[str]]) -> int | None:
-    """It is as numeric as most rows, has only numbers and blanks, or follows a row of names."""
+    """Finds the first row that is as numeric as most, has only numbers and blanks, or follows
+    names.
+    """
     counts = [0 if _is_comment(row) else sum(map(_is_numeric, row)) for row in rows]
     usual = Counter(filter(None, counts)).most_common(1)
     may_be_data = [
@@ -325,7 +337,7 @@ def _first_of_the_data(rows: list[list[str]]) -> int | None:
 
 
 def _header(above: list[list[str]], cells: list[list[str]]) -> list[str]:
-    """The last row of names, with any row of units beneath it."""
+    """Returns the last row of names, with any row of units beneath it."""
     width, filled = len(cells[0]), sum(map(any, zip(*cells, strict=True)))
     units = []
     if len(above) > 1 and _are_units(above[-1], above[-2]):

@@ -14,7 +14,7 @@ _HABITS = (
 
 
 def parse_time(text: str) -> datetime | None:
-    """ISO 8601, also with slashes in the date or UTC after it."""
+    """Reads ISO 8601, also with slashes in the date or UTC after it."""
     # What datetime.fromisoformat takes depends on the version of Python.
     from dateutil.parser import isoparse
 
@@ -28,5 +28,5 @@ def parse_time(text: str) -> datetime | None:
 
 
 def unix_time(time: datetime) -> float:
-    """Without a zone it is taken as UTC."""
+    """Returns Unix time. A time without a zone is taken as UTC."""
     return (time if time.tzinfo else time.replace(tzinfo=timezone.utc)).timestamp()

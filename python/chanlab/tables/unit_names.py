@@ -132,13 +132,13 @@ def is_unit(text: str) -> bool:
 
 
 def words_of(name: str) -> list[str]:
-    """Also of names such as distanceKm."""
+    """Splits a name into words, also one such as distanceKm."""
     parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", unicodedata.normalize("NFKC", name))
     return re.findall(r"dbuv/m|[^\W_]+|[%°]", _plain(parted))
 
 
 def unit_in(name: str, dimension: Dimension) -> Unit | None:
-    """None if the name has no unit. One that is not of this dimension is refused."""
+    """Returns None if the name has no unit. One that is not of this dimension is refused."""
     parts = [
         re.sub(r"(?i)^in +", "", part.strip())
         for inside in _BRACKETS.findall(name)
@@ -163,7 +163,7 @@ def unit_in(name: str, dimension: Dimension) -> Unit | None:
 
 
 def may_be_in(name: str, dimension: Dimension) -> bool:
-    """False if the name plainly gives a unit of something else."""
+    """Returns False if the name plainly gives a unit of something else."""
     words = words_of(name)
     if len(words) < 2 or any(map(dimension.named, words)):
         return True

@@ -16,7 +16,8 @@ from .signatures import Kind, kind_of
 # Measurements hold noise, which hardly compresses. Values of two bytes grow eightfold as they
 # become complex numbers, so a file may grow by more than that before it is suspect.
 _MOST_GROWTH = 32
-MOST_BYTES_IN_MEMORY, MOST_BYTES_STREAMED = 256 << 20, 1 << 30
+MOST_BYTES_IN_MEMORY = 256 << 20  # Arrays are unpacked whole.
+MOST_BYTES_STREAMED = 1 << 30  # An archive is read a piece at a time.
 _MOST_TAR_HEADER_BYTES = 16 << 20  # of all entries together
 _UNPACKERS: dict[bytes, Callable[[IO[bytes]], io.BufferedIOBase]] = {
     b"\x1f\x8b": lambda file: gzip.GzipFile(fileobj=file),

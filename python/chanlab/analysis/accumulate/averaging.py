@@ -7,8 +7,8 @@ import numpy as np
 from ...base.arrays import Array, float_parts
 
 MOST_KEPT = 256
-# Long responses are kept in smaller numbers, down to the fewest that still show fading.
-_MOST_KEPT_TAPS, _FEWEST_KEPT = 1 << 20, 8
+_MOST_KEPT_TAPS = 1 << 20  # Long responses are kept in smaller numbers, within 8 MB.
+_FEWEST_KEPT = 8  # Fewer would not show fading.
 # Sums in float32 are four times as fast, and over so few rows they are good to 0.0001 dB.
 _ROWS_PER_SUM = 128
 
@@ -20,7 +20,6 @@ class AveragedResponses(NamedTuple):
 
 
 def power_sum(responses: Array) -> Array:
-    """Over the rows."""
     parts = float_parts(responses)
     total = np.zeros(responses.shape[1])
     for first in range(0, len(parts), _ROWS_PER_SUM):
@@ -31,7 +30,7 @@ def power_sum(responses: Array) -> Array:
 
 
 class ResponseAverager:
-    """It keeps every 2^k-th response, with the least k that leaves room."""
+    """Averages the power, and keeps every 2^k-th response, with the least k that leaves room."""
 
     def __init__(self, taps: int) -> None:
         room = min(MOST_KEPT, max(_FEWEST_KEPT, _MOST_KEPT_TAPS // taps))

@@ -18,8 +18,8 @@ from ..timing.loss_check import LossCheck
 from .averaging import ResponseAverager, power_sum
 from .tap_history import HistoryKeeper
 
-# So many snapshots are enough to show which transmitter was locked to. Long codes get fewer.
-_FIRST_SNAPSHOTS, _MOST_FIRST_TAPS = 256, 1 << 20
+_FIRST_SNAPSHOTS = 256  # They show which transmitter was locked to.
+_MOST_FIRST_TAPS = 1 << 20  # Long codes get fewer, within 8 MB.
 # The first of two transmitters is taken as the locked one, unless the other place is plainly
 # stronger. With only one on the air both places hold noise.
 _PLAINLY_STRONGER = 1.5
@@ -32,7 +32,7 @@ class _Kept(NamedTuple):
 
 
 def split_links(responses: Array, transmitter_shifts: list[int]) -> list[Array]:
-    """A (snapshots, taps) array for each link, with a shifted transmitter's paths in place."""
+    """Returns a (snapshots, taps) array for each link, with its own paths in place."""
     return [
         np.roll(each, -shift, axis=1) if shift else each
         for each in responses.transpose(1, 0, 2)
@@ -41,7 +41,10 @@ def split_links(responses: Array, transmitter_shifts: list[int]) -> list[Array]:
 
 
 class Tally:
-    """It holds the first snapshots back, to see which transmitters they show."""
+    """Sums up a stream of snapshots.
+
+    It holds the first back, to see which transmitters they show.
+    """
 
     def __init__(self, setup: SounderSetup) -> None:
         self.setup, self.count = setup, 0
@@ -87,7 +90,7 @@ class Tally:
             self._links.append(_Kept(ResponseAverager(setup.probe.taps), history))
 
     def _power_sums(self, snapshots: Snapshots) -> list[Array]:
-        """For each link, with the power of any taps that were not stored."""
+        """Returns each link's summed power, with that of any taps that were not stored."""
         sums = snapshots.power_sum
         if sums is None:
             sums = np.array([power_sum(each) for each in snapshots.responses.transpose(1, 0, 2)])
@@ -132,7 +135,10 @@ class Tally:
         report: InputReport | None = None,
         minimise: Minimiser | None = None,
     ) -> SoundingFigures | None:
-        """None if no link shows the probe. Without a `report`, the records tell of losses."""
+        """Returns None if no link shows the probe.
+
+        Without a `report`, the records tell of losses.
+        """
         if not self.count:
             return None
         self._take_waiting(self.count)

@@ -15,16 +15,20 @@ import numpy as np
 from ...base.arrays import Array, float_parts, squared, to_db, widened
 from .averaging import power_sum
 
-MOST_COLUMNS, LOCAL_PROFILES = 192, 512
-_BLOCK_ROWS, _MOST_BLOCKS = 2048, 12  # up to 38 MB for each level
-_LEVEL_FACTOR, _LONGEST_MEAN = 4, 256
+MOST_COLUMNS = 192  # This many taps bound a row's memory.
+LOCAL_PROFILES = 512  # The run is cut into up to this many parts.
+_BLOCK_ROWS = 2048  # A block holds two of the longest Doppler segments.
+_MOST_BLOCKS = 12  # They take up to 38 MB for each level.
+_LEVEL_FACTOR = 4  # Each level's rows are means of this many below.
+_LONGEST_MEAN = 256  # This many snapshots make the coarsest row.
 _MEAN_WEIGHTS = np.full(_LEVEL_FACTOR, 1 / _LEVEL_FACTOR, np.float32)
-# The taps are chosen anew for each batch, since paths come and move. Long codes get short batches.
-_LONGEST_BATCH, _MOST_BATCH_TAPS, _LOOKS_PER_BATCH = 1024, 1 << 21, 32
+_LONGEST_BATCH = 1024  # Taps are chosen for each batch, since paths move.
+_MOST_BATCH_TAPS = 1 << 21  # Long codes get short batches, within 16 MB.
+_LOOKS_PER_BATCH = 32  # So many rows show which taps are busy.
 _MOST_ROWS_PER_LOOK = 8
 _BUSY_DEVIATIONS = 8  # of a mean power, above the median tap's
-# Taps near a busy one count too: they hold its pulse, or a path that has faded.
-_NEAR_CHIPS, _CLAIM_DB_PER_CHIP = 12, 3
+_NEAR_CHIPS = 12  # Taps this near a busy one hold its pulse, or a faded path.
+_CLAIM_DB_PER_CHIP = 3  # Its claim on them falls so fast.
 _FEW_SLICES = 8
 _FEW_SUMS = 4  # up to so many, summing each by itself is several times as fast
 _MOST_LOCAL_TAPS = 4096  # a longer response is folded, which mixes few paths
@@ -35,8 +39,8 @@ _GOLDEN_RATIO = (5**0.5 - 1) / 2
 # Rows may be averaged in fours while the correlation four rows apart is this much of that one row
 # apart. Noise is in neither. The Doppler spread is then under 4.5% of the means' rate.
 _OVERSAMPLED = 0.963
-# That is judged on taps 10 dB over the weakest, and within 30 dB of the strongest.
-_STRONG_OVER_WEAKEST, _STRONG_UNDER_PEAK = 10, 1e-3
+_STRONG_OVER_WEAKEST = 10  # That is judged on taps 10 dB over the weakest.
+_STRONG_UNDER_PEAK = 1e-3  # They are also within 30 dB of the strongest.
 _ROWS_PER_BREAK = 256  # a mean across a break is spoilt, so breaks must be rare
 
 
@@ -76,7 +80,10 @@ def _joined(pieces: list[_Piece], taps: Array) -> Array:
 
 
 def _columns(batches: list[Array], taps: Array) -> Array:
-    """Those taps of all rows. They mostly lie side by side, and slices copy far faster."""
+    """Returns the given taps of all rows.
+
+    They mostly lie side by side, and slices copy far faster.
+    """
     edges = [0, *(np.flatnonzero(taps[1:] - taps[:-1] != 1) + 1), len(taps)]
     if len(edges) > _FEW_SLICES or not len(taps):
         return np.concatenate([each.take(taps, axis=1) for each in batches], dtype=np.complex64)
@@ -124,7 +131,7 @@ class _Level:
             self.blocks[number].append(piece)
 
     def with_last(self, piece: _Piece) -> dict[int, list[_Piece]]:
-        """Its blocks, with a piece that it does not keep."""
+        """Returns its blocks, with a piece that it does not keep."""
         number, row = divmod(self.rows_seen, _BLOCK_ROWS)
         is_kept = number in self.blocks or (row == 0 and len(self.blocks) < _MOST_BLOCKS)
         if not is_kept or not len(piece.rows):
@@ -161,7 +168,7 @@ class _LocalProfiles:
 
 
 class HistoryKeeper:
-    """It works in batches of one size, so that it does not matter how the stream was cut up."""
+    """Keeps a TapHistory, in batches of one size, so that the stream's own cuts do not matter."""
 
     def __init__(self, taps: int, counted: Array | None, resolution: float, step_s: float) -> None:
         self._counted = np.ones(taps, bool) if counted is None else counted
@@ -169,7 +176,8 @@ class HistoryKeeper:
         self._batch, self._levels = 1, [_Level()]
         while self._batch * _LEVEL_FACTOR <= min(_LONGEST_BATCH, _MOST_BATCH_TAPS // taps):
             self._batch *= _LEVEL_FACTOR
-            self._levels += [_Level()] * bool(self._batch <= _LONGEST_MEAN)
+            if self._batch <= _LONGEST_MEAN:
+                self._levels.append(_Level())
         self._local = _LocalProfiles(taps)
         self._waiting: list[tuple[Array, Array]] = []
         self._waiting_count = self._run = self._looks = 0
@@ -195,7 +203,7 @@ class HistoryKeeper:
             piece = piece.averaged()
 
     def _waiting_piece(self) -> tuple[_Piece, Array, int]:
-        """And the sum of the powers that were looked at so far, with their number."""
+        """Returns the waiting rows, the sum of the powers looked at so far, and their number."""
         if not self._waiting:
             nothing = np.zeros(0, int)
             return (
@@ -215,7 +223,7 @@ class HistoryKeeper:
         return _Piece(taps, rows, np.concatenate([runs for _, runs in self._waiting])), total, count
 
     def _busy(self, power_sum: Array, count: int) -> Array:
-        """The mean power of the taps that stand out, and 0 for the others."""
+        """Returns the mean power of the taps that stand out, and 0 for the others."""
         median = np.partition(power_sum, len(power_sum) // 2)[len(power_sum) // 2]
         own = power_sum * self._counted
         least = min(median * (1 + _BUSY_DEVIATIONS / np.sqrt(count)), own.max())

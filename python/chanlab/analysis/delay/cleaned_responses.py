@@ -40,7 +40,7 @@ class Levels(NamedTuple):
 
 
 class Filtered(NamedTuple):
-    """Responses, and their Levels."""
+    """Filtered responses, with the fields of their Levels."""
 
     responses: Array
     power: Array
@@ -49,7 +49,10 @@ class Filtered(NamedTuple):
 
 
 def _are_spoilt(kept: Array) -> Array:
-    """By interference that the correlator could not know of. One can make many false paths."""
+    """Marks the responses spoilt by interference that the correlator could not know of.
+
+    One can make many false paths.
+    """
     power = squared(kept)
     floors = np.median(power, axis=1)
     worse = floors / np.maximum(power.max(axis=1), 1e-300, dtype=float)
@@ -115,7 +118,7 @@ class CleanedResponses:
         return Filtered(responses, *levels)
 
     def levels(self, weights: Array, points_per_tap: int = 1) -> Levels:
-        """As `filtered`, without the responses, and so a few of them at a time."""
+        """Gives the levels of `filtered` without the responses, and so takes a few at a time."""
         rows, size = len(self.spectra), self.length * points_per_tap
         step, power = max(1, _POINTS_IN_CACHE // size), np.zeros(size)
         padded, positive = np.zeros((step, size), complex), (self.length + 1) // 2
@@ -142,7 +145,7 @@ class CleanedResponses:
         return Levels(power, floor, noise_level)
 
     def scale_to_all(self, lags: Array, reach: int = 0) -> Array:
-        """The power of all responses over the kept ones', within `reach` taps of each lag."""
+        """Returns the power of all responses over the kept ones', within `reach` of each lag."""
         taps = (np.round(lags).astype(int)[:, None] + np.arange(-reach, reach + 1)) % self.length
         known = 1 if self.taps.known is None else self.taps.known[taps]
         of_all = (self.averaged.mean_power[taps] * known).sum(axis=1)

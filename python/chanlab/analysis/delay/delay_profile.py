@@ -33,19 +33,18 @@ LEAST_RANGE_DB = 20.0  # with less, paths that shape the spread are lost in the 
 
 # Another code of the same length gives peaks under 20 dB over a floor that repeats.
 _STRONGEST_INTERFERENCE = 100
-# Over 50 empty taps, noise correlates between snapshots by about 0.14, and a code by nearly 1.
-_FEWEST_EMPTY_TAPS, _REPEATING_FLOOR = 50, 0.6
-# Paths over this share of the period leave too little room to trust that none has wrapped round.
-# A few taps say nothing of that, since one pulse fills them.
-_CROWDED_SHARE, _FEWEST_TAPS_TO_CROWD = 0.6, 17
+_FEWEST_EMPTY_TAPS = 50  # Over so many empty taps, noise correlates by about 0.14.
+_REPEATING_FLOOR = 0.6  # Another code correlates by nearly 1.
+_CROWDED_SHARE = 0.6  # Paths over more of the period may have wrapped round.
+_FEWEST_TAPS_TO_CROWD = 17  # One pulse could fill fewer.
 _SILENCE = 1e-30  # the power that stands for none, so that ratios stay finite
 # Pulses are listed for a smooth profile if their spread is its own within a tenth, and a tenth of
 # a chip.
 _LIKE_SPREAD = 0.1
 
-# The spread's floor, in chips. Ordinary filters stay under 0.3 chips, or a third of a sample.
-# After a calibration, paths in step still merge within half a chip.
-_FILTER_WIDTH, _FILTER_WIDTH_TAPS, _CALIBRATED_WIDTH = 0.3, 1 / 3, 0.1
+_FILTER_WIDTH = 0.3  # Ordinary filters spread a path by under this many chips.
+_FILTER_WIDTH_TAPS = 1 / 3  # They may also reach a third of a sample.
+_CALIBRATED_WIDTH = 0.1  # After a calibration, paths in step still merge.
 # A spread s changes the pulse by s^2 / 2 times its second derivative, which is about 3 a chip
 # squared. That change reaches a threshold of T times the peak at s = 0.8 T^(1/4).
 _WIDTH_AT_NO_RANGE = 0.8
@@ -71,7 +70,7 @@ class DelayProfile:
 
     @property
     def delays_s(self) -> Array:
-        """Of each tap, after the first path."""
+        """The delay of each tap after the first path."""
         return np.asarray((np.arange(len(self.power)) - self.path_lags[0]) / self.sample_rate_hz)
 
     @property
@@ -129,7 +128,10 @@ def _fills_the_period(lags: Array, power: Array, threshold: float) -> bool:
 
 
 def silent_profile(averaged: AveragedResponses, sample_rate_hz: float) -> DelayProfile:
-    """Of a receiver that gave only zeros. It has neither a path nor a floor to measure."""
+    """Returns the profile of a receiver that gave only zeros.
+
+    It has neither a path nor a floor to measure.
+    """
     return DelayProfile(
         sample_rate_hz=sample_rate_hz,
         snapshots=averaged.snapshots,
@@ -147,8 +149,6 @@ def silent_profile(averaged: AveragedResponses, sample_rate_hz: float) -> DelayP
 
 
 class _Paths(NamedTuple):
-    """In taps."""
-
     lags: Array
     powers: Array
     threshold: float
@@ -158,7 +158,7 @@ class _Paths(NamedTuple):
 
 
 def _paths(cleaned: CleanedResponses, tapered: Filtered, depth: float, calibrated: bool) -> _Paths:
-    """Down to `depth` times the peak, or to the noise."""
+    """Finds the paths down to `depth` times the peak, or to the noise."""
     peak, one_path = float(tapered.power.max()), cleaned.pulse.peak**2
     # Weaker paths than were asked for are fitted too, or they would pass for a misfit.
     deepest = min(depth, from_db(-DEEPEST_THRESHOLD_DB))
@@ -188,7 +188,10 @@ def _paths(cleaned: CleanedResponses, tapered: Filtered, depth: float, calibrate
 def _spread_floor(
     paths: _Paths, noise_level: float, cleaned: CleanedResponses, calibrated: bool
 ) -> float:
-    """In taps. `noise_level` is against the peak."""
+    """Returns the least spread that can be told from none, in taps.
+
+    `noise_level` is against the peak.
+    """
     chip, resolution = float(np.mean(cleaned.pulse_spectrum**2)), cleaned.pulse.resolution
     by_radios = max(_FILTER_WIDTH * chip, _FILTER_WIDTH_TAPS)
     by_range = (

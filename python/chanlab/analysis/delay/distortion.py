@@ -20,16 +20,16 @@ _REGULARISATION = 1e-3
 _FEWEST_CHIPS = 30
 # A lone pulse is only widened. That makes no ghosts, and a true path beside it looks the same.
 _CREST_OF_A_PULSE = 20
-# A ghost is faint under 20 dB over the floor, and shows from 6 dB over the noise in its own fit.
-# Without it, its tap must hold only noise.
-_FAINT, _SHOWS, _NOISE_LEFT = 100, 4, 5
+_FAINT = 100  # A ghost is faint under 20 dB over the floor.
+_SHOWS = 4  # It shows from 6 dB over the noise in its own fit.
+_NOISE_LEFT = 5  # Without it, its tap must hold only noise.
 _REWEIGHTINGS = 12
 # A real amplifier is not quite cubic, so this share of a ghost may remain.
 _LEFT_OF_A_GHOST = 0.3
 
 
 def _cubic_spectrum(probe: Array) -> Array | None:
-    """What a unit of cubic distortion multiplies the channel's spectrum by."""
+    """Returns what a unit of cubic distortion multiplies the channel's spectrum by."""
     if squared(probe).max() > _CREST_OF_A_PULSE * squared(probe).mean():
         return None
     cube = probe * (squared(probe) / squared(probe).mean())
@@ -46,7 +46,7 @@ def _cubic_spectrum(probe: Array) -> Array | None:
 def remove_ghosts(
     responses: Array, spectra: Array, probe: Array, floor: float, resolution: float
 ) -> tuple[Array, Array]:
-    """The responses' spectra without ghosts, and the power removed at each tap."""
+    """Returns the responses' spectra without ghosts, and the power removed at each tap."""
     untouched = spectra, np.zeros(len(probe))
     cubic = _cubic_spectrum(probe.astype(complex))
     if cubic is None or len(probe) < _FEWEST_CHIPS * resolution:
@@ -80,7 +80,7 @@ def remove_ghosts(
 
 
 def leftover_bound(removed: Array, lags: Array, resolution: float) -> Array:
-    """How much of a ghost may remain at each lag."""
+    """Returns how much of a ghost may remain at each lag."""
     near = np.arange(-int(resolution), int(resolution) + 1)
     taps = (np.round(lags).astype(int)[:, None] + near) % len(removed)
     return np.asarray(_LEFT_OF_A_GHOST * removed[taps].max(axis=1))

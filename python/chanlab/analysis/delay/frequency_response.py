@@ -20,7 +20,7 @@ _BINS_AROUND_DC = [-4, -3, -2, -1, 1, 2, 3, 4]
 
 
 def band_bins(probes: tuple[Probe, ...]) -> Array:
-    """The bins of the FFT in which all of the probes have power, by rising frequency."""
+    """Returns the bins of the FFT in which all of the probes have power, by rising frequency."""
     has_power = np.ones(probes[0].taps, bool)
     for spectrum in (filters_of(probe).response_spectrum() for probe in probes):
         usual = np.average(spectrum, weights=spectrum)

@@ -9,20 +9,20 @@ import numpy as np
 from ...base.arrays import Array
 
 _FALSE_PATH_ODDS = 1e-4  # in a whole profile
-# A floor is never quite flat. However long the average, a path must be 6 dB over it, or 1 dB where
-# its roughness is measured as well.
-LEAST_MARGIN, _LEAST_MARGIN_IF_FLAT = 4.0, 1.25
+LEAST_MARGIN = 4.0  # A floor is never quite flat, so a path must be 6 dB over it.
+_LEAST_MARGIN_IF_FLAT = 1.25  # Where roughness is measured, 1 dB will do.
 # Float32 samples cannot show a floor lower than this, against the peak.
 ROUNDING_FLOOR = 1e-16
-# The first guess takes the lowest quarter of the taps as empty, and a few passes settle it.
-_SURELY_EMPTY, _PASSES = 0.25, 3
+_SURELY_EMPTY = 0.25  # The first guess takes this share of the taps as empty.
+_PASSES = 3  # So many passes settle the floor.
 
-# The floor's roughness is read from the quietest 10 of 16 stretches, given 50 independent taps.
-_STRETCHES, _QUIET_STRETCHES, _FEWEST_TAPS_FOR_RIPPLE = 16, 10, 50
-# Short codes leave Doppler sidelobes with a longer tail than their few quiet taps show.
-_SHORT_CODE_TAPS, _SHORT_CODE_TAIL = 200, 1.8
-# Shorter ones have so few empty taps that paths pass for roughness, so it is capped at 17 dB.
-_VERY_SHORT_CODE_TAPS, _HIGHEST_SHORT_RIPPLE = 100, 50
+_STRETCHES = 16  # The taps are cut into this many segments.
+_QUIET_STRETCHES = 10  # The quietest of them show the floor's roughness.
+_FEWEST_TAPS_FOR_RIPPLE = 50  # Fewer independent taps show none.
+_SHORT_CODE_TAPS = 200  # A code with fewer taps counts as short.
+_SHORT_CODE_TAIL = 1.8  # Its Doppler sidelobes have this much longer a tail.
+_VERY_SHORT_CODE_TAPS = 100  # With fewer taps, paths pass for roughness.
+_HIGHEST_SHORT_RIPPLE = 50  # Roughness is then capped at 17 dB.
 
 
 def _quantile(averages: float, odds_above: float) -> float:
@@ -33,7 +33,7 @@ def _quantile(averages: float, odds_above: float) -> float:
 
 
 def noise_margin(averages: float, independent_taps: float, flat_floor: bool = False) -> float:
-    """How many times the floor a tap must reach to be a path."""
+    """Returns how many times the floor a tap must reach to be a path."""
     least = (
         _LEAST_MARGIN_IF_FLAT
         if flat_floor and independent_taps >= _SHORT_CODE_TAPS
@@ -43,7 +43,7 @@ def noise_margin(averages: float, independent_taps: float, flat_floor: bool = Fa
 
 
 def noise_floor(power: Array, averages: float) -> float:
-    """The mean power of the taps that hold no path."""
+    """Returns the mean power of the taps that hold no path."""
     floor = float(np.quantile(power, _SURELY_EMPTY)) / _quantile(averages, 1 - _SURELY_EMPTY)
     margin = noise_margin(averages, 1)
     for _ in range(_PASSES):
@@ -52,7 +52,8 @@ def noise_floor(power: Array, averages: float) -> float:
 
 
 def highest_ripple(power: Array, independent_taps: float) -> float:
-    """What the floor's own roughness may reach: sidelobes and interference do not average out.
+    """Returns what the floor's own roughness may reach: sidelobes and interference do not average
+    out.
 
     It fits an exponential tail to the quiet taps, and follows it to the odds of a false path.
     """

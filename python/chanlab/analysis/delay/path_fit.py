@@ -18,20 +18,22 @@ import numpy as np
 from ...base.arrays import Array, mean_power, squared
 from .pulse import Pulse
 
-# These bound the work, which grows as the taps times the square of the paths.
-MOST_PATHS, _MOST_TAPS = 64, 4096
-# Paths that fade apart can be told apart much closer than those that keep in step.
-_CLOSEST_FADING, _CLOSEST_IN_STEP = 0.15, 0.55  # of the resolution
+MOST_PATHS = 64  # The work grows with the square of the paths.
+_MOST_TAPS = 4096  # The work grows in step with the taps.
+_CLOSEST_FADING = 0.15  # Paths that fade apart are resolved at this share of a chip.
+_CLOSEST_IN_STEP = 0.55  # Those in step need more.
 _IN_STEP_CORRELATION = 0.8
 # Gains that claim three times the energy that is there are cancelling each other.
 _MOST_CLAIMED = 3
 
-# Levenberg and Marquardt's damping: it falls after a good step, and rises more after a bad one.
-_FIRST_DAMPING, _DAMPING_FALL, _DAMPING_RISE, _LEAST_RAISED_DAMPING = 1e-4, 10, 30, 1e-2
-# In chips. The pulse is near enough linear over the first, and the second is past any need.
-_LONGEST_STEP, _SETTLED_STEP = 0.3, 1e-4
-# A trial needs only to show whether it is resolved. The last fit is worth more rounds.
-_TRIAL_ROUNDS, _FINAL_ROUNDS = 8, 20
+_FIRST_DAMPING = 1e-4  # This is Levenberg and Marquardt's damping.
+_DAMPING_FALL = 10  # It falls so much after a good step.
+_DAMPING_RISE = 30  # It rises more after a bad one.
+_LEAST_RAISED_DAMPING = 1e-2  # A bad step raises it to this at least.
+_LONGEST_STEP = 0.3  # The pulse is nearly linear over so many chips.
+_SETTLED_STEP = 1e-4  # A finer step is past any need.
+_TRIAL_ROUNDS = 8  # A trial only has to show whether it is resolved.
+_FINAL_ROUNDS = 20  # The last fit is worth more.
 # A new path starts just off its tap, so that it cannot coincide with one that is there.
 _NUDGE_TAPS = 0.01
 # It keeps the normal equations solvable when two pulses nearly coincide.
@@ -52,7 +54,7 @@ class PathFit:
 
 
 def in_step(gains: Array) -> Array:
-    """For each two rows, whether they rise, fall and turn together."""
+    """Tells for each two rows whether they rise, fall and turn together."""
     unit = gains / np.sqrt(squared(gains).sum(axis=1, keepdims=True) + 1e-300)
     return np.asarray(np.abs(unit @ unit.conj().T) > _IN_STEP_CORRELATION)
 
@@ -68,11 +70,11 @@ class _Problem:
 
     @staticmethod
     def _near(columns: Array) -> Array:
-        """The taps that pulses reach."""
+        """Returns the taps that pulses reach."""
         return np.flatnonzero(columns.any(axis=1))
 
     def _project(self, columns: Array) -> Array:
-        """Each column's inner products with the responses."""
+        """Returns each column's inner products with the responses."""
         near = self._near(columns)
         return np.asarray(columns[near].conj().T @ self.data[near])
 
@@ -84,14 +86,14 @@ class _Problem:
         return PathFit(lags, gains, shapes, slopes, self._energy - float(explained))
 
     def left_over(self, fit: PathFit) -> Array:
-        """The mean power that a fit leaves at each tap."""
+        """Returns the mean power that a fit leaves at each tap."""
         near = self._near(fit.shapes)
         left = self._tap_powers.copy()
         left[near] = squared(self.data[near] - fit.shapes[near] @ fit.gains).mean(axis=1)
         return np.asarray(left)
 
     def refine(self, fit: PathFit, rounds: int) -> PathFit:
-        """Damped Gauss-Newton steps on the lags, with the gains solved for at each."""
+        """Takes damped Gauss-Newton steps on the lags, with the gains solved for at each."""
         damping = _FIRST_DAMPING
         for _ in range(rounds):
             turned = fit.shapes.conj().T
@@ -112,7 +114,7 @@ class _Problem:
         return fit
 
     def is_resolved(self, fit: PathFit) -> bool:
-        """False if paths crowd together or cancel, which only mimics another pulse."""
+        """Returns False if paths crowd together or cancel, which only mimics another pulse."""
         apart = np.abs(fit.lags[:, None] - fit.lags) / self.pulse.resolution
         np.fill_diagonal(apart, np.inf)
         crowded = apart < np.where(in_step(fit.gains), _CLOSEST_IN_STEP, _CLOSEST_FADING)
@@ -121,7 +123,7 @@ class _Problem:
 
 
 def _solve(gram: Array, projections: Array) -> Array:
-    """The normal equations of least squares."""
+    """Returns the normal equations of least squares."""
     return np.linalg.solve(gram + np.diag(_RIDGE * gram.diagonal() + 1e-30), projections)
 
 
@@ -138,7 +140,7 @@ def fit_paths(
     gives_up: Callable[[PathFit], bool],
     floor: float = 0.0,
 ) -> tuple[PathFit, Array]:
-    """The paths of `least_power` or more, and the power that they leave at each tap.
+    """Returns the paths of `least_power` or more, and the power that they leave at each tap.
 
     No more are added once it `gives_up` on a fit. Given the `floor`, it is spared the taps that
     hold only noise.

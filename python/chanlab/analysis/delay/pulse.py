@@ -4,12 +4,12 @@ import numpy as np
 
 from ...base.arrays import Array, bin_frequencies
 
-# The pulse is tabulated at 16 points a tap, out to 128 chips, where its tail is negligible.
-_OVERSAMPLING, _REACH_LAGS = 16, 128
-# As shares of the sample rate. A fractional delay is true only up to the edge, so a probe with
-# power beyond it (within 30 dB) is tapered. The taper is gentle, to keep the pulse short.
-_BAND_EDGE, _NEGLIGIBLE = 0.4, 1e-3
-_TAPER_FROM, _TAPER_TO = 0.15, 0.44
+_OVERSAMPLING = 16  # The pulse is tabulated at this many points a tap.
+_REACH_LAGS = 128  # Its tail is negligible beyond so many chips.
+_BAND_EDGE = 0.4  # A fractional delay is true up to this share of the rate.
+_NEGLIGIBLE = 1e-3  # A probe with more power beyond is tapered.
+_TAPER_FROM = 0.15  # The taper starts early, to keep the pulse short.
+_TAPER_TO = 0.44  # It ends where interpolators fail.
 
 
 def band_edge_taper(spectrum: Array) -> Array:
@@ -39,7 +39,7 @@ class Pulse:
         self._slopes = np.fft.ifft(padded * radians_per_sample)
 
     def at(self, lags: Array) -> tuple[Array, Array]:
-        """Its values and slopes."""
+        """Returns the pulse's values and slopes at these lags."""
         lags = (lags + self.period / 2) % self.period - self.period / 2
         inside = np.abs(lags) <= self._reach
         position = lags[inside] * _OVERSAMPLING

@@ -19,21 +19,22 @@ from .distortion import leftover_bound
 from .path_fit import PathFit, fit_paths, in_step
 from .pulse import Pulse
 
-# The residue of unresolved paths reaches about three chips, and stays 10 dB under the peak.
-_RESIDUE_CHIPS, _STRONGEST_MISFIT = 3, 0.1
+_RESIDUE_CHIPS = 3  # The residue of unresolved paths reaches this far.
+_STRONGEST_MISFIT = 0.1  # It stays 10 dB under the peak.
 # Three pulses within 2.5 chips fit an ordinary filter down to the noise, so they prove nothing.
 # A calibration leaves no filter, and then it takes a fourth to make a crowd. The reach is in
 # resolutions, each of which is a little under a chip.
-_CROWD, _CALIBRATED_CROWD = (3, 2.6), (4, 3.6)
+_CROWD = (3, 2.6)
+_CALIBRATED_CROWD = (4, 3.6)  # A calibration leaves no filter, so a crowd takes a fourth.
 _PULSES_TO_GIVE_UP = 12  # among fewer, a crowd may still part as others are added
-# A misfit counts within two chips of a pulse, and from 12 dB over that of the empty taps.
-_MISFIT_CHIPS, _MISFIT_OVER_NOISE = 2, 16
-# One within 40 dB of the peak could move the figures. Beside a pair so narrow that a filter might
-# have made it, any counts down to the sounder's own errors, 66 dB under the peak.
-_HARMFUL_MISFIT, _OWN_ERRORS = 1e-4, 2.5e-7
-# Two pulses in phase, about 0.6 chips apart, fit a filter's droop to within 60 dB.
-_DROOP_SPACING, _MISFIT_OF_DROOP = 0.76, 1e-6
-_LIKE_PAIR, _LIKE_PHASE = 0.25, 0.5  # in chips and radians
+_MISFIT_CHIPS = 2  # A misfit counts this near a pulse.
+_MISFIT_OVER_NOISE = 16  # It counts from 12 dB over that of the empty taps.
+_HARMFUL_MISFIT = 1e-4  # One within 40 dB of the peak could move the figures.
+_OWN_ERRORS = 2.5e-7  # Beside a narrow pair, any counts down to these, at -66 dB.
+_DROOP_SPACING = 0.76  # Two pulses in phase, about 0.6 chips apart, fit a filter's droop.
+_MISFIT_OF_DROOP = 1e-6  # They fit it to within 60 dB.
+_LIKE_PAIR = 0.25  # Two pairs are alike within so many chips.
+_LIKE_PHASE = 0.5  # Their ratios agree within so many radians.
 _NARROW_PAIR = 0.38  # the RMS width of the widest pair that a filter is taken for
 
 
@@ -55,7 +56,7 @@ def _are_misfits(fit: PathFit, left_over: Array, pulse: Pulse) -> Array:
 
 
 def _apart(fit: PathFit, pulse: Pulse) -> Array:
-    """How far each pulse lies after each other one, in resolutions."""
+    """Returns how far each pulse lies after each other one, in resolutions."""
     half = pulse.period / 2
     return np.asarray(
         ((fit.lags - fit.lags[:, None] + half) % pulse.period - half) / pulse.resolution
@@ -72,7 +73,7 @@ class _Pair(NamedTuple):
 
 
 def _narrow_pairs(fit: PathFit, apart: Array) -> list[_Pair]:
-    """Those in step, and no wider than a filter might have made one path."""
+    """Finds the pairs that are in step, and no wider than a filter might have made one path."""
     pairs = []
     for first, second in np.argwhere((apart > 0) & (apart < _CROWD[1]) & in_step(fit.gains)):
         spacing, gains = float(apart[first, second]), fit.gains[[first, second]]
@@ -95,8 +96,9 @@ def _show_a_filter(pairs: list[_Pair], least_misfit: float) -> bool:
 
 
 def _steady_misfit(fit: PathFit, filtered: Filtered, pulse: Pulse) -> tuple[float, float]:
-    """The power of what is left beside the pulses and keeps in step with the strongest, and the
-    least that would show over the noise."""
+    """Returns the power of what is left beside the pulses and keeps in step with the strongest, and
+    the least that would show over the noise.
+    """
     strongest, taps = fit.powers.argmax(), np.arange(pulse.period)
     course = fit.gains[strongest].conj() / np.sqrt(squared(fit.gains[strongest]).sum() + 1e-300)
     steady = course @ filtered.responses
@@ -117,7 +119,7 @@ def find_pulses(
     calibrated: bool = False,
     wants_all: bool = False,
 ) -> Pulses:
-    """Those whose peak reaches `level`. `filtered` is through the band's taper.
+    """Finds the pulses whose peak reaches `level`. `filtered` is through the band's taper.
 
     Unless the caller `wants_all`, it stops early where they plainly are no paths.
     """

@@ -22,25 +22,28 @@ from .cleaned_responses import CleanedResponses
 from .distortion import leftover_bound
 from .path_fit import MOST_PATHS
 
-# The band ends where the probe is 30 dB down, or where no radio or interpolator delays truly.
-_BAND_EDGE, _HIGHEST_FREQUENCY = 1e-3, 0.44
+_BAND_EDGE = 1e-3  # The band ends where the probe is 30 dB down.
+_HIGHEST_FREQUENCY = 0.44  # No radio or interpolator delays truly beyond this.
 _SURELY_IN_BAND = (0.1, 0.9)  # shares of the power; a hole between them is no edge
-_POINTS_PER_CHIP, _WIDENING_CHIPS = 4, 1.5
+_POINTS_PER_CHIP = 4  # The windowed profile is smooth at this spacing.
+_WIDENING_CHIPS = 1.5  # A path's skirt reaches this far.
 _NO_POWER = 1e-100  # its square must not round to zero
 
 # What one path may reach, in dB against the distance x from it, in units of 1 / bandwidth. The
 # main lobe is -5.9 x^2 and the sidelobes are -9 - 60 log10(x). Both get room for a filter's droop.
-_LOBE_DB, _SIDELOBE_DB, _SIDELOBE_SLOPE_DB, _FIRST_SIDELOBE = -4.0, -4.0, -60, 2.3
+_LOBE_DB = -4.0
+_SIDELOBE_DB = -4.0
+_SIDELOBE_SLOPE_DB = -60
+_FIRST_SIDELOBE = 2.3
 _HEADROOM_DB = 1.0  # the peak may lie between two points
-# A filter rings after the path: at this level until x = 3.5, and then less and less. It rings
-# longer if its corner lies inside the probe's band, as it does from 0.36 of the rate on.
-_RINGING_DB, _RINGING_UNTIL, _FILTER_CORNER = -21.0, 3.5, 0.36
-_DECAY_DB, _SLOW_DECAY_DB = -8.0, -2.8
+_RINGING_DB = -21.0  # A filter rings after the path at this level.
+_RINGING_UNTIL = 3.5  # Beyond this x, the ringing decays.
+_FILTER_CORNER = 0.36  # A band beyond this share of the rate holds its corner.
+_DECAY_DB = -8.0  # The ringing then decays so fast.
+_SLOW_DECAY_DB = -2.8  # It decays slowly if the corner is in the band.
 
 
 class Band(NamedTuple):
-    """In cycles per sample."""
-
     lowest: float
     highest: float
 
@@ -65,14 +68,14 @@ class Band(NamedTuple):
 
 
 def hann_weights(spectrum: Array) -> Array:
-    """They turn the pulse of that spectrum into the window's, with a peak of 1."""
+    """Returns weights that turn the pulse of that spectrum into the window's, with a peak of 1."""
     doubt = (_BAND_EDGE * spectrum.max()) ** 2
     weights = Band.of(spectrum).window(len(spectrum)) * spectrum / (spectrum**2 + doubt)
     return np.asarray(weights / np.mean(weights * spectrum))
 
 
 def _reach_of_a_path(distances: Array, band: Band, calibrated: bool) -> Array:
-    """As an amplitude, so many taps after it."""
+    """Returns the amplitude that a path may still have so many taps after it."""
     x = distances * band.width
     sidelobes = _SIDELOBE_DB + _SIDELOBE_SLOPE_DB * np.log10(np.maximum(np.abs(x), _FIRST_SIDELOBE))
     level_db = np.maximum(_LOBE_DB * x**2 + _HEADROOM_DB, sidelobes)
@@ -84,7 +87,10 @@ def _reach_of_a_path(distances: Array, band: Band, calibrated: bool) -> Array:
 
 
 def _merged(lags: Array, powers: Array) -> tuple[Array, Array]:
-    """Down to MOST_PATHS. The two neighbours are joined that change the spread least."""
+    """Merges neighbours until MOST_PATHS are left.
+
+    The two neighbours are joined that change the spread least.
+    """
     while len(lags) > MOST_PATHS:
         joint = powers[1:] + powers[:-1]
         at = int((powers[1:] * powers[:-1] / joint * np.diff(lags) ** 2).argmin())
@@ -95,7 +101,10 @@ def _merged(lags: Array, powers: Array) -> tuple[Array, Array]:
 
 @dataclass(frozen=True)
 class SmoothProfile:
-    """Only the points that count, by rising lag. A lone path peaks at its power."""
+    """The points of a windowed profile that count, by rising lag.
+
+    A lone path peaks at its power.
+    """
 
     lags: Array
     power: Array  # less the floor
@@ -108,7 +117,7 @@ class SmoothProfile:
 
     @classmethod
     def of(cls, cleaned: CleanedResponses, depth: float) -> "SmoothProfile":
-        """It counts down to `depth` times its peak, or to the noise."""
+        """Counts the profile down to `depth` times its peak, or to the noise."""
         resolution, weights = cleaned.pulse.resolution, hann_weights(cleaned.pulse_spectrum)
         points = max(1, round(_POINTS_PER_CHIP / resolution + 0.3))
         reach = int(np.ceil(_WIDENING_CHIPS * resolution * points))
@@ -146,7 +155,7 @@ class SmoothProfile:
         )
 
     def paths(self, calibrated: bool) -> tuple[Array, Array]:
-        """Their lags, in order, and their powers."""
+        """Returns the lags of the peaks, in order, and their powers."""
         power = np.maximum(self.power, _NO_POWER)
         amplitude, least = np.sqrt(power), min(self.threshold, power.max())
         explained, claimed = np.zeros(len(power)), np.zeros(len(power))

@@ -21,7 +21,7 @@ class LawFit:
 
 
 class _Law(NamedTuple):
-    """Each has unit mean power, and one parameter or none."""
+    """An envelope law with unit mean power, and one parameter or none."""
 
     parameter: str
     bounds: tuple[float, float]
@@ -76,7 +76,7 @@ def law_cdf(fit: LawFit, envelope: Array) -> Array:
 
 
 def _fit(law: _Law, envelope: Array) -> tuple[float, float]:
-    """The parameter, and the mean negative log-likelihood."""
+    """Returns the parameter, and the mean negative log-likelihood."""
     from scipy.optimize import minimize_scalar
 
     def cost(value: float) -> float:
@@ -87,7 +87,7 @@ def _fit(law: _Law, envelope: Array) -> tuple[float, float]:
 
 
 def rank_laws(envelope: Array, independent_samples: float) -> list[LawFit]:
-    """Best first by Akaike's criterion, which charges a law for its parameter."""
+    """Ranks the laws best first by Akaike's criterion, which charges a law for its parameter."""
     envelope = envelope[envelope > 0]
     envelope = np.sort(envelope / np.sqrt(np.mean(envelope**2)))
     envelope = (
@@ -112,7 +112,7 @@ def rank_laws(envelope: Array, independent_samples: float) -> list[LawFit]:
 
 
 def k_factor_db(power: Array, noise_power: float = 0.0) -> float:
-    """From the first two moments of the power, between -30 and 60 dB.
+    """Estimates K from the first two moments of the power, between -30 and 60 dB.
 
     For a Rice envelope, mean(P)^2 - var(P) is the square of the direct ray's power. The rest of
     the mean, less the noise, is the scatter.

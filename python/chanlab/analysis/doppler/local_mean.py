@@ -13,13 +13,15 @@ import numpy as np
 from ...base.arrays import Array, squared
 from .spectrum import above_noise, doppler_spectra, moments
 
-_CYCLES_PER_MEAN, _FIRST_PARTS, _PASSES = 16, 3, 4
-_FEWEST_ROWS, _FEWEST_CYCLES_PER_MEAN = 32, 2  # in a short run
-# Fading alone scatters those means. The level changes if they vary three times as much. A cycle
-# holds one or two independent values, since Jakes fading stays correlated for long.
-_CHANGE_OVER_CHANCE, _INDEPENDENT_PER_CYCLE = 3, 1.5
-# Raising the rows in which a path is absent would only raise their noise.
-_CLEAR_OF_NOISE, _SURELY_CLEAR = 10, 0.25
+_CYCLES_PER_MEAN = 16  # This takes out under 3% of the fading's variance.
+_FIRST_PARTS = 3  # The first mean is over a third of the run.
+_PASSES = 4  # The rate and the mean settle in so many.
+_FEWEST_ROWS = 32  # A mean over fewer rows is too noisy.
+_FEWEST_CYCLES_PER_MEAN = 2  # A shorter mean follows the fades themselves.
+_CHANGE_OVER_CHANCE = 3  # The level changes if the means vary this much more than by fading.
+_INDEPENDENT_PER_CYCLE = 1.5  # Jakes fading stays correlated for long.
+_CLEAR_OF_NOISE = 10  # Raising rows in which a path is absent would only raise their noise.
+_SURELY_CLEAR = 0.25  # A row within 6 dB of the mean is kept.
 
 
 class Fading(NamedTuple):
@@ -28,12 +30,12 @@ class Fading(NamedTuple):
     window: float | None = None  # in rows, if the level changes
 
     def clear_rows(self, gain: Array, noise: float) -> Array:
-        """Where the path stands out of the noise."""
+        """Returns where the path stands out of the noise."""
         noise_share = noise / (squared(gain).mean(dtype=float) + 1e-300)
         return np.asarray(self.local_mean > min(_CLEAR_OF_NOISE * noise_share, _SURELY_CLEAR))
 
     def steadied(self, gain: Array, noise: float) -> tuple[Array, float]:
-        """The gain over its local mean in the clear rows, and its noise power there."""
+        """Returns the gain over its local mean in the clear rows, and its noise power there."""
         clear = self.clear_rows(gain, noise)
         local_mean = self.local_mean[clear]
         return gain[clear] / np.sqrt(local_mean), noise * float(np.mean(1 / local_mean))
@@ -49,7 +51,7 @@ def _rate(power: Array, runs: Array) -> float | None:
 
 
 def _joined_means(power: Array, size: float) -> tuple[Array, Array]:
-    """The local mean of each row, and the means of groups of about `size` rows."""
+    """Returns the local mean of each row, and the means of groups of about `size` rows."""
     edges = np.linspace(0, len(power), max(1, round(len(power) / size)) + 1).astype(int)
     means = np.add.reduceat(power, edges[:-1]) / np.diff(edges)
     if len(means) == 1:

@@ -21,17 +21,17 @@ from ..delay.pulse import Pulse
 from .local_mean import Fading, fading_of
 from .spectrum import DopplerMoments, Spectra, above_noise, doppler_spectra, moments
 
-# A path is followed if the kept taps hold half of its pulse. Paths too close to part are not
-# forced apart, which would only raise the noise and any error of timing.
-_LEAST_PULSE_KEPT, _LEAST_ENERGY = 0.5, 0.1
-# A level holds still if its scatter is 20 dB down, after half as much again as the noise is allowed
-# for. The phase is read from a path 10 dB over its noise, and within 20 dB of the strongest.
-_STEADY_SCATTER, _NOISE_ALLOWED, _CLEAR_PATH, _WEAKEST_REFERENCE = 0.01, 1.5, 10, 0.01
-# Scatter moves the phase as much as the level. Four times as much is the oscillators'. Under the
-# share of a still path it does not matter which it is.
-_WANDER_OVER_SCATTER, _STILL_SCATTER = 4, 1e-3
+_LEAST_PULSE_KEPT = 0.5  # A path is followed if the kept taps hold half of its pulse.
+_LEAST_ENERGY = 0.1  # Parting closer paths would only raise the noise.
+_STEADY_SCATTER = 0.01  # A level holds still if its scatter is 20 dB down.
+_NOISE_ALLOWED = 1.5  # So much of the noise is allowed for first.
+_CLEAR_PATH = 10  # The phase is read from a path 10 dB over its noise.
+_WEAKEST_REFERENCE = 0.01  # That path is within 20 dB of the strongest.
+_WANDER_OVER_SCATTER = 4  # Scatter moves phase and level alike, so more is the oscillators'.
+_STILL_SCATTER = 1e-3  # Under this, it does not matter which.
 _LEAST_DRIFT = 1e-4  # a level steadier than this has a K of 40 dB or more, whatever moves it
-_SHORT_PARTS, _PLAIN_SCATTER = 16, 0.1
+_SHORT_PARTS = 16  # A slow trend hardly shows within one of so many parts.
+_PLAIN_SCATTER = 0.1  # More scatter than this is plainly fading.
 _MOST_REFERENCES = 4  # the strongest paths that are tried
 _NOISE_DEVIATIONS = 4
 # A mean shift under this share of the spread is chance.
@@ -41,7 +41,9 @@ _SMEARED = 1.5
 
 
 def _path_series(history: TapHistory, pulse_spectrum: Array, lags: Array) -> tuple[Array, Array]:
-    """Each path's gain against time, in columns, and by how much it multiplies a tap's noise."""
+    """Returns each path's gain against time, in columns, and by how much it multiplies a tap's
+    noise.
+    """
     if len(pulse_spectrum) == 2:
         return history.rows[:, :1], np.ones(1)
     pulse = Pulse(pulse_spectrum)
@@ -57,12 +59,18 @@ def _path_series(history: TapHistory, pulse_spectrum: Array, lags: Array) -> tup
 
 
 def _scatter_share(power: Array, noise: float) -> float:
-    """Of a steady path's power. Its variance is twice that times its square, as is the noise's."""
+    """Returns the share of a steady path's power that is scatter.
+
+    Its variance is twice that times its square, as is the noise's.
+    """
     return float(power.var() / (2 * power.mean() ** 2) - _NOISE_ALLOWED * noise / power.mean())
 
 
 def _plainly_fades(power: Array, noise: float) -> bool:
-    """Even within short parts of the run. It saves looking for a local mean."""
+    """Tells whether a path fades even within short parts of the run.
+
+    It saves looking for a local mean.
+    """
     if len(power) < _SHORT_PARTS**2:
         return False
     parts = power[: len(power) // _SHORT_PARTS * _SHORT_PARTS].reshape(_SHORT_PARTS, -1)
@@ -73,7 +81,7 @@ def _plainly_fades(power: Array, noise: float) -> bool:
 
 
 def _phase_variance(gain: Array, runs: Array) -> float:
-    """About a steady turning, within each run."""
+    """Returns the variance of the phase about a steady turning, within each run."""
     turns = gain[1:] * gain[:-1].conj() * (np.diff(runs) == 0)
     phase = np.concatenate([[0], np.cumsum(np.angle(turns * turns.sum().conj()) * (turns != 0))])
     rows = np.arange(len(phase))
@@ -119,12 +127,12 @@ class PathMotion:
         return fading_of(squared(self.gains[:, path]), self.history.runs, self.history.stretches)
 
     def scatter(self, path: int, fading: Fading) -> float:
-        """Its share of the path's power, if that is small."""
+        """Returns the scatter's share of the path's power, if that is small."""
         gain, noise = fading.steadied(self.gains[:, path], self.noises[path])
         return _scatter_share(squared(gain), noise)
 
     def _reference(self) -> int | None:
-        """The strongest path whose phase is that of the oscillators."""
+        """Returns the strongest path whose phase is that of the oscillators."""
         for path in np.argsort(self.powers)[::-1][:_MOST_REFERENCES]:
             power, noise = self.powers[path], self.noises[path]
             if power <= max(_CLEAR_PATH * noise, _WEAKEST_REFERENCE * self.powers.max()):
@@ -146,7 +154,10 @@ class PathMotion:
 
     @functools.cached_property
     def are_still(self) -> Array:
-        """For each path. Noise does not carry over from one row to the next, and change does."""
+        """Whether each path is still.
+
+        Noise does not carry over from one row to the next, and change does.
+        """
         mean, count = self.gains.mean(axis=0), len(self.gains)
         change = self.gains - mean
         lasting = np.abs((change[1:] * change[:-1].conj()).sum(axis=0)) / count
@@ -182,16 +193,16 @@ class PathMotion:
 
     @functools.cached_property
     def spectra(self) -> Spectra | None:
-        """With a column for each path, less its noise."""
+        """The Doppler spectra, with a column for each path, less its noise."""
         return self._centred(self._spectra_as_turned)
 
     def scattering_function(self) -> Spectra | None:
-        """With a column for each of history.taps."""
+        """Returns the Doppler spectra, with a column for each of history.taps."""
         history, turn = self.history, 1 if self.common_turn is None else self.common_turn
         return self._centred(doppler_spectra(history.rows * turn, history.runs, history.step_s))
 
     def doppler(self, path: int | None = None) -> DopplerMoments | None:
-        """Of one path or of all. None if there is no spectrum."""
+        """Returns the Doppler moments of one path or of all. None if there is no spectrum."""
         columns = slice(None) if path is None else slice(path, path + 1)
         if self.spectra is None or not self.spectra.power[:, columns].any():
             return None
@@ -213,19 +224,22 @@ class PathMotion:
 
     @property
     def cycles(self) -> float | None:
-        """Of the strongest path's fading, in the rows that are kept. None if it does not fade."""
+        """The cycles of the strongest path's fading, in the rows that are kept.
+
+        None if it does not fade.
+        """
         rate = self.strongest_fading.rate
         return rate * len(self.gains) if rate is not None and self.fades else None
 
     def only_drifts(self, fewest_cycles: float) -> bool:
-        """Whether the strongest path's level changes too slowly to tell fading from a trend."""
+        """Tells whether the strongest path's level changes too slowly to be told from a trend."""
         path, rate = int(self.powers.argmax()), self.strongest_fading.rate
         if rate is None or not self.powers[path] or rate * len(self.gains) >= fewest_cycles:
             return False
         return self.scatter(path, self.strongest_fading) > _LEAST_DRIFT
 
     def is_smeared(self) -> bool:
-        """Whether the oscillators have widened the spectrum, and could not be taken out."""
+        """Tells whether the oscillators have widened the spectrum, and could not be taken out."""
         path = int(self.powers.argmax())
         doppler, fading = self.doppler(path), self.strongest_fading
         if not self.tracked or self.common_turn is not None or not doppler or not fading.rate:

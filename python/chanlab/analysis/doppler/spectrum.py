@@ -14,21 +14,21 @@ import numpy as np
 from ...base.arrays import Array, bin_frequencies, squared
 from ..delay.noise_floor import noise_floor, noise_margin
 
-# A segment is a third of the longest run, which trades resolution for some averaging.
-_SHORTEST_SEGMENT, _LONGEST_SEGMENT, _SEGMENTS_PER_RUN = 16, 1024, 3
-# Many runs give the averaging by themselves. Then three segments fill a run of the usual length.
-_FEWEST_RUNS, _SHARE_OF_RUN = 5, 0.6
+_SHORTEST_SEGMENT = 16  # A shorter segment shows no spectrum.
+_LONGEST_SEGMENT = 1024  # Longer ones would only add work.
+_SEGMENTS_PER_RUN = 3  # This trades resolution for some averaging.
+_FEWEST_RUNS = 5  # So many runs give the averaging by themselves.
+_SHARE_OF_RUN = 0.6  # Three segments then fill a run of the usual length.
 _LEFT_OUT = 0.2
 # Segments start a third of their length apart, and so about two in three count as independent.
 _HOPS_PER_SEGMENT = 3
 _HANN_VARIANCE = 1 / 3  # in bins squared
 # What lies 50 dB under the peak is the window's leakage.
 _LEAKAGE = 1e-5
-# If under 2% of the bins stand out, and by under 10 dB, the floor is the spectrum itself.
-_FEW_BINS, _LOW_PEAK = 0.02, 10
-# The maximum is half the width between these shares of the power. No usual spectrum has it
-# beyond three spreads, so more than that is noise.
-_EDGE_SHARES, _MOST_SPREADS = (0.01, 0.99), 3
+_FEW_BINS = 0.02  # If fewer bins stand out, the floor may be the spectrum itself.
+_LOW_PEAK = 10  # It is, if they are under 10 dB over it.
+_EDGE_SHARES = (0.01, 0.99)  # The maximum is half the width between these shares.
+_MOST_SPREADS = 3  # No usual spectrum reaches further, so that is noise.
 
 
 class Spectra(NamedTuple):
@@ -58,7 +58,9 @@ def _segment_size(run_lengths: Array) -> int | None:
 
 
 def doppler_spectra(series: Array, runs: Array, step_s: float) -> Spectra | None:
-    """By Welch's method, within unbroken runs; None if they are too short."""
+    """Estimates spectra by Welch's method within unbroken runs, or returns None if they are too
+    short.
+    """
     edges = np.flatnonzero(np.diff(runs, prepend=-1, append=-1))
     size = _segment_size(np.diff(edges))
     if size is None:
@@ -80,7 +82,7 @@ def doppler_spectra(series: Array, runs: Array, step_s: float) -> Spectra | None
 
 
 def above_noise(power: Array, averages: int) -> Array:
-    """A spectrum less its noise, and zero outside the band where it shows."""
+    """Returns a spectrum less its noise, and zero outside the band where it shows."""
     floor = noise_floor(power, averages)
     least = min(
         max(floor * noise_margin(averages, len(power)), _LEAKAGE * power.max()), power.max()

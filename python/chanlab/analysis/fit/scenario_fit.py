@@ -27,19 +27,19 @@ from .still_taps import still_taps
 _SHAPES = ("jakes", "flat", "rounded", "gaussian")
 _WORST_SHAPE = 0.1  # largest gap between cumulative spectra
 _LINE_BINS = 3  # to each side, which holds the main lobe of a Hann window
-# Scatter 25 dB down is within the errors of tracking. So is a hundredth beside a clear line.
-_STATIC_K_DB, _PURE_LINE_SHARE, _PURE_LINE_K_DB = 25.0, 0.99, 10
-# Moments alone find a weak direct ray in any short Rayleigh record, and a line alone finds one in
-# any slow fading. So a Rice path needs both.
-_LEAST_LINE_SHARE, _LEAST_K_DB = 0.25, -3
+_STATIC_K_DB = 25.0  # Scatter this far down is within the errors of tracking.
+_PURE_LINE_SHARE = 0.99  # So is a hundredth beside a clear line.
+_PURE_LINE_K_DB = 10  # A line is clear from this K on.
+_LEAST_LINE_SHARE = 0.25  # Moments alone find a direct ray in any short Rayleigh record.
+_LEAST_K_DB = -3  # A line alone finds one in any slow fading.
 # Beside a line this strong its leakage hides the scatter, and the moments tell K better.
 _DOMINANT_LINE_SHARE = 0.9
-# Smaller shifts are left out as chance: of a line in bins, and of a spectrum in spreads.
-_LEAST_LINE_SHIFT, _LEAST_SPECTRUM_SHIFT = 0.05, 0.15
-# A table has 16 rows of two bins or more, over the band that holds 99.6% of the power.
-_TABLE_ROWS, _TABLE_TAIL = 16, 0.002
-# Pulses hand a path on if they are this near, and their sum's level varies far less than their own.
-_SLIDING_CHIPS, _STEADIER = 0.8, 0.2
+_LEAST_LINE_SHIFT = 0.05  # A line's shift of fewer bins is chance.
+_LEAST_SPECTRUM_SHIFT = 0.15  # So is a spectrum's shift of fewer spreads.
+_TABLE_ROWS = 16  # Each row of a table has two bins or more.
+_TABLE_TAIL = 0.002  # The table spans the band with 99.6% of the power.
+_SLIDING_CHIPS = 0.8  # Pulses this near may hand a path on.
+_STEADIER = 0.2  # They do if their sum varies this much less than they.
 _CYCLES_TO_FIT = 30  # a path's mean power then scatters by 0.6 dB
 _PHASE_SNAPSHOTS = 8  # the first few give a static path's phase, before it can turn
 
@@ -49,7 +49,7 @@ def _short(value: float, digits: int = 4) -> float:
 
 
 def _split_off_line(frequencies: Array, power: Array) -> tuple[float, Array]:
-    """The frequency of the strongest line, and the spectrum with it smoothed away."""
+    """Returns the frequency of the strongest line, and the spectrum with it smoothed away."""
     peak = int(power.argmax())
     inside = np.abs(np.arange(len(power)) - peak) <= _LINE_BINS
     rest = np.minimum(power, np.interp(frequencies, frequencies[~inside], power[~inside]))
@@ -57,7 +57,7 @@ def _split_off_line(frequencies: Array, power: Array) -> tuple[float, Array]:
 
 
 def _spectrum_keys(frequencies: Array, power: Array) -> dict[str, Any]:
-    """A named shape of the same mean and RMS width if one fits, else a table."""
+    """Returns a named shape of the same mean and RMS width if one fits, else a table."""
     shift_hz, spread_hz, _ = moments(frequencies, power)
     cumulative = (np.cumsum(power) - power / 2) / power.sum()
     candidates = []
@@ -138,7 +138,10 @@ class FittedPath(NamedTuple):
 
 
 def _moving_parts(link: Link, steady: Array) -> list[FittedPath]:
-    """What changes at each listed path of a room. `steady` takes the room's own turning out."""
+    """Returns what changes at each listed path of a room.
+
+    `steady` takes the room's own turning out.
+    """
     motion, profile = link.motion, link.profile
     gains = motion.gains * steady
     spectra = motion.clean_spectra(gains - gains.mean(axis=0))
@@ -173,8 +176,11 @@ def _room_paths(link: Link, dense_lags: Array) -> list[FittedPath]:
 
 
 def _without_slides(link: Link) -> tuple[Array, Array]:
-    """Lags and powers. A path that slides in delay is measured as pulses that hand it on, and those
-    are joined again: fitted apart, they would fade against each other."""
+    """Returns the lags and powers of the paths.
+
+    A path that slides in delay is measured as pulses that hand it on, and those are joined again:
+    fitted apart, they would fade against each other.
+    """
     profile, gains = link.profile, link.motion.gains.astype(complex)
     apart = np.diff(profile.path_lags) > _SLIDING_CHIPS * resolution_samples(link.probe)
     joined = []

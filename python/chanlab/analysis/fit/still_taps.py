@@ -21,7 +21,7 @@ _WEAKEST_TAP = 0.01  # against the threshold; each adds in amplitude to its neig
 
 
 def _mean_response(link: Link) -> Array:
-    """With the phase of the strongest path taken out of each response."""
+    """Averages the responses, with the phase of the strongest path taken out of each response."""
     cleaned = link.cleaned()
     responses = cleaned.filtered(cleaned.taper).responses
     peak = round(link.profile.strongest_lag)
@@ -34,7 +34,10 @@ def _mean_response(link: Link) -> Array:
 
 
 def still_taps(link: Link, dense_lags: Array) -> tuple[Array, Array]:
-    """Their lags, in order, and their gains. The strongest path has a phase of about 0."""
+    """Returns the lags of the static taps, in order, and their gains.
+
+    The strongest path has a phase of about 0.
+    """
     profile, pulse = link.profile, link.cleaned().pulse
     spacing, origin = _SPACING / Band.of(link.pulse_spectrum).width, profile.strongest_lag
     steps = np.rint((dense_lags - origin) / spacing).astype(int)

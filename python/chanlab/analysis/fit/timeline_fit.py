@@ -69,7 +69,10 @@ def check_stage_count(duration_s: float, every_s: float) -> None:
 def fit_timeline(
     steps: Iterable[Step], whole: SoundingFigures, carrier_hz: float | None
 ) -> tuple[Scenario, list[Notice]]:
-    """And warnings. The stages share one delay axis, and their mean gain over time is 1."""
+    """Returns a scenario with a stage for each step, and warnings.
+
+    The stages share one delay axis, and their mean gain over time is 1.
+    """
     warnings: list[Notice] = []
     stages = _stages(steps, warnings)
     if not stages:

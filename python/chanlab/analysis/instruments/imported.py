@@ -20,10 +20,12 @@ from .sweeps import SweepResponses
 
 DEFAULT_THRESHOLD_DB = 30.0  # an unknown pulse's sidelobes may lie just below this
 FEWEST_TAPS_FOR_FLOOR = 32  # a list of a few paths has no empty taps, and so no floor to show
-# A sweep is taken as a few separate paths if these leave nothing over the threshold.
-_FEW_PATHS, _MOST_ROWS_TO_FIT = 12, 128
+_FEW_PATHS = 12  # A sweep that needs more pulses is taken as dense.
+_MOST_ROWS_TO_FIT = 128  # This bounds the work.
 _LIST_GRID_TAPS = 1000
-_FEWEST_ROWS_TO_COMPARE, _LEAST_COMMON_DB, _TOGETHER = 30, 0.5, 0.9
+_FEWEST_ROWS_TO_COMPARE = 30  # Fewer rows may agree by chance.
+_LEAST_COMMON_DB = 0.5  # A steadier level hardly changes K.
+_TOGETHER = 0.9  # Paths that fade apart never correlate so well.
 _TAPS_PER_VALUE = 3  # that are independent, in a windowed sweep
 
 
@@ -38,7 +40,7 @@ class Signal(NamedTuple):
 
 
 def along_delay(values: Array) -> bool:
-    """Whether its rows are responses: power varies far more along delay than along time."""
+    """Tells whether its rows are responses: power varies far more along delay than along time."""
 
     def unevenness(power: Array) -> float:
         return float(power.mean() / (np.median(power) + 1e-12 * power.mean()))
@@ -62,7 +64,10 @@ def floor_and_threshold(power: Array, rows: int, threshold_db: float | None) -> 
 def signal_in_taps(
     responses: Array, tap_s: float, threshold_db: float | None, pulse_s: float = 0.0
 ) -> Signal:
-    """Its paths are the peaks. `pulse_s` is an RMS width to take out of the spread."""
+    """Measures responses on even taps, whose paths are the peaks.
+
+    `pulse_s` is an RMS width to take out of the spread.
+    """
     power = squared(responses).mean(axis=0)
     floor, threshold = floor_and_threshold(power, len(responses), threshold_db)
     is_bare = len(power) < FEWEST_TAPS_FOR_FLOOR
@@ -123,7 +128,10 @@ def signal_in_sweeps(swept: SweepResponses, threshold_db: float | None) -> Signa
 
 
 def signal_in_list(gains: Array, delays_s: Array, threshold_db: float | None) -> Signal:
-    """Of paths at rising delays. They hold no noise, so by default all of them count."""
+    """Measures a list of paths at rising delays.
+
+    They hold no noise, so by default all of them count.
+    """
     powers = squared(gains).mean(axis=0)
     threshold = powers.max() / from_db(threshold_db) if threshold_db else powers[powers > 0].min()
     kept = powers >= threshold

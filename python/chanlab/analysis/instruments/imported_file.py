@@ -19,9 +19,9 @@ from .measured_files import read_measured
 from .wifi_rotation import wifi_rotation
 from .wrapping import wrap_of
 
-# A long record is on a grid if no delay is further off it than this, in steps, as rounding leaves
-# them. It may lack a few rows.
-_OFF_GRID, _OFF_GRID_IF_SHORT, _LEAST_FILLED = 0.25, 0.025, 0.8
+_OFF_GRID = 0.25  # Rounding leaves a delay this many steps off its grid.
+_OFF_GRID_IF_SHORT = 0.025  # A short list must fit better, or it may be of paths.
+_LEAST_FILLED = 0.8  # A long record may lack a few rows.
 _EARLY_SHARE = 16  # a window spreads a path at zero delay to both sides
 
 
@@ -56,7 +56,7 @@ class Imported(NamedTuple):
 
 
 def _tap_numbers(delays_s: Array) -> Array | None:
-    """None if the delays, which rise, are a list of paths and lie on no grid."""
+    """Returns None if the delays, which rise, are a list of paths and lie on no grid."""
     steps = np.diff(delays_s)
     if not len(steps) or steps.min() <= 0:
         return None
@@ -121,7 +121,7 @@ class _Reading:
         raise refusal("no_tap_spacing", path=self._path, also=also)
 
     def _subcarriers(self, values: Array) -> tuple[Array, Array]:
-        """The rows, and the number of the subcarrier of each entry."""
+        """Returns the rows, and the number of the subcarrier of each entry."""
         if not np.iscomplexobj(values):
             raise refusal("no_phases", path=self._path)
         if self.measured.axis is not None:
@@ -203,7 +203,7 @@ class _Reading:
             self.jitter_s = float(np.std(shifts)) * tap_s
         if found:
             self.is_aligned, self.keeps_phase = True, phases is None
-            withheld = ", and Doppler is withheld" * bool(phases is not None)
+            withheld = ", and Doppler is withheld" if phases is not None else ""
             self.warnings.append(
                 Notice("responses_aligned", found=" and ".join(found), withheld=withheld)
             )

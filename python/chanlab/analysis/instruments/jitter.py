@@ -14,15 +14,17 @@ import numpy as np
 
 from ...base.arrays import Array, bin_frequencies, squared
 
-_UPSAMPLING, _PASSES = 4, 5
-_BLOCK_VALUES, _MOST_TRIAL_ROWS = 1 << 18, 256
+_UPSAMPLING = 4  # Power has twice the band, and its peak lies between taps.
+_PASSES = 5  # The shifts settle in so many.
+_BLOCK_VALUES = 1 << 18  # Rows are worked on in blocks of 4 MB.
+_MOST_TRIAL_ROWS = 256  # So many rows show whether there is jitter.
 _DEPTH = 1e-3  # taps further under the peak count as empty
-# Fading rows that are in step gain about one nat by chance, and more if there are only a few.
-_LEAST_GAIN, _CHANCE_GAIN_PER_TAP = 2.0, 1.0
+_LEAST_GAIN = 2.0  # Fading rows in step gain about one nat by chance.
+_CHANCE_GAIN_PER_TAP = 1.0  # They gain more if there are only a few.
 _LEAST_STEP_TAPS = 0.1  # a path that only moves steadily has no jitter
-# Rows differ in phase alone if turning them leaves a tenth of their difference. Fading leaves a
-# fifth at least. A lesser difference, or one that changes smoothly, is the channel's own Doppler.
-_TURNED_SHARE, _LEAST_DIFFERENCE, _SMOOTH = 0.1, 0.2, 0.8
+_TURNED_SHARE = 0.1  # Turning leaves this much of a difference in phase alone.
+_LEAST_DIFFERENCE = 0.2  # Fading leaves this much at least.
+_SMOOTH = 0.8  # A phase that changes so smoothly is Doppler.
 _FEWEST_ROWS_FOR_PHASE = 8
 
 
@@ -38,7 +40,7 @@ def _blocks(rows: Array) -> Iterator[Array]:
 
 
 def shifted(rows: Array, shifts: Array) -> Array:
-    """Earlier by so many taps. Rows without phases move by whole taps."""
+    """Moves the rows earlier by so many taps. Rows without phases move by whole taps."""
     count = rows.shape[1]
     if not np.iscomplexobj(rows):
         taps = (np.arange(count) + np.rint(shifts).astype(int)[:, None]) % count
@@ -48,7 +50,7 @@ def shifted(rows: Array, shifts: Array) -> Array:
 
 
 def _fine_powers(rows: Array) -> Array:
-    """Between the taps too, and with one energy in every row."""
+    """Returns the powers between the taps too, with one energy in every row."""
     from scipy.signal import resample
 
     if np.iscomplexobj(rows):
@@ -58,7 +60,7 @@ def _fine_powers(rows: Array) -> Array:
 
 
 def _best_shifts(rows: Array, weights: Array) -> Array:
-    """Where each row's sum with the weights is largest, to a fraction of a step."""
+    """Finds where each row's sum with the weights is largest, to a fraction of a step."""
     count = rows.shape[1]
     sums = np.fft.irfft(np.fft.rfft(rows) * np.fft.rfft(weights).conj(), count)
     best = sums.argmax(axis=1)
@@ -84,7 +86,7 @@ def _aligned_profile(powers: Array) -> Array:
 
 
 def _gain(powers: Array, aligned: Array, steps_per_tap: int) -> float:
-    """Beyond what so few rows would gain by chance."""
+    """Returns the gain beyond what so few rows would gain by chance."""
     plain = powers.mean(axis=0) + _DEPTH * aligned.max() / (1 + _DEPTH)  # on the same floor
     occupied = np.sum(aligned > 2 * np.median(aligned)) / steps_per_tap
     chance = _CHANCE_GAIN_PER_TAP * np.sqrt(occupied / len(powers))
@@ -92,7 +94,7 @@ def _gain(powers: Array, aligned: Array, steps_per_tap: int) -> float:
 
 
 def _delay_shifts(rows: Array, is_certain: bool) -> Array | None:
-    """How late each row is against the others, in taps. None if they are in step."""
+    """Returns how late each row is against the others, in taps. None if they are in step."""
     count = rows.shape[1]
     trial_rows = max(2, min(_MOST_TRIAL_ROWS, 4 * _BLOCK_VALUES // count))
     powers = _fine_powers(rows[:: -(-len(rows) // trial_rows)])
@@ -111,7 +113,7 @@ def _delay_shifts(rows: Array, is_certain: bool) -> Array | None:
 
 
 def _phases(rows: Array, is_certain: bool) -> Array | None:
-    """The phase of each row against the first. None if they are in step."""
+    """Returns the phase of each row against the first. None if they are in step."""
     if not np.iscomplexobj(rows) or (len(rows) < _FEWEST_ROWS_FOR_PHASE and not is_certain):
         return None
     power = squared(rows).mean(axis=0)

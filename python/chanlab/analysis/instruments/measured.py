@@ -12,8 +12,8 @@ from ...tables.roles import Role, has_role
 from ...tables.unit_names import FREQUENCY, TIME, Dimension, Unit
 
 _FULL_TURN = 2 * np.pi + 0.01
-# No delay is as long as this, and no sweep as narrow, so such an axis has another unit.
-_LONGEST_SPAN_S, _NARROWEST_SPAN_HZ = 1.0, 1e3
+_LONGEST_SPAN_S = 1.0  # No delay is this long, so such an axis has another unit.
+_NARROWEST_SPAN_HZ = 1e3  # No sweep is this narrow.
 
 
 class Domain(enum.Enum):
@@ -52,7 +52,7 @@ def is_rising(values: Array) -> bool:
 
 
 def fits_a_turn(angles: Array) -> bool:
-    """As phases in radians do, and those in degrees seldom do."""
+    """Tells whether angles stay within a turn, as radians do and degrees seldom do."""
     return bool(np.nanmax(np.abs(angles)) <= _FULL_TURN)
 
 
@@ -67,7 +67,7 @@ def given_axis_unit(text: str, domain: Domain) -> Unit:
 
 
 def assumed_axis_unit(name: str, values: Array, domain: Domain, warnings: list[Notice]) -> Unit:
-    """For an axis that names none."""
+    """Chooses the unit for an axis that names none."""
     finite, base = values[np.isfinite(values)], domain.dimension.base
     span = float(np.ptp(finite)) if len(finite) else 0.0
     if span < _NARROWEST_SPAN_HZ if domain.is_sweep else span >= _LONGEST_SPAN_S:

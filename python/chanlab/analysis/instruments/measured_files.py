@@ -69,7 +69,9 @@ def _read(path: Path, variable: str | None, axis_unit: str | None) -> Measured:
 
 
 def _drop_blank_entries(measured: Measured) -> None:
-    """Such as subcarriers that carry nothing, or the rays that a list does not fill."""
+    """Drops what is NaN throughout, such as unused subcarriers or the rays that a list does not
+    fill.
+    """
     if measured.axis is not None:
         kept = np.isfinite(measured.axis) & ~np.isnan(measured.values).all(axis=0)
         if not kept.all():

@@ -34,7 +34,10 @@ def _axis_domain(name: str, values: Array) -> Domain | None:
 
 
 def _with_pairs_joined(arrays: dict[str, Array], wanted: str | None) -> dict[str, Array]:
-    """Such as csi_real and csi_imag, or amplitude and phase. The first names the whole."""
+    """Joins pairs of arrays such as csi_real and csi_imag, or amplitude and phase.
+
+    The first names the whole.
+    """
     joined = dict(arrays)
     for name, values in arrays.items():
         for first, second in _PAIRS:

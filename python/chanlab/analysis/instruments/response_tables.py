@@ -35,7 +35,7 @@ def _complex_column(table: Table, column: int) -> Array:
 
 
 def _counts_rows(table: Table, column: int, values: Array) -> bool:
-    """As a column of tap numbers does, or the index that pandas writes."""
+    """Tells whether a column counts the rows, as tap numbers or the index of pandas do."""
     name = " ".join(words_of(table.header[column])) if table.header else ""
     if not table.header or not re.fullmatch(Role.ROW_NUMBER.value.plain, name):
         return False
@@ -149,7 +149,9 @@ def _axis(table: Table, column: int, domain: Domain, given_unit: str | None) -> 
 
 
 def _repeats(axis: Array) -> int:
-    """How often it runs through the same values, as in a table with one packet after another."""
+    """Returns how often it runs through the same values, as in a table with one packet after
+    another.
+    """
     again = np.flatnonzero(axis[1:] == axis[:1]) + 1
     period = int(again[0]) if len(again) else 0
     is_tiled = period > 1 and np.array_equal(axis[period:], axis[:-period])

@@ -14,11 +14,15 @@ from ...base.arrays import Array, squared
 from ...base.errors import refusal
 
 FEWEST_POINTS = 16
-_MOST_POINTS_TO_FILL, _MOST_ROWS_FOR_PRIOR = 4096, 256
+_MOST_POINTS_TO_FILL = 4096  # Filling takes the cube of the points.
+_MOST_ROWS_FOR_PRIOR = 256  # So many rows show the delay profile.
 _UNEVEN_STEP = 0.05  # an axis printed with few digits is still even within this
-_ON_GRID, _MOST_DELAYS = 0.01, 384
+_ON_GRID = 0.01  # A point within this share of a step is on the grid.
+_MOST_DELAYS = 384  # So many at a time bound the memory.
 _WIDEST_HOLE = 0.15  # of the band
-_PASSES, _DELAYS_PER_POINT, _PRIOR_DEPTH = 3, 2, 1e-6
+_PASSES = 3  # The prior and the estimate settle in so many.
+_DELAYS_PER_POINT = 2  # Paths lie between the taps too.
+_PRIOR_DEPTH = 1e-6  # No delay is ruled out by over 60 dB.
 _EMPTY = 10**-1.5  # a carrier that lies so far under both its neighbour and the median is unused
 
 
@@ -31,14 +35,14 @@ class SweepResponses(NamedTuple):
 
 
 def _empty_run(power: Array, median: float) -> int:
-    """How many of the first points lie far under the one after them, as a guard band does."""
+    """Counts the first points that lie far under the one after them, as a guard band does."""
     highest = np.maximum.accumulate(power[: len(power) // 3])
     is_edge = highest < _EMPTY * np.minimum(power[1 : len(highest) + 1], median)
     return int(np.flatnonzero(is_edge).max(initial=-1)) + 1
 
 
 def used_points(sweeps: Array) -> Array:
-    """False for the guard bands, the carriers at DC, and any that is zero throughout."""
+    """Returns False for the guard bands, the carriers at DC, and any that is zero throughout."""
     power = squared(sweeps).mean(axis=0)
     used, median, middle = power > 0, float(np.median(power)), len(power) // 2
     if len(power) <= _MOST_POINTS_TO_FILL:
@@ -50,7 +54,7 @@ def used_points(sweeps: Array) -> Array:
 
 
 def subcarrier_numbers(sweeps: Array) -> Array | None:
-    """For every bin of an FFT, by where the guard bands lie. None if they do not show."""
+    """Numbers every bin of an FFT, by where the guard bands lie. None if they do not show."""
     count = sweeps.shape[1]
     if count < FEWEST_POINTS:
         return None
@@ -79,7 +83,7 @@ def _periodogram(sweeps: Array, places: Array, lags: Array) -> Array:
 
 
 def _wiener(sweeps: Array, places: Array, lags: Array, most_lags: int) -> tuple[float, Array]:
-    """How widely its power is scattered, and the weights that give each whole step."""
+    """Returns how widely its power is scattered, and the weights that give each whole step."""
     prior = _periodogram(sweeps, places, lags)
     strongest = np.argsort(prior)[-most_lags:]
     turns, prior = _turns(places, lags[strongest]), prior[strongest]
@@ -93,7 +97,10 @@ def _wiener(sweeps: Array, places: Array, lags: Array, most_lags: int) -> tuple[
 
 
 def _estimated(sweeps: Array, places: Array, count: int) -> tuple[Array, int]:
-    """At each whole step, and how many of those were not measured. `places` count in steps."""
+    """Returns the estimate at each whole step, and how many of those were not measured.
+
+    `places` count in steps.
+    """
     lags = np.arange(_DELAYS_PER_POINT * count) / (_DELAYS_PER_POINT * count)
     few = sweeps[:: -(-len(sweeps) // _MOST_ROWS_FOR_PRIOR)]
     on_grid = np.abs(places - np.rint(places)) < _ON_GRID
@@ -111,7 +118,7 @@ def _estimated(sweeps: Array, places: Array, count: int) -> tuple[Array, int]:
 
 
 def _on_an_even_grid(sweeps: Array, frequencies_hz: Array) -> tuple[Array, float, int]:
-    """Also its step, and how many of its points were not measured."""
+    """Returns the sweep on an even grid, its step, and how many points were not measured."""
     steps, span_hz = np.diff(frequencies_hz), float(np.ptp(frequencies_hz))
     if steps.min() <= 0:
         twice = frequencies_hz[steps.argmin()]
@@ -129,7 +136,7 @@ def _on_an_even_grid(sweeps: Array, frequencies_hz: Array) -> tuple[Array, float
 
 
 def responses_of_sweeps(sweeps: Array, frequencies_hz: Array) -> SweepResponses:
-    """Through a Hann window, at two taps for each point. The frequencies rise."""
+    """Transforms sweeps through a Hann window, at two taps for each point. The frequencies rise."""
     sweeps, step_hz, filled = _on_an_even_grid(sweeps, frequencies_hz)
     count = sweeps.shape[1]
     window = np.sin(np.pi * (np.arange(count) + 0.5) / count) ** 2

@@ -9,14 +9,16 @@ import numpy as np
 from ...base.arrays import Array
 from .sweeps import responses_of_sweeps
 
-_SPACING_HZ, _PART_HZ = 312.5e3, 20e6
+_SPACING_HZ = 312.5e3  # This is the subcarrier spacing of 802.11n and ac.
+_PART_HZ = 20e6  # Each part of this width has its own turn.
 # For each part of the band, by their number. Some chips swap I and Q, which mirrors the first.
 _TURNS = {2: ((1, 1j), (1, -1j)), 4: ((1, -1, -1, -1),), 8: ((1, -1, -1, -1) * 2,)}
-_CLEARLY_SHORTER, _MOST_TRIAL_ROWS = 0.95, 32
+_CLEARLY_SHORTER = 0.95  # A turn must shorten the response this much to count.
+_MOST_TRIAL_ROWS = 32  # This bounds the work.
 
 
 def wifi_rotation(sweeps: Array, frequencies_hz: Array) -> Array | None:
-    """The turn at each of the rising frequencies, or None if the sweeps have none."""
+    """Returns the turn at each of the rising frequencies, or None if the sweeps have none."""
     offsets_hz = frequencies_hz - frequencies_hz[[0, -1]].mean()
     subcarriers = (frequencies_hz - frequencies_hz[0]) / _SPACING_HZ
     parts = int(np.ceil(np.ptp(frequencies_hz) / _PART_HZ))

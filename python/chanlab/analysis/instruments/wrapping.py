@@ -6,9 +6,9 @@ import numpy as np
 
 from ...base.arrays import Array
 
-# As shares of the record. Paths wrap if the seam between its ends is short, and they leave a long
-# stretch empty. A longer seam will do if the strongest path lies at the end.
-_LEAST_EMPTY, _SHORT_SEAM, _LONG_SEAM = 1 / 4, 1 / 8, 1 / 4
+_LEAST_EMPTY = 1 / 4  # Paths that wrap leave this share of the record empty.
+_SHORT_SEAM = 1 / 8  # The seam between its ends is then this short.
+_LONG_SEAM = 1 / 4  # It may be longer if the strongest path is at the end.
 
 
 class Wrap(NamedTuple):
@@ -17,7 +17,7 @@ class Wrap(NamedTuple):
 
 
 def wrap_of(power: Array, threshold: float) -> Wrap | None:
-    """None if the paths lie closest together as they stand."""
+    """Returns None if the paths lie closest together as they stand."""
     strong, count = np.flatnonzero(power >= threshold), len(power)
     if len(strong) < 2:
         return None

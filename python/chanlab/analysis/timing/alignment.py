@@ -25,17 +25,18 @@ from ..delay.noise_floor import LEAST_MARGIN, noise_floor
 from ..delay.pulse import band_edge_taper
 from .run_placement import MANY_RUNS, run_placements
 
-# These bound the work. The log has twice the rows of the responses that are kept.
-_MOST_TAPS, _MOST_ROWS = 96, 512
+_MOST_TAPS = 96  # This bounds the work.
+_MOST_ROWS = 512  # The log has twice the rows of the responses that are kept.
 _FEWEST_RESPONSES = 4  # fewer can be aligned in any way
 _WEAKEST_TAP = 1e-4  # against the peak; weaker ones add work and no evidence
-# Shifting a tap truly takes the taps within eight chips and an interpolator's length of it.
-_GUARD_CHIPS, _GUARD_TAPS = 8, 16
-# The level is just over the noise, or 60 dB under the peak. A first search at 20 dB under it
-# hides the fine structure, in which a search from afar would stick.
-_LEVEL_FLOORS, _LOWEST_LEVEL, _COARSE_LEVEL = 2, 1e-6, 0.01
-# Ample for a few parameters. Each further one is an offset, and gets a little more.
-_SEARCH_STEPS, _STEPS_PER_OFFSET, _SETTLED_SLOPE = 25, 0.5, 1e-4
+_GUARD_CHIPS = 8  # Shifting a tap truly takes those within so many chips.
+_GUARD_TAPS = 16  # It also takes an interpolator's length.
+_LEVEL_FLOORS = 2  # The level is just over the noise.
+_LOWEST_LEVEL = 1e-6  # It is at most 60 dB under the peak.
+_COARSE_LEVEL = 0.01  # A first search here hides the fine structure, where it would stick.
+_SEARCH_STEPS = 25  # This is ample for a few parameters.
+_STEPS_PER_OFFSET = 0.5  # Each further one is an offset, and gets a little more.
+_SETTLED_SLOPE = 1e-4  # A gentler slope moves no figure.
 
 
 Cost = Callable[[Array], tuple[float, Array]]  # It gives a value and its gradient.
@@ -75,7 +76,7 @@ class TimingLog:
             self._rows, self._stride = self._rows[::2], 2 * self._stride
 
     def of_kept(self, count: int) -> Array:
-        """The rows of the `count` responses that a profile averager has kept."""
+        """Returns the rows of the `count` responses that a profile averager has kept."""
         every = 1 << int(np.ceil(np.log2(len(self._rows) / count) - 1e-9))
         return self._rows[::every]
 

@@ -14,8 +14,8 @@ from ...probing.probe_filters import resolution_samples
 from ...probing.probes import Probe
 from ..input_report import InputReport
 
-# After a gap the correlator finds the paths to within a chip or two, and its clock to a few ppm.
-_SLACK_CHIPS, _SLACK_RATIO = 2, 3e-6
+_SLACK_CHIPS = 2  # After a gap, the correlator finds the paths this well.
+_SLACK_RATIO = 3e-6  # It finds the clock to a few ppm.
 
 
 class LossCheck:

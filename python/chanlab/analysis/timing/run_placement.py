@@ -12,11 +12,12 @@ MANY_RUNS = 12  # the median of fewer is no steadier than the tracker's own prof
 _PATH_FLOORS = 10
 # A run whose channel is truly another fits nowhere as well as this, and stays.
 _STILL_TYPICAL = 4
-_POINTS_PER_TAP, _PASSES = 4, 3
+_POINTS_PER_TAP = 4  # A parabola through such points finds the peak.
+_PASSES = 3  # The median profile settles in so many.
 
 
 def _run_powers(spectra: Array, runs: Array, shifts: Array, points: int) -> Array:
-    """The mean profile of each run, once it is delayed by its shift."""
+    """Returns the mean profile of each run, once it is delayed by its shift."""
     frequencies = bin_frequencies(spectra.shape[1])
     padded = np.zeros((len(spectra), spectra.shape[1] * points), complex)
     bins = np.rint(frequencies * spectra.shape[1]).astype(int)
@@ -28,7 +29,7 @@ def _run_powers(spectra: Array, runs: Array, shifts: Array, points: int) -> Arra
 
 
 def _matches(rows: Array, pattern: Array) -> Array:
-    """The sum of each row times the pattern, for each delay of the row."""
+    """Returns the sum of each row times the pattern, for each delay of the row."""
     return np.asarray(np.fft.irfft(np.fft.rfft(rows).conj() * np.fft.rfft(pattern), len(pattern)))
 
 
@@ -43,7 +44,7 @@ def _whole_moves(powers: Array, floor: float) -> Array:
 
 
 def _fine_moves(powers: Array) -> Array:
-    """To the peak of the match with the mean profile, within a tap."""
+    """Returns the moves to the peak of the match with the mean profile, within a tap."""
     offsets = np.arange(-_POINTS_PER_TAP - 1, _POINTS_PER_TAP + 2)
     matches = _matches(powers, powers.mean(axis=0))[:, offsets]
     best = matches[:, 1:-1].argmax(axis=1) + 1
@@ -53,7 +54,7 @@ def _fine_moves(powers: Array) -> Array:
 
 
 def run_placements(responses: Array, segments: Array, floor: float) -> Array:
-    """The taps by which to delay each response. `segments` number their runs, in order."""
+    """Returns the taps by which to delay each response. `segments` number their runs, in order."""
     runs, spectra = np.unique(segments, return_inverse=True)[1], np.fft.fft(responses)
     shifts = np.zeros(runs[-1] + 1)
     for _ in range(_PASSES):

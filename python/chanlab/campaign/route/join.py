@@ -16,10 +16,10 @@ from .positions import on_the_earth
 from .tracks import Track
 
 _DAY_S = 86_400
-# A track is not bridged where it stops for this long, and for ten of its usual steps.
-_LONGEST_BRIDGE_S, _LONGEST_BRIDGE_STEPS = 30, 10
-# Over less than a factor of two, shadowing outweighs the change of distance.
-_LEAST_DISTANCE_RATIO, _ONE_DISTANCE = 2, 1.1
+_LONGEST_BRIDGE_S = 30  # A track is not bridged where it stops for longer.
+_LONGEST_BRIDGE_STEPS = 10  # A slow logger may miss this many of its steps.
+_LEAST_DISTANCE_RATIO = 2  # Over less, shadowing outweighs the change of distance.
+_ONE_DISTANCE = 1.1  # Within this ratio there is nothing to fit.
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Route:
 
 
 def _start_on_track(route: Route, stored_start: str | None, warnings: list[Notice]) -> float:
-    """When the sounding's input began, by the track's clock."""
+    """Returns when the sounding's input began, by the track's clock."""
     track = route.track
     if track.clock == "elapsed":
         return 0.0
@@ -67,7 +67,7 @@ def _start_on_track(route: Route, stored_start: str | None, warnings: list[Notic
 
 
 def _places_at(track: Track, times_s: Array) -> dict[str, Array]:
-    """NaN where the track does not tell."""
+    """Returns the places at these times, with NaN where the track does not tell."""
     steps_s = np.diff(track.times_s)
     leg = np.clip(np.searchsorted(track.times_s, times_s) - 1, 0, len(steps_s) - 1)
     is_bridged = steps_s[leg] <= max(_LONGEST_BRIDGE_S, _LONGEST_BRIDGE_STEPS * np.median(steps_s))

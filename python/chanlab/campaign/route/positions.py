@@ -22,7 +22,7 @@ def _plain(name: str) -> str:
 
 
 def _aliases(name: str) -> set[str]:
-    """With or without its folder and its extension."""
+    """Returns a recording's name with and without its folder and its extension."""
     path = PurePosixPath(_plain(name))
     data = [path.with_suffix(".sigmf-data")] if path.suffix == ".sigmf-meta" else []
     return {text for each in (path, path.with_suffix(""), *data) for text in (str(each), each.name)}
@@ -62,7 +62,7 @@ def _distances(
 def read_distances(
     path: str, recordings: Sequence[str], unit: str | None, origin: Sequence[float] | None
 ) -> tuple[dict[str, float], list[Notice]]:
-    """The distance of each recording that the table names, and warnings."""
+    """Returns the distance of each recording that the table names, and warnings."""
     table, by_alias = read_table(path), dict[str, list[str]]()
     for name in recordings:
         for alias in _aliases(name):

@@ -38,7 +38,7 @@ class Track:
 
 
 def _stamps(path: str, texts: list[str]) -> tuple[Array, bool]:
-    """NaN for a blank one. Also whether all of them name their zone."""
+    """Returns Unix times, with NaN for a blank one. Also whether all of them name their zone."""
     times = [parse_time(text) if text else None for text in texts]
     if wrong := [text for text, time in zip(texts, times, strict=True) if text and not time]:
         raise refusal("bad_track_time", path=path, wrong=wrong[0])

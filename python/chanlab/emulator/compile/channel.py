@@ -23,7 +23,8 @@ from .parts import curve_spec
 from .replay import replayed_paths
 from .timeline import Timeline
 
-_LIVE_FADE_S, _LEAST_LIVE_FADE_SAMPLES = 0.005, 256
+_LIVE_FADE_S = 0.005  # A change that takes this long makes no click.
+_LEAST_LIVE_FADE_SAMPLES = 256  # At a low rate it would be too few samples.
 
 
 def choose_seed(seed: int | None) -> int:
@@ -36,7 +37,7 @@ def _sent_power(scenario: Scenario) -> float:
 
 
 def _received_power(scenario: Scenario, setting: Setting) -> float:
-    """The mean at the strongest output, without shadowing or path loss."""
+    """Returns the mean power at the strongest output, without shadowing or path loss."""
     if setting.link_powers is not None:
         return _sent_power(scenario) * float(setting.link_powers.sum(axis=1).max())
     per_output = float(scenario.inputs)
@@ -53,7 +54,7 @@ def _received_power(scenario: Scenario, setting: Setting) -> float:
 
 
 def _snr_db(scenario: Scenario, noise: Noise, rate_hz: float) -> float:
-    """Over the whole sample rate. A budget's is that at the first distance."""
+    """Returns the SNR over the whole sample rate. A budget's is that at the first distance."""
     if noise.budget is None:
         return (noise.snr_db or 0.0) + float(to_db((noise.bandwidth_hz or rate_hz) / rate_hz))
     loss, start_m = scenario.path_loss, first_distance_m(scenario) or 0
@@ -86,7 +87,7 @@ def ray_count(spec: _native.ChannelSpec) -> int:
 
 
 def fade_samples(rate_hz: float) -> int:
-    """How long a change takes while running."""
+    """Returns how long a change takes while running."""
     return max(_LEAST_LIVE_FADE_SAMPLES, round(_LIVE_FADE_S * rate_hz))
 
 

@@ -12,7 +12,10 @@ LOG_POWERS = np.linspace(-25, 3.5, 2048)
 
 @functools.lru_cache(256)
 def reshaping_factors(envelope: str, parameter: float) -> Array:
-    """What a unit-power Rayleigh gain is multiplied by at each of LOG_POWERS. Power stays 1."""
+    """Returns what a unit-power Rayleigh gain is multiplied by at each of LOG_POWERS.
+
+    Power stays 1.
+    """
     from scipy import special
 
     power = np.exp(LOG_POWERS)

@@ -14,7 +14,7 @@ _WIDEST_LINE = 0.1  # of the sample rate
 
 
 class SignalLevels(NamedTuple):
-    """Mean powers, which the faults' own levels are against."""
+    """The mean powers that the faults' own levels are against."""
 
     sent: float
     received_at_start: float

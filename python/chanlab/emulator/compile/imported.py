@@ -11,7 +11,8 @@ from ...scenario.schema import Scenario
 from . import limits
 from .parts import curve_spec
 
-_END_VALUES, _SUPPORT = 2, 6  # as the engine's interpolator needs them
+_END_VALUES = 2  # The engine's interpolator reads so many past each end.
+_SUPPORT = 6  # It spans this many values.
 
 
 def _extended(series: Array) -> Array:

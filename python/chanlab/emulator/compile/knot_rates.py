@@ -31,7 +31,7 @@ class Spectrum(NamedTuple):
 
 
 class Variation(NamedTuple):
-    """Of one path's gain. `other` is the highest frequency that is not in its spectra."""
+    """How one path's gain varies. `other` is the highest frequency that is not in its spectra."""
 
     spectra: list[Spectrum]
     other: float
@@ -41,7 +41,7 @@ class Variation(NamedTuple):
 
 
 def _common_frequency(variations: list[Variation]) -> float:
-    """The shift to apply after the paths, or 0 where that would save little."""
+    """Returns the shift to apply after the paths, or 0 where that would save little."""
     centres = [
         float(np.sum(spectrum.frequencies * spectrum.powers))
         for each in variations

@@ -3,10 +3,11 @@
 from ... import _native
 from ...scenario.schema import KEYED, Scenario, uses_signal_power
 
-# A window outlasts the dips of ordinary modulation, and is far shorter than a packet.
-_WINDOW_S, _AUDIO_WINDOW_S, _LEAST_WINDOW = 10e-6, 2.5e-3, 16
-# A little under the 0.25 s and 1 s that the manual promises.
-_SETTLE_S, _AUDIO_SETTLE_S = 0.24, 0.96
+_WINDOW_S = 10e-6  # This outlasts the dips of modulation, and is far under a packet.
+_AUDIO_WINDOW_S = 2.5e-3  # This does the same for audio.
+_LEAST_WINDOW = 16  # Fewer samples give too rough a power.
+_SETTLE_S = 0.24  # This is a little under the 0.25 s that the manual promises.
+_AUDIO_SETTLE_S = 0.96  # For audio it promises 1 s.
 _LONGEST_WINDOW = 1 << 16
 
 

@@ -16,7 +16,7 @@ _TUMBLING_RADIANS = 8.0  # a tumbling antenna now and then flips as fast as a tu
 
 
 def shadowing_pace(setting: Setting, rate_hz: float) -> float:
-    """Decorrelation distances per sample."""
+    """Returns decorrelation distances per sample."""
     if setting.shadowing is None:
         return 0.0
     if setting.speed_m_s is None and setting.max_doppler_hz != 0:
@@ -25,7 +25,7 @@ def shadowing_pace(setting: Setting, rate_hz: float) -> float:
 
 
 def _set_shadowing(line: _native.LineSpec, setting: Setting, pace: float, start: float) -> float:
-    """Like the next, it returns the highest frequency that it causes."""
+    """Sets the shadowing, and returns the highest frequency that it causes."""
     if setting.shadowing is None:
         return 0.0
     own = NEPERS_PER_DB * setting.shadowing.independent_db

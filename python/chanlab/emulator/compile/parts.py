@@ -9,8 +9,10 @@ from ... import _native
 from ...scenario.motion import Curve
 from . import shaping
 
-_EXPONENTIAL_STEPS, _GAUSSIAN_STEPS = 32, 4
-_WALK_STEPS, _WALK_WAVELENGTHS = 8, 32
+_EXPONENTIAL_STEPS = 32  # A rough process needs this many steps to decorrelate.
+_GAUSSIAN_STEPS = 4  # A smooth one needs few.
+_WALK_STEPS = 8  # The phase gets this many steps in a wavelength.
+_WALK_WAVELENGTHS = 32  # It forgets its past over this many.
 
 
 class Stream(enum.IntEnum):
@@ -24,7 +26,7 @@ class Stream(enum.IntEnum):
     PHASE = 7
 
     def of(self, stage: int = 0, path: int = 0) -> int:
-        """The engine adds the ray's number."""
+        """The key of a random stream, to which the engine adds the ray's number."""
         return stage << 40 | path << 16 | self << 12
 
 
@@ -50,7 +52,8 @@ def _filter(smooth: bool) -> _native.SharedSamples:
 def drift_spec(
     sigma: float, pace: float, stream: int, *, smooth: bool, start: float = 0
 ) -> tuple[_native.DriftSpec, float]:
-    """A drift of `pace` decorrelations per sample, and the highest frequency that it causes.
+    """Returns a drift of `pace` decorrelations per sample, and the highest frequency that it
+    causes.
 
     `sigma` is in nepers or radians.
     """
@@ -66,7 +69,7 @@ def _walk_filter() -> _native.SharedSamples:
 
 
 def phase_walk_spec(step: float, doppler: float, stream: int) -> tuple[_native.DriftSpec, float]:
-    """A phase that moves by `step` radians RMS over a wavelength, as drift_spec returns it.
+    """Returns a phase that moves by `step` radians RMS over a wavelength, as drift_spec returns it.
 
     Its increments are independent over distances well under _WALK_WAVELENGTHS.
     """

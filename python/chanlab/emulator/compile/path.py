@@ -20,8 +20,6 @@ _RESHAPED_BANDWIDTH = 24
 
 
 class _Doppler(NamedTuple):
-    """In units of the maximum Doppler."""
-
     filter: _native.SharedSamples
     centre: float
     half_width: float

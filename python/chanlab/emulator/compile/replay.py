@@ -45,7 +45,10 @@ def _taps(stored: StoredSounding, outline: ReplayOutline, lead: float, reach: fl
 
 
 def _read(stored: StoredSounding, taps: Array, links: int, rows: int, pulse: Array) -> Array:
-    """Snapshot by link by tap. Runs are joined in phase, without the time between them."""
+    """Reads responses as snapshot by link by tap.
+
+    Runs are joined in phase, without the time between them.
+    """
     if rows * links * len(taps) > _MOST_VALUES:
         longest_s = (
             _MOST_VALUES // (links * len(taps)) * stored.setup.period_s * stored.setup.averages
@@ -88,7 +91,7 @@ def _closed(series: Array) -> Array:
 def replayed_paths(
     keys: Replay, ports: tuple[int, int], gain: float, normalize: bool, rate_hz: float
 ) -> tuple[list[_native.PathSpec], float]:
-    """The paths, and their mean power. `ports` holds the inputs and the outputs."""
+    """Returns the paths, and their mean power. `ports` holds the inputs and the outputs."""
     from scipy.ndimage import spline_filter1d
 
     stored = StoredSounding(keys.sounding)

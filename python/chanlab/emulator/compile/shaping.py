@@ -16,7 +16,7 @@ def _parzen(position: Array) -> Array:
 
 
 def _autocorrelation(frequencies: Array, powers: Array) -> Array:
-    """At each step, in FFT order, of lines given in cycles per step."""
+    """Returns the autocorrelation at each step, in FFT order, of lines given in cycles per step."""
     position = frequencies * _GRID
     below = np.floor(position).astype(int)
     share = position - below
@@ -26,7 +26,7 @@ def _autocorrelation(frequencies: Array, powers: Array) -> Array:
 
 
 def filter_for(autocorrelation: Array) -> Array:
-    """The engine's taps for a unit-power process of this autocorrelation, in FFT order."""
+    """Returns the engine's taps for a unit-power process of this autocorrelation, in FFT order."""
     droop = np.sinc(bin_frequencies(len(autocorrelation))) ** 6  # of the engine's spline
     amplitude = np.sqrt(np.maximum(np.fft.fft(autocorrelation).real, 0))
     taps: Array = np.fft.fftshift(np.fft.ifft(amplitude / droop))
@@ -39,7 +39,7 @@ def filter_for(autocorrelation: Array) -> Array:
 
 
 def doppler_filter(frequencies: Array, powers: Array) -> Array:
-    """For spectral lines between -1 and 1 cycle.
+    """Designs the filter for spectral lines between -1 and 1 cycle.
 
     A lag window keeps the filter short and its spectrum positive. It grows until it
     leaves the first cycles alone.
@@ -55,10 +55,10 @@ def doppler_filter(frequencies: Array, powers: Array) -> Array:
 
 
 def exponential_filter(steps: float) -> Array:
-    """For an autocorrelation that falls to 1/e in so many steps."""
+    """Designs the filter for an autocorrelation that falls to 1/e in so many steps."""
     return filter_for(np.exp(-np.abs(bin_frequencies(_GRID)) * _GRID / steps))
 
 
 def gaussian_filter(steps: float) -> Array:
-    """The same for a smooth process."""
+    """Designs the filter for a smooth process that decorrelates in so many steps."""
     return filter_for(np.exp(-((bin_frequencies(_GRID) * _GRID / steps) ** 2)))

@@ -15,7 +15,7 @@ from .path import direct_doppler_hz
 
 
 def _shared_fraction(first: Setting, second: Setting) -> float:
-    """How two stages correlate, through the direct rays that they have in common."""
+    """Tells how two stages correlate, through the direct rays that they have in common."""
     rays: dict[tuple[float, float], list[complex]] = defaultdict(lambda: [0j, 0j])
     for side, setting in enumerate((first, second)):
         for path in setting.paths:
@@ -41,7 +41,9 @@ class Timeline:
         self.period = int(ends[-1]) if loops else 0
 
     def _fade_into(self, index: int) -> tuple[Array, Array, Array]:
-        """Times from its start, and weights for the stage before and for it that keep power."""
+        """Returns times from its start, and weights for the stage before and for it that keep
+        power.
+        """
         times, rise = smooth_step(-self.fades[index], self.fades[index])
         whole, kept = np.unique(np.rint(times), return_index=True)
         rise = np.interp(whole, times, rise) if len(kept) < len(times) else rise
@@ -78,7 +80,7 @@ class Timeline:
         return lines
 
     def level_curve(self, levels: list[float]) -> _native.CurveSpec:
-        """A level for each stage, which slides to the next during the cross-fade."""
+        """Returns a level for each stage, which slides to the next during the cross-fade."""
         times, values = [0], [levels[0]]
         for index in range(1, len(levels) + self.loops):
             after = index % len(levels)

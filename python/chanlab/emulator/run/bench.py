@@ -16,7 +16,8 @@ from ...blocks.fading_channel import fading_channel
 from ...scenario.schema import Scenario
 from ...scenario.settings import settings_of
 
-_SECONDS, _TRIALS = 0.4, 8
+_SECONDS = 0.4  # A trial this long averages the scheduler out.
+_TRIALS = 8  # The search closes in within so many.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,7 +38,9 @@ class Speed:
 
 
 def samples_per_second(scenario: Scenario, rate_hz: float, seed: int | None, threads: int) -> float:
-    """By the wall clock, in a flowgraph that is fed and drained as fast as it goes."""
+    """Times the channel by the wall clock, in a flowgraph that is fed and drained as fast as it
+    goes.
+    """
     from gnuradio import blocks, gr
 
     graph, channel = gr.top_block(), fading_channel(scenario, rate_hz, seed, threads=threads)
@@ -86,7 +89,7 @@ def _highest_rate_hz(speed_at: Callable[[float], float], trial_hz: float) -> flo
 
 
 def _described(scenario: Scenario) -> str:
-    """What costs time, so that a channel that is lighter than was meant shows."""
+    """Names what costs time, so that a channel that is lighter than was meant shows."""
     doppler_hz = max(each.max_doppler_hz or 0 for each in settings_of(scenario))
     has_noise = any(part.noise for part in (scenario, *(scenario.timeline or ())))
     return (

@@ -117,7 +117,7 @@ class Levels:
         self.scenario = self.scenario.replace(gain_db=self.scenario.gain_db - self.headroom_db)
 
     def signal_power(self, reading: _native.LevelReading) -> float | None:
-        """None if there is no use for it, or if a stream has been silent."""
+        """Returns None if there is no use for it, or if a stream has been silent."""
         if isinstance(self.scenario.signal_power, str):
             return reading.power / self._power_ratio or None
         return self.scenario.signal_power

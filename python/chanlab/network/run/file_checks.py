@@ -20,7 +20,7 @@ def is_file(end: End) -> bool:
 
 
 def files_read(network: Description) -> list[Path]:
-    """The network's own file, its links' scenario files, and the recordings that are sent."""
+    """Returns the network's file, its scenario files, and the recordings that are sent."""
     files = list(network.files)
     for end in network.ends("sends").values():
         if is_file(end):
@@ -31,7 +31,10 @@ def files_read(network: Description) -> list[Path]:
 
 
 def _files_held(side: str, end: End) -> list[Path]:
-    """Those that no other end may use. Any number may read one file, or write to /dev/null."""
+    """Returns the files that no other end may use.
+
+    Any number may read one file, or write to /dev/null.
+    """
     if is_standard(end.address):
         return [_STANDARD[side]]
     if not end.is_path or (side == "sends" and is_file(end)) or Path(end.address).is_char_device():

@@ -26,7 +26,7 @@ class Curve:
         self.draw(np.zeros(0), np.zeros(0))
 
     def index_at(self, x: float) -> int | None:
-        """Of the nearest point, or None if x lies beyond the curve."""
+        """Returns the index of the nearest point, or None if x lies beyond the curve."""
         if not len(self.x) or not self.x[0] <= x <= self.x[-1]:
             return None
         return int(np.abs(self.x - x).argmin())

@@ -18,8 +18,10 @@ from ...probing.probes import tone_of
 from ...probing.setup import SounderSetup
 from ...probing.snapshots import Snapshots
 
-# The least time between the responses that are kept, and their number. Those of CW are tiny.
-_ROW_S, _ROWS, _TONE_ROW_S, _TONE_ROWS = 0.01, 300, 0.001, 1000
+_ROW_S = 0.01  # This is the least time between the responses that are kept.
+_ROWS = 300  # They then span three seconds.
+_TONE_ROW_S = 0.001  # Those of CW are tiny, and show fades.
+_TONE_ROWS = 1000  # They span one second.
 _MOST_HELD_TAPS = 1 << 22
 TREND_POINTS = 300
 _WARNING_STAYS_S = 10.0  # long enough to read one that came only once

@@ -13,7 +13,10 @@ from .trend_panel import TrendPanel, delay_spread_of, doppler_spread_of, level_o
 
 _LEVEL_SLACK_DB = 4.0
 _HEADROOM_DB = 12.0  # a Rayleigh path is hardly ever 8 dB over its mean
-_UNDER_FLOOR_DB, _FIRST_SPAN_DB, _WIDEST_SPAN_DB, _FADE_DB = 12.0, 70.0, 90.0, 35.0
+_UNDER_FLOOR_DB = 12.0  # The noise's own scatter shows below the floor.
+_FIRST_SPAN_DB = 70.0  # This holds until the floor is known.
+_WIDEST_SPAN_DB = 90.0  # More would squash the paths.
+_FADE_DB = 35.0  # Few fades go deeper.
 _DOPPLER_LEVELS = (-45.0, 0.0)
 _TYPICAL_TAPS = 50  # they choose the unit of delay
 _DOPPLER = Axis("Doppler", "Hz", 1.0)
@@ -37,7 +40,9 @@ class Layout:
         self._gains: Range | None = None
 
     def _gain_range(self, curves: LinkCurves, levels_db: Array) -> Range:
-        """Around the link's level, or around the levels to draw while that is not known."""
+        """Returns a range around the link's level, or around the levels to draw while that is not
+        known.
+        """
         if curves.link:
             level_db, slack_db = to_db(curves.link.profile.total_gain), _LEVEL_SLACK_DB
         else:

@@ -63,14 +63,17 @@ class LinkCurves:
 
     @property
     def delays_s(self) -> Array:
-        """After the first path, as in the figures. At first, after the path that was locked to."""
+        """The delays after the first path, as in the figures.
+
+        At first, after the path that was locked to.
+        """
         return np.asarray((self._taps - self._first_lag) / self._feed.setup.sample_rate_hz)
 
     def _response(self, row: Row) -> Array:
         return np.roll(row.responses[self._output], -(self._shift or 0))
 
     def _on_time_axis(self, rows: Sequence[Row], taps: Array) -> Array:
-        """In dB, with the newest row last."""
+        """Returns the levels in dB, with the newest row last."""
         count = self._feed.most_rows
         recent = [row for row in rows if row.number > rows[-1].number - count]
         places = np.array([row.number for row in recent]) - rows[-1].number + count - 1
@@ -87,7 +90,7 @@ class LinkCurves:
         return Map(levels_db, (0.5 - len(levels_db)) * row_s, row_s / 2)
 
     def tone_levels(self, rows: Sequence[Row]) -> tuple[Array, Array]:
-        """Times before the newest response, and the gain of a CW probe at each."""
+        """Returns times before the newest response, and the gain of a CW probe at each."""
         levels_db = self._on_time_axis(rows, np.zeros(1, int))[:, 0]
         return np.arange(1 - len(levels_db), 1) * self._feed.row_s, levels_db
 
@@ -106,7 +109,7 @@ class LinkCurves:
         return np.where(is_counted, to_db(link.profile.power[taps]), np.nan)
 
     def scattering(self, link: Link) -> Map | str:
-        """Against its own peak, or the reason why there is none."""
+        """Returns against its own peak, or the reason why there is none."""
         if isinstance(spectra := _doppler_spectra(link), str):
             return spectra
         power, lowest_hz, highest_hz = spectra
@@ -125,7 +128,7 @@ def _doppler_spectra(link: Link) -> tuple[Array, float, float] | str:
 
 
 def tone_spectrum(link: Link) -> tuple[Array, Array] | str:
-    """Doppler shifts and their levels against the peak, or the reason why there are none."""
+    """Returns Doppler shifts and their levels against the peak, or why there are none."""
     if isinstance(spectra := _doppler_spectra(link), str):
         return spectra
     power, lowest_hz, highest_hz = spectra

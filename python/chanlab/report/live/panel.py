@@ -15,7 +15,8 @@ from .status import decibels, rounded
 import pyqtgraph as pg  # isort: skip
 
 Range = tuple[float, float]
-DASHED, DOTTED = QtCore.Qt.PenStyle.DashLine, QtCore.Qt.PenStyle.DotLine
+DASHED = QtCore.Qt.PenStyle.DashLine
+DOTTED = QtCore.Qt.PenStyle.DotLine
 _TICK_ROOM_LINES = {"left": 1.7, "right": 1.7, "bottom": 2.8}
 
 
@@ -38,11 +39,12 @@ class Axis(NamedTuple):
         return f"{rounded(plotted, self.resolution / self.scale)} {self.unit}"
 
 
-GAIN, POWER = Axis("Gain", "dB", 0.1), Axis("Power", "dB", 0.1)
+GAIN = Axis("Gain", "dB", 0.1)
+POWER = Axis("Power", "dB", 0.1)
 
 
 def steady(current: Range | None, wanted: Range, slack: float) -> Range:
-    """The current range while it is near enough, so that the axes do not jitter."""
+    """Returns the current range while it is near enough, so that the axes do not jitter."""
     if current is not None and np.abs(np.subtract(current, wanted)).max() <= slack:
         return current
     return wanted
@@ -177,7 +179,7 @@ class Panel:
                 line.setValue(point[index])
 
     def describe(self, x: float, y: float) -> str:
-        """What lies under the pointer, which is at this place in the plot's units."""
+        """Returns what lies under the pointer, which is at this place in the plot's units."""
         if self._x_range is None:
             return "Nothing has been measured here"
         pointer = f"Pointer at {self.x.text(x)} and {self.y.text(y)}"

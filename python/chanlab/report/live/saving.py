@@ -47,7 +47,9 @@ def save_picture(picture: Any, name: str) -> Message:
 
 
 class SaveDialog(QtWidgets.QFileDialog):
-    """It must not wait for its answer: the thread that shows it also stops a command's radios."""
+    """A dialog that must not wait for its answer: the thread that shows it also stops a command's
+    radios.
+    """
 
     told = QtCore.pyqtSignal(object)
 

@@ -8,19 +8,23 @@ from ...base.units import prefix_for
 from ...probing.probes import tone_of
 from ...probing.setup import SounderSetup
 
-LEVEL, DELAY_SPREAD, DOPPLER_SPREAD = "Level", "Delay spread", "Doppler spread"
-CARRIER_OFFSET, CLOCK_OFFSET = "Carrier offset", "Clock offset"
-DYNAMIC_RANGE, GAPS = "Dynamic range", "Gaps"
+LEVEL = "Level"
+DELAY_SPREAD = "Delay spread"
+DOPPLER_SPREAD = "Doppler spread"
+CARRIER_OFFSET = "Carrier offset"
+CLOCK_OFFSET = "Clock offset"
+DYNAMIC_RANGE = "Dynamic range"
+GAPS = "Gaps"
 
 # The tracker cannot tell the carrier from the mean Doppler shift, which wanders by about this
 # share of the Doppler spread.
 _CARRIER_WANDER = 0.25
-# A clock offset shows as a drift of the paths, which is seen to about a tenth of a tap.
-_LEAST_DRIFT_TAPS, _FINEST_CLOCK_PPM = 0.1, 0.1
+_LEAST_DRIFT_TAPS = 0.1  # A clock offset is seen as a drift of about this much.
+_FINEST_CLOCK_PPM = 0.1  # No finer digit is shown.
 
 
 def rounded(value: float, resolution: float) -> str:
-    """To the power of ten that is nearest to the resolution."""
+    """Rounds to the power of ten that is nearest to the resolution."""
     decimals = -round(math.log10(resolution))
     return f"{round(value, decimals) + 0.0:.{max(decimals, 0)}f}"
 
@@ -81,14 +85,19 @@ def _offsets(summary: SoundingSummary, setup: SounderSetup, measured_s: float) -
 
 
 def readout_names(setup: SounderSetup) -> list[str]:
-    """In order of importance: where there is too little room, the last are left out."""
+    """Lists the figures in order of importance: where there is too little room, the last are left
+    out.
+    """
     names = [LEVEL, DELAY_SPREAD, CARRIER_OFFSET, DOPPLER_SPREAD, DYNAMIC_RANGE, GAPS, CLOCK_OFFSET]
     needs_delays = (DELAY_SPREAD, CLOCK_OFFSET)
     return [name for name in names if not (tone_of(setup.probe) and name in needs_delays)]
 
 
 def readouts(summary: SoundingSummary, link: LinkSummary, setup: SounderSetup) -> dict[str, str]:
-    """By name. `link` is the part of the summary that is about the link to show."""
+    """Returns the text of each figure, by name.
+
+    `link` is the part of the summary that is about the link to show.
+    """
     measured_s = summary.main.snapshots * setup.period_s * setup.averages
     texts = _offsets(summary, setup, measured_s)
     if not (link.delay and link.delay.total_gain_db):

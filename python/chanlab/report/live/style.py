@@ -2,11 +2,21 @@
 
 from PyQt5 import QtGui
 
-BACKGROUND, PLOT_BACKGROUND = "#14171c", "#000000"
-TEXT, QUIET_TEXT, OLD_TEXT = "#f0f2f5", "#b4bcc8", "#7d8590"
-NOW, AVERAGED, PATHS, THRESHOLD = "#5ab4f0", "#ffc845", "#ffffff", "#ff7b6b"
-GOOD, WARNING, FAULT = "#6fe08a", "#ffc845", "#ff8a7a"
-TEXT_POINTS, TITLE_POINTS, VALUE_POINTS = 10, 11, 14
+BACKGROUND = "#14171c"
+PLOT_BACKGROUND = "#000000"
+TEXT = "#f0f2f5"
+QUIET_TEXT = "#b4bcc8"
+OLD_TEXT = "#7d8590"
+NOW = "#5ab4f0"
+AVERAGED = "#ffc845"
+PATHS = "#ffffff"
+THRESHOLD = "#ff7b6b"
+GOOD = "#6fe08a"
+WARNING = "#ffc845"
+FAULT = "#ff8a7a"
+TEXT_POINTS = 10
+TITLE_POINTS = 11
+VALUE_POINTS = 14
 
 
 def font(points: int = TEXT_POINTS, bold: bool = False) -> QtGui.QFont:

@@ -14,13 +14,14 @@ _COLOURS = {
     Severity.WARNING: style.WARNING,
     Severity.FAULT: style.FAULT,
 }
-_MOST_NOTICE_LINES, _MOST_NOTICE_SHARE = 8, 0.2  # beyond either they scroll
+_MOST_NOTICE_LINES = 8  # Beyond this, the messages scroll.
+_MOST_NOTICE_SHARE = 0.2  # They also scroll beyond this share of the height.
 _READOUT_SPACING = 14
 _CLAUSE = re.compile(r"[,;.] ")
 
 
 class PlainLabel(QtWidgets.QLabel):
-    """Its text never widens the window."""
+    """A label whose text never widens the window."""
 
     def __init__(self, points: int = style.TEXT_POINTS, bold: bool = False) -> None:
         super().__init__()
@@ -92,7 +93,7 @@ class ReadoutBar(QtWidgets.QWidget):
 
 
 class MessageBoard(QtWidgets.QScrollArea):
-    """As high as its sentences need, up to a limit."""
+    """A strip as high as its sentences need, up to a limit."""
 
     def __init__(self) -> None:
         super().__init__()

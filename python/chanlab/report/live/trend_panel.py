@@ -16,7 +16,8 @@ from ...analysis.summaries import LinkSummary
 
 _FEWEST_INTERVALS = 20  # across the plot, so that the first points do not race over it
 _LEAST_LEVEL_SPAN_DB = 6.0
-_UNDER, _OVER = "under the floor of", "over"
+_UNDER = "under the floor of"
+_OVER = "over"
 _KEY = {_UNDER: "▽ under the floor", _OVER: "△ lower bound"}
 
 

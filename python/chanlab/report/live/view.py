@@ -16,11 +16,12 @@ from .saving import SaveDialog
 from .status import GAPS, readout_names, readouts
 from .text_bars import MessageBoard, OneLineLabel, ReadoutBar
 
-# Drawing holds the interpreter, which the stream's Python needs too. So slow frames come less
-# often, and take at most this share of the time.
-_MOST_DRAWING_SHARE, _SHORTEST_FRAME_S, _LONGEST_FRAME_S = 0.2, 0.08, 1.0
+_MOST_DRAWING_SHARE = 0.2  # Drawing holds the interpreter, which the stream needs too.
+_SHORTEST_FRAME_S = 0.08  # A quicker pace looks no smoother.
+_LONGEST_FRAME_S = 1.0  # Even a slow machine redraws this often.
 _SAVED_NOTICE_S = 10.0
-_WINDOW_PIXELS, _MOST_OF_SCREEN = (1280, 720), 0.95  # the rest is for the window's frame
+_WINDOW_PIXELS = (1280, 720)  # This fits a small laptop.
+_MOST_OF_SCREEN = 0.95  # The rest is for the window's frame.
 _STATE = "Sounder"
 _STATE_COLOURS = {
     Lock.NOT_STARTED: style.QUIET_TEXT,
@@ -132,7 +133,10 @@ class LiveView(QtWidgets.QWidget):
         return size.boundedTo(room)
 
     def show_setup_warnings(self, warnings: Sequence[Notice]) -> None:
-        """Those that no snapshot tells of, such as a radio's. They stay for the whole run."""
+        """Shows the warnings that no snapshot tells of, such as a radio's.
+
+        They stay for the whole run.
+        """
         self._setup_warnings = tuple(warnings)
 
     def _next_frame(self) -> None:

@@ -11,7 +11,7 @@ from ...base.records import Record, key, number
 
 
 class Angles(NamedTuple):
-    """In radians. The zenith angle counts from +z, and the azimuth from +x towards +y.
+    """The zenith angle counts from +z, and the azimuth from +x towards +y.
 
     Each points away from the antenna, also for a wave that arrives.
     """
@@ -30,13 +30,15 @@ class Angles(NamedTuple):
         return cls(np.arctan2(np.hypot(x, y), z), np.arctan2(y, x))
 
     def vectors(self) -> Array:
-        """A unit vector for each."""
+        """Returns a unit vector for each direction."""
         level = np.sin(self.zenith)
         x, y = level * np.cos(self.azimuth), level * np.sin(self.azimuth)
         return np.stack([x, y, np.cos(self.zenith)], axis=-1)
 
     def field_axes(self) -> Array:
-        """For each, the unit vectors in which the zenith angle and the azimuth grow."""
+        """Returns, for each direction, the unit vectors in which the zenith angle and the azimuth
+        grow.
+        """
         downward = Angles(self.zenith + np.pi / 2, self.azimuth)
         sideways = Angles(np.full_like(self.zenith, np.pi / 2), self.azimuth + np.pi / 2)
         return np.stack([downward.vectors(), sideways.vectors()], axis=1)

@@ -41,18 +41,20 @@ class _End:
         return 3 if self.tumbles else 2 if self.slants_deg else 1
 
     def fields(self, angles: Angles) -> Array:
-        """Direction by the fields of every antenna by the wave's two polarisations."""
+        """Returns an array of direction by the fields of every antenna by the wave's two
+        polarisations.
+        """
         element = dipole_fields(angles) if self.tumbles else self.panel.element_fields(angles)
         factors = self.panel.array_factors(angles)[:, :, None, None]
         return np.reshape(factors * element[:, None, : self._field_count], (len(element), -1, 2))
 
     def covariances(self, spread: Spread) -> Array:
-        """Between its fields, for each of the wave's polarisations."""
+        """Returns the covariances between its fields, for each of the wave's polarisations."""
         fields = self.fields(spread.angles).transpose(2, 1, 0)
         return np.asarray((fields * spread.powers) @ fields.conj().transpose(0, 2, 1))
 
     def ports(self) -> Array:
-        """What each port takes of the fields, while the antenna has not turned."""
+        """Returns what each port takes of the fields, while the antenna has not turned."""
         slants = np.radians(self.slants_deg or [0])
         shares = np.transpose([np.cos(slants), np.sin(slants), 0 * slants])[:, : self._field_count]
         return np.kron(np.eye(self.panel.antennas), shares)
@@ -72,7 +74,7 @@ def _end(antennas: Antennas, keys: Polarization | None, end: str, bearing_deg: f
 def _cross_coupling(geometry: Geometry, keys: Polarization | None) -> float:
     usual, ratio_db = Polarization(), geometry.cross_polar_ratio_db
     fixed = ["coupling_sigma_db", "branch_correlation", "direct_coupling_db"]
-    fixed += ["cross_coupling_db"] * bool(ratio_db is not None)
+    fixed += ["cross_coupling_db"] if ratio_db is not None else []
     for name in fixed:
         if keys and getattr(keys, name) != getattr(usual, name):
             raise refusal("polarization_key_unused", name=name)
@@ -96,7 +98,7 @@ class Links:
         self._ports = self._terminal.ports(), self._station.ports()
 
     def _linked(self, weights: Array) -> Linked:
-        """From the terminal's field by the station's field by independent part."""
+        """Makes the links from the terminal's field by the station's field by independent part."""
         terminal, station = self._ports
         at_ports = np.einsum("pt,tsw->psw", terminal, weights)
         link_gains = squared(np.einsum("qs,psw->pqw", station, at_ports)).sum(axis=2)
@@ -114,7 +116,7 @@ class Links:
         return self._linked(self._weights(station, terminal, np.diag([1, -1])))
 
     def waves(self, waves: Waves) -> list[Linked]:
-        """One for each path that has any."""
+        """Returns the plane waves of each path that has any."""
         paths, count = waves.phases.shape[:2]
         matrices = np.sqrt(self._coupling / count) * np.exp(1j * waves.phases.reshape(-1, 2, 2))
         weights = self._weights(waves.station, waves.terminal, matrices)
@@ -126,7 +128,7 @@ class Links:
         return np.asarray(np.einsum("pab,pcd->acbd", taken, sent))
 
     def clusters(self, clusters: tuple[Cluster, ...]) -> list[Linked]:
-        """One for each path, whose weights are a square root of its rays' covariance."""
+        """Returns a cluster for each path, weighted by a square root of its rays' covariance."""
         shares = np.transpose([cluster.shares for cluster in clusters])
         covariances = np.array([self._covariance(cluster) for cluster in clusters])
         return [self._root_of(each) for each in np.tensordot(shares, covariances, 1)]

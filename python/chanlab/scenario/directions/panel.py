@@ -14,7 +14,7 @@ _turn = number(-360, 360)
 
 
 def _rotation(axis: int, angle_deg: float) -> Array:
-    """About x, y or z, by the right-hand rule."""
+    """Returns a rotation about x, y or z, by the right-hand rule."""
     first, second = (axis + 1) % 3, (axis + 2) % 3
     matrix, angle = np.eye(3), np.radians(angle_deg)
     matrix[first, first] = matrix[second, second] = np.cos(angle)
@@ -62,12 +62,12 @@ class Panel(Record):
         return len(self.beams) if self.beams else self.rows * self.columns
 
     def _orientation(self) -> Array:
-        """Its columns are the panel's own axes."""
+        """Returns a matrix whose columns are the panel's own axes."""
         turned = _rotation(2, self.bearing_deg or 0) @ _rotation(1, self.downtilt_deg)
         return np.asarray(turned @ _rotation(0, self.roll_deg))
 
     def _element_phases(self, vectors: Array) -> Array:
-        """Direction by element."""
+        """Returns an array of direction by element."""
         _, across, up = (vectors @ self._orientation()).T
         columns = np.outer(across, self.spacing_wavelengths * np.arange(self.columns))
         rows = np.outer(up, self.vertical_spacing_wavelengths * np.arange(self.rows))
@@ -75,7 +75,7 @@ class Panel(Record):
         return np.asarray(phases.reshape(len(vectors), -1))
 
     def array_factors(self, angles: Angles) -> Array:
-        """Direction by antenna."""
+        """Returns an array of direction by antenna."""
         phases = self._element_phases(angles.vectors())
         if self.beams is None:
             return phases
@@ -83,7 +83,8 @@ class Panel(Record):
         return np.asarray(phases @ steering.conj().T / np.sqrt(self.rows * self.columns))
 
     def element_fields(self, angles: Angles) -> Array:
-        """Direction by slant (0 and 90 degrees) by the wave's two polarisations.
+        """Returns an array of direction by slant (0 and 90 degrees) by the wave's two
+        polarisations.
 
         An element of slant s has cos s of the first and sin s of the second, which is polarisation
         model 2 of TR 38.901.
@@ -95,6 +96,8 @@ class Panel(Record):
 
 
 def dipole_fields(angles: Angles) -> Array:
-    """As `element_fields`, for three short dipoles: upright, across the x axis and along it."""
+    """Does what `element_fields` does, for three short dipoles: upright, across the x axis and
+    along it.
+    """
     axes = np.array([[0, 0, -1], [0, 1, 0], [1, 0, 0]])
     return np.asarray(np.sqrt(SHORT_DIPOLE_GAIN) * axes @ angles.field_axes().transpose(0, 2, 1))

@@ -14,7 +14,9 @@ Pattern = str | tuple[tuple[float, ...], ...]
 
 SHORT_DIPOLE_GAIN = 1.5
 # 3GPP TR 38.901, Table 7.3-1.
-_PEAK_DBI, _BEAMWIDTH_DEG, _DEEPEST_DB = 8, 65, 30
+_PEAK_DBI = 8
+_BEAMWIDTH_DEG = 65
+_DEEPEST_DB = 30
 _WIDEST_GAP_DEG = 90
 
 _name = choice(("isotropic", "3gpp", "dipole"))
@@ -22,7 +24,7 @@ _rows = list_of(list_of(number(-360, 360), 2, 3), 4, 66_000)
 
 
 def _grid(rows: tuple[tuple[float, ...], ...]) -> tuple[Array, Array, Array]:
-    """Zenith angles, azimuths once round the circle, and the gains in dB between the two."""
+    """Returns zenith angles, azimuths once round the circle, and their gains in dB."""
     if len(set(map(len, rows))) > 1:
         raise refusal("ragged_pattern")
     table = np.array(rows)
@@ -55,7 +57,7 @@ def read_pattern(value: Any, name: str) -> Any:
 
 
 def gain_of(pattern: Pattern, angles: Angles) -> Array:
-    """As a ratio of powers, against an isotropic antenna."""
+    """Returns the gain as a ratio of powers, against an isotropic antenna."""
     zenith_deg, azimuth_deg = np.degrees(angles)
     if pattern == "isotropic":
         return np.ones(len(zenith_deg))

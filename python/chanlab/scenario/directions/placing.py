@@ -18,7 +18,10 @@ _HAVE_WAVES = "a CDL profile or scatterers"
 
 
 def geometry_in_use(scenario: Scenario, geometry: Geometry | None) -> Geometry | None:
-    """None if a correlation takes its place. It refuses the keys that these paths cannot honour."""
+    """Returns the paths' directions, or None if a correlation takes their place.
+
+    It refuses the keys that these paths cannot honour.
+    """
     antennas = scenario.antennas or Antennas()
     has_waves, statistical = geometry is not None and geometry.has_waves, antennas.statistical_keys
     if scenario.travel and not has_waves:
@@ -73,7 +76,10 @@ def with_directions(
     scenario: Scenario,
     polarization: Polarization | None,
 ) -> tuple[tuple[PlacedPath, ...], Rays, Array]:
-    """Also the mean power of each link. A path's power becomes its mean over the links."""
+    """Returns the paths with their directions applied, and the mean power of each link.
+
+    A path's power becomes its mean over the links.
+    """
     links = Links(geometry, scenario.antennas or Antennas(), polarization, scenario.uplink)
     ray = links.direct(*geometry.direct)
     if isinstance(geometry.scatter, Waves):

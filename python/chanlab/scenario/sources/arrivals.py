@@ -31,7 +31,10 @@ from .two_state_arrivals import (
 
 _DECAYS = 7  # a profile ends 30 dB down
 # Saleh and Valenzuela's own values, for a model that is given none.
-_RAY_INTERVAL_S, _RAY_DECAY_S, _CLUSTER_INTERVAL_S, _CLUSTER_DECAY_S = 5e-9, 20e-9, 300e-9, 60e-9
+_RAY_INTERVAL_S = 5e-9
+_RAY_DECAY_S = 20e-9
+_CLUSTER_INTERVAL_S = 300e-9
+_CLUSTER_DECAY_S = 60e-9
 _EXPONENTIAL_TAPS = 24
 _COMMON = ("mean_interval_s", "decay_s")
 _GILBERT = ("burst_start_probability", "burst_end_probability", "path_probability")
@@ -136,7 +139,7 @@ class Arrivals(Record, PathSource):
         )
 
     def _intervals(self, rng: np.random.Generator) -> Callable[[], float]:
-        """What draws one interval after another."""
+        """Returns what draws one interval after another."""
         if self.states:
             return functools.partial(next, pseudo_markov_intervals(self.states, rng))
         if bin_s := self.bin_s:

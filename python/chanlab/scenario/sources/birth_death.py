@@ -40,7 +40,10 @@ class BirthDeath(Record, PathSource):
         return DrawnPaths(paths, gates=tuple(self._gates(rng)), gated_power=self.paths)
 
     def _gates(self, rng: np.random.Generator) -> list[Curve]:
-        """One for each delay. The hops run forwards and then back, so that they can repeat."""
+        """Returns a curve for each delay.
+
+        The hops run forwards and then back, so that they can repeat.
+        """
         held = list(rng.choice(len(self.delays_s), self.paths, replace=False))
         lit = np.zeros((_HOPS_PER_PERIOD // 2 + 1, len(self.delays_s)))
         for hop, row in enumerate(lit):

@@ -37,7 +37,7 @@ PATH_SOURCES = tuple(field.name for field in dataclasses.fields(SourceKeys))
 
 
 def source_key(keys: SourceKeys) -> str | None:
-    """The name of the one that is given."""
+    """Returns the name of the source of paths that is given."""
     return next((name for name in PATH_SOURCES if getattr(keys, name) is not None), None)
 
 
@@ -52,7 +52,7 @@ def source_of(keys: SourceKeys) -> PathSource | None:
 
 
 def relocated(keys: SourceKeys, folder: pathlib.Path) -> dict[str, Any]:
-    """The keys that change when the names of files count from `folder`."""
+    """Returns the keys that change when the names of files count from `folder`."""
     values = {name: getattr(keys, name) for name in PATH_SOURCES}
     return {
         name: value.found_from(folder)

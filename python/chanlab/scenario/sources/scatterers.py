@@ -52,7 +52,7 @@ class Scatterers(Record, PathSource):
             raise refusal("shape_needs_key", shape=self.shape, name=_SIZE_KEYS[self.shape])
 
     def _places(self, rng: np.random.Generator) -> Array:
-        """As x + jy, with the station at 0 and the terminal on the x axis."""
+        """Returns the places as x + jy, with the station at 0 and the terminal on the x axis."""
         turns, shares = rng.uniform(size=(self.count, 2)).T
         unit = np.exp(2j * np.pi * turns) * (1 if self.shape == "ring" else np.sqrt(shares))
         if self.radius_m:
@@ -62,7 +62,7 @@ class Scatterers(Record, PathSource):
         return np.asarray((self.distance_m + longest_m * unit.real + 1j * width_m * unit.imag) / 2)
 
     def draw(self, carrier_hz: float | None, rng: np.random.Generator) -> DrawnPaths:
-        """Their powers sum to 1, without the direct ray."""
+        """Draws paths whose powers sum to 1, without the direct ray."""
         places = self._places(rng)
         lengths_m = np.abs(places) + np.abs(places - self.distance_m)
         order = np.argsort(lengths_m)

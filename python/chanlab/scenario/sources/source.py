@@ -50,5 +50,5 @@ class PathSource(abc.ABC):
         """A seed keeps its channel, so the order of draws from `rng` must never change."""
 
     def found_from(self, folder: pathlib.Path) -> "PathSource":
-        """The same source, with the names of its files counted from `folder`."""
+        """Returns the same source, with the names of its files counted from `folder`."""
         return self

@@ -47,7 +47,7 @@ class Street(Record, PathSource):
             raise refusal("antenna_outside_street", width_m=self.width_m / 2)
 
     def draw(self, carrier_hz: float | None, rng: np.random.Generator) -> DrawnPaths:
-        """Their powers are against the direct ray."""
+        """Returns paths whose powers are against the direct ray."""
         if carrier_hz is None:
             raise refusal("street_needs_carrier")
         across, drop = self.tx_offset_m - self.rx_offset_m, self.tx_height_m - self.rx_height_m
@@ -80,6 +80,6 @@ class Street(Record, PathSource):
 
 
 def _reflection(sine: float, permittivity: float, field_in_plane: bool) -> float:
-    """Fresnel's coefficient, from the sine of the grazing angle."""
+    """Returns Fresnel's coefficient, from the sine of the grazing angle."""
     inside = np.sqrt(permittivity - 1 + sine**2) / (permittivity if field_in_plane else 1)
     return float((sine - inside) / (sine + inside))

@@ -61,7 +61,7 @@ def pseudo_markov_intervals(
 
 
 def gilbert_bins(start: float, end: float, path: float, rng: np.random.Generator) -> int:
-    """The number of bins from one path to the next, given the model's three probabilities.
+    """Returns the number of bins from one path to the next, given the model's three probabilities.
 
     A path lies in a burst, so all intervals have one law. The bins are counted and not stepped
     through, so that rare paths take no longer to draw.

@@ -18,7 +18,8 @@ from .spline import overshoot_warnings, range_through
 from .tle import Pass, Station, read_start, read_tle
 
 _KINDS = ("range_m", "orbit", "tle")
-_station_keys, _station_row = record(Station), list_of(number(), 2, 3)
+_station_keys = record(Station)
+_station_row = list_of(number(), 2, 3)
 
 
 @takes(Either(form_of(_station_keys), form_of(_station_row)))
@@ -109,7 +110,7 @@ class Track(Record):
 
     @property
     def end_s(self) -> float | None:
-        """None for a range that never changes."""
+        """The time at which it ends, or None for a range that never changes."""
         return None if self.course.is_fixed else float(self.course.times_s[-1])
 
     def facts(self, carrier_hz: float) -> TrackFacts:

@@ -11,7 +11,7 @@ _USUAL_OVERSHOOT = 0.25  # as a share of the table's span
 
 
 def range_through(times_s: Array, distances_m: Array) -> Range:
-    """A cubic spline, so that the Doppler shift has no steps.
+    """Returns a cubic spline, so that the Doppler shift has no steps.
 
     Where the range turns it gets a point, so its least and its most are among its points.
     """
@@ -28,7 +28,7 @@ def range_through(times_s: Array, distances_m: Array) -> Range:
 
 
 def overshoot_warnings(course: Range, times_s: Array, distances_m: Array) -> list[Notice]:
-    """For a table with a corner, round which the spline swings far beyond its rows."""
+    """Warns of a table with a corner, round which the spline swings far beyond its rows."""
     if course.is_fixed:
         return []
     after = np.searchsorted(times_s, course.times_s).clip(1, None)

@@ -22,9 +22,12 @@ from ..motion import Range
 from .spline import range_through
 
 _DAY_S = 86_400.0
-_UNIX_JULIAN_DAY, _J2000_UNIX_S = 2_440_587.5, 946_728_000.0
-_EQUATOR_M, _FLATTENING = 6_378_137.0, 1 / 298.257223563  # WGS-84
-_SEARCH_STEP_S, _POINTS = 10.0, 2001
+_UNIX_JULIAN_DAY = 2_440_587.5
+_J2000_UNIX_S = 946_728_000.0
+_EQUATOR_M = 6_378_137.0  # This is the radius of WGS-84.
+_FLATTENING = 1 / 298.257223563  # This is its flattening.
+_SEARCH_STEP_S = 10.0  # No pass is shorter than this.
+_POINTS = 2001  # A spline through so many follows a pass.
 _FRESH_DAYS = 14
 _LINE_LENGTH = 69
 # The columns that hold a space, or a decimal point, in each line.
@@ -116,7 +119,7 @@ class Pass:
         return float(self._start_unix_s / _DAY_S - epoch_day)
 
     def _positions_m(self, times_s: Array) -> Array:
-        """In the frame that turns with the Earth."""
+        """Returns the positions in the frame that turns with the Earth."""
         from sgp4.api import SGP4_ERRORS
 
         # A Julian date in one number would round the time, and so shake the carrier's phase.
@@ -136,14 +139,14 @@ class Pass:
         return np.stack([turned.real, turned.imag, z], axis=1)
 
     def ranges_and_elevations(self, times_s: Array) -> tuple[Array, Array]:
-        """In metres and degrees."""
+        """Returns both, in metres and degrees."""
         place_m, zenith = self._station.place_and_zenith()
         sight_m = self._positions_m(times_s) - place_m
         ranges_m = np.linalg.norm(sight_m, axis=1)
         return ranges_m, np.degrees(np.arcsin(sight_m @ zenith / ranges_m))
 
     def _time_in_view_s(self) -> float:
-        """Up to a day."""
+        """Returns how long the satellite stays in view, up to a day."""
         times_s = np.arange(0, _DAY_S + 1, _SEARCH_STEP_S)
         elevations_deg = self.ranges_and_elevations(times_s)[1]
         is_up = elevations_deg >= 0

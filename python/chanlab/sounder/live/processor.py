@@ -45,7 +45,8 @@ from ..windows import Windows
 # A filter that passes this share of the probe's band, or more, is part of every radio.
 _NARROW_SHARE = 0.7
 _INTERVAL_S = 1.0  # The figures that are shown are those of this much signal.
-_SOURCE, _SINK = "input", "probe"
+_SOURCE = "input"
+_SINK = "probe"
 
 
 def _destroy_window(widget: Any, _application: Any) -> None:

@@ -13,7 +13,7 @@ from .sounding_folder import StoredSounding
 
 
 def taken_files(folder: FileName) -> list[Path]:
-    """Those that a sounding stored there would replace."""
+    """Returns the files that a sounding stored there would replace."""
     return [file for file in files_in(folder) if file.exists() or file.is_symlink()]
 
 
@@ -47,7 +47,7 @@ def check_is_free(
 
 
 def remove_sounding(folder: FileName) -> None:
-    """The next one may not have all of its files."""
+    """Removes a stored sounding, since the next may not have all of its files."""
     for file in files_in(folder):
         file.unlink(missing_ok=True)
 

@@ -12,12 +12,16 @@ import numpy as np
 from ...base.arrays import Array
 
 _ENOUGH_FALL = 1e-4  # a step must gain this share of what its slope promises
-_LEAST_SHORTENING, _MOST_SHORTENING = 0.5, 0.1
+_LEAST_SHORTENING = 0.5  # A failed step is at least halved.
+_MOST_SHORTENING = 0.1  # It is cut to a tenth at most.
 _NO_MORE_GAIN = 2e-9  # of the cost
 
 
 def _with_curvature(curvature: Array | None, step: Array, change: Array) -> Array | None:
-    """After `step` has changed the gradient by `change`. The first step also sets the scale."""
+    """Updates the curvature after `step` has changed the gradient by `change`.
+
+    The first step also sets the scale.
+    """
     if (along := step @ change) <= 0:
         return curvature
     if curvature is None:

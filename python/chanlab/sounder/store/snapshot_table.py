@@ -82,7 +82,7 @@ class SnapshotTable:
         return tuple(values[name] for name in _COLUMNS)
 
     def rows(self) -> Iterator[tuple[float, ...]]:
-        """Each in the order of RECORD. A last line that a kill has cut short is left out."""
+        """A last line that a kill has cut short is left out."""
         with self._open() as file:
             for line_number, line in enumerate(file, 1):
                 if line_number == 1 or not line.strip(", \t\n\x1a"):

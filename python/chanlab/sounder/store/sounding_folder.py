@@ -28,7 +28,8 @@ from .stored_profiles import SNAPSHOTS_PER_PROFILE, ProfileWriter, outside_power
 from .stored_report import read_report, report_in_summary, stored_fields
 
 # A sounding gets the oldest version that can hold it, so that older releases open what they can.
-_WHOLE_VERSION, _WINDOW_VERSION = 1, 2
+_WHOLE_VERSION = 1
+_WINDOW_VERSION = 2
 
 
 def responses_file(folder: FileName) -> Path:

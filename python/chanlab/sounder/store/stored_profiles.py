@@ -61,7 +61,7 @@ class ProfileWriter:
 
 
 def outside_power(folder: Path, setup: SounderSetup, snapshot: int) -> Array:
-    """Of the taps that were not stored, about that snapshot, as (links, taps)."""
+    """Returns the power of the taps that were not stored, about that snapshot, as (links, taps)."""
     path, size = _data_file(folder), setup.engine_links * setup.probe.taps
     if not path.is_file():
         raise refusal("stored_file_missing", path=path)

@@ -28,7 +28,10 @@ class Piece(NamedTuple):
 
 
 class End:
-    """It belongs to one thread at a time, but any thread may read `samples`."""
+    """One end of a stream.
+
+    It belongs to one thread at a time, but any thread may read `samples`.
+    """
 
     samples = 0  # that have passed
 
@@ -36,7 +39,7 @@ class End:
         """Does whatever a peer is waiting for, without waiting itself."""
 
     def waitables(self) -> list[Any]:
-        """The sockets or file descriptors that become readable when there is more to do."""
+        """Returns the sockets or file descriptors that become readable when there is more to do."""
         return []
 
     def warnings(self) -> list[Notice]:
@@ -49,7 +52,7 @@ class End:
 class Source(End, abc.ABC):
     @abc.abstractmethod
     def read(self) -> Piece | None:
-        """None if nothing has come yet. Raises EOFError once nothing more will."""
+        """Returns None if nothing has come yet. Raises EOFError once nothing more will."""
 
     def pass_straight(
         self, sink: "Sink", change: Callable[[Array], Array], most: float
@@ -63,7 +66,7 @@ class Source(End, abc.ABC):
         return iter(())
 
     def pieces(self) -> Iterator[Piece]:
-        """For a source that never has to wait, such as a file."""
+        """Yields the pieces of a source that never has to wait, such as a file."""
         with contextlib.suppress(EOFError):
             while (piece := self.read()) is not None:
                 yield piece

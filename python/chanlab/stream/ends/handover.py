@@ -32,7 +32,10 @@ class _Bell:
 
 
 class Handover:
-    """It has room while fewer than `capacity` samples wait. Close it when both threads are done."""
+    """A queue that has room while fewer than `capacity` samples wait.
+
+    Close it when both threads are done.
+    """
 
     def __init__(self, capacity: int) -> None:
         self.pieces: list[Piece] = []

@@ -13,7 +13,8 @@ from ...recordings.standard_streams import input_descriptor
 from ...tables.signatures import START_BYTES, Kind, kind_of
 from .end import Piece, Source
 
-_MOST_BYTES, _JUDGED_BYTES = 1 << 20, 1 << 16
+_MOST_BYTES = 1 << 20  # One read takes up to this much.
+_JUDGED_BYTES = 1 << 16  # So many show whether the type is another.
 
 
 class PipeSource(Source):

@@ -9,8 +9,6 @@ from ..end import Piece
 
 
 class PieceQueue:
-    """Its pieces have one dimension."""
-
     def __init__(self) -> None:
         self.samples = 0
         self._pieces: deque[Piece] = deque()
@@ -25,7 +23,7 @@ class PieceQueue:
             self.samples += len(piece.samples)
 
     def joined_start(self, most: int) -> Array:
-        """The first piece, and those of its sender that follow within `most` samples."""
+        """Returns the first piece, and those of its sender that follow within `most` samples."""
         rows: list[Array] = []
         count = 0
         for piece in self._pieces:

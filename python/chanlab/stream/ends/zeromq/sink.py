@@ -19,7 +19,8 @@ from .addresses import endpoints_for, is_local
 from .queues import PieceQueue
 from .sockets import is_readable, receive_frames, send_frames, shared_context, unusable
 
-_LINGER_MS, _LONGEST_REQUEST_BYTES = 2000, 4096
+_LINGER_MS = 2000  # A last reply may take this long to leave.
+_LONGEST_REQUEST_BYTES = 4096  # A real request has only a few.
 _PATIENCE_MS = 1  # a peer in lock step asks for its samples just after it has sent its own
 _MOST_JOINED_SAMPLES = 1 << 16
 _COUNT_BYTES = 4  # GNU Radio's requests say how many samples they have room for
@@ -44,7 +45,10 @@ class _Port:
             raise unusable(endpoint, error) from None
 
     def take_requests(self) -> bool:
-        """The newest holds. Returns whether a new receiver has come."""
+        """Takes the waiting requests, of which the newest holds.
+
+        Returns whether a new receiver has come.
+        """
         while is_readable(self.socket):
             self.request = [frame.bytes for frame in receive_frames(self.socket)]
         is_new = self.request is not None and self.request[0] != self._identity
@@ -53,7 +57,9 @@ class _Port:
         return is_new
 
     def awaits_plainly(self) -> bool:
-        """Whether the known receiver asks, or soon does, for any number, and nobody else does."""
+        """Tells whether the known receiver asks, or soon does, for any number, and nobody else
+        does.
+        """
         if self.request is None:
             try:
                 self.request = [self.socket.recv()]
@@ -88,7 +94,7 @@ class _Port:
 
 
 class ZeromqSink(Sink):
-    """It has room while fewer than `capacity` samples wait at each port.
+    """A socket that has room while fewer than `capacity` samples wait at each port.
 
     When either peer starts again, zeros go in until the receiver's count differs from the sender's
     by a multiple of `alignment`.
@@ -109,7 +115,7 @@ class ZeromqSink(Sink):
         self._receivers, self._receiver_came_at, self._unheard = 0, 0.0, 0
 
     def _prepare(self, socket: Any) -> None:
-        """For what must be done before a port's socket is bound."""
+        """Does what must be done before a port's socket is bound."""
 
     @property
     def has_room(self) -> bool:
@@ -123,11 +129,14 @@ class ZeromqSink(Sink):
         return [port.socket for port in self._ports]
 
     def is_in_step(self, position: int) -> bool:
-        """Whether a lone port's receiver needs no zeros before the sample at `position`."""
+        """Tells whether a lone port's receiver needs no zeros before the sample at `position`."""
         return len(self._ports) == 1 and (position - self._ports[0].given) % self._alignment == 0
 
     def answer_at_once(self, samples: Array) -> bool:
-        """For a sink that is drained and in step. If it returns False, write() must take them."""
+        """Sends samples at once, from a sink that is drained and in step.
+
+        If it returns False, write() must take them.
+        """
         port = self._ports[0]
         is_sent = port.awaits_plainly() and port.reply(np.ascontiguousarray(samples))
         self.samples += samples.size * is_sent
@@ -138,7 +147,9 @@ class ZeromqSink(Sink):
             port.queue.append(piece._replace(samples=np.ascontiguousarray(row, np.complex64)))
 
     def _begin_receiver(self) -> None:
-        """Its ports start on the same sample, though the last one may have read them unevenly."""
+        """Starts all ports on the same sample, though the last receiver may have read them
+        unevenly.
+        """
         self._receivers, self._receiver_came_at = self._receivers + 1, time.monotonic()
         fewest = min(port.queue.samples for port in self._ports)
         for port in self._ports:

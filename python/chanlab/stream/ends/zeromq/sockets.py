@@ -13,7 +13,9 @@ from ....base.errors import RunError
 from ....base.notices import Notice
 
 _READABLE = int(zmq.POLLIN)
-_EVENTS, _NO_WAIT, _MORE = int(zmq.EVENTS), int(zmq.NOBLOCK), int(zmq.SNDMORE)
+_EVENTS = int(zmq.EVENTS)
+_NO_WAIT = int(zmq.NOBLOCK)
+_MORE = int(zmq.SNDMORE)
 
 # The method under pyzmq's own, which adds only options that are not used here.
 send = zmq.backend.Socket.send

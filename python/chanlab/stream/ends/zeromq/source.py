@@ -19,7 +19,8 @@ from .sink import ZeromqSink
 from .sockets import is_readable, receive_frames, send, shared_context, unusable
 
 _REQUEST = b"\xff"
-_RETRY_S, _NEVER_MS = 0.05, 2**30
+_RETRY_S = 0.05  # A peer that has gone is tried again this soon.
+_NEVER_MS = 2**30  # This puts ZeroMQ's own retry off for good.
 _KEEPALIVE_S = 2  # finds a machine that died without closing its connections
 
 
@@ -75,7 +76,7 @@ class _Port:
         return sender is self._connection and self._has_asked and bool(self.sockets)
 
     def replies(self) -> Iterator[Array]:
-        """For a port that is waiting. It ends when none comes soon."""
+        """Yields the replies at a port that is waiting. It ends when none comes soon."""
         socket = self.sockets[0]
         while True:
             try:
@@ -109,7 +110,7 @@ class _Port:
 
     @property
     def next_connection(self) -> _Connection:
-        """That of the first samples in the queue."""
+        """The connection of the first samples in the queue."""
         connection = self.queue.first.sender
         assert isinstance(connection, _Connection)
         return connection
@@ -140,7 +141,7 @@ class ZeromqSource(Source):
 
     @property
     def answered_ports(self) -> int:
-        """On how many a peer has answered, and is still there."""
+        """The number of ports on which a peer has answered, and is still there."""
         return sum(port.is_answered for port in self._ports)
 
     def _drop_unpaired(self) -> bool:

@@ -26,7 +26,7 @@ class WatchedSink(ZeromqSink):
 
     @property
     def receiver(self) -> int | None:
-        """It counts up with each new one, and is None while none is on every port."""
+        """The receiver's number, counted up with each new one, or None while a port has none."""
         return self._receivers if self._has_asked and all(self._connections) else None
 
     @property
