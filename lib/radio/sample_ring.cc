@@ -9,7 +9,7 @@ namespace {
 
 constexpr int reach = fractional_delay::length / 2 + 2;
 constexpr int repeated = sample_ring::longest_read + 4 * reach;
-constexpr double slip_per_stretch = 0.02; // blending two delays this far apart is good to -73 dB
+constexpr double slip_per_segment = 0.02; // blending two delays this far apart is good to -73 dB
 
 int64_t power_of_two_from(int64_t least)
 {
@@ -57,9 +57,9 @@ int sample_ring::readable(double position, double ratio) const
 void sample_ring::read(double position, double ratio, cfloat* const* out, int count)
 {
     const double slip = ratio - 1, whole = std::floor(position);
-    const int stretch = int(std::min<double>(slip_per_stretch / std::abs(slip), longest_read));
+    const int segment = int(std::min<double>(slip_per_segment / std::abs(slip), longest_read));
     for (int done = 0, n = 0; done < count; done += n) {
-        n = std::min(stretch, count - done);
+        n = std::min(segment, count - done);
         const double ahead = position - whole + done * ratio, fraction = ahead - std::floor(ahead);
         const int64_t at = (int64_t(whole) + int64_t(ahead) - reach) & (d_capacity - 1);
         for (size_t channel = 0; channel < d_rings.size(); ++channel) {

@@ -1,4 +1,4 @@
-// The habits come from the drivers' source, and none was measured on hardware. The filters, DC and
+// The quirks come from the drivers' source, and none was measured on hardware. The filters, DC and
 // IQ imbalance are only plausible for each class of radio.
 
 #include "sim_radio/models.h"

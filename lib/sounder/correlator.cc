@@ -60,7 +60,7 @@ int warm_ups_for(const correlator_spec& spec)
 
 correlator::correlator(const correlator_spec& spec)
     : d_length(spec.length()), d_lead(spec.lead), d_tracks(spec.tracks), d_averages(spec.averages),
-      d_longest_fold(longest_fold(spec)), d_acquisition(spec), d_meter(spec),
+      d_longest_integration(longest_integration(spec)), d_acquisition(spec), d_meter(spec),
       d_guard(spec, d_meter), d_axis(spec), d_clock(spec), d_last(spec), d_current(spec),
       d_spare(spec), d_run_first(spec), d_warm_ups_left(warm_ups_for(spec))
 {
@@ -69,7 +69,7 @@ correlator::correlator(const correlator_spec& spec)
 size_t correlator::samples_to_store() const
 {
     return size_t(d_acquisition.reach() +
-                  (d_guard.periods_ahead() + spare_periods + 2 * (d_longest_fold - 1)) *
+                  (d_guard.periods_ahead() + spare_periods + 2 * (d_longest_integration - 1)) *
                       int64_t(d_length)) *
                3 / 2 +
            spare_samples;
@@ -137,7 +137,7 @@ correlator::step correlator::search()
         adopt(*found);
         d_last_candidate = window + found->lag;
         d_find_is_weak = block_end &&
-                         block_end <= window + (d_longest_fold + 1) * int64_t(d_length) &&
+                         block_end <= window + (d_longest_integration + 1) * int64_t(d_length) &&
                          is_weak(double(d_last_candidate));
         d_state = d_find_is_weak ? state::searching : state::trying;
         d_candidate = d_last_candidate - int64_t(found->windows + 1) * d_length;
@@ -228,7 +228,7 @@ bool correlator::begin_run(double start)
     measure(start, d_current);
     // The search knows no clock offset, and finds the middle of the blur.
     const int late = wrap_signed(d_current.peak - d_lead, d_length);
-    const double blur = std::abs(d_clock.stretch()) * d_length;
+    const double blur = std::abs(d_clock.clock_offset()) * d_length;
     if (late != 0 && std::abs(late) < blur_reach * blur && holds(start + late)) {
         start += late;
         measure(start, d_current);
@@ -305,7 +305,7 @@ bool correlator::continues_run() const
 correlator::step correlator::follow_run()
 {
     if (d_last.periods > 1)
-        return follow_folds();
+        return follow_integrations();
     const double start = next_start();
     if (d_input->must_wait_for(start + d_meter.front().period()))
         return step::starved;
@@ -338,12 +338,12 @@ correlator::step correlator::end_run()
         return end_warm_up();
     d_state = state::searching;
     d_usual_floor = 0;
-    d_meter.front().set_fold(1);
+    d_meter.front().set_integration(1);
     d_acquisition.resume(std::llround(next_start()), true);
     return step::moved_on;
 }
 
-// An input under two periods long may hold no period from start to end, yet any stretch
+// An input under two periods long may hold no period from start to end, yet any span
 // of one period's length, cut from a continuous probe, is a period turned round.
 correlator::step correlator::salvage_cut_period()
 {
@@ -377,14 +377,14 @@ correlator::step correlator::accept(bool follows)
         if (flipped && d_warm_ups_left > 0)
             ++d_flips;
         d_clock.add(d_current, d_has_measured && d_current.gaps == 0);
-        front.set_stretch(d_clock.stretch());
+        front.set_clock_offset(d_clock.clock_offset());
     }
     d_run_length = d_current.gaps > 0 || !d_has_measured ? 1 : d_run_length + 1;
     if (d_run_length == 1)
         d_run_first = d_current;
     d_current.follows = follows;
     d_current.frequency = front.frequency();
-    d_current.stretch = front.stretch();
+    d_current.clock_offset = front.clock_offset();
     d_tagged_gaps = d_input->losses_before(d_current.start).gaps;
     d_first_start = d_has_measured ? d_first_start : d_current.start;
     std::swap(d_last, d_current);
@@ -408,7 +408,7 @@ correlator::step correlator::end_warm_up()
     d_was_blurred = clock_may_blur();
     d_is_tuned = !d_was_blurred;
     if (d_was_blurred)
-        d_clock.doubt_stretch();
+        d_clock.doubt_clock_offset();
     --d_warm_ups_left;
     d_warm_up_count = d_flips = 0;
     d_has_measured = false;

@@ -17,7 +17,7 @@ namespace gr::chanlab::dsp {
  * timing goes on.
  *
  * If responses are to be averaged and the probe is too weak for one period, the periods are added
- * up before they are correlated. Such a fold is then followed as one long period.
+ * up before they are correlated. Such an integration is then followed as one long period.
  *
  * An unknown clock offset e moves a path by e L samples within a period of L. For a long code
  * that blurs the peak over several taps, so it gets a second warm-up.
@@ -44,12 +44,12 @@ private:
     step accept(bool follows);
     step end_warm_up();
 
-    // These are in correlator_folds.cc.
+    // These are in correlator_integration.cc.
     bool is_weak(double start);
     step search_deeply();
-    bool begin_folds(const deep_search::find& found);
-    step follow_folds();
-    bool fills_fold();
+    bool begin_integrations(const deep_search::find& found);
+    step follow_integrations();
+    bool fills_integration();
 
     void adopt(const detection& found);
     void learn_dc_at(double start);
@@ -71,7 +71,7 @@ private:
     const received_samples* d_input = nullptr;
     int d_length, d_lead;
     bool d_tracks;
-    int d_averages, d_longest_fold;
+    int d_averages, d_longest_integration;
     acquisition d_acquisition;
     snapshot_meter d_meter;
     interference_guard d_guard;
@@ -84,7 +84,7 @@ private:
     int64_t d_candidate = 0, d_last_candidate = 0, d_tagged_gaps = 0, d_run_length = 0;
     float d_usual_snr = 0, d_usual_floor = 0;
 
-    int d_folded = 0; //!< periods of the average that is being made
+    int d_integrated = 0; //!< periods of the average that is being made
     bool d_find_is_weak = false;
 
     int d_warm_ups_left, d_warm_up_count = 0, d_flips = 0;

@@ -5,7 +5,7 @@
 
 namespace gr::chanlab::dsp {
 
-//! A sliding stretch of every receiver's input, by sample number, with zeros at both ends.
+//! A sliding window of every receiver's input, by sample number, with zeros at both ends.
 class received_samples
 {
 public:

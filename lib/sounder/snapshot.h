@@ -33,14 +33,14 @@ struct snapshot {
     double start = 0;          //!< where the period starts in the input
     double time = 0;           //!< the same, with lost samples counted
     double frequency = 0;      //!< the carrier offset, in cycles per sample
-    double stretch = 0;        //!< the clock offset
+    double clock_offset = 0;   //!< as a ratio
     int peak = 0;              //!< the strongest tap
     int strongest_link = 0;    //!< at that tap
     float floor = 0;           //!< mean power of the empty taps
     bool whole = false;        //!< the probe fills the period
     bool follows = false;      //!< it is the very next period after the last
     double regularisation = 0; //!< of the filter, if there was a choice
-    int periods = 1;           //!< more than 1 if they were folded, being too weak alone
+    int periods = 1;           //!< more than 1 if they were integrated, being too weak alone
     int gaps = 0;              //!< breaks in the probe's timing since the last
     int hit_periods = 0;       //!< by bursts of interference, since the last
     float tone_ratio = 0;      //!< the power of the tones that were taken out, over the rest

@@ -91,7 +91,7 @@ const snapshot* sounder::next_period()
 void sounder::add_to_sum(const snapshot& period)
 {
     const int size = int(period.response.size());
-    // The correlator cuts its folds to fill averages that begin with their run.
+    // The correlator cuts its integrations to fill averages that begin with their run.
     if (period.periods > 1 && !period.follows)
         d_added = 0;
     if (d_added == 0) {
@@ -114,7 +114,7 @@ void sounder::add_to_sum(const snapshot& period)
     d_sum.tone_ratio = period.tone_ratio;
     d_sum.tone_frequency = period.tone_frequency;
     d_sum.frequency = period.frequency;
-    d_sum.stretch = period.stretch;
+    d_sum.clock_offset = period.clock_offset;
     d_added = (d_added + period.periods) % d_averages;
 }
 
@@ -124,7 +124,7 @@ const snapshot* sounder::recorded(const snapshot& whole)
     d_record.start = whole.start;
     d_record.gaps = whole.gaps;
     d_record.cfo_hz = whole.frequency * d_sample_rate;
-    d_record.clock_offset_ppm = whole.stretch * 1e6;
+    d_record.clock_offset_ppm = whole.clock_offset * 1e6;
     d_record.lost_samples = std::max(0.0, lost_so_far - d_lost_so_far); // a clock may be set back
     d_record.clipped_share = d_level.take_clipped_share();
     d_record.level_steps = d_level.steps();

@@ -5,7 +5,7 @@ namespace gr::chanlab::dsp {
 knot_responses::knot_responses(const planned_section& section, const section_plan& plan,
                                const fft& transform, int inputs, int outputs)
     : d_section(section), d_pieces(plan.pieces), d_piece_samples(plan.knot_spacing / plan.pieces),
-      d_inputs(inputs), d_folder(section, transform)
+      d_inputs(inputs), d_synthesizer(section, transform)
 {
     for (int i = 0; i < knots_per_sample(plan.join); ++i)
         d_at_knots.push_back(std::make_unique<response>(transform, outputs, inputs));
@@ -33,19 +33,19 @@ void knot_responses::move_to(const knots& grid, int knot, cfloat* scratch)
     for (int i = 0; i < count; ++i)
         keep_in_order(d_at_knots, grid.time(knot + i), i);
 
-    float* spare = reinterpret_cast<float*>(scratch + d_folder.room());
+    float* spare = reinterpret_cast<float*>(scratch + d_synthesizer.room());
     for (int i = 0; i < count; ++i) {
         response& into = *d_at_knots[i];
         if (into.time == grid.time(knot + i))
             continue;
         for (int link = 0; link < grid.links(); ++link) {
-            d_folder.fold(grid, knot + i, link, scratch);
+            d_synthesizer.synthesize(grid, knot + i, link, scratch);
             into.set(link / d_inputs, link % d_inputs, scratch, d_section.span, spare);
         }
         into.time = grid.time(knot + i);
     }
     if (count == 2)
-        d_count = d_folder.differs(grid, knot, knot + 1) ? 2 : 1;
+        d_count = d_synthesizer.differs(grid, knot, knot + 1) ? 2 : 1;
     else
         d_count = d_pieces > 1 ? 2 : 3;
 }

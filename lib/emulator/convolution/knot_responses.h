@@ -1,7 +1,7 @@
 #pragma once
 
 #include "emulator/convolution/filter_matrix.h"
-#include "emulator/convolution/tap_folder.h"
+#include "emulator/convolution/tap_synthesizer.h"
 
 namespace gr::chanlab::dsp {
 
@@ -13,7 +13,7 @@ public:
     knot_responses(const planned_section& section, const section_plan& plan, const fft& transform,
                    int inputs, int outputs);
 
-    //! Folds the responses of the interval that starts at `knot`. It needs two transforms of room.
+    //! Makes the responses of the interval that starts at `knot`. It needs two transforms of room.
     void move_to(const knots& grid, int knot, cfloat* scratch);
 
     //! Interpolates those at the ends of one straight piece of that interval.
@@ -38,7 +38,7 @@ private:
 
     const planned_section& d_section;
     int d_pieces, d_piece_samples, d_inputs, d_count = 0, d_whole_delay = 0;
-    tap_folder d_folder;
+    tap_synthesizer d_synthesizer;
     responses d_at_knots, d_piece_ends;
 };
 

@@ -8,7 +8,7 @@
 
 #include "emulator/convolution/filter_matrix.h"
 #include "emulator/convolution/section.h"
-#include "emulator/convolution/tap_folder.h"
+#include "emulator/convolution/tap_synthesizer.h"
 
 namespace gr::chanlab::dsp {
 
@@ -18,7 +18,7 @@ class ramped_section : public section
 {
 public:
     ramped_section(const planned_section& plan, int inputs, int outputs)
-        : d_plan(plan), d_fft(plan.fft_size), d_folder(d_plan, d_fft),
+        : d_plan(plan), d_fft(plan.fft_size), d_synthesizer(d_plan, d_fft),
           d_input_spectra(d_fft.make_spectra(2 * inputs)), d_responses(d_fft, outputs, 2 * inputs),
           d_filtered(d_fft, outputs, 2 * inputs, 1)
     {
@@ -27,27 +27,27 @@ public:
     void add_to(const tile& work, const knots& grid) override
     {
         work.for_each_interval(grid, [&](const interval& part) {
-            if (d_folded_time != grid.time(part.knot))
-                fold(work, grid, part);
+            if (d_synthesized_time != grid.time(part.knot))
+                synthesize(work, grid, part);
             for (int done = 0; done < part.count; done += d_plan.block)
                 add_block(work, part, done);
         });
     }
 
 private:
-    void fold(const tile& work, const knots& grid, const interval& part)
+    void synthesize(const tile& work, const knots& grid, const interval& part)
     {
-        cfloat *plain = work.scratch, *change = plain + d_folder.room();
+        cfloat *plain = work.scratch, *change = plain + d_synthesizer.room();
         for (int link = 0; link < grid.links(); ++link) {
-            d_folder.fold(grid, part.knot, link, plain);
-            d_folder.fold(grid, part.knot + 1, link, change);
+            d_synthesizer.synthesize(grid, part.knot, link, plain);
+            d_synthesizer.synthesize(grid, part.knot + 1, link, change);
             d_kernels.add_ramped(plain, -1, 0, change, d_plan.span);
             d_kernels.add_ramped(change, 0, -part.step, plain, d_plan.span);
             const int output = link / work.inputs, input = link % work.inputs;
             d_responses.set(output, 2 * input, plain, d_plan.span, d_input_spectra.data());
             d_responses.set(output, 2 * input + 1, change, d_plan.span, d_input_spectra.data());
         }
-        d_folded_time = grid.time(part.knot);
+        d_synthesized_time = grid.time(part.knot);
     }
 
     void add_block(const tile& work, const interval& part, int done)
@@ -70,11 +70,11 @@ private:
     const kernel_table& d_kernels = kernels();
     const planned_section d_plan;
     fft d_fft;
-    tap_folder d_folder;
+    tap_synthesizer d_synthesizer;
     reals d_input_spectra;
     filter_matrix d_responses;
     filtered_blocks d_filtered;
-    int64_t d_folded_time = INT64_MIN;
+    int64_t d_synthesized_time = INT64_MIN;
 };
 
 } // namespace

@@ -70,13 +70,14 @@ struct cost_model {
         const int batch = ramps_inputs ? 1 : filter_matrix::batch_for(inputs, size);
         const double products = responses * links() * size * (0.11 + leaves_cache * 0.12 / batch);
 
-        double fold = (ramps_inputs ? 2 : 1) * links() * (transform + 6.0 * paths);
+        double synthesis = (ramps_inputs ? 2 : 1) * links() * (transform + 6.0 * paths);
         if (pieces > 1)
-            fold = (fold + (pieces + 1) * links() * size * (leaves_cache ? 0.9 : 0.3)) / pieces;
+            synthesis =
+                (synthesis + (pieces + 1) * links() * size * (leaves_cache ? 0.9 : 0.3)) / pieces;
 
         const int samples = block(size, span);
         return (transforms * transform + products) * (1.0 / samples + 0.7 / usual_call) +
-               fold / (spacing / samples * samples) + 0.1 * responses * outputs;
+               synthesis / (spacing / samples * samples) + 0.1 * responses * outputs;
     }
 
     bool may_ramp_inputs() const

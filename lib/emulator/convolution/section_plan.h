@@ -35,7 +35,7 @@ struct section_plan {
     int knot_spacing;
     knot_join join;
     //! Above 1, so many straight pieces follow each parabola. Their responses are interpolated in
-    //! frequency, which with many links costs less than folding each.
+    //! frequency, which with many links costs less than synthesizing each.
     int pieces;
 };
 

@@ -26,7 +26,7 @@ private:
     int64_t outputs_after(int64_t inputs) const;
 
     double d_offset;
-    int d_stretch;
+    int d_segment;
     recent_input d_input;
     samples d_output, d_before;
     int64_t d_inputs = 0, d_outputs = 0;

@@ -18,7 +18,7 @@ constexpr int deep_at_first = 8, deep_every = 4;
 
 // Far looks earn as much time as the near ones take. What is saved pays for those at the start, and
 // after a rise in level.
-double most_credit(double far_cost)
+double largest_budget(double far_cost)
 {
     return std::max<double>(wide_at_first, 2 * looks_after_rise * far_cost);
 }
@@ -28,7 +28,7 @@ double most_credit(double far_cost)
 acquisition::acquisition(const correlator_spec& spec)
     : d_length(spec.length()), d_search(spec), d_deep(spec), d_tracks(spec.tracks),
       d_far_cost(double(trial_frequencies(spec).size()) / double(near_trials(spec))),
-      d_far_credit(most_credit(d_far_cost))
+      d_far_search_budget(largest_budget(d_far_cost))
 {
 }
 
@@ -52,7 +52,8 @@ bool acquisition::is_wide_look_due(bool was_seen)
     d_alert = d_search.energy() > burst_rise * d_last_energy ? looks_after_rise
                                                              : std::max(d_alert - 1, 0);
     d_last_energy = d_search.energy();
-    d_far_credit = std::min(d_far_credit + 1.0 / wide_every, most_credit(d_far_cost));
+    d_far_search_budget =
+        std::min(d_far_search_budget + 1.0 / wide_every, largest_budget(d_far_cost));
     const bool is_turn = ++d_looks % wide_every == 0;
     if (d_was_locked && d_looks < trusted_looks)
         return is_turn && !was_seen;
@@ -63,9 +64,9 @@ bool acquisition::affords_far_look()
 {
     const bool is_urgent = d_alert > 0 || d_looks <= looks_after_rise;
     const double kept = is_urgent ? 0 : looks_after_rise * d_far_cost;
-    if (d_far_credit < kept + d_far_cost)
+    if (d_far_search_budget < kept + d_far_cost)
         return false;
-    d_far_credit -= d_far_cost;
+    d_far_search_budget -= d_far_cost;
     return true;
 }
 

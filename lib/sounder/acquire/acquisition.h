@@ -56,8 +56,8 @@ private:
     deep_search d_deep;
     detection d_found = {};
     bool d_tracks;
-    double d_far_cost;   //!< of a look at every offset, in looks at the near ones
-    double d_far_credit; //!< in the same terms
+    double d_far_cost;          //!< of a look at every offset, in looks at the near ones
+    double d_far_search_budget; //!< in the same terms
     int64_t d_block = 0, d_deep_looks = 0;
     int64_t d_window = 0, d_from = 0, d_looks = 0;
     bool d_was_locked = false;

@@ -69,7 +69,7 @@ size_t burst_mender::mark_hits()
     std::nth_element(d_sorted.begin(), d_sorted.begin() + count / 4, d_sorted.end());
     d_most_sound_difference = hit_over_quiet * d_sorted[count / 4];
 
-    // One part says little of a weak burst's power, so each stretch of them is judged whole.
+    // One part says little of a weak burst's power, so each segment of them is judged whole.
     for (size_t first = 0, end = 0; first < count; first = ++end) {
         float added = 0, difference = 0;
         for (; end < count && d_parts[end].difference > d_most_sound_difference; ++end) {

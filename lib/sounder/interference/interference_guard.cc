@@ -25,7 +25,7 @@ interference_guard::interference_guard(const correlator_spec& spec, snapshot_met
 
 void interference_guard::measure(const received_samples& input, double start, snapshot& into)
 {
-    if (!is_mending() || d_meter.front().fold() > 1)
+    if (!is_mending() || d_meter.front().integration() > 1)
         return d_meter.measure(input, start, 0, into);
     d_is_hit = d_meter.measure_mended(input, start, into, d_spare);
     d_periods_to_mend = d_is_hit ? periods_to_mend : d_periods_to_mend;

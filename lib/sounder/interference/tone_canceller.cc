@@ -4,7 +4,7 @@ namespace gr::chanlab::dsp {
 
 namespace {
 
-constexpr int reach = 16; // the interpolator's, with room for a period's stretch being rounded
+constexpr int reach = 16; // the interpolator's, with room for a period's length being rounded
 // The fit is repeated until no frequency moves by this many bins, which leaves -80 dB of a tone.
 constexpr double settled_bins = 0.005, longest_step_bins = 0.5;
 constexpr int most_rounds = 5;
@@ -153,8 +153,9 @@ void tone_canceller::clear_taps(cfloat* taps, const correlation& how)
     d_in_taps.resize(terms + 1, d_length);
     std::fill_n(d_in_taps.term(terms), d_length, cfloat(1));
     for (int index = 0; index < terms; index += 2)
-        write_terms((d_tones[index / 2].frequency - how.carrier) * (1 + how.stretch), d_length / 2,
-                    d_length / 2, d_in_taps.term(index), d_in_taps.term(index + 1), d_length);
+        write_terms((d_tones[index / 2].frequency - how.carrier) * (1 + how.clock_offset),
+                    d_length / 2, d_length / 2, d_in_taps.term(index), d_in_taps.term(index + 1),
+                    d_length);
     for (int index = 0; index < terms; ++index) {
         d_correlator->load(d_in_taps.term(index));
         std::copy_n(d_correlator->against(how.filter), d_length, d_in_taps.term(index));

@@ -41,7 +41,7 @@ public:
     struct correlation {
         const reals& filter;
         float noise_gain;
-        double carrier, stretch;
+        double carrier, clock_offset;
     };
     void clear_taps(cfloat* taps, const correlation& how);
 

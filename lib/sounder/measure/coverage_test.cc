@@ -28,7 +28,7 @@ coverage_test::coverage_test(const correlator_spec::period& code, double resolut
 }
 
 // Three accounts of the path's gain compete to explain the window's energy: constant,
-// sloping as through a fade, and constant on one stretch but zero outside it. A
+// sloping as through a fade, and constant on one segment but zero outside it. A
 // least-squares gain on samples x and code c explains |sum of x conj(c)|^2 / sum of |c|^2.
 bool coverage_test::is_filled(const cfloat* window, int lag, int first, int end) const
 {
@@ -68,20 +68,20 @@ bool coverage_test::is_filled(const cfloat* window, int lag, int first, int end)
     const double constant = explained(0, parts), centre = energy_moment / energy_before[parts];
     const double sloping = constant + std::norm(moment - centre * match_before[parts]) /
                                           (energy_second_moment - centre * energy_moment);
-    double stretch = 0;
+    double segment = 0;
     for (int cut = 1; cut < parts; ++cut)
-        stretch = std::max({stretch, explained(0, cut), explained(cut, parts)});
-    if (!(stretch > sloping))
+        segment = std::max({segment, explained(0, cut), explained(cut, parts)});
+    if (!(segment > sloping))
         return true;
 
     // A chirp also leaves the part of a period empty in which the channel has a notch. That spares
     // at least some of it.
-    if (d_is_chirp && constant > least_share_of_chirp * stretch)
+    if (d_is_chirp && constant > least_share_of_chirp * segment)
         return true;
 
     // Other paths count as noise here, and they lie within the probe's band.
-    const double unexplained = d_kernels.inner(window, window, count).real() - stretch;
-    return stretch - constant < evidence_needed * unexplained * d_resolution / count;
+    const double unexplained = d_kernels.inner(window, window, count).real() - segment;
+    return segment - constant < evidence_needed * unexplained * d_resolution / count;
 }
 
 } // namespace gr::chanlab::dsp

@@ -25,9 +25,9 @@ constexpr double refining_steps[] = {0.25, 0.15, 0.04, 0.005};
 // The other offset is taken unless its floor is plainly higher. Both may be only rounding.
 constexpr float plainly_higher = 1.3f, rounding_floor = 1e-12f;
 
-// A drift of a chip over a fold costs its peak a fifth. A fold so short that this takes more than
-// 100 ppm says nothing of the clock.
-constexpr double stretch_step_lags = 1, largest_stretch_step = 1e-4;
+// A drift of a chip over an integration costs its peak a fifth. An integration so short that this
+// takes more than 100 ppm says nothing of the clock.
+constexpr double clock_offset_step_lags = 1, largest_clock_offset_step = 1e-4;
 
 // Mending must lower the floor by 6 dB, or what it met was no burst.
 constexpr float mended_floor = 0.25f;
@@ -111,23 +111,23 @@ void snapshot_meter::find_peak(snapshot& into)
 //! Leaves each receiver's period in its correlator's window.
 void snapshot_meter::read(const received_samples& input, double from, snapshot& into)
 {
-    const int fold = d_front.fold();
+    const int integration = d_front.integration();
     for (int receiver = 0; receiver < input.receivers(); ++receiver) {
         cfloat *window = d_receivers[receiver].window(), &mean = into.means[receiver];
-        if (fold == 1) {
+        if (integration == 1) {
             mean = d_front.read(input, receiver, from, removes_dc(), window);
             continue;
         }
         mean = 0;
         std::fill_n(window, d_length, cfloat(0));
-        for (int index = 0; index < fold; ++index) {
+        for (int index = 0; index < integration; ++index) {
             mean += d_front.read(input, receiver, from + index * d_front.period(), removes_dc(),
                                  d_one_period.data()) /
-                    float(fold);
-            d_kernels.add_ramped(d_one_period.data(), 1 / float(fold), 0, window, d_length);
+                    float(integration);
+            d_kernels.add_ramped(d_one_period.data(), 1 / float(integration), 0, window, d_length);
         }
     }
-    into.periods = fold;
+    into.periods = integration;
 }
 
 bool snapshot_meter::removes_dc() const
@@ -137,7 +137,7 @@ bool snapshot_meter::removes_dc() const
 
 void snapshot_meter::measure(const received_samples& input, double start, int shift, snapshot& into)
 {
-    read(input, start + shift * (1 + d_front.stretch()), into);
+    read(input, start + shift * (1 + d_front.clock_offset()), into);
     correlate(input, start, shift, into);
 }
 
@@ -180,8 +180,8 @@ void snapshot_meter::correlate(const received_samples& input, double start, int 
             const filter& chosen =
                 d_filters[link][d_insists_on_inverse ? last : std::min(d_filter, last)];
             cfloat* taps = correlator.against(chosen.spectrum);
-            d_front.tones().clear_taps(
-                taps, {chosen.spectrum, chosen.noise_gain, d_front.frequency(), d_front.stretch()});
+            d_front.tones().clear_taps(taps, {chosen.spectrum, chosen.noise_gain,
+                                              d_front.frequency(), d_front.clock_offset()});
             std::rotate(taps, taps + wrap(-shift, d_length), taps + d_length);
             into.floor += d_long_code
                               ? level_by_segments(taps, d_length, into.link(link))
@@ -298,14 +298,16 @@ void snapshot_meter::try_half_period_rate(const received_samples& input, double 
         d_front.set_frequency(now);
 }
 
-double snapshot_meter::refine_stretch(const received_samples& input, double start,
-                                      snapshot& scratch)
+double snapshot_meter::refine_clock_offset(const received_samples& input, double start,
+                                           snapshot& scratch)
 {
-    // The fold's middle stays, so that the path keeps its place among the taps.
-    const double samples = double(d_front.fold()) * d_length, middle = start + d_front.span() / 2;
-    const double step = stretch_step_lags * d_resolution / samples, first = d_front.stretch();
-    const auto peak_at = [&](double stretch) {
-        d_front.set_stretch(stretch);
+    // The integration's middle stays, so that the path keeps its place among the taps.
+    const double samples = double(d_front.integration()) * d_length,
+                 middle = start + d_front.span() / 2;
+    const double step = clock_offset_step_lags * d_resolution / samples,
+                 first = d_front.clock_offset();
+    const auto peak_at = [&](double clock_offset) {
+        d_front.set_clock_offset(clock_offset);
         const double from = middle - d_front.span() / 2;
         if (!input.spans(from, d_front.span()))
             return NAN;
@@ -314,8 +316,9 @@ double snapshot_meter::refine_stretch(const received_samples& input, double star
     };
     const double below = peak_at(first - step), above = peak_at(first + step);
     const double bend = 2 * peak_at(first) - below - above;
-    if (bend > 0 && step < largest_stretch_step)
-        d_front.set_stretch(first + step * std::clamp((above - below) / (2 * bend), -1.0, 1.0));
+    if (bend > 0 && step < largest_clock_offset_step)
+        d_front.set_clock_offset(first +
+                                 step * std::clamp((above - below) / (2 * bend), -1.0, 1.0));
     return middle - d_front.span() / 2;
 }
 
@@ -345,7 +348,7 @@ bool snapshot_meter::find_weak_tones(const received_samples& input, snapshot& pe
         const auto line =
             d_lines.in_taps(period.link(period.strongest_link), period.peak,
                             empty_tap_floors * period.floor, {0, -carrier}, d_receivers[0]);
-        const double frequency = carrier + line.frequency / (1 + d_front.stretch());
+        const double frequency = carrier + line.frequency / (1 + d_front.clock_offset());
         const bool is_tone =
             line.prominence > weak_prominence && std::abs(line.frequency) < interpolated_band;
         if (!is_tone || !tones.add(frequency, false))

@@ -58,8 +58,9 @@ public:
     void refine_frequency(const received_samples& input, double start, snapshot& scratch);
     void try_half_period_rate(const received_samples& input, double start, snapshot& scratch);
 
-    //! For a fold. It chooses what gives the highest peak, and returns the start that goes with it.
-    double refine_stretch(const received_samples& input, double start, snapshot& scratch);
+    //! For an integration. It chooses what gives the highest peak, and returns the start that goes
+    //! with it.
+    double refine_clock_offset(const received_samples& input, double start, snapshot& scratch);
 
     //! Has strong tones in the period from `start` on taken out. Returns whether one is new.
     bool find_strong_tones(const received_samples& input, int64_t start);

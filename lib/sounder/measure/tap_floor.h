@@ -8,7 +8,7 @@ namespace gr::chanlab::dsp {
 // Reading it off the empty taps removes it with none of an inverse filter's noise. Both
 // functions write the taps without it, and return the mean power of the empty ones.
 
-//! For a long code, where most stretches of taps are empty.
+//! For a long code, where most segments of taps are empty.
 float level_by_segments(const cfloat* correlation, int length, cfloat* response);
 
 //! For a short one. `scratch` holds `length` values.

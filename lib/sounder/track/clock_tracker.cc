@@ -16,7 +16,7 @@ constexpr int fewest_remembered = 16; // snapshots, however long each is
 constexpr int batches_per_span = 16, longest_batch = 256, sampled_per_batch = 16;
 
 // Until the line has this many points, the next period may be a tap off, and as much again as
-// the largest stretch gives. The half rounds that.
+// the largest clock offset gives. The half rounds that.
 constexpr int points_to_trust = 8;
 constexpr double untrusted_slack_taps = 1.5;
 
@@ -37,13 +37,14 @@ constexpr double kept_after_departure = 0.25;
 
 clock_tracker::clock_tracker(const correlator_spec& spec)
     : d_length(spec.length()), d_resolution(spec.resolution), d_memory(line_memories * spec.memory),
-      d_shift(spec, std::min(spec.resolution + largest_stretch * d_length, d_length / 4.0))
+      d_shift(spec, std::min(spec.resolution + largest_clock_offset * d_length, d_length / 4.0))
 {
 }
 
 int clock_tracker::slack() const
 {
-    return d_points < points_to_trust ? int(untrusted_slack_taps + largest_stretch * d_length) : 0;
+    return d_points < points_to_trust ? int(untrusted_slack_taps + largest_clock_offset * d_length)
+                                      : 0;
 }
 
 void clock_tracker::forget_paths()
@@ -57,7 +58,7 @@ void clock_tracker::add(const snapshot& period, bool timing_is_unbroken)
 {
     if (timing_is_unbroken) {
         const double elapsed = period.time - d_last_time;
-        const double nominal = d_length * std::round(elapsed / (d_length * (1 + d_stretch)));
+        const double nominal = d_length * std::round(elapsed / (d_length * (1 + d_clock_offset)));
         d_x += nominal;
         d_y += elapsed - nominal;
     } else {
@@ -78,8 +79,8 @@ void clock_tracker::add(const snapshot& period, bool timing_is_unbroken)
     if (d_in_batch % sampled_every == 0) {
         d_shift.add(period);
         d_sum_x += d_x;
-        d_sum_y +=
-            d_y + d_stretch * period.periods * d_length / 2; // a response shows its period's middle
+        d_sum_y += d_y + d_clock_offset * period.periods * d_length /
+                             2; // a response shows its period's middle
         ++d_sampled;
     }
     ++d_periods;
@@ -102,7 +103,7 @@ bool clock_tracker::has_left_the_line(double x, double y, double change)
     return true;
 }
 
-void clock_tracker::fit_batch(int fold)
+void clock_tracker::fit_batch(int integration)
 {
     const auto shift = d_shift.take();
     const double x = d_sum_x / d_sampled, y = d_sum_y / d_sampled + (shift ? shift->taps : 0);
@@ -110,8 +111,8 @@ void clock_tracker::fit_batch(int fold)
     if (!has_left) // it would blur the reference, and that would pass for fading
         d_shift.join(shift, d_in_batch, reference_memories * d_memory);
     if (shift) {
-        double keep =
-            std::exp(-d_in_batch * fold / std::max(d_memory, double(fewest_remembered * fold)));
+        double keep = std::exp(-d_in_batch * integration /
+                               std::max(d_memory, double(fewest_remembered * integration)));
         if (has_left) {
             keep *= kept_after_departure;
             d_periods = std::min<int64_t>(d_periods, batches_per_span * d_in_batch / 2);
@@ -122,15 +123,15 @@ void clock_tracker::fit_batch(int fold)
             d_change += (shift->change - d_change) / std::clamp(d_points, 1, mismatch_memory);
         d_points = std::min(d_points + 1, std::max(points_to_trust, mismatch_memory));
 
-        const double slope = std::clamp(d_fit.slope(), -largest_stretch, largest_stretch);
+        const double slope = std::clamp(d_fit.slope(), -largest_clock_offset, largest_clock_offset);
         const double apparent_drift = d_resolution * (std::sqrt(d_mismatch) + least_apparent_drift);
-        const int evidence = d_stretch != 0 ? 1 : evidence_to_start;
+        const int evidence = d_clock_offset != 0 ? 1 : evidence_to_start;
         const bool drifts =
             d_has_changed || std::abs(slope) * d_fit.span() > evidence * apparent_drift;
-        const double middle = d_y + slope * fold * d_length / 2;
-        const bool keeps_assumed = fold > 1 && d_fit.span() == 0;
+        const double middle = d_y + slope * integration * d_length / 2;
+        const bool keeps_assumed = integration > 1 && d_fit.span() == 0;
         if (!keeps_assumed)
-            d_stretch = drifts ? slope : 0;
+            d_clock_offset = drifts ? slope : 0;
         d_correction = drifts ? d_fit.at(d_x, slope) - middle - d_shift.usual_shift() : 0;
     }
     d_in_batch = d_sampled = 0;

@@ -6,7 +6,7 @@
 namespace gr::chanlab::dsp {
 
 /*!
- * Fits a line to where the periods start. With a clock offset e, which is called the stretch, the
+ * Fits a line to where the periods start. With a clock offset e, the
  * period that should start at sample x starts at x + y, where
  *
  *     y = e x + b.
@@ -24,36 +24,39 @@ namespace gr::chanlab::dsp {
 class clock_tracker
 {
 public:
-    static constexpr double largest_stretch = 3e-4; //!< three times a cheap crystal's 100 ppm
+    static constexpr double largest_clock_offset = 3e-4; //!< three times a cheap crystal's 100 ppm
 
     explicit clock_tracker(const correlator_spec& spec);
 
-    double stretch() const { return d_stretch; }
+    double clock_offset() const { return d_clock_offset; }
 
     //! How far from where it is expected the next period may be without a gap.
     int slack() const;
 
-    //! How much later than one stretched period after the last the next starts.
+    //! How much later than one period on its clock after the last the next starts.
     double correction() const { return d_correction; }
 
     void add(const snapshot& period, bool timing_is_unbroken);
     void forget_paths();
 
-    //! The stretch to use until there are points enough for a slope.
-    void assume(double stretch) { d_stretch = d_fit.span() > 0 ? d_stretch : stretch; }
+    //! The clock offset to use until there are points enough for a slope.
+    void assume(double clock_offset)
+    {
+        d_clock_offset = d_fit.span() > 0 ? d_clock_offset : clock_offset;
+    }
 
     //! The points so far came from blurred responses, and count only until there are others.
-    void doubt_stretch() { d_fit.discount(); }
+    void doubt_clock_offset() { d_fit.discount(); }
 
 private:
-    void fit_batch(int fold);
+    void fit_batch(int integration);
     bool has_left_the_line(double x, double y, double change);
 
     int d_length;
     double d_resolution, d_memory;
     profile_shift d_shift;
     drift_fit d_fit;
-    double d_stretch = 0, d_correction = 0, d_mismatch = 0, d_change = 0;
+    double d_clock_offset = 0, d_correction = 0, d_mismatch = 0, d_change = 0;
     int d_points = 0;
     double d_changing_for = 0; //!< periods for which the clock still counts as changing
     bool d_has_changed = false;

@@ -8,11 +8,11 @@ namespace {
 // Holding a delay while it slips this far leaves -54 dB, which spreads over all taps.
 constexpr double slip_per_piece = 0.008;
 constexpr int piece_multiple = 64;    // whole vectors for the interpolator
-constexpr double longest_piece = 1e8; // with no stretch, one piece takes any period
+constexpr double longest_piece = 1e8; // with no clock offset, one piece takes any period
 // In so many periods, the probe's own part of the mean has turned round and cancelled.
 constexpr double dc_memory = 512;
-// A fold loses its gain if the carrier drifts away, so that is followed closely.
-constexpr double folds_remembered = 3;
+// An integration loses its gain if the carrier drifts away, so that is followed closely.
+constexpr double integrations_remembered = 3;
 // A steady channel's first turn weighs more than this share of its peak, and so counts in full.
 constexpr double trusted_share = 0.5;
 } // namespace
@@ -46,11 +46,11 @@ cfloat front_end::read(const received_samples& input, int receiver, double start
     }
     const cfloat* in = d_tones.cleaned(input, receiver, whole, int(std::ceil(period())));
     const double pieces =
-        std::min(slip_per_piece / std::abs(d_stretch), longest_piece) / piece_multiple;
+        std::min(slip_per_piece / std::abs(d_clock_offset), longest_piece) / piece_multiple;
     const int piece = piece_multiple * std::max(1, int(pieces));
     for (int done = 0; done < d_length; done += piece) {
         const int count = std::min(piece, d_length - done);
-        const double position = start - double(whole) + done + d_stretch * (done + count / 2);
+        const double position = start - double(whole) + done + d_clock_offset * (done + count / 2);
         interpolate(in, position, window + done, count, d_band_edge + std::abs(d_frequency));
     }
 
@@ -58,7 +58,7 @@ cfloat front_end::read(const received_samples& input, int receiver, double start
     const cfloat mean = d_kernels.subtract(window, dc, window, d_length) / float(d_length);
     const double phase = phase_at(input.true_time(start));
     if (phase != 0 || d_frequency != 0) {
-        d_oscillator.set_frequency(-d_frequency * (1 + d_stretch));
+        d_oscillator.set_frequency(-d_frequency * (1 + d_clock_offset));
         d_oscillator.mix(window, -phase, window, d_length);
     }
     return mean;
@@ -67,7 +67,7 @@ cfloat front_end::read(const received_samples& input, int receiver, double start
 cfloat front_end::input_mean(const received_samples& input, int receiver, double start,
                              cfloat* window, bool removes_dc)
 {
-    d_oscillator.set_frequency(d_frequency * (1 + d_stretch));
+    d_oscillator.set_frequency(d_frequency * (1 + d_clock_offset));
     d_oscillator.mix(window, phase_at(input.true_time(start)), window, d_length);
     return d_kernels.sum(window, d_length) / float(d_length) +
            (removes_dc ? cfloat(d_dc[receiver]) : 0);
@@ -111,7 +111,7 @@ bool front_end::track_carrier(const snapshot& last, const snapshot& next, tap_ra
     const double middle = next.time + next.periods * period() / 2;
     d_pivot_phase = std::remainder(phase_at(middle), 1.0);
     d_pivot_time = middle;
-    const double memory = next.periods > 1 ? folds_remembered : d_memory;
+    const double memory = next.periods > 1 ? integrations_remembered : d_memory;
     d_weight = d_weight * (1 - 1 / memory) + std::abs(turn);
     d_least_weight *= 1 - 1 / memory;
     if (d_weight > 0)

@@ -14,22 +14,22 @@ public:
     explicit front_end(const correlator_spec& spec);
 
     double frequency() const { return d_frequency; }
-    double stretch() const { return d_stretch; }
-    double period() const { return d_length * (1 + d_stretch); }
+    double clock_offset() const { return d_clock_offset; }
+    double period() const { return d_length * (1 + d_clock_offset); }
 
     tone_canceller& tones() { return d_tones; }
 
     //! How many periods are added into each window that a meter reads.
-    int fold() const { return d_fold; }
-    void set_fold(int periods) { d_fold = periods; }
-    double span() const { return d_fold * period(); }
+    int integration() const { return d_integration; }
+    void set_integration(int periods) { d_integration = periods; }
+    double span() const { return d_integration * period(); }
 
     //! Forgets what tracking has learnt.
     void restart_at(double frequency);
     void set_frequency(double frequency) { d_frequency = frequency; }
     //! The frequency was found on a period with this peak, so turns in a fade move it but little.
     void trust_frequency(float peak_power);
-    void set_stretch(double stretch) { d_stretch = stretch; }
+    void set_clock_offset(double clock_offset) { d_clock_offset = clock_offset; }
 
     //! Returns the mean of the samples as they came, but for the tones.
     cfloat read(const received_samples& input, int receiver, double start, bool removes_dc,
@@ -61,13 +61,13 @@ private:
 
     const kernel_table& d_kernels = kernels();
     int d_length;
-    int d_fold = 1;
+    int d_integration = 1;
     double d_memory, d_band_edge;
     tone_canceller d_tones;
     oscillator d_oscillator;
     double d_frequency = 0, d_weight = 0, d_least_weight = 0;
     double d_pivot_time = 0, d_pivot_phase = 0;
-    double d_stretch = 0;
+    double d_clock_offset = 0;
     std::vector<cdouble> d_dc;
     double d_dc_periods = 0;
 };

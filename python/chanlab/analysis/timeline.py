@@ -13,7 +13,7 @@ from ..base.notices import Notice
 from ..base.results import Inline
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
-from .accumulate.tally import Tally
+from .accumulate.accumulator import Accumulator
 from .channel_statistics import Measurement, k_factor_of, statistics_warnings
 from .sounding import SoundingFigures
 
@@ -108,11 +108,14 @@ def steps_of(
             yield from (
                 Step(empty * every_s, every_s, None) for empty in range(next_number, number)
             )
-        tally = Tally(setup)
+        accumulator = Accumulator(setup)
         for part in parts:
-            tally.add(part.snapshots)
+            accumulator.add(part.snapshots)
             end_s = part.end_s
-        held, next_number = Step(number * every_s, every_s, tally.result(threshold_db)), number + 1
+        held, next_number = (
+            Step(number * every_s, every_s, accumulator.result(threshold_db)),
+            number + 1,
+        )
     if held:
         yield held._replace(duration_s=min(every_s, end_s - held.time_s))
 

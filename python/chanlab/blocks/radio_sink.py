@@ -89,20 +89,20 @@ class radio_sink(Radio):
         self._finish(self._feed)
 
     def _connect_padding(self) -> Any:
-        habits, rate_hz = self._driver.habits, self.sample_rate_hz
-        lead = 0 if habits.keeps_its_own_lead else round(_LEAD_S * rate_hz)
-        padding = _native.zero_padding(len(self._monitors), lead, habits.zeros_to_flush(rate_hz))
+        quirks, rate_hz = self._driver.quirks, self.sample_rate_hz
+        lead = 0 if quirks.keeps_its_own_lead else round(_LEAD_S * rate_hz)
+        padding = _native.zero_padding(len(self._monitors), lead, quirks.zeros_to_flush(rate_hz))
         for channel, monitor in enumerate(self._monitors):
             self.connect(monitor, (padding, channel), (self._driver.block, channel))
         return padding
 
     def _connect_relay(self, buffer_s: float) -> Any:
-        habits, rate_hz = self._driver.habits, self.sample_rate_hz
-        reserve = round(buffer_s * rate_hz) + habits.transmit_transfer
-        link = _native.RelayLink(len(self._monitors), rate_hz, reserve, habits.known_queue(rate_hz))
+        quirks, rate_hz = self._driver.quirks, self.sample_rate_hz
+        reserve = round(buffer_s * rate_hz) + quirks.transmit_transfer
+        link = _native.RelayLink(len(self._monitors), rate_hz, reserve, quirks.known_queue(rate_hz))
         self._relay = link
         first = _native.relay_input(link)
-        last = _native.relay_output(link, habits.zeros_to_flush(rate_hz))
+        last = _native.relay_output(link, quirks.zeros_to_flush(rate_hz))
         for channel, monitor in enumerate(self._monitors):
             self.connect(monitor, (first, channel))
             self.connect((last, channel), (self._driver.block, channel))

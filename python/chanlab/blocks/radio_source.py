@@ -72,7 +72,7 @@ class radio_source(Radio):
         if gain_db is None:
             gr.logger("radio_source").info(str(Notice("receive_gain", gain_db=self.gain_db)))
 
-        device, has_software_times = self._driver.block, self._driver.habits.has_software_times
+        device, has_software_times = self._driver.block, self._driver.quirks.has_software_times
         self._monitors: list[Any] = [
             _native.receive_monitor(self._driver.rate_hz, has_software_times)
             for _ in range(self._driver.channels)
@@ -102,7 +102,7 @@ class radio_source(Radio):
             >>> sorted(radio.status())
             ['clipped_values', 'level_db', 'lost_samples', 'overflows', 'samples']
         """
-        counts, tells = self._counts, self._driver.habits.tells_overflows
+        counts, tells = self._counts, self._driver.quirks.tells_overflows
         sees_overflows = counts.overflows > 0 if tells is None else tells
         return {
             "samples": counts.samples,

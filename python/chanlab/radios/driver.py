@@ -10,7 +10,7 @@ from ..base.errors import InputError, RunError, refusal, unknown
 from ..base.notices import Notice
 from ..base.units import quantity
 from . import sharing
-from .habits import Habits
+from .quirks import Quirks
 from .rates import is_same_rate
 
 Range = tuple[float, float]
@@ -61,16 +61,16 @@ class Driver(abc.ABC):
         sharing.check(self.use)
 
     @property
-    def habits(self) -> Habits:
-        return self.use.habits
+    def quirks(self) -> Quirks:
+        return self.use.quirks
 
     def set_rate(self, rate_hz: float) -> float:
         """Returns the rate that the device reads back."""
         self._check_range("sample rate", rate_hz, self.rate_ranges())
-        most_hz = self.habits.most_rate_for_two_hz
+        most_hz = self.quirks.most_rate_for_two_hz
         if self.channels > 1 and rate_hz > most_hz and not is_same_rate(rate_hz, most_hz):
             raise refusal(
-                "rate_too_high_for_two", rate_hz=rate_hz, name=self.habits.name, most_hz=most_hz
+                "rate_too_high_for_two", rate_hz=rate_hz, name=self.quirks.name, most_hz=most_hz
             )
         with self._refusals("the sample rate", f"{rate_hz:g}"):
             self.rate_hz = self._set_rate(rate_hz)
@@ -190,7 +190,7 @@ class Driver(abc.ABC):
             )
 
     @abc.abstractmethod
-    def _described_by(self, arguments: dict[str, str]) -> tuple[Habits, dict[str, str]]:
+    def _described_by(self, arguments: dict[str, str]) -> tuple[Quirks, dict[str, str]]:
         """Returns the radio's quirks and identity, as far as the address tells them."""
 
     @abc.abstractmethod

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ..base.errors import InputError, refusal
 from ..base.notices import Notice
-from .habits import Habits
+from .quirks import Quirks
 
 
 @dataclass(eq=False)
@@ -15,7 +15,7 @@ class Use:
     """One direction of one radio."""
 
     address: str
-    habits: Habits
+    quirks: Quirks
     identity: dict[str, str]  # what picks it from others of its kind, such as its serial number
     transmits: bool
     channels: int
@@ -30,16 +30,16 @@ _uses: weakref.WeakSet[Use] = weakref.WeakSet()
 
 
 def _conflict(new: Use, old: Use) -> Notice | None:
-    name = new.habits.name
-    if name != old.habits.name:
+    name = new.quirks.name
+    if name != old.quirks.name:
         return None
-    if new.habits.is_one_per_process and new.identity != old.identity:
+    if new.quirks.is_one_per_process and new.identity != old.identity:
         return Notice("one_radio_per_process", address=old.address, other=new.address, name=name)
     if new.is_surely_not(old) or new.transmits == old.transmits or old.has_stopped():
         return None
-    if new.habits.is_half_duplex:
+    if new.quirks.is_half_duplex:
         return Notice("half_duplex", address=new.address, name=name)
-    if new.habits.needs_equal_channels and new.channels != old.channels:
+    if new.quirks.needs_equal_channels and new.channels != old.channels:
         sent, received = (new, old) if new.transmits else (old, new)
         return Notice("unequal_channels", name=name, received=received.channels, sent=sent.channels)
     return None
@@ -50,8 +50,8 @@ def _first_conflict(new: Use) -> Notice | None:
 
 
 def check(new: Use) -> None:
-    habits, verb = new.habits, "send" if new.transmits else "receive"
-    most = habits.transmit_channels if new.transmits else habits.receive_channels
+    quirks, verb = new.quirks, "send" if new.transmits else "receive"
+    most = quirks.transmit_channels if new.transmits else quirks.receive_channels
     if most == 0:
         raise refusal("radio_only_receives", address=new.address)
     if most is not None and new.channels > most:
@@ -60,7 +60,7 @@ def check(new: Use) -> None:
             address=new.address,
             verb=verb,
             channels=new.channels,
-            name=habits.name,
+            name=quirks.name,
             most=most,
         )
     if _first_conflict(new):

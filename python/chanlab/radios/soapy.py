@@ -5,7 +5,7 @@ from typing import Any
 
 from ..base.errors import refusal
 from .driver import DRIVER_ERRORS, Driver, Range
-from .habits import B210, OF_SIMULATED_MODEL, OF_SOAPY_DRIVER, Habits
+from .quirks import B210, OF_SIMULATED_MODEL, OF_SOAPY_DRIVER, Quirks
 
 _SIMULATED = "chanlab_sim"
 _IDENTIFYING = ("serial", "uri", "hostname", "addr", "name", "instance", "remote")
@@ -17,16 +17,16 @@ def _ranges(found: list[Any]) -> list[Range]:
 
 
 class SoapyDriver(Driver):
-    def _described_by(self, arguments: dict[str, str]) -> tuple[Habits, dict[str, str]]:
+    def _described_by(self, arguments: dict[str, str]) -> tuple[Quirks, dict[str, str]]:
         if not (name := arguments.get("driver")):  # it would take the first radio that it finds
             raise refusal("no_soapy_driver", address=self.address)
         if name == _SIMULATED:  # any difference in its arguments makes another radio
-            habits = OF_SIMULATED_MODEL.get(arguments.get("model", ""), Habits())
-            return habits, {"arguments": str(sorted(arguments.items()))}
-        habits = OF_SOAPY_DRIVER.get(name, Habits())
+            quirks = OF_SIMULATED_MODEL.get(arguments.get("model", ""), Quirks())
+            return quirks, {"arguments": str(sorted(arguments.items()))}
+        quirks = OF_SOAPY_DRIVER.get(name, Quirks())
         if name == "uhd" and arguments.get("type") == "b200":
-            habits = replace(B210, tells_underflows=habits.tells_underflows)
-        return habits, {key: arguments[key] for key in _IDENTIFYING if key in arguments}
+            quirks = replace(B210, tells_underflows=quirks.tells_underflows)
+        return quirks, {key: arguments[key] for key in _IDENTIFYING if key in arguments}
 
     def _learn_from_device(self) -> None:
         """GNU Radio does not pass a device's own description on to Python."""

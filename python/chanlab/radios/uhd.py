@@ -3,19 +3,19 @@
 from typing import Any
 
 from .driver import Driver, Range
-from .habits import B210, USRP, Habits
+from .quirks import B210, USRP, Quirks
 
 
 class UhdDriver(Driver):
     underflow_port = "async_msgs"
 
-    def _described_by(self, arguments: dict[str, str]) -> tuple[Habits, dict[str, str]]:
+    def _described_by(self, arguments: dict[str, str]) -> tuple[Quirks, dict[str, str]]:
         return USRP, {key: arguments[key] for key in ("serial", "addr") if key in arguments}
 
     def _learn_from_device(self) -> None:
         facts = self.block.get_usrp_info(0)
         self._board = facts.get("mboard_id", "")
-        self.use.habits = B210 if self._board == "B210" else USRP
+        self.use.quirks = B210 if self._board == "B210" else USRP
         if serial := facts.get("mboard_serial"):
             self.use.identity["serial"] = serial
 

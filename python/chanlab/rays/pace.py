@@ -14,8 +14,8 @@ from .taps import Taps
 # Across the band, in cycles per sample. They lie unevenly, so that no two taps cancel at all.
 _FREQUENCIES = 0.8 * (np.arange(1, 13) * (np.sqrt(5) - 1) / 2 % 1) - 0.4
 _INTERPOLATOR_ORDER = 6
-_STRETCH_SNAPSHOTS = 32  # A median over so many ignores a ray that comes or goes.
-_MOST_STRETCHES = 20  # This bounds the work on a long file.
+_SEGMENT_SNAPSHOTS = 32  # A median over so many ignores a ray that comes or goes.
+_MOST_SEGMENTS = 20  # This bounds the work on a long file.
 _LEVEL_SNAPSHOTS = 33  # The level is a mean over so many.
 _LOWEST_LEVEL = 1e-6  # A time 60 dB under the mean does not count.
 
@@ -47,7 +47,7 @@ def bend_frequency(taps: Taps, loops: bool) -> float:
 
 @functools.lru_cache(maxsize=2)
 def doppler_frequency(taps: Taps) -> float:
-    """Returns the frequency for the engine's interpolator, in the quickest stretch of the file.
+    """Returns the frequency for the engine's interpolator, in the quickest segment of the file.
 
     A ray that comes or goes now and then does not count.
     """
@@ -55,8 +55,8 @@ def doppler_frequency(taps: Taps) -> float:
     if order < 1:
         return 0.0
     changes = _changes(taps, order, False)
-    stretches = np.array_split(
-        changes, np.clip(len(changes) // _STRETCH_SNAPSHOTS, 1, _MOST_STRETCHES)
+    segments = np.array_split(
+        changes, np.clip(len(changes) // _SEGMENT_SNAPSHOTS, 1, _MOST_SEGMENTS)
     )
-    size = np.max([np.median(each) for each in stretches]) ** (1 / (2 * order))
+    size = np.max([np.median(each) for each in segments]) ** (1 / (2 * order))
     return float(np.arcsin(np.minimum(1, size / 2)) / np.pi)

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from typing import Protocol
 
 from .. import _native
-from ..analysis.accumulate.tally import Tally
+from ..analysis.accumulate.accumulator import Accumulator
 from ..analysis.input_report import InputReport
 from ..analysis.sounding import SoundingFigures
 from ..base.notices import Notice, Option
@@ -35,23 +35,23 @@ class Store(Protocol):
 
 class Pipeline:
     def __init__(self, setup: SounderSetup, store: Store | None = None) -> None:
-        self.setup, self._tally, self._store = setup, Tally(setup), store
+        self.setup, self._accumulator, self._store = setup, Accumulator(setup), store
         self.hits_at_end = 0  # periods lost to interference, which no snapshot's record tells of
 
     @property
     def count(self) -> int:
-        return self._tally.count
+        return self._accumulator.count
 
     def add(self, snapshots: Snapshots) -> None:
         if self._store and len(snapshots.records):
             self._store.add(snapshots)
-        self._tally.add(snapshots)
+        self._accumulator.add(snapshots)
 
     def figures(
         self, threshold_db: float | None = None, report: InputReport | None = None
     ) -> SoundingFigures | None:
         """Returns None if no link shows the probe. `report` is the input's own, if it has one."""
-        return self._tally.result(threshold_db, report)
+        return self._accumulator.result(threshold_db, report)
 
     def store(self, figures: SoundingFigures) -> None:
         if self._store:

@@ -18,11 +18,11 @@ from .pipeline import fed_pipeline, no_probe_found
 
 _MIRROR_SAMPLES = 1 << 21  # A look for another probe is only a hint, so it reads little.
 _MIRROR_PERIODS = 8  # A long code still gets so many.
-_STRETCH_SAMPLES = 1 << 17  # So many samples show a repeat.
-_STRETCH_PERIODS = 20  # A long code gets this many periods.
-_MOST_STRETCH_SAMPLES = 1 << 22  # This bounds the memory at 32 MB.
+_EXCERPT_SAMPLES = 1 << 17  # So many samples show a repeat.
+_EXCERPT_PERIODS = 20  # A long code gets this many periods.
+_MOST_EXCERPT_SAMPLES = 1 << 22  # This bounds the memory at 32 MB.
 _MOST_PER_CHIP = 64
-_LARGEST_STRETCH = 3e-4  # A repeat may be 300 ppm from its place.
+_LARGEST_CLOCK_OFFSET = 3e-4  # A repeat may be 300 ppm from its place.
 _DEVIATIONS = 6  # Noise reaches this once in 1e15 lags.
 _MEDIAN_POINTS = 4096  # of the likeness before a repeat, twice over; more only take longer
 _NEARLY_BEST = 0.35  # two periods repeat as well as one, so the shortest of these is taken
@@ -50,7 +50,7 @@ class Evidence:
         """Returns samples for a second look, from about that snapshot on if they are kept."""
         ratio, is_whole = self.setup.input_ratio, len(self.recording) == self.input_samples
         first, period = int(first_start * ratio) if is_whole else 0, len(self.setup.probe) * ratio
-        count = int(min(max(_STRETCH_SAMPLES, _STRETCH_PERIODS * period), _MOST_STRETCH_SAMPLES))
+        count = int(min(max(_EXCERPT_SAMPLES, _EXCERPT_PERIODS * period), _MOST_EXCERPT_SAMPLES))
         kept, passed = [], 0
         for chunk in self.recording.chunks():
             kept.append(chunk.samples[:, max(0, first - passed) :].copy())
@@ -79,7 +79,7 @@ def _repeating_per_chip(samples: Array, chips: float) -> tuple[int, float] | Non
     rises = {}
     for per_chip in range(1, _MOST_PER_CHIP + 1):
         lag = round(per_chip * chips)
-        reach = int(_LARGEST_STRETCH * lag) + 1
+        reach = int(_LARGEST_CLOCK_OFFSET * lag) + 1
         if lag + reach < len(likeness):
             # A tone makes every lag alike, so a repeat must rise above those before it.
             usual = np.median(likeness[lag // 2 : lag : 1 + lag // _MEDIAN_POINTS])

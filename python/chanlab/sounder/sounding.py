@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.accumulate.tally import split_links
+from ..analysis.accumulate.accumulator import split_links
 from ..analysis.analyser import analyser_of
 from ..analysis.analysis_result import analysis_of
 from ..analysis.channel_statistics import (

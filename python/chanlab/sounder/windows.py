@@ -1,4 +1,4 @@
-"""The figures of one stretch of a live stream after another."""
+"""The figures of one interval of a live stream after another."""
 
 import math
 import time

@@ -27,8 +27,8 @@ FORMAT_VERSION = 1
 _USUAL_RATE_HZ = 2e6  # Nearly every radio has this rate.
 _USUAL_FREQUENCY_HZ = 915e6  # Nearly every radio tunes to this.
 _TIMEOUT_S = 5.0  # A working radio gives samples well within this.
-_STRETCH_SAMPLES = 1024  # The spectrum has this many bins.
-_STRETCHES = 256  # So many are kept, from all along the run.
+_SEGMENT_SAMPLES = 1024  # The spectrum has this many bins.
+_SEGMENTS = 256  # So many are kept, from all along the run.
 _FEWEST_ARRIVALS = 6
 _SHORT_SHARE = 0.01  # A radio that drops samples in silence falls shorter than this.
 _SHORT_S = 0.06  # The polls time a run to well within this.
@@ -75,9 +75,9 @@ class _Listening(Processor):
 
     def connect(self, flowgraph: Flowgraph, session: Session) -> None:
         (self.radio,) = session.ends.radios.receivers.values()
-        every = int(self._duration_s * self.sample_rate_hz / _STRETCHES)
-        every = min(2**30, max(_STRETCH_SAMPLES, every))
-        thinner = blocks.keep_m_in_n(gr.sizeof_gr_complex, _STRETCH_SAMPLES, every, 0)
+        every = int(self._duration_s * self.sample_rate_hz / _SEGMENTS)
+        every = min(2**30, max(_SEGMENT_SAMPLES, every))
+        thinner = blocks.keep_m_in_n(gr.sizeof_gr_complex, _SEGMENT_SAMPLES, every, 0)
         flowgraph.graph.connect(self.radio, thinner, self.kept)
 
     def tick(self, session: Session) -> bool:
@@ -99,31 +99,31 @@ def _slope(points: list[tuple[float, float]]) -> float | None:
     return float(np.polyfit(moments[moved] - moments[0], values[moved], 1)[0])
 
 
-def _levels(stretches: Array) -> Levels:
+def _levels(segments: Array) -> Levels:
     """The floor is the spectrum's median, which leaves out DC and narrow signals."""
-    shows_noise = len(np.unique(stretches.real)) >= _FEWEST_VALUES
-    window = np.hanning(_STRETCH_SAMPLES)
-    spectrum = squared(np.fft.fft(stretches * window)).mean(axis=0) / np.sum(window**2)
+    shows_noise = len(np.unique(segments.real)) >= _FEWEST_VALUES
+    window = np.hanning(_SEGMENT_SAMPLES)
+    spectrum = squared(np.fft.fft(segments * window)).mean(axis=0) / np.sum(window**2)
     return Levels(
-        max(_LEAST_DB, float(to_db(abs(stretches.mean(dtype=complex)) ** 2))),
+        max(_LEAST_DB, float(to_db(abs(segments.mean(dtype=complex)) ** 2))),
         float(to_db(np.median(spectrum))) if shows_noise else None,
     )
 
 
 def _time_tags(radio: radio_source, clock_speed: float | None) -> str:
-    counts, habits = counts_of(radio), driver_of(radio).habits
+    counts, quirks = counts_of(radio), driver_of(radio).quirks
     if not counts.has_times:
         return "none"
     if counts.has_refused_a_stamp:
         return "wrong, and not used"
     if clock_speed is not None and abs(clock_speed - 1) > _WRONG_CLOCK:
-        is_mended = habits.has_software_times and abs(clock_speed / 2 - 1) < _WRONG_CLOCK
+        is_mended = quirks.has_software_times and abs(clock_speed / 2 - 1) < _WRONG_CLOCK
         if is_mended:
             return "from software, at twice real time, which is corrected"
         return f"wrong, at {clock_speed:.2f} times real time"
-    if habits.tells_overflows is False:
+    if quirks.tells_overflows is False:
         return "at the start only"
-    return "from software" if habits.has_software_times else "from hardware"
+    return "from software" if quirks.has_software_times else "from hardware"
 
 
 def _rate_warnings(radio: radio_source, measured_hz: float | None) -> list[Notice]:
@@ -160,8 +160,8 @@ def check_radio(
     session = Session({"": SourceSpec(address=address, tuning=tuning)}, log, {}, policy, listener)
     session.run()
     radio, samples = log.radio, np.array(log.kept.data())
-    whole = len(samples) // _STRETCH_SAMPLES * _STRETCH_SAMPLES
-    levels = _levels(samples[:whole].reshape(-1, _STRETCH_SAMPLES)) if whole else None
+    whole = len(samples) // _SEGMENT_SAMPLES * _SEGMENT_SAMPLES
+    levels = _levels(samples[:whole].reshape(-1, _SEGMENT_SAMPLES)) if whole else None
     measured_hz, clock_speed = _slope(log.counts), _slope(log.times)
     result = RadioCheck(
         version=FORMAT_VERSION,

@@ -104,7 +104,7 @@ def _of_receiver(radio: radio_source) -> tuple[ReceiverReport, list[Notice]]:
 
 def _of_transmitter(radio: radio_sink, marks: int | None) -> tuple[TransmitterReport, list[Notice]]:
     """`marks` counts the underflows that its block printed, if they can be told from others'."""
-    status, quirks = radio.status(), driver_of(radio).habits
+    status, quirks = radio.status(), driver_of(radio).quirks
     underflows, tells = status["underflows"], quirks.tells_underflows
     if underflows is None and (marks if tells is None else tells):
         underflows = marks

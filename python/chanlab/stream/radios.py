@@ -62,7 +62,7 @@ class Radios:
         """A receiver sets the pace, and a transmitter's clock differs from that."""
         if not (self._processor.relays and self.receivers):
             return None
-        quirks = (driver_of(radio).habits for radio in self.receivers.values())
+        quirks = (driver_of(radio).quirks for radio in self.receivers.values())
         burst_s = max(each.receive_burst_s(self._processor.sample_rate_hz) for each in quirks)
         if (given_s := spec.relay_buffer_s) and given_s < burst_s:
             too_short = Notice("relay_buffer_too_short", given_s=given_s, burst_s=burst_s)

@@ -4,8 +4,8 @@ import re
 from datetime import datetime, timezone
 
 _WHOLE_DATE = re.compile(r"\d{4}(-\d\d-\d\d|\d{4}|-?W)")
-# Each is a habit of some program, and what ISO 8601 has in its place.
-_HABITS = (
+# Each is a quirk of some program, and what ISO 8601 has in its place.
+_QUIRKS = (
     (r"(?i) ?(utc|z)$", "+00:00"),
     (r"^(\d{4})[/.](\d\d)[/.]", r"\1-\2-"),
     (r" ([+-][\d:]+)$", r"\1"),
@@ -19,8 +19,8 @@ def parse_time(text: str) -> datetime | None:
     from dateutil.parser import isoparse
 
     plain = text.strip()
-    for habit, standard in _HABITS:
-        plain = re.sub(habit, standard, plain)
+    for quirk, standard in _QUIRKS:
+        plain = re.sub(quirk, standard, plain)
     try:
         return isoparse(plain) if _WHOLE_DATE.match(plain) else None
     except (ValueError, OverflowError):

@@ -49,7 +49,7 @@ class TapHistory:
     taps: Array
     rows: Array  # with a column for each of the taps
     runs: Array  # rows of one number follow each other evenly in time
-    stretches: Array  # rows of one number have no unsampled time between them
+    segments: Array  # rows of one number have no unsampled time between them
     step_s: float
     snapshots_per_row: int
     local_profiles: tuple[Array, float]  # mean powers over even parts of the run, and their length
@@ -257,7 +257,7 @@ class HistoryKeeper:
 
         pieces = [piece for block in blocks.values() for piece in block]
         sizes = [sum(len(piece.rows) for piece in block) for block in blocks.values()]
-        stretches = np.repeat(np.cumsum(np.diff(list(blocks), prepend=-1) > 1), sizes)
-        runs = np.concatenate([piece.runs for piece in pieces]) + stretches
+        segments = np.repeat(np.cumsum(np.diff(list(blocks), prepend=-1) > 1), sizes)
+        runs = np.concatenate([piece.runs for piece in pieces]) + segments
         rows, step_s = _joined(pieces, taps), self._step_s * per_row
-        return TapHistory(taps, rows, runs, stretches, step_s, per_row, local_profiles)
+        return TapHistory(taps, rows, runs, segments, step_s, per_row, local_profiles)

@@ -16,8 +16,8 @@ ROUNDING_FLOOR = 1e-16
 _SURELY_EMPTY = 0.25  # The first guess takes this share of the taps as empty.
 _PASSES = 3  # So many passes settle the floor.
 
-_STRETCHES = 16  # The taps are cut into this many segments.
-_QUIET_STRETCHES = 10  # The quietest of them show the floor's roughness.
+_SEGMENTS = 16  # The taps are cut into this many segments.
+_QUIET_SEGMENTS = 10  # The quietest of them show the floor's roughness.
 _FEWEST_TAPS_FOR_RIPPLE = 50  # Fewer independent taps show none.
 _SHORT_CODE_TAPS = 200  # A code with fewer taps counts as short.
 _SHORT_CODE_TAIL = 1.8  # Its Doppler sidelobes have this much longer a tail.
@@ -59,8 +59,8 @@ def highest_ripple(power: Array, independent_taps: float) -> float:
     """
     if independent_taps < _FEWEST_TAPS_FOR_RIPPLE:
         return 0.0
-    stretches = sorted(np.array_split(power, _STRETCHES), key=np.mean)
-    middle, high = np.quantile(np.concatenate(stretches[:_QUIET_STRETCHES]), [0.5, 0.9])
+    segments = sorted(np.array_split(power, _SEGMENTS), key=np.mean)
+    middle, high = np.quantile(np.concatenate(segments[:_QUIET_SEGMENTS]), [0.5, 0.9])
     slope = (high - middle) / np.log(5)  # the odds above those two quantiles differ five times
     if independent_taps < _SHORT_CODE_TAPS:
         slope *= _SHORT_CODE_TAIL

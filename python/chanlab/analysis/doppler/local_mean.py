@@ -65,29 +65,29 @@ def _joined_means(power: Array, size: float) -> tuple[Array, Array]:
     return np.exp(np.interp(np.arange(len(power)), middles, levels)), means
 
 
-def _local_mean(power: Array, stretches: Array, size: float) -> tuple[Array, Array]:
-    edges = np.flatnonzero(np.diff(stretches, prepend=-1, append=-1))
-    if size > 2 * np.median(np.diff(edges)):  # one stretch holds too few fades for a mean
+def _local_mean(power: Array, segments: Array, size: float) -> tuple[Array, Array]:
+    edges = np.flatnonzero(np.diff(segments, prepend=-1, append=-1))
+    if size > 2 * np.median(np.diff(edges)):  # one segment holds too few fades for a mean
         edges = edges[[0, -1]]
     parts = [_joined_means(power[first:end], size) for first, end in itertools.pairwise(edges)]
     return np.concatenate([each for each, _ in parts]), np.concatenate([each for _, each in parts])
 
 
-def fading_of(power: Array, runs: Array, stretches: Array) -> Fading:
-    """The runs and stretches are those of a TapHistory."""
+def fading_of(power: Array, runs: Array, segments: Array) -> Fading:
+    """The runs and segments are those of a TapHistory."""
     power = np.maximum(power, 1e-9 * float(power.mean()) + 1e-300, dtype=float)
     flat, size = np.ones(len(power)), len(power) / _FIRST_PARTS
     rate = _rate(power, runs)
     if rate is None or size < _FEWEST_ROWS:
         return Fading(flat, rate)
     for _ in range(_PASSES):
-        local, means = _local_mean(power, stretches, size)
+        local, means = _local_mean(power, segments, size)
         own_rate = _rate(power / local, runs) or 0.0
         # A mean over fewer cycles than this follows the fades themselves.
         if own_rate * size < _FEWEST_CYCLES_PER_MEAN:
             return Fading(flat, rate)
         size = max(_FEWEST_ROWS, min(size, _CYCLES_PER_MEAN / own_rate))
-    local, means = _local_mean(power, stretches, size)
+    local, means = _local_mean(power, segments, size)
     by_chance = np.var(power / local) / (_INDEPENDENT_PER_CYCLE * own_rate * size)
     if np.var(np.log(means), ddof=1) < _CHANGE_OVER_CHANCE * by_chance:
         return Fading(flat, rate)

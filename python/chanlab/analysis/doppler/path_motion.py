@@ -124,7 +124,7 @@ class PathMotion:
         return float(np.cumsum(steps).std())
 
     def fading(self, path: int) -> Fading:
-        return fading_of(squared(self.gains[:, path]), self.history.runs, self.history.stretches)
+        return fading_of(squared(self.gains[:, path]), self.history.runs, self.history.segments)
 
     def scatter(self, path: int, fading: Fading) -> float:
         """Returns the scatter's share of the path's power, if that is small."""

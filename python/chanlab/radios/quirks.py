@@ -11,7 +11,7 @@ _LONGEST_QUEUE_S = 2.0  # It lasts about this long at its slowest.
 
 
 @dataclass(frozen=True)
-class Habits:
+class Quirks:
     """The defaults are for an unknown radio. Sizes are in samples."""
 
     name: str = "radio"
@@ -47,7 +47,7 @@ class Habits:
         return queue + 2 * self.transmit_transfer + queue // 16
 
 
-USRP = Habits(
+USRP = Quirks(
     "USRP",
     tells_overflows=True,
     tells_underflows=True,
@@ -63,12 +63,12 @@ B210 = replace(
     most_rate_for_two_hz=30.72e6,
     transmit_bits=12,
 )
-_AIRSPY = Habits("Airspy", 1, 0, tells_overflows=True, receive_transfer=65536)
+_AIRSPY = Quirks("Airspy", 1, 0, tells_overflows=True, receive_transfer=65536)
 
 # GNU Radio's Soapy sink never asks for a stream's status, which is how most tell of underflows.
 OF_SOAPY_DRIVER = {
-    "rtlsdr": Habits("RTL-SDR", 1, 0, tells_overflows=True, has_software_times=True),
-    "hackrf": Habits(
+    "rtlsdr": Quirks("RTL-SDR", 1, 0, tells_overflows=True, has_software_times=True),
+    "hackrf": Quirks(
         "HackRF",
         1,
         1,
@@ -78,7 +78,7 @@ OF_SOAPY_DRIVER = {
         transmit_queue=15 * _USB_TRANSFER,
         transmit_bits=8,
     ),
-    "plutosdr": Habits(
+    "plutosdr": Quirks(
         "Pluto",
         1,
         1,
@@ -90,7 +90,7 @@ OF_SOAPY_DRIVER = {
         transmit_transfer=4096,
         transmit_bits=12,
     ),
-    "lime": Habits(
+    "lime": Quirks(
         "Lime",
         tells_overflows=False,
         tells_underflows=False,
@@ -98,7 +98,7 @@ OF_SOAPY_DRIVER = {
         transmit_transfer=16384,
         transmit_bits=12,
     ),
-    "bladerf": Habits(
+    "bladerf": Quirks(
         "bladeRF",
         tells_overflows=True,
         tells_underflows=False,
@@ -112,7 +112,7 @@ OF_SOAPY_DRIVER = {
 }
 
 OF_SIMULATED_MODEL = {
-    "": Habits(
+    "": Quirks(
         "simulated radio",
         2,
         2,

@@ -7,18 +7,18 @@
 namespace gr::chanlab::dsp {
 
 /*!
- * Folds the paths of a section into one response. Its taps are conjugated, scaled for the
+ * Makes the paths of a section into one response. Its taps are conjugated, scaled for the
  * transform, and lie oldest first, so that a correlation puts the good outputs at the front.
  */
-class tap_folder
+class tap_synthesizer
 {
 public:
-    tap_folder(const planned_section& plan, const fft& transform);
+    tap_synthesizer(const planned_section& plan, const fft& transform);
 
-    //! How many taps fold() writes. Those past the section's span are zero.
+    //! How many taps synthesize() writes. Those past the section's span are zero.
     int room() const { return d_room; }
 
-    void fold(const knots& grid, int knot, int link, cfloat* taps);
+    void synthesize(const knots& grid, int knot, int link, cfloat* taps);
 
     //! Whether any of its paths changes from one knot to another.
     bool differs(const knots& grid, int knot, int other) const;

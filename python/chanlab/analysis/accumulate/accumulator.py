@@ -40,7 +40,7 @@ def split_links(responses: Array, transmitter_shifts: list[int]) -> list[Array]:
     ]
 
 
-class Tally:
+class Accumulator:
     """Sums up a stream of snapshots.
 
     It holds the first back, to see which transmitters they show.

@@ -1,4 +1,4 @@
-#include "emulator/convolution/tap_folder.h"
+#include "emulator/convolution/tap_synthesizer.h"
 #include "core/fractional_delay.h"
 #include <algorithm>
 
@@ -6,13 +6,13 @@ namespace gr::chanlab::dsp {
 
 static_assert(fractional_delay::length + placed_taps::alignment - 1 <= placed_taps::length);
 
-tap_folder::tap_folder(const planned_section& plan, const fft& transform)
+tap_synthesizer::tap_synthesizer(const planned_section& plan, const fft& transform)
     : d_plan(plan), d_room(transform.padded(plan.span) + placed_taps::length),
       d_delays(plan.paths.size(), NAN), d_placed(plan.paths.size()), d_gains(plan.paths.size())
 {
 }
 
-void tap_folder::place(size_t index, double delay)
+void tap_synthesizer::place(size_t index, double delay)
 {
     const fractional_delay filter(delay);
     const int first = d_plan.oldest - filter.oldest, lead = first % placed_taps::alignment;
@@ -22,7 +22,7 @@ void tap_folder::place(size_t index, double delay)
     d_delays[index] = delay;
 }
 
-void tap_folder::fold(const knots& grid, int knot, int link, cfloat* taps)
+void tap_synthesizer::synthesize(const knots& grid, int knot, int link, cfloat* taps)
 {
     for (size_t i = 0; i < d_gains.size(); ++i) {
         if (const double delay = grid.delay(knot, d_plan.paths[i]); delay != d_delays[i])
@@ -33,7 +33,7 @@ void tap_folder::fold(const knots& grid, int knot, int link, cfloat* taps)
     kernels().add_taps(d_placed.data(), d_gains.data(), int(d_gains.size()), taps);
 }
 
-bool tap_folder::differs(const knots& grid, int knot, int other) const
+bool tap_synthesizer::differs(const knots& grid, int knot, int other) const
 {
     return std::any_of(d_plan.paths.begin(), d_plan.paths.end(), [&](int path) {
         const cfloat* gains = grid.gains(knot, path);
