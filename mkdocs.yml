@@ -9,6 +9,31 @@ theme:
   features: [content.code.copy, navigation.footer, navigation.sections]
 extra_css: [site.css]
 
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [python]
+          options:
+            docstring_options:
+              warn_missing_types: false
+              returns_multiple_items: false
+              returns_named_value: false
+            extensions: [dataclasses, reference/key_defaults.py]
+            docstring_section_style: list
+            filters: ["!^_"]
+            inherited_members: true
+            members_order: source
+            merge_init_into_class: true
+            separate_signature: true
+            show_attribute_values: false
+            show_bases: false
+            show_labels: false
+            show_root_full_path: false
+            show_root_heading: true
+            show_source: false
+
 markdown_extensions:
   - pymdownx.highlight
   - pymdownx.superfences
@@ -53,6 +78,7 @@ nav:
       - reference/commands.md
       - reference/python.md
       - reference/blocks.md
+      - reference/warnings.md
       - formats.md
       - limits.md
       - glossary.md

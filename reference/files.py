@@ -8,8 +8,8 @@ from . import (
     json_schema,
     network_page,
     profiles_page,
-    python_page,
     scenario_page,
+    warnings_page,
 )
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
@@ -18,7 +18,7 @@ FILES = {
     "reference/network.md": network_page.text,
     "reference/profiles.md": profiles_page.text,
     "reference/commands.md": commands_page.text,
-    "reference/python.md": python_page.text,
+    "reference/warnings.md": warnings_page.text,
     "reference/blocks.md": blocks_page.text,
     "scenario.schema.json": json_schema.text,
 }

@@ -1,7 +1,7 @@
 """Real-time channel emulation and sounding for GNU Radio.
 
-The names in __all__ are public. The subpackages are not. A unit stands in each name, as in delay_s,
-and is SI. Samples are complex, with a full scale of 1.
+The names in `__all__` are public. The subpackages are not. A unit stands in each name, as in
+delay_s, and is SI. Samples are complex, with a full scale of 1.
 
 This is the whole loop. The examples of the other names go on from it.
 

@@ -49,7 +49,7 @@ def scenario(
             None leaves a value as it is. A max_doppler_hz of "auto" is the profile's own, or 70 Hz
             for one that fades and has none.
 
-    Example:
+    Examples:
         >>> chanlab.grc.scenario(profile="EPA", inputs=1, outputs=2, keys={}, snr_db=20).outputs
         2
     """
@@ -70,7 +70,7 @@ def switch_profile(channel: Any, profile: str, keys: dict[str, Any], max_doppler
         keys: As for `scenario`.
         max_doppler_hz: In Hz, or "auto" as for `scenario`.
 
-    Example:
+    Examples:
         >>> channel = chanlab.fading_channel(chanlab.Scenario.from_profile("CCIR_poor"), 1e6)
         >>> chanlab.grc.switch_profile(channel, "EPA", {}, "auto")
         >>> channel.scenario.max_doppler_hz
@@ -104,7 +104,7 @@ def probe(
         rolloff: Of the chips' pulses, from 0 to 1. None gives square chips.
         file: The recording that holds the probe.
 
-    Example:
+    Examples:
         >>> len(chanlab.grc.probe("m_sequence", 9, 0, 0, 0, 2, 0.25, ""))
         1022
     """
@@ -128,7 +128,7 @@ def at_rate(sample_rate_hz: float, radio: Any) -> Any:
         sample_rate_hz: The flowgraph's rate, in samples per second.
         radio: A radio_source or a radio_sink.
 
-    Example:
+    Examples:
         >>> radio = chanlab.radio_source("soapy:driver=chanlab_sim", 2e6, 915e6)
         >>> chanlab.grc.at_rate(2e6, radio) is radio
         True

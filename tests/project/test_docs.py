@@ -101,7 +101,6 @@ def test_a_tutorial_runs_in_an_empty_folder(page, tmp_path):
 def test_the_printed_commands_run(tmp_path):
     """These pages share a folder, since some use the sounding that the first two make."""
     first = [DOCS / "sounder.md", DOCS / "analysis.md"]
-    # Its blocks are signatures, and examples that test_reference_text.py runs.
-    left_out = [*first, *TUTORIALS, DOCS / "reference/python.md"]
+    left_out = [*first, *TUTORIALS]
     for page in [*first, *(page for page in PAGES if page not in left_out)]:
         follow(page, tmp_path)

@@ -17,7 +17,7 @@ def _notice_of(message: str | Notice) -> Notice:
 class InputError(ValueError):
     """An argument or a file is wrong. The message names the value and the remedy.
 
-    Example:
+    Examples:
         >>> try:
         ...     chanlab.Probe.m_sequence(99)
         ... except chanlab.InputError as error:
@@ -50,7 +50,7 @@ class RunError(RuntimeError):
         message: What happened, and what to try.
         facts: What was learnt before that. They are kept in `facts`, and go into a command's JSON.
 
-    Example:
+    Examples:
         >>> try:
         ...     chanlab.sound(np.zeros(9999, complex), probe, sample_rate_hz=1e6)
         ... except chanlab.RunError as error:

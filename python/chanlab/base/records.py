@@ -61,7 +61,7 @@ class Record:
         Args:
             keys: A dictionary of the class's arguments, in any letter case. Numbers may be text.
 
-        Example:
+        Examples:
             >>> chanlab.PathLoss.from_dict({"Exponent": "3.5"}).exponent
             3.5
         """
@@ -79,7 +79,7 @@ class Record:
     def to_dict(self) -> dict[str, Any]:
         """Returns the keys that differ from their defaults, as plain data.
 
-        Example:
+        Examples:
             >>> chanlab.PathLoss(exponent=3).to_dict()
             {'exponent': 3.0}
         """
@@ -95,7 +95,7 @@ class Record:
         Args:
             keys: Any of the class's arguments. None removes one that has no default value.
 
-        Example:
+        Examples:
             >>> scenario.replace(gain_db=-10, noise=None).gain_db
             -10.0
         """

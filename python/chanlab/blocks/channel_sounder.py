@@ -54,7 +54,7 @@ class channel_sounder(gr.hier_block2):  # type: ignore[misc]
     Attributes:
         widget: The QWidget to show or to put in a layout, or None without a view.
 
-    Example:
+    Examples:
         >>> graph, sounder = gr.top_block(), chanlab.channel_sounder(probe, 1e6, folder="hall")
         >>> graph.connect(blocks.vector_source_c(received), sounder)
         >>> graph.run()
@@ -132,7 +132,7 @@ class channel_sounder(gr.hier_block2):  # type: ignore[misc]
     def figures(self) -> dict[str, Any]:
         """Returns the latest figures, as `statistics.figures` gives them.
 
-        Example:
+        Examples:
             >>> chanlab.channel_sounder(probe, 1e6).figures()["locked"]
             False
         """

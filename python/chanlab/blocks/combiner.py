@@ -16,7 +16,7 @@ class diversity_combiner(_native.diversity_combiner):
         known_gains: Whether a last input takes the true gains, as a vector of `branches` complex
             values for each sample. The output is then also in phase.
 
-    Example:
+    Examples:
         >>> graph, combiner = gr.top_block(), chanlab.diversity_combiner("maximal_ratio", 2)
         >>> dual = chanlab.Scenario.from_profile("Rayleigh", max_doppler_hz=5, antennas={"rx": 2})
         >>> channel = chanlab.fading_channel(dual, sample_rate_hz=1e6)

@@ -41,7 +41,7 @@ class display(SnapshotSink):
     Attributes:
         widget: The QWidget to show, or to put in a layout.
 
-    Example:
+    Examples:
         >>> from PyQt5 import QtWidgets
         >>> application = QtWidgets.QApplication.instance() or QtWidgets.QApplication([])
         >>> graph, display = gr.top_block(), chanlab.display(probe, 1e6)
@@ -71,7 +71,7 @@ class display(SnapshotSink):
     def figures(self) -> dict[str, Any]:
         """Returns the latest figures, as `statistics.figures` gives them.
 
-        Example:
+        Examples:
             >>> chanlab.display(probe, 1e6).figures()["locked"]
             False
         """

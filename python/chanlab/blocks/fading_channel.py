@@ -84,7 +84,7 @@ class fading_channel(_native.fading_channel, LiveSettings):
             0 if aligned.
         gains_per_item: The length of each vector of gains.
 
-    Example:
+    Examples:
         >>> graph, sink = gr.top_block(), blocks.vector_sink_c()
         >>> channel = chanlab.fading_channel(scenario, sample_rate_hz=1e6, seed=1)
         >>> graph.connect(chanlab.pn_source(probe, periods=2), channel, sink)
@@ -130,7 +130,7 @@ class fading_channel(_native.fading_channel, LiveSettings):
             keys: Any of speed_m_s, max_doppler_hz, gain_db, snr_db, cross_coupling_db and scenario,
                 as their setters take them. Also profile, a name, and scenario_file.
 
-        Example:
+        Examples:
             >>> channel = chanlab.fading_channel(scenario, sample_rate_hz=1e6)
             >>> channel.request(profile="EPA", max_doppler_hz=5)
             >>> channel.scenario.profile

@@ -55,7 +55,7 @@ class network_channel(_native.network_block):
     Attributes:
         network: The Network. Its `set_link` and `status` work while the flowgraph runs.
 
-    Example:
+    Examples:
         >>> graph, heard = gr.top_block(), [blocks.vector_sink_c() for _ in network.receivers]
         >>> air = chanlab.network_channel(network)
         >>> for port, sink in enumerate(heard):
@@ -85,7 +85,7 @@ class network_channel(_native.network_block):
             changes: A dictionary, or a list of them. Each names links by "between", or by "from"
                 and "to", as a network file does. Its other keys are those of `Network.set_link`.
 
-        Example:
+        Examples:
             >>> air = chanlab.network_channel(network)
             >>> air.request({"between": ["station", "phone"], "gain_db": -30})
             >>> network.link_scenario("phone", "station").gain_db

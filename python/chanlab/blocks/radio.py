@@ -71,7 +71,7 @@ class Radio(gr.hier_block2):  # type: ignore[misc]
         Args:
             frequency_hz: The carrier frequency, in Hz.
 
-        Example:
+        Examples:
             >>> radio = chanlab.radio_source("soapy:driver=chanlab_sim", 2e6, 915e6)
             >>> radio.set_frequency_hz(2.4e9)
         """
@@ -86,7 +86,7 @@ class Radio(gr.hier_block2):  # type: ignore[misc]
         Args:
             gain_db: In dB, on the device's own scale.
 
-        Example:
+        Examples:
             >>> radio = chanlab.radio_source("soapy:driver=chanlab_sim", 2e6, 915e6)
             >>> radio.set_gain_db(10)
         """
@@ -101,7 +101,7 @@ class Radio(gr.hier_block2):  # type: ignore[misc]
             frequency_hz: The carrier frequency in Hz, or None to keep it.
             gain_db: The gain in dB, or None to keep it.
 
-        Example:
+        Examples:
             >>> radio = chanlab.radio_source("soapy:driver=chanlab_sim", 2e6, 915e6)
             >>> radio.request(gain_db=10)
         """

@@ -37,7 +37,7 @@ class radio_sink(Radio):
         gain_db: The gain in use.
         bandwidth_hz: As the device reads it back, or None if it does not.
 
-    Example:
+    Examples:
         >>> radio = chanlab.radio_sink("soapy:driver=chanlab_sim", 2e6, 915e6, gain_db=-10)
         >>> gr.top_block().connect(chanlab.pn_source(probe), radio)
     """
@@ -122,7 +122,7 @@ class radio_sink(Radio):
         underflows is None unless the radio is a USRP on "uhd:". A relay adds delay_s,
         delay_range_s, clock_offset_ppm and realignments, which docs/radios.md explains.
 
-        Example:
+        Examples:
             >>> radio = chanlab.radio_sink("soapy:driver=chanlab_sim", 2e6, 915e6, gain_db=-10)
             >>> sorted(radio.status())
             ['clipped_values', 'level_db', 'samples', 'underflows']

@@ -38,7 +38,7 @@ class radio_source(Radio):
         gain_db: The gain in use.
         bandwidth_hz: As the device reads it back, or None if it does not.
 
-    Example:
+    Examples:
         >>> radio = chanlab.radio_source("soapy:driver=chanlab_sim,model=b210", 2.4e6, 915e6)
         >>> radio.sample_rate_hz, radio.gain_db, radio.bandwidth_hz
         (2400000.0, 0.0, 2400000.0)
@@ -97,7 +97,7 @@ class radio_source(Radio):
 
         overflows and lost_samples are None if the radio cannot tell them.
 
-        Example:
+        Examples:
             >>> radio = chanlab.radio_source("soapy:driver=chanlab_sim", 2e6, 915e6)
             >>> sorted(radio.status())
             ['clipped_values', 'level_db', 'lost_samples', 'overflows', 'samples']

@@ -71,7 +71,7 @@ class recorder(SnapshotSink):
         shifted: Whether a second transmitter sends the same probe, 0.4 of a period later.
         frequency_hz: The carrier frequency in Hz, to store with it.
 
-    Example:
+    Examples:
         >>> graph, recorder = gr.top_block(), chanlab.recorder(probe, 1e6, "roof")
         >>> correlator = chanlab.sliding_correlator(probe, 1e6)
         >>> graph.connect(blocks.vector_source_c(received), correlator, recorder)

@@ -94,7 +94,7 @@ class statistics(SnapshotSink):
     Attributes:
         dropped: How many snapshots it has skipped.
 
-    Example:
+    Examples:
         >>> graph, correlator = gr.top_block(), chanlab.sliding_correlator(probe, 1e6)
         >>> statistics = chanlab.statistics(probe, 1e6, interval_s=1)
         >>> graph.connect(blocks.vector_source_c(received), correlator, statistics)
@@ -127,7 +127,7 @@ class statistics(SnapshotSink):
         over the whole stream. If the block's probe, rate or averages were not the correlator's, it
         has stopped the flowgraph, and this raises InputError.
 
-        Example:
+        Examples:
             >>> chanlab.statistics(probe, 1e6).figures()
             {'locked': False, 'total_snapshots': 0, 'total_gaps': 0}
         """

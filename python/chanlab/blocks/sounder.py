@@ -31,7 +31,7 @@ class pn_source(_native.pn_source):
         shifted: Whether it is the second of two transmitters on one probe. That one sends it 0.4 of
             a period late.
 
-    Example:
+    Examples:
         >>> graph, sink = gr.top_block(), blocks.vector_sink_c()
         >>> graph.connect(chanlab.pn_source(probe, periods=3), sink)
         >>> graph.run()
@@ -70,7 +70,7 @@ class sliding_correlator(_native.sliding_correlator):
         overflows: How many times the tags have shown a loss.
         lost_samples: How many samples that was in all, where the tags tell it.
 
-    Example:
+    Examples:
         >>> graph, sink = gr.top_block(), blocks.vector_sink_c()
         >>> correlator = chanlab.sliding_correlator(probe, sample_rate_hz=1e6)
         >>> graph.connect(blocks.vector_source_c(received), correlator, sink)
@@ -118,7 +118,7 @@ class power_delay_profile(_native.power_delay_profile):
         sample_rate_hz: In samples per second.
         averages: How many responses go into each average.
 
-    Example:
+    Examples:
         >>> graph, correlator = gr.top_block(), chanlab.sliding_correlator(probe, 1e6)
         >>> profile = chanlab.power_delay_profile(probe, 1e6, averages=50)
         >>> graph.connect(blocks.vector_source_c(received), correlator, profile)
@@ -139,7 +139,7 @@ class power_delay_profile(_native.power_delay_profile):
         It is None before there is one. If the stream stops before that, it is of what came. If the
         block's probe or rate was not the correlator's, this raises InputError.
 
-        Example:
+        Examples:
             >>> print(chanlab.power_delay_profile(probe, 1e6).summary())
             None
         """
@@ -187,7 +187,7 @@ class classical_correlator(_native.classical_correlator):
         delays_s: The delay of each output of a sweep, in seconds, with shape (len(probe),).
         sweep_s: How long a sweep takes, in seconds. The channel must hold still for that long.
 
-    Example:
+    Examples:
         >>> correlator = chanlab.classical_correlator(probe, 1e6, slide_factor=1000)
         >>> correlator.sweep_s
         0.51

@@ -36,7 +36,7 @@ class Emulator(LiveSettings):
         seed: The seed in use.
         latency_samples: The fixed delay of the output, on top of each path's own.
 
-    Example:
+    Examples:
         >>> eva = chanlab.Scenario.from_profile("EVA", max_doppler_hz=70)
         >>> chanlab.Emulator(eva, sample_rate_hz=30.72e6, seed=1).process(np.ones(1000)).shape
         (1000,)
@@ -73,7 +73,7 @@ class Emulator(LiveSettings):
             The output as complex64, `latency_samples` late, with shape (n,) or (outputs, n). Only a
             clock offset makes it longer or shorter than the input.
 
-        Example:
+        Examples:
             >>> emulator = chanlab.Emulator(scenario, sample_rate_hz=1e6)
             >>> response = emulator.process([1] + [0] * 29)[emulator.latency_samples :]
             >>> np.flatnonzero(abs(response) > 0.1)
@@ -99,7 +99,7 @@ class Emulator(LiveSettings):
         Returns:
             An array of shape (paths, n), or (outputs, inputs, paths, n) for several ports.
 
-        Example:
+        Examples:
             >>> abs(emulator.true_gains([0])).round(2).tolist()
             [[1.0], [0.5]]
         """
@@ -112,7 +112,7 @@ class Emulator(LiveSettings):
         Args:
             samples: Whole sample numbers, with shape (n,).
 
-        Example:
+        Examples:
             >>> (emulator.true_delays_s([0]) * 1e6).round(3).tolist()
             [[0.0], [5.0]]
         """

@@ -116,7 +116,7 @@ class LiveSettings:
         Args:
             speed_m_s: In metres a second.
 
-        Example:
+        Examples:
             >>> emulator.set_scenario(scenario.replace(carrier_hz=900e6))
             >>> emulator.set_speed_m_s(30)
         """
@@ -128,7 +128,7 @@ class LiveSettings:
         Args:
             max_doppler_hz: In Hz, up to 5% of the sample rate.
 
-        Example:
+        Examples:
             >>> emulator.set_max_doppler_hz(70)
         """
         self._controller.change({"max_doppler_hz": max_doppler_hz})
@@ -139,7 +139,7 @@ class LiveSettings:
         Args:
             gain_db: In dB. It replaces the scenario's own.
 
-        Example:
+        Examples:
             >>> emulator.set_gain_db(-10)
         """
         self._controller.change({"gain_db": gain_db})
@@ -151,7 +151,7 @@ class LiveSettings:
             snr_db: The mean signal over the noise, in dB. That is in the whole sample rate, unless
                 the scenario's noise has bandwidth_hz. None turns the noise off.
 
-        Example:
+        Examples:
             >>> emulator.set_snr_db(15)
         """
         self._controller.change({"snr_db": snr_db})
@@ -162,7 +162,7 @@ class LiveSettings:
         Args:
             cross_coupling_db: Cross-polar against co-polar power, in dB.
 
-        Example:
+        Examples:
             >>> dual = chanlab.Emulator(scenario.replace(polarization={}), sample_rate_hz=1e6)
             >>> dual.set_cross_coupling_db(-12)
         """
@@ -174,7 +174,7 @@ class LiveSettings:
         Args:
             scenario: It needs the same numbers of ports, and the same clock offset.
 
-        Example:
+        Examples:
             >>> emulator.set_scenario(chanlab.Scenario.from_profile("ETU", max_doppler_hz=300))
         """
         self._controller.change({"scenario": scenario})

@@ -215,7 +215,7 @@ def measure_ber(
         interval, and perhaps the theory. For packets, which are the modem's frames, it has per,
         per_interval, packet_errors, packets, packet_bits, throughput_bit_s and its interval.
 
-    Example:
+    Examples:
         >>> flat = chanlab.Scenario.from_profile("Rayleigh", max_doppler_hz=100)
         >>> (point,) = chanlab.measure_ber(flat, "bpsk", 1e4, 10, bits=20_000)["points"]
         >>> round(point["theory"], 4)

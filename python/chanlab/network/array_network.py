@@ -35,7 +35,7 @@ class ArrayNetwork:
             sender: The name of the node that sends.
             receiver: The name of the node that hears it.
 
-        Example:
+        Examples:
             >>> network.link_seed("station", "phone") == network.link_seed("phone", "station")
             True
         """
@@ -51,7 +51,7 @@ class ArrayNetwork:
             sender: The name of the node that sends.
             receiver: The name of the node that hears it.
 
-        Example:
+        Examples:
             >>> network.link_scenario("station", "phone").gain_db
             -20.0
         """
@@ -69,7 +69,7 @@ class ArrayNetwork:
             keys: Any of gain_db, max_doppler_hz, speed_m_s, profile and cross_coupling_db. Each
                 replaces the link's own.
 
-        Example:
+        Examples:
             >>> network.set_link("station", "phone", profile="ETU", max_doppler_hz=70)
         """
         warn_of(self._air.change([(sender, receiver)], keys))
@@ -102,7 +102,7 @@ class ArrayNetwork:
             By node name, what each receiver hears, as complex64 and in the same shapes. It is
             `latency_samples` late, as an Emulator's output is.
 
-        Example:
+        Examples:
             >>> heard = network.process({"station": np.ones(1000)})
             >>> heard["phone"].shape
             (1000,)
@@ -124,7 +124,7 @@ class ArrayNetwork:
 
         The keys are those of `chanlab network --json`, which docs/networks.md lists.
 
-        Example:
+        Examples:
             >>> heard = network.process({"station": np.ones(100_000)})
             >>> phone = network.status()["nodes"]["phone"]
             >>> phone["sinr_from"], round(phone["sinr_db"])

@@ -36,7 +36,7 @@ def load_probe(path: FileName) -> Probe:
     Args:
         path: A recording of one channel that holds whole periods, in any format that `sound` reads.
 
-    Example:
+    Examples:
         >>> probe.samples.tofile("probe.cf32")
         >>> len(chanlab.load_probe("probe.cf32")) == len(probe)
         True

@@ -30,7 +30,7 @@ class Probe:
             peaks at 0.7 of full scale.
         description: Its kind and size, in words.
 
-    Example:
+    Examples:
         >>> probe = chanlab.Probe.m_sequence(9, samples_per_chip=2)
         >>> sent = np.tile(probe.samples, 100)
         >>> len(probe), sent.shape
@@ -71,7 +71,7 @@ class Probe:
             rolloff: From 2 samples a chip, that of the root-raised-cosine pulses, from 0 to 1. None
                 gives square chips.
 
-        Example:
+        Examples:
             >>> len(chanlab.Probe.m_sequence(9, mask=0x110, samples_per_chip=2))
             1022
         """
@@ -96,7 +96,7 @@ class Probe:
             rolloff: From 2 samples a chip, that of the root-raised-cosine pulses, from 0 to 1. None
                 gives square chips.
 
-        Example:
+        Examples:
             >>> pair = [chanlab.Probe.gold(9, index) for index in (0, 1)]
         """
         return _coded("gold", samples_per_chip, rolloff, degree=degree, index=index, mask=mask)
@@ -118,7 +118,7 @@ class Probe:
             rolloff: From 2 samples a chip, that of the root-raised-cosine pulses, from 0 to 1. None
                 gives square chips.
 
-        Example:
+        Examples:
             >>> len(chanlab.Probe.zadoff_chu(353, root=7))
             353
         """
@@ -136,7 +136,7 @@ class Probe:
             rolloff: From 2 samples a chip, that of the root-raised-cosine pulses, from 0 to 1. None
                 gives square chips.
 
-        Example:
+        Examples:
             >>> len(chanlab.Probe.multitone(256, samples_per_chip=2))
             512
         """
@@ -154,7 +154,7 @@ class Probe:
             rolloff: From 2 samples a chip, that of the root-raised-cosine pulses, from 0 to 1. None
                 gives square chips.
 
-        Example:
+        Examples:
             >>> len(chanlab.Probe.pulse_train(128, samples_per_chip=4))
             512
         """
@@ -169,7 +169,7 @@ class Probe:
         Args:
             length: The number of samples in each measurement, 128 or more.
 
-        Example:
+        Examples:
             >>> chanlab.Probe.cw(1024).taps
             2
         """
@@ -184,7 +184,7 @@ class Probe:
         Args:
             samples: Whole periods, real or complex, with shape (n,). Of several, one is kept.
 
-        Example:
+        Examples:
             >>> len(chanlab.Probe.from_samples([1, 1, 1, -1, -1, 1, -1] * 3))
             7
         """

@@ -134,7 +134,7 @@ class PathLoss(Record):
         relative: Whether an emulated channel starts at 0 dB, and follows only the changes of the
             loss.
 
-    Example:
+    Examples:
         >>> office = chanlab.PathLoss(exponent=3, walls_db=[4, 4])
         >>> office.loss_db([1, 10], carrier_hz=2.4e9).round()
         array([48., 78.])
@@ -285,7 +285,7 @@ class PathLoss(Record):
             carrier_hz: The carrier frequency, in Hz. A log-distance model with its own
                 reference_loss_db needs none.
 
-        Example:
+        Examples:
             >>> round(float(chanlab.PathLoss(model="free_space").loss_db(100, 900e6)), 1)
             71.5
         """

@@ -13,7 +13,7 @@ _ANGLE_NAMES = ("aod_deg", "aoa_deg", "zod_deg", "zoa_deg")  # as 3GPP abbreviat
 def profiles() -> list[str]:
     """Returns the names of the standard profiles and presets, which `Scenario.from_profile` takes.
 
-    Example:
+    Examples:
         >>> [name for name in chanlab.profiles() if name.startswith("ITU_Veh")]
         ['ITU_VehA', 'ITU_VehB']
     """

@@ -235,7 +235,7 @@ class Scenario(Conditions):
         walk: In place of a timeline, draws the channel anew for each small area that the terminal
             passes through.
 
-    Example:
+    Examples:
         >>> room = chanlab.Scenario(
         ...     paths=[{"k_factor_db": 6}, {"delay_s": 250e-9, "power_db": -8}],
         ...     speed_m_s=1.5,
@@ -321,7 +321,7 @@ class Scenario(Conditions):
             name: One of `chanlab.profiles()`, in any letter case.
             keys: Any other arguments of Scenario.
 
-        Example:
+        Examples:
             >>> chanlab.Scenario.from_profile("eva", max_doppler_hz=70).profile
             'EVA'
         """
@@ -335,7 +335,7 @@ class Scenario(Conditions):
             keys: A dictionary of Scenario's arguments, in any letter case, and perhaps a version.
                 Numbers may be text.
 
-        Example:
+        Examples:
             >>> chanlab.Scenario.from_dict(scenario.to_dict()) == scenario
             True
         """
@@ -348,7 +348,7 @@ class Scenario(Conditions):
         Args:
             path: A YAML file. The names of other files in it count from its own folder.
 
-        Example:
+        Examples:
             >>> scenario.save("echo.yaml")
             >>> chanlab.Scenario.load("echo.yaml") == scenario
             True
@@ -362,7 +362,7 @@ class Scenario(Conditions):
         """Returns the keys of its scenario file: the version, and those that differ from their
         defaults.
 
-        Example:
+        Examples:
             >>> chanlab.Scenario.from_profile("EPA").to_dict()
             {'version': 1, 'profile': 'EPA'}
         """
@@ -374,7 +374,7 @@ class Scenario(Conditions):
         Args:
             path: The YAML file. One that is there is replaced, unless a stored sounding owns it.
 
-        Example:
+        Examples:
             >>> scenario.save("echo.yaml")
         """
         refuse_to_overwrite([pathlib.Path(path)])

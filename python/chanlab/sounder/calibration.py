@@ -32,7 +32,7 @@ def load_calibration(folder: FileName | Sounding, attenuation_db: float = 0.0) -
     Returns:
         What `sound` and `sliding_correlator` take as their `calibration`.
 
-    Example:
+    Examples:
         >>> cable = chanlab.sound(0.1 * np.tile(probe.samples, 50), probe, 1e6)
         >>> calibration = chanlab.load_calibration(cable, attenuation_db=20)
         >>> room = chanlab.sound(received, probe, 1e6, calibration=calibration)

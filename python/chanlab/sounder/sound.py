@@ -106,7 +106,7 @@ def sound(
         InputError: An argument or a file is wrong.
         RunError: No probe was found.
 
-    Example:
+    Examples:
         >>> probe = chanlab.Probe.m_sequence(9, samples_per_chip=2)
         >>> sent = np.tile(probe.samples, 50)
         >>> received = sent + 0.5 * np.roll(sent, 20)

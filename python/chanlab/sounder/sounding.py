@@ -38,7 +38,7 @@ class Sounding:
     Get one from `chanlab.sound` or `Sounding.load`. With several links, the figures at the top
     of a result are those of the first link that has a signal.
 
-    Example:
+    Examples:
         >>> probe = chanlab.Probe.m_sequence(7)
         >>> sounding = chanlab.sound(np.tile(probe.samples, 20), probe, sample_rate_hz=1e6)
         >>> sounding.responses.shape, sounding.times_s.shape, sounding.delays_s.shape
@@ -72,7 +72,7 @@ class Sounding:
             threshold_db: Paths count down to so many dB below the peak, or to the noise if
                 that is higher. The default is 50.
 
-        Example:
+        Examples:
             >>> sounding.save("room")
             >>> chanlab.Sounding.load("room", threshold_db=20).summary()["snapshots"]
             200
@@ -91,7 +91,7 @@ class Sounding:
             force: Whether to replace another sounding there, or other files of the same
                 names. Saving the same responses again needs no force.
 
-        Example:
+        Examples:
             >>> sounding.save("room")
         """
         name, may_replace = text(folder, "folder"), flag(force, "force")
@@ -164,7 +164,7 @@ class Sounding:
     def summary(self) -> dict[str, Any]:
         """Returns the figures and warnings, with the keys of `chanlab sound --json`.
 
-        Example:
+        Examples:
             >>> [round(path["delay_s"] * 1e6, 1) for path in sounding.summary()["paths"]]
             [0.0, 5.0]
         """
@@ -183,7 +183,7 @@ class Sounding:
                 strongest.
             fade_db: The level for crossings and fade durations, in dB against the mean power.
 
-        Example:
+        Examples:
             >>> round(sounding.statistics(excess_db=10)["max_excess_delay_s"] * 1e6, 1)
             5.0
         """
@@ -200,7 +200,7 @@ class Sounding:
             gains, shaped as `responses` but with frequencies in place of taps. Their phases
             count delay from the first path, as `delays_s` does.
 
-        Example:
+        Examples:
             >>> frequencies_hz, h = sounding.frequency_response()
             >>> h.shape == (200, len(frequencies_hz)), round(float(abs(h[0]).max()), 1)
             (True, 1.5)
@@ -219,7 +219,7 @@ class Sounding:
         To play the responses themselves, save them, and use
         `Scenario(replay={"sounding": folder})`.
 
-        Example:
+        Examples:
             >>> emulator = chanlab.Emulator(sounding.fit(), sample_rate_hz=1e6, seed=1)
         """
         warn_of(fit_warnings(self._figures))
@@ -232,7 +232,7 @@ class Sounding:
 
         A notebook shows it. It does not belong to pyplot, so a script saves it.
 
-        Example:
+        Examples:
             >>> sounding.plot().savefig("room.png")
         """
         from ..report.sounding_plot import sounding_figure

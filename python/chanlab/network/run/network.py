@@ -35,7 +35,7 @@ class Network(ArrayNetwork):
         receivers: The same for each node that receives.
         latency_samples: The fixed delay of `process` and of the block, on top of each path's own.
 
-    Example:
+    Examples:
         >>> jamming = {"from": "jammer", "to": "phone", "profile": "EVA", "max_doppler_hz": 30}
         >>> nodes = {"jammer": {}, "phone": {"noise_db": -60, "antennas": 2}}
         >>> chanlab.Network({"sample_rate_hz": 1e6, "nodes": nodes, "links": [jamming]}).receivers
@@ -58,7 +58,7 @@ class Network(ArrayNetwork):
             seed: In place of the file's own.
             threads: How many share the work.
 
-        Example:
+        Examples:
             >>> import json, pathlib
             >>> _ = pathlib.Path("cell.yaml").write_text(json.dumps(cell))
             >>> chanlab.Network.load("cell.yaml", seed=1).senders
@@ -82,7 +82,7 @@ class Network(ArrayNetwork):
         Returns:
             The keys of `chanlab network --json`.
 
-        Example:
+        Examples:
             >>> np.ones(1000, np.complex64).tofile("sent.cf32")
             >>> ends = {"station": {"sends": "sent.cf32"}, "phone": {"receives": "heard.cf32"}}
             >>> chanlab.Network({**cell, "nodes": ends}).run()["samples"]
@@ -106,7 +106,7 @@ class Network(ArrayNetwork):
         Returns:
             A Matplotlib figure.
 
-        Example:
+        Examples:
             >>> network.plot().savefig("network.png")
         """
         from ..overview import overview
