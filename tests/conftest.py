@@ -9,7 +9,7 @@ import pytest
 from hypothesis import settings
 from PyQt5 import QtWidgets
 
-from helpers import Command, needs_programs
+from helpers import RADIO_DEFAULTS, Command, needs_programs
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
 settings.load_profile("seeded")
@@ -18,10 +18,11 @@ settings.load_profile("seeded")
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def pytest_itemcollected(item):
-    """A simulated radio drops samples if it is kept waiting, so it needs the cores to itself."""
-    if hasattr(item.module, "simulated"):
-        item.add_marker(pytest.mark.paced)
+@pytest.fixture(autouse=True)
+def _clock_of_simulated_radios(request, monkeypatch):
+    """Only a paced test has the cores to itself, so the radios of any other wait for it."""
+    if not request.node.get_closest_marker("paced"):
+        monkeypatch.setitem(RADIO_DEFAULTS, "clock", "virtual")
 
 
 @pytest.fixture(scope="session")

@@ -166,10 +166,13 @@ def wait_until(condition, meanwhile=lambda: None):
     return result
 
 
+RADIO_DEFAULTS = {}  # conftest.py sets the clock here for each test.
+
+
 def simulated(**arguments):
     """The address of a simulated radio. By default it has an air of its own."""
     needs_gnuradio("soapy")
-    arguments = {"air": uuid.uuid4().hex, **arguments}
+    arguments = {"air": uuid.uuid4().hex, **RADIO_DEFAULTS, **arguments}
     return ",".join(["soapy:driver=chanlab_sim", *(f"{k}={v}" for k, v in arguments.items())])
 
 

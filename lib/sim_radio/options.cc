@@ -46,6 +46,7 @@ options::options(const SoapySDR::Kwargs& arguments)
     saturation_db = number("saturation_db", INFINITY, -60, 60);
     agc_is_stuck = is_given_as("agc", "stuck");
     has_reference = !is_given_as("reference", "absent");
+    has_virtual_clock = is_given_as("clock", "virtual");
     overflow_every_s = number("overflow_every_s", 0, 0, 1e9);
     overflow_samples = number("overflow_samples", 1000, 1, 1e9);
     silent_after_s = number("silent_after_s", INFINITY, 0, 1e9);

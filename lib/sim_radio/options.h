@@ -19,7 +19,7 @@ struct options {
     double overflow_every_s, overflow_samples;
     double silent_after_s, vanish_after_s;
     double tx_lead_s, rate_step_hz;
-    bool agc_is_stuck, has_reference;
+    bool agc_is_stuck, has_reference, has_virtual_clock;
 };
 
 } // namespace gr::chanlab::sim

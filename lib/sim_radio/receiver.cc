@@ -29,7 +29,17 @@ int receiver::transfer() const
 int64_t receiver::converted() const
 {
     const double rate = d_tuning.rate * (1 + 1e-6 * d_options.clock_ppm);
-    return std::max<int64_t>(0, int64_t((host_clock_s() - d_start_s) * rate) - lag_samples);
+    const auto count_at = [&](double time_s) {
+        return std::max<int64_t>(0, int64_t((time_s - d_start_s) * rate) - lag_samples);
+    };
+    double now_s = host_clock_s();
+    if (!d_options.has_virtual_clock)
+        return count_at(now_s);
+
+    // The virtual clock stands still while the sender is late or the queue is full.
+    for (const auto& each : d_airs)
+        now_s = std::min(now_s, each->sender().limit_s());
+    return std::min(count_at(now_s), d_count + int64_t(queue_samples(transfer())));
 }
 
 long long receiver::stamp_of(int64_t sample) const
@@ -67,6 +77,9 @@ int receiver::read(void* const* buffers, int room, int& flags, long long& time_n
 {
     if (const int failure = simulated_failure(timeout_s))
         return failure;
+    if (d_options.has_virtual_clock)
+        for (const auto& each : d_airs)
+            each->listener().tell(d_start_s + double(d_count) / d_tuning.rate);
     if (const int64_t lost = samples_to_drop()) {
         d_count += lost;
         lost_samples += lost;

@@ -41,7 +41,7 @@ protected:
     const tuning& d_tuning;
     std::vector<std::unique_ptr<air>> d_airs;
     std::atomic<double> d_start_s = 0;
-    int64_t d_count = 0;
+    std::atomic<int64_t> d_count = 0;
 };
 
 } // namespace gr::chanlab::sim

@@ -27,9 +27,9 @@ int64_t transmitter::transport_samples() const
 void transmitter::restart_if_dry()
 {
     const int64_t time = now();
-    if (d_next >= time)
-        return;
     const bool has_sent = d_next > 0;
+    if (d_next >= time || (has_sent && d_options.has_virtual_clock))
+        return;
     d_next = time + int64_t(std::min(d_options.tx_lead_s * d_tuning.rate,
                                      queue_samples(d_model.transmit_transfer)));
     underflows += has_sent;
@@ -41,6 +41,23 @@ void transmitter::wait_for_room(int count) const
     const double excess = double(d_next + count - now()) - queue_samples(d_model.transmit_transfer);
     if (excess > 0)
         sleep_s(excess / d_tuning.rate);
+}
+
+void transmitter::wait_for_listeners() const
+{
+    const double sent_s = double(d_next + transport_samples()) / d_tuning.rate;
+    // The air holds so much without overwriting what has not been heard.
+    const double most_lead_s =
+        (queue_samples(d_model.transmit_transfer) + air::usual_capacity / 4.0) / d_tuning.rate;
+    for (bool is_ahead = true; is_ahead;) {
+        is_ahead = false;
+        for (const auto& each : d_airs) {
+            each->sender().tell(sent_s);
+            is_ahead = is_ahead || sent_s - each->listener().limit_s() > most_lead_s;
+        }
+        if (is_ahead)
+            sleep_s(1e-3);
+    }
 }
 
 void transmitter::send_transfer()
@@ -59,8 +76,9 @@ void transmitter::send_transfer()
     }
     d_next += d_filled;
     d_filled = 0;
+    if (d_options.has_virtual_clock)
+        wait_for_listeners();
 }
-
 int transmitter::write(const void* const* buffers, int count, double timeout_s)
 {
     if (const int failure = simulated_failure(timeout_s))

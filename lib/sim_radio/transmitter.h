@@ -28,6 +28,7 @@ private:
     int64_t transport_samples() const;
     void restart_if_dry();
     void wait_for_room(int count) const;
+    void wait_for_listeners() const;
     void send_transfer();
 
     int64_t d_next = 0; //!< when the next transfer leaves the queue, on the air's clock

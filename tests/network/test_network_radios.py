@@ -12,6 +12,7 @@ from helpers import db, finish, power, running, simulated, start_command
 RATE_HZ = 1e6
 
 
+@pytest.mark.paced
 @pytest.mark.parametrize("listens", [True, False], ids=["from a radio", "from a file"])
 def test_a_radio_sends_the_sum_of_its_links(tmp_path, listens):
     first, second = uuid.uuid4().hex, uuid.uuid4().hex

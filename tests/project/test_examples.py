@@ -115,6 +115,7 @@ def test_a_real_radio_gets_no_default_frequency_or_gain(examples):
             examples[name](radio="soapy:driver=absent")
 
 
+@pytest.mark.paced
 def test_sdr_emulator(examples):
     first, second = f"e{os.getpid()}", f"f{os.getpid()}"
     graph = examples["sdr_emulator"](radio=simulated(rx_air=first, tx_air=second))

@@ -34,6 +34,7 @@ def rates_of(sender, receiver):
     return (2e6, 2e6) if "hackrf" in (sender, receiver) else (2.4e6, 2.4e6)
 
 
+@pytest.mark.paced
 @pytest.mark.parametrize(
     ("sender", "receiver"),
     [

@@ -60,6 +60,7 @@ def test_every_overflow_is_accounted_for():
         assert source.status()["lost_samples"] == truth["lost_samples"]
 
 
+@pytest.mark.paced
 def test_transmitter_emulator_and_sounder_in_three_processes(tmp_path):
     (tmp_path / "s.yaml").write_text(
         "paths: [{spectrum: static}, {spectrum: static, delay_s: 9e-6, power_db: -7}]\n"
@@ -91,6 +92,7 @@ def test_transmitter_emulator_and_sounder_in_three_processes(tmp_path):
     assert (folder / "profile.png").exists()
 
 
+@pytest.mark.paced
 def test_clipping_and_underflows_are_reported(tmp_path):
     (3 * band_limited_noise(1_000_000)).astype(np.complex64).tofile(tmp_path / "loud.cf32")
     line = "emulate", tmp_path / "loud.cf32", simulated(), "--profile", "EPA", "--doppler", 50
@@ -104,6 +106,7 @@ def test_clipping_and_underflows_are_reported(tmp_path):
     assert result["overflows"] >= 2 and result["underflows"] >= 1
 
 
+@pytest.mark.paced
 @pytest.mark.parametrize("fault", ["silent_after_s", "vanish_after_s"])
 def test_a_device_that_dies_ends_in_a_message(tmp_path, fault):
     options = "--timeout", 1, "--out", tmp_path / "result"

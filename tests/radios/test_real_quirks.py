@@ -22,7 +22,14 @@ SLOW = pytest.mark.slow
 
 
 @pytest.mark.parametrize(
-    "model", ["pluto", *(pytest.param(each, marks=SLOW) for each in ("lime", "bladerf", "b210"))]
+    "model",
+    [
+        "pluto",
+        *(
+            pytest.param(each, marks=[SLOW, pytest.mark.paced], id=f"{each} in real time")
+            for each in ("pluto", "lime", "bladerf", "b210")
+        ),
+    ],
 )
 def test_the_first_measurement(tmp_path, command, model):
     radio = simulated(model=model, noise_db=-50)
@@ -83,6 +90,7 @@ def test_the_bandwidth_is_set(model, asked_hz, taken_hz):
         )
 
 
+@pytest.mark.paced
 @pytest.mark.parametrize(
     ("model", "channels", "tells_length"),
     [("rtlsdr", 1, True), ("hackrf", 1, False), ("bladerf", 2, False)],
@@ -100,6 +108,7 @@ def test_a_burst_of_overflows_is_counted(model, channels, tells_length):
     assert status["lost_samples"] == (1000 * status["overflows"] if tells_length else None)
 
 
+@pytest.mark.paced
 def test_an_rtl_sdr_that_is_kept_waiting_tells_what_it_dumped():
     class Pause(gr.sync_block):
         def __init__(self):
@@ -146,6 +155,7 @@ def test_marks_are_counted_between_a_drivers_own_letters(capfd):
     assert output.underflows == 3 and capfd.readouterr().err == "Unplugged: USB\n"
 
 
+@pytest.mark.paced
 @pytest.mark.parametrize("length", [("--periods", 300), ("--duration", 300 * 1022 / 4e6)])
 def test_a_finite_probe_arrives_whole_from_a_hackrf(length):
     air, probe = uuid.uuid4().hex, chanlab.Probe.m_sequence(9, samples_per_chip=2)
@@ -205,6 +215,7 @@ def test_a_half_duplex_radio_may_take_turns():
     assert chanlab.radio_sink(address, 10e6, 1e9, 0).gain_db == source.gain_db
 
 
+@pytest.mark.paced
 @pytest.mark.parametrize(
     ("model", "expected"),
     [

@@ -42,6 +42,7 @@ class Relay:
         return onsets[1] - onsets[0][np.searchsorted(*onsets) - 1]
 
 
+@pytest.mark.paced
 def test_the_delay_is_as_reported_and_comes_back_after_a_silent_loss():
     relay = Relay(overflow_every_s=1.4, overflow_samples=10_000)
     with running(relay.graph):
@@ -53,6 +54,7 @@ def test_the_delay_is_as_reported_and_comes_back_after_a_silent_loss():
     assert status["realignments"] == 1
 
 
+@pytest.mark.paced
 @pytest.mark.slow
 @pytest.mark.parametrize("ppm", [-100, 100])
 def test_the_delay_is_steady(ppm):
@@ -66,6 +68,7 @@ def test_the_delay_is_steady(ppm):
     assert status["realignments"] == relay.sink._driver.block.read_setting("underflows") == 0
 
 
+@pytest.mark.paced
 def test_the_command_tells_its_delay_and_leaves_a_scenarios_clock_out(tmp_path):
     (tmp_path / "s.yaml").write_text("profile: AWGN\nradio: {clock_offset_ppm: 50}")
     line = "emulate", simulated(model="pluto"), simulated(model="bladerf"), "--duration", 1

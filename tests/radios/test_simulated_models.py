@@ -90,6 +90,7 @@ def test_noise_follows_the_gain_once_the_agc_is_off(model, order, bandwidth_hz, 
     assert np.var(capture(source, count)[0]) == pytest.approx(expected, rel=6 * sigma)
 
 
+@pytest.mark.paced
 @pytest.mark.parametrize(
     ("model", "letters", "speed"),
     [
@@ -153,6 +154,7 @@ def test_the_emulators_faults_are_there_too():
     assert np.var(steps) == pytest.approx(2 * np.pi * 1e3 / 2e6, rel=4 * np.sqrt(2 / 50_000))
 
 
+@pytest.mark.paced
 @pytest.mark.parametrize(("model", "letters"), [("b210", "sU"), ("pluto", ""), ("bladerf", "")])
 def test_what_is_told_of_an_underflow(capfd, model, letters):
     graph, sink = gr.top_block(), bare(soapy.sink, 2e6, model=model)
