@@ -57,10 +57,12 @@ nav:
       - tutorials/build-a-flowgraph.md
   - Emulating:
       - scenarios.md
+      - scenario-details.md
       - antennas.md
       - satellites.md
       - imported.md
       - modems.md
+      - modem-details.md
       - networks.md
   - Measuring:
       - sounder.md
@@ -79,11 +81,13 @@ nav:
       - reference/python.md
       - reference/blocks.md
       - reference/warnings.md
+      - recordings.md
       - formats.md
       - limits.md
       - glossary.md
   - About:
       - performance.md
       - validation.md
+      - validation-receivers.md
       - upgrading.md
       - architecture.md
