@@ -18,7 +18,8 @@ abbreviated.
 
 Results go to standard output, and warnings go to standard error. The exit status is 0 when the
 command is done, 1 if the run failed or no probe was found, and 2 for bad input.
-[Formats](../formats.md) describes the files and the keys that `--json` prints."""
+[Recordings](../recordings.md) describes the files that the commands read, and
+[Formats](../formats.md) those that they write and the keys that `--json` prints."""
 # argparse's own names for the groups that have none.
 _UNNAMED_GROUPS = ("positional arguments", "options")
 

@@ -10,7 +10,8 @@ from .markdown import code, inline, page, table
 _HEAD = """\
 Use this page to look up a code from the `warning_codes` of a command's JSON. Each code belongs to
 the text at the same place in `warnings`. A program should test the code, since the words may
-change. Below, … stands for a value, and options have the names that the commands give them."""
+change. Below, … stands for a value, and options have the names that the commands give them. A
+warning that an earlier release stored with a sounding has the code `stored`."""
 
 
 def _outline(template):

@@ -81,6 +81,15 @@ def test_an_emulation_that_passed_nothing_keeps_the_older_file(tmp_path):
     assert output.read_bytes() == b"an older run"
 
 
+@pytest.mark.parametrize("idle", ["in.cf32", "out.cf32"])
+def test_a_pipe_without_its_peer_is_given_up_after_the_timeout(command, idle):
+    os.mkfifo(idle)
+    if idle == "out.cf32":
+        noise(1000).astype("<c8").tofile("in.cf32")
+    line = "emulate", "in.cf32", "out.cf32", "--rate", 1e6, "--profile", "AWGN", "--timeout", 0.2
+    assert idle in finish(start_command(*line), status=1)[1]
+
+
 def test_emulate_reads_and_writes_named_pipes(tmp_path):
     source, sink, sent = tmp_path / "in.cf32", tmp_path / "out.cf32", noise(300_000)
     for pipe in (source, sink):

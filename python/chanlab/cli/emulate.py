@@ -32,7 +32,9 @@ from .scenario_options import (
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "input", metavar="IN", help=f"where the signal comes from: {ENDS}; - is standard input"
+        "input",
+        metavar="IN",
+        help=f"where the signal comes from: {ENDS}; a named pipe, or - for standard input",
     )
     parser.add_argument(
         "output",

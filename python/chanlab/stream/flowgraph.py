@@ -36,7 +36,7 @@ class Flowgraph(Mover):
     ) -> None:
         self.graph, self._ends = gr.top_block(), ends
         self._rate_hz, self._low_latency = rate_hz, policy.low_latency
-        self.counters, self.most_samples = ends.socket_counters, policy.most_samples(rate_hz)
+        self.counters, self.most_samples = ends.counters, policy.most_samples(rate_hz)
         self._duration = self.most_samples
         self._python_blocks: list[tuple[Any, str | None]] = []  # A flowgraph does not keep them.
         self.inputs = {name: self._input(name, spec) for name, spec in sources.items()}

@@ -68,7 +68,7 @@ class Pumps(Mover):
             stack.callback(bridge.close)
         most_samples = policy.most_samples(processor.sample_rate_hz)
         self.pumps = [self._pump(engine, most_samples) for engine in processor.engines()]
-        self.counters = ends.socket_counters
+        self.counters = ends.counters
         if policy.absent_peer_is_silence:  # Any one socket may then stand still.
             self.counters = [("the network", lambda: self.pumps[0].samples)]
 

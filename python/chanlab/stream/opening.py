@@ -84,7 +84,7 @@ class OpenEnds:
         self.sinks: dict[str, Sink] = {}
         self.radios = radios
         self.early_warnings: list[Notice] = []
-        self.socket_counters: list[tuple[str, Callable[[], int]]] = []
+        self.counters: list[tuple[str, Callable[[], int]]] = []
         self._processor, self._policy = processor, policy
         self._stack, self._captured = stack, captured
         self._pool = stack.enter_context(ThreadPoolExecutor(2)) if policy.overlaps_files else None
@@ -97,9 +97,10 @@ class OpenEnds:
         self._stack.callback(end.close)
         return end
 
-    def _watched(self, address: str, socket: E) -> E:
-        self.socket_counters.append((address, lambda: socket.samples))
-        return self._kept(socket)
+    def _watched(self, address: str, end: E) -> E:
+        if self._policy.pipes_time_out or not is_pipe(address):
+            self.counters.append((address, lambda: end.samples))
+        return self._kept(end)
 
     def _source(self, spec: SourceSpec) -> Source:
         rate_hz = self._processor.sample_rate_hz
@@ -115,7 +116,8 @@ class OpenEnds:
             return self._watched(spec.address, source)
         _check_one_channel(spec)
         pipe = PipeSource(spec.pipe_type, None if is_standard(spec.address) else spec.address)
-        return AudioSource(self._kept(pipe), rate_hz, 1) if spec.is_audio else self._kept(pipe)
+        self._watched(spec.address, pipe)
+        return AudioSource(pipe, rate_hz, 1) if spec.is_audio else pipe
 
     def _socket_sink(self, spec: SinkSpec) -> Sink:
         from .ends.zeromq.sink import ZeromqSink
@@ -144,7 +146,7 @@ class OpenEnds:
                 output = contextlib.nullcontext(self._stack.enter_context(output))
         else:
             _check_one_channel(spec)
-        return self._kept(PipeSink(lambda: output, self.queue_samples))
+        return self._watched(spec.address, PipeSink(lambda: output, self.queue_samples))
 
     def open(self, sources: Mapping[str, SourceSpec], sinks: Mapping[str, SinkSpec]) -> None:
         """Opens receivers before outputs, which state their rate, and transmitters last of all."""

@@ -185,7 +185,7 @@ class Passage:
 
     samples: int
     signal_power: float | None
-    slips: int
+    slips: Omitted[int]  # Only a live run has these.
 
 
 @dataclass(frozen=True)
@@ -225,7 +225,8 @@ def _result(
     passages, warnings = [], list(session.warnings)
     for way in ways:
         reading, slips = way.input_level(), way.lag.slips if way.lag else 0
-        passages.append(Passage(way.samples(), levels.signal_power(reading), slips))
+        signal_power = levels.signal_power(reading)
+        passages.append(Passage(way.samples(), signal_power, slips if session.is_live else None))
         own = levels.stream_warnings(reading) + (way.lag.warnings() if way.lag else [])
         warnings += each_about(way.name if len(ways) > 1 else "", own)
     in_files = sum(sink.clipped_values for sink in session.ends.sinks.values())
