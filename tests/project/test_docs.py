@@ -9,6 +9,7 @@ import textwrap
 import pytest
 from gnuradio import chanlab
 from gnuradio.chanlab.base.records import Record
+from printed_output import lines_not_printed
 
 from helpers import BIN, ROOT, run_program
 
@@ -17,6 +18,9 @@ PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
 TUTORIALS = [page for page in PAGES if page.parent == DOCS / "tutorials"]
 TEXT = "".join(page.read_text() for page in PAGES)
 BLOCK = re.compile(r"(?ms)^ *```(?P<kind>\w*)\n(?P<code>.*?)^ *```")
+NEXT_BLOCK = "@next-block@"
+# This stands before the output of a run that has no seed, or that depends on the computer.
+VARIES = "<!-- The numbers vary. -->"
 OPEN_SCENARIO = (
     "import sys; from gnuradio import chanlab; "
     "chanlab.Emulator(chanlab.Scenario.load(sys.argv[1]), 1e7)"
@@ -81,26 +85,54 @@ def shell_lines(kind, code):
 
 
 def follow(page, folder):
-    """One shell takes the blocks in order, so a variable lasts and a file can be written again."""
-    script = ["set -e"]
-    for block in BLOCK.finditer(page.read_text()):
-        script += shell_lines(block["kind"], textwrap.dedent(block["code"]))
+    """Returns the lines of output that the page shows and its commands do not print.
+
+    One shell takes the blocks in order, so a variable lasts and a file can be written again.
+    """
+    text, script, shown, last_end = page.read_text(), ["set -e", "exec 2>&1"], [], None
+    for block in BLOCK.finditer(text):
+        code = textwrap.dedent(block["code"])
+        if lines := list(shell_lines(block["kind"], code)):
+            script += [f"echo {NEXT_BLOCK}", *lines]
+            shown.append(("", False))
+        elif block["kind"] == "text" and last_end:
+            lead = text[last_end : block.start()].strip()
+            if len(lead.splitlines()) <= 1:  # Anything further off shows a file or a message.
+                shown[-1] = code, VARIES in lead
+        last_end = block.end() if block["kind"] in ("sh", "python") and lines else None
     environment = {**os.environ, "PATH": f"{BIN}:{os.environ['PATH']}"}
     options = {"cwd": folder, "env": environment, "stdin": subprocess.DEVNULL, "timeout": 1200}
-    print(f"{name_of(page)}:")
-    print(run_program("bash", "-c", "\n".join(script), **options))
+    output = run_program("bash", "-c", "\n".join(script), **options)
+    print(f"{name_of(page)}:\n{output}")
+    return [
+        f"{name_of(page)}: {line}"
+        for (code, varies), printed in zip(shown, output.split(NEXT_BLOCK)[1:], strict=True)
+        for line in lines_not_printed(code, printed, varies)
+    ]
+
+
+def test_a_changed_figure_or_word_is_noticed():
+    printed = "Snapshots   3,999\nRMS delay spread  108.7 ns\nWrote /tmp/a/b.yaml"
+    same = "RMS delay spread 108.8 ns\n...\nWrote …/b.yaml\n\nSnapshots 3,999"
+    assert not lines_not_printed(same, printed, numbers_vary=False)
+    other = ["Snapshots 4,000", "RMS delay spread 108.9 ns", "RMS delay spread 108.7 µs"]
+    assert lines_not_printed("\n".join(other), printed, numbers_vary=False) == other
+    assert lines_not_printed("\n".join(other), printed, numbers_vary=True) == other[2:]
 
 
 @pytest.mark.slow
+@pytest.mark.paced
 @pytest.mark.parametrize("page", TUTORIALS, ids=name_of)
-def test_a_tutorial_runs_in_an_empty_folder(page, tmp_path):
-    follow(page, tmp_path)
+def test_a_tutorial_prints_what_it_shows_in_an_empty_folder(page, tmp_path):
+    wrong = follow(page, tmp_path)
+    assert not wrong, "\n".join(wrong)
 
 
 @pytest.mark.slow
-def test_the_printed_commands_run(tmp_path):
+@pytest.mark.paced
+def test_the_commands_print_what_the_pages_show(tmp_path):
     """These pages share a folder, since some use the sounding that the first two make."""
     first = [DOCS / "sounder.md", DOCS / "analysis.md"]
-    left_out = [*first, *TUTORIALS]
-    for page in [*first, *(page for page in PAGES if page not in left_out)]:
-        follow(page, tmp_path)
+    pages = [*first, *(page for page in PAGES if page not in [*first, *TUTORIALS])]
+    wrong = [line for page in pages for line in follow(page, tmp_path)]
+    assert not wrong, "\n".join(wrong)
