@@ -48,6 +48,15 @@ def shared(name):
     return path
 
 
+def sweep(values, quick=1):
+    """Cases for `parametrize`, of which only the first few are in the quick suite."""
+    cases = [each if isinstance(each, tuple) else (each,) for each in values]
+    return [
+        pytest.param(*case, marks=() if index < quick else pytest.mark.slow)
+        for index, case in enumerate(cases)
+    ]
+
+
 def db(power):
     return 10 * np.log10(power + 1e-300)
 

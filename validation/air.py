@@ -43,7 +43,9 @@ class Air:
         self.wire_db = -10 * np.log10(mean_power(self.probe.samples))
         self.ticks = np.arange(periods * self.length, dtype=float)
         self.frequencies = np.fft.fftfreq(self.length)
-        self.stretch = 0 if locked else self.rng.uniform(2e-6, 10e-6) * self.rng.choice([-1, 1])
+        self.clock_offset = (
+            0 if locked else self.rng.uniform(2e-6, 10e-6) * self.rng.choice([-1, 1])
+        )
         self.start = self.rng.uniform(0, self.length)
 
     @property
@@ -72,10 +74,10 @@ class Air:
         """`delay` may change from sample to sample."""
         period = np.fft.ifft(np.fft.fft(self.probe.samples) * spectrum) * amplitude(self.wire_db)
         fine = signal.resample(period, FINE * self.length)
-        place = FINE * ((self.ticks - self.start) / (1 + self.stretch) - delay * self.per_chip)
+        place = FINE * ((self.ticks - self.start) / (1 + self.clock_offset) - delay * self.per_chip)
         below = np.floor(place).astype(int)
         low, high = fine.take(below % len(fine)), fine.take((below + 1) % len(fine))
-        return (low + (place - below) * (high - low)) * self.tone(self.stretch * CARRIER_HZ)
+        return (low + (place - below) * (high - low)) * self.tone(self.clock_offset * CARRIER_HZ)
 
     def paths(self, delays, gains):
         return self.through(self.spectrum(delays, gains))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from gnuradio import chanlab
 
-from helpers import db, shared, white_noise
+from helpers import db, shared, sweep, white_noise
 from validation.air import FILTERS, Air, amplitude, mean_power, rms_spread
 
 PROBES = {
@@ -34,7 +34,7 @@ def assert_figures_agree(result):
 
 
 @pytest.mark.parametrize("name", PROBES)
-@pytest.mark.parametrize("chips", [0.5, 1, 3])
+@pytest.mark.parametrize("chips", sweep([1, 0.5, 3]))
 def test_a_still_room_reads_the_same_at_every_sampling_phase(name, chips):
     air = air_for(name, int(10 * chips))
     spectrum, results = air.spectrum(*air.room(chips)), []

@@ -5,7 +5,7 @@ import pytest
 from gnuradio import chanlab
 from gnuradio.chanlab.analysis.accumulate.tap_history import HistoryKeeper
 
-from helpers import db, error_db, white_noise
+from helpers import db, error_db, sweep, white_noise
 from validation.air import FILTERS, Air, amplitude
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -58,7 +58,7 @@ LEVELS_DB = {
 
 
 @pytest.mark.parametrize("level", LEVELS_DB)
-@pytest.mark.parametrize("k_db", [4, 10, 17])
+@pytest.mark.parametrize("k_db", sweep([10, 4, 17]))
 def test_k_is_that_of_the_fading_and_not_of_the_walk(level, k_db):
     air = Air(k_db, 8000, SHORT)
     gain = amplitude(k_db) * air.tone(300) + air.rayleigh(500)
@@ -81,7 +81,7 @@ def test_too_few_cycles_withhold_the_fading_and_warn_the_fit():
         sounding.fit()
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", sweep(range(4)))
 @pytest.mark.parametrize(("rise_periods", "level_db"), [(0.01, 0), (1, 10), (30, 0)])
 def test_an_echo_that_appears_half_way(rise_periods, level_db, seed):
     air = Air(seed, 1000)
@@ -182,15 +182,31 @@ def test_a_chirp_tells_of_its_carrier_and_of_the_paths_that_fading_makes(root):
 
 
 @pytest.mark.parametrize("k_db", [3, 7])
-def test_a_rician_channel_is_stationary(k_db):
-    air = Air(11, 8000, SHORT)
-    gain = air.tone(80) + amplitude(-k_db) * air.rayleigh(100)
-    samples = air.through() * gain + 0.4 * air.through(delay=4) * air.rayleigh(100)
-    result = air.sound(samples + air.noise(30)).statistics()
-    assert result["stationary_time_s"] in (None, result["observed_time_s"])
+@pytest.mark.parametrize("changes", [False, True])
+def test_a_rician_channel_is_stationary_until_its_paths_change(command, k_db, changes):
+    """These snapshots hold 4,000 cycles of the fastest fading, which is many local profiles."""
+    count, rng = 40_000, np.random.default_rng(k_db)
+    steps = np.arange(count)
+
+    def rayleigh():
+        shifts = 0.1 * np.cos(np.pi * (np.arange(32) + rng.random(32)) / 32)
+        return np.exp(2j * np.pi * (np.outer(steps, shifts) + rng.random(32))).sum(1) / 32**0.5
+
+    responses = 1e-3 * white_noise((count, 32))
+    responses[:, 8] += np.exp(2j * np.pi * 0.08 * steps) + amplitude(-k_db) * rayleigh()
+    responses[:, 12] += 0.4 * rayleigh()
+    responses[count // 2 :, 16] += changes * 1.2 * rayleigh()[count // 2 :]
+    np.save("h.npy", responses)
+    axes = "--tap-spacing", 1e-7, "--delay-axis", 1, "--interval", 1e-3
+    result = command.json("analyze", "h.npy", *axes)
+    assert result["observed_time_s"] == pytest.approx(40, rel=0.01)
+    if changes:
+        assert 1 < result["stationary_time_s"] <= 25
+    else:
+        assert result["stationary_time_s"] == result["observed_time_s"]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", sweep(range(3)))
 def test_separate_buffers_of_a_fading_channel_keep_their_first_path(seed):
     air = Air(seed, 1)
     air.ticks = (

@@ -24,6 +24,7 @@ FLAG = re.compile(r"(?<![\w-])--[a-z]")
 
 
 @functools.cache
+@functools.cache
 def nodes_of_the_source():
     return [
         (file.relative_to(PACKAGE), node)

@@ -165,8 +165,11 @@ application = QtWidgets.QApplication([])
 
 @pytest.mark.parametrize(
     ("ending", "status"),
-    [("start(); gc.collect()", 0), ("graph = start()", 0), ("graph = start(); 1 / 0", 1)],
-    ids=["dropped", "left running", "an exception"],
+    [
+        pytest.param("graph = start()", 0, id="left running"),
+        pytest.param("start(); gc.collect()", 0, id="dropped", marks=pytest.mark.slow),
+        pytest.param("graph = start(); 1 / 0", 1, id="an exception", marks=pytest.mark.slow),
+    ],
 )
 def test_the_program_ends_and_the_recording_is_whole(ending, status, tmp_path, monkeypatch):
     needs_gnuradio("soapy")

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from gnuradio import chanlab
 
-from helpers import db, white_noise
+from helpers import db, sweep, white_noise
 from validation.air import Air
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -122,7 +122,7 @@ TRACKS = {
 }
 
 
-@pytest.mark.parametrize("kind", TRACKS)
+@pytest.mark.parametrize("kind", sweep(TRACKS, quick=4))
 def test_every_kind_of_track_gives_the_exponent(command, drive, kind):
     Path("track").write_text(TRACKS[kind])
     origin = () if kind in ("milliseconds", "unix") else ("--tx-position", NORTH, EAST)

@@ -13,6 +13,7 @@ from gnuradio import blocks, chanlab, digital, gr, pdu
 from helpers import BIN, ROOT, needs_programs, run_program
 
 
+@pytest.mark.slow
 def test_codec2_datac0_on_a_poor_hf_channel():
     """Its authors publish 70 of 100 packets. Their figure scatters, and so does ours."""
     if not ctypes.util.find_library("codec2"):

@@ -51,8 +51,9 @@ def test_the_only_simulated_radio_is_that_of_this_build():
     assert module.samefile(Path(chanlab.__path__[0], "share/soapy", module.name))
 
 
+@pytest.mark.parametrize("clock", ["virtual", pytest.param("host", marks=pytest.mark.paced)])
 @pytest.mark.parametrize("model", LINKS)
-def test_a_link_is_tuned_while_it_streams_and_runs_again(model):
+def test_a_link_is_tuned_while_it_streams_and_runs_again(model, clock):
     (rate_hz, channels, sender), air = LINKS[model], uuid.uuid4().hex
     sent_to = address(sender, air=air, serial=1, saturation_db=0)
     sink = chanlab.radio_sink(sent_to, rate_hz, FREQUENCY_HZ, 0, channels=channels)
@@ -76,6 +77,7 @@ def test_a_link_is_tuned_while_it_streams_and_runs_again(model):
         assert np.abs(samples.view(float)).max() <= 1 and samples.any()
 
 
+@pytest.mark.paced
 def test_a_relay_between_radios_with_different_clocks():
     source = chanlab.radio_source(address("lime", **FAULTS), 2e5, FREQUENCY_HZ, 0)
     sink = chanlab.radio_sink(address("b210"), 2e5, FREQUENCY_HZ, 0, relay_buffer_s=0.05)

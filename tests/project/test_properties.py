@@ -14,7 +14,7 @@ from gnuradio.chanlab.cli import main
 from gnuradio.chanlab.recordings.iq_input import open_recording
 from gnuradio.chanlab.runtime.journal import Journal
 from gnuradio.chanlab.sounder.store.sounding_folder import StoredSounding
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy.io import savemat, wavfile
 
@@ -241,9 +241,10 @@ def read_instead(path, content):
         max_size=3,
     )
 )
+@example([])
 def test_a_damaged_file_is_read_or_refused(samples, name, edits):
     content = bytearray((samples / name).read_bytes())
-    assert READERS[name](samples / name) is not None
+    assert edits or READERS[name](samples / name) is not None
     for place, length, new in edits:
         place %= len(content) + 1
         content[place : place + length] = new[:length] or new

@@ -158,7 +158,7 @@ def test_what_was_measured_still_opens(tmp_path, ending):
     ):
         leftover.unlink()
     assert ending == "kill" or "what came before is kept" in err
-    summary = measure_stored(StoredSounding(folder)).summary
+    summary = chanlab.Sounding.load(folder).summary()
     assert summary["snapshots"] == data.stat().st_size // (8 * 1022)
     assert summary["total_gain_db"] == pytest.approx(-10, abs=0.1)
     assert "name a new folder" in finish(sound_own_probe(simulated(), "--out", folder), 2)[1]

@@ -54,7 +54,7 @@ def test_the_first_measurement(tmp_path, command, model):
     assert not again["warnings"]
     changes = "--tx-gain", -20, "--frequency", 2.4e9, "--duration", 0.2
     _, err = finish(start_command(*line, *calibration, *changes))
-    assert "--tx-gain -10 (not -20)" in err and "--frequency 9.15e+08, not 2.4e+09" in err
+    assert "--tx-gain -10 (not -20)" in err and "--frequency 9.15e+08 (not 2.4e+09)" in err
 
 
 @pytest.mark.parametrize("model", ["rtlsdr", "bladerf"])

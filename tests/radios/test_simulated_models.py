@@ -7,7 +7,7 @@ import uuid
 import numpy as np
 import pmt
 import pytest
-from gnuradio import blocks, gr
+from gnuradio import blocks, chanlab, gr
 
 from helpers import db, needs_gnuradio, power, running, simulated, wait_until
 
@@ -162,6 +162,38 @@ def test_what_is_told_of_an_underflow(capfd, model, letters):
     with running(graph):
         wait_until(lambda: sink.read_setting("underflows") >= 3)
     assert set(capfd.readouterr().err) == set(letters)
+
+
+@pytest.mark.parametrize("late", ["sender", "listener"])
+def test_the_virtual_clock_waits_for_a_program_that_is_late(late):
+    """The pause is longer than any queue, and than the air can hold for a listener."""
+
+    class Pause(gr.sync_block):
+        def __init__(self):
+            super().__init__("pause", [np.complex64], [np.complex64])
+            self.has_paused = False
+
+        def work(self, inputs, outputs):
+            if self.nitems_read(0) > 1_500_000 and not self.has_paused:
+                self.has_paused = True
+                time.sleep(0.8)
+            outputs[0][:] = inputs[0][: len(outputs[0])]
+            return len(outputs[0])
+
+    air, period, rate_hz = uuid.uuid4().hex, 1009, 4e6
+    tone = 0.5 * np.exp(2j * np.pi * np.arange(period) / period)
+    sink = chanlab.radio_sink(simulated(air=air), rate_hz, 1e9, 0)
+    source = chanlab.radio_source(simulated(air=air, noise_db=-200), rate_hz, 1e9, 0)
+    sending, hearing = [blocks.vector_source_c(tone, True), sink], [source, blocks.vector_sink_c()]
+    (sending if late == "sender" else hearing).insert(1, Pause())
+    graph = gr.top_block()
+    for chain in (sending, hearing):
+        graph.connect(*chain)
+    with running(graph):
+        wait_until(lambda: hearing[-1].nitems_read(0) > 5_500_000)
+    heard = np.array(hearing[-1].data(), np.complex64)[:5_500_000]
+    heard = heard[np.argmax(np.abs(heard) > 0.4) + 1000 :]
+    assert len(heard) > 3_000_000 and np.abs(heard[period:] - heard[:-period]).max() < 1e-3
 
 
 def test_a_second_pluto_is_the_first():

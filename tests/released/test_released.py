@@ -125,9 +125,15 @@ def test_every_block_keeps_its_parameters_and_choices(release):
             assert set(choices) <= set(blocks[block][parameter]), (block, parameter)
 
 
-def test_every_json_key_is_still_printed(release, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    results = observe.json_keys()
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    """What each command prints today. It serves every release."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(tmp_path_factory.mktemp("commands"))
+        return observe.json_keys()
+
+
+def test_every_json_key_is_still_printed(release, results):
     for name, then in pinned(release, "json").items():
         assert results[name]["status"] == then["status"], name
         assert not set(then["keys"]) - set(results[name]["keys"]), name

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from gnuradio import chanlab
 
+from helpers import sweep
 from validation.air import Air, amplitude, rms_spread
 
 PROBES = {
@@ -18,7 +19,7 @@ PROBES = {
 def air_for(name, seed):
     probe, per_chip = PROBES[name]
     air = Air(seed, 400_000 // len(probe), probe, per_chip)
-    air.stretch /= (
+    air.clock_offset /= (
         10 if name == "Zadoff-Chu" else 1
     )  # a chirp needs an offset under its period rate
     return air
@@ -29,7 +30,7 @@ def warning_despite(air, interference):
     delays, gains = air.three_paths()
     clean = air.paths(delays, gains) + air.noise(30)
     without, result = (
-        air.summary(each, max_cfo_hz=1000 * abs(air.stretch) * 1e6)
+        air.summary(each, max_cfo_hz=1000 * abs(air.clock_offset) * 1e6)
         for each in (clean, clean + interference)
     )
     assert not without["warnings"]
@@ -54,7 +55,7 @@ def test_a_tone_is_taken_out_and_named(name, level_db):
 
 
 TONES = {
-    "on a line of the probe": lambda air: air.tone((900e6 * air.stretch) + 50 * 2.5e6 / 1022),
+    "on a line of the probe": lambda air: air.tone((900e6 * air.clock_offset) + 50 * 2.5e6 / 1022),
     "outside its band": lambda air: air.tone(1.1e6),
     "drifting": lambda air: air.tone(3e5) * air.wander(0, 2e4),
     "three": lambda air: air.tone(1e5) + air.tone(-4e5) + 0.1 * air.tone(1.2e5),
@@ -103,7 +104,7 @@ def test_a_change_of_gain_is_no_interference(step_db):
     assert result["gaps"] == 0 and "interference" not in str(result["warnings"])
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", sweep(range(20), quick=3))
 def test_a_modulated_tone_is_told_at_its_level(seed):
     air = air_for("511 chips", seed)
     swept = air.tone(123e3) * np.exp(5j * np.sin(2 * np.pi * 1000 * air.times_s))

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from gnuradio import chanlab
 
-from helpers import finish, simulated, start_command, white_noise
+from helpers import finish, simulated, start_command, sweep, white_noise
 from validation.air import Air
 
 WIRE = "paths: [{spectrum: static}, {spectrum: static, delay_s: 7e-6, power_db: -6}]"
@@ -58,7 +58,7 @@ def test_damaged_metadata_is_refused_and_options_overrule_it(command, sent):
     assert command("sound", "tx", "--degree", 7) == 0
 
 
-@pytest.mark.parametrize("snr_db", [30, 0])
+@pytest.mark.parametrize("snr_db", sweep([0, 30]))
 @pytest.mark.parametrize(
     ("code", "true", "given"),
     [
@@ -77,7 +77,7 @@ def test_the_wrong_samples_per_chip_are_refused_with_the_right_ones(
 ):
     command.json("probe", "probe.cf32", *code.split(), "--sps", true)
     air = Air(1, 200, chanlab.load_probe("probe.cf32"), true)
-    air.stretch /= 10
+    air.clock_offset /= 10
     (air.paths(*air.three_paths()) + air.noise(snr_db)).astype(np.complex64).tofile("rx.cf32")
     line = "sound", "rx.cf32", "--rate", 2.5e6, *code.split(), "--out", "site", "--sps"
     assert command(*line, given) == 1 and command.err.strip().endswith(f"give --sps {true}")

@@ -12,6 +12,7 @@ from helpers import (
     power,
     run_chain,
     shared,
+    sweep,
     through_paths,
     time_tag,
     white_noise,
@@ -204,7 +205,7 @@ def test_usrp_overflow_is_read_from_the_headers(command):
     assert '"lost_samples": 79808' in command.out
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", sweep(range(4)))
 def test_a_fading_channel_with_offsets_and_gaps(sound, seed):
     radio = {"carrier_offset_hz": -37e3, "clock_offset_ppm": 18, "dc_db": -25}
     paths = [

@@ -32,7 +32,7 @@ def test_the_paths_are_those_at_one_rate(rate_hz):
         rms_spread(delays, gains) * air.chip_s, rel=0.005
     )
     assert result["first_period_sample"] == pytest.approx(air.start * rate_hz / TX_HZ, abs=0.3)
-    assert result["cfo_hz"] == pytest.approx(900e6 * air.stretch, abs=1)
+    assert result["cfo_hz"] == pytest.approx(900e6 * air.clock_offset, abs=1)
     assert result["dynamic_range_db"] > 70
 
 
@@ -53,7 +53,7 @@ def test_losses_and_clipping_count_in_the_inputs_samples(command, live):
         assert "input_clipping" in result["warning_codes"]
     with pytest.warns(UserWarning):
         periods = np.diff(chanlab.Sounding.load("site").times_s) * TX_HZ / air.length
-    assert np.abs(periods / (1 + air.stretch) - np.rint(periods)).max() < 1e-3
+    assert np.abs(periods / (1 + air.clock_offset) - np.rint(periods)).max() < 1e-3
 
 
 def test_a_receiver_too_slow_for_the_probe_is_refused():

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from gnuradio import chanlab
 
-from helpers import db
+from helpers import db, sweep
 from validation.air import Air
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", sweep(range(3)))
 @pytest.mark.parametrize(
     ("locked", "snr_db", "averages", "degree"),
     [(True, -30, 200, 9), (False, -20, 20, 9), (False, -27, 100, 9), (False, -16, 50, 7)],
@@ -22,7 +22,7 @@ def test_averaging_finds_what_one_period_cannot(locked, snr_db, averages, degree
     assert result["total_gain_db"] == pytest.approx(air.wire_db, abs=0.8)
     assert result["dynamic_range_db"] == pytest.approx(db(air.length * averages) + snr_db, abs=1.5)
     assert result["cfo_hz"] == pytest.approx(
-        900e6 * air.stretch, abs=0.1 * 2.5e6 / len(air.probe) / averages
+        900e6 * air.clock_offset, abs=0.1 * 2.5e6 / len(air.probe) / averages
     )
     assert result["first_period_sample"] == pytest.approx(air.start, abs=0.5)
 
@@ -58,7 +58,7 @@ def test_an_average_longer_than_a_fold():
     assert result["dynamic_range_db"] == pytest.approx(db(254 * 4099) - 33, abs=1.5)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", sweep(range(4)))
 @pytest.mark.parametrize("degree", [7, 9])
 def test_a_silence_leaves_an_averaging_run_as_it_was(degree, seed):
     air = Air(seed, 400, chanlab.Probe.m_sequence(degree, 0, 2))
