@@ -115,7 +115,8 @@ class OpenEnds:
             source = ZeromqSource(spec.address, spec.channels, self.queue_samples)
             return self._watched(spec.address, source)
         _check_one_channel(spec)
-        pipe = PipeSource(spec.pipe_type, None if is_standard(spec.address) else spec.address)
+        path = None if is_standard(spec.address) else spec.address
+        pipe = PipeSource(spec.pipe_type, rate_hz, path)
         self._watched(spec.address, pipe)
         return AudioSource(pipe, rate_hz, 1) if spec.is_audio else pipe
 

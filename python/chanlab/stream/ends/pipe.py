@@ -1,5 +1,7 @@
 """Raw samples from standard input or a named pipe, as soon as they come."""
 
+import contextlib
+import fcntl
 import os
 import select
 from typing import Any
@@ -15,16 +17,26 @@ from .end import Piece, Source
 
 _MOST_BYTES = 1 << 20  # One read takes up to this much.
 _JUDGED_BYTES = 1 << 16  # So many show whether the type is another.
+_BUFFER_S = 0.02  # A pipe that holds this much adds no delay that a listener would notice.
+
+
+def _widen(descriptor: int, wanted_bytes: int) -> None:
+    """A pipe's usual 64 kB make pieces so short that handling them costs more than the channel."""
+    with contextlib.suppress(AttributeError, OSError):  # Only Linux can, and only with a pipe.
+        if wanted_bytes > fcntl.fcntl(descriptor, fcntl.F_GETPIPE_SZ):
+            fcntl.fcntl(descriptor, fcntl.F_SETPIPE_SZ, wanted_bytes)
 
 
 class PipeSource(Source):
     """With no `sample_type` it takes cf32, if the first bytes look like that."""
 
-    def __init__(self, sample_type: SampleType | None, path: str | None = None) -> None:
+    def __init__(self, sample_type: SampleType | None, rate_hz: float, path: str | None) -> None:
         # A plain open would wait for the writer.
         self._descriptor = (
             os.open(path, os.O_RDONLY | os.O_NONBLOCK) if path else input_descriptor()
         )
+        buffer_bytes = round(_BUFFER_S * rate_hz) * (sample_type or CF32).size
+        _widen(self._descriptor, min(buffer_bytes, _MOST_BYTES))
         self._path, self._name, self._stated_type = path, path or "standard input", sample_type
         self._spare, self._invalid_samples, self._has_ended = b"", 0, False
         self._judged = b""  # its first bytes, which may show another type
