@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from helpers import BIN
+from helpers import BIN, sweep
 
 # Fails one import as pybind11 does: with the cause the first time, and with a follower after that.
 BREAK_IMPORT = """
@@ -36,16 +36,19 @@ def test_a_sound_installation_passes():
     assert done.returncode == 0 and "BROKEN" not in done.stdout and "untried" not in done.stdout
 
 
+BROKEN_IMPORTS = [
+    ("gnuradio.chanlab._native", "unknown base type", "gr-chanlab", "unknown base", "again"),
+    ("gnuradio.gr", "libvolk.so is gone", "GNU Radio", "libvolk", "--system-site-packages"),
+    ("gnuradio.gr", "numpy.core.multiarray failed", "NumPy", "another NumPy", "uninstall"),
+    ("numpy", "libblas.so is gone", "NumPy", "libblas", "numpy"),
+    ("gnuradio.chanlab.cli.arguments", "a library is too old", "Commands", "too old", "again"),
+    ("yaml", "libyaml is gone", "yaml", "libyaml", "yaml"),
+]
+
+
 @pytest.mark.parametrize(
     ("module", "cause", "blamed", "found", "remedy"),
-    [
-        ("gnuradio.chanlab._native", "unknown base type", "gr-chanlab", "unknown base", "again"),
-        ("gnuradio.gr", "libvolk.so is gone", "GNU Radio", "libvolk", "--system-site-packages"),
-        ("gnuradio.gr", "numpy.core.multiarray failed", "NumPy", "another NumPy", "uninstall"),
-        ("numpy", "libblas.so is gone", "NumPy", "libblas", "numpy"),
-        ("gnuradio.chanlab.cli.arguments", "a library is too old", "Commands", "too old", "again"),
-        ("yaml", "libyaml is gone", "yaml", "libyaml", "yaml"),
-    ],
+    sweep(BROKEN_IMPORTS, quick=2),
 )
 def test_only_the_first_error_is_reported(tmp_path, module, cause, blamed, found, remedy):
     (tmp_path / "sitecustomize.py").write_text(BREAK_IMPORT.format(module=module, cause=cause))
