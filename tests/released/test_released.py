@@ -1,5 +1,6 @@
 """What each release made and offered still opens, and means the same."""
 
+import importlib.util
 import json
 from pathlib import Path
 
@@ -134,7 +135,10 @@ def results(tmp_path_factory):
 
 
 def test_every_json_key_is_still_printed(release, results):
+    has_radios = importlib.util.find_spec("gnuradio.soapy")  # conda packs that part apart.
     for name, then in pinned(release, "json").items():
+        if "soapy:" in observe.COMMAND_LINES[name] and not has_radios:
+            continue
         assert results[name]["status"] == then["status"], name
         assert not set(then["keys"]) - set(results[name]["keys"]), name
 
