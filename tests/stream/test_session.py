@@ -3,6 +3,7 @@
 import os
 import signal
 import threading
+import time
 
 import numpy as np
 import pytest
@@ -81,13 +82,18 @@ def test_an_emulation_that_passed_nothing_keeps_the_older_file(tmp_path):
     assert output.read_bytes() == b"an older run"
 
 
-@pytest.mark.parametrize("idle", ["in.cf32", "out.cf32"])
-def test_a_pipe_without_its_peer_is_given_up_after_the_timeout(command, idle):
-    os.mkfifo(idle)
-    if idle == "out.cf32":
-        noise(1000).astype("<c8").tofile("in.cf32")
-    line = "emulate", "in.cf32", "out.cf32", "--rate", 1e6, "--profile", "AWGN", "--timeout", 0.2
-    assert idle in finish(start_command(*line), status=1)[1]
+def test_a_slow_reader_of_a_pipe_gets_every_sample_despite_a_timeout(tmp_path):
+    source, sink, sent = tmp_path / "in.cf32", tmp_path / "out.cf32", noise(100_000)
+    sent.astype("<c8").tofile(source)
+    os.mkfifo(sink)
+    options = "--rate", 8000, "--profile", "AWGN", "--timeout", 0.2
+    process, heard = start_command("emulate", source, sink, *options), b""
+    with sink.open("rb") as pipe:
+        while piece := pipe.read(16_000):
+            heard += piece
+            time.sleep(0.02)
+    finish(process)
+    assert error_db(np.frombuffer(heard, "<c8"), sent) < -60
 
 
 def test_emulate_reads_and_writes_named_pipes(tmp_path):

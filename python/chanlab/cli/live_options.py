@@ -12,7 +12,6 @@ from ..stream.options import LiveOptions, Policy, Tuning
 from .arguments import checked
 
 ENDS = "a file, soapy:driver=NAME, uhd:ARGUMENTS or zmq:PORT"
-_TIMEOUT_S = 5.0  # A working radio or peer is never silent for so long.
 _TUNING = (
     *("frequency", "gain", "antenna", "bandwidth", "clock_source"),
     *("tx_frequency", "tx_gain", "tx_antenna"),
@@ -65,9 +64,10 @@ def add_live_options(parser: argparse.ArgumentParser) -> Any:
     add(
         "--timeout",
         type=checked(number(0)),
+        default=5.0,
         metavar="S",
-        help="give up after so long without samples; 0 never does "
-        f"(default {_TIMEOUT_S:g} for a radio or a socket, and 0 for a pipe)",
+        help="give up after so long without samples at a radio or a socket; 0 never does "
+        "(default 5)",
     )
     add(
         "--low-latency",
@@ -122,8 +122,7 @@ def live_options_from(arguments: argparse.Namespace, source: str, sink: str | No
     )
     policy = Policy(
         duration_s=arguments.duration,
-        timeout_s=_TIMEOUT_S if arguments.timeout is None else arguments.timeout,
-        pipes_time_out=arguments.timeout is not None,
+        timeout_s=arguments.timeout,
         low_latency=arguments.low_latency,
     )
     return LiveOptions(receive, transmit, policy, getattr(arguments, "relay_buffer", None))

@@ -97,10 +97,10 @@ class OpenEnds:
         self._stack.callback(end.close)
         return end
 
-    def _watched(self, address: str, end: E) -> E:
-        if self._policy.pipes_time_out or not is_pipe(address):
-            self.counters.append((address, lambda: end.samples))
-        return self._kept(end)
+    def _watched(self, address: str, socket: E) -> E:
+        """A pipe is not watched, since one write to a slow reader may outlast any timeout."""
+        self.counters.append((address, lambda: socket.samples))
+        return self._kept(socket)
 
     def _source(self, spec: SourceSpec) -> Source:
         rate_hz = self._processor.sample_rate_hz
@@ -116,8 +116,7 @@ class OpenEnds:
             return self._watched(spec.address, source)
         _check_one_channel(spec)
         path = None if is_standard(spec.address) else spec.address
-        pipe = PipeSource(spec.pipe_type, rate_hz, path)
-        self._watched(spec.address, pipe)
+        pipe = self._kept(PipeSource(spec.pipe_type, rate_hz, path))
         return AudioSource(pipe, rate_hz, 1) if spec.is_audio else pipe
 
     def _socket_sink(self, spec: SinkSpec) -> Sink:
@@ -147,7 +146,7 @@ class OpenEnds:
                 output = contextlib.nullcontext(self._stack.enter_context(output))
         else:
             _check_one_channel(spec)
-        return self._watched(spec.address, PipeSink(lambda: output, self.queue_samples))
+        return self._kept(PipeSink(lambda: output, self.queue_samples))
 
     def open(self, sources: Mapping[str, SourceSpec], sinks: Mapping[str, SinkSpec]) -> None:
         """Opens receivers before outputs, which state their rate, and transmitters last of all."""

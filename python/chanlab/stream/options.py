@@ -80,7 +80,6 @@ class Policy:
     absent_peer_is_silence: bool = False  # Otherwise everything waits for it.
     duration_s: float | None = None
     timeout_s: float = 0.0  # With 0, a stall is never given up on.
-    pipes_time_out: bool = False  # Otherwise the program at the other end may take any time.
     low_latency: bool = False
     overlaps_files: bool = False  # Files are then read and written in threads of their own.
     control: str | None = None  # This is the address of a socket that takes changes.
