@@ -15,10 +15,7 @@ warning that an earlier release stored with a sounding has the code `stored`."""
 
 
 def _outline(template):
-    def flag(option):
-        return " ".join(filter(None, [COMMAND.name(option[1]), option[2]]))
-
-    return re.sub(r"<(\w+)(?:=([^>]+))?>", flag, re.sub(r"\{.*?\}", "…", template))
+    return COMMAND.with_options_named(re.sub(r"\{.*?\}", "…", template))
 
 
 def text():

@@ -37,6 +37,12 @@ class FrontEnd:
     def name(self, option: str) -> str:
         return self.names.get(option, option)
 
+    def with_options_named(self, template: str) -> str:
+        def named(option: re.Match[str]) -> str:
+            return self.name(option[1]) + (self.setting + option[2] if option[2] else "")
+
+        return _OPTION.sub(named, template)
+
 
 PYTHON = FrontEnd({"no_tracking": "tracking=False", "force": "force=True"}, "=")
 
@@ -111,16 +117,12 @@ class Notice:
 
     def worded(self, front_end: FrontEnd = PYTHON) -> str:
         reader = self.front_end or front_end
-
-        def named(option: re.Match[str]) -> str:
-            return reader.name(option[1]) + (reader.setting + option[2] if option[2] else "")
-
         text = self.text
         if text is None:
             values = dict(self.values)
             if isinstance(key := values.get("name"), str):
                 values["name"] = reader.keys.get(key, key)
-            text = _Formatter(reader).vformat(_OPTION.sub(named, self._template), (), values)
+            text = _Formatter(reader).vformat(reader.with_options_named(self._template), (), values)
         return ": ".join((*self.subjects, text))
 
     def stored(self) -> dict[str, Any]:
