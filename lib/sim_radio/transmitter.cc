@@ -79,6 +79,7 @@ void transmitter::send_transfer()
     if (d_options.has_virtual_clock)
         wait_for_listeners();
 }
+
 int transmitter::write(const void* const* buffers, int count, double timeout_s)
 {
     if (const int failure = simulated_failure(timeout_s))

@@ -54,6 +54,7 @@ def test_the_only_simulated_radio_is_that_of_this_build():
 @pytest.mark.parametrize("clock", ["virtual", pytest.param("host", marks=pytest.mark.paced)])
 @pytest.mark.parametrize("model", LINKS)
 def test_a_link_is_tuned_while_it_streams_and_runs_again(model, clock):
+    """The mark of each case chooses the radios' clock, as conftest.py says."""
     (rate_hz, channels, sender), air = LINKS[model], uuid.uuid4().hex
     sent_to = address(sender, air=air, serial=1, saturation_db=0)
     sink = chanlab.radio_sink(sent_to, rate_hz, FREQUENCY_HZ, 0, channels=channels)
