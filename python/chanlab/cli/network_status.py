@@ -2,7 +2,9 @@
 
 import os
 import time
+from collections.abc import Sequence
 
+from ..base.log import log_text, terminal_size
 from ..base.notices import Notice
 from ..network.status import NodeHearing, NodeStatus, Progress
 from .listener import CommandListener
@@ -51,12 +53,15 @@ class StatusLine(CommandListener):
         self._is_terminal, self._rows = os.isatty(self._descriptor), 0
         self._logged_at, self._logged_state = 0.0, ""
 
-    def _write(self, text: str) -> None:
-        os.write(self._descriptor, text.encode(errors="replace"))
-
     def _draw(self, rows: list[str]) -> None:
-        self._write(_LINE_UP * self._rows + _CLEAR_BELOW + "".join(f"{row}\n" for row in rows))
+        erasure = _LINE_UP * self._rows + _CLEAR_BELOW
+        log_text(self._descriptor, erasure + "".join(f"{row}\n" for row in rows))
         self._rows = len(rows)
+
+    def warn(self, warnings: Sequence[Notice]) -> None:
+        if self._rows:  # The next rows would be drawn over the warning.
+            self._draw([])
+        super().warn(warnings)
 
     def note(self, notice: Notice) -> None:
         """A network's result has these among its warnings."""
@@ -64,7 +69,7 @@ class StatusLine(CommandListener):
     def show(self, status: Progress) -> None:
         parts = status_parts(status)
         if self._is_terminal:
-            size = os.get_terminal_size(self._descriptor)
+            size = terminal_size(self._descriptor)
             width, height = size.columns or 80, max(3, size.lines or 24)
             if len(parts) >= height:
                 parts[height - 2 :] = [f"and {len(parts) - height + 2} more nodes"]
@@ -72,7 +77,7 @@ class StatusLine(CommandListener):
         state = str([status.waiting_for, *(node.presence for node in status.nodes.values())])
         is_due = status.speed and time.monotonic() > self._logged_at + _LOG_EVERY_S
         if is_due or state != self._logged_state:
-            self._write(f"chanlab: {' | '.join(parts)}\n")
+            log_text(self._descriptor, f"chanlab: {' | '.join(parts)}\n")
             self._logged_at, self._logged_state = time.monotonic(), state
 
     def close(self) -> None:

@@ -1,10 +1,10 @@
 """Results on standard output, warnings on standard error."""
 
 import json
-import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
+from ..base.log import log_line
 from ..base.notices import Notice, words_for
 from ..base.results import as_json, keys_of
 from ..base.units import printable
@@ -23,13 +23,14 @@ def print_warnings(warnings: Iterable[Notice | str]) -> None:
 
 
 def print_warnings_early(warnings: Sequence[Notice]) -> None:
-    """Prints warnings at the start of a long run. Its result then does not repeat them."""
-    print_warnings(warnings)
-    _told_early.update(each.worded(COMMAND) for each in warnings)
+    """Prints warnings during a long run. Its result then does not repeat them."""
+    for warning in (each.worded(COMMAND) for each in warnings):
+        print_note(f"warning: {warning}")
+        _told_early.add(warning)
 
 
 def print_note(note: Notice | str) -> None:
-    print(f"chanlab: {words_for(note, COMMAND)}", file=sys.stderr)
+    log_line(f"chanlab: {words_for(note, COMMAND)}")
 
 
 def print_json(result: object) -> None:

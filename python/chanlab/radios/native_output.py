@@ -9,6 +9,8 @@ import threading
 from collections.abc import Iterator
 from types import TracebackType
 
+from ..base.log import log_text, terminal_size
+
 # GNU Radio's Soapy blocks print sO for an overflow and sU for an underflow, with no new line. A
 # driver may put letters of its own between them.
 _MARKS = re.compile(rb"^(?:[OU]*s[OU])+|(?:[OU]*s[OU])+$", re.MULTILINE)
@@ -29,7 +31,7 @@ class NativeOutput:
         sys.stderr.flush()
         self._saved = {descriptor: os.dup(descriptor) for descriptor in (1, 2)}
         self.is_terminal = os.isatty(2)
-        self.columns = (self.is_terminal and os.get_terminal_size(2).columns) or math.inf
+        self.columns = terminal_size(2).columns or math.inf
         reading, writing = os.pipe()
         for descriptor in self._saved:
             os.dup2(writing, descriptor)
@@ -39,7 +41,7 @@ class NativeOutput:
         return self
 
     def write(self, text: str) -> None:
-        os.write(self._saved[2], text.encode(errors="replace"))
+        log_text(self._saved[2], text)
 
     @contextlib.contextmanager
     def real_standard_output(self) -> Iterator[None]:

@@ -6,7 +6,6 @@ import hashlib
 import multiprocessing
 import os
 import signal
-import sys
 import threading
 from collections.abc import Callable, Generator, Iterator
 from concurrent import futures
@@ -17,6 +16,7 @@ from typing import Any
 import numpy as np
 
 from ..base.errors import RunError, refusal
+from ..base.log import log_line
 from ..base.notices import Notice
 from ..base.version import VERSION
 from .cores import usable_cores
@@ -88,7 +88,7 @@ def _dask_executor(address: str) -> Iterator[futures.Executor]:
         raise RunError(Notice("scheduler_silent", address=address)) from None
     with client:
         if not client.nthreads():
-            print(f"chanlab: waiting for `dask worker {address}`", file=sys.stderr)
+            log_line(f"chanlab: waiting for `dask worker {address}`")
         try:
             yield client.get_executor(pure=False)
         except (distributed.KilledWorker, ImportError, RuntimeError) as error:
@@ -122,7 +122,7 @@ def run_tasks(
     left = {name: task for name, task in tasks.items() if name not in journal.results}
     if len(left) < len(tasks):
         done = len(tasks) - len(left)
-        print(f"chanlab: {done} of {len(tasks)} tasks were done already", file=sys.stderr)
+        log_line(f"chanlab: {done} of {len(tasks)} tasks were done already")
     with contextlib.closing(_finished(function, left, pool)) as finished:
         for name, result in counted(finished, len(left), label):
             journal.add(name, result)

@@ -4,7 +4,6 @@ import atexit
 import dataclasses
 import gc
 import math
-import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -16,6 +15,7 @@ from ...analysis.input_report import InputReport
 from ...analysis.sounding import SoundingFigures
 from ...base.arrays import Array
 from ...base.errors import RunError
+from ...base.log import log_text
 from ...base.notices import Notice
 from ...base.results import keys_of
 from ...base.screen import has_screen
@@ -202,7 +202,7 @@ class LiveSounding(Processor):
         session = self._session(listener)
         session.run()
         if session.captured.is_terminal:
-            os.write(2, b"\n")  # This ends the status line.
+            log_text(2, "\n")  # This ends the status line.
         self._pipeline.hits_at_end = self._correlator._unreported_hits()
         report = self._input_report(session)
         try:
