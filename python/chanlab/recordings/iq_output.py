@@ -2,10 +2,9 @@
 
 import contextlib
 import functools
-import tarfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from ..base.arrays import Array, to_db
 from ..base.errors import refusal
@@ -14,19 +13,23 @@ from ..base.text_files import FileName, replacing
 from ..tables import npy_header
 from . import npy, sdriq, sigmf_files, wav
 from .recording import Marks
+from .sample_file import Framing, SampleFile, sample_file, sigmf_archive
 from .sample_types import SampleType
 from .standard_streams import PipeOutput, is_standard
 
 _NOT_WRITTEN = (".gz", ".xz", ".zip", ".yaml", ".yml", ".json")
 _OTHER_FORMATS = (".npz", ".mat", ".csv", ".txt", ".h5", ".hdf5", ".flac")
 _LEAST_OVER_ROUNDING_DB = 30
-_UNKNOWN_BYTES = 2**62
 
 
 class SampleWriter:
-    def __init__(self, file: IO[bytes] | PipeOutput, sample_type: SampleType, suffix: str) -> None:
+    def __init__(self, file: SampleFile | PipeOutput, sample_type: SampleType, suffix: str) -> None:
         self._file, self._sample_type, self._suffix = file, sample_type, suffix
         self.clipped_values, self._energy, self._rounding_energy = 0, 0.0, 0.0
+
+    @property
+    def samples_in_file(self) -> int:
+        return self._file.samples if isinstance(self._file, SampleFile) else 0
 
     def write(self, samples: Array) -> None:
         """Writes one stream, or a row for each channel."""
@@ -68,26 +71,6 @@ def files_written(path: FileName) -> tuple[Path, ...]:
     return sigmf_files.pair_of(Path(path)) if sigmf_files.is_pair(Path(path)) else (Path(path),)
 
 
-@contextlib.contextmanager
-def _sigmf_data_file(path: Path, metadata: str) -> Iterator[Path]:
-    if sigmf_files.is_pair(path):
-        meta_file, data_file = sigmf_files.pair_of(path)
-        with replacing(meta_file) as meta, replacing(data_file) as data:
-            meta.write_text(metadata, encoding="utf-8")
-            yield data
-        return
-    with replacing(path) as archive:
-        part = archive.with_suffix(".part")
-        try:
-            with tarfile.open(archive, "w") as tar:
-                part.write_text(metadata, encoding="utf-8")
-                tar.add(part, f"{path.stem}/{path.stem}{sigmf_files.META}")
-                yield part
-                tar.add(part, f"{path.stem}/{path.stem}{sigmf_files.DATA}")
-        finally:
-            part.unlink(missing_ok=True)
-
-
 def names_real_samples(name: FileName) -> bool:
     named = SampleType.of_extension(Path(name))
     return not named.is_complex if named else _is_wav(name)
@@ -127,37 +110,23 @@ def output_type(name: FileName, sample_format: str | None, is_audio: bool) -> Sa
     return sample_type
 
 
-@contextlib.contextmanager
-def _after_header(
-    path: Path, header: Callable[[int], bytes], is_padded: bool
-) -> Iterator[IO[bytes]]:
-    """`header` takes the size of the samples, which is the largest while it is unknown."""
-    with replacing(path) as temporary, temporary.open("wb") as file:
-        header_bytes = file.write(header(_UNKNOWN_BYTES))
-        yield file
-        if file.seekable():
-            data_bytes = file.tell() - header_bytes
-            file.write(b"\0" if is_padded and data_bytes % 2 else b"")
-            file.seek(0)
-            file.write(header(data_bytes))
-
-
-def _header_of(
+def _framing_of(
     path: Path,
     sample_type: SampleType,
     channels: int,
     rate_hz: float | None,
     tuned_hz: float | None,
-) -> Callable[[int], bytes] | None:
+) -> Framing | None:
     if _is_wav(path):
         wav.check_writable(sample_type, rate_hz or 0)
-        return functools.partial(wav.mono_header, sample_type, rate_hz or 0)
+        header = functools.partial(wav.mono_header, sample_type, rate_hz or 0)
+        return Framing(header, lambda size: bytes(size % 2))
     if _suffix(path) == npy_header.SUFFIX:
         npy.check_writable(sample_type, channels)
-        return functools.partial(npy.header, sample_type, channels)
+        return Framing(functools.partial(npy.header, sample_type, channels))
     if _suffix(path) == sdriq.SUFFIX:
         fixed = sdriq.header(sample_type, rate_hz, tuned_hz)
-        return lambda _: fixed
+        return Framing(lambda _: fixed)
     return None
 
 
@@ -182,26 +151,29 @@ def create_recording(
             "out" + sigmf_files.META if is_standard(name) else path.with_suffix(sigmf_files.META)
         )
         raise refusal("raw_has_one_channel", channels=channels, example=example)
+    framing = _framing_of(path, sample_type, channels, sample_rate_hz, frequency_hz)
     with contextlib.ExitStack() as stack:
-        file: IO[bytes] | PipeOutput
-        if is_standard(name):
-            file = stack.enter_context(contextlib.closing(PipeOutput()))
-        elif header := _header_of(path, sample_type, channels, sample_rate_hz, frequency_hz):
-            file = stack.enter_context(_after_header(path, header, is_padded=_is_wav(name)))
-        elif path.is_fifo() and not is_sigmf:
-            file = stack.enter_context(contextlib.closing(PipeOutput(path)))
+        if is_sigmf:
+            metadata = sigmf_files.metadata_text(
+                sample_type,
+                channels,
+                sample_rate_hz,
+                frequency_hz,
+                description,
+                own_fields or {},
+                marks,
+            ).encode()
+            if sigmf_files.is_pair(path):
+                meta_file, path = sigmf_files.pair_of(path)
+                stack.enter_context(replacing(meta_file)).write_bytes(metadata)
+            else:
+                framing = sigmf_archive(path.stem, metadata)
+        file: SampleFile | PipeOutput
+        if is_standard(name) or (path.is_fifo() and not framing):
+            file = stack.enter_context(
+                contextlib.closing(PipeOutput(None if is_standard(name) else path))
+            )
         else:
-            destination = replacing(path)
-            if is_sigmf:
-                metadata = sigmf_files.metadata_text(
-                    sample_type,
-                    channels,
-                    sample_rate_hz,
-                    frequency_hz,
-                    description,
-                    own_fields or {},
-                    marks,
-                )
-                destination = _sigmf_data_file(path, metadata)
-            file = stack.enter_context(stack.enter_context(destination).open("wb"))
+            frame_bytes = channels * sample_type.size
+            file = stack.enter_context(sample_file(path, framing or Framing(), frame_bytes))
         yield SampleWriter(file, sample_type, _suffix(name))

@@ -80,8 +80,10 @@ class FileSink(Sink):
         return self._writer.clipped_values
 
     def write(self, piece: Piece) -> None:
-        self._writer.write(piece.samples)
-        self.samples += piece.samples.shape[1]
+        try:
+            self._writer.write(piece.samples)
+        finally:  # A part may have found room.
+            self.samples = self._writer.samples_in_file
 
     def warnings(self) -> list[Notice]:
         return self._writer.warnings()
