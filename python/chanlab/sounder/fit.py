@@ -21,6 +21,7 @@ from ..emulator.emulator import Emulator
 from ..report.labels import spread_text
 from ..scenario.schema import Scenario
 from .analyze import sounding_folder_of
+from .fitted_file import write_fit
 from .sounding_data import SoundingData
 
 
@@ -48,7 +49,7 @@ def _fit_file(path: Path, output: str, options: ImportOptions, threshold_db: flo
     summary, measurement, fixed_gains = measure_file(path, options, threshold_db)
     scenario, warnings = fit_profile(measurement, fixed_gains)
     heading = f"# RMS delay spread: {spread_text(measurement.profile.rms_delay_spread_s, None)}.\n"
-    write_text(output, heading + yaml_text.dump(scenario.to_dict()))
+    warnings += write_fit(output, heading + yaml_text.dump(scenario.to_dict()))
     return Fit(
         scenario=scenario.to_dict(), columns=summary.columns, warnings=summary.warnings + warnings
     )
@@ -94,5 +95,5 @@ def fit(
     text = heading + yaml_text.dump(scenario.to_dict())
     if every_s:
         _check_opens(text, scenario, setup.sample_rate_hz)
-    write_text(output, text)
+    warnings += write_fit(output, text)
     return Fit(scenario=scenario.to_dict(), warnings=warnings)

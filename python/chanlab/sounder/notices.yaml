@@ -12,6 +12,7 @@ warnings:
     an m-sequence
   snapshots_unlisted: "{file} lacks the last {unlisted} snapshots, so they were left out"
   summary_damaged: "{name} is damaged, so lost samples are not known"
+  backup_kept: "{path} had been written or changed by hand, so it is kept as {backup}"
 
 errors:
   axes_for_sounding: "{path} is a sounding, which knows its own axes; leave those options out"
