@@ -88,8 +88,6 @@ int channel::render_part(const chunk& work)
 void channel::render(chunk work)
 {
     while (work.count > 0) {
-        if (d_time >= d_fade_end)
-            adopt_update();
         work.advance(render_part(work));
         d_time = work.time;
         d_run_outs.note(d_current->spec(), d_time - d_current->origin());
@@ -122,6 +120,15 @@ void channel::resample(chunk& work)
     work.count = made[0];
 }
 
+//! The next update may have the input measured, so no input is taken past the place where it comes.
+int channel::inputs_within_fade() const
+{
+    if (d_time >= d_fade_end)
+        return chunk::longest;
+    const int left = int(std::min<int64_t>(d_fade_end - d_time, chunk::longest));
+    return resamples() ? std::max(1, inputs_for(left - 1)) : left;
+}
+
 int channel::process(const cfloat* const* in, cfloat* const* out, int count)
 {
     [[maybe_unused]] const flush_denormals scope;
@@ -130,7 +137,7 @@ int channel::process(const cfloat* const* in, cfloat* const* out, int count)
     for (int done = 0, taken = 0; done < count; done += taken) {
         if (d_time >= d_fade_end)
             adopt_update();
-        taken = std::min(batch, count - done);
+        taken = std::min({batch, count - done, inputs_within_fade()});
         d_input_power = input_level().power;
         if (measures_input())
             taken = d_level.take(in, done, taken);

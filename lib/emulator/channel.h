@@ -59,6 +59,7 @@ public:
 private:
     void adopt_update();
     bool measures_input() const;
+    int inputs_within_fade() const;
     void resample(chunk& work);
     void render(chunk work);
     int render_part(const chunk& work);
