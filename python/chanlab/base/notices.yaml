@@ -30,3 +30,6 @@ errors:
   decimal_comma: "{line}: a comma stands before {name}; use a decimal point, or quote the text"
   bad_yaml: "{place}not valid YAML ({problem}); {remedy}"
   several_documents: it holds {count} YAML documents; give one
+  out_of_memory: there is not enough memory for this; close other programs, or make the job smaller
+  needs_more_memory: this needs about {needed_gb:.2g} GB of memory, and only {free_gb:.2g} GB are
+    free; {remedy}

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from types import ModuleType
 
 from ..base.errors import DeviceStuck, InputError, MeasurementWarning, RunError
+from ..base.notices import Notice
 from ..base.version import VERSION
 from ..recordings.standard_streams import is_standard
 from .arguments import Parser
@@ -83,7 +84,10 @@ def _run(arguments: argparse.Namespace, closed_pipe_status: int = 1) -> int:
             sys.stdout.flush()
             os._exit(1)
         return 2 if isinstance(error, InputError) else 1
+    except MemoryError:
+        print_note(Notice("out_of_memory"))
+        return 1
     except KeyboardInterrupt:
-        print("chanlab: interrupted", file=sys.stderr)
+        print_note("interrupted")
         return 130
     return 0

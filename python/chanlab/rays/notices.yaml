@@ -79,3 +79,9 @@ errors:
     fewer snapshots"
   unknown_ray_format: cannot tell a format from the name {path}; end it in .npz (as Sionna), .mat
     (as QuaDRiGa) or .csv (a list of rays)
+  ray_list_too_sparse: "{path}: {facts}, but there are only {rows:,} rows; check its times and
+    numbers, since the two closest times set the step"
+
+phrases:
+  split_the_file: split the file, or save it as .npz
+  play_less: play less of the imported file, with duration_s

@@ -25,13 +25,13 @@ def _changes(taps: Taps, order: int, loops: bool) -> Array:
     from scipy.ndimage import uniform_filter1d
 
     turns = np.exp(-2j * np.pi * np.outer(_FREQUENCIES, taps.delays)).astype(np.complex64)
-    levels, changes = 0, 0
+    count = taps.gains.shape[-1] + (order if loops else 0)
+    levels, changes = np.zeros(count), np.zeros(count - order)
     for link in taps.gains.transpose(1, 0, 2):
-        responses = (turns @ link).astype(complex)
-        if loops:
-            responses = np.hstack([responses, responses[:, :order]])
-        levels += squared(responses).sum(axis=0)
-        changes += squared(np.diff(responses, order)).sum(axis=0)
+        for row in turns @ link:
+            responses = np.concatenate([row, row[: order if loops else 0]], dtype=complex)
+            levels += squared(responses)
+            changes += squared(np.diff(responses, order))
     floor = _LOWEST_LEVEL * np.mean(levels) + 1e-300
     levels = np.maximum(uniform_filter1d(levels, _LEVEL_SNAPSHOTS), floor)
     return np.asarray(changes / levels[order // 2 :][: np.size(changes)])

@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import refusal
+from ..base.errors import errors_about, refusal
+from ..base.memory import check_memory
 from ..base.notices import Notice
 from ..base.units import counted, quantity
 from ..tables.roles import Role
@@ -28,6 +29,9 @@ from .values import marks_absence
 
 # A few rows can name far more antennas and snapshots than memory holds.
 _MOST_GAINS = 1 << 25
+_SMALL_GAINS = 1 << 20
+_MOST_GAINS_PER_ROW = 1000  # A larger list that is emptier than this has a slip in a number.
+_BYTES_PER_GAIN = 72  # A gain and its delay are held three times while they are checked.
 
 
 def _has_gain(table: Table, columns: Columns) -> Array:
@@ -178,8 +182,13 @@ def listed_rays(path: Path, given_interval_s: float | None) -> FileRays:
 
     shape = (outputs, inputs, int(paths.max(initial=-1)) + 1, count)
     facts = f"its rows span {outputs:,} × {inputs:,} antennas and {counted(count, 'snapshot')}"
-    if math.prod(max(length, 1) for length in shape) > _MOST_GAINS:
+    size = math.prod(max(length, 1) for length in shape)
+    if size > _MOST_GAINS:
         raise refusal("ray_list_too_large", path=path, facts=facts)
+    if size > max(_SMALL_GAINS, _MOST_GAINS_PER_ROW * len(table.rows)):
+        raise refusal("ray_list_too_sparse", path=path, facts=facts, rows=len(table.rows))
+    with errors_about(path):
+        check_memory(_BYTES_PER_GAIN * size, Notice("split_the_file"))
     all_gains, all_delays_s = np.zeros(shape, complex), np.full(shape, np.nan)
     rx, tx, snapshot = places[:, is_ray]
     all_gains[rx, tx, paths, snapshot] = gains[is_ray]

@@ -11,6 +11,8 @@ import numpy as np
 
 from ..base.arrays import Array
 from ..base.errors import refusal
+from ..base.memory import check_memory
+from ..base.notices import Notice
 from .snapshots import RaySnapshots, delays_in_use
 
 # The engine's own filter for a delay between samples: good to -70 dB within 0.4 of the rate.
@@ -21,6 +23,8 @@ _PULSE_PHASES = 1 << 14  # A delay is then rounded by under -80 dB.
 _FEW_DELAYS = 64  # So few delays each get a tap of their own.
 _MOST_TAPS = 2048  # More taps would be too slow to play.
 _MOST_GAINS = 1 << 25  # This bounds the memory at 256 MB.
+_BYTES_PER_GAIN = 16  # The taps are held here, and by the engine.
+_BYTES_PER_SNAPSHOT = 160  # Finding their pace takes this much for a moment.
 _RAYS_AT_ONCE = 1 << 17
 
 
@@ -84,6 +88,8 @@ def _check_size(taps: int, links: int, snapshots: RaySnapshots, rate_hz: float) 
     if taps * links * snapshots.gains.shape[-1] > _MOST_GAINS:
         longest_s = _MOST_GAINS // (taps * links) * (snapshots.interval_s or 0)
         raise refusal("import_too_long", taps=taps, links=links, longest_s=longest_s)
+    snapshot_bytes = _BYTES_PER_GAIN * taps * links + _BYTES_PER_SNAPSHOT
+    check_memory(snapshot_bytes * snapshots.gains.shape[-1], Notice("play_less"))
 
 
 @functools.lru_cache(maxsize=2)
