@@ -13,7 +13,7 @@ from ..base.quantities import read_threads
 from ..base.records import flag, integer, text
 from ..emulator.compile.channel import channel_spec, choose_seed
 from ..emulator.live_control import Controller, LiveSettings
-from ..scenario.schema import Scenario
+from ..scenario.schema import Scenario, holding_its_files
 from .buffers import bound_buffers, buffer_samples
 
 
@@ -105,7 +105,7 @@ class fading_channel(_native.fading_channel, LiveSettings):
         length_tag: str | None = None,
         threads: int = 1,
     ) -> None:
-        chosen_seed = choose_seed(seed)
+        chosen_seed, scenario = choose_seed(seed), holding_its_files(scenario)
         spec = channel_spec(scenario, sample_rate_hz, chosen_seed)
         every = integer(0, 2**31 - 1)(gains_every, "gains_every")
         tag = "" if length_tag in (None, "") else text(length_tag, "length_tag")

@@ -2,6 +2,10 @@
 
 from __future__ import annotations  # so that help() shows the types by their short names
 
+import contextlib
+import threading
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -10,7 +14,7 @@ from ..base.arrays import Array
 from ..base.errors import refusal, warn_of
 from ..base.notices import Notice
 from ..base.quantities import read_threads
-from ..scenario.schema import Scenario
+from ..scenario.schema import Scenario, holding_its_files
 from .compile.channel import channel_spec, choose_seed
 from .live_control import Controller, LiveSettings
 
@@ -25,6 +29,8 @@ def _sample_numbers(samples: ArrayLike) -> Array:
 class Emulator(LiveSettings):
     """Applies a scenario to arrays, with the same engine as the block `fading_channel`.
 
+    One thread at a time may pass samples or ask for the true paths, and a second gets an
+    InputError. Any thread may call the setters.
     Args:
         scenario: The channel.
         sample_rate_hz: In samples per second.
@@ -50,7 +56,8 @@ class Emulator(LiveSettings):
         *,
         threads: int = 1,
     ) -> None:
-        self.seed = choose_seed(seed)
+        self.seed, scenario = choose_seed(seed), holding_its_files(scenario)
+        self._turn = threading.Lock()
         self.latency_samples = _native.LATENCY_SAMPLES
         spec = channel_spec(scenario, sample_rate_hz, self.seed)
         self._engine = _native.Channel(spec, read_threads(threads, "threads"))
@@ -62,6 +69,16 @@ class Emulator(LiveSettings):
     @property
     def _input_level(self) -> _native.LevelReading:
         return self._engine.input_level
+
+    @contextlib.contextmanager
+    def _alone(self) -> Iterator[None]:
+        """The engine has one time and one set of buffers."""
+        if not self._turn.acquire(blocking=False):
+            raise refusal("emulator_in_use")
+        try:
+            yield
+        finally:
+            self._turn.release()
 
     def process(self, samples: ArrayLike) -> Array:
         """Passes the next stretch of a stream through the channel.
@@ -83,7 +100,8 @@ class Emulator(LiveSettings):
         if streams.shape[:-1] != (self._inputs,):
             wanted = "(n,)" if self._inputs == 1 else f"({self._inputs}, n)"
             raise refusal("bad_input_shape", shape=np.shape(samples), wanted=wanted)
-        output = self._engine.process(streams)
+        with self._alone():
+            output = self._engine.process(streams)
         if self._engine.run_out_count > self._run_outs_told:
             self._run_outs_told = self._engine.run_out_count
             warn_of([Notice.in_words("run_out", _native.RUN_OUT_WARNING)])
@@ -103,7 +121,8 @@ class Emulator(LiveSettings):
             >>> abs(emulator.true_gains([0])).round(2).tolist()
             [[1.0], [0.5]]
         """
-        gains = self._engine.true_gains(_sample_numbers(samples)).transpose(2, 3, 1, 0)
+        with self._alone():
+            gains = self._engine.true_gains(_sample_numbers(samples)).transpose(2, 3, 1, 0)
         return np.asarray(gains[0, 0]) if gains.shape[:2] == (1, 1) else gains
 
     def true_delays_s(self, samples: ArrayLike) -> Array:
@@ -116,4 +135,5 @@ class Emulator(LiveSettings):
             >>> (emulator.true_delays_s([0]) * 1e6).round(3).tolist()
             [[0.0], [5.0]]
         """
-        return self._engine.true_delays(_sample_numbers(samples)).T / self._rate_hz
+        with self._alone():
+            return self._engine.true_delays(_sample_numbers(samples)).T / self._rate_hz

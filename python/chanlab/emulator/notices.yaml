@@ -20,9 +20,9 @@ warnings:
   output_lowered: the output is lowered by {needed_db:g} dB, so that fades and noise do not clip;
     the SNR is the same, and <headroom_db> sets another amount
   silent_input: the input was silent, so it got no noise; give <signal_power> a number
-  power_changed: the input's power changed after it was measured, so over the whole run it was
-    {change_db:.1f} dB {direction} than its level was set for; unless that is its own power control,
-    give <signal_power> a number
+  power_changed: the input's power changed after it was measured, and is at least {change_db:.1f} dB
+    {direction} than its level was set for; unless that is its own power control, give
+    <signal_power> a number
   clock_offset_left_out: clock_offset_ppm is left out, since between two radios it would make the
     delay grow or shrink without end
 
@@ -55,7 +55,6 @@ errors:
   bad_input_shape: the input has shape {shape}; give shape {wanted}
   export_too_large: "{count:,} snapshots of {per_snapshot:,} gains are past the limit of {limit:,};
     give a <duration_s> under {longest_s:.3g}, or a longer <interval_s>"
-  coupling_needs_polarization: cross_coupling_db needs a scenario with polarization
   fixed_while_running: "{name} cannot change while running; keep it at {value:g}"
   keeps_up_at_no_rate: this PC keeps up at no rate; use fewer paths or antennas, or less Doppler
   out_format_unused: <out_format> is for a file or a pipe; leave it out
@@ -66,7 +65,12 @@ errors:
   input_all_zeros: "{path} is all zeros, so an SNR sets no noise level; give <signal_power> a
     number"
   empty_standard_input: standard input held no samples; pipe some into it
+  emulator_in_use: this Emulator is in use by another thread; give each thread its own
 
 phrases:
   keyed_power: "{name} has a power of {power:.4g} while keyed{again}"
   relay_delay: the relay's delay is {delay_s:in s}
+  shorten_the_delays: most of that is samples in flight, so use fewer long delays or a lower rate,
+    or leave out whole_delay
+  use_fewer_paths: use fewer stages, paths, antennas or links
+  export_less: give a shorter <duration_s>, or a longer <interval_s>

@@ -12,7 +12,7 @@ from ..base.errors import InputError, errors_about, refusal, unknown
 from ..base.notices import Notice
 from ..base.records import flag, known_keys, without_version
 from ..base.text_files import read_text
-from ..scenario.schema import FORMAT_VERSION, Scenario
+from ..scenario.schema import FORMAT_VERSION, Scenario, holding_its_files
 from ..scenario.sources.keys import PATH_SOURCES, relocated
 from .node import Node
 from .place import Place
@@ -138,7 +138,7 @@ def _scenario(
             raise InputError(error.notice.about(f"scenario: {keys['scenario']}")) from None
         raise
     source_folder = folder if own.keys() & PATH_SOURCES else files_folder
-    scenario = scenario.replace(**relocated(scenario, source_folder.absolute()))
+    scenario = holding_its_files(scenario.replace(**relocated(scenario, source_folder.absolute())))
     antennas = merged.get("antennas") or {}
     written = antennas if isinstance(antennas, Mapping) else antennas.to_dict()
     names = {str(name).strip().lower().removesuffix("_panel") for name in written}

@@ -387,6 +387,17 @@ def checked_scenario(scenario: object) -> Scenario:
     return scenario
 
 
+def files_played(scenario: Scenario) -> list[pathlib.Path]:
+    source = scenario.imported or scenario.replay
+    return source.files() if source else []
+
+
+def holding_its_files(scenario: Scenario) -> Scenario:
+    """Returns an equal scenario. It reads its files once, for itself and all made from it."""
+    source = checked_scenario(scenario).imported or scenario.replay
+    return scenario.replace(**{str(source_key(scenario)): source.held()}) if source else scenario
+
+
 def first_distance_m(scenario: Scenario) -> float | None:
     if scenario.track:
         return float(scenario.track.course.distances_m[0])
@@ -412,14 +423,6 @@ def uses_signal_power(scenario: Scenario) -> bool:
     if scenario.radio and scenario.radio.uses_signal_power:
         return True
     return any(part.noise for part in (scenario, *(scenario.timeline or ())))
-
-
-def with_snr(scenario: Scenario, snr_db: float | None) -> Scenario:
-    """Returns the scenario at another SNR, in the same bandwidth."""
-    if snr_db is None:
-        return scenario.replace(noise=None)
-    bandwidth_hz = scenario.noise.bandwidth_hz if scenario.noise else None
-    return scenario.replace(noise={"snr_db": snr_db, "bandwidth_hz": bandwidth_hz})
 
 
 def with_snr_bandwidth(scenario: Scenario, bandwidth_hz: float, keep: bool = False) -> Scenario:

@@ -1,5 +1,7 @@
 """A stored sounding's responses as paths, one for each tap."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ... import _native
@@ -8,6 +10,7 @@ from ...base.arrays import Array, squared
 from ...base.errors import refusal
 from ...probing.probe_filters import filters_of, resolution_samples
 from ...probing.probes import tone_of
+from ...probing.setup import SounderSetup
 from ...scenario.path import MOST_PATHS
 from ...scenario.sources.replay import Replay
 from ...sounder.store.released_outline import released_outline
@@ -88,12 +91,14 @@ def _closed(series: Array) -> Array:
     return kept
 
 
-def replayed_paths(
-    keys: Replay, ports: tuple[int, int], gain: float, normalize: bool, rate_hz: float
-) -> tuple[list[_native.PathSpec], float]:
-    """Returns the paths, and their mean power. `ports` holds the inputs and the outputs."""
-    from scipy.ndimage import spline_filter1d
+class _Responses(NamedTuple):
+    setup: SounderSetup
+    outline: ReplayOutline
+    delays_s: Array
+    series: Array  # This is snapshot by link by tap.
 
+
+def _responses(keys: Replay, ports: tuple[int, int]) -> _Responses:
     stored = StoredSounding(keys.sounding)
     outline, setup = stored.outline or released_outline(stored), stored.setup
     if setup.shifted or ports not in ((1, 1), (setup.transmitters, setup.receivers)):
@@ -109,14 +114,22 @@ def replayed_paths(
     lead = reach if keys.lead_s is None else keys.lead_s * setup.sample_rate_hz
     taps = np.zeros(1, int) if is_cw else _taps(stored, outline, lead, reach)
     delays_s = np.maximum(taps - outline.path_lags[0] + lead, 0) / setup.sample_rate_hz
-    limits.check_longest_delay(delays_s[-1], rate_hz)
     rows = int(min(outline.snapshots, np.ceil((keys.duration_s or np.inf) / step_s)))
     pulse = filters_of(setup.probe_of(outline.link)).response_spectrum()
     series = _read(stored, taps, ports[0] * ports[1], rows, pulse)
     series = _without_wander(series, taps, outline.steady_lag)
-    series = _closed(series) if keys.loop else series
+    return _Responses(setup, outline, delays_s, _closed(series) if keys.loop else series)
 
-    steps_per_sample = 1 / (step_s * rate_hz)
+
+def replayed_paths(
+    keys: Replay, ports: tuple[int, int], gain: float, normalize: bool, rate_hz: float
+) -> tuple[list[_native.PathSpec], float]:
+    """Returns the paths, and their mean power. `ports` holds the inputs and the outputs."""
+    from scipy.ndimage import spline_filter1d
+
+    setup, outline, delays_s, series = keys.reading(ports, lambda: _responses(keys, ports))
+    limits.check_longest_delay(delays_s[-1], rate_hz)
+    steps_per_sample = 1 / (setup.period_s * setup.averages * rate_hz)
     bend = (
         squared(np.diff(series, 2, axis=0)).sum() / squared(series).sum() if len(series) > 2 else 16
     )

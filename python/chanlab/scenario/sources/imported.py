@@ -13,7 +13,7 @@ from ...rays.axes import ALL_AXES, Selection
 from ...rays.snapshots import RaySnapshots
 from ..antennas import MOST_PORTS
 from ..path import Path
-from .source import DrawnPaths, PathSource
+from .source import DrawnPaths, PlayedSource
 
 _index = integer(0, 10**6)
 
@@ -27,7 +27,7 @@ def _read(file: pathlib.Path, selection: Selection, version: tuple[int, ...]) ->
 
 
 @dataclass(frozen=True, kw_only=True)
-class Imported(Record, PathSource):
+class Imported(Record, PlayedSource):
     """Plays gains and delays over time, from a file of Sionna or QuaDRiGa, or a list of rays.
 
     The file sets the numbers of antennas. Every index counts from 0. It does not go with
@@ -92,7 +92,13 @@ class Imported(Record, PathSource):
     def found_from(self, folder: pathlib.Path) -> "Imported":
         return self.replace(file=folder / self.file)
 
+    def files(self) -> list[pathlib.Path]:
+        return [pathlib.Path(self.file)]
+
     def snapshots(self) -> RaySnapshots:
+        return self.reading("snapshots", self._read_snapshots)
+
+    def _read_snapshots(self) -> RaySnapshots:
         """The last few results are kept until their files change, so the arrays are read-only."""
         file = pathlib.Path(self.file)
         if not file.is_file():

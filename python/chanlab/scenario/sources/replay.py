@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...base.overwriting import files_in
 from ...base.records import Record, flag, key, number, positive, required, text
 from ..path import Path
-from .source import DrawnPaths, PathSource
+from .source import DrawnPaths, PlayedSource
 
 
 @dataclass(frozen=True, kw_only=True)
-class Replay(Record, PathSource):
+class Replay(Record, PlayedSource):
     """Plays the responses of a stored sounding, at any sample rate, interpolated in time.
 
     A replay is true within the flat part of the probe's band, and it includes the sounding's noise.
@@ -37,6 +38,9 @@ class Replay(Record, PathSource):
     def draw(self, carrier_hz: float | None, rng: np.random.Generator) -> DrawnPaths:
         """One plain path holds the place. The emulator's compiler reads the responses."""
         return DrawnPaths((Path(spectrum="static"),))
+
+    def files(self) -> list[pathlib.Path]:
+        return files_in(self.sounding)
 
     def found_from(self, folder: pathlib.Path) -> "Replay":
         return self.replace(sounding=folder / self.sounding)

@@ -1,9 +1,11 @@
 """What every source of paths offers."""
 
 import abc
+import copy
 import pathlib
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -11,6 +13,8 @@ from ...base.arrays import Array
 from ..directions.geometry import Geometry
 from ..motion import Curve
 from ..path import Path
+
+T = TypeVar("T")
 
 
 class NearSight(NamedTuple):
@@ -52,3 +56,31 @@ class PathSource(abc.ABC):
     def found_from(self, folder: pathlib.Path) -> "PathSource":
         """Returns the same source, with the names of its files counted from `folder`."""
         return self
+
+
+class PlayedSource(PathSource):
+    """One that plays files. They are read whenever it is used, unless it is `held`."""
+
+    _readings: dict[object, Any] | None = None
+
+    @abc.abstractmethod
+    def files(self) -> list[pathlib.Path]: ...
+
+    def held(self) -> "PlayedSource":
+        """Returns an equal source that reads only once, as a running channel must."""
+        if self._readings is not None:
+            return self
+        source = copy.copy(self)
+        object.__setattr__(source, "_readings", {})
+        return source
+
+    def reading(self, name: object, read: Callable[[], T]) -> T:
+        """Returns what `read` gives, or gave under that name."""
+        readings = {} if self._readings is None else self._readings
+        if name not in readings:
+            readings[name] = read()
+        return cast(T, readings[name])
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Another process reads for itself."""
+        return {name: value for name, value in vars(self).items() if name != "_readings"}
