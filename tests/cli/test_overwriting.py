@@ -133,3 +133,27 @@ def test_the_recorder_steps_past_a_strangers_files():
     stranger("roof")
     assert record("roof") == Path("roof-2")
     assert contents("roof") == {Path("roof/summary.json"): b"mine"}
+
+
+@pytest.mark.parametrize("is_in_a_file", [False, True])
+def test_a_network_keeps_a_links_ray_file(command, is_in_a_file):
+    Path("rays.csv").write_text("delay_s,real,imag\n0,1,0\n")
+    Path("link.yaml").write_text("imported: {file: rays.csv}")
+    channel = "scenario: link.yaml" if is_in_a_file else "imported: {file: rays.csv}"
+    Path("net.yaml").write_text(
+        "sample_rate_hz: 1e6\nnodes: {a: {sends: rx.cf32}, b: {receives: rays.csv}}\n"
+        f"links: [{{from: a, to: b, {channel}}}]"
+    )
+    assert_refused(command, "network", "net.yaml", saying="rays.csv")
+
+
+def test_fit_keeps_a_backup_of_all_but_its_own_untouched_files(command):
+    command.json(*SOUND, "--out", "room")
+    line, file = ("fit", "room", "--out", "s.yaml"), Path("s.yaml")
+    file.write_text(by_hand := "profile: EVA  # my own\n")
+    assert "kept as s.yaml.bak" in command.json(*line)["warnings"][-1]
+    assert "backup_kept" not in command.json(*line, "--replay")["warning_codes"]
+    file.write_text(edited := file.read_text().replace("true", "false"))
+    assert "kept as s.yaml.2.bak" in command.json(*line)["warnings"][-1]
+    assert [Path(name).read_text() for name in ("s.yaml.bak", "s.yaml.2.bak")] == [by_hand, edited]
+    assert chanlab.Scenario.load(file).paths

@@ -7,10 +7,11 @@ import numpy as np
 
 from .. import _native
 from ..base.errors import refusal
+from ..base.memory import check_memory
 from ..base.notices import Notice
 from ..base.results import Inline
 from ..rays.snapshots import RaySnapshots
-from ..rays.writing import check_extension, write_snapshots
+from ..rays.writing import check_writable, write_snapshots
 from ..scenario.remarks import (
     ScenarioFacts,
     coarse_warnings,
@@ -20,12 +21,14 @@ from ..scenario.remarks import (
 )
 from ..scenario.schema import Scenario, track_doppler_hz
 from .compile.channel import channel_spec, choose_seed
+from .compile.reckoning import reckon
 
 FORMAT_VERSION = 1
 USUAL_RATE_HZ = 30.72e6
 _SNAPSHOTS_PER_CYCLE = 25  # Straight lines between so many follow the fading well.
 _FEWEST_SNAPSHOTS = 100  # Even a still channel gets these.
 _MOST_GAINS = 1 << 25
+_BYTES_PER_GAIN = 16  # Each is held twice while it is written.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,6 +85,37 @@ def _left_out_warnings(scenario: Scenario) -> list[Notice]:
     return [Notice("only_paths_exported", parts=" or the ".join(parts))]
 
 
+def _snapshot_count(duration_s: float, interval_s: float) -> int:
+    return 1 + math.ceil(duration_s / interval_s * (1 - 1e-9))
+
+
+def _check_size(per_snapshot: int, duration_s: float, interval_s: float) -> None:
+    if (count := _snapshot_count(duration_s, interval_s)) * per_snapshot > _MOST_GAINS:
+        raise refusal(
+            "export_too_large",
+            count=count,
+            per_snapshot=per_snapshot,
+            limit=_MOST_GAINS,
+            longest_s=(_MOST_GAINS // per_snapshot - 1) * interval_s,
+        )
+    check_memory(_BYTES_PER_GAIN * count * per_snapshot, Notice("export_less"))
+
+
+def _check_stages(
+    scenario: Scenario, duration_s: float, interval_s: float | None, seed: int, rate_hz: float
+) -> None:
+    """Many stages take long to compile, so the first alone sets the longest interval."""
+    first = scenario.replace(
+        timeline=scenario.timeline and scenario.timeline[:1],
+        walk=scenario.walk and scenario.walk.replace(areas=2),
+        loop=False,
+    )
+    if first != scenario:
+        doppler_hz = _doppler_hz(first, channel_spec(first, rate_hz, seed), rate_hz)
+        gains = reckon(scenario, rate_hz, seed).paths * scenario.inputs * scenario.outputs
+        _check_size(gains, duration_s, interval_s or _usual_interval_s(doppler_hz, duration_s))
+
+
 def export(
     scenario: Scenario,
     output: str,
@@ -91,26 +125,20 @@ def export(
     rate_hz: float,
 ) -> Export:
     """The snapshots run from 0 to `duration_s`, with both ends."""
-    check_extension(output)
+    check_writable(output)
     seed = choose_seed(seed)
+    _check_stages(scenario, duration_s, interval_s, seed, rate_hz)
     spec = channel_spec(scenario, rate_hz, seed)
     doppler_hz = _doppler_hz(scenario, spec, rate_hz)
     interval_s = interval_s or _usual_interval_s(doppler_hz, duration_s)
-    count = 1 + math.ceil(duration_s / interval_s * (1 - 1e-9))
+    count = _snapshot_count(duration_s, interval_s)
     # The engine counts whole samples, and a seed has the same channel at any rate.
     step = max(1, round(interval_s * rate_hz))
     rate_hz = step / interval_s
     spec = channel_spec(scenario, rate_hz, seed)
-
     paths = sum(len(line.paths) for line in spec.lines)
-    if count * (per_snapshot := paths * spec.inputs * spec.outputs) > _MOST_GAINS:
-        raise refusal(
-            "export_too_large",
-            count=count,
-            per_snapshot=per_snapshot,
-            limit=_MOST_GAINS,
-            longest_s=(_MOST_GAINS // per_snapshot - 1) * interval_s,
-        )
+    _check_size(paths * spec.inputs * spec.outputs, duration_s, interval_s)
+    check_writable(output, count * paths * spec.inputs * spec.outputs)
     snapshots = _snapshots(spec, count, step, rate_hz, interval_s)
     write_snapshots(output, snapshots)
     per_cycle = 1 / (doppler_hz * interval_s) if doppler_hz else math.inf

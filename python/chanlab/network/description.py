@@ -17,9 +17,9 @@ from ..emulator.compile.distance import NEAREST_M
 from ..propagation.path_loss import PathLoss
 from ..recordings.iq_input import usual_rate
 from ..scenario.remarks import breakpoint_warnings, overrun_warnings, warnings_of
-from ..scenario.schema import antennas_of, slant_counts
+from ..scenario.schema import Scenario, antennas_of, files_played, slant_counts
 from ..scenario.settings import is_frozen
-from .link import Link, link_of
+from .link import Link, link_of, scenario_of
 from .link_entries import Way, scenario_files, ways_of
 from .node import End, Node
 from .place import Place
@@ -83,6 +83,7 @@ class Description:
 
     def __init__(self, whole: Place, file: Path | None = None) -> None:
         self.files = [file] if file else []  # that were read
+        self.file_name = whole.file
         folder = file.parent if file else Path()
         with whole.blamed():
             names = (*(field.name for field in dataclasses.fields(Common)), "nodes", "links")
@@ -95,9 +96,11 @@ class Description:
         self.nodes, self.places = _read_nodes(whole.inside("nodes"), folder)
         self._check_sockets()
         ways = self._read_ways(whole.inside("links"), folder)
+        self.files += {file for way in ways for file in files_played(way.scenario)}
         self._check_positions(ways)
         self.senders = self._ports(ways, sends=True)
         self.receivers = self._ports(ways, sends=False)
+        self._scenarios: dict[object, Scenario] = {}  # The links of a mesh share theirs.
         self.links = {(way.sender, way.receiver): self._link(way) for way in ways}
         self._check_reciprocal_antennas()
 
@@ -177,7 +180,9 @@ class Description:
         nodes = self.nodes[way.sender], self.nodes[way.receiver]
         ports = self.senders[way.sender], self.receivers[way.receiver]
         with way.place.blamed():
-            return link_of(way, nodes, ports, self.common.path_loss)
+            if (kind := (way.place.label, ports, way.is_way_back)) not in self._scenarios:
+                self._scenarios[kind] = scenario_of(way, ports)
+            return link_of(way, self._scenarios[kind], nodes, self.common.path_loss)
 
     def _check_reciprocal_antennas(self) -> None:
         for (sender, receiver), link in self.links.items():
@@ -200,10 +205,13 @@ class Description:
         ]
 
     def warnings(self) -> list[Notice]:
-        entries = {link.place.label: link for link in self.links.values()}
+        entries: dict[str, Link] = {}
+        for link in self.links.values():  # An entry's first link has the keys as it wrote them.
+            entries.setdefault(link.place.label, link)
         found = [link.place.told(FROZEN) for link in entries.values() if is_frozen(link.scenario)]
         for link in entries.values():
-            found += map(link.place.told, warnings_of(link.scenario, self.common.sample_rate_hz))
+            own = warnings_of(link.scenario, self.common.sample_rate_hz, link.course is None)
+            found += map(link.place.told, own)
             antennas = antennas_of(link.scenario)
             if link.course and (antennas.tx_panel or antennas.rx_panel or link.scenario.travel):
                 found.append(link.place.told(_UNTURNED))

@@ -1,5 +1,6 @@
 """A one-way link, with its nodes' antennas and positions applied."""
 
+import functools
 import hashlib
 import json
 from dataclasses import dataclass
@@ -9,13 +10,14 @@ import numpy as np
 
 from .. import _native
 from ..base.errors import refusal
-from ..emulator.compile.channel import channel_spec
-from ..emulator.compile.distance import NEAREST_M
+from ..emulator.compile.channel import reckoned_spec
+from ..emulator.compile.distance import NEAREST_M, check_course
+from ..emulator.compile.reckoning import Cost, reckon
 from ..propagation.path_loss import PathLoss
 from ..scenario.antennas import LEVELS, Antennas, Polarization
 from ..scenario.motion import Range
 from ..scenario.schema import Scenario, antennas_of, slant_counts
-from ..scenario.settings import settings_of
+from ..scenario.settings import stage_settings, typical_settings
 from .geometry import range_between, top_speed_m_s
 from .link_entries import Way
 from .node import Node
@@ -39,14 +41,29 @@ class Link:
     is_transposed: bool  # its scenario is that of the other direction
     course: Range | None
     place: Place
+    added_delay_samples: int = 0
 
     def seed(self, network_seed: int) -> int:
         if self.is_reciprocal:
             return seed_of(network_seed, "both ways", *sorted((self.sender, self.receiver)))
         return seed_of(network_seed, "one way", self.sender, self.receiver)
 
+    def reckon(self, rate_hz: float, network_seed: int) -> Cost:
+        """Leaves out the time of flight between nodes that have positions."""
+        return reckon(self.scenario, rate_hz, self.seed(network_seed))
+
+    def with_flight(self, cost: Cost, rate_hz: float) -> Cost:
+        if self.course is None:
+            return cost
+        samples = check_course(self.course, self.scenario.carrier_hz or 0, rate_hz)
+        in_flight = cost.samples_in_flight + samples * self.scenario.inputs
+        return cost._replace(samples_in_flight=in_flight)
+
     def spec(self, rate_hz: float, network_seed: int) -> _native.ChannelSpec:
-        spec = channel_spec(self.scenario, rate_hz, self.seed(network_seed), self.course)
+        spec = reckoned_spec(self.scenario, rate_hz, self.seed(network_seed), self.course)
+        for line in spec.lines if self.added_delay_samples else ():
+            for path in line.paths:
+                path.delay += self.added_delay_samples
         if self.is_transposed:
             spec.inputs, spec.outputs, spec.is_transposed = spec.outputs, spec.inputs, True
         return spec
@@ -77,7 +94,7 @@ def _mirrored(scenario: Scenario) -> Scenario:
         stage.replace(polarization=_mirrored_polarization(stage.polarization))
         for stage in scenario.timeline or ()
     ]
-    has_directions = all(each.link_powers is not None for each in settings_of(scenario))
+    has_directions = all(each.link_powers is not None for each, _ in typical_settings(scenario))
     return scenario.replace(
         uplink=has_directions and not scenario.uplink,
         antennas=scenario.antennas and _mirrored_antennas(scenario.antennas),
@@ -110,6 +127,11 @@ def _with_antennas(way: Way, sent_ports: int, received_ports: int) -> Scenario:
     return scenario.replace(antennas=(scenario.antennas or Antennas()).replace(**counts))
 
 
+@functools.lru_cache(maxsize=4)
+def _has_no_doppler(scenario: Scenario) -> bool:
+    return all(each.max_doppler_hz is None for each in stage_settings(scenario))
+
+
 def _with_distance(scenario: Scenario, loss: PathLoss, course: Range, speed_m_s: float) -> Scenario:
     if scenario.path_loss:
         raise refusal("path_loss_twice")
@@ -117,19 +139,19 @@ def _with_distance(scenario: Scenario, loss: PathLoss, course: Range, speed_m_s:
         if getattr(scenario, name):
             raise refusal("geometry_twice", name=name)
     start_m = max(NEAREST_M, float(course.distances_m[0]))
-    scenario = scenario.replace(path_loss=loss, distance_m=start_m)
-    if speed_m_s and all(each.max_doppler_hz is None for each in settings_of(scenario)):
-        return scenario.replace(speed_m_s=speed_m_s)
-    return scenario
+    own = {"speed_m_s": speed_m_s} if speed_m_s and _has_no_doppler(scenario) else {}
+    return scenario.replace(path_loss=loss, distance_m=start_m, **own)
 
 
-def link_of(
-    way: Way, nodes: tuple[Node, Node], ports: tuple[int, int], loss: PathLoss | None
-) -> Link:
-    """`nodes` and `ports` are the sender's and the receiver's."""
-    scenario, course = _with_antennas(way, *ports), None
-    if way.is_way_back and not way.is_reciprocal:
-        scenario = _mirrored(scenario)
+def scenario_of(way: Way, ports: tuple[int, int]) -> Scenario:
+    """`ports` are the sender's and the receiver's."""
+    scenario = _with_antennas(way, *ports)
+    return _mirrored(scenario) if way.is_way_back and not way.is_reciprocal else scenario
+
+
+def link_of(way: Way, scenario: Scenario, nodes: tuple[Node, Node], loss: PathLoss | None) -> Link:
+    """`scenario` is from `scenario_of`, and `nodes` are the sender and the receiver."""
+    course = None
     if loss:
         course = range_between(*nodes)
         scenario = _with_distance(scenario, loss, course, sum(map(top_speed_m_s, nodes)))

@@ -10,7 +10,7 @@ from ..base.notices import Notice
 from ..base.results import Inline
 from ..scenario.mean_gain import mean_gain
 from ..scenario.remarks import ScenarioFacts, facts_of
-from ..scenario.settings import settings_of
+from ..scenario.settings import each_setting
 from ..scenario.sources.keys import source_key
 from .air import Air
 from .link import Link
@@ -51,7 +51,7 @@ class Overview:
 
 def _of_link(link: Link, seed: int) -> LinkOverview:
     scenario = link.scenario
-    setting, loss = settings_of(scenario, seed)[0], mean_gain(scenario)
+    setting, loss = next(each_setting(scenario, seed)), mean_gain(scenario)
     distance_m = float(link.course.distances_m[0]) if link.course else None
     return LinkOverview(
         sender=link.sender,

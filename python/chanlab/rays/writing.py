@@ -1,6 +1,7 @@
 """Writes snapshots in the forms that are read, chosen by the file's extension."""
 
 import itertools
+import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -33,8 +34,11 @@ def _write_npz(path: FileName, snapshots: RaySnapshots) -> None:
     if (snapshots.delays_s == snapshots.delays_s[..., :1]).all():
         tau = tau[..., 0]
     arrays: dict[str, Any] = {sionna.GAINS: snapshots.gains[None, :, None], sionna.DELAYS: tau}
-    with replacing(path) as temporary, temporary.open("wb") as file:
-        np.savez(file, **arrays, **_interval_entry(snapshots))
+    # NumPy's savez leaves its archive open when the disk fills, which ends in a traceback.
+    with replacing(path) as temporary, zipfile.ZipFile(temporary, "w") as archive:
+        for name, values in (arrays | _interval_entry(snapshots)).items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as entry:
+                np.save(entry, values)
 
 
 def _write_mat(path: FileName, snapshots: RaySnapshots) -> None:
@@ -64,20 +68,20 @@ def _rows(snapshots: RaySnapshots) -> Iterator[dict[str, Any]]:
 
 
 def _write_csv(path: FileName, snapshots: RaySnapshots) -> None:
-    if snapshots.gains.size > _MOST_CSV_ROWS:
-        raise refusal("too_many_rows", path=path, size=snapshots.gains.size)
     write_csv(path, _CSV_COLUMNS, _rows(snapshots))
 
 
 _WRITERS = {".npz": _write_npz, ".mat": _write_mat, ".csv": _write_csv}
 
 
-def check_extension(path: FileName) -> None:
-    if Path(path).suffix.lower() not in _WRITERS:
+def check_writable(path: FileName, gains: int = 0) -> None:
+    if (suffix := Path(path).suffix.lower()) not in _WRITERS:
         raise refusal("unknown_ray_format", path=path)
+    if suffix == ".csv" and gains > _MOST_CSV_ROWS:
+        raise refusal("too_many_rows", path=path, size=gains)
 
 
 def write_snapshots(path: FileName, snapshots: RaySnapshots) -> None:
     """The file appears whole, or not at all."""
-    check_extension(path)
+    check_writable(path, snapshots.gains.size)
     _WRITERS[Path(path).suffix.lower()](path, snapshots)

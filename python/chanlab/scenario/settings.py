@@ -1,5 +1,7 @@
 """A scenario worked out into settings: one for each stage, with nothing left to inherit."""
 
+import itertools
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -26,7 +28,7 @@ from .schema import (
     antennas_of,
     first_distance_m,
 )
-from .sources.keys import source_key, source_of
+from .sources.keys import PATH_SOURCES, source_key, source_of
 from .sources.source import DrawnPaths
 from .spectra import max_doppler_hz_of
 
@@ -50,6 +52,7 @@ class Setting:
     link_powers: Array | None = None
     # The part of total_power that a link budget knows nothing of: a panel's gain, or a file's loss.
     budget_gain: float = 1.0
+    hops: bool = False  # Its source switches its paths, which then keep their delays and levels.
 
 
 def delays_and_powers(paths: tuple[PlacedPath, ...]) -> tuple[Array, Array]:
@@ -178,6 +181,7 @@ def _setting(scenario: Scenario, stage: Stage, fade_s: float, rng: np.random.Gen
         fade_s=fade_s,
         link_powers=None if drawn.link_shares is None else drawn.link_shares * total * scale,
         budget_gain=total if _holds_its_loss(scenario) else 1.0,
+        hops=drawn.gates is not None,
     )
     return _directed(setting, geometry, scenario) if geometry else setting
 
@@ -202,25 +206,55 @@ def _areas(scenario: Scenario, walk: Walk, rng: np.random.Generator) -> Iterator
         yield stage
 
 
-def settings_of(scenario: Scenario, seed: int = 0) -> list[Setting]:
-    stages = scenario.timeline or (Stage(duration_s=1),)
+def _stages(scenario: Scenario, seed: int) -> tuple[Stage, ...]:
     if scenario.walk:
-        stages = tuple(_areas(scenario, scenario.walk, np.random.default_rng(seed)))
-    settings = []
+        return tuple(_areas(scenario, scenario.walk, np.random.default_rng(seed)))
+    return scenario.timeline or (Stage(duration_s=1),)
+
+
+def _fades_s(scenario: Scenario, stages: tuple[Stage, ...]) -> Iterator[float]:
     for index, stage in enumerate(stages):
         before_s = stages[index - 1].duration_s
         fade_s = min(_DEFAULT_FADE_S, before_s / 2) if stage.fade_s is None else stage.fade_s
         if fade_s > before_s and (index or scenario.loop):
             raise refusal("fade_too_long", index=index, fade_s=fade_s, before_s=before_s)
-        settings.append(_setting(scenario, stage, fade_s, np.random.default_rng([seed, index])))
-    return settings
+        yield fade_s
+
+
+def each_setting(scenario: Scenario, seed: int = 0) -> Iterator[Setting]:
+    stages = _stages(scenario, seed)
+    for index, fade_s in enumerate(list(_fades_s(scenario, stages))):
+        yield _setting(scenario, stages[index], fade_s, np.random.default_rng([seed, index]))
+
+
+def settings_of(scenario: Scenario, seed: int = 0) -> list[Setting]:
+    return list(each_setting(scenario, seed))
+
+
+def stage_settings(scenario: Scenario) -> Iterator[Setting]:
+    """Yields a setting for each stage that the user wrote. A walk's first area stands for all."""
+    return itertools.islice(each_setting(scenario), len(scenario.timeline or ()) or 1)
+
+
+def typical_settings(scenario: Scenario, seed: int = 0) -> Iterator[tuple[Setting, int]]:
+    """Yields the first of all stages with the same source and ports, and their number.
+
+    That is quick, even for a thousand stages.
+    """
+    stages, alike = _stages(scenario, seed), defaultdict(list)
+    for index, stage in enumerate(stages):
+        sources = tuple(getattr(stage, name) for name in PATH_SOURCES)
+        alike[sources, None if scenario.walk else stage.polarization].append(index)
+    for first, *others in alike.values():
+        rng = np.random.default_rng([seed, first])
+        yield _setting(scenario, stages[first], 0.0, rng), 1 + len(others)
 
 
 def is_frozen(scenario: Scenario) -> bool:
     """Tells whether it has paths that would fade, and no Doppler was given for them."""
     return any(
         path.direct_share < 1 and not max_doppler_hz_of(path.keys, 0)
-        for setting in settings_of(scenario)
+        for setting in stage_settings(scenario)
         if setting.max_doppler_hz is None
         for path in setting.paths
     )

@@ -20,6 +20,7 @@ from .faults import SignalLevels, set_faults
 from .imported import set_imported
 from .level import level_spec
 from .parts import curve_spec
+from .reckoning import check_fits, check_setting, reckon
 from .replay import replayed_paths
 from .timeline import Timeline
 
@@ -91,16 +92,26 @@ def fade_samples(rate_hz: float) -> int:
     return max(_LEAST_LIVE_FADE_SAMPLES, round(_LIVE_FADE_S * rate_hz))
 
 
-def channel_spec(
-    scenario: Scenario, sample_rate_hz: float, seed: int, course: Range | None = None
-) -> _native.ChannelSpec:
-    """`course` is the distance between two nodes of a network, if they have positions."""
+def channel_spec(scenario: Scenario, sample_rate_hz: float, seed: int) -> _native.ChannelSpec:
     checked_scenario(scenario)
     rate_hz = read_rate(sample_rate_hz, "sample_rate_hz")
+    check_fits([reckon(scenario, rate_hz, seed)])
+    return reckoned_spec(scenario, rate_hz, seed)
+
+
+def reckoned_spec(
+    scenario: Scenario, rate_hz: float, seed: int, course: Range | None = None
+) -> _native.ChannelSpec:
+    """Compiles a scenario that `reckon` has passed.
+
+    `course` is the distance between two nodes of a network, if they have positions.
+    """
     settings = settings_of(scenario, seed)
     if course:
         settings = [without_own_ray_angles(each) for each in settings]
     limits.check_size(sum(len(each.paths) * len(each.rays.direct_pattern) for each in settings))
+    for setting in settings:
+        check_setting(setting, rate_hz)
     timeline = Timeline(settings, scenario.loop or scenario.walk is not None, rate_hz)
 
     spec = _native.ChannelSpec()

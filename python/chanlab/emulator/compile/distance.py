@@ -9,7 +9,7 @@ from ...base.arrays import SPEED_OF_LIGHT_M_S, Array, from_db
 from ...propagation.path_loss import PathLoss
 from ...scenario.crowding import added_times_s
 from ...scenario.motion import Curve, Range
-from ...scenario.schema import Scenario, track_doppler_hz
+from ...scenario.schema import Scenario
 from ...scenario.settings import Setting
 from . import limits
 from .parts import curve_spec
@@ -56,8 +56,6 @@ def _follow(
     spec: _native.ChannelSpec, course: Range, gain: Curve, carrier_hz: float, rate_hz: float
 ) -> None:
     speed = course.top_speed_m_s / SPEED_OF_LIGHT_M_S
-    limits.check_doppler("the Doppler shift of the nodes' motion", speed * carrier_hz, rate_hz)
-    limits.check_delay_speed(speed)
     spec.gain = curve_spec(gain, rate_hz)
     spec.common_delay = delay_spec(course, rate_hz)
     spec.direct_phase = curve_spec(Curve(*course), rate_hz, -carrier_hz / SPEED_OF_LIGHT_M_S)
@@ -71,13 +69,21 @@ def _follow(
             path.highest_frequency += 0.4 * speed + loss_change + doppler * bool(path.direct)
 
 
+def check_course(course: Range, carrier_hz: float, rate_hz: float) -> float:
+    """Returns the longest time of flight, in samples."""
+    farthest_m, speed = float(course.distances_m.max()), course.top_speed_m_s / SPEED_OF_LIGHT_M_S
+    limits.check_range(farthest_m, samples := farthest_m / SPEED_OF_LIGHT_M_S * rate_hz)
+    limits.check_doppler("the Doppler shift of the nodes' motion", speed * carrier_hz, rate_hz)
+    limits.check_delay_speed(speed)
+    return samples
+
+
 def set_distance(
     spec: _native.ChannelSpec, scenario: Scenario, course: Range, rate_hz: float
 ) -> None:
     """The scenario holds the model of loss, and the distance at the start."""
     assert scenario.path_loss and scenario.carrier_hz
     delay_s = course.distances_m.max() / SPEED_OF_LIGHT_M_S
-    limits.check_range(float(course.distances_m.max()), delay_s * rate_hz)
     if not course.is_fixed:
         gain = _gain(scenario.path_loss, scenario.carrier_hz, course)
         return _follow(spec, course, gain, scenario.carrier_hz, rate_hz)
@@ -93,9 +99,6 @@ def set_track(spec: _native.ChannelSpec, scenario: Scenario, rate_hz: float) -> 
     course = scenario.track.delayed_course
     if not course.distances_m.any():
         return
-    limits.check_track_delay(course.distances_m.max() / SPEED_OF_LIGHT_M_S, spec.inputs, rate_hz)
-    limits.check_delay_speed(course.top_speed_m_s / SPEED_OF_LIGHT_M_S)
-    limits.check_track_doppler(track_doppler_hz(scenario), rate_hz)
     spec.common_delay = delay_spec(course, rate_hz)
     cycles_per_m = scenario.carrier_hz / SPEED_OF_LIGHT_M_S
     spec.common_phase = curve_spec(Curve(*course), rate_hz, -cycles_per_m)

@@ -33,23 +33,22 @@ def _check_within(name: str, value: float, limit: float, meaning: str, rate_hz: 
         )
 
 
-def _set_oscillators(spec: _native.ChannelSpec, radio: Radio, rate_hz: float) -> None:
+def check_oscillators(radio: Radio, rate_hz: float) -> None:
     for name, limit, meaning in (
         ("carrier_offset_hz", rate_hz / 2, "half the sample rate"),
         ("linewidth_hz", _WIDEST_LINE * rate_hz, "a tenth of the sample rate"),
         ("carrier_drift_hz_s", rate_hz / 2, "half the sample rate in each second"),
     ):
         _check_within(name, getattr(radio, name), limit, meaning, rate_hz)
-    spec.carrier_offset = radio.carrier_offset_hz / rate_hz
-    spec.carrier_drift = radio.carrier_drift_hz_s / rate_hz**2
-    spec.linewidth = radio.linewidth_hz / rate_hz
-    spec.clock_offset = radio.clock_offset_ppm * 1e-6
 
 
 def set_faults(
     spec: _native.ChannelSpec, radio: Radio, levels: SignalLevels, rate_hz: float
 ) -> None:
-    _set_oscillators(spec, radio, rate_hz)
+    spec.carrier_offset = radio.carrier_offset_hz / rate_hz
+    spec.carrier_drift = radio.carrier_drift_hz_s / rate_hz**2
+    spec.linewidth = radio.linewidth_hz / rate_hz
+    spec.clock_offset = radio.clock_offset_ppm * 1e-6
     spec.iq_gain = math.sqrt(from_db(radio.iq_gain_db))
     spec.iq_angle = math.radians(radio.iq_phase_deg)
     if amplifier := radio.amplifier:

@@ -29,7 +29,6 @@ def set_imported(line: _native.LineSpec, scenario: Scenario, gain: float, rate_h
     """The line has one path that holds the place. `gain` is on the file's own powers."""
     assert scenario.imported
     snapshots, loops = scenario.imported.snapshots(), scenario.imported.loop
-    limits.check_longest_delay(float(snapshots.delays_s.max(initial=0)), rate_hz)
     taps = taps_of(snapshots, rate_hz)
     steps_per_sample = (
         1 / (snapshots.interval_s * rate_hz) if snapshots.last_s and snapshots.interval_s else 0

@@ -18,16 +18,24 @@ _LEAST_COSTLY_FREQUENCY = 4e-6  # below it, knots cost less than turning the out
 _WORTHWHILE_SHARE = 0.7
 
 
-class Spectrum(NamedTuple):
-    """Lines of a scattered or a direct part, with powers that add up to 1."""
+class Spectrum:
+    """Lines of a scattered or a direct part, with powers that add up to 1.
 
-    frequencies: Array
-    powers: Array
+    Thousands of paths may share one, so it keeps its moments.
+    """
+
+    def __init__(self, frequencies: Array, powers: Array) -> None:
+        self._frequencies, self._powers = frequencies, powers
+        self.centre = float(np.sum(frequencies * powers))
+        self._moments: dict[tuple[int, float], float] = {}
 
     def moment(self, order: int, about: float) -> float:
-        squares = np.square(self.frequencies - about)
-        product = self.powers * squares * squares
-        return float(np.sum(product if order == 4 else product * squares) ** (1 / order))
+        if (order, about) not in self._moments:
+            squares = np.square(self._frequencies - about)
+            product = self._powers * squares * squares
+            total = np.sum(product if order == 4 else product * squares)
+            self._moments[order, about] = float(total ** (1 / order))
+        return self._moments[order, about]
 
 
 class Variation(NamedTuple):
@@ -42,11 +50,7 @@ class Variation(NamedTuple):
 
 def _common_frequency(variations: list[Variation]) -> float:
     """Returns the shift to apply after the paths, or 0 where that would save little."""
-    centres = [
-        float(np.sum(spectrum.frequencies * spectrum.powers))
-        for each in variations
-        for spectrum in each.spectra
-    ]
+    centres = [spectrum.centre for each in variations for spectrum in each.spectra]
     middle = (min(centres) + max(centres)) / 2
     if abs(middle) < (1 - _WORTHWHILE_SHARE) * _LEAST_COSTLY_FREQUENCY:
         return 0.0

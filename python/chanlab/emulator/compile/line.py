@@ -6,7 +6,6 @@ from ... import _native
 from ...base.errors import refusal
 from ...scenario.antennas import Polarization
 from ...scenario.settings import Setting
-from . import limits
 from .envelopes import NEPERS_PER_DB
 from .knot_rates import set_paths
 from .parts import Stream, drift_spec
@@ -68,9 +67,6 @@ def line_spec(
     setting: Setting, stage: int, rate_hz: float, shadowing_start: float
 ) -> _native.LineSpec:
     doppler_hz = setting.max_doppler_hz or 0.0
-    limits.check_doppler("max_doppler_hz", doppler_hz, rate_hz)
-    limits.check_longest_delay(max(path.keys.delay_range_s[1] for path in setting.paths), rate_hz)
-
     line = _native.LineSpec()
     line.mixing = list(setting.rays.mixing.ravel())
     line.scatter_pattern = list(setting.rays.scatter_pattern)

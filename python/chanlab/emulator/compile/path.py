@@ -35,17 +35,21 @@ def _doppler(shape: spectra.Shape) -> _Doppler:
     return _Doppler(_native.SharedSamples(taps), centre, half_width, lines)
 
 
+@functools.lru_cache(64)
+def _spectrum(shape: spectra.Shape, doppler: float, shift: float) -> Spectrum:
+    ratios, powers = _doppler(shape).lines
+    return Spectrum(shift + ratios * doppler, powers)
+
+
 def _set_scatter(
     spec: _native.PathSpec, path: Path, doppler: float, shift: float, place: tuple[int, int]
 ) -> Variation:
     """Frequencies are per sample."""
-    shaped = _doppler(spectra.shape_of(path))
+    shaped = _doppler(shape := spectra.shape_of(path))
     steps = shaping.STEPS_PER_CYCLE * shaped.half_width * doppler
     spec.scatter = _native.ProcessSpec(shaped.filter, steps, 0, Stream.SCATTER.of(*place))
     spec.scatter_frequency = shift + shaped.centre * doppler
-    ratios, powers = shaped.lines
-    own = [Spectrum(shift + ratios * doppler, powers)]
-
+    own = [_spectrum(shape, doppler, shift)]
     if path.envelope == "suzuki":
         sigma = NEPERS_PER_DB * (path.sigma_db or 0)
         pace = doppler / (path.suzuki_cycles or SUZUKI_CYCLES)
@@ -92,6 +96,15 @@ def direct_doppler_hz(path: Path, scenario_doppler_hz: float) -> float:
     return path.doppler_shift_hz + own_hz
 
 
+def check_dopplers(path: Path, index: int, scenario_doppler_hz: float, rate_hz: float) -> None:
+    for name, hz in (
+        ("maximum Doppler", spectra.max_doppler_hz_of(path, scenario_doppler_hz)),
+        ("Doppler shift", path.doppler_shift_hz),
+        ("direct ray's Doppler", direct_doppler_hz(path, scenario_doppler_hz)),
+    ):
+        limits.check_doppler(f"the {name} of paths[{index}]", hz, rate_hz)
+
+
 def path_spec(
     placed: PlacedPath, scenario_doppler_hz: float, rate_hz: float, place: tuple[int, int]
 ) -> tuple[_native.PathSpec, Variation]:
@@ -99,13 +112,6 @@ def path_spec(
     path, share = placed.keys, placed.direct_share
     doppler_hz = spectra.max_doppler_hz_of(path, scenario_doppler_hz)
     direct_hz = direct_doppler_hz(path, scenario_doppler_hz)
-    for name, hz in (
-        ("maximum Doppler", doppler_hz),
-        ("Doppler shift", path.doppler_shift_hz),
-        ("direct ray's Doppler", direct_hz),
-    ):
-        limits.check_doppler(f"the {name} of paths[{place[1]}]", hz, rate_hz)
-
     spec = _native.PathSpec()
     spec.delay = path.delay_s * rate_hz
     spec.direct = np.sqrt(placed.power * share) * np.exp(1j * np.radians(path.phase_deg))
