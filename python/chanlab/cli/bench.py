@@ -9,7 +9,7 @@ from ..emulator.run.bench import Speed, Verdict, bench
 from ..recordings.iq_input import usual_rate
 from ..runtime.cores import usable_cores
 from .arguments import add_json, add_threads, checked
-from .printing import print_result
+from .printing import print_result, print_warnings
 from .scenario_options import add_scenario_options, scenario_from
 
 
@@ -54,8 +54,7 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.profile = "EVA"
         arguments.doppler = 70.0 if arguments.doppler is None else arguments.doppler
     rate_hz = None if arguments.rate is None else usual_rate(arguments.rate)
-    print_result(
-        bench(scenario_from(arguments), rate_hz, arguments.seed, arguments.threads or 1),
-        arguments.json,
-        _print_speed,
-    )
+    scenario, warnings = scenario_from(arguments)
+    print_warnings(warnings)
+    result = bench(scenario, rate_hz, arguments.seed, arguments.threads or 1)
+    print_result(result, arguments.json, _print_speed)

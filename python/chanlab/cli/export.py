@@ -64,7 +64,7 @@ def _print_done(result: Export) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    scenario = scenario_from(arguments)
+    scenario, warnings = scenario_from(arguments)
     refuse_to_overwrite([Path(arguments.output)], scenario_files(arguments, scenario))
     result = export(
         scenario,
@@ -74,4 +74,5 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.seed,
         arguments.rate,
     )
+    result.warnings.extend(warnings)
     print_result(result, arguments.json, _print_done)

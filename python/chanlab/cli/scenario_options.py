@@ -5,9 +5,11 @@ from typing import Any
 
 from ..base.quantities import read_seed
 from ..base.records import number, positive
+from ..base.text_files import FileName
 from ..base.units import quantity
+from ..scenario.overrides import Overridden, at_point
 from ..scenario.remarks import ScenarioFacts
-from ..scenario.schema import Scenario
+from ..scenario.schema import Scenario, files_played, holding_its_files
 from .arguments import checked
 
 
@@ -49,20 +51,15 @@ def add_scenario_options(
 def base_scenario(arguments: argparse.Namespace) -> Scenario:
     if arguments.profile is not None:
         return Scenario.from_profile(arguments.profile)
-    return Scenario.load(arguments.scenario)
+    return holding_its_files(Scenario.load(arguments.scenario))
 
 
-def scenario_from(arguments: argparse.Namespace) -> Scenario:
-    scenario = base_scenario(arguments)
-    if arguments.doppler is not None:
-        scenario = scenario.replace(max_doppler_hz=arguments.doppler, speed_m_s=None)
-    if arguments.delay_spread is not None:
-        scenario = scenario.replace(delay_spread_s=arguments.delay_spread)
-    return scenario
+def scenario_from(arguments: argparse.Namespace) -> Overridden:
+    return at_point(base_scenario(arguments), arguments.doppler, arguments.delay_spread)
 
 
-def scenario_files(arguments: argparse.Namespace, scenario: Scenario) -> list[str | None]:
-    return [arguments.scenario, scenario.imported.file if scenario.imported else None]
+def scenario_files(arguments: argparse.Namespace, scenario: Scenario) -> list[FileName | None]:
+    return [arguments.scenario, *files_played(scenario)]
 
 
 def print_scenario_facts(facts: ScenarioFacts, lead: str = "") -> None:

@@ -6,8 +6,9 @@ from typing import Any
 
 from ..base.errors import InputError, refusal
 from ..base.notices import Notice
-from ..emulator.live_control import changed
+from ..scenario.overrides import takes_own_doppler, with_own_keys
 from ..scenario.schema import Scenario
+from ..scenario.settings import stage_settings
 from ..scenario.sources import profiles
 
 AUTOMATIC = "auto"  # As a Doppler shift, this stands for the profile's own.
@@ -87,7 +88,8 @@ def _automatic_doppler_hz(scenario: Scenario) -> float | None:
     if scenario.replay or scenario.imported:
         return None
     if scenario.profile is None:
-        return USUAL_DOPPLER_HZ
+        moving = scenario.replace(max_doppler_hz=USUAL_DOPPLER_HZ)
+        return USUAL_DOPPLER_HZ if takes_own_doppler(moving, stage_settings(moving)) else None
     profile = profiles.load(scenario.profile)
     fades = any(path.spectrum != "static" for path in profile.paths or ())
     return USUAL_DOPPLER_HZ if fades and profile.max_doppler_hz is None else None
@@ -130,7 +132,8 @@ def block_scenario(
         del controls["max_doppler_hz"]
         if doppler_hz := _automatic_doppler_hz(scenario):
             controls["max_doppler_hz"] = doppler_hz
-    return _with_fields(changed(scenario, controls), keys, fields)
+    # A saved flowgraph keeps its channel, so a field leaves the paths' and stages' own values.
+    return _with_fields(with_own_keys(scenario, controls), keys, fields)
 
 
 def profile_change(

@@ -8,44 +8,45 @@ from .. import _native
 from ..base import yaml_text
 from ..base.errors import refusal, unknown, warn_of
 from ..base.records import text
+from ..scenario.overrides import Overridden, with_coupling, with_motion, with_profile, with_snr
 from ..scenario.remarks import normalization_db, warnings_of
-from ..scenario.schema import Scenario, with_snr
-from ..scenario.sources.keys import PATH_SOURCES
+from ..scenario.schema import Scenario, holding_its_files
 from .compile.channel import channel_spec
 
 
-def _with_coupling(scenario: Scenario, level_db: Any) -> Scenario:
-    if scenario.polarization is None:
-        raise refusal("coupling_needs_polarization")
-    return scenario.replace(polarization=scenario.polarization.replace(cross_coupling_db=level_db))
-
-
-def _whole(_: Scenario, new: Any) -> Scenario:
+def _whole(new: Any) -> Scenario:
     if isinstance(new, str):
         new = yaml_text.parse(new[: yaml_text.MOST_BYTES])
     return new if isinstance(new, Scenario) else Scenario.from_dict(new)
 
 
-# In the order in which they apply.
-_CHANGES: dict[str, Callable[[Scenario, Any], Scenario]] = {
-    "scenario": _whole,
-    "scenario_file": lambda _, name: Scenario.load(text(name, "scenario_file")),
-    "profile": lambda old, name: old.replace(**{**dict.fromkeys(PATH_SOURCES), "profile": name}),
-    "max_doppler_hz": lambda old, hz: old.replace(speed_m_s=None, max_doppler_hz=hz),
-    "speed_m_s": lambda old, speed: old.replace(speed_m_s=speed, max_doppler_hz=None),
-    "gain_db": lambda old, gain: old.replace(gain_db=gain),
-    "snr_db": with_snr,
-    "cross_coupling_db": _with_coupling,
-}
+def _from_file(name: Any) -> Scenario:
+    return holding_its_files(Scenario.load(text(name, "scenario_file")))
 
 
-def changed(scenario: Scenario, keys: Mapping[str, Any]) -> Scenario:
+def changed(scenario: Scenario, keys: Mapping[str, Any], is_strict: bool = False) -> Overridden:
+    """Only if `is_strict` is a Doppler shift refused that nothing follows.
+
+    A program may set one now for a profile that it switches to later.
+    """
+    # They apply in this order.
+    changes: dict[str, Callable[[Scenario, Any], Overridden]] = {
+        "scenario": lambda _, new: Overridden(holding_its_files(_whole(new))),
+        "scenario_file": lambda _, name: Overridden(_from_file(name)),
+        "profile": with_profile,
+        "max_doppler_hz": lambda old, hz: with_motion(old, "max_doppler_hz", hz, is_strict),
+        "speed_m_s": lambda old, speed: with_motion(old, "speed_m_s", speed, is_strict),
+        "gain_db": lambda old, gain: Overridden(old.replace(gain_db=gain)),
+        "snr_db": with_snr,
+        "cross_coupling_db": with_coupling,
+    }
     for name in keys:
-        if name not in _CHANGES:
-            raise unknown("control", name, _CHANGES)
-    for name, apply in _CHANGES.items():
-        scenario = apply(scenario, keys[name]) if name in keys else scenario
-    return scenario
+        if name not in changes:
+            raise unknown("control", name, changes)
+    result = Overridden(scenario)
+    for name, apply in changes.items():
+        result = result.then(apply, keys[name]) if name in keys else result
+    return result
 
 
 def _fixed_parts(scenario: Scenario) -> dict[str, float]:
@@ -71,7 +72,7 @@ class Controller:
     def change(self, keys: Mapping[str, Any]) -> None:
         """Applies all of the keys, or none."""
         with self._lock:
-            scenario = changed(self.scenario, keys)
+            scenario, of_change = changed(self.scenario, keys)
             for name, value in _fixed_parts(self.scenario).items():
                 if _fixed_parts(scenario)[name] != value:
                     raise refusal("fixed_while_running", name=name, value=value)
@@ -79,7 +80,7 @@ class Controller:
             spec.restarts_time = "scenario" in keys or "scenario_file" in keys
             self._update(spec)
             self.scenario, told = scenario, self.warnings
-            self.warnings = warnings_of(scenario, float(self._rate_hz))
+            self.warnings = [*of_change, *warnings_of(scenario, float(self._rate_hz))]
             warn_of(each for each in self.warnings if each not in told)
 
 

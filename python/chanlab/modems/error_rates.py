@@ -16,6 +16,7 @@ from ..base.quantities import read_rate, read_seed
 from ..base.records import choice, integer, list_of, number
 from ..base.results import as_json
 from ..runtime.task_pool import Pool, file_state, identity, run_tasks
+from ..scenario.overrides import at_point
 from ..scenario.remarks import facts_of, overrun_warnings, warnings_of
 from ..scenario.schema import Scenario, checked_scenario
 from .error_counts import rate_interval
@@ -156,10 +157,10 @@ def sweep(
 
     batches, theories = [], []
     for point in points:
-        keys: dict[str, Any] = {name: point[name] for name in axes if name != "ebn0_db"}
-        channel = quiet.replace(**keys, **({"speed_m_s": None} if dopplers_hz else {}))
+        channel, found = at_point(quiet, point.get("max_doppler_hz"), point.get("delay_spread_s"))
         batches.append(_batches(channel, modem, rate_hz, point["ebn0_db"], bits, seed))
-        warnings += [each for each in warnings_of(channel, rate_hz) if each not in warnings]
+        found += tuple(warnings_of(channel, rate_hz))
+        warnings += [each for each in found if each not in warnings]
         ideal = None
         if isinstance(modem, ReferenceModem):
             ideal = theory(

@@ -26,6 +26,11 @@ warnings:
     give elements from within a few days of it
   frozen_channel: no Doppler was given, so the channel is one frozen draw; <max_doppler_hz> makes it
     fade
+  own_values_replaced: nothing in the scenario would take {option}, so it replaces the values that
+    the stages, areas or paths have of their own
+  own_dopplers_scaled: every path or stage that moves has a Doppler shift of its own, so {option}
+    scales them all, and the largest is the one given
+  key_does_nothing: nothing follows from {keys}, since {reason}
 
 errors:
   bad_correlation: "{name} is {value:shown}; give a magnitude up to 1, as in 0.3-0.2j"
@@ -134,3 +139,36 @@ errors:
     elements from near start_utc
   satellite_below_horizon: at start_utc the satellite is {depth_deg:.1f}° below the horizon;
     {remedy}
+  option_cannot_apply: "{option} cannot apply, since {reason}; leave it out"
+  coupling_needs_polarization: cross_coupling_db needs a scenario with polarization
+
+phrases:
+  no_path_fades: no path of this channel fades or turns
+  delays_are_fixed: the paths have only one delay, or delays that are fixed
+  lone_path_is_normalized: "a lone path is scaled to a power of 1; give gain_db, or normalize:
+    false"
+  no_direct_ray: there is no direct ray; give a path k_factor_db, or remove it
+  path_always_there: the path neither comes nor goes; add birth_s or death_s
+  nothing_fades: static paths do not fade; give a path another spectrum, or remove it
+  no_doppler_given: there is no Doppler shift; give max_doppler_hz or speed_m_s
+  ports_co_polar: all ports have one polarisation; add another slant
+  coupling_is_steady: the coupling does not vary; add coupling_sigma_db
+  paths_hop: paths that hop keep their delays and levels; remove it
+  no_random_phases: "no phase takes a random walk; give phases: random"
+  stages_have_their_own: every stage has its own; set it there
+  areas_draw_their_own: the walk draws it for each area; remove one of the two
+  no_stage_before: "no stage comes before the first; remove it, or give loop: true"
+  doppler_not_taken: the paths are static or have Doppler shifts of their own; remove it
+  one_antenna: there is only one antenna there; add more, or remove it
+  same_all_round: that antenna is the same all round; give it a pattern or columns
+  no_corner: there is no corner; add corner_m
+  no_floors: no floor lies between the ends; add floors
+  no_penetration: there is no loss on entering; add penetration_db
+  no_shadowing: there is no shadowing; add sigma_db
+  no_dc: there is no DC; add dc_db
+  shadowing_is_given: the key shadowing takes its place; remove one
+  no_level_depends_on_it: there is no noise, and no fault that has a level; add one, or remove it
+  range_is_fixed: the range never changes; add whole_delay or path_loss
+  one_snapshot: the file has one snapshot; remove it
+  paths_are_level: all paths lie in the level plane; tilt the panel, or use a CDL profile
+  channel_is_recorded: the channel plays the delays and the motion that its file holds
