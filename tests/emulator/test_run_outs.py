@@ -59,7 +59,7 @@ def test_a_block_logs_it_once(capfd, one_second, in_a_network):
 
 
 def test_a_fixed_range_and_a_looped_file_have_no_end(one_second):
-    endless = {**TRACK, "track": {"range_m": 9e5}}
+    endless = {**TRACK, "track": {"range_m": 9e5, "whole_delay": True}}
     if "imported" in one_second:
         endless = {"imported": {**one_second["imported"], "loop": True}}
     emulator = chanlab.Emulator(chanlab.Scenario.from_dict(endless), RATE_HZ)

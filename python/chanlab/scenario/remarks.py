@@ -11,6 +11,7 @@ from ..base.results import Omitted
 from ..propagation.path_loss import sigma_break_m
 from ..rays.pace import doppler_frequency
 from ..rays.taps import taps_of
+from .idle_keys import idle_key_warnings
 from .schema import Scenario, first_distance_m
 from .settings import is_frozen
 from .sources import profiles
@@ -87,10 +88,11 @@ def _imported_warnings(scenario: Scenario, rate_hz: float) -> list[Notice]:
     return found
 
 
-def warnings_of(scenario: Scenario, rate_hz: float) -> list[Notice]:
+def warnings_of(scenario: Scenario, rate_hz: float, moves_by_itself: bool = True) -> list[Notice]:
     found = scenario.track.warnings() if scenario.track else []
     found += _breakpoint_warnings(scenario) + _scatterer_warnings(scenario)
-    return found + _imported_warnings(scenario, rate_hz)
+    found += _imported_warnings(scenario, rate_hz)
+    return found + idle_key_warnings(scenario, moves_by_itself)
 
 
 def _file_lasts_s(scenario: Scenario) -> float | None:
