@@ -15,6 +15,27 @@ warnings:
   clock_slips: to keep the peers in step despite the clock offset, {samples} samples were {action}
     {slips:of time}
   underflows_of_some_radio: the radios had {count:,} underflows; lower the rate, or free the CPU
+  sender_of_wrong_kind: the peer at {endpoint} has a socket of another type, such as PUB, so it
+    cannot be asked for samples; give it a REP socket (in srsRAN, leave out tx_type=pub)
+  receiver_of_wrong_kind: something came to {endpoint} and left without asking for samples; if that
+    was your receiver, it has a socket of another type, such as SUB, so give it a REQ socket (in
+    srsRAN, leave out rx_type=sub)
+  second_receiver: a second receiver asked at {endpoint}, and gets nothing while the first is there;
+    give each its own port
+  link_out_of_step: on the way to {address} one socket started again by itself, so the two ways no
+    longer count from one instant; start that whole program again
+  node_out_of_step: one socket of {name} started long after its other, so what it sends and what it
+    hears do not count from one instant; if it keeps time by samples, start that whole program again
+  zeros_lent: the peer at {address} stopped sending while the advance kept {samples} samples from
+    it, so it got zeros in their place; its timing is kept
+  advance_given_up: the peer at {address} waits for samples before it sends ahead, so the advance is
+    given up, and it now hears {samples} samples later; give the advance to the other peer
+  clips_in_16_bits: the samples for {address} reach {peak_db:.1f} dB over 1, and clip in a peer that
+    converts them to 16 bits, as OpenAirInterface, OCUDU and srsRAN Project do (srsRAN 4G does not);
+    for those, raise <headroom_db>
+  vanishes_in_16_bits: the samples for {address} have a power of at most {level_db:.0f} dB, and are
+    lost in the rounding of a peer that converts them to 16 bits, as OpenAirInterface, OCUDU and
+    srsRAN Project do (srsRAN 4G does not); for those, give a negative <headroom_db>
 
 errors:
   wav_on_pipe: "{name} holds a WAV file; name the file, or pipe raw samples, as `sox IN.wav -t raw
@@ -35,5 +56,5 @@ errors:
     there
   end_failed: "{subject} failed: {error}"
   takes_no_changes: this run takes no changes
-  failed_after_writing: "{failure}; what came before is kept"
+  failed_after_writing: "{failure}; of this run, what came before is kept"
   pipe_has_one_antenna: a pipe carries one antenna, not {ports}; use SigMF or ZeroMQ

@@ -12,6 +12,7 @@ import zmq
 from ....base.errors import RunError
 from ....base.notices import Notice
 
+_REQUEST = b"\xff"
 _READABLE = int(zmq.POLLIN)
 _EVENTS = int(zmq.EVENTS)
 _NO_WAIT = int(zmq.NOBLOCK)
@@ -59,6 +60,15 @@ def receive_frames(socket: Any) -> list[Any]:
     while frames[-1].more:
         frames.append(socket.recv(0, False))
     return frames
+
+
+def ask(socket: Any) -> bool:
+    """Returns False if the request cannot leave. A plain send would then wait for ever."""
+    try:
+        send(socket, _REQUEST, _NO_WAIT)
+    except zmq.Again:
+        return False
+    return True
 
 
 def send_frames(socket: Any, envelope: list[Any], content: Any) -> bool:

@@ -14,11 +14,12 @@ from ....base.notices import Notice, each_about
 from ....recordings.sample_types import CF32, damage_warnings, repaired
 from ..end import WAIT_MS, Piece, Sender, Sink, Source
 from .addresses import endpoints_for
+from .monitor import Monitor
 from .queues import PieceQueue
+from .reply_port import LONGEST_REPLY_SAMPLES
 from .sink import ZeromqSink
-from .sockets import is_readable, receive_frames, send, shared_context, unusable
+from .sockets import ask, is_readable, receive_frames, shared_context, unusable
 
-_REQUEST = b"\xff"
 _RETRY_S = 0.05  # A peer that has gone is tried again this soon.
 _NEVER_MS = 2**30  # This puts ZeroMQ's own retry off for good.
 _KEEPALIVE_S = 2  # finds a machine that died without closing its connections
@@ -32,13 +33,14 @@ class _Connection(Sender):
 class _Port:
     """A socket lasts for one connection, since a request that a dead peer took is never answered.
 
-    ZeroMQ's own reconnecting is put off for ever. Its plan to retry is the sign that the connection
-    has failed or ended, and then the last reply can still be read.
+    ZeroMQ's own reconnecting is put off for ever, but not turned off, because the last reply can
+    then still be read.
     """
 
     def __init__(self, context: zmq.Context[Any], endpoint: str, capacity: int) -> None:
         self.queue, self.invalid_samples, self.broken_replies = PieceQueue(), 0, 0
         self.sockets: list[Any] = []
+        self.met_wrong_kind = False
         self._context, self._endpoint, self._capacity = context, endpoint, capacity
         self._connect()
 
@@ -47,9 +49,8 @@ class _Port:
         socket.linger, socket.reconnect_ivl, socket.ipv6 = 0, _NEVER_MS, "[" in self._endpoint
         socket.rcvtimeo, socket.tcp_keepalive = WAIT_MS, 1
         socket.tcp_keepalive_idle = socket.tcp_keepalive_intvl = _KEEPALIVE_S
-        # The default name comes from the descriptor, which the last socket may not have freed yet.
-        name = f"inproc://monitor-{id(self)}-{time.monotonic_ns()}"
-        self.sockets = [socket, socket.get_monitor_socket(zmq.EVENT_CONNECT_RETRIED, name)]
+        self._monitor = Monitor(socket)
+        self.sockets = [socket, self._monitor.socket]
         self._connection, self._has_asked = _Connection(), False
         try:
             socket.connect(self._endpoint)
@@ -59,9 +60,9 @@ class _Port:
 
     def close(self) -> None:
         if self.sockets:
-            self.sockets[0].disable_monitor()
-        while self.sockets:
-            self.sockets.pop().close(linger=0)
+            self._monitor.close()
+            self.sockets[0].close(linger=0)
+        self.sockets = []
 
     def _receive(self) -> Array:
         frames = receive_frames(self.sockets[0])
@@ -78,12 +79,12 @@ class _Port:
     def replies(self) -> Iterator[Array]:
         """Yields the replies at a port that is waiting. It ends when none comes soon."""
         socket = self.sockets[0]
-        while True:
+        while self._has_asked:
             try:
                 samples = self._receive()
             except zmq.Again:
                 return
-            send(socket, _REQUEST)
+            self._has_asked = ask(socket)
             yield samples
 
     def serve(self) -> None:
@@ -91,18 +92,22 @@ class _Port:
             if time.monotonic() < left_at + _RETRY_S:
                 return
             self._connect()
-        socket, monitor = self.sockets
-        has_left = is_readable(monitor)
+        socket = self.sockets[0]
+        self._monitor.take_events()
         if self._has_asked and is_readable(socket):
             self._connection.first_heard_at = self._connection.first_heard_at or time.monotonic()
             self.queue.append(Piece(self._receive(), sender=self._connection))
             self._has_asked = False
-        if has_left:
+        if self._monitor.has_ended:
+            self.met_wrong_kind |= self._monitor.met_wrong_kind
             self._connection.left_at = time.monotonic()
             self.close()
         elif not self._has_asked and self.queue.samples < self._capacity:
-            socket.send(_REQUEST)
-            self._has_asked = True
+            self._has_asked = ask(socket)
+
+    @property
+    def is_connected(self) -> bool:
+        return bool(self.sockets and self._monitor.descriptors)
 
     @property
     def is_answered(self) -> bool:
@@ -120,11 +125,11 @@ class ZeromqSource(Source):
     """Each port asks for more while fewer than `capacity` of its samples wait."""
 
     def __init__(self, address: str, channels: int, capacity: int) -> None:
-        self._address, endpoints = address, endpoints_for(address, channels)
+        self._address, self._endpoints = address, endpoints_for(address, channels)
         self._ports: list[_Port] = []
         context = shared_context.open()
         try:
-            for endpoint in endpoints:
+            for endpoint in self._endpoints:
                 self._ports.append(_Port(context, endpoint, capacity))
         except RunError:
             self.close()
@@ -138,6 +143,10 @@ class ZeromqSource(Source):
 
     def waitables(self) -> list[Any]:
         return [socket for port in self._ports for socket in port.sockets]
+
+    @property
+    def connected_ports(self) -> int:
+        return sum(port.is_connected for port in self._ports)
 
     @property
     def answered_ports(self) -> int:
@@ -190,22 +199,30 @@ class ZeromqSource(Source):
             len(self._ports) == 1
             and port.is_waiting_for(self._sender)
             and isinstance(sink, ZeromqSink)
-            and sink.is_in_step(self._position)
+            and sink.is_in_step(self._sender, self._position)
         ):
             yield from super().pass_straight(sink, change, most)
             return
         for samples in port.replies():
-            if not 0 < len(samples) < most:
+            if not 0 < len(samples) < min(most, LONGEST_REPLY_SAMPLES):
                 port.queue.append(Piece(samples, sender=self._sender))
                 return
             changed = change(samples[None])
-            is_sent = sink.answer_at_once(changed)
+            is_sent = sink.answer_at_once(Piece(changed, self._position, self._sender))
             piece, most = self._counted(changed), most - len(samples)
             if not is_sent:
                 sink.write(piece)
             yield len(samples)
             if not is_sent:
                 return
+
+    def alerts(self) -> list[Notice]:
+        ports = zip(self._ports, self._endpoints, strict=True)
+        return [
+            Notice("sender_of_wrong_kind", endpoint=endpoint)
+            for port, endpoint in ports
+            if port.met_wrong_kind
+        ]
 
     def warnings(self) -> list[Notice]:
         found = damage_warnings(sum(port.invalid_samples for port in self._ports), 0)
