@@ -12,6 +12,7 @@ read_carrier = number(LOWEST_CARRIER_HZ, 1e13, "it is in Hz: 900 MHz is 900e6")
 read_bandwidth = number(LOWEST_USUAL_RATE_HZ, 1e11, "it is in Hz: 2 MHz is 2e6")
 # In a shorter one, a late thread would pass for a lost reserve.
 read_relay_buffer = number(0.005, 2, "it is in seconds")
+read_advance = integer(0, 10_000)  # This is in samples.
 read_depth_db = positive(150)  # below a peak; float32 samples show no more
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from .. import _native
 from ..base.arrays import Array, from_db
-from ..base.errors import refusal, unknown
+from ..base.errors import errors_about, refusal, unknown
 from ..base.notices import Notice
 from ..base.quantities import read_threads
 from ..base.records import known_keys
@@ -19,7 +19,9 @@ from ..emulator import keyed_power
 from ..emulator.compile import limits
 from ..emulator.compile.channel import choose_seed, fade_samples, ray_count
 from ..emulator.compile.level import meter_spec
+from ..emulator.compile.reckoning import Cost, check_fits
 from ..emulator.live_control import changed
+from ..scenario.idle_keys import idle_key_warnings
 from ..scenario.schema import KEYED
 from ..scenario.settings import is_frozen
 from .description import FROZEN, Description
@@ -36,6 +38,11 @@ _MOST_AT_ONCE = 1 << 30
 Pair = tuple[str, str]
 
 
+def _remarks(link: Link) -> list[Notice]:
+    frozen = [FROZEN] if is_frozen(link.scenario) else []
+    return frozen + idle_key_warnings(link.scenario, link.course is None)
+
+
 class Air:
     """The state behind a `Network`, which its block and its runs share."""
 
@@ -46,6 +53,15 @@ class Air:
         self.senders, self.receivers = dict(description.senders), dict(description.receivers)
         self.powers: dict[str, float | str | None] = {}
         self.links = dict(description.links)
+        self._costs: dict[Pair, Cost] = {}
+        kinds: dict[object, Cost] = {}  # The links of one entry differ only in antennas and range.
+        for pair, link in self.links.items():
+            kind = link.place.label, self.senders[link.sender], self.receivers[link.receiver]
+            with link.place.blamed():
+                kinds[kind] = kinds.get(kind) or link.reckon(self.sample_rate_hz, self.seed)
+                self._costs[pair] = link.with_flight(kinds[kind], self.sample_rate_hz)
+        with errors_about(description.file_name):
+            check_fits(self._costs.values())
         self._link_specs, self._rays = dict[Pair, _native.LinkSpec](), dict[Pair, int]()
         for pair, link in self.links.items():
             with link.place.blamed():
@@ -80,13 +96,26 @@ class Air:
             round(_MEASUREMENT_SPACING_S * self.sample_rate_hz),
         )
 
+    def delay_links(self, samples: Mapping[Pair, int]) -> None:
+        """Sets the delays that are added to the links, from the next start of the engine on."""
+        for pair, link in self.links.items():
+            if link.added_delay_samples != samples[pair]:
+                self.links[pair] = dataclasses.replace(link, added_delay_samples=samples[pair])
+                self._link_specs[pair] = self._compiled(self.links[pair])[0]
+
     def start_engine(self, measured_powers: Mapping[str, float] | None = None) -> None:
         """Starts from time 0, with the links as they are now."""
         with self._lock:
             nodes = self.description.nodes
             self.powers = {name: nodes[name].signal_power for name in self.senders}
             self.powers |= measured_powers or {}
+            # The last engine must not need its memory beside the next.
+            self.engine = _native.Network(_native.NetworkSpec([], [], [], 1, 1), 1)
             self.engine = _native.Network(self._spec(self._link_specs), self.threads)
+            self._level_watches = {
+                name: keyed_power.LevelWatch(not ((end := nodes[name].sends) and end.sockets))
+                for name in self.senders
+            }
             self.first_reading = self._last_reading = self.engine.read()
 
     def claim(self, user: str) -> None:
@@ -107,7 +136,9 @@ class Air:
             )
         return self.links[sender, receiver]
 
-    def change(self, pairs: Iterable[Pair], keys: Mapping[str, Any]) -> list[Notice]:
+    def change(
+        self, pairs: Iterable[Pair], keys: Mapping[str, Any], is_strict: bool = False
+    ) -> list[Notice]:
         """Applies all of it, or nothing. It returns warnings."""
         keys = known_keys(keys, CONTROLS)
         with self._lock:
@@ -116,20 +147,30 @@ class Air:
                 if link.is_reciprocal and pair[::-1] in self.links:
                     chosen[pair[::-1]] = self.links[pair[::-1]]
             links, specs, rays = dict(self.links), dict(self._link_specs), dict(self._rays)
+            costs = dict(self._costs)
+            found: dict[Pair, tuple[Notice, ...]] = {}
             for pair, link in chosen.items():
-                links[pair] = dataclasses.replace(link, scenario=changed(link.scenario, keys))
+                scenario, of_change = changed(link.scenario, keys, is_strict)
+                links[pair], found[pair] = dataclasses.replace(link, scenario=scenario), of_change
+                own = links[pair].reckon(self.sample_rate_hz, self.seed)
+                costs[pair] = link.with_flight(own, self.sample_rate_hz)
+            check_fits(costs.values())  # A change builds the whole network anew.
+            for pair in chosen:
                 specs[pair], rays[pair] = self._compiled(links[pair])
             limits.check_size(sum(rays.values()))
             if any(links[pair].scenario != link.scenario for pair, link in chosen.items()):
                 self.engine.update(self._spec(specs))
-            self.links, self._link_specs, self._rays = links, specs, rays
+            self.links, self._link_specs, self._rays, self._costs = links, specs, rays, costs
+        for pair, link in chosen.items():
+            before, after = _remarks(link), _remarks(links[pair])
+            found[pair] += tuple(each for each in after if each not in before)
         return [
-            FROZEN.about(f"the link from {first} to {second}")
-            for (first, second), link in chosen.items()
-            if is_frozen(links[first, second].scenario) and not is_frozen(link.scenario)
+            warning.about(f"the link from {first} to {second}", NETWORK_FILE)
+            for (first, second), warnings in found.items()
+            for warning in warnings
         ]
 
-    def take_message(self, message: Any) -> list[Notice]:
+    def take_message(self, message: Any, is_strict: bool = False) -> list[Notice]:
         keys = known_keys(message, (*NODE_KEYS, *CONTROLS))
         pairs = pairs_of(keys, self.description.nodes)
         if "between" in keys:
@@ -138,7 +179,7 @@ class Air:
         controls = {name: value for name, value in keys.items() if name in CONTROLS}
         if not controls:
             raise refusal("empty_change", controls=CONTROLS)
-        return self.change(pairs, controls)
+        return self.change(pairs, controls, is_strict and "profile" not in controls)
 
     def process(self, streams: Mapping[str, Array], count: int) -> dict[str, Array]:
         """Takes and gives a row for each port."""
@@ -157,20 +198,21 @@ class Air:
             self.engine.process(inputs, list(rows[:, part]), part.stop - first)
         return heard
 
-    def level_warnings(self) -> list[Notice]:
+    def level_warnings(self, is_last: bool = True) -> list[Notice]:
         """Tells of keyed senders whose scale is not to be trusted."""
-        levels = zip(self.senders, self.engine.read().levels, strict=True)
+        levels = zip(self._level_watches.items(), self.engine.read().levels, strict=True)
         return [
             warning.about(name, NETWORK_FILE)
-            for name, level in levels
-            for warning in keyed_power.level_warnings(level)
+            for (name, watch), level in levels
+            for warning in watch.warnings(level, is_last)
         ]
 
     def status_since(
         self, before: _native.NetworkReading
     ) -> tuple[NetworkStatus, _native.NetworkReading]:
         """Returns the figures since a reading, and the reading at which they end."""
-        now = self.engine.read()
+        with self._lock:
+            now = self.engine.read()
         levels = Levels(self.description, before, now)
         nodes = {
             name: levels.of_node(name, self.presence.get(name, "present"))

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..base.errors import refusal
 from ..base.forms import Either, Keys, ListOf, Text, form_of, takes
-from ..base.quantities import read_bandwidth, read_carrier, read_relay_buffer
+from ..base.quantities import read_advance, read_bandwidth, read_carrier, read_relay_buffer
 from ..base.records import (
     Record,
     decibels,
@@ -146,6 +146,9 @@ class Node(Record):
             the whole sample rate. Without it there is no noise.
         signal_power: The mean power at each antenna of what it sends, which is scaled to 1. With
             `keyed` that is measured, leaving out silences. Without it nothing is scaled.
+        advance_samples: For a node that sends through ZeroMQ, the others hear it so many samples
+            earlier. On a handset, 96 takes out the round trip's lag. It acts when the network is
+            run, and not on arrays or in a flowgraph.
         antennas: How many streams it sends and receives, counting each slant of a polarised
             antenna. Without it, the number follows from its ZeroMQ ports or its links, or is 1.
         position_m: Where it stands, as `[x, y]` or `[x, y, height]`.
@@ -157,6 +160,7 @@ class Node(Record):
     receives: End | None = key(_end)
     noise_db: float | None = key(decibels)
     signal_power: float | str | None = key(read_signal_power)
+    advance_samples: int = key(read_advance, 0)
     antennas: int | None = key(integer(1, MOST_PORTS))
     position_m: tuple[float, ...] | None = key(list_of(_metres, 2, 3))
     track_m: tuple[tuple[float, ...], ...] | None = key(_track)
@@ -173,6 +177,8 @@ class Node(Record):
             raise refusal("noise_needs_receiver")
         if self.signal_power is not None and not self.may_send:
             raise refusal("power_needs_sender")
+        if self.advance_samples and not (self.sends and self.sends.sockets):
+            raise refusal("key_unused", name="advance_samples", what="a node that sends by ZeroMQ")
         for name, end in (("sends", self.sends), ("receives", self.receives)):
             ports = len(end.sockets) if end else 0
             if ports > MOST_PORTS or (ports and self.antennas not in (None, ports)):

@@ -9,8 +9,8 @@ warnings:
   node_without_link: it has no link, so it hears nobody and nobody hears it
   input_missing: "sends: there is no file {address} yet"
   node_never_joined: "{name} never joined; check its ports"
-  late_samples_dropped: "{name} began to send after it had begun to listen, so its first {dropped:,}
-    samples came too late and were left out"
+  late_samples_dropped: "{name} began to send after it had begun to listen, as srsRAN does, so its
+    first {dropped:,} samples came too late and were left out; its timing was kept"
   sender_ended_early: "{name} ended after {samples:,} of the {total:,} samples, and was silent from
     then on; give a file loop: true to repeat it"
   sender_far_from_unit_power: "{name} sent a mean power of {level_db:.1f} dB, and noise_db is

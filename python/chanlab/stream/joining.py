@@ -3,7 +3,8 @@
 A peer in lock step counts what it sends and what it hears from the same instant. If its two
 sockets started at different samples, its timing would be wrong, or it would wait for ever for
 samples that it had missed. So a node that has both joins with both at once. If only one comes, that
-joins after a moment, and the other is put in step with it when it follows.
+joins after a moment, and the other is put in step with it when it follows. srsRAN opens both, and
+then asks for seconds before it sends.
 """
 
 import math
@@ -14,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..base.arrays import Array
+from ..base.notices import Notice
 from .ends.end import Piece, Sender
 from .lag import LOCK_STEP_LAG, Lag
 from .ports import Input, Output
@@ -35,7 +37,7 @@ class JoiningInput(Input):
 
     def __init__(self, source: "ZeromqSource", ports: int) -> None:
         super().__init__(source, ports)
-        self.dropped = 0  # These samples came after their time.
+        self.dropped = 0  # These samples came after their time, and were not silent.
         self._sender: Sender | None = None
         self._next: Piece | None = None
         self._to_drop = 0
@@ -57,6 +59,14 @@ class JoiningInput(Input):
         return 0 < self.source.answered_ports < self._ports
 
     @property
+    def is_connected(self) -> bool:
+        return self.source.connected_ports == self._ports
+
+    @property
+    def is_catching_up(self) -> bool:
+        return self._to_drop > 0
+
+    @property
     def peer_has_left(self) -> bool:
         """Whether the sender of the samples in hand has gone, though they are still to be heard."""
         sender = self._sender or (self._next and self._next.sender)
@@ -74,7 +84,7 @@ class JoiningInput(Input):
             return None
         self._next, late = None, min(self._to_drop, piece.samples.shape[1])
         self._to_drop -= late
-        self.dropped += late
+        self.dropped += late if piece.samples[:, :late].any() else 0
         return piece._replace(samples=piece.samples[:, late:]) if late else piece
 
     def ready(self) -> int | None:
@@ -98,7 +108,7 @@ class JoiningOutput(Output):
     def __init__(self, sink: "WatchedSink", lag: Lag, headroom_db: float) -> None:
         super().__init__(sink, lag, headroom_db)
         self._receiver: int | None = None
-        self._ports, self._to_skip = len(lag.held), 0
+        self._ports = len(lag.held)
 
     @property
     def is_joined(self) -> bool:
@@ -116,31 +126,38 @@ class JoiningOutput(Output):
     def lacks_ports(self) -> bool:
         return 0 < self.sink.connected_ports < self._ports
 
+    @property
+    def is_connected(self) -> bool:
+        return self.sink.connected_ports == self._ports
+
     def join(self, start: int, now: int) -> None:
         """The newcomer's first sample belongs at the engine's sample `start`."""
-        self._receiver, self._to_skip = self.sink.receiver, max(0, start - now)
-        self.sink.write(Piece(np.zeros((self._ports, max(0, now - start)), np.complex64)))
+        self._receiver = self.sink.receiver
+        self.sink.start_at(start, now)
 
     def put(self, samples: Array, origin: Piece | None) -> None:
         if self.is_joined:
-            skipped = min(self._to_skip, samples.shape[1])
-            self._to_skip -= skipped
-            super().put(samples[:, skipped:], origin)
+            super().put(samples, origin)
 
 
 Side = JoiningInput | JoiningOutput
 
 
 class Peer:
-    """The sockets of one node. One that follows by over `most_lag` samples starts afresh."""
+    """The sockets of one node.
+
+    One that opens over `most_lag` samples after the node joined is another program's, and starts
+    afresh. So does one that closes and opens again by itself.
+    """
 
     def __init__(
         self, sending: JoiningInput | None, hearing: JoiningOutput | None, most_lag: int
     ) -> None:
-        self.joins = 0
+        self.joins, self.has_lost_step = 0, False
         self._input, self._output, self._most_lag = sending, hearing, most_lag
         self._sides: list[Side] = [side for side in (sending, hearing) if side]
-        self._awaited: list[Side] = []  # those that have not come since the node joined
+        self._awaited: list[Side] = []  # These have not come since the node joined.
+        self._open: list[Side] = []  # These awaited ones have been connected ever since.
         self._start, self._first_came_at, self._sent_at = 0, 0.0, -math.inf
 
     @property
@@ -175,6 +192,7 @@ class Peer:
         if self._input and self._input.is_joined:
             self._sent_at = time.monotonic()
         newcomers = [side for side in self._sides if side.has_newcomer]
+        self._open = [side for side in self._open if side in self._awaited and side.is_connected]
         # What a dead peer sent is heard out first, so that it never pairs with its successor.
         is_hearing_out = bool(self._input and self._input.peer_has_left)
         if is_hearing_out:
@@ -188,9 +206,12 @@ class Peer:
             if not is_hearing_out and self._waits_for_other_side(newcomers):
                 return False
             self._start, self._awaited = next_group, list(self._sides)
+            self._open = [side for side in self._sides if side.is_connected]
             self.joins += 1
         for side in newcomers:
-            is_in_step = side in self._awaited and now - self._start <= self._most_lag
+            is_same_program = side in self._open or now - self._start <= self._most_lag
+            is_in_step = side in self._awaited and is_same_program
+            self.has_lost_step |= not is_in_step and len(self._sides) > 1
             side.join(self._start if is_in_step else next_group, now)
         self._awaited = [side for side in self._awaited if side not in newcomers]
         self._first_came_at = 0.0
@@ -223,6 +244,10 @@ class Peers:
     def admit(self, now: int) -> list[str]:
         """Lets newcomers join, and returns the nodes that have begun to send anew."""
         return [name for name, peer in self.by_name.items() if peer.admit(now)]
+
+    def alerts(self) -> list[Notice]:
+        lost = (name for name, peer in self.by_name.items() if peer.has_lost_step)
+        return [Notice("node_out_of_step", name=name) for name in lost]
 
     def hold_time(self, now: int) -> bool:
         """Notes who is present, and returns whether time must stand still."""

@@ -42,12 +42,17 @@ class Lag(abc.ABC):
 
 
 class Aligned(Lag):
-    """The output is as long as `length`, or else as the input on the receiver's clock."""
+    """The output is as long as `length`, or else as the input on the receiver's clock.
 
-    def __init__(self, ports: int, clock_offset: float = 0, length: int | None = None) -> None:
+    With an `advance` it starts so many samples later in the engine's time.
+    """
+
+    def __init__(
+        self, ports: int, clock_offset: float = 0, length: int | None = None, advance: int = 0
+    ) -> None:
         super().__init__(ports, 0)
         self._clock_offset, self._length = clock_offset, length
-        self._taken, self._position = 0, -_native.LATENCY_SAMPLES
+        self._taken, self._position = 0, -_native.LATENCY_SAMPLES - advance
 
     def release(self, ready: Array, taken: int) -> Array:
         start = self._position

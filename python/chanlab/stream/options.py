@@ -15,6 +15,7 @@ from .ends.zeromq.addresses import is_address
 
 # A Rayleigh fade passes its mean by this much for a ten-millionth of the time.
 RADIO_HEADROOM_DB = 12.0
+USUAL_TIMEOUT_S = 5.0
 # A socket queues enough for a peer that sends many subframes before it listens.
 _QUEUE_S = 0.05
 _LEAST_QUEUE_SAMPLES = 1 << 18
@@ -73,13 +74,16 @@ class SinkSpec(EndSpec):
     create: Callable[[float], AbstractContextManager[SampleWriter]] | None = None
     own_rate_hz: float | None = None  # A radio may transmit at another rate than the session's.
     relay_buffer_s: float | None = None
+    advance_samples: int = 0  # A socket's peer gets each sample so much earlier.
 
 
 @dataclass(frozen=True, kw_only=True)
 class Policy:
     absent_peer_is_silence: bool = False  # Otherwise everything waits for it.
+    is_duplex: bool = False  # Two sinks are then the two ways between the same two programs.
     duration_s: float | None = None
     timeout_s: float = 0.0  # With 0, a stall is never given up on.
+    times_only_radios: bool = False
     low_latency: bool = False
     overlaps_files: bool = False  # Files are then read and written in threads of their own.
     control: str | None = None  # This is the address of a socket that takes changes.

@@ -18,6 +18,11 @@ class Input:
         self._ports = ports
         self._rest = Piece(np.zeros((ports, 0), np.complex64))
 
+    @property
+    def is_catching_up(self) -> bool:
+        """Whether what it sends now still belongs to the past."""
+        return False
+
     def _read(self) -> Piece | None:
         return self.source.read()
 
@@ -52,7 +57,14 @@ class Output:
         return not self.sink.has_room
 
     def put(self, samples: Array, origin: Piece | None) -> None:
-        """Writes samples. With the piece that they came from, a socket keeps its peer in step."""
-        if samples.shape[1]:
-            scaled = samples if self._gain == 1 else samples * self._gain
-            self.sink.write(origin._replace(samples=scaled) if origin else Piece(scaled))
+        """Writes what the lag has just released.
+
+        Positions count as the peer does that sent `origin`, or else as the engine does.
+        """
+        if not (count := samples.shape[1]):
+            return
+        scaled = samples if self._gain == 1 else samples * self._gain
+        if origin and origin.sender:
+            self.sink.write(origin._replace(samples=scaled))
+        else:
+            self.sink.write(Piece(scaled, self.lag.released - count))

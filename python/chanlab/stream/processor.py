@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..base.arrays import Array
-from ..base.errors import refusal
+from ..base.errors import refusal, warn_of
 from ..base.notices import PYTHON, FrontEnd, Notice
 from .lag import Lag
 
@@ -20,10 +20,22 @@ class Listener:
     front_end = PYTHON
 
     def warn(self, warnings: Sequence[Notice]) -> None:
-        """Takes the warnings that are known before the first sample."""
+        """Takes warnings as soon as they are known. The result has them too."""
 
     def note(self, notice: Notice) -> None:
         """Takes news that is no warning."""
+
+
+class PythonListener(Listener):
+    """Gives each warning once, as a MeasurementWarning."""
+
+    def __init__(self, told: Sequence[Notice]) -> None:
+        self._told = list(told)
+
+    def warn(self, warnings: Sequence[Notice]) -> None:
+        new = [each for each in warnings if each not in self._told]
+        self._told += new
+        warn_of(new)
 
 
 class Engine(abc.ABC):
@@ -61,6 +73,10 @@ class Processor:
         raise NotImplementedError
 
     def early_warnings(self) -> list[Notice]:
+        return []
+
+    def alerts(self) -> list[Notice]:
+        """Returns the warnings that have come up while it runs, and must not wait for the end."""
         return []
 
     def tick(self, session: "Session") -> bool:

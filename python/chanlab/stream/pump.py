@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from ..base.arrays import Array
 from ..recordings.recording import CHUNK_SAMPLES
-from .ends.end import Piece, wait_for
+from .ends.end import STALL_S, Piece, wait_for
 from .joining import JoiningOutput, Peers
 from .lag import SLIP_CHECK_SAMPLES
 from .ports import Input, Output
@@ -40,6 +40,7 @@ class Pump:
         self._longest_step = SLIP_CHECK_SAMPLES if can_slip else CHUNK_SAMPLES
         self._is_one_link = len(inputs) == len(outputs) == 1 and not peers
         self._may_pass_straight = self._is_one_link and not can_slip
+        self._stalled_at, self._stalled_since = -1, 0.0
 
     @property
     def presence(self) -> dict[str, str]:
@@ -99,7 +100,17 @@ class Pump:
             if stop.is_set():
                 return
 
+    def _unblock(self) -> None:
+        """An input and an output of one name may belong to peers that wait for each other."""
+        if self.samples != self._stalled_at:
+            self._stalled_at, self._stalled_since = self.samples, time.monotonic()
+        elif time.monotonic() > self._stalled_since + STALL_S:
+            for name, source in self.inputs.items():
+                if name in self.outputs and source.ready() == 0 and not source.is_catching_up:
+                    self.outputs[name].sink.unblock()
+
     def _wait(self, stop: threading.Event) -> None:
+        self._unblock()
         inputs, outputs = list(self.inputs.values()), list(self.outputs.values())
         if self._may_pass_straight and outputs[0].sink.is_drained and inputs[0].waitables():
             self._pass_straight(inputs[0], outputs[0], stop)
@@ -138,6 +149,9 @@ class Pump:
                 self._serve()
                 if not self._step() and not self._is_over():
                     self._wait(stop)
+            if self._is_one_link and all(each.source.cut_short() for each in self.inputs.values()):
+                while self._step():
+                    pass
         finally:
             failed_at = self.output_in_hand
             self._flush()

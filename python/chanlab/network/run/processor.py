@@ -29,6 +29,7 @@ from ..air import Air
 from ..node import End
 from ..place import NETWORK_FILE
 from ..status import Progress
+from .advances import links_delays, receivers_advances
 from .file_checks import is_file, refuse_clashes
 
 _STATUS_S = 0.5  # The levels that are shown are means over this time.
@@ -60,11 +61,14 @@ class NetworkProcessor(Processor, Engine):
         refuse_clashes(network)
         self._keyed_powers: dict[str, float] = {}  # Those of files are measured beforehand.
         self._warnings = network.warnings()
+        self._advances = receivers_advances(network)
         self.source_specs = {name: self._source(name, end) for name, end in self._sent.items()}
         self.sink_specs = {name: self._sink(name, end) for name, end in heard.items()}
         self.sources = list(air.senders)
         self.lags = {
-            name: Late(ports) if heard[name].sockets else Aligned(ports)
+            name: Late(ports)
+            if heard[name].sockets
+            else Aligned(ports, advance=self._advances[name])
             for name, ports in air.receivers.items()
         }
         self.headrooms_db = {name: _headroom_db(end) for name, end in heard.items()}
@@ -130,12 +134,14 @@ class NetworkProcessor(Processor, Engine):
             **keys,
             create=lambda rate_hz: create(sample_rate_hz=rate_hz),
             relay_buffer_s=end.relay_buffer_s,
+            advance_samples=self._advances[name],
         )
 
     def uses_flowgraph(self, has_radios: bool) -> bool:
         return False
 
     def engines(self) -> Sequence[Engine]:
+        self._air.delay_links(links_delays(self._network))
         self._air.start_engine(self._keyed_powers)
         self._reading, self._shown_at = self._air.first_reading, time.monotonic()
         self._progress = Progress.of(self._air.status_since(self._reading)[0], 0.0, [])
@@ -155,6 +161,9 @@ class NetworkProcessor(Processor, Engine):
     def early_warnings(self) -> list[Notice]:
         return self._warnings
 
+    def alerts(self) -> list[Notice]:
+        return self._air.level_warnings(is_last=False)
+
     def tick(self, session: Session) -> bool:
         pump = pump_of(session)
         self._air.presence = pump.presence
@@ -170,4 +179,5 @@ class NetworkProcessor(Processor, Engine):
     def answer(self, request: str) -> Any:
         if request.strip().lower() == "status":
             return self._progress
-        return {"changed": True, "warnings": self._air.take_message(yaml_text.parse(request))}
+        warnings = self._air.take_message(yaml_text.parse(request), is_strict=True)
+        return {"changed": True, "warnings": warnings}

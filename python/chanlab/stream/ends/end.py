@@ -10,6 +10,7 @@ from ...base.arrays import Array
 from ...base.notices import Notice
 
 WAIT_MS = 20
+STALL_S = 0.5  # Peers in lock step that are quiet for so long may be waiting for each other.
 
 
 @dataclass
@@ -42,6 +43,10 @@ class End:
         """Returns the sockets or file descriptors that become readable when there is more to do."""
         return []
 
+    def alerts(self) -> list[Notice]:
+        """Returns the warnings that must not wait for the end of the run. Any thread may ask."""
+        return []
+
     def warnings(self) -> list[Notice]:
         return []
 
@@ -53,6 +58,10 @@ class Source(End, abc.ABC):
     @abc.abstractmethod
     def read(self) -> Piece | None:
         """Returns None if nothing has come yet. Raises EOFError once nothing more will."""
+
+    def cut_short(self) -> bool:
+        """Takes note of a stop. With True, it now gives what it held back, and then ends."""
+        return False
 
     def pass_straight(
         self, sink: "Sink", change: Callable[[Array], Array], most: float
@@ -87,6 +96,9 @@ class Sink(End, abc.ABC):
 
     @abc.abstractmethod
     def write(self, piece: Piece) -> None: ...
+
+    def unblock(self) -> None:
+        """Takes note that nothing has moved for STALL_S, and that its peer may be the cause."""
 
 
 def wait_for(waitables: list[Any]) -> None:
