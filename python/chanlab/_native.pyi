@@ -127,6 +127,8 @@ class PowerMeter:
 class LevelReading:
     power: float
     overall_power: float
+    recent_power: float
+    quiet_power: float
     is_held: bool
     is_rough: bool
 

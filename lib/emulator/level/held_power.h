@@ -25,15 +25,19 @@ public:
     int take(const cfloat* const* in, int first, int count);
 
     //! Any thread may call it.
-    level_reading reading() const { return {d_power, d_overall, d_is_held, d_is_rough}; }
+    level_reading reading() const
+    {
+        return {d_power, d_overall, d_is_held, d_is_rough, d_recent, d_quiet};
+    }
 
 private:
     bool review();
-
+    void follow_recent();
     power_meter d_meter;
     int64_t d_settle_samples, d_windows = 0;
     int d_loud_windows = 0;
-    std::atomic<double> d_power = 0, d_overall = 0;
+    level_histogram::share d_stretch, d_quiet_stretch;
+    std::atomic<double> d_power = 0, d_overall = 0, d_recent = 0, d_quiet = 0;
     std::atomic<bool> d_is_held = false, d_is_rough = false;
 };
 

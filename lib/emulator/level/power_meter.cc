@@ -41,7 +41,7 @@ void power_meter::end_window()
     d_level = INFINITY;
     for (size_t i = 0; i + 2 < d_recent.size(); ++i)
         d_level = std::min(d_level, std::max({d_recent[i], d_recent[i + 1], d_recent[i + 2]}));
-    const float judged = d_recent[d_recent.size() / 2];
+    const float judged = judged_power();
     if (judged == invalid)
         return;
     d_middles.add(d_level, judged);

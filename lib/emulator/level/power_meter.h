@@ -37,6 +37,11 @@ public:
     //! Of the burst that the newest judged window lies well inside, or else of the silence.
     float level() const { return d_level; }
 
+    //! Of that window itself. It is below 0 if the window held a NaN.
+    float judged_power() const { return d_recent[d_recent.size() / 2]; }
+
+    int window() const { return d_window; }
+
     void forget_levels() { d_middles = d_whole = {}; }
 
 private:

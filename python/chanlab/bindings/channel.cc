@@ -80,6 +80,8 @@ void bind_levels(py::module& module)
     py::class_<level_reading>(module, "LevelReading")
         .FIELD(level_reading, power)
         .FIELD(level_reading, overall_power)
+        .FIELD(level_reading, recent_power)
+        .FIELD(level_reading, quiet_power)
         .FIELD(level_reading, is_held)
         .FIELD(level_reading, is_rough);
 }

@@ -2,19 +2,21 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from ..base.errors import InputError
 from ..base.overwriting import refuse_to_overwrite
-from ..base.quantities import read_relay_buffer
+from ..base.quantities import read_advance, read_relay_buffer
 from ..base.records import decibels, positive
 from ..base.units import quantity
-from ..emulator.run.emulate import EmulationResult, Ends, emulate
+from ..emulator.run.emulate import EmulationResult, Ends, Way, emulate
 from ..radios.addresses import is_radio
 from ..recordings.iq_input import open_recording, sample_rate_of
 from ..recordings.iq_output import files_written, names_real_samples
 from ..recordings.recording import Recording
 from ..recordings.sample_types import SampleType
-from ..scenario.schema import Scenario, read_signal_power, with_snr, with_snr_bandwidth
+from ..scenario.overrides import Overridden, with_snr
+from ..scenario.schema import read_signal_power, with_snr_bandwidth
 from ..stream.ends.zeromq.addresses import endpoints, is_address
 from ..stream.options import RADIO_HEADROOM_DB, is_live, is_pipe, is_radio_or_socket
 from ..stream.radio_report import StreamCounts
@@ -28,6 +30,28 @@ from .scenario_options import (
     scenario_files,
     scenario_from,
 )
+
+# Each direction may have its own. They are listed with their reader, their metavar and their help.
+_LEVEL_OPTIONS = {
+    "snr": (decibels, "DB", "add Gaussian noise at this signal-to-noise ratio"),
+    "snr-bandwidth": (
+        positive(1e12),
+        "HZ",
+        "the bandwidth in which the SNR holds (default the sample rate, or 3000 for audio)",
+    ),
+    "signal-power": (
+        read_signal_power,
+        "P",
+        "the input's power, which the SNR is against, or keyed to measure it between the "
+        "silences (default keyed, but the mean for a file of complex samples)",
+    ),
+    "headroom": (
+        decibels,
+        "DB",
+        f"lower the output by so much (default {RADIO_HEADROOM_DB:g} for a radio, enough for "
+        "audio not to clip, and else 0)",
+    ),
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -51,33 +75,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_threads(parser, "every core from file to file, and else 1")
     add_json(parser)
     add = add_scenario_options(parser).add_argument
-    add(
-        "--snr",
-        type=checked(decibels),
-        metavar="DB",
-        help="add Gaussian noise at this signal-to-noise ratio",
+    for name, (read, metavar, meaning) in _LEVEL_OPTIONS.items():
+        add(f"--{name}", type=checked(read), metavar=metavar, help=meaning)
+    add_live_options(parser).add_argument(
+        "--relay-buffer",
+        type=checked(read_relay_buffer),
+        metavar="S",
+        help="the reserve of samples between two radios, on top of one transfer of the "
+        "transmitter (default one transfer of the receiver, and 20 ms)",
     )
-    add(
-        "--snr-bandwidth",
-        type=checked(positive(1e12)),
-        metavar="HZ",
-        help="the bandwidth in which the SNR holds (default the sample rate, or 3000 for audio)",
-    )
-    add(
-        "--signal-power",
-        type=checked(read_signal_power),
-        metavar="P",
-        help="the input's power, which the SNR is against, or keyed to measure it between the "
-        "silences (default keyed, but the mean for a file of complex samples)",
-    )
-    add(
-        "--headroom",
-        type=checked(decibels),
-        metavar="DB",
-        help=f"lower the output by so much (default {RADIO_HEADROOM_DB:g} for a radio, enough for "
-        "audio not to clip, and else 0)",
-    )
-    add = add_live_options(parser).add_argument
+    add = parser.add_argument_group("the other direction").add_argument
     add(
         "--reverse",
         nargs=2,
@@ -85,12 +92,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="also pass the other direction of a link, between these two ZeroMQ ends",
     )
     add(
-        "--relay-buffer",
-        type=checked(read_relay_buffer),
-        metavar="S",
-        help="the reserve of samples between two radios, on top of one transfer of the "
-        "transmitter (default one transfer of the receiver, and 20 ms)",
+        "--reverse-advance",
+        type=checked(read_advance),
+        metavar="N",
+        help="pass it so many samples earlier; 96 takes out the round trip's lag (default 0)",
     )
+    for name, (read, metavar, _) in _LEVEL_OPTIONS.items():
+        add(f"--reverse-{name}", type=checked(read), metavar=metavar, help=f"its own --{name}")
+
+
+def _value(arguments: argparse.Namespace, name: str) -> Any:
+    return getattr(arguments, name.replace("-", "_"))
 
 
 def _check_sockets(arguments: argparse.Namespace) -> None:
@@ -98,6 +110,9 @@ def _check_sockets(arguments: argparse.Namespace) -> None:
     sockets = [each for end in ends if is_address(end) for each in endpoints(end)]
     if arguments.reverse and not all(map(is_address, ends)):
         raise InputError("--reverse needs ZeroMQ addresses at all four ends")
+    for name in () if arguments.reverse else ("advance", *_LEVEL_OPTIONS):
+        if _value(arguments, f"reverse-{name}") is not None:
+            raise InputError(f"--reverse-{name} is for the ends of --reverse; give those too")
     if len(set(sockets)) < len(sockets):
         raise InputError(
             f"a port is named twice, in {' '.join(sockets)}; give each end its own port"
@@ -126,26 +141,32 @@ def _print_done(result: EmulationResult) -> None:
     print_scenario_facts(result.facts)
     if result.counts:
         _print_radios(result.counts)
-    if result.snr_bandwidth_hz and forward.signal_power:
-        other = f", and {back.signal_power:.4g} the other way" if back and back.signal_power else ""
-        print(
-            f"The SNR is in {quantity(result.snr_bandwidth_hz, 'Hz')}, against a signal power "
-            f"of {forward.signal_power:.4g}{other}"
-        )
+    for passage, lead in (forward, "The SNR"), (back, "The other way it"):
+        if passage and passage.snr_bandwidth_hz and passage.signal_power:
+            print(
+                f"{lead} is in {quantity(passage.snr_bandwidth_hz, 'Hz')}, against a signal power "
+                f"of {passage.signal_power:.4g}"
+            )
 
 
-def _scenario(arguments: argparse.Namespace) -> Scenario:
-    scenario = scenario_from(arguments)
-    if arguments.snr is not None:
-        scenario = with_snr(scenario, arguments.snr)
-    if arguments.snr_bandwidth is not None:
+def _way(ends: Ends, channel: Overridden, arguments: argparse.Namespace, prefix: str = "") -> Way:
+    """An option with the prefix holds in place of the one without."""
+
+    def option(name: str) -> Any:
+        own = _value(arguments, prefix + name)
+        return _value(arguments, name) if own is None else own
+
+    if (snr_db := option("snr")) is not None:
+        channel = channel.then(with_snr, snr_db)
+    scenario = channel.scenario
+    if (bandwidth_hz := option("snr-bandwidth")) is not None:
         parts = (scenario, *(scenario.timeline or ()))
         if not any(part.noise and part.noise.snr_db is not None for part in parts):
-            raise InputError("--snr-bandwidth needs an SNR; give --snr too")
-        scenario = with_snr_bandwidth(scenario, arguments.snr_bandwidth)
-    if arguments.signal_power is not None:
-        scenario = scenario.replace(signal_power=arguments.signal_power)
-    return scenario
+            raise InputError(f"--{prefix}snr-bandwidth needs an SNR; give --{prefix}snr too")
+        scenario = with_snr_bandwidth(scenario, bandwidth_hz)
+    if (power := option("signal-power")) is not None:
+        scenario = scenario.replace(signal_power=power)
+    return Way(ends, scenario, option("headroom"), channel.warnings)
 
 
 def _source(arguments: argparse.Namespace) -> str | Recording:
@@ -160,9 +181,9 @@ def _source(arguments: argparse.Namespace) -> str | Recording:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    scenario, output = _scenario(arguments), arguments.output
+    channel, output = scenario_from(arguments), arguments.output
     if not is_radio_or_socket(output):
-        refuse_to_overwrite(files_written(output), scenario_files(arguments, scenario))
+        refuse_to_overwrite(files_written(output), scenario_files(arguments, channel.scenario))
     _check_sockets(arguments)
     if arguments.relay_buffer and not (is_radio(arguments.input) and is_radio(output)):
         raise InputError("--relay-buffer is for a relay between two radios; leave it out")
@@ -177,14 +198,21 @@ def run(arguments: argparse.Namespace) -> None:
     pipe_type = SampleType.named(arguments.format) if arguments.format else None
     if isinstance(source, str) and is_pipe(source):
         pipe_type = pipe_type or SampleType.of_extension(Path(source))
+    forward = _way(Ends(source, output, pipe_type, arguments.out_format), channel, arguments)
+    reverse = None
+    if arguments.reverse:
+        back = Ends(
+            arguments.reverse[0],
+            arguments.reverse[1],
+            advance_samples=arguments.reverse_advance or 0,
+        )
+        reverse = _way(back, channel, arguments, "reverse-")
     result = emulate(
-        Ends(source, output, pipe_type, arguments.out_format),
-        scenario,
+        forward,
         rate_hz,
         arguments.seed,
         live_options_from(arguments, arguments.input, output),
-        headroom_db=arguments.headroom,
-        reverse=Ends(*arguments.reverse) if arguments.reverse else None,
+        reverse=reverse,
         listener=CommandListener(),
         threads=arguments.threads,
     )

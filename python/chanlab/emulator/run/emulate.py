@@ -30,6 +30,7 @@ from ...scenario.remarks import (
     facts_of,
 )
 from ...scenario.schema import Scenario
+from ...stream.ends.zeromq.addresses import is_address
 from ...stream.options import (
     RADIO_HEADROOM_DB,
     LiveOptions,
@@ -44,6 +45,7 @@ from ...stream.radio_report import StreamCounts
 from ...stream.session import Session
 from ..compile.channel import choose_seed, ray_count
 from ..compile.limits import MOST_RAYS
+from ..compile.reckoning import check_fits, reckon
 from .levels import Levels
 from .processor import Direction, Emulation
 
@@ -54,6 +56,7 @@ class Ends:
     output: str
     pipe_type: SampleType | None = None  # of standard input, or of standard output without a file
     out_format: str | None = None
+    advance_samples: int = 0
 
     @property
     def _address(self) -> str:
@@ -128,7 +131,7 @@ class Ends:
             if is_standard(self.source):
                 refuse_to_overwrite(files_written(self.output), ["/dev/stdin"])
                 _check_channels("standard input", 1, scenario)
-            levels.measure_on_the_stream()
+            levels.measure_on_the_stream(is_address(self.source))
         return levels
 
     def _create_output(
@@ -170,8 +173,9 @@ class Ends:
             tuning=options.transmit,
             create=lambda rate_hz: self._create_output(levels, rate_hz, seed, tuned_hz),
             relay_buffer_s=options.relay_buffer_s,
+            advance_samples=self.advance_samples,
         )
-        return Direction(name, source, sink, seed)
+        return Direction(name, source, sink, seed, levels)
 
 
 def _check_channels(name: object, channels: int, scenario: Scenario) -> None:
@@ -180,11 +184,23 @@ def _check_channels(name: object, channels: int, scenario: Scenario) -> None:
 
 
 @dataclass(frozen=True)
+class Way:
+    """What is asked of one direction."""
+
+    ends: Ends
+    scenario: Scenario
+    headroom_db: float | None
+    warnings: tuple[Notice, ...]  # These are what its options gave.
+
+
+@dataclass(frozen=True)
 class Passage:
     """What passed in one direction."""
 
     samples: int
     signal_power: float | None
+    snr_bandwidth_hz: float | None
+    headroom_db: float
     slips: Omitted[int]  # Only a live run has these.
 
 
@@ -193,8 +209,6 @@ class EmulationResult:
     forward: Inline[Passage]
     sample_rate_hz: float
     seed: int
-    headroom_db: float
-    snr_bandwidth_hz: float | None
     facts: Inline[ScenarioFacts]
     counts: Inline[StreamCounts | None]  # Only a live run has these.
     clipped_values: int
@@ -207,10 +221,10 @@ def _default_threads(spec: _native.ChannelSpec) -> int:
     return max(1, min(usable_cores(), MOST_RAYS // ray_count(spec)))
 
 
-def _levels_of(
-    ends: Ends, scenario: Scenario, rate_hz: float, seed: int, headroom_db: float | None
-) -> Levels:
+def _levels_of(way: Way, rate_hz: float, seed: int) -> Levels:
+    ends, scenario, headroom_db = way.ends, way.scenario, way.headroom_db
     levels, to_radio = ends.levels(scenario, rate_hz, seed), is_radio(ends.output)
+    levels.warnings += way.warnings
     between_radios = to_radio and isinstance(ends.source, str) and is_radio(ends.source)
     if between_radios and scenario.radio and scenario.radio.clock_offset_ppm:
         levels.scenario = levels.scenario.replace(radio=scenario.radio.replace(clock_offset_ppm=0))
@@ -219,25 +233,32 @@ def _levels_of(
     return levels
 
 
-def _result(
-    session: Session, levels: Levels, ways: list[Direction], rate_hz: float
-) -> EmulationResult:
-    passages, warnings = [], list(session.warnings)
-    for way in ways:
-        reading, slips = way.input_level(), way.lag.slips if way.lag else 0
-        signal_power = levels.signal_power(reading)
-        passages.append(Passage(way.samples(), signal_power, slips if session.is_live else None))
-        own = levels.stream_warnings(reading) + (way.lag.warnings() if way.lag else [])
-        warnings += each_about(way.name if len(ways) > 1 else "", own)
-    in_files = sum(sink.clipped_values for sink in session.ends.sinks.values())
-    noise, counts = levels.scenario.noise, session.radio_reports.counts(in_files)
+def _passage(way: Direction, rate_hz: float, is_live: bool) -> Passage:
+    noise, slips = way.levels.scenario.noise, way.lag.slips if way.lag else 0
     has_snr = noise is not None and noise.snr_db is not None
+    return Passage(
+        samples=way.samples(),
+        signal_power=way.levels.signal_power(way.input_level()),
+        snr_bandwidth_hz=(noise.bandwidth_hz or rate_hz) if noise and has_snr else None,
+        headroom_db=way.levels.headroom_db,
+        slips=slips if is_live else None,
+    )
+
+
+def _result(session: Session, emulation: Emulation, ways: list[Direction]) -> EmulationResult:
+    rate_hz, levels = emulation.sample_rate_hz, ways[0].levels
+    passages = [_passage(way, rate_hz, session.is_live) for way in ways]
+    warnings = list(dict.fromkeys(session.warnings + emulation.alerts(is_last=True)))
+    for way in ways:
+        warnings += each_about(
+            way.name if len(ways) > 1 else "", way.lag.warnings() if way.lag else []
+        )
+    in_files = sum(sink.clipped_values for sink in session.ends.sinks.values())
+    counts = session.radio_reports.counts(in_files)
     return EmulationResult(
         forward=passages[0],
         sample_rate_hz=rate_hz,
         seed=ways[0].seed,
-        headroom_db=levels.headroom_db,
-        snr_bandwidth_hz=(noise.bandwidth_hz or rate_hz) if noise and has_snr else None,
         facts=facts_of(levels.scenario),
         counts=counts if session.is_live else None,
         clipped_values=counts.clipped_values,
@@ -247,31 +268,33 @@ def _result(
 
 
 def emulate(
-    ends: Ends,
-    scenario: Scenario,
+    forward: Way,
     sample_rate_hz: float,
     seed: int | None,
     options: LiveOptions,
     *,
-    headroom_db: float | None,
-    reverse: Ends | None,
+    reverse: Way | None,
     listener: Listener,
     threads: int | None,
 ) -> EmulationResult:
-    """Runs a channel, and with the ends in `reverse` a second one that fades independently.
+    """Runs a channel, and with `reverse` a second one that fades independently.
 
     It raises BrokenPipeError if the reader of a pipe has gone.
     """
-    seed, policy = choose_seed(seed), options.policy
-    levels = _levels_of(ends, scenario, sample_rate_hz, seed, headroom_db)
+    seed, ends = choose_seed(seed), forward.ends
+    policy = replace(options.policy, is_duplex=reverse is not None)
+    if reverse:
+        check_fits([reckon(forward.scenario, sample_rate_hz, seed)], channels=2)
+    levels = _levels_of(forward, sample_rate_hz, seed)
     ways = [ends.direction(levels, seed, options)]
     if reverse:
-        ways.append(reverse.direction(levels, (seed + 1) % 2**64, options))
+        back = _levels_of(reverse, sample_rate_hz, seed)
+        ways.append(reverse.ends.direction(back, (seed + 1) % 2**64, options))
     if isinstance(ends.source, Recording) and not is_live(ends.output):
         threads = threads or _default_threads(levels.spec(seed))
         # Reading and writing take as long as most channels do.
         policy = replace(policy, overlaps_files=threads > 1)
-    emulation = Emulation(levels, ways, threads or 1)
+    emulation = Emulation(ways, threads or 1)
     sources, sinks = {way.name: way.source for way in ways}, {way.name: way.sink for way in ways}
     session = Session(sources, emulation, sinks, policy, listener)
     session.run()
@@ -280,6 +303,6 @@ def emulate(
         raise BrokenPipeError
     if is_standard(ends.source) and session.has_finished and not ways[0].samples():
         raise refusal("empty_standard_input")
-    result = _result(session, levels, ways, emulation.sample_rate_hz)
+    result = _result(session, emulation, ways)
     session.raise_failure(result)
     return result

@@ -22,7 +22,7 @@ from ...scenario.schema import (
 from ...stream.opening import recording_source
 from .. import audio
 from ..compile.channel import channel_spec
-from ..keyed_power import level_warnings, measured, rough_warnings
+from ..keyed_power import LevelWatch, measured, rough_warnings
 
 _BURSTY_DB = 0.5  # Silences that shift the SNR by less do not matter.
 _FULL_SCALE_TONE_POWER = 0.5
@@ -39,6 +39,7 @@ class Levels:
     output_type: SampleType | None  # None for a radio or a socket
     headroom_db: float = 0.0
     warnings: list[Notice] = field(default_factory=list)
+    _watch: LevelWatch = field(init=False)
     _peak: float = 1.0  # of audio's envelope; a stream may reach full scale
 
     def __post_init__(self) -> None:
@@ -66,7 +67,8 @@ class Levels:
         given = self.scenario.signal_power
         return given == KEYED or (given is None and uses_signal_power(self.scenario))
 
-    def measure_on_the_stream(self) -> None:
+    def measure_on_the_stream(self, is_socket: bool) -> None:
+        self._watch = LevelWatch(has_noise_floor=not is_socket)
         if self._needs_measuring():
             self.scenario = self.scenario.replace(signal_power=KEYED)
 
@@ -122,9 +124,9 @@ class Levels:
             return reading.power / self._power_ratio or None
         return self.scenario.signal_power
 
-    def stream_warnings(self, reading: _native.LevelReading) -> list[Notice]:
+    def stream_warnings(self, reading: _native.LevelReading, is_last: bool) -> list[Notice]:
         if self.scenario.signal_power != KEYED:
             return []
-        if not reading.power:
+        if is_last and not reading.power:
             return [Notice("silent_input")]
-        return level_warnings(reading)
+        return self._watch.warnings(reading, is_last)

@@ -33,6 +33,7 @@ class Direction:
     source: SourceSpec
     sink: SinkSpec
     seed: int
+    levels: Levels
     input_level: Callable[[], _native.LevelReading] = _native.LevelReading
     samples: Callable[[], int] = int
     lag: Lag | None = None
@@ -50,7 +51,8 @@ def _lag_between(source: SourceSpec, sink: SinkSpec, spec: _native.ChannelSpec) 
 
 
 class _ChannelEngine(Engine):
-    def __init__(self, direction: Direction, spec: _native.ChannelSpec, threads: int) -> None:
+    def __init__(self, direction: Direction, threads: int) -> None:
+        spec = direction.levels.spec(direction.seed)
         self._channel, self._inputs = _native.Channel(spec, threads), spec.inputs
         direction.lag = lag = _lag_between(direction.source, direction.sink, spec)
         direction.input_level = lambda: self._channel.input_level
@@ -65,22 +67,22 @@ class _ChannelEngine(Engine):
 class Emulation(Processor):
     relays = True
 
-    def __init__(self, levels: Levels, directions: list[Direction], threads: int) -> None:
-        self.sample_rate_hz = levels.rate_hz
-        self._levels, self._directions, self._threads = levels, directions, threads
+    def __init__(self, directions: list[Direction], threads: int) -> None:
+        self.sample_rate_hz = directions[0].levels.rate_hz
+        self._directions, self._threads = directions, threads
         self._has_told_delay = False
 
     def uses_flowgraph(self, has_radios: bool) -> bool:
         return has_radios
 
     def engines(self) -> Sequence[Engine]:
-        spec_for = self._levels.spec
-        return [_ChannelEngine(way, spec_for(way.seed), self._threads) for way in self._directions]
+        return [_ChannelEngine(way, self._threads) for way in self._directions]
 
     def connect(self, flowgraph: Flowgraph, session: Session) -> None:
-        (way,), scenario = self._directions, self._levels.scenario
+        (way,) = self._directions
+        scenario = way.levels.scenario
         channel = fading_channel(
-            analytic_scenario(scenario) if self._levels.is_audio else scenario,
+            analytic_scenario(scenario) if way.levels.is_audio else scenario,
             self.sample_rate_hz,
             way.seed,
             low_latency=session.policy.low_latency,
@@ -94,14 +96,25 @@ class Emulation(Processor):
         way.samples = lambda: int(channel.nitems_written(0))
 
     def early_warnings(self) -> list[Notice]:
-        levels = self._levels
-        return scenario_warnings(levels.scenario, levels.rate_hz) + levels.warnings
+        return [
+            warning
+            for levels in (way.levels for way in self._directions)
+            for warning in scenario_warnings(levels.scenario, levels.rate_hz) + levels.warnings
+        ]
+
+    def alerts(self, is_last: bool = False) -> list[Notice]:
+        return [
+            warning.about(way.name if len(self._directions) > 1 else "")
+            for way in self._directions
+            for warning in way.levels.stream_warnings(way.input_level(), is_last)
+        ]
 
     def tick(self, session: Session) -> bool:
-        for way in self._directions if self._levels.scenario.signal_power == KEYED else ():
+        for way in self._directions:
             reading = way.input_level()
-            power = self._levels.signal_power(reading)
-            if reading.is_held and power != way.told_power:
+            power = way.levels.signal_power(reading)
+            is_keyed = way.levels.scenario.signal_power == KEYED
+            if is_keyed and reading.is_held and power != way.told_power:
                 again = ", far above what came before" if way.told_power else ""
                 session.listener.note(
                     Notice("keyed_power", name=way.name, power=power, again=again)
