@@ -6,6 +6,7 @@ import gc
 import io
 import json
 import os
+import signal
 import sys
 from collections.abc import Callable
 
@@ -25,21 +26,53 @@ def _load_foundations() -> None:
     with contextlib.redirect_stderr(io.StringIO()) as said:  # a wrong NumPy prints pages
         for name in ("numpy", "gnuradio.gr", "gnuradio.chanlab"):
             imported(name)
-    print(said.getvalue(), end="", file=sys.stderr)
+    with contextlib.suppress(OSError):  # The terminal may have closed already.
+        print(said.getvalue(), end="", file=sys.stderr)
 
 
 def _load_command() -> Callable[[], int]:
     """What is loaded stays, so the collector need not search it, now or at the exit."""
     gc.disable()
+    if (on_interrupt := signal.getsignal(signal.SIGINT)) != signal.SIG_IGN:
+        signal.signal(signal.SIGINT, _leave_at_once)
     try:
         _load_foundations()
         cli = imported("gnuradio.chanlab.cli")
         cli.load_commands(sys.argv[1:])
     finally:
+        signal.signal(signal.SIGINT, on_interrupt)
         gc.freeze()
         gc.enable()
     command: Callable[[], int] = cli.main
     return command
+
+
+def _leave_at_once(_kind: int, _frame: object) -> None:
+    """An import may swallow a KeyboardInterrupt, or turn it into an error of its own."""
+    os.write(2, b"chanlab: interrupted\n")
+    os._exit(130)
+
+
+def _run_and_tidy_up(command: Callable[[], int]) -> int:
+    """SIGTERM and SIGHUP end it only after it has removed its unfinished files."""
+    caught: list[int] = []
+
+    def interrupt(kind: int, _frame: object) -> None:
+        caught.append(kind)
+        if len(caught) == 1:
+            raise KeyboardInterrupt
+
+    for kind in signal.SIGTERM, signal.SIGHUP:
+        if signal.getsignal(kind) == signal.SIG_DFL:
+            signal.signal(kind, interrupt)
+    try:
+        return command()
+    except KeyboardInterrupt:
+        return 130
+    finally:
+        if caught:
+            signal.signal(caught[0], signal.SIG_DFL)
+            signal.raise_signal(caught[0])
 
 
 def main() -> int:
@@ -61,4 +94,4 @@ def main() -> int:
             cause = first_cause(error)
             print(f"chanlab: cannot start ({cause}); run `chanlab doctor`", file=sys.stderr)
         return 1
-    return command()
+    return _run_and_tidy_up(command)

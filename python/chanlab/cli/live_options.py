@@ -8,7 +8,7 @@ from ..base.quantities import read_bandwidth, read_carrier
 from ..base.records import decibels, number, positive
 from ..radios.addresses import is_radio
 from ..recordings.iq_input import usual_rate
-from ..stream.options import LiveOptions, Policy, Tuning
+from ..stream.options import USUAL_TIMEOUT_S, LiveOptions, Policy, Tuning
 from .arguments import checked
 
 ENDS = "a file, soapy:driver=NAME, uhd:ARGUMENTS or zmq:PORT"
@@ -64,10 +64,10 @@ def add_live_options(parser: argparse.ArgumentParser) -> Any:
     add(
         "--timeout",
         type=checked(number(0)),
-        default=5.0,
+        default=USUAL_TIMEOUT_S,
         metavar="S",
         help="give up after so long without samples at a radio or a socket; 0 never does "
-        "(default 5)",
+        f"(default {USUAL_TIMEOUT_S:g})",
     )
     add(
         "--low-latency",

@@ -16,10 +16,10 @@ from ..network.array_network import air_of
 from ..network.overview import LinkOverview, Overview, overview
 from ..network.run.file_checks import files_read, missing_inputs, refuse_clashes
 from ..network.run.network import Network
-from ..network.run.run import run_network
+from ..network.run.run import network_policy, run_network
 from ..network.status import LinkStatus, NetworkResult, NodeStatus
 from ..recordings.standard_streams import is_standard
-from ..stream.options import Policy
+from ..stream.options import USUAL_TIMEOUT_S
 from .arguments import add_json, add_threads, checked
 from .network_status import StatusLine, level_text, sinr_text
 from .printing import print_result, print_table
@@ -39,10 +39,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--timeout",
         type=checked(number(0)),
-        default=0.0,
         metavar="S",
-        help="give up after the network's time has stood still for so long (by default it never "
-        "does)",
+        help="give up once a radio, or the network's time, has stood still for so long; 0 never "
+        f"does (by default only a radio is given up, after {USUAL_TIMEOUT_S:g})",
     )
     add(
         "--seed",
@@ -109,9 +108,7 @@ def _print_done(result: NetworkResult) -> None:
 
 
 def _run(air: Air, arguments: argparse.Namespace) -> NetworkResult:
-    policy = Policy(
-        duration_s=arguments.duration, timeout_s=arguments.timeout, control=arguments.control
-    )
+    policy = network_policy(arguments.duration, arguments.timeout, arguments.control)
     with contextlib.closing(StatusLine()) as status:
         return run_network(air, policy, status, status.show)
 

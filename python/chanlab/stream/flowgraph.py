@@ -15,6 +15,7 @@ from .ends.flowgraph import SinkBlock, SourceBlock
 from .movers import Fault, Mover
 from .opening import OpenEnds
 from .options import Policy, SinkSpec, SourceSpec
+from .watchdog import Counter
 
 Port = tuple[Any, int]
 
@@ -44,7 +45,7 @@ class Flowgraph(Mover):
 
     def _input(self, name: str, spec: SourceSpec) -> list[Port]:
         if radio := self._ends.radios.receivers.get(name):
-            self.counters.append((spec.address, lambda: counts_of(radio).samples))
+            self.counters.append(Counter(spec.address, lambda: counts_of(radio).samples))
             return _ports(radio, spec.channels)
         tagged_hz = self._rate_hz if spec.in_real_time else None
         block = SourceBlock(self._ends.sources[name], spec.channels, tagged_hz)
@@ -53,7 +54,7 @@ class Flowgraph(Mover):
             if self._low_latency:
                 bound_buffers(block, self._rate_hz)
             return _ports(block, spec.channels)
-        self.counters.append((spec.address, lambda: int(block.nitems_written(0))))
+        self.counters.append(Counter(spec.address, lambda: int(block.nitems_written(0))))
         paced = []
         for port in _ports(block, spec.channels):
             paced.append((blocks.throttle(gr.sizeof_gr_complex, self._rate_hz), 0))
@@ -63,7 +64,7 @@ class Flowgraph(Mover):
     def _output(self, name: str, spec: SinkSpec) -> list[Port]:
         if radio := self._ends.radios.transmitters.get(name):
             scale = self._rate_hz / radio.sample_rate_hz  # A duration counts at the common rate.
-            self.counters.append((spec.address, lambda: int(samples_sent(radio) * scale)))
+            self.counters.append(Counter(spec.address, lambda: int(samples_sent(radio) * scale)))
             return _ports(radio, spec.channels)
         self._python_blocks.append((SinkBlock(self._ends.sinks[name], spec.channels), name))
         return _ports(self._python_blocks[-1][0], spec.channels)

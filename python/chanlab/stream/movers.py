@@ -3,9 +3,10 @@
 import abc
 import contextlib
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from ..base.notices import Notice
 from .ends.zeromq.addresses import is_address
 from .joining import JoiningInput, JoiningOutput, Peers
 from .opening import OpenEnds
@@ -14,6 +15,7 @@ from .ports import Input, Output
 from .processor import Engine, Processor
 from .pump import Pump
 from .radio_bridges import RadioBridge
+from .watchdog import Counter
 
 
 class Fault(NamedTuple):
@@ -25,8 +27,7 @@ class Mover(abc.ABC):
     fault: Fault | None = None
     # This many samples end the run, for a mover that cannot count them off itself.
     most_samples: int | None = None
-    # Each of these must keep rising, or the run has stalled. It is listed with its end's address.
-    counters: list[tuple[str, Callable[[], int]]]
+    counters: list[Counter]
 
     @abc.abstractmethod
     def start(self) -> None: ...
@@ -34,6 +35,10 @@ class Mover(abc.ABC):
     @abc.abstractmethod
     def run(self, stop: threading.Event) -> None:
         """Returns once every sample has been delivered, or soon after a stop."""
+
+    def alerts(self) -> list[Notice]:
+        """Returns the warnings that must not wait for the end of the run."""
+        return []
 
     def halt(self) -> None:  # noqa: B027
         """Ends what the stop event does not end by itself."""
@@ -56,11 +61,11 @@ class Pumps(Mover):
     ) -> None:
         self._ends, self._sources, self._sinks, self._policy = ends, sources, sinks, policy
         self._receivers = {
-            name: RadioBridge.from_receiver(radio, sources[name].channels, ends.queue_samples)
+            name: RadioBridge.from_receiver(radio, sources[name], ends.queue_samples)
             for name, radio in ends.radios.receivers.items()
         }
         self._transmitters = {
-            name: RadioBridge.to_transmitter(radio, sinks[name].channels)
+            name: RadioBridge.to_transmitter(radio, sinks[name])
             for name, radio in ends.radios.transmitters.items()
         }
         self._bridges = [*self._transmitters.values(), *self._receivers.values()]
@@ -70,7 +75,9 @@ class Pumps(Mover):
         self.pumps = [self._pump(engine, most_samples) for engine in processor.engines()]
         self.counters = ends.counters
         if policy.absent_peer_is_silence:  # Any one socket may then stand still.
-            self.counters = [("the network", lambda: self.pumps[0].samples)]
+            self.counters = [bridge.counter for bridge in self._bridges]
+            if not policy.times_only_radios:
+                self.counters.append(Counter("the network", lambda: self.pumps[0].samples))
 
     def _joins(self, address: str) -> bool:
         return self._policy.absent_peer_is_silence and is_address(address)
@@ -117,6 +124,9 @@ class Pumps(Mover):
         self._run_one(self.pumps[0], stop)
         for thread in others:
             thread.join()
+
+    def alerts(self) -> list[Notice]:
+        return [alert for pump in self.pumps if pump.peers for alert in pump.peers.alerts()]
 
     def finish_sending(self) -> None:
         for bridge in self._transmitters.values():

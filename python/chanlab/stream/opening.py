@@ -2,10 +2,10 @@
 
 import contextlib
 import itertools
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -27,6 +27,7 @@ from .lag import LOCK_STEP_LAG
 from .options import EndSpec, Policy, SinkSpec, SourceSpec, is_pipe
 from .processor import Processor
 from .radios import Radios
+from .watchdog import Counter
 
 E = TypeVar("E", bound=End)
 
@@ -36,9 +37,17 @@ class _NothingWritten(Exception):
 
 
 @contextlib.contextmanager
-def _kept_unless_empty(output: AbstractContextManager[SampleWriter]) -> Iterator[FileSink]:
-    with contextlib.suppress(_NothingWritten), output as writer:
-        yield (sink := FileSink(writer))
+def _kept_unless_empty(
+    output: AbstractContextManager[SampleWriter], is_live: bool
+) -> Iterator[FileSink]:
+    """What came live cannot be had again, so it is kept whatever goes wrong."""
+    with contextlib.suppress(_NothingWritten), contextlib.ExitStack() as stack:
+        sink = FileSink(stack.enter_context(output))
+        try:
+            yield sink
+        finally:
+            if is_live and sink.samples:
+                stack.close()
         if not sink.samples:
             raise _NothingWritten
 
@@ -70,7 +79,7 @@ def recording_source(recording: Recording, rate_hz: float, label: str | None) ->
 
 
 class OpenEnds:
-    """`stack` closes them. A file appears only if that happens without an error."""
+    """`stack` closes them. Unless the run `is_live`, a file appears only if all went well."""
 
     def __init__(
         self,
@@ -79,14 +88,16 @@ class OpenEnds:
         radios: Radios,
         stack: contextlib.ExitStack,
         captured: NativeOutput | None,
+        is_live: bool,
     ) -> None:
         self.sources: dict[str, Source] = {}
         self.sinks: dict[str, Sink] = {}
         self.radios = radios
         self.early_warnings: list[Notice] = []
-        self.counters: list[tuple[str, Callable[[], int]]] = []
+        self.counters: list[Counter] = []
         self._processor, self._policy = processor, policy
-        self._stack, self._captured = stack, captured
+        self._stack, self._captured, self._is_live = stack, captured, is_live
+        self._duplex: Any = None
         self._pool = stack.enter_context(ThreadPoolExecutor(2)) if policy.overlaps_files else None
 
     @property
@@ -99,7 +110,7 @@ class OpenEnds:
 
     def _watched(self, address: str, socket: E) -> E:
         """A pipe is not watched, since one write to a slow reader may outlast any timeout."""
-        self.counters.append((address, lambda: socket.samples))
+        self.counters.append(Counter(address, lambda: socket.samples))
         return self._kept(socket)
 
     def _source(self, spec: SourceSpec) -> Source:
@@ -120,14 +131,17 @@ class OpenEnds:
         return AudioSource(pipe, rate_hz, 1) if spec.is_audio else pipe
 
     def _socket_sink(self, spec: SinkSpec) -> Sink:
+        from .ends.zeromq.duplex import Duplex
         from .ends.zeromq.sink import ZeromqSink
         from .ends.zeromq.watched_sink import WatchedSink
 
         place = spec.address, spec.channels, self.queue_samples
         if self._policy.absent_peer_is_silence:
-            sink: ZeromqSink = WatchedSink(*place)
+            sink: ZeromqSink = WatchedSink(*place, advance=spec.advance_samples)
         else:
-            sink = ZeromqSink(*place, LOCK_STEP_LAG if self._processor.relays else 1)
+            self._duplex = self._duplex or (Duplex() if self._policy.is_duplex else None)
+            alignment = LOCK_STEP_LAG if self._processor.relays else 1
+            sink = ZeromqSink(*place, alignment, spec.advance_samples, self._duplex)
         if sink.is_open_to_others:
             self.early_warnings.append(Notice("open_to_others", address=spec.address))
         return self._watched(spec.address, sink)
@@ -138,7 +152,7 @@ class OpenEnds:
         assert spec.create is not None
         output = spec.create(self._processor.sample_rate_hz)
         if not is_pipe(spec.address):
-            sink = self._stack.enter_context(_kept_unless_empty(output))
+            sink = self._stack.enter_context(_kept_unless_empty(output, self._is_live))
             return self._kept(WriteBehind(sink, self._pool)) if self._pool else sink
         if is_standard(spec.address):  # It is opened at once, while it is not captured.
             captured = self._captured

@@ -1,6 +1,7 @@
 """Opens the radios of a session, at one sample rate."""
 
 import dataclasses
+import threading
 import warnings
 from typing import Any
 
@@ -23,12 +24,14 @@ _MOST_RELAY_BUFFER_S = 2.0
 class Radios:
     """Open all that receive before any that transmits. The first may change the sample rate."""
 
-    def __init__(self, processor: Processor, low_latency: bool, is_pumped: bool) -> None:
+    def __init__(
+        self, processor: Processor, low_latency: bool, is_pumped: bool, stop: threading.Event
+    ) -> None:
         self.receivers: dict[str, radio_source] = {}
         self.transmitters: dict[str, radio_sink] = {}
         self.warnings: list[Notice] = []
         self.notes: list[Notice] = []
-        self._processor, self._low_latency = processor, low_latency
+        self._processor, self._low_latency, self._stop = processor, low_latency, stop
         self._margin_s = _LOW_LATENCY_RELAY_MARGIN_S if low_latency else _RELAY_MARGIN_S
         if is_pumped:
             self._margin_s = _PUMPED_RELAY_MARGIN_S
@@ -39,7 +42,9 @@ class Radios:
         keys |= {"channels": spec.channels, "low_latency": self._low_latency}
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", MeasurementWarning)  # They go into the result.
-            radio = within(OPENING_S, f"opening {address}", lambda: kind(address, rate_hz, **keys))
+            radio = within(
+                OPENING_S, f"opening {address}", lambda: kind(address, rate_hz, **keys), self._stop
+            )
         self.warnings += map(spec.place_warning, driver_of(radio).warnings)
         if (taken_hz := radio.sample_rate_hz) == rate_hz:
             return radio

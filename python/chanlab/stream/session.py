@@ -1,9 +1,7 @@
 """The one runtime for streams, which every command with live ends uses."""
 
 import contextlib
-import signal
 import threading
-import time
 from collections.abc import Iterator, Mapping
 from datetime import datetime, timezone
 from typing import Any
@@ -21,46 +19,10 @@ from .options import Policy, SinkSpec, SourceSpec, is_live
 from .processor import Listener, Processor
 from .radio_report import RadioReports, report_on
 from .radios import Radios
+from .signals import StopSignals
+from .watchdog import Watchdog
 
 _POLL_S = 0.02  # A window that is redrawn this often still feels live.
-
-
-@contextlib.contextmanager
-def _stopped_by_signals(stop: threading.Event) -> Iterator[None]:
-    kinds = signal.SIGINT, signal.SIGTERM
-    before = {kind: signal.signal(kind, lambda *_: stop.set()) for kind in kinds}
-    try:
-        yield
-    finally:
-        for kind, handler in before.items():
-            signal.signal(kind, handler)
-
-
-class _Watchdog:
-    """Follows a mover's counters, for the duration and the timeout."""
-
-    def __init__(self, mover: Mover, timeout_s: float) -> None:
-        self._mover, self._timeout_s = mover, timeout_s
-        self._counts = [0] * len(mover.counters)
-        self._moved_at = [time.monotonic()] * len(mover.counters)
-
-    def has_run_its_time(self) -> bool:
-        for index, (_, counter) in enumerate(self._mover.counters):
-            if (count := counter()) != self._counts[index]:
-                self._counts[index], self._moved_at[index] = count, time.monotonic()
-        most = self._mover.most_samples
-        return most is not None and min(self._counts) >= most
-
-    def stall(self) -> Notice | None:
-        idle_s = [time.monotonic() - moment for moment in self._moved_at]
-        if not self._timeout_s or max(idle_s, default=0) <= self._timeout_s:
-            return None
-        # When one end stops so does the other, and then neither is to blame.
-        watched = zip(self._mover.counters, idle_s, strict=True)
-        idle = dict.fromkeys(name for (name, _), each in watched if each > self._timeout_s / 2)
-        return Notice(
-            "stalled", names=" or ".join(idle), timeout_s=self._timeout_s, count=min(self._counts)
-        )
 
 
 class Session:
@@ -96,12 +58,12 @@ class Session:
         self._has_radios = any(map(is_radio, addresses))
         self._processor = processor
 
-    def _open(self, stack: contextlib.ExitStack) -> None:
+    def _open(self, stack: contextlib.ExitStack, stop: threading.Event) -> None:
         processor, policy = self._processor, self.policy
         in_flowgraph = processor.uses_flowgraph(self._has_radios)
         captured = stack.enter_context(self.captured) if in_flowgraph or self._has_radios else None
-        radios = Radios(processor, policy.low_latency, is_pumped=not in_flowgraph)
-        self.ends = OpenEnds(processor, policy, radios, stack, captured)
+        radios = Radios(processor, policy.low_latency, not in_flowgraph, stop)
+        self.ends = OpenEnds(processor, policy, radios, stack, captured, self.is_live)
         self.ends.open(self.sources, self.sinks)
         if in_flowgraph:
             rate_hz = processor.sample_rate_hz
@@ -129,14 +91,25 @@ class Session:
         if self.is_live:
             self.listener.warn(self.warnings)
 
+    def _tell_alerts(self) -> None:
+        found = self.mover.alerts() + self._processor.alerts()
+        for specs, ends in (self.sources, self.ends.sources), (self.sinks, self.ends.sinks):
+            for name, end in ends.items():
+                found += map(specs[name].place_warning, end.alerts())
+        if new := [each for each in dict.fromkeys(found) if each not in self.warnings]:
+            self.warnings += new
+            if self.is_live:
+                self.listener.warn(new)
+
     def _watch(self, worker: threading.Thread, stop: threading.Event, control: Any) -> None:
-        watchdog = _Watchdog(self.mover, self.policy.timeout_s)
+        watchdog = Watchdog(self.mover.counters, self.policy.timeout_s)
         while True:
             (control.serve if control else worker.join)(_POLL_S)
+            self._tell_alerts()
             if stop.is_set() or not worker.is_alive():
                 self.has_finished = not stop.is_set()
                 return
-            if self._processor.tick(self) or watchdog.has_run_its_time():
+            if self._processor.tick(self) or watchdog.has_counted(self.mover.most_samples):
                 return
             if failure := watchdog.stall():
                 self.failure = failure
@@ -170,7 +143,8 @@ class Session:
             self.failure = Notice("end_failed", subject=subject, error=error)
             if not self.is_live:
                 raise RunError(self.failure)
-            self.failure = Notice("failed_after_writing", failure=self.failure)
+            if any(each.samples for each in self.ends.sinks.values()):
+                self.failure = Notice("failed_after_writing", failure=self.failure)
         elif isinstance(error, InputError):
             raise InputError(error.notice.about("", self._processor.front_end))
         else:
@@ -192,16 +166,23 @@ class Session:
         self.radio_reports = report_on(self.ends.radios, self.sources, self.sinks, marks)
 
     def run(self, stop: threading.Event | None = None) -> None:
-        """Without an event that stops it, a live run stops at Ctrl-C and at SIGTERM."""
+        """A live run stops at the event, or at a signal. A command gives no event.
+
+        A signal interrupts any other run, and one that is still opening its ends.
+        """
+        is_command, stop = stop is None, stop or threading.Event()
         with contextlib.ExitStack() as stack:
+            signals = stack.enter_context(
+                StopSignals(stop, is_command, is_command and self.is_live)
+            )
             control = self._open_control(stack)
-            self._open(stack)
-            if stop is None:
-                stop = threading.Event()
-                if self.is_live:
-                    stack.enter_context(_stopped_by_signals(stop))
+            self._open(stack, stop)
+            if signals.caught:
+                raise KeyboardInterrupt
             self._tell_early()
             self._move(stop, control)
+            if signals.caught and not self.is_live:
+                raise KeyboardInterrupt
             if self.mover.fault:
                 self._take(self.mover.fault)
             # A radio behind a pump runs dry after the last sample, and that is no underflow.

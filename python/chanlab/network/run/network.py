@@ -72,8 +72,8 @@ class Network(ArrayNetwork):
     ) -> dict[str, Any]:
         """Runs the network from time 0 between its nodes' ends, as `chanlab network` does.
 
-        Another thread may call `set_link` and `status` meanwhile.
-
+        Another thread may call `set_link` and `status` meanwhile. A radio that stops for five
+        seconds ends the run with a RunError.
         Args:
             duration_s: It stops after so many seconds of samples. Otherwise it runs until its
                 senders end, or until `stop` or Ctrl-C.
@@ -88,16 +88,15 @@ class Network(ArrayNetwork):
             >>> chanlab.Network({**cell, "nodes": ends}).run()["samples"]
             1000
         """
-        from ...stream.options import Policy
-        from .run import run_network
+        from ...stream.processor import PythonListener
+        from .run import network_policy, run_network
 
         seconds = None if duration_s is None else positive()(duration_s, "duration_s")
+        listener = PythonListener(told=self._air.description.warnings())
         with self._air.claimed("a run"):
-            result = run_network(
-                self._air, Policy(duration_s=seconds), stop=stop or threading.Event()
-            )
-        told_when_loaded = self._air.description.warnings()
-        warn_of(each for each in result.warnings if each not in told_when_loaded)
+            policy = network_policy(seconds)
+            result = run_network(self._air, policy, listener, stop=stop or threading.Event())
+        listener.warn(result.warnings)
         return as_json(result)
 
     def plot(self) -> Any:

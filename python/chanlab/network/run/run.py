@@ -10,7 +10,7 @@ from ...base.notices import Notice
 from ...scenario.remarks import facts_of
 from ...stream.ends.zeromq.addresses import endpoints_for
 from ...stream.joining import JoiningInput
-from ...stream.options import Policy
+from ...stream.options import USUAL_TIMEOUT_S, Policy
 from ...stream.processor import Listener
 from ...stream.session import Session
 from ..air import Air
@@ -69,6 +69,18 @@ def _result(air: Air, session: Session) -> NetworkResult:
     return NetworkResult(time_s, pump.samples, nodes, links, air.seed, air.sample_rate_hz, told)
 
 
+def network_policy(
+    duration_s: float | None, timeout_s: float | None = None, control: str | None = None
+) -> Policy:
+    return Policy(
+        absent_peer_is_silence=True,
+        duration_s=duration_s,
+        timeout_s=USUAL_TIMEOUT_S if timeout_s is None else timeout_s,
+        times_only_radios=timeout_s is None,
+        control=control,
+    )
+
+
 def run_network(
     air: Air,
     policy: Policy,
@@ -81,7 +93,6 @@ def run_network(
         if user := air.description.sockets.get(endpoint):
             raise refusal("control_port_taken", address=policy.control, user=user)
     processor = NetworkProcessor(air, show)
-    policy = dataclasses.replace(policy, absent_peer_is_silence=True)
     session = Session(processor.source_specs, processor, processor.sink_specs, policy, listener)
     is_endless = all(spec.repeats for spec in processor.source_specs.values())
     if is_endless and not (session.is_live or policy.duration_s):
