@@ -7,9 +7,11 @@ import shutil
 import socket
 import subprocess
 import sys
+import threading
 import time
 import uuid
 from pathlib import Path
+from signal import SIGINT
 
 import numpy as np
 import pmt
@@ -164,6 +166,48 @@ def finish(process, status=0):
         process.kill()
     assert process.returncode == status, err
     return json.loads(out) if out.startswith("{") else out, err
+
+
+class LiveCommand:
+    """Runs a command until its block ends, and then interrupts it. `result` then holds its JSON."""
+
+    def __init__(self, *arguments, status=0, **options):
+        self.process, self._status = start_command(*arguments, "--json", **options), status
+        self.said, self.result = "", {}
+        self._reader = threading.Thread(target=self._read)
+        self._reader.start()
+
+    def _read(self):
+        for line in self.process.stderr:
+            self.said += line
+
+    def wait_to_say(self, words):
+        wait_until(lambda: words in self.said)
+        assert self.process.poll() is None
+
+    def wait_for_port(self, address):
+        def is_open():
+            with socket.socket() as caller:
+                return not caller.connect_ex(("127.0.0.1", int(address.rpartition(":")[2])))
+
+        wait_until(is_open)
+
+    @property
+    def codes(self):
+        return set(self.result["warning_codes"])
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.send_signal(SIGINT)
+        try:
+            printed = self.process.stdout.read()
+            assert self.process.wait(60) == self._status, self.said
+        finally:
+            self.process.kill()
+            self._reader.join()
+        self.result = json.loads(printed)
 
 
 def wait_until(condition, meanwhile=lambda: None):
