@@ -131,6 +131,7 @@ def test_a_cell_with_a_jammer_and_a_handset_that_is_killed_and_comes_back(stack,
     assert (
         "unknown node 'four'" in ask(control, '{"between": ["one", "four"], "gain_db": 0}')["error"]
     )
+    assert "cannot apply" in ask(control, "{from: jammer, to: one, max_doppler_hz: 5}")["error"]
     wait_to_hear(one, {7: 0.5, 99: 0.01})
     status_shows("three", "present")
     process.send_signal(signal.SIGINT)

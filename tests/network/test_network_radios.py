@@ -1,13 +1,25 @@
 """Nodes that send or receive through a simulated radio."""
 
+import time
 import uuid
 
 import numpy as np
 import pytest
 import yaml
+import zmq
 from gnuradio import blocks, chanlab, gr
 
-from helpers import db, finish, power, running, simulated, start_command
+from helpers import (
+    LiveCommand,
+    db,
+    finish,
+    free_addresses,
+    power,
+    running,
+    simulated,
+    start_command,
+    sweep,
+)
 
 RATE_HZ = 1e6
 
@@ -48,3 +60,47 @@ def test_a_radio_sends_the_sum_of_its_links(tmp_path, listens):
     assert len(loud) > (400 if listens else 995)  # a relay sends zeros while it settles
     assert result["nodes"]["phone"]["sinr_db"] == pytest.approx(10, abs=0.3)
     assert ("delay_s" in result["nodes"]["phone"]["receives_radio"]) == listens
+
+
+@pytest.mark.parametrize(
+    ("unplugged", "has_other_radio"),
+    sweep([("sends", False), ("receives", True), ("receives", False), ("sends", True)], quick=2),
+)
+def test_an_unplugged_radio_is_named_and_the_recording_kept(tmp_path, unplugged, has_other_radio):
+    np.ones(1000, np.complex64).tofile(tmp_path / "tone.cf32")
+    radios = {
+        side: {"address": simulated(**fault), "frequency_hz": 1e9, "gain_db": 0}
+        for side in ("sends", "receives")
+        for fault in [{"vanish_after_s": 0.5} if side == unplugged else {}]
+    }
+    ends = {"sends": {"address": "tone.cf32", "loop": True}, "receives": "other.cf32"}
+    ends = radios if has_other_radio else ends | {unplugged: radios[unplugged]}
+    nodes = {"a": {"sends": ends["sends"]}, "b": {"receives": ends["receives"]}}
+    nodes["c"] = {"receives": "kept.cf32"}
+    links = [{"from": "a", "to": ["b", "c"], "profile": "AWGN"}]
+    file = tmp_path / "radios.yaml"
+    file.write_text(yaml.safe_dump({"sample_rate_hz": 2.5e5, "nodes": nodes, "links": links}))
+    result, _ = finish(start_command("network", file, "--json"), status=1)
+    assert result["error"].startswith(f"no samples passed {radios[unplugged]['address']} for 5 s")
+    assert (tmp_path / "kept.cf32").stat().st_size > 8 * 10_000
+
+
+@pytest.mark.slow
+def test_a_radio_is_not_blamed_for_a_peer_that_holds_the_network_up(tmp_path):
+    (address,) = free_addresses(1)
+    radio = {"address": simulated(), "frequency_hz": 1e9, "gain_db": 0}
+    nodes = {"a": {"sends": radio, "receives": radio}, "b": {"receives": address}}
+    links = [{"from": "a", "to": "b", "profile": "AWGN"}]
+    file = tmp_path / "radios.yaml"
+    file.write_text(yaml.safe_dump({"sample_rate_hz": RATE_HZ, "nodes": nodes, "links": links}))
+    with (
+        zmq.Context() as context,
+        context.socket(zmq.REQ) as peer,
+        LiveCommand("network", file) as run,
+    ):
+        peer.linger = 0
+        peer.connect(address)
+        peer.send(b"\xff")
+        run.wait_to_say("waiting for b")
+        time.sleep(7)
+    assert "error" not in run.result
