@@ -64,6 +64,7 @@ nav:
       - modems.md
       - modem-details.md
       - networks.md
+      - srsran.md
   - Measuring:
       - sounder.md
       - display.md
