@@ -50,7 +50,7 @@ def test_the_handset_reads_10_db_idle_and_loaded(follow):
     assert recipe.pings_answered(1) >= LEAST_ANSWERS
     recipe.run("ping -q -c 300 -i 0.01 -s 1400 172.16.0.2")
     read_db = np.array(
-        re.findall(r" snr=([\d.]+)", (recipe.folder / "phone1.log").read_text()), float
+        re.findall(r" snr=([\d.]+)", (recipe.folder / "phone1/phone.log").read_text()), float
     )
     print("It read", means_db := [read_db[:40].mean(), read_db[-200:].mean()])
     assert len(read_db) > 240 and means_db == pytest.approx([10, 10], abs=0.5)
@@ -61,6 +61,13 @@ def test_three_handsets_attach_and_one_comes_back_after_a_kill(follow):
     assert min(map(recipe.pings_answered, (1, 2, 3))) >= LEAST_ANSWERS
     start_again(recipe, 4, signal.SIGKILL)
     assert min(map(recipe.pings_answered, (1, 2, 3))) >= LEAST_ANSWERS
+    # A handset that ends in order stores its identity, and all come back with theirs at once.
+    for terminal in recipe.terminals[3:]:
+        terminal.stop(signal.SIGINT)
+    recipe.terminals[3:] = map(recipe.start, recipe.commands[3:])
+    for terminal in recipe.terminals[3:]:
+        terminal.wait_for("Network attach successful")
+    assert min(map(recipe.pings_answered, (1, 2, 3))) >= LEAST_ANSWERS
     assert timing_advances(recipe.terminals[3])[-1] <= 1
     assert "warning" not in recipe.terminals[0].text
 
@@ -69,7 +76,7 @@ def test_two_antennas_carry_two_streams(follow):
     recipe = follow("Two antennas at each end")
     assert recipe.pings_answered(1) >= LEAST_ANSWERS
     recipe.run("ping -q -c 300 -i 0.01 -s 20000 172.16.0.2 || true")
-    log = (recipe.folder / "phone1.log").read_text()
+    log = (recipe.folder / "phone1/phone.log").read_text()
     print("Subframes with two blocks:", count := len(re.findall(r"nof_tb=2.*crc=\{OK\W+OK", log)))
     assert count > 100
     assert "warning" not in recipe.terminals[0].text
