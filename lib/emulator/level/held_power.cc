@@ -1,6 +1,7 @@
 #include "emulator/level/held_power.h"
 #include <algorithm>
 #include <utility>
+
 namespace gr::chanlab::dsp {
 
 namespace {

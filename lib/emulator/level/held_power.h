@@ -33,6 +33,7 @@ public:
 private:
     bool review();
     void follow_recent();
+
     power_meter d_meter;
     int64_t d_settle_samples, d_windows = 0;
     int d_loud_windows = 0;

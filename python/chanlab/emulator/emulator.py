@@ -31,6 +31,7 @@ class Emulator(LiveSettings):
 
     One thread at a time may pass samples or ask for the true paths, and a second gets an
     InputError. Any thread may call the setters.
+
     Args:
         scenario: The channel.
         sample_rate_hz: In samples per second.

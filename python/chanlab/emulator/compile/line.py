@@ -67,6 +67,7 @@ def line_spec(
     setting: Setting, stage: int, rate_hz: float, shadowing_start: float
 ) -> _native.LineSpec:
     doppler_hz = setting.max_doppler_hz or 0.0
+
     line = _native.LineSpec()
     line.mixing = list(setting.rays.mixing.ravel())
     line.scatter_pattern = list(setting.rays.scatter_pattern)

@@ -50,6 +50,7 @@ def _set_scatter(
     spec.scatter = _native.ProcessSpec(shaped.filter, steps, 0, Stream.SCATTER.of(*place))
     spec.scatter_frequency = shift + shaped.centre * doppler
     own = [_spectrum(shape, doppler, shift)]
+
     if path.envelope == "suzuki":
         sigma = NEPERS_PER_DB * (path.sigma_db or 0)
         pace = doppler / (path.suzuki_cycles or SUZUKI_CYCLES)

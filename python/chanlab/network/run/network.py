@@ -74,6 +74,7 @@ class Network(ArrayNetwork):
 
         Another thread may call `set_link` and `status` meanwhile. A radio that stops for five
         seconds ends the run with a RunError.
+
         Args:
             duration_s: It stops after so many seconds of samples. Otherwise it runs until its
                 senders end, or until `stop` or Ctrl-C.
