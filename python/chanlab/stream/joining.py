@@ -83,9 +83,11 @@ class JoiningInput(Input):
         if not (piece := self._peek()) or piece.sender is not self._sender:
             return None
         self._next, late = None, min(self._to_drop, piece.samples.shape[1])
+        if not late:
+            return piece
         self._to_drop -= late
         self.dropped += late if piece.samples[:, :late].any() else 0
-        return piece._replace(samples=piece.samples[:, late:]) if late else piece
+        return piece._replace(samples=piece.samples[:, late:])
 
     def ready(self) -> int | None:
         if not self.is_joined:
