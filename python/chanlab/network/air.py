@@ -53,29 +53,35 @@ class Air:
         self.senders, self.receivers = dict(description.senders), dict(description.receivers)
         self.powers: dict[str, float | str | None] = {}
         self.links = dict(description.links)
-        self._costs: dict[Pair, Cost] = {}
+        self._costs = self._reckoned()
+        with errors_about(description.file_name):
+            check_fits(self._costs.values())
+        self._link_specs: dict[Pair, _native.LinkSpec] = {}
+        for pair, link in self.links.items():
+            with link.place.blamed():
+                self._link_specs[pair] = self._compiled(link, self._costs)
+        self._lock, self._user = threading.RLock(), ""
+        self.presence: dict[str, str] = {}  # of the nodes that come and go
+        self.start_engine()
+
+    def _reckoned(self) -> dict[Pair, Cost]:
+        costs = {}
         kinds: dict[object, Cost] = {}  # The links of one entry differ only in antennas and range.
         for pair, link in self.links.items():
             kind = link.place.label, self.senders[link.sender], self.receivers[link.receiver]
             with link.place.blamed():
                 kinds[kind] = kinds.get(kind) or link.reckon(self.sample_rate_hz, self.seed)
-                self._costs[pair] = link.with_flight(kinds[kind], self.sample_rate_hz)
-        with errors_about(description.file_name):
-            check_fits(self._costs.values())
-        self._link_specs, self._rays = dict[Pair, _native.LinkSpec](), dict[Pair, int]()
-        for pair, link in self.links.items():
-            with link.place.blamed():
-                self._link_specs[pair], self._rays[pair] = self._compiled(link)
-                limits.check_size(sum(self._rays.values()))
-        self._lock, self._user = threading.RLock(), ""
-        self.presence: dict[str, str] = {}  # of the nodes that come and go
-        self.start_engine()
+                costs[pair] = link.with_flight(kinds[kind], self.sample_rate_hz)
+        return costs
 
-    def _compiled(self, link: Link) -> tuple[_native.LinkSpec, int]:
-        """Returns a link's spec and its number of rays."""
-        spec = link.spec(self.sample_rate_hz, self.seed)
+    def _compiled(self, link: Link, costs: dict[Pair, Cost]) -> _native.LinkSpec:
+        """Drawn or played paths are counted only now, so it corrects the link's rays in `costs`."""
+        spec, pair = link.spec(self.sample_rate_hz, self.seed), (link.sender, link.receiver)
+        if (rays := ray_count(spec)) != costs[pair].rays:
+            costs[pair] = costs[pair]._replace(rays=rays)
+            limits.check_size(sum(cost.rays for cost in costs.values()))
         ends = list(self.senders).index(link.sender), list(self.receivers).index(link.receiver)
-        return _native.LinkSpec(*ends, spec), ray_count(spec)
+        return _native.LinkSpec(*ends, spec)
 
     def _sender_spec(self, name: str) -> _native.SenderSpec:
         power = 0.0 if self.powers[name] == KEYED else float(self.powers[name] or 1)
@@ -101,7 +107,7 @@ class Air:
         for pair, link in self.links.items():
             if link.added_delay_samples != samples[pair]:
                 self.links[pair] = dataclasses.replace(link, added_delay_samples=samples[pair])
-                self._link_specs[pair] = self._compiled(self.links[pair])[0]
+                self._link_specs[pair] = self._compiled(self.links[pair], self._costs)
 
     def start_engine(self, measured_powers: Mapping[str, float] | None = None) -> None:
         """Starts from time 0, with the links as they are now."""
@@ -146,8 +152,7 @@ class Air:
             for pair, link in list(chosen.items()):
                 if link.is_reciprocal and pair[::-1] in self.links:
                     chosen[pair[::-1]] = self.links[pair[::-1]]
-            links, specs, rays = dict(self.links), dict(self._link_specs), dict(self._rays)
-            costs = dict(self._costs)
+            links, specs, costs = dict(self.links), dict(self._link_specs), dict(self._costs)
             found: dict[Pair, tuple[Notice, ...]] = {}
             for pair, link in chosen.items():
                 scenario, of_change = changed(link.scenario, keys, is_strict)
@@ -156,14 +161,14 @@ class Air:
                 costs[pair] = link.with_flight(own, self.sample_rate_hz)
             check_fits(costs.values())  # A change builds the whole network anew.
             for pair in chosen:
-                specs[pair], rays[pair] = self._compiled(links[pair])
-            limits.check_size(sum(rays.values()))
+                specs[pair] = self._compiled(links[pair], costs)
             if any(links[pair].scenario != link.scenario for pair, link in chosen.items()):
                 self.engine.update(self._spec(specs))
-            self.links, self._link_specs, self._rays, self._costs = links, specs, rays, costs
+            self.links, self._link_specs, self._costs = links, specs, costs
         for pair, link in chosen.items():
-            before, after = _remarks(link), _remarks(links[pair])
-            found[pair] += tuple(each for each in after if each not in before)
+            if after := _remarks(links[pair]):
+                before = _remarks(link)
+                found[pair] += tuple(each for each in after if each not in before)
         return [
             warning.about(f"the link from {first} to {second}", NETWORK_FILE)
             for (first, second), warnings in found.items()
