@@ -55,14 +55,14 @@ def _of_path(path: Path, place: str, is_alone: bool, has_doppler: bool) -> Idle:
 
 def _of_polarization(keys: Polarization, place: str, settings: list[Setting]) -> Idle:
     shares = [path.direct_share for each in settings for path in each.paths]
-    of_scatter = "cross_coupling_db", "coupling_sigma_db", "branch_correlation"
     slants = {slant % 180 for slant in (*keys.tx_slants_deg, *keys.rx_slants_deg)}
     if slants in ({0}, {90}) and not (keys.tx_turning or keys.rx_turning):
-        yield from _given(keys, place, "ports_co_polar", *of_scatter[:2], "direct_coupling_db")
+        couplings = "cross_coupling_db", "coupling_sigma_db", "direct_coupling_db"
+        yield from _given(keys, place, "ports_co_polar", *couplings)
     if min(shares) == 1:
-        # A slow variation scales the coupling of a direct ray too.
-        idle = of_scatter if keys.direct_coupling_db is None else of_scatter[::2]
-        yield from _given(keys, place, "nothing_fades", *idle)
+        yield from _given(keys, place, "nothing_fades", "cross_coupling_db", "branch_correlation")
+        if keys.direct_coupling_db is None:  # A slow variation would scale that coupling too.
+            yield from _given(keys, place, "nothing_fades", "coupling_sigma_db")
     if max(shares) == 0:
         yield from _given(keys, place, "no_direct_ray", "direct_coupling_db")
     if not keys.coupling_sigma_db:
@@ -91,8 +91,8 @@ def _of_stages(scenario: Scenario, settings: list[Setting]) -> Idle:
     for name in _SCALING_KEYS:
         if all_stages_have(scenario, name, *PATH_SOURCES):
             yield from _given(scenario, "", "stages_have_their_own", name)
-    if all_stages_have(scenario, *PATH_SOURCES) and (name := source_key(scenario) or ""):
-        yield name, "stages_have_their_own"
+    if all_stages_have(scenario, *PATH_SOURCES) and (source := source_key(scenario)):
+        yield source, "stages_have_their_own"
     if scenario.walk and scenario.walk.spread_range_s:
         yield from _given(scenario, "", "areas_draw_their_own", "delay_spread_s")
     if scenario.walk and scenario.walk.coupling_range_db:
@@ -139,10 +139,9 @@ def _of_antennas(keys: Antennas, settings: list[Setting], is_level: bool) -> Idl
         if keys.count(end) == 1:
             yield from _given(keys, place, "one_antenna", *names)
         elif min(shares) == 1:
-            is_spaced = has_directions or getattr(keys, angle)
-            yield from _given(
-                keys, place, "nothing_fades", correlation, "" if is_spaced else spacing
-            )
+            yield from _given(keys, place, "nothing_fades", correlation)
+            if not (has_directions or getattr(keys, angle)):
+                yield from _given(keys, place, "nothing_fades", spacing)
         elif max(shares) == 0:
             yield from _given(keys, place, "no_direct_ray", angle)
         if panel := getattr(keys, f"{end}_panel"):
