@@ -9,7 +9,7 @@ from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_advance, read_relay_buffer
 from ..base.records import decibels, positive
 from ..base.units import quantity
-from ..emulator.run.emulate import EmulationResult, Ends, Way, emulate
+from ..emulator.run.emulate import DirectionOptions, EmulationResult, Ends, emulate
 from ..radios.addresses import is_radio
 from ..recordings.iq_input import open_recording, sample_rate_of
 from ..recordings.iq_output import files_written, names_real_samples
@@ -149,7 +149,9 @@ def _print_done(result: EmulationResult) -> None:
             )
 
 
-def _way(ends: Ends, channel: Overridden, arguments: argparse.Namespace, prefix: str = "") -> Way:
+def _direction(
+    ends: Ends, channel: Overridden, arguments: argparse.Namespace, prefix: str = ""
+) -> DirectionOptions:
     """An option with the prefix holds in place of the one without."""
 
     def option(name: str) -> Any:
@@ -166,7 +168,7 @@ def _way(ends: Ends, channel: Overridden, arguments: argparse.Namespace, prefix:
         scenario = with_snr_bandwidth(scenario, bandwidth_hz)
     if (power := option("signal-power")) is not None:
         scenario = scenario.replace(signal_power=power)
-    return Way(ends, scenario, option("headroom"), channel.warnings)
+    return DirectionOptions(ends, scenario, option("headroom"), channel.warnings)
 
 
 def _source(arguments: argparse.Namespace) -> str | Recording:
@@ -198,7 +200,7 @@ def run(arguments: argparse.Namespace) -> None:
     pipe_type = SampleType.named(arguments.format) if arguments.format else None
     if isinstance(source, str) and is_pipe(source):
         pipe_type = pipe_type or SampleType.of_extension(Path(source))
-    forward = _way(Ends(source, output, pipe_type, arguments.out_format), channel, arguments)
+    forward = _direction(Ends(source, output, pipe_type, arguments.out_format), channel, arguments)
     reverse = None
     if arguments.reverse:
         back = Ends(
@@ -206,7 +208,7 @@ def run(arguments: argparse.Namespace) -> None:
             arguments.reverse[1],
             advance_samples=arguments.reverse_advance or 0,
         )
-        reverse = _way(back, channel, arguments, "reverse-")
+        reverse = _direction(back, channel, arguments, "reverse-")
     result = emulate(
         forward,
         rate_hz,

@@ -184,7 +184,7 @@ def _check_channels(name: object, channels: int, scenario: Scenario) -> None:
 
 
 @dataclass(frozen=True)
-class Way:
+class DirectionOptions:
     """What is asked of one direction."""
 
     ends: Ends
@@ -221,10 +221,10 @@ def _default_threads(spec: _native.ChannelSpec) -> int:
     return max(1, min(usable_cores(), MOST_RAYS // ray_count(spec)))
 
 
-def _levels_of(way: Way, rate_hz: float, seed: int) -> Levels:
-    ends, scenario, headroom_db = way.ends, way.scenario, way.headroom_db
+def _levels_of(asked: DirectionOptions, rate_hz: float, seed: int) -> Levels:
+    ends, scenario, headroom_db = asked.ends, asked.scenario, asked.headroom_db
     levels, to_radio = ends.levels(scenario, rate_hz, seed), is_radio(ends.output)
-    levels.warnings += way.warnings
+    levels.warnings += asked.warnings
     between_radios = to_radio and isinstance(ends.source, str) and is_radio(ends.source)
     if between_radios and scenario.radio and scenario.radio.clock_offset_ppm:
         levels.scenario = levels.scenario.replace(radio=scenario.radio.replace(clock_offset_ppm=0))
@@ -268,12 +268,12 @@ def _result(session: Session, emulation: Emulation, ways: list[Direction]) -> Em
 
 
 def emulate(
-    forward: Way,
+    forward: DirectionOptions,
     sample_rate_hz: float,
     seed: int | None,
     options: LiveOptions,
     *,
-    reverse: Way | None,
+    reverse: DirectionOptions | None,
     listener: Listener,
     threads: int | None,
 ) -> EmulationResult:
