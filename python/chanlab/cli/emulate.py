@@ -15,8 +15,8 @@ from ..recordings.iq_input import open_recording, sample_rate_of
 from ..recordings.iq_output import files_written, names_real_samples
 from ..recordings.recording import Recording
 from ..recordings.sample_types import SampleType
-from ..scenario.overrides import Overridden, with_snr
-from ..scenario.schema import read_signal_power, with_snr_bandwidth
+from ..scenario.overrides import Overridden, with_snr, with_snr_bandwidth
+from ..scenario.schema import read_signal_power
 from ..stream.ends.zeromq.addresses import endpoints, is_address
 from ..stream.options import RADIO_HEADROOM_DB, is_live, is_pipe, is_radio_or_socket
 from ..stream.radio_report import StreamCounts

@@ -12,7 +12,7 @@ from ..base.errors import InputError, refusal
 from ..base.notices import Notice, Option
 from .antennas import Polarization
 from .path import Path
-from .schema import Conditions, Scenario, Stage, files_played
+from .schema import Conditions, Noise, Scenario, Stage, files_played
 from .settings import Setting, stage_settings
 from .sources.keys import PATH_SOURCES
 from .spectra import max_doppler_hz_of
@@ -188,6 +188,22 @@ def with_snr(scenario: Scenario, snr_db: float | None) -> Overridden:
         return Overridden(with_own_keys(scenario, {"snr_db": snr_db}))
     stages = [stage.replace(noise=_noise_at(stage, snr_db)) for stage in scenario.timeline or ()]
     return _replaced(scenario.replace(noise=None, timeline=stages), "snr_db")
+
+
+def with_snr_bandwidth(scenario: Scenario, bandwidth_hz: float, keep: bool = False) -> Scenario:
+    """Sets the bandwidth of each SNR, the stages' too.
+
+    With `keep`, only for those that have no bandwidth.
+    """
+
+    def noise_of(part: Conditions) -> Noise | None:
+        noise = part.noise
+        if noise is None or noise.budget or (keep and noise.bandwidth_hz):
+            return noise
+        return noise.replace(bandwidth_hz=bandwidth_hz)
+
+    stages = [stage.replace(noise=noise_of(stage)) for stage in scenario.timeline or ()]
+    return scenario.replace(noise=noise_of(scenario), timeline=stages or None)
 
 
 def with_coupling(scenario: Scenario, level_db: Any) -> Overridden:

@@ -425,22 +425,6 @@ def uses_signal_power(scenario: Scenario) -> bool:
     return any(part.noise for part in (scenario, *(scenario.timeline or ())))
 
 
-def with_snr_bandwidth(scenario: Scenario, bandwidth_hz: float, keep: bool = False) -> Scenario:
-    """Sets the bandwidth of each SNR, the stages' too.
-
-    With `keep`, only for those that have no bandwidth.
-    """
-
-    def noise_of(part: Conditions) -> Noise | None:
-        noise = part.noise
-        if noise is None or noise.budget or (keep and noise.bandwidth_hz):
-            return noise
-        return noise.replace(bandwidth_hz=bandwidth_hz)
-
-    stages = [stage.replace(noise=noise_of(stage)) for stage in scenario.timeline or ()]
-    return scenario.replace(noise=noise_of(scenario), timeline=stages or None)
-
-
 def antennas_of(scenario: Scenario) -> Antennas:
     """An imported file is read only now, once its name counts from the right folder."""
     if scenario.imported is None:

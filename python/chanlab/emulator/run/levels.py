@@ -12,12 +12,12 @@ from ...base.notices import Notice
 from ...recordings.analytic import POWER_RATIO
 from ...recordings.recording import Recording
 from ...recordings.sample_types import SampleType
+from ...scenario.overrides import with_snr_bandwidth
 from ...scenario.schema import (
     KEYED,
     Scenario,
     track_doppler_hz,
     uses_signal_power,
-    with_snr_bandwidth,
 )
 from ...stream.opening import recording_source
 from .. import audio
