@@ -59,7 +59,7 @@ class CodeAnalyser:
     ) -> tuple[Array, Array]:
         """Returns frequencies in cycles per sample, and each link's gains from its given taps."""
         setup, bins = figures.setup, band_bins(figures.setup.probes)
-        zero_lag = float(figures.main.profile.path_lags[0] - self.given_taps(setup)[0])
+        zero_lag = float(figures.main.profile.first_lag - self.given_taps(setup)[0])
         gains = [
             transfer_function(each, link.probe, regularisation, bins, zero_lag)
             for link, each in zip(figures.links, responses, strict=True)

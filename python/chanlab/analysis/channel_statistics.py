@@ -70,7 +70,7 @@ class Measurement:
         doppler = None
         if (spectra := motion.spectra) and not link.why_no_doppler:
             doppler = spectra.frequencies_hz, spectra.power.sum(axis=1)
-        delays_s = (profile.path_lags - profile.path_lags[0]) / profile.sample_rate_hz
+        delays_s = (profile.path_lags - profile.first_lag) / profile.sample_rate_hz
         noise = motion.noises[strongest]
         clear = fading.clear_rows(motion.gains[:, strongest], noise)
         gain, noise_power = fading.steadied(motion.gains[:, strongest], noise)

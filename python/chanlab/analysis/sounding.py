@@ -184,7 +184,7 @@ class SoundingFigures:
         # The last pulse's tail may pass the window's end.
         if outside.max() < _PLAINLY_OUTSIDE * (profile.threshold + profile.floor):
             return []
-        delay_s = (outside.argmax() - profile.path_lags[0]) / setup.sample_rate_hz
+        delay_s = (outside.argmax() - profile.first_lag) / setup.sample_rate_hz
         return [
             Notice(
                 "response_outside_window",
@@ -227,7 +227,7 @@ class SoundingFigures:
         if not (self.setup.calibration and link.profile.has_signal):
             return summary
         earliest = length / 8  # A path a little before the cable's is early, not a period late.
-        after = self.period_start(link.profile.path_lags[0]) - self.setup.calibration.origin_sample
+        after = self.period_start(link.profile.first_lag) - self.setup.calibration.origin_sample
         delay_s = float((after + earliest) % length - earliest) / self.setup.sample_rate_hz
         paths = [
             replace(path, gain_db=float(to_db(power)))

@@ -33,6 +33,7 @@ class Figure:
     value: float | None
     interval: tuple[float, float] | None = None  # This holds the true value in 95% of runs.
     withheld: Notice | None = None
+    estimator: str | None = None  # This names the method, where the sounder has several.
 
     def __post_init__(self) -> None:
         assert (self.value is None) != (self.withheld is None), self.label
@@ -83,6 +84,8 @@ def as_json(result: Any, front_end: FrontEnd = PYTHON) -> dict[str, Any]:
         if isinstance(value, Figure) and value.interval:
             unit = f"_{value.unit.lower()}" if value.unit else ""
             plain[f"{key.removesuffix(unit)}_interval{unit}"] = list(value.interval)
+        if isinstance(value, Figure) and value.estimator:
+            plain.setdefault("estimators", {})[key] = value.estimator
         if key == "warnings" and isinstance(value, list | tuple) and "warning_codes" not in keys:
             plain["warning_codes"] = [notice.code for notice in value]
     return plain

@@ -17,7 +17,7 @@ def _draw_map(axes: Any, link: Link, power: Array, lowest: float, highest: float
     profile = link.profile
     taps = shown_taps(profile)
     grid = on_taps(link, power, taps)
-    delays = (taps[[0, -1]] + [-0.5, 0.5] - profile.path_lags[0]) / profile.sample_rate_hz
+    delays = (taps[[0, -1]] + [-0.5, 0.5] - profile.first_lag) / profile.sample_rate_hz
     scale, prefix = prefix_for(delays[1])
     image = axes.imshow(
         to_db(grid / grid.max()),

@@ -14,16 +14,16 @@ from .tap_maps import shown_taps
 def draw_profile(axes: Any, profile: DelayProfile, truth: tuple[Array, Array] | None) -> None:
     """Levels are against the strongest path. `truth` holds delays and powers in dB."""
     strongest = profile.path_powers.max()
-    lags = profile.path_lags - profile.path_lags[0]
+    lags = profile.path_lags - profile.first_lag
     taps = shown_taps(profile)
-    scale, prefix = prefix_for((taps[-1] - profile.path_lags[0]) / profile.sample_rate_hz)
+    scale, prefix = prefix_for((taps[-1] - profile.first_lag) / profile.sample_rate_hz)
     per_tap = 1 / profile.sample_rate_hz / scale
 
     levels = to_db(profile.power[taps % len(profile.power)] / strongest)
     path_levels = to_db(profile.path_powers / strongest)
     floor_db = to_db((profile.floor or profile.threshold) / strongest)
     if profile.floor:
-        axes.plot((taps - profile.path_lags[0]) * per_tap, levels, label="measured profile")
+        axes.plot((taps - profile.first_lag) * per_tap, levels, label="measured profile")
     else:
         axes.vlines(lags * per_tap, floor_db - 8, path_levels)
     axes.plot(lags * per_tap, path_levels, "o", color="C1", label="paths found")

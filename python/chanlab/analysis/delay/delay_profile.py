@@ -25,6 +25,7 @@ from .cleaned_responses import CleanedResponses, Filtered, Taps
 from .noise_floor import LEAST_MARGIN
 from .pulses import find_pulses
 from .smooth_profile import SmoothProfile
+from .tapered_profile import TaperedProfile, taper_weights
 from .total_gain import total_gain
 
 # Below this, the errors of radios and of interpolation pass for paths.
@@ -67,11 +68,19 @@ class DelayProfile:
     spread_floor_s: float | None = None  # the least spread that can be told from none
     # Where the power lies, in taps, if the listed paths are only the peaks of a dense profile.
     dense_lags: Array | None = None
+    tapered: TaperedProfile | None = None  # Another instrument's file and a tone have none.
+    # The least and the greatest spread among the models that fit about equally well.
+    spread_range_s: tuple[float, float] | None = None
+
+    @property
+    def first_lag(self) -> float:
+        """The lag of the first arrival, from which delays count."""
+        return float(self.path_lags[0])
 
     @property
     def delays_s(self) -> Array:
-        """The delay of each tap after the first path."""
-        return np.asarray((np.arange(len(self.power)) - self.path_lags[0]) / self.sample_rate_hz)
+        """The delay of each tap after the first arrival."""
+        return np.asarray((np.arange(len(self.power)) - self.first_lag) / self.sample_rate_hz)
 
     @property
     def strongest_lag(self) -> float:
@@ -103,7 +112,7 @@ class DelayProfile:
         )
         paths = [
             PathSummary(
-                delay_s=float((lag - self.path_lags[0]) / self.sample_rate_hz),
+                delay_s=float((lag - self.first_lag) / self.sample_rate_hz),
                 power_db=float(to_db(power / strongest)),
             )
             for lag, power in zip(self.path_lags, self.path_powers, strict=True)
@@ -242,6 +251,7 @@ def measure_profile(
     paths = _paths(cleaned, tapered, depth, calibrated)
     noise_level = (tapered.noise_level - tapered.floor) / peak
     spread_floor = _spread_floor(paths, noise_level, cleaned, calibrated)
+    levels = cleaned.levels(taper_weights(cleaned.pulse_spectrum), 2)
     return DelayProfile(
         sample_rate_hz=sample_rate_hz,
         snapshots=averaged.snapshots,
@@ -257,4 +267,5 @@ def measure_profile(
         total_gain=total_gain(cleaned, paths.lags),
         spread_floor_s=spread_floor / sample_rate_hz,
         dense_lags=paths.dense_lags,
+        tapered=TaperedProfile(levels.power, 2, levels.floor),
     )

@@ -186,7 +186,7 @@ def measure_signal(
     gain, noise_power = fading.steadied(gain, noise_power)
     return Measurement(
         profile=profile,
-        delays_s=(signal.lags - profile.path_lags[0]) / profile.sample_rate_hz,
+        delays_s=(signal.lags - profile.first_lag) / profile.sample_rate_hz,
         powers=signal.powers,
         gain=gain,
         runs=(runs + np.cumsum(~clear))[clear],

@@ -50,7 +50,7 @@ class LinkCurves:
         if self._feed.setup.shifted:  # only the figures tell which transmitter is which
             self._shift = sounding.transmitter_shifts[self._transmitter] if sounding else None
         if self.link:
-            self._first_lag = float(self.link.profile.path_lags[0])
+            self._first_lag = float(self.link.profile.first_lag)
             wanted = shown_taps(self.link.profile)
             # The view only grows, unless it is far too wide, so that it does not jitter.
             first, last = min(wanted[0], self._taps[0]), max(wanted[-1], self._taps[-1])

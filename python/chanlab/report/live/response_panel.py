@@ -44,7 +44,7 @@ class ResponsePanel(Panel):
         self.averaged.draw(delays, levels_db)
         self.floor.draw(delays[[0, -1]], np.full(2, to_db(profile.floor)))
         self.threshold.draw(delays[[0, -1]], np.full(2, to_db(profile.threshold)))
-        path_delays_s = (profile.path_lags - profile.path_lags[0]) / profile.sample_rate_hz
+        path_delays_s = (profile.path_lags - profile.first_lag) / profile.sample_rate_hz
         self.paths.setData(path_delays_s / self.x.scale, to_db(profile.path_powers))
 
     def clear_averages(self) -> None:
