@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from gnuradio.chanlab.analysis.delay.noise_floor import _quantile
 from gnuradio.chanlab.base.arrays import delay_turns
-from gnuradio.chanlab.sounder.store.released_descent import descend
+from gnuradio.chanlab.sounder.store.released.descent import descend
 from scipy import optimize
 
 from helpers import run_python

@@ -13,7 +13,7 @@ from ...probing.probes import tone_of
 from ...probing.setup import SounderSetup
 from ...scenario.path import MOST_PATHS
 from ...scenario.sources.replay import Replay
-from ...sounder.store.released_outline import released_outline
+from ...sounder.store.released.outline import released_outline
 from ...sounder.store.replay_outline import ReplayOutline
 from ...sounder.store.sounding_folder import StoredSounding
 from . import limits

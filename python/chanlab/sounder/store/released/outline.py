@@ -5,14 +5,14 @@ an estimator that it calls may change its result, the old one must move in besid
 timing's search has.
 """
 
-from ...analysis.delay.noise_floor import LEAST_MARGIN
-from ...analysis.delay.pulses import find_pulses
-from ...base.arrays import from_db, to_db
-from ...probing.probes import tone_of
-from .released_descent import descend
-from .replay_outline import ReplayOutline, outline_of
-from .sounding_folder import StoredSounding
-from .stored_figures import measure_stored
+from ....analysis.delay.noise_floor import LEAST_MARGIN
+from ....analysis.delay.pulses import find_pulses
+from ....base.arrays import from_db, to_db
+from ....probing.probes import tone_of
+from ..replay_outline import ReplayOutline, outline_of
+from ..sounding_folder import StoredSounding
+from ..stored_figures import measure_stored
+from .descent import descend
 
 _DEEPEST_THRESHOLD_DB = 50.0  # Those releases looked no further under the peak.
 _SAME_POWER_DB = 0.3  # Pulses that add up to the channel within this give its power.

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...base.arrays import Array
+from ....base.arrays import Array
 
 _ENOUGH_FALL = 1e-4  # a step must gain this share of what its slope promises
 _LEAST_SHORTENING = 0.5  # A failed step is at least halved.
