@@ -9,8 +9,9 @@ from ..base.units import prefix_for, quantity
 from ..propagation.bit_rate import highest_bit_rate
 from ..report.figures import new_figure
 from ..report.html import Page
-from ..report.labels import path_loss_rows, spread_text
+from ..report.labels import spread_text
 from ..report.path_loss_plot import NOT_CALIBRATED, path_loss_figure
+from ..report.path_loss_rows import path_loss_rows
 from .area import Campaign, losses_by_distance
 
 

@@ -3,7 +3,8 @@
 from ..analysis.analysis_result import AnalysisResult
 from ..analysis.instruments.imported_file import ImportedSummary
 from ..analysis.summaries import SoundingSummary
-from ..report.labels import envelope_rows, figure_rows, path_loss_rows, path_rows, timeline_rows
+from ..report.labels import envelope_rows, figure_rows, path_rows, timeline_rows
+from ..report.path_loss_rows import path_loss_rows
 from .printing import print_columns, print_table
 
 

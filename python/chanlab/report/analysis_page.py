@@ -16,8 +16,9 @@ from ..base.units import prefix_for
 from .doppler_plot import draw_scattering, draw_waterfall
 from .figures import new_figure
 from .html import Page
-from .labels import envelope_rows, figure_rows, path_loss_rows, path_rows, timeline_rows
+from .labels import envelope_rows, figure_rows, path_rows, timeline_rows
 from .path_loss_plot import NOT_CALIBRATED, path_loss_figure
+from .path_loss_rows import path_loss_rows
 from .profile_plot import draw_profile
 from .timeline_plots import route_figure, timeline_figure
 

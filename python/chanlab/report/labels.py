@@ -9,7 +9,6 @@ from ..analysis.summaries import PathSummary, SoundingSummary
 from ..analysis.timeline import StepRow
 from ..base.results import Figure, keys_of
 from ..base.units import quantity
-from ..propagation.path_loss_fit import PathLossFit
 
 _OWN = ""  # A Figure brings its own label.
 # These are the rows of a summary, in order. An indented one qualifies the row above.
@@ -145,18 +144,6 @@ def path_rows(summaries: list[PathSummary]) -> list[tuple[str, ...]]:
 
 def interval_text(figure: Figure) -> str:
     return "{:.2f} to {:.2f}".format(*figure.interval) if figure.interval else ""
-
-
-def path_loss_rows(fit: PathLossFit | None, calibrated: bool) -> list[tuple[str, str]]:
-    if fit is None:
-        return []
-    rows = [
-        ("Path-loss exponent", f"{fit.exponent.number:.2f} ({interval_text(fit.exponent)})"),
-        ("Shadowing sigma", f"{fit.sigma_db.number:.1f} dB"),
-    ]
-    if calibrated:
-        rows.append((fit.intercept_db.label, f"{fit.intercept_db.number:.1f} dB"))
-    return rows
 
 
 _STEP_LABELS = {
