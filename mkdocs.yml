@@ -71,6 +71,7 @@ nav:
       - figures.md
       - analysis.md
       - path-loss.md
+      - campaigns.md
   - Radios and flowgraphs:
       - radios.md
       - companion.md
