@@ -24,7 +24,7 @@ PYTHON_ARROWS = {
     "stream/ends": "tables recordings",
     "analysis": "propagation tables scenario probing",
     "campaign/route": "propagation tables analysis",
-    "report": "propagation probing analysis",
+    "report": "propagation tables probing analysis",
     "sounder/store": "recordings probing analysis",
     "emulator": "propagation _native rays recordings scenario probing analysis sounder/store",
     "modems": "_native scenario runtime report emulator",

@@ -13,8 +13,12 @@ def _inert(cell: Any) -> Any:
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
 
 
-def write_csv(path: FileName, columns: Sequence[str], rows: Iterable[dict[str, Any]]) -> None:
+def csv_bytes(columns: Sequence[str], rows: Iterable[dict[str, Any]]) -> bytes:
     text = io.StringIO()
     csv.writer(text).writerows([columns, *([_inert(row.get(c)) for c in columns] for row in rows)])
+    return text.getvalue().encode(errors="replace")
+
+
+def write_csv(path: FileName, columns: Sequence[str], rows: Iterable[dict[str, Any]]) -> None:
     with replacing(path) as temporary:
-        temporary.write_bytes(text.getvalue().encode(errors="replace"))
+        temporary.write_bytes(csv_bytes(columns, rows))
