@@ -11,15 +11,11 @@ constexpr float least_share_of_usual_snr = 0.25f, highest_usual_snr = 100 * pres
 constexpr float usual_weight = 1.0f / 16;
 
 // Enough for three turns of the carrier's phase and a first slope of the clock.
-constexpr int warm_up_periods = 4;
+constexpr int pull_in_periods = 4;
 // From this many chips on, the largest clock offset moves a path by over a chip in a period.
 constexpr int blurred_chips = 4000;
 // The search finds the middle of a blurred peak, which is within so many blurs of the true one.
 constexpr int blur_reach = 4;
-
-// A period is in a fade if one of so many from the run's start has 6 dB more.
-constexpr int periods_past_fade = 8;
-constexpr float over_fade = 4;
 
 // The search's trial offsets are half a period rate apart. One within this many period rates of
 // the tracked offset is the same offset.
@@ -45,11 +41,18 @@ constexpr int most_periods_retraced = 2;
 // next run is placed by such a run's first period, not its last.
 constexpr int short_run = 16;
 
-// Room for the periods on either side of a warm-up, and for one push. Half as much again makes
+// Under this, a period that fades a little is lost, so averages are better made by integrating
+// first.
+constexpr float weak_snr = 40;
+// The halves of an integration are uneven if one has under 0.6 of the other's amplitude, and noise
+// would part them so far with odds of 1e-3. The variance of their difference is two floors.
+constexpr float least_half = 0.6f, uneven_floors = 22;
+
+// Room for the periods on either side of a pull-in, and for one push. Half as much again makes
 // it rare to move the samples down.
 constexpr int spare_periods = 4, spare_samples = 32768;
 
-int warm_ups_for(const correlator_spec& spec)
+int pull_ins_for(const correlator_spec& spec)
 {
     if (!spec.tracks)
         return 0;
@@ -61,8 +64,9 @@ int warm_ups_for(const correlator_spec& spec)
 correlator::correlator(const correlator_spec& spec)
     : d_length(spec.length()), d_lead(spec.lead), d_tracks(spec.tracks), d_averages(spec.averages),
       d_longest_integration(longest_integration(spec)), d_acquisition(spec), d_meter(spec),
-      d_guard(spec, d_meter), d_axis(spec), d_clock(spec), d_last(spec), d_current(spec),
-      d_spare(spec), d_run_first(spec), d_warm_ups_left(warm_ups_for(spec))
+      d_guard(spec, d_meter), d_tuner(spec, d_meter, d_guard.periods_ahead()), d_axis(spec),
+      d_clock(spec), d_last(spec), d_current(spec), d_spare(spec), d_run_first(spec),
+      d_pull_ins(pull_ins_for(spec)), d_pull_ins_left(d_pull_ins)
 {
 }
 
@@ -77,7 +81,7 @@ size_t correlator::samples_to_store() const
 
 int64_t correlator::oldest_sample_needed() const
 {
-    if (d_state == state::locked && !d_warm_ups_left)
+    if (is_in(state::tracking) || is_in(state::integrating))
         return int64_t(next_start()) - (most_periods_retraced + 1) * d_length;
     return d_acquisition.window() - d_acquisition.reach();
 }
@@ -86,11 +90,29 @@ const snapshot* correlator::next(const received_samples& input)
 {
     d_input = &input;
     step result = step::moved_on;
-    while (result == step::moved_on && d_state != state::done)
-        result = d_state == state::locked   ? follow_run()
-                 : d_state == state::trying ? try_candidate()
-                                            : search();
+    while (result == step::moved_on)
+        result = take_step();
     return result == step::measured ? &d_last : nullptr;
+}
+
+correlator::step correlator::take_step()
+{
+    switch (d_machine.state()) {
+    case state::searching:
+    case state::recovering:
+        return search();
+    case state::acquiring:
+    case state::reacquiring:
+        return try_candidate();
+    case state::pulling_in:
+    case state::tracking:
+        return follow_run();
+    case state::integrating:
+        return follow_integrations();
+    case state::done:
+        break;
+    }
+    return step::starved;
 }
 
 bool correlator::holds(double start) const
@@ -107,94 +129,155 @@ bool correlator::is_usable(const snapshot& period, int expected_peak) const
 {
     const float floor = std::max(period.floor, d_usual_floor);
     const float needed = std::min(presence_snr, least_share_of_usual_snr * d_usual_snr);
-    const bool moved_peak_is_real = d_state == state::locked && period.has_plain_peak(floor);
+    const bool is_in_run =
+        is_in(state::pulling_in) || is_in(state::tracking) || is_in(state::integrating);
+    const bool moved_peak_is_real = is_in_run && period.has_plain_peak(floor);
     return (period.whole || clock_may_blur()) &&
            (period.power[expected_peak] > needed * floor || moved_peak_is_real);
-}
-
-void correlator::adopt(const detection& found)
-{
-    d_usual_snr = found.snr;
-    if (!d_is_tuned || std::abs(found.frequency - d_meter.front().frequency()) * d_length >
-                           same_frequency_period_rates) {
-        d_meter.front().restart_at(found.frequency);
-        d_is_tuned = false;
-    }
 }
 
 correlator::step correlator::search()
 {
     const int64_t window = d_acquisition.window(), block_end = d_acquisition.block_end();
-    if (d_input->must_wait_for(double(window + (block_end ? 2 : 1) * d_length)))
+    // A weak find is better integrated, so a look waits until its block can be searched deeply too.
+    const bool has_block =
+        block_end && block_end <= window + (d_longest_integration + 1) * int64_t(d_length);
+    const int64_t end = std::max(window, has_block ? block_end : 0);
+    if (d_input->must_wait_for(double(end + (block_end ? 2 : 1) * d_length)))
         return step::starved;
-    if (block_end && (d_find_is_weak || window + d_length >= block_end))
-        return search_deeply();
+    if (block_end && window + d_length >= block_end)
+        return search_deeply() ? start_following(state::integrating) : step::moved_on;
     if (!d_input->spans(double(window), d_length))
         return salvage_cut_period();
 
+    front_end& front = d_meter.front();
     d_guard.watch_search(*d_input, window);
-    if (const auto found = d_acquisition.look(*d_input, tones(), d_meter.front().frequency())) {
-        adopt(*found);
-        d_last_candidate = window + found->lag;
-        d_find_is_weak = block_end &&
-                         block_end <= window + (d_longest_integration + 1) * int64_t(d_length) &&
-                         is_weak(double(d_last_candidate));
-        d_state = d_find_is_weak ? state::searching : state::trying;
-        d_candidate = d_last_candidate - int64_t(found->windows + 1) * d_length;
-    }
+    const auto found = d_acquisition.look(*d_input, tones(), front.frequency());
+    if (!found)
+        return step::moved_on;
+    const bool keeps_carrier =
+        is_in(state::recovering) &&
+        std::abs(found->frequency - front.frequency()) * d_length <= same_frequency_period_rates;
+    if (!keeps_carrier)
+        front.restart_at(found->frequency);
+    d_usual_snr = found->snr;
+    d_last_candidate = window + found->lag;
+    d_candidate = d_last_candidate - int64_t(found->windows + 1) * d_length;
+    if (has_block && is_weak(double(d_last_candidate)) && search_deeply())
+        return start_following(state::integrating);
+    d_machine.enter(keeps_carrier ? state::reacquiring : state::acquiring);
     return step::moved_on;
+}
+
+bool correlator::is_weak(double start)
+{
+    if (!holds(start))
+        return false;
+    measure(start, d_spare);
+    return d_spare.peak_power() < weak_snr * d_spare.floor;
+}
+
+//! Whether it has found a first integration. If not, the offsets are left as they were.
+bool correlator::search_deeply()
+{
+    const auto found = d_acquisition.look_deeply(*d_input, tones());
+    if (!found)
+        return false;
+    front_end& front = d_meter.front();
+    const double frequency = front.frequency(), clock_offset = front.clock_offset();
+    if (begin_integrations(*found)) {
+        d_pull_ins_left = 0;
+        d_integrated = d_current.periods % d_averages;
+        return true;
+    }
+    front.set_integration(1);
+    front.restart_at(frequency);
+    front.set_clock_offset(clock_offset);
+    d_clock.assume(clock_offset);
+    return false;
+}
+
+//! Whether the probe is in both halves of the current integration, and does not start or stop in
+//! it.
+bool correlator::fills_integration()
+{
+    front_end& front = d_meter.front();
+    const int integration = front.integration(), half = integration / 2,
+              link = d_current.strongest_link;
+    front.set_integration(half);
+    measure(d_current.start, d_spare);
+    front.set_integration(integration);
+    const cfloat early = d_spare.link(link)[d_current.peak];
+    const cfloat late =
+        (float(integration) * d_current.link(link)[d_current.peak] - float(half) * early) /
+        float(integration - half);
+    const auto [weaker, stronger] = std::minmax({std::abs(early), std::abs(late)});
+    // Each half has twice the integration's noise.
+    return weaker > least_half * stronger ||
+           std::norm(stronger - weaker) < uneven_floors * d_current.floor;
+}
+
+bool correlator::begin_integrations(const deep_search::find& found)
+{
+    front_end& front = d_meter.front();
+    front.set_integration(d_longest_integration);
+    front.restart_at(found.frequency);
+    d_clock.assume(found.clock_offset);
+    front.set_clock_offset(d_clock.clock_offset());
+    double start = found.start;
+    if (!d_axis.is_empty() && !is_well_after_last(start))
+        start += front.period();
+    if (!holds(start))
+        return false;
+    front.learn_dc(*d_input, std::llround(start), d_longest_integration * d_length - d_length);
+    if (d_axis.is_empty() && d_tracks) {
+        start = std::max(d_tuner.refine_clock_offset(*d_input, start), double(d_input->begin()));
+        d_clock.assume(front.clock_offset());
+    }
+    if (!holds(start))
+        return false;
+    if (d_axis.is_empty())
+        d_tuner.choose_filter(*d_input, start);
+    measure(start, d_current);
+    d_usual_snr = found.snr;
+    d_current.gaps = int(d_input->losses_before(start).gaps);
+    if (!is_usable(d_current, d_lead) || !fills_integration() ||
+        (!d_axis.is_empty() && !join_axis(start)))
+        return false;
+    d_usual_floor = d_current.floor;
+    return true;
 }
 
 correlator::step correlator::try_candidate()
 {
-    const bool looks_ahead = !d_has_measured || (d_tracks && !d_is_tuned);
+    const bool looks_ahead = d_axis.is_empty() || (d_tracks && is_in(state::acquiring));
     const double periods = periods_to_judge + (looks_ahead ? d_guard.periods_ahead() : 0);
     if (d_input->must_wait_for(d_candidate + periods * d_length))
         return step::starved;
     if (begin_run(double(d_candidate)))
-        return accept(false);
+        return start_following(d_pull_ins_left > 0 ? state::pulling_in : state::tracking);
     d_candidate += d_length;
     if (d_candidate > d_last_candidate) {
-        d_state = state::searching;
+        d_machine.enter(is_in(state::acquiring) ? state::searching : state::recovering);
         d_acquisition.move_on();
     }
     return step::moved_on;
 }
 
-void correlator::learn_dc_at(double start)
+correlator::step correlator::start_following(state run)
 {
-    const int periods = holds(start + d_length) ? 2 : 1;
-    d_meter.front().learn_dc(*d_input, int64_t(start), periods * d_length - 1);
-}
-
-// In a fade the channel's own phase turns quickly, and looks like a carrier offset. Tracking would
-// then settle half a period rate off. So this gives a far stronger period, or else `chosen`.
-double correlator::out_of_fade(double first, double chosen)
-{
-    measure(chosen, d_spare);
-    const int tap = d_spare.peak;
-    float needed = over_fade * d_spare.peak_power();
-    for (int ahead = 0; ahead <= std::min(periods_past_fade, d_guard.periods_ahead()); ++ahead) {
-        const double start = first + ahead * d_meter.front().period();
-        if (!holds(start))
-            break;
-        measure(start, d_spare);
-        if (d_spare.whole && d_spare.power[tap] > std::max(needed, presence_snr * d_spare.floor)) {
-            needed = d_spare.power[tap];
-            chosen = start;
-        }
-    }
-    return chosen;
+    d_machine.enter(run);
+    return accept(false);
 }
 
 void correlator::tune_on(double start)
 {
-    start = d_meter.inside_run(*d_input, start, d_spare);
+    start = d_tuner.inside_run(*d_input, start);
     for (int pass = 0; pass < 2; ++pass) {
-        if (!d_has_measured)
-            d_meter.choose_filter(*d_input, start, d_spare);
+        if (d_axis.is_empty())
+            d_tuner.choose_filter(*d_input, start);
         if (d_tracks)
-            d_meter.refine_frequency(*d_input, start, d_spare);
+            d_tuner.refine_frequency(*d_input, start);
     }
 }
 
@@ -217,14 +300,15 @@ bool correlator::join_axis(double& start)
 
 bool correlator::begin_run(double start)
 {
-    if (!holds(start) || (d_has_measured && !is_well_after_last(start)))
+    if (!holds(start) || (!d_axis.is_empty() && !is_well_after_last(start)))
         return false;
     if (!d_acquisition.confirms(*d_input, std::llround(start)))
         return false;
-    if (!d_is_tuned)
-        learn_dc_at(start);
-    if (d_was_blurred && !d_is_tuned)
-        d_meter.choose_frequency(*d_input, start, d_spare);
+    if (is_in(state::acquiring)) {
+        d_tuner.learn_dc(*d_input, start);
+        if (clock_has_blurred())
+            d_tuner.choose_frequency(*d_input, start);
+    }
     measure(start, d_current);
     // The search knows no clock offset, and finds the middle of the blur.
     const int late = wrap_signed(d_current.peak - d_lead, d_length);
@@ -235,25 +319,26 @@ bool correlator::begin_run(double start)
     }
     if (!is_usable(d_current, d_lead))
         return false;
-    d_quiet_start = d_has_measured ? start : d_guard.quiet_period_from(*d_input, start, d_current);
-    if (!d_is_tuned) {
-        learn_dc_at(d_quiet_start);
-        tune_on(d_tracks ? out_of_fade(start, d_quiet_start) : d_quiet_start);
+    d_quiet_start =
+        d_axis.is_empty() ? d_guard.quiet_period_from(*d_input, start, d_current) : start;
+    if (is_in(state::acquiring)) {
+        d_tuner.learn_dc(*d_input, d_quiet_start);
+        tune_on(d_tracks ? d_tuner.out_of_fade(*d_input, start, d_quiet_start) : d_quiet_start);
     }
-    if (!d_has_measured)
+    if (d_axis.is_empty())
         d_guard.learn_quiet(*d_input, d_quiet_start, d_current);
     measure_current(start);
-    if (d_has_measured && d_guard.refuses_to_begin(d_current, false))
+    if (!d_axis.is_empty() && d_guard.refuses_to_begin(d_current, false))
         return false;
     d_guard.remove_new_tones(*d_input, d_current);
 
     d_current.gaps = int(d_input->losses_before(start).gaps);
-    if (d_has_measured && !join_axis(start))
+    if (!d_axis.is_empty() && !join_axis(start))
         return false;
     const int gaps = d_current.gaps;
     improve_by_shifting(+1);
     // Only now can echoes that have yet to arrive be told from interference.
-    if (!d_has_measured && d_guard.refuses_to_begin(d_current, true))
+    if (d_axis.is_empty() && d_guard.refuses_to_begin(d_current, true))
         return false;
     if (const double after = start + d_meter.front().period(); holds(after)) {
         measure(after, d_spare);
@@ -304,8 +389,6 @@ bool correlator::continues_run() const
 
 correlator::step correlator::follow_run()
 {
-    if (d_last.periods > 1)
-        return follow_integrations();
     const double start = next_start();
     if (d_input->must_wait_for(start + d_meter.front().period()))
         return step::starved;
@@ -327,16 +410,37 @@ correlator::step correlator::follow_run()
     if (is_in_place && !has_jumped)
         return accept(d_guard.skipped() == 0);
 
-    const bool goes_on = !d_warm_ups_left && has_jumped && d_guard.skips(d_current, is_in_place);
+    const bool goes_on =
+        is_in(state::tracking) && has_jumped && d_guard.skips(d_current, is_in_place);
     return goes_on ? step::moved_on : end_run();
+}
+
+correlator::step correlator::follow_integrations()
+{
+    // What is left of an average goes into as few integrations as will do, of even lengths.
+    const int left = d_averages - d_integrated,
+              integrations = (left + d_longest_integration - 1) / d_longest_integration;
+    d_meter.front().set_integration((left + integrations - 1) / integrations);
+    const double start = next_start();
+    if (d_input->must_wait_for(start + d_meter.front().span()))
+        return step::starved;
+    if (!holds(start) || d_input->losses_before(start).gaps != d_tagged_gaps)
+        return end_run();
+    d_meter.find_strong_tones(*d_input, std::llround(start));
+    measure(start, d_current);
+    if (!continues_run() || floor_has_jumped(d_current, d_usual_floor) || !fills_integration())
+        return end_run();
+    d_current.gaps = 0;
+    d_integrated = (d_integrated + d_current.periods) % d_averages;
+    return accept(true);
 }
 
 correlator::step correlator::end_run()
 {
     d_guard.end_run(d_guard.skipped() <= most_periods_retraced);
-    if (d_warm_ups_left)
-        return end_warm_up();
-    d_state = state::searching;
+    if (is_in(state::pulling_in))
+        return end_pull_in();
+    d_machine.enter(state::recovering);
     d_usual_floor = 0;
     d_meter.front().set_integration(1);
     d_acquisition.resume(std::llround(next_start()), true);
@@ -347,13 +451,14 @@ correlator::step correlator::end_run()
 // of one period's length, cut from a continuous probe, is a period turned round.
 correlator::step correlator::salvage_cut_period()
 {
-    d_state = state::done;
-    if (d_has_measured || d_input->end() >= 2 * d_length || !holds(0))
+    d_machine.enter(state::done);
+    if (!d_axis.is_empty() || d_input->end() >= 2 * d_length || !holds(0))
         return step::starved;
     const auto found = d_acquisition.look_once(*d_input, tones(), 0);
     if (!found)
         return step::starved;
-    adopt(*found);
+    d_usual_snr = found->snr;
+    d_meter.front().restart_at(found->frequency);
     d_meter.front().learn_dc(*d_input, 0, d_length);
     tune_on(0);
     d_meter.measure(*d_input, found->lag, -found->lag, d_last);
@@ -364,6 +469,7 @@ correlator::step correlator::salvage_cut_period()
 
 correlator::step correlator::accept(bool follows)
 {
+    const bool is_first = d_axis.is_empty();
     d_usual_floor += usual_weight * (d_current.floor - d_usual_floor);
     const float snr = d_current.peak_power() / d_current.floor;
     d_usual_snr += usual_weight * (std::min(snr, highest_usual_snr) - d_usual_snr);
@@ -374,51 +480,45 @@ correlator::step correlator::accept(bool follows)
     d_guard.accept(d_current);
     if (d_tracks) {
         const bool flipped = follows && front.track_carrier(d_last, d_current, d_axis.occupied());
-        if (flipped && d_warm_ups_left > 0)
+        if (flipped && is_in(state::pulling_in))
             ++d_flips;
-        d_clock.add(d_current, d_has_measured && d_current.gaps == 0);
+        d_clock.add(d_current, !is_first && d_current.gaps == 0);
         front.set_clock_offset(d_clock.clock_offset());
     }
-    d_run_length = d_current.gaps > 0 || !d_has_measured ? 1 : d_run_length + 1;
+    d_run_length = d_current.gaps > 0 || is_first ? 1 : d_run_length + 1;
     if (d_run_length == 1)
         d_run_first = d_current;
     d_current.follows = follows;
     d_current.frequency = front.frequency();
     d_current.clock_offset = front.clock_offset();
     d_tagged_gaps = d_input->losses_before(d_current.start).gaps;
-    d_first_start = d_has_measured ? d_first_start : d_current.start;
+    d_first_start = is_first ? d_current.start : d_first_start;
     std::swap(d_last, d_current);
-    d_has_measured = d_is_tuned = true;
-    d_state = state::locked;
-    if (!d_warm_ups_left)
+    if (!is_in(state::pulling_in))
         return step::measured;
-    ++d_warm_up_count;
-    return d_warm_up_count < warm_up_periods ? step::moved_on : end_warm_up();
+    ++d_pull_in_count;
+    return d_pull_in_count < pull_in_periods ? step::moved_on : end_pull_in();
 }
 
-correlator::step correlator::end_warm_up()
+correlator::step correlator::end_pull_in()
 {
     // One pulse cannot tell an offset within its period, and then seems to flip every time.
-    if (d_flips > 0 && d_flips == d_warm_up_count - 1)
-        d_meter.try_half_period_rate(*d_input, d_last.start, d_spare);
-    if (d_warm_up_count > 1 && holds(d_quiet_start))
-        d_meter.choose_filter(*d_input, d_meter.inside_run(*d_input, d_quiet_start, d_spare),
-                              d_spare);
+    if (d_flips > 0 && d_flips == d_pull_in_count - 1)
+        d_tuner.try_half_period_rate(*d_input, d_last.start);
+    if (d_pull_in_count > 1 && holds(d_quiet_start))
+        d_tuner.choose_filter(*d_input, d_tuner.inside_run(*d_input, d_quiet_start));
     // A blurred path is in step for only part of a period, which spoils the carrier search too.
-    d_was_blurred = clock_may_blur();
-    d_is_tuned = !d_was_blurred;
-    if (d_was_blurred)
+    d_machine.enter(clock_may_blur() ? state::acquiring : state::reacquiring);
+    if (clock_may_blur())
         d_clock.doubt_clock_offset();
-    --d_warm_ups_left;
-    d_warm_up_count = d_flips = 0;
-    d_has_measured = false;
+    --d_pull_ins_left;
+    d_pull_in_count = d_flips = 0;
     d_usual_floor = 0;
     d_axis.forget();
     d_clock.forget_paths();
     // The period before may have failed only because of the offsets.
     d_candidate = std::llround(d_first_start) - d_length;
     d_last_candidate = std::max(d_last_candidate, d_candidate + d_length);
-    d_state = state::trying;
     return step::moved_on;
 }
 

@@ -1,13 +1,9 @@
 #include "sounder/measure/snapshot_meter.h"
-#include "sounder/acquire/probe_search.h"
 #include "sounder/measure/tap_floor.h"
 
 namespace gr::chanlab::dsp {
 
 namespace {
-
-// A blurred path is found within this of its carrier offset, so no other far one need be tried.
-constexpr double blur_period_rates = 32;
 
 constexpr double long_code_lags = 100; // enough for segments to tell paths from floor
 // Under this offset, in period rates, a short code's own mean would be taken for DC.
@@ -16,18 +12,6 @@ constexpr double least_offset_for_dc = 0.02;
 // the peak's energy, the probe must fill the window. Most of a run's usual floor is noise, and does
 // not count. But noise may stop with the probe, and strong noise would hide the stop.
 constexpr double unexplained_if_whole = 0.02, surely_noise = 0.9, most_noise_if_whole = 0.25;
-
-// A measured floor is noisy, so a later choice must lower it to these shares to replace an earlier
-// one. The more choices there are, the more likely one wins by chance.
-constexpr float better_filter = 0.9f, better_trial_frequency = 0.75f, better_frequency = 0.97f;
-// Steps in period rates. The first is half of the search's, and each parabola allows a finer one.
-constexpr double refining_steps[] = {0.25, 0.15, 0.04, 0.005};
-// The other offset is taken unless its floor is plainly higher. Both may be only rounding.
-constexpr float plainly_higher = 1.3f, rounding_floor = 1e-12f;
-
-// A drift of a chip over an integration costs its peak a fifth. An integration so short that this
-// takes more than 100 ppm says nothing of the clock.
-constexpr double clock_offset_step_lags = 1, largest_clock_offset_step = 1e-4;
 
 // Mending must lower the floor by 6 dB, or what it met was no burst.
 constexpr float mended_floor = 0.25f;
@@ -59,7 +43,6 @@ snapshot_meter::snapshot_meter(const correlator_spec& spec)
     : d_length(spec.length()), d_lead(spec.lead), d_codes(int(spec.codes.size())),
       d_resolution(spec.resolution), d_long_code(d_length / spec.resolution > long_code_lags),
       d_front(spec), d_receivers(spec.receivers, circular_correlator(d_length)),
-      d_near_trials(near_trials(spec)), d_trial_frequencies(trial_frequencies(spec)),
       d_menders(spec.receivers, burst_mender(spec)), d_lines(d_length), d_scratch(d_length),
       d_one_period(spec.averages > 1 ? d_length : 0)
 {
@@ -206,120 +189,6 @@ void snapshot_meter::correlate(const received_samples& input, double start, int 
                  d_coverage[into.strongest_link % d_codes].is_filled(
                      d_receivers[into.strongest_link / d_codes].window(), lag - shift,
                      std::max(excused, 0), d_length + std::min(excused, 0));
-}
-
-float snapshot_meter::floor_at(double frequency, const received_samples& input, double start,
-                               snapshot& scratch)
-{
-    d_front.set_frequency(frequency);
-    measure(input, start, 0, scratch);
-    return scratch.floor / scratch.peak_power();
-}
-
-double snapshot_meter::inside_run(const received_samples& input, double start, snapshot& scratch)
-{
-    const int shift = d_length / 2;
-    if (!input.is_unbroken(start + shift, d_front.span()))
-        return start;
-    insist_on_inverse(true);
-    measure(input, start, 0, scratch);
-    const float floor = scratch.floor;
-    measure(input, start, shift, scratch);
-    insist_on_inverse(false);
-    return scratch.whole && scratch.floor < plainly_quieter * floor ? start + shift : start;
-}
-
-void snapshot_meter::choose_filter(const received_samples& input, double start, snapshot& scratch)
-{
-    size_t best = 0;
-    float lowest = INFINITY;
-    for (d_filter = 0; d_filter < d_most_filters && d_most_filters > 1; ++d_filter) {
-        measure(input, start, 0, scratch);
-        const float floor = scratch.floor / scratch.peak_power();
-        if (floor < better_filter * lowest) {
-            lowest = floor;
-            best = d_filter;
-        }
-    }
-    d_filter = best;
-}
-
-void snapshot_meter::choose_frequency(const received_samples& input, double start,
-                                      snapshot& scratch)
-{
-    double best = 0;
-    float lowest = INFINITY;
-    const double found = d_front.frequency();
-    for (size_t trial = 0; trial < d_trial_frequencies.size(); ++trial) {
-        const double frequency = d_trial_frequencies[trial];
-        if (trial >= d_near_trials && std::abs(frequency - found) * d_length > blur_period_rates)
-            continue;
-        if (const float floor = floor_at(frequency, input, start, scratch);
-            floor < better_trial_frequency * lowest) {
-            lowest = floor;
-            best = frequency;
-        }
-    }
-    d_front.restart_at(best);
-}
-
-// An offset within one period spreads the paths over all taps, as its square.
-void snapshot_meter::refine_frequency(const received_samples& input, double start,
-                                      snapshot& scratch)
-{
-    double best = d_front.frequency();
-    float lowest = floor_at(best, input, start, scratch), peak_power = scratch.peak_power();
-    for (const double period_rates : refining_steps) {
-        const double centre = best, step = period_rates / d_length;
-        const float middle = lowest;
-        const auto attempt = [&](double frequency) {
-            const float floor = floor_at(frequency, input, start, scratch);
-            if (floor < better_frequency * lowest) {
-                lowest = floor;
-                best = frequency;
-                peak_power = scratch.peak_power();
-            }
-            return floor;
-        };
-        const float below = attempt(centre - step), above = attempt(centre + step);
-        if (const double bend = below + above - 2.0 * middle; bend > 0)
-            attempt(centre + step * std::clamp((below - above) / (2 * bend), -1.0, 1.0));
-    }
-    d_front.restart_at(best);
-    d_front.trust_frequency(peak_power);
-}
-
-void snapshot_meter::try_half_period_rate(const received_samples& input, double start,
-                                          snapshot& scratch)
-{
-    const double now = d_front.frequency(), other = now - std::copysign(0.5 / d_length, now);
-    const float floor = floor_at(now, input, start, scratch);
-    if (!(floor_at(other, input, start, scratch) < plainly_higher * floor + rounding_floor))
-        d_front.set_frequency(now);
-}
-
-double snapshot_meter::refine_clock_offset(const received_samples& input, double start,
-                                           snapshot& scratch)
-{
-    // The integration's middle stays, so that the path keeps its place among the taps.
-    const double samples = double(d_front.integration()) * d_length,
-                 middle = start + d_front.span() / 2;
-    const double step = clock_offset_step_lags * d_resolution / samples,
-                 first = d_front.clock_offset();
-    const auto peak_at = [&](double clock_offset) {
-        d_front.set_clock_offset(clock_offset);
-        const double from = middle - d_front.span() / 2;
-        if (!input.spans(from, d_front.span()))
-            return NAN;
-        measure(input, from, 0, scratch);
-        return scratch.power[d_lead];
-    };
-    const double below = peak_at(first - step), above = peak_at(first + step);
-    const double bend = 2 * peak_at(first) - below - above;
-    if (bend > 0 && step < largest_clock_offset_step)
-        d_front.set_clock_offset(first +
-                                 step * std::clamp((above - below) / (2 * bend), -1.0, 1.0));
-    return middle - d_front.span() / 2;
 }
 
 bool snapshot_meter::find_strong_tones(const received_samples& input, int64_t start)

@@ -16,9 +16,6 @@ constexpr float plainly_quieter = 1.5f;
  * filter of the spec, the response is their circular correlation less its constant level:
  *
  *     h[k] = sum of x[n] conj(g[n - k + lead]) - level.
- *
- * Whatever is wrong with the filter, the carrier or the timing spreads over all taps. So each is
- * chosen to give the lowest floor against the peak.
  */
 class snapshot_meter
 {
@@ -48,19 +45,9 @@ public:
     //! The floor of a run's whole periods, or 0. So much of a floor is no sign of a missing part.
     void expect_floor(float floor) { d_expected_floor = floor; }
 
-    //! `start`, or half a period later. The first period of a burst lacks its echoes, which would
-    //! mislead a choice made on it.
-    double inside_run(const received_samples& input, double start, snapshot& scratch);
-
-    // These choose what gives the lowest floor on that window, and overwrite `scratch`.
-    void choose_filter(const received_samples& input, double start, snapshot& scratch);
-    void choose_frequency(const received_samples& input, double start, snapshot& scratch);
-    void refine_frequency(const received_samples& input, double start, snapshot& scratch);
-    void try_half_period_rate(const received_samples& input, double start, snapshot& scratch);
-
-    //! For an integration. It chooses what gives the highest peak, and returns the start that goes
-    //! with it.
-    double refine_clock_offset(const received_samples& input, double start, snapshot& scratch);
+    //! How many filters there are to choose from.
+    size_t filters() const { return d_most_filters; }
+    void use_filter(size_t index) { d_filter = index; }
 
     //! Has strong tones in the period from `start` on taken out. Returns whether one is new.
     bool find_strong_tones(const received_samples& input, int64_t start);
@@ -74,8 +61,6 @@ private:
         float noise_gain;
     };
 
-    float floor_at(double frequency, const received_samples& input, double start,
-                   snapshot& scratch);
     bool removes_dc() const;
     void read(const received_samples& input, double from, snapshot& into);
     void correlate(const received_samples& input, double start, int shift, snapshot& into);
@@ -90,8 +75,7 @@ private:
     std::vector<coverage_test> d_coverage;
     std::vector<std::vector<filter>> d_filters;
     size_t d_filter = 0, d_most_filters = 1;
-    size_t d_near_trials;
-    std::vector<double> d_trial_frequencies, d_regularisations;
+    std::vector<double> d_regularisations;
     std::vector<burst_mender> d_menders;
     line_finder d_lines;
     float d_least_prominence, d_expected_floor = 0;

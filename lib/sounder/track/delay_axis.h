@@ -24,6 +24,7 @@ public:
 
     void remember(const snapshot& good);
     void forget() { d_count = 0; }
+    bool is_empty() const { return d_count == 0; }
 
     //! The mean power of each tap.
     const reals& profile() const { return d_profile; }
