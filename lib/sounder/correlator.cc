@@ -4,10 +4,9 @@ namespace gr::chanlab::dsp {
 
 namespace {
 
-// A probe that is always weak needs only this share of its usual SNR, or it would lose its
-// weaker periods. A strong spell counts up to a cap, so that it is soon forgotten.
-constexpr float least_share_of_usual_snr = 0.25f, highest_usual_snr = 100 * presence_snr;
-// The usual floor and SNR are running means over about 16 periods.
+// A probe that is always weak needs only this share of the SNR at which it was found.
+constexpr float least_share_of_found_snr = 0.25f;
+// The usual floor is a running mean over about 16 periods.
 constexpr float usual_weight = 1.0f / 16;
 
 // Enough for three turns of the carrier's phase and a first slope of the clock.
@@ -65,7 +64,7 @@ correlator::correlator(const correlator_spec& spec)
     : d_length(spec.length()), d_lead(spec.lead), d_tracks(spec.tracks), d_averages(spec.averages),
       d_longest_integration(longest_integration(spec)), d_acquisition(spec), d_meter(spec),
       d_guard(spec, d_meter), d_tuner(spec, d_meter, d_guard.periods_ahead()), d_axis(spec),
-      d_clock(spec), d_last(spec), d_current(spec), d_spare(spec), d_run_first(spec),
+      d_fade(spec), d_clock(spec), d_last(spec), d_current(spec), d_spare(spec), d_run_first(spec),
       d_pull_ins(pull_ins_for(spec)), d_pull_ins_left(d_pull_ins)
 {
 }
@@ -81,7 +80,7 @@ size_t correlator::samples_to_store() const
 
 int64_t correlator::oldest_sample_needed() const
 {
-    if (is_in(state::tracking) || is_in(state::integrating))
+    if (is_in(state::tracking) || is_in(state::coasting) || is_in(state::integrating))
         return int64_t(next_start()) - (most_periods_retraced + 1) * d_length;
     return d_acquisition.window() - d_acquisition.reach();
 }
@@ -107,6 +106,8 @@ correlator::step correlator::take_step()
     case state::pulling_in:
     case state::tracking:
         return follow_run();
+    case state::coasting:
+        return coast();
     case state::integrating:
         return follow_integrations();
     case state::done:
@@ -125,15 +126,11 @@ bool correlator::is_well_after_last(double start) const
     return start >= d_last.start + (d_last.periods - 1 + least_advance_periods) * d_length;
 }
 
-bool correlator::is_usable(const snapshot& period, int expected_peak) const
+bool correlator::may_begin_run(const snapshot& period, int expected_peak) const
 {
     const float floor = std::max(period.floor, d_usual_floor);
-    const float needed = std::min(presence_snr, least_share_of_usual_snr * d_usual_snr);
-    const bool is_in_run =
-        is_in(state::pulling_in) || is_in(state::tracking) || is_in(state::integrating);
-    const bool moved_peak_is_real = is_in_run && period.has_plain_peak(floor);
-    return (period.whole || clock_may_blur()) &&
-           (period.power[expected_peak] > needed * floor || moved_peak_is_real);
+    const float needed = std::min(presence_snr, least_share_of_found_snr * d_found_snr);
+    return (period.whole || clock_may_blur()) && period.power[expected_peak] > needed * floor;
 }
 
 correlator::step correlator::search()
@@ -160,7 +157,7 @@ correlator::step correlator::search()
         std::abs(found->frequency - front.frequency()) * d_length <= same_frequency_period_rates;
     if (!keeps_carrier)
         front.restart_at(found->frequency);
-    d_usual_snr = found->snr;
+    d_found_snr = found->snr;
     d_last_candidate = window + found->lag;
     d_candidate = d_last_candidate - int64_t(found->windows + 1) * d_length;
     if (has_block && is_weak(double(d_last_candidate)) && search_deeply())
@@ -239,9 +236,9 @@ bool correlator::begin_integrations(const deep_search::find& found)
     if (d_axis.is_empty())
         d_tuner.choose_filter(*d_input, start);
     measure(start, d_current);
-    d_usual_snr = found.snr;
+    d_found_snr = found.snr;
     d_current.gaps = int(d_input->losses_before(start).gaps);
-    if (!is_usable(d_current, d_lead) || !fills_integration() ||
+    if (!may_begin_run(d_current, d_lead) || !fills_integration() ||
         (!d_axis.is_empty() && !join_axis(start)))
         return false;
     d_usual_floor = d_current.floor;
@@ -289,12 +286,19 @@ bool correlator::join_axis(double& start)
         std::remainder(d_last.time + d_clock.correction() - d_current.time, period);
     const double offset =
         d_axis.offset_of(d_run_length < short_run ? d_run_first : d_last, d_current, expected);
-    start += offset;
-    if (!holds(start) || !is_well_after_last(start))
+    if (!holds(start + offset) || !is_well_after_last(start + offset))
         return false;
-    measure_current(start);
+    measure_current(start + offset);
+    bool has_moved = offset != expected;
+    if (has_moved && holds(start + expected) && is_well_after_last(start + expected)) {
+        measure(start + expected, d_spare);
+        has_moved = d_axis.favours_move(d_last, d_spare, d_current);
+        if (!has_moved)
+            measure_current(start + expected);
+    }
+    start = d_current.start;
     const int64_t tagged = d_input->losses_before(start).gaps - d_tagged_gaps;
-    d_current.gaps = std::max(int(tagged), int(offset != expected));
+    d_current.gaps = std::max(int(tagged), int(has_moved));
     return d_current.whole;
 }
 
@@ -317,7 +321,7 @@ bool correlator::begin_run(double start)
         start += late;
         measure(start, d_current);
     }
-    if (!is_usable(d_current, d_lead))
+    if (!may_begin_run(d_current, d_lead))
         return false;
     d_quiet_start =
         d_axis.is_empty() ? d_guard.quiet_period_from(*d_input, start, d_current) : start;
@@ -342,7 +346,7 @@ bool correlator::begin_run(double start)
         return false;
     if (const double after = start + d_meter.front().period(); holds(after)) {
         measure(after, d_spare);
-        if (is_usable(d_spare, d_current.peak) && floor_has_jumped(d_current, d_spare.floor))
+        if (may_begin_run(d_spare, d_current.peak) && floor_has_jumped(d_current, d_spare.floor))
             return false;
     }
     d_current.gaps = gaps;
@@ -380,11 +384,23 @@ double correlator::next_start() const
            d_clock.correction();
 }
 
-bool correlator::continues_run() const
+//! Whether the input holds the run's period from `start`, and tells of no loss up to its end.
+bool correlator::is_unbroken(double start) const
+{
+    return holds(start) && d_input->losses_before(start).gaps == d_tagged_gaps;
+}
+
+bool correlator::keeps_timing(const snapshot& period) const
 {
     const int slack =
         d_tracks ? d_clock.slack() + int(std::abs(d_clock.correction()) + slack_rounding) : 0;
-    return is_usable(d_current, d_last.peak) && !d_axis.has_slipped(d_last, d_current, slack);
+    return (period.whole || clock_may_blur()) && !d_axis.has_slipped(d_last, period, slack);
+}
+
+bool correlator::shows_probe(const snapshot& period) const
+{
+    const float floor = std::max(period.floor, d_usual_floor);
+    return period.power[d_axis.strongest()] > presence_snr * floor || period.has_plain_peak(floor);
 }
 
 correlator::step correlator::follow_run()
@@ -392,7 +408,7 @@ correlator::step correlator::follow_run()
     const double start = next_start();
     if (d_input->must_wait_for(start + d_meter.front().period()))
         return step::starved;
-    if (!holds(start) || d_input->losses_before(start).gaps != d_tagged_gaps)
+    if (!is_unbroken(start))
         return end_run();
 
     d_meter.expect_floor(std::min(d_usual_floor, d_last.floor));
@@ -402,17 +418,53 @@ correlator::step correlator::follow_run()
     const float usual_floor = std::max(d_usual_floor, d_guard.is_mending() ? 0 : d_last.floor);
     d_guard.watch_run(*d_input, d_last, d_axis, usual_floor, d_current);
 
-    const bool is_in_place = continues_run();
-    if (is_in_place && floor_has_jumped(d_current, usual_floor))
+    const bool is_in_place = keeps_timing(d_current);
+    const bool is_seen = is_in_place && shows_probe(d_current);
+    if (is_seen && floor_has_jumped(d_current, usual_floor))
         improve_by_shifting(-1);
-    const bool has_jumped = floor_has_jumped(d_current, usual_floor);
     d_current.gaps = 0;
-    if (is_in_place && !has_jumped)
+    if (floor_has_jumped(d_current, usual_floor)) {
+        const bool goes_on = is_in(state::tracking) && d_guard.skips(d_current, is_seen);
+        return goes_on ? step::moved_on : end_run();
+    }
+    if (!is_in_place)
+        return end_run();
+    if (is_seen || start < d_fade_end || judge_fade() == fade_test::verdict::present)
         return accept(d_guard.skipped() == 0);
+    if (is_in(state::pulling_in))
+        return end_run();
+    d_fade.begin(d_last, d_axis);
+    d_machine.enter(state::coasting);
+    return step::moved_on;
+}
 
-    const bool goes_on =
-        is_in(state::tracking) && has_jumped && d_guard.skips(d_current, is_in_place);
-    return goes_on ? step::moved_on : end_run();
+//! What the current period alone says.
+fade_test::verdict correlator::judge_fade()
+{
+    d_fade.begin(d_last, d_axis);
+    return d_fade.weigh(d_current, d_usual_floor);
+}
+
+// It reads ahead and accepts nothing, so the run can still end where the probe was last seen.
+correlator::step correlator::coast()
+{
+    const double period = d_meter.front().period(),
+                 start = next_start() + d_fade.periods() * period;
+    if (d_input->must_wait_for(start + period))
+        return step::starved;
+    if (!is_unbroken(start) || d_fade.periods() > d_guard.periods_ahead())
+        return end_run();
+    measure(start, d_spare);
+    if (!keeps_timing(d_spare) || floor_has_jumped(d_spare, d_usual_floor))
+        return end_run();
+    const fade_test::verdict verdict = d_fade.weigh(d_spare, d_usual_floor);
+    if (verdict == fade_test::verdict::stopped)
+        return end_run();
+    if (verdict == fade_test::verdict::present || shows_probe(d_spare)) {
+        d_fade_end = start + period / 2;
+        d_machine.enter(state::tracking);
+    }
+    return step::moved_on;
 }
 
 correlator::step correlator::follow_integrations()
@@ -424,11 +476,13 @@ correlator::step correlator::follow_integrations()
     const double start = next_start();
     if (d_input->must_wait_for(start + d_meter.front().span()))
         return step::starved;
-    if (!holds(start) || d_input->losses_before(start).gaps != d_tagged_gaps)
+    if (!is_unbroken(start))
         return end_run();
     d_meter.find_strong_tones(*d_input, std::llround(start));
     measure(start, d_current);
-    if (!continues_run() || floor_has_jumped(d_current, d_usual_floor) || !fills_integration())
+    const bool is_there = shows_probe(d_current) || judge_fade() == fade_test::verdict::present;
+    if (!is_there || !keeps_timing(d_current) || floor_has_jumped(d_current, d_usual_floor) ||
+        !fills_integration())
         return end_run();
     d_current.gaps = 0;
     d_integrated = (d_integrated + d_current.periods) % d_averages;
@@ -442,6 +496,7 @@ correlator::step correlator::end_run()
         return end_pull_in();
     d_machine.enter(state::recovering);
     d_usual_floor = 0;
+    d_fade_end = -1;
     d_meter.front().set_integration(1);
     d_acquisition.resume(std::llround(next_start()), true);
     return step::moved_on;
@@ -457,23 +512,21 @@ correlator::step correlator::salvage_cut_period()
     const auto found = d_acquisition.look_once(*d_input, tones(), 0);
     if (!found)
         return step::starved;
-    d_usual_snr = found->snr;
+    d_found_snr = found->snr;
     d_meter.front().restart_at(found->frequency);
     d_meter.front().learn_dc(*d_input, 0, d_length);
     tune_on(0);
     d_meter.measure(*d_input, found->lag, -found->lag, d_last);
     tones().review(d_last);
     d_last.frequency = d_meter.front().frequency();
-    return is_usable(d_last, d_lead) ? step::measured : step::starved;
+    return may_begin_run(d_last, d_lead) ? step::measured : step::starved;
 }
 
 correlator::step correlator::accept(bool follows)
 {
     const bool is_first = d_axis.is_empty();
     d_usual_floor += usual_weight * (d_current.floor - d_usual_floor);
-    const float snr = d_current.peak_power() / d_current.floor;
-    d_usual_snr += usual_weight * (std::min(snr, highest_usual_snr) - d_usual_snr);
-    d_axis.remember(d_current);
+    d_axis.remember(d_current, follows ? &d_last : nullptr);
 
     front_end& front = d_meter.front();
     front.learn_dc(d_current);

@@ -6,7 +6,7 @@
 #include "sounder/interference/interference_guard.h"
 #include "sounder/measure/snapshot_meter.h"
 #include "sounder/track/clock_tracker.h"
-#include "sounder/track/delay_axis.h"
+#include "sounder/track/fade_test.h"
 
 namespace gr::chanlab::dsp {
 
@@ -14,6 +14,9 @@ namespace gr::chanlab::dsp {
  * Finds the probe and measures each whole period. A run is a string of periods with
  * unbroken timing; between runs the correlator searches. A pull-in first goes through a few
  * periods only to learn the offsets of carrier and clock. Those periods are then measured again.
+ *
+ * Where the probe sinks into the noise, the timing coasts on. If that proves to be a fade, its
+ * periods are measured like any others, since leaving them out would bias the gain and K.
  *
  * A period that interference has hit is mended if it can be. Otherwise it is skipped, and the
  * timing goes on.
@@ -47,6 +50,7 @@ private:
     step search();
     step try_candidate();
     step follow_run();
+    step coast();
     step follow_integrations();
 
     // These change the state, or may.
@@ -56,6 +60,7 @@ private:
     step end_pull_in();
     step salvage_cut_period();
 
+    fade_test::verdict judge_fade();
     bool is_weak(double start);
     bool search_deeply();
     bool begin_integrations(const deep_search::find& found);
@@ -64,11 +69,13 @@ private:
     bool begin_run(double start);
     bool join_axis(double& start);
     double next_start() const;
-    bool continues_run() const;
+    bool keeps_timing(const snapshot& period) const;
+    bool shows_probe(const snapshot& period) const;
+    bool is_unbroken(double start) const;
     bool clock_may_blur() const { return d_pull_ins_left > 1; }
     bool clock_has_blurred() const { return d_pull_ins > 1 && d_pull_ins_left == 1; }
     bool holds(double start) const;
-    bool is_usable(const snapshot& period, int expected_peak) const;
+    bool may_begin_run(const snapshot& period, int expected_peak) const;
     bool is_well_after_last(double start) const;
     bool improve_by_shifting(int direction);
     void measure(double start, snapshot& into) { d_meter.measure(*d_input, start, 0, into); }
@@ -84,12 +91,14 @@ private:
     interference_guard d_guard;
     tuner d_tuner;
     delay_axis d_axis;
+    fade_test d_fade;
     clock_tracker d_clock;
     snapshot d_last, d_current, d_spare, d_run_first;
 
     correlator_machine d_machine;
     int64_t d_candidate = 0, d_last_candidate = 0, d_tagged_gaps = 0, d_run_length = 0;
-    float d_usual_snr = 0, d_usual_floor = 0;
+    float d_found_snr = 0, d_usual_floor = 0;
+    double d_fade_end = -1; //!< the periods that start before this are known to be in a fade
 
     int d_integrated = 0; //!< periods of the average that is being made
 

@@ -11,6 +11,7 @@ enum class correlator_state {
     pulling_in,  //!< a few periods are followed only to learn the offsets
     tracking,    //!< each period is measured
     integrating, //!< the periods are too weak alone, and are added up before they are measured
+    coasting,    //!< the probe is under the noise, and later periods must tell a fade from a stop
     recovering,  //!< a run has ended, and the search goes on at its carrier offset
     reacquiring, //!< the periods around a find are tried at that offset
     done,        //!< the input has ended
@@ -27,6 +28,9 @@ constexpr bool may_follow(correlator_state from, correlator_state to)
     case state::pulling_in:
         return to == state::reacquiring || to == state::acquiring;
     case state::tracking:
+        return to == state::coasting || to == state::recovering;
+    case state::coasting:
+        return to == state::tracking || to == state::recovering;
     case state::integrating:
         return to == state::recovering;
     case state::recovering:

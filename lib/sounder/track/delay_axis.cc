@@ -15,9 +15,6 @@ constexpr int settling_snapshots = 8, occupied_every = 64;
 constexpr float occupied_floors = 3, occupied_floors_at_first = 14;
 constexpr float weakest_occupied = 1e-3f, strongest_unoccupied = 0.5f;
 
-// A slip must match better than no slip by this many deviations of the noise in the match.
-constexpr int slip_deviations = 2;
-
 // The log profile starts 6 dB over the floor, and at most 25 dB under the peak.
 constexpr float knee_floors = 4, lowest_knee = 3e-3f;
 // The expected offset stands if it fits nearly as well as the best, since fading changes the fit.
@@ -58,8 +55,14 @@ delay_axis::delay_axis(const correlator_spec& spec)
 {
 }
 
-void delay_axis::remember(const snapshot& good)
+void delay_axis::remember(const snapshot& good, const snapshot* before)
 {
+    if (before) {
+        float change = 0;
+        for (int link = 0; link < good.links(); ++link)
+            change += change_between(before->link(link)[d_strongest], good.link(link)[d_strongest]);
+        d_change += (change - d_change) / float(std::min<int64_t>(++d_changes, profile_memory));
+    }
     const float weight = 1.0f / float(std::min<int64_t>(++d_count, profile_memory));
     d_kernels.approach(good.power.data(), weight, d_profile.data(), d_length);
     d_floor += weight * (good.floor - d_floor);
@@ -67,32 +70,70 @@ void delay_axis::remember(const snapshot& good)
         find_occupied();
 }
 
+float delay_axis::noise_level() const
+{
+    return d_floor * (occupied_floors + occupied_floors_at_first / float(d_count));
+}
+
 void delay_axis::find_occupied()
 {
-    const float peak = *std::max_element(d_profile.begin(), d_profile.end());
-    const float noise = d_floor * (occupied_floors + occupied_floors_at_first / float(d_count));
-    const float least = std::clamp(noise, weakest_occupied * peak, strongest_unoccupied * peak);
+    d_strongest = int(std::max_element(d_profile.begin(), d_profile.end()) - d_profile.begin());
+    const float peak = d_profile[d_strongest];
+    const float least =
+        std::clamp(noise_level(), weakest_occupied * peak, strongest_unoccupied * peak);
     const auto is_path = [least](float power) { return power >= least; };
     const auto first = std::find_if(d_profile.begin(), d_profile.end(), is_path);
     const auto end = std::find_if(d_profile.rbegin(), d_profile.rend(), is_path).base();
     d_occupied = {int(first - d_profile.begin()), std::max(0, int(end - first))};
 }
 
+double delay_axis::log_likelihood(const snapshot& last, const snapshot& next, int shift,
+                                  float floor) const
+{
+    // The change grows with the time between the two, until nothing is left of the last.
+    const double periods = (next.time - last.time) / (double(d_length) * next.periods);
+    const double peak = d_profile[d_strongest];
+    const double lost = std::max(0.0, change() - 2.0 * d_floor) / peak * periods * periods;
+    const double kept = std::exp(-lost);
+    const float least_known = std::min(noise_level(), strongest_unoccupied * float(peak)),
+                least_new = presence_snr * last.floor;
+
+    double sum = 0;
+    cdouble match = 0;
+    for (int tap = 0; tap < d_length; ++tap) {
+        if (d_profile[tap] < least_known && last.power[tap] < least_new)
+            continue;
+        const double path = std::max(d_profile[tap], last.power[tap]), gain = path / (path + floor);
+        const double variance = (1 - kept) * path + (1 + kept * gain) * floor;
+        const int moved = wrap(tap + shift, d_length);
+        sum += next.power[moved] / floor -
+               (next.power[moved] + kept * gain * gain * last.power[tap]) / variance;
+        for (int link = 0; link < next.links(); ++link)
+            match += cdouble(next.link(link)[moved] * std::conj(last.link(link)[tap])) *
+                     (gain / variance);
+    }
+    return (sum + 2 * std::sqrt(kept) * std::abs(match)) * next.links() / d_resolution;
+}
+
 bool delay_axis::has_slipped(const snapshot& last, const snapshot& next, int slack) const
 {
-    if (std::abs(wrap_signed(next.peak - last.peak, d_length)) <= slack)
-        return false;
-    const int slip = wrap(next.peak - last.peak, d_length), rest = d_length - slip;
-    cfloat moved = 0, unmoved = 0;
-    double noise = 0;
-    for (int link = 0; link < next.links(); ++link) {
-        const cfloat *a = next.link(link), *b = last.link(link);
-        moved += d_kernels.inner(a + slip, b, rest) + d_kernels.inner(a, b + rest, slip);
-        unmoved += d_kernels.inner(a, b, d_length);
-        noise += double(d_kernels.inner(a, a, d_length).real()) * last.floor +
-                 double(d_kernels.inner(b, b, d_length).real()) * next.floor;
-    }
-    return std::abs(moved) - std::abs(unmoved) > slip_deviations * std::sqrt(d_resolution * noise);
+    const float floor = std::max({next.floor, last.floor, d_floor});
+    // In a fade the last peak is only noise.
+    const int from = last.has_plain_peak(last.floor) ? last.peak : d_strongest;
+    const int slip = wrap_signed(next.peak - from, d_length);
+    return std::abs(slip) > slack &&
+           log_likelihood(last, next, slip, floor) - log_likelihood(last, next, 0, floor) >
+               presence_snr;
+}
+
+bool delay_axis::favours_move(const snapshot& last, const snapshot& stayed,
+                              const snapshot& moved) const
+{
+    const float floor = std::max({moved.floor, last.floor, d_floor});
+    const bool is_stray = stayed.has_plain_peak(floor) && d_profile[stayed.peak] < noise_level();
+    return is_stray ||
+           log_likelihood(last, moved, 0, floor) - log_likelihood(last, stayed, 0, floor) >
+               presence_snr;
 }
 
 const cfloat* delay_axis::correlate()
