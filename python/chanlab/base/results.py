@@ -13,6 +13,7 @@ from .notices import PYTHON, FrontEnd, Notice
 class _Mark(enum.Enum):
     INLINE = enum.auto()
     OMITTED = enum.auto()
+    HIDDEN = enum.auto()
 
 
 Reading = float | Notice  # An estimator gives a number, or its reason for none.
@@ -22,6 +23,7 @@ Inline = Annotated[T, _Mark.INLINE]
 # The key of such a field is left out while it is None. A field that is annotated with text has
 # that as its key.
 Omitted = Annotated[T | None, _Mark.OMITTED]
+Hidden = Annotated[T, _Mark.HIDDEN]  # Such a field serves pictures, and has no key.
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,8 @@ def keys_of(result: Any) -> dict[str, Any]:
     keys: dict[str, Any] = {}
     for field in dataclasses.fields(result):
         value, (mark,) = getattr(result, field.name), getattr(field.type, "__metadata__", (None,))
+        if mark is _Mark.HIDDEN:
+            continue
         if mark is _Mark.INLINE:
             keys |= {} if value is None else keys_of(value)
         elif value is not None or mark is not _Mark.OMITTED:
