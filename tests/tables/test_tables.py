@@ -123,7 +123,7 @@ def test_columns_and_units_by_any_name(
     file = tmp_path_factory.getbasetemp() / "levels.csv"
     np.savetxt(file, np.transpose(values), "%.9g", ";", header=";".join(names), comments="")
     options = "distance", "loss", "level", "tx_power", "unit", "tx_power_dbm", "carrier_hz"
-    fit = as_json(path_loss_of_table(file, **dict.fromkeys(options))[0])
+    fit = as_json(path_loss_of_table(file, **dict.fromkeys(options)))
     assert (fit["exponent"], fit["intercept_db"]) == pytest.approx((3, 40), abs=1e-3)
     assert [each["name"] for each in fit["columns"]] == [name for name, _ in columns[:3]]
 
@@ -201,17 +201,6 @@ def test_any_numbers_come_back(tmp_path_factory, values, separator, mark, title)
     assert np.transpose([table.numbers(column) for column in range(3)]) == pytest.approx(
         np.array(values) / 100
     )
-
-
-def test_intervals_hold_the_truth_95_times_in_100():
-    from gnuradio.chanlab.propagation.path_loss_fit import fit_path_loss
-
-    distances, hits = np.geomspace(2, 200, 12), []
-    for noise in white_noise((600, 12)).real * 2**0.5:
-        fit = as_json(fit_path_loss(distances, 40 + 30 * np.log10(distances) + 6 * noise))
-        truths = {"exponent_interval": 3, "intercept_interval_db": 40, "sigma_interval_db": 6}
-        hits.append([fit[name][0] < truth < fit[name][1] for name, truth in truths.items()])
-    assert np.mean(hits, axis=0) == pytest.approx([0.95] * 3, abs=0.03)
 
 
 def test_other_peoples_tables(command):

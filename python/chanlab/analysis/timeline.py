@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Array
 from ..base.errors import refusal
 from ..base.notices import Notice
 from ..base.results import Inline
@@ -132,13 +131,3 @@ def step_warnings(rows: list[StepRow]) -> list[Notice]:
             first=warned[0].warnings[0],
         )
     ]
-
-
-def losses_along(rows: list[StepRow]) -> Array:
-    """Returns the distances and the losses of the steps that have both."""
-    pairs = [
-        (distance_m, -row.total_gain_db)
-        for row in rows
-        if (distance_m := row.place.get("distance_m")) and row.total_gain_db is not None
-    ]
-    return np.reshape(pairs, (-1, 2)).T

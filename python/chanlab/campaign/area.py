@@ -8,6 +8,7 @@ from ..base.arrays import Array
 from ..base.notices import Notice
 from ..base.results import Inline, Omitted
 from ..propagation.bit_rate import highest_bit_rate
+from ..propagation.loss_readings import Readings
 from ..propagation.path_loss_fit import PathLossFit, fit_path_loss
 
 
@@ -69,7 +70,7 @@ def area_statistics(rows: list[RecordingRow], share: float) -> AreaStatistics:
     covering_s = float(spreads[max(0, int(np.ceil(share * len(rows) - 1e-9)) - 1)])
     floors_s = [row.spread_floor_s for row in rows if row.spread_floor_s is not None]
     distances_m, losses_db = losses_by_distance(rows)
-    can_fit = len(distances_m) > 2 and np.ptp(distances_m) > 0
+    readings = Readings.of(distances_m, losses_db, is_route=False)
     return AreaStatistics(
         median_delay_spread_s=float(np.median(spreads)),
         largest_delay_spread_s=float(spreads[-1]),
@@ -77,5 +78,5 @@ def area_statistics(rows: list[RecordingRow], share: float) -> AreaStatistics:
         share_delay_spread_s=covering_s,
         usable_bit_rate_hz=highest_bit_rate(covering_s) if covering_s > 1e-12 else None,
         spread_floor_s=float(np.median(floors_s)) if floors_s else None,
-        path_loss=fit_path_loss(distances_m, losses_db) if can_fit else None,
+        path_loss=fit_path_loss(readings) if readings.can_be_fitted else None,
     )

@@ -3,7 +3,7 @@
 import contextlib
 import re
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,10 +11,12 @@ from ..base.arrays import Array
 from ..base.errors import InputError, refusal
 from ..base.notices import Notice
 from ..base.results import Inline
-from ..propagation.path_loss_fit import PathLossFit, fit_path_loss, fit_warnings
+from ..propagation.loss_readings import Readings, fit_warnings
+from ..propagation.path_loss_fit import PathLossFit, fit_path_loss
 from ..tables.roles import Role
 from ..tables.text_table import Table, read_table
 from .level_columns import (
+    LossColumns,
     find_tx_power,
     find_value,
     is_path_gain,
@@ -23,7 +25,9 @@ from .level_columns import (
     losses_db,
     warn_of_unused_gains,
 )
+from .lost_readings import limits_db, says_no_signal, sensitivity_warnings
 from .survey import Building, Reading, survey
+from .table_order import order_in_time, places_m
 
 _FACING = re.compile(r"(?i)front.*|fac(es|ing).*|incident|toward.*|tx|transmitter|y(es)?|true|x")
 
@@ -55,6 +59,68 @@ def _sent_dbm(table: Table, column: str | None, given_dbm: float | None) -> Arra
     return given_dbm
 
 
+class _Losses(NamedTuple):
+    values_db: Array
+    sent_dbm: Array | float | None  # This is what a sensitivity is subtracted from.
+    no_signal: Array
+
+
+def _from_levels(
+    table: Table, column: int, tx_power: str | None, tx_power_dbm: float | None, needs_power: bool
+) -> _Losses:
+    received_dbm = levels_dbm(table, column)
+    is_gain = is_path_gain(table, column) and not tx_power
+    sent_dbm = (tx_power_dbm or 0) if is_gain else _sent_dbm(table, tx_power, tx_power_dbm)
+    if sent_dbm is None:
+        if needs_power:
+            raise refusal("frequency_needs_losses")
+        table.warnings.append(Notice("tx_power_unknown"))
+        sent_dbm = 0
+    warn_of_unused_gains(table)
+    return _Losses(sent_dbm - received_dbm, sent_dbm, says_no_signal(table, column, received_dbm))
+
+
+def _from_losses(
+    table: Table,
+    columns: LossColumns,
+    tx_power: str | None,
+    tx_power_dbm: float | None,
+    has_sensitivity: bool,
+) -> _Losses:
+    """A column of levels holds path gains here."""
+    column, sent_dbm = columns.value, None
+    values_db = -levels_dbm(table, column) if columns.are_levels else losses_db(table, column)
+    if has_sensitivity:
+        if (sent_dbm := _sent_dbm(table, tx_power, tx_power_dbm)) is None:
+            raise refusal("sensitivity_needs_tx_power", name=table.name(column))
+        warn_of_unused_gains(table)
+    elif tx_power or tx_power_dbm is not None:
+        table.warnings.append(Notice("tx_power_unused"))
+    return _Losses(values_db, sent_dbm, says_no_signal(table, column, values_db))
+
+
+def _readings(
+    table: Table,
+    distances_m: Array,
+    losses: _Losses,
+    sensitivity_dbm: float | None,
+    unit: str | None,
+) -> Readings:
+    limits = np.full(len(distances_m), np.inf)
+    if sensitivity_dbm is not None and losses.sent_dbm is not None:
+        limits = limits_db(losses.values_db, losses.sent_dbm, sensitivity_dbm)
+    is_lost = losses.no_signal & (distances_m > 0)
+    usable = is_lost | ((distances_m > 0) & np.isfinite(losses.values_db))
+    usable &= ~np.isnan(limits)
+    table.skip(usable, "without a value and a distance above 0")
+    if sensitivity_dbm is None:
+        table.skip(~is_lost, Notice("without_reading"))
+        usable &= ~is_lost
+    order = order_in_time(table)
+    readings = Readings.of(distances_m, losses.values_db, limits, places_m(table, unit))
+    return readings.part(order[usable[order]])
+
+
 def path_loss_of_table(
     path: str,
     *,
@@ -65,31 +131,27 @@ def path_loss_of_table(
     unit: str | None,
     tx_power_dbm: float | None,
     carrier_hz: float | None,
-) -> tuple[TableFit, Array, Array]:
-    """Returns the fit, and its distances and losses. The first four options name columns."""
+    sensitivity_dbm: float | None = None,
+) -> TableFit:
+    """The first four options name columns."""
     table = read_table(path)
     columns = loss_columns(table, distance, loss, level)
     distances_m = table.metres(columns.distance, unit)
-    if columns.are_levels:
-        received_dbm = levels_dbm(table, columns.value)
-        is_gain = is_path_gain(table, columns.value) and not tx_power
-        sent_dbm = (tx_power_dbm or 0) if is_gain else _sent_dbm(table, tx_power, tx_power_dbm)
-        if sent_dbm is None:
-            if carrier_hz:
-                raise refusal("frequency_needs_losses")
-            table.warnings.append(Notice("tx_power_unknown"))
-        losses = (0 if sent_dbm is None else sent_dbm) - received_dbm
-        warn_of_unused_gains(table)
+    has_sensitivity = sensitivity_dbm is not None
+    if columns.are_levels and not (has_sensitivity and is_path_gain(table, columns.value)):
+        losses = _from_levels(table, columns.value, tx_power, tx_power_dbm, bool(carrier_hz))
     else:
-        losses = losses_db(table, columns.value)
-        if tx_power or tx_power_dbm is not None:
-            table.warnings.append(Notice("tx_power_unused"))
-    usable = (distances_m > 0) & np.isfinite(losses)
-    table.skip(usable, "without a value and a distance above 0")
-    fit = fit_path_loss(distances_m[usable], losses[usable], carrier_hz)
+        losses = _from_losses(table, columns, tx_power, tx_power_dbm, has_sensitivity)
+    readings = _readings(table, distances_m, losses, sensitivity_dbm, unit)
+    if readings.lost.any() and not readings.can_be_fitted:
+        raise refusal("few_over_sensitivity", count=np.sum(~readings.lost))
+    fit = fit_path_loss(readings, carrier_hz)
     table.warn_of_mixed_sets(table.units_read)
-    table.warnings += fit_warnings(distances_m[usable], losses[usable], fit.exponent.number)
-    result = TableFit(
+    bend_db = fit.best_law.loss_db(readings.distances_m) - fit.loss_db(readings.distances_m)
+    table.warnings += fit_warnings(readings, fit.exponent.number, bend_db)
+    if sensitivity_dbm is not None:
+        table.warnings += sensitivity_warnings(fit, sensitivity_dbm)
+    return TableFit(
         fit=fit,
         distance_column=table.name(columns.distance),
         value_column=table.name(columns.value),
@@ -97,7 +159,6 @@ def path_loss_of_table(
         columns=table.columns_read(),
         warnings=table.warnings,
     )
-    return result, distances_m[usable], losses[usable]
 
 
 def _word(table: Table, row: int, cell: str, starts: dict[str, Any]) -> Any:

@@ -32,8 +32,26 @@ warnings:
     strongest, though {nearest:shown} is nearer; a column headed side can say front"
   location_without_distance: "{unplaced:shown} has no distance, so no correction is made for it"
   recording_skipped: "skipped {file}: {reason}"
+  lost_readings_have_no_rows: the levels reach the sensitivity, yet none is lost; if the logger
+    skips lost readings the exponent is too low, so add a row with a blank level for each
+  sensitivity_too_low: the levels stop at {weakest_dbm:.1f} dBm, well over <sensitivity_dbm>, which
+    bends the fit; give the level at which readings are really lost
+  lost_where_strong: "{count:of reading} lost where the signal is strong, the first at {first_m:g}
+    m, may bend the fit; remove any rows that were lost for another reason"
+  unheard_counted: "the path-loss fit counts {count} where the probe was not heard as lost, with
+    more loss than the weakest that was heard"
+  unheard_left_out: "the path-loss fit leaves out {count} where the probe was not heard, since the
+    signal should have been strong there"
+  route_ends_unheard: the probe was not heard at an end of the track, and the path-loss fit has no
+    steps there; if it was out of range, the exponent reads too low
 
 errors:
+  sensitivity_needs_tx_power: "{name:shown} holds no received levels, so <sensitivity_dbm> needs
+    the transmit power; give <tx_power_dbm>"
+  all_under_sensitivity: no level is over <sensitivity_dbm> of {sensitivity_dbm:g} dBm; check its
+    sign, and the transmit power
+  few_over_sensitivity: "<sensitivity_dbm> leaves {count:of reading}, and a fit needs three
+    at several distances; check its value"
   not_a_folder: "{folder} is not a folder; give one that holds recordings"
   no_recordings: "{folder} holds no recordings; give a folder that does"
   folder_not_shared: a worker does not see {path}; share the folder under the same name
@@ -72,3 +90,4 @@ errors:
 phrases:
   count_from_start: count its seconds from the sounding's start
   give_start_time: give <start_time>
+  without_reading: with no reading, which <sensitivity_dbm> would count as lost,

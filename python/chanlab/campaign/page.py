@@ -12,7 +12,7 @@ from ..report.html import Page
 from ..report.labels import spread_text
 from ..report.path_loss_plot import NOT_CALIBRATED, path_loss_figure
 from ..report.path_loss_rows import path_loss_rows
-from .area import Campaign, losses_by_distance
+from .area import Campaign
 
 
 def area_rows(result: Campaign) -> list[tuple[str, str]]:
@@ -51,9 +51,8 @@ def campaign_page(name: str, result: Campaign, front_end: FrontEnd) -> str:
     page.add_table("Figures", area_rows(result))
     page.add_figure("Delay spread", _spread_figure(result))
     if fit := result.area.path_loss:
-        distances_m, losses_db = losses_by_distance(result.recordings)
         title = "" if result.calibrated else NOT_CALIBRATED
-        page.add_figure("Path loss", path_loss_figure(distances_m, losses_db, fit, title))
+        page.add_figure("Path loss", path_loss_figure(fit, title))
     rows = [
         (
             row.file,

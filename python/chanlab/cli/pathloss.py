@@ -6,8 +6,9 @@ from pathlib import Path
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_carrier
 from ..base.records import decibels
+from ..base.results import Figure
 from ..campaign.level_tables import TableFit, path_loss_of_table
-from ..report.labels import interval_text
+from ..report.path_loss_rows import interval_basis, two_slope_verdict, value_and_interval
 from .arguments import add_distance_unit, add_json, checked
 from .printing import print_columns, print_result, print_table
 
@@ -39,6 +40,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "0)",
     )
     add(
+        "--sensitivity",
+        type=checked(decibels),
+        metavar="DBM",
+        help="the receiver's sensitivity; levels at or under it, and rows with no reading, then "
+        "count as lost",
+    )
+    add(
         "--frequency",
         type=checked(read_carrier),
         metavar="HZ",
@@ -49,20 +57,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json(parser)
 
 
+def _row(figure: Figure) -> tuple[str, ...]:
+    label = f"{figure.label} (dB)" if figure.unit == "dB" else figure.label
+    return label, *value_and_interval(figure)
+
+
 def _print_fit(result: TableFit) -> None:
     print_columns(result.columns)
-    fit = result.fit
-    rows = [(f"{fit.points} points", "Fit", "95% interval")]
-    for figure in (fit.exponent, fit.intercept_db, fit.sigma_db):
-        label = f"{figure.label} ({figure.unit})" if figure.unit else figure.label
-        rows.append((label, f"{figure.number:.2f}", interval_text(figure)))
+    fit, slopes = result.fit, result.fit.two_slopes
+    lost = f", {fit.lost_points} of them lost" if fit.lost_points else ""
+    rows = [(f"{fit.points} points{lost}", "Fit", "95% interval")]
+    figures = fit.exponent, fit.intercept_db, fit.sigma_db, fit.decorrelation_m
+    fitted = [_row(figure) for figure in figures if not figure.withheld]
     if fit.close_in_exponent is not None:
-        rows.append(("Exponent from free space at 1 m", f"{fit.close_in_exponent:.2f}", ""))
-    print_table(rows)
+        fitted.append(("Exponent from free space at 1 m", f"{fit.close_in_exponent:.2f}", ""))
+    print_table([*rows, *fitted])
+    print(f"\nThe intervals {interval_basis(fit)}.")
+    if reason := fit.decorrelation_m.withheld:
+        print(f"The decorrelation distance is withheld: {reason}.")
+    print(f"Two slopes are {two_slope_verdict(slopes)}.")
+    if slopes.supported:
+        exponents = slopes.near_exponent, slopes.far_exponent
+        others = slopes.breakpoint_m, slopes.intercept_db, slopes.sigma_db
+        print()
+        print_table([("Two slopes", "Fit", "95% interval"), *map(_row, (*exponents, *others))])
 
 
 def run(arguments: argparse.Namespace) -> None:
-    fit, distances_m, losses_db = path_loss_of_table(
+    fit = path_loss_of_table(
         arguments.table,
         distance=arguments.distance_column,
         loss=arguments.loss_column,
@@ -71,14 +93,12 @@ def run(arguments: argparse.Namespace) -> None:
         unit=arguments.unit,
         tx_power_dbm=arguments.tx_power,
         carrier_hz=arguments.frequency,
+        sensitivity_dbm=arguments.sensitivity,
     )
     if arguments.plot:
         from ..report.figures import save_figure
         from ..report.path_loss_plot import path_loss_figure
 
         refuse_to_overwrite([Path(arguments.plot)], [arguments.table])
-        save_figure(
-            path_loss_figure(distances_m, losses_db, fit.fit, Path(arguments.table).name),
-            arguments.plot,
-        )
+        save_figure(path_loss_figure(fit.fit, Path(arguments.table).name), arguments.plot)
     print_result(fit, arguments.json, _print_fit)

@@ -5,7 +5,7 @@ warnings:
     {to_m:.4g} m"
   range_extrapolated: "the range is extrapolated: {error}"
   losses_at_floor: "{count} points have the very same, largest loss, as at a receiver's floor or
-    where it had no reading, which bends the fit; leave out the distances at which that happens"
+    where it had no reading, which bends the fit; give <sensitivity_dbm> to count them as lost"
   outliers: "{count:of point} far from the rest, the first at {first_m:g} m, may bend the fit;
     remove any that are no readings"
   loss_falls: the loss falls with distance; if these are levels, give <level_column>
@@ -31,3 +31,14 @@ errors:
     model, or set extrapolate: true"
   beyond_horizon: the distance is {farthest_m:g}, and walfisch_bertoni has no value beyond the
     horizon at {horizon_m:.0f}; raise tx_height_m, or use another model
+
+phrases:
+  few_readings_to_correlate: it needs {fewest} readings
+  readings_seem_independent: the readings show no correlation
+  correlation_too_weak: the correlation is too weak to measure
+  correlated_by_rows: the readings are correlated over about {rows:.2g} rows, and only their
+    positions could make metres of that
+  decorrelation_too_short: it is under {most_m:.3g} m, and the readings lie too far apart to tell
+  decorrelation_too_long: it is over {least_m:.3g} m, and the route is too short to tell
+  few_distances: too few readings or distances
+  one_slope_is_enough: one slope fits well enough (p = {p_value:.2g})

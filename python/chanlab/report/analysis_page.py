@@ -9,7 +9,7 @@ from ..analysis.analysis_result import Analysis, RouteFit
 from ..analysis.channel_statistics import Measurement, correlation
 from ..analysis.doppler.envelope_laws import LawFit, law_cdf
 from ..analysis.statistics_summary import ChannelStatistics
-from ..analysis.timeline import StepRow, losses_along
+from ..analysis.timeline import StepRow
 from ..base.arrays import squared, to_db
 from ..base.notices import FrontEnd
 from ..base.units import prefix_for
@@ -68,9 +68,8 @@ def _add_route(
     if route := route_figure(timeline, origin):
         page.add_figure("Route", route)
     if along and (fit := along.path_loss):
-        distances_m, losses_db = losses_along(timeline)
         title = "" if along.calibrated else NOT_CALIBRATED
-        page.add_figure("Path loss", path_loss_figure(distances_m, losses_db, fit, title))
+        page.add_figure("Path loss", path_loss_figure(fit, title))
 
 
 def analysis_page(analysis: Analysis, origin: Sequence[float] | None, front_end: FrontEnd) -> str:

@@ -242,7 +242,7 @@ class Table:
     def columns_read(self) -> list[dict[str, str]]:
         return [{"name": self.name(at), "unit": unit} for at, unit in self.units_read.items()]
 
-    def skip(self, usable: Array, reason: str) -> None:
+    def skip(self, usable: Array, reason: str | Notice) -> None:
         if lines := [line for line, kept in zip(self.lines, usable, strict=True) if not kept]:
             listed = ", ".join(map(str, lines[:8])) + ("…" if len(lines) > 8 else "")
             self.warnings.append(

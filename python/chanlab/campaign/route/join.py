@@ -6,7 +6,8 @@ from datetime import datetime, timezone
 
 import numpy as np
 
-from ...analysis.timeline import StepRow, losses_along
+from ...analysis.delay.delay_profile import LEAST_RANGE_DB
+from ...analysis.timeline import StepRow
 from ...base.arrays import Array
 from ...base.errors import refusal
 from ...base.notices import Notice
@@ -14,6 +15,7 @@ from ...propagation.path_loss_fit import PathLossFit, fit_path_loss
 from ...tables.times import parse_time, unix_time
 from .positions import on_the_earth
 from .tracks import Track
+from .unheard import sounder_readings
 
 _DAY_S = 86_400
 _LONGEST_BRIDGE_S = 30  # A track is not bridged where it stops for longer.
@@ -100,14 +102,36 @@ def _time_text(track: Track, time_s: float) -> str:
     return time.strftime("%H:%M:%S" if track.clock == "day" else "%Y-%m-%dT%H:%M:%SZ")
 
 
-def _path_loss(rows: list[StepRow], warnings: list[Notice]) -> PathLossFit | None:
-    distances_m, losses_db = losses_along(rows)
+def _coordinates_m(places: dict[str, Array]) -> Array | None:
+    if "latitude_deg" in places:
+        return on_the_earth(*places.values())
+    return np.transpose(list(places.values())) if "x_m" in places else None
+
+
+def _ends_unheard(rows: list[StepRow], track: Track, start_s: float) -> bool:
+    """Tells whether the probe fades out at an end of the timeline, while the track goes on."""
+    first, last, step_s = rows[0], rows[-1], rows[0].duration_s
+    begins_late = first.time_s > 0 and track.times_s[0] < start_s + first.time_s - step_s
+    ends_early = track.times_s[-1] > start_s + last.time_s + 2 * step_s
+    ends = [row for row, is_cut in ((first, begins_late), (last, ends_early)) if is_cut]
+    return any((row.dynamic_range_db or 0) < LEAST_RANGE_DB for row in ends)
+
+
+def _path_loss(
+    rows: list[StepRow], places_m: Array | None, warnings: list[Notice]
+) -> PathLossFit | None:
     if "distance_m" not in rows[0].place:
         warnings.append(Notice("fit_needs_tx_position"))
         return None
-    if len(distances_m) < 3 or np.ptp(distances_m) == 0:
+    distances_m, gains_db, ranges_db = np.array(
+        [(row.place["distance_m"], row.total_gain_db, row.dynamic_range_db) for row in rows], float
+    ).T
+    readings, of_unheard = sounder_readings(distances_m, -gains_db, ranges_db, places_m, "step")
+    if not readings.can_be_fitted:
         warnings.append(Notice("few_steps_to_fit"))
         return None
+    warnings += of_unheard
+    distances_m = readings.distances_m
     if (ratio := distances_m.max() / distances_m.min()) < _LEAST_DISTANCE_RATIO:
         warnings.append(
             Notice(
@@ -116,7 +140,7 @@ def _path_loss(rows: list[StepRow], warnings: list[Notice]) -> PathLossFit | Non
                 farthest_m=distances_m.max(),
             )
         )
-    return fit_path_loss(distances_m, losses_db) if ratio > _ONE_DISTANCE else None
+    return fit_path_loss(readings) if ratio > _ONE_DISTANCE else None
 
 
 def join_route(
@@ -144,4 +168,7 @@ def join_route(
     for name, values in (places | _distances(route, places)).items():
         for row, value in zip(rows, values.tolist(), strict=True):
             row.place[name] = value if np.isfinite(value) else None
-    return _path_loss(rows, warnings), warnings
+    fit = _path_loss(rows, _coordinates_m(places), warnings)
+    if fit and _ends_unheard(rows, track, start_s):
+        warnings.append(Notice("route_ends_unheard"))
+    return fit, warnings
