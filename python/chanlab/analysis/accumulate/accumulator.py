@@ -15,7 +15,7 @@ from ..input_report import InputFaults, InputReport
 from ..sounding import Link, SoundingFigures, branch_pair
 from ..timing.alignment import Minimiser, TimingLog
 from ..timing.loss_check import LossCheck
-from .averaging import ResponseAverager, power_sum
+from .averaging import AveragedResponses, ResponseAverager, power_sum
 from .tap_history import HistoryKeeper
 
 _FIRST_SNAPSHOTS = 256  # They show which transmitter was locked to.
@@ -107,7 +107,7 @@ class Accumulator:
         for kept, responses, sums in zip(
             self._links, links, self._power_sums(snapshots), strict=True
         ):
-            kept.averager.add(responses, sums)
+            kept.averager.add(responses, sums, breaks)
             kept.history.add(responses, breaks)
         if len(links) > 1:
             first, second = branch_pair(self.setup)
@@ -129,6 +129,18 @@ class Accumulator:
         self._cfo_hz = float(records["cfo_hz"][-1])
         self._clock_offset_ppm = float(records["clock_offset_ppm"][-1])
 
+    def _averaged(self, link: int) -> AveragedResponses:
+        shifts = self._transmitter_shifts
+        return (
+            self._links[link]
+            .averager.result()
+            ._replace(
+                periods=self.setup.averages,
+                carrier_offset=self._cfo_hz / self.setup.sample_rate_hz,
+                transmitter_shift=shifts[link % len(shifts)],
+            )
+        )
+
     def result(
         self,
         threshold_db: float | None = None,
@@ -144,10 +156,10 @@ class Accumulator:
         self._take_waiting(self.count)
         self._log_records()
         setup, links = self.setup, []
-        averaged = [kept.averager.result() for kept in self._links]
+        averaged = [self._averaged(index) for index in range(len(self._links))]
         first_start, clock_ppm, shifts = self._first_start, self._clock_offset_ppm, None
         if self._taps.known is not None:  # so that it reads the same once it is stored
-            averaged = [each._replace(kept=each.kept * self._taps.known) for each in averaged]
+            averaged = [each.within(self._taps.known) for each in averaged]
         strongest = max(averaged, key=lambda link: float(link.mean_power.max()))
         if setup.tracking and (
             alignment := self._analyser.alignment(strongest, self._timing, minimise)
