@@ -8,7 +8,7 @@ import numpy as np
 
 from ...base.arrays import Array
 
-_FALSE_PATH_ODDS = 1e-4  # in a whole profile
+FALSE_PATH_ODDS = 1e-4  # in a whole profile
 LEAST_MARGIN = 4.0  # A floor is never quite flat, so a path must be 6 dB over it.
 _LEAST_MARGIN_IF_FLAT = 1.25  # Where roughness is measured, 1 dB will do.
 # Float32 samples cannot show a floor lower than this, against the peak.
@@ -39,7 +39,7 @@ def noise_margin(averages: float, independent_taps: float, flat_floor: bool = Fa
         if flat_floor and independent_taps >= _SHORT_CODE_TAPS
         else LEAST_MARGIN
     )
-    return max(least, _quantile(averages, _FALSE_PATH_ODDS / max(independent_taps, 1)))
+    return max(least, _quantile(averages, FALSE_PATH_ODDS / max(independent_taps, 1)))
 
 
 def noise_floor(power: Array, averages: float) -> float:
@@ -64,7 +64,7 @@ def highest_ripple(power: Array, independent_taps: float) -> float:
     slope = (high - middle) / np.log(5)  # the odds above those two quantiles differ five times
     if independent_taps < _SHORT_CODE_TAPS:
         slope *= _SHORT_CODE_TAIL
-    ripple = float(middle + slope * np.log(independent_taps / _FALSE_PATH_ODDS))
+    ripple = float(middle + slope * np.log(independent_taps / FALSE_PATH_ODDS))
     if independent_taps < _VERY_SHORT_CODE_TAPS:
         return min(ripple, _HIGHEST_SHORT_RIPPLE * float(np.quantile(power, _SURELY_EMPTY)))
     return ripple

@@ -1,0 +1,193 @@
+"""Finds and removes the faults of the radios that put ghosts far from the paths.
+
+Each fault multiplies the channel's spectrum by 1 + a C(f), where the pattern C follows from the
+probe X, and only the strength a is unknown:
+
+- An amplifier in compression adds x |x|^2, x |x|^4 and so on. C is their spectrum over X.
+- A transmitter's image adds the conjugate of x.
+- A DC block with the corner a multiplies by 1 / (1 + a / (j f)), with f counted from the
+  receiver's DC. Its tail is a ramp along the whole period.
+
+The strengths are fitted on the taps where a fault could outweigh what is there. Each tap counts by
+the inverse of what is left in it, so that a true path in a ghost's place counts little.
+"""
+
+import functools
+from typing import NamedTuple
+
+import numpy as np
+
+from ...base.arrays import Array, bin_frequencies, mean_power, squared, widened
+from ...probing.probe_filters import filters_of, resolution_samples
+from ...probing.probes import Probe, pulse_spectrum_of
+from .noise_floor import FALSE_PATH_ODDS, LEAST_MARGIN
+from .window import Band, taper_weights
+
+_SAMPLES_PER_CHIP = 4  # An amplifier sees the signal between the samples too.
+_ODD_POWERS = 4  # So many terms describe an amplifier up to its saturation.
+_NEGLIGIBLE = 1e-4  # This keeps a pattern finite where the probe has no power.
+_LEAST_FAR_SHARE = 0.3  # A pattern that lies mostly beside the path cannot be told from a filter.
+_HIGHEST_CORNER = 0.01  # of a DC block, in cycles per sample
+_FEWEST_CHIPS = 30  # In a shorter code the ghosts cannot be told from the paths.
+_RINGING_CHIPS = 5  # Nearer to a path, a filter could give the same as a fault.
+_COURSES = 4  # The strongest principal components of the responses tell the strengths.
+_PASSES = 6  # The strengths and the weights settle in so many.
+_LEFT_OF_A_GHOST = 0.3  # A real amplifier has memory, so this share of a ghost may remain.
+
+AMPLIFIER, IMAGE, DC_BLOCK = "amplifier_compression", "transmitter_image", "dc_block"
+
+
+class _Pattern(NamedTuple):
+    fault: str  # This is the code of its warning.
+    spectrum: Array  # A strength of 1 is the most that a radio might have.
+
+
+def _resampled(period: Array, length: int) -> Array:
+    """Interpolates a period, or cuts its band. SciPy's module for this is slow to load."""
+    shorter = min(len(period), length)
+    bins, spectrum = (
+        np.rint(bin_frequencies(shorter) * shorter).astype(int),
+        np.zeros(length, complex),
+    )
+    spectrum[bins] = np.fft.fft(period)[bins]
+    return np.asarray(np.fft.ifft(spectrum) * (length / len(period)))
+
+
+@functools.lru_cache(maxsize=8)
+def _transmitter_patterns(probe: Probe) -> list[_Pattern]:
+    length, sent = len(probe), probe.samples.astype(complex)
+    fine = _resampled(sent, length * int(np.ceil(_SAMPLES_PER_CHIP / resolution_samples(probe))))
+    envelope = squared(fine) / squared(fine).max()
+    added = [(AMPLIFIER, _resampled(fine * envelope**n, length)) for n in range(1, _ODD_POWERS + 1)]
+    spectrum, window = np.fft.fft(sent), Band.of(pulse_spectrum_of(probe)).window(length)
+    inverse = spectrum.conj() / (squared(spectrum) + _NEGLIGIBLE * squared(spectrum).mean())
+    is_far = np.abs(bin_frequencies(length)) * length > _RINGING_CHIPS * resolution_samples(probe)
+
+    def far_taps(pattern: Array) -> Array:
+        return np.asarray(np.fft.ifft(pattern * window)[is_far] / np.sqrt(np.mean(window**2)))
+
+    patterns: list[_Pattern] = []
+    for fault, samples in [*added, (IMAGE, sent.conj())]:
+        own = samples - sent * np.vdot(sent, samples) / np.vdot(sent, sent)
+        pattern = np.fft.fft(own) * inverse * np.linalg.norm(sent) / np.linalg.norm(samples)
+        pattern[0] = 0  # The correlator restores this bin from the empty taps.
+        for _, earlier in patterns:
+            pattern -= earlier * np.vdot(far_taps(earlier), far_taps(pattern))
+        pattern -= np.average(pattern, weights=window**2)  # That part is the channel's gain.
+        far, whole = (
+            squared(far_taps(pattern)).sum(),
+            np.average(squared(pattern), weights=window**2),
+        )
+        if far > max(_LEAST_FAR_SHARE * whole, _NEGLIGIBLE):
+            patterns.append(_Pattern(fault, pattern / np.sqrt(far)))
+    return patterns
+
+
+def _from_dc(length: int, carrier_offset: float) -> Array:
+    """Returns the frequency of each bin as the receiver saw it."""
+    return np.asarray((bin_frequencies(length) + carrier_offset + 0.5) % 1 - 0.5)
+
+
+class _Pedestal:
+    """The bins at the transmitter's DC and at the receiver's, which the radios or the correlator
+    have changed. They are restored so that they leave nothing in the empty taps.
+    """
+
+    def __init__(self, empty: Array, carrier_offset: float) -> None:
+        length = len(empty)
+        self.bins = np.unique([0, np.abs(_from_dc(length, carrier_offset)).argmin()])
+        self._waves = np.exp(2j * np.pi * np.outer(self.bins, np.arange(length)) / length)
+        self._reader = np.linalg.pinv(self._waves * empty)
+
+    def removed_from(self, responses: Array) -> Array:
+        return np.asarray(responses - responses @ self._reader @ self._waves)
+
+    def spectra_of(self, responses: Array) -> Array:
+        spectra = np.zeros_like(responses)
+        spectra[:, self.bins] = responses @ self._reader * responses.shape[1]
+        return spectra
+
+
+def _strongest_courses(responses: Array, busy: Array) -> Array:
+    """Returns sums of the responses, each with the noise of one, that hold most of their power."""
+    rows = responses[:, busy]
+    courses = np.linalg.eigh(rows @ rows.conj().T)[1][:, -_COURSES:]
+    return np.asarray(courses.conj().T @ responses)
+
+
+class _Fit(NamedTuple):
+    factor: Array  # It undoes the faults in each bin.
+    strengths: Array
+    scores: Array  # Each is a strength's power over its variance.
+
+
+def _fit(
+    courses: Array, names: Array, patterns: Array, pedestal: _Pedestal, telling: Array
+) -> _Fit:
+    """Fits the strengths by Gauss-Newton steps, with the taps weighted anew for each."""
+    strengths, is_block = np.zeros(len(patterns), complex), names == DC_BLOCK
+    sent = factor = np.ones(courses.shape[1])
+    for _ in range(_PASSES):
+        left = pedestal.removed_from(np.fft.ifft(courses * factor))[:, telling]
+        slopes = patterns / sent * np.where(is_block[:, None], 1, factor)
+        ghosts = pedestal.removed_from(np.fft.ifft(courses * slopes[:, None]))[:, :, telling]
+        power = squared(left) + 1e-300
+        weights = 1 / np.sqrt(power + LEAST_MARGIN * np.median(power, axis=1, keepdims=True))
+        columns = (ghosts * weights).reshape(len(patterns), -1)
+        covariance = np.linalg.inv(columns.conj() @ columns.T + np.eye(len(patterns)))
+        strengths = strengths + covariance @ (columns.conj() @ (left * weights).ravel() - strengths)
+        sent = 1 + (strengths * ~is_block) @ patterns
+        factor = (1 - (strengths * is_block) @ patterns) / sent
+    variances = covariance.diagonal().real * squared(left * weights).mean()
+    return _Fit(factor, strengths, squared(strengths) / (variances + 1e-300))
+
+
+def _telling_taps(courses: Array, patterns: Array, known: Array, reach: int) -> Array:
+    """Marks the taps in which a fault could outweigh what is there, or that hold only noise."""
+    highest = squared(np.fft.ifft(courses * patterns[:, None])).sum(axis=1).max(axis=0)
+    power = squared(np.fft.ifft(courses)).sum(axis=0)
+    noise = -np.log(FALSE_PATH_ODDS) * np.median(power[known])
+    return known & ~widened(power > np.maximum(highest, noise), reach)
+
+
+def without_faults(
+    spectra: Array, probe: Probe, carrier_offset: float, known: Array
+) -> tuple[Array, dict[str, Array]]:
+    """Returns the spectra without the faults, and the power that each had put in each tap."""
+    length, resolution = len(probe), resolution_samples(probe)
+    if length < _FEWEST_CHIPS * resolution:
+        return spectra, {}
+    weights = taper_weights(filters_of(probe).response_spectrum())
+    responses = np.fft.ifft(spectra * weights)
+    power = mean_power(responses)
+    pedestal = _Pedestal(known & (power <= LEAST_MARGIN * np.median(power[known])), carrier_offset)
+    courses = np.fft.fft(_strongest_courses(responses, np.argsort(power)[-len(spectra) :]))
+
+    from_dc = _from_dc(length, carrier_offset)
+    from_dc[pedestal.bins] = np.inf
+    possible = [*_transmitter_patterns(probe), _Pattern(DC_BLOCK, 1j * _HIGHEST_CORNER / from_dc)]
+    names, patterns = map(np.array, zip(*possible, strict=True))
+    telling = _telling_taps(courses, patterns, known, int(_RINGING_CHIPS * resolution))
+    least_score = -np.log(FALSE_PATH_ODDS) * 2 * resolution  # A pulse is two chips wide.
+    while len(names) and telling.any():
+        fit = _fit(courses, names, patterns, pedestal, telling)
+        if fit.scores.min() > least_score:
+            removed = {}
+            for name in map(str, np.unique(names)):
+                added = courses * fit.factor * ((fit.strengths * (names == name)) @ patterns)
+                removed[name] = squared(np.fft.ifft(added)).sum(axis=0) * telling / len(spectra)
+            left = np.fft.ifft(spectra * fit.factor * weights)
+            return spectra * fit.factor - pedestal.spectra_of(left) / (
+                weights + (weights == 0)
+            ), removed
+        names, patterns = (
+            np.delete(each, fit.scores.argmin(), axis=0) for each in (names, patterns)
+        )
+    return spectra, {}
+
+
+def leftover_bound(removed: Array, lags: Array, resolution: float) -> Array:
+    """Returns how much of a ghost may remain at each lag."""
+    near = np.arange(-int(resolution), int(resolution) + 1)
+    taps = (np.round(lags).astype(int)[:, None] + near) % len(removed)
+    return np.asarray(_LEFT_OF_A_GHOST * removed[taps].max(axis=1))
