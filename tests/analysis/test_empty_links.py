@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 from gnuradio import chanlab
 from gnuradio.chanlab.analysis.accumulate.averaging import ResponseAverager
-from gnuradio.chanlab.analysis.delay.cleaned_responses import CleanedResponses, Taps
 from gnuradio.chanlab.analysis.delay.delay_profile import measure_profile
-from gnuradio.chanlab.analysis.delay.smooth_profile import SmoothProfile
+from gnuradio.chanlab.probing.probes import pulse_spectrum_of
 
 from helpers import white_noise
 
@@ -20,12 +19,12 @@ def averaged(responses):
 
 
 @pytest.mark.parametrize("degree", [6, 9])
-def test_noise_under_the_threshold_has_a_smooth_profile(degree):
+def test_noise_alone_shows_no_probe(degree):
     probe = chanlab.Probe.m_sequence(degree, samples_per_chip=2)
     for seed in range(40):
-        noise = averaged(white_noise(2 * probe.taps, seed).reshape(2, -1))
-        smooth = SmoothProfile.of(CleanedResponses.of(noise, probe, Taps(), None), 1e-5)
-        assert len(smooth.lags) and np.isfinite(smooth.spread)
+        spectra = np.fft.fft(white_noise(2 * probe.taps, seed).reshape(2, -1))
+        noise = np.fft.ifft(spectra * np.sqrt(pulse_spectrum_of(probe)))
+        assert not measure_profile(averaged(noise), probe, 1e6).has_signal
 
 
 @pytest.mark.parametrize("degree", [4, 6, 8])

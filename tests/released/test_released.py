@@ -60,6 +60,8 @@ def assert_same_link(now, then):
     assert now["snapshots"] == then["snapshots"]
     assert now["total_gain_db"] == pytest.approx(then["total_gain_db"], abs=0.3)
     assert now["rms_delay_spread_s"] == pytest.approx(then["rms_delay_spread_s"], rel=0.03)
+    if "profile" in now.get("estimators", {}).get("rms_delay_spread_s", ""):
+        return  # The paths of a dense channel only stand for its profile.
     for path, old_path in zip(now["paths"], then["paths"], strict=True):
         assert path["delay_s"] == pytest.approx(old_path["delay_s"], rel=0.02)
         for level in old_path.keys() & {"power_db", "gain_db"}:

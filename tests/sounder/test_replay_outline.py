@@ -32,7 +32,7 @@ def edit_outline(folder, change):
 def test_a_replay_measures_nothing_and_is_like_that_of_an_older_sounding(tmp_path, monkeypatch):
     folder = stored(tmp_path)
     with monkeypatch.context() as patch:
-        patch.delattr("gnuradio.chanlab.analysis.delay.pulses.fit_paths")
+        patch.delattr("gnuradio.chanlab.sounder.store.released.pulses.fit_paths")
         output = replayed(folder)
     edit_outline(folder, lambda fields: fields.pop("chanlab:replay"))
     assert error_db(output, replayed(folder)) < -45

@@ -7,6 +7,10 @@ warnings:
     noise and the delay spread is a lower bound{remedy}
   amplifier_compression: "an amplifier is compressing: ghost paths up to {ghost_db:.0f} dB were left
     out of the figures; lower the gain"
+  transmitter_image: "the transmitter's I and Q are unbalanced: ghost paths up to {ghost_db:.0f} dB
+    were taken out; calibrate its balance, or use an m-sequence"
+  dc_block: "a DC block gives each path a tail at {ghost_db:.0f} dB, which was taken out; turn the
+    DC block off for the most range"
   period_too_short: the paths fill most of the period, so later ones may have wrapped round; use a
     longer code
   only_profile_fitted: only delays and powers were fitted, so each path has Rayleigh fading and no

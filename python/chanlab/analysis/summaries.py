@@ -9,6 +9,16 @@ from .doppler.spectrum import DopplerMoments
 
 
 @dataclass(frozen=True, kw_only=True)
+class WindowedMoments:
+    """The moments of the tapered profile, which include the window's own spread."""
+
+    windowed_mean_delay_s: float
+    windowed_delay_spread_s: float
+    window_spread_s: float
+    first_arrival_db: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class DelayFigures:
     dynamic_range_db: Figure
     noise_floor_db: Figure
@@ -17,6 +27,7 @@ class DelayFigures:
     mean_excess_delay_s: Figure
     rms_delay_spread_s: Figure
     spread_floor_s: Omitted[float]
+    windowed: Inline[WindowedMoments | None] = None
 
     @property
     def is_under_floor(self) -> bool:

@@ -1,6 +1,6 @@
-"""A link's kept responses, ready to be measured: on one axis, and without an amplifier's ghosts."""
+"""A link's kept responses, ready to be measured: on one axis, and without the radios' ghosts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,9 +10,10 @@ from ...probing.probe_filters import filters_of, is_chirp
 from ...probing.probes import Probe
 from ...probing.setup import SounderSetup
 from ..accumulate.averaging import AveragedResponses
-from .distortion import remove_ghosts
+from .doppler_smear import can_be_unsmeared, without_smear
 from .noise_floor import highest_ripple, noise_floor, noise_margin
 from .pulse import Pulse, band_edge_taper
+from .radio_faults import without_faults
 
 # Noise and fading hardly ever put a response's floor 12 dB over the usual one, and its peak not.
 _SPOILT_FLOOR = 16
@@ -66,49 +67,63 @@ class CleanedResponses:
     averaged: AveragedResponses
     taps: Taps
     lead: int
+    is_chirp: bool
     pulse_spectrum: Array
     pulse: Pulse  # of the responses through `taper`
     taper: Array
     floor: float
+    rows: Array  # These are the numbers of the kept responses that `spectra` has.
     spectra: Array
     ghosts: Array  # the power that was removed at each tap
     kept_power: Array  # of the rows that `spectra` has, as they came
+    faults: dict[str, Array] = field(default_factory=dict)  # Each has its part of the ghosts.
+
+    @classmethod
+    def as_measured(
+        cls, averaged: AveragedResponses, probe: Probe, taps: Taps, is_wanted: Array | bool = True
+    ) -> "CleanedResponses":
+        """Takes the wanted responses as they are, but for those that interference has spoilt."""
+        spectrum, kept = filters_of(probe).response_spectrum(), averaged.kept
+        taper = band_edge_taper(spectrum)
+        rows = np.flatnonzero(
+            is_wanted & ~_are_spoilt(kept if taps.known is None else kept[:, taps.known])
+        )
+        return cls(
+            averaged=averaged,
+            taps=taps,
+            lead=filters_of(probe).lead_taps,
+            is_chirp=is_chirp(probe),
+            pulse_spectrum=spectrum,
+            pulse=Pulse(spectrum * taper),
+            taper=taper,
+            floor=noise_floor(averaged.mean_power, averaged.snapshots),
+            rows=rows,
+            spectra=np.fft.fft(kept[rows]),
+            ghosts=np.zeros(len(spectrum)),
+            kept_power=squared(kept[rows]).mean(axis=0, dtype=float),
+        )
 
     @classmethod
     def of(
         cls, averaged: AveragedResponses, probe: Probe, taps: Taps, shifts: Array | None
     ) -> "CleanedResponses":
         """`shifts` delay the kept responses onto one axis."""
-        floor, spectrum = (
-            noise_floor(averaged.mean_power, averaged.snapshots),
-            filters_of(probe).response_spectrum(),
-        )
-        taper = band_edge_taper(spectrum)
-        pulse, kept = Pulse(spectrum * taper), averaged.kept
-        is_sound = ~_are_spoilt(kept if taps.known is None else kept[:, taps.known])
-        kept = kept[is_sound]
-        spectra, ghosts = np.fft.fft(kept), np.zeros(len(spectrum))
-        if not is_chirp(probe):  # a compressed chirp is the same chirp, and has no ghosts
-            spectra, ghosts = remove_ghosts(kept, spectra, probe.samples, floor, pulse.resolution)
+        plain = cls.as_measured(averaged, probe, taps, can_be_unsmeared(averaged))
+        known = np.ones(plain.length, bool) if taps.known is None else taps.known
+        spectra = without_smear(plain.spectra, plain.rows, averaged, probe, plain.floor)
+        spectra, faults = without_faults(spectra, probe, averaged.carrier_offset, known)
         if shifts is not None:
-            spectra *= delay_turns(shifts[is_sound], len(spectrum))
-        kept_power = squared(kept).mean(axis=0, dtype=float)
-        return cls(
-            averaged,
-            taps,
-            filters_of(probe).lead_taps,
-            spectrum,
-            pulse,
-            taper,
-            floor,
-            spectra,
-            ghosts,
-            kept_power,
-        )
+            spectra = spectra * delay_turns(shifts[plain.rows], plain.length)
+        ghosts = sum(faults.values(), plain.ghosts)
+        return replace(plain, spectra=spectra, ghosts=ghosts, faults=faults)
 
     @property
     def length(self) -> int:
         return len(self.pulse_spectrum)
+
+    def responses(self, weights: Array) -> Array:
+        responses = np.fft.ifft(self.spectra * weights)
+        return responses if self.taps.counted is None else responses * self.taps.counted
 
     def filtered(self, weights: Array) -> Filtered:
         responses = np.fft.ifft(self.spectra * weights)

@@ -1,12 +1,11 @@
 """The averaged power delay profile: floor, paths and delay moments.
 
-The profile is P[k] = mean |h[k]|^2 over the snapshots. Where a few pulses are exactly the channel,
-they are its paths, and with powers p at delays t,
+The profile is P[k] = mean |h[k]|^2 over the snapshots. With the channel's powers p at delays t,
 
     mean delay m = sum(p t) / sum(p),    RMS spread = sqrt(sum(p (t - m)^2) / sum(p)).
 
-Otherwise the moments are those of the smooth profile. Either way the pulse's own width is not in
-the spread, and the listed paths have about the moments that are given.
+The sums run over the model's separate paths and over its dense part. The width of the sounder's
+own pulse is not in them.
 """
 
 from dataclasses import dataclass
@@ -20,16 +19,17 @@ from ...base.notices import Notice
 from ...base.results import Figure
 from ...probing.probes import Probe
 from ..accumulate.averaging import AveragedResponses
-from ..summaries import DelayFigures, LinkSummary, PathSummary
-from .cleaned_responses import CleanedResponses, Filtered, Taps
+from ..summaries import DelayFigures, LinkSummary, PathSummary, WindowedMoments
+from .channel_model import ChannelModel, Description
+from .cleaned_responses import CleanedResponses, Taps
+from .model_order import MOST_PATHS
 from .noise_floor import LEAST_MARGIN
-from .pulses import find_pulses
-from .smooth_profile import SmoothProfile
-from .tapered_profile import TaperedProfile, taper_weights
+from .tapered_profile import TaperedProfile
 from .total_gain import total_gain
 
 # Below this, the errors of radios and of interpolation pass for paths.
 DEEPEST_THRESHOLD_DB = 50.0
+FIRST_ARRIVAL_DB = 30.0  # Delays count from the first path that is within this of the strongest.
 LEAST_RANGE_DB = 20.0  # with less, paths that shape the spread are lost in the noise
 
 # Another code of the same length gives peaks under 20 dB over a floor that repeats.
@@ -39,9 +39,6 @@ _REPEATING_FLOOR = 0.6  # Another code correlates by nearly 1.
 _CROWDED_SHARE = 0.6  # Paths over more of the period may have wrapped round.
 _FEWEST_TAPS_TO_CROWD = 17  # One pulse could fill fewer.
 _SILENCE = 1e-30  # the power that stands for none, so that ratios stay finite
-# Pulses are listed for a smooth profile if their spread is its own within a tenth, and a tenth of
-# a chip.
-_LIKE_SPREAD = 0.1
 
 _FILTER_WIDTH = 0.3  # Ordinary filters spread a path by under this many chips.
 _FILTER_WIDTH_TAPS = 1 / 3  # They may also reach a third of a sample.
@@ -71,11 +68,14 @@ class DelayProfile:
     tapered: TaperedProfile | None = None  # Another instrument's file and a tone have none.
     # The least and the greatest spread among the models that fit about equally well.
     spread_range_s: tuple[float, float] | None = None
+    first_arrival: int = 0  # This is the number of the path from which delays count.
+    estimator: str | None = None  # This names what the moments were taken of.
+    windowed: WindowedMoments | None = None
 
     @property
     def first_lag(self) -> float:
         """The lag of the first arrival, from which delays count."""
-        return float(self.path_lags[0])
+        return float(self.path_lags[self.first_arrival])
 
     @property
     def delays_s(self) -> Array:
@@ -106,9 +106,14 @@ class DelayProfile:
             noise_floor_db=Figure.of("Noise floor", "dB", floor_db),
             threshold_db=float(to_db(strongest / self.threshold)),
             total_gain_db=Figure.of("Total gain", "dB", to_db(self.total_gain)),
-            mean_excess_delay_s=Figure.of("Mean excess delay", "s", self.mean_excess_delay_s),
-            rms_delay_spread_s=Figure.of("RMS delay spread", "s", self.rms_delay_spread_s),
+            mean_excess_delay_s=Figure(
+                "Mean excess delay", "s", self.mean_excess_delay_s, estimator=self.estimator
+            ),
+            rms_delay_spread_s=Figure(
+                "RMS delay spread", "s", self.rms_delay_spread_s, estimator=self.estimator
+            ),
             spread_floor_s=self.spread_floor_s,
+            windowed=self.windowed,
         )
         paths = [
             PathSummary(
@@ -136,25 +141,29 @@ def _fills_the_period(lags: Array, power: Array, threshold: float) -> bool:
     return len(power) >= _FEWEST_TAPS_TO_CROWD and bool(np.mean(power > threshold) > _CROWDED_SHARE)
 
 
-def silent_profile(averaged: AveragedResponses, sample_rate_hz: float) -> DelayProfile:
-    """Returns the profile of a receiver that gave only zeros.
-
-    It has neither a path nor a floor to measure.
-    """
+def _noise_profile(
+    averaged: AveragedResponses, sample_rate_hz: float, power: Array, floor: float
+) -> DelayProfile:
+    """Returns the profile of a link that shows no probe."""
     return DelayProfile(
         sample_rate_hz=sample_rate_hz,
         snapshots=averaged.snapshots,
-        power=averaged.mean_power,
-        floor=_SILENCE,
-        threshold=_SILENCE,
+        power=power,
+        floor=floor,
+        threshold=floor,
         path_lags=np.zeros(1),
-        path_powers=np.full(1, _SILENCE),
+        path_powers=np.full(1, floor),
         mean_excess_delay_s=0.0,
         rms_delay_spread_s=0.0,
         has_signal=False,
         warnings=(),
-        total_gain=_SILENCE,
+        total_gain=floor,
     )
+
+
+def silent_profile(averaged: AveragedResponses, sample_rate_hz: float) -> DelayProfile:
+    """Returns the profile of a receiver that gave only zeros, and so has not even a floor."""
+    return _noise_profile(averaged, sample_rate_hz, averaged.mean_power, _SILENCE)
 
 
 class _Paths(NamedTuple):
@@ -163,35 +172,55 @@ class _Paths(NamedTuple):
     threshold: float
     mean_lag: float
     spread: float
-    dense_lags: Array | None = None
+    estimator: str
 
 
-def _paths(cleaned: CleanedResponses, tapered: Filtered, depth: float, calibrated: bool) -> _Paths:
-    """Finds the paths down to `depth` times the peak, or to the noise."""
-    peak, one_path = float(tapered.power.max()), cleaned.pulse.peak**2
-    # Weaker paths than were asked for are fitted too, or they would pass for a misfit.
-    deepest = min(depth, from_db(-DEEPEST_THRESHOLD_DB))
-    level = max(tapered.noise_level, deepest * peak + tapered.floor)
-    pulses = find_pulses(cleaned, tapered, level, calibrated)
-    noise = tapered.floor / one_path
-    powers = np.maximum(pulses.powers - noise, noise / 100)
-    threshold = min(max(tapered.noise_level / one_path - noise, depth * powers.max()), powers.max())
-    lags, powers = pulses.lags[powers >= threshold], powers[powers >= threshold]
-    mean_lag, spread = delay_moments(lags, powers)
-    if pulses.are_exact:
-        return _Paths(lags, powers, threshold, mean_lag, spread)
+def _merged(lags: Array, powers: Array) -> tuple[Array, Array]:
+    """Joins the neighbours that change the spread least, until MOST_PATHS are left."""
+    while len(lags) > MOST_PATHS:
+        joint = powers[1:] + powers[:-1]
+        at = int((powers[1:] * powers[:-1] / joint * np.diff(lags) ** 2).argmin())
+        lags[at], powers[at] = lags[at : at + 2] @ powers[at : at + 2] / joint[at], joint[at]
+        lags, powers = np.delete(lags, at + 1), np.delete(powers, at + 1)
+    return lags, powers
 
-    smooth = SmoothProfile.of(cleaned, depth)
-    is_alike = abs(spread - smooth.spread) < _LIKE_SPREAD * (spread + cleaned.pulse.resolution)
-    if pulses.are_paths and is_alike:
-        turns = round((mean_lag - smooth.mean_lag) / cleaned.length)
-        return _Paths(
-            lags, powers, threshold, smooth.mean_lag + turns * cleaned.length, smooth.spread
-        )
-    lags, powers = smooth.paths(calibrated)
-    threshold = min(smooth.threshold / smooth.power.max(), 1) * powers.max()
-    lags, powers = lags[powers >= threshold], powers[powers >= threshold]
-    return _Paths(lags, powers, threshold, smooth.mean_lag, smooth.spread, smooth.lags)
+
+def _paths(description: Description, noise: float, depth: float) -> _Paths:
+    """Counts the paths down to `depth` times the strongest, or to the `noise`."""
+    strongest = max(each.powers.max() for each in description.paths + description.dense)
+    threshold = min(max(noise, depth * strongest), strongest)
+    separate = [each for each in description.paths if each.power >= threshold]
+    parts = separate + description.dense
+    lags, powers = (
+        np.concatenate(each) for each in zip(*(part[:2] for part in parts), strict=True)
+    )
+    listed = np.flatnonzero(powers >= threshold)
+    listed = listed[np.argsort(lags[listed])]
+    weights = np.array([each.power for each in parts])
+    mean_lag, between = delay_moments(np.array([each.mean_lag for each in parts]), weights)
+    within = np.average([each.variance for each in parts], weights=weights)
+    kinds = {"paths": separate, "profile": description.dense}
+    return _Paths(
+        *_merged(lags[listed], powers[listed]),
+        threshold=threshold,
+        mean_lag=mean_lag,
+        spread=float(np.sqrt(between**2 + within)),
+        estimator=" and ".join(name for name, own in kinds.items() if own),
+    )
+
+
+def _windowed_moments(
+    tapered: TaperedProfile, points: Array, first_lag: float, rate_hz: float
+) -> WindowedMoments:
+    """Takes the moments as ITU-R P.1407 does: of all above the threshold, with nothing undone."""
+    power = np.maximum(tapered.power[points % len(tapered.power)] - tapered.floor, _SILENCE)
+    mean_lag, spread = delay_moments(points / tapered.points_per_tap, power)
+    return WindowedMoments(
+        windowed_mean_delay_s=(mean_lag - first_lag) / rate_hz,
+        windowed_delay_spread_s=spread / rate_hz,
+        window_spread_s=tapered.window_spread / rate_hz,
+        first_arrival_db=FIRST_ARRIVAL_DB,
+    )
 
 
 def _spread_floor(
@@ -218,10 +247,11 @@ def short_range_warnings(power: Array, floor: float, remedy: str = "") -> list[N
 
 
 def _warnings(cleaned: CleanedResponses, power: Array, paths: _Paths) -> list[Notice]:
-    warnings = []
-    if cleaned.ghosts.max() > paths.threshold:
-        ghost_db = to_db(cleaned.ghosts.max() / power.max())
-        warnings.append(Notice("amplifier_compression", ghost_db=ghost_db))
+    warnings = [
+        Notice(fault, ghost_db=to_db(ghosts.max() / power.max()))
+        for fault, ghosts in cleaned.faults.items()
+        if ghosts.max() > paths.threshold
+    ]
     if _fills_the_period(paths.lags, power, paths.threshold + cleaned.floor):
         warnings.append(Notice("period_too_short"))
     remedy = "; raise the level, average more periods, or use a longer code"
@@ -242,16 +272,22 @@ def measure_profile(
     `shifts` delay the kept responses onto one axis.
     """
     cleaned = CleanedResponses.of(averaged, probe, taps or Taps(), shifts)
-    tapered, floor, power = cleaned.filtered(cleaned.taper), cleaned.floor, averaged.mean_power
+    tapered, floor, power = TaperedProfile.of(cleaned), cleaned.floor, averaged.mean_power
     if cleaned.taps.counted is not None:
         power = np.where(cleaned.taps.counted, power, floor)
-    peak = float(tapered.power.max())
-    shows = peak > max(tapered.noise_level, LEAST_MARGIN * tapered.floor)
+    shows = tapered.power.max() > max(tapered.noise_level, LEAST_MARGIN * tapered.floor)
+    if not shows or _is_interference(averaged, floor):
+        return _noise_profile(averaged, sample_rate_hz, power, floor)
+
     depth = from_db(-(DEEPEST_THRESHOLD_DB if threshold_db is None else threshold_db))
-    paths = _paths(cleaned, tapered, depth, calibrated)
-    noise_level = (tapered.noise_level - tapered.floor) / peak
-    spread_floor = _spread_floor(paths, noise_level, cleaned, calibrated)
-    levels = cleaned.levels(taper_weights(cleaned.pulse_spectrum), 2)
+    # Weaker paths than were asked for are fitted too, or they would pass for a misfit.
+    model = ChannelModel(cleaned, tapered, min(depth, from_db(-DEEPEST_THRESHOLD_DB)), calibrated)
+    noise, descriptions = tapered.noise_level - tapered.floor, model.descriptions(depth)
+    paths, *rivals = (_paths(each, noise, depth) for each in descriptions)
+    spreads_s = [each.spread / sample_rate_hz for each in (paths, *rivals)]
+    first = int(np.argmax(paths.powers >= paths.powers.max() * from_db(-FIRST_ARRIVAL_DB)))
+    spread_floor = _spread_floor(paths, noise / tapered.power.max(), cleaned, calibrated)
+    points = model.points_above(tapered.threshold(depth))
     return DelayProfile(
         sample_rate_hz=sample_rate_hz,
         snapshots=averaged.snapshots,
@@ -260,12 +296,16 @@ def measure_profile(
         threshold=paths.threshold,
         path_lags=paths.lags,
         path_powers=paths.powers,
-        mean_excess_delay_s=max(0.0, float(paths.mean_lag - paths.lags[0])) / sample_rate_hz,
-        rms_delay_spread_s=paths.spread / sample_rate_hz,
-        has_signal=shows and not _is_interference(averaged, floor),
+        mean_excess_delay_s=max(0.0, float(paths.mean_lag - paths.lags[first])) / sample_rate_hz,
+        rms_delay_spread_s=spreads_s[0],
+        has_signal=True,
         warnings=tuple(_warnings(cleaned, power, paths)),
         total_gain=total_gain(cleaned, paths.lags),
         spread_floor_s=spread_floor / sample_rate_hz,
-        dense_lags=paths.dense_lags,
-        tapered=TaperedProfile(levels.power, 2, levels.floor),
+        dense_lags=descriptions[0].lags if descriptions[0].dense else None,
+        tapered=tapered,
+        spread_range_s=(min(spreads_s), max(spreads_s)),
+        first_arrival=first,
+        estimator=paths.estimator,
+        windowed=_windowed_moments(tapered, points, float(paths.lags[first]), sample_rate_hz),
     )

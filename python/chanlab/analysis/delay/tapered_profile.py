@@ -1,52 +1,21 @@
-"""The power delay profile through a Blackman window over the probe's band.
+"""The power delay profile through the window.
 
-The window's sidelobes are 58 dB down, so one path is one peak at any threshold. The profile is
-band-limited, so its moments do not depend on where the samples fall.
+It is band-limited, so its moments do not depend on where the samples fall.
 """
 
+import functools
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Array, bin_frequencies
+from ...base.arrays import Array, bin_frequencies, squared
+from ...base.delay_moments import delay_moments
+from ...probing.probes import DEFAULT_ROLLOFF
+from .cleaned_responses import CleanedResponses
+from .doppler_smear import jitter_level
+from .window import Band, taper_weights
 
-_BAND_EDGE = 1e-3  # The band ends where the probe is 30 dB down.
-_HIGHEST_FREQUENCY = 0.47  # No radio or interpolator delays truly beyond this.
-_SURELY_IN_BAND = (0.1, 0.9)  # A hole between these shares of the power is no edge.
-
-
-class Band(NamedTuple):
-    """The probe's band, in cycles per sample."""
-
-    lowest: float
-    highest: float
-
-    @classmethod
-    def of(cls, spectrum: Array) -> "Band":
-        frequencies = np.fft.fftshift(bin_frequencies(len(spectrum)))
-        levels = np.fft.fftshift(spectrum)
-        first, last = np.searchsorted(np.cumsum(levels) / levels.sum(), _SURELY_IN_BAND)
-        empty = frequencies[levels < _BAND_EDGE * levels.max()]
-        below, above = empty[empty < frequencies[first]], empty[empty > frequencies[last]]
-        return cls(below.max(initial=-_HIGHEST_FREQUENCY), above.min(initial=_HIGHEST_FREQUENCY))
-
-    @property
-    def width(self) -> float:
-        return self.highest - self.lowest
-
-    def window(self, length: int) -> Array:
-        """Returns the window for each bin of an FFT. Its mean is 1, so a path keeps its peak."""
-        angle = 2 * np.pi * np.clip((bin_frequencies(length) - self.lowest) / self.width, 0, 1)
-        window = np.maximum(0.42 - 0.5 * np.cos(angle) + 0.08 * np.cos(2 * angle), 0)
-        return np.asarray(window / window.mean())
-
-
-def taper_weights(spectrum: Array) -> Array:
-    """Returns weights for the bins of a response that turn its pulse into the window's."""
-    doubt = (_BAND_EDGE * spectrum.max()) ** 2
-    weights = Band.of(spectrum).window(len(spectrum)) * spectrum / (spectrum**2 + doubt)
-    return np.asarray(weights / np.mean(weights * spectrum))
+_POINTS_PER_CYCLE = 3  # of the bandwidth. Power needs two, and a picture a little more.
 
 
 @dataclass(frozen=True)
@@ -56,3 +25,38 @@ class TaperedProfile:
     power: Array  # This includes the floor. It is zero where the link's paths cannot lie.
     points_per_tap: int
     floor: float
+    noise_level: float  # Noise and the floor's own roughness do not reach this.
+    pulse: Array  # This is the profile of a lone path of power 1 at tap 0.
+    band: Band
+
+    @classmethod
+    def of(cls, cleaned: CleanedResponses) -> "TaperedProfile":
+        weights, band = taper_weights(cleaned.pulse_spectrum), Band.of(cleaned.pulse_spectrum)
+        points = int(np.ceil(_POINTS_PER_CYCLE * band.width))
+        power, floor, noise_level = cleaned.levels(weights, points)
+        if cleaned.is_chirp:
+            noise_level = max(noise_level, jitter_level(cleaned.averaged, cleaned.rows, weights))
+        padded = np.zeros(len(power))
+        bins = np.rint(bin_frequencies(cleaned.length) * cleaned.length).astype(int)
+        padded[bins] = band.window(cleaned.length) * points
+        return cls(power, points, floor, noise_level, squared(np.fft.ifft(padded)), band)
+
+    @property
+    def peak(self) -> float:
+        """The highest power, less the floor."""
+        return float(self.power.max() - self.floor)
+
+    @property
+    def chip(self) -> float:
+        """The taps of a chip, taking the band to be that of the usual roll-off."""
+        return (1 + DEFAULT_ROLLOFF) / self.band.width
+
+    @functools.cached_property
+    def window_spread(self) -> float:
+        """The RMS spread of a lone path's profile, in taps."""
+        lags = bin_frequencies(len(self.pulse)) * len(self.pulse) / self.points_per_tap
+        return delay_moments(lags, self.pulse)[1]
+
+    def threshold(self, depth: float) -> float:
+        """Returns `depth` times the peak, or the level of the noise if that is higher."""
+        return min(max(self.noise_level - self.floor, depth * self.peak), self.peak)

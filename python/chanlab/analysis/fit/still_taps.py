@@ -9,8 +9,8 @@ import numpy as np
 
 from ...base.arrays import Array, squared, widened
 from ...scenario.path import MOST_PATHS
-from ..delay.path_fit import MOST_PATHS as MOST_LISTED
-from ..delay.smooth_profile import Band
+from ..delay.model_order import MOST_PATHS as MOST_LISTED
+from ..delay.window import Band
 from ..sounding import Link
 
 _SPACING = 0.94  # over the bandwidth: 0.75 chips at a roll-off of 0.25

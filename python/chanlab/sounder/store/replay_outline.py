@@ -27,6 +27,7 @@ class ReplayOutline(Record):
         power: The power of the whole channel.
         first_start: The input sample at which the first snapshot's period starts.
         steady_lag: Where a path lies whose phase is the oscillators' wander, if there is any.
+        floor: The power of the noise in a tap. If it is given, the noise is not played.
     """
 
     snapshots: int = required(integer(1, 2**62))
@@ -37,6 +38,7 @@ class ReplayOutline(Record):
     power: float = required(positive())
     first_start: float = required(number())
     steady_lag: float | None = key(_read_lag)
+    floor: float | None = key(number(0))
 
 
 def outline_of(figures: SoundingFigures) -> ReplayOutline:
@@ -53,4 +55,5 @@ def outline_of(figures: SoundingFigures) -> ReplayOutline:
         power=profile.total_gain,
         first_start=figures.first_start,
         steady_lag=float(profile.path_lags[motion.reference]) if has_wander else None,
+        floor=profile.floor,
     )

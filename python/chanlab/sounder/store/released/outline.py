@@ -1,36 +1,42 @@
 """The outline of a sounding that stores none, worked out as the releases up to 1708f3b did.
 
 A seed keeps its channel, so this routine is frozen, and tests/released holds it to -50 dB. Before
-an estimator that it calls may change its result, the old one must move in beside it, as the
-timing's search has.
+an estimator that it calls may change its result, the old one must move into this folder.
 """
 
+from dataclasses import replace
+
 from ....analysis.delay.noise_floor import LEAST_MARGIN
-from ....analysis.delay.pulses import find_pulses
-from ....base.arrays import from_db, to_db
+from ....analysis.delay.total_gain import total_gain
+from ....base.arrays import to_db
 from ....probing.probes import tone_of
 from ..replay_outline import ReplayOutline, outline_of
 from ..sounding_folder import StoredSounding
 from ..stored_figures import measure_stored
 from .descent import descend
+from .listed_paths import DEPTH, cleaned_as_released, listed_paths
+from .pulses import find_pulses
 
-_DEEPEST_THRESHOLD_DB = 50.0  # Those releases looked no further under the peak.
 _SAME_POWER_DB = 0.3  # Pulses that add up to the channel within this give its power.
 
 
 def released_outline(stored: StoredSounding) -> ReplayOutline:
     """Places the paths by a plain fit of pulses, however dense the channel is."""
     figures = measure_stored(stored, minimise=descend)
-    listed, link = outline_of(figures), figures.main
     if tone_of(stored.setup.probe):
-        return listed
-    cleaned = link.cleaned()
+        return outline_of(figures).replace(floor=None)
+    link, cleaned = figures.main, cleaned_as_released(figures.main)
     tapered = cleaned.filtered(cleaned.taper)
-    deepest = tapered.power.max() / from_db(_DEEPEST_THRESHOLD_DB)
-    level = max(tapered.noise_level, LEAST_MARGIN * tapered.floor, deepest)
-    pulses, power = find_pulses(cleaned, tapered, level, wants_all=True), listed.power
+    listed = listed_paths(cleaned, tapered, calibrated=stored.setup.calibration is not None)
+    as_listed = replace(link, profile=replace(link.profile, path_lags=listed.lags))
+    links = [as_listed if each is link else each for each in figures.links]
+
+    level = max(tapered.noise_level, LEAST_MARGIN * tapered.floor, DEPTH * tapered.power.max())
+    pulses = find_pulses(cleaned, tapered, level, wants_all=True)
+    power = total_gain(cleaned, listed.lags)
     # The pulses of a dense channel partly cancel, so that their powers are not the channel's.
-    if abs(to_db(pulses.powers.sum() / power)) < _SAME_POWER_DB or link.profile.dense_lags is None:
+    if abs(to_db(pulses.powers.sum() / power)) < _SAME_POWER_DB or not listed.is_dense:
         power = float(pulses.powers.sum())
-    threshold = level / cleaned.pulse.peak**2
-    return listed.replace(path_lags=pulses.lags, threshold=threshold, power=power)
+    return outline_of(replace(figures, links=links)).replace(
+        path_lags=pulses.lags, threshold=level / cleaned.pulse.peak**2, power=power, floor=None
+    )

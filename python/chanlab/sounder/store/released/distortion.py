@@ -8,7 +8,7 @@ The strength a is found by iteratively reweighted least squares.
 
 import numpy as np
 
-from ...base.arrays import Array, mean_power, squared
+from ....base.arrays import Array, mean_power, squared
 
 # In log-likelihood per response. A fit that clears less may have only met a true path.
 _EVIDENCE_NEEDED = 4

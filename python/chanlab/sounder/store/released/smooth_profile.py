@@ -16,9 +16,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Array, bin_frequencies, from_db, squared, widened
-from ...base.delay_moments import delay_moments
-from .cleaned_responses import CleanedResponses
+from ....analysis.delay.cleaned_responses import CleanedResponses
+from ....base.arrays import Array, bin_frequencies, from_db, squared, widened
+from ....base.delay_moments import delay_moments
 from .distortion import leftover_bound
 from .path_fit import MOST_PATHS
 
