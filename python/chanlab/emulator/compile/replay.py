@@ -20,6 +20,7 @@ from . import limits
 
 _LEAD_CHIPS = 16
 _MOST_VALUES = 1 << 24
+_OVER_NOISE_EDGE = 1.3  # The strongest component of noise scatters about that edge.
 
 
 def _flattening(pulse_spectrum: Array) -> Array:
@@ -71,6 +72,25 @@ def _read(stored: StoredSounding, taps: Array, links: int, rows: int, pulse: Arr
     return np.asarray(series * np.exp(1j * np.cumsum(turns)).astype(np.complex64)[:, None, None])
 
 
+def _without_noise(series: Array, pulse: Array, floor: float | None) -> Array:
+    """Keeps the principal components of each link that stand out of the sounding's noise.
+
+    Played, that noise would be a carpet of false paths. By Marchenko and Pastur's law, its
+    components stay under its highest density times (1 + sqrt(taps / snapshots))^2.
+    """
+    rows, _, taps = series.shape
+    if floor is None or taps == 1:
+        return series
+    density = floor * np.max(pulse * _flattening(pulse) ** 2)
+    noise_edge = _OVER_NOISE_EDGE * density * (1 + np.sqrt(taps / rows)) ** 2
+    links = []
+    for link in series.transpose(1, 0, 2).astype(complex):
+        powers, components = np.linalg.eigh(link.conj().T @ link / rows)
+        kept = components[:, powers >= min(noise_edge, powers[-1])]
+        links.append(link @ kept @ kept.conj().T)
+    return np.asarray(np.stack(links, axis=1), np.complex64)
+
+
 def _without_wander(series: Array, taps: Array, steady_lag: float | None) -> Array:
     """The oscillators that sounded a place are no part of it."""
     if steady_lag is None:
@@ -117,6 +137,7 @@ def _responses(keys: Replay, ports: tuple[int, int]) -> _Responses:
     rows = int(min(outline.snapshots, np.ceil((keys.duration_s or np.inf) / step_s)))
     pulse = filters_of(setup.probe_of(outline.link)).response_spectrum()
     series = _read(stored, taps, ports[0] * ports[1], rows, pulse)
+    series = _without_noise(series, pulse, outline.floor)
     series = _without_wander(series, taps, outline.steady_lag)
     return _Responses(setup, outline, delays_s, _closed(series) if keys.loop else series)
 
