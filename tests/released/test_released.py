@@ -55,13 +55,18 @@ def test_a_seed_keeps_the_channel_of_every_profile(release):
     assert not {name for name, error in errors_db.items() if not error < SAME_CHANNEL_DB}
 
 
+def is_dense(link):
+    """The paths of a dense channel only stand for its profile, and another list may do as well."""
+    return "profile" in link.get("estimators", {}).get("rms_delay_spread_s", "")
+
+
 def assert_same_link(now, then):
     """A better estimator may move a figure a little; a misread file moves it far."""
     assert now["snapshots"] == then["snapshots"]
     assert now["total_gain_db"] == pytest.approx(then["total_gain_db"], abs=0.3)
     assert now["rms_delay_spread_s"] == pytest.approx(then["rms_delay_spread_s"], rel=0.03)
-    if "profile" in now.get("estimators", {}).get("rms_delay_spread_s", ""):
-        return  # The paths of a dense channel only stand for its profile.
+    if is_dense(now):
+        return
     for path, old_path in zip(now["paths"], then["paths"], strict=True):
         assert path["delay_s"] == pytest.approx(old_path["delay_s"], rel=0.02)
         for level in old_path.keys() & {"power_db", "gain_db"}:
@@ -75,7 +80,8 @@ def test_a_stored_sounding_gives_its_figures(command, file):
     assert not observe.key_paths(then) - observe.key_paths(now)
     for key in ("probe", "sample_rate_hz", "averages", "gaps", "cfo_hz"):
         assert now[key] == then[key]
-    assert now["first_period_sample"] == pytest.approx(then["first_period_sample"], abs=0.1)
+    slack = 1 if is_dense(now) else 0.1
+    assert now["first_period_sample"] == pytest.approx(then["first_period_sample"], abs=slack)
     for link, old_link in zip(now.get("links", [now]), then.get("links", [then]), strict=True):
         assert_same_link(link, old_link)
     assert command.json("fit", file, "--out", "fit.yaml")["scenario"]["paths"]

@@ -55,7 +55,7 @@ class Accumulator:
         self._timing, self._faults = TimingLog(len(setup.probe)), InputFaults(setup.averages)
         self._analyser, self._losses = analyser_of(setup.probe), LossCheck(setup.probe)
         self._first_start, self._last_start, self._gaps = 0.0, -np.inf, 0
-        self._cfo_hz = self._clock_offset_ppm = 0.0
+        self._cfo_hz = self._clock_offset_ppm = self._regularisation = 0.0
         self._branch_sum = np.zeros(setup.probe.taps, complex)
 
     def add(self, snapshots: Snapshots) -> None:
@@ -128,6 +128,7 @@ class Accumulator:
         self._gaps += int(records["gaps"].sum())
         self._cfo_hz = float(records["cfo_hz"][-1])
         self._clock_offset_ppm = float(records["clock_offset_ppm"][-1])
+        self._regularisation = float(records["regularisation"][-1])
 
     def _averaged(self, link: int) -> AveragedResponses:
         shifts = self._transmitter_shifts
@@ -137,6 +138,7 @@ class Accumulator:
             ._replace(
                 periods=self.setup.averages,
                 carrier_offset=self._cfo_hz / self.setup.sample_rate_hz,
+                regularisation=self._regularisation,
                 transmitter_shift=shifts[link % len(shifts)],
             )
         )

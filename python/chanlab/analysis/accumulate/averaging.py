@@ -21,6 +21,7 @@ class AveragedResponses(NamedTuple):
     neighbours: Array | None = None
     periods: int = 1  # that each response is the mean of
     carrier_offset: float = 0.0  # that was taken out, in cycles per sample
+    regularisation: float = 0.0  # of the correlator's filter, if it had a choice
     transmitter_shift: int = 0  # by which the responses were rolled back, in taps
 
     def within(self, window: Array) -> "AveragedResponses":

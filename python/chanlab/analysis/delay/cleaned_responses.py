@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Array, delay_turns, mean_power, squared
-from ...probing.probe_filters import filters_of, is_chirp
+from ...probing.probe_filters import REGULARISATIONS, filters_of, is_chirp
 from ...probing.probes import Probe
 from ...probing.setup import SounderSetup
 from ..accumulate.averaging import AveragedResponses
@@ -14,6 +14,7 @@ from .doppler_smear import can_be_unsmeared, without_smear
 from .noise_floor import highest_ripple, noise_floor, noise_margin
 from .pulse import Pulse, band_edge_taper
 from .radio_faults import without_faults
+from .window import taper_weights
 
 # Noise and fading hardly ever put a response's floor 12 dB over the usual one, and its peak not.
 _SPOILT_FLOOR = 16
@@ -110,12 +111,38 @@ class CleanedResponses:
         """`shifts` delay the kept responses onto one axis."""
         plain = cls.as_measured(averaged, probe, taps, can_be_unsmeared(averaged))
         known = np.ones(plain.length, bool) if taps.known is None else taps.known
-        spectra = without_smear(plain.spectra, plain.rows, averaged, probe, plain.floor)
+        spectra = without_smear(
+            plain._without_sidelobes(probe), plain.rows, averaged, probe, plain.floor
+        )
         spectra, faults = without_faults(spectra, probe, averaged.carrier_offset, known)
         if shifts is not None:
             spectra = spectra * delay_turns(shifts[plain.rows], plain.length)
         ghosts = sum(faults.values(), plain.ghosts)
         return replace(plain, spectra=spectra, ghosts=ghosts, faults=faults)
+
+    def _without_sidelobes(self, probe: Probe) -> Array:
+        """Returns the spectra as they would be through the filter that gives the most range.
+
+        The correlator chose its filter for one period. Many periods have less noise, and then the
+        code's sidelobes show, which a filter nearer to the inverse takes out.
+        """
+        used, filters = self.averaged.regularisation, filters_of(probe)
+        if used <= REGULARISATIONS[-1] or self.taps.known is not None:
+            return self.spectra
+        as_used, weights = filters.response_spectrum(used), taper_weights(self.pulse_spectrum)
+        ratios = [
+            np.divide(
+                filters.response_spectrum(each), as_used, np.ones(self.length), where=as_used > 0
+            )
+            for each in REGULARISATIONS
+            if each <= used
+        ]
+
+        def depth(ratio: Array) -> float:
+            power, floor, noise_level = self.levels(weights * ratio)
+            return float((noise_level - floor) / (power.max() + 1e-300))
+
+        return np.asarray(self.spectra * min(ratios, key=depth))
 
     @property
     def length(self) -> int:

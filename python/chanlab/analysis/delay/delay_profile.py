@@ -20,10 +20,11 @@ from ...base.results import Figure
 from ...probing.probes import Probe
 from ..accumulate.averaging import AveragedResponses
 from ..summaries import DelayFigures, LinkSummary, PathSummary, WindowedMoments
-from .channel_model import ChannelModel, Description
+from .channel_model import Description, describe, lags_above
 from .cleaned_responses import CleanedResponses, Taps
 from .model_order import MOST_PATHS
 from .noise_floor import LEAST_MARGIN
+from .resolution import least_spread, merged
 from .tapered_profile import TaperedProfile
 from .total_gain import total_gain
 
@@ -39,13 +40,6 @@ _REPEATING_FLOOR = 0.6  # Another code correlates by nearly 1.
 _CROWDED_SHARE = 0.6  # Paths over more of the period may have wrapped round.
 _FEWEST_TAPS_TO_CROWD = 17  # One pulse could fill fewer.
 _SILENCE = 1e-30  # the power that stands for none, so that ratios stay finite
-
-_FILTER_WIDTH = 0.3  # Ordinary filters spread a path by under this many chips.
-_FILTER_WIDTH_TAPS = 1 / 3  # They may also reach a third of a sample.
-_CALIBRATED_WIDTH = 0.1  # After a calibration, paths in step still merge.
-# A spread s changes the pulse by s^2 / 2 times its second derivative, which is about 3 a chip
-# squared. That change reaches a threshold of T times the peak at s = 0.8 T^(1/4).
-_WIDTH_AT_NO_RANGE = 0.8
 
 
 @dataclass(frozen=True)
@@ -173,48 +167,39 @@ class _Paths(NamedTuple):
     mean_lag: float
     spread: float
     estimator: str
-
-
-def _merged(lags: Array, powers: Array) -> tuple[Array, Array]:
-    """Joins the neighbours that change the spread least, until MOST_PATHS are left."""
-    while len(lags) > MOST_PATHS:
-        joint = powers[1:] + powers[:-1]
-        at = int((powers[1:] * powers[:-1] / joint * np.diff(lags) ** 2).argmin())
-        lags[at], powers[at] = lags[at : at + 2] @ powers[at : at + 2] / joint[at], joint[at]
-        lags, powers = np.delete(lags, at + 1), np.delete(powers, at + 1)
-    return lags, powers
+    dense_lags: Array | None
 
 
 def _paths(description: Description, noise: float, depth: float) -> _Paths:
     """Counts the paths down to `depth` times the strongest, or to the `noise`."""
     strongest = max(each.powers.max() for each in description.paths + description.dense)
     threshold = min(max(noise, depth * strongest), strongest)
-    separate = [each for each in description.paths if each.power >= threshold]
+    separate = [each for each in description.paths if each.powers[0] >= threshold]
     parts = separate + description.dense
-    lags, powers = (
-        np.concatenate(each) for each in zip(*(part[:2] for part in parts), strict=True)
-    )
+    lags = np.concatenate([each.lags for each in parts])
+    powers = np.concatenate([each.powers for each in parts])
     listed = np.flatnonzero(powers >= threshold)
     listed = listed[np.argsort(lags[listed])]
-    weights = np.array([each.power for each in parts])
+    weights = np.array([each.powers.sum() for each in parts])
     mean_lag, between = delay_moments(np.array([each.mean_lag for each in parts]), weights)
     within = np.average([each.variance for each in parts], weights=weights)
+    covered = np.concatenate([each.covered_lags for each in parts])
     kinds = {"paths": separate, "profile": description.dense}
     return _Paths(
-        *_merged(lags[listed], powers[listed]),
+        *merged(lags[listed], powers[listed], 0, MOST_PATHS),
         threshold=threshold,
         mean_lag=mean_lag,
         spread=float(np.sqrt(between**2 + within)),
         estimator=" and ".join(name for name, own in kinds.items() if own),
+        dense_lags=np.sort(covered) if description.dense else None,
     )
 
 
 def _windowed_moments(
-    tapered: TaperedProfile, points: Array, first_lag: float, rate_hz: float
+    tapered: TaperedProfile, lags: Array, first_lag: float, rate_hz: float
 ) -> WindowedMoments:
     """Takes the moments as ITU-R P.1407 does: of all above the threshold, with nothing undone."""
-    power = np.maximum(tapered.power[points % len(tapered.power)] - tapered.floor, _SILENCE)
-    mean_lag, spread = delay_moments(points / tapered.points_per_tap, power)
+    mean_lag, spread = delay_moments(lags, tapered.less_floor_at(lags))
     return WindowedMoments(
         windowed_mean_delay_s=(mean_lag - first_lag) / rate_hz,
         windowed_delay_spread_s=spread / rate_hz,
@@ -224,18 +209,12 @@ def _windowed_moments(
 
 
 def _spread_floor(
-    paths: _Paths, noise_level: float, cleaned: CleanedResponses, calibrated: bool
+    paths: _Paths, cleaned: CleanedResponses, tapered: TaperedProfile, calibrated: bool
 ) -> float:
-    """Returns the least spread that can be told from none, in taps.
-
-    `noise_level` is against the peak.
-    """
-    chip, resolution = float(np.mean(cleaned.pulse_spectrum**2)), cleaned.pulse.resolution
-    by_radios = max(_FILTER_WIDTH * chip, _FILTER_WIDTH_TAPS)
-    by_range = (
-        _WIDTH_AT_NO_RANGE * resolution * max(noise_level, from_db(-DEEPEST_THRESHOLD_DB)) ** 0.25
-    )
-    floor = float(np.hypot(_CALIBRATED_WIDTH * resolution if calibrated else by_radios, by_range))
+    """Returns the least spread that can be told from none, in taps."""
+    chip = float(np.mean(cleaned.pulse_spectrum**2))
+    depth = tapered.threshold(from_db(-DEEPEST_THRESHOLD_DB)) / tapered.power.max()
+    floor = least_spread(chip, cleaned.pulse.resolution, depth, calibrated)
     # What could not be told from one path cannot be told from no spread.
     return max(floor, paths.spread) if len(paths.lags) == 1 else floor
 
@@ -281,13 +260,14 @@ def measure_profile(
 
     depth = from_db(-(DEEPEST_THRESHOLD_DB if threshold_db is None else threshold_db))
     # Weaker paths than were asked for are fitted too, or they would pass for a misfit.
-    model = ChannelModel(cleaned, tapered, min(depth, from_db(-DEEPEST_THRESHOLD_DB)), calibrated)
-    noise, descriptions = tapered.noise_level - tapered.floor, model.descriptions(depth)
+    fitted_depth = min(depth, from_db(-DEEPEST_THRESHOLD_DB))
+    descriptions = describe(cleaned, tapered, fitted_depth, depth, has_filter=not calibrated)
+    noise = tapered.noise_level - tapered.floor
     paths, *rivals = (_paths(each, noise, depth) for each in descriptions)
     spreads_s = [each.spread / sample_rate_hz for each in (paths, *rivals)]
     first = int(np.argmax(paths.powers >= paths.powers.max() * from_db(-FIRST_ARRIVAL_DB)))
-    spread_floor = _spread_floor(paths, noise / tapered.power.max(), cleaned, calibrated)
-    points = model.points_above(tapered.threshold(depth))
+    spread_floor = _spread_floor(paths, cleaned, tapered, calibrated)
+    lags = lags_above(cleaned, tapered, tapered.threshold(depth))
     return DelayProfile(
         sample_rate_hz=sample_rate_hz,
         snapshots=averaged.snapshots,
@@ -302,10 +282,10 @@ def measure_profile(
         warnings=tuple(_warnings(cleaned, power, paths)),
         total_gain=total_gain(cleaned, paths.lags),
         spread_floor_s=spread_floor / sample_rate_hz,
-        dense_lags=descriptions[0].lags if descriptions[0].dense else None,
+        dense_lags=paths.dense_lags,
         tapered=tapered,
         spread_range_s=(min(spreads_s), max(spreads_s)),
         first_arrival=first,
         estimator=paths.estimator,
-        windowed=_windowed_moments(tapered, points, float(paths.lags[first]), sample_rate_hz),
+        windowed=_windowed_moments(tapered, lags, float(paths.lags[first]), sample_rate_hz),
     )

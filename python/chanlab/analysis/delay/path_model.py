@@ -37,6 +37,13 @@ class PathModel:
         return np.asarray(self.covariance.diagonal().real)
 
     @property
+    def likeness(self) -> Array:
+        """The squared correlation of each two paths' gains. It is 1 if they are in step."""
+        sizes = np.sqrt(np.abs(self.powers)) + 1e-150
+        likeness = np.minimum(np.abs(self.covariance / sizes / sizes[:, None]), 1) ** 2
+        return np.asarray(np.maximum(likeness, np.eye(len(sizes))))
+
+    @property
     def worth(self) -> Array:
         """By how much the misfit would rise without each path."""
         return np.asarray(self.powers / squared(self.estimators).sum(axis=1))

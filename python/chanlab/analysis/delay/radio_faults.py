@@ -157,7 +157,8 @@ def without_faults(
     length, resolution = len(probe), resolution_samples(probe)
     if length < _FEWEST_CHIPS * resolution:
         return spectra, {}
-    weights = taper_weights(filters_of(probe).response_spectrum())
+    pulse = filters_of(probe).response_spectrum()
+    weights = taper_weights(pulse)
     responses = np.fft.ifft(spectra * weights)
     power = mean_power(responses)
     pedestal = _Pedestal(known & (power <= LEAST_MARGIN * np.median(power[known])), carrier_offset)
@@ -168,7 +169,8 @@ def without_faults(
     possible = [*_transmitter_patterns(probe), _Pattern(DC_BLOCK, 1j * _HIGHEST_CORNER / from_dc)]
     names, patterns = map(np.array, zip(*possible, strict=True))
     telling = _telling_taps(courses, patterns, known, int(_RINGING_CHIPS * resolution))
-    least_score = -np.log(FALSE_PATH_ODDS) * 2 * resolution  # A pulse is two chips wide.
+    # Through the window, so many neighbouring taps share their noise.
+    least_score = -np.log(FALSE_PATH_ODDS) * np.mean((weights * pulse) ** 2)
     while len(names) and telling.any():
         fit = _fit(courses, names, patterns, pedestal, telling)
         if fit.scores.min() > least_score:

@@ -57,6 +57,10 @@ class TaperedProfile:
         lags = bin_frequencies(len(self.pulse)) * len(self.pulse) / self.points_per_tap
         return delay_moments(lags, self.pulse)[1]
 
+    def less_floor_at(self, lags: Array) -> Array:
+        points = np.rint(lags * self.points_per_tap).astype(int) % len(self.power)
+        return np.asarray(self.power[points] - self.floor)
+
     def threshold(self, depth: float) -> float:
         """Returns `depth` times the peak, or the level of the noise if that is higher."""
         return min(max(self.noise_level - self.floor, depth * self.peak), self.peak)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...base.arrays import Array, bin_frequencies
 
-_BAND_EDGE = 1e-3  # The band ends where the probe is 30 dB down.
+BAND_EDGE = 1e-3  # The band ends where the probe is 30 dB down.
 _HIGHEST_FREQUENCY = 0.47  # No radio or interpolator delays truly beyond this.
 _SURELY_IN_BAND = (0.1, 0.9)  # A hole between these shares of the power is no edge.
 
@@ -25,7 +25,7 @@ class Band(NamedTuple):
         frequencies = np.fft.fftshift(bin_frequencies(len(spectrum)))
         levels = np.fft.fftshift(spectrum)
         first, last = np.searchsorted(np.cumsum(levels) / levels.sum(), _SURELY_IN_BAND)
-        empty = frequencies[levels < _BAND_EDGE * levels.max()]
+        empty = frequencies[levels < BAND_EDGE * levels.max()]
         below, above = empty[empty < frequencies[first]], empty[empty > frequencies[last]]
         return cls(below.max(initial=-_HIGHEST_FREQUENCY), above.min(initial=_HIGHEST_FREQUENCY))
 
@@ -42,6 +42,6 @@ class Band(NamedTuple):
 
 def taper_weights(spectrum: Array) -> Array:
     """Returns weights for the bins of a response that turn its pulse into the window's."""
-    doubt = (_BAND_EDGE * spectrum.max()) ** 2
+    doubt = (BAND_EDGE * spectrum.max()) ** 2
     weights = Band.of(spectrum).window(len(spectrum)) * spectrum / (spectrum**2 + doubt)
     return np.asarray(weights / np.mean(weights * spectrum))
