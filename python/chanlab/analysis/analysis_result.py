@@ -1,6 +1,7 @@
 """All that an analysis gives: the summary, the statistics, and perhaps a timeline."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
 from ..base.notices import Notice
 from ..base.results import Inline, Omitted
@@ -15,7 +16,7 @@ from .timeline import StepRow
 
 @dataclass(frozen=True, kw_only=True)
 class RouteFit:
-    path_loss: PathLossFit | None
+    path_loss: Annotated[PathLossFit | None, Notice("no_path_loss_fit")]
     calibrated: bool
 
 

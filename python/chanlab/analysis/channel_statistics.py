@@ -63,6 +63,11 @@ class Measurement:
     why_no_doppler: Notice | None = None
     withholds_fading: bool = False
 
+    @property
+    def why_no_time(self) -> Notice:
+        """Why the figures that need a time axis are withheld, if `step_s` is None."""
+        return Notice("one_response" if self.profile.snapshots == 1 else "no_time_step")
+
     @classmethod
     def of_link(cls, link: Link) -> "Measurement":
         profile, motion, history = link.profile, link.motion, link.history
@@ -126,7 +131,7 @@ def _bandwidths(measurement: Measurement, level: float, spreads: int) -> tuple[F
     )
 
 
-def _crossing_figures(measurement: Measurement, step_s: float, fade_db: float) -> Crossings | None:
+def _crossing_figures(measurement: Measurement, step_s: float, fade_db: float) -> Crossings:
     from scipy.signal import resample_poly
 
     level, fades, below, total = squared(measurement.gain).mean() * from_db(fade_db), 0, 0, 0
@@ -136,7 +141,8 @@ def _crossing_figures(measurement: Measurement, step_s: float, fade_db: float) -
             fades += int(np.count_nonzero(faded[1:] & ~faded[:-1]))
             below, total = below + int(faded.sum()), total + len(faded)
     if not total:
-        return None
+        reason = Notice("too_few_in_a_row")
+        return Crossings.of(reason, reason, fade_db)
     duration = below * step_s / _UPSAMPLING / fades if fades else Notice("no_fades")
     return Crossings.of(fades / (total * step_s / _UPSAMPLING), duration, fade_db)
 
@@ -162,20 +168,29 @@ def statistics_warnings(measurement: Measurement) -> list[Notice]:
     return [Notice("fading_too_slow")]
 
 
+def k_factor_figure(measurement: Measurement) -> Figure:
+    gain, label = measurement.gain, "K factor, strongest path"
+    if measurement.withholds_fading:
+        return Figure.of(label, "dB", Notice("fading_too_slow"))
+    if measurement.profile.snapshots == 1:
+        return Figure.of(label, "dB", Notice("one_response"))
+    if len(gain) < _FEWEST_SAMPLES or not gain.any():
+        return Figure.of(label, "dB", Notice("too_few_for_fading", fewest=_FEWEST_SAMPLES))
+    return Figure.of(label, "dB", k_factor_db(squared(gain), measurement.noise_power))
+
+
 def k_factor_of(measurement: Measurement) -> float | None:
     """Returns the K factor in dB. None if the measurement is too short to tell."""
-    gain = measurement.gain
-    if measurement.withholds_fading or len(gain) < _FEWEST_SAMPLES or not gain.any():
-        return None
-    return k_factor_db(squared(gain), measurement.noise_power)
+    return k_factor_figure(measurement).value
 
 
-def _coherence_time(measurement: Measurement) -> CoherenceTime | None:
+def _coherence_time(measurement: Measurement) -> CoherenceTime:
     if reason := measurement.why_no_doppler:
         return CoherenceTime.of(reason, reason, reason)
     step_s, moments = measurement.step_s, measurement.doppler_moments
     if not (measurement.doppler and step_s and moments):
-        return None
+        reason = Notice("too_few_in_a_row") if step_s else measurement.why_no_time
+        return CoherenceTime.of(reason, reason, reason)
     longest_s = len(measurement.doppler[0]) * step_s * _TRUSTED_SEGMENT_SHARE
     measured = _coherence(*measurement.doppler, 0.5, moments.spread_hz, longest_s)
     by_rule = _COHERENCE_TIME_RULE / moments.max_hz if moments.max_hz else Notice("no_spread")
@@ -183,22 +198,19 @@ def _coherence_time(measurement: Measurement) -> CoherenceTime | None:
 
 
 def _fading_statistics(
-    measurement: Measurement, coherence: CoherenceTime | None, fade_db: float
-) -> FadingStatistics | None:
-    label = "K factor, strongest path"
-    if measurement.withholds_fading:
-        reason = Notice("fading_too_slow")
+    measurement: Measurement, coherence: CoherenceTime, fade_db: float
+) -> FadingStatistics:
+    k_db = k_factor_figure(measurement)
+    if reason := k_db.withheld:
         return FadingStatistics(
-            k_factor_db=Figure.of(label, "dB", reason),
+            k_factor_db=k_db,
             envelope_fits=[],
-            crossings=Crossings.of(reason, reason, None),
-            stationarity=Stationarity.of(reason, None),
+            crossings=Crossings.of(reason, reason, fade_db),
+            stationarity=Stationarity.of(reason, reason),
         )
-    if (k_db := k_factor_of(measurement)) is None:
-        return None
     gain, step_s, fading = measurement.gain, measurement.step_s, measurement.fading
     independent, coherence_s = float(len(gain)), 0.0
-    if coherence and step_s and (spread_hz := coherence.doppler_spread_hz.value) is not None:
+    if step_s and (spread_hz := coherence.doppler_spread_hz.value) is not None:
         by_doppler = _INDEPENDENT_PER_SPREAD_CYCLE * spread_hz * step_s * len(gain)
         independent = min(independent, max(1.0, by_doppler))
         coherence_s = coherence.coherence_time_s.value or 0.0
@@ -208,14 +220,21 @@ def _fading_statistics(
     mean_s = range_db = None
     if fading and fading.window and step_s:
         mean_s, range_db = fading.window * step_s, float(np.ptp(to_db(fading.local_mean)))
-    profiles = measurement.local_profiles
+    profiles, timeless = measurement.local_profiles, measurement.why_no_time
+    crossings, stationarity = (
+        Crossings.of(timeless, timeless, fade_db),
+        Stationarity.of(timeless, timeless),
+    )
+    if step_s and profiles:
+        crossings = _crossing_figures(measurement, step_s, fade_db)
+        stationarity = _stationarity(*profiles, coherence_s)
     return FadingStatistics(
         local_mean_s=mean_s,
         local_mean_range_db=range_db,
-        k_factor_db=Figure.of(label, "dB", k_db),
+        k_factor_db=k_db,
         envelope_fits=rank_laws(np.abs(gain).astype(float), independent),
-        crossings=_crossing_figures(measurement, step_s, fade_db) if step_s else None,
-        stationarity=_stationarity(*profiles, coherence_s) if profiles else None,
+        crossings=crossings,
+        stationarity=stationarity,
     )
 
 

@@ -144,3 +144,13 @@ phrases:
   no_fades: the level never fell that far
   too_few_local_profiles: the run holds too few fades to compare its parts
   phases_lost: the phase does not carry over from one response to the next
+  not_reported: not reported by the radio
+  losses_not_known: the radio does not tell how many samples it lost, or tells it wrongly
+  no_path_loss_fit: fewer than three steps have a gain and a distance, or all are at one distance
+  off_the_track: the track does not tell the place at this time
+  no_spread_floor: a tone tells no delays
+  too_few_in_a_row: too few responses follow each other without a gap; sound for longer
+  too_few_for_fading: fewer than {fewest} responses show the strongest path
+  no_time_step: the time between responses is not known; give <interval_s>
+  one_response: one response shows no change over time
+  link_without_signal: one of the two links shows no probe

@@ -96,7 +96,10 @@ class Link:
             return Notice("oscillator_wander")
         return None
 
-    def _doppler(self, path: int | None) -> DopplerFigures:
+    def doppler_figures(self, path: int | None = None) -> DopplerFigures:
+        """Returns the figures of one path, or of all together."""
+        if self.motion.spectra is None:
+            return DopplerFigures.of(Notice("too_few_in_a_row"))
         moments = self.why_no_doppler or self.motion.doppler(path)
         return DopplerFigures.of(moments or Notice("path_not_followed"))
 
@@ -104,13 +107,13 @@ class Link:
         summary = self.profile.summary()
         if not self.profile.has_signal:
             return summary
-        if self.motion.spectra is not None:
-            paths = [
-                replace(path, doppler=self._doppler(n)) for n, path in enumerate(summary.paths)
-            ]
-            summary = replace(summary, doppler=self._doppler(None), paths=paths)
-            if self.why_no_doppler:
-                summary.warnings.append(self.why_no_doppler)
+        paths = [
+            replace(path, doppler=self.doppler_figures(index))
+            for index, path in enumerate(summary.paths)
+        ]
+        summary = replace(summary, doppler=self.doppler_figures(), paths=paths)
+        if self.motion.spectra is not None and self.why_no_doppler:
+            summary.warnings.append(self.why_no_doppler)
         if self.changes_too_fast():
             summary.warnings.append(Notice("channel_too_fast"))
         if self.fading_makes_paths():
@@ -162,12 +165,12 @@ class SoundingFigures:
 
     @property
     def branch_correlation(self) -> Figure | None:
-        """The correlation of the first two branches, if both have a signal."""
+        """The correlation of the first two branches, if there are two."""
         if len(self.links) < 2:
             return None
         pair = [self.links[index].profile for index in branch_pair(self.setup)]
         if not all(profile.has_signal for profile in pair):
-            return None
+            return Figure.of("Branch correlation", "", Notice("link_without_signal"))
         taps = np.any([profile.power > LEAST_MARGIN * profile.floor for profile in pair], axis=0)
         first, second = (np.sum(profile.power[taps] - profile.floor) for profile in pair)
         product = abs(self.branch_product[taps].sum())

@@ -25,10 +25,10 @@ class CoherenceTime:
 class Crossings:
     level_crossing_rate_hz: Figure
     average_fade_duration_s: Figure
-    fade_db: float | None
+    fade_db: float
 
     @classmethod
-    def of(cls, rate: Reading, duration: Reading, fade_db: float | None) -> "Crossings":
+    def of(cls, rate: Reading, duration: Reading, fade_db: float) -> "Crossings":
         rate_hz = Figure.of("Level-crossing rate", "Hz", rate)
         return cls(rate_hz, Figure.of("Average fade duration", "s", duration), fade_db)
 
@@ -36,11 +36,11 @@ class Crossings:
 @dataclass(frozen=True)
 class Stationarity:
     stationary_time_s: Figure
-    observed_time_s: float | None
+    observed_time_s: Figure
 
     @classmethod
-    def of(cls, time: Reading, observed_s: float | None) -> "Stationarity":
-        return cls(Figure.of("Stationary for", "s", time), observed_s)
+    def of(cls, time: Reading, observed: Reading) -> "Stationarity":
+        return cls(Figure.of("Stationary for", "s", time), Figure.of("  of", "s", observed))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,19 +51,17 @@ class FadingStatistics:
     local_mean_range_db: Omitted[float] = None
     k_factor_db: Figure
     envelope_fits: list[LawFit]
-    crossings: Inline[Crossings | None]
-    stationarity: Inline[Stationarity | None]
+    crossings: Inline[Crossings]
+    stationarity: Inline[Stationarity]
 
 
 @dataclass(frozen=True, kw_only=True)
 class ChannelStatistics:
-    """A part is None if the measurement has no time axis for it, or too few responses."""
-
     max_excess_delay_s: Figure
     excess_db: float
     coherence_bandwidth_50_hz: Figure
     coherence_bandwidth_50_rule_hz: Figure
     coherence_bandwidth_90_hz: Figure
     coherence_bandwidth_90_rule_hz: Figure
-    coherence: Inline[CoherenceTime | None]
-    fading: Inline[FadingStatistics | None]
+    coherence: Inline[CoherenceTime]
+    fading: Inline[FadingStatistics]

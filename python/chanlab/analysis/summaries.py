@@ -1,7 +1,8 @@
 """The figures of a sounding, under the names that its JSON gives them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Annotated
 
 from ..base.notices import Notice
 from ..base.results import Figure, Inline, Omitted, Reading
@@ -58,7 +59,7 @@ class PathSummary:
 
 @dataclass(frozen=True, kw_only=True)
 class LinkSummary:
-    """A link without a signal has no delay figures, and one too short for a spectrum no Doppler."""
+    """A link without a signal has neither delay figures nor Doppler figures."""
 
     receiver: Omitted[int] = None
     transmitter: Omitted[int] = None
@@ -68,6 +69,7 @@ class LinkSummary:
     warnings: list[Notice]
     doppler: Inline[DopplerFigures | None] = None
     first_path_delay_s: Omitted[float] = None
+    withheld: Mapping[str, Notice] = field(default_factory=dict)  # The JSON always has this key.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,10 +83,10 @@ class SoundingSummary:
     cfo_hz: float
     clock_offset_ppm: float
     gaps: int
-    lost_samples: int | None
+    lost_samples: Annotated[int | None, Notice("losses_not_known")]
     main: Inline[LinkSummary]
     warnings: list[Notice]  # These are the main link's, and those of the input.
-    counts: Inline[Mapping[str, float | None]]
+    counts: Annotated[Inline[Mapping[str, float | None]], Notice("not_reported")]
     cross_coupling_db: Omitted[Figure]
     branch_correlation: Omitted[Figure]
     links: Omitted[list[LinkSummary]]  # They are listed only if there are several.

@@ -1,25 +1,25 @@
 """The figures of one step of a run after another, in memory that holds one step."""
 
 import itertools
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from ..base.errors import refusal
 from ..base.notices import Notice
-from ..base.results import Inline
+from ..base.results import Inline, keys_of, reasons_of
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
 from .accumulate.accumulator import Accumulator
-from .channel_statistics import Measurement, k_factor_of, statistics_warnings
+from .channel_statistics import Measurement, k_factor_figure, statistics_warnings
 from .sounding import SoundingFigures
 
 
 @dataclass(frozen=True, kw_only=True)
 class StepRow:
-    """A row of the timeline. What the step does not show is None."""
+    """A row of the timeline. What the step does not show is None, and `withheld` says why."""
 
     time_s: float
     duration_s: float
@@ -37,7 +37,14 @@ class StepRow:
     k_factor_db: float | None = None
     path_count: int | None = None
     warnings: list[Notice]
-    place: Inline[dict[str, float | None]] = field(default_factory=dict)
+    place: Annotated[Inline[dict[str, float | None]], Notice("off_the_track")] = field(
+        default_factory=dict
+    )
+    withheld: Mapping[str, Notice] = field(default_factory=dict)
+
+
+def _nulls_of(row: StepRow) -> list[str]:
+    return [key for key, value in keys_of(row).items() if value is None]
 
 
 class Step(NamedTuple):
@@ -48,12 +55,13 @@ class Step(NamedTuple):
     def row(self) -> StepRow:
         time_s, duration_s, figures = self
         if figures is None:
-            return StepRow(
-                time_s=time_s, duration_s=duration_s, warnings=[Notice("probe_not_heard")]
-            )
+            unheard = Notice("probe_not_heard")
+            row = StepRow(time_s=time_s, duration_s=duration_s, warnings=[unheard])
+            return replace(row, withheld=dict.fromkeys(_nulls_of(row), unheard))
         summary, delay, doppler = figures.summary, figures.delay, figures.summary.main.doppler
         measurement = Measurement.of_link(figures.main)
-        return StepRow(
+        k_db = k_factor_figure(measurement)
+        row = StepRow(
             time_s=time_s,
             duration_s=duration_s,
             snapshots=summary.main.snapshots,
@@ -67,10 +75,13 @@ class Step(NamedTuple):
             doppler_spread_hz=doppler.doppler_spread_hz.value if doppler else None,
             doppler_shift_hz=doppler.doppler_shift_hz.value if doppler else None,
             cfo_hz=summary.cfo_hz,
-            k_factor_db=k_factor_of(measurement),
+            k_factor_db=k_db.value,
             path_count=len(summary.main.paths),
             warnings=summary.warnings + statistics_warnings(measurement),
         )
+        reasons = reasons_of(summary) | reasons_of({"k_factor_db": k_db})
+        reasons["spread_floor_s"] = Notice("no_spread_floor")
+        return replace(row, withheld={key: reasons[key] for key in _nulls_of(row)})
 
 
 class _Part(NamedTuple):

@@ -16,6 +16,7 @@ class _Mark(enum.Enum):
     HIDDEN = enum.auto()
 
 
+WITHHELD = "withheld"  # This key holds the reasons for the nulls beside it.
 Reading = float | Notice  # An estimator gives a number, or its reason for none.
 T = TypeVar("T")
 # The keys of such a part stand among those of the result around it, unless the part is None.
@@ -53,19 +54,37 @@ class Figure:
 
 
 def keys_of(result: Any) -> dict[str, Any]:
-    """Returns the keys of a dataclass or a mapping, with their values as they are."""
+    """Returns the keys of a dataclass or a mapping, with their values as they are.
+
+    A field that is annotated with a Notice has that as its reason for being None. Such reasons
+    are gathered under `withheld`, with those that any part already has under that key.
+    """
     if isinstance(result, Mapping):
         return dict(result)
     keys: dict[str, Any] = {}
     for field in dataclasses.fields(result):
-        value, (mark,) = getattr(result, field.name), getattr(field.type, "__metadata__", (None,))
-        if mark is _Mark.HIDDEN:
+        value, marks = getattr(result, field.name), getattr(field.type, "__metadata__", ())
+        if _Mark.HIDDEN in marks:
             continue
-        if mark is _Mark.INLINE:
-            keys |= {} if value is None else keys_of(value)
-        elif value is not None or mark is not _Mark.OMITTED:
-            keys[mark if isinstance(mark, str) else field.name] = value
+        if value is None and (_Mark.INLINE in marks or _Mark.OMITTED in marks):
+            continue
+        name = next((mark for mark in marks if isinstance(mark, str)), field.name)
+        part = keys_of(value) if _Mark.INLINE in marks else {name: value}
+        for reason in (mark for mark in marks if isinstance(mark, Notice)):
+            if nulls := [key for key, each in part.items() if each is None]:
+                part[WITHHELD] = dict.fromkeys(nulls, reason) | part.get(WITHHELD, {})
+        if WITHHELD in part:
+            part[WITHHELD] = {**keys.get(WITHHELD, {}), **part[WITHHELD]}
+        keys |= part
     return keys
+
+
+def reasons_of(result: Any) -> dict[str, Notice]:
+    """Returns why each key of a result has no value."""
+    keys = keys_of(result)
+    figures = {key: each for key, each in keys.items() if isinstance(each, Figure)}
+    of_figures = {key: each.withheld for key, each in figures.items() if each.withheld}
+    return {**keys.get(WITHHELD, {}), **of_figures}
 
 
 def _plain(value: Any, front_end: FrontEnd) -> Any:
@@ -81,8 +100,13 @@ def _plain(value: Any, front_end: FrontEnd) -> Any:
 
 
 def as_json(result: Any, front_end: FrontEnd = PYTHON) -> dict[str, Any]:
-    """Returns plain data, with the codes beside any warnings and an interval beside its figure."""
+    """Returns plain data, with the codes beside any warnings, an interval beside its figure, and
+    the reasons for its nulls under `withheld`.
+    """
     keys, plain = keys_of(result), {}
+    if (reasons := reasons_of(keys)) or WITHHELD in keys:
+        keys.pop(WITHHELD, None)
+        keys[WITHHELD] = reasons
     for key, value in keys.items():
         plain[key] = _plain(value, front_end)
         if isinstance(value, Figure) and value.interval:

@@ -1,6 +1,7 @@
 """Results on standard output, warnings on standard error."""
 
 import json
+import textwrap
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
@@ -11,6 +12,7 @@ from ..base.units import printable
 from .flags import COMMAND
 
 _MOST_NAMED = 8  # More columns would not fit on a line.
+_NOTE_COLUMNS = 56  # A note then fits beside the figures in a wide terminal.
 Result = TypeVar("Result")
 _told_early: set[str] = set()
 
@@ -46,10 +48,12 @@ def print_result(result: Result, wants_json: bool, print_text: Callable[[Result]
 
 
 def csv_row(result: object) -> dict[str, object]:
-    """Returns the keys of a result, with its warnings in one cell."""
+    """Returns the keys of a result, with its warnings in one cell and its reasons in another."""
     row = as_json(result, COMMAND)
     if row.pop("warning_codes", None) is not None:
         row["warnings"] = "; ".join(row["warnings"])
+    if "withheld" in row:
+        row["withheld"] = "; ".join(f"{key}: {why}" for key, why in row["withheld"].items())
     return row
 
 
@@ -64,12 +68,25 @@ def print_columns(columns: Sequence[Mapping[str, str]] | None) -> None:
         print(f"Read {', '.join(named[:_MOST_NAMED])}{rest}\n")
 
 
-def print_table(rows: Sequence[Sequence[str]], left_columns: int = 1) -> None:
+def _aligned(rows: Sequence[Sequence[str]], left_columns: int) -> list[str]:
     rows = [[printable(cell) for cell in row] for row in rows]
     widths = [max(len(cell) for cell in column) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = [
+    return [
+        "  ".join(
             cell.ljust(width) if index < left_columns else cell.rjust(width)
             for index, (cell, width) in enumerate(zip(row, widths, strict=True))
-        ]
-        print("  ".join(cells).rstrip())
+        )
+        for row in rows
+    ]
+
+
+def print_table(rows: Sequence[Sequence[str]], left_columns: int = 1) -> None:
+    for line in _aligned(rows, left_columns):
+        print(line.rstrip())
+
+
+def print_noted_table(rows: Sequence[Sequence[str]], left_columns: int = 1) -> None:
+    """Prints a table whose last column holds notes, which may run over several lines."""
+    for line, row in zip(_aligned([row[:-1] for row in rows], left_columns), rows, strict=True):
+        note = textwrap.wrap(printable(row[-1]), _NOTE_COLUMNS, break_on_hyphens=False)
+        print((f"{line}  " + f"\n{'':{len(line)}}  ".join(note)).rstrip())

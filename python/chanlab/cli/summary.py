@@ -5,7 +5,8 @@ from ..analysis.instruments.imported_file import ImportedSummary
 from ..analysis.summaries import SoundingSummary
 from ..report.labels import envelope_rows, figure_rows, path_rows, timeline_rows
 from ..report.path_loss_rows import path_loss_rows
-from .printing import print_columns, print_table
+from .flags import COMMAND
+from .printing import print_columns, print_noted_table, print_table
 
 
 def _print_links(summary: SoundingSummary | ImportedSummary) -> None:
@@ -16,25 +17,25 @@ def _print_links(summary: SoundingSummary | ImportedSummary) -> None:
             gain = f"{gain_db.number:.1f} dB" if gain_db else "no signal"
             print(f"Transmitter {link.transmitter} to receiver {link.receiver}: {gain}")
         if link.paths:
-            print_table(path_rows(link.paths))
+            print_noted_table(path_rows(link.paths, COMMAND))
 
 
 def print_summary(summary: SoundingSummary) -> None:
-    print_table(figure_rows(summary))
+    print_noted_table(figure_rows(summary, COMMAND))
     _print_links(summary)
 
 
 def print_analysis(result: AnalysisResult) -> None:
     if isinstance(result.summary, ImportedSummary):
         print_columns(result.summary.columns)
-    print_table(figure_rows(result))
+    print_noted_table(figure_rows(result, COMMAND))
     _print_links(result.summary)
-    if (fading := result.statistics.fading) and fading.envelope_fits:
+    if fits := result.statistics.fading.envelope_fits:
         print()
-        print_table(envelope_rows(fading.envelope_fits), left_columns=2)
+        print_table(envelope_rows(fits), left_columns=2)
     if result.timeline:
         print()
-        print_table(timeline_rows(result.timeline), left_columns=0)
+        print_noted_table(timeline_rows(result.timeline, COMMAND), left_columns=0)
     if result.route and result.route.path_loss:
         print()
         print_table(path_loss_rows(result.route.path_loss, result.route.calibrated))

@@ -78,13 +78,13 @@ def analysis_page(analysis: Analysis, origin: Sequence[float] | None, front_end:
     settings, along = analysis.settings, result.route
     page = Page(f"Channel report: {settings['source']}", result.warnings, front_end)
     of_route = path_loss_rows(along.path_loss, along.calibrated) if along else []
-    page.add_table("Figures", figure_rows(result) + of_route)
+    page.add_table("Figures", [*figure_rows(result, front_end), *of_route])
     if result.timeline:
         _add_route(page, result.timeline, along, origin)
     figure, axes = new_figure()
     draw_profile(axes, measurement.profile, None)
     page.add_figure("Power delay profile", figure)
-    page.add_table("Paths", path_rows(result.summary.main.paths), has_header=True)
+    page.add_table("Paths", path_rows(result.summary.main.paths, front_end), has_header=True)
     if link:
         figure, axes = new_figure()
         draw_waterfall(axes, link)
@@ -97,6 +97,6 @@ def analysis_page(analysis: Analysis, origin: Sequence[float] | None, front_end:
         page.add_figure("Envelope of the strongest path", _envelope(measurement, fits))
         page.add_table("Envelope laws", envelope_rows(fits), has_header=True)
     if result.timeline and len(result.timeline) <= _MOST_LISTED_STEPS:
-        page.add_table("Steps", timeline_rows(result.timeline), has_header=True)
+        page.add_table("Steps", timeline_rows(result.timeline, front_end), has_header=True)
     page.add_table("Settings", [(name, str(value)) for name, value in settings.items()])
     return page.text()

@@ -1,13 +1,14 @@
 """Names and formats for the keys of a result."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..analysis.analysis_result import AnalysisResult
 from ..analysis.doppler.envelope_laws import LawFit
 from ..analysis.summaries import PathSummary, SoundingSummary
 from ..analysis.timeline import StepRow
-from ..base.results import Figure, keys_of
+from ..base.notices import PYTHON, FrontEnd, Notice
+from ..base.results import Figure, keys_of, reasons_of
 from ..base.units import quantity
 
 _OWN = ""  # A Figure brings its own label.
@@ -47,7 +48,7 @@ _LABELS = {
     "average_fade_duration_s": _OWN,
     "fade_db": "  at",
     "stationary_time_s": _OWN,
-    "observed_time_s": "  of",
+    "observed_time_s": _OWN,
     "cross_coupling_db": _OWN,
     "branch_correlation": _OWN,
 }
@@ -60,7 +61,7 @@ _PATH_LABELS = {
 }
 
 
-def formatted(key: str, value: Any) -> str:
+def formatted(key: str, value: Any, digits: int = 4) -> str:
     """Formats a value by the unit that ends the key."""
     unit = key.rpartition("_")[2]
     if value is None:
@@ -70,11 +71,15 @@ def formatted(key: str, value: Any) -> str:
     if unit in ("hz", "db", "ppm"):
         value = value if abs(value) >= {"hz": 5e-3, "db": 0.05, "ppm": 5e-4}[unit] else 0.0
     if key == "max_bit_rate_hz":
-        return quantity(value, "bit/s", 4)
+        return quantity(value, "bit/s", digits)
     if unit == "hz":
-        return f"{value:.2f} Hz" if key == "cfo_hz" or abs(value) < 10 else quantity(value, "Hz", 4)
+        return (
+            f"{value:.2f} Hz"
+            if key == "cfo_hz" or abs(value) < 10
+            else quantity(value, "Hz", digits)
+        )
     if unit in ("s", "m"):
-        return quantity(value, unit, 4)
+        return quantity(value, unit, digits)
     formats = {"db": "{:.1f} dB", "dbm": "{:.1f} dBm", "ppm": "{:.3f} ppm", "sample": "{:.2f}"}
     return formats.get(unit, "{:.3g}").format(value)
 
@@ -93,30 +98,75 @@ def _values_of(result: object) -> dict[str, Any]:
 
 
 def _text(values: Mapping[str, Any], key: str) -> str:
-    if key in ("overflows", "underflows", "rx_bandwidth_hz") and values[key] is None:
-        return "not reported"
     if key == "rms_delay_spread_s" and values[key] is not None:
         return spread_text(values[key], values.get("spread_floor_s"), 4)
     return formatted(key, values[key])
 
 
+def _told_labels(result: object, labels: Mapping[str, str]) -> dict[str, str]:
+    """Returns the label of each key that gets a row.
+
+    A row that only qualifies another is left out if it is withheld, or if the other is.
+    """
+    keys, values, told, qualifies_a_value = keys_of(result), _values_of(result), {}, True
+    for key in filter(keys.__contains__, labels):
+        label, has_value = labels[key] or keys[key].label, values[key] is not None
+        if not label.startswith(" "):
+            told[key], qualifies_a_value = label, has_value
+        elif has_value and (qualifies_a_value or isinstance(keys[key], Figure)):
+            told[key] = label
+    return told
+
+
 def labelled_rows(result: object, labels: Mapping[str, str]) -> list[tuple[str, str]]:
     """Returns a row for each of those keys that the result has."""
-    keys, values = keys_of(result), _values_of(result)
-    rows = [(label or keys[key].label, key) for key, label in labels.items() if key in keys]
-    # A row that only qualifies a withheld figure is left out with it.
-    told = [(label, key) for label, key in rows if label[0] != " " or values[key] is not None]
-    return [(label, _text(values, key)) for label, key in told]
+    values = _values_of(result)
+    return [(label, _text(values, key)) for key, label in _told_labels(result, labels).items()]
 
 
-def figure_rows(result: SoundingSummary | AnalysisResult) -> list[tuple[str, str]]:
+def _reason_cells(reasons: Sequence[Sequence[Notice]], front_end: FrontEnd) -> list[str]:
+    """Words the reasons of each row of a table, without repeating those of the row above."""
+    texts = [". ".join(dict.fromkeys(each.worded(front_end) for each in row)) for row in reasons]
+    return [
+        "likewise" if text and text == above else text
+        for text, above in zip(texts, ["", *texts], strict=False)
+    ]
+
+
+def _with_reasons(
+    rows: list[tuple[str, ...]], results: Sequence[object], keys: list[str], front_end: FrontEnd
+) -> list[tuple[str, ...]]:
+    """Adds a last column to a table with a header, which says why a row has dashes."""
+    reasons = [[each[key] for key in keys if key in each] for each in map(reasons_of, results)]
+    cells = _reason_cells(reasons, front_end)
+    cells = ["Why withheld" if any(cells) else "", *cells]
+    return [(*row, cell) for row, cell in zip(rows, cells, strict=True)]
+
+
+def range_text(key: str, figure: object) -> str:
+    """Writes a figure's 95% interval in the unit that ends its key, or nothing if it has none."""
+    if not isinstance(figure, Figure) or not figure.interval:
+        return ""
+    low, high = (formatted(key, end, digits=3) for end in figure.interval)
+    return f"95%: {low} to {high}"
+
+
+def figure_rows(
+    result: SoundingSummary | AnalysisResult, front_end: FrontEnd = PYTHON
+) -> list[tuple[str, ...]]:
+    """Returns each figure's label, its value, and its interval or the reason for its dash."""
     labels, keys = dict(_LABELS), keys_of(result)
     delay = (result.summary if isinstance(result, AnalysisResult) else result).main.delay
     if delay and delay.is_under_floor:
         del labels["spread_floor_s"]  # The spread's own row names it.
     if "rx_gain_db" in keys and "tx_gain_db" not in keys:
         del labels["underflows"]  # Nothing was sent.
-    return labelled_rows(result, labels)
+    told, values, reasons = _told_labels(result, labels), _values_of(result), reasons_of(result)
+    cells = _reason_cells([[reasons[key]] if key in reasons else [] for key in told], front_end)
+    return [
+        (label, _text(values, key), cell or range_text(key, keys[key]))
+        for (key, label), cell in zip(told.items(), cells, strict=True)
+    ]
 
 
 def envelope_rows(fits: list[LawFit]) -> list[tuple[str, ...]]:
@@ -132,14 +182,15 @@ def envelope_rows(fits: list[LawFit]) -> list[tuple[str, ...]]:
     return [("Envelope law", "Parameters", "AIC over best", "KS distance"), *rows]
 
 
-def path_rows(summaries: list[PathSummary]) -> list[tuple[str, ...]]:
+def path_rows(summaries: list[PathSummary], front_end: FrontEnd = PYTHON) -> list[tuple[str, ...]]:
     paths = [_values_of(path) for path in summaries]
     keys = [key for key in _PATH_LABELS if any(key in path for path in paths)]
     rows = [
         (str(index), *(formatted(key, path.get(key)) for key in keys))
         for index, path in enumerate(paths, 1)
     ]
-    return [("Path", *(_PATH_LABELS[key] for key in keys)), *rows]
+    header = ("Path", *(_PATH_LABELS[key] for key in keys))
+    return _with_reasons([header, *rows], summaries, keys, front_end)
 
 
 def interval_text(figure: Figure) -> str:
@@ -157,11 +208,12 @@ _STEP_LABELS = {
 }
 
 
-def timeline_rows(steps: list[StepRow]) -> list[tuple[str, ...]]:
+def timeline_rows(steps: list[StepRow], front_end: FrontEnd = PYTHON) -> list[tuple[str, ...]]:
     timeline = [keys_of(step) for step in steps]
     keys = [key for key in _STEP_LABELS if key in timeline[0]]
     rows = [(f"{row['time_s']:.6g} s", *(_text(row, key) for key in keys)) for row in timeline]
-    return [("Time", *(_STEP_LABELS[key] for key in keys)), *rows]
+    header = ("Time", *(_STEP_LABELS[key] for key in keys))
+    return _with_reasons([header, *rows], steps, keys, front_end)
 
 
 AXES = {

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from ..analysis.input_report import InputReport, jammed_end_warnings
 from ..analysis.sounding import SoundingFigures
 from ..base.errors import RunError
+from ..base.notices import Notice
 from .pipeline import Pipeline, setup_warnings
 from .second_looks import Evidence, may_be_misread, why_no_probe, wrong_samples_per_chip
 from .store.stored_report import report_fields
@@ -30,7 +31,11 @@ def conclude(
     elif may_be_misread(figures):
         reason = wrong_samples_per_chip(evidence(), figures.first_start)
     if reason:
-        raise RunError(reason, snapshots=0, **(report_fields(report) | facts))
+        counts = report_fields(report)
+        unknown = {key: Notice("not_reported") for key, each in counts.items() if each is None}
+        raise RunError(
+            reason, snapshots=0, **(counts | facts), **({"withheld": unknown} if unknown else {})
+        )
     assert figures is not None
     pipeline.store(figures)
     return figures

@@ -246,7 +246,7 @@ def coupling_keys(sounding: SoundingFigures) -> dict[str, Any]:
     polarization = {
         "cross_coupling_db": coupling_db,
         "direct_coupling_db": coupling_db,
-        "branch_correlation": round(correlation.number if correlation else 0, 2),
+        "branch_correlation": round((correlation and correlation.value) or 0, 2),
         "tx_slants_deg": [0, 90][: setup.transmitters],
         "rx_slants_deg": [0, 90][: setup.receivers],
     }
