@@ -225,6 +225,7 @@ class Polarization(Record):
         coupling_time_s: The time over which the coupling varies.
         branch_correlation: The correlation between the complex gains of the two receive
             polarisations.
+        transmit_correlation: The same for the two transmit polarisations.
         direct_coupling_db: The cross-polar coupling of a direct ray. Without it, a direct ray keeps
             its polarisation.
         tx_slants_deg: The slant from vertical of each port of a transmitting antenna.
@@ -240,6 +241,7 @@ class Polarization(Record):
     direct_coupling_db: float | None = key(decibels)
     tx_slants_deg: tuple[float, ...] = key(_slants, (0.0,))
     rx_slants_deg: tuple[float, ...] = key(_slants, (0.0, 90.0))
+    transmit_correlation: float = key(number(-1, 1), 0.0)
     tx_turning: Turning | None = key(record(Turning))
     rx_turning: Turning | None = key(record(Turning))
 

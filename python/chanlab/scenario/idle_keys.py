@@ -60,7 +60,8 @@ def _of_polarization(keys: Polarization, place: str, settings: list[Setting]) ->
         couplings = "cross_coupling_db", "coupling_sigma_db", "direct_coupling_db"
         yield from _given(keys, place, "ports_co_polar", *couplings)
     if min(shares) == 1:
-        yield from _given(keys, place, "nothing_fades", "cross_coupling_db", "branch_correlation")
+        of_scatter = "cross_coupling_db", "branch_correlation", "transmit_correlation"
+        yield from _given(keys, place, "nothing_fades", *of_scatter)
         if keys.direct_coupling_db is None:  # A slow variation would scale that coupling too.
             yield from _given(keys, place, "nothing_fades", "coupling_sigma_db")
     if max(shares) == 0:

@@ -56,8 +56,10 @@ def rays_of(antennas: Antennas, polarization: Polarization | None, rx_correlatio
     ray = coupling(polarization.direct_coupling_db) * np.outer(taken.direct, sent.direct)
     branches, rays = np.eye(len(scatter)), scatter.size * direct.size
     branches[0, 1] = branches[1, 0] = polarization.branch_correlation
+    sources = np.eye(scatter.shape[1])
+    sources[0, 1] = sources[1, 0] = polarization.transmit_correlation
     by_antenna = correlation.reshape(direct.shape * 2)
-    full = np.einsum("abcd,pr,qs->apbqcrds", by_antenna, branches, np.eye(scatter.shape[1]))
+    full = np.einsum("abcd,pr,qs->apbqcrds", by_antenna, branches, sources)
     return Rays(
         _square_root(full.reshape(rays, rays)),
         np.kron(np.ones(direct.shape), scatter).ravel(),

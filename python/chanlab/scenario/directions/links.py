@@ -73,7 +73,12 @@ def _end(antennas: Antennas, keys: Polarization | None, end: str, bearing_deg: f
 
 def _cross_coupling(geometry: Geometry, keys: Polarization | None) -> float:
     usual, ratio_db = Polarization(), geometry.cross_polar_ratio_db
-    fixed = ["coupling_sigma_db", "branch_correlation", "direct_coupling_db"]
+    fixed = [
+        "coupling_sigma_db",
+        "branch_correlation",
+        "transmit_correlation",
+        "direct_coupling_db",
+    ]
     fixed += ["cross_coupling_db"] if ratio_db is not None else []
     for name in fixed:
         if keys and getattr(keys, name) != getattr(usual, name):
