@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Array, squared
-from .spectrum import above_noise, doppler_spectra, moments
+from .spectrum import above_noise, doppler_spectra, mean_and_spread
 
 _CYCLES_PER_MEAN = 16  # This takes out under 3% of the fading's variance.
 _FIRST_PARTS = 3  # The first mean is over a third of the run.
@@ -45,9 +45,8 @@ def _rate(power: Array, runs: Array) -> float | None:
     spectra = doppler_spectra(power[:, None] / power.mean() - 1, runs, 1.0)
     if spectra is None or not spectra.power.any():
         return None
-    return moments(
-        spectra.frequencies_hz, above_noise(spectra.power[:, 0], spectra.averages)
-    ).spread_hz
+    clean = above_noise(spectra.power[:, 0], spectra.averages)
+    return mean_and_spread(spectra.frequencies_hz, clean)[1]
 
 
 def _joined_means(power: Array, size: float) -> tuple[Array, Array]:

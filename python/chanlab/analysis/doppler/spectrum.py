@@ -4,6 +4,10 @@ A spectrum S(f) is the mean of |FFT|^2 over overlapping Hann-windowed segments (
 The shift is its mean frequency, and the spread is its RMS width less the window's own:
 
     spread^2 = sum(S (f - shift)^2) / sum(S) - bin^2 / 3.
+
+A channel's spectrum ends at the greatest shift. Beside it lie white noise and the skirts of the
+oscillators' phase noise, which fall as 1 / f^2 and so would add to the spread up to any frequency.
+Both are fitted outside the channel's band, and taken out.
 """
 
 import itertools
@@ -29,6 +33,10 @@ _FEW_BINS = 0.02  # If fewer bins stand out, the floor may be the spectrum itsel
 _LOW_PEAK = 10  # It is, if they are under 10 dB over it.
 _EDGE_SHARES = (0.01, 0.99)  # The maximum is half the width between these shares.
 _MOST_SPREADS = 3  # No usual spectrum reaches further, so that is noise.
+_LINE_BINS = 3  # to each side, which holds the main lobe of a Hann window
+_WIDEST_LINE = 0.5  # Anything wider, in RMS bins, is no line.
+_LINE_LEAKAGE = 1e-3  # Less of a line's power lies beyond those bins.
+_PASSES = 3  # The band and the skirts beside it settle in so many.
 
 
 class Spectra(NamedTuple):
@@ -42,7 +50,14 @@ class Spectra(NamedTuple):
 class DopplerMoments(NamedTuple):
     shift_hz: float
     spread_hz: float  # RMS, about the shift
-    max_hz: float  # half the width that holds 98% of the power
+    max_hz: float  # half the width that holds 98% of the power, or of that beside a line
+
+
+class ChannelSpectrum(NamedTuple):
+    power: Array
+    wander: (
+        float  # what phase noise within the band may have added to its variance, in bins squared
+    )
 
 
 def _segment_size(run_lengths: Array) -> int | None:
@@ -95,11 +110,66 @@ def above_noise(power: Array, averages: int) -> Array:
     return clean
 
 
-def moments(frequencies_hz: Array, power: Array) -> DopplerMoments:
+def channel_spectrum(power: Array, averages: int) -> ChannelSpectrum:
+    """Returns a spectrum less its noise and its skirts, and zero outside the channel's band."""
+    from scipy.optimize import nnls
+
+    clean, bins = above_noise(power, averages), np.arange(len(power))
+    if np.count_nonzero(clean == 0) < _SHORTEST_SEGMENT / 2:
+        return ChannelSpectrum(clean, 0.0)
+    # A random walk of the phase has this spectrum, when each row is the mean over its step.
+    sines = np.sin(np.pi * (bins - np.average(bins, weights=clean)) / len(bins))
+    shapes = np.transpose([np.ones(len(bins)), 1 / (sines**2 + (np.pi / len(bins)) ** 2) - 2 / 3])
+    is_outside, margin = clean == 0, noise_margin(averages, len(bins))
+    background = np.full(len(bins), noise_floor(power, averages))
+    for _ in range(_PASSES):
+        scaled = np.column_stack([shapes, power])[is_outside] / background[is_outside, None]
+        sizes = np.linalg.norm(scaled[:, :2], axis=0)
+        levels = nnls(scaled[:, :2] / sizes, scaled[:, 2])[0] / sizes
+        background = np.maximum(shapes @ levels, _LEAKAGE**3 * power.max())
+        shows = (clean > 0) & (power > margin * background)
+        shows |= (clean > 0) & (np.abs(bins - power.argmax()) < _LINE_BINS)
+        first, last = np.flatnonzero(shows)[[0, -1]]
+        is_outside = (bins < first) | (bins > last)
+    under_band = min(background[first], background[last])
+    clean = np.where(is_outside, 0, np.maximum(power - under_band, _LEAKAGE**3 * power.max()))
+    wander = levels[1] * (last - first + 1) * (len(bins) / np.pi) ** 2 / clean.sum()
+    return ChannelSpectrum(clean, float(wander))
+
+
+def split_off_line(frequencies_hz: Array, power: Array) -> tuple[float, Array]:
+    """Returns the frequency of the strongest line, and the spectrum with it smoothed away."""
+    inside = np.abs(np.arange(len(power)) - power.argmax()) <= _LINE_BINS
+    around = np.interp(frequencies_hz, frequencies_hz[~inside], power[~inside])
+    line_hz = float(np.average(frequencies_hz[inside], weights=power[inside]))
+    return line_hz, np.minimum(power, around)
+
+
+def mean_and_spread(frequencies_hz: Array, power: Array) -> tuple[float, float]:
     bin_hz = frequencies_hz[1] - frequencies_hz[0]
     shift = float(np.average(frequencies_hz, weights=power))
     variance = np.average((frequencies_hz - shift) ** 2, weights=power) - _HANN_VARIANCE * bin_hz**2
-    low, high = np.interp(_EDGE_SHARES, np.cumsum(power) / power.sum(), frequencies_hz)
-    half_width = max(0.0, float((high - low) / 2 - bin_hz))
-    spread = float(np.sqrt(max(variance, 0)))
-    return DopplerMoments(shift, spread, min(half_width, _MOST_SPREADS * spread))
+    return shift, float(np.sqrt(max(variance, 0)))
+
+
+def _half_width(frequencies_hz: Array, power: Array, line_hz: float) -> float:
+    """Returns half the width of the band that holds most of the power, and a line."""
+    bin_hz = frequencies_hz[1] - frequencies_hz[0]
+    shift, spread = mean_and_spread(frequencies_hz, power)
+    shares = (np.cumsum(power) - power / 2) / power.sum()
+    low, high = np.interp(_EDGE_SHARES, shares, frequencies_hz)
+    half_width = np.clip((high - low) / 2 - bin_hz, 0, _MOST_SPREADS * spread)
+    middle = np.clip((high + low) / 2, shift - half_width, shift + half_width)
+    return float(np.ptp([middle - half_width, middle + half_width, line_hz]) / 2)
+
+
+def moments(frequencies_hz: Array, power: Array) -> DopplerMoments:
+    """A direct ray may hold nearly all the power, so the edges are found without its line."""
+    shift, spread = mean_and_spread(frequencies_hz, power)
+    line_hz, rest = split_off_line(frequencies_hz, power)
+    max_hz, line = _half_width(frequencies_hz, power, shift), power - rest
+    if line.any() and rest.sum() > _LINE_LEAKAGE * power.sum():
+        bin_hz = frequencies_hz[1] - frequencies_hz[0]
+        if mean_and_spread(frequencies_hz, line)[1] < _WIDEST_LINE * bin_hz:
+            max_hz = max(max_hz, _half_width(frequencies_hz, rest, line_hz))
+    return DopplerMoments(shift, spread, max_hz)
