@@ -50,6 +50,7 @@ class TapHistory:
     rows: Array  # with a column for each of the taps
     runs: Array  # rows of one number follow each other evenly in time
     segments: Array  # rows of one number have no unsampled time between them
+    steps: Array  # the number of each row among all that came, kept or not
     step_s: float
     snapshots_per_row: int
     local_profiles: tuple[Array, float]  # mean powers over even parts of the run, and their length
@@ -259,5 +260,11 @@ class HistoryKeeper:
         sizes = [sum(len(piece.rows) for piece in block) for block in blocks.values()]
         segments = np.repeat(np.cumsum(np.diff(list(blocks), prepend=-1) > 1), sizes)
         runs = np.concatenate([piece.runs for piece in pieces]) + segments
+        steps = np.concatenate(
+            [
+                number * _BLOCK_ROWS + np.arange(size)
+                for number, size in zip(blocks, sizes, strict=True)
+            ]
+        )
         rows, step_s = _joined(pieces, taps), self._step_s * per_row
-        return TapHistory(taps, rows, runs, segments, step_s, per_row, local_profiles)
+        return TapHistory(taps, rows, runs, segments, steps, step_s, per_row, local_profiles)

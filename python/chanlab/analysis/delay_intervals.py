@@ -1,0 +1,37 @@
+"""The intervals of a profile's gain and delay moments, from how its powers change over the run."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..base.arrays import Array, to_db
+from .delay.delay_profile import DelayProfile
+from .intervals import around, around_spread
+from .summaries import DelayFigures
+
+
+def with_gain_interval(delay: DelayFigures, powers: Array) -> DelayFigures:
+    """`powers` are the received power of the whole run, and its replicates."""
+    if (gain := delay.total_gain_db) is None:
+        return delay
+    return replace(delay, total_gain_db=replace(gain, interval=around(gain.number, to_db(powers))))
+
+
+def with_moment_intervals(
+    delay: DelayFigures, profile: DelayProfile, lags: Array, powers: Array
+) -> DelayFigures:
+    """`powers` has a column for each lag, and rows for the whole run and its replicates."""
+    delays_s = (lags - profile.first_lag) / profile.sample_rate_hz
+    weights = powers / np.maximum(powers.sum(axis=1, keepdims=True), 1e-300)
+    means_s = weights @ delays_s
+    mean, spread = delay.mean_excess_delay_s, delay.rms_delay_spread_s
+    if of_mean := around(mean.number, means_s):
+        of_mean = max(of_mean[0], min(mean.number, float(delays_s.min()), 0.0)), of_mean[1]
+    if of_spread := around_spread(spread.number, weights @ delays_s**2 - means_s**2):
+        ends = [*of_spread, *(profile.spread_range_s or ())]
+        of_spread = 0.0 if profile.is_under_floor else float(min(ends)), float(max(ends))
+    return replace(
+        delay,
+        mean_excess_delay_s=replace(mean, interval=of_mean),
+        rms_delay_spread_s=replace(spread, interval=of_spread),
+    )

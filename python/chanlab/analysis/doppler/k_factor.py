@@ -1,0 +1,39 @@
+"""The K factor, from the first two moments of a power P.
+
+For a Rice envelope, mean(P)^2 - var(P) is the square of the direct ray's power. The rest of the
+mean, less the noise, is the scatter. So K follows from the ratio var(P) / mean(P)^2, which is 1
+for Rayleigh fading. Near there K moves far for a small change, so the interval is the ratio's.
+"""
+
+import numpy as np
+
+from ...base.arrays import Array, from_db, to_db
+from ...base.results import Figure
+from ..intervals import Blocks, around
+
+_K_RANGE_DB = (-30, 60)  # beyond these, a path is plainly Rayleigh or plainly static
+
+
+def _k_db(variation: float, noise_share: float) -> float:
+    direct = np.sqrt(max(1 - variation, 0))
+    scatter = max(1 - direct - noise_share, direct / from_db(_K_RANGE_DB[1]), 1e-30)
+    return float(np.clip(to_db(direct / scatter), *_K_RANGE_DB))
+
+
+def k_factor_db(power: Array, noise_power: float = 0.0) -> float:
+    """Estimates K, between -30 and 60 dB."""
+    mean = float(power.mean(dtype=float))
+    return _k_db(float(power.var(dtype=float)) / mean**2, noise_power / mean)
+
+
+def k_factor(label: str, power: Array, noise_power: float, blocks: Blocks) -> Figure:
+    """Estimates K with its interval. The blocks are cut along the first axis of `power`."""
+    mean = float(power.mean(dtype=float))
+    change = power.reshape(len(power), -1).astype(float) / mean - 1
+    first, second = blocks.means(np.transpose([change.mean(axis=1), (change**2).mean(axis=1)])).T
+    variations_db = to_db((second - first**2) / np.maximum(1 + first, 1e-9) ** 2)
+    value, interval = _k_db(from_db(variations_db[0]), noise_power / mean), None
+    if ends := around(variations_db[0], variations_db):
+        high, low = (_k_db(from_db(min(end, 0)), noise_power / mean) for end in ends)
+        interval = low, high
+    return Figure(label, "dB", value, interval)
