@@ -1,21 +1,24 @@
-"""The statistics that `chanlab analyze` gives, from a measurement of any origin.
+"""The statistics that `chanlab analyze` gives, from a measurement of any origin."""
 
-The correlation over frequency is the Fourier transform of the delay profile, and that over time
-is the transform of the Doppler spectrum: R(x) = |sum(p exp(-j 2 pi x place))| / sum(p).
-Two local profiles a and b have the similarity 2 a.b / (a.a + b.b).
-"""
-
-from dataclasses import dataclass
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..base.arrays import Array, from_db, group_means, squared, to_db
+from ..base.arrays import Array, from_db, squared, to_db
 from ..base.notices import Notice
-from ..base.results import Figure, Reading
+from ..base.results import Figure
+from ..probing.probes import tone_of
+from .coherence import Correlation, of_profile, over_frequency, over_time
 from .delay.delay_profile import DelayProfile
-from .doppler.envelope_laws import k_factor_db, rank_laws
+from .delay.frequency_response import band_bins
+from .doppler.envelope_laws import rank_laws
+from .doppler.k_factor import k_factor
 from .doppler.local_mean import Fading
-from .doppler.spectrum import DopplerMoments
+from .doppler.stationarity import stationary_steps
+from .doppler.tap_series import TapSeries
+from .intervals import Blocks
 from .sounding import FEWEST_CYCLES, Link
 from .statistics_summary import (
     ChannelStatistics,
@@ -24,20 +27,14 @@ from .statistics_summary import (
     FadingStatistics,
     Stationarity,
 )
+from .summaries import DopplerFigures
+from .transfer import Transfer
 
 DEFAULT_EXCESS_DB = 20.0  # It is one of the depths in common use.
 DEFAULT_FADE_DB = -10.0  # A fade is usually counted from here.
 
 _FEWEST_SAMPLES = 30  # fewer say nothing of a distribution
-_LEAST_SIMILARITY = 0.8  # A stationary channel stays well above this.
-_COHERENCE_TIMES_PER_PROFILE = 80  # A profile this long has averaged its fading out.
-_FEWEST_PROFILES = 3  # It takes this many to see a trend.
-_MOST_TERMS = 2000  # the strongest; it bounds the work
-# R(x) >= 1 - (2 pi x spread)^2 / 2, so it cannot fall to 0.9 before this many inverse spreads.
-_EARLIEST_FALL = 0.05
-_SEARCH_POINTS = 1500  # The grid then has steps of under 1%.
-# The window itself decorrelates a spectrum's transform beyond an eighth of a segment.
-_TRUSTED_SEGMENT_SHARE = 1 / 8
+_CENTRE_POINTS = 64  # Taps of an unknown pulse are added up at so many frequencies.
 _COHERENCE_TIME_RULE = 0.423  # The textbooks give this over the maximum Doppler shift.
 # Jakes fading gives two independent samples in a cycle of its maximum, which is 1.4 spreads.
 _INDEPENDENT_PER_SPREAD_CYCLE = 2.8
@@ -56,79 +53,93 @@ class Measurement:
     runs: Array
     step_s: float | None
     noise_power: float
+    fading: Fading
+    taps: TapSeries
+    has_phases: bool  # that hold within each response
+    blocks: Blocks
     doppler: tuple[Array, Array] | None  # frequencies and powers
-    local_profiles: tuple[Array, float] | None
-    doppler_moments: DopplerMoments | None
-    fading: Fading | None = None  # without it, the level is taken to hold
+    doppler_figures: DopplerFigures
+    observed_s: float | None
+    make_transfer: Callable[[], Transfer] | None  # if the band, and the pulse in it, are known
+    is_of_a_tone: bool = False
     why_no_doppler: Notice | None = None
     withholds_fading: bool = False
-
-    @property
-    def why_no_time(self) -> Notice:
-        """Why the figures that need a time axis are withheld, if `step_s` is None."""
-        return Notice("one_response" if self.profile.snapshots == 1 else "no_time_step")
 
     @classmethod
     def of_link(cls, link: Link) -> "Measurement":
         profile, motion, history = link.profile, link.motion, link.history
         strongest, fading = motion.powers.argmax(), motion.strongest_fading
-        doppler = None
-        if (spectra := motion.spectra) and not link.why_no_doppler:
-            doppler = spectra.frequencies_hz, spectra.power.sum(axis=1)
-        delays_s = (profile.path_lags - profile.first_lag) / profile.sample_rate_hz
-        noise = motion.noises[strongest]
+        noise, is_tone = motion.noises[strongest], bool(tone_of(link.probe))
         clear = fading.clear_rows(motion.gains[:, strongest], noise)
         gain, noise_power = fading.steadied(motion.gains[:, strongest], noise)
+
+        def make_transfer() -> Transfer:
+            return Transfer.of_sounding(link.cleaned(), profile, band_bins((link.probe,)))
+
         return cls(
             profile=profile,
-            delays_s=delays_s,
+            delays_s=(profile.path_lags - profile.first_lag) / profile.sample_rate_hz,
             powers=profile.path_powers,
             gain=gain,
             runs=history.runs[clear] + np.cumsum(~clear)[clear],
             step_s=history.step_s,
             noise_power=noise_power,
-            doppler=doppler,
-            local_profiles=history.local_profiles,
             fading=fading,
-            doppler_moments=motion.doppler() if doppler else None,
+            taps=motion.taps,
+            has_phases=True,
+            blocks=motion.blocks,
+            doppler=None if link.why_no_doppler else motion.spectrum,
+            doppler_figures=link.doppler_figures(),
+            observed_s=profile.snapshots * history.step_s / history.snapshots_per_row,
+            make_transfer=None if is_tone else make_transfer,
+            is_of_a_tone=is_tone,
             why_no_doppler=link.why_no_doppler,
             withholds_fading=motion.only_drifts(FEWEST_CYCLES),
         )
 
+    @functools.cached_property
+    def transfer(self) -> Transfer | None:
+        return self.make_transfer() if self.make_transfer else None
 
-def correlation(places: Array, powers: Array, separations: Array) -> Array:
-    """Returns the correlation over frequency from a delay profile, or over time from a Doppler
-    spectrum.
-    """
-    kept = np.argsort(powers)[-_MOST_TERMS:]
-    turns = np.exp(-2j * np.pi * np.outer(separations, places[kept]))
-    return np.asarray(np.abs(turns @ powers[kept]) / powers[kept].sum())
+    def frequency_correlation(self) -> Correlation | Notice:
+        """Returns the correlation against the separation in hertz, or why there is none."""
+        if self.is_of_a_tone:
+            return Notice("tone_has_no_band")
+        if self.transfer:
+            return over_frequency(self.transfer, self.blocks)
+        profile, means = self.profile, self.blocks.means(squared(self.taps.rows))
+        powers = np.tile(self.powers, (len(means), 1))
+        powers[:, np.sort(np.argsort(self.powers)[-means.shape[1] :])] *= means / means[0]
+        # Beyond half their rate, the correlation of taps only mirrors itself.
+        widest_hz = profile.sample_rate_hz / 2
+        return of_profile(self.delays_s, powers, profile.rms_delay_spread_s, widest_hz)
+
+    def time_correlation(self) -> Correlation | Notice:
+        """Returns the correlation against the lag in seconds, or why there is none."""
+        spread = self.doppler_figures.doppler_spread_hz
+        if spread.withheld:
+            return spread.withheld
+        assert self.step_s is not None
+        return over_time(self.taps, self.step_s, spread.number, self.blocks)
 
 
-def _coherence(places: Array, powers: Array, level: float, spread: float, widest: float) -> Reading:
-    """Finds where the correlation first falls to `level`, within `widest`."""
-    if spread <= 0 or _EARLIEST_FALL / spread >= widest:
-        return Notice("stays_coherent")
-    separations = np.geomspace(_EARLIEST_FALL / spread, widest, _SEARCH_POINTS)
-    values = correlation(places, powers, separations)
-    below = np.flatnonzero(values < level)
-    if not len(below):
-        return Notice("stays_coherent")
-    around = [below[0], max(below[0] - 1, 0)]
-    return float(np.interp(level, values[around], separations[around]))
+def why_no_time(responses: int) -> Notice:
+    """Returns why the figures that need a time axis are withheld, if there is none."""
+    return Notice("one_response" if responses == 1 else "no_time_step")
 
 
-def _bandwidths(measurement: Measurement, level: float, spreads: int) -> tuple[Figure, Figure]:
-    """Returns the measured coherence bandwidth, and the textbooks' 1 / (so many spreads)."""
-    delays, powers, profile = measurement.delays_s, measurement.powers, measurement.profile
+def _fall_to(correlation: Correlation | Notice, level: float, label: str, unit: str) -> Figure:
+    if isinstance(correlation, Notice):
+        return Figure.of(label, unit, correlation)
+    return correlation.fall_to(level, label, unit)
+
+
+def _bandwidth_by_rule(profile: DelayProfile, spreads: int) -> Figure:
+    """Returns the textbooks' 1 / (so many spreads)."""
     spread_s = profile.rms_delay_spread_s
-    measured = _coherence(delays, powers, level, spread_s, profile.sample_rate_hz)
-    is_told = spread_s > 1e-15 and not (len(powers) == 1 and profile.is_under_floor)
+    is_told = spread_s > 1e-15 and not (len(profile.path_lags) == 1 and profile.is_under_floor)
     by_rule = 1 / (spreads * spread_s) if is_told else Notice("no_spread")
-    return (
-        Figure.of(f"Coherence bandwidth at {level}", "Hz", measured),
-        Figure.of(f"  by 1 / ({spreads} spreads)", "Hz", by_rule),
-    )
+    return Figure.of(f"  by 1 / ({spreads} spreads)", "Hz", by_rule)
 
 
 def _crossing_figures(measurement: Measurement, step_s: float, fade_db: float) -> Crossings:
@@ -147,19 +158,13 @@ def _crossing_figures(measurement: Measurement, step_s: float, fade_db: float) -
     return Crossings.of(fades / (total * step_s / _UPSAMPLING), duration, fade_db)
 
 
-def _stationarity(profiles: Array, profile_s: float, coherence_s: float) -> Stationarity:
-    """Returns the lag at which local profiles, each over many fades, stop being alike."""
-    observed_s = len(profiles) * profile_s
-    group = max(1, int(np.ceil(_COHERENCE_TIMES_PER_PROFILE * coherence_s / profile_s)))
-    if len(profiles) < _FEWEST_PROFILES * group:
+def _stationarity(measurement: Measurement, step_s: float, coherence_s: float) -> Stationarity:
+    observed_s, has_doppler = measurement.observed_s or 0.0, measurement.doppler is not None
+    found = stationary_steps(measurement.taps, coherence_s / step_s, has_doppler)
+    if found is None:
         return Stationarity.of(Notice("too_few_local_profiles"), observed_s)
-    local = group_means(profiles, group)
-    products = local @ local.T
-    similarity = 2 * products / (products.diagonal()[:, None] + products.diagonal() + 1e-300)
-    unlike = [
-        lag for lag in range(1, len(local)) if similarity.diagonal(lag).mean() < _LEAST_SIMILARITY
-    ]
-    return Stationarity.of(unlike[0] * group * profile_s if unlike else observed_s, observed_s)
+    estimator = "scattering_function" if found.has_doppler else "delay_profile"
+    return Stationarity.of(min(found.steps * step_s, observed_s), observed_s, estimator)
 
 
 def statistics_warnings(measurement: Measurement) -> list[Notice]:
@@ -176,7 +181,7 @@ def k_factor_figure(measurement: Measurement) -> Figure:
         return Figure.of(label, "dB", Notice("one_response"))
     if len(gain) < _FEWEST_SAMPLES or not gain.any():
         return Figure.of(label, "dB", Notice("too_few_for_fading", fewest=_FEWEST_SAMPLES))
-    return Figure.of(label, "dB", k_factor_db(squared(gain), measurement.noise_power))
+    return k_factor(label, squared(gain), measurement.noise_power, measurement.blocks)
 
 
 def k_factor_of(measurement: Measurement) -> float | None:
@@ -184,17 +189,55 @@ def k_factor_of(measurement: Measurement) -> float | None:
     return k_factor_figure(measurement).value
 
 
+def _at_single_frequencies(taps: TapSeries) -> tuple[Array, float]:
+    """Returns the power against time at some frequencies, each over its mean, and its noise.
+
+    The pulse of these taps is not known, so only the stronger half of the frequencies is used.
+    """
+    frequencies = np.arange(_CENTRE_POINTS) / _CENTRE_POINTS
+    power = squared(taps.rows @ np.exp(-2j * np.pi * np.outer(taps.lags, frequencies)))
+    means = power.mean(axis=0)
+    is_used = means >= np.median(means)
+    return power[:, is_used] / means[is_used], taps.noise * float(np.mean(1 / means[is_used]))
+
+
+def narrowband_k_figure(measurement: Measurement) -> Figure:
+    """Returns the direct ray over all the scatter, as a narrowband receiver would find it."""
+    label, blocks, strongest = (
+        "K factor, narrowband",
+        measurement.blocks,
+        k_factor_figure(measurement),
+    )
+    transfer, taps = measurement.transfer, measurement.taps
+    if not measurement.has_phases:
+        return Figure.of(label, "dB", Notice("no_phases_to_add"))
+    if strongest.withheld and (measurement.withholds_fading or transfer is None):
+        return replace(strongest, label=label)
+    if transfer:
+        power = squared(transfer.gains[:, transfer.in_band])
+        noise, estimator = float(transfer.noise[transfer.in_band].mean()), "frequency_and_time"
+    else:
+        (power, noise), estimator = _at_single_frequencies(taps), "time"
+    if power.size < _FEWEST_SAMPLES:
+        return Figure.of(label, "dB", Notice("too_few_for_fading", fewest=_FEWEST_SAMPLES))
+    local_mean = measurement.fading.local_mean
+    local_mean = local_mean[np.arange(len(power)) * len(local_mean) // len(power)]
+    is_clear = local_mean >= min(noise / power.mean(), 1)
+    power = power[is_clear] / local_mean[is_clear, None]
+    noise *= float(np.mean(1 / local_mean[is_clear]))
+    if transfer and power.mean(axis=0).var() > power.var() / 2:
+        # A channel that hardly moves repeats itself in time, and its scatter lies along the band.
+        power, blocks = power.T, Blocks.of(power.shape[1], None)
+    return replace(k_factor(label, power, noise, blocks), estimator=estimator)
+
+
 def _coherence_time(measurement: Measurement) -> CoherenceTime:
-    if reason := measurement.why_no_doppler:
-        return CoherenceTime.of(reason, reason, reason)
-    step_s, moments = measurement.step_s, measurement.doppler_moments
-    if not (measurement.doppler and step_s and moments):
-        reason = Notice("too_few_in_a_row") if step_s else measurement.why_no_time
-        return CoherenceTime.of(reason, reason, reason)
-    longest_s = len(measurement.doppler[0]) * step_s * _TRUSTED_SEGMENT_SHARE
-    measured = _coherence(*measurement.doppler, 0.5, moments.spread_hz, longest_s)
-    by_rule = _COHERENCE_TIME_RULE / moments.max_hz if moments.max_hz else Notice("no_spread")
-    return CoherenceTime.of(moments.spread_hz, measured, by_rule)
+    doppler = measurement.doppler_figures
+    measured = _fall_to(measurement.time_correlation(), 0.5, "Coherence time at 0.5", "s")
+    if max_hz := doppler.max_doppler_hz.value:
+        return CoherenceTime.of(doppler.doppler_spread_hz, measured, _COHERENCE_TIME_RULE / max_hz)
+    reason = doppler.max_doppler_hz.withheld or Notice("no_spread")
+    return CoherenceTime.of(doppler.doppler_spread_hz, measured, reason)
 
 
 def _fading_statistics(
@@ -214,20 +257,20 @@ def _fading_statistics(
         by_doppler = _INDEPENDENT_PER_SPREAD_CYCLE * spread_hz * step_s * len(gain)
         independent = min(independent, max(1.0, by_doppler))
         coherence_s = coherence.coherence_time_s.value or 0.0
-    if not coherence_s and step_s and fading and fading.rate:
+    if not coherence_s and step_s and fading.rate:
         # A direct ray keeps the correlation above a half, and the level still fades.
         coherence_s = _COHERENCE_TIME_RULE * step_s / fading.rate
     mean_s = range_db = None
-    if fading and fading.window and step_s:
+    if fading.window and step_s:
         mean_s, range_db = fading.window * step_s, float(np.ptp(to_db(fading.local_mean)))
-    profiles, timeless = measurement.local_profiles, measurement.why_no_time
+    timeless = why_no_time(measurement.profile.snapshots)
     crossings, stationarity = (
         Crossings.of(timeless, timeless, fade_db),
         Stationarity.of(timeless, timeless),
     )
-    if step_s and profiles:
+    if step_s:
         crossings = _crossing_figures(measurement, step_s, fade_db)
-        stationarity = _stationarity(*profiles, coherence_s)
+        stationarity = _stationarity(measurement, step_s, coherence_s)
     return FadingStatistics(
         local_mean_s=mean_s,
         local_mean_range_db=range_db,
@@ -243,14 +286,15 @@ def channel_statistics(
 ) -> ChannelStatistics:
     powers, coherence = measurement.powers, _coherence_time(measurement)
     counted = measurement.delays_s[powers >= powers.max() / from_db(excess_db)]
-    at_50, at_90 = _bandwidths(measurement, 0.5, 5), _bandwidths(measurement, 0.9, 50)
+    correlation = measurement.frequency_correlation()
     return ChannelStatistics(
         max_excess_delay_s=Figure.of("Maximum excess delay", "s", np.ptp(counted)),
         excess_db=excess_db,
-        coherence_bandwidth_50_hz=at_50[0],
-        coherence_bandwidth_50_rule_hz=at_50[1],
-        coherence_bandwidth_90_hz=at_90[0],
-        coherence_bandwidth_90_rule_hz=at_90[1],
+        coherence_bandwidth_50_hz=_fall_to(correlation, 0.5, "Coherence bandwidth at 0.5", "Hz"),
+        coherence_bandwidth_50_rule_hz=_bandwidth_by_rule(measurement.profile, 5),
+        coherence_bandwidth_90_hz=_fall_to(correlation, 0.9, "Coherence bandwidth at 0.9", "Hz"),
+        coherence_bandwidth_90_rule_hz=_bandwidth_by_rule(measurement.profile, 50),
         coherence=coherence,
         fading=_fading_statistics(measurement, coherence, fade_db),
+        narrowband_k_factor_db=narrowband_k_figure(measurement),
     )

@@ -67,6 +67,8 @@ warnings:
     Doppler figures are withheld and the powers are not means; sound for longer
   oscillator_wander: the phase moves faster than the fading explains, as when oscillators drift or
     wander, so Doppler figures are withheld; lock the radios to one clock, and give <no_tracking>
+  phase_noise: the oscillators' phase noise is as wide as the channel's spectrum, so Doppler figures
+    are withheld; lock the radios to one clock, or use steadier ones
   response_outside_window: the response reaches {level_db:.0f} dB outside the window, at {delay_s:in
     s}, which is not in the figures; raise <max_delay_s>
   runs_placed_by_fading_paths: after {gaps} gaps of unknown length, each run was placed by paths
@@ -154,3 +156,7 @@ phrases:
   no_time_step: the time between responses is not known; give <interval_s>
   one_response: one response shows no change over time
   link_without_signal: one of the two links shows no probe
+  shift_is_tracked: tracking takes a shift that all paths share for the carrier's; lock the radios to
+    one clock, and give <no_tracking>
+  tone_has_no_band: a tone measures only one frequency
+  no_phases_to_add: the responses have no phases, so their taps cannot be added up

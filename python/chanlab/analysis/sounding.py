@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..base.arrays import Array, to_db
+from ..base.arrays import Array, squared, to_db
 from ..base.notices import Notice
 from ..base.results import Figure
 from ..probing.probe_filters import (
@@ -19,11 +19,14 @@ from .accumulate.averaging import AveragedResponses
 from .accumulate.tap_history import TapHistory
 from .delay.cleaned_responses import CleanedResponses, Taps
 from .delay.delay_profile import DelayProfile
-from .delay.noise_floor import LEAST_MARGIN
+from .delay_intervals import with_gain_interval, with_moment_intervals
 from .doppler.path_motion import PathMotion
 from .input_report import InputReport
+from .intervals import Blocks, around, around_correlation
+from .link_pairs import Branch, correlations, taps_with_paths
 from .summaries import DelayFigures, DopplerFigures, LinkSummary, SoundingSummary
 from .timing.run_placement import MANY_RUNS
+from .transfer import earliest_lag
 
 FORMAT_VERSION = 1
 _LEAST_COHERENCE = 0.65  # between snapshots: an RMS Doppler spread of 0.15 of their rate
@@ -92,26 +95,58 @@ class Link:
         is_resolved = doppler is not None and doppler.spread_hz * seconds >= FEWEST_CYCLES
         if motion.cycles is not None and motion.cycles < FEWEST_CYCLES and not is_resolved:
             return Notice("few_fading_cycles", fewest_cycles=FEWEST_CYCLES)
-        if self.motion.is_smeared():
+        if motion.is_smeared():
             return Notice("oscillator_wander")
+        if motion.is_mostly_phase_noise():
+            return Notice("phase_noise")
         return None
 
     def doppler_figures(self, path: int | None = None) -> DopplerFigures:
         """Returns the figures of one path, or of all together."""
         if self.motion.spectra is None:
             return DopplerFigures.of(Notice("too_few_in_a_row"))
-        moments = self.why_no_doppler or self.motion.doppler(path)
-        return DopplerFigures.of(moments or Notice("path_not_followed"))
+        motion = self.motion
+        if self.why_no_doppler or not (moments := motion.doppler(path)):
+            return DopplerFigures.of(self.why_no_doppler or Notice("path_not_followed"))
+        if path is not None:
+            return DopplerFigures.of(moments)
+        interval = motion.taps.spread_interval(moments, self.history.step_s, motion.blocks)
+        figures = DopplerFigures.of(moments, interval)
+        if not self.tracked or motion.is_still:
+            return figures
+        shift = replace(figures.doppler_shift_hz, value=None, withheld=Notice("shift_is_tracked"))
+        return replace(figures, doppler_shift_hz=shift)
+
+    def received_powers(self, blocks: Blocks) -> Array:
+        """Returns the link's gain over the whole run, and its replicates."""
+        if not self.profile.has_signal:
+            return blocks.means(np.full(len(self.history.rows), self.profile.floor))
+        powers = blocks.means(squared(self.motion.taps.rows).sum(axis=1))
+        return np.asarray(self.profile.total_gain * powers / powers[0])
+
+    def _with_intervals(self, delay: DelayFigures) -> DelayFigures:
+        profile, motion = self.profile, self.motion
+        if profile.dense_lags is None:
+            # A path that was not followed counts as steady.
+            means = motion.blocks.means(squared(motion.gains)) + 1e-300
+            lags, powers = profile.path_lags, profile.path_powers * (means / means[0])
+        else:
+            lags, powers = motion.taps.lags, motion.blocks.means(squared(motion.taps.rows))
+            start = earliest_lag(profile)
+            lags = (lags - start) % len(profile.power) + start
+        delay = with_gain_interval(delay, self.received_powers(motion.blocks))
+        return with_moment_intervals(delay, profile, lags, powers)
 
     def summary(self) -> LinkSummary:
         summary = self.profile.summary()
-        if not self.profile.has_signal:
+        if summary.delay is None:
             return summary
         paths = [
             replace(path, doppler=self.doppler_figures(index))
             for index, path in enumerate(summary.paths)
         ]
-        summary = replace(summary, doppler=self.doppler_figures(), paths=paths)
+        delay = self._with_intervals(summary.delay)
+        summary = replace(summary, delay=delay, doppler=self.doppler_figures(), paths=paths)
         if self.motion.spectra is not None and self.why_no_doppler:
             summary.warnings.append(self.why_no_doppler)
         if self.changes_too_fast():
@@ -154,27 +189,39 @@ class SoundingFigures:
         """The cross-polar coupling, for two antennas at one end or both."""
         if max(self.setup.receivers, self.setup.transmitters) != 2:
             return None
+        powers = np.array([link.received_powers(self.main.motion.blocks) for link in self.links])
+        is_cross = np.array([link.receiver != link.transmitter for link in self.links])
+        estimates = to_db(powers[is_cross].mean(axis=0) / powers[~is_cross].mean(axis=0))
+        value = float(estimates[0])
+        return Figure("Cross-polar coupling", "dB", value, around(value, estimates))
 
-        def gain(link: Link) -> float:
-            profile = link.profile
-            return profile.total_gain if profile.has_signal else profile.floor
+    def _correlation(self, label: str, pair: tuple[int, int]) -> Figure:
+        links = [self.links[index] for index in pair]
+        if not all(link.profile.has_signal for link in links):
+            return Figure.of(label, "", Notice("link_without_signal"))
+        first, second = (Branch(link.profile, link.history, link.averaged.kept) for link in links)
+        estimates = correlations(first, second, self.main.motion.blocks)
+        value = float(estimates[0])
+        if pair == branch_pair(self.setup):  # Their product was summed over every snapshot.
+            taps = taps_with_paths(first.profile, second.profile)
+            powers = [np.sum(link.profile.power[taps] - link.profile.floor) for link in links]
+            value = float(min(1, abs(self.branch_product[taps].sum()) / np.sqrt(np.prod(powers))))
+        return Figure(label, "", value, around_correlation(value, estimates))
 
-        co = [gain(link) for link in self.links if link.receiver == link.transmitter]
-        cross = [gain(link) for link in self.links if link.receiver != link.transmitter]
-        return Figure.of("Cross-polar coupling", "dB", to_db(np.mean(cross) / np.mean(co)))
-
-    @property
+    @functools.cached_property
     def branch_correlation(self) -> Figure | None:
         """The correlation of the first two branches, if there are two."""
         if len(self.links) < 2:
             return None
-        pair = [self.links[index].profile for index in branch_pair(self.setup)]
-        if not all(profile.has_signal for profile in pair):
-            return Figure.of("Branch correlation", "", Notice("link_without_signal"))
-        taps = np.any([profile.power > LEAST_MARGIN * profile.floor for profile in pair], axis=0)
-        first, second = (np.sum(profile.power[taps] - profile.floor) for profile in pair)
-        product = abs(self.branch_product[taps].sum())
-        return Figure.of("Branch correlation", "", min(1.0, product / np.sqrt(first * second)))
+        return self._correlation("Branch correlation", branch_pair(self.setup))
+
+    @functools.cached_property
+    def transmit_correlation(self) -> Figure | None:
+        """The correlation of the first two transmitters, at the main link's receiver."""
+        if self.setup.transmitters < 2:
+            return None
+        first = self.main.receiver * self.setup.transmitters
+        return self._correlation("Transmit correlation", (first, first + 1))
 
     def _window_warnings(self) -> list[Notice]:
         link, setup = self.main, self.setup
@@ -267,6 +314,7 @@ class SoundingFigures:
             counts=self.report.counts,
             cross_coupling_db=self.cross_coupling_db,
             branch_correlation=self.branch_correlation,
+            transmit_correlation=self.transmit_correlation,
             links=links,
         )
 

@@ -1,6 +1,6 @@
 """The statistics of a channel, under the names that the JSON gives them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..base.results import Figure, Inline, Omitted, Reading
 from .doppler.envelope_laws import LawFit
@@ -13,12 +13,8 @@ class CoherenceTime:
     coherence_time_rule_s: Figure
 
     @classmethod
-    def of(cls, spread: Reading, time: Reading, by_rule: Reading) -> "CoherenceTime":
-        return cls(
-            Figure.of("RMS Doppler spread", "Hz", spread),
-            Figure.of("Coherence time at 0.5", "s", time),
-            Figure.of("  by 0.423 / max Doppler", "s", by_rule),
-        )
+    def of(cls, spread: Figure, time: Figure, by_rule: Reading) -> "CoherenceTime":
+        return cls(spread, time, Figure.of("  by 0.423 / max Doppler", "s", by_rule))
 
 
 @dataclass(frozen=True)
@@ -39,8 +35,9 @@ class Stationarity:
     observed_time_s: Figure
 
     @classmethod
-    def of(cls, time: Reading, observed: Reading) -> "Stationarity":
-        return cls(Figure.of("Stationary for", "s", time), Figure.of("  of", "s", observed))
+    def of(cls, time: Reading, observed: Reading, estimator: str | None = None) -> "Stationarity":
+        stationary = replace(Figure.of("Stationary for", "s", time), estimator=estimator)
+        return cls(stationary, Figure.of("  of", "s", observed))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,3 +62,4 @@ class ChannelStatistics:
     coherence_bandwidth_90_rule_hz: Figure
     coherence: Inline[CoherenceTime]
     fading: Inline[FadingStatistics]
+    narrowband_k_factor_db: Figure

@@ -1,12 +1,13 @@
 """The figures of a sounding, under the names that its JSON gives them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Annotated
 
 from ..base.notices import Notice
 from ..base.results import Figure, Inline, Omitted, Reading
 from .doppler.spectrum import DopplerMoments
+from .intervals import Interval
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,10 +44,14 @@ class DopplerFigures:
     max_doppler_hz: Figure
 
     @classmethod
-    def of(cls, moments: DopplerMoments | Notice) -> "DopplerFigures":
+    def of(
+        cls, moments: DopplerMoments | Notice, interval: Interval | None = None
+    ) -> "DopplerFigures":
+        """`interval` is the spread's."""
         labels = "Doppler shift", "RMS Doppler spread", "Maximum Doppler"
         readings: Sequence[Reading] = (moments,) * 3 if isinstance(moments, Notice) else moments
-        return cls(*(Figure.of(a, "Hz", b) for a, b in zip(labels, readings, strict=True)))
+        shift, spread, most = (Figure.of(a, "Hz", b) for a, b in zip(labels, readings, strict=True))
+        return cls(shift, replace(spread, interval=interval), most)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,6 +94,7 @@ class SoundingSummary:
     counts: Annotated[Inline[Mapping[str, float | None]], Notice("not_reported")]
     cross_coupling_db: Omitted[Figure]
     branch_correlation: Omitted[Figure]
+    transmit_correlation: Omitted[Figure]
     links: Omitted[list[LinkSummary]]  # They are listed only if there are several.
 
 

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from ..analysis.analysis_result import Analysis, RouteFit
-from ..analysis.channel_statistics import Measurement, correlation
+from ..analysis.channel_statistics import Measurement
+from ..analysis.coherence import correlation
 from ..analysis.doppler.envelope_laws import LawFit, law_cdf
 from ..analysis.statistics_summary import ChannelStatistics
 from ..analysis.timeline import StepRow

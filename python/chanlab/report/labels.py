@@ -44,6 +44,7 @@ _LABELS = {
     "k_factor_db": _OWN,
     "local_mean_s": "  about means over",
     "local_mean_range_db": "  which range over",
+    "narrowband_k_factor_db": _OWN,
     "level_crossing_rate_hz": _OWN,
     "average_fade_duration_s": _OWN,
     "fade_db": "  at",
@@ -51,6 +52,7 @@ _LABELS = {
     "observed_time_s": _OWN,
     "cross_coupling_db": _OWN,
     "branch_correlation": _OWN,
+    "transmit_correlation": _OWN,
 }
 _PATH_LABELS = {
     "delay_s": "Delay",

@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Array, from_db, to_db
+from ...base.arrays import Array, from_db
 
 _MOST_SAMPLES = 2000  # evenly spaced quantiles stand in for more, which bounds the work
-_K_RANGE_DB = (-30, 60)  # beyond these, a path is plainly Rayleigh or plainly static
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -109,14 +108,3 @@ def rank_laws(envelope: Array, independent_samples: float) -> list[LawFit]:
         )
     fits.sort(key=lambda fit: fit.delta_aic)
     return [replace(fit, delta_aic=fit.delta_aic - fits[0].delta_aic) for fit in fits]
-
-
-def k_factor_db(power: Array, noise_power: float = 0.0) -> float:
-    """Estimates K from the first two moments of the power, between -30 and 60 dB.
-
-    For a Rice envelope, mean(P)^2 - var(P) is the square of the direct ray's power. The rest of
-    the mean, less the noise, is the scatter.
-    """
-    direct = np.sqrt(max(power.mean() ** 2 - power.var(), 0))
-    scatter = max(power.mean() - direct - noise_power, direct / from_db(_K_RANGE_DB[1]))
-    return float(np.clip(to_db(direct / scatter), *_K_RANGE_DB))

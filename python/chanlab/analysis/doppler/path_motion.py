@@ -17,9 +17,20 @@ import numpy as np
 
 from ...base.arrays import Array, squared
 from ..accumulate.tap_history import TapHistory
+from ..delay.noise_floor import LEAST_MARGIN
 from ..delay.pulse import Pulse
+from ..intervals import Blocks
 from .local_mean import Fading, fading_of
-from .spectrum import DopplerMoments, Spectra, above_noise, doppler_spectra, moments
+from .spectrum import (
+    ChannelSpectrum,
+    DopplerMoments,
+    Spectra,
+    channel_spectrum,
+    doppler_spectra,
+    mean_and_spread,
+    moments,
+)
+from .tap_series import MOST_TAPS, TapSeries
 
 _LEAST_PULSE_KEPT = 0.5  # A path is followed if the kept taps hold half of its pulse.
 _LEAST_ENERGY = 0.1  # Parting closer paths would only raise the noise.
@@ -38,6 +49,7 @@ _NOISE_DEVIATIONS = 4
 _LEAST_SHIFT = 0.15
 # The two widths scatter by a tenth over 40 cycles.
 _SMEARED = 1.5
+_FINEST_SPREAD = 0.1  # in bins; a spectrum cannot tell less from none
 
 
 def _path_series(history: TapHistory, pulse_spectrum: Array, lags: Array) -> tuple[Array, Array]:
@@ -93,6 +105,7 @@ class PathMotion:
     history: TapHistory
     gains: Array  # a column for each path; zero for one outside the kept taps
     noises: Array  # the noise power in each column
+    floor: float  # the noise power in each tap of a snapshot
     tracked: bool
     reference: int | None = None  # the path whose phase was taken out of all
     common_turn: Array | None = None  # by which each row was multiplied for that
@@ -103,16 +116,36 @@ class PathMotion:
     ) -> "PathMotion":
         """Unless they are `tracked`, the radios share a clock and all turning is the channel's."""
         gains, noise_gains = _path_series(history, pulse_spectrum, lags)
-        as_measured = cls(history, gains, floor * noise_gains / history.snapshots_per_row, tracked)
+        noises = floor * noise_gains / history.snapshots_per_row
+        as_measured = cls(history, gains, noises, floor, tracked)
         reference = as_measured._reference() if tracked and len(gains) > 2 else None
         if reference is None:
             return as_measured
         turn = np.exp(-1j * np.angle(gains[:, [reference]])).astype(np.complex64)
-        return cls(history, gains * turn, as_measured.noises, tracked, reference, turn)
+        return cls(history, gains * turn, noises, floor, tracked, reference, turn)
 
     @functools.cached_property
     def powers(self) -> Array:
         return np.asarray(squared(self.gains).mean(axis=0, dtype=float))
+
+    @functools.cached_property
+    def taps(self) -> TapSeries:
+        """The strongest taps. Unlike close paths, they add up to the channel's power."""
+        history = self.history
+        power, noise = squared(history.rows).mean(axis=0), self.floor / history.snapshots_per_row
+        strongest = np.argsort(power)[-MOST_TAPS:]
+        strongest = np.sort(strongest[power[strongest] >= min(LEAST_MARGIN * noise, power.max())])
+        rows = history.rows[:, strongest]
+        if self.common_turn is not None:
+            rows = rows * self.common_turn
+        return TapSeries(
+            history.taps[strongest], rows, history.runs, history.steps, noise * len(strongest)
+        )
+
+    @functools.cached_property
+    def blocks(self) -> Blocks:
+        """The blocks of the run, whose scatter gives every interval."""
+        return Blocks.of(len(self.gains), self.cycles)
 
     @property
     def wander_radians(self) -> float:
@@ -165,36 +198,88 @@ class PathMotion:
         is_mostly_mean = squared(mean) > (self.powers - self.noises) / 2
         return np.asarray(is_mostly_mean & (lasting < _STILL_SCATTER * squared(mean) + by_chance))
 
-    def clean_spectra(self, series: Array) -> Spectra | None:
-        """Less their noise."""
+    @functools.cached_property
+    def _whole_as_turned(self) -> Spectra | None:
+        spectra = doppler_spectra(self.taps.rows, self.history.runs, self.history.step_s)
+        if spectra is None or not spectra.power.any():
+            return None
+        return spectra._replace(power=spectra.power.sum(axis=1, keepdims=True))
+
+    def _unwrapped(self, spectra: Spectra) -> Spectra:
+        """Centres the circle of frequencies on the channel, wherever the tracker locked."""
+        if not self.tracked or (whole := self._whole_as_turned) is None:
+            return spectra
+        frequencies_hz, step_s = whole.frequencies_hz, self.history.step_s
+        mean_turn = np.exp(2j * np.pi * frequencies_hz * step_s) @ whole.power[:, 0]
+        bins = round(np.angle(mean_turn) / (2 * np.pi) * len(frequencies_hz))
+        return spectra._replace(
+            frequencies_hz=frequencies_hz + bins / (len(frequencies_hz) * step_s),
+            power=np.roll(spectra.power, -bins, axis=0),
+        )
+
+    @functools.cached_property
+    def _whole(self) -> ChannelSpectrum | None:
+        if self._whole_as_turned is None:
+            return None
+        spectra = self._unwrapped(self._whole_as_turned)
+        return channel_spectrum(spectra.power[:, 0], spectra.averages)
+
+    @functools.cached_property
+    def offset_hz(self) -> float:
+        """Between free radios, a shift that all paths share cannot be told from the carrier's.
+
+        So shifts count from the mean of all paths, or from a steady path that is as good as that.
+        """
+        if (
+            not self.tracked
+            or self._whole is None
+            or self._whole_as_turned is None
+            or self.is_still
+        ):
+            return 0.0
+        frequencies_hz = self._unwrapped(self._whole_as_turned).frequencies_hz
+        shift_hz, spread_hz = mean_and_spread(frequencies_hz, self._whole.power)
+        if self.common_turn is not None and abs(shift_hz) < _LEAST_SHIFT * spread_hz:
+            return 0.0
+        return shift_hz
+
+    @property
+    def is_still(self) -> bool:
+        return self.common_turn is not None and bool(self.are_still.all())
+
+    def _centred(self, spectra: Spectra | None) -> Spectra | None:
+        if spectra is None:
+            return None
+        spectra = self._unwrapped(spectra)
+        return spectra._replace(frequencies_hz=spectra.frequencies_hz - self.offset_hz)
+
+    def clean_spectra(self, series: Array, is_as_turned: bool = True) -> Spectra | None:
+        """Returns the Doppler spectrum of each column, less its noise.
+
+        A series that turns as `gains` does loses the shift that all paths share.
+        """
         spectra = doppler_spectra(series, self.history.runs, self.history.step_s)
+        if is_as_turned:
+            spectra = self._centred(spectra)
         if spectra is None or not spectra.power.any():
             return None
         clean = [
-            above_noise(each, spectra.averages) if each.any() else each for each in spectra.power.T
+            channel_spectrum(each, spectra.averages).power if each.any() else each
+            for each in spectra.power.T
         ]
         return spectra._replace(power=np.transpose(clean))
 
     @functools.cached_property
-    def _spectra_as_turned(self) -> Spectra | None:
-        return self.clean_spectra(self.gains)
-
-    @functools.cached_property
-    def offset_hz(self) -> float:
-        """Shifts count from the mean of all paths, as the tracker's do, and not from one."""
-        spectra = self._spectra_as_turned
-        if spectra is None or self.common_turn is None or self.are_still.all():
-            return 0.0
-        whole = moments(spectra.frequencies_hz, spectra.power.sum(axis=1))
-        return whole.shift_hz * (abs(whole.shift_hz) > _LEAST_SHIFT * whole.spread_hz)
-
-    def _centred(self, spectra: Spectra | None) -> Spectra | None:
-        return spectra and spectra._replace(frequencies_hz=spectra.frequencies_hz - self.offset_hz)
-
-    @functools.cached_property
     def spectra(self) -> Spectra | None:
         """The Doppler spectra, with a column for each path, less its noise."""
-        return self._centred(self._spectra_as_turned)
+        return self.clean_spectra(self.gains)
+
+    @property
+    def spectrum(self) -> tuple[Array, Array] | None:
+        """The frequencies and the powers of the whole channel's spectrum, less its noise."""
+        if self.spectra is None or self._whole is None:
+            return None
+        return self.spectra.frequencies_hz, self._whole.power
 
     def scattering_function(self) -> Spectra | None:
         """Returns the Doppler spectra, with a column for each of history.taps."""
@@ -203,12 +288,24 @@ class PathMotion:
 
     def doppler(self, path: int | None = None) -> DopplerMoments | None:
         """Returns the Doppler moments of one path or of all. None if there is no spectrum."""
-        columns = slice(None) if path is None else slice(path, path + 1)
-        if self.spectra is None or not self.spectra.power[:, columns].any():
+        if self.spectra is None or self._whole is None:
             return None
-        if self.common_turn is not None and self.are_still[columns].all():
+        power = self._whole.power if path is None else self.spectra.power[:, path]
+        if not power.any():
+            return None
+        if self.is_still or (
+            path is not None and self.common_turn is not None and self.are_still[path]
+        ):
             return DopplerMoments(0.0 - self.offset_hz, 0.0, 0.0)
-        return moments(self.spectra.frequencies_hz, self.spectra.power[:, columns].sum(axis=1))
+        return moments(self.spectra.frequencies_hz, power)
+
+    def is_mostly_phase_noise(self) -> bool:
+        """Tells whether phase noise may make up half the variance of what is left as the band."""
+        if self._whole is None or self.is_still:
+            return False
+        power, wander = self._whole
+        spread = mean_and_spread(np.arange(len(power)), power)[1]
+        return wander > max(spread**2 / 2, _FINEST_SPREAD**2)
 
     @functools.cached_property
     def strongest_fading(self) -> Fading:

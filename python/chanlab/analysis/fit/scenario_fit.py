@@ -14,19 +14,19 @@ import numpy as np
 from ...base.arrays import Array, from_db, squared, to_db
 from ...base.notices import Notice
 from ...base.quantities import LOWEST_CARRIER_HZ
+from ...base.results import Figure
 from ...probing.probe_filters import resolution_samples
 from ...scenario import spectra
 from ...scenario.path import Path
 from ...scenario.schema import Scenario
-from ..doppler.envelope_laws import k_factor_db
+from ..doppler.k_factor import k_factor_db
 from ..doppler.path_motion import PathMotion
-from ..doppler.spectrum import Spectra, moments
+from ..doppler.spectrum import mean_and_spread, split_off_line
 from ..sounding import FEWEST_CYCLES, Link, SoundingFigures
 from .still_taps import still_taps
 
 _SHAPES = ("jakes", "flat", "rounded", "gaussian")
 _WORST_SHAPE = 0.1  # largest gap between cumulative spectra
-_LINE_BINS = 3  # to each side, which holds the main lobe of a Hann window
 _STATIC_K_DB = 25.0  # Scatter this far down is within the errors of tracking.
 _PURE_LINE_SHARE = 0.99  # So is a hundredth beside a clear line.
 _PURE_LINE_K_DB = 10  # A line is clear from this K on.
@@ -48,17 +48,9 @@ def _short(value: float, digits: int = 4) -> float:
     return float(f"{value:.{digits}g}") + 0.0
 
 
-def _split_off_line(frequencies: Array, power: Array) -> tuple[float, Array]:
-    """Returns the frequency of the strongest line, and the spectrum with it smoothed away."""
-    peak = int(power.argmax())
-    inside = np.abs(np.arange(len(power)) - peak) <= _LINE_BINS
-    rest = np.minimum(power, np.interp(frequencies, frequencies[~inside], power[~inside]))
-    return float(np.average(frequencies[inside], weights=power[inside])), rest
-
-
 def _spectrum_keys(frequencies: Array, power: Array) -> dict[str, Any]:
     """Returns a named shape of the same mean and RMS width if one fits, else a table."""
-    shift_hz, spread_hz, _ = moments(frequencies, power)
+    shift_hz, spread_hz = mean_and_spread(frequencies, power)
     cumulative = (np.cumsum(power) - power / 2) / power.sum()
     candidates = []
     for name in _SHAPES:
@@ -94,18 +86,6 @@ def _static_keys(phase_deg: float, shift_hz: float, bin_hz: float) -> dict[str, 
     }
 
 
-def _own_frequencies(motion: PathMotion, spectra: Spectra) -> Array:
-    """Between free radios, a shift that all paths share is what the tracker had yet to learn."""
-    whole = motion.doppler()
-    if (
-        not motion.tracked
-        or whole is None
-        or abs(whole.shift_hz) < _LEAST_SPECTRUM_SHIFT * whole.spread_hz
-    ):
-        return spectra.frequencies_hz
-    return spectra.frequencies_hz - whole.shift_hz
-
-
 def _fading_keys(motion: PathMotion, index: int) -> dict[str, Any]:
     first = motion.gains[:_PHASE_SNAPSHOTS]
     phase_deg = float(
@@ -113,11 +93,11 @@ def _fading_keys(motion: PathMotion, index: int) -> dict[str, Any]:
     )
     if motion.spectra is None or not motion.spectra.power[:, index].any():
         return _static_keys(phase_deg, 0, 0)
-    frequencies, power = _own_frequencies(motion, motion.spectra), motion.spectra.power[:, index]
+    frequencies, power = motion.spectra.frequencies_hz, motion.spectra.power[:, index]
     bin_hz = frequencies[1] - frequencies[0]
     if motion.common_turn is not None and motion.are_still[index]:
         return _static_keys(phase_deg, -motion.offset_hz, bin_hz)
-    line_hz, rest = _split_off_line(frequencies, power)
+    line_hz, rest = split_off_line(frequencies, power)
     gain, noise = motion.fading(index).steadied(motion.gains[:, index], motion.noises[index])
     k_db = k_factor_db(squared(gain), noise)
     line_share = 1 - rest.sum() / power.sum()
@@ -144,7 +124,7 @@ def _moving_parts(link: Link, steady: Array) -> list[FittedPath]:
     """
     motion, profile = link.motion, link.profile
     gains = motion.gains * steady
-    spectra = motion.clean_spectra(gains - gains.mean(axis=0))
+    spectra = motion.clean_spectra(gains - gains.mean(axis=0), is_as_turned=False)
     if spectra is None:
         return []
     moving = (squared(gains - gains.mean(axis=0)).mean(axis=0) - motion.noises) / (
@@ -163,7 +143,7 @@ def _room_paths(link: Link, dense_lags: Array) -> list[FittedPath]:
     strongest, shift_hz, bin_hz = int(motion.powers.argmax()), 0.0, 0.0
     if motion.spectra and not motion.tracked:
         frequencies = motion.spectra.frequencies_hz
-        shift_hz = _split_off_line(frequencies, motion.spectra.power[:, strongest])[0]
+        shift_hz = split_off_line(frequencies, motion.spectra.power[:, strongest])[0]
         bin_hz = frequencies[1] - frequencies[0]
     still = [
         FittedPath(
@@ -238,15 +218,22 @@ def carrier_keys(carrier_hz: float | None) -> dict[str, Any]:
     return {"carrier_hz": carrier_hz if carrier_hz and carrier_hz >= LOWEST_CARRIER_HZ else None}
 
 
+def _correlation(figure: Figure | None) -> float:
+    return round(figure.value, 2) if figure and figure.value else 0.0
+
+
 def coupling_keys(sounding: SoundingFigures) -> dict[str, Any]:
-    setup, correlation = sounding.setup, sounding.branch_correlation
+    setup = sounding.setup
     if (coupling := sounding.cross_coupling_db) is None:
         return {}
     coupling_db = round(min(coupling.number, 20), 1)
     polarization = {
         "cross_coupling_db": coupling_db,
         "direct_coupling_db": coupling_db,
-        "branch_correlation": round((correlation and correlation.value) or 0, 2),
+        "branch_correlation": _correlation(
+            sounding.branch_correlation if setup.receivers > 1 else None
+        ),
+        "transmit_correlation": _correlation(sounding.transmit_correlation),
         "tx_slants_deg": [0, 90][: setup.transmitters],
         "rx_slants_deg": [0, 90][: setup.receivers],
     }

@@ -1,21 +1,27 @@
 """Delay profiles and statistics of the responses that other instruments measured."""
 
 import dataclasses
+import functools
 from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Array, from_db, group_means, squared, to_db
+from ...base.arrays import Array, from_db, squared, to_db
 from ...base.delay_moments import delay_moments
 from ...base.notices import Notice
-from ..accumulate.tap_history import LOCAL_PROFILES, MOST_COLUMNS
-from ..channel_statistics import Measurement
+from ..accumulate.averaging import MOST_KEPT
+from ..accumulate.tap_history import MOST_COLUMNS
+from ..channel_statistics import Measurement, why_no_time
 from ..delay.delay_profile import DelayProfile, short_range_warnings
 from ..delay.noise_floor import noise_floor, noise_margin
 from ..delay.path_fit import MOST_PATHS, PathFit, fit_paths
 from ..delay.pulse import Pulse
 from ..doppler.local_mean import Fading, fading_of
-from ..doppler.spectrum import above_noise, doppler_spectra, moments
+from ..doppler.spectrum import channel_spectrum, doppler_spectra, moments
+from ..doppler.tap_series import TapSeries
+from ..intervals import Blocks
+from ..summaries import DopplerFigures
+from ..transfer import Transfer
 from .sweeps import SweepResponses
 
 DEFAULT_THRESHOLD_DB = 30.0  # an unknown pulse's sidelobes may lie just below this
@@ -165,25 +171,48 @@ def common_gain_warnings(signal: Signal) -> list[Notice]:
     return [Notice("common_gain_changes", deviation_db=levels_db[1].std())]
 
 
+def _doppler(
+    taps: TapSeries, step_s: float | None, blocks: Blocks
+) -> tuple[tuple[Array, Array] | None, DopplerFigures]:
+    if not step_s:
+        return None, DopplerFigures.of(why_no_time(len(taps.rows)))
+    if not (spectra := doppler_spectra(taps.rows, taps.runs, step_s)):
+        return None, DopplerFigures.of(Notice("too_few_in_a_row"))
+    power = channel_spectrum(spectra.power.sum(axis=1), spectra.averages).power
+    found = moments(spectra.frequencies_hz, power)
+    figures = DopplerFigures.of(found, taps.spread_interval(found, step_s, blocks))
+    return (spectra.frequencies_hz, power), figures
+
+
 def measure_signal(
-    signal: Signal, runs: Array, step_s: float | None, keeps_phase: bool
+    signal: Signal,
+    runs: Array,
+    step_s: float | None,
+    keeps_phase: bool,
+    swept: SweepResponses | None,
 ) -> Measurement:
     """`step_s` is the time between rows, within each of their `runs`."""
-    profile, noise_power = signal.profile, signal.noise_power
-    strong = signal.gains[:, np.argsort(signal.powers)[-MOST_COLUMNS:]].astype(complex)
-    doppler = None
-    if step_s and keeps_phase and (spectra := doppler_spectra(strong, runs, step_s)):
-        doppler = spectra.frequencies_hz, above_noise(spectra.power.sum(axis=1), spectra.averages)
-    group = -(-len(strong) // LOCAL_PROFILES)
-    local = group_means(squared(strong), group)
-    gain = strong[:, -1]
-    fading = (
-        fading_of(squared(gain), runs, np.zeros_like(runs))
-        if step_s
-        else Fading(np.ones(len(gain)), None)
-    )
-    clear = fading.clear_rows(gain, noise_power)
-    gain, noise_power = fading.steadied(gain, noise_power)
+    profile, count = signal.profile, len(signal.gains)
+    strong = np.sort(np.argsort(signal.powers)[-MOST_COLUMNS:])
+    rows, noise = signal.gains[:, strong].astype(complex), signal.noise_power * len(strong)
+    taps = TapSeries(signal.lags[strong], rows, runs, np.arange(count) + runs, noise)
+    gain = rows[:, signal.powers[strong].argmax()]
+    # Without a time axis the rows may still be in order, and so fade together.
+    fading = fading_of(squared(gain), runs, np.zeros_like(runs))
+    blocks = Blocks.of(count, fading.rate * count if fading.rate else None)
+    if not step_s:
+        fading = Fading(np.ones(count), None)
+    why_no_doppler = Notice("phases_lost") if step_s and not keeps_phase else None
+    if why_no_doppler:
+        doppler, doppler_figures = None, DopplerFigures.of(why_no_doppler)
+    else:
+        doppler, doppler_figures = _doppler(taps, step_s, blocks)
+    make_transfer = None
+    if swept:
+        kept = swept.responses[:: -(-count // MOST_KEPT)]
+        make_transfer = functools.partial(Transfer.of_sweeps, kept, swept.pulse_spectrum, profile)
+    clear = fading.clear_rows(gain, signal.noise_power)
+    gain, noise_power = fading.steadied(gain, signal.noise_power)
     return Measurement(
         profile=profile,
         delays_s=(signal.lags - profile.first_lag) / profile.sample_rate_hz,
@@ -192,9 +221,13 @@ def measure_signal(
         runs=(runs + np.cumsum(~clear))[clear],
         step_s=step_s,
         noise_power=noise_power,
-        doppler=doppler,
-        local_profiles=(local, group * step_s) if step_s else None,
-        doppler_moments=moments(*doppler) if doppler else None,
         fading=fading,
-        why_no_doppler=Notice("phases_lost") if bool(step_s) and not keeps_phase else None,
+        taps=taps,
+        has_phases=np.iscomplexobj(signal.gains) or signal.gains.min() < 0,
+        blocks=blocks,
+        doppler=doppler,
+        doppler_figures=doppler_figures,
+        observed_s=count * step_s if step_s else None,
+        make_transfer=make_transfer,
+        why_no_doppler=why_no_doppler,
     )

@@ -11,6 +11,7 @@ from ...base.errors import errors_about, refusal
 from ...base.notices import Notice
 from ...base.results import Inline, Omitted
 from ..channel_statistics import Measurement
+from ..delay_intervals import with_moment_intervals
 from ..summaries import LinkSummary
 from . import imported, sweeps
 from .jitter import aligned_rows
@@ -76,6 +77,7 @@ class _Reading:
         self.filled_points: int | None = None
         self.jitter_s: float | None = None
         self.start_s, self.keeps_phase = 0.0, True
+        self.swept: sweeps.SweepResponses | None = None
         self.runs = np.zeros(0, int)  # of the rows that are kept
         self.is_sweep = bool(options.subcarrier_hz) or bool(
             self.measured.domain and self.measured.domain.is_sweep
@@ -172,8 +174,8 @@ class _Reading:
         self.filled_points = swept.filled_points
         responses = self._aligned(swept.responses, swept.tap_s)
         responses = self._rolled(responses, responses.shape[1] // _EARLY_SHARE, swept.tap_s)
-        swept = swept._replace(responses=self._unwrapped(responses, swept.tap_s))
-        return imported.signal_in_sweeps(swept, self._threshold_db)
+        self.swept = swept._replace(responses=self._unwrapped(responses, swept.tap_s))
+        return imported.signal_in_sweeps(self.swept, self._threshold_db)
 
     def _of_taps(self, rows: Array, tap_s: float) -> imported.Signal:
         rows = self._unwrapped(self._aligned(self._filled_rows(rows), tap_s), tap_s)
@@ -233,9 +235,16 @@ def measure_file(path: Path, options: ImportOptions, threshold_db: float | None)
     are_sizes = not has_phases and bool(reading.measured.values.min() >= 0)
     if options.interval_s and are_sizes:
         reading.warnings.append(Notice("no_phases_for_doppler"))
+    keeps_phase = reading.keeps_phase and not are_sizes
+    measurement = imported.measure_signal(
+        signal, reading.runs, options.interval_s, keeps_phase, reading.swept
+    )
     link = profile.summary()
+    assert link.delay is not None
+    powers = measurement.blocks.means(squared(signal.gains))
+    delay = with_moment_intervals(link.delay, profile, signal.lags, powers)
     summary = ImportedSummary(
-        main=replace(link, delay=link.delay and replace(link.delay, total_gain_db=None)),
+        main=replace(link, delay=replace(delay, total_gain_db=None)),
         aligned=reading.is_aligned,
         filled_points=reading.filled_points,
         delay_jitter_s=reading.jitter_s,
@@ -244,7 +253,4 @@ def measure_file(path: Path, options: ImportOptions, threshold_db: float | None)
         warnings=link.warnings + reading.warnings + imported.common_gain_warnings(signal),
     )
     is_fixed = has_phases and len(signal.gains) == 1 and not reading.is_sweep
-    measurement = imported.measure_signal(
-        signal, reading.runs, options.interval_s, reading.keeps_phase and not are_sizes
-    )
     return Imported(summary, measurement, signal.gains[0] if is_fixed else None)
