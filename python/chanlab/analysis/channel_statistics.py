@@ -181,7 +181,9 @@ def k_factor_figure(measurement: Measurement) -> Figure:
         return Figure.of(label, "dB", Notice("one_response"))
     if len(gain) < _FEWEST_SAMPLES or not gain.any():
         return Figure.of(label, "dB", Notice("too_few_for_fading", fewest=_FEWEST_SAMPLES))
-    return k_factor(label, squared(gain), measurement.noise_power, measurement.blocks)
+    window = measurement.fading.window
+    means = len(gain) / window if window else 1
+    return k_factor(label, squared(gain), measurement.noise_power, measurement.blocks, means)
 
 
 def k_factor_of(measurement: Measurement) -> float | None:

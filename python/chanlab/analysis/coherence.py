@@ -1,10 +1,11 @@
 """A channel's correlation over frequency and over time, and where each falls to a level.
 
-Over frequency it comes from the transfer functions H, summed over time and over the band:
+Over frequency it comes from the transfer functions H, averaged over time and over the band:
 
-    R(d) = |sum(H(f + d) H*(f))| / sqrt(sum(|H(f + d)|^2) sum(|H(f)|^2)).
+    R(d) = |mean(H(f + d) H*(f))| / mean(|H|^2).
 
-Over time it is the same, with the taps in place of H. Noise is taken out of both. Where only
+The mean power is that of the whole band, or that of the pairs if it is more, as it is behind a
+filter. Over time the taps stand in place of H. Noise is taken out of both. Where only
 powers p at delays t are known, R(d) = |sum(p exp(-j 2 pi d t))| / sum(p).
 """
 
@@ -24,6 +25,8 @@ _POINTS_PER_BIN = 8  # An echo at half the period turns once in two bins.
 _MOST_POINTS = 1 << 17  # A longer response gets fewer points for each bin.
 _TIME_LAGS = 64  # They then lie about a tenth apart.
 _LONGEST_LAG_CYCLES = 2  # of the Doppler spread; a correlation that falls at all has by then
+_TOSS_UP = 0.2  # This share of a 95% margin is passed in one run of three.
+_OTHER_DIP = 2  # A fall that is so many times further on is another dip.
 _MOST_TERMS = 2000  # the strongest; it bounds the work
 # R(x) >= 1 - (2 pi x spread)^2 / 2, so it cannot fall to 0.9 before this many inverse spreads.
 _EARLIEST_FALL = 0.05
@@ -60,9 +63,13 @@ class Correlation:
         if len(self.estimates) == 1:
             return Figure(label, unit, value, estimator=self.estimator)
         scaled = fisher_z(self.estimates)
-        low, high = (
-            self._first_fall(np.tanh(scaled[0] + sign * margin(scaled)), level) for sign in (-1, 1)
+        error = margin(scaled)
+        low, toss_up, high = (
+            self._first_fall(np.tanh(scaled[0] + share * error), level) for share in (-1, _TOSS_UP, 1)
         )
+        # A dip that barely reaches the level may be chance, and the next may lie anywhere.
+        if toss_up is None or toss_up > _OTHER_DIP * value:
+            return Figure.of(label, unit, Notice("correlation_grazes", level=level))
         interval = low or 0.0, high or float(self.separations[-1])
         return Figure(label, unit, value, interval, estimator=self.estimator)
 
@@ -106,7 +113,8 @@ def over_frequency(transfer: Transfer, blocks: Blocks) -> Correlation:
             transform(each, -length // 2)[is_told] for each in (product, product.conj())
         )
         shared = np.abs(transform(profile, start)[is_told])
-        estimates.append(shared / (np.sqrt(np.abs(upper * lower)) + 1e-300))
+        of_band = shared[0] * overlap[is_told] / overlap[0]
+        estimates.append(shared / (np.maximum(np.sqrt(np.abs(upper * lower)), of_band) + 1e-300))
     separations_hz = np.flatnonzero(is_told) * transfer.sample_rate_hz / len(is_told)
     return Correlation(separations_hz, np.array(estimates), "transfer_functions")
 

@@ -4,8 +4,12 @@ The run is cut into n blocks, and a figure is worked out n times, each time with
 these replicates have the variance v, the figure has the standard error sqrt((n - 1) v), and the
 interval reaches Student's t times that to each side. Each figure is taken in a scale in which its
 errors are about normal.
+
+The blocks of a short run may agree by luck, and no run shows the fading that is slower than
+itself. So a variance from c cycles of fading counts as known to no better than 1 / sqrt(c).
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +17,8 @@ import numpy as np
 from ..base.arrays import Array
 
 _CONFIDENCE = 0.95
-_MOST_BLOCKS = 10  # More would narrow the interval little, and each would be less independent.
+_NORMAL_QUANTILE = 1.96  # A normal error stays within so many deviations that often.
+_MOST_BLOCKS = 6  # Fading with sharp Doppler edges stays correlated for long, so blocks are few.
 _CYCLES_PER_BLOCK = 1.5  # Shorter blocks share their fades with their neighbours.
 
 Interval = tuple[float, float]
@@ -24,12 +29,17 @@ class Blocks:
     """Cuts any even sample of a run into the same blocks."""
 
     count: int
+    cycles: float | None  # of the fading in the run, if it fades
 
     @classmethod
     def of(cls, rows: int, cycles: float | None) -> "Blocks":
-        """`cycles` are those of the fading in the run, if it fades."""
-        by_fading = _MOST_BLOCKS if cycles is None else max(2, int(cycles / _CYCLES_PER_BLOCK))
-        return cls(min(rows, by_fading, _MOST_BLOCKS))
+        by_fading = _MOST_BLOCKS if cycles is None else max(2, math.ceil(cycles / _CYCLES_PER_BLOCK))
+        return cls(min(rows, by_fading, _MOST_BLOCKS), cycles)
+
+    @property
+    def least_margin(self) -> float:
+        """The half-width that the interval of a variance has at least, in nepers."""
+        return _NORMAL_QUANTILE / math.sqrt(max(self.cycles, 1)) if self.cycles else 0.0
 
     def split(self, rows: Array) -> list[Array]:
         return np.array_split(rows, min(self.count, len(rows)))

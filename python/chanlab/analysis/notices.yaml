@@ -160,3 +160,5 @@ phrases:
     one clock, and give <no_tracking>
   tone_has_no_band: a tone measures only one frequency
   no_phases_to_add: the responses have no phases, so their taps cannot be added up
+  correlation_grazes: the correlation only just reaches {level}, which may be chance;
+    sound for longer

@@ -58,4 +58,11 @@ class TapSeries:
         rows = _SHORT_LAG_CYCLES / (max(moments.max_hz, moments.spread_hz) * step_s)
         lag = max(1, min(round(rows), self.longest_run // blocks.count))
         fall = 1 - self.correlations(np.array([lag]), blocks)[:, 0]
-        return around_spread(moments.spread_hz, fall / (2 * (np.pi * lag * step_s) ** 2))
+        if not (ends := around_spread(moments.spread_hz, fall / (2 * (np.pi * lag * step_s) ** 2))):
+            return None
+        # Taps that fade apart each bring cycles of their own.
+        change = self.rows[lag:] - self.rows[:-lag]
+        sizes = np.linalg.eigvalsh(change.conj().T @ change)
+        diversity = sizes.sum() ** 2 / max(np.sum(sizes**2), 1e-300)
+        factor = np.exp(blocks.least_margin / np.sqrt(max(diversity, 1)) / 2)
+        return float(min(ends[0], moments.spread_hz / factor)), float(max(ends[1], moments.spread_hz * factor))
