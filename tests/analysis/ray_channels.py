@@ -37,7 +37,9 @@ class Rays(NamedTuple):
 
     def heard(self, periods, sent=PROBE.samples):
         frequencies, within = np.fft.fftfreq(len(sent)), np.arange(len(sent)) / len(sent)
-        late = np.fft.ifft(np.fft.fft(sent) * np.exp(-4j * np.pi * np.outer(self.delays, frequencies)))
+        late = np.fft.ifft(
+            np.fft.fft(sent) * np.exp(-4j * np.pi * np.outer(self.delays, frequencies))
+        )
         late *= np.exp(2j * np.pi * np.outer(self.shifts, within))
         turning = self.gains * np.exp(2j * np.pi * np.outer(np.arange(periods), self.shifts))
         return (turning @ late).ravel()

@@ -65,7 +65,8 @@ class Correlation:
         scaled = fisher_z(self.estimates)
         error = margin(scaled)
         low, toss_up, high = (
-            self._first_fall(np.tanh(scaled[0] + share * error), level) for share in (-1, _TOSS_UP, 1)
+            self._first_fall(np.tanh(scaled[0] + share * error), level)
+            for share in (-1, _TOSS_UP, 1)
         )
         # A dip that barely reaches the level may be chance, and the next may lie anywhere.
         if toss_up is None or toss_up > _OTHER_DIP * value:

@@ -33,7 +33,9 @@ class Blocks:
 
     @classmethod
     def of(cls, rows: int, cycles: float | None) -> "Blocks":
-        by_fading = _MOST_BLOCKS if cycles is None else max(2, math.ceil(cycles / _CYCLES_PER_BLOCK))
+        by_fading = (
+            _MOST_BLOCKS if cycles is None else max(2, math.ceil(cycles / _CYCLES_PER_BLOCK))
+        )
         return cls(min(rows, by_fading, _MOST_BLOCKS), cycles)
 
     @property

@@ -9,11 +9,12 @@ import numpy as np
 
 from ..base.errors import refusal
 from ..base.notices import Notice
-from ..base.results import Inline, keys_of, reasons_of
+from ..base.results import Inline, intervals_of, keys_of, reasons_of
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
 from .accumulate.accumulator import Accumulator
 from .channel_statistics import Measurement, k_factor_figure, statistics_warnings
+from .intervals import Interval
 from .sounding import SoundingFigures
 
 
@@ -40,6 +41,7 @@ class StepRow:
     place: Annotated[Inline[dict[str, float | None]], Notice("off_the_track")] = field(
         default_factory=dict
     )
+    intervals: Inline[Mapping[str, Interval]] = field(default_factory=dict)
     withheld: Mapping[str, Notice] = field(default_factory=dict)
 
 
@@ -79,9 +81,13 @@ class Step(NamedTuple):
             path_count=len(summary.main.paths),
             warnings=summary.warnings + statistics_warnings(measurement),
         )
-        reasons = reasons_of(summary) | reasons_of({"k_factor_db": k_db})
-        reasons["spread_floor_s"] = Notice("no_spread_floor")
-        return replace(row, withheld={key: reasons[key] for key in _nulls_of(row)})
+        measured = keys_of(summary) | {"k_factor_db": k_db}
+        reasons = reasons_of(measured) | {"spread_floor_s": Notice("no_spread_floor")}
+        return replace(
+            row,
+            intervals=intervals_of({key: measured.get(key) for key in keys_of(row)}),
+            withheld={key: reasons[key] for key in _nulls_of(row)},
+        )
 
 
 class _Part(NamedTuple):

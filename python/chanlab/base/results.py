@@ -87,6 +87,20 @@ def reasons_of(result: Any) -> dict[str, Notice]:
     return {**keys.get(WITHHELD, {}), **of_figures}
 
 
+def _interval_key(key: str, figure: Figure) -> str:
+    unit = f"_{figure.unit.lower()}" if figure.unit else ""
+    return f"{key.removesuffix(unit)}_interval{unit}"
+
+
+def intervals_of(values: Mapping[str, Any]) -> dict[str, tuple[float, float]]:
+    """Returns the intervals of those values that have one, under their keys in JSON."""
+    return {
+        _interval_key(key, each): each.interval
+        for key, each in values.items()
+        if isinstance(each, Figure) and each.interval
+    }
+
+
 def _plain(value: Any, front_end: FrontEnd) -> Any:
     if isinstance(value, Figure):
         return value.value
@@ -110,8 +124,7 @@ def as_json(result: Any, front_end: FrontEnd = PYTHON) -> dict[str, Any]:
     for key, value in keys.items():
         plain[key] = _plain(value, front_end)
         if isinstance(value, Figure) and value.interval:
-            unit = f"_{value.unit.lower()}" if value.unit else ""
-            plain[f"{key.removesuffix(unit)}_interval{unit}"] = list(value.interval)
+            plain[_interval_key(key, value)] = list(value.interval)
         if isinstance(value, Figure) and value.estimator:
             plain.setdefault("estimators", {})[key] = value.estimator
         if key == "warnings" and isinstance(value, list | tuple) and "warning_codes" not in keys:

@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from ..analysis.channel_statistics import DEFAULT_EXCESS_DB, DEFAULT_FADE_DB
+from ..analysis.timeline import StepRow
 from ..base.errors import InputError
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_depth_db
@@ -93,6 +94,15 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
         raise InputError(f"--report and --csv are both {arguments.csv}; give two names")
 
 
+def _step_cells(step: StepRow) -> dict[str, object]:
+    """Gives each interval two columns, such as k_factor_low_db and k_factor_high_db."""
+    cells = csv_row(step)
+    for key, (low, high) in step.intervals.items():
+        del cells[key]
+        cells |= {key.replace("interval", "low"): low, key.replace("interval", "high"): high}
+    return cells
+
+
 def run(arguments: argparse.Namespace) -> None:
     path, route = Path(arguments.input), _route(arguments)
     _check_outputs(arguments)
@@ -106,8 +116,8 @@ def run(arguments: argparse.Namespace) -> None:
         route,
     )
     if arguments.csv:
-        rows = [csv_row(row) for row in analysis.result.timeline or ()]
-        write_csv(arguments.csv, list(rows[0]), rows)
+        rows = [_step_cells(row) for row in analysis.result.timeline or ()]
+        write_csv(arguments.csv, list(dict.fromkeys(key for row in rows for key in row)), rows)
     if arguments.report:
         from ..report.analysis_page import analysis_page
 

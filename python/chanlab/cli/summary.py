@@ -16,6 +16,8 @@ def _print_links(summary: SoundingSummary | ImportedSummary) -> None:
             gain_db = link.delay and link.delay.total_gain_db
             gain = f"{gain_db.number:.1f} dB" if gain_db else "no signal"
             print(f"Transmitter {link.transmitter} to receiver {link.receiver}: {gain}")
+            if link.doppler and (reason := link.doppler.doppler_spread_hz.withheld):
+                print(f"No Doppler figures: {reason.worded(COMMAND)}")
         if link.paths:
             print_noted_table(path_rows(link.paths, COMMAND))
 

@@ -186,7 +186,8 @@ def envelope_rows(fits: list[LawFit]) -> list[tuple[str, ...]]:
 
 def path_rows(summaries: list[PathSummary], front_end: FrontEnd = PYTHON) -> list[tuple[str, ...]]:
     paths = [_values_of(path) for path in summaries]
-    keys = [key for key in _PATH_LABELS if any(key in path for path in paths)]
+    # What no path shows is withheld for the whole link, and explained there.
+    keys = [key for key in _PATH_LABELS if any(path.get(key) is not None for path in paths)]
     rows = [
         (str(index), *(formatted(key, path.get(key)) for key in keys))
         for index, path in enumerate(paths, 1)

@@ -28,7 +28,9 @@ def k_factor_db(power: Array, noise_power: float = 0.0) -> float:
     return _k_db(float(power.var(dtype=float)) / mean**2, noise_power / mean)
 
 
-def k_factor(label: str, power: Array, noise_power: float, blocks: Blocks, means: float = 1) -> Figure:
+def k_factor(
+    label: str, power: Array, noise_power: float, blocks: Blocks, means: float = 1
+) -> Figure:
     """Estimates K with its interval. The blocks are cut along the first axis of `power`.
 
     `means` is the number of local means by which the power was divided.

@@ -65,4 +65,6 @@ class TapSeries:
         sizes = np.linalg.eigvalsh(change.conj().T @ change)
         diversity = sizes.sum() ** 2 / max(np.sum(sizes**2), 1e-300)
         factor = np.exp(blocks.least_margin / np.sqrt(max(diversity, 1)) / 2)
-        return float(min(ends[0], moments.spread_hz / factor)), float(max(ends[1], moments.spread_hz * factor))
+        return float(min(ends[0], moments.spread_hz / factor)), float(
+            max(ends[1], moments.spread_hz * factor)
+        )
