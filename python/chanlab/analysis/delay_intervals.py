@@ -29,7 +29,9 @@ def with_moment_intervals(
         of_mean = max(of_mean[0], min(mean.number, float(delays_s.min()), 0.0)), of_mean[1]
     if of_spread := around_spread(spread.number, weights @ delays_s**2 - means_s**2):
         ends = [*of_spread, *(profile.spread_range_s or ())]
-        of_spread = 0.0 if profile.is_under_floor else float(min(ends)), float(max(ends))
+        if profile.is_under_floor:
+            ends += [0.0, profile.spread_floor_s or 0.0]
+        of_spread = float(min(ends)), float(max(ends))
     return replace(
         delay,
         mean_excess_delay_s=replace(mean, interval=of_mean),

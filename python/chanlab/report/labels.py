@@ -128,7 +128,9 @@ def labelled_rows(result: object, labels: Mapping[str, str]) -> list[tuple[str, 
 
 def _reason_cells(reasons: Sequence[Sequence[Notice]], front_end: FrontEnd) -> list[str]:
     """Words the reasons of each row of a table, without repeating those of the row above."""
-    texts = [". ".join(dict.fromkeys(each.worded(front_end) for each in row)) for row in reasons]
+    texts = [
+        "; also, ".join(dict.fromkeys(each.worded(front_end) for each in row)) for row in reasons
+    ]
     return [
         "likewise" if text and text == above else text
         for text, above in zip(texts, ["", *texts], strict=False)

@@ -47,6 +47,7 @@ _ROWS_PER_BREAK = 256  # a mean across a break is spoilt, so breaks must be rare
 @dataclass(frozen=True)
 class TapHistory:
     taps: Array
+    is_own: Array  # marks those of the taps at which this link's paths may lie
     rows: Array  # with a column for each of the taps
     runs: Array  # rows of one number follow each other evenly in time
     segments: Array  # rows of one number have no unsampled time between them
@@ -267,4 +268,6 @@ class HistoryKeeper:
             ]
         )
         rows, step_s = _joined(pieces, taps), self._step_s * per_row
-        return TapHistory(taps, rows, runs, segments, steps, step_s, per_row, local_profiles)
+        return TapHistory(
+            taps, self._counted[taps], rows, runs, segments, steps, step_s, per_row, local_profiles
+        )

@@ -22,16 +22,10 @@ def _k_db(variation: float, noise_share: float) -> float:
     return float(np.clip(to_db(direct / scatter), *_K_RANGE_DB))
 
 
-def k_factor_db(power: Array, noise_power: float = 0.0) -> float:
-    """Estimates K, between -30 and 60 dB."""
-    mean = float(power.mean(dtype=float))
-    return _k_db(float(power.var(dtype=float)) / mean**2, noise_power / mean)
-
-
 def k_factor(
     label: str, power: Array, noise_power: float, blocks: Blocks, means: float = 1
 ) -> Figure:
-    """Estimates K with its interval. The blocks are cut along the first axis of `power`.
+    """Estimates K, from -30 to 60 dB. The blocks are cut along the first axis of `power`.
 
     `means` is the number of local means by which the power was divided.
     """
@@ -49,3 +43,7 @@ def k_factor(
         high, low = (_k_db(end, noise_power / mean) for end in ends)
         interval = low, high
     return Figure(label, "dB", value, interval)
+
+
+def may_be_rayleigh(k_db: Figure) -> bool:
+    return k_db.interval is None or k_db.interval[0] <= _K_RANGE_DB[0]

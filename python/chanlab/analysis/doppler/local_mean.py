@@ -29,6 +29,10 @@ class Fading(NamedTuple):
     rate: float | None  # of the power, in cycles per row; None if the runs are too short to tell
     window: float | None = None  # in rows, if the level changes
 
+    @property
+    def cycles(self) -> float | None:
+        return None if self.rate is None else self.rate * len(self.local_mean)
+
     def clear_rows(self, gain: Array, noise: float) -> Array:
         """Returns where the path stands out of the noise."""
         noise_share = noise / (squared(gain).mean(dtype=float) + 1e-300)

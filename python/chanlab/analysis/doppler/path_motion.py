@@ -25,6 +25,7 @@ from .spectrum import (
     ChannelSpectrum,
     DopplerMoments,
     Spectra,
+    channel_spectra,
     channel_spectrum,
     doppler_spectra,
     mean_and_spread,
@@ -132,7 +133,8 @@ class PathMotion:
     def taps(self) -> TapSeries:
         """The strongest taps. Unlike close paths, they add up to the channel's power."""
         history = self.history
-        power, noise = squared(history.rows).mean(axis=0), self.floor / history.snapshots_per_row
+        power = squared(history.rows).mean(axis=0) * history.is_own
+        noise = self.floor / history.snapshots_per_row
         strongest = np.argsort(power)[-MOST_TAPS:]
         strongest = np.sort(strongest[power[strongest] >= min(LEAST_MARGIN * noise, power.max())])
         rows = history.rows[:, strongest]
@@ -199,7 +201,8 @@ class PathMotion:
         return np.asarray(is_mostly_mean & (lasting < _STILL_SCATTER * squared(mean) + by_chance))
 
     @functools.cached_property
-    def _whole_as_turned(self) -> Spectra | None:
+    def _of_taps(self) -> Spectra | None:
+        """The spectrum of all taps together, with its noise."""
         spectra = doppler_spectra(self.taps.rows, self.history.runs, self.history.step_s)
         if spectra is None or not spectra.power.any():
             return None
@@ -207,7 +210,7 @@ class PathMotion:
 
     def _unwrapped(self, spectra: Spectra) -> Spectra:
         """Centres the circle of frequencies on the channel, wherever the tracker locked."""
-        if not self.tracked or (whole := self._whole_as_turned) is None:
+        if not self.tracked or (whole := self._of_taps) is None:
             return spectra
         frequencies_hz, step_s = whole.frequencies_hz, self.history.step_s
         mean_turn = np.exp(2j * np.pi * frequencies_hz * step_s) @ whole.power[:, 0]
@@ -219,10 +222,15 @@ class PathMotion:
 
     @functools.cached_property
     def _whole(self) -> ChannelSpectrum | None:
-        if self._whole_as_turned is None:
+        if self._of_taps is None:
             return None
-        spectra = self._unwrapped(self._whole_as_turned)
+        spectra = self._unwrapped(self._of_taps)
         return channel_spectrum(spectra.power[:, 0], spectra.averages)
+
+    @functools.cached_property
+    def _spectra_as_turned(self) -> Spectra | None:
+        spectra = doppler_spectra(self.gains, self.history.runs, self.history.step_s)
+        return spectra and channel_spectra(self._unwrapped(spectra))
 
     @functools.cached_property
     def offset_hz(self) -> float:
@@ -230,15 +238,10 @@ class PathMotion:
 
         So shifts count from the mean of all paths, or from a steady path that is as good as that.
         """
-        if (
-            not self.tracked
-            or self._whole is None
-            or self._whole_as_turned is None
-            or self.is_still
-        ):
+        spectra = self._spectra_as_turned
+        if spectra is None or not self.tracked or self.is_still:
             return 0.0
-        frequencies_hz = self._unwrapped(self._whole_as_turned).frequencies_hz
-        shift_hz, spread_hz = mean_and_spread(frequencies_hz, self._whole.power)
+        shift_hz, spread_hz = mean_and_spread(spectra.frequencies_hz, spectra.power.sum(axis=1))
         if self.common_turn is not None and abs(shift_hz) < _LEAST_SHIFT * spread_hz:
             return 0.0
         return shift_hz
@@ -247,32 +250,16 @@ class PathMotion:
     def is_still(self) -> bool:
         return self.common_turn is not None and bool(self.are_still.all())
 
-    def _centred(self, spectra: Spectra | None) -> Spectra | None:
-        if spectra is None:
-            return None
-        spectra = self._unwrapped(spectra)
+    def _less_offset(self, spectra: Spectra) -> Spectra:
         return spectra._replace(frequencies_hz=spectra.frequencies_hz - self.offset_hz)
 
-    def clean_spectra(self, series: Array, is_as_turned: bool = True) -> Spectra | None:
-        """Returns the Doppler spectrum of each column, less its noise.
-
-        A series that turns as `gains` does loses the shift that all paths share.
-        """
-        spectra = doppler_spectra(series, self.history.runs, self.history.step_s)
-        if is_as_turned:
-            spectra = self._centred(spectra)
-        if spectra is None or not spectra.power.any():
-            return None
-        clean = [
-            channel_spectrum(each, spectra.averages).power if each.any() else each
-            for each in spectra.power.T
-        ]
-        return spectra._replace(power=np.transpose(clean))
+    def _centred(self, spectra: Spectra | None) -> Spectra | None:
+        return spectra and self._less_offset(self._unwrapped(spectra))
 
     @functools.cached_property
     def spectra(self) -> Spectra | None:
         """The Doppler spectra, with a column for each path, less its noise."""
-        return self.clean_spectra(self.gains)
+        return self._spectra_as_turned and self._less_offset(self._spectra_as_turned)
 
     @property
     def spectrum(self) -> tuple[Array, Array] | None:
@@ -325,8 +312,7 @@ class PathMotion:
 
         None if it does not fade.
         """
-        rate = self.strongest_fading.rate
-        return rate * len(self.gains) if rate is not None and self.fades else None
+        return self.strongest_fading.cycles if self.fades else None
 
     def only_drifts(self, fewest_cycles: float) -> bool:
         """Tells whether the strongest path's level changes too slowly to be told from a trend."""

@@ -36,6 +36,7 @@ _MOST_SPREADS = 3  # No usual spectrum reaches further, so that is noise.
 _LINE_BINS = 3  # to each side, which holds the main lobe of a Hann window
 _WIDEST_LINE = 0.5  # Anything wider, in RMS bins, is no line.
 _LINE_LEAKAGE = 1e-3  # Less of a line's power lies beyond those bins.
+_NEGLIGIBLE = 1e-15  # This share of the peak stands for no power, so that ratios stay finite.
 _PASSES = 3  # The band and the skirts beside it settle in so many.
 
 
@@ -126,15 +127,26 @@ def channel_spectrum(power: Array, averages: int) -> ChannelSpectrum:
         scaled = np.column_stack([shapes, power])[is_outside] / background[is_outside, None]
         sizes = np.linalg.norm(scaled[:, :2], axis=0)
         levels = nnls(scaled[:, :2] / sizes, scaled[:, 2])[0] / sizes
-        background = np.maximum(shapes @ levels, _LEAKAGE**3 * power.max())
+        background = np.maximum(shapes @ levels, _NEGLIGIBLE * power.max())
         shows = (clean > 0) & (power > margin * background)
         shows |= (clean > 0) & (np.abs(bins - power.argmax()) < _LINE_BINS)
         first, last = np.flatnonzero(shows)[[0, -1]]
         is_outside = (bins < first) | (bins > last)
     under_band = min(background[first], background[last])
-    clean = np.where(is_outside, 0, np.maximum(power - under_band, _LEAKAGE**3 * power.max()))
+    clean = np.where(is_outside, 0, np.maximum(power - under_band, _NEGLIGIBLE * power.max()))
     wander = levels[1] * (last - first + 1) * (len(bins) / np.pi) ** 2 / clean.sum()
     return ChannelSpectrum(clean, float(wander))
+
+
+def channel_spectra(spectra: Spectra) -> Spectra | None:
+    """Takes the noise and the skirts out of each column. None if all are empty."""
+    if not spectra.power.any():
+        return None
+    clean = [
+        channel_spectrum(each, spectra.averages).power if each.any() else each
+        for each in spectra.power.T
+    ]
+    return spectra._replace(power=np.transpose(clean))
 
 
 def split_off_line(frequencies_hz: Array, power: Array) -> tuple[float, Array]:

@@ -18,6 +18,7 @@ _LEAST_SIMILARITY = 0.8  # A stationary channel stays well above this.
 _COHERENCE_TIMES_PER_FRAME = 80  # A frame this long has averaged its fading out.
 _SEGMENTS_PER_FRAME = 8  # The Doppler spectrum of Jakes fading then spans five bins.
 _FEWEST_FRAMES = 3  # It takes this many to see a trend.
+_LAG_TOLERANCE = 0.2  # Lags within this share count as one, so that a few pairs do not decide.
 _MOST_FRAMES = 128  # This bounds the work.
 
 
@@ -37,12 +38,23 @@ def _local_function(rows: Array, runs: Array, size: int) -> Array | None:
     return np.asarray(squared(np.fft.fft(segments, axis=1)).mean(axis=0))
 
 
+def _pooled(lags: Array, values: Array) -> Array:
+    """Returns, for each whole lag, the sum of the values at about that lag."""
+    sums = np.append(0, np.cumsum(np.bincount(lags, values)))
+    centres = np.arange(len(sums) - 1)
+    reach = (_LAG_TOLERANCE * centres).astype(int)
+    return np.asarray(sums[np.minimum(centres + reach + 1, len(centres))] - sums[centres - reach])
+
+
 def _are_unlike(early: Array, late: Array, lags: Array) -> Array:
     """Marks the lags at which the frames differ. Each has a row in `early` and one in `late`."""
     own, means = np.einsum("fc,fc->f", early, late), (early + late) / 2
     first, second = np.triu_indices(len(own), 1)
-    shared = np.bincount(lags, 2 * (means @ means.T)[first, second])
-    return np.asarray(shared < _LEAST_SIMILARITY * np.bincount(lags, own[first] + own[second]))
+    shared = _pooled(lags, 2 * (means @ means.T)[first, second])
+    is_told = _pooled(lags, np.ones(len(lags))) >= len(own) // _FEWEST_FRAMES
+    return np.asarray(
+        is_told & (shared < _LEAST_SIMILARITY * _pooled(lags, own[first] + own[second]))
+    )
 
 
 def stationary_steps(

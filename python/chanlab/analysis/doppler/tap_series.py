@@ -11,6 +11,7 @@ from .spectrum import DopplerMoments
 MOST_TAPS = 64  # The strongest so many bound the work.
 # Over this share of a cycle of the greatest shift, the correlation still falls as a parabola.
 _SHORT_LAG_CYCLES = 1 / 8
+_MOST_CHANGES = 1024  # So many show which taps change together.
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ class TapSeries:
         if not (ends := around_spread(moments.spread_hz, fall / (2 * (np.pi * lag * step_s) ** 2))):
             return None
         # Taps that fade apart each bring cycles of their own.
-        change = self.rows[lag:] - self.rows[:-lag]
+        change = np.diff(self.rows[::lag][:_MOST_CHANGES], axis=0)
         sizes = np.linalg.eigvalsh(change.conj().T @ change)
         diversity = sizes.sum() ** 2 / max(np.sum(sizes**2), 1e-300)
         factor = np.exp(blocks.least_margin / np.sqrt(max(diversity, 1)) / 2)

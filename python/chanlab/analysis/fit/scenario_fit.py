@@ -19,9 +19,10 @@ from ...probing.probe_filters import resolution_samples
 from ...scenario import spectra
 from ...scenario.path import Path
 from ...scenario.schema import Scenario
-from ..doppler.k_factor import k_factor_db
+from ..doppler.k_factor import k_factor, may_be_rayleigh
 from ..doppler.path_motion import PathMotion
-from ..doppler.spectrum import mean_and_spread, split_off_line
+from ..doppler.spectrum import channel_spectra, doppler_spectra, mean_and_spread, split_off_line
+from ..intervals import Blocks
 from ..sounding import FEWEST_CYCLES, Link, SoundingFigures
 from .still_taps import still_taps
 
@@ -31,7 +32,6 @@ _STATIC_K_DB = 25.0  # Scatter this far down is within the errors of tracking.
 _PURE_LINE_SHARE = 0.99  # So is a hundredth beside a clear line.
 _PURE_LINE_K_DB = 10  # A line is clear from this K on.
 _LEAST_LINE_SHARE = 0.25  # Moments alone find a direct ray in any short Rayleigh record.
-_LEAST_K_DB = -3  # A line alone finds one in any slow fading.
 # Beside a line this strong its leakage hides the scatter, and the moments tell K better.
 _DOMINANT_LINE_SHARE = 0.9
 _LEAST_LINE_SHIFT = 0.05  # A line's shift of fewer bins is chance.
@@ -98,17 +98,20 @@ def _fading_keys(motion: PathMotion, index: int) -> dict[str, Any]:
     if motion.common_turn is not None and motion.are_still[index]:
         return _static_keys(phase_deg, -motion.offset_hz, bin_hz)
     line_hz, rest = split_off_line(frequencies, power)
-    gain, noise = motion.fading(index).steadied(motion.gains[:, index], motion.noises[index])
-    k_db = k_factor_db(squared(gain), noise)
+    fading = motion.fading(index)
+    gain, noise = fading.steadied(motion.gains[:, index], motion.noises[index])
+    by_moments = k_factor("K factor", squared(gain), noise, Blocks.of(len(gain), fading.cycles))
+    k_db = by_moments.number
     line_share = 1 - rest.sum() / power.sum()
     if k_db > _STATIC_K_DB or (line_share > _PURE_LINE_SHARE and k_db > _PURE_LINE_K_DB):
         return _static_keys(phase_deg, line_hz, bin_hz)
-    if line_share < _LEAST_LINE_SHARE or k_db < _LEAST_K_DB or not rest.any():
+    # A line alone finds a direct ray in any slow fading.
+    if line_share < _LEAST_LINE_SHARE or may_be_rayleigh(by_moments) or not rest.any():
         return _spectrum_keys(frequencies, power)
     keys = _spectrum_keys(frequencies, rest)
-    k_factor = from_db(k_db) if line_share > _DOMINANT_LINE_SHARE else line_share / (1 - line_share)
+    ratio = from_db(k_db) if line_share > _DOMINANT_LINE_SHARE else line_share / (1 - line_share)
     los_hz = _short(line_hz - keys.get("doppler_shift_hz", 0), 3)
-    return {**keys, "k_factor_db": round(float(to_db(k_factor)), 1), "los_doppler_hz": los_hz}
+    return {**keys, "k_factor_db": round(float(to_db(ratio)), 1), "los_doppler_hz": los_hz}
 
 
 class FittedPath(NamedTuple):
@@ -124,8 +127,8 @@ def _moving_parts(link: Link, steady: Array) -> list[FittedPath]:
     """
     motion, profile = link.motion, link.profile
     gains = motion.gains * steady
-    spectra = motion.clean_spectra(gains - gains.mean(axis=0), is_as_turned=False)
-    if spectra is None:
+    spectra = doppler_spectra(gains - gains.mean(axis=0), link.history.runs, link.history.step_s)
+    if not (spectra := spectra and channel_spectra(spectra)):
         return []
     moving = (squared(gains - gains.mean(axis=0)).mean(axis=0) - motion.noises) / (
         motion.powers + 1e-300

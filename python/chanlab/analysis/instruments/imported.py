@@ -199,7 +199,7 @@ def measure_signal(
     gain = rows[:, signal.powers[strong].argmax()]
     # Without a time axis the rows may still be in order, and so fade together.
     fading = fading_of(squared(gain), runs, np.zeros_like(runs))
-    blocks = Blocks.of(count, fading.rate * count if fading.rate else None)
+    blocks = Blocks.of(count, fading.cycles or None)
     if not step_s:
         fading = Fading(np.ones(count), None)
     why_no_doppler = Notice("phases_lost") if step_s and not keeps_phase else None
