@@ -17,6 +17,9 @@ constexpr float plainly_louder = 2;
 // Where a burst covers most of a period there are no quiet parts to compare with. It then shows as
 // a difference within 6 dB of the reference itself.
 constexpr float loud_difference = 0.25f;
+// A copy of a copy goes stale, and would then pass for a burst for ever. So after this many periods
+// in a row only a plainly louder part is mended.
+constexpr int most_copies = 8;
 
 } // namespace
 
@@ -30,6 +33,8 @@ burst_mender::burst_mender(const correlator_spec& spec)
 void burst_mender::set_reference(const cfloat* window)
 {
     std::copy_n(window, d_length, d_reference.data());
+    for (part& each : d_parts)
+        each.copies = 0;
 }
 
 //! Returns the common gain, in which loud parts count little. The parts' figures include it.
@@ -81,7 +86,7 @@ size_t burst_mender::mark_hits()
         // The burst's ends may lie just inside the parts beside it.
         for (size_t i = first - (first > 0); i < std::min(end + 1, count); ++i) {
             part& each = d_parts[i];
-            each.is_hit |= added > least_added_share * difference
+            each.is_hit |= added > least_added_share * difference && each.copies < most_copies
                                ? each.reference_power < plainly_louder * each.power
                                : each.power > plainly_louder * each.reference_power;
         }
@@ -119,9 +124,12 @@ bool burst_mender::mend(cfloat* window)
         return false;
 
     const cfloat gain = gain_of_sound_parts(rough_gain);
-    for (size_t i = 0; i < d_parts.size(); ++i)
+    for (size_t i = 0; i < d_parts.size(); ++i) {
+        part& each = d_parts[i];
+        each.copies = each.is_hit ? std::min(each.copies + 1, most_copies) : 0;
         for (int n = first_of(i), end = first_of(i + 1); n < end; ++n)
-            d_reference[n] = window[n] = d_parts[i].is_hit ? gain * d_reference[n] : window[n];
+            d_reference[n] = window[n] = each.is_hit ? gain * d_reference[n] : window[n];
+    }
     return hits > 0;
 }
 

@@ -27,6 +27,7 @@ private:
         float power, reference_power, difference;
         cfloat match;
         bool is_hit;
+        int copies; //!< periods in a row in which it was mended
     };
 
     int first_of(size_t index) const { return int(int64_t(index) * d_length / d_parts.size()); }
