@@ -278,6 +278,26 @@ void correlator::tune_on(double start)
     }
 }
 
+//! Tunes on the run from `start` on, which it moves if a chirp's path has moved with the carrier.
+bool correlator::tune_run(double& start)
+{
+    const front_end& front = d_meter.front();
+    const double found = front.frequency();
+    d_tuner.learn_dc(*d_input, d_quiet_start);
+    tune_on(d_tracks ? d_tuner.out_of_fade(*d_input, start, d_quiet_start) : d_quiet_start);
+    if (!d_tracks)
+        return true;
+    d_tuner.resolve_ambiguity(*d_input, start, found);
+    if (std::abs(front.frequency() - found) * d_length < 0.5)
+        return true;
+    measure(start, d_current);
+    const int late = wrap_signed(d_current.peak - d_lead, d_length);
+    const int move = holds(start + late) ? late : late + d_length;
+    start += move;
+    d_quiet_start = holds(d_quiet_start + move) ? d_quiet_start + move : start;
+    return holds(start);
+}
+
 //! Moves `start` so that the paths lie where they lay before, and counts the gaps.
 bool correlator::join_axis(double& start)
 {
@@ -325,10 +345,8 @@ bool correlator::begin_run(double start)
         return false;
     d_quiet_start =
         d_axis.is_empty() ? d_guard.quiet_period_from(*d_input, start, d_current) : start;
-    if (is_in(state::acquiring)) {
-        d_tuner.learn_dc(*d_input, d_quiet_start);
-        tune_on(d_tracks ? d_tuner.out_of_fade(*d_input, start, d_quiet_start) : d_quiet_start);
-    }
+    if (is_in(state::acquiring) && !tune_run(start))
+        return false;
     if (d_axis.is_empty())
         d_guard.learn_quiet(*d_input, d_quiet_start, d_current);
     measure_current(start);
@@ -532,9 +550,8 @@ correlator::step correlator::accept(bool follows)
     front.learn_dc(d_current);
     d_guard.accept(d_current);
     if (d_tracks) {
-        const bool flipped = follows && front.track_carrier(d_last, d_current, d_axis.occupied());
-        if (flipped && is_in(state::pulling_in))
-            ++d_flips;
+        if (follows)
+            front.track_carrier(d_last, d_current, d_axis.occupied());
         d_clock.add(d_current, !is_first && d_current.gaps == 0);
         front.set_clock_offset(d_clock.clock_offset());
     }
@@ -555,9 +572,6 @@ correlator::step correlator::accept(bool follows)
 
 correlator::step correlator::end_pull_in()
 {
-    // One pulse cannot tell an offset within its period, and then seems to flip every time.
-    if (d_flips > 0 && d_flips == d_pull_in_count - 1)
-        d_tuner.try_half_period_rate(*d_input, d_last.start);
     if (d_pull_in_count > 1 && holds(d_quiet_start))
         d_tuner.choose_filter(*d_input, d_tuner.inside_run(*d_input, d_quiet_start));
     // A blurred path is in step for only part of a period, which spoils the carrier search too.
@@ -565,7 +579,7 @@ correlator::step correlator::end_pull_in()
     if (clock_may_blur())
         d_clock.doubt_clock_offset();
     --d_pull_ins_left;
-    d_pull_in_count = d_flips = 0;
+    d_pull_in_count = 0;
     d_usual_floor = 0;
     d_axis.forget();
     d_clock.forget_paths();

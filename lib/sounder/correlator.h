@@ -66,6 +66,7 @@ private:
     bool begin_integrations(const deep_search::find& found);
     bool fills_integration();
     void tune_on(double start);
+    bool tune_run(double& start);
     bool begin_run(double start);
     bool join_axis(double& start);
     double next_start() const;
@@ -102,7 +103,7 @@ private:
 
     int d_integrated = 0; //!< periods of the average that is being made
 
-    int d_pull_ins, d_pull_ins_left, d_pull_in_count = 0, d_flips = 0;
+    int d_pull_ins, d_pull_ins_left, d_pull_in_count = 0;
     double d_first_start = 0, d_quiet_start = 0;
 };
 

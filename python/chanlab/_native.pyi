@@ -197,6 +197,7 @@ class CorrelatorSpec:
     input_ratio: float
     is_chirp: bool
     regularisations: list[float]
+    sidelobes: list[float]
     def __init__(self, codes: list[Array], filters: list[list[Array]]) -> None: ...
 
 class Sounder:

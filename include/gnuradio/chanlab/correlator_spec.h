@@ -47,6 +47,9 @@ struct correlator_spec {
     //! faster.
     double band_edge = 0.5;
 
+    //! Optional. For each of a link's filters, the power of its highest sidelobe over the peak's.
+    std::vector<double> sidelobes = {};
+
     int length() const { return int(codes.front().size()); }
     int taps() const { return tone != 0 ? 2 : length(); }
     int links() const { return receivers * int(codes.size()); }

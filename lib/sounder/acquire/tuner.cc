@@ -1,5 +1,6 @@
 #include "sounder/acquire/tuner.h"
 #include "sounder/acquire/probe_search.h"
+#include <utility>
 
 namespace gr::chanlab::dsp {
 
@@ -15,10 +16,18 @@ constexpr double blur_period_rates = 32;
 // A measured floor is noisy, so a later choice must lower it to these shares to replace an earlier
 // one. The more choices there are, the more likely one wins by chance.
 constexpr float better_filter = 0.9f, better_trial_frequency = 0.75f, better_frequency = 0.97f;
+// Sidelobes do not average out as noise does, so they must lie 6 dB under the floor.
+constexpr double sidelobe_weight = 4;
 // Steps in period rates. The first is half of the search's, and each parabola allows a finer one.
 constexpr double refining_steps[] = {0.25, 0.15, 0.04, 0.005};
-// The other offset is taken unless its floor is plainly higher. Both may be only rounding.
+// The turn is believed unless it makes the floor plainly higher. Both may be only rounding.
 constexpr float plainly_higher = 1.3f, rounding_floor = 1e-12f;
+
+// Turns tell the offset if their sum has this share of their sizes. Data bits leave less.
+constexpr double least_turn_coherence = 0.5;
+constexpr int most_period_rates = 32;     // across the whole of the default search
+constexpr double least_peak_share = 0.25; // an offset that loses 6 dB is no rival
+constexpr double floor_deviations = 3;    // chance lowers a floor so far once in a thousand
 
 // A drift of a chip over an integration costs its peak a fifth. An integration so short that this
 // takes more than 100 ppm says nothing of the clock.
@@ -29,8 +38,11 @@ constexpr double clock_offset_step_lags = 1, largest_clock_offset_step = 1e-4;
 tuner::tuner(const correlator_spec& spec, snapshot_meter& meter, int periods_ahead)
     : d_meter(meter), d_front(meter.front()), d_length(spec.length()), d_lead(spec.lead),
       d_periods_ahead(std::min(periods_past_fade, periods_ahead)), d_resolution(spec.resolution),
-      d_near_trials(near_trials(spec)), d_trial_frequencies(trial_frequencies(spec)), d_period(spec)
+      d_max_frequency(spec.max_carrier_offset), d_is_chirp(spec.is_chirp),
+      d_sidelobes(spec.sidelobes), d_near_trials(near_trials(spec)),
+      d_trial_frequencies(trial_frequencies(spec)), d_period(spec), d_last(spec.links())
 {
+    d_sidelobes.resize(d_meter.filters());
 }
 
 const snapshot& tuner::measure(const received_samples& input, double start, int shift)
@@ -91,7 +103,9 @@ void tuner::choose_filter(const received_samples& input, double start)
     for (size_t filter = 0; filter < d_meter.filters() && d_meter.filters() > 1; ++filter) {
         d_meter.use_filter(filter);
         measure(input, start);
-        const float floor = d_period.floor / d_period.peak_power();
+        // Sidelobes that lie in only a part of the period do not show in its floor.
+        const float floor = std::max(d_period.floor / d_period.peak_power(),
+                                     float(sidelobe_weight * d_sidelobes[filter]));
         if (floor < better_filter * lowest) {
             lowest = floor;
             best = filter;
@@ -143,12 +157,75 @@ void tuner::refine_frequency(const received_samples& input, double start)
     d_front.trust_frequency(peak_power);
 }
 
-void tuner::try_half_period_rate(const received_samples& input, double start)
+tuner::survey tuner::survey_at(double frequency, const received_samples& input, double first,
+                               int periods)
 {
-    const double now = d_front.frequency(), other = now - std::copysign(0.5 / d_length, now);
-    const float floor = floor_at(now, input, start);
-    if (!(floor_at(other, input, start) < plainly_higher * floor + rounding_floor))
-        d_front.set_frequency(now);
+    d_front.set_frequency(frequency);
+    survey sums;
+    for (; sums.periods < periods; ++sums.periods) {
+        const snapshot& period = measure(input, first + sums.periods * d_front.period());
+        cdouble turn = 0;
+        for (int link = 0; link < period.links(); ++link) {
+            const cfloat tap = period.link(link)[d_lead];
+            turn += tap * std::conj(std::exchange(d_last[link], tap));
+        }
+        if (sums.periods > 0) {
+            sums.turn += turn;
+            sums.turn_size += std::abs(turn);
+        }
+        sums.floor += period.floor;
+        sums.peak += period.peak_power();
+    }
+    return sums;
+}
+
+void tuner::resolve_ambiguity(const received_samples& input, double first, double found)
+{
+    int periods = 1;
+    while (periods <= d_periods_ahead) {
+        const double start = first + periods * d_front.period();
+        if (!input.is_unbroken(first, (periods + 1) * d_front.period()) ||
+            !measure(input, start).whole)
+            break;
+        ++periods;
+    }
+    const double tuned = d_front.frequency(), rate = 1 / d_front.period();
+    const survey as_tuned = survey_at(tuned, input, first, periods);
+    const bool tells_offset =
+        std::abs(as_tuned.turn) > std::max(least_turn_coherence * as_tuned.turn_size,
+                                           presence_snr * as_tuned.floor / periods);
+    const double turned = tells_offset ? tuned + rate * std::arg(as_tuned.turn) / two_pi : tuned;
+    if (!tells_offset && !d_is_chirp)
+        return;
+
+    // To a chirp a period rate is little more than a delay. So the least offset comes first, and
+    // another must be plainly better and within the search. Other floors need only fall by more
+    // than a mean of so many powers scatters.
+    const double from = d_is_chirp && std::abs(found) < rate ? 0 : found;
+    const double better = d_is_chirp
+                              ? 1 / plainly_higher
+                              : 1 - floor_deviations / std::sqrt(periods * d_length / d_resolution);
+    const double nearest = from + std::remainder(turned - from, rate);
+    const survey at_nearest = survey_at(nearest, input, first, periods);
+    double best = nearest, lowest = at_nearest.floor_share();
+    // A code's peak is gone one period rate away. That of a chirp or a short burst lasts for many.
+    for (const double step : {rate, -rate}) {
+        for (int steps = 1; steps <= most_period_rates; ++steps) {
+            const double frequency = nearest + steps * step;
+            if (std::abs(frequency) > d_max_frequency + (d_is_chirp ? 0 : rate))
+                break;
+            const survey there = survey_at(frequency, input, first, periods);
+            if (!(there.peak > least_peak_share * at_nearest.peak))
+                break;
+            if (there.floor_share() + rounding_floor < better * lowest) {
+                lowest = there.floor_share();
+                best = frequency;
+            }
+        }
+    }
+    // Data bits that alternate look like half a period rate.
+    const bool is_worse = lowest > plainly_higher * as_tuned.floor_share() + rounding_floor;
+    d_front.set_frequency(is_worse && !d_is_chirp ? tuned : best);
 }
 
 double tuner::refine_clock_offset(const received_samples& input, double start)

@@ -97,7 +97,7 @@ void front_end::learn_dc(const snapshot& period)
         d_dc[receiver] += (cdouble(period.means[receiver]) - d_dc[receiver]) / d_dc_periods;
 }
 
-bool front_end::track_carrier(const snapshot& last, const snapshot& next, tap_range taps)
+void front_end::track_carrier(const snapshot& last, const snapshot& next, tap_range taps)
 {
     cdouble turn = 0;
     for (int link = 0; link < next.links(); ++link)
@@ -116,7 +116,6 @@ bool front_end::track_carrier(const snapshot& last, const snapshot& next, tap_ra
     d_least_weight *= 1 - 1 / memory;
     if (d_weight > 0)
         d_frequency += error * std::abs(turn) / std::max(d_weight, d_least_weight);
-    return flipped;
 }
 
 } // namespace gr::chanlab::dsp

@@ -44,14 +44,14 @@ public:
 
     /*!
      * Moves the frequency toward the mean turn of the whole response, slowly, so that the
-     * channel's own Doppler stays. Returns whether the response changed its sign.
+     * channel's own Doppler stays.
      *
      * The turn between snapshots T apart is z = sum of next[k] conj(last[k]), and arg(z) / (2 pi T)
      * is the frequency left over. The estimate is the running mean of those, weighted by |z| so
      * that fades count little: W = (1 - 1 / memory) W + |z|, and f += left over * |z| / W.
      * That last W is at least the weight from trust_frequency(), which is forgotten as fast.
      */
-    bool track_carrier(const snapshot& last, const snapshot& next, tap_range taps);
+    void track_carrier(const snapshot& last, const snapshot& next, tap_range taps);
 
 private:
     double phase_at(double time) const

@@ -95,6 +95,7 @@ void bind_sounder(py::module& module)
         .FIELD(correlator_spec, sample_rate)
         .FIELD(correlator_spec, input_ratio)
         .FIELD(correlator_spec, is_chirp)
+        .FIELD(correlator_spec, sidelobes)
         .FIELD(correlator_spec, regularisations);
 
     py::class_<array_sounder>(module, "Sounder")

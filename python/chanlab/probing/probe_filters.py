@@ -16,7 +16,7 @@ from ..base.arrays import Array, bin_frequencies, squared
 from .probes import Probe, pulse_spectrum_of, tone_of
 
 # From nearly the matched filter to nearly the inverse.
-REGULARISATIONS = (100.0, 1.0, 0.1, 1e-2, 1e-3, 1e-6)
+REGULARISATIONS = (100.0, 1.0, 0.1, 1e-2, 1e-3, 1e-4, 1e-6)
 # A code whose spectrum is its pulse's to within this has one filter, since all would be alike.
 _FLAT_CODE = 1e-4
 _FLAT = np.ones(1)  # This equalizer changes nothing.
@@ -58,12 +58,26 @@ class CodeFilters:
     def references(self, equalizer: Array = _FLAT) -> list[Array]:
         """Returns what the correlator may correlate with. Each gives a gain of 1 a peak of 1."""
         spectrum = np.fft.fft(self._probe.samples)
-        power = squared(spectrum)[1:]
-        pulse = self._pulse[1:] * (power.sum() / self._pulse[1:].sum())
-        has_no_sidelobes = np.abs(power - pulse).max() < _FLAT_CODE * pulse.max()
         return [
             np.fft.ifft(spectrum * equalizer.conj() * self._weights(spectrum, regularisation))
-            for regularisation in REGULARISATIONS[-1 if has_no_sidelobes else 0 :]
+            for regularisation in self._choices
+        ]
+
+    @functools.cached_property
+    def _choices(self) -> tuple[float, ...]:
+        power = squared(np.fft.fft(self._probe.samples))[1:]
+        pulse = self._pulse[1:] * (power.sum() / self._pulse[1:].sum())
+        has_no_sidelobes = np.abs(power - pulse).max() < _FLAT_CODE * pulse.max()
+        return REGULARISATIONS[-1:] if has_no_sidelobes else REGULARISATIONS
+
+    @functools.cached_property
+    def sidelobes(self) -> list[float]:
+        """For each reference, the most power by which a unit path differs from the pulse."""
+        if len(self._choices) == 1:
+            return [0.0]
+        return [
+            float(squared(np.fft.ifft(self.response_spectrum(each) - self._pulse)).max())
+            for each in self._choices
         ]
 
     def response_spectrum(self, regularisation: float = REGULARISATIONS[-1]) -> Array:
@@ -92,6 +106,10 @@ class CwFilters(CodeFilters):
     @property
     def lead_taps(self) -> int:
         return 0
+
+    @functools.cached_property
+    def sidelobes(self) -> list[float]:
+        return [0.0]
 
     def references(self, equalizer: Array = _FLAT) -> list[Array]:
         samples = self._probe.samples

@@ -39,6 +39,7 @@ def correlator_spec(setup: SounderSetup) -> _native.CorrelatorSpec:
     spec.receivers, spec.averages = setup.receivers, setup.averages
     spec.resolution, spec.lead = resolution_samples(setup.probe), filters_of(setup.probe).lead_taps
     spec.regularisations = list(REGULARISATIONS)
+    spec.sidelobes = filters_of(setup.probe).sidelobes
     spec.band_edge = max(map(band_edge, setup.probes))
     spec.tone = tone_of(setup.probe)
     spec.tracks, spec.sample_rate = setup.tracking, setup.sample_rate_hz
