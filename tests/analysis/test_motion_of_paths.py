@@ -165,7 +165,7 @@ def test_a_spread_under_the_floor_reads_so_in_text_and_stays_a_number(command):
     air = Air(9, 60)
     sounding = air.sound(air.through(FILTERS["CIC"](air.frequencies)) + air.noise(30))
     sounding.save("cable")
-    assert command.json("analyze", "cable")["rms_delay_spread_s"] > 0.1 * air.chip_s
+    assert 0 <= command.json("analyze", "cable")["rms_delay_spread_s"] < 228e-9
     assert command("analyze", "cable") == 0
     for text in (command.out, repr(sounding), sounding.plot().axes[0].get_title()):
         assert "under the floor of 228 ns" in text

@@ -11,7 +11,7 @@ from ...probing.probes import Probe
 from ...probing.setup import SounderSetup
 from ..accumulate.averaging import AveragedResponses
 from .doppler_smear import can_be_unsmeared, without_smear
-from .noise_floor import highest_ripple, noise_floor, noise_margin
+from .noise_floor import highest_ripple, least_margin, noise_floor, noise_margin
 from .pulse import Pulse, band_edge_taper
 from .radio_faults import without_faults
 from .window import taper_weights
@@ -39,6 +39,7 @@ class Levels(NamedTuple):
     power: Array  # zero outside the taps that count
     floor: float
     noise_level: float  # what noise and the floor's own roughness do not reach
+    ripple: float  # what that roughness alone may reach, or 0 if there are too few taps to tell
 
 
 class Filtered(NamedTuple):
@@ -48,6 +49,7 @@ class Filtered(NamedTuple):
     power: Array
     floor: float
     noise_level: float
+    ripple: float
 
 
 def _are_spoilt(kept: Array) -> Array:
@@ -139,8 +141,8 @@ class CleanedResponses:
         ]
 
         def depth(ratio: Array) -> float:
-            power, floor, noise_level = self.levels(weights * ratio)
-            return float((noise_level - floor) / (power.max() + 1e-300))
+            levels = self.levels(weights * ratio)
+            return float((self.least_level(levels) - levels.floor) / (levels.power.max() + 1e-300))
 
         return np.asarray(self.spectra * min(ratios, key=depth))
 
@@ -181,10 +183,22 @@ class CleanedResponses:
             noise_gain = np.average(weights**2, weights=self.pulse_spectrum)
             floor = self.floor * noise_gain
             ripple = highest_ripple(self.averaged.mean_power, lags_apart) * noise_gain
-        noise_level = max(floor * noise_margin(rows, lags_apart, flat_floor=ripple > 0), ripple)
+        noise_level = max(
+            floor * noise_margin(rows, lags_apart, least_margin(lags_apart, ripple)), ripple
+        )
         if self.taps.counted is not None:
             power = power * np.repeat(self.taps.counted, len(power) // self.length)
-        return Levels(power, floor, noise_level)
+        return Levels(power, floor, noise_level, ripple)
+
+    def least_level(self, levels: Levels) -> float:
+        """Returns the level from which a tap holds a path.
+
+        Once motion's smear is out, a short code's floor is as flat as its ripple shows.
+        """
+        if not levels.ripple:
+            return levels.noise_level
+        margin = noise_margin(len(self.spectra), self.length / self.pulse.resolution, least=1.0)
+        return max(levels.floor * margin, levels.ripple)
 
     def scale_to_all(self, lags: Array, reach: int = 0) -> Array:
         """Returns the power of all responses over the kept ones', within `reach` of each lag."""

@@ -65,8 +65,11 @@ def jitter_level(averaged: AveragedResponses, rows: Array, weights: Array) -> fl
     """
     if averaged.neighbours is None:
         return 0.0
-    kept = np.fft.fft(averaged.kept[rows]) * weights
-    bends = np.fft.fft(averaged.neighbours[:, rows].sum(axis=0)) * weights - 2 * kept
-    scales = (bends * kept.conj()).sum(axis=1) / (squared(kept).sum(axis=1) + 1e-300)
+    kept = averaged.kept[rows]
+    bends = averaged.neighbours[:, rows].sum(axis=0) - 2 * kept
+    kept, bends = (np.fft.ifft(np.fft.fft(each) * weights) for each in (kept, bends))
+    # The strong taps tell the scale, since the others would only add their noise.
+    telling = kept.conj() * mean_power(kept) ** 2
+    scales = (bends * telling).sum(axis=1) / ((kept * telling).real.sum(axis=1) + 1e-300)
     # The second difference of what is white has six times its power.
-    return float(mean_power(np.fft.ifft(bends - scales[:, None] * kept)).max() / 6)
+    return float(mean_power(bends - scales[:, None] * kept).max() / 6)

@@ -32,13 +32,14 @@ def _quantile(averages: float, odds_above: float) -> float:
     return float(gammainccinv(averages, odds_above)) / averages
 
 
-def noise_margin(averages: float, independent_taps: float, flat_floor: bool = False) -> float:
+def least_margin(independent_taps: float, ripple: float) -> float:
+    """Returns the margin that a floor's roughness asks for, beyond its measured `ripple`."""
+    is_flat = ripple > 0 and independent_taps >= _SHORT_CODE_TAPS
+    return _LEAST_MARGIN_IF_FLAT if is_flat else LEAST_MARGIN
+
+
+def noise_margin(averages: float, independent_taps: float, least: float = LEAST_MARGIN) -> float:
     """Returns how many times the floor a tap must reach to be a path."""
-    least = (
-        _LEAST_MARGIN_IF_FLAT
-        if flat_floor and independent_taps >= _SHORT_CODE_TAPS
-        else LEAST_MARGIN
-    )
     return max(least, _quantile(averages, FALSE_PATH_ODDS / max(independent_taps, 1)))
 
 

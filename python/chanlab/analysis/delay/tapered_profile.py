@@ -33,9 +33,12 @@ class TaperedProfile:
     def of(cls, cleaned: CleanedResponses) -> "TaperedProfile":
         weights, band = taper_weights(cleaned.pulse_spectrum), Band.of(cleaned.pulse_spectrum)
         points = int(np.ceil(_POINTS_PER_CYCLE * band.width))
-        power, floor, noise_level = cleaned.levels(weights, points)
+        levels = cleaned.levels(weights, points)
+        power, floor, noise_level = levels.power, levels.floor, cleaned.least_level(levels)
         if cleaned.is_chirp:
-            noise_level = max(noise_level, jitter_level(cleaned.averaged, cleaned.rows, weights))
+            noise_level = max(
+                noise_level, jitter_level(cleaned.averaged, cleaned.rows, weights) - floor
+            )
         padded = np.zeros(len(power))
         bins = np.rint(bin_frequencies(cleaned.length) * cleaned.length).astype(int)
         padded[bins] = band.window(cleaned.length) * points
