@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Array, bin_frequencies, widened
+from ..base.arrays import Array, bin_frequencies, mean_power, widened
 from .delay.cleaned_responses import CleanedResponses
 from .delay.delay_profile import DelayProfile
 
@@ -42,14 +42,17 @@ class Transfer:
         is_path = np.isin(np.arange(length), np.rint(lags).astype(int) % length)
         reach = int(_TAIL_CHIPS * spectrum.max() / spectrum.mean())
         near = widened(is_path, min(reach, length))
-        if cleaned.taps.counted is not None:
-            near = near & cleaned.taps.counted
+        counted = True if cleaned.taps.counted is None else cleaned.taps.counted
+        near, far = near & counted, ~near & counted
+        responses, floor = np.fft.ifft(cleaned.spectra), profile.floor
+        if far.sum() >= reach:  # The profile's floor also counts a dense channel's weakest taps.
+            floor = float(mean_power(responses[:, far]).mean())
         in_band = np.isin(np.arange(length), bins)
         in_band &= np.abs(bin_frequencies(length)) <= _HIGHEST_FREQUENCY
         inverse = in_band / np.where(in_band, spectrum, 1)
-        gains = np.fft.fft(np.fft.ifft(cleaned.spectra) * near) * inverse
+        gains = np.fft.fft(responses * near) * inverse
         # The noise has passed the matched filter, and so has the pulse's spectrum.
-        noise = profile.floor * near.sum() / spectrum.mean() * inverse
+        noise = floor * near.sum() / spectrum.mean() * inverse
         return cls(gains, noise, in_band, near, earliest_lag(profile), profile.sample_rate_hz)
 
     @classmethod

@@ -37,6 +37,7 @@ _LINE_BINS = 3  # to each side, which holds the main lobe of a Hann window
 _WIDEST_LINE = 0.5  # Anything wider, in RMS bins, is no line.
 _LINE_LEAKAGE = 1e-3  # Less of a line's power lies beyond those bins.
 _NEGLIGIBLE = 1e-15  # This share of the peak stands for no power, so that ratios stay finite.
+_SKIRT_DEVIATIONS = 4  # Noise alone passes so many less than once in a thousand spectra.
 _PASSES = 3  # The band and the skirts beside it settle in so many.
 
 
@@ -134,6 +135,10 @@ def channel_spectrum(power: Array, averages: int) -> ChannelSpectrum:
         is_outside = (bins < first) | (bins > last)
     under_band = min(background[first], background[last])
     clean = np.where(is_outside, 0, np.maximum(power - under_band, _NEGLIGIBLE * power.max()))
+    # The skirts count only if what white noise cannot explain of them stands out of the scatter.
+    own_size = abs(np.linalg.qr(scaled[:, :2], mode="r")[1, 1])
+    if levels[1] * own_size * np.sqrt(averages) < _SKIRT_DEVIATIONS:
+        return ChannelSpectrum(clean, 0.0)
     wander = levels[1] * (last - first + 1) * (len(bins) / np.pi) ** 2 / clean.sum()
     return ChannelSpectrum(clean, float(wander))
 
