@@ -46,7 +46,7 @@ def test_statistics_of_two_rayleigh_paths(command):
     assert result["k_factor_db"] < 0 and result["stationary_time_s"] == result["observed_time_s"]
     assert next(fit for fit in result["envelope_fits"] if fit["law"] == "rayleigh")["delta_aic"] < 4
     page = Path("r.html").read_text()
-    assert page.count("data:image/png") == 5 and "&lt;a&amp;b&gt;" in page and "<a&b>" not in page
+    assert page.count("data:image/png") == 8 and "&lt;a&amp;b&gt;" in page and "<a&b>" not in page
     assert not re.search("https?:", page) and "m-sequence of 127 chips" in page
     assert command("analyze", "<a&b>") == 0 and "Coherence bandwidth" in command.out
 

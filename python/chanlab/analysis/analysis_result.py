@@ -1,14 +1,16 @@
 """All that an analysis gives: the summary, the statistics, and perhaps a timeline."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from ..base.notices import Notice
 from ..base.results import Inline, Omitted
+from ..probing.snapshots import Snapshots
 from ..propagation.path_loss_fit import PathLossFit
 from .channel_statistics import Measurement, channel_statistics, statistics_warnings
-from .instruments.imported_file import ImportedSummary
-from .sounding import Link
+from .instruments.imported_file import Imported, ImportedSummary
+from .sounding import SoundingFigures
 from .statistics_summary import ChannelStatistics
 from .summaries import SoundingSummary
 from .timeline import StepRow
@@ -29,13 +31,18 @@ class AnalysisResult:
     warnings: list[Notice]
 
 
+class MeasuredRun(NamedTuple):
+    figures: SoundingFigures
+    batches: Callable[[], Iterator[Snapshots]]  # This reads the snapshots again.
+
+
 @dataclass(frozen=True)
 class Analysis:
     """A result, with what its pictures are drawn from."""
 
     result: AnalysisResult
     measurement: Measurement
-    link: Link | None
+    source: MeasuredRun | Imported
     settings: dict[str, object]
 
 

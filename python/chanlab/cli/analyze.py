@@ -14,7 +14,15 @@ from ..campaign.route.join import Route
 from ..campaign.route.tracks import read_track
 from ..sounder.analyze import analyze
 from ..tables.csv_output import write_csv
-from .arguments import add_distance_unit, add_json, add_threshold, add_tx_position, checked
+from .arguments import (
+    add_distance_unit,
+    add_json,
+    add_plots,
+    add_threshold,
+    add_tx_position,
+    check_plots,
+    checked,
+)
 from .flags import COMMAND
 from .import_options import add_import_options, import_options_from
 from .printing import csv_row, print_result
@@ -50,6 +58,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE.html",
         help="write a report with plots, as one self-contained file",
     )
+    add_plots(parser)
     add_json(parser)
     group = parser.add_argument_group("drives and walks")
     add = group.add_argument
@@ -88,6 +97,7 @@ def _route(arguments: argparse.Namespace) -> Route | None:
 
 
 def _check_outputs(arguments: argparse.Namespace) -> None:
+    check_plots(arguments)
     outputs = [Path(each) for each in (arguments.report, arguments.csv) if each]
     refuse_to_overwrite(outputs, [arguments.input, arguments.positions])
     if len({each.resolve() for each in outputs}) < len(outputs):
@@ -115,12 +125,17 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.every,
         route,
     )
+    if arguments.report or arguments.plots:
+        from ..report.analysis_page import analysis_page
+        from ..report.figures import save_plots
+
+        page = analysis_page(analysis, route.origin if route else None, COMMAND)
+        if arguments.plots:
+            others = path, arguments.positions, arguments.report, arguments.csv
+            save_plots(page.plots, Path(arguments.plots), arguments.force, others)
+        if arguments.report:
+            write_text(arguments.report, page.text())
     if arguments.csv:
         rows = [_step_cells(row) for row in analysis.result.timeline or ()]
         write_csv(arguments.csv, list(dict.fromkeys(key for row in rows for key in row)), rows)
-    if arguments.report:
-        from ..report.analysis_page import analysis_page
-
-        origin = route.origin if route else None
-        write_text(arguments.report, analysis_page(analysis, origin, COMMAND))
     print_result(analysis.result, arguments.json, print_analysis)

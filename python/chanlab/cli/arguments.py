@@ -62,6 +62,20 @@ def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
 
 
+def add_plots(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--plots",
+        metavar="DIR",
+        help="save each of the report's plots in this folder, as PDF and SVG, with its data as CSV",
+    )
+    parser.add_argument("--force", action="store_true", help="replace the plots in that folder")
+
+
+def check_plots(arguments: argparse.Namespace) -> None:
+    if arguments.force and not arguments.plots:
+        raise InputError("--force is for the folder of --plots; give that too")
+
+
 def add_force(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--force", action="store_true", help="replace what --out holds, unless it is an input"

@@ -5,44 +5,34 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.analysis_result import Analysis, RouteFit
+from ..analysis.analysis_result import Analysis, AnalysisResult, RouteFit
 from ..analysis.channel_statistics import Measurement
-from ..analysis.coherence import correlation
 from ..analysis.doppler.envelope_laws import LawFit, law_cdf
 from ..analysis.statistics_summary import ChannelStatistics
+from ..analysis.summaries import LinkSummary, SoundingSummary
 from ..analysis.timeline import StepRow
 from ..base.arrays import squared, to_db
 from ..base.notices import FrontEnd
-from ..base.units import prefix_for
-from .doppler_plot import draw_scattering, draw_waterfall
-from .figures import new_figure
+from .figures import legend_beside, new_figure
 from .html import Page
 from .labels import envelope_rows, figure_rows, path_rows, timeline_rows
+from .link_plots import (
+    frequency_correlation_figure,
+    level_figure,
+    profile_figure,
+    scattering_figure,
+    spectrum_figure,
+    time_correlation_figure,
+    waterfall_figure,
+)
+from .link_views import LinkView, link_views
+from .main_figures import link_rows, main_rows
 from .path_loss_plot import NOT_CALIBRATED, path_loss_figure
 from .path_loss_rows import path_loss_rows
-from .profile_plot import draw_profile
 from .timeline_plots import route_figure, timeline_figure
 
 _MOST_LISTED_STEPS = 200
-
-
-def _frequency_correlation(measurement: Measurement, statistics: ChannelStatistics) -> Any:
-    widest = measurement.profile.sample_rate_hz / 2
-    widest = min(widest, 6 * (statistics.coherence_bandwidth_50_hz.value or widest))
-    scale, prefix = prefix_for(widest)
-    separations = np.linspace(0, widest, 500)
-    figure, axes = new_figure()
-    axes.plot(
-        separations / scale, correlation(measurement.delays_s, measurement.powers, separations)
-    )
-    axes.set(
-        xlabel=f"Separation ({prefix}Hz)",
-        ylabel="Correlation",
-        ylim=(0, 1.05),
-        yticks=[0, 0.5, 0.9, 1],
-    )
-    axes.grid(alpha=0.3)
-    return figure
+_LEVEL = "Level against time"
 
 
 def _envelope(measurement: Measurement, fits: list[LawFit]) -> Any:
@@ -58,7 +48,7 @@ def _envelope(measurement: Measurement, fits: list[LawFit]) -> Any:
     axes.set(xlabel="Level against the mean (dB)", ylabel="Share below", xlim=grid_db[[0, -1]])
     axes.set_ylim(max(0.5 / len(power), 3e-4), 1.2)
     axes.grid(alpha=0.3)
-    axes.legend()
+    legend_beside(axes)
     return figure
 
 
@@ -71,33 +61,104 @@ def _add_route(
     if along and (fit := along.path_loss):
         title = "" if along.calibrated else NOT_CALIBRATED
         page.add_figure("Path loss", path_loss_figure(fit, title))
+        page.add_table("Path-loss fit", path_loss_rows(fit, along.calibrated))
 
 
-def analysis_page(analysis: Analysis, origin: Sequence[float] | None, front_end: FrontEnd) -> str:
-    """`origin` is where the transmitter of a route is."""
-    result, measurement, link = analysis.result, analysis.measurement, analysis.link
-    settings, along = analysis.settings, result.route
-    page = Page(f"Channel report: {settings['source']}", result.warnings, front_end)
-    of_route = path_loss_rows(along.path_loss, along.calibrated) if along else []
-    page.add_table("Figures", [*figure_rows(result, front_end), *of_route])
+def _add_opening(
+    page: Page, result: AnalysisResult, views: list[LinkView], front_end: FrontEnd
+) -> None:
+    main, links = views[0], _links_of(result)
+    if main.is_tone:
+        page.add_figure(_LEVEL, level_figure(views[:1]))
+    else:
+        page.add_figure("Power delay profile", profile_figure(views[:1]))
+    rows = main_rows(result, main.is_tone, main.why_no_doppler, front_end)
+    page.add_table("Main figures", rows, has_header=True)
+    if main.name:
+        page.add_note(f"These are the figures of the link from {main.name.lower()}.")
     if result.timeline:
-        _add_route(page, result.timeline, along, origin)
-    figure, axes = new_figure()
-    draw_profile(axes, measurement.profile, None)
-    page.add_figure("Power delay profile", figure)
-    page.add_table("Paths", path_rows(result.summary.main.paths, front_end), has_header=True)
-    if link:
-        figure, axes = new_figure()
-        draw_waterfall(axes, link)
-        page.add_figure("Waterfall", figure)
-        figure, axes = new_figure()
-        if draw_scattering(axes, link):
-            page.add_figure("Scattering function", figure)
-    page.add_figure("Frequency correlation", _frequency_correlation(measurement, result.statistics))
+        page.add_note("These figures are of the whole run. The timeline has those of each step.")
+    page.add_warnings(result.warnings)
+    if links:
+        page.add_table("Links", link_rows(links, main.is_tone, front_end), has_header=True)
+        for link in links:
+            own = [each for each in link.warnings if each not in result.warnings]
+            page.add_warnings(each.about(_name_of(link)) for each in own)
+
+
+def _links_of(result: AnalysisResult) -> list[LinkSummary]:
+    """Returns none if there is only one."""
+    return (result.summary.links or []) if isinstance(result.summary, SoundingSummary) else []
+
+
+def _name_of(link: LinkSummary) -> str:
+    return f"transmitter {link.transmitter} to receiver {link.receiver}"
+
+
+def _add_delays(
+    page: Page, result: AnalysisResult, views: list[LinkView], front_end: FrontEnd
+) -> None:
+    if len(views) > 1:
+        page.add_figure("Profiles of all links", profile_figure(views))
+    links = _links_of(result)
+    for link in links or [result.summary.main]:
+        if link.paths:
+            heading = f"Paths from {_name_of(link)}" if links else "Paths"
+            page.add_table(heading, path_rows(link.paths, front_end), has_header=True)
+    figure = frequency_correlation_figure(views, result.statistics)
+    page.add_figure("Correlation over frequency", figure)
+
+
+def _add_run(page: Page, views: list[LinkView]) -> None:
+    main = views[0]
+    if main.profile.snapshots == 1:
+        return
+    if not main.is_tone:
+        page.add_figure(_LEVEL, level_figure(views))
+    elif len(views) > 1:
+        page.add_figure("Levels of all links", level_figure(views))
+    if len(main.overview.taps):
+        page.add_figure("Waterfall", waterfall_figure(views))
+
+
+def _add_doppler(
+    page: Page, statistics: ChannelStatistics, views: list[LinkView], front_end: FrontEnd
+) -> None:
+    moving = [view for view in views if not view.why_no_doppler]
+    if moving:
+        page.add_figure("Doppler spectrum", spectrum_figure(moving))
+    else:
+        page.add_heading("Doppler spectrum")
+    for view in views:
+        if reason := view.why_no_doppler:
+            which = f" from {view.name.lower()}" if view.name else ""
+            page.add_note(
+                f"The pictures of Doppler{which} are withheld: {reason.worded(front_end)}."
+            )
+    if not moving:
+        return
+    if not views[0].is_tone and (figure := scattering_figure(moving)):
+        page.add_figure("Scattering function", figure)
+    coherence_s = statistics.coherence.coherence_time_s.value if statistics.coherence else None
+    page.add_figure("Correlation over time", time_correlation_figure(moving, coherence_s))
+
+
+def analysis_page(analysis: Analysis, origin: Sequence[float] | None, front_end: FrontEnd) -> Page:
+    """`origin` is where the transmitter of a route is."""
+    result, settings, views = analysis.result, analysis.settings, link_views(analysis)
+    page = Page(f"Channel report: {settings['source']}", [], front_end)
+    _add_opening(page, result, views, front_end)
+    if result.timeline:
+        _add_route(page, result.timeline, result.route, origin)
+    if not views[0].is_tone:
+        _add_delays(page, result, views, front_end)
+    _add_run(page, views)
+    _add_doppler(page, result.statistics, views, front_end)
     if (fading := result.statistics.fading) and (fits := fading.envelope_fits):
-        page.add_figure("Envelope of the strongest path", _envelope(measurement, fits))
+        page.add_figure("Envelope of the strongest path", _envelope(analysis.measurement, fits))
         page.add_table("Envelope laws", envelope_rows(fits), has_header=True)
+    page.add_table("All figures", figure_rows(result, front_end))
     if result.timeline and len(result.timeline) <= _MOST_LISTED_STEPS:
         page.add_table("Steps", timeline_rows(result.timeline, front_end), has_header=True)
     page.add_table("Settings", [(name, str(value)) for name, value in settings.items()])
-    return page.text()
+    return page

@@ -1,53 +1,52 @@
-"""Pictures of taps against time and against Doppler."""
+"""The Doppler spectrum, and the scattering function."""
 
-from pathlib import Path
 from typing import Any
 
-from ..analysis.sounding import Link
-from ..base.arrays import Array, squared, to_db
-from ..base.units import prefix_for
-from .figures import new_figure
-from .tap_maps import on_taps, scattering_map, shown_taps
+import numpy as np
 
-_RANGE_DB = 50
+from ..analysis.delay.delay_profile import DelayProfile
+from ..base.arrays import Array, to_db
+from .map_plot import RANGE_DB, delay_edges_s, draw_map
+from .profile_plot import delay_axis
+from .run_overview import cell_size, strongest_in_cells
+from .tap_maps import Scattering, shown_shifts
+
+_DOPPLER = "Doppler shift (Hz)"
+_WHOLE_RUN = 0.99  # A last, short mean of snapshots may be left out.
 
 
-def _draw_map(axes: Any, link: Link, power: Array, lowest: float, highest: float) -> None:
-    """`power` has a column for each of the history's taps."""
-    profile = link.profile
-    taps = shown_taps(profile)
-    grid = on_taps(link, power, taps)
-    delays = (taps[[0, -1]] + [-0.5, 0.5] - profile.first_lag) / profile.sample_rate_hz
-    scale, prefix = prefix_for(delays[1])
-    image = axes.imshow(
-        to_db(grid / grid.max()),
-        extent=(*delays / scale, lowest, highest),
-        origin="lower",
-        aspect="auto",
-        vmin=-_RANGE_DB,
+def sampling_note(followed_share: float) -> str:
+    """Returns a line for a title, if only a part of the run was followed in time."""
+    if followed_share > _WHOLE_RUN:
+        return ""
+    return f"From blocks spread evenly over the run, which hold {100 * followed_share:.2g}% of it"
+
+
+def draw_scattering(
+    axes: Any,
+    profile: DelayProfile,
+    taps: Array,
+    scattering: Scattering,
+    strongest: float | None = None,
+    longest_s: float | None = None,
+) -> None:
+    """Maps that stand beside each other share their `strongest` power and `longest_s` delay."""
+    power, shifts_hz = strongest_in_cells(strongest_in_cells(scattering.power).T).T, scattering[1]
+    edges_s, bin_hz = delay_edges_s(profile, taps), shifts_hz[1] - shifts_hz[0]
+    scale, label = delay_axis(longest_s or edges_s[1])
+    lowest_hz = shifts_hz[0] - bin_hz / 2
+    highest_hz = lowest_hz + len(power) * cell_size(len(shifts_hz)) * bin_hz
+    draw_map(axes, power, (*edges_s / scale, lowest_hz, highest_hz), strongest or np.nanmax(power))
+    axes.set(xlabel=label, ylabel=_DOPPLER)
+
+
+def draw_spectrum(
+    axes: Any, frequencies_hz: Array, power: Array, strongest: float | None = None, **line: Any
+) -> None:
+    shown = shown_shifts(frequencies_hz, power)
+    levels_db = to_db(power[shown] / (strongest or power.max()))
+    axes.plot(
+        frequencies_hz[shown], levels_db, drawstyle="steps-mid", **{"label": "spectrum"} | line
     )
-    axes.set_xlabel(f"Delay after the first path ({prefix}s)")
-    axes.figure.colorbar(image, ax=axes, label="Power (dB)")
-
-
-def draw_scattering(axes: Any, link: Link) -> bool:
-    """Returns False if there are too few snapshots in a row."""
-    scattering = scattering_map(link)
-    if scattering is None:
-        return False
-    _draw_map(axes, link, *scattering)
-    axes.set_ylabel("Doppler (Hz)")
-    return True
-
-
-def draw_waterfall(axes: Any, link: Link) -> None:
-    rows = link.history.rows[:1024]
-    scale, prefix = prefix_for(len(rows) * link.history.step_s)
-    _draw_map(axes, link, squared(rows), 0, len(rows) * link.history.step_s / scale)
-    axes.set_ylabel(f"Time, without gaps ({prefix}s)")
-
-
-def save_scattering_plot(path: Path, link: Link, title: str) -> None:
-    figure, axes = new_figure(f"{title}\nScattering function")
-    if draw_scattering(axes, link):
-        figure.savefig(path)
+    axes.set(xlabel=_DOPPLER, ylabel="Relative power (dB)", ylim=(-RANGE_DB, 3))
+    axes.grid(alpha=0.3)

@@ -1,44 +1,39 @@
 """One picture of a whole sounding."""
 
+from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-
 from ..analysis.sounding import Link, SoundingFigures
-from ..base.arrays import squared, to_db
+from ..base.notices import PYTHON, FrontEnd, Notice
 from ..probing.probes import tone_of
-from .doppler_plot import draw_scattering
-from .figures import empty_figure, set_title
+from ..probing.snapshots import Snapshots
+from .doppler_plot import draw_scattering, draw_spectrum, sampling_note
+from .figures import empty_figure, legend_beside, say_instead, set_title
+from .link_views import followed_share, link_name
 from .profile_plot import draw_profile, profile_caption
+from .run_overview import overviews_of
+from .tap_maps import scattering_of, shown_taps
+from .time_plots import draw_level, reduction_note
 
 _PANEL_INCHES = (6.5, 3.6)
-_SPECTRUM_DEPTH = 1e-5  # as deep as a scattering function is drawn
 
 
-def _draw_paths(row: Any, link: Link, name: str) -> None:
-    draw_profile(row[0], link.profile, None)
-    set_title(row[0], name + profile_caption(link.profile))
-    for axes in row[1:]:
-        set_title(axes, "Scattering function")
-        axes.set_visible(draw_scattering(axes, link))
+def draw_motion(axes: Any, link: Link, title: str, front_end: FrontEnd) -> None:
+    """Draws the scattering function or a tone's Doppler spectrum, or says why it is withheld."""
+    is_tone, spectra = tone_of(link.probe), link.motion.spectra
+    kind = "Doppler spectrum" if is_tone else "Scattering function"
+    set_title(axes, title, kind, sampling_note(followed_share(link)))
+    if link.why_no_doppler or spectra is None:
+        reason = link.why_no_doppler or Notice("too_short_to_draw")
+        say_instead(axes, f"Withheld: {reason.worded(front_end)}.")
+    elif is_tone:
+        draw_spectrum(axes, spectra.frequencies_hz, spectra.power[:, 0])
+    elif scattering := scattering_of(link, taps := shown_taps(link.profile)):
+        draw_scattering(axes, link.profile, taps, scattering)
 
 
-def _draw_tone(row: Any, link: Link, name: str) -> None:
-    levels_db = to_db(squared(link.motion.gains[:, 0]))
-    row[0].plot(np.arange(len(levels_db)) * link.history.step_s, levels_db)
-    row[0].set(xlabel="Time, without gaps (s)", ylabel="Gain (dB)")
-    set_title(row[0], f"{name}{link.profile.snapshots} snapshots of a tone")
-    if spectra := link.motion.spectra:
-        power = spectra.power[:, 0]
-        shown = power > _SPECTRUM_DEPTH * power.max()
-        row[1].plot(spectra.frequencies_hz[shown], to_db(power[shown] / power.max()), ".-")
-        row[1].set(xlabel="Doppler (Hz)", ylabel="Power (dB)", title="Doppler spectrum")
-    for axes in row:
-        axes.grid(alpha=0.3)
-
-
-def sounding_figure(figures: SoundingFigures) -> Any:
-    """Draws a row for each link with a signal.
+def sounding_figure(figures: SoundingFigures, batches: Iterable[Snapshots]) -> Any:
+    """Draws a row for each link with a signal. Only a tone's picture reads the batches.
 
     The second column needs enough snapshots for Doppler.
     """
@@ -46,8 +41,19 @@ def sounding_figure(figures: SoundingFigures) -> Any:
     columns = 2 if any(link.motion.spectra for link in links) else 1
     width, height = _PANEL_INCHES
     figure = empty_figure((width * columns + 1, height * len(links)))
-    draw = _draw_tone if tone_of(figures.setup.probe) else _draw_paths
-    for link, row in zip(links, figure.subplots(len(links), columns, squeeze=False), strict=True):
-        name = f"Transmitter {link.transmitter} to receiver {link.receiver}\n"
-        draw(row, link, name if len(figures.links) > 1 else "")
+    rows = figure.subplots(len(links), columns, squeeze=False)
+    overviews = (
+        list(filter(None, overviews_of(figures, batches))) if tone_of(links[0].probe) else []
+    )
+    for index, (link, row) in enumerate(zip(links, rows, strict=True)):
+        name = link_name(link, figures)
+        if overviews:
+            draw_level(row[0], overviews[index])
+            set_title(row[0], name, reduction_note(overviews[index]))
+        else:
+            draw_profile(row[0], link.profile, tuple(each.profile for each in links))
+            set_title(row[0], name, profile_caption(link.profile))
+        legend_beside(row[0])
+        for axes in row[1:]:
+            draw_motion(axes, link, name, PYTHON)
     return figure

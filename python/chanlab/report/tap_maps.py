@@ -1,34 +1,130 @@
-"""Which taps and Doppler shifts are worth showing."""
+"""Which delays and Doppler shifts are worth showing, and the power there, without sidelobes."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ..analysis.delay.delay_profile import DelayProfile
+from ..analysis.delay.noise_floor import LEAST_MARGIN
+from ..analysis.delay.tapered_profile import taper_weights
+from ..analysis.doppler.spectrum import Spectra
 from ..analysis.sounding import Link
-from ..base.arrays import Array
+from ..base.arrays import Array, bin_frequencies, squared
+
+_MARGIN_SHARE = 0.3  # of the paths' span, which is left free behind them
+_LEAST_MARGIN_TAPS = 20  # So many show the noise beside a lone path.
+_FAINT_DOPPLER = 1e-3  # The axis holds every shift that is within 30 dB of the peak.
+_DOPPLER_MARGIN = 1.5  # It shows that nothing lies beyond.
+_FEWEST_DOPPLER_BINS = 8  # to either side, so that a still link looks like a line
+
+
+class ProfileCurve(NamedTuple):
+    """The profile as it is drawn: on the scale of the paths and the threshold, all round."""
+
+    power: Array  # NaN where the link's paths cannot lie
+    points_per_tap: int
+    floor: float
+
+    @classmethod
+    def of(cls, profile: DelayProfile) -> "ProfileCurve":
+        """The sounder's paths and threshold leave the noise out, and so does its curve."""
+        if (tapered := profile.tapered) is None:
+            return cls(profile.power, 1, profile.floor)
+        power = np.where(tapered.power > 0, np.maximum(tapered.power - tapered.floor, 0), np.nan)
+        return cls(power, tapered.points_per_tap, tapered.floor)
+
+    def over(self, taps: Array) -> tuple[Array, Array]:
+        """Returns the lags from the first of the taps to the last, and the power at each."""
+        points = np.arange(taps[0] * self.points_per_tap, taps[-1] * self.points_per_tap + 1)
+        return points / self.points_per_tap, self.power[points % len(self.power)]
+
+
+class Scattering(NamedTuple):
+    power: Array  # with a row for each shift, and a column for each tap; NaN if not followed
+    shifts_hz: Array
+
+
+def delays_of(profile: DelayProfile, lags: Array) -> Array:
+    return np.asarray((lags - profile.first_lag) / profile.sample_rate_hz)
 
 
 def shown_taps(profile: DelayProfile) -> Array:
-    """Returns the taps of the paths and some around them, which may lie past either end."""
-    first, last = profile.path_lags[[0, -1]]
-    margin = min(max(0.3 * (last - first), 40), (len(profile.power) - last + first) / 2)
-    return np.arange(int(first - margin / 2), int(last + margin) + 1)
+    """Returns the taps of the paths, of their skirts and of a margin.
+
+    Those of a sounding lie on a circle, and may pass either end. They end where the link's own do.
+    """
+    curve, length = ProfileCurve.of(profile), len(profile.power)
+    first, last = round(profile.path_lags.min()), round(profile.path_lags.max())
+    is_over = curve.power[:: curve.points_per_tap] > profile.threshold
+    onwards = np.arange(length)
+    first -= int(is_over[(first - onwards) % length].argmin())
+    last += int(is_over[(last + onwards) % length].argmin())
+    room = (length - 1 - last + first) * 2 / 3
+    margin = min(max(_MARGIN_SHARE * (last - first), _LEAST_MARGIN_TAPS), max(room, 0))
+    taps = np.arange(first - int(margin / 2), last + int(margin) + 1)[:length]
+    if profile.tapered is None:
+        return taps[(taps >= 0) & (taps < length)]
+    # Where the taps were cut off, the cut itself makes a peak. The view ends at its foot.
+    power = curve.over(taps)[1][:: curve.points_per_tap]
+    return taps[_cut_off(power) : len(taps) - _cut_off(power[::-1])]
 
 
-def on_taps(link: Link, power: Array, taps: Array) -> Array:
-    """Moves columns for the history's taps onto the consecutive `taps`."""
-    grid = np.zeros((len(power), len(taps)), np.float32)
-    place = (link.history.taps - taps[0]) % len(link.profile.power)
-    grid[:, place[place < len(taps)]] = power[:, place < len(taps)]
-    return grid
+def _cut_off(power: Array) -> int:
+    """Returns how many taps at the start do not count, or fall away from those that do not."""
+    if np.isfinite(power[0]):
+        return 0
+    return int(np.argmax(power[1:] >= power[:-1]))
 
 
-def scattering_map(link: Link) -> tuple[Array, float, float] | None:
-    """Returns the rows with power in them, and their edges in Hz; None if runs are too short."""
-    spectra, paths = link.motion.scattering_function(), link.motion.spectra
-    if spectra is None or paths is None:
+def shown_shifts(frequencies_hz: Array, power: Array) -> Array:
+    """Returns which bins of a Doppler spectrum to show."""
+    widest_hz = np.abs(frequencies_hz[power >= _FAINT_DOPPLER * power.max()]).max()
+    bin_hz = frequencies_hz[1] - frequencies_hz[0]
+    reach_hz = max(_DOPPLER_MARGIN * widest_hz, _FEWEST_DOPPLER_BINS * bin_hz)
+    return np.asarray(np.abs(frequencies_hz) <= reach_hz)
+
+
+class Taper:
+    """Gives responses the tapered profile's pulse, so that one path is one peak."""
+
+    def __init__(self, pulse_spectrum: Array) -> None:
+        self._weights = taper_weights(pulse_spectrum)
+
+    def power(self, responses: Array, taps: Array, later_by: float = 0.0) -> Array:
+        """Returns the power of whole responses at these taps, or a part of a tap after them."""
+        from scipy import fft  # Unlike NumPy 1's, it keeps single precision.
+
+        length = len(self._weights)
+        weights = self._weights * np.exp(2j * np.pi * bin_frequencies(length) * later_by)
+        spectra = fft.fft(responses) * weights.astype(np.complex64)
+        return squared(fft.ifft(spectra, overwrite_x=True)[..., taps % length])
+
+    def matrix(self, known_taps: Array, taps: Array) -> Array:
+        """Returns what takes rows of the known taps to tapered rows of the others."""
+        kernel = np.fft.ifft(self._weights).astype(np.complex64)
+        return np.asarray(kernel[(taps - known_taps[:, None]) % len(kernel)])
+
+
+def cropped(spectra: Spectra) -> Scattering:
+    shown = shown_shifts(spectra.frequencies_hz, spectra.power.sum(axis=1))
+    return Scattering(spectra.power[shown], spectra.frequencies_hz[shown])
+
+
+def scattering_of(link: Link, taps: Array) -> Scattering | None:
+    """Returns None if the runs of snapshots are too short.
+
+    Only the taps near paths are followed in time, and of a crowd of them only the strongest. The
+    others have no power if they hold only noise, and are NaN otherwise.
+    """
+    history, profile, paths = link.history, link.profile, link.motion.spectra
+    taps = taps % len(profile.power)
+    is_followed = np.isin(taps, history.taps)
+    tapering = Taper(link.pulse_spectrum).matrix(history.taps, taps[is_followed])
+    if paths is None or not (spectra := link.motion.scattering_function(tapering)):
         return None
-    frequencies, total = spectra.frequencies_hz, paths.power.sum(axis=1)
-    step = frequencies[1] - frequencies[0]
-    reach = max(1.5 * np.abs(frequencies[total > 1e-3 * total.max()]).max(), 8 * step)
-    shown = np.abs(frequencies) <= reach
-    return spectra.power[shown], frequencies[shown][0] - step / 2, frequencies[shown][-1] + step / 2
+    shown = shown_shifts(spectra.frequencies_hz, paths.power.sum(axis=1))
+    curve = ProfileCurve.of(profile)
+    is_noise = curve.power[taps * curve.points_per_tap] < LEAST_MARGIN * curve.floor
+    power = np.tile(np.where(is_noise, 0, np.nan), (shown.sum(), 1))
+    power[:, is_followed] = spectra.power[shown]
+    return Scattering(power, spectra.frequencies_hz[shown])

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
-from ..analysis.analysis_result import Analysis, AnalysisResult, RouteFit, analysis_of
+from ..analysis.analysis_result import Analysis, AnalysisResult, MeasuredRun, RouteFit, analysis_of
 from ..analysis.channel_statistics import Measurement
-from ..analysis.instruments.imported_file import ImportOptions, measure_file
+from ..analysis.instruments.imported_file import Imported, ImportOptions, measure_file
 from ..analysis.timeline import step_warnings
 from ..base.errors import refusal
 from ..base.notices import Notice
@@ -69,6 +69,7 @@ def analyze(
             sounding.figures.setup,
         )
         measurement = Measurement.of_link(link)
+        source: MeasuredRun | Imported = MeasuredRun(sounding.figures, sounding.batches)
         result = analysis_of(summary, measurement, excess_db, fade_db)
         settings |= {key: getattr(summary, key) for key in ("probe", "sample_rate_hz", "averages")}
         settings |= {"tracking": setup.tracking, "calibrated": setup.calibration is not None}
@@ -78,9 +79,10 @@ def analyze(
     elif every_s:
         raise refusal("every_needs_sounding", path=path)
     else:
-        (of_file, measurement, _), link = measure_file(path, options, threshold_db), None
-        result = analysis_of(of_file, measurement, excess_db, fade_db)
+        source = measure_file(path, options, threshold_db)
+        measurement = source.measurement
+        result = analysis_of(source.summary, measurement, excess_db, fade_db)
         settings |= {name: value for name, value in vars(options).items() if value is not None}
     if delay := result.summary.main.delay:
         settings["threshold_db"] = round(delay.threshold_db, 1)
-    return Analysis(result, measurement, link, settings)
+    return Analysis(result, measurement, source, settings)

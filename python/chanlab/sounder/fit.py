@@ -46,7 +46,7 @@ def _check_opens(text: str, scenario: Scenario, rate_hz: float) -> None:
 
 
 def _fit_file(path: Path, output: str, options: ImportOptions, threshold_db: float | None) -> Fit:
-    summary, measurement, fixed_gains = measure_file(path, options, threshold_db)
+    summary, measurement, fixed_gains, *_ = measure_file(path, options, threshold_db)
     scenario, warnings = fit_profile(measurement, fixed_gains)
     heading = f"# RMS delay spread: {spread_text(measurement.profile.rms_delay_spread_s, None)}.\n"
     warnings += write_fit(output, heading + yaml_text.dump(scenario.to_dict()))

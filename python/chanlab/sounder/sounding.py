@@ -230,14 +230,15 @@ class Sounding:
 
         For a CW probe it shows the level against time, and the Doppler spectrum.
 
-        A notebook shows it. It does not belong to pyplot, so a script saves it.
+        A notebook shows it. It does not belong to pyplot, so a script saves it. A name that
+        ends in .csv saves the numbers that are drawn.
 
         Examples:
             >>> sounding.plot().savefig("room.png")
         """
         from ..report.sounding_plot import sounding_figure
 
-        return sounding_figure(self._figures)
+        return sounding_figure(self._figures, self._data.batches())
 
 
 def sounding_of(data: SoundingData) -> Sounding:

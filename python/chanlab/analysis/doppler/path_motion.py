@@ -268,10 +268,11 @@ class PathMotion:
             return None
         return self.spectra.frequencies_hz, self._whole.power
 
-    def scattering_function(self) -> Spectra | None:
-        """Returns the Doppler spectra, with a column for each of history.taps."""
+    def scattering_function(self, weights: Array | None = None) -> Spectra | None:
+        """Returns Doppler spectra: of each of history.taps, or of each column of their weights."""
         history, turn = self.history, 1 if self.common_turn is None else self.common_turn
-        return self._centred(doppler_spectra(history.rows * turn, history.runs, history.step_s))
+        rows = history.rows if weights is None else history.rows @ weights
+        return self._centred(doppler_spectra(rows * turn, history.runs, history.step_s))
 
     def doppler(self, path: int | None = None) -> DopplerMoments | None:
         """Returns the Doppler moments of one path or of all. None if there is no spectrum."""

@@ -43,6 +43,7 @@ class Signal(NamedTuple):
     powers: Array
     gains: Array  # a row for each response, and a column for each lag
     noise_power: float
+    responses: Array | None = None  # on all of the profile's taps, unless it is a list of paths
 
 
 def along_delay(values: Array) -> bool:
@@ -98,7 +99,7 @@ def signal_in_taps(
         warnings=() if is_bare else tuple(short_range_warnings(power, floor)),
         total_gain=float(powers.sum()),
     )
-    return Signal(profile, taps, powers, responses[:, taps], 0 if is_bare else floor)
+    return Signal(profile, taps, powers, responses[:, taps], 0 if is_bare else floor, responses)
 
 
 def _with_paths(profile: DelayProfile, lags: Array, powers: Array) -> DelayProfile:
@@ -130,7 +131,8 @@ def signal_in_sweeps(swept: SweepResponses, threshold_db: float | None) -> Signa
     shapes, _ = pulse.at(np.arange(pulse.period)[:, None] - lags)
     gains = swept.responses @ np.linalg.pinv(shapes).T
     powers = squared(gains).mean(axis=0)
-    return Signal(_with_paths(dense.profile, lags, powers), lags, powers, gains, dense.noise_power)
+    profile = _with_paths(dense.profile, lags, powers)
+    return Signal(profile, lags, powers, gains, dense.noise_power, swept.responses)
 
 
 def signal_in_list(gains: Array, delays_s: Array, threshold_db: float | None) -> Signal:

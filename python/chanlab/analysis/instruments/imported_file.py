@@ -54,6 +54,8 @@ class Imported(NamedTuple):
     summary: ImportedSummary
     measurement: Measurement
     fixed_gains: Array | None  # of one complex response, at each of the measurement's delays
+    signal: imported.Signal
+    runs: Array  # for each of its rows, how many empty responses came before
 
 
 def _tap_numbers(delays_s: Array) -> Array | None:
@@ -253,4 +255,5 @@ def measure_file(path: Path, options: ImportOptions, threshold_db: float | None)
         warnings=link.warnings + reading.warnings + imported.common_gain_warnings(signal),
     )
     is_fixed = has_phases and len(signal.gains) == 1 and not reading.is_sweep
-    return Imported(summary, measurement, signal.gains[0] if is_fixed else None)
+    fixed_gains = signal.gains[0] if is_fixed else None
+    return Imported(summary, measurement, fixed_gains, signal, reading.runs)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...base.arrays import Array, to_db
+from ..tap_maps import ProfileCurve
 from . import style
 from .feed import Feed, Frame
 from .link_curves import LinkCurves, tone_spectrum
@@ -87,7 +88,7 @@ class CodeLayout(Layout):
             self.response.clear_averages()
             self.scattering.withhold(_why_no_averages(frame, curves))
             return
-        self.response.draw_averages(curves.delays_s, curves.averaged_db(link), link.profile)
+        self.response.draw_averages(*curves.averaged(link), link.profile)
         if isinstance(scattering := curves.scattering(link), str):
             self.scattering.withhold(scattering)
         else:
@@ -97,7 +98,9 @@ class CodeLayout(Layout):
         if curves.link:
             profile, slack_db = curves.link.profile, _LEVEL_SLACK_DB
             top_db = to_db(max(profile.power.max(), profile.path_powers.max())) + _HEADROOM_DB
-            bottom_db = to_db(min(profile.floor, profile.threshold)) - _UNDER_FLOOR_DB
+            bottom_db = (
+                to_db(min(ProfileCurve.of(profile).floor, profile.threshold)) - _UNDER_FLOOR_DB
+            )
         else:
             top_db, slack_db = np.nanmax(now_db) + _HEADROOM_DB, _HEADROOM_DB
             bottom_db = top_db - _FIRST_SPAN_DB
@@ -114,10 +117,10 @@ class CodeLayout(Layout):
             self.frequency.withhold(reason)
             return
         waterfall = curves.waterfall(frame.rows)
-        now_db = waterfall.levels_db[-1]
+        delays_s, now_db = curves.now(frame.rows[-1])
         low_db, high_db = self._tap_range(curves, now_db)
         self.response.say("")
-        self.response.draw_now(curves.delays_s, now_db, (low_db, high_db))
+        self.response.draw_now(delays_s, now_db, (low_db, high_db))
         colours = low_db + _UNDER_FLOOR_DB, high_db - _HEADROOM_DB / 2
         self.waterfall.draw(curves.delays_s, waterfall, colours)
         if curves.is_silent or frame.is_too_weak:

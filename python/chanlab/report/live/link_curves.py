@@ -5,16 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...analysis.delay.noise_floor import LEAST_MARGIN
 from ...analysis.sounding import Link, SoundingFigures
 from ...base.arrays import Array, bin_frequencies, squared, to_db
 from ...probing.probe_filters import filters_of
-from ..tap_maps import on_taps, scattering_map, shown_taps
+from ..tap_maps import ProfileCurve, Taper, delays_of, scattering_of, shown_shifts, shown_taps
 from .feed import Feed, Row
 
 ONLY_NOISE = -np.inf  # in place of a level
 _FIRST_TAPS = np.arange(-20, 100)  # around the locked path, until the paths are known
 _IN_BAND = 0.2  # of the probe's peak density; below it, dividing by the probe raises the noise
+_SEE_WARNING = "Doppler is withheld: see the warning."
+_TOO_FEW = "Doppler is withheld: there are too few snapshots in a row."
 
 
 class Map(NamedTuple):
@@ -34,6 +35,8 @@ class LinkCurves:
         own = setup.own_taps()
         self._is_own = np.ones(self._length, bool) if own is None else own
         self._pulse = filters_of(setup.probe_of(self._transmitter)).response_spectrum()
+        self._taper = Taper(self._pulse)
+        self._tapered: dict[int, tuple[Row, Array]] = {}  # by the row's number, with its levels
         self._first_lag = float(filters_of(setup.probe).lead_taps)
         taps = filters_of(setup.probe).lead_taps + _FIRST_TAPS
         self._taps = taps[(taps >= 0) & (taps < self._length)]
@@ -45,6 +48,7 @@ class LinkCurves:
     def measure_by(self, sounding: SoundingFigures | None) -> None:
         link = sounding.links[self.index] if sounding else None
         self.link: Link | None = link if link and link.profile.has_signal else None
+        self._tapered.clear()
         self.is_silent = link is not None and self.link is None
         self._shift: int | None = 0
         if self._feed.setup.shifted:  # only the figures tell which transmitter is which
@@ -72,26 +76,40 @@ class LinkCurves:
     def _response(self, row: Row) -> Array:
         return np.roll(row.responses[self._output], -(self._shift or 0))
 
-    def _on_time_axis(self, rows: Sequence[Row], taps: Array) -> Array:
-        """Returns the levels in dB, with the newest row last."""
+    def _on_time_axis(self, rows: Sequence[Row], levels_db: Array) -> Array:
+        """Puts the levels of each row in its place, with the newest last."""
         count = self._feed.most_rows
-        recent = [row for row in rows if row.number > rows[-1].number - count]
-        places = np.array([row.number for row in recent]) - rows[-1].number + count - 1
-        levels_db = np.full((count, len(taps)), np.nan, np.float32)
-        levels_db[places] = to_db(
-            squared(np.array([row.responses[self._output].take(taps) for row in recent]))
-        )
-        return levels_db
+        places = np.array([row.number for row in rows]) - rows[-1].number + count - 1
+        placed = np.full((count, *levels_db.shape[1:]), np.nan, np.float32)
+        placed[places[places >= 0]] = levels_db[places >= 0]
+        return placed
+
+    def _tapered_db(self, rows: Sequence[Row], later_by: float = 0.0) -> Array:
+        responses = np.array([row.responses[self._output] for row in rows])
+        power = self._taper.power(responses, self._taps + (self._shift or 0), later_by)
+        return np.where(self._is_own[self._taps % self._length], to_db(power), np.nan)
+
+    def now(self, row: Row) -> tuple[Array, Array]:
+        """Returns delays half a tap apart, and the tapered response's level at each."""
+        levels_db = np.ravel([self._tapered_db([row], by)[0] for by in (0, 0.5)], order="F")[:-1]
+        return np.linspace(self.delays_s[0], self.delays_s[-1], len(levels_db)), levels_db
 
     def waterfall(self, rows: Sequence[Row]) -> Map:
-        levels_db = self._on_time_axis(rows, (self._taps + (self._shift or 0)) % self._length)
-        levels_db[:, ~self._is_own[self._taps % self._length]] = np.nan
+        """A row is tapered once, and not for each frame."""
+        known = self._tapered
+        new = [row for row in rows if row.number not in known or known[row.number][0] is not row]
+        if new:
+            for row, levels_db in zip(new, self._tapered_db(new), strict=True):
+                known[row.number] = row, levels_db
+        self._tapered = {row.number: known[row.number] for row in rows}
+        levels_db = self._on_time_axis(rows, np.array([known[row.number][1] for row in rows]))
         row_s = self._feed.row_s
         return Map(levels_db, (0.5 - len(levels_db)) * row_s, row_s / 2)
 
     def tone_levels(self, rows: Sequence[Row]) -> tuple[Array, Array]:
         """Returns times before the newest response, and the gain of a CW probe at each."""
-        levels_db = self._on_time_axis(rows, np.zeros(1, int))[:, 0]
+        gains = np.array([row.responses[self._output, 0] for row in rows])
+        levels_db = self._on_time_axis(rows, to_db(squared(gains)))
         return np.arange(1 - len(levels_db), 1) * self._feed.row_s, levels_db
 
     def frequency_response_db(self, row: Row) -> Array:
@@ -103,34 +121,30 @@ class LinkCurves:
         spectrum = np.fft.fft(self._response(row) * counts)
         return np.asarray(to_db(squared(spectrum[self._bins] / self._pulse[self._bins])))
 
-    def averaged_db(self, link: Link) -> Array:
-        taps, counted = self._taps % self._length, link.taps.counted
-        is_counted = True if counted is None else counted[taps]
-        return np.where(is_counted, to_db(link.profile.power[taps]), np.nan)
+    def averaged(self, link: Link) -> tuple[Array, Array]:
+        """Returns delays, and the level of the tapered profile at each, less the noise."""
+        lags, power = ProfileCurve.of(link.profile).over(self._taps)
+        return delays_of(link.profile, lags), to_db(power)
 
     def scattering(self, link: Link) -> Map | str:
         """Returns against its own peak, or the reason why there is none."""
-        if isinstance(spectra := _doppler_spectra(link), str):
-            return spectra
-        power, lowest_hz, highest_hz = spectra
-        grid = on_taps(link, power, self._taps)
-        levels_db = to_db(grid) - to_db(grid.max())
-        # Only the taps near paths have a spectrum, and of a crowd of them only the strongest.
-        is_noise = self.averaged_db(link) < to_db(LEAST_MARGIN * link.profile.floor)
-        without_spectrum = np.where(is_noise, ONLY_NOISE, np.nan)
-        return Map(np.where(grid.any(axis=0), levels_db, without_spectrum), lowest_hz, highest_hz)
-
-
-def _doppler_spectra(link: Link) -> tuple[Array, float, float] | str:
-    if link.motion.spectra is not None and link.why_no_doppler:
-        return "Doppler is withheld: see the warning."
-    return scattering_map(link) or "Doppler is withheld: there are too few snapshots in a row."
+        if link.motion.spectra is not None and link.why_no_doppler:
+            return _SEE_WARNING
+        if not (scattering := scattering_of(link, self._taps)):
+            return _TOO_FEW
+        power, shifts_hz = scattering
+        levels_db = np.where(power == 0, ONLY_NOISE, to_db(power / np.nanmax(power)))
+        half_bin_hz = (shifts_hz[1] - shifts_hz[0]) / 2
+        return Map(levels_db, shifts_hz[0] - half_bin_hz, shifts_hz[-1] + half_bin_hz)
 
 
 def tone_spectrum(link: Link) -> tuple[Array, Array] | str:
     """Returns Doppler shifts and their levels against the peak, or why there are none."""
-    if isinstance(spectra := _doppler_spectra(link), str):
-        return spectra
-    power, lowest_hz, highest_hz = spectra
-    edges_hz = np.linspace(lowest_hz, highest_hz, len(power) + 1)
-    return (edges_hz[:-1] + edges_hz[1:]) / 2, to_db(power[:, 0] / power[:, 0].max())
+    paths = link.motion.spectra
+    if paths is None or not (spectra := link.motion.scattering_function()):
+        return _TOO_FEW
+    if link.why_no_doppler:
+        return _SEE_WARNING
+    shown = shown_shifts(spectra.frequencies_hz, paths.power.sum(axis=1))
+    power = spectra.power[shown, 0]
+    return spectra.frequencies_hz[shown], to_db(power / power.max())

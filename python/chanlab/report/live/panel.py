@@ -10,6 +10,7 @@ from ...base.units import prefix_for
 from . import style
 from .curve import Curve
 from .link_curves import ONLY_NOISE
+from .sketch import Sketch, Trace
 from .status import decibels, rounded
 
 import pyqtgraph as pg  # isort: skip
@@ -54,6 +55,12 @@ def level_text(level_db: float) -> str:
     if level_db == ONLY_NOISE:
         return "of noise alone"
     return "not measured" if np.isnan(level_db) else decibels(float(level_db))
+
+
+def marked(markers: Any) -> tuple[Array, Array]:
+    """Returns a copy of the markers' places."""
+    x, y = markers.getData()
+    return np.array(x), np.array(y)
 
 
 class _RoundTicks(pg.AxisItem):  # type: ignore[misc]
@@ -188,6 +195,14 @@ class Panel:
     def _values_at(self, x: float, y: float) -> str:
         raise NotImplementedError
 
+    def sketch(self) -> Sketch:
+        title, labels = self.plot.titleLabel.text, (self.x.label, self.y.label)
+        across, up = map(tuple, self.box.viewRange())
+        return Sketch(title, labels, (across, up), self.note.toPlainText(), self._traces())
+
+    def _traces(self) -> list[Trace]:
+        return []
+
 
 class CurvePanel(Panel):
     """One level in dB against something."""
@@ -211,3 +226,6 @@ class CurvePanel(Panel):
             return ""
         level = f"{self.y.name.lower()} {level_text(self.curve.y[index])}"
         return f"{self.x.name} {self.x.text(self.curve.x[index])}: {level}"
+
+    def _traces(self) -> list[Trace]:
+        return [Trace(self.y.name.lower(), self.curve.x, self.curve.y, "-")]
