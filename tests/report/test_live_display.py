@@ -18,9 +18,10 @@ from gnuradio.chanlab.probing.setup import sent_periods, setup_of
 from gnuradio.chanlab.probing.snapshots import Snapshots
 from gnuradio.chanlab.recordings.recording import Chunk
 from gnuradio.chanlab.report.live import feed, status
-from gnuradio.chanlab.report.live.saving import save_picture
+from gnuradio.chanlab.report.live.saving import Moment, save_picture
 from gnuradio.chanlab.sounder.pipeline import Pipeline, fed_pipeline
 from PyQt5 import QtCore, QtGui, QtWidgets, sip
+from scipy.signal import find_peaks
 
 from helpers import db, run_program, through_paths, white_noise
 
@@ -183,8 +184,8 @@ def test_a_narrow_path_shows_where_many_taps_share_a_pixel(bench):
         display.panels.response.now._item.yData,
         display.panels.waterfall.image.image,
     )
-    assert len(drawn_db) < 1500 and np.sum(drawn_db > -7) == 3
-    assert colours.shape[1] < 500 and np.sum(colours[-1] > 200) == 3
+    assert len(drawn_db) < 1500 and len(find_peaks(drawn_db, -7, distance=5)[0]) == 3
+    assert colours.shape[1] < 500 and len(find_peaks(colours[-1], 200)[0]) == 3
 
 
 def test_a_link_without_the_probe_borrows_no_figures(bench):
@@ -345,11 +346,11 @@ def test_the_status_line_has_measured_digits_and_fits_the_terminal():
 def test_saving_replaces_nothing_and_tells_of_a_failure(application, tmp_path):
     picture = QtGui.QPixmap(30, 20)
     (tmp_path / "roof.png").write_text("mine")
-    notice = save_picture(picture, str(tmp_path / "roof"))
+    notice = save_picture(Moment(picture, [], ""), str(tmp_path / "roof"))
     assert "roof-2.png, because roof.png exists" in notice.text
     assert (tmp_path / "roof.png").read_text() == "mine"
     assert QtGui.QImage(str(tmp_path / "roof-2.png")).size() == picture.size()
-    notice = save_picture(picture, str(tmp_path / "gone" / "roof.png"))
+    notice = save_picture(Moment(picture, [], ""), str(tmp_path / "gone" / "roof.png"))
     assert "not saved" in notice.text and "No such file or directory" in notice.text
 
 

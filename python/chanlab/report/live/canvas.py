@@ -9,6 +9,7 @@ from . import style
 from .feed import Feed, Frame, Lock
 from .layouts import CodeLayout, Layout, ToneLayout
 from .link_curves import LinkCurves
+from .sketch import Sketch
 
 import pyqtgraph as pg  # isort: skip
 
@@ -63,6 +64,9 @@ class Canvas(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         if before is None or frame.lock is not before.lock:
             for panel in self._all:
                 panel.mark_old(frame.lock is Lock.LOST)
+
+    def sketches(self) -> list[Sketch]:
+        return [panel.sketch() for panel in self._all]
 
     def read_pointer(self) -> str:
         """Puts the cursor under the pointer, and tells what is there."""

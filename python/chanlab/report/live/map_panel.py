@@ -3,10 +3,11 @@
 import numpy as np
 from PyQt5 import QtCore  # before pyqtgraph, which takes whichever Qt is loaded
 
-from ...base.arrays import Array
+from ...base.arrays import Array, to_db
 from . import style
 from .link_curves import Map
 from .panel import Axis, Panel, Range, level_text, styled_axis
+from .sketch import Colours, Sketch
 
 import pyqtgraph as pg  # isort: skip
 
@@ -90,6 +91,15 @@ class MapPanel(Panel):
         self.image.setImage(colours, autoLevels=False, levels=None, lut=self._table)
         width = colours.shape[1] * group * self._step
         self.image.setRect(QtCore.QRectF(self._left, bottom, width, top - bottom))
+
+    def sketch(self) -> Sketch:
+        sketch = super().sketch()
+        if self._map is not None:
+            levels_db, bottom, top = self._map
+            extent = self._left, self._left + levels_db.shape[1] * self._step, bottom, top
+            levels_db = np.maximum(levels_db, to_db(0))  # Matplotlib takes -inf for not measured.
+            sketch.colours = Colours(self._colour.label, levels_db, extent, self._levels)
+        return sketch
 
     def describe(self, x: float, y: float) -> str:
         return self._values_at(x, y) or super().describe(x, y)

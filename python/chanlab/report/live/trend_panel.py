@@ -8,7 +8,8 @@ import numpy as np
 from ...base.arrays import Array
 from . import style
 from .feed import TrendPoint
-from .panel import Axis, Panel, Range
+from .panel import Axis, Panel, Range, marked
+from .sketch import Trace
 from .status import decibels, is_lower_bound
 
 import pyqtgraph as pg  # isort: skip
@@ -109,3 +110,11 @@ class TrendPanel(Panel):
             plotted = float(f"{value / self.y.scale:.2g}")
             text = f"{bound} {plotted:g} {self.y.unit}".strip()
         return f"{self.title} at {self.x.text(self._times_s[index])}: {text}"
+
+    def _traces(self) -> list[Trace]:
+        kinds = (
+            ("", "measured", "o"),
+            (_UNDER, "under the floor", "v"),
+            (_OVER, "lower bound", "^"),
+        )
+        return [Trace(name, *marked(self.points[bound]), style) for bound, name, style in kinds]

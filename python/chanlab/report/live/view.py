@@ -12,7 +12,7 @@ from . import style
 from .canvas import Canvas
 from .feed import Feed, Frame, Lock, link_summaries
 from .messages import Message, Severity, hold_message, lock_messages, warning_messages
-from .saving import SaveDialog
+from .saving import Moment, SaveDialog
 from .status import GAPS, readout_names, readouts
 from .text_bars import MessageBoard, OneLineLabel, ReadoutBar
 
@@ -203,7 +203,8 @@ class LiveView(QtWidgets.QWidget):
         self._save_message_until = -math.inf
         self._show_messages(self._frame, self._feed.frame(), self._link.currentIndex())
         self.layout().activate()
-        self._save_dialog.offer(self.grab())
+        link = self._link.currentText() if self._link.count() > 1 else ""
+        self._save_dialog.offer(Moment(self.grab(), self._canvas.sketches(), link))
 
     def _tell_of_saving(self, message: Message) -> None:
         stays_s = math.inf if message.severity is Severity.FAULT else _SAVED_NOTICE_S
