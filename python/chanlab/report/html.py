@@ -15,6 +15,7 @@ img { max-width: 100%; }
 table { border-collapse: collapse; }
 td, th { padding: 0.15em 1.2em 0.15em 0; text-align: left; white-space: pre-wrap; }
 td { vertical-align: top; }
+td:not(:last-child) { white-space: pre; }
 th { border-bottom: 1px solid #888; }
 .note { color: #555; }
 .warning { border-left: 4px solid #d80; padding-left: 0.6em; }

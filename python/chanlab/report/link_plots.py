@@ -12,6 +12,7 @@ from ..base.units import prefix_for, quantity
 from .doppler_plot import draw_scattering, draw_spectrum, sampling_note
 from .figures import WIDTH_INCHES, empty_figure, legend_beside, new_figure, set_title
 from .link_views import LinkView
+from .map_plot import cells_note
 from .profile_plot import draw_profile, longest_delay_s, profile_caption
 from .time_plots import draw_level, draw_waterfall, reduction_note
 
@@ -55,7 +56,8 @@ def waterfall_figure(views: list[LinkView]) -> Any:
     longest_s = max(longest_delay_s(view.profile) for view in views)
     for axes, view in panels:
         draw_waterfall(axes, view.profile, view.overview, strongest, longest_s)
-        set_title(axes, reduction_note(view.overview) if view is views[0] else "", view.name)
+        note = reduction_note(view.overview) if view is views[0] else ""
+        set_title(axes, note, view.name, cells_note(len(view.overview.taps)))
     return figure
 
 
@@ -69,7 +71,8 @@ def scattering_figure(views: list[LinkView]) -> Any:
     longest_s = max(longest_delay_s(view.profile) for view, _ in found)
     for (axes, view), (_, each) in zip(panels, found, strict=True):
         draw_scattering(axes, view.profile, view.overview.taps, each, strongest, longest_s)
-        set_title(axes, view.name, sampling_note(view.followed_share))
+        cells = cells_note(len(view.overview.taps), len(each.shifts_hz))
+        set_title(axes, view.name, sampling_note(view.followed_share), cells)
     return figure
 
 
@@ -80,7 +83,7 @@ def _line_of(view: LinkView, name: str) -> dict[str, Any]:
 def spectrum_figure(views: list[LinkView]) -> Any:
     spectra = [(view, view.measurement.doppler) for view in views if view.measurement.doppler]
     figure, axes = new_figure()
-    bins = f"in bins of {quantity(np.diff(spectra[0][1][0])[0], 'Hz', 2)}"
+    bins = f"in bins of {quantity(np.diff(spectra[0][1][0])[0], 'Hz')}"
     set_title(
         axes, f"All paths together, less the noise, {bins}", sampling_note(views[0].followed_share)
     )
@@ -127,9 +130,7 @@ def time_correlation_figure(views: list[LinkView], coherence_s: float | None) ->
 
 
 def frequency_correlation_figure(views: list[LinkView], statistics: ChannelStatistics) -> Any:
-    widest_hz = views[0].profile.sample_rate_hz / 2
-    if not views[0].profile.floor:  # A list of paths has no band, and repeats its own pattern.
-        widest_hz = 1 / max(views[0].profile.rms_delay_spread_s, 1 / widest_hz)
+    widest_hz = views[0].band_hz
     coherence_hz = statistics.coherence_bandwidth_50_hz.value
     if coherence_hz:
         widest_hz = max(min(widest_hz, _COHERENCES_SHOWN * coherence_hz), coherence_hz)

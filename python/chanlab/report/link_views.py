@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ..analysis.analysis_result import Analysis
 from ..analysis.channel_statistics import Measurement
 from ..analysis.delay.delay_profile import DelayProfile
+from ..analysis.delay.tapered_profile import Band
 from ..analysis.doppler.spectrum import doppler_spectra
 from ..analysis.instruments.imported_file import Imported
 from ..analysis.sounding import Link, SoundingFigures
@@ -25,6 +26,7 @@ class LinkView:
     measurement: Measurement
     overview: RunOverview
     scattering: Callable[[], Scattering | None]
+    band_hz: float  # Frequencies further apart than this were not measured.
     is_tone: bool = False
     followed_share: float = 1.0  # of the snapshots, from which the Doppler spectra come
 
@@ -39,9 +41,9 @@ class LinkView:
             return None
         if measurement.why_no_doppler:
             return measurement.why_no_doppler
-        if measurement.step_s or self.profile.snapshots == 1:
-            return Notice("too_short_to_draw")
-        return Notice("no_time_to_draw")
+        if self.profile.snapshots == 1:
+            return Notice("one_response_to_draw")
+        return Notice("too_short_to_draw" if measurement.step_s else "no_time_to_draw")
 
 
 def link_name(link: Link, figures: SoundingFigures) -> str:
@@ -64,12 +66,20 @@ def _scattering_of_file(imported: Imported) -> Scattering | None:
     return cropped(spectra) if spectra else None
 
 
+def _view_of_file(imported: Imported) -> LinkView:
+    profile = imported.measurement.profile
+    band_hz = profile.sample_rate_hz / 2
+    if not profile.floor:  # A list of paths has no band, and its spread sets the scale.
+        band_hz = 1 / max(profile.rms_delay_spread_s, 1 / band_hz)
+    scattering = functools.partial(_scattering_of_file, imported)
+    return LinkView("", "C0", imported.measurement, overview_of_file(imported), scattering, band_hz)
+
+
 def link_views(analysis: Analysis) -> list[LinkView]:
     """The first is the main link, whose figures the result gives."""
     source = analysis.source
     if isinstance(source, Imported):
-        scattering = functools.partial(_scattering_of_file, source)
-        return [LinkView("", "C0", analysis.measurement, overview_of_file(source), scattering)]
+        return [_view_of_file(source)]
     figures = source.figures
     overviews = overviews_of(figures, source.batches())
     return [
@@ -79,6 +89,7 @@ def link_views(analysis: Analysis) -> list[LinkView]:
             measurement=analysis.measurement if link is figures.main else Measurement.of_link(link),
             overview=overview,
             scattering=functools.partial(scattering_of, link, overview.taps),
+            band_hz=Band.of(link.pulse_spectrum).width * figures.setup.sample_rate_hz,
             is_tone=bool(tone_of(link.probe)),
             followed_share=followed_share(link),
         )

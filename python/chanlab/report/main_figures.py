@@ -43,6 +43,11 @@ def _interval_text(key: str, figure: Figure) -> str:
     return " to ".join(formatted(key, end, _DIGITS) for end in figure.interval or ())
 
 
+def _sentence(reason: Notice, front_end: FrontEnd) -> str:
+    text = reason.worded(front_end)
+    return text[0].upper() + text[1:]
+
+
 def main_rows(
     result: AnalysisResult, is_tone: bool, why_no_motion: Notice | None, front_end: FrontEnd
 ) -> list[tuple[str, ...]]:
@@ -57,8 +62,7 @@ def main_rows(
     ]
     for key, (name, meaning) in (_GAIN | _OF_DELAY | _OF_MOTION | _OF_BRANCHES).items():
         if key in reasons:
-            reason = reasons[key].worded(front_end)
-            rows.append((name, "withheld", "", reason[0].upper() + reason[1:]))
+            rows.append((name, "withheld", "", _sentence(reasons[key], front_end)))
         elif key in keys:
             rows.append((name, _value_text(keys, key), _interval_text(key, keys[key]), meaning))
     return rows
@@ -67,25 +71,24 @@ def main_rows(
 def link_rows(
     links: list[LinkSummary], is_tone: bool, front_end: FrontEnd
 ) -> list[tuple[str, ...]]:
-    """Returns the main figures of each link, each over its interval."""
+    """Returns the main figures of each link, each over its 95% interval, and the reasons."""
     columns = {
         key: name
         for key, (name, _) in (_GAIN | ({} if is_tone else _OF_DELAY) | _OF_MOTION).items()
         if any(key in keys_of(link) for link in links)
     }
 
-    def cell(link: LinkSummary, key: str) -> str:
-        keys = keys_of(link)
-        if not link.paths:
-            return "no probe"
-        if key not in keys or keys[key].withheld:
-            reason = reasons_of(link).get(key, Notice("too_short_to_draw"))
-            return f"withheld: {reason.worded(front_end)}"
-        interval = _interval_text(key, keys[key])
-        return _value_text(keys, key) + (f"\n({interval})" if interval else "")
-
-    rows = [
-        (str(link.transmitter), str(link.receiver), *(cell(link, key) for key in columns))
-        for link in links
-    ]
-    return [("Transmitter", "Receiver", *columns.values()), *rows]
+    rows = [("Transmitter", "Receiver", *columns.values(), "")]
+    for link in links:
+        keys, reasons, cells, why = keys_of(link), reasons_of(link), [], []
+        for key in columns:
+            if key in keys and not keys[key].withheld:
+                cells.append(f"{_value_text(keys, key)}\n{_interval_text(key, keys[key])}".strip())
+            else:
+                absent = Notice("too_short_to_draw" if link.paths else "probe_not_heard")
+                cells.append("withheld")
+                why.append(_sentence(reasons.get(key, absent), front_end))
+        rows.append(
+            (str(link.transmitter), str(link.receiver), *cells, ". ".join(dict.fromkeys(why)))
+        )
+    return rows

@@ -20,6 +20,13 @@ def delay_edges_s(profile: DelayProfile, taps: Array) -> Array:
     return delays_of(profile, taps[0] - 0.5 + np.array([0, size * -(-len(taps) // size)]))
 
 
+def cells_note(taps: int, shifts: int = 1) -> str:
+    """Returns a line for a title, if a map has too many taps or Doppler shifts for its pixels."""
+    sizes = {"taps": cell_size(taps), "shifts": cell_size(shifts)}
+    joined = " and ".join(f"{size} {name}" for name, size in sizes.items() if size > 1)
+    return f"A cell shows the strongest of {joined}" if joined else ""
+
+
 def draw_levels(
     axes: Any,
     levels_db: Array,

@@ -101,12 +101,19 @@ def _series_of(axes: Any) -> Iterator[_Series]:
 def plotted_data(figure: Any) -> bytes:
     """Returns the CSV file of a Matplotlib figure."""
     panels = [each for each in figure.axes if each.get_label() != "<colorbar>"]
-    columns = ["Panel", "Series"] if len(panels) > 1 else ["Series"]
-    rows: list[dict[str, Any]] = []
-    for number, axes in enumerate(panels, 1):
-        panel = _one_line(axes.get_label() or axes.get_title()) or str(number)
-        for name, cells in _series_of(axes):
-            columns += [heading for heading in cells if heading not in columns]
-            for point in zip(*cells.values(), strict=True):
-                rows.append({"Panel": panel, "Series": name} | dict(zip(cells, point, strict=True)))
-    return csv_bytes(columns, rows)
+    series = [
+        (
+            {"Panel": _one_line(axes.get_label() or axes.get_title()) or number, "Series": name},
+            cells,
+        )
+        for number, axes in enumerate(panels, 1)
+        for name, cells in _series_of(axes)
+    ]
+    names = ["Panel", "Series"] if len(panels) > 1 else ["Series"]
+    headings = dict.fromkeys(heading for _, cells in series for heading in cells)
+    rows = (
+        named | dict(zip(cells, point, strict=True))
+        for named, cells in series
+        for point in zip(*cells.values(), strict=True)
+    )
+    return csv_bytes([*names, *headings], rows)

@@ -48,8 +48,8 @@ def draw_profile(axes: Any, profile: DelayProfile, beside: tuple[DelayProfile, .
         top_db = max(to_db(np.nanmax(ProfileCurve.of(each).power) / strongest) for each in beside)
     delays = delays_of(profile, profile.path_lags) / scale
     levels_db = to_db(profile.path_powers / strongest)
-    axes.vlines(delays, bottom_db, levels_db, color="C1", lw=1, label=DECORATION)
-    axes.plot(delays, levels_db, "o", color="C1", ms=5, label="paths")
+    axes.vlines(delays, bottom_db, levels_db, color="C1", lw=0.8, zorder=1, label=DECORATION)
+    axes.plot(delays, levels_db, "o", color="C1", ms=4, label="paths")
     axes.axhline(threshold_db, color="C3", ls="--", lw=1, label="threshold")
     if profile.floor and (floor_db := to_db(curve.floor / strongest)) > bottom_db:
         axes.axhline(floor_db, color="grey", ls=":", label="noise floor")
@@ -61,6 +61,8 @@ def draw_profile(axes: Any, profile: DelayProfile, beside: tuple[DelayProfile, .
 
 def profile_caption(profile: DelayProfile) -> str:
     spread = spread_text(profile.rms_delay_spread_s, profile.spread_floor_s)
+    if not profile.floor:
+        return f"A list of {counted(len(profile.path_lags), 'path')}, RMS delay spread {spread}"
     return f"{counted(profile.snapshots, 'snapshot')}, RMS delay spread {spread}"
 
 

@@ -11,6 +11,7 @@ from ..analysis.doppler.spectrum import Spectra
 from ..analysis.sounding import Link
 from ..base.arrays import Array, bin_frequencies, squared
 
+_PLAINLY_OVER = 2  # Noise now and then touches the threshold, but not twice that.
 _MARGIN_SHARE = 0.3  # of the paths' span, which is left free behind them
 _LEAST_MARGIN_TAPS = 20  # So many show the noise beside a lone path.
 _FAINT_DOPPLER = 1e-3  # The axis holds every shift that is within 30 dB of the peak.
@@ -48,17 +49,27 @@ def delays_of(profile: DelayProfile, lags: Array) -> Array:
     return np.asarray((lags - profile.first_lag) / profile.sample_rate_hz)
 
 
+def _span_over_threshold(profile: DelayProfile, power: Array) -> tuple[int, int]:
+    """Returns the first and the last tap of the paths and of other peaks, with their skirts."""
+    length, lags = len(power), np.rint(profile.path_lags).astype(int)
+    peaks = np.flatnonzero(power > _PLAINLY_OVER * profile.threshold)
+    if profile.tapered:  # Each goes to the side of the paths that is nearer on the circle.
+        start = (lags.min() + lags.max() - length) // 2
+        peaks = (peaks - start) % length + start
+    first, last = peaks.min(initial=lags.min()), peaks.max(initial=lags.max())
+    is_over, onwards = power > profile.threshold, np.arange(length)
+    first -= is_over[(first - onwards) % length].argmin()
+    last += is_over[(last + onwards) % length].argmin()
+    return int(first), int(last)
+
+
 def shown_taps(profile: DelayProfile) -> Array:
-    """Returns the taps of the paths, of their skirts and of a margin.
+    """Returns the taps of all that passes the threshold, and of a margin.
 
     Those of a sounding lie on a circle, and may pass either end. They end where the link's own do.
     """
     curve, length = ProfileCurve.of(profile), len(profile.power)
-    first, last = round(profile.path_lags.min()), round(profile.path_lags.max())
-    is_over = curve.power[:: curve.points_per_tap] > profile.threshold
-    onwards = np.arange(length)
-    first -= int(is_over[(first - onwards) % length].argmin())
-    last += int(is_over[(last + onwards) % length].argmin())
+    first, last = _span_over_threshold(profile, curve.power[:: curve.points_per_tap])
     room = (length - 1 - last + first) * 2 / 3
     margin = min(max(_MARGIN_SHARE * (last - first), _LEAST_MARGIN_TAPS), max(room, 0))
     taps = np.arange(first - int(margin / 2), last + int(margin) + 1)[:length]

@@ -10,7 +10,7 @@ from ..base.units import counted, prefix_for
 from .map_plot import NOT_MEASURED, delay_edges_s, draw_map
 from .plot_data import DECORATION
 from .profile_plot import delay_axis
-from .run_overview import RunOverview, cell_size
+from .run_overview import RunOverview
 
 _LEAST_SPAN_DB = 6.0  # On a narrower axis, noise would look like fading.
 _MOST_MARKED_STEPS = 100
@@ -25,14 +25,12 @@ def _time_axis(overview: RunOverview) -> tuple[Array, Array, str]:
     return edges, (edges[:-1] + edges[1:]) / 2, label
 
 
-def reduction_note(overview: RunOverview, has_delays: bool = False) -> str:
+def reduction_note(overview: RunOverview) -> str:
     """Returns lines for a title, which say how the run was reduced and what its marks mean."""
     each = overview.snapshots_per_step
     reduced = "The whole run, " + (
         f"in means of {each:,} snapshots" if each > 1 else "snapshot by snapshot"
     )
-    if has_delays and (taps := cell_size(len(overview.taps))) > 1:
-        reduced += f", with the strongest of each {taps} taps"
     marks = []
     if gaps := int(overview.gaps.sum()):
         marks.append(f"Red marks show {counted(gaps, 'gap')}.")
@@ -41,7 +39,8 @@ def reduction_note(overview: RunOverview, has_delays: bool = False) -> str:
     return "\n".join(filter(None, [reduced, " ".join(marks)]))
 
 
-def _mark_gaps(axes: Any, overview: RunOverview) -> None:
+def _mark_times(axes: Any, overview: RunOverview) -> None:
+    axes.locator_params("x", integer=not overview.is_timed)
     if overview.gaps.any():
         times = _time_axis(overview)[1][overview.gaps > 0]
         at_top = {"transform": axes.get_xaxis_transform(), "mec": "white", "mew": 0.5}
@@ -56,7 +55,7 @@ def draw_waterfall(
     scale, delay_label = delay_axis(longest_s)
     extent = (*edges[[0, -1]], *delay_edges_s(profile, overview.taps) / scale)
     draw_map(axes, overview.power.T, extent, strongest)
-    _mark_gaps(axes, overview)
+    _mark_times(axes, overview)
     axes.set(xlabel=label, ylabel=delay_label.replace(" first", "\nfirst"))
 
 
@@ -78,6 +77,6 @@ def draw_level(axes: Any, overview: RunOverview, colour: str = "C0") -> None:
         axes.axhline(to_db(overview.noise), color="grey", ls=":", label="noise alone")
     for start, end in edges[np.diff(is_empty, prepend=False, append=False)].reshape(-1, 2):
         axes.axvspan(start, end, color=NOT_MEASURED, lw=0, label=DECORATION)
-    _mark_gaps(axes, overview)
+    _mark_times(axes, overview)
     axes.set(xlabel=label, ylabel="Gain (dB)", xlim=edges[[0, -1]], ylim=limits_db)
     axes.grid(alpha=0.3)

@@ -15,7 +15,9 @@ def _inert(cell: Any) -> Any:
 
 def csv_bytes(columns: Sequence[str], rows: Iterable[dict[str, Any]]) -> bytes:
     text = io.StringIO()
-    csv.writer(text).writerows([columns, *([_inert(row.get(c)) for c in columns] for row in rows)])
+    writer = csv.writer(text)
+    writer.writerow(columns)
+    writer.writerows([_inert(row.get(column)) for column in columns] for row in rows)
     return text.getvalue().encode(errors="replace")
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from ...base.arrays import Array
 
 _PANEL_INCHES = (6.5, 3.6)
-_COLUMNS = 2
+_COLUMNS = 2  # The display's rows become the columns of a page.
 
 
 class Trace(NamedTuple):
@@ -36,14 +36,14 @@ class Sketch:
 
 def sketched_figure(sketches: list[Sketch], title: str) -> Any:
     # A display that saves no plots need not load Matplotlib.
-    from ..figures import empty_figure, legend_beside, say_instead, set_title
+    from ..figures import empty_figure, say_instead, set_title
     from ..map_plot import draw_levels
     from ..plot_data import DECORATION
 
     rows, (width, height) = len(sketches) // _COLUMNS, _PANEL_INCHES
     figure = empty_figure((width * _COLUMNS, height * rows))
     figure.suptitle(title, parse_math=False)
-    for axes, sketch in zip(figure.subplots(rows, _COLUMNS).flat, sketches, strict=True):
+    for axes, sketch in zip(figure.subplots(rows, _COLUMNS).T.flat, sketches, strict=True):
         set_title(axes, sketch.title)
         traces = [trace for trace in sketch.traces if len(trace.x)]
         if sketch.note or not (traces or sketch.colours):
@@ -57,7 +57,8 @@ def sketched_figure(sketches: list[Sketch], title: str) -> Any:
                 stem = {"color": line.get_color(), "lw": 1, "label": DECORATION}
                 axes.vlines(trace.x, sketch.ranges[1][0], trace.y, **stem)
             axes.grid(True, alpha=0.3)
-        legend_beside(axes)
+        if len(traces) > 1:
+            axes.legend(loc="upper right", ncol=3, fontsize="x-small")
         axes.set(xlabel=sketch.labels[0], ylabel=sketch.labels[1])
         axes.set(xlim=sketch.ranges[0], ylim=sketch.ranges[1])
     return figure
