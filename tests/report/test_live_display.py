@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas
 import pytest
 from gnuradio import chanlab
 from gnuradio.chanlab.analysis.summaries import DopplerFigures, LiveFigures
@@ -352,6 +353,43 @@ def test_saving_replaces_nothing_and_tells_of_a_failure(application, tmp_path):
     assert QtGui.QImage(str(tmp_path / "roof-2.png")).size() == picture.size()
     notice = save_picture(Moment(picture, [], ""), str(tmp_path / "gone" / "roof.png"))
     assert "not saved" in notice.text and "No such file or directory" in notice.text
+
+
+@pytest.mark.parametrize("delay", [10, 10.5])
+def test_one_path_is_one_peak_with_a_stem(bench, delay):
+    display = bench()
+    display.show(display.sound(received([(delay, 1)], noise=1e-4)))
+    response = display.panels.response
+    waterfall, scattering = (
+        each._map.levels_db for each in (display.panels.waterfall, display.panels.scattering)
+    )
+    for levels_db in (response.now.y, response.averaged.y, waterfall[-1], scattering.max(axis=0)):
+        assert len(find_peaks(levels_db, response.threshold.y[0])[0]) == 1
+    assert response.stems.x == pytest.approx([0, 0]) and response.stems.joins_next[0]
+    assert response.stems.y[0] == pytest.approx(0, abs=0.1)
+
+
+def test_the_plots_are_saved_with_their_data_as_they_were_at_the_click(bench, tmp_path):
+    display = bench()
+    whole = display.sound(np.concatenate([received(), received() / 2]))
+    display.show(whole.part(0, 400))
+    display.view._save.click()
+    display.show(whole.part(400, 900))
+    (tmp_path / "roof.csv").write_text("mine")
+    dialog = display.view._save_dialog
+    dialog.selectNameFilter(next(each for each in dialog.nameFilters() if "SVG" in each))
+    dialog.fileSelected.emit(str(tmp_path / "roof"))
+    assert "roof-2.svg, and its data as roof-2.csv, because roof.csv exists" in display.notices
+    assert {each.name for each in tmp_path.glob("roof*")} == {
+        "roof.csv",
+        "roof-2.svg",
+        "roof-2.csv",
+    }
+    table = pandas.read_csv(tmp_path / "roof-2.csv")
+    paths = table[table["Series"] == "paths"]
+    assert list(paths["Delay (µs)"]) == pytest.approx(DELAYS_US, abs=0.02)
+    assert list(paths["Gain (dB)"]) == pytest.approx(db(POWERS), abs=0.1)
+    assert table["Panel"].nunique() == 6
 
 
 def test_a_real_window_answers_the_mouse(x_display, tmp_path):

@@ -62,14 +62,21 @@ def zoom(view):
     assert waterfall.box.viewRange()[0] == pytest.approx(whole)
 
 
-def save(view):
+def save(view, suffix):
     mouse(view._save, button=LEFT_BUTTON)
     dialog = wait(lambda: view._save_dialog)
-    wait(lambda: dialog.windowHandle().isExposed())
+    wait(lambda: dialog.isVisible() and dialog.windowHandle().isExposed())
+    kinds = dialog.findChild(QtWidgets.QComboBox, "fileTypeCombo")
+    if suffix not in kinds.currentText():
+        index = kinds.findText(suffix, QtCore.Qt.MatchContains)
+        kinds.setCurrentIndex(index)
+        kinds.activated[int].emit(index)
     buttons = dialog.findChild(QtWidgets.QDialogButtonBox)
     mouse(buttons.button(QtWidgets.QDialogButtonBox.Save), button=LEFT_BUTTON)
-    saved = wait(lambda: next(Path.cwd().glob("*.png"), None))
-    assert view._messages.messages[0].text == f"Saved the picture as {saved}."
+    wait(dialog.isHidden)
+    saved = wait(lambda: next(Path.cwd().glob(f"*{suffix}"), None))
+    data = "" if suffix == ".png" else f", and its data as {saved.stem}.csv"
+    assert view._messages.messages[0].text == f"Saved the picture as {saved}{data}."
 
 
 def main():
@@ -96,7 +103,8 @@ def main():
         read_a_path(view)
         hold(display)
         zoom(view)
-        save(view)
+        save(view, ".png")
+        save(view, ".pdf")
     sip.delete(window)
 
 
