@@ -144,6 +144,8 @@ def test_the_report_opens_with_a_picture_and_the_main_figures(command):
     assert text.index("<img") < text.index("Main figures") < text.index("Paths")
     value, unit = figures["RMS delay spread"][0].split()
     assert (float(value), unit) == (pytest.approx(4, rel=0.1), "µs")
+    low, high = (float(each.split()[0]) for each in figures["RMS Doppler spread"][1].split(" to "))
+    assert 50 < low < float(figures["RMS Doppler spread"][0].split()[0]) < high < 90
 
 
 def test_a_tone_has_no_delays_to_show(command):

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..analysis.analysis_result import Analysis, AnalysisResult, RouteFit
 from ..analysis.channel_statistics import Measurement
+from ..analysis.coherence import Correlation
 from ..analysis.doppler.envelope_laws import LawFit, law_cdf
 from ..analysis.statistics_summary import ChannelStatistics
 from ..analysis.summaries import LinkSummary, SoundingSummary
@@ -17,12 +18,11 @@ from .figures import legend_beside, new_figure
 from .html import Page
 from .labels import envelope_rows, figure_rows, path_rows, timeline_rows
 from .link_plots import (
-    frequency_correlation_figure,
+    correlation_figure,
     level_figure,
     profile_figure,
     scattering_figure,
     spectrum_figure,
-    time_correlation_figure,
     waterfall_figure,
 )
 from .link_views import LinkView, link_views
@@ -72,7 +72,7 @@ def _add_opening(
         page.add_figure(_LEVEL, level_figure(views[:1]))
     else:
         page.add_figure("Power delay profile", profile_figure(views[:1]))
-    rows = main_rows(result, main.is_tone, main.why_no_doppler, front_end)
+    rows = main_rows(result, main.is_tone, front_end)
     page.add_table("Main figures", rows, has_header=True)
     if main.name:
         page.add_note(f"These are the figures of the link from {main.name.lower()}.")
@@ -81,6 +81,7 @@ def _add_opening(
     page.add_warnings(result.warnings)
     if links:
         page.add_table("Links", link_rows(links, main.is_tone, front_end), has_header=True)
+        page.add_note("Under each value stands its 95% interval.")
         for link in links:
             own = [each for each in link.warnings if each not in result.warnings]
             page.add_warnings(each.about(_name_of(link)) for each in own)
@@ -105,8 +106,13 @@ def _add_delays(
         if link.paths:
             heading = f"Paths from {_name_of(link)}" if links else "Paths"
             page.add_table(heading, path_rows(link.paths, front_end), has_header=True)
-    figure = frequency_correlation_figure(views, result.statistics)
-    page.add_figure("Correlation over frequency", figure)
+    found = [(view, view.measurement.frequency_correlation()) for view in views]
+    if curves := [(view, each) for view, each in found if isinstance(each, Correlation)]:
+        half_hz = result.statistics.coherence_bandwidth_50_hz.value
+        page.add_figure(
+            "Correlation over frequency",
+            correlation_figure(curves, "Frequency apart", "Hz", half_hz),
+        )
 
 
 def _add_run(page: Page, views: list[LinkView]) -> None:
@@ -139,8 +145,12 @@ def _add_doppler(
         return
     if not views[0].is_tone and (figure := scattering_figure(moving)):
         page.add_figure("Scattering function", figure)
-    coherence_s = statistics.coherence.coherence_time_s.value if statistics.coherence else None
-    page.add_figure("Correlation over time", time_correlation_figure(moving, coherence_s))
+    found = [(view, view.measurement.time_correlation()) for view in moving]
+    if curves := [(view, each) for view, each in found if isinstance(each, Correlation)]:
+        half_s = statistics.coherence.coherence_time_s.value
+        page.add_figure(
+            "Correlation over time", correlation_figure(curves, "Time apart", "s", half_s)
+        )
 
 
 def analysis_page(analysis: Analysis, origin: Sequence[float] | None, front_end: FrontEnd) -> Page:

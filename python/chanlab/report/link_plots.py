@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.coherence import correlation
-from ..analysis.statistics_summary import ChannelStatistics
-from ..base.arrays import Array
+from ..analysis.coherence import Correlation
+from ..analysis.intervals import margin
 from ..base.units import prefix_for, quantity
 from .doppler_plot import draw_scattering, draw_spectrum, sampling_note
 from .figures import WIDTH_INCHES, empty_figure, legend_beside, new_figure, set_title
@@ -18,9 +17,7 @@ from .time_plots import draw_level, draw_waterfall, reduction_note
 
 _LABELS_INCHES = 1.2
 _PANEL_INCHES = 2.6
-_CURVE_POINTS = 400
 _COHERENCES_SHOWN = 6  # So many coherence times or bandwidths show the first few lobes.
-_SEGMENT_SHOWN = 1 / 4  # Over longer lags, too little of a segment's window overlaps itself.
 
 
 def _stacked(views: list[LinkView]) -> tuple[Any, Iterator[tuple[Any, LinkView]]]:
@@ -94,49 +91,31 @@ def spectrum_figure(views: list[LinkView]) -> Any:
     return figure
 
 
-def _correlation_figure(
-    curves: list[tuple[LinkView, Array]], steps: Array, name: str, unit: str, half_at: float | None
+def correlation_figure(
+    curves: list[tuple[LinkView, Correlation]], name: str, unit: str, half_at: float | None
 ) -> Any:
     """`half_at` is the main link's coherence time or bandwidth."""
-    scale, prefix = prefix_for(steps[-1])
+    widest = max(each.separations[-1] for _, each in curves)
+    first = curves[0][0].profile
+    if half_at:
+        widest = min(widest, _COHERENCES_SHOWN * half_at)
+    elif unit == "Hz" and not first.floor and first.rms_delay_spread_s:
+        widest = min(widest, 1 / first.rms_delay_spread_s)  # A list of paths has no band.
+    scale, prefix = prefix_for(widest)
     figure, axes = new_figure()
-    for view, values in curves:
-        axes.plot(steps / scale, values, **_line_of(view, "correlation"))
+    for view, each in curves:
+        shown = slice(np.searchsorted(each.separations, widest) + 1)
+        apart = each.separations[shown] / scale
+        axes.plot(apart, each.values[shown], **_line_of(view, "correlation"))
+        if len(curves) == 1 and len(each.estimates) > 1:
+            reach = np.outer([-1, 1], margin(each.estimates[:, shown]))
+            low, high = np.clip(each.values[shown] + reach, 0, 1)
+            axes.fill_between(apart, low, high, alpha=0.2, lw=0, label="95% interval")
     if half_at:
         label = f"a half at {quantity(half_at, unit)}"
         axes.plot(half_at / scale, 0.5, "o", color=curves[0][0].colour, label=label)
     axes.set(xlabel=f"{name} ({prefix}{unit})", ylabel="Magnitude of the correlation")
-    axes.set(xlim=(0, steps[-1] / scale), ylim=(0, 1.05), yticks=[0, 0.25, 0.5, 0.75, 0.9, 1])
+    axes.set(xlim=(0, widest / scale), ylim=(0, 1.05), yticks=[0, 0.25, 0.5, 0.75, 0.9, 1])
     axes.grid(alpha=0.3)
     legend_beside(axes)
     return figure
-
-
-def _over_time(frequencies_hz: Array, power: Array, lags_s: Array) -> Array:
-    """The spectrum's Hann window decorrelates by itself, and that is divided out."""
-    share = lags_s * (frequencies_hz[1] - frequencies_hz[0])
-    turn = 2 * np.pi * share
-    of_window = (1 - share) * (2 + np.cos(turn)) / 3 + np.sin(turn) / (2 * np.pi)
-    return np.asarray(np.minimum(correlation(frequencies_hz, power, lags_s) / of_window, 1))
-
-
-def time_correlation_figure(views: list[LinkView], coherence_s: float | None) -> Any:
-    spectra = [(view, view.measurement.doppler) for view in views if view.measurement.doppler]
-    longest_s = _SEGMENT_SHOWN / max(each[1] - each[0] for _, (each, _) in spectra)
-    longest_s = min(longest_s, _COHERENCES_SHOWN * (coherence_s or longest_s))
-    lags_s = np.linspace(0, longest_s, _CURVE_POINTS)
-    curves = [(view, _over_time(*doppler, lags_s)) for view, doppler in spectra]
-    return _correlation_figure(curves, lags_s, "Time apart", "s", coherence_s)
-
-
-def frequency_correlation_figure(views: list[LinkView], statistics: ChannelStatistics) -> Any:
-    widest_hz = views[0].band_hz
-    coherence_hz = statistics.coherence_bandwidth_50_hz.value
-    if coherence_hz:
-        widest_hz = max(min(widest_hz, _COHERENCES_SHOWN * coherence_hz), coherence_hz)
-    steps_hz = np.linspace(0, widest_hz, _CURVE_POINTS)
-    curves = [
-        (view, correlation(view.measurement.delays_s, view.measurement.powers, steps_hz))
-        for view in views
-    ]
-    return _correlation_figure(curves, steps_hz, "Frequency apart", "Hz", coherence_hz)

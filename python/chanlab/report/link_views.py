@@ -7,12 +7,10 @@ from dataclasses import dataclass
 from ..analysis.analysis_result import Analysis
 from ..analysis.channel_statistics import Measurement
 from ..analysis.delay.delay_profile import DelayProfile
-from ..analysis.delay.tapered_profile import Band
 from ..analysis.doppler.spectrum import doppler_spectra
 from ..analysis.instruments.imported_file import Imported
 from ..analysis.sounding import Link, SoundingFigures
 from ..base.notices import Notice
-from ..probing.probes import tone_of
 from .run_overview import RunOverview, overview_of_file, overviews_of
 from .tap_maps import Scattering, cropped, scattering_of, shown_taps
 
@@ -26,8 +24,6 @@ class LinkView:
     measurement: Measurement
     overview: RunOverview
     scattering: Callable[[], Scattering | None]
-    band_hz: float  # Frequencies further apart than this were not measured.
-    is_tone: bool = False
     followed_share: float = 1.0  # of the snapshots, from which the Doppler spectra come
 
     @property
@@ -36,14 +32,11 @@ class LinkView:
 
     @property
     def why_no_doppler(self) -> Notice | None:
-        measurement = self.measurement
-        if measurement.doppler:
-            return None
-        if measurement.why_no_doppler:
-            return measurement.why_no_doppler
-        if self.profile.snapshots == 1:
-            return Notice("one_response_to_draw")
-        return Notice("too_short_to_draw" if measurement.step_s else "no_time_to_draw")
+        return self.measurement.doppler_figures.doppler_spread_hz.withheld
+
+    @property
+    def is_tone(self) -> bool:
+        return self.measurement.is_of_a_tone
 
 
 def link_name(link: Link, figures: SoundingFigures) -> str:
@@ -66,20 +59,12 @@ def _scattering_of_file(imported: Imported) -> Scattering | None:
     return cropped(spectra) if spectra else None
 
 
-def _view_of_file(imported: Imported) -> LinkView:
-    profile = imported.measurement.profile
-    band_hz = profile.sample_rate_hz / 2
-    if not profile.floor:  # A list of paths has no band, and its spread sets the scale.
-        band_hz = 1 / max(profile.rms_delay_spread_s, 1 / band_hz)
-    scattering = functools.partial(_scattering_of_file, imported)
-    return LinkView("", "C0", imported.measurement, overview_of_file(imported), scattering, band_hz)
-
-
 def link_views(analysis: Analysis) -> list[LinkView]:
     """The first is the main link, whose figures the result gives."""
     source = analysis.source
     if isinstance(source, Imported):
-        return [_view_of_file(source)]
+        scattering = functools.partial(_scattering_of_file, source)
+        return [LinkView("", "C0", analysis.measurement, overview_of_file(source), scattering)]
     figures = source.figures
     overviews = overviews_of(figures, source.batches())
     return [
@@ -89,8 +74,6 @@ def link_views(analysis: Analysis) -> list[LinkView]:
             measurement=analysis.measurement if link is figures.main else Measurement.of_link(link),
             overview=overview,
             scattering=functools.partial(scattering_of, link, overview.taps),
-            band_hz=Band.of(link.pulse_spectrum).width * figures.setup.sample_rate_hz,
-            is_tone=bool(tone_of(link.probe)),
             followed_share=followed_share(link),
         )
         for index, (link, overview) in enumerate(zip(figures.links, overviews, strict=True))

@@ -25,10 +25,15 @@ _OF_MOTION = {
     "doppler_spread_hz": ("RMS Doppler spread", "How widely the power is spread in Doppler shift"),
     "coherence_time_s": ("Coherence time", "The time over which the correlation falls to a half"),
     "k_factor_db": ("K factor", "The strongest path's steady power over its fading power"),
+    "narrowband_k_factor_db": (
+        "Narrowband K factor",
+        "The steady power over that of all the scatter",
+    ),
 }
 _OF_BRANCHES = {
     "cross_coupling_db": ("Cross-polar coupling", "The crossed links' gain over the direct ones'"),
     "branch_correlation": ("Branch correlation", "How alike the first two branches are"),
+    "transmit_correlation": ("Transmit correlation", "How alike the first two transmitters are"),
 }
 _DIGITS = 3  # The interval is hardly ever narrower.
 
@@ -48,15 +53,10 @@ def _sentence(reason: Notice, front_end: FrontEnd) -> str:
     return text[0].upper() + text[1:]
 
 
-def main_rows(
-    result: AnalysisResult, is_tone: bool, why_no_motion: Notice | None, front_end: FrontEnd
-) -> list[tuple[str, ...]]:
-    """`why_no_motion` is the reason for those figures of motion that the result lacks."""
+def main_rows(result: AnalysisResult, is_tone: bool, front_end: FrontEnd) -> list[tuple[str, ...]]:
     keys, reasons = keys_of(result), reasons_of(result)
-    absent = why_no_motion or Notice("too_short_to_draw")
-    reasons |= {key: absent for key in _OF_MOTION if key not in keys}
     if is_tone:
-        reasons |= dict.fromkeys(_OF_DELAY, Notice("tone_draws_no_delays"))
+        reasons |= dict.fromkeys(_OF_DELAY, Notice("tone_has_no_band"))
     rows: list[tuple[str, ...]] = [
         ("Figure", "Value", "95% interval", "Meaning, or why it is withheld")
     ]
@@ -85,9 +85,8 @@ def link_rows(
             if key in keys and not keys[key].withheld:
                 cells.append(f"{_value_text(keys, key)}\n{_interval_text(key, keys[key])}".strip())
             else:
-                absent = Notice("too_short_to_draw" if link.paths else "probe_not_heard")
                 cells.append("withheld")
-                why.append(_sentence(reasons.get(key, absent), front_end))
+                why.append(_sentence(reasons.get(key, Notice("probe_not_heard")), front_end))
         rows.append(
             (str(link.transmitter), str(link.receiver), *cells, ". ".join(dict.fromkeys(why)))
         )

@@ -5,9 +5,3 @@ errors:
     plot's data
   plot_exists: "{path} exists; give another folder for the plots, or <force> to replace them"
   plot_name_taken: one of the plots would be saved as {path} too; give that file another name
-
-phrases:
-  one_response_to_draw: a single response shows no change over time
-  too_short_to_draw: there are too few snapshots in a row
-  no_time_to_draw: the file does not tell the time between its responses; give <interval_s>
-  tone_draws_no_delays: a tone measures no delays

@@ -60,7 +60,9 @@ def draw_profile(axes: Any, profile: DelayProfile, beside: tuple[DelayProfile, .
 
 
 def profile_caption(profile: DelayProfile) -> str:
-    spread = spread_text(profile.rms_delay_spread_s, profile.spread_floor_s)
+    delay, spread = profile.summary().delay, "withheld"
+    if delay and not delay.rms_delay_spread_s.withheld:
+        spread = spread_text(delay.rms_delay_spread_s.number, delay.spread_floor_s)
     if not profile.floor:
         return f"A list of {counted(len(profile.path_lags), 'path')}, RMS delay spread {spread}"
     return f"{counted(profile.snapshots, 'snapshot')}, RMS delay spread {spread}"

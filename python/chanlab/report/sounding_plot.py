@@ -22,14 +22,14 @@ _PANEL_INCHES = (6.5, 3.6)
 
 def draw_motion(axes: Any, link: Link, title: str, front_end: FrontEnd) -> None:
     """Draws the scattering function or a tone's Doppler spectrum, or says why it is withheld."""
-    is_tone, spectra = tone_of(link.probe), link.motion.spectra
+    is_tone, spectrum = tone_of(link.probe), link.motion.spectrum
     kind = "Doppler spectrum" if is_tone else "Scattering function"
     set_title(axes, title, kind, sampling_note(followed_share(link)))
-    if link.why_no_doppler or spectra is None:
-        reason = link.why_no_doppler or Notice("too_short_to_draw")
+    if link.why_no_doppler or spectrum is None:
+        reason = link.why_no_doppler or Notice("too_few_in_a_row")
         say_instead(axes, f"Withheld: {reason.worded(front_end)}.")
     elif is_tone:
-        draw_spectrum(axes, spectra.frequencies_hz, spectra.power[:, 0])
+        draw_spectrum(axes, *spectrum)
     elif scattering := scattering_of(link, taps := shown_taps(link.profile)):
         draw_scattering(axes, link.profile, taps, scattering)
         set_title(axes, axes.get_title(), cells_note(len(taps), len(scattering.shifts_hz)))

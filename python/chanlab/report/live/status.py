@@ -51,6 +51,8 @@ def is_lower_bound(delay: DelayFigures) -> bool:
 
 
 def _delay_spread(delay: DelayFigures) -> str:
+    if delay.rms_delay_spread_s.withheld:
+        return "withheld"
     if delay.is_under_floor and delay.spread_floor_s:
         return f"under {two_digits(delay.spread_floor_s, 's')}"
     spread = two_digits(delay.rms_delay_spread_s.number, "s")
