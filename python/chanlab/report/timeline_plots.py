@@ -9,7 +9,8 @@ from ..analysis.timeline import StepRow
 from ..base.arrays import Array
 from ..base.results import keys_of
 from ..base.units import prefix_for
-from .figures import empty_figure, new_figure
+from .figures import empty_figure, legend_beside, new_figure
+from .plot_data import DECORATION
 
 _MOST_MARKED_STEPS = 100
 
@@ -38,14 +39,15 @@ def timeline_figure(timeline: list[StepRow]) -> Any:
     figure = empty_figure((8.5, 0.6 + 1.5 * max(1, len(shown))))
     panels = figure.subplots(max(1, len(shown)), sharex=True, squeeze=False)[:, 0]
     for axes, (label, values) in zip(panels, shown.items(), strict=False):
-        axes.plot(times_s, values, ".-", ms=6 if len(timeline) <= _MOST_MARKED_STEPS else 2, lw=1)
-        axes.set_ylabel(label)
+        size = 6 if len(timeline) <= _MOST_MARKED_STEPS else 2
+        axes.plot(times_s, values, ".-", ms=size, lw=1, label="steps")
+        axes.set(ylabel=label, label=label)
         axes.grid(alpha=0.3)
         if label == spread_label:
             axes.fill_between(
                 times_s, 0, floors_s / scale, color="grey", alpha=0.25, label="under the floor"
             )
-            axes.legend(loc="best")
+            legend_beside(axes)
         if "spread" in label:
             axes.set_ylim(0, 1.1 * axes.get_ylim()[1])
     panels[-1].set_xlabel("Time (s)")
@@ -71,8 +73,8 @@ def route_figure(timeline: list[StepRow], origin: Sequence[float] | None) -> Any
     else:
         return None
     gains_db = _column(timeline, "total_gain_db")
-    axes.plot(east, north, color="grey", lw=1, zorder=1)
-    figure.colorbar(axes.scatter(east, north, c=gains_db, zorder=2), label="Gain (dB)")
+    axes.plot(east, north, color="grey", lw=1, zorder=1, label=DECORATION)
+    figure.colorbar(axes.scatter(east, north, c=gains_db, zorder=2, label="steps"), label="Gain (dB)")
     if (unheard := np.isnan(gains_db) & np.isfinite(east)).any():
         axes.plot(east[unheard], north[unheard], "kx", label="not heard")
     start = np.flatnonzero(np.isfinite(east))[0]
