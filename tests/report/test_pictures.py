@@ -192,3 +192,12 @@ def test_analyze_saves_each_plot_and_replaces_none_unasked(command):
     assert command("analyze", "taps.csv", "--plots", "a/b", "--report", "r.html") != 0
     assert "--force" in command.err and not Path("r.html").exists()
     assert command("analyze", "taps.csv", "--force") != 0
+
+
+def test_samples_that_are_known_to_be_lost_keep_their_time(command):
+    sounded(command, repeated([(10, 1)], 101))
+    table = pandas.read_csv("run/snapshots.csv")
+    table.loc[60, ["gaps", "lost_samples"]] = 1, 40 * len(PROBE)
+    table.to_csv("run/snapshots.csv", index=False)
+    level = data(page_of("run"), "level-against-time", "gain")["Gain (dB)"]
+    assert list(np.flatnonzero(level.isna())) == list(range(60, 100))

@@ -83,3 +83,16 @@ def test_pathloss_gives_the_data_of_its_plot(command):
     rows = list(csv.DictReader(Path("fit.csv").read_text("utf-8").splitlines()))
     points = [(float(row["Distance (m)"]), float(row["Loss (dB)"])) for row in rows[:20]]
     assert points == pytest.approx(np.loadtxt("losses.csv", delimiter=",", skiprows=1))
+
+
+def test_ber_saves_its_plots_and_asks_for_room_before_it_runs(command):
+    line = "ber", "--profile", "AWGN", "--modulation", "bpsk", "--symbol-rate", 1e4, "--ebn0", 2
+    line += "--bits", 5000, "--plots", "plots"
+    (point,) = command.json(*line)["points"]
+    rows = csv.DictReader(Path("plots/bit-errors.csv").read_text("utf-8").splitlines())
+    rates = {row["Series"]: float(row["Bit error rate"]) for row in rows}
+    assert rates["measured"] == pytest.approx(point["ber"])
+    assert [rates[f"measured, {end} end"] for end in ("lower", "upper")] == pytest.approx(
+        point["interval"]
+    )
+    assert command(*line) != 0 and "--force" in command.err

@@ -66,7 +66,7 @@ def add_plots(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--plots",
         metavar="DIR",
-        help="save each of the report's plots in this folder, as PDF and SVG, with its data as CSV",
+        help="save each plot in this folder, as PDF and SVG, with its data as CSV",
     )
     parser.add_argument("--force", action="store_true", help="replace the plots in that folder")
 

@@ -18,7 +18,7 @@ from ..modems.results import Point, Sweep
 from ..modems.user import ModemCode, UserModem
 from ..report.labels import AXES, axis_value
 from ..tables.csv_output import write_csv
-from .arguments import add_json, checked
+from .arguments import add_json, add_plots, check_plots, checked
 from .flags import COMMAND
 from .pool_options import add_pool_options, pool_from
 from .printing import print_result, print_table
@@ -30,6 +30,7 @@ from .scenario_options import (
 )
 
 _FILES = ("ber.json", "ber.csv", "ber.png", "packets.png")
+_PLOTS = ("bit-errors", "packets")
 _BIT_COLUMNS = (*AXES, "theory", "ber", "errors", "bits")
 _PACKET_COLUMNS = ("packet_errors", "packets", "packet_bits", "throughput_bit_s")
 
@@ -58,6 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="store JSON, CSV and plots in this folder; the same command then resumes a stopped "
         "run",
     )
+    add_plots(parser)
     add_json(parser)
     add_scenario_options(parser, sweeps=True)
     group = parser.add_argument_group("modem")
@@ -179,11 +181,25 @@ def _store(folder: Path, result: Sweep) -> None:
     save_figure(packet_figure(result), packet_plot)
 
 
+def _save_plots(folder: Path, result: Sweep, force: bool) -> None:
+    from ..modems.plots import ber_figure, packet_figure
+    from ..report.figures import save_plots
+
+    figures = ber_figure(result), packet_figure(result)
+    save_plots(dict(zip(_PLOTS, figures, strict=True)), folder, force, [])
+
+
 def run(arguments: argparse.Namespace) -> None:
     scenario, pool = base_scenario(arguments), pool_from(arguments)
     if pool.folder and arguments.scenario:
         outputs = [pool.folder / name for name in _FILES]
         refuse_to_overwrite(outputs, scenario_files(arguments, scenario))
+    check_plots(arguments)
+    if arguments.plots:  # A sweep may take hours, so this is not left to its end.
+        from ..report.figures import check_plots_are_free
+
+        inputs = scenario_files(arguments, scenario) if arguments.scenario else []
+        check_plots_are_free(_PLOTS, Path(arguments.plots), arguments.force, list(inputs))
     result = sweep(
         scenario,
         _modem(arguments, scenario.outputs),
@@ -197,4 +213,6 @@ def run(arguments: argparse.Namespace) -> None:
     )
     if pool.folder:
         _store(pool.folder, result)
+    if arguments.plots:
+        _save_plots(Path(arguments.plots), result, arguments.force)
     print_result(result, arguments.json, _print_points)

@@ -3,7 +3,7 @@
 import io
 import os
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -84,19 +84,14 @@ def save_figure(figure: Any, path: FileName) -> None:
         figure.savefig(temporary, format=kind)
 
 
-def save_plots(
-    plots: Mapping[str, Any], folder: Path, force: bool, others: Sequence[FileName | None]
+def check_plots_are_free(
+    names: Iterable[str], folder: Path, force: bool, others: Sequence[FileName | None]
 ) -> None:
-    """Saves each figure under its name, with its data.
+    """The user did not choose the files' names, so only `force` replaces one.
 
-    The user did not choose these names, so only `force` replaces a file. Nothing replaces the
-    `others`, which are the command's inputs and its other outputs.
+    Nothing replaces the `others`, which are the command's inputs and its other outputs.
     """
-    files = {
-        folder / f"{name}.{kind}": figure
-        for name, figure in plots.items()
-        for kind in _KEPT_FORMATS
-    }
+    files = [folder / f"{name}.{kind}" for name in names for kind in _KEPT_FORMATS]
     refuse_to_overwrite(files, others)
     named = {Path(each).resolve() for each in others if each}
     for path in files:
@@ -104,9 +99,17 @@ def save_plots(
             raise refusal("plot_name_taken", path=path)
         if path.exists() and not force:
             raise refusal("plot_exists", path=path)
+
+
+def save_plots(
+    plots: Mapping[str, Any], folder: Path, force: bool, others: Sequence[FileName | None]
+) -> None:
+    """Saves each figure under its name, with its data."""
+    check_plots_are_free(plots, folder, force, others)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise refusal("cannot_write", path=folder, reason=error.strerror) from None
-    for path, figure in files.items():
-        save_figure(figure, path)
+    for name, figure in plots.items():
+        for kind in _KEPT_FORMATS:
+            save_figure(figure, folder / f"{name}.{kind}")

@@ -74,7 +74,9 @@ def route_figure(timeline: list[StepRow], origin: Sequence[float] | None) -> Any
         return None
     gains_db = _column(timeline, "total_gain_db")
     axes.plot(east, north, color="grey", lw=1, zorder=1, label=DECORATION)
-    figure.colorbar(axes.scatter(east, north, c=gains_db, zorder=2, label="steps"), label="Gain (dB)")
+    figure.colorbar(
+        axes.scatter(east, north, c=gains_db, zorder=2, label="steps"), label="Gain (dB)"
+    )
     if (unheard := np.isnan(gains_db) & np.isfinite(east)).any():
         axes.plot(east[unheard], north[unheard], "kx", label="not heard")
     start = np.flatnonzero(np.isfinite(east))[0]
