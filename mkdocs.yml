@@ -70,6 +70,7 @@ nav:
       - display.md
       - figures.md
       - analysis.md
+      - pictures.md
       - path-loss.md
       - campaigns.md
   - Radios and flowgraphs:
