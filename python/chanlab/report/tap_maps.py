@@ -6,7 +6,7 @@ import numpy as np
 
 from ..analysis.delay.delay_profile import DelayProfile
 from ..analysis.delay.noise_floor import LEAST_MARGIN
-from ..analysis.delay.tapered_profile import taper_weights
+from ..analysis.delay.window import taper_weights
 from ..analysis.doppler.spectrum import Spectra
 from ..analysis.sounding import Link
 from ..base.arrays import Array, bin_frequencies, squared
