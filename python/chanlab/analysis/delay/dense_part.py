@@ -53,7 +53,7 @@ def _deconvolved(tapered: TaperedProfile, points: Array, power: Array) -> Array:
 
 def _with_moments(lags: Array, shares: Array, mean: float, variance: float) -> Array:
     """Moves the lags as little as will give those moments. The strongest paths move most."""
-    offsets = lags - shares @ lags
+    offsets: Array = lags - shares @ lags
     moves = shares * offsets - shares**2 @ offsets
     square, cross = shares @ moves**2, shares @ (moves * offsets)
     if square == 0:

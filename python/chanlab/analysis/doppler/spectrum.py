@@ -136,7 +136,7 @@ def channel_spectrum(power: Array, averages: int) -> ChannelSpectrum:
     under_band = min(background[first], background[last])
     clean = np.where(is_outside, 0, np.maximum(power - under_band, _NEGLIGIBLE * power.max()))
     # The skirts count only if what white noise cannot explain of them stands out of the scatter.
-    own_size = abs(np.linalg.qr(scaled[:, :2], mode="r")[1, 1])
+    own_size = abs(np.linalg.qr(scaled[:, :2])[1][1, 1])
     if levels[1] * own_size * np.sqrt(averages) < _SKIRT_DEVIATIONS:
         return ChannelSpectrum(clean, 0.0)
     wander = levels[1] * (last - first + 1) * (len(bins) / np.pi) ** 2 / clean.sum()
