@@ -19,7 +19,8 @@ constexpr size_t trials_past_a_find = 128;
 // A channel that can be sounded hardly ever fades by 20 dB from one period to the next.
 constexpr float least_share_of_found_power = 0.01f;
 
-//! The level that a sum of `terms` unit exponentials passes with odds exp(-exponent).
+} // namespace
+
 float gamma_threshold(int terms, double exponent)
 {
     // It solves exp(-x) (1 + x + ... + x^(terms-1) / (terms-1)!) = exp(-exponent) by iteration.
@@ -35,8 +36,6 @@ float gamma_threshold(int terms, double exponent)
     }
     return float(level);
 }
-
-} // namespace
 
 std::vector<double> trial_frequencies(const correlator_spec& spec)
 {

@@ -20,6 +20,9 @@ struct detection {
     float highest_power = 0; //!< in any of the windows that it took
 };
 
+//! The level that a sum of `terms` unit exponentials passes with odds exp(-exponent).
+float gamma_threshold(int terms, double exponent);
+
 //! Carrier offsets to try, half a period rate apart, the nearest to 0 first.
 std::vector<double> trial_frequencies(const correlator_spec& spec);
 

@@ -55,6 +55,12 @@ snapshot_meter::snapshot_meter(const correlator_spec& spec)
     d_shows_weak_tones = std::isfinite(d_least_prominence) && !is_pulse(spec.codes.front());
     for (const auto& code : spec.codes)
         d_coverage.emplace_back(code, spec.resolution, spec.is_chirp);
+    if (d_codes > 1) {
+        if (const code_separator separator(spec); separator.can_separate()) {
+            d_separators = std::vector<code_separator>(spec.receivers, separator);
+            d_one_code.emplace(d_length);
+        }
+    }
     samples taps(d_length);
     for (const auto& choices : spec.filters) {
         auto& spectra = d_filters.emplace_back();
@@ -151,17 +157,28 @@ bool snapshot_meter::measure_mended(const received_samples& input, double start,
     return true;
 }
 
+const snapshot_meter::filter& snapshot_meter::filter_of(int link) const
+{
+    const size_t last = d_filters[link].size() - 1;
+    return d_filters[link][d_insists_on_inverse ? last : std::min(d_filter, last)];
+}
+
 void snapshot_meter::correlate(const received_samples& input, double start, int shift,
                                snapshot& into)
 {
     into.floor = 0;
     for (int receiver = 0, link = 0; receiver < input.receivers(); ++receiver) {
-        circular_correlator& correlator = d_receivers[receiver];
-        correlator.load();
+        circular_correlator& correlator = d_one_code ? *d_one_code : d_receivers[receiver];
+        if (d_one_code)
+            d_separators[receiver].fit(d_receivers[receiver].window());
+        else
+            correlator.load();
         for (int code = 0; code < d_codes; ++code, ++link) {
-            const size_t last = d_filters[link].size() - 1;
-            const filter& chosen =
-                d_filters[link][d_insists_on_inverse ? last : std::min(d_filter, last)];
+            if (d_one_code) {
+                d_separators[receiver].write_alone(code, correlator.window());
+                correlator.load();
+            }
+            const filter& chosen = filter_of(link);
             cfloat* taps = correlator.against(chosen.spectrum);
             d_front.tones().clear_taps(taps, {chosen.spectrum, chosen.noise_gain,
                                               d_front.frequency(), d_front.clock_offset()});

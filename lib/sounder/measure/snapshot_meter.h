@@ -3,6 +3,7 @@
 #include "sounder/circular_correlator.h"
 #include "sounder/interference/burst_mender.h"
 #include "sounder/interference/line_finder.h"
+#include "sounder/measure/code_separator.h"
 #include "sounder/measure/coverage_test.h"
 #include "sounder/track/front_end.h"
 
@@ -64,6 +65,7 @@ private:
     bool removes_dc() const;
     void read(const received_samples& input, double from, snapshot& into);
     void correlate(const received_samples& input, double start, int shift, snapshot& into);
+    const filter& filter_of(int link) const;
     void find_peak(snapshot& into);
 
     const kernel_table& d_kernels = kernels();
@@ -72,6 +74,8 @@ private:
     bool d_long_code, d_insists_on_inverse = false;
     front_end d_front;
     std::vector<circular_correlator> d_receivers;
+    std::vector<code_separator> d_separators; //!< for each receiver, if there are several codes
+    std::optional<circular_correlator> d_one_code;
     std::vector<coverage_test> d_coverage;
     std::vector<std::vector<filter>> d_filters;
     size_t d_filter = 0, d_most_filters = 1;
