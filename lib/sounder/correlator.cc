@@ -63,8 +63,9 @@ int pull_ins_for(const correlator_spec& spec)
 correlator::correlator(const correlator_spec& spec)
     : d_length(spec.length()), d_lead(spec.lead), d_tracks(spec.tracks), d_averages(spec.averages),
       d_longest_integration(longest_integration(spec)), d_acquisition(spec), d_meter(spec),
-      d_guard(spec, d_meter), d_tuner(spec, d_meter, d_guard.periods_ahead()), d_axis(spec),
-      d_fade(spec), d_clock(spec), d_last(spec), d_current(spec), d_spare(spec), d_run_first(spec),
+      d_guard(spec, d_meter), d_images(spec, d_meter),
+      d_tuner(spec, d_meter, d_guard.periods_ahead()), d_axis(spec), d_fade(spec), d_clock(spec),
+      d_last(spec), d_current(spec), d_spare(spec), d_run_first(spec),
       d_pull_ins(pull_ins_for(spec)), d_pull_ins_left(d_pull_ins)
 {
 }
@@ -549,6 +550,9 @@ correlator::step correlator::accept(bool follows)
     front_end& front = d_meter.front();
     front.learn_dc(d_current);
     d_guard.accept(d_current);
+    d_current.follows = follows;
+    if (is_in(state::tracking) && !d_guard.is_mending())
+        d_images.watch(*d_input, d_current, d_axis.occupied());
     if (d_tracks) {
         if (follows)
             front.track_carrier(d_last, d_current, d_axis.occupied());
@@ -558,7 +562,6 @@ correlator::step correlator::accept(bool follows)
     d_run_length = d_current.gaps > 0 || is_first ? 1 : d_run_length + 1;
     if (d_run_length == 1)
         d_run_first = d_current;
-    d_current.follows = follows;
     d_current.frequency = front.frequency();
     d_current.clock_offset = front.clock_offset();
     d_tagged_gaps = d_input->losses_before(d_current.start).gaps;
@@ -574,6 +577,8 @@ correlator::step correlator::end_pull_in()
 {
     if (d_pull_in_count > 1 && holds(d_quiet_start))
         d_tuner.choose_filter(*d_input, d_tuner.inside_run(*d_input, d_quiet_start));
+    if (!clock_may_blur() && !d_guard.is_mending())
+        d_images.look_ahead(*d_input, d_first_start, d_guard.periods_ahead(), d_axis.occupied());
     // A blurred path is in step for only part of a period, which spoils the carrier search too.
     d_machine.enter(clock_may_blur() ? state::acquiring : state::reacquiring);
     if (clock_may_blur())

@@ -3,6 +3,7 @@
 #include "sounder/acquire/acquisition.h"
 #include "sounder/acquire/tuner.h"
 #include "sounder/correlator_state.h"
+#include "sounder/interference/image_canceller.h"
 #include "sounder/interference/interference_guard.h"
 #include "sounder/measure/snapshot_meter.h"
 #include "sounder/track/clock_tracker.h"
@@ -90,6 +91,7 @@ private:
     acquisition d_acquisition;
     snapshot_meter d_meter;
     interference_guard d_guard;
+    image_canceller d_images;
     tuner d_tuner;
     delay_axis d_axis;
     fade_test d_fade;

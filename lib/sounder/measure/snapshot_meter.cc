@@ -130,6 +130,17 @@ void snapshot_meter::measure(const received_samples& input, double start, int sh
     correlate(input, start, shift, into);
 }
 
+void snapshot_meter::measure_conjugate(const received_samples& input, double start, snapshot& into)
+{
+    for (int receiver = 0, link = 0; receiver < input.receivers(); ++receiver) {
+        circular_correlator& correlator = d_receivers[receiver];
+        d_front.read_conjugate(input, receiver, start, removes_dc(), correlator.window());
+        correlator.load();
+        for (int code = 0; code < d_codes; ++code, ++link)
+            std::copy_n(correlator.against(filter_of(link).spectrum), d_length, into.link(link));
+    }
+}
+
 void snapshot_meter::set_reference(const received_samples& input, double start)
 {
     for (int receiver = 0; receiver < input.receivers(); ++receiver) {

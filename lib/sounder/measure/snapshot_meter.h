@@ -32,6 +32,9 @@ public:
      */
     void measure(const received_samples& input, double start, int shift, snapshot& into);
 
+    //! Gives only the responses, of the conjugate of the input as it came.
+    void measure_conjugate(const received_samples& input, double start, snapshot& into);
+
     //! Takes the period at `start` as the one from which others are mended.
     void set_reference(const received_samples& input, double start);
 

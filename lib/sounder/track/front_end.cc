@@ -19,7 +19,7 @@ constexpr double trusted_share = 0.5;
 
 front_end::front_end(const correlator_spec& spec)
     : d_length(spec.length()), d_memory(spec.memory), d_band_edge(spec.band_edge), d_tones(spec),
-      d_dc(spec.receivers)
+      d_dc(spec.receivers), d_images(spec.receivers)
 {
 }
 
@@ -34,8 +34,8 @@ void front_end::trust_frequency(float peak_power)
     d_least_weight = std::isfinite(peak_power) ? trusted_share * peak_power : 0;
 }
 
-cfloat front_end::read(const received_samples& input, int receiver, double start, bool removes_dc,
-                       cfloat* window)
+cfloat front_end::resample(const received_samples& input, int receiver, double start,
+                           bool removes_dc, cfloat* window)
 {
     const int64_t whole = std::llround(start);
     // Samples that do not vary hold no probe. Taking out the DC or the tones would put those in.
@@ -55,13 +55,41 @@ cfloat front_end::read(const received_samples& input, int receiver, double start
     }
 
     const cfloat dc = removes_dc ? cfloat(d_dc[receiver]) : 0;
-    const cfloat mean = d_kernels.subtract(window, dc, window, d_length) / float(d_length);
-    const double phase = phase_at(input.true_time(start));
+    return d_kernels.subtract(window, dc, window, d_length) / float(d_length);
+}
+
+void front_end::remove_carrier(double time, cfloat* window)
+{
+    const double phase = phase_at(time);
     if (phase != 0 || d_frequency != 0) {
         d_oscillator.set_frequency(-d_frequency * (1 + d_clock_offset));
         d_oscillator.mix(window, -phase, window, d_length);
     }
+}
+
+cfloat front_end::read(const received_samples& input, int receiver, double start, bool removes_dc,
+                       cfloat* window)
+{
+    const cfloat mean = resample(input, receiver, start, removes_dc, window);
+    if (const cfloat image = d_images[receiver]; image != cfloat(0)) {
+        const float gain = 1 / (1 - std::norm(image));
+        const float real = gain * image.real(), imaginary = gain * image.imag();
+        for (int n = 0; n < d_length; ++n) {
+            const float i = window[n].real(), q = window[n].imag();
+            window[n] = {(gain - real) * i - imaginary * q, (gain + real) * q - imaginary * i};
+        }
+    }
+    remove_carrier(input.true_time(start), window);
     return mean;
+}
+
+void front_end::read_conjugate(const received_samples& input, int receiver, double start,
+                               bool removes_dc, cfloat* window)
+{
+    resample(input, receiver, start, removes_dc, window);
+    for (int n = 0; n < d_length; ++n)
+        window[n] = std::conj(window[n]);
+    remove_carrier(input.true_time(start), window);
 }
 
 cfloat front_end::input_mean(const received_samples& input, int receiver, double start,

@@ -6,8 +6,8 @@
 
 namespace gr::chanlab::dsp {
 
-//! Reads a period of input with strong tones, the DC, the clock offset and the carrier offset taken
-//! out.
+//! Reads a period of input with strong tones, the DC, the receiver's image, the clock offset and
+//! the carrier offset taken out.
 class front_end
 {
 public:
@@ -35,6 +35,14 @@ public:
     cfloat read(const received_samples& input, int receiver, double start, bool removes_dc,
                 cfloat* window);
 
+    //! As read(), of the conjugate of the samples. Their image stays in.
+    void read_conjugate(const received_samples& input, int receiver, double start, bool removes_dc,
+                        cfloat* window);
+
+    //! The b of a receiver that gives s + b conj(s).
+    cfloat image(int receiver) const { return d_images[receiver]; }
+    void set_image(int receiver, cfloat image) { d_images[receiver] = image; }
+
     //! What read() would return if it had given `window`, which this overwrites.
     cfloat input_mean(const received_samples& input, int receiver, double start, cfloat* window,
                       bool removes_dc);
@@ -54,6 +62,9 @@ public:
     void track_carrier(const snapshot& last, const snapshot& next, tap_range taps);
 
 private:
+    cfloat resample(const received_samples& input, int receiver, double start, bool removes_dc,
+                    cfloat* window);
+    void remove_carrier(double time, cfloat* window);
     double phase_at(double time) const
     {
         return d_pivot_phase + d_frequency * (time - d_pivot_time);
@@ -69,6 +80,7 @@ private:
     double d_pivot_time = 0, d_pivot_phase = 0;
     double d_clock_offset = 0;
     std::vector<cdouble> d_dc;
+    samples d_images;
     double d_dc_periods = 0;
 };
 
