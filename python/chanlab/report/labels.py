@@ -149,7 +149,7 @@ def _with_reasons(
 
 def range_text(key: str, figure: object) -> str:
     """Writes a figure's 95% interval in the unit that ends its key, or nothing if it has none."""
-    if not isinstance(figure, Figure) or not figure.interval:
+    if not isinstance(figure, Figure) or not figure.interval or not any(figure.interval):
         return ""
     low, high = (formatted(key, end, digits=3) for end in figure.interval)
     return f"95%: {low} to {high}"
