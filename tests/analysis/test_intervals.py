@@ -66,9 +66,16 @@ def drawn_link(seed):
 def test_the_intervals_of_a_link_hold_its_true_figures(runs):
     drawn = [drawn_link(seed) for seed in range(runs)]
     assert_covers(drawn)
-    for key in ("rms_delay_spread_s", "doppler_spread_hz"):
-        widths = [np.ptp(interval_of(got, key)) / true[key] for got, true in drawn if got[key]]
+    for key in ("rms_delay_spread_s", "doppler_spread_hz", "coherence_bandwidth_90_hz"):
+        told = [(got, true[key]) for got, true in drawn if got[key] and true[key]]
+        widths = [np.ptp(interval_of(got, key)) / truth for got, truth in told]
         assert np.median(widths) < 0.6
+
+
+def test_the_gain_of_a_run_within_one_fade_has_a_wide_interval():
+    rng = np.random.default_rng(0)
+    runs = [sounded(rng, scatter(rng, [0], [1], 0.004).heard(200)).summary() for _ in range(8)]
+    assert_covers([(each, {"total_gain_db": 0}) for each in runs])
 
 
 def drawn_antennas(seed):

@@ -17,7 +17,7 @@ from ..base.arrays import Array, bin_frequencies, mean_power
 from ..base.notices import Notice
 from ..base.results import Figure
 from .doppler.tap_series import TapSeries
-from .intervals import Blocks, fisher_z, leave_out, margin
+from .intervals import Blocks, leave_out, margin
 from .transfer import Transfer
 
 _LEAST_OVERLAP = 1 / 3  # Fewer pairs than this share of the band, or of the run, tell too little.
@@ -62,10 +62,9 @@ class Correlation:
             return Figure.of(label, unit, Notice("stays_coherent"))
         if len(self.estimates) == 1:
             return Figure(label, unit, value, estimator=self.estimator)
-        scaled = fisher_z(self.estimates)
-        error = margin(scaled)
+        error = margin(self.estimates)
         low, toss_up, high = (
-            self._first_fall(np.tanh(scaled[0] + share * error), level)
+            self._first_fall(self.estimates[0] + share * error, level)
             for share in (-1, _TOSS_UP, 1)
         )
         # A dip that barely reaches the level may be chance, and the next may lie anywhere.

@@ -10,11 +10,17 @@ from .intervals import around, around_spread
 from .summaries import DelayFigures
 
 
-def with_gain_interval(delay: DelayFigures, powers: Array) -> DelayFigures:
-    """`powers` are the received power of the whole run, and its replicates."""
-    if (gain := delay.total_gain_db) is None:
+def with_gain_interval(delay: DelayFigures, powers: Array, least_margin: float) -> DelayFigures:
+    """`powers` are the received power of the whole run, and its replicates.
+
+    `least_margin` is in nepers.
+    """
+    gain = delay.total_gain_db
+    if gain is None or not (ends := around(gain.number, to_db(powers))):
         return delay
-    return replace(delay, total_gain_db=replace(gain, interval=around(gain.number, to_db(powers))))
+    half_width = max(ends[1] - gain.number, float(to_db(np.exp(least_margin))))
+    interval = gain.number - half_width, gain.number + half_width
+    return replace(delay, total_gain_db=replace(gain, interval=interval))
 
 
 def with_moment_intervals(

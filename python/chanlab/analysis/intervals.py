@@ -20,6 +20,7 @@ _CONFIDENCE = 0.95
 _NORMAL_QUANTILE = 1.96  # A normal error stays within so many deviations that often.
 _MOST_BLOCKS = 6  # Fading with sharp Doppler edges stays correlated for long, so blocks are few.
 _CYCLES_PER_BLOCK = 1.5  # Shorter blocks share their fades with their neighbours.
+_HIGHEST_CORRELATION = 0.9999  # Fisher's scale has no end, and noise decides beyond this.
 
 Interval = tuple[float, float]
 
@@ -91,10 +92,10 @@ def around_spread(spread: float, variances: Array) -> Interval | None:
 
 def around_correlation(value: float, estimates: Array) -> Interval | None:
     """Gives the size of a correlation its interval, in Fisher's scale."""
-    if not (ends := around(float(fisher_z(np.array(value))), fisher_z(estimates))):
+    if not (ends := around(float(_fisher_z(np.array(value))), _fisher_z(estimates))):
         return None
     return min(value, max(0.0, float(np.tanh(ends[0])))), max(value, float(np.tanh(ends[1])))
 
 
-def fisher_z(correlations: Array) -> Array:
-    return np.asarray(np.arctanh(np.minimum(correlations, 1 - 1e-9)))
+def _fisher_z(correlations: Array) -> Array:
+    return np.asarray(np.arctanh(np.minimum(correlations, _HIGHEST_CORRELATION)))

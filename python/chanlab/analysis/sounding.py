@@ -134,7 +134,10 @@ class Link:
             lags, powers = motion.taps.lags, motion.blocks.means(squared(motion.taps.rows))
             start = earliest_lag(profile)
             lags = (lags - start) % len(profile.power) + start
-        delay = with_gain_interval(delay, self.received_powers(motion.blocks))
+        # So short a run may lie within one fade, and then its own scatter tells nothing.
+        is_short = motion.cycles is not None and motion.cycles < FEWEST_CYCLES
+        least_margin = motion.blocks.least_margin if is_short else 0.0
+        delay = with_gain_interval(delay, self.received_powers(motion.blocks), least_margin)
         return with_moment_intervals(delay, profile, lags, powers)
 
     def summary(self) -> LinkSummary:
