@@ -194,6 +194,7 @@ def _decorrelation(correlation: Correlation | Notice) -> Figure:
     lengths, plausible = correlation.lengths, correlation.plausible_lengths
     best = float(lengths[correlation.log_ratios.max(axis=1).argmax()])
     low, high = map(float, lengths[plausible][[0, -1]])
+    low *= correlation.kept_variance  # The allowance for lost readings is only rough.
     if correlation.evidence < np.log(_CLEAR_ODDS):
         return Figure.of(label, "m", Notice("correlation_too_weak"))
     if correlation.axis.name == "rows":

@@ -48,6 +48,7 @@ class Correlation:
     log_ratios: Array  # These are against independent readings.
     variances: Array  # These are the residuals' variance, if that length and share are right.
     freedom: int
+    kept_variance: float = 1
 
     @property
     def lengths(self) -> Array:
@@ -75,13 +76,14 @@ class Correlation:
         change goes with the variance over the length, so both grow alike.
         """
         octaves, variances = self.octaves / kept_variance, self.variances / kept_variance
-        return replace(self, octaves=octaves, variances=variances)
+        return replace(self, octaves=octaves, variances=variances, kept_variance=kept_variance)
 
     @property
     def plausible_lengths(self) -> Array:
-        """Tells which lengths lie within the 95% interval."""
+        """Tells which lengths lie within the 95% interval, or next to it."""
         profile = self.log_ratios.max(axis=1)
-        return np.asarray(2 * (profile.max() - profile) <= CHI_SQUARED_95)
+        within = 2 * (profile.max() - profile) <= CHI_SQUARED_95
+        return np.asarray(np.convolve(within, np.ones(3), "same") > 0)
 
     def covariance_sum(self, factors: Array, power: int) -> Array:
         """Returns the sum of f[i] f[j] correlation^power over all pairs of different readings.
