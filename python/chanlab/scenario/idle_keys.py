@@ -80,6 +80,8 @@ def _of_part(part: Conditions, place: str, scenario: Scenario, settings: list[Se
         yield from _given(part, place, "paths_hop", *_SCALING_KEYS)
     if part.arrivals and part.arrivals.phases != "random":
         yield from _given(part.arrivals, f"{place}arrivals.", "no_random_phases", "phase_step_deg")
+    if part.arrivals and (part.delay_spread_s or (scenario.walk and scenario.walk.spread_range_s)):
+        yield from _given(part.arrivals, f"{place}arrivals.", "spread_is_given", "spread_sigma")
     if part.polarization:
         yield from _of_polarization(part.polarization, f"{place}polarization.", settings)
 

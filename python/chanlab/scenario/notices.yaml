@@ -156,6 +156,7 @@ phrases:
   paths_hop: paths that hop keep their delays and levels; remove it
   no_random_phases: "no phase takes a random walk; give phases: random"
   stages_have_their_own: every stage has its own; set it there
+  spread_is_given: the delays are scaled to a given spread; remove it
   areas_draw_their_own: the walk draws it for each area; remove one of the two
   no_stage_before: "no stage comes before the first; remove it, or give loop: true"
   doppler_not_taken: the paths are static or have Doppler shifts of their own; remove it

@@ -29,7 +29,7 @@ from .two_state_arrivals import (
     weibull_interval,
 )
 
-_DECAYS = 7  # a profile ends 30 dB down
+DECAYS = 7  # a profile ends 30 dB down
 # Saleh and Valenzuela's own values, for a model that is given none.
 _RAY_INTERVAL_S = 5e-9
 _RAY_DECAY_S = 20e-9
@@ -91,6 +91,9 @@ class Arrivals(Record, PathSource):
         taps: For `exponential`, the number of paths.
         echo_db: For two_ray, the power of the echo against the first path.
         sigma_db: Scatters the paths' powers at random, with this standard deviation.
+        spread_sigma: Makes rooms differ in size. The seed stretches all delays by one factor, and
+            this is the standard deviation of its log10.
+        direct_db: Adds a direct ray at delay 0, with this power against all the other paths.
         phases: How each path changes. With `fading` it has Rayleigh fading. With `deterministic` it
             is one plane wave from a random direction. With `random` its phase takes a random walk.
         phase_step_deg: For `random` phases, the RMS change for each wavelength travelled.
@@ -113,6 +116,8 @@ class Arrivals(Record, PathSource):
     taps: int | None = key(integer(2, MOST_PATHS), implied=_EXPONENTIAL_TAPS)
     echo_db: float | None = key(number(-60, 60), implied=0)
     sigma_db: float = key(number(0, 30), 0.0)
+    spread_sigma: float = key(number(0, 1), 0.0)
+    direct_db: float | None = key(number(-60, 60))
     phases: str = key(choice(("fading", "deterministic", "random")), "fading")
     phase_step_deg: float = key(number(0, 720), 90.0)
 
@@ -152,7 +157,7 @@ class Arrivals(Record, PathSource):
             if self.model == "two_ray":
                 delays, levels_db = np.array([0.0, 1.0]), np.array([0, self.echo_db or 0])
             else:
-                delays = np.linspace(0, _DECAYS, self.taps or _EXPONENTIAL_TAPS)
+                delays = np.linspace(0, DECAYS, self.taps or _EXPONENTIAL_TAPS)
                 levels_db = to_db(np.exp(-delays))
             return delays * spread_s / delay_moments(delays, from_db(levels_db))[1], levels_db
 
@@ -161,11 +166,11 @@ class Arrivals(Record, PathSource):
         starts = [0.0]
         if self.model == "saleh_valenzuela":
             interval_s = self.cluster_interval_s or _CLUSTER_INTERVAL_S
-            starts = _times(lambda: rng.exponential(interval_s), _DECAYS * cluster_decay_s)
+            starts = _times(lambda: rng.exponential(interval_s), DECAYS * cluster_decay_s)
         rays = [
             (start + lag, start / cluster_decay_s + lag / decay_s)
             for start in starts
-            for lag in _times(self._intervals(rng), (_DECAYS - start / cluster_decay_s) * decay_s)
+            for lag in _times(self._intervals(rng), (DECAYS - start / cluster_decay_s) * decay_s)
         ]
         delays, decays = np.array(sorted(rays)).T
         _check_count(len(delays))
@@ -173,6 +178,8 @@ class Arrivals(Record, PathSource):
 
     def draw(self, carrier_hz: float | None, rng: np.random.Generator) -> DrawnPaths:
         delays, levels_db = self._profile(rng)
+        if self.spread_sigma:
+            delays = delays * 10 ** rng.normal(0, self.spread_sigma)
         paths = []
         for delay_s, level_db in zip(delays, levels_db, strict=True):
             path = Path(delay_s=delay_s, power_db=level_db + rng.normal(0, self.sigma_db))
@@ -183,7 +190,17 @@ class Arrivals(Record, PathSource):
             elif self.phases == "random":
                 path = path.replace(phase_step_deg=self.phase_step_deg)
             paths.append(path)
+        if self.direct_db is not None:
+            direct_db = self.direct_db + to_db(sum(from_db(path.power_db) for path in paths))
+            paths[0] = _with_direct_ray(paths[0], direct_db)
         return DrawnPaths(tuple(paths))
+
+
+def _with_direct_ray(path: Path, direct_db: float) -> Path:
+    power_db = to_db(from_db(path.power_db) + from_db(direct_db))
+    if path.spectrum == "static":
+        return path.replace(power_db=power_db)
+    return path.replace(power_db=power_db, k_factor_db=direct_db - path.power_db)
 
 
 def _check_count(paths: int) -> None:
