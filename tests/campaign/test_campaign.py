@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import chanlab
-from gnuradio.chanlab.campaign.route.positions import read_distances
+from gnuradio.chanlab.campaign.route.positions import read_positions
 
 from helpers import shared, through_paths, white_noise
 
@@ -89,9 +89,11 @@ def test_positions(tmp_path, text, origin, expected):
     arguments = table, ["a.cf32", "sub/b.cf32"], None, origin
     if isinstance(expected, str):
         with pytest.raises(chanlab.InputError, match=expected):
-            read_distances(*arguments)
+            read_positions(*arguments)
     else:
-        assert list(read_distances(*arguments)[0].values()) == pytest.approx(expected, rel=1e-4)
+        assert list(read_positions(*arguments).distances_m.values()) == pytest.approx(
+            expected, rel=1e-4
+        )
 
 
 def test_the_powder_captures(command):

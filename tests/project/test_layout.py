@@ -33,7 +33,8 @@ PYTHON_ARROWS = {
     "report sounder/store emulator",
     "blocks": "_native radios scenario probing analysis report sounder/store emulator "
     "modems network sounder",
-    "campaign": "propagation tables recordings probing runtime campaign/route report sounder",
+    "campaign": "propagation tables recordings scenario probing runtime analysis campaign/route "
+    "report sounder",
     "companion": "radios scenario probing emulator network blocks",
     "stream": "_native radios recordings runtime stream/ends blocks",
     "emulator/run": "_native radios recordings scenario runtime stream/ends emulator blocks stream",

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from gnuradio import blocks, chanlab, gr
 from gnuradio.chanlab.analysis.instruments.measured_files import read_measured
-from gnuradio.chanlab.campaign.route.positions import read_distances
+from gnuradio.chanlab.campaign.route.positions import read_positions
 from gnuradio.chanlab.cli import main
 from gnuradio.chanlab.recordings.iq_input import open_recording
 from gnuradio.chanlab.runtime.journal import Journal
@@ -218,7 +218,7 @@ READERS = {
     **dict.fromkeys(("responses.sigmf-meta", "pulse.sigmf-data", "snapshots.csv"), read_sounding),
     "a.cf32": chanlab.load_probe,
     "a.yaml": chanlab.Scenario.load,
-    "where.csv": lambda path: read_distances(path, ["a", "b"], None, None),
+    "where.csv": lambda path: read_positions(path, ["a", "b"], None, None),
     "progress.jsonl": lambda path: Journal(path.parent),
 }
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..base.errors import InputError, RunError, refusal
-from ..base.notices import Notice
+from ..base.notices import Notice, each_about
 from ..base.overwriting import holds_sounding
 from ..probing.setup import SounderSetup
 from ..recordings import sigmf_files
@@ -16,11 +16,16 @@ from ..recordings.iq_input import open_recording, sample_rate_of
 from ..runtime import journal
 from ..runtime.task_pool import Pool, file_state, identity, run_tasks
 from ..sounder.recordings import sound_recording
-from .area import Campaign, RecordingRow, Skipped, area_statistics
+from .area import Campaign, Group, area_statistics
+from .groups import Groups
+from .recording_row import STORED_FORM, RecordingRow, Skipped
+from .route.positions import Positions
 
 FORMAT_VERSION = 1
-_ROWS = "rows with notices"  # It is in each task's identity, so that other rows are not resumed.
-_NOTES = (".txt", ".md", ".csv", ".tsv", ".json", ".yaml", ".html", ".png", ".jpg", ".pdf", ".hdr")
+_NOTES = (
+    *(".txt", ".md", ".csv", ".tsv", ".json", ".yaml", ".html", ".hdr", ".bak"),
+    *(".png", ".jpg", ".pdf", ".svg"),
+)
 
 
 @dataclass(frozen=True)
@@ -72,32 +77,14 @@ def _measure(task: tuple[Path, str | None, SounderSetup, float | None]) -> dict[
         figures = sound_recording(open_recording(path, sample_format), setup, threshold_db)
     except (InputError, RunError, OSError) as error:
         return {"error": getattr(error, "notice", Notice.in_words("other", str(error))).stored()}
-    summary, delay, doppler = figures.summary, figures.delay, figures.summary.main.doppler
-    row = RecordingRow(
-        file=path.name,
-        path_loss_db=-figures.total_gain_db,
-        paths=len(summary.main.paths),
-        rms_delay_spread_s=delay.rms_delay_spread_s.number,
-        mean_excess_delay_s=delay.mean_excess_delay_s.number,
-        doppler={"doppler_spread_hz": doppler.doppler_spread_hz.value} if doppler else {},
-        dynamic_range_db=delay.dynamic_range_db.number,
-        threshold_db=delay.threshold_db,
-        snapshots=summary.main.snapshots,
-        gaps=summary.gaps,
-        cfo_hz=summary.cfo_hz,
-        clock_offset_ppm=summary.clock_offset_ppm,
-        spread_floor_s=delay.spread_floor_s,
-        warnings=summary.warnings,
-    )
-    return vars(row) | {"warnings": [notice.stored() for notice in row.warnings]}
+    return RecordingRow.of(path.name, figures).stored()
 
 
 def _row_from(name: str, stored: dict[str, Any]) -> RecordingRow | Skipped:
     """A task's result has passed through the journal, which holds only plain data."""
     if "error" in stored:
         return Skipped(file=name, error=Notice.restored(stored["error"]))
-    warnings = [Notice.restored(each) for each in stored["warnings"]]
-    return replace(RecordingRow(**stored), file=name, warnings=warnings)
+    return replace(RecordingRow.restored(stored), file=name)
 
 
 def _rows(
@@ -118,7 +105,9 @@ def _rows(
         except InputError as error:
             rows[name] = Skipped(file=name, error=error.notice)
             continue
-        task_of[name] = identity(_ROWS, name, [file_state(file) for file in recording.files], *how)
+        task_of[name] = identity(
+            STORED_FORM, name, [file_state(file) for file in recording.files], *how
+        )
         tasks[task_of[name]] = ((folder / name).absolute(), *how)
     if not tasks:
         raise refusal("no_file_soundable", count=len(names), error=rows[names[0]].error)
@@ -126,33 +115,60 @@ def _rows(
     return [rows.get(name) or _row_from(name, results[task_of[name]]) for name in names]
 
 
+def _group_statistics(
+    rows: list[RecordingRow | Skipped], positions: Positions, share: float, warnings: list[Notice]
+) -> list[Group]:
+    groups = []
+    for name in sorted({row.group for row in rows if row.group}):
+        members = [row for row in rows if row.group == name]
+        if not any(isinstance(row, RecordingRow) for row in members):
+            warnings.append(Notice("group_not_measured", group=name))
+            continue
+        area, of_group = area_statistics(members, positions.places_m, share)
+        groups.append(Group(name=name, area=area))
+        warnings += each_about(f"group {name}", of_group)
+    return groups
+
+
 def campaign(
     folder: Path,
     names: list[str],
     reading: Reading,
-    distances_m: dict[str, float],
+    positions: Positions,
+    groups: Groups,
     share: float,
     pool: Pool,
 ) -> Campaign:
-    rows = _rows(folder, names, reading, pool)
-    skipped = [row for row in rows if isinstance(row, Skipped)]
-    measured = [
-        replace(row, distance_m=distances_m.get(row.file))
-        for row in rows
-        if isinstance(row, RecordingRow)
+    rows = [
+        replace(
+            row, distance_m=positions.distances_m.get(row.file), group=groups.by_file.get(row.file)
+        )
+        for row in _rows(folder, names, reading, pool)
     ]
+    skipped = [row for row in rows if isinstance(row, Skipped)]
+    measured = [row for row in rows if isinstance(row, RecordingRow)]
     warnings = [Notice("recording_skipped", file=row.file, reason=row.error) for row in skipped]
     if not measured:
         raise RunError(Notice("no_recording_measured"), skipped=skipped, warnings=warnings)
-    area = area_statistics(measured, share)
-    if distances_m and (unplaced := [row.file for row in measured if row.distance_m is None]):
+    area, of_area = area_statistics(rows, positions.places_m, share)
+    if positions.distances_m and (unplaced := [row.file for row in measured if not row.distance_m]):
         warnings.append(
             Notice("recordings_without_position", count=len(unplaced), unplaced=unplaced[0])
         )
-    if distances_m and area.path_loss is None:
-        warnings.append(Notice("few_recordings_to_fit"))
+    if groups.source and (ungrouped := [row.file for row in measured if not row.group]):
+        warnings.append(
+            Notice("recordings_without_group", count=len(ungrouped), first=ungrouped[0])
+        )
+    warnings += of_area
+    by_group = _group_statistics(rows, positions, share, warnings)
     if warned := sum(bool(row.warnings) for row in measured):
         warnings.append(Notice("recordings_have_warnings", count=warned))
     return Campaign(
-        version=FORMAT_VERSION, area=area, recordings=measured, skipped=skipped, warnings=warnings
+        version=FORMAT_VERSION,
+        area=area,
+        grouped_by=groups.source,
+        groups=by_group,
+        recordings=measured,
+        skipped=skipped,
+        warnings=positions.warnings + warnings,
     )

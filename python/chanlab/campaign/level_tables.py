@@ -26,8 +26,8 @@ from .level_columns import (
     warn_of_unused_gains,
 )
 from .lost_readings import limits_db, says_no_signal, sensitivity_warnings
+from .route.table_order import order_in_time, places_m
 from .survey import Building, Reading, survey
-from .table_order import order_in_time, places_m
 
 _FACING = re.compile(r"(?i)front.*|fac(es|ing).*|incident|toward.*|tx|transmitter|y(es)?|true|x")
 

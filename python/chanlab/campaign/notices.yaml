@@ -44,8 +44,16 @@ warnings:
     signal should have been strong there"
   route_ends_unheard: the probe was not heard at an end of the track, and the path-loss fit has no
     steps there; if it was out of range, the exponent reads too low
+  recordings_without_group: "{count:of recording} in no group, the first {first}, count only for the
+    whole area"
+  group_not_measured: no recording of the group {group:shown} could be measured
+  arrivals_misfit: rooms drawn from the fitted arrivals have other spreads than the measured ones (p
+    = {p_value:.2g}); divide unlike places with <group_by>
 
 errors:
+  groups_need_table: <group_by> is {wanted:shown}; give <positions> with that column, or give folder
+    or none
+  second_group: "{path}: line {line} gives {name} a second group; keep one"
   sensitivity_needs_tx_power: "{name:shown} holds no received levels, so <sensitivity_dbm> needs
     the transmit power; give <tx_power_dbm>"
   all_under_sensitivity: no level is over <sensitivity_dbm> of {sensitivity_dbm:g} dBm; check its
@@ -91,3 +99,11 @@ phrases:
   count_from_start: count its seconds from the sounding's start
   give_start_time: give <start_time>
   without_reading: with no reading, which <sensitivity_dbm> would count as lost,
+  spreads_under_floor: "{under} of {count} spreads are under the sounder's floor"
+  few_spreads: it needs {fewest} spreads over the floor
+  no_spread_measured: no recording gave a spread
+  no_limit_seen: no limit seen
+  nothing_to_correlate: the recordings do not differ in both
+  mostly_withheld: "in {count} of {total} recordings, {first}"
+  arrivals_need_law: it needs the law of the delay spread
+  arrivals_unresolved: not resolved in bins of {bin_s:in s}

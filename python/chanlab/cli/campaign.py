@@ -5,24 +5,31 @@ import functools
 import json
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from ..base.errors import InputError
-from ..base.notices import Notice
 from ..base.overwriting import refuse_to_overwrite
 from ..base.records import number
 from ..base.text_files import write_text
+from ..base.units import printable
 from ..campaign.area import Campaign
+from ..campaign.area_rows import area_tables
 from ..campaign.campaign import Reading, campaign, find_recordings
-from ..campaign.page import area_rows, campaign_page
-from ..campaign.route.positions import read_distances
+from ..campaign.groups import BY_FOLDER, NO_GROUPS, find_groups
+from ..campaign.page import campaign_page
+from ..campaign.route.positions import Positions, read_positions
+from ..campaign.scenario_files import with_scenario_files
 from ..probing.setup import SounderSetup
+from ..report.figures import save_plots
 from ..tables.csv_output import write_csv
 from .arguments import (
     add_distance_unit,
     add_file_options,
     add_json,
+    add_plots,
     add_threshold,
     add_tx_position,
+    check_plots,
     checked,
 )
 from .flags import COMMAND
@@ -32,6 +39,10 @@ from .receiver_options import add_receiver_options, setup_from
 
 _TABLE = "campaign.csv"
 _REPORT = "report.html"
+_WITH_INTERVALS = (
+    *(("path_loss", "db"), ("rms_delay_spread", "s"), ("mean_excess_delay", "s")),
+    *(("doppler_spread", "hz"), ("k_factor", "db"), ("narrowband_k_factor", "db")),
+)
 _COLUMNS = (
     "file",
     "distance_m",
@@ -42,6 +53,9 @@ _COLUMNS = (
     "warnings",
     "error",
     "spread_floor_s",
+    *("group", "k_factor_db", "narrowband_k_factor_db"),
+    *(f"{name}_{end}_{unit}" for name, unit in _WITH_INTERVALS for end in ("low", "high")),
+    "withheld",
 )
 
 
@@ -52,13 +66,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--out",
         metavar="DIR",
         required=True,
-        help="the folder for the table and the report; the same command then resumes a stopped run",
+        help="the folder for the table, the report and the scenarios; the same command then "
+        "resumes a stopped run",
     )
     add(
         "--positions",
         metavar="TABLE",
         help="where each recording was made: a table of file names with distance, x and y, or lat "
         "and lon",
+    )
+    add(
+        "--group-by",
+        metavar="COLUMN",
+        help="what divides the recordings into groups: a column of the positions, `folder` or "
+        "`none` (default a column such as group or los, or else the subfolders)",
     )
     add_tx_position(parser)
     add_distance_unit(parser)
@@ -71,25 +92,52 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_file_options(parser)
     add_threshold(parser)
+    add_plots(parser)
     add_json(parser)
     add_receiver_options(parser)
     add_pool_options(parser)
 
 
-def _store(out: Path, name: str, result: Campaign) -> None:
-    write_csv(out / _TABLE, _COLUMNS, map(csv_row, (*result.recordings, *result.skipped)))
-    write_text(out / _REPORT, campaign_page(name, result, COMMAND))
+def _csv_row(recording: object) -> dict[str, Any]:
+    row: dict[str, Any] = csv_row(recording)
+    for name, unit in _WITH_INTERVALS:
+        ends = row.get(f"{name}_interval_{unit}", (None, None))
+        row[f"{name}_low_{unit}"], row[f"{name}_high_{unit}"] = ends
+    if isinstance(reasons := row.get("withheld"), dict):
+        row["withheld"] = "; ".join(f"{key}: {reason}" for key, reason in reasons.items())
+    return row
+
+
+def _store(arguments: argparse.Namespace, result: Campaign) -> None:
+    out = Path(arguments.out)
+    write_csv(out / _TABLE, _COLUMNS, map(_csv_row, (*result.recordings, *result.skipped)))
+    page = campaign_page(Path(arguments.folder).resolve().name, result, COMMAND)
+    write_text(out / _REPORT, page.text())
+    if arguments.plots:
+        others = [arguments.positions, out / _TABLE]
+        save_plots(page.plots, Path(arguments.plots), arguments.force, others)
+
+
+def _print(result: Campaign) -> None:
+    (_, whole), *groups = area_tables(result)
+    print_table(whole, left_columns=2)
+    for heading, rows in groups:
+        print(f"\n{printable(heading)}")
+        print_table(rows, left_columns=2)
 
 
 def run(arguments: argparse.Namespace) -> None:
     folder, out, table = Path(arguments.folder), Path(arguments.out), arguments.positions
+    check_plots(arguments)
     names = find_recordings(folder, (table, arguments.probe, arguments.calibration))
-    distances_m, warnings = dict[str, float](), list[Notice]()
+    positions, group_by = Positions(), arguments.group_by
     if table:
         refuse_to_overwrite([out / _TABLE, out / _REPORT], [table])
-        distances_m, warnings = read_distances(table, names, arguments.unit, arguments.tx_position)
+        column = None if group_by in (BY_FOLDER, NO_GROUPS) else group_by
+        positions = read_positions(table, names, arguments.unit, arguments.tx_position, column)
     elif arguments.tx_position or arguments.unit:
         raise InputError("--tx-position and --unit describe a table; give --positions too")
+    groups = find_groups(names, positions, group_by)
 
     @functools.cache
     def setup_for(
@@ -98,10 +146,8 @@ def run(arguments: argparse.Namespace) -> None:
         return setup_from(arguments, rate_hz, channels, frequency_hz, json.loads(sent))
 
     reading = Reading(setup_for, arguments.rate, arguments.format, arguments.threshold_db)
-    result = campaign(
-        folder, names, reading, distances_m, arguments.share / 100, pool_from(arguments)
-    )
-    calibrated = bool(arguments.calibration)
-    result = replace(result, calibrated=calibrated, warnings=warnings + result.warnings)
-    _store(out, folder.resolve().name, result)
-    print_result(result, arguments.json, lambda _: print_table(area_rows(result), left_columns=2))
+    share, pool = arguments.share / 100, pool_from(arguments)
+    result = campaign(folder, names, reading, positions, groups, share, pool)
+    result = with_scenario_files(replace(result, calibrated=bool(arguments.calibration)), out)
+    _store(arguments, result)
+    print_result(result, arguments.json, _print)

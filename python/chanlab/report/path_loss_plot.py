@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from matplotlib.ticker import LogLocator
 
 from ..base.arrays import Array
 from ..base.units import printable, quantity
@@ -12,6 +13,7 @@ from ..propagation.path_loss_fit import PathLossFit
 from .figures import new_figure
 
 NOT_CALIBRATED = "Not calibrated: the losses share an unknown offset"
+_MOST_RATIO_FOR_STEPS = 2000  # Over a wider range, labels at 1, 2 and 5 would touch.
 _MOST_AS_VECTORS = 5000  # More points make a PDF or an SVG slow to open.
 
 
@@ -19,7 +21,7 @@ def _draw_readings(axes: Any, readings: Readings, colours: tuple[str, str], name
     """A lost reading is drawn at its limit, and points to where its loss lies."""
     lost, count = readings.lost, len(readings.lost)
     style = {"alpha": max(0.15, min(1, 200 / count)), "rasterized": count > _MOST_AS_VECTORS}
-    kinds = (~lost, ".", "measured"), (lost, "^", f"{lost.sum()} lost, with at least this loss")
+    kinds = (~lost, ".", "measured"), (lost, "^", f"{lost.sum()} lost: at least this")
     for (rows, marker, label), colour in zip(kinds, colours, strict=True):
         if rows.any():
             points = readings.distances_m[rows], readings.losses_db[rows]
@@ -35,19 +37,32 @@ def _draw_two_slopes(axes: Any, fit: PathLossFit, colour: str, name: str) -> Non
         return
     corners = np.insert(_ends(fit), 1, slopes.breakpoint_m.number)
     label = (
-        f"{name}exponents {slopes.near_exponent.number:.2f} and {slopes.far_exponent.number:.2f}, "
+        f"{name}exponents {slopes.near_exponent.number:.2f} and {slopes.far_exponent.number:.2f},\n"
         f"breakpoint {quantity(corners[1], 'm', 3)}"
     )
     axes.plot(corners, slopes.loss_db(corners), "o--", color=colour, markevery=[1], label=label)
 
 
+def add_legend(axes: Any) -> None:
+    """A group's name is the user's text, and is never read as a formula."""
+    marks = [*axes.lines, *axes.patches]
+    labels = [mark.get_label().lstrip("_") for mark in marks]
+    legend = axes.legend(marks, labels, loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
+    for text in legend.get_texts():
+        text.set(parse_math=False, fontsize="small")
+    for line in legend.get_lines():
+        line.set_alpha(1)
+
+
 def _finish(axes: Any) -> None:
     axes.set(xlabel="Distance (m)", ylabel="Loss (dB)")
+    nearest_m, farthest_m = axes.get_xlim()
+    if farthest_m < _MOST_RATIO_FOR_STEPS * nearest_m:
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_minor_formatter("{x:g}" if farthest_m < 5 * nearest_m else "")
     axes.grid(alpha=0.3, which="both")
-    legend = axes.legend(axes.lines, [line.get_label() for line in axes.lines], fontsize="small")
-    for text, line in zip(legend.get_texts(), legend.get_lines(), strict=True):
-        text.set_parse_math(False)  # A group's name is the user's text.
-        line.set_alpha(1)
+    add_legend(axes)
 
 
 def path_loss_figure(fit: PathLossFit, title: str) -> Any:

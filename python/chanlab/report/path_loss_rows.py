@@ -13,7 +13,7 @@ _AXES = {
 
 
 def _number(value: float, unit: str) -> str:
-    return quantity(value, unit, 3) if unit == "m" else f"{value:.2f}"
+    return quantity(value, unit, 3) if unit in ("m", "s") else f"{value:.2f}"
 
 
 def value_and_interval(figure: Figure) -> tuple[str, str]:
@@ -22,7 +22,7 @@ def value_and_interval(figure: Figure) -> tuple[str, str]:
     return _number(figure.number, figure.unit), " to ".join(ends)
 
 
-def _with_interval(figure: Figure) -> str:
+def with_interval(figure: Figure) -> str:
     if figure.withheld:
         return f"withheld: {figure.withheld}"
     value, interval = value_and_interval(figure)
@@ -48,17 +48,17 @@ def path_loss_rows(fit: PathLossFit | None, calibrated: bool) -> list[tuple[str,
     if fit is None:
         return []
     rows = [
-        ("Path-loss exponent", _with_interval(fit.exponent)),
-        ("Shadowing sigma", _with_interval(fit.sigma_db)),
+        ("Path-loss exponent", with_interval(fit.exponent)),
+        ("Shadowing sigma", with_interval(fit.sigma_db)),
     ]
     if calibrated:
-        rows.append((fit.intercept_db.label, _with_interval(fit.intercept_db)))
+        rows.append((fit.intercept_db.label, with_interval(fit.intercept_db)))
     if fit.lost_points:
         rows.append(("Lost readings, counted", f"{fit.lost_points} of {fit.points}"))
-    rows.append((fit.decorrelation_m.label, _with_interval(fit.decorrelation_m)))
+    rows.append((fit.decorrelation_m.label, with_interval(fit.decorrelation_m)))
     slopes = fit.two_slopes
     rows.append(("Two slopes", two_slope_verdict(slopes)))
     if slopes.supported:
         figures = slopes.near_exponent, slopes.far_exponent, slopes.breakpoint_m, slopes.sigma_db
-        rows += [(f"  {each.label.lower()}", _with_interval(each)) for each in figures]
+        rows += [(f"  {each.label.lower()}", with_interval(each)) for each in figures]
     return rows

@@ -147,6 +147,11 @@ TIME_STAMPS = (
     *(r"^(date.?time|timestamp)$", r"stamp|date.?time", r"elapsed|^sec", r"time"),
 )
 DATES = (r"^date$", r"^(utc|gps).?date$")
+# The first of these names that a column has divides a campaign's recordings into groups.
+GROUP_NAMES = (
+    *(r"^group", r"(?<![a-z])n?los(?![a-z])|sight|^obstruct"),
+    r"^(condition|class|category|type|kind|environment|scenario|zone|building|floor)(?![a-z])",
+)
 
 
 def has_role(name: str, *roles: Role) -> bool:

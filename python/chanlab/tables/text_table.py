@@ -283,8 +283,22 @@ def _header_alone(path: FileName, text: str) -> Table:
     return Table(path, names, [], [], separator)
 
 
-def read_table(path: FileName, may_be_empty: bool = False) -> Table:
-    """With `may_be_empty`, text without numbers is a header with no rows."""
+def _words_alone(path: FileName, text: str) -> Table:
+    table = _header_alone(path, text.strip().partition("\n")[0])
+    width = len(table.header)
+    for line, row in _split(text, table.separator)[1:]:
+        table.rows.append((row + [""] * width)[:width])
+        table.lines.append(line)
+    if not table.rows:
+        raise refusal("no_rows", path=path)
+    return table
+
+
+def read_table(path: FileName, may_be_empty: bool = False, may_be_words: bool = False) -> Table:
+    """With `may_be_empty`, text without numbers is a header with no rows.
+
+    With `may_be_words`, it is a header and rows of words.
+    """
     text = read_text(path, _MOST_BYTES)
     if text.startswith(("PK\3\4", "ÐÏ")) or "\0" in text:
         raise refusal("not_a_text_file", path=path)
@@ -298,6 +312,8 @@ def read_table(path: FileName, may_be_empty: bool = False) -> Table:
     first = _first_of_the_data([row for _, row in rows[:_MOST_ROWS_ABOVE]])
     if first is None and may_be_empty and len(rows) < _MOST_ROWS_ABOVE:
         return _header_alone(path, text)
+    if first is None and may_be_words and len(rows) > 1:
+        return _words_alone(path, text)
     if first is None:
         raise refusal("no_rows", path=path)
     body = [(line, row) for line, row in rows[first:] if not _is_comment(row)]

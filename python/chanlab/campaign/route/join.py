@@ -13,7 +13,7 @@ from ...base.errors import refusal
 from ...base.notices import Notice
 from ...propagation.path_loss_fit import PathLossFit, fit_path_loss
 from ...tables.times import parse_time, unix_time
-from .positions import on_the_earth
+from .table_order import on_the_earth
 from .tracks import Track
 from .unheard import sounder_readings
 

@@ -5,13 +5,19 @@ import re
 
 import numpy as np
 
-from ..base.arrays import Array
-from ..base.errors import InputError
-from ..tables.roles import DATES, TIME_STAMPS, Role
-from ..tables.text_table import Table
-from .route.positions import on_the_earth
+from ...base.arrays import Array
+from ...base.errors import InputError
+from ...tables.roles import DATES, TIME_STAMPS, Role
+from ...tables.text_table import Table
 
+_EARTH_RADIUS_M = 6_371_009.0
 _SORTS_AS_TEXT = re.compile(r"\d{4}[-/]\d\d[-/]\d\d([T ]\d\d:.*)?|\d\d:\d\d:.*")
+
+
+def on_the_earth(latitudes: Array, longitudes: Array) -> Array:
+    north, east = np.radians(latitudes), np.radians(longitudes)
+    towards = [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]
+    return np.asarray(_EARTH_RADIUS_M * np.transpose(towards))
 
 
 def _changing(table: Table, role: Role) -> int | None:
