@@ -232,8 +232,9 @@ def test_a_sensitivity_that_does_not_fit_the_table_is_told_of(command):
     assert command(*line, 115) == 2 and "check its sign" in command.err
     cells[metres.argmin()], cells[metres.argmax()] = "", "#REF!"
     write_log(cells, metres)
-    codes = command.json(*line, -115, "--plot", "lost.png")["warning_codes"]
-    assert codes == ["rows_left_out", "lost_where_strong"] and Path("lost.png").exists()
+    codes = command.json(*line, -115, "--plot", "lost.csv")["warning_codes"]
+    assert codes == ["rows_left_out", "lost_where_strong"]
+    assert "lost: at least this" in Path("lost.csv").read_text()
 
 
 def test_times_put_the_rows_in_order(command):
