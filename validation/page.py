@@ -3,10 +3,10 @@
 from . import (
     arrivals,
     ccir,
-    conditions,
     directions,
     fading,
     imported,
+    link_scores,
     modems,
     path_loss,
     satellites,
@@ -44,7 +44,7 @@ Use this page to judge how far you can trust the sounder, the error rates and di
 are simulated, and have known answers. [Validation of the channels](validation.md) covers the
 emulator, and says how to read the pictures and how to measure everything again."""
 RECEIVERS = (
-    conditions.sounder_over_the_air,
+    link_scores.sounder_over_the_air,
     sounder.classical_correlator,
     modems.reference_modems,
     ccir.error_floor,

@@ -7,6 +7,7 @@ import pytest
 from gnuradio import chanlab
 
 from helpers import error_db
+from validation.air import Air
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 PROBE = chanlab.Probe.m_sequence(8, samples_per_chip=2)
@@ -50,3 +51,15 @@ def test_a_damaged_outline_is_refused(tmp_path, change):
     edit_outline(stored(tmp_path), lambda fields: fields["chanlab:replay"].update(change))
     with pytest.raises(chanlab.InputError, match=r"responses\.sigmf-meta"):
         replayed(tmp_path)
+
+
+@pytest.mark.parametrize("doppler_hz", [0, 60])
+def test_a_replay_plays_the_channel_and_not_the_soundings_noise(tmp_path, doppler_hz):
+    air = Air(doppler_hz, 400, PROBE, locked=True)
+    echo = 0.4 * air.through(delay=5.6) * (air.rayleigh(doppler_hz) if doppler_hz else 1)
+    air.sound(air.through() + echo + air.noise(12), tracking=False).save(tmp_path)
+    emulator = chanlab.Emulator(chanlab.Scenario(replay={"sounding": tmp_path}), air.rate_hz, 1)
+    played = emulator.process(np.tile(PROBE.samples, 400))
+    result = air.summary(played + air.noise(45), tracking=False, threshold_db=45)
+    delays = [each["delay_s"] / air.chip_s for each in result["paths"]]
+    assert delays == pytest.approx([0, 5.6], abs=0.05)

@@ -45,9 +45,7 @@ def test_each_snapshot_is_as_if_the_other_transmitters_were_silent():
 
 def test_a_path_that_comes_later_is_separated_from_its_first_period():
     codes = gold(9)
-    before, after = (
-        received(codes, ([(0, 1)], [(5, 0.5), (90, level)]), 40) for level in (0, 0.5)
-    )
+    before, after = (received(codes, ([(0, 1)], [(5, 0.5), (90, level)]), 40) for level in (0, 0.5))
     is_after = np.arange(len(before)) > 20 * len(codes[0]) + 60
     responses = chanlab.sound(np.where(is_after, after, before), codes, RATE_HZ).responses[0, 0]
     # Without separation the floor would be near -30 dB.

@@ -77,7 +77,8 @@ class _PathReader:
         own = self.stretches.numbers(fitter.centres(model))
         paths, left = np.bincount(own, model.worth > self._threshold, count), np.zeros(count)
         np.maximum.at(left, self.numbers, fitter.gains_of_another_path(model, self._places))
-        of_filter = self._search.filter_length(model) * paths / max(paths.sum(), 1)
+        # A dense part has passed through the same radios, so the filter counts only half.
+        of_filter = self._search.filter_length(model) / 2 * paths / max(paths.sum(), 1)
         return np.asarray(paths + of_filter + left / self._threshold - dense_length(self._chips))
 
     def paths(self, model: PathModel, is_dense: Array) -> list[Arrivals]:

@@ -81,6 +81,8 @@ def _piece(tapered: TaperedProfile, points: Array, power: Array) -> Arrivals:
     centres, powers = merged(centres, powers, closest, MOST_PATHS)
     moves = _with_moments(centres, powers / powers.sum(), mean, variance) - centres
     centres = centres + moves * min(1, closest / (np.abs(moves).max() + 1e-300))
+    order = np.argsort(centres)
+    centres, powers = merged(centres[order], powers[order], closest / 2, MOST_PATHS)
     total = weights.sum() / tapered.pulse.sum()
     return Arrivals(centres, powers * (total / powers.sum()), mean, variance, lags)
 

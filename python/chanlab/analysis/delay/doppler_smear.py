@@ -15,7 +15,7 @@ from ..accumulate.averaging import AveragedResponses
 from .noise_floor import LEAST_MARGIN
 
 _EMPTY_BIN = 1e-3  # This keeps the divisions finite where the probe has no power.
-_MOST_RESPONSES = 0.9  # Leaving out the rest costs little.
+_MOST_RESPONSES = 2 / 3  # Leaving out the rest costs little range.
 _FASTEST_CHANGE = 0.25  # More of the power than this is a jump or a data bit, and no motion.
 
 
@@ -32,7 +32,10 @@ def _smear(changes: Array, probe: Probe, lead: int) -> Array:
 
 
 def can_be_unsmeared(averaged: AveragedResponses) -> Array | bool:
-    """Marks the kept responses that have neighbours, or all if too few of them have."""
+    """Marks the kept responses that have neighbours, or all if too few of them have.
+
+    One beside a break is also the likeliest to hold a part of it, which a chirp shows as a path.
+    """
     if averaged.neighbours is None:
         return True
     has_neighbours = np.any(averaged.neighbours[0] != averaged.kept, axis=1)

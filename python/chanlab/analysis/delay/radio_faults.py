@@ -31,7 +31,8 @@ _HIGHEST_CORNER = 0.01  # of a DC block, in cycles per sample
 _FEWEST_CHIPS = 30  # In a shorter code the ghosts cannot be told from the paths.
 _RINGING_CHIPS = 5  # Nearer to a path, a filter could give the same as a fault.
 _COURSES = 4  # The strongest principal components of the responses tell the strengths.
-_PASSES = 6  # The strengths and the weights settle in so many.
+# In each pass, what is left under this share of the most counts alike. A strict start would stick.
+_LENIENCIES = (1, 1e-1, 1e-2, 1e-4, 0, 0, 0)
 _LEFT_OF_A_GHOST = 0.3  # A real amplifier has memory, so this share of a ghost may remain.
 
 AMPLIFIER, IMAGE, DC_BLOCK = "amplifier_compression", "transmitter_image", "dc_block"
@@ -102,10 +103,12 @@ class _Pedestal:
     def removed_from(self, responses: Array) -> Array:
         return np.asarray(responses - responses @ self._reader @ self._waves)
 
-    def spectra_of(self, responses: Array) -> Array:
-        spectra = np.zeros_like(responses)
-        spectra[:, self.bins] = responses @ self._reader * responses.shape[1]
-        return spectra
+    def restored(self, spectra: Array, weights: Array) -> Array:
+        """Returns the spectra with those bins mended. The taps are empty through `weights`."""
+        excess = np.fft.ifft(spectra * weights) @ self._reader * len(weights)
+        mended, own = spectra.copy(), weights[self.bins]
+        mended[:, self.bins] -= np.divide(excess, own, np.zeros_like(excess), where=own > 0)
+        return mended
 
 
 def _strongest_courses(responses: Array, busy: Array) -> Array:
@@ -127,12 +130,13 @@ def _fit(
     """Fits the strengths by Gauss-Newton steps, with the taps weighted anew for each."""
     strengths, is_block = np.zeros(len(patterns), complex), names == DC_BLOCK
     sent = factor = np.ones(courses.shape[1])
-    for _ in range(_PASSES):
+    for leniency in _LENIENCIES:
         left = pedestal.removed_from(np.fft.ifft(courses * factor))[:, telling]
         slopes = patterns / sent * np.where(is_block[:, None], 1, factor)
         ghosts = pedestal.removed_from(np.fft.ifft(courses * slopes[:, None]))[:, :, telling]
         power = squared(left) + 1e-300
-        weights = 1 / np.sqrt(power + LEAST_MARGIN * np.median(power, axis=1, keepdims=True))
+        noise = LEAST_MARGIN * np.median(power, axis=1, keepdims=True)
+        weights = 1 / np.sqrt(power + noise + leniency * power.max())
         columns = (ghosts * weights).reshape(len(patterns), -1)
         covariance = np.linalg.inv(columns.conj() @ columns.T + np.eye(len(patterns)))
         strengths = strengths + covariance @ (columns.conj() @ (left * weights).ravel() - strengths)
@@ -173,19 +177,17 @@ def without_faults(
     least_score = -np.log(FALSE_PATH_ODDS) * np.mean((weights * pulse) ** 2)
     while len(names) and telling.any():
         fit = _fit(courses, names, patterns, pedestal, telling)
-        if fit.scores.min() > least_score:
-            removed = {}
-            for name in map(str, np.unique(names)):
-                added = courses * fit.factor * ((fit.strengths * (names == name)) @ patterns)
-                removed[name] = squared(np.fft.ifft(added)).sum(axis=0) * telling / len(spectra)
-            left = np.fft.ifft(spectra * fit.factor * weights)
-            return spectra * fit.factor - pedestal.spectra_of(left) / (
-                weights + (weights == 0)
-            ), removed
-        names, patterns = (
-            np.delete(each, fit.scores.argmin(), axis=0) for each in (names, patterns)
-        )
-    return spectra, {}
+        if (is_found := fit.scores > least_score).all():
+            break
+        names, patterns = names[is_found], patterns[is_found]
+    else:
+        return spectra, {}
+
+    removed = {}
+    for name in map(str, np.unique(names)):
+        added = courses * fit.factor * ((fit.strengths * (names == name)) @ patterns)
+        removed[name] = squared(np.fft.ifft(added)).sum(axis=0) * telling / len(spectra)
+    return pedestal.restored(spectra * fit.factor, weights), removed
 
 
 def leftover_bound(removed: Array, lags: Array, resolution: float) -> Array:
