@@ -201,3 +201,10 @@ def test_samples_that_are_known_to_be_lost_keep_their_time(command):
     table.to_csv("run/snapshots.csv", index=False)
     level = data(page_of("run"), "level-against-time", "gain")["Gain (dB)"]
     assert list(np.flatnonzero(level.isna())) == list(range(60, 100))
+
+
+def test_the_sidelobes_of_a_code_make_no_spots_in_the_scattering_function(command):
+    samples = repeated([(10, 1)], 600, chanlab.Probe.gold(7, 0, None, 2))
+    page = sounded(command, samples, "--code gold --degree 7 --sps 2", noise=0.2)
+    table = data(page, "scattering-function")
+    assert table[abs(table[DELAY]) > 5][POWER].max() < -50 and table[POWER].max() == 0

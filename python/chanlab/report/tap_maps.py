@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ..analysis.delay.delay_profile import DelayProfile
-from ..analysis.delay.noise_floor import LEAST_MARGIN
 from ..analysis.delay.window import taper_weights
 from ..analysis.doppler.spectrum import Spectra
 from ..analysis.sounding import Link
@@ -124,18 +123,21 @@ def cropped(spectra: Spectra) -> Scattering:
 def scattering_of(link: Link, taps: Array) -> Scattering | None:
     """Returns None if the runs of snapshots are too short.
 
-    Only the taps near paths are followed in time, and of a crowd of them only the strongest. The
-    others have no power if they hold only noise, and are NaN otherwise.
+    A tap has no power unless it holds a path or its profile passes the threshold. The spectra
+    would lift a code's sidelobes and a radio's ghosts out of the noise. Of a crowd of taps only the
+    strongest are followed in time, and the others are NaN.
     """
     history, profile, paths = link.history, link.profile, link.motion.spectra
-    taps = taps % len(profile.power)
-    is_followed = np.isin(taps, history.taps)
+    curve, length = ProfileCurve.of(profile), len(profile.power)
+    taps = taps % length
+    counts = curve.power[taps * curve.points_per_tap] >= profile.threshold
+    counts |= np.isin(taps, np.rint(profile.path_lags) % length)
+    is_followed = counts & np.isin(taps, history.taps)
     tapering = Taper(link.pulse_spectrum).matrix(history.taps, taps[is_followed])
-    if paths is None or not (spectra := link.motion.scattering_function(tapering)):
+    spectra = link.motion.scattering_function(tapering) if is_followed.any() else None
+    if paths is None or spectra is None:
         return None
     shown = shown_shifts(spectra.frequencies_hz, paths.power.sum(axis=1))
-    curve = ProfileCurve.of(profile)
-    is_noise = curve.power[taps * curve.points_per_tap] < LEAST_MARGIN * curve.floor
-    power = np.tile(np.where(is_noise, 0, np.nan), (shown.sum(), 1))
+    power = np.tile(np.where(counts, np.nan, 0), (shown.sum(), 1))
     power[:, is_followed] = spectra.power[shown]
     return Scattering(power, spectra.frequencies_hz[shown])

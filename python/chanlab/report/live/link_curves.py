@@ -11,7 +11,7 @@ from ...probing.probe_filters import filters_of
 from ..tap_maps import ProfileCurve, Taper, delays_of, scattering_of, shown_shifts, shown_taps
 from .feed import Feed, Row
 
-ONLY_NOISE = -np.inf  # in place of a level
+TOO_WEAK = -np.inf  # in place of a level
 _FIRST_TAPS = np.arange(-20, 100)  # around the locked path, until the paths are known
 _IN_BAND = 0.2  # of the probe's peak density; below it, dividing by the probe raises the noise
 _SEE_WARNING = "Doppler is withheld: see the warning."
@@ -133,7 +133,7 @@ class LinkCurves:
         if not (scattering := scattering_of(link, self._taps)):
             return _TOO_FEW
         power, shifts_hz = scattering
-        levels_db = np.where(power == 0, ONLY_NOISE, to_db(power / np.nanmax(power)))
+        levels_db = np.where(power == 0, TOO_WEAK, to_db(power / np.nanmax(power)))
         half_bin_hz = (shifts_hz[1] - shifts_hz[0]) / 2
         return Map(levels_db, shifts_hz[0] - half_bin_hz, shifts_hz[-1] + half_bin_hz)
 

@@ -9,7 +9,7 @@ from ...base.arrays import Array
 from ...base.units import prefix_for
 from . import style
 from .curve import Curve
-from .link_curves import ONLY_NOISE
+from .link_curves import TOO_WEAK
 from .sketch import Sketch, Trace
 from .status import decibels, rounded
 
@@ -52,8 +52,8 @@ def steady(current: Range | None, wanted: Range, slack: float) -> Range:
 
 
 def level_text(level_db: float) -> str:
-    if level_db == ONLY_NOISE:
-        return "of noise alone"
+    if level_db == TOO_WEAK:
+        return "too weak to count"
     return "not measured" if np.isnan(level_db) else decibels(float(level_db))
 
 

@@ -7,7 +7,7 @@ from ...analysis.delay.delay_profile import DelayProfile
 from ...base.arrays import Array, to_db
 from ..tap_maps import ProfileCurve, delays_of
 from . import style
-from .link_curves import ONLY_NOISE
+from .link_curves import TOO_WEAK
 from .panel import DASHED, DOTTED, GAIN, Axis, Panel, Range, level_text, marked
 from .sketch import Trace
 from .status import decibels
@@ -84,7 +84,7 @@ class ResponsePanel(Panel):
         text = f"Delay {self.x.text(self.now.x[index])}: now {level_text(self.now.y[index])}"
         if (index := self.averaged.index_at(x)) is not None:
             level_db = self.averaged.y[index]
-            text += f", averaged {level_text(ONLY_NOISE if level_db == to_db(0) else level_db)}"
+            text += f", averaged {level_text(TOO_WEAK if level_db == to_db(0) else level_db)}"
             text += f", threshold {decibels(self.threshold.y[0])}"
         return text
 
