@@ -208,3 +208,14 @@ def test_the_sidelobes_of_a_code_make_no_spots_in_the_scattering_function(comman
     page = sounded(command, samples, "--code gold --degree 7 --sps 2", noise=0.2)
     table = data(page, "scattering-function")
     assert table[abs(table[DELAY]) > 5][POWER].max() < -50 and table[POWER].max() == 0
+
+
+def test_a_timeline_is_drawn_with_the_intervals_of_its_steps(command):
+    scenario = chanlab.Scenario(paths=[{}, {"delay_s": 8e-6}], max_doppler_hz=200)
+    sounded(command, chanlab.Emulator(scenario, RATE_HZ, 1).process(repeated([(0, 1)], 1500)))
+    analysis = analyze(Path("run"), ImportOptions(), None, 20, -10, every_s=0.2)
+    table = data(analysis_page(analysis, None, PYTHON), "timeline", "95% interval, upper end")
+    upper_us = [
+        1e6 * step.intervals["rms_delay_spread_interval_s"][1] for step in analysis.result.timeline
+    ]
+    assert list(table["RMS delay spread (µs)"].dropna()) == pytest.approx(upper_us)

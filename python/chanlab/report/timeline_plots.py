@@ -9,10 +9,11 @@ from ..analysis.timeline import StepRow
 from ..base.arrays import Array
 from ..base.results import keys_of
 from ..base.units import prefix_for
-from .figures import empty_figure, legend_beside, new_figure
+from .figures import WIDTH_INCHES, empty_figure, legend_beside, new_figure
 from .plot_data import DECORATION
 
 _MOST_MARKED_STEPS = 100
+_SPREAD = "rms_delay_spread_s"
 
 
 def _column(timeline: list[StepRow], key: str) -> Array:
@@ -20,36 +21,44 @@ def _column(timeline: list[StepRow], key: str) -> Array:
     return np.array([keys_of(row).get(key) for row in timeline], float)
 
 
+def _intervals(timeline: list[StepRow], key: str) -> Array:
+    """Returns the lower ends and the upper ends."""
+    name, _, unit = key.rpartition("_")
+    ends = [row.intervals.get(f"{name}_interval_{unit}", (np.nan, np.nan)) for row in timeline]
+    return np.array(ends).T
+
+
 def timeline_figure(timeline: list[StepRow]) -> Any:
     times_s = _column(timeline, "time_s") + _column(timeline, "duration_s") / 2
-    spreads_s, floors_s = (
-        _column(timeline, "rms_delay_spread_s"),
-        _column(timeline, "spread_floor_s"),
-    )
-    scale, prefix = prefix_for(np.nanmax([*spreads_s, *floors_s, 1e-9]))
-    spread_label = f"RMS delay\nspread ({prefix}s)"
-    curves = {
-        "Gain (dB)": _column(timeline, "total_gain_db"),
-        "Dynamic\nrange (dB)": _column(timeline, "dynamic_range_db"),
-        spread_label: spreads_s / scale + 0 * floors_s,  # a tone has neither
-        "Doppler\nspread (Hz)": _column(timeline, "doppler_spread_hz"),
-        "K factor (dB)": _column(timeline, "k_factor_db"),
+    floors_s = _column(timeline, "spread_floor_s")
+    spread_scale, prefix = prefix_for(np.nanmax([*_column(timeline, _SPREAD), *floors_s, 1e-9]))
+    labels = {
+        "total_gain_db": "Gain (dB)",
+        "dynamic_range_db": "Dynamic\nrange (dB)",
+        _SPREAD: f"RMS delay\nspread ({prefix}s)",
+        "doppler_spread_hz": "Doppler\nspread (Hz)",
+        "k_factor_db": "K factor (dB)",
     }
-    shown = {label: values for label, values in curves.items() if np.isfinite(values).any()}
-    figure = empty_figure((8.5, 0.6 + 1.5 * max(1, len(shown))))
+    if np.isnan(floors_s).all():  # A tone has no spread.
+        del labels[_SPREAD]
+    shown = [key for key in labels if np.isfinite(_column(timeline, key)).any()]
+    figure = empty_figure((WIDTH_INCHES, 0.6 + 1.5 * max(1, len(shown))))
     panels = figure.subplots(max(1, len(shown)), sharex=True, squeeze=False)[:, 0]
-    for axes, (label, values) in zip(panels, shown.items(), strict=False):
-        size = 6 if len(timeline) <= _MOST_MARKED_STEPS else 2
-        axes.plot(times_s, values, ".-", ms=size, lw=1, label="steps")
-        axes.set(ylabel=label, label=label)
-        axes.grid(alpha=0.3)
-        if label == spread_label:
+    size = 6 if len(timeline) <= _MOST_MARKED_STEPS else 2
+    for axes, key in zip(panels, shown, strict=False):
+        scale = spread_scale if key == _SPREAD else 1.0
+        axes.plot(times_s, _column(timeline, key) / scale, ".-", ms=size, lw=1, label="steps")
+        if np.isfinite(ends := _intervals(timeline, key) / scale).any():
+            axes.fill_between(times_s, *ends, color="C0", alpha=0.2, lw=0, label="95% interval")
+        if key == _SPREAD:
             axes.fill_between(
                 times_s, 0, floors_s / scale, color="grey", alpha=0.25, label="under the floor"
             )
-            legend_beside(axes)
-        if "spread" in label:
+        if "spread" in key:
             axes.set_ylim(0, 1.1 * axes.get_ylim()[1])
+        axes.set(ylabel=labels[key], label=labels[key])
+        axes.grid(alpha=0.3)
+        legend_beside(axes)
     panels[-1].set_xlabel("Time (s)")
     figure.align_ylabels()
     return figure
@@ -57,7 +66,7 @@ def timeline_figure(timeline: list[StepRow]) -> Any:
 
 def route_figure(timeline: list[StepRow], origin: Sequence[float] | None) -> Any:
     """Returns None if the track has only distances. `origin` is the transmitter's place."""
-    figure, axes = new_figure(size=(8.5, 6))
+    figure, axes = new_figure(size=(WIDTH_INCHES, 6))
     if "latitude_deg" in timeline[0].place:
         east, north = _column(timeline, "longitude_deg"), _column(timeline, "latitude_deg")
         first = east[np.isfinite(east)][0]
