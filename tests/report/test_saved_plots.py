@@ -79,7 +79,8 @@ def test_pathloss_gives_the_data_of_its_plot(command):
     losses = "".join(f"{d},{40 + 30 * np.log10(d) + (-1) ** d}\n" for d in range(1, 21))
     Path("losses.csv").write_text(f"distance_m,loss_db\n{losses}")
     assert command("pathloss", "losses.csv", "--plot", "losses.csv") != 0
-    assert command("pathloss", "losses.csv", "--plot", "fit.csv") == 0
+    assert command("pathloss", "losses.csv", "--plot", "fit.pdf", "--plot", "fit.csv") == 0
+    assert Path("fit.pdf").read_bytes().startswith(b"%PDF")
     rows = list(csv.DictReader(Path("fit.csv").read_text("utf-8").splitlines()))
     points = [(float(row["Distance (m)"]), float(row["Loss (dB)"])) for row in rows[:20]]
     assert points == pytest.approx(np.loadtxt("losses.csv", delimiter=",", skiprows=1))

@@ -53,7 +53,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the carrier frequency; with it, a second fit starts from the loss of free space at "
         "1 m",
     )
-    add("--plot", metavar="FILE.png", help="draw the points and the fit into this file")
+    add(
+        "--plot",
+        action="append",
+        metavar="FILE.png",
+        help="draw the points and the fit as .png, .svg or .pdf, or write the plot's data as .csv; "
+        "give it once for each file",
+    )
     add_json(parser)
 
 
@@ -99,6 +105,8 @@ def run(arguments: argparse.Namespace) -> None:
         from ..report.figures import save_figure
         from ..report.path_loss_plot import path_loss_figure
 
-        refuse_to_overwrite([Path(arguments.plot)], [arguments.table])
-        save_figure(path_loss_figure(fit.fit, Path(arguments.table).name), arguments.plot)
+        refuse_to_overwrite(map(Path, arguments.plot), [arguments.table])
+        figure = path_loss_figure(fit.fit, Path(arguments.table).name)
+        for name in arguments.plot:
+            save_figure(figure, name)
     print_result(fit, arguments.json, _print_fit)
