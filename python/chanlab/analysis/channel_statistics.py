@@ -186,11 +186,6 @@ def k_factor_figure(measurement: Measurement) -> Figure:
     return k_factor(label, squared(gain), measurement.noise_power, measurement.blocks, means)
 
 
-def k_factor_of(measurement: Measurement) -> float | None:
-    """Returns the K factor in dB. None if the measurement is too short to tell."""
-    return k_factor_figure(measurement).value
-
-
 def _at_single_frequencies(taps: TapSeries) -> tuple[Array, float]:
     """Returns the power against time at some frequencies, each over its mean, and its noise.
 

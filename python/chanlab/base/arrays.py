@@ -68,12 +68,6 @@ def delay_turns(delays: Array, length: int) -> Array:
     return np.fft.ifftshift(turns.reshape(len(delays), -1)[:, :length], axes=1)
 
 
-def group_means(rows: Array, size: int) -> Array:
-    """Returns the mean of each `size` rows in turn. A last, short group is left out."""
-    whole = rows[: len(rows) // size * size]
-    return np.asarray(whole.reshape(-1, size, rows.shape[1]).mean(axis=1))
-
-
 def widened(mask: Array, reach: int) -> Array:
     """Returns True within `reach` of where the mask is, on a circle."""
     reach = min(reach, len(mask) // 2)

@@ -198,10 +198,6 @@ def path_rows(summaries: list[PathSummary], front_end: FrontEnd = PYTHON) -> lis
     return _with_reasons([header, *rows], summaries, keys, front_end)
 
 
-def interval_text(figure: Figure) -> str:
-    return "{:.2f} to {:.2f}".format(*figure.interval) if figure.interval else ""
-
-
 _STEP_LABELS = {
     "distance_m": "Distance",
     "total_gain_db": "Gain",

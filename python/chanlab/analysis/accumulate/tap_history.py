@@ -5,7 +5,6 @@ one close rows, and which it is shows only at the end. So there are several leve
 the means of 1, 4, 16 and more snapshots.
 """
 
-import copy
 import itertools
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -16,7 +15,6 @@ from ...base.arrays import Array, float_parts, squared, to_db, widened
 from .averaging import power_sum
 
 MOST_COLUMNS = 192  # This many taps bound a row's memory.
-LOCAL_PROFILES = 512  # The run is cut into up to this many parts.
 _BLOCK_ROWS = 2048  # A block holds two of the longest Doppler segments.
 _MOST_BLOCKS = 12  # They take up to 38 MB for each level.
 _LEVEL_FACTOR = 4  # Each level's rows are means of this many below.
@@ -30,8 +28,6 @@ _BUSY_DEVIATIONS = 8  # of a mean power, above the median tap's
 _NEAR_CHIPS = 12  # Taps this near a busy one hold its pulse, or a faded path.
 _CLAIM_DB_PER_CHIP = 3  # Its claim on them falls so fast.
 _FEW_SLICES = 8
-_FEW_SUMS = 4  # up to so many, summing each by itself is several times as fast
-_MOST_LOCAL_TAPS = 4096  # a longer response is folded, which mixes few paths
 # Blocks are ranked by the fractional part of their number times this. The first in that order lie
 # evenly, however many came.
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
@@ -54,7 +50,6 @@ class TapHistory:
     steps: Array  # the number of each row among all that came, kept or not
     step_s: float
     snapshots_per_row: int
-    local_profiles: tuple[Array, float]  # mean powers over even parts of the run, and their length
 
 
 class _Piece(NamedTuple):
@@ -141,34 +136,6 @@ class _Level:
         return self.blocks | {number: [*self.blocks.get(number, []), piece]}
 
 
-class _LocalProfiles:
-    def __init__(self, taps: int) -> None:
-        self._sums = np.zeros((LOCAL_PROFILES, min(taps, _MOST_LOCAL_TAPS)), np.float32)
-        self._size, self._seen = 1, 0
-
-    def add(self, piece: _Piece) -> None:
-        while (self._seen + len(piece.rows)) // self._size >= LOCAL_PROFILES:
-            half = LOCAL_PROFILES // 2
-            self._sums[:half], self._sums[half:] = self._sums[::2] + self._sums[1::2], 0
-            self._size *= 2
-        columns, first = piece.taps % self._sums.shape[1], self._seen // self._size
-        starts = range(first * self._size - self._seen, len(piece.rows), self._size)
-        if len(starts) <= _FEW_SUMS:
-            for sums, start in zip(self._sums[first:], starts, strict=False):
-                sums[columns] += power_sum(piece.rows[max(start, 0) : start + self._size])
-        else:
-            sums = np.add.reduceat(squared(piece.rows), np.maximum(starts, 0))
-            self._sums[first : first + len(starts), columns] += sums
-        self._seen += len(piece.rows)
-
-    def result(self, last: _Piece, snapshot_s: float) -> tuple[Array, float]:
-        whole = copy.deepcopy(self)
-        if len(last.rows):
-            whole.add(last)
-        sums = whole._sums[: whole._seen // whole._size]
-        return sums[:, sums.any(axis=0)].astype(float) / whole._size, whole._size * snapshot_s
-
-
 class HistoryKeeper:
     """Keeps a TapHistory, in batches of one size, so that the stream's own cuts do not matter."""
 
@@ -180,7 +147,6 @@ class HistoryKeeper:
             self._batch *= _LEVEL_FACTOR
             if self._batch <= _LONGEST_MEAN:
                 self._levels.append(_Level())
-        self._local = _LocalProfiles(taps)
         self._waiting: list[tuple[Array, Array]] = []
         self._waiting_count = self._run = self._looks = 0
         self._power_sum = np.zeros(taps)
@@ -199,7 +165,6 @@ class HistoryKeeper:
     def _take_batch(self) -> None:
         piece, self._power_sum, self._looks = self._waiting_piece()
         self._waiting, self._waiting_count = [], 0
-        self._local.add(piece)
         for level in self._levels:
             level.add(piece)
             piece = piece.averaged()
@@ -248,7 +213,6 @@ class HistoryKeeper:
 
     def result(self) -> TapHistory:
         last, total, count = self._waiting_piece()
-        local_profiles = self._local.result(last, self._step_s)
         taps, per_row = self._busiest(self._busy(total, count)), 1
         blocks = self._levels[0].with_last(last)
         for below, level in itertools.pairwise(self._levels):
@@ -268,6 +232,4 @@ class HistoryKeeper:
             ]
         )
         rows, step_s = _joined(pieces, taps), self._step_s * per_row
-        return TapHistory(
-            taps, self._counted[taps], rows, runs, segments, steps, step_s, per_row, local_profiles
-        )
+        return TapHistory(taps, self._counted[taps], rows, runs, segments, steps, step_s, per_row)
