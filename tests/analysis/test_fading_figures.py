@@ -152,3 +152,12 @@ def test_a_change_of_speed_ends_stationarity_however_long_the_run(speeds, count)
     travelled = np.cumsum(np.repeat(speeds, count // 2))
     found = stationary_steps(motion_of(gains_of(rays, travelled), False).taps, 0.24 / 0.05, True)
     assert found.steps == np.inf if speeds == (1, 1) else 0.05 < found.steps / count < 0.5
+
+
+@pytest.mark.parametrize(("periods", "k"), [(100, 10), (1500, 2), (1500, 0)])
+def test_a_fit_has_a_direct_ray_only_if_the_channel_does(periods, k):
+    rng = np.random.default_rng(12)
+    rays = scatter(rng, [0, 3, 6, 9], [1, 1, 1, 1], 0.03) + direct(k, 0, 0.01)
+    first, *echoes = sounded(rng, rays.heard(periods)).fit().paths
+    assert (first.k_factor_db is not None) == bool(k)
+    assert periods < 1000 or all(path.k_factor_db is None for path in echoes)

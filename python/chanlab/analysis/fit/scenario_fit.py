@@ -32,6 +32,7 @@ _STATIC_K_DB = 25.0  # Scatter this far down is within the errors of tracking.
 _PURE_LINE_SHARE = 0.99  # So is a hundredth beside a clear line.
 _PURE_LINE_K_DB = 10  # A line is clear from this K on.
 _LEAST_LINE_SHARE = 0.25  # Moments alone find a direct ray in any short Rayleigh record.
+_LEAST_K_DB = -3  # A line alone finds one in any slow fading.
 # Beside a line this strong its leakage hides the scatter, and the moments tell K better.
 _DOMINANT_LINE_SHARE = 0.9
 _LEAST_LINE_SHIFT = 0.05  # A line's shift of fewer bins is chance.
@@ -105,8 +106,10 @@ def _fading_keys(motion: PathMotion, index: int) -> dict[str, Any]:
     line_share = 1 - rest.sum() / power.sum()
     if k_db > _STATIC_K_DB or (line_share > _PURE_LINE_SHARE and k_db > _PURE_LINE_K_DB):
         return _static_keys(phase_deg, line_hz, bin_hz)
-    # A line alone finds a direct ray in any slow fading.
-    if line_share < _LEAST_LINE_SHARE or may_be_rayleigh(by_moments) or not rest.any():
+    # A short run could rule no Rayleigh fading out, and so would lose every direct ray.
+    is_long = (fading.cycles or 0) >= _CYCLES_TO_FIT
+    is_rayleigh = may_be_rayleigh(by_moments) if is_long else k_db < _LEAST_K_DB
+    if line_share < _LEAST_LINE_SHARE or is_rayleigh or not rest.any():
         return _spectrum_keys(frequencies, power)
     keys = _spectrum_keys(frequencies, rest)
     ratio = from_db(k_db) if line_share > _DOMINANT_LINE_SHARE else line_share / (1 - line_share)
