@@ -66,7 +66,7 @@ class _PathReader:
 
     def resolved(self, model: PathModel) -> PathModel:
         depth = self._tapered.threshold(_OWN_ERRORS) / self._tapered.peak
-        return resolved(model, self._search.fitter, self._cleaned.pulse.resolution, depth)
+        return resolved(model, self._search, self._cleaned.pulse.resolution, depth)
 
     def excess_lengths(self, model: PathModel) -> Array:
         """Returns by how much each stretch's paths are a longer description than a dense one.

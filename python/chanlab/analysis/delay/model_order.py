@@ -34,6 +34,7 @@ _FILTER_ORDERS = (
 _MANY_PATHS = 10
 _PER_COEFFICIENT = 0.1
 _PER_WIDENING = 2
+_PER_DEPARTURE = 0.15
 _WIDEST_FILTER_CHIPS = 0.3  # A filter that goes with the chip rate spreads a path by less.
 _WIDEST_FILTER_TAPS = 0.6  # So does one that goes with the sample rate.
 _PULSE_CHIPS = 1.5  # A profile is wider than its paths by this much, at the least.
@@ -70,12 +71,18 @@ class OrderSearch:
             return 0.0
         widest = max(_WIDEST_FILTER_CHIPS * self._chip, _WIDEST_FILTER_TAPS)
         widening = abs(self.fitter.added_variance(model)) / widest**2
+        # A filter can bend a pulse and not widen it. A widening bends it by about its square.
+        widening += self.fitter.departure(model) * (self._chip / widest) ** 4 * _PER_DEPARTURE
         courses = len(model.lags) ** 2 / model.likeness.sum()
         own = _PER_COEFFICIENT * len(model.coefficients) + _PER_WIDENING * widening
         return float(own / courses)
 
-    def _fitted(self, lags: Array, coefficients: Array) -> _Candidate:
-        model = self.fitter.refine(self.fitter.solve(lags, coefficients), _PRECISION * self._price)
+    def fitted(self, lags: Array, coefficients: Array) -> PathModel:
+        """Returns the model that fits best near this start."""
+        return self.fitter.refine(self.fitter.solve(lags, coefficients), _PRECISION * self._price)
+
+    def _candidate(self, lags: Array, coefficients: Array) -> _Candidate:
+        model = self.fitted(lags, coefficients)
         length = model.misfit / self._price + len(lags) + self.filter_length(model)
         return _Candidate(length, model)
 
@@ -94,7 +101,7 @@ class OrderSearch:
         while (room := int(most_paths) - len(model.lags)) > 0:
             if not len(new := self._new_lags(model)[:room]):
                 return
-            grown = self._fitted(np.append(model.lags, new), model.coefficients)
+            grown = self._candidate(np.append(model.lags, new), model.coefficients)
             yield grown
             model = grown.model
 
@@ -102,7 +109,7 @@ class OrderSearch:
         """Yields models with fewer and fewer paths, while that shortens them."""
         while len(best.model.lags) > 1:
             model = best.model
-            fewer = self._fitted(np.delete(model.lags, model.worth.argmin()), model.coefficients)
+            fewer = self._candidate(np.delete(model.lags, model.worth.argmin()), model.coefficients)
             yield fewer
             if fewer.length > best.length:
                 return
@@ -110,7 +117,7 @@ class OrderSearch:
 
     def _from(self, lags: Array, order: int, most_paths: float) -> list[_Candidate]:
         """Returns the models that are met on the way from these lags, the shortest first."""
-        found = [self._fitted(lags, np.zeros(order))]
+        found = [self._candidate(lags, np.zeros(order))]
         found += self._grown(found[0].model, most_paths)
         found += self._pruned(min(found, key=_length))
         return sorted(found, key=_length)

@@ -131,6 +131,12 @@ class ModelFitter:
         """Returns by how much the filter widens a pulse, in taps squared."""
         return self._variance(model.response) - self._variance(self._window)
 
+    def departure(self, model: PathModel) -> float:
+        """Returns the share of a filtered pulse's energy that no plain pulse explains."""
+        delay = self.centres(model)[0] - model.lags[0]
+        plain = self._window * np.exp(self._turns * delay) / np.linalg.norm(self._window)
+        return float(1 - abs(np.vdot(plain, model.response)) ** 2)
+
     def gains_of_another_path(self, model: PathModel, lags: Array) -> Array:
         """Returns by how much one more path would lower the misfit, at each of these lags."""
         shapes = model.response[:, None] * np.exp(self._turns[:, None] * lags)

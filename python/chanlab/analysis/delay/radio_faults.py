@@ -179,6 +179,8 @@ def without_faults(
         fit = _fit(courses, names, patterns, pedestal, telling)
         if (is_found := fit.scores > least_score).all():
             break
+        if len(names) > 1:  # The likeliest may show more plainly without the others.
+            is_found[fit.scores.argmax()] = True
         names, patterns = names[is_found], patterns[is_found]
     else:
         return spectra, {}

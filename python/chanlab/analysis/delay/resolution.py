@@ -3,7 +3,8 @@
 import numpy as np
 
 from ...base.arrays import Array
-from .path_model import ModelFitter, PathModel
+from .model_order import OrderSearch
+from .path_model import PathModel
 
 _CLOSEST_FADING = 0.15  # Paths that fade apart are told apart at this share of a chip.
 CLOSEST_IN_STEP = 0.55  # Those in step need more.
@@ -27,7 +28,7 @@ def least_spread(chip: float, resolution: float, depth: float, calibrated: bool)
     return float(np.hypot(by_radios, resolution * _width_in_noise(depth)))
 
 
-def resolved(model: PathModel, fitter: ModelFitter, resolution: float, depth: float) -> PathModel:
+def resolved(model: PathModel, search: OrderSearch, resolution: float, depth: float) -> PathModel:
     """Joins the paths that are too close to be told apart, the closest first."""
     while len(model.lags) > 1:
         closest = _CLOSEST_FADING + (CLOSEST_IN_STEP - _CLOSEST_FADING) * model.likeness
@@ -38,7 +39,7 @@ def resolved(model: PathModel, fitter: ModelFitter, resolution: float, depth: fl
             break
         pair = list(np.unravel_index(apart.argmin(), apart.shape))
         middle = np.average(model.lags[pair], weights=np.abs(model.powers[pair]) + 1e-300)
-        model = fitter.solve(np.append(np.delete(model.lags, pair), middle), model.coefficients)
+        model = search.fitted(np.append(np.delete(model.lags, pair), middle), model.coefficients)
     return model
 
 
