@@ -63,6 +63,7 @@ class SnapshotSink(_native.snapshot_sink):
         begin_stream: Callable[[], None] = lambda: None,
     ) -> None:
         # An import holds the interpreter for so long that a running stream would overflow.
+        importlib.import_module("scipy.fft")
         importlib.import_module("scipy.optimize")
         importlib.import_module("scipy.special")
         taps, links = setup.probe.taps, setup.engine_links

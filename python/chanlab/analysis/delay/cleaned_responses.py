@@ -14,6 +14,7 @@ from .doppler_smear import can_be_unsmeared, without_smear
 from .noise_floor import highest_ripple, least_margin, noise_floor, noise_margin
 from .pulse import Pulse, band_edge_taper
 from .radio_faults import without_faults
+from .transforms import to_responses, to_spectra
 from .window import taper_weights
 
 # Noise and fading hardly ever put a response's floor 12 dB over the usual one, and its peak not.
@@ -83,7 +84,12 @@ class CleanedResponses:
 
     @classmethod
     def as_measured(
-        cls, averaged: AveragedResponses, probe: Probe, taps: Taps, is_wanted: Array | bool = True
+        cls,
+        averaged: AveragedResponses,
+        probe: Probe,
+        taps: Taps,
+        is_wanted: Array | bool = True,
+        precision: type = complex,
     ) -> "CleanedResponses":
         """Takes the wanted responses as they are, but for those that interference has spoilt."""
         spectrum, kept = filters_of(probe).response_spectrum(), averaged.kept
@@ -101,7 +107,7 @@ class CleanedResponses:
             taper=taper,
             floor=noise_floor(averaged.mean_power, averaged.snapshots),
             rows=rows,
-            spectra=np.fft.fft(kept[rows]),
+            spectra=to_spectra(kept[rows].astype(precision)),
             ghosts=np.zeros(len(spectrum)),
             kept_power=squared(kept[rows]).mean(axis=0, dtype=float),
         )
@@ -111,14 +117,14 @@ class CleanedResponses:
         cls, averaged: AveragedResponses, probe: Probe, taps: Taps, shifts: Array | None
     ) -> "CleanedResponses":
         """`shifts` delay the kept responses onto one axis."""
-        plain = cls.as_measured(averaged, probe, taps, can_be_unsmeared(averaged))
+        plain = cls.as_measured(averaged, probe, taps, can_be_unsmeared(averaged), np.complex64)
         known = np.ones(plain.length, bool) if taps.known is None else taps.known
         spectra = without_smear(
             plain._without_sidelobes(probe), plain.rows, averaged, probe, plain.floor
         )
         spectra, faults = without_faults(spectra, probe, averaged.carrier_offset, known)
         if shifts is not None:
-            spectra = spectra * delay_turns(shifts[plain.rows], plain.length)
+            spectra *= delay_turns(shifts[plain.rows], plain.length)
         ghosts = sum(faults.values(), plain.ghosts)
         return replace(plain, spectra=spectra, ghosts=ghosts, faults=faults)
 
@@ -144,14 +150,14 @@ class CleanedResponses:
             levels = self.levels(weights * ratio)
             return float((self.least_level(levels) - levels.floor) / (levels.power.max() + 1e-300))
 
-        return np.asarray(self.spectra * min(ratios, key=depth))
+        return np.asarray(self.spectra * min(ratios, key=depth), self.spectra.dtype)
 
     @property
     def length(self) -> int:
         return len(self.pulse_spectrum)
 
     def responses(self, weights: Array) -> Array:
-        responses = np.fft.ifft(self.spectra * weights)
+        responses = to_responses(self.spectra, weights)
         return responses if self.taps.counted is None else responses * self.taps.counted
 
     def filtered(self, weights: Array) -> Filtered:
@@ -165,14 +171,14 @@ class CleanedResponses:
         """Gives the levels of `filtered` without the responses, and so takes a few at a time."""
         rows, size = len(self.spectra), self.length * points_per_tap
         step, power = max(1, _POINTS_IN_CACHE // size), np.zeros(size)
-        padded, positive = np.zeros((step, size), complex), (self.length + 1) // 2
+        padded, positive = np.zeros((step, size), self.spectra.dtype), (self.length + 1) // 2
         for first in range(0, rows, step):
             spectra = self.spectra[first : first + step] * weights
             part = padded[: len(spectra)]
             part[:, :positive], part[:, size - self.length + positive :] = np.hsplit(
                 spectra, [positive]
             )
-            power += len(part) * mean_power(np.fft.ifft(part))
+            power += len(part) * mean_power(to_responses(part))
         return self._levels(power * (points_per_tap**2 / rows), weights)
 
     def _levels(self, power: Array, weights: Array) -> Levels:

@@ -13,6 +13,7 @@ from ...probing.probe_filters import filters_of
 from ...probing.probes import Probe
 from ..accumulate.averaging import AveragedResponses
 from .noise_floor import LEAST_MARGIN
+from .transforms import to_responses, to_spectra
 
 _EMPTY_BIN = 1e-3  # This keeps the divisions finite where the probe has no power.
 _MOST_RESPONSES = 2 / 3  # Leaving out the rest costs little range.
@@ -27,8 +28,8 @@ def _smear(changes: Array, probe: Probe, lead: int) -> Array:
     to_response = sent.conj() * pulse / (squared(sent) + _EMPTY_BIN**2 * squared(sent).max())
     to_response[0] = 0  # The correlator restores this bin from the empty taps.
     ramp = (np.arange(length) + 0.5) / length - 0.5
-    samples = np.fft.ifft(np.fft.fft(changes) * to_samples)
-    return np.asarray(np.fft.fft(samples * ramp) * to_response)
+    samples = to_responses(to_spectra(changes), to_samples)
+    return np.asarray(to_spectra(samples * ramp.astype(np.float32)) * to_response, changes.dtype)
 
 
 def can_be_unsmeared(averaged: AveragedResponses) -> Array | bool:
@@ -70,7 +71,7 @@ def jitter_level(averaged: AveragedResponses, rows: Array, weights: Array) -> fl
         return 0.0
     kept = averaged.kept[rows]
     bends = averaged.neighbours[:, rows].sum(axis=0) - 2 * kept
-    kept, bends = (np.fft.ifft(np.fft.fft(each) * weights) for each in (kept, bends))
+    kept, bends = (to_responses(to_spectra(each), weights) for each in (kept, bends))
     # The strong taps tell the scale, since the others would only add their noise.
     telling = kept.conj() * mean_power(kept) ** 2
     scales = (bends * telling).sum(axis=1) / ((kept * telling).real.sum(axis=1) + 1e-300)

@@ -128,9 +128,10 @@ class OrderSearch:
         first = self._lags[[self.fitter.gains_of_another_path(nothing, self._lags).argmax()]]
         most_paths = min(dense_length(chips).sum() + RIVAL_MARGIN, MOST_PATHS)
         found = self._from(first, 0, most_paths)
-        unfiltered = np.sort(found[0].model.lags)
-        # A filter would have shown as paths that lie close together.
-        if has_filter and np.any(np.diff(unfiltered) < _APART_CHIPS * self._chip):
+        unfiltered = found[0].model.lags
+        # A filter would have shown as paths that lie close together, and keep in step.
+        are_near = np.abs(unfiltered[:, None] - unfiltered) < _APART_CHIPS * self._chip
+        if has_filter and np.triu(are_near & (found[0].model.likeness > 0.5), 1).any():
             is_few = len(unfiltered) <= _MANY_PATHS
             for order in _FILTER_ORDERS if is_few else _FILTER_ORDERS[:1]:
                 found += self._from(first, order, most_paths)

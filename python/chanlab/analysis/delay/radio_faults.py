@@ -21,6 +21,7 @@ from ...base.arrays import Array, bin_frequencies, mean_power, squared, widened
 from ...probing.probe_filters import filters_of, resolution_samples
 from ...probing.probes import Probe, pulse_spectrum_of
 from .noise_floor import FALSE_PATH_ODDS, LEAST_MARGIN
+from .transforms import to_responses
 from .window import Band, taper_weights
 
 _SAMPLES_PER_CHIP = 4  # An amplifier sees the signal between the samples too.
@@ -30,6 +31,7 @@ _LEAST_FAR_SHARE = 0.3  # A pattern that lies mostly beside the path cannot be t
 _HIGHEST_CORNER = 0.01  # of a DC block, in cycles per sample
 _FEWEST_CHIPS = 30  # In a shorter code the ghosts cannot be told from the paths.
 _RINGING_CHIPS = 5  # Nearer to a path, a filter could give the same as a fault.
+_STRONG_TAPS = 32  # So many taps show how the channel changes.
 _COURSES = 4  # The strongest principal components of the responses tell the strengths.
 # In each pass, what is left under this share of the most counts alike. A strict start would stick.
 _LENIENCIES = (1, 1e-1, 1e-2, 1e-4, 0, 0, 0)
@@ -105,17 +107,17 @@ class _Pedestal:
 
     def restored(self, spectra: Array, weights: Array) -> Array:
         """Returns the spectra with those bins mended. The taps are empty through `weights`."""
-        excess = np.fft.ifft(spectra * weights) @ self._reader * len(weights)
-        mended, own = spectra.copy(), weights[self.bins]
+        excess = spectra @ (weights[:, None] * np.fft.ifft(self._reader, axis=0)) * len(weights)
+        mended, own = spectra.astype(np.complex64), weights[self.bins]
         mended[:, self.bins] -= np.divide(excess, own, np.zeros_like(excess), where=own > 0)
         return mended
 
 
 def _strongest_courses(responses: Array, busy: Array) -> Array:
     """Returns sums of the responses, each with the noise of one, that hold most of their power."""
-    rows = responses[:, busy]
-    courses = np.linalg.eigh(rows @ rows.conj().T)[1][:, -_COURSES:]
-    return np.asarray(courses.conj().T @ responses)
+    rows = responses[:, busy].astype(complex)
+    courses = np.linalg.svd(rows, full_matrices=False)[0][:, :_COURSES]
+    return np.asarray(courses.conj().T.astype(responses.dtype) @ responses, complex)
 
 
 class _Fit(NamedTuple):
@@ -133,7 +135,9 @@ def _fit(
     for leniency in _LENIENCIES:
         left = pedestal.removed_from(np.fft.ifft(courses * factor))[:, telling]
         slopes = patterns / sent * np.where(is_block[:, None], 1, factor)
-        ghosts = pedestal.removed_from(np.fft.ifft(courses * slopes[:, None]))[:, :, telling]
+        ghosts = pedestal.removed_from(
+            to_responses((courses * slopes[:, None]).astype(np.complex64))
+        )[:, :, telling]
         power = squared(left) + 1e-300
         noise = LEAST_MARGIN * np.median(power, axis=1, keepdims=True)
         weights = 1 / np.sqrt(power + noise + leniency * power.max())
@@ -163,10 +167,10 @@ def without_faults(
         return spectra, {}
     pulse = filters_of(probe).response_spectrum()
     weights = taper_weights(pulse)
-    responses = np.fft.ifft(spectra * weights)
+    responses = to_responses(spectra, weights)
     power = mean_power(responses)
     pedestal = _Pedestal(known & (power <= LEAST_MARGIN * np.median(power[known])), carrier_offset)
-    courses = np.fft.fft(_strongest_courses(responses, np.argsort(power)[-len(spectra) :]))
+    courses = np.fft.fft(_strongest_courses(responses, np.argsort(power)[-_STRONG_TAPS:]))
 
     from_dc = _from_dc(length, carrier_offset)
     from_dc[pedestal.bins] = np.inf

@@ -52,7 +52,7 @@ class Stretches:
         count, pulse = len(self.taps), cleaned.pulse_spectrum
         window, frequencies = tapered.band.window(count), bin_frequencies(count)
         bins = window > 0
-        responses = cleaned.responses(taper_weights(pulse))[:, self.taps]
+        responses = cleaned.responses(taper_weights(pulse))[:, self.taps].astype(complex)
         spectra = np.fft.fft(responses)[:, bins] / np.linalg.norm(window)
         # The noise was white before the probe's spectrum was divided out.
         sent = np.interp(frequencies, bin_frequencies(self._length), pulse, period=1)
