@@ -177,3 +177,20 @@ def test_the_measure_of_fit_is_that_of_lilliefors():
     assert (law.p_value.value < 0.05) == (law.ks_distance.value > 0.161)
     two_kinds = 10 ** (logs / 4 - 5 + np.arange(30) % 2)
     assert fit_spread_law(Spreads(two_kinds, np.zeros(30))).p_value.value < 0.01
+
+
+def test_each_place_has_its_k_factor(command):
+    rng, count = np.random.default_rng(5), 400
+    Path("site").mkdir()
+    for k_db in 3, 12:
+        turns = np.outer(np.arange(count), 0.06 * np.cos(rng.uniform(0, np.pi, 24)))
+        scatter = np.exp(2j * np.pi * (turns + rng.random(24))).sum(axis=1)
+        scatter = (scatter - scatter.mean()) / scatter.std()
+        gains = np.repeat(10 ** (k_db / 20) + scatter, 510)
+        received = np.tile(PROBE.samples, count) * gains + 0.01 * white_noise(len(gains))
+        (received / 10).astype("complex64").tofile(f"site/{k_db:02}.cf32")
+    rows = command.json(*LINE, "--workers", 1)["recordings"]
+    for row, k_db in zip(rows, (3, 12), strict=True):
+        for name in "k_factor", "narrowband_k_factor":
+            low, high = row[f"{name}_interval_db"]
+            assert low < k_db < high < low + 12

@@ -237,6 +237,12 @@ def test_a_sensitivity_that_does_not_fit_the_table_is_told_of(command):
     assert "lost: at least this" in Path("lost.csv").read_text()
 
 
+def test_no_signal_is_one_cell_between_spaces(command):
+    Path("log.txt").write_text("distance_m rssi_dbm\n900 no signal\n10 -60\n20 -71\n100 -92\n")
+    fit = command.json("pathloss", "log.txt", "--tx-power", 0, "--sensitivity", -110)
+    assert (fit["points"], fit["lost_points"], fit["warnings"]) == (4, 1, [])
+
+
 def test_times_put_the_rows_in_order(command):
     rng = np.random.default_rng(9)
     table = np.column_stack([np.arange(400), *out_and_back(rng)])

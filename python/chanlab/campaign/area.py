@@ -33,7 +33,8 @@ class AreaStatistics:
     spread_distance_correlation: Omitted[Figure]
     median_k_factor_db: Figure
     median_narrowband_k_factor_db: Figure
-    with_k_factor: int  # The medians are over so many recordings.
+    with_k_factor: int  # Each median is over so many recordings.
+    with_narrowband_k_factor: int
     path_loss: Omitted[PathLossFit]
     arrivals: Annotated[ArrivalsFit | None, Notice("arrivals_need_law")]
     spreads: Hidden[Spreads]
@@ -148,6 +149,7 @@ def area_statistics(
             "Median K, narrowband", [row.narrowband_k_factor_db for row in measured]
         ),
         with_k_factor=sum(row.k_factor_db.value is not None for row in measured),
+        with_narrowband_k_factor=sum(not row.narrowband_k_factor_db.withheld for row in measured),
         path_loss=path_loss,
         arrivals=arrivals,
         spreads=spreads,

@@ -46,12 +46,11 @@ def _k_rows(area: AreaStatistics) -> Rows:
     strongest, narrowband = area.median_k_factor_db, area.median_narrowband_k_factor_db
     if strongest.withheld and narrowband.withheld:
         return [("Median K", with_interval(strongest))]
-    rows = [
-        (each.label, with_interval(each) if each.withheld else f"{each.number:.1f} dB")
-        for each in (strongest, narrowband)
-    ]
-    if area.with_k_factor < area.measured:
-        rows.append(("  over", f"{area.with_k_factor} of {area.measured} recordings"))
+    rows = []
+    for each, count in (strongest, area.with_k_factor), (narrowband, area.with_narrowband_k_factor):
+        over = f", over {count} of {area.measured} recordings" if count < area.measured else ""
+        text = with_interval(each) if each.withheld else f"{each.number:.1f} dB{over}"
+        rows.append((each.label, text))
     return rows
 
 

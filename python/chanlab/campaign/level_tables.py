@@ -111,8 +111,10 @@ def _readings(
         limits = limits_db(losses.values_db, losses.sent_dbm, sensitivity_dbm)
     is_lost = losses.no_signal & (distances_m > 0)
     usable = is_lost | ((distances_m > 0) & np.isfinite(losses.values_db))
+    is_unclear = (distances_m > 0) & ~usable & (sensitivity_dbm is not None)
     usable &= ~np.isnan(limits)
-    table.skip(usable, "without a value and a distance above 0")
+    table.skip(usable | is_unclear, "without a value and a distance above 0")
+    table.skip(~is_unclear, Notice("with_unknown_words"))
     if sensitivity_dbm is None:
         table.skip(~is_lost, Notice("without_reading"))
         usable &= ~is_lost

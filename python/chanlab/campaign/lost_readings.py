@@ -34,6 +34,8 @@ def limits_db(losses_db: Array, sent_dbm: Array | float, sensitivity_dbm: float)
     """
     limits = np.broadcast_to(np.subtract(sent_dbm, sensitivity_dbm), losses_db.shape)
     margins_db = np.round(limits - losses_db, 9)
+    if np.isnan(margins_db).all():
+        raise refusal("too_few_points", count=0)
     if not (margins_db > 0).any():
         raise refusal("all_under_sensitivity", sensitivity_dbm=sensitivity_dbm)
     least_db = margins_db[margins_db > 0].min()

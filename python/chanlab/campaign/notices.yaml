@@ -107,3 +107,4 @@ phrases:
   mostly_withheld: "in {count} of {total} recordings, {first}"
   arrivals_need_law: it needs the law of the delay spread
   arrivals_unresolved: not resolved in bins of {bin_s:in s}
+  with_unknown_words: with unknown words in place of a reading (leave it blank if it was lost)

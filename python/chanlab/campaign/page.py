@@ -121,7 +121,7 @@ def campaign_page(name: str, result: Campaign, front_end: FrontEnd) -> Page:
         page.add_figure("Path loss", path_loss_figure(fit, title))
     if any((fits := {each.name: each.area.path_loss for each in result.groups}).values()):
         page.add_figure("Path loss by group", grouped_path_loss_figure(fits, title))
-    if any(area.with_k_factor for area in areas.values()):
+    if any(area.with_k_factor or area.with_narrowband_k_factor for area in areas.values()):
         page.add_figure("K factor", _k_figure(result))
     cells = [_recording_cells(row, front_end) for row in result.recordings]
     header = [column for column in cells[0] if any(row[column] for row in cells)]

@@ -28,6 +28,7 @@ _PLAIN = re.compile(r"[-+]?[0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 _SUMMARY = re.compile(r"(?i)(grand )?total|sum|mean|average|median")
 _DATE_THEN_TIME = re.compile(r"(?<=\d{4}[-/]\d\d[-/]\d\d) (?=\d\d:\d\d)")
+_NO_READING = re.compile(r"(?i)\bno (?=(reading|data|service|coverage|signal)\s*?$)", re.M)
 
 
 def _clean(cell: str) -> str:
@@ -252,7 +253,7 @@ class Table:
 
 def _split(text: str, separator: str) -> list[tuple[int, list[str]]]:
     if separator == " ":
-        text = _DATE_THEN_TIME.sub("T", text)
+        text = _NO_READING.sub("no-", _DATE_THEN_TIME.sub("T", text))
         text = re.sub(r"(?m)^[ \t]+|[ \t]+$", "", text).replace("\t", " ")
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     rows = [(reader.line_num, [_clean(cell) for cell in row]) for row in reader]
