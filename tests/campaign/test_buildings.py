@@ -108,7 +108,8 @@ def test_arrivals_take_a_direct_ray_and_rooms_of_many_sizes(tmp_path):
     assert direct / (total - direct) == pytest.approx(10**0.6)
 
 
-def test_each_group_has_its_own_figures(command):
+@pytest.mark.parametrize("runs_again", sweep([False, True]))
+def test_each_group_has_its_own_figures(command, runs_again):
     rng, rows = np.random.default_rng(2), ["file,x_m,y_m,LOS"]
     for name, exponent, echo_s in ("yes", 2, 100e-9), ("<no> $x^$", 4, 400e-9):
         for spot, metres in enumerate(np.geomspace(3, 40, 5)):
@@ -119,8 +120,7 @@ def test_each_group_has_its_own_figures(command):
     record("site/far.cf32", rng, room, 130, -55)
     Path("where.csv").write_text("\n".join([*rows, f"far,0,900,{name}"]))
     line = *LINE, "--workers", 1, "--positions", "where.csv"
-    result = command.json(*line, "--plots", "site/plots")
-    assert Path("site/plots/path-loss-by-group.pdf").exists()
+    result = command.json(*line, *(("--plots", "site/plots") if runs_again else ()))
     hidden, seen = result["groups"]
     assert (result["grouped_by"], hidden["name"], seen["name"]) == ("LOS", name, "yes")
     for group, exponent, spread_s in (seen, 2, 60e-9), (hidden, 4, 240e-9):
@@ -132,7 +132,10 @@ def test_each_group_has_its_own_figures(command):
     assert [row["group"] for row in table] == ["yes"] * 5 + [name] * 6
     page = Path("out/report.html").read_text()
     assert "Path loss by group" in page and "<no>" not in page and "&lt;no&gt;" in page
+    if not runs_again:
+        return
 
+    assert Path("site/plots/path-loss-by-group.pdf").exists()
     Path("out/arrivals.yaml").write_text(mine := "profile: EPA\n")
     again = command.json(*line, "--group-by", "none")
     assert again["recordings"] == [

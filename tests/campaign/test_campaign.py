@@ -54,7 +54,7 @@ def test_campaign(command, site):
     assert [row["file"] for row in rows[10:]] == ["'=<noise>.cf32", "broken.sigmf-meta"]
     assert "no probe found" in rows[10]["error"] and "skipped broken" in command.err
     page = Path("site/out/report.html").read_text()
-    assert page.count("data:image/png") == 2 and "<noise>" not in page and "&lt;noise&gt;" in page
+    assert page.count("data:image/png") == 3 and "<noise>" not in page and "&lt;noise&gt;" in page
 
     shutil.copy("site/p1.cf32", "site/p0.cf32")
     again = command.json(*LINE, "--workers", 1)

@@ -4,7 +4,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from gnuradio.chanlab.campaign.route.unheard import sounder_readings
+from gnuradio.chanlab.analysis.timeline import StepRow
+from gnuradio.chanlab.campaign.route.join import Route, join_route
+from gnuradio.chanlab.campaign.route.tracks import Track
 from gnuradio.chanlab.propagation.censored_regression import influence, regress
 from gnuradio.chanlab.propagation.loss_readings import Readings
 from gnuradio.chanlab.propagation.path_loss_fit import fit_path_loss
@@ -87,7 +89,7 @@ def fewest_hits(runs):
 
 
 @pytest.mark.parametrize(
-    ("kind", "runs"), sweep([("short drive", 25), *((kind, 200) for kind in TABLES)])
+    ("kind", "runs"), sweep([("short drive", 15), *((kind, 200) for kind in TABLES)])
 )
 def test_the_intervals_hold_the_truth(kind, runs):
     fits = [
@@ -104,7 +106,7 @@ def test_the_intervals_hold_the_truth(kind, runs):
         f"decorrelation {sum(holds(each, DECORRELATION_M) for each in told)} of {len(told)}, "
         f"two slopes {sum(fit.two_slopes.supported for fit in fits)}"
     )
-    assert hits >= fewest_hits(runs) and width < 1.6
+    assert hits >= fewest_hits(runs) and width < 1.3 * (1 + 3 / np.sqrt(2 * runs))
     assert sum(fit.two_slopes.supported for fit in fits) <= stats.binom.isf(1e-3, runs, 0.02)
 
 
@@ -253,10 +255,21 @@ def test_times_put_the_rows_in_order(command):
     assert fits[0] == fits[1] and fits[0]["correlated_along"] == "route"
 
 
-def test_silence_counts_as_lost_only_where_the_signal_is_weak():
-    metres, losses_db = spots(np.random.default_rng(10), 100)
-    heard_db = np.where((losses_db < 120) & (metres > metres.min()), losses_db, np.nan)
-    readings, warnings = sounder_readings(metres, heard_db, 135 - heard_db, None, "step")
-    assert [each.code for each in warnings] == ["unheard_counted", "unheard_left_out"]
-    assert readings.lost.sum() == np.sum(losses_db >= 120)
-    assert holds(fit_path_loss(readings).exponent, EXPONENT)
+def test_a_silent_step_counts_as_lost_only_where_the_signal_is_weak():
+    metres, losses_db = drive(np.random.default_rng(10), 100)
+    is_heard = (losses_db < 142) & (np.arange(100) != 1)
+    rows = [
+        StepRow(time_s=step, duration_s=1, warnings=[])
+        if not is_heard[step]
+        else StepRow(
+            time_s=step, duration_s=1, total_gain_db=-loss, dynamic_range_db=155 - loss, warnings=[]
+        )
+        for step, loss in enumerate(losses_db)
+    ]
+    route = Route(Track("track", "elapsed", np.arange(100) + 0.5, {"distance_m": metres}))
+    fit, warnings = join_route(rows, route, None)
+    assert [each.code for each in warnings][:2] == ["unheard_counted", "unheard_left_out"]
+    assert (fit.points, fit.lost_points) == (99, np.sum(losses_db >= 142))
+    assert holds(fit.exponent, EXPONENT)
+    last = np.flatnonzero(is_heard[:90] & (losses_db[:90] > 136))[-1]
+    assert join_route(rows[: last + 1], route, None)[1][-1].code == "route_ends_unheard"

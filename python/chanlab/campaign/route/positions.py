@@ -76,7 +76,9 @@ def _group_names(table: Table, column: int) -> list[str]:
     """One name in several spellings is one name."""
     spellings: dict[str, str] = {}
     cells = table.texts(column)
-    return [spellings.setdefault(" ".join(cell.casefold().rstrip(".").split()), cell) for cell in cells]
+    return [
+        spellings.setdefault(" ".join(cell.casefold().rstrip(".").split()), cell) for cell in cells
+    ]
 
 
 def read_positions(
