@@ -556,7 +556,7 @@ correlator::step correlator::accept(bool follows)
     if (d_tracks) {
         if (follows)
             front.track_carrier(d_last, d_current, d_axis.occupied());
-        d_clock.add(d_current, !is_first && d_current.gaps == 0);
+        d_clock.add(d_current, !is_first && d_current.gaps == 0, d_axis.fading_rate());
         front.set_clock_offset(d_clock.clock_offset());
     }
     d_run_length = d_current.gaps > 0 || is_first ? 1 : d_run_length + 1;

@@ -24,6 +24,8 @@ constexpr double untrusted_slack_taps = 1.5;
 constexpr int mismatch_memory = 16;
 // Even equal profiles are placed only to this many chips, by a parabola through three points.
 constexpr double least_apparent_drift = 0.002;
+// The scatter about a line says little until there are more fades than the line has parameters.
+constexpr double fades_to_show_scatter = 3;
 // Starting to correct takes twice the evidence that going on does, so that it does not chatter.
 constexpr int evidence_to_start = 2;
 
@@ -54,8 +56,9 @@ void clock_tracker::forget_paths()
     d_sum_x = d_sum_y = 0;
 }
 
-void clock_tracker::add(const snapshot& period, bool timing_is_unbroken)
+void clock_tracker::add(const snapshot& period, bool timing_is_unbroken, double fading_rate)
 {
+    d_fading_rate = fading_rate;
     if (timing_is_unbroken) {
         const double elapsed = period.time - d_last_time;
         const double nominal = d_length * std::round(elapsed / (d_length * (1 + d_clock_offset)));
@@ -103,6 +106,17 @@ bool clock_tracker::has_left_the_line(double x, double y, double change)
     return true;
 }
 
+//! The rise of the line over its span that fading and noise may account for, in taps.
+double clock_tracker::apparent_drift(int integration) const
+{
+    const double periods = d_fit.span() / (double(d_length) * integration);
+    // The fading's power stays correlated for sqrt(pi / rate) periods.
+    const double fades = std::max(1.0, periods * std::sqrt(d_fading_rate / (two_pi / 2)));
+    const double unseen_share = std::min(1.0, std::pow(fades_to_show_scatter / fades, 2));
+    return d_resolution * (unseen_share * std::sqrt(d_mismatch) + least_apparent_drift) +
+           d_fit.scatter() * std::sqrt(12 / fades);
+}
+
 void clock_tracker::fit_batch(int integration)
 {
     const auto shift = d_shift.take();
@@ -124,10 +138,9 @@ void clock_tracker::fit_batch(int integration)
         d_points = std::min(d_points + 1, std::max(points_to_trust, mismatch_memory));
 
         const double slope = std::clamp(d_fit.slope(), -largest_clock_offset, largest_clock_offset);
-        const double apparent_drift = d_resolution * (std::sqrt(d_mismatch) + least_apparent_drift);
         const int evidence = d_clock_offset != 0 ? 1 : evidence_to_start;
-        const bool drifts =
-            d_has_changed || std::abs(slope) * d_fit.span() > evidence * apparent_drift;
+        const bool drifts = d_has_changed ||
+                            std::abs(slope) * d_fit.span() > evidence * apparent_drift(integration);
         const double middle = d_y + slope * integration * d_length / 2;
         const bool keeps_assumed = integration > 1 && d_fit.span() == 0;
         if (!keeps_assumed)

@@ -14,9 +14,11 @@ namespace gr::chanlab::dsp {
  * Each batch of snapshots gives one point: its mean x, and its mean y plus the shift of its delay
  * profile. Weighted least squares with exponential forgetting gives e. A gap starts a new b.
  *
- * Fading also moves a profile. If a share m of the profile is explained by no shift, that apparent
- * drift is about sqrt(m) chips. Nothing is corrected until the line's rise over its span is more
- * than that, so radios that share a clock keep whole-sample timing.
+ * Fading also moves a profile. Over n independent fades, points that scatter by s give the line a
+ * false rise of s sqrt(12 / n). Within the first few fades the scatter cannot show. If a share m of
+ * the profile is then explained by no shift, the false rise is about sqrt(m) chips. Nothing is
+ * corrected until the line's rise over its span is more than these, so radios that share a clock
+ * keep whole-sample timing.
  *
  * A clock may itself change, as a warming crystal's or a resampling relay's does. A point that lies
  * further from the line than fading explains shortens the memory, until the line fits again.
@@ -36,7 +38,8 @@ public:
     //! How much later than one period on its clock after the last the next starts.
     double correction() const { return d_correction; }
 
-    void add(const snapshot& period, bool timing_is_unbroken);
+    //! The `fading_rate` is the delay axis's.
+    void add(const snapshot& period, bool timing_is_unbroken, double fading_rate);
     void forget_paths();
 
     //! The clock offset to use until there are points enough for a slope.
@@ -49,6 +52,7 @@ public:
     void doubt_clock_offset() { d_fit.discount(); }
 
 private:
+    double apparent_drift(int integration) const;
     void fit_batch(int integration);
     bool has_left_the_line(double x, double y, double change);
 
@@ -56,7 +60,7 @@ private:
     double d_resolution, d_memory;
     profile_shift d_shift;
     drift_fit d_fit;
-    double d_clock_offset = 0, d_correction = 0, d_mismatch = 0, d_change = 0;
+    double d_clock_offset = 0, d_correction = 0, d_mismatch = 0, d_change = 0, d_fading_rate = 0;
     int d_points = 0;
     double d_changing_for = 0; //!< periods for which the clock still counts as changing
     bool d_has_changed = false;

@@ -75,6 +75,11 @@ float delay_axis::noise_level() const
     return d_floor * (occupied_floors + occupied_floors_at_first / float(d_count));
 }
 
+double delay_axis::fading_rate() const
+{
+    return std::max(0.0, change() - 2.0 * d_floor) / d_profile[d_strongest];
+}
+
 void delay_axis::find_occupied()
 {
     d_strongest = int(std::max_element(d_profile.begin(), d_profile.end()) - d_profile.begin());
@@ -93,8 +98,7 @@ double delay_axis::log_likelihood(const snapshot& last, const snapshot& next, in
     // The change grows with the time between the two, until nothing is left of the last.
     const double periods = (next.time - last.time) / (double(d_length) * next.periods);
     const double peak = d_profile[d_strongest];
-    const double lost = std::max(0.0, change() - 2.0 * d_floor) / peak * periods * periods;
-    const double kept = std::exp(-lost);
+    const double kept = std::exp(-fading_rate() * periods * periods);
     const float least_known = std::min(noise_level(), strongest_unoccupied * float(peak)),
                 least_new = presence_snr * last.floor;
 

@@ -50,6 +50,9 @@ public:
     int strongest() const { return d_strongest; }
     float change() const { return d_changes > 0 ? d_change : 0; }
 
+    //! The channel's correlation over n periods is about exp(-fading_rate() n^2 / 2).
+    double fading_rate() const;
+
     //! From the first tap that holds a path to the last.
     tap_range occupied() const { return d_occupied; }
 

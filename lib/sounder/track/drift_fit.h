@@ -20,10 +20,11 @@ public:
     {
         d_weight = d_weight * keep + weight;
         d_total_weight = d_total_weight * keep + weight;
-        const double dx = x - d_x;
+        const double dx = x - d_x, dy = y - d_y;
         d_x += dx * weight / d_weight;
         d_y += (y - d_y) * weight / d_weight;
         d_xx = d_xx * keep + weight * dx * (x - d_x);
+        d_yy = d_yy * keep + weight * dy * (y - d_y);
         d_xy = d_xy * keep + weight * dx * (y - d_y);
     }
 
@@ -32,7 +33,7 @@ public:
     //! What was added so far now counts only until there is more.
     void discount()
     {
-        for (double* sum : {&d_total_weight, &d_xx, &d_xy})
+        for (double* sum : {&d_total_weight, &d_xx, &d_xy, &d_yy})
             *sum *= discounted_weight;
     }
 
@@ -40,13 +41,19 @@ public:
     double slope() const { return d_xx > 0 ? d_xy / d_xx : 0; }
     double at(double x, double slope) const { return d_y + slope * (x - d_x); }
 
+    //! The RMS distance of the points from the line.
+    double scatter() const
+    {
+        return d_xx > 0 ? std::sqrt(std::fmax(d_yy - slope() * d_xy, 0) / d_total_weight) : 0;
+    }
+
     //! The length of one even segment that would tell as much. Its variance is length^2 / 12.
     double span() const { return d_xx > 0 ? std::sqrt(12 * d_xx / d_total_weight) : 0; }
 
 private:
     static constexpr double discounted_weight = 0.02; //!< a few new points outweigh the old ones
 
-    double d_weight = 0, d_total_weight = 0, d_x = 0, d_y = 0, d_xx = 0, d_xy = 0;
+    double d_weight = 0, d_total_weight = 0, d_x = 0, d_y = 0, d_xx = 0, d_xy = 0, d_yy = 0;
 };
 
 } // namespace gr::chanlab::dsp

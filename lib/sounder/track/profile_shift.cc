@@ -19,6 +19,11 @@ constexpr double largest_mismatch = 0.9;
 // A parabola misses the peak of equal profiles by up to this, times their offset in points squared.
 constexpr double parabola_mismatch = 0.06;
 
+// Paths that have drifted off are followed this much further.
+constexpr int far_chips = 3;
+// A pulse's first sidelobe makes a peak of under this share of the true one.
+constexpr double least_near_peak = 0.3;
+
 //! Power has twice the bandwidth of the response, so a chip needs three points or more.
 int points_per_tap(double resolution)
 {
@@ -31,8 +36,9 @@ int points_per_tap(double resolution)
 
 profile_shift::profile_shift(const correlator_spec& spec, double reach)
     : d_taps(spec.taps()), d_phases(points_per_tap(spec.resolution)),
-      d_reach(int(std::ceil(reach * d_phases)) + 1), d_padded(d_taps + 2 * pad), d_between(d_taps),
-      d_one(d_taps), d_recent(size_t(d_taps) * d_phases), d_reference(d_recent),
+      d_near(int(std::ceil(reach * d_phases)) + 1),
+      d_reach(d_near + int(far_chips * spec.resolution * d_phases)), d_padded(d_taps + 2 * pad),
+      d_between(d_taps), d_one(d_taps), d_recent(size_t(d_taps) * d_phases), d_reference(d_recent),
       d_recent_amplitudes(d_recent), d_reference_amplitudes(d_recent), d_match(2 * d_reach + 1)
 {
 }
@@ -75,6 +81,25 @@ void profile_shift::to_amplitudes(const reals& power, float floor, double averag
                 std::max(std::sqrt(power[size_t(phase) * d_taps + tap]) - knee, 0.0f);
 }
 
+// The highest peak that is near. A higher one far away is more likely an echo on a path's place.
+// But with none near, the paths have drifted off, and the slope leads to them.
+int profile_shift::nearest_peak() const
+{
+    const double* match = &d_match[d_reach];
+    int best = match[-d_near] > match[d_near] ? -d_near : d_near;
+    double highest = match[best] * least_near_peak;
+    for (int lag = 1 - d_near; lag < d_near; ++lag) {
+        if (match[lag] > std::max(highest, match[lag - 1]) && match[lag] >= match[lag + 1]) {
+            highest = match[lag];
+            best = lag;
+        }
+    }
+    const int outward = best > 0 ? 1 : -1;
+    while (std::abs(best) < d_reach && match[best + outward] > match[best])
+        best += outward;
+    return best;
+}
+
 std::optional<profile_shift::shift> profile_shift::compare()
 {
     to_amplitudes(d_recent, d_recent_floor, d_count, d_recent_amplitudes);
@@ -93,7 +118,7 @@ std::optional<profile_shift::shift> profile_shift::compare()
         }
     }
 
-    const auto best = std::max_element(d_match.begin(), d_match.end());
+    const auto best = d_match.begin() + d_reach + nearest_peak();
     if (best == d_match.begin() || best + 1 == d_match.end())
         return std::nullopt;
     const double rise = (best[1] - best[-1]) / 2, bend = 2 * best[0] - best[1] - best[-1];

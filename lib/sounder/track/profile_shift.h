@@ -42,10 +42,11 @@ public:
 
 private:
     void to_amplitudes(const reals& power, float floor, double averages, reals& into) const;
+    int nearest_peak() const;
     std::optional<shift> compare();
 
     const kernel_table& d_kernels = kernels();
-    int d_taps, d_phases, d_reach;
+    int d_taps, d_phases, d_near, d_reach;
     samples d_padded, d_between;
     reals d_one;                                       //!< the powers of one phase
     reals d_recent, d_reference;                       //!< phase after phase
