@@ -16,7 +16,7 @@ constexpr double chance_odds = 1e-4; // at each look
 } // namespace
 
 image_estimator::image_estimator(const correlator_spec& spec)
-    : d_codes(int(spec.codes.size())), d_sums(spec.receivers),
+    : d_codes(int(spec.codes.size())), d_resolution(spec.resolution), d_sums(spec.receivers),
       d_last(size_t(spec.links()) * spec.taps()), d_last_conjugate(d_last)
 {
 }
@@ -26,7 +26,7 @@ void image_estimator::add(int receiver, const snapshot& period, const snapshot& 
 {
     sums& sum = d_sums[receiver];
     for (int link = receiver * d_codes; link < (receiver + 1) * d_codes; ++link) {
-        for (int tap = taps.first; tap < taps.first + taps.count; ++tap) {
+        for (int tap = 0; tap < period.taps(); ++tap) {
             const size_t at = size_t(link) * period.taps() + tap;
             const cfloat mirrored = conjugate.response[at],
                          raw = period.response[at] * (1 - std::norm(removed)) + removed * mirrored;
@@ -35,6 +35,10 @@ void image_estimator::add(int receiver, const snapshot& period, const snapshot& 
             if (!follows)
                 continue;
             const cdouble dy = y - last_y, du = u - last_u;
+            if (tap < taps.first || tap >= taps.first + taps.count) {
+                sum.noise += std::norm(dy) * taps.count / (period.taps() - taps.count);
+                continue;
+            }
             sum.y_y += std::norm(y + last_y);
             sum.dy_dy += std::norm(dy);
             sum.du_du += std::norm(du);
@@ -45,7 +49,10 @@ void image_estimator::add(int receiver, const snapshot& period, const snapshot& 
             sum.u_turn += u * std::conj(last_u);
         }
     }
-    sum.pairs += follows;
+    if (follows) {
+        ++sum.pairs;
+        sum.terms += d_codes * taps.count;
+    }
 }
 
 cfloat image_estimator::image(int receiver, double span) const
@@ -55,13 +62,19 @@ cfloat image_estimator::image(int receiver, double span) const
     const double change = sum.dy_dy - std::norm(sum.dy_y) / sum.y_y,
                  mirrored_change = sum.du_du - std::norm(sum.du_y) / sum.y_y;
     const cdouble match = sum.dy_du - sum.dy_y * std::conj(sum.du_y) / sum.y_y;
-    const cdouble image = match / mirrored_change;
-    const double share = std::norm(match) / (change * mirrored_change);
+    // Noise and its own image each match the other's conjugate, so it counts twice.
+    const cdouble image = match / (mirrored_change + sum.noise);
+    // The empty taps tell the noise's part of the change, to within its scatter.
+    const double explained = std::norm(match) / mirrored_change;
+    const double rest = std::max(change - explained - sum.noise, 0.0) +
+                        sum.noise * std::sqrt(d_resolution / sum.terms);
+    const double share = explained / (explained + rest);
 
     // By chance, n independent looks explain a share s with odds (1 - s)^(n - 1).
     const double beats = span * std::abs(std::arg(sum.u_turn * std::conj(sum.y_turn))) / two_pi;
     const double looks = std::min(beats, sum.pairs);
-    const bool is_sure = looks > fewest_beats && share > least_share &&
+    const bool is_over_noise = explained > presence_snr * sum.noise * d_resolution / sum.terms;
+    const bool is_sure = is_over_noise && looks > fewest_beats && share > least_share &&
                          std::pow(std::max(1 - share, 0.0), looks - 1) < chance_odds;
     return is_sure && std::abs(image) < largest_image ? cfloat(image) : 0;
 }

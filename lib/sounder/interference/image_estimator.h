@@ -37,11 +37,13 @@ public:
 private:
     //! Sums of products, in which each name's second term is conjugated.
     struct sums {
-        double pairs = 0, y_y = 0, dy_dy = 0, du_du = 0;
+        double pairs = 0, terms = 0, noise = 0;
+        double y_y = 0, dy_dy = 0, du_du = 0;
         cdouble dy_y = 0, du_y = 0, dy_du = 0, y_turn = 0, u_turn = 0;
     };
 
     int d_codes;
+    double d_resolution;
     std::vector<sums> d_sums;
     samples d_last, d_last_conjugate;
 };
