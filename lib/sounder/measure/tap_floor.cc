@@ -48,7 +48,12 @@ float level_by_segments(const cfloat* correlation, int length, cfloat* response)
             ++quiet;
         }
     }
-    kernel.subtract(correlation, level / quiet, response, length);
+    level /= quiet;
+    // What varies slowly over the taps, as a residue of DC does, shows only between the segments.
+    for (int i = 0; i < segments; ++i)
+        if (variances[i] <= empty_over_usual * usual)
+            floor += sortable(std::norm(means[i] - level));
+    kernel.subtract(correlation, level, response, length);
     return floor / quiet;
 }
 
