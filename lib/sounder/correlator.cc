@@ -427,7 +427,7 @@ correlator::step correlator::follow_run()
     const double start = next_start();
     if (d_input->must_wait_for(start + d_meter.front().period()))
         return step::starved;
-    if (!is_unbroken(start))
+    if (!is_unbroken(start) || d_meter.front().is_half_rate_off())
         return end_run();
 
     d_meter.expect_floor(std::min(d_usual_floor, d_last.floor));
@@ -513,7 +513,7 @@ correlator::step correlator::end_run()
     d_guard.end_run(d_guard.skipped() <= most_periods_retraced);
     if (is_in(state::pulling_in))
         return end_pull_in();
-    d_machine.enter(state::recovering);
+    d_machine.enter(d_meter.front().is_half_rate_off() ? state::searching : state::recovering);
     d_usual_floor = 0;
     d_fade_end = -1;
     d_meter.front().set_integration(1);

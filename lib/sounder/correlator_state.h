@@ -28,11 +28,11 @@ constexpr bool may_follow(correlator_state from, correlator_state to)
     case state::pulling_in:
         return to == state::reacquiring || to == state::acquiring;
     case state::tracking:
-        return to == state::coasting || to == state::recovering;
+        return to == state::coasting || to == state::recovering || to == state::searching;
     case state::coasting:
         return to == state::tracking || to == state::recovering;
     case state::integrating:
-        return to == state::recovering;
+        return to == state::recovering || to == state::searching;
     case state::recovering:
         return to == state::reacquiring || may_follow(state::searching, to);
     case state::reacquiring:

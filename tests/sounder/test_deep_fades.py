@@ -64,3 +64,16 @@ def test_a_pause_of_the_transmitter_is_no_fade(silent):
     is_on = np.arange(600 * LENGTH) // LENGTH % 60 >= silent
     sounding = sounded(np.tile(PROBE.samples, 600) * is_on, 0, silent)
     assert len(sounding.responses) == 10 * (60 - silent)
+
+
+@pytest.mark.parametrize("seed", sweep(range(12), quick=3))
+def test_the_clock_tracker_does_not_follow_the_fading_of_a_dense_channel(seed):
+    """The radios share a clock, so whatever the timing does is an error."""
+    rng, periods = np.random.default_rng(seed), 600
+    clean = sum(
+        np.exp(-delay / 8)
+        * clarke(rng, periods, 0.015)
+        * np.tile(delayed(PROBE.samples, delay), periods)
+        for delay in np.arange(0, 16, 1.3)
+    )
+    assert wander_taps(sounded(clean, 20, seed)) < 2

@@ -255,3 +255,22 @@ def test_a_fade_at_the_start_is_not_taken_for_a_carrier_offset(null_period, dept
     result = chanlab.sound(samples, PROBE, RATE_HZ).summary()
     # The rays lie 0.04 period rates to each side, and the stronger one pulls the mean.
     assert result["cfo_hz"] == pytest.approx(cfo_hz, abs=0.04 * period_rate_hz)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("period_rates", [0.5, -0.4])
+def test_a_carrier_that_steps_by_half_a_period_rate_is_tuned_again(period_rates):
+    """The step passes for interference for a second, which here is 64 periods."""
+    samples, rate_hz = received(300), 64.0 * LENGTH
+    after = np.maximum(np.arange(len(samples)) / LENGTH - 50, 0)
+    sounding = chanlab.sound(samples * np.exp(2j * np.pi * period_rates * after), PROBE, rate_hz)
+    assert sounding.summary()["cfo_hz"] == pytest.approx(64 * period_rates, abs=0.1)
+
+
+@pytest.mark.parametrize("period_rates", [0.16, 0.77, -0.38, 1.5])
+def test_the_dc_that_was_learnt_is_no_probe_once_both_have_gone(period_rates):
+    probe = chanlab.Probe.m_sequence(7, samples_per_chip=2)
+    periods = np.arange(100 * len(probe)) / len(probe)
+    heard = np.tile(probe.samples, 100) * np.exp(2j * np.pi * period_rates * periods) + 0.02
+    samples = heard * (periods < 60) + 1e-4 * white_noise(len(periods))
+    assert 58 <= len(chanlab.sound(samples, probe, RATE_HZ).responses) <= 60

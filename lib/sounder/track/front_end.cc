@@ -15,6 +15,9 @@ constexpr double dc_memory = 512;
 constexpr double integrations_remembered = 3;
 // A steady channel's first turn weighs more than this share of its peak, and so counts in full.
 constexpr double trusted_share = 0.5;
+// Over so many turns, random data bits leave a mean sign four deviations short of this.
+constexpr double turns_for_sign = 32;
+constexpr double flipped_mean_sign = -0.5;
 } // namespace
 
 front_end::front_end(const correlator_spec& spec)
@@ -26,7 +29,7 @@ front_end::front_end(const correlator_spec& spec)
 void front_end::restart_at(double frequency)
 {
     d_frequency = frequency;
-    d_weight = d_least_weight = 0;
+    d_weight = d_least_weight = d_mean_sign = 0;
 }
 
 void front_end::trust_frequency(float peak_power)
@@ -125,6 +128,8 @@ void front_end::learn_dc(const snapshot& period)
         d_dc[receiver] += (cdouble(period.means[receiver]) - d_dc[receiver]) / d_dc_periods;
 }
 
+bool front_end::is_half_rate_off() const { return d_mean_sign < flipped_mean_sign; }
+
 void front_end::track_carrier(const snapshot& last, const snapshot& next, tap_range taps)
 {
     cdouble turn = 0;
@@ -134,6 +139,8 @@ void front_end::track_carrier(const snapshot& last, const snapshot& next, tap_ra
     // Data bits may flip a code's sign, and are no offset.
     const bool flipped = turn.real() < 0;
     const double error = std::arg(flipped ? -turn : turn) / (two_pi * (next.time - last.time));
+
+    d_mean_sign += ((flipped ? -1 : 1) - d_mean_sign) / turns_for_sign;
 
     // A response has the phase of its period's middle, so the phase must not jump there.
     const double middle = next.time + next.periods * period() / 2;

@@ -61,6 +61,9 @@ public:
      */
     void track_carrier(const snapshot& last, const snapshot& next, tap_range taps);
 
+    //! Whether the response keeps changing its sign. The tracker cannot mend that offset.
+    bool is_half_rate_off() const;
+
 private:
     cfloat resample(const received_samples& input, int receiver, double start, bool removes_dc,
                     cfloat* window);
@@ -76,7 +79,7 @@ private:
     double d_memory, d_band_edge;
     tone_canceller d_tones;
     oscillator d_oscillator;
-    double d_frequency = 0, d_weight = 0, d_least_weight = 0;
+    double d_frequency = 0, d_weight = 0, d_least_weight = 0, d_mean_sign = 0;
     double d_pivot_time = 0, d_pivot_phase = 0;
     double d_clock_offset = 0;
     std::vector<cdouble> d_dc;
