@@ -61,3 +61,13 @@ def test_a_chirp_keeps_its_offset_within_the_search(period_rates, per_chip):
     samples = np.tile(period, 30) * turns + 0.03 * white_noise(len(turns))
     sounding = chanlab.sound(samples, probe, PERIOD_RATE_HZ * len(probe), max_cfo_hz=450)
     assert sounding.summary()["cfo_hz"] == pytest.approx(period_rates * PERIOD_RATE_HZ, abs=2)
+
+
+@pytest.mark.parametrize(("max_cfo_hz", "is_ambiguous"), [(None, True), (450, False)])
+def test_a_pulse_cannot_tell_whole_period_rates_and_says_so(sound, max_cfo_hz, is_ambiguous):
+    pulse = chanlab.Probe.pulse_train(200, samples_per_chip=2).samples
+    options = ["--code", "pulse", "--length", 200, "--sps", 2]
+    options += ["--max-cfo", max_cfo_hz] if max_cfo_hz else []
+    summary = sound(received(pulse, 0.4, 20, 0), *options, rate_hz=PERIOD_RATE_HZ * len(pulse))
+    assert summary["cfo_hz"] == pytest.approx(400, abs=5)
+    assert ("carrier_offset_ambiguous" in summary["warning_codes"]) == is_ambiguous

@@ -21,6 +21,7 @@ REGULARISATIONS = (100.0, 1.0, 0.1, 1e-2, 1e-3, 1e-4, 1e-6)
 _FLAT_CODE = 1e-4
 _FLAT = np.ones(1)  # This equalizer changes nothing.
 _CHIRP_MATCH = 0.7  # other codes of 7 chips or more stay under 0.5
+_PULSE_MATCH = 0.999  # This is that of a probe that is on for a fortieth of its period.
 
 
 def resolution_samples(probe: Probe) -> float:
@@ -129,3 +130,10 @@ def filters_of(probe: Probe) -> CodeFilters:
 
 def is_chirp(probe: Probe) -> bool:
     return filters_of(probe).chirp_lag > resolution_samples(probe) / 2
+
+
+def hides_period_rates(probe: Probe) -> bool:
+    """Tells whether carrier offsets a period rate apart look alike, as to a chirp or a pulse."""
+    power = squared(probe.samples)
+    turned = power @ np.exp(2j * np.pi * bin_frequencies(len(power)))
+    return is_chirp(probe) or bool(abs(turned) > _PULSE_MATCH * power.sum())

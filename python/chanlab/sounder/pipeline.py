@@ -13,7 +13,7 @@ from ..analysis.accumulate.accumulator import Accumulator
 from ..analysis.input_report import InputReport
 from ..analysis.sounding import SoundingFigures
 from ..base.notices import Notice, Option
-from ..probing.probe_filters import is_chirp
+from ..probing.probe_filters import hides_period_rates
 from ..probing.setup import SounderSetup
 from ..probing.snapshots import Snapshots
 from ..recordings.recording import Chunk, Extent
@@ -100,7 +100,7 @@ def fed_pipeline(
 
 def setup_warnings(setup: SounderSetup) -> list[Notice]:
     half_rate_hz = 0.5 / setup.period_s
-    if setup.searched_cfo_hz <= half_rate_hz or not is_chirp(setup.probe):
+    if setup.searched_cfo_hz <= half_rate_hz or not hides_period_rates(setup.probe):
         return []
     return [
         Notice(
