@@ -21,6 +21,7 @@ from .tapered_profile import TaperedProfile
 
 # The sounder's own interpolation is true to this share of the peak, so no model need be truer.
 _OWN_ERRORS = from_db(-66)
+_ORDINARY_FILTER = 0.6  # A dense part has passed through the radios too, so this length is free.
 _MOST_BINS = 512  # The work grows with their square. More are taken as dense.
 
 
@@ -75,11 +76,14 @@ class _PathReader:
         """
         fitter, count = self._search.fitter, len(self.stretches)
         own = self.stretches.numbers(fitter.centres(model))
-        paths, left = np.bincount(own, model.worth > self._threshold, count), np.zeros(count)
-        np.maximum.at(left, self.numbers, fitter.gains_of_another_path(model, self._places))
-        # A dense part has passed through the same radios, so the filter counts only half.
-        of_filter = self._search.filter_length(model) / 2 * paths / max(paths.sum(), 1)
-        return np.asarray(paths + of_filter + left / self._threshold - dense_length(self._chips))
+        paths = np.bincount(own, model.worth > self._threshold, count)
+        # What is left would take a path for each peak, and a peak is as wide as a pulse.
+        gains = fitter.gains_of_another_path(model, self._places) / self._threshold
+        left = np.bincount(self.numbers, gains * (gains > 1), count) / self._tapered.pulse.sum()
+        np.maximum.at(left, self.numbers, gains)
+        of_filter = max(self._search.filter_length(model) - _ORDINARY_FILTER, 0)
+        lengths = paths + of_filter * paths / max(paths.sum(), 1) + left
+        return np.asarray(lengths - dense_length(self._chips))
 
     def paths(self, model: PathModel, is_dense: Array) -> list[Arrivals]:
         """Returns the model's paths outside the stretches that are dense."""
@@ -89,6 +93,8 @@ class _PathReader:
         # The kept responses give the delays, and all of them the powers.
         powers = (model.powers + floor) * cleaned.scale_to_all(lags) - floor
         is_real = powers > leftover_bound(cleaned.ghosts, lags, cleaned.pulse.resolution)
+        # Right beside a strong path, a weak one may only be mending the shape of its pulse.
+        is_real &= model.worth >= min(self._threshold / 2, model.worth.max())
         wanted = is_real & ~is_dense[self.stretches.numbers(places)]
         return [Arrivals.of_path(*each) for each in zip(lags[wanted], powers[wanted], strict=True)]
 

@@ -19,6 +19,7 @@ from ...base.arrays import Array, squared
 _FIRST_DAMPING = 1e-3  # This is Levenberg and Marquardt's damping.
 _DAMPING_STEP = 10  # It falls so much after a good step, and rises by its square after a bad one.
 _MOST_ROUNDS = 30  # This bounds the work.
+_LEAST_PROGRESS = 0.02  # A model that still leaves much needs another path, and no polish.
 _RIDGE = 1e-10  # It keeps the normal equations solvable when two paths nearly coincide.
 
 
@@ -106,7 +107,7 @@ class ModelFitter:
             curvature, slope = equations = equations or self._normal_equations(model)
             scale = np.abs(curvature.diagonal()) + _RIDGE * precision
             step = np.linalg.solve(curvature + np.diag(damping * scale), slope)
-            if step @ slope < precision:
+            if step @ slope < max(precision, _LEAST_PROGRESS * model.misfit):
                 break
             trial = self.solve(model.lags + step[:count], model.coefficients + step[count:])
             if trial.misfit < model.misfit:
