@@ -76,7 +76,7 @@ class _PathReader:
         """
         fitter, count = self._search.fitter, len(self.stretches)
         own = self.stretches.numbers(fitter.centres(model))
-        paths = np.bincount(own, model.worth > self._threshold, count)
+        paths = np.bincount(own, model.powers > self._threshold, count)
         # What is left would take a path for each peak, and a peak is as wide as a pulse.
         gains = fitter.gains_of_another_path(model, self._places) / self._threshold
         left = np.bincount(self.numbers, gains * (gains > 1), count) / self._tapered.pulse.sum()
@@ -93,8 +93,6 @@ class _PathReader:
         # The kept responses give the delays, and all of them the powers.
         powers = (model.powers + floor) * cleaned.scale_to_all(lags) - floor
         is_real = powers > leftover_bound(cleaned.ghosts, lags, cleaned.pulse.resolution)
-        # Right beside a strong path, a weak one may only be mending the shape of its pulse.
-        is_real &= model.worth >= min(self._threshold / 2, model.worth.max())
         wanted = is_real & ~is_dense[self.stretches.numbers(places)]
         return [Arrivals.of_path(*each) for each in zip(lags[wanted], powers[wanted], strict=True)]
 
@@ -123,9 +121,7 @@ def describe(
     found = []
     for model in reader.models(has_filter):
         listed = reader.resolved(model)
-        excess = reader.excess_lengths(model)
-        if listed is not model:
-            excess = np.minimum(excess, reader.excess_lengths(listed))
+        excess = reader.excess_lengths(listed)
         margins = (0, -RIVAL_MARGIN, RIVAL_MARGIN)
         for is_dense in dict.fromkeys(tuple(excess > margin) for margin in margins):
             found.append(

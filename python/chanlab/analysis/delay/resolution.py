@@ -32,7 +32,11 @@ def resolved(model: PathModel, search: OrderSearch, resolution: float, depth: fl
     """Joins the paths that are too close to be told apart, the closest first."""
     while len(model.lags) > 1:
         closest = _CLOSEST_FADING + (CLOSEST_IN_STEP - _CLOSEST_FADING) * model.likeness
-        closest = np.maximum(closest, 2 * _width_in_noise(depth)) * resolution
+        # Within a pulse, a pair must also have spread enough to show over the noise.
+        sizes = np.sqrt(np.abs(model.powers)) + 1e-150
+        ratios = sizes[:, None] / sizes
+        by_noise = np.minimum(_width_in_noise(depth) * (ratios + 1 / ratios), 1)
+        closest = np.maximum(closest, by_noise) * resolution
         apart = np.abs(model.lags[:, None] - model.lags) / closest
         np.fill_diagonal(apart, np.inf)
         if apart.min() >= 1:
