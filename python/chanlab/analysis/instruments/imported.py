@@ -14,7 +14,6 @@ from ..accumulate.tap_history import MOST_COLUMNS
 from ..channel_statistics import Measurement, why_no_time
 from ..delay.delay_profile import DelayProfile, short_range_warnings
 from ..delay.noise_floor import noise_floor, noise_margin
-from ..delay.path_fit import MOST_PATHS, PathFit, fit_paths
 from ..delay.pulse import Pulse
 from ..doppler.local_mean import Fading, fading_of
 from ..doppler.spectrum import channel_spectrum, doppler_spectra, moments
@@ -22,6 +21,7 @@ from ..doppler.tap_series import TapSeries
 from ..intervals import Blocks
 from ..summaries import DopplerFigures
 from ..transfer import Transfer
+from .pulse_fit import MOST_PATHS, PathFit, fit_paths
 from .sweeps import SweepResponses
 
 DEFAULT_THRESHOLD_DB = 30.0  # an unknown pulse's sidelobes may lie just below this

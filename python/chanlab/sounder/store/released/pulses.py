@@ -14,10 +14,10 @@ import numpy as np
 
 from ....analysis.delay.cleaned_responses import CleanedResponses, Filtered
 from ....analysis.delay.pulse import Pulse
+from ....analysis.instruments.pulse_fit import PathFit, fit_paths, in_step
 from ....base.arrays import Array, squared
 from ....base.delay_moments import delay_moments
 from .distortion import leftover_bound
-from .path_fit import PathFit, fit_paths, in_step
 
 _RESIDUE_CHIPS = 3  # The residue of unresolved paths reaches this far.
 _STRONGEST_MISFIT = 0.1  # It stays 10 dB under the peak.

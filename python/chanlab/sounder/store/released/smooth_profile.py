@@ -17,10 +17,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ....analysis.delay.cleaned_responses import CleanedResponses
+from ....analysis.instruments.pulse_fit import MOST_PATHS
 from ....base.arrays import Array, bin_frequencies, from_db, squared, widened
 from ....base.delay_moments import delay_moments
 from .distortion import leftover_bound
-from .path_fit import MOST_PATHS
 
 _BAND_EDGE = 1e-3  # The band ends where the probe is 30 dB down.
 _HIGHEST_FREQUENCY = 0.44  # No radio or interpolator delays truly beyond this.

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base.arrays import Array, mean_power, squared
-from .pulse import Pulse
+from ..delay.pulse import Pulse
 
 MOST_PATHS = 64  # The work grows with the square of the paths.
 _MOST_TAPS = 4096  # The work grows in step with the taps.
