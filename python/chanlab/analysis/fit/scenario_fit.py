@@ -109,8 +109,17 @@ def _fading_keys(motion: PathMotion, index: int) -> dict[str, Any]:
     # A short run could rule no Rayleigh fading out, and so would lose every direct ray.
     is_long = (fading.cycles or 0) >= _CYCLES_TO_FIT
     is_rayleigh = may_be_rayleigh(by_moments) if is_long else k_db < _LEAST_K_DB
-    if line_share < _LEAST_LINE_SHARE or is_rayleigh or not rest.any():
+    if line_share < _LEAST_LINE_SHARE or is_rayleigh:
         return _spectrum_keys(frequencies, power)
+    if line_share > _PURE_LINE_SHARE:
+        # The scatter lies within the line's own width, and all of the spread is its doing.
+        max_hz = mean_and_spread(frequencies, power)[1] * np.sqrt(2 * (1 + from_db(k_db)))
+        return {
+            "max_doppler_hz": _short(max_hz, 3),
+            "doppler_shift_hz": _short(line_hz, 3),
+            "k_factor_db": round(k_db, 1),
+            "los_doppler_hz": 0.0,
+        }
     keys = _spectrum_keys(frequencies, rest)
     ratio = from_db(k_db) if line_share > _DOMINANT_LINE_SHARE else line_share / (1 - line_share)
     los_hz = _short(line_hz - keys.get("doppler_shift_hz", 0), 3)
