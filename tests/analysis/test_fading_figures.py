@@ -154,10 +154,19 @@ def test_a_change_of_speed_ends_stationarity_however_long_the_run(speeds, count)
     assert found.steps == np.inf if speeds == (1, 1) else 0.05 < found.steps / count < 0.5
 
 
-@pytest.mark.parametrize(("periods", "k"), [(100, 10), (1500, 2), (1500, 0)])
+@pytest.mark.parametrize(("periods", "k"), [(100, 4), (1500, 2), (1500, 0)])
 def test_a_fit_has_a_direct_ray_only_if_the_channel_does(periods, k):
     rng = np.random.default_rng(12)
     rays = scatter(rng, [0, 3, 6, 9], [1, 1, 1, 1], 0.03) + direct(k, 0, 0.01)
     first, *echoes = sounded(rng, rays.heard(periods)).fit().paths
     assert (first.k_factor_db is not None) == bool(k)
     assert periods < 1000 or all(path.k_factor_db is None for path in echoes)
+
+
+def test_a_faint_spur_far_out_does_not_widen_the_spread():
+    rays = scatter(np.random.default_rng(13), [0], [1], 0.005)
+    clean, with_spur = (
+        motion_of(gains_of(each, np.arange(6000)), False).doppler()
+        for each in (rays, rays + direct(6e-5, 0, 0.45))  # It has the channel's own variance.
+    )
+    assert with_spur.spread_hz == pytest.approx(clean.spread_hz, rel=0.02)

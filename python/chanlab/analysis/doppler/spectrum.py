@@ -38,6 +38,7 @@ _WIDEST_LINE = 0.5  # Anything wider, in RMS bins, is no line.
 _LINE_LEAKAGE = 1e-3  # Less of a line's power lies beyond those bins.
 _NEGLIGIBLE = 1e-15  # This share of the peak stands for no power, so that ratios stay finite.
 _SKIRT_DEVIATIONS = 4  # Noise alone passes so many less than once in a thousand spectra.
+_SPUR = 1e-4  # Radios make lines 40 dB down, such as what is left of a receiver's image.
 _PASSES = 3  # The band and the skirts beside it settle in so many.
 
 
@@ -112,6 +113,12 @@ def above_noise(power: Array, averages: int) -> Array:
     return clean
 
 
+def _without_spurs(shows: Array, power: Array) -> Array:
+    """Drops the faint lines that stand alone. Far out, even those would decide the spread."""
+    groups = np.cumsum(~shows)
+    return np.asarray(shows & (np.bincount(groups, power * shows)[groups] > _SPUR * power.sum()))
+
+
 def channel_spectrum(power: Array, averages: int) -> ChannelSpectrum:
     """Returns a spectrum less its noise and its skirts, and zero outside the channel's band."""
     from scipy.optimize import nnls
@@ -129,7 +136,7 @@ def channel_spectrum(power: Array, averages: int) -> ChannelSpectrum:
         sizes = np.linalg.norm(scaled[:, :2], axis=0)
         levels = nnls(scaled[:, :2] / sizes, scaled[:, 2])[0] / sizes
         background = np.maximum(shapes @ levels, _NEGLIGIBLE * power.max())
-        shows = (clean > 0) & (power > margin * background)
+        shows = _without_spurs((clean > 0) & (power > margin * background), power)
         shows |= (clean > 0) & (np.abs(bins - power.argmax()) < _LINE_BINS)
         first, last = np.flatnonzero(shows)[[0, -1]]
         is_outside = (bins < first) | (bins > last)
