@@ -13,6 +13,8 @@ from helpers import ROOT, error_db, needs_gnuradio
 
 RELEASES = sorted(file.parent for file in Path(__file__).parent.glob("*/surface.json"))
 SAME_CHANNEL_DB = -50
+# A release took one fading path of a very short step for static, and so wrote its phase.
+BY_CHANCE = {"scenario.timeline[].paths[].phase_deg"}
 
 
 def each(pattern):
@@ -148,7 +150,7 @@ def test_every_json_key_is_still_printed(release, results):
         if "soapy:" in observe.COMMAND_LINES[name] and not has_radios:
             continue
         assert results[name]["status"] == then["status"], name
-        assert not set(then["keys"]) - set(results[name]["keys"]), name
+        assert set(then["keys"]) - set(results[name]["keys"]) <= BY_CHANCE, name
 
 
 def test_every_header_is_still_installed(release):
