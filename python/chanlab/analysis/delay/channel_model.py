@@ -83,7 +83,23 @@ class _PathReader:
         np.maximum.at(left, self.numbers, gains)
         of_filter = max(self._search.filter_length(model) - _ORDINARY_FILTER, 0)
         lengths = paths + of_filter * paths / max(paths.sum(), 1) + left
-        return np.asarray(lengths - dense_length(self._chips))
+        excess = lengths - dense_length(self._chips)
+        np.maximum.at(excess, own, self._local_excess(model))
+        return np.asarray(excess)
+
+    def _local_excess(self, model: PathModel) -> Array:
+        """Returns the greatest excess of a run of paths that starts at each, in step with it.
+
+        A crowd of steady paths is dense, however sparse the rest of its stretch is.
+        """
+        tapered = self._tapered
+        order = np.argsort(model.lags)
+        after = (model.lags[order] - model.lags[:, None]) / tapered.chip
+        in_step = model.likeness[:, order] * (model.powers[order] > self._threshold)
+        pulse_points = np.sum(tapered.pulse * tapered.peak >= self._threshold)
+        chips = after + pulse_points / (tapered.points_per_tap * tapered.chip)
+        paths = np.cumsum(in_step * (after >= 0), axis=1)
+        return np.asarray((paths - dense_length(chips)).max(axis=1))
 
     def paths(self, model: PathModel, is_dense: Array) -> list[Arrivals]:
         """Returns the model's paths outside the stretches that are dense."""
