@@ -120,7 +120,7 @@ def test_the_fit_of_a_room_keeps_what_moves_in_it():
     moving = max(
         (path for path in fitted.paths if path.spectrum != "static"), key=lambda path: path.power_db
     )
-    assert len(fitted.paths) > 10 and moving.max_doppler_hz == pytest.approx(100, rel=0.3)
+    assert len(fitted.paths) > 6 and moving.max_doppler_hz == pytest.approx(100, rel=0.3)
 
 
 def history_of(gains, chunk=5000):

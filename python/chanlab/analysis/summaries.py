@@ -16,7 +16,7 @@ class WindowedMoments:
 
     windowed_mean_delay_s: float
     windowed_delay_spread_s: float
-    window_spread_s: float
+    window_spread_s: Omitted[float]  # Another instrument's pulse is not known.
     first_arrival_db: float
 
 

@@ -32,6 +32,8 @@ _LABELS = {
     "mean_excess_delay_s": _OWN,
     "rms_delay_spread_s": _OWN,
     "spread_floor_s": "  its floor",
+    "windowed_mean_delay_s": "Windowed profile's mean",
+    "windowed_delay_spread_s": "Windowed profile's spread",
     "max_excess_delay_s": _OWN,
     "excess_db": "  down to",
     "coherence_bandwidth_50_hz": _OWN,
@@ -167,10 +169,12 @@ def figure_rows(
         del labels["underflows"]  # Nothing was sent.
     told, values, reasons = _told_labels(result, labels), _values_of(result), reasons_of(result)
     cells = _reason_cells([[reasons[key]] if key in reasons else [] for key in told], front_end)
-    return [
-        (label, _text(values, key), cell or range_text(key, keys[key]))
-        for (key, label), cell in zip(told.items(), cells, strict=True)
-    ]
+    rows: list[tuple[str, ...]] = []
+    for (key, label), cell in zip(told.items(), cells, strict=True):
+        rows.append((label, _text(values, key), cell or range_text(key, keys[key])))
+        if key == "rms_delay_spread_s" and (estimator := keys[key].estimator):
+            rows.append(("  taken from", estimator, ""))
+    return rows
 
 
 def envelope_rows(fits: list[LawFit]) -> list[tuple[str, ...]]:

@@ -20,6 +20,7 @@ from .resolution import CLOSEST_IN_STEP, merged
 from .tapered_profile import TaperedProfile
 
 _SKIRT_CHIPS = 1.5  # The profile counts this far beyond its threshold, to hold whole pulses.
+_LEAST_SHARE = 0.02  # A listed path makes this much of the profile at its own delay.
 _MOST_POINTS = 256  # A longer profile is far wider than the window, and is listed as it is.
 
 
@@ -47,6 +48,8 @@ def _deconvolved(tapered: TaperedProfile, points: Array, power: Array) -> Array:
     is_near = np.abs(apart) <= tapered.chip * tapered.points_per_tap
     level = (is_near * power).max(axis=1) + tapered.threshold(0)
     arriving = nnls(pulses / level[:, None], power / level, maxiter=_MOST_POINTS**2)[0]
+    # A path that is lost in its neighbours' pulses only mends their shape.
+    arriving *= arriving >= _LEAST_SHARE * (pulses @ arriving)
     # Each then takes its share of what was measured, so that no power is lost.
     return np.asarray(arriving * ((power / (pulses @ arriving + 1e-300)) @ pulses))
 

@@ -19,7 +19,7 @@ from ..doppler.local_mean import Fading, fading_of
 from ..doppler.spectrum import channel_spectrum, doppler_spectra, moments
 from ..doppler.tap_series import TapSeries
 from ..intervals import Blocks
-from ..summaries import DopplerFigures
+from ..summaries import DopplerFigures, WindowedMoments
 from ..transfer import Transfer
 from .pulse_fit import MOST_PATHS, PathFit, fit_paths
 from .sweeps import SweepResponses
@@ -98,18 +98,31 @@ def signal_in_taps(
         has_signal=True,
         warnings=() if is_bare else tuple(short_range_warnings(power, floor)),
         total_gain=float(powers.sum()),
+        estimator="profile",
+        windowed=WindowedMoments(
+            windowed_mean_delay_s=mean - float(peaks[0]) * tap_s,
+            windowed_delay_spread_s=spread,
+            window_spread_s=pulse_s or None,
+            first_arrival_db=float(to_db(power.max() / threshold)),
+        ),
     )
     return Signal(profile, taps, powers, responses[:, taps], 0 if is_bare else floor, responses)
 
 
 def _with_paths(profile: DelayProfile, lags: Array, powers: Array) -> DelayProfile:
     mean, spread = delay_moments((lags - lags[0]) / profile.sample_rate_hz, powers)
+    if windowed := profile.windowed:
+        earlier_s = (profile.first_lag - lags[0]) / profile.sample_rate_hz
+        mean_s = float(windowed.windowed_mean_delay_s + earlier_s)
+        windowed = dataclasses.replace(windowed, windowed_mean_delay_s=mean_s)
     return dataclasses.replace(
         profile,
         path_lags=lags,
         path_powers=powers,
         mean_excess_delay_s=mean,
         rms_delay_spread_s=spread,
+        estimator="paths",
+        windowed=windowed,
     )
 
 
