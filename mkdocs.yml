@@ -69,6 +69,7 @@ nav:
       - sounder.md
       - display.md
       - figures.md
+      - paths.md
       - analysis.md
       - pictures.md
       - path-loss.md
