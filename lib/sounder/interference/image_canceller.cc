@@ -6,7 +6,7 @@ namespace gr::chanlab::dsp {
 namespace {
 // The wait for the next pair of periods is this share of the time so far. Being uneven, the waits
 // cannot keep step with the image's beat.
-constexpr double wait_share = 1.0 / 32;
+constexpr double wait_share = 1.0 / 8;
 } // namespace
 
 image_canceller::image_canceller(const correlator_spec& spec, snapshot_meter& meter)

@@ -39,22 +39,23 @@ float level_by_segments(const cfloat* correlation, int length, cfloat* response)
     for (int i = 0; i < segments; ++i)
         usual = std::max(usual, below[i] <= segments / 3 ? variances[i] : 0);
 
-    cfloat level = 0;
-    float floor = 0, quiet = 0;
+    cdouble level = 0;
+    double floor = 0, level_power = 0;
+    int quiet = 0;
     for (int i = 0; i < segments; ++i) {
         if (variances[i] <= empty_over_usual * usual) {
-            level += means[i];
+            const cdouble mean = means[i];
+            level += mean;
+            level_power += mean.real() * mean.real() + mean.imag() * mean.imag();
             floor += variances[i];
             ++quiet;
         }
     }
     level /= quiet;
+    kernel.subtract(correlation, cfloat(level), response, length);
     // What varies slowly over the taps, as a residue of DC does, shows only between the segments.
-    for (int i = 0; i < segments; ++i)
-        if (variances[i] <= empty_over_usual * usual)
-            floor += sortable(std::norm(means[i] - level));
-    kernel.subtract(correlation, level, response, length);
-    return floor / quiet;
+    const double between = level_power / quiet - std::norm(level);
+    return float(floor / quiet + (between > 0 ? between : 0));
 }
 
 float level_by_median(const cfloat* correlation, int length, cfloat* response, float* scratch)
