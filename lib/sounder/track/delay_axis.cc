@@ -46,6 +46,16 @@ cfloat interpolate(const cfloat* circle, int length, double position)
     return value;
 }
 
+float match_at(const snapshot& last, const snapshot& next, int shift)
+{
+    const int moved = wrap(shift, next.taps()), rest = next.taps() - moved;
+    cfloat match = 0;
+    for (int link = 0; link < next.links(); ++link)
+        match += kernels().inner(next.link(link) + moved, last.link(link), rest) +
+                 kernels().inner(next.link(link), last.link(link) + rest, moved);
+    return std::norm(match);
+}
+
 } // namespace
 
 delay_axis::delay_axis(const correlator_spec& spec)
@@ -123,11 +133,15 @@ bool delay_axis::has_slipped(const snapshot& last, const snapshot& next, int sla
 {
     const float floor = std::max({next.floor, last.floor, d_floor});
     // In a fade the last peak is only noise.
-    const int from = last.has_plain_peak(last.floor) ? last.peak : d_strongest;
-    const int slip = wrap_signed(next.peak - from, d_length);
-    return std::abs(slip) > slack &&
-           log_likelihood(last, next, slip, floor) - log_likelihood(last, next, 0, floor) >
-               presence_snr;
+    const bool was_plain = last.has_plain_peak(last.floor);
+    const int slip = wrap_signed(next.peak - (was_plain ? last.peak : d_strongest), d_length);
+    if (std::abs(slip) <= slack)
+        return false;
+    // The peak of a dense channel moves all the time, and a plain match rules that out quickly.
+    if (was_plain && match_at(last, next, slip) < match_at(last, next, 0))
+        return false;
+    return log_likelihood(last, next, slip, floor) - log_likelihood(last, next, 0, floor) >
+           presence_snr;
 }
 
 bool delay_axis::favours_move(const snapshot& last, const snapshot& stayed,
