@@ -119,7 +119,8 @@ double clock_tracker::apparent_drift(int integration) const
 
 void clock_tracker::fit_batch(int integration)
 {
-    const auto shift = d_shift.take();
+    // Only a wrong correction carries the paths far off. Before any, a far match is an echo.
+    const auto shift = d_shift.take(d_clock_offset != 0);
     const double x = d_sum_x / d_sampled, y = d_sum_y / d_sampled + (shift ? shift->taps : 0);
     const bool has_left = shift && has_left_the_line(x, y, shift->change);
     if (!has_left) // it would blur the reference, and that would pass for fading

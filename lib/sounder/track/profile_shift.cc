@@ -100,7 +100,7 @@ int profile_shift::nearest_peak() const
     return best;
 }
 
-std::optional<profile_shift::shift> profile_shift::compare()
+std::optional<profile_shift::shift> profile_shift::compare(bool looks_far)
 {
     to_amplitudes(d_recent, d_recent_floor, d_count, d_recent_amplitudes);
     to_amplitudes(d_reference, d_reference_floor, d_count, d_reference_amplitudes);
@@ -118,24 +118,25 @@ std::optional<profile_shift::shift> profile_shift::compare()
         }
     }
 
-    const auto best = d_match.begin() + d_reach + nearest_peak();
-    if (best == d_match.begin() || best + 1 == d_match.end())
+    const int peak = nearest_peak();
+    if (std::abs(peak) >= (looks_far ? d_reach : d_near))
         return std::nullopt;
+    const auto best = d_match.begin() + d_reach + peak;
     const double rise = (best[1] - best[-1]) / 2, bend = 2 * best[0] - best[1] - best[-1];
     const double fraction = rise / bend, top = best[0] + rise * fraction / 2;
     const double mismatch = 1 - top * top / (recent_energy * reference_energy);
     if (!(mismatch < largest_mismatch))
         return std::nullopt;
-    return shift{(best - d_match.begin() - d_reach + fraction) / d_phases, std::max(mismatch, 0.0),
+    return shift{(peak + fraction) / d_phases, std::max(mismatch, 0.0),
                  std::max(mismatch - parabola_mismatch * fraction * fraction, 0.0)};
 }
 
-std::optional<profile_shift::shift> profile_shift::take()
+std::optional<profile_shift::shift> profile_shift::take(bool looks_far)
 {
     for (float& power : d_recent)
         power /= float(d_count);
     d_recent_floor /= float(d_count);
-    auto result = d_reference_weight > 0 ? compare() : shift{0, 0};
+    auto result = d_reference_weight > 0 ? compare(looks_far) : shift{0, 0};
     d_count = 0;
     if (result)
         result->taps += d_reference_shift;

@@ -29,8 +29,9 @@ public:
 
     void add(const snapshot& period);
 
-    //! Of what was added since the last call.
-    std::optional<shift> take();
+    //! Of what was added since the last call. If it `looks_far`, paths beyond the reach are
+    //! followed.
+    std::optional<shift> take(bool looks_far);
 
     //! What was taken last joins the reference with this weight.
     void join(const std::optional<shift>& taken, double weight, double most_weight);
@@ -43,7 +44,7 @@ public:
 private:
     void to_amplitudes(const reals& power, float floor, double averages, reals& into) const;
     int nearest_peak() const;
-    std::optional<shift> compare();
+    std::optional<shift> compare(bool looks_far);
 
     const kernel_table& d_kernels = kernels();
     int d_taps, d_phases, d_near, d_reach;
