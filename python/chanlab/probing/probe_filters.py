@@ -16,7 +16,7 @@ from ..base.arrays import Array, bin_frequencies, squared
 from .probes import Probe, pulse_spectrum_of, tone_of
 
 # From nearly the matched filter to nearly the inverse.
-REGULARISATIONS = (100.0, 1.0, 0.1, 1e-2, 1e-3, 1e-4, 1e-6)
+REGULARISATIONS = (100.0, 1.0, 0.1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
 # A code whose spectrum is its pulse's to within this has one filter, since all would be alike.
 _FLAT_CODE = 1e-4
 _FLAT = np.ones(1)  # This equalizer changes nothing.
