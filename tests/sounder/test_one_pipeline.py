@@ -86,9 +86,8 @@ def test_every_way_gives_the_files_figures_and_faults(way, from_file, command):
 
 def test_the_profile_block_gives_the_files_profile(from_file):
     summary = through_flowgraph(chanlab.power_delay_profile(PROBE, RATE_HZ, 10_000)).summary()
-    # The block keeps no neighbours, and so leaves in what motion adds within a period.
     for key in ("snapshots", "rms_delay_spread_s", "total_gain_db"):
-        assert summary[key] == pytest.approx(from_file[key], rel=1e-3), key
+        assert summary[key] == pytest.approx(from_file[key], rel=1e-4), key
     assert len(summary["paths"]) == len(from_file["paths"])
     assert "input_clipping" in summary["warning_codes"] and str(LOST) in str(summary["warnings"])
 

@@ -14,6 +14,10 @@ struct averaged_responses {
     std::vector<std::complex<float>> kept; //!< an even sample of them, one after another
     //! One for each that is kept. Its gaps and lost samples count from the one kept before.
     std::vector<snapshot_record> records = {};
+    //! For each that is kept, the one before and then the one after. Beside a break, both are
+    //! itself.
+    std::vector<std::complex<float>> neighbours = {};
+    int periods = 1; //!< of the probe, from one response to the next
 };
 
 } // namespace gr::chanlab

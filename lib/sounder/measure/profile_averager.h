@@ -7,7 +7,8 @@ namespace gr::chanlab::dsp {
 
 /*!
  * The mean power of each tap over all responses, and an even sample of the responses
- * themselves, which path fitting needs for their phases. Memory is fixed at the start.
+ * themselves, which path fitting needs for their phases. Their neighbours tell how the channel
+ * moves within a period. Memory is fixed at the start.
  */
 class profile_averager
 {
@@ -23,8 +24,13 @@ public:
     averaged_responses result() const;
 
 private:
+    void add_neighbours(const cfloat* response, const snapshot_record& record);
+
     std::vector<double> d_sum;
-    samples d_kept;
+    samples d_kept, d_neighbours;
+    samples d_last, d_before_last;
+    double d_last_start = 0, d_last_step = 0;
+    int d_periods = 1;
     std::vector<snapshot_record> d_records;
     snapshot_record d_skipped;
     int d_most_kept;

@@ -11,9 +11,12 @@ namespace {
 
 py::tuple unpack(const averaged_responses& average)
 {
-    return py::make_tuple(average.count, to_array(average.mean_power),
-                          to_array(average.kept).attr("reshape")(-1, average.mean_power.size()),
-                          to_record_array(average.records.data(), average.records.size()));
+    return py::make_tuple(
+        average.count, to_array(average.mean_power),
+        to_array(average.kept).attr("reshape")(-1, average.mean_power.size()),
+        to_record_array(average.records.data(), average.records.size()),
+        to_array(average.neighbours).attr("reshape")(-1, 2, average.mean_power.size()),
+        average.periods);
 }
 
 void bind_blocks(py::module& module)

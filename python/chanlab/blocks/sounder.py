@@ -145,10 +145,18 @@ class power_delay_profile(_native.power_delay_profile):
         """
         if self._mismatch:
             raise InputError(self._mismatch)
-        count, mean_power, kept, records = self._latest()
+        count, mean_power, kept, records, neighbours, periods = self._latest()
         if not count:
             return None
-        averaged = AveragedResponses(count, mean_power, kept)
+        averaged = AveragedResponses(
+            count,
+            mean_power,
+            kept,
+            neighbours.transpose(1, 0, 2),
+            periods,
+            carrier_offset=float(records["cfo_hz"][-1]) / self._rate_hz,
+            regularisation=float(records["regularisation"][-1]),
+        )
         timing, faults = TimingLog(len(self._probe)), InputFaults()
         timing.add(records)
         faults.add(records)
