@@ -56,14 +56,20 @@ def _resampled(period: Array, length: int) -> Array:
     return np.asarray(np.fft.ifft(spectrum) * (length / len(period)))
 
 
+def _inverse(probe: Probe) -> Array:
+    """Returns 1 over the probe's spectrum, but for the bin that the correlator restores."""
+    spectrum = np.fft.fft(probe.samples)
+    inverse = spectrum.conj() / (squared(spectrum) + _NEGLIGIBLE * squared(spectrum).mean())
+    return np.append(0, inverse[1:])
+
+
 @functools.lru_cache(maxsize=8)
 def _transmitter_patterns(probe: Probe) -> list[_Pattern]:
     length, sent = len(probe), probe.samples.astype(complex)
     fine = _resampled(sent, length * int(np.ceil(_SAMPLES_PER_CHIP / resolution_samples(probe))))
     envelope = squared(fine) / squared(fine).max()
     added = [(AMPLIFIER, _resampled(fine * envelope**n, length)) for n in range(1, _ODD_POWERS + 1)]
-    spectrum, window = np.fft.fft(sent), Band.of(pulse_spectrum_of(probe)).window(length)
-    inverse = spectrum.conj() / (squared(spectrum) + _NEGLIGIBLE * squared(spectrum).mean())
+    inverse, window = _inverse(probe), Band.of(pulse_spectrum_of(probe)).window(length)
     is_far = np.abs(bin_frequencies(length)) * length > _RINGING_CHIPS * resolution_samples(probe)
 
     def far_taps(pattern: Array) -> Array:
@@ -73,7 +79,6 @@ def _transmitter_patterns(probe: Probe) -> list[_Pattern]:
     for fault, samples in [*added, (IMAGE, sent.conj())]:
         own = samples - sent * np.vdot(sent, samples) / np.vdot(sent, sent)
         pattern = np.fft.fft(own) * inverse * np.linalg.norm(sent) / np.linalg.norm(samples)
-        pattern[0] = 0  # The correlator restores this bin from the empty taps.
         for _, earlier in patterns:
             pattern -= earlier * np.vdot(far_taps(earlier), far_taps(pattern))
         pattern -= np.average(pattern, weights=window**2)  # That part is the channel's gain.
@@ -113,11 +118,24 @@ class _Pedestal:
         return mended
 
 
-def _strongest_courses(responses: Array, busy: Array) -> Array:
-    """Returns sums of the responses, each with the noise of one, that hold most of their power."""
-    rows = responses[:, busy].astype(complex)
-    courses = np.linalg.svd(rows, full_matrices=False)[0][:, :_COURSES]
-    return np.asarray(courses.conj().T.astype(responses.dtype) @ responses, complex)
+class _Courses(NamedTuple):
+    """Spectra through the window of a few sums of the responses, which hold most of their power.
+
+    Each has the noise of one response.
+    """
+
+    measured: Array
+    clean: Array  # This leaves the empty taps out, since the ghosts of noise would fit that noise.
+
+    @classmethod
+    def of(cls, spectra: Array, strong_taps: Array, weights: Array, reach: int) -> "_Courses":
+        """`strong_taps` has a row for each response. The paths count to `reach` taps around."""
+        shares = np.linalg.svd(strong_taps.astype(complex), full_matrices=False)[0][:, :_COURSES]
+        sums = np.asarray(shares.conj().T.astype(spectra.dtype) @ spectra, complex)
+        power = squared(np.fft.ifft(sums * weights))
+        noise = -np.log(FALSE_PATH_ODDS) * np.median(power, axis=1, keepdims=True)
+        is_busy = np.array([widened(each, reach) for each in power > noise])
+        return cls(sums * weights, np.fft.fft(np.fft.ifft(sums) * is_busy) * weights)
 
 
 class _Fit(NamedTuple):
@@ -127,16 +145,16 @@ class _Fit(NamedTuple):
 
 
 def _fit(
-    courses: Array, names: Array, patterns: Array, pedestal: _Pedestal, telling: Array
+    courses: _Courses, names: Array, patterns: Array, pedestal: _Pedestal, telling: Array
 ) -> _Fit:
     """Fits the strengths by Gauss-Newton steps, with the taps weighted anew for each."""
     strengths, is_block = np.zeros(len(patterns), complex), names == DC_BLOCK
-    sent = factor = np.ones(courses.shape[1])
+    sent = factor = np.ones(patterns.shape[1])
     for leniency in _LENIENCIES:
-        left = pedestal.removed_from(np.fft.ifft(courses * factor))[:, telling]
+        left = pedestal.removed_from(np.fft.ifft(courses.measured * factor))[:, telling]
         slopes = patterns / sent * np.where(is_block[:, None], 1, factor)
         ghosts = pedestal.removed_from(
-            to_responses((courses * slopes[:, None]).astype(np.complex64))
+            to_responses((courses.clean * slopes[:, None]).astype(np.complex64))
         )[:, :, telling]
         power = squared(left) + 1e-300
         noise = LEAST_MARGIN * np.median(power, axis=1, keepdims=True)
@@ -158,6 +176,16 @@ def _telling_taps(courses: Array, patterns: Array, known: Array, reach: int) -> 
     return known & ~widened(power > np.maximum(highest, noise), reach)
 
 
+def _shared_noise(patterns: Array, probe: Probe) -> Array:
+    """Returns by how much each strength scatters more than it would if all taps had own noise.
+
+    The noise is strongest in the bins where the probe is weak, and so may a pattern be.
+    """
+    window = Band.of(pulse_spectrum_of(probe)).window(len(probe))
+    noise, power = squared(window * _inverse(probe)), squared(patterns)
+    return np.asarray(power @ noise / (power.sum(axis=1) * noise.mean()))
+
+
 def without_faults(
     spectra: Array, probe: Probe, carrier_offset: float, known: Array
 ) -> tuple[Array, dict[str, Array]]:
@@ -165,33 +193,33 @@ def without_faults(
     length, resolution = len(probe), resolution_samples(probe)
     if length < _FEWEST_CHIPS * resolution:
         return spectra, {}
-    pulse = filters_of(probe).response_spectrum()
+    pulse, reach = filters_of(probe).response_spectrum(), int(_RINGING_CHIPS * resolution)
     weights = taper_weights(pulse)
     responses = to_responses(spectra, weights)
     power = mean_power(responses)
     pedestal = _Pedestal(known & (power <= LEAST_MARGIN * np.median(power[known])), carrier_offset)
-    courses = np.fft.fft(_strongest_courses(responses, np.argsort(power)[-_STRONG_TAPS:]))
+    strong_taps = responses[:, np.argsort(power)[-_STRONG_TAPS:]]
+    courses = _Courses.of(spectra, strong_taps, weights, reach)
 
     from_dc = _from_dc(length, carrier_offset)
     from_dc[pedestal.bins] = np.inf
     possible = [*_transmitter_patterns(probe), _Pattern(DC_BLOCK, 1j * _HIGHEST_CORNER / from_dc)]
     names, patterns = map(np.array, zip(*possible, strict=True))
-    telling = _telling_taps(courses, patterns, known, int(_RINGING_CHIPS * resolution))
-    # Through the window, so many neighbouring taps share their noise.
-    least_score = -np.log(FALSE_PATH_ODDS) * np.mean((weights * pulse) ** 2)
+    telling = _telling_taps(courses.measured, patterns, known, reach)
     while len(names) and telling.any():
         fit = _fit(courses, names, patterns, pedestal, telling)
-        if (is_found := fit.scores > least_score).all():
+        scores = fit.scores / _shared_noise(patterns * weights * pulse, probe)
+        if (is_found := scores > -np.log(FALSE_PATH_ODDS)).all():
             break
         if len(names) > 1:  # The likeliest may show more plainly without the others.
-            is_found[fit.scores.argmax()] = True
+            is_found[scores.argmax()] = True
         names, patterns = names[is_found], patterns[is_found]
     else:
         return spectra, {}
 
     removed = {}
     for name in map(str, np.unique(names)):
-        added = courses * fit.factor * ((fit.strengths * (names == name)) @ patterns)
+        added = courses.clean * fit.factor * ((fit.strengths * (names == name)) @ patterns)
         removed[name] = squared(np.fft.ifft(added)).sum(axis=0) * telling / len(spectra)
     return pedestal.restored(spectra * fit.factor, weights), removed
 
