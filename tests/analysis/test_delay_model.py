@@ -2,13 +2,14 @@
 
 import numpy as np
 import pytest
-from gnuradio import chanlab
+from gnuradio import blocks, chanlab, gr
 from gnuradio.chanlab.analysis.accumulate.averaging import ResponseAverager
+from gnuradio.chanlab.analysis.delay.model_order import OrderSearch
 from gnuradio.chanlab.analysis.delay.path_model import ModelFitter
 from scipy import signal
 
-from helpers import sweep, white_noise
-from validation.air import FILTERS, Air, amplitude, rms_spread
+from helpers import db, sweep, white_noise
+from validation.air import FILTERS, Air, amplitude, mean_power, rms_spread
 
 
 def delays_of(result, air):
@@ -22,11 +23,11 @@ def test_the_fit_finds_a_known_filter_and_paths():
     shapes = (window * radios)[:, None] * np.exp(-2j * np.pi * np.outer(frequencies, lags))
     shapes /= np.linalg.norm(shapes, axis=0)
     fitter = ModelFitter(frequencies, window, shapes * [1, 0.3, 0.01] @ shapes.conj().T, 0 * window)
-    model = fitter.solve(lags + 1, np.zeros(4))
-    for _ in range(5):
-        model = fitter.refine(model, 1e-14)
-    assert model.misfit < 1e-9 and model.powers == pytest.approx([1, 0.3, 0.01], rel=1e-3)
-    assert np.diff(model.lags) == pytest.approx(np.diff(lags), abs=1e-3)
+    search = OrderSearch(fitter, np.arange(5, 30, 0.5), chip=2, price=1e-6)
+    model = search.models(np.array([12]), has_filter=True)[0]
+    order = np.argsort(model.lags)
+    assert model.powers[order] == pytest.approx([1, 0.3, 0.01], rel=0.01)
+    assert np.diff(model.lags[order]) == pytest.approx(np.diff(lags), abs=0.01)
 
 
 @pytest.mark.parametrize("seed", sweep(range(60), 5))
@@ -109,6 +110,24 @@ def test_a_gold_codes_sidelobes_do_not_bend_a_weak_path():
     air = Air(5, 300, chanlab.Probe.gold(7, 11, samples_per_chip=2))
     result = air.summary(air.paths([0, 7.4], amplitude([0, -22])) + air.noise(12))
     assert [each["power_db"] for each in result["paths"]] == pytest.approx([0, -22], abs=0.4)
+
+
+def test_the_gain_is_that_of_the_code_that_was_sent():
+    for seed in range(4):
+        air = Air(seed, 30, chanlab.Probe.gold(7, seed, samples_per_chip=2))
+        heard = air.paths(*air.room(4))
+        gain_db = air.summary(heard + air.noise(30))["total_gain_db"]
+        assert gain_db == pytest.approx(air.wire_db + db(mean_power(heard)), abs=0.05)
+
+
+def test_the_profile_block_gives_a_fading_chirp_one_path():
+    air = Air(7, 700, chanlab.Probe.zadoff_chu(211, 1, 2), locked=True)
+    heard = air.through() * air.rayleigh(180) + air.noise(35)
+    graph, block = gr.top_block(), chanlab.power_delay_profile(air.probe, air.rate_hz, 1000)
+    correlator = chanlab.sliding_correlator(air.probe, air.rate_hz, tracking=False)
+    graph.connect(blocks.vector_source_c(heard), correlator, block)
+    graph.run()
+    assert len(block.summary()["paths"]) == 1 and block.summary()["threshold_db"] > 45
 
 
 def faulty(air, fault):

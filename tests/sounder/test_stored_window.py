@@ -31,8 +31,12 @@ def test_a_window_gives_the_whole_soundings_figures(command, sound, kind):
     first = sound(samples, *CODE, "--max-delay", 20e-6, "--out", "site", rate_hz=air.rate_hz)
     again = command.json("analyze", "site", "--report", "report.html")
     for key in FIGURES:
-        # The floor's roughness is read from all responses, and not from those that are kept.
-        assert first[key] == pytest.approx(whole[key], rel=0.06 if key == "threshold_db" else 0.01)
+        if key == "threshold_db" and kind == "fading":
+            # The floor that motion adds cannot be taken out of taps that were not stored.
+            assert whole["dynamic_range_db"] - 13 < first[key] <= whole[key]
+        else:  # The floor's roughness is read from all responses, and not from the kept ones.
+            share = 0.06 if key == "threshold_db" else 0.01
+            assert first[key] == pytest.approx(whole[key], rel=share)
         assert again[key] == pytest.approx(first[key], rel=1e-3), key
     assert not again["warnings"] and len(again["paths"]) == len(whole["paths"])
     stored = sum(file.stat().st_size for file in Path("site").glob("*.sigmf-data"))

@@ -37,7 +37,9 @@ def received(periods, cfo_hz=0, ppm=0, start=700.3, seed=0, period=PERIOD, snr_d
 def assert_paths(result):
     delays = [path["delay_s"] * RATE_HZ for path in result["paths"]]
     assert delays == pytest.approx(DELAYS, abs=0.1)
-    assert [path["power_db"] for path in result["paths"]] == pytest.approx(LEVELS_DB, abs=0.5)
+    # At 100 ppm the interpolator leaves steady errors up to -60 dB, which add in amplitude.
+    amplitudes = [10 ** (path["power_db"] / 20) for path in result["paths"]]
+    assert amplitudes == pytest.approx(abs(GAINS), rel=0.05, abs=1e-3)
 
 
 @pytest.mark.parametrize(

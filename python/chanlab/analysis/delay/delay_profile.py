@@ -26,7 +26,7 @@ from .model_order import MOST_PATHS
 from .noise_floor import LEAST_MARGIN
 from .resolution import least_spread, merged
 from .tapered_profile import TaperedProfile
-from .total_gain import total_gain
+from .total_gain import gain_correction, total_gain
 
 # Below this, the errors of radios and of interpolation pass for paths.
 DEEPEST_THRESHOLD_DB = 50.0
@@ -280,7 +280,7 @@ def measure_profile(
         rms_delay_spread_s=spreads_s[0],
         has_signal=True,
         warnings=tuple(_warnings(cleaned, power, paths)),
-        total_gain=total_gain(cleaned, paths.lags),
+        total_gain=total_gain(cleaned, paths.lags) * gain_correction(cleaned, probe, paths.lags),
         spread_floor_s=spread_floor / sample_rate_hz,
         dense_lags=paths.dense_lags,
         tapered=tapered,

@@ -9,8 +9,11 @@ The sum is taken over taps, so that those which hold only noise can be left out.
 
 import numpy as np
 
-from ...base.arrays import Array, bin_frequencies, widened
+from ...base.arrays import Array, bin_frequencies, mean_power, squared, widened
+from ...probing.probe_filters import filters_of
+from ...probing.probes import Probe, pulse_spectrum_of
 from .cleaned_responses import CleanedResponses
+from .transforms import to_responses, to_spectra
 
 # Beyond this the sounder's own interpolator loses power, by how the samples happen to fall.
 _HIGHEST_FREQUENCY = 0.475
@@ -34,3 +37,24 @@ def total_gain(cleaned: CleanedResponses, path_lags: Array) -> float:
     )
     scale = of_all / kept if min(of_all, kept) > 0 else 1.0
     return max(of_kept * scale / float(np.mean((weights * spectrum) ** 2)), filtered.floor / 100)
+
+
+def gain_correction(cleaned: CleanedResponses, probe: Probe, path_lags: Array) -> float:
+    """Returns the gain for the spectrum that was truly sent, over what `total_gain` gives.
+
+    A Gold code's spectrum is uneven, so a room passes more or less of it than of its pulse's. And
+    the band's very edges, which cannot be measured, are most like the bins just inside them.
+    """
+    pulse, sent = pulse_spectrum_of(probe), squared(np.fft.fft(probe.samples))
+    beyond = np.abs(bin_frequencies(cleaned.length)) - _HIGHEST_FREQUENCY
+    in_band, is_inner_edge = beyond <= 0, (beyond <= 0) & (beyond > _HIGHEST_FREQUENCY - 0.5)
+    lost = sent[~in_band].sum()
+    if len(filters_of(probe).sidelobes) == 1 and lost < _EMPTY_BIN * sent.sum():
+        return 1.0
+    sent = sent * in_band + is_inner_edge * lost / max(is_inner_edge.sum(), 1)
+    is_path = np.zeros(cleaned.length, bool)
+    is_path[np.round(path_lags).astype(int) % cleaned.length] = True
+    near = widened(is_path, int(np.ceil(4 * _TAIL_CHIPS * cleaned.pulse.resolution)))
+    measured = mean_power(to_spectra(to_responses(cleaned.spectra) * near))
+    channel = measured / (pulse + _EMPTY_BIN * pulse.max()) ** 2
+    return float(np.average(channel, weights=sent) / np.average(channel, weights=pulse * in_band))
