@@ -6,8 +6,8 @@ The length is counted in paths:
 
 A path has to explain the power `price`, which noise alone would hardly give it. Every radio has a
 filter, so a mild one is cheap. Its widening is the variance that it adds to a pulse, over that of
-the widest ordinary filter. Paths that fade along several courses all tell of the same filter, and
-so share its cost.
+the widest ordinary filter, and a little for bending the pulse. Paths that fade along several
+courses all tell of the same filter, and so share its cost.
 
 A dense channel needs two numbers for each chip that it covers, where a path needs three.
 """
@@ -23,15 +23,10 @@ from .path_model import ModelFitter, PathModel
 MOST_PATHS = 64  # The work grows with the square of the paths.
 RIVAL_MARGIN = 1.0  # A model within one path of the best might be the true one.
 _MOST_RIVALS = 8  # Further ones are much like these.
-_FILTER_ORDERS = (
-    8,
-    2,
-    4,
-    6,
-    12,
-    18,
-)  # Among many paths only the first is tried, to bound the work.
-_MANY_PATHS = 10
+_FILTER_ORDERS = (8, 2, 4, 6, 12, 18)  # A sharp digital filter needs the highest.
+_MANY_PATHS = 10  # Among more, only the first of those orders is tried, to bound the work.
+# With these costs, a usual filter is shorter than the second path that could mimic it. One that
+# mimics two equal paths 0.6 chips apart is longer.
 _PER_COEFFICIENT = 0.1
 _PER_WIDENING = 2
 _PER_DEPARTURE = 0.15
