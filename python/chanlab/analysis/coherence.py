@@ -79,19 +79,20 @@ def over_frequency(transfer: Transfer, blocks: Blocks) -> Correlation:
 
     With zeros after that product, the transform also gives the separations between the bins.
     """
+    from scipy.fft import fft, ifft, next_fast_len
+
     length = len(transfer.in_band)
     size, start = 2 * length, round(transfer.start_lag)
-    points = max(size, min(_POINTS_PER_BIN * length, _MOST_POINTS))
+    points = next_fast_len(max(size, min(_POINTS_PER_BIN * length, _MOST_POINTS)))
     bins = np.rint(bin_frequencies(length) * length).astype(int)
 
     def over_delay(spectra: Array) -> Array:
         padded = np.zeros((*spectra.shape[:-1], size), complex)
         padded[..., bins] = spectra
-        return np.fft.ifft(padded)
+        return np.asarray(ifft(padded))
 
     def transform(product: Array, first_lag: int) -> Array:
-        per_bin = points // length
-        return np.fft.fft(np.roll(product, -2 * first_lag), per_bin * size)[: per_bin * length]
+        return np.asarray(fft(np.roll(product, -2 * first_lag), 2 * points)[:points])
 
     band = over_delay(transfer.in_band)
     noise = (

@@ -21,7 +21,7 @@ from ...base.arrays import Array, bin_frequencies, mean_power, squared, widened
 from ...probing.probe_filters import filters_of, resolution_samples
 from ...probing.probes import Probe, pulse_spectrum_of
 from .noise_floor import FALSE_PATH_ODDS, LEAST_MARGIN
-from .transforms import to_responses
+from .transforms import to_responses, to_spectra
 from .window import Band, taper_weights
 
 _SAMPLES_PER_CHIP = 4  # An amplifier sees the signal between the samples too.
@@ -33,6 +33,7 @@ _FEWEST_CHIPS = 30  # In a shorter code the ghosts cannot be told from the paths
 _RINGING_CHIPS = 5  # Nearer to a path, a filter could give the same as a fault.
 _STRONG_TAPS = 32  # So many taps show how the channel changes.
 _COURSES = 4  # The strongest principal components of the responses tell the strengths.
+_TAPS_OF_COURSES = 1 << 15  # A long code has so much range that fewer courses will do.
 # In each pass, what is left under this share of the most counts alike. A strict start would stick.
 _LENIENCIES = (1, 1e-1, 1e-2, 1e-4, 0, 0, 0)
 _LEFT_OF_A_GHOST = 0.3  # A real amplifier has memory, so this share of a ghost may remain.
@@ -52,13 +53,13 @@ def _resampled(period: Array, length: int) -> Array:
         np.rint(bin_frequencies(shorter) * shorter).astype(int),
         np.zeros(length, complex),
     )
-    spectrum[bins] = np.fft.fft(period)[bins]
-    return np.asarray(np.fft.ifft(spectrum) * (length / len(period)))
+    spectrum[bins] = to_spectra(period)[bins]
+    return np.asarray(to_responses(spectrum) * (length / len(period)))
 
 
 def _inverse(probe: Probe) -> Array:
     """Returns 1 over the probe's spectrum, but for the bin that the correlator restores."""
-    spectrum = np.fft.fft(probe.samples)
+    spectrum = to_spectra(probe.samples.astype(complex))
     inverse = spectrum.conj() / (squared(spectrum) + _NEGLIGIBLE * squared(spectrum).mean())
     return np.append(0, inverse[1:])
 
@@ -73,12 +74,12 @@ def _transmitter_patterns(probe: Probe) -> list[_Pattern]:
     is_far = np.abs(bin_frequencies(length)) * length > _RINGING_CHIPS * resolution_samples(probe)
 
     def far_taps(pattern: Array) -> Array:
-        return np.asarray(np.fft.ifft(pattern * window)[is_far] / np.sqrt(np.mean(window**2)))
+        return np.asarray(to_responses(pattern * window)[is_far] / np.sqrt(np.mean(window**2)))
 
     patterns: list[_Pattern] = []
     for fault, samples in [*added, (IMAGE, sent.conj())]:
         own = samples - sent * np.vdot(sent, samples) / np.vdot(sent, sent)
-        pattern = np.fft.fft(own) * inverse * np.linalg.norm(sent) / np.linalg.norm(samples)
+        pattern = to_spectra(own) * inverse * np.linalg.norm(sent) / np.linalg.norm(samples)
         for _, earlier in patterns:
             pattern -= earlier * np.vdot(far_taps(earlier), far_taps(pattern))
         pattern -= np.average(pattern, weights=window**2)  # That part is the channel's gain.
@@ -108,11 +109,14 @@ class _Pedestal:
         self._reader = np.linalg.pinv(self._waves * empty)
 
     def removed_from(self, responses: Array) -> Array:
-        return np.asarray(responses - responses @ self._reader @ self._waves)
+        kind = responses.dtype
+        return np.asarray(
+            responses - responses @ self._reader.astype(kind) @ self._waves.astype(kind)
+        )
 
     def restored(self, spectra: Array, weights: Array) -> Array:
         """Returns the spectra with those bins mended. The taps are empty through `weights`."""
-        excess = spectra @ (weights[:, None] * np.fft.ifft(self._reader, axis=0)) * len(weights)
+        excess = spectra @ (weights[:, None] * to_responses(self._reader.T).T) * len(weights)
         mended, own = spectra.astype(np.complex64), weights[self.bins]
         mended[:, self.bins] -= np.divide(excess, own, np.zeros_like(excess), where=own > 0)
         return mended
@@ -130,12 +134,13 @@ class _Courses(NamedTuple):
     @classmethod
     def of(cls, spectra: Array, strong_taps: Array, weights: Array, reach: int) -> "_Courses":
         """`strong_taps` has a row for each response. The paths count to `reach` taps around."""
-        shares = np.linalg.svd(strong_taps.astype(complex), full_matrices=False)[0][:, :_COURSES]
+        count = min(_COURSES, -(-_TAPS_OF_COURSES // len(weights)))
+        shares = np.linalg.svd(strong_taps.astype(complex), full_matrices=False)[0][:, :count]
         sums = np.asarray(shares.conj().T.astype(spectra.dtype) @ spectra, complex)
-        power = squared(np.fft.ifft(sums * weights))
+        power = squared(to_responses(sums * weights))
         noise = -np.log(FALSE_PATH_ODDS) * np.median(power, axis=1, keepdims=True)
         is_busy = np.array([widened(each, reach) for each in power > noise])
-        return cls(sums * weights, np.fft.fft(np.fft.ifft(sums) * is_busy) * weights)
+        return cls(sums * weights, to_spectra(to_responses(sums) * is_busy) * weights)
 
 
 class _Fit(NamedTuple):
@@ -150,18 +155,24 @@ def _fit(
     """Fits the strengths by Gauss-Newton steps, with the taps weighted anew for each."""
     strengths, is_block = np.zeros(len(patterns), complex), names == DC_BLOCK
     sent = factor = np.ones(patterns.shape[1])
+    columns = np.empty((len(patterns), len(courses.clean) * telling.sum()), complex)
+
+    def telling_part(spectra: Array) -> Array:
+        return np.asarray(pedestal.removed_from(to_responses(spectra)).compress(telling, axis=1))
+
     for leniency in _LENIENCIES:
-        left = pedestal.removed_from(np.fft.ifft(courses.measured * factor))[:, telling]
-        slopes = patterns / sent * np.where(is_block[:, None], 1, factor)
-        ghosts = pedestal.removed_from(
-            to_responses((courses.clean * slopes[:, None]).astype(np.complex64))
-        )[:, :, telling]
+        left = telling_part(courses.measured * factor)
         power = squared(left) + 1e-300
         noise = LEAST_MARGIN * np.median(power, axis=1, keepdims=True)
         weights = 1 / np.sqrt(power + noise + leniency * power.max())
-        columns = (ghosts * weights).reshape(len(patterns), -1)
-        covariance = np.linalg.inv(columns.conj() @ columns.T + np.eye(len(patterns)))
-        strengths = strengths + covariance @ (columns.conj() @ (left * weights).ravel() - strengths)
+        before_block = courses.clean / sent
+        for column, pattern, is_last in zip(columns, patterns, is_block, strict=True):
+            ghost = before_block * (pattern if is_last else pattern * factor)
+            column[:] = (telling_part(ghost.astype(np.complex64)) * weights).ravel()
+        gram = np.array([[np.vdot(one, other) for other in columns] for one in columns])
+        covariance = np.linalg.inv(gram + np.eye(len(patterns)))
+        slope = (columns @ (left * weights).ravel().conj()).conj()
+        strengths = strengths + covariance @ (slope - strengths)
         sent = 1 + (strengths * ~is_block) @ patterns
         factor = (1 - (strengths * is_block) @ patterns) / sent
     variances = covariance.diagonal().real * squared(left * weights).mean()
@@ -170,8 +181,9 @@ def _fit(
 
 def _telling_taps(courses: Array, patterns: Array, known: Array, reach: int) -> Array:
     """Marks the taps in which a fault could outweigh what is there, or that hold only noise."""
-    highest = squared(np.fft.ifft(courses * patterns[:, None])).sum(axis=1).max(axis=0)
-    power = squared(np.fft.ifft(courses)).sum(axis=0)
+    ghosts = (squared(to_responses(courses, each)).sum(axis=0) for each in patterns)
+    highest = functools.reduce(np.maximum, ghosts)
+    power = squared(to_responses(courses)).sum(axis=0)
     noise = -np.log(FALSE_PATH_ODDS) * np.median(power[known])
     return known & ~widened(power > np.maximum(highest, noise), reach)
 
@@ -220,7 +232,7 @@ def without_faults(
     removed = {}
     for name in map(str, np.unique(names)):
         added = courses.clean * fit.factor * ((fit.strengths * (names == name)) @ patterns)
-        removed[name] = squared(np.fft.ifft(added)).sum(axis=0) * telling / len(spectra)
+        removed[name] = squared(to_responses(added)).sum(axis=0) * telling / len(spectra)
     return pedestal.restored(spectra * fit.factor, weights), removed
 
 
