@@ -176,7 +176,9 @@ def _fit(
         sent = 1 + (strengths * ~is_block) @ patterns
         factor = (1 - (strengths * is_block) @ patterns) / sent
     variances = covariance.diagonal().real * squared(left * weights).mean()
-    return _Fit(factor, strengths, squared(strengths) / (variances + 1e-300))
+    # A lenient start may have settled on a true path, and then the cure only adds ghosts.
+    helps = np.log((power + noise) / (squared(telling_part(courses.measured)) + noise)).sum() < 0
+    return _Fit(factor, strengths, helps * squared(strengths) / (variances + 1e-300))
 
 
 def _telling_taps(courses: Array, patterns: Array, known: Array, reach: int) -> Array:
