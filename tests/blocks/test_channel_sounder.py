@@ -10,12 +10,14 @@ from gnuradio.chanlab.blocks import recorder
 from PyQt5 import QtWidgets
 from scipy.signal import resample
 
-from helpers import running, through_paths, wait_until, white_noise
+from helpers import db, power, running, through_paths, wait_until, white_noise
 
 PROBE, RATE_HZ = chanlab.Probe.gold(9, 0, samples_per_chip=2), 1e6
 OTHER = chanlab.Probe.gold(9, 1, samples_per_chip=2)
 # Powers of 0.8 and 0.2, 10 µs apart, have a spread of 4 µs.
 PERIOD = through_paths(PROBE.samples, [(10, 1), (20, 0.5)])
+# A Gold code's sidelobes add to what two still paths pass of it.
+GAIN = power(PERIOD) / power(PROBE.samples)
 
 
 def received(period=PERIOD, periods=100, seed=0):
@@ -39,7 +41,7 @@ def test_it_measures_stores_and_shows(application, tmp_path, view):
     for figures in (sounder.figures(), stored.summary()):
         assert figures["rms_delay_spread_s"] == pytest.approx(4e-6, rel=1e-3)
         gains_db = [link["total_gain_db"] for link in figures["links"]]
-        assert gains_db == pytest.approx(10 * np.log10([1.25, 1.25 / 4]), abs=0.02)
+        assert gains_db == pytest.approx([db(GAIN), db(GAIN / 4)], abs=0.02)
     assert (sounder.widget is not None, sounder.error) == (view, "")
 
 

@@ -28,9 +28,10 @@ def test_a_weak_link_is_measured_beside_a_strong_one_at_any_delay(degree, late, 
     codes = gold(degree)
     paths = [(0, 1), (7.4, 0.3j)], [(late, level), (late + 11, -0.1 * level)]
     summary = chanlab.sound(received(codes, paths), codes, RATE_HZ, threshold_db=25).summary()
-    for link, sent in zip(summary["links"], paths, strict=True):
-        delays, gains = np.array(sent).T
-        assert link["total_gain_db"] == pytest.approx(db(np.sum(np.abs(gains) ** 2)), abs=0.1)
+    for link, code, sent in zip(summary["links"], codes, paths, strict=True):
+        delays = np.array(sent)[:, 0]
+        gain = power(through_paths(code.samples, sent)) / power(code.samples)
+        assert link["total_gain_db"] == pytest.approx(db(gain), abs=0.1)
         listed = [path["delay_s"] * RATE_HZ for path in link["paths"]]
         assert listed == pytest.approx(delays.real - delays.real[0], abs=0.1)
 
