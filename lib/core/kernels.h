@@ -78,6 +78,8 @@ struct kernel_table {
     moments (*moments_of)(const cfloat* in, int n);
     //! mean[i] += weight (target[i] - mean[i])
     void (*approach)(const float* target, float weight, float* mean, int n);
+    //! How many of `in` are above factor * (usual + floor).
+    int (*count_above)(const float* in, const float* usual, float floor, float factor, int n);
     //! out[i] = in[i], and sums[i] += in[i]^2
     void (*copy_and_add_squares)(const float* in, float* out, float* sums, int n);
     //! out[i] = |in[i]|^2; returns the index of the largest.

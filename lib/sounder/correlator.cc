@@ -81,7 +81,8 @@ size_t correlator::samples_to_store() const
 
 int64_t correlator::oldest_sample_needed() const
 {
-    if (is_in(state::tracking) || is_in(state::coasting) || is_in(state::integrating))
+    if (is_in(state::tracking) || is_in(state::coasting) || is_in(state::doubting) ||
+        is_in(state::integrating))
         return int64_t(next_start()) - (most_periods_retraced + 1) * d_length;
     return d_acquisition.window() - d_acquisition.reach();
 }
@@ -109,6 +110,8 @@ correlator::step correlator::take_step()
         return follow_run();
     case state::coasting:
         return coast();
+    case state::doubting:
+        return settle_doubt();
     case state::integrating:
         return follow_integrations();
     case state::done:
@@ -367,6 +370,8 @@ bool correlator::begin_run(double start)
         measure(after, d_spare);
         if (may_begin_run(d_spare, d_current.peak) && floor_has_jumped(d_current, d_spare.floor))
             return false;
+        if (!d_axis.is_empty() && (gaps > 0 ? holds_two_timings(d_spare) : has_left_axis(d_spare)))
+            return false;
     }
     d_current.gaps = gaps;
     d_usual_floor = d_current.floor;
@@ -409,11 +414,37 @@ bool correlator::is_unbroken(double start) const
     return holds(start) && d_input->losses_before(start).gaps == d_tagged_gaps;
 }
 
-bool correlator::keeps_timing(const snapshot& period) const
+int correlator::timing_slack() const
 {
-    const int slack =
-        d_tracks ? d_clock.slack() + int(std::abs(d_clock.correction()) + slack_rounding) : 0;
-    return (period.whole || clock_may_blur()) && !d_axis.has_slipped(d_last, period, slack);
+    return d_tracks ? d_clock.slack() + int(std::abs(d_clock.correction()) + slack_rounding) : 0;
+}
+
+bool correlator::keeps_timing(const snapshot& period)
+{
+    return (period.whole || clock_may_blur()) &&
+           !d_axis.has_slipped(d_last, period, timing_slack());
+}
+
+//! Whether the last period's paths have moved, and not merely been outshone by a new one.
+bool correlator::has_left_axis(const snapshot& later)
+{
+    return d_axis.has_slipped(d_last, later, timing_slack()) &&
+           d_axis.offset_of(d_last, later, 0) != 0;
+}
+
+//! Whether the first period after a gap also shows the paths of the period before it, or after it.
+bool correlator::holds_two_timings(const snapshot& after)
+{
+    const auto is_extra = [&](int tap, float expected) {
+        return d_current.power[tap] > presence_snr * std::max(d_current.floor, expected);
+    };
+    const double moved = std::remainder(d_current.start - next_start(), d_meter.front().period());
+    const int old_peak = wrap(d_last.peak - std::llround(moved), d_length);
+    // Too little of the old timing to show can still have misplaced the period within a chip.
+    const double misplaced = std::abs(d_axis.offset_of(d_last, after, 0));
+    return is_extra(old_peak, after.power[old_peak]) ||
+           (misplaced > 0 && misplaced < d_axis.resolution()) ||
+           (is_extra(after.peak, d_axis.profile()[after.peak]) && has_left_axis(after));
 }
 
 bool correlator::shows_probe(const snapshot& period) const
@@ -448,13 +479,31 @@ correlator::step correlator::follow_run()
     }
     if (!is_in_place)
         return end_run();
-    if (is_seen || start < d_fade_end || judge_fade() == fade_test::verdict::present)
-        return accept(d_guard.skipped() == 0);
+    if (is_seen || start < d_fade_end || judge_fade() == fade_test::verdict::present) {
+        if (is_in(state::pulling_in) || !d_axis.is_surprising(d_last, d_current))
+            return accept(d_guard.skipped() == 0);
+        d_machine.enter(state::doubting);
+        return step::moved_on;
+    }
     if (is_in(state::pulling_in))
         return end_run();
     d_fade.begin(d_last, d_axis);
     d_machine.enter(state::coasting);
     return step::moved_on;
+}
+
+correlator::step correlator::settle_doubt()
+{
+    const double period = d_meter.front().period(), after = d_current.start + period;
+    if (d_input->must_wait_for(after + period))
+        return step::starved;
+    d_machine.enter(state::tracking);
+    if (is_unbroken(after)) {
+        measure(after, d_spare);
+        if (has_left_axis(d_spare))
+            return end_run();
+    }
+    return accept(d_guard.skipped() == 0);
 }
 
 //! What the current period alone says.

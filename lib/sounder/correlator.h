@@ -19,6 +19,9 @@ namespace gr::chanlab::dsp {
  * Where the probe sinks into the noise, the timing coasts on. If that proves to be a fade, its
  * periods are measured like any others, since leaving them out would bias the gain and K.
  *
+ * A period in which samples were lost holds the paths twice, at their old and their new places. A
+ * chirp leaves no other sign of that, so it looks like a new echo. Only the next period can tell.
+ *
  * A period that interference has hit is mended if it can be. Otherwise it is skipped, and the
  * timing goes on.
  *
@@ -52,6 +55,7 @@ private:
     step try_candidate();
     step follow_run();
     step coast();
+    step settle_doubt();
     step follow_integrations();
 
     // These change the state, or may.
@@ -71,7 +75,10 @@ private:
     bool begin_run(double start);
     bool join_axis(double& start);
     double next_start() const;
-    bool keeps_timing(const snapshot& period) const;
+    int timing_slack() const;
+    bool has_left_axis(const snapshot& later);
+    bool holds_two_timings(const snapshot& after);
+    bool keeps_timing(const snapshot& period);
     bool shows_probe(const snapshot& period) const;
     bool is_unbroken(double start) const;
     bool clock_may_blur() const { return d_pull_ins_left > 1; }

@@ -12,6 +12,7 @@ enum class correlator_state {
     tracking,    //!< each period is measured
     integrating, //!< the periods are too weak alone, and are added up before they are measured
     coasting,    //!< the probe is under the noise, and later periods must tell a fade from a stop
+    doubting,    //!< a period is unlike the last, and the next must tell if samples were lost in it
     recovering,  //!< a run has ended, and the search goes on at its carrier offset
     reacquiring, //!< the periods around a find are tried at that offset
     done,        //!< the input has ended
@@ -28,7 +29,10 @@ constexpr bool may_follow(correlator_state from, correlator_state to)
     case state::pulling_in:
         return to == state::reacquiring || to == state::acquiring;
     case state::tracking:
-        return to == state::coasting || to == state::recovering || to == state::searching;
+        return to == state::coasting || to == state::doubting || to == state::recovering ||
+               to == state::searching;
+    case state::doubting:
+        return to == state::tracking;
     case state::coasting:
         return to == state::tracking || to == state::recovering;
     case state::integrating:

@@ -127,6 +127,11 @@ void check_sums(int n)
     const int peak = kernel.power(a.data(), powers.data(), n);
     same("peak", peak, double(std::max_element(powers.begin(), powers.end()) - powers.begin()));
     compare("power", n, [&](int i) { return powers[i]; }, [&](int i) { return std::norm(a[i]); });
+    const reals usual(powers.rbegin(), powers.rend());
+    int above = 0;
+    for (int i = 0; i < n; ++i)
+        above += powers[i] > 2 * (usual[i] + 0.25f);
+    same("count_above", kernel.count_above(powers.data(), usual.data(), 0.25f, 2, n), above);
 }
 
 cdouble correlation(const cfloat* a, const cfloat* b, int n, int lag)

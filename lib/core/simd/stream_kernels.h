@@ -298,6 +298,14 @@ void approach(const float* target, float weight, float* mean, int n)
         mean[i] += weight * (target[i] - mean[i]);
 }
 
+int count_above(const float* in, const float* usual, float floor, float factor, int n)
+{
+    int count = 0;
+    for (int i = 0; i < n; ++i)
+        count += in[i] > factor * (usual[i] + floor);
+    return count;
+}
+
 void copy_and_add_squares(const float* in, float* out, float* sums, int n)
 {
     int i = 0;

@@ -15,6 +15,9 @@ constexpr int settling_snapshots = 8, occupied_every = 64;
 constexpr float occupied_floors = 3, occupied_floors_at_first = 14;
 constexpr float weakest_occupied = 1e-3f, strongest_unoccupied = 0.5f;
 
+// Fading and noise change a tap by so many times the usual once in a thousand periods.
+constexpr float surprising_change = 7;
+
 // The log profile starts 6 dB over the floor, and at most 25 dB under the peak.
 constexpr float knee_floors = 4, lowest_knee = 3e-3f;
 // The expected offset stands if it fits nearly as well as the best, since fading changes the fit.
@@ -56,12 +59,20 @@ float match_at(const snapshot& last, const snapshot& next, int shift)
     return std::norm(match);
 }
 
+// A loss within a period of most codes raises the floor. But each part of a chirp gathers in a
+// peak, and a loss within a silence leaves the code whole.
+bool hides_losses(const correlator_spec& spec)
+{
+    const auto& code = spec.codes.front();
+    return spec.is_chirp || std::search_n(code.begin(), code.end(), 2, cfloat(0)) != code.end();
+}
+
 } // namespace
 
 delay_axis::delay_axis(const correlator_spec& spec)
-    : d_length(spec.length()), d_resolution(spec.resolution), d_profile(d_length),
-      d_correlator(d_length), d_spectrum(d_correlator.make_spectrum()), d_old(d_length),
-      d_new(d_length)
+    : d_length(spec.length()), d_resolution(spec.resolution), d_hides_losses(hides_losses(spec)),
+      d_profile(d_length), d_correlator(d_length), d_spectrum(d_correlator.make_spectrum()),
+      d_old(d_length), d_new(d_length)
 {
 }
 
@@ -129,12 +140,35 @@ double delay_axis::log_likelihood(const snapshot& last, const snapshot& next, in
     return (sum + 2 * std::sqrt(kept) * std::abs(match)) * next.links() / d_resolution;
 }
 
-bool delay_axis::has_slipped(const snapshot& last, const snapshot& next, int slack) const
+bool delay_axis::is_surprising(const snapshot& last, const snapshot& next) const
+{
+    float changed = 0;
+    for (int link = 0; link < next.links(); ++link)
+        changed += change_between(last.link(link)[last.peak], next.link(link)[last.peak]);
+    if (changed > surprising_change * std::max(change(), 2 * d_floor))
+        return true;
+    return d_hides_losses && d_kernels.count_above(next.power.data(), d_profile.data(), next.floor,
+                                                   presence_snr, d_length) > 0;
+}
+
+int delay_axis::best_shift(const snapshot& last, const snapshot& next)
+{
+    std::copy_n(last.link(next.strongest_link), d_length, d_old.data());
+    std::copy_n(next.link(next.strongest_link), d_length, d_new.data());
+    const cfloat* fit = correlate();
+    const auto is_weaker = [](cfloat a, cfloat b) { return std::norm(a) < std::norm(b); };
+    return wrap_signed(std::max_element(fit, fit + d_length, is_weaker) - fit, d_length);
+}
+
+bool delay_axis::has_slipped(const snapshot& last, const snapshot& next, int slack)
 {
     const float floor = std::max({next.floor, last.floor, d_floor});
     // In a fade the last peak is only noise.
     const bool was_plain = last.has_plain_peak(last.floor);
-    const int slip = wrap_signed(next.peak - (was_plain ? last.peak : d_strongest), d_length);
+    int slip = wrap_signed(next.peak - (was_plain ? last.peak : d_strongest), d_length);
+    // A peak that has come from nowhere need not be the last one, if two paths are about as strong.
+    if (was_plain && next.peak_power() > presence_snr * (last.power[next.peak] + floor))
+        slip = best_shift(last, next);
     if (std::abs(slip) <= slack)
         return false;
     // The peak of a dense channel moves all the time, and a plain match rules that out quickly.

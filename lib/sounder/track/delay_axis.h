@@ -53,11 +53,16 @@ public:
     //! The channel's correlation over n periods is about exp(-fading_rate() n^2 / 2).
     double fading_rate() const;
 
+    double resolution() const { return d_resolution; } //!< the taps of a chip
+
     //! From the first tap that holds a path to the last.
     tap_range occupied() const { return d_occupied; }
 
     //! Whether `next` is plainly `last` moved by more than `slack` taps.
-    bool has_slipped(const snapshot& last, const snapshot& next, int slack) const;
+    bool has_slipped(const snapshot& last, const snapshot& next, int slack);
+
+    //! Whether `next` differs from `last` by more than fading and noise are likely to make it.
+    bool is_surprising(const snapshot& last, const snapshot& next) const;
 
     //! Of one period, measured at two places. Whether the evidence is enough to take the second.
     bool favours_move(const snapshot& last, const snapshot& stayed, const snapshot& moved) const;
@@ -74,6 +79,7 @@ private:
     };
 
     float noise_level() const;
+    int best_shift(const snapshot& last, const snapshot& next);
     double log_likelihood(const snapshot& last, const snapshot& next, int shift, float floor) const;
     void find_occupied();
     const cfloat* correlate();
@@ -85,6 +91,7 @@ private:
     const kernel_table& d_kernels = kernels();
     int d_length;
     double d_resolution;
+    bool d_hides_losses;
     reals d_profile;
     float d_floor = 0, d_change = 0;
     int64_t d_count = 0, d_changes = 0;
