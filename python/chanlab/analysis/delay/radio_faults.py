@@ -177,7 +177,8 @@ def _fit(
         factor = (1 - (strengths * is_block) @ patterns) / sent
     variances = covariance.diagonal().real * squared(left * weights).mean()
     # A lenient start may have settled on a true path, and then the cure only adds ghosts.
-    helps = np.log((power + noise) / (squared(telling_part(courses.measured)) + noise)).sum() < 0
+    uncured = left + (strengths @ columns).reshape(left.shape) / weights
+    helps = np.log((power + noise) / (squared(uncured) + noise)).sum() < 0
     return _Fit(factor, strengths, helps * squared(strengths) / (variances + 1e-300))
 
 
