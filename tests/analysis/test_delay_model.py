@@ -174,3 +174,17 @@ def test_kept_responses_have_their_neighbours_however_the_stream_is_cut(size):
     rows = np.arange(0, 1000, 4)
     step = ~(breaks[rows] | breaks[rows + 1])
     assert np.array_equal(averager.result().neighbours, responses[[rows - step, rows + step]])
+
+
+@pytest.mark.parametrize("first_seed", sweep(range(0, 60, 6), 1))
+def test_a_weak_gold_code_shows_no_sidelobes_and_keeps_its_gain(first_seed):
+    """Its noise is strongest in the bins where the code is weakest, and so are its sidelobes."""
+    for seed in range(first_seed, first_seed + 6):
+        air = Air(seed, 200, chanlab.Probe.gold(7 + 2 * (seed % 2), seed, samples_per_chip=2))
+        delays, gains = np.array([0, air.rng.uniform(4, 9)]), amplitude([0, -6]) * air.phases(2)
+        clean = air.paths(delays, gains)
+        result = air.summary(clean + air.noise(2))
+        assert delays_of(result, air) == pytest.approx(delays, abs=0.2), seed
+        gain_db = db(mean_power(clean)) + air.wire_db
+        assert result["total_gain_db"] == pytest.approx(gain_db, abs=0.5), seed
+        assert not any("amplifier" in each for each in result["warnings"]), seed

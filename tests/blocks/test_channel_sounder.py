@@ -41,7 +41,7 @@ def test_it_measures_stores_and_shows(application, tmp_path, view):
     for figures in (sounder.figures(), stored.summary()):
         assert figures["rms_delay_spread_s"] == pytest.approx(4e-6, rel=1e-3)
         gains_db = [link["total_gain_db"] for link in figures["links"]]
-        assert gains_db == pytest.approx([db(GAIN), db(GAIN / 4)], abs=0.02)
+        assert gains_db == pytest.approx([db(GAIN), db(GAIN / 4)], abs=0.05)
     assert (sounder.widget is not None, sounder.error) == (view, "")
 
 

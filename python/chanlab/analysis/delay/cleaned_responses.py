@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Array, delay_turns, mean_power, squared
+from ...base.arrays import Array, delay_turns, mean_power, squared, widened
 from ...probing.probe_filters import REGULARISATIONS, filters_of, is_chirp
 from ...probing.probes import Probe
 from ...probing.setup import SounderSetup
@@ -20,6 +20,8 @@ from .window import taper_weights
 # Noise and fading hardly ever put a response's floor 12 dB over the usual one, and its peak not.
 _SPOILT_FLOOR = 16
 _POINTS_IN_CACHE = 1 << 15
+_PULSE_CHIPS = 2  # The taps this near a strong one hold most of its pulse.
+_SIDELOBE_PASSES = 2  # The first bares weaker paths, whose own sidelobes go in the second.
 
 
 class Taps(NamedTuple):
@@ -132,25 +134,36 @@ class CleanedResponses:
         """Returns the spectra as they would be through the filter that gives the most range.
 
         The correlator chose its filter for one period. Many periods have less noise, and then the
-        code's sidelobes show, which a filter nearer to the inverse takes out.
+        code's sidelobes show. A filter nearer to the inverse takes them out, but raises the noise.
+        Those that it leaves follow from the strong taps, and are subtracted.
         """
         used, filters = self.averaged.regularisation, filters_of(probe)
         if used <= REGULARISATIONS[-1] or self.taps.known is not None:
             return self.spectra
-        as_used, weights = filters.response_spectrum(used), taper_weights(self.pulse_spectrum)
-        ratios = [
-            np.divide(
-                filters.response_spectrum(each), as_used, np.ones(self.length), where=as_used > 0
-            )
-            for each in REGULARISATIONS
-            if each <= used
-        ]
+        weights, as_used = taper_weights(self.pulse_spectrum), filters.response_spectrum(used)
 
-        def depth(ratio: Array) -> float:
-            levels = self.levels(weights * ratio)
-            return float((self.least_level(levels) - levels.floor) / (levels.power.max() + 1e-300))
+        def ratio(spectrum: Array, other: Array) -> Array:
+            ones = np.ones(self.length)
+            return np.asarray(np.divide(spectrum, other, ones, where=other > 0), np.float32)
 
-        return np.asarray(self.spectra * min(ratios, key=depth), self.spectra.dtype)
+        def depth(spectra: Array) -> tuple[float, Array]:
+            """Returns how far down the paths show, and the taps that hold them."""
+            levels = replace(self, spectra=spectra).levels(weights)
+            least = self.least_level(levels)
+            is_busy = widened(levels.power > least, int(_PULSE_CHIPS * self.pulse.resolution))
+            return (least - levels.floor) / (levels.power.max() + 1e-300), is_busy
+
+        choices = [filters.response_spectrum(each) for each in REGULARISATIONS if each <= used]
+        chosen = min(choices, key=lambda each: depth(self.spectra * ratio(each, as_used))[0])
+        filtered = best = self.spectra * ratio(chosen, as_used)
+        sidelobes, (least, is_busy) = ratio(chosen, self.pulse_spectrum) - 1, depth(best)
+        for _ in range(_SIDELOBE_PASSES):
+            trial = filtered - to_spectra(to_responses(best) * is_busy) * sidelobes
+            reached, is_busy = depth(trial)
+            if reached > least:
+                break
+            best, least = trial, reached
+        return np.asarray(best)
 
     @property
     def length(self) -> int:

@@ -18,6 +18,7 @@ from .transforms import to_responses, to_spectra
 # Beyond this the sounder's own interpolator loses power, by how the samples happen to fall.
 _HIGHEST_FREQUENCY = 0.475
 _EMPTY_BIN = 1e-3  # it keeps the division from raising noise where the probe has no power
+_MAIN_CHIPS = 2  # they hold most of a pulse
 _TAIL_CHIPS = 8  # they hold all of a pulse but 0.01 dB
 
 
@@ -39,22 +40,36 @@ def total_gain(cleaned: CleanedResponses, path_lags: Array) -> float:
     return max(of_kept * scale / float(np.mean((weights * spectrum) ** 2)), filtered.floor / 100)
 
 
+def _channel_near(cleaned: CleanedResponses, probe: Probe, path_lags: Array, chips: float) -> Array:
+    """Returns the power gain in each bin, from the taps within so many chips of a path."""
+    is_path, pulse = np.zeros(cleaned.length, bool), pulse_spectrum_of(probe)
+    is_path[np.round(path_lags).astype(int) % cleaned.length] = True
+    near = widened(is_path, int(np.ceil(chips * cleaned.pulse.resolution)))
+    measured = mean_power(to_spectra(to_responses(cleaned.spectra) * near))
+    return np.asarray(measured / (pulse + _EMPTY_BIN * pulse.max()) ** 2)
+
+
 def gain_correction(cleaned: CleanedResponses, probe: Probe, path_lags: Array) -> float:
     """Returns the gain for the spectrum that was truly sent, over what `total_gain` gives.
 
     A Gold code's spectrum is uneven, so a room passes more or less of it than of its pulse's. And
     the band's very edges, which cannot be measured, are most like the bins just inside them.
     """
-    pulse, sent = pulse_spectrum_of(probe), squared(np.fft.fft(probe.samples))
+    pulse, correction = pulse_spectrum_of(probe), 1.0
     beyond = np.abs(bin_frequencies(cleaned.length)) - _HIGHEST_FREQUENCY
     in_band, is_inner_edge = beyond <= 0, (beyond <= 0) & (beyond > _HIGHEST_FREQUENCY - 0.5)
-    lost = sent[~in_band].sum()
-    if len(filters_of(probe).sidelobes) == 1 and lost < _EMPTY_BIN * sent.sum():
-        return 1.0
-    sent = sent * in_band + is_inner_edge * lost / max(is_inner_edge.sum(), 1)
-    is_path = np.zeros(cleaned.length, bool)
-    is_path[np.round(path_lags).astype(int) % cleaned.length] = True
-    near = widened(is_path, int(np.ceil(4 * _TAIL_CHIPS * cleaned.pulse.resolution)))
-    measured = mean_power(to_spectra(to_responses(cleaned.spectra) * near))
-    channel = measured / (pulse + _EMPTY_BIN * pulse.max()) ** 2
-    return float(np.average(channel, weights=sent) / np.average(channel, weights=pulse * in_band))
+
+    def against_pulse(sent: Array, bins: Array, chips: float) -> float:
+        channel = _channel_near(cleaned, probe, path_lags, chips)[bins]
+        as_sent, as_pulse = (np.average(channel, weights=each[bins]) for each in (sent, pulse))
+        return float(as_sent / as_pulse)
+
+    if len(filters_of(probe).sidelobes) > 1:
+        # The noise is strongest where the code is weakest, so few taps are taken. Those cannot show
+        # the channel in the pulse's skirts.
+        is_strong = in_band & (pulse >= np.average(pulse, weights=pulse) / 2)
+        correction *= against_pulse(squared(np.fft.fft(probe.samples)), is_strong, _MAIN_CHIPS)
+    if (lost := pulse[~in_band].sum()) > _EMPTY_BIN * pulse.sum():
+        moved = is_inner_edge * lost / max(is_inner_edge.sum(), 1)
+        correction *= against_pulse(pulse + moved, in_band, 4 * _TAIL_CHIPS)
+    return correction
