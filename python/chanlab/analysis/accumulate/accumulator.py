@@ -13,6 +13,7 @@ from ..analyser import analyser_of
 from ..delay.cleaned_responses import Taps
 from ..input_report import InputFaults, InputReport
 from ..sounding import Link, SoundingFigures, branch_pair
+from ..timing.aligned_history import aligned_history
 from ..timing.alignment import Minimiser, TimingLog
 from ..timing.loss_check import LossCheck
 from .averaging import AveragedResponses, ResponseAverager, power_sum
@@ -163,9 +164,8 @@ class Accumulator:
         if self._taps.known is not None:  # so that it reads the same once it is stored
             averaged = [each.within(self._taps.known) for each in averaged]
         strongest = max(averaged, key=lambda link: float(link.mean_power.max()))
-        if setup.tracking and (
-            alignment := self._analyser.alignment(strongest, self._timing, minimise)
-        ):
+        alignment = setup.tracking and self._analyser.alignment(strongest, self._timing, minimise)
+        if alignment:
             shifts = alignment.shifts
             if alignment.clock_offset is not None:
                 clock_ppm = 1e6 * alignment.clock_offset
@@ -175,6 +175,10 @@ class Accumulator:
             receiver, transmitter = divmod(index, setup.transmitters)
             probe = setup.probe_of(transmitter)
             calibrated, history = setup.calibration is not None, kept.history.result()
+            if alignment:
+                history = aligned_history(
+                    history, self._timing, alignment, resolution_samples(probe)
+                )
             measure = functools.partial(
                 analyser_of(probe).profile,
                 averaged[index],

@@ -26,7 +26,7 @@ from ..delay.pulse import band_edge_taper
 from .run_placement import MANY_RUNS, run_placements
 
 _MOST_TAPS = 96  # This bounds the work.
-_MOST_ROWS = 512  # The log has twice the rows of the responses that are kept.
+_MOST_ROWS = 1 << 15  # The log has a row for each snapshot of a run up to so many.
 _FEWEST_RESPONSES = 4  # fewer can be aligned in any way
 _WEAKEST_TAP = 1e-4  # against the peak; weaker ones add work and no evidence
 _GUARD_CHIPS = 8  # Shifting a tap truly takes those within so many chips.
@@ -46,6 +46,9 @@ Minimiser = Callable[[Cost, Array, tuple[Array, Array], int, float], Array]
 class Alignment(NamedTuple):
     shifts: Array  # by which to delay each kept response, in taps
     clock_offset: float | None
+    # Between two gaps, a shift grows by these times a snapshot's time and its excess.
+    per_time: float
+    per_excess: float
 
 
 # The columns of the log: a snapshot's number, how many gaps came before it, when it should have
@@ -77,8 +80,20 @@ class TimingLog:
 
     def of_kept(self, count: int) -> Array:
         """Returns the rows of the `count` responses that a profile averager has kept."""
-        every = 1 << int(np.ceil(np.log2(len(self._rows) / count) - 1e-9))
-        return self._rows[::every]
+        return self._rows[:: self._rows_per_kept(count)]
+
+    def _rows_per_kept(self, count: int) -> int:
+        return 1 << int(np.ceil(np.log2(len(self._rows) / count) - 1e-9))
+
+    def shifts_of(self, snapshots: Array, alignment: Alignment) -> Array:
+        """Returns the shifts of the snapshots with these numbers, from the nearest kept ones'."""
+        rows, count = self._rows, len(alignment.shifts)
+        every = self._rows_per_kept(count)
+        kept = np.arange(len(rows)) // every
+        kept = np.minimum(kept + (rows[:, _SEGMENT] != rows[kept * every, _SEGMENT]), count - 1)
+        since = (rows - rows[kept * every])[:, [_TIME, _EXCESS]]
+        shifts = alignment.shifts[kept] + since @ [alignment.per_time, alignment.per_excess]
+        return np.asarray(np.interp(snapshots, rows[:, _INDEX], shifts))
 
 
 def _near(taps: Array, reach: int, length: int) -> Array:
@@ -164,7 +179,10 @@ def _align(
         best = minimise(
             partial(cost, level=stage), best, (lowest, highest), most_calls, _SETTLED_SLOPE
         )
-    return Alignment(basis @ best, float(slope + best[0] / span) if tells_clock else None)
+    if not tells_clock:
+        return Alignment(basis @ best, None, 0.0, 0.0)
+    drift, undone = float(best[0] / span), float(best[1] / wander_size)
+    return Alignment(basis @ best, float(slope + drift), float(-drift - undone * slope), undone)
 
 
 def _with_every_break(log: Array) -> Array:
