@@ -211,8 +211,10 @@ def narrowband_k_figure(measurement: Measurement) -> Figure:
     if strongest.withheld and (measurement.withholds_fading or transfer is None):
         return replace(strongest, label=label)
     if transfer:
-        power = squared(transfer.gains[:, transfer.in_band])
-        noise, estimator = float(transfer.noise[transfer.in_band].mean()), "frequency_and_time"
+        # In a still channel, an echo can give the same fall to the band's edges as a filter.
+        may_be_echo = blocks.cycles is None and not measurement.profile.is_under_floor
+        power, noise = transfer.power() if may_be_echo else transfer.power_without_filters()
+        estimator = "frequency_and_time"
     else:
         (power, noise), estimator = _at_single_frequencies(taps), "time"
     if power.size < _FEWEST_SAMPLES:

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Array, bin_frequencies, mean_power, widened
+from ..base.arrays import Array, bin_frequencies, mean_power, squared, widened
 from .delay.cleaned_responses import CleanedResponses
 from .delay.delay_profile import DelayProfile
 
 _TAIL_CHIPS = 12  # Taps this near a path hold its pulse.
 _HIGHEST_FREQUENCY = 0.45  # Beyond this share of the rate, no radio or interpolator is flat.
+_FILTER_POWERS = (2, 8)  # A filter's loss in dB rises with the frequency, gently or sharply.
 _EARLY_SHARE = 1 / 8  # Power this far before the first arrival is early, and not a period late.
 
 
@@ -63,3 +64,19 @@ class Transfer:
         noise = in_band * profile.floor * len(window) / np.mean(window**2)
         everywhere = np.ones(len(window), bool)
         return cls(gains, noise, in_band, everywhere, earliest_lag(profile), profile.sample_rate_hz)
+
+    def power(self) -> tuple[Array, float]:
+        """Returns the power in the band's bins, and the noise's part of it."""
+        return squared(self.gains[:, self.in_band]), float(self.noise[self.in_band].mean())
+
+    def power_without_filters(self) -> tuple[Array, float]:
+        """Returns the same, less any steady fall to both edges such as the radios' filters give."""
+        from scipy.optimize import nnls
+
+        power, noise = squared(self.gains[:, self.in_band]), self.noise[self.in_band]
+        from_centre = np.abs(bin_frequencies(len(self.in_band)))[self.in_band]
+        losses = (from_centre[:, None] / (from_centre.max() or 1)) ** np.array(_FILTER_POWERS)
+        level = np.log(np.maximum(power.mean(axis=0) - noise, noise) + 1e-300)
+        cure = np.exp(losses @ nnls(losses - losses.mean(axis=0), level.mean() - level)[0])
+        is_passed = cure < 2 * cure.min()  # Beyond its corner, a filter leaves mostly noise.
+        return power[:, is_passed] * cure[is_passed], float(np.mean((noise * cure)[is_passed]))
