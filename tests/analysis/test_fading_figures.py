@@ -7,6 +7,7 @@ from gnuradio.chanlab.analysis.accumulate.tap_history import HistoryKeeper
 from gnuradio.chanlab.analysis.doppler.path_motion import PathMotion
 from gnuradio.chanlab.analysis.doppler.stationarity import stationary_steps
 from ray_channels import CHIP_S, PERIOD_RATE_HZ, PROBE, Rays, direct, scatter, sounded
+from scipy import signal
 
 from helpers import db, sweep, white_noise
 
@@ -170,3 +171,48 @@ def test_a_faint_spur_far_out_does_not_widen_the_spread():
         for each in (rays, rays + direct(6e-5, 0, 0.45))  # It has the channel's own variance.
     )
     assert with_spur.spread_hz == pytest.approx(clean.spread_hz, rel=0.02)
+
+
+@pytest.mark.parametrize("seed", sweep(range(8), 3))
+def test_a_path_that_drifts_across_its_tap_does_not_seem_to_fade(seed):
+    """Gaps and slow fading keep the tracker from trusting the clock, for a chip or more."""
+    rng = np.random.default_rng(seed)
+    rays = scatter(rng, [0, 1.5, 3, 5], [0.1, 0.3, 0.3, 0.2], 0.02) + direct(10)
+    heard = rays.heard(600)
+    drifting = signal.resample(heard, round(len(heard) * (1 + 60e-6)))
+    for first in np.sort(rng.integers(len(heard) * 0.9, size=2)):
+        drifting = np.delete(drifting, np.s_[first : first + rng.integers(20, 100)])
+    locked, free = sounded(rng, heard), sounded(rng, drifting, tracking=True)
+    k_db = locked.statistics()["k_factor_db"]
+    assert free.statistics()["k_factor_db"] == pytest.approx(k_db, abs=0.15)
+
+
+@pytest.mark.parametrize("at", sweep([0.31, -0.17, 0.44], 2))
+def test_a_line_at_all_delays_is_not_doppler_spread(at):
+    """A spur 30 dB down, at such a shift, has several times the channel's spread."""
+    rng, count = np.random.default_rng(4), 2000
+    paths = scatter(rng, [0, 3], [1, 0.5], 0.004)
+    turning = paths.gains * np.exp(2j * np.pi * np.outer(np.arange(count), paths.shifts))
+    responses = turning @ (paths.delays[:, None] == np.arange(48))
+    spur = np.outer(np.exp(2j * np.pi * at * np.arange(count)), white_noise(48, 1))
+    keeper = HistoryKeeper(48, None, 1.0, 1.0)
+    noise = 0.05 * white_noise(responses.size, 2).reshape(responses.shape)
+    keeper.add((responses + 0.04 * spur + noise).astype(np.complex64), np.zeros(count, bool))
+    motion = PathMotion.of(keeper.result(), np.ones(48), np.array([0.0, 3]), 0.05**2, False)
+    assert motion.doppler().spread_hz == pytest.approx(0.004 / 2**0.5, rel=0.2)
+
+
+def test_a_faint_fast_echo_is_doppler_spread():
+    rng = np.random.default_rng(5)
+    rays = scatter(rng, [0], [1], 0.004) + direct(0.003, 9, 0.2)
+    result = sounded(rng, rays.heard(2000)).summary()
+    spread_hz = rays.mean_and_spread(rays.shifts)[1] * PERIOD_RATE_HZ
+    assert result["doppler_spread_hz"] == pytest.approx(spread_hz, rel=0.2)
+
+
+def test_the_radios_filters_are_not_scatter():
+    rng = np.random.default_rng(6)
+    rays = scatter(rng, [0], [1], 0.03) + direct(10**1.3)
+    radios = np.exp(-((np.fft.fftfreq(len(PROBE)) / 0.25) ** 2))  # 8.7 dB down at the band's edge
+    heard = rays.heard(3000, np.fft.ifft(np.fft.fft(PROBE.samples) * radios))
+    assert sounded(rng, heard).statistics()["narrowband_k_factor_db"] == pytest.approx(13, abs=1)

@@ -13,8 +13,9 @@ from helpers import ROOT, error_db, needs_gnuradio
 
 RELEASES = sorted(file.parent for file in Path(__file__).parent.glob("*/surface.json"))
 SAME_CHANNEL_DB = -50
-# A release took one fading path of a very short step for static, and so wrote its phase.
-BY_CHANCE = {"scenario.timeline[].paths[].phase_deg"}
+# A scenario leaves out what has its default. In very short steps, a release took Jakes paths for
+# static or flat ones, and so wrote these keys.
+BY_CHANCE = {f"scenario.timeline[].paths[].{key}" for key in ("phase_deg", "spectrum")}
 
 
 def each(pattern):

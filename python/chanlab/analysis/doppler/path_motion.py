@@ -15,7 +15,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base.arrays import Array, squared
+from ...base.arrays import Array, mean_power, squared
 from ..accumulate.tap_history import TapHistory
 from ..delay.noise_floor import LEAST_MARGIN
 from ..delay.pulse import Pulse
@@ -25,11 +25,13 @@ from .spectrum import (
     ChannelSpectrum,
     DopplerMoments,
     Spectra,
+    bridged,
     channel_spectra,
     channel_spectrum,
     doppler_spectra,
     mean_and_spread,
     moments,
+    spur_bins,
 )
 from .tap_series import MOST_TAPS, TapSeries
 
@@ -46,6 +48,7 @@ _SHORT_PARTS = 16  # A slow trend hardly shows within one of so many parts.
 _PLAIN_SCATTER = 0.1  # More scatter than this is plainly fading.
 _MOST_REFERENCES = 4  # the strongest paths that are tried
 _NOISE_DEVIATIONS = 4
+_QUIET_TAPS = 8  # The quietest stretch of so many shows what lies at all delays.
 # A mean shift under this share of the spread is chance.
 _LEAST_SHIFT = 0.15
 # The two widths scatter by a tenth over 40 cycles.
@@ -201,12 +204,27 @@ class PathMotion:
         return np.asarray(is_mostly_mean & (lasting < _STILL_SCATTER * squared(mean) + by_chance))
 
     @functools.cached_property
+    def _of_each_tap(self) -> Spectra | None:
+        return doppler_spectra(self.taps.rows, self.history.runs, self.history.step_s)
+
+    @functools.cached_property
+    def _spurs(self) -> Array:
+        """Marks the bins of the spectra that hold a radio's line, and no path's."""
+        history, turn = self.history, 1 if self.common_turn is None else self.common_turn
+        # The weakest taps one by one would be those that a spur happens to miss.
+        first = np.convolve(mean_power(history.rows), np.ones(_QUIET_TAPS), "valid").argmin()
+        rows = history.rows[:, first : first + _QUIET_TAPS]
+        busy, quiet = self._of_each_tap, doppler_spectra(rows * turn, history.runs, history.step_s)
+        return spur_bins(busy, quiet) if busy and quiet and quiet.power.any() else np.zeros(0, bool)
+
+    @functools.cached_property
     def _of_taps(self) -> Spectra | None:
         """The spectrum of all taps together, with its noise."""
-        spectra = doppler_spectra(self.taps.rows, self.history.runs, self.history.step_s)
-        if spectra is None or not spectra.power.any():
+        if (spectra := self._of_each_tap) is None or not spectra.power.any():
             return None
-        return spectra._replace(power=spectra.power.sum(axis=1, keepdims=True))
+        return bridged(
+            spectra._replace(power=spectra.power.sum(axis=1, keepdims=True)), self._spurs
+        )
 
     def _unwrapped(self, spectra: Spectra) -> Spectra:
         """Centres the circle of frequencies on the channel, wherever the tracker locked."""
@@ -230,7 +248,7 @@ class PathMotion:
     @functools.cached_property
     def _spectra_as_turned(self) -> Spectra | None:
         spectra = doppler_spectra(self.gains, self.history.runs, self.history.step_s)
-        return spectra and channel_spectra(self._unwrapped(spectra))
+        return spectra and channel_spectra(self._unwrapped(bridged(spectra, self._spurs)))
 
     @functools.cached_property
     def offset_hz(self) -> float:

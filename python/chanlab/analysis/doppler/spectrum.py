@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.arrays import Array, bin_frequencies, squared
-from ..delay.noise_floor import noise_floor, noise_margin
+from ...base.arrays import Array, bin_frequencies, squared, widened
+from ..delay.noise_floor import LEAST_MARGIN, noise_floor, noise_margin
 
 _SHORTEST_SEGMENT = 16  # A shorter segment shows no spectrum.
 _LONGEST_SEGMENT = 1024  # Longer ones would only add work.
@@ -39,6 +39,7 @@ _LINE_LEAKAGE = 1e-3  # Less of a line's power lies beyond those bins.
 _NEGLIGIBLE = 1e-15  # This share of the peak stands for no power, so that ratios stay finite.
 _SKIRT_DEVIATIONS = 4  # Noise alone passes so many less than once in a thousand spectra.
 _SPUR = 1e-4  # Radios make lines 40 dB down, such as what is left of a receiver's image.
+_STRONGEST_SPURS = 0.1  # of the power; the correlator takes stronger ones out
 _PASSES = 3  # The band and the skirts beside it settle in so many.
 
 
@@ -117,6 +118,28 @@ def _without_spurs(shows: Array, power: Array) -> Array:
     """Drops the faint lines that stand alone. Far out, even those would decide the spread."""
     groups = np.cumsum(~shows)
     return np.asarray(shows & (np.bincount(groups, power * shows)[groups] > _SPUR * power.sum()))
+
+
+def spur_bins(busy: Spectra, quiet: Spectra) -> Array:
+    """Marks the lines that are as strong in the `quiet` taps as in the `busy` ones.
+
+    A path lies at its own delay. What is left of a tone, of DC or of an image lies at all delays.
+    """
+    of_busy, of_quiet = busy.power.mean(axis=1), quiet.power.mean(axis=1)
+    averages = quiet.averages * quiet.power.shape[1]
+    shows = of_quiet > noise_floor(of_quiet, averages) * noise_margin(averages, len(of_quiet))
+    is_spur = shows & (of_busy < LEAST_MARGIN * of_quiet)
+    # A channel that fills all of the taps is no spur.
+    return widened(is_spur, 1) & (of_busy[is_spur].sum() < _STRONGEST_SPURS * of_busy.sum())
+
+
+def bridged(spectra: Spectra, bins: Array) -> Spectra:
+    """Replaces those bins by lines between their neighbours."""
+    if not bins.any() or bins.all():
+        return spectra
+    hertz = spectra.frequencies_hz
+    columns = [np.interp(hertz, hertz[~bins], each[~bins]) for each in spectra.power.T]
+    return spectra._replace(power=np.transpose(columns))
 
 
 def channel_spectrum(power: Array, averages: int) -> ChannelSpectrum:
