@@ -87,8 +87,8 @@ warnings:
     timing; unless the transmitter paused just then, they are wrong, and so are the times after them
   filter_unknown: this stored sounding does not say which filter it used, so the code's own ripple
     may be in the frequency response; sound the recording again
-  codes_overlap: different codes overlap at every frequency, so each link's frequency response also
-    holds the other transmitters'; use one probe with shifted=True to keep them apart
+  codes_overlap: different codes overlap at every frequency, so each link's frequency response may
+    hold some of the other transmitters'; use one probe with shifted=True to keep them apart
 
 errors:
   calibration_fades: the calibration fades; record it through a cable and an attenuator
