@@ -130,7 +130,8 @@ def spur_bins(busy: Spectra, quiet: Spectra) -> Array:
     shows = of_quiet > noise_floor(of_quiet, averages) * noise_margin(averages, len(of_quiet))
     is_spur = shows & (of_busy < LEAST_MARGIN * of_quiet)
     # A channel that fills all of the taps is no spur.
-    return widened(is_spur, 1) & (of_busy[is_spur].sum() < _STRONGEST_SPURS * of_busy.sum())
+    is_faint = of_busy[is_spur].sum() < _STRONGEST_SPURS * of_busy.sum()
+    return widened(is_spur & is_faint, 1)
 
 
 def bridged(spectra: Spectra, bins: Array) -> Spectra:
