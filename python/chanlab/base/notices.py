@@ -147,7 +147,8 @@ class Notice:
         return self.worded()
 
     def __repr__(self) -> str:
-        return f"<Notice {self.code}: {self}>"
+        # Without its words, since type annotations are printed at import and the words load slowly.
+        return f"<Notice {self.code}>"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Notice) and str(self) == str(other)

@@ -13,7 +13,7 @@ from ..analyser import analyser_of
 from ..delay.cleaned_responses import Taps
 from ..input_report import InputFaults, InputReport
 from ..sounding import Link, SoundingFigures, branch_pair
-from ..timing.aligned_history import aligned_history
+from ..timing.aligned_history import align_history
 from ..timing.alignment import Minimiser, TimingLog
 from ..timing.loss_check import LossCheck
 from .averaging import AveragedResponses, ResponseAverager, power_sum
@@ -176,9 +176,7 @@ class Accumulator:
             probe = setup.probe_of(transmitter)
             calibrated, history = setup.calibration is not None, kept.history.result()
             if alignment:
-                history = aligned_history(
-                    history, self._timing, alignment, resolution_samples(probe)
-                )
+                align_history(history, self._timing, alignment, resolution_samples(probe))
             measure = functools.partial(
                 analyser_of(probe).profile,
                 averaged[index],

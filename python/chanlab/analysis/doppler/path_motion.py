@@ -15,7 +15,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base.arrays import Array, mean_power, squared
+from ...base.arrays import Array, squared
+from ..accumulate.averaging import power_sum
 from ..accumulate.tap_history import TapHistory
 from ..delay.noise_floor import LEAST_MARGIN
 from ..delay.pulse import Pulse
@@ -133,10 +134,14 @@ class PathMotion:
         return np.asarray(squared(self.gains).mean(axis=0, dtype=float))
 
     @functools.cached_property
+    def _tap_powers(self) -> Array:
+        return power_sum(self.history.rows) / len(self.history.rows)
+
+    @functools.cached_property
     def taps(self) -> TapSeries:
         """The strongest taps. Unlike close paths, they add up to the channel's power."""
         history = self.history
-        power = squared(history.rows).mean(axis=0) * history.is_own
+        power = self._tap_powers * history.is_own
         noise = self.floor / history.snapshots_per_row
         strongest = np.argsort(power)[-MOST_TAPS:]
         strongest = np.sort(strongest[power[strongest] >= min(LEAST_MARGIN * noise, power.max())])
@@ -212,7 +217,7 @@ class PathMotion:
         """Marks the bins of the spectra that hold a radio's line, and no path's."""
         history, turn = self.history, 1 if self.common_turn is None else self.common_turn
         # The weakest taps one by one would be those that a spur happens to miss.
-        first = np.convolve(mean_power(history.rows), np.ones(_QUIET_TAPS), "valid").argmin()
+        first = np.convolve(self._tap_powers, np.ones(_QUIET_TAPS), "valid").argmin()
         rows = history.rows[:, first : first + _QUIET_TAPS]
         busy, quiet = self._of_each_tap, doppler_spectra(rows * turn, history.runs, history.step_s)
         return spur_bins(busy, quiet) if busy and quiet and quiet.power.any() else np.zeros(0, bool)

@@ -80,6 +80,8 @@ def doppler_spectra(series: Array, runs: Array, step_s: float) -> Spectra | None
     """Estimates spectra by Welch's method within unbroken runs, or returns None if they are too
     short.
     """
+    from scipy.fft import fft
+
     edges = np.flatnonzero(np.diff(runs, prepend=-1, append=-1))
     size = _segment_size(np.diff(edges))
     if size is None:
@@ -92,7 +94,7 @@ def doppler_spectra(series: Array, runs: Array, step_s: float) -> Spectra | None
     ]
     power = np.zeros((size, series.shape[1]))
     for start in starts:
-        power += squared(np.fft.fft(series[start : start + size] * window, axis=0))
+        power += squared(fft(series[start : start + size] * window, axis=0))
     power /= len(starts) * size * np.sum(window**2)
     frequencies = np.fft.fftshift(bin_frequencies(size)) / step_s
     return Spectra(
