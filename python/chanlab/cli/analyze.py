@@ -14,6 +14,7 @@ from ..campaign.route.join import Route
 from ..campaign.route.tracks import read_track
 from ..sounder.analyze import analyze
 from ..tables.csv_output import write_csv
+from .analysis_summary import print_analysis
 from .arguments import (
     add_distance_unit,
     add_json,
@@ -26,7 +27,6 @@ from .arguments import (
 from .flags import COMMAND
 from .import_options import add_import_options, import_options_from
 from .printing import csv_row, print_result
-from .summary import print_analysis
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,15 +1,17 @@
-"""Prints the figures of a sounding or an analysis."""
+"""Prints the figures of a sounding."""
 
-from ..analysis.analysis_result import AnalysisResult
-from ..analysis.instruments.imported_file import ImportedSummary
+from typing import TYPE_CHECKING
+
 from ..analysis.summaries import SoundingSummary
-from ..report.labels import envelope_rows, figure_rows, path_rows, timeline_rows
-from ..report.path_loss_rows import path_loss_rows
+from ..report.labels import figure_rows, path_rows
 from .flags import COMMAND
-from .printing import print_columns, print_noted_table, print_table
+from .printing import print_noted_table
+
+if TYPE_CHECKING:
+    from ..analysis.instruments.imported_file import ImportedSummary
 
 
-def _print_links(summary: SoundingSummary | ImportedSummary) -> None:
+def print_links(summary: "SoundingSummary | ImportedSummary") -> None:
     for link in (isinstance(summary, SoundingSummary) and summary.links) or [summary.main]:
         print()
         if link.receiver is not None:
@@ -24,20 +26,4 @@ def _print_links(summary: SoundingSummary | ImportedSummary) -> None:
 
 def print_summary(summary: SoundingSummary) -> None:
     print_noted_table(figure_rows(summary, COMMAND))
-    _print_links(summary)
-
-
-def print_analysis(result: AnalysisResult) -> None:
-    if isinstance(result.summary, ImportedSummary):
-        print_columns(result.summary.columns)
-    print_noted_table(figure_rows(result, COMMAND))
-    _print_links(result.summary)
-    if fits := result.statistics.fading.envelope_fits:
-        print()
-        print_table(envelope_rows(fits), left_columns=2)
-    if result.timeline:
-        print()
-        print_noted_table(timeline_rows(result.timeline, COMMAND), left_columns=0)
-    if result.route and result.route.path_loss:
-        print()
-        print_table(path_loss_rows(result.route.path_loss, result.route.calibrated))
+    print_links(summary)

@@ -1,15 +1,19 @@
 """Names and formats for the keys of a result."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from __future__ import annotations
 
-from ..analysis.analysis_result import AnalysisResult
-from ..analysis.doppler.envelope_laws import LawFit
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
 from ..analysis.summaries import PathSummary, SoundingSummary
-from ..analysis.timeline import StepRow
 from ..base.notices import PYTHON, FrontEnd, Notice
 from ..base.results import Figure, keys_of, reasons_of
 from ..base.units import quantity
+
+if TYPE_CHECKING:  # `sound` prints its rows without loading the whole analysis.
+    from ..analysis.analysis_result import AnalysisResult
+    from ..analysis.doppler.envelope_laws import LawFit
+    from ..analysis.timeline import StepRow
 
 _OWN = ""  # A Figure brings its own label.
 # These are the rows of a summary, in order. An indented one qualifies the row above.
@@ -162,7 +166,7 @@ def figure_rows(
 ) -> list[tuple[str, ...]]:
     """Returns each figure's label, its value, and its interval or the reason for its dash."""
     labels, keys = dict(_LABELS), keys_of(result)
-    delay = (result.summary if isinstance(result, AnalysisResult) else result).main.delay
+    delay = (result if isinstance(result, SoundingSummary) else result.summary).main.delay
     if delay and delay.is_under_floor:
         del labels["spread_floor_s"]  # The spread's own row names it.
     if "rx_gain_db" in keys and "tx_gain_db" not in keys:
