@@ -63,3 +63,26 @@ def test_a_replay_plays_the_channel_and_not_the_soundings_noise(tmp_path, dopple
     result = air.summary(played + air.noise(45), tracking=False, threshold_db=45)
     delays = [each["delay_s"] / air.chip_s for each in result["paths"]]
     assert delays == pytest.approx([0, 5.6], abs=0.05)
+
+
+CODE = chanlab.Probe.m_sequence(8, samples_per_chip=2).samples
+UNEVEN_PROBES = {
+    "Gold": chanlab.Probe.gold(9, 3, samples_per_chip=2),
+    "code and silence": chanlab.Probe.from_samples(np.r_[CODE, np.zeros(300)]),
+}
+
+
+@pytest.mark.parametrize("name", UNEVEN_PROBES)
+@pytest.mark.parametrize("snr_db", [15, 30])
+def test_a_replay_plays_neither_sidelobes_nor_coloured_noise(tmp_path, name, snr_db):
+    air = Air(3, 400, UNEVEN_PROBES[name], locked=True)
+    delays, gains = air.three_paths()
+    air.sound(air.paths(delays, gains) + air.noise(snr_db), tracking=False).save(tmp_path / "room")
+    scenario = chanlab.Scenario.from_dict({"replay": {"sounding": str(tmp_path / "room")}})
+    again = Air(4, 150, locked=True)
+    played = chanlab.Emulator(scenario, air.rate_hz, 1).process(again.through())
+    result = again.summary(played + again.noise(50), tracking=False, threshold_db=42)
+    listed, levels_db = np.transpose([(p["delay_s"], p["power_db"]) for p in result["paths"]])
+    apart = (listed - listed[levels_db.argmax()])[:, None] / air.chip_s - delays
+    assert np.abs(apart).min(axis=0).max() < 0.1
+    assert np.abs(apart).min(axis=1).max() < 2  # The band's soft edges widen each pulse.

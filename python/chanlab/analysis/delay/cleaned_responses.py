@@ -14,14 +14,13 @@ from .doppler_smear import can_be_unsmeared, without_smear
 from .noise_floor import highest_ripple, least_margin, noise_floor, noise_margin
 from .pulse import Pulse, band_edge_taper
 from .radio_faults import without_faults
+from .sidelobes import PULSE_CHIPS, SIDELOBE_PASSES, sidelobe_spectrum, spectral_ratio
 from .transforms import to_responses, to_spectra
 from .window import taper_weights
 
 # Noise and fading hardly ever put a response's floor 12 dB over the usual one, and its peak not.
 _SPOILT_FLOOR = 16
 _POINTS_IN_CACHE = 1 << 15
-_PULSE_CHIPS = 2  # The taps this near a strong one hold most of its pulse.
-_SIDELOBE_PASSES = 2  # The first bares weaker paths, whose own sidelobes go in the second.
 
 
 class Taps(NamedTuple):
@@ -142,23 +141,23 @@ class CleanedResponses:
             return self.spectra
         weights, as_used = taper_weights(self.pulse_spectrum), filters.response_spectrum(used)
 
-        def ratio(spectrum: Array, other: Array) -> Array:
-            ones = np.ones(self.length)
-            return np.asarray(np.divide(spectrum, other, ones, where=other > 0), np.float32)
+        def through(regularisation: float) -> Array:
+            ratio = spectral_ratio(filters.response_spectrum(regularisation), as_used)
+            return np.asarray(self.spectra * ratio)
 
         def depth(spectra: Array) -> tuple[float, Array]:
             """Returns how far down the paths show, and the taps that hold them."""
             levels = replace(self, spectra=spectra).levels(weights)
             least = self.least_level(levels)
-            is_busy = widened(levels.power > least, int(_PULSE_CHIPS * self.pulse.resolution))
+            is_busy = widened(levels.power > least, int(PULSE_CHIPS * self.pulse.resolution))
             return (least - levels.floor) / (levels.power.max() + 1e-300), is_busy
 
-        choices = [filters.response_spectrum(each) for each in REGULARISATIONS if each <= used]
-        chosen = min(choices, key=lambda each: depth(self.spectra * ratio(each, as_used))[0])
-        filtered = best = self.spectra * ratio(chosen, as_used)
-        sidelobes, (least, is_busy) = ratio(chosen, self.pulse_spectrum) - 1, depth(best)
-        for _ in range(_SIDELOBE_PASSES):
-            trial = filtered - to_spectra(to_responses(best) * is_busy) * sidelobes
+        choices = [each for each in REGULARISATIONS if each <= used]
+        chosen = min(choices, key=lambda each: depth(through(each))[0])
+        filtered = best = through(chosen)
+        sidelobes, (least, is_busy) = sidelobe_spectrum(probe, chosen), depth(best)
+        for _ in range(SIDELOBE_PASSES):
+            trial: Array = filtered - to_spectra(to_responses(best) * is_busy) * sidelobes
             reached, is_busy = depth(trial)
             if reached > least:
                 break

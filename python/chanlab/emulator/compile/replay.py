@@ -6,10 +6,11 @@ import numpy as np
 
 from ... import _native
 from ...analysis.accumulate.averaging import power_sum
-from ...base.arrays import Array, squared
+from ...analysis.delay.sidelobes import PULSE_CHIPS, SIDELOBE_PASSES, sidelobe_spectrum
+from ...base.arrays import Array, squared, widened
 from ...base.errors import refusal
-from ...probing.probe_filters import filters_of, resolution_samples
-from ...probing.probes import tone_of
+from ...probing.probe_filters import REGULARISATIONS, filters_of, resolution_samples
+from ...probing.probes import Probe, tone_of
 from ...probing.setup import SounderSetup
 from ...scenario.path import MOST_PATHS
 from ...scenario.sources.replay import Replay
@@ -48,7 +49,28 @@ def _taps(stored: StoredSounding, outline: ReplayOutline, lead: float, reach: fl
     return np.asarray(taps[np.sort(useful[np.argsort(power[useful])[-MOST_PATHS:]])])
 
 
-def _read(stored: StoredSounding, taps: Array, links: int, rows: int, pulse: Array) -> Array:
+def _without_sidelobes(
+    responses: Array, regularisation: float, probes: list[Probe], outline: ReplayOutline
+) -> Array:
+    """Returns the spectra, less the sidelobes that the correlator's filter left around the paths.
+
+    Played, those would be paths. Soundings of the releases keep them, as they did then.
+    """
+    spectra = np.fft.fft(responses)
+    if outline.floor is None or regularisation <= REGULARISATIONS[-1]:
+        return spectra
+    is_path = np.isin(np.arange(spectra.shape[2]), np.rint(outline.path_lags) % spectra.shape[2])
+    near = widened(is_path, int(PULSE_CHIPS * resolution_samples(probes[0])))
+    sidelobes = np.array([sidelobe_spectrum(probe, regularisation) for probe in probes])
+    for _ in range(SIDELOBE_PASSES):
+        cleaned = spectra - np.fft.fft(responses * near) * sidelobes
+        responses = np.fft.ifft(cleaned)
+    return np.asarray(cleaned)
+
+
+def _read(
+    stored: StoredSounding, outline: ReplayOutline, taps: Array, links: int, rows: int, pulse: Array
+) -> Array:
     """Reads responses as snapshot by link by tap.
 
     Runs are joined in phase, without the time between them.
@@ -59,8 +81,11 @@ def _read(stored: StoredSounding, taps: Array, links: int, rows: int, pulse: Arr
         )
         raise refusal("replay_too_long", folder=stored.folder, longest_s=longest_s)
     parts, gaps = [], []
+    probes = [stored.setup.probe_of(link % stored.setup.transmitters) for link in range(links)]
     for responses, records, *_ in stored.batches():
-        flat = np.fft.ifft(np.fft.fft(responses[:, :links]) * _flattening(pulse))
+        regularisation = float(records["regularisation"][-1])
+        spectra = _without_sidelobes(responses[:, :links], regularisation, probes, outline)
+        flat = np.fft.ifft(spectra * _flattening(pulse))
         parts.append(flat[:, :, taps % len(pulse)].astype(np.complex64))
         gaps.append(records["gaps"])
         if sum(map(len, parts)) >= rows:
@@ -72,21 +97,32 @@ def _read(stored: StoredSounding, taps: Array, links: int, rows: int, pulse: Arr
     return np.asarray(series * np.exp(1j * np.cumsum(turns)).astype(np.complex64)[:, None, None])
 
 
-def _without_noise(series: Array, pulse: Array, floor: float | None) -> Array:
+def _noise_density(probe: Probe, regularisation: float, floor: float) -> Array:
+    """Returns the noise in each bin of a flattened response. It is strong where a code is weak."""
+    filters, sent = filters_of(probe), squared(np.fft.fft(probe.samples))
+    passed = filters.response_spectrum(max(regularisation, REGULARISATIONS[-1])) ** 2
+    density = np.append(0, (passed / (sent + 1e-12 * sent.mean()))[1:])  # DC's bin is restored.
+    return np.asarray(
+        floor * density / density.mean() * _flattening(filters.response_spectrum()) ** 2
+    )
+
+
+def _without_noise(series: Array, taps: Array, density: Array) -> Array:
     """Keeps the principal components of each link that stand out of the sounding's noise.
 
     Played, that noise would be a carpet of false paths. By Marchenko and Pastur's law, its
-    components stay under its highest density times (1 + sqrt(taps / snapshots))^2.
+    components stay under its density times (1 + sqrt(taps / snapshots))^2.
     """
-    rows, _, taps = series.shape
-    if floor is None or taps == 1:
-        return series
-    density = floor * np.max(pulse * _flattening(pulse) ** 2)
-    noise_edge = _OVER_NOISE_EDGE * density * (1 + np.sqrt(taps / rows)) ** 2
+    rows = len(series)
+    margin = _OVER_NOISE_EDGE * (1 + np.sqrt(len(taps) / rows)) ** 2
+    noise = np.fft.ifft(density)[(taps - taps[:, None]) % len(density)]
+    in_band = np.median(density[density >= density.mean() / 2])
     links = []
     for link in series.transpose(1, 0, 2).astype(complex):
         powers, components = np.linalg.eigh(link.conj().T @ link / rows)
-        kept = components[:, powers >= min(noise_edge, powers[-1])]
+        of_noise = (components.conj() * (noise @ components)).sum(axis=0).real
+        edges = margin * np.maximum(of_noise, in_band)
+        kept = components[:, powers >= np.minimum(edges, powers[-1])]
         links.append(link @ kept @ kept.conj().T)
     return np.asarray(np.stack(links, axis=1), np.complex64)
 
@@ -136,8 +172,11 @@ def _responses(keys: Replay, ports: tuple[int, int]) -> _Responses:
     delays_s = np.maximum(taps - outline.path_lags[0] + lead, 0) / setup.sample_rate_hz
     rows = int(min(outline.snapshots, np.ceil((keys.duration_s or np.inf) / step_s)))
     pulse = filters_of(setup.probe_of(outline.link)).response_spectrum()
-    series = _read(stored, taps, ports[0] * ports[1], rows, pulse)
-    series = _without_noise(series, pulse, outline.floor)
+    series = _read(stored, outline, taps, ports[0] * ports[1], rows, pulse)
+    if outline.floor is not None and not is_cw:
+        regularisation = float(next(iter(stored.batches())).records["regularisation"][-1])
+        density = _noise_density(setup.probe_of(outline.link), regularisation, outline.floor)
+        series = _without_noise(series, taps, density)
     series = _without_wander(series, taps, outline.steady_lag)
     return _Responses(setup, outline, delays_s, _closed(series) if keys.loop else series)
 

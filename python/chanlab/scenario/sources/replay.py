@@ -15,7 +15,7 @@ from .source import DrawnPaths, PlayedSource
 class Replay(Record, PlayedSource):
     """Plays the responses of a stored sounding, at any sample rate, interpolated in time.
 
-    A replay is true within the flat part of the probe's band, and it includes the sounding's noise.
+    A replay is true within the flat part of the probe's band.
     It does not go with `timeline`, `walk` or `polarization`.
 
     Args:
