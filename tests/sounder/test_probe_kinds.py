@@ -75,6 +75,7 @@ def test_cw_measures_level_and_doppler(command, options):
     assert result["total_gain_db"] == pytest.approx(-20, abs=0.7)
     assert result["doppler_spread_hz"] == pytest.approx(40 / np.sqrt(2), rel=0.1)
     assert result["cfo_hz"] == pytest.approx(3210, abs=10)
+    assert result["estimators"]["rms_delay_spread_s"] == "no delays"
     white_noise(100_000).astype(np.complex64).tofile("rx.cf32")
     assert command("sound", "rx.cf32", "--rate", 1e6, *options) == 1
 
@@ -196,3 +197,28 @@ def test_plan(command):
     assert plan["delay_range_s"] >= 5e-6 and plan["max_doppler_hz"] == pytest.approx(200, rel=0.01)
     assert command(*line.split()) == 0 and "--degree 10" in command.out
     assert command("plan", "--bandwidth", 1e6, "--max-delay", 1e-3, "--doppler", 900) == 2
+
+
+def test_a_campaign_of_tones_gives_the_path_loss(command, tmp_path):
+    (tmp_path / "site").mkdir()
+    assert command("probe", "tx.cf32", "--code", "cw", "--periods", 100) == 0
+    sent, distances_m = np.fromfile("tx.cf32", np.complex64), (10, 20, 50, 90)
+    for seed, distance_m in enumerate(distances_m):
+        heard = sent * (distance_m / 10) ** -1.5 + 1e-3 * white_noise(len(sent), seed)
+        heard.astype(np.complex64).tofile(f"site/p{distance_m}.cf32")
+    rows = "".join(f"p{each},{each}\n" for each in distances_m)
+    (tmp_path / "where.csv").write_text(f"file,distance_m\n{rows}")
+    options = "--code", "cw", "--rate", 1e6, "--positions", "where.csv", "--workers", 1
+    result = command.json("campaign", "site", *options, "--out", "results")
+    assert result["path_loss"]["exponent"] == pytest.approx(3, abs=0.02)
+
+
+def test_a_threshold_that_fast_fading_has_raised_is_named():
+    probe = chanlab.Probe.zadoff_chu(353, 7)
+    periods = np.arange(300 * len(probe)) / len(probe)
+    heard = sum(
+        gain * np.tile(np.roll(probe.samples, lag), 300) * np.exp(2j * np.pi * shift * periods)
+        for lag, gain, shift in ((0, 1, 0), (9, 0.6, 0.19), (25, 0.15, -0.12))
+    )
+    with pytest.warns(UserWarning, match="paths count only down to"):
+        chanlab.sound(heard + 0.01 * white_noise(len(heard)), probe, 1e6, tracking=False)

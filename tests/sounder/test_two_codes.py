@@ -51,3 +51,11 @@ def test_a_path_that_comes_later_is_separated_from_its_first_period():
     responses = chanlab.sound(np.where(is_after, after, before), codes, RATE_HZ).responses[0, 0]
     # Without separation the floor would be near -30 dB.
     assert db(power(responses[22:, 400:], axis=1)).max() < -58
+
+
+def test_a_coupling_that_is_only_noise_is_withheld():
+    codes = gold(9)
+    heard = [received([code], [[(0, 1)]], noise=0.01) for code in codes]
+    summary = chanlab.sound(np.array(heard), codes, RATE_HZ).summary()
+    assert summary["cross_coupling_db"] is None
+    assert "no crossed link shows the probe" in summary["withheld"]["cross_coupling_db"]

@@ -104,6 +104,7 @@ class CwAnalyser(CodeAnalyser):
             has_signal=bool(power[0] > LEAST_MARGIN * floor),
             warnings=(),
             total_gain=max(float(power[0]) - floor, floor),
+            estimator="no delays",  # The figures stay 0, since programs read them as numbers.
         )
 
     def given_taps(self, setup: SounderSetup) -> Array:

@@ -5,6 +5,9 @@ warnings:
     and the fades are withheld; sound for longer
   low_dynamic_range: the dynamic range is only {range_db:.0f} dB, so weaker paths are lost in the
     noise and the delay spread is a lower bound{remedy}
+  shallow_threshold: paths count only down to {depth_db:.0f} dB under the strongest, so the delay spread
+    is a lower bound; fast fading, interference or another code has roughened the floor, so try a
+    shorter m-sequence
   amplifier_compression: "an amplifier is compressing: ghost paths up to {ghost_db:.0f} dB were left
     out of the figures; lower the gain"
   transmitter_image: "the transmitter's I and Q are unbalanced: ghost paths up to {ghost_db:.0f} dB
@@ -155,6 +158,8 @@ phrases:
   too_few_for_fading: fewer than {fewest} responses show the strongest path
   no_time_step: the time between responses is not known; give <interval_s>
   one_response: one response shows no change over time
+  no_crossed_link: no crossed link shows the probe; their noise floor lies at {floor_db:.0f} dB
+  no_direct_link: no direct link shows the probe; against their noise floor it would be {floor_db:.0f} dB
   link_without_signal: one of the two links shows no probe
   shift_is_tracked: tracking takes a shift that all paths share for the carrier's; lock the radios to
     one clock, and give <no_tracking>

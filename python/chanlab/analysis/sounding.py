@@ -30,6 +30,7 @@ from .transfer import earliest_lag
 
 FORMAT_VERSION = 1
 _LEAST_COHERENCE = 0.65  # between snapshots: an RMS Doppler spread of 0.15 of their rate
+_SHORT_RANGE = "low_dynamic_range", "shallow_threshold"
 _CLEAR_PATH = 10  # That is judged on paths 10 dB over the floor.
 _FEWEST_PAIRS = 16  # So many pairs average chance out.
 # The Doppler spread of so many cycles scatters by a quarter, and that of fewer is withheld.
@@ -188,8 +189,11 @@ class SoundingFigures:
         return self.first_start + lag - filters_of(self.setup.probe).lead_taps
 
     @property
-    def cross_coupling_db(self) -> Figure | None:
-        """The cross-polar coupling, for two antennas at one end or both."""
+    def coupling_db(self) -> Figure | None:
+        """The crossed links' gain over the direct ones', for two antennas at one end or both.
+
+        A link that shows no probe counts with its noise floor.
+        """
         if max(self.setup.receivers, self.setup.transmitters) != 2:
             return None
         powers = np.array([link.received_powers(self.main.motion.blocks) for link in self.links])
@@ -197,6 +201,17 @@ class SoundingFigures:
         estimates = to_db(powers[is_cross].mean(axis=0) / powers[~is_cross].mean(axis=0))
         value = float(estimates[0])
         return Figure("Cross-polar coupling", "dB", value, around(value, estimates))
+
+    @property
+    def cross_coupling_db(self) -> Figure | None:
+        """The coupling, unless one side of that ratio is only noise."""
+        heard = {
+            link.receiver != link.transmitter for link in self.links if link.profile.has_signal
+        }
+        if (coupling := self.coupling_db) is None or len(heard) == 2:
+            return coupling
+        code = "no_direct_link" if True in heard else "no_crossed_link"
+        return Figure.of(coupling.label, "dB", Notice(code, floor_db=coupling.number))
 
     def _correlation(self, label: str, pair: tuple[int, int]) -> Figure:
         links = [self.links[index] for index in pair]
@@ -259,6 +274,15 @@ class SoundingFigures:
             return []
         return [Notice("unreported_gaps", gaps=self.gaps, unknown=" or ".join(unknown))]
 
+    def _other_links_warnings(self) -> list[Notice]:
+        """A crossed link often lacks the range that the main one has."""
+        return [
+            warning.about(f"transmitter {link.transmitter} to receiver {link.receiver}")
+            for link in self.links
+            for warning in link.profile.warnings
+            if link is not self.main and warning.code in _SHORT_RANGE
+        ]
+
     def _input_warnings(self) -> list[Notice]:
         heard = {link.receiver for link in self.links if link.profile.has_signal}
         deaf = [
@@ -313,7 +337,7 @@ class SoundingFigures:
             gaps=self.gaps,
             lost_samples=self.report.lost_samples,
             main=main,
-            warnings=main.warnings + self._input_warnings(),
+            warnings=main.warnings + self._other_links_warnings() + self._input_warnings(),
             counts=self.report.counts,
             cross_coupling_db=self.cross_coupling_db,
             branch_correlation=self.branch_correlation,

@@ -225,7 +225,7 @@ def short_range_warnings(power: Array, floor: float, remedy: str = "") -> list[N
     return [Notice("low_dynamic_range", range_db=range_db, remedy=remedy)]
 
 
-def _warnings(cleaned: CleanedResponses, power: Array, paths: _Paths) -> list[Notice]:
+def _warnings(cleaned: CleanedResponses, power: Array, paths: _Paths, noise: float) -> list[Notice]:
     warnings = [
         Notice(fault, ghost_db=to_db(ghosts.max() / power.max()))
         for fault, ghosts in cleaned.faults.items()
@@ -234,7 +234,11 @@ def _warnings(cleaned: CleanedResponses, power: Array, paths: _Paths) -> list[No
     if _fills_the_period(paths.lags, power, paths.threshold + cleaned.floor):
         warnings.append(Notice("period_too_short"))
     remedy = "; raise the level, average more periods, or use a longer code"
-    return warnings + short_range_warnings(power, cleaned.floor, remedy)
+    short_range = short_range_warnings(power, cleaned.floor, remedy)
+    depth_db = to_db(paths.powers.max() / noise)
+    if not short_range and depth_db < LEAST_RANGE_DB:
+        warnings.append(Notice("shallow_threshold", depth_db=depth_db))
+    return warnings + short_range
 
 
 def measure_profile(
@@ -279,7 +283,7 @@ def measure_profile(
         mean_excess_delay_s=max(0.0, float(paths.mean_lag - paths.lags[first])) / sample_rate_hz,
         rms_delay_spread_s=spreads_s[0],
         has_signal=True,
-        warnings=tuple(_warnings(cleaned, power, paths)),
+        warnings=tuple(_warnings(cleaned, power, paths, noise)),
         total_gain=total_gain(cleaned, paths.lags) * gain_correction(cleaned, probe, paths.lags),
         spread_floor_s=spread_floor / sample_rate_hz,
         dense_lags=paths.dense_lags,

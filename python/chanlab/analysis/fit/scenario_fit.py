@@ -239,7 +239,7 @@ def _correlation(figure: Figure | None) -> float:
 
 def coupling_keys(sounding: SoundingFigures) -> dict[str, Any]:
     setup = sounding.setup
-    if (coupling := sounding.cross_coupling_db) is None:
+    if (coupling := sounding.coupling_db) is None:
         return {}
     coupling_db = round(min(coupling.number, 20), 1)
     polarization = {
