@@ -18,7 +18,7 @@ _LONGEST_NAME = 40  # A group's name may be any text, and a file's may not.
 def _text(fit: ArrivalsFit, recordings: int) -> str:
     lines = [
         f"Fitted to {recordings} recordings. Each seed draws another room.",
-        f"Their RMS delay spreads have a median of {quantity(fit.drawn_median_s, 's', 3)}.",
+        f"Those rooms have a median RMS delay spread of {quantity(fit.drawn_median_s, 's', 3)}.",
         "It is assumed that the paths arrive at random, and decay exponentially.",
     ]
     if fit.mean_interval_s.withheld:

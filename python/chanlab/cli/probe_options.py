@@ -30,7 +30,7 @@ def add_probe_options(parser: argparse.ArgumentParser) -> Any:
     add(
         "--probe",
         metavar="FILE",
-        help="a recording of one period of any probe, with a channel for each code",
+        help="a recording of one or more periods of any probe, with a channel for each code",
     )
     add(
         "--code",
