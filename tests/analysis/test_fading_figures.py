@@ -216,3 +216,13 @@ def test_the_radios_filters_are_not_scatter():
     radios = np.exp(-((np.fft.fftfreq(len(PROBE)) / 0.25) ** 2))  # 8.7 dB down at the band's edge
     heard = rays.heard(3000, np.fft.ifft(np.fft.fft(PROBE.samples) * radios))
     assert sounded(rng, heard).statistics()["narrowband_k_factor_db"] == pytest.approx(13, abs=1)
+
+
+def test_a_spur_beside_a_still_channels_line_leaves_that_line_alone():
+    count = 201  # The spectrum then has 67 bins, and the spur lies three from the line.
+    spur = np.outer(np.exp(2j * np.pi * 3 / 67 * np.arange(count)), white_noise(48, 1))
+    noise = 1e-3 * white_noise(count * 48, 2).reshape(count, 48)
+    keeper = HistoryKeeper(48, None, 1.0, 1.0)
+    keeper.add((np.eye(1, 48) + 3e-3 * spur + noise).astype(np.complex64), np.zeros(count, bool))
+    motion = PathMotion.of(keeper.result(), np.ones(48), np.zeros(1), 1e-6, False)
+    assert motion.doppler().spread_hz < 0.1 / 67  # A spectrum cannot tell less from none.

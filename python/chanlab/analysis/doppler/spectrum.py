@@ -133,16 +133,18 @@ def spur_bins(busy: Spectra, quiet: Spectra) -> Array:
     is_spur = shows & (of_busy < LEAST_MARGIN * of_quiet)
     # A channel that fills all of the taps is no spur.
     is_faint = of_busy[is_spur].sum() < _STRONGEST_SPURS * of_busy.sum()
-    return widened(is_spur & is_faint, 1)
+    # A line's flanks go with it, but not a stronger line beside it.
+    is_no_stronger = of_busy <= of_busy[is_spur].max(initial=0)
+    return np.asarray(widened(is_spur & is_faint, 1) & is_no_stronger)
 
 
 def bridged(spectra: Spectra, bins: Array) -> Spectra:
-    """Replaces those bins by lines between their neighbours."""
+    """Lowers those bins to the lines between their neighbours."""
     if not bins.any() or bins.all():
         return spectra
     hertz = spectra.frequencies_hz
     columns = [np.interp(hertz, hertz[~bins], each[~bins]) for each in spectra.power.T]
-    return spectra._replace(power=np.transpose(columns))
+    return spectra._replace(power=np.minimum(np.transpose(columns), spectra.power))
 
 
 def channel_spectrum(power: Array, averages: int) -> ChannelSpectrum:
