@@ -39,6 +39,14 @@ def test_a_replay_measures_nothing_and_is_like_that_of_an_older_sounding(tmp_pat
     assert error_db(output, replayed(folder)) < -45
 
 
+def test_an_older_sounding_is_replayed_from_its_taps_as_they_were_tracked(tmp_path, monkeypatch):
+    """Aligning them in hindsight can change which path passes for the oscillators' phase."""
+    folder = stored(tmp_path)
+    edit_outline(folder, lambda fields: fields.pop("chanlab:replay"))
+    monkeypatch.delattr("gnuradio.chanlab.analysis.accumulate.accumulator.align_history")
+    assert np.abs(replayed(folder)).max() > 0
+
+
 def test_the_threshold_of_the_figures_leaves_the_replay_whole(tmp_path):
     whole, shallow = stored(tmp_path / "whole"), stored(tmp_path / "shallow", threshold_db=10)
     assert np.array_equal(replayed(shallow), replayed(whole))

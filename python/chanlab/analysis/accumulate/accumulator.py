@@ -149,6 +149,7 @@ class Accumulator:
         threshold_db: float | None = None,
         report: InputReport | None = None,
         minimise: Minimiser | None = None,
+        aligns_history: bool = True,
     ) -> SoundingFigures | None:
         """Returns None if no link shows the probe.
 
@@ -175,7 +176,7 @@ class Accumulator:
             receiver, transmitter = divmod(index, setup.transmitters)
             probe = setup.probe_of(transmitter)
             calibrated, history = setup.calibration is not None, kept.history.result()
-            if alignment:
+            if alignment and aligns_history:
                 align_history(history, self._timing, alignment, resolution_samples(probe))
             measure = functools.partial(
                 analyser_of(probe).profile,

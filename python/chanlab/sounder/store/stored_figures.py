@@ -12,12 +12,15 @@ from .sounding_folder import StoredSounding
 
 
 def measure_stored(
-    stored: StoredSounding, threshold_db: float | None = None, minimise: Minimiser | None = None
+    stored: StoredSounding,
+    threshold_db: float | None = None,
+    minimise: Minimiser | None = None,
+    aligns_history: bool = True,
 ) -> SoundingFigures:
     accumulator = Accumulator(stored.setup)
     for snapshots in stored.batches():
         accumulator.add(snapshots)
-    figures = accumulator.result(threshold_db, stored.report, minimise)
+    figures = accumulator.result(threshold_db, stored.report, minimise, aligns_history)
     if figures is None:
         raise refusal("no_snapshot_with_path", folder=stored.folder)
     # The table is written first, so even a kill leaves a row for every response.

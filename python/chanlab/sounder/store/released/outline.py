@@ -22,7 +22,8 @@ _SAME_POWER_DB = 0.3  # Pulses that add up to the channel within this give its p
 
 def released_outline(stored: StoredSounding) -> ReplayOutline:
     """Places the paths by a plain fit of pulses, however dense the channel is."""
-    figures = measure_stored(stored, minimise=descend)
+    # The releases chose the steady path from the taps as the tracker had left them.
+    figures = measure_stored(stored, minimise=descend, aligns_history=False)
     if tone_of(stored.setup.probe):
         return outline_of(figures).replace(floor=None)
     link, cleaned = figures.main, cleaned_as_released(figures.main)
