@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Array, bin_frequencies, mean_power, squared, widened
+from ..base.arrays import Array, bin_frequencies, mean_power, near_lags, squared
 from .delay.cleaned_responses import CleanedResponses
 from .delay.delay_profile import DelayProfile
 
@@ -40,9 +40,8 @@ class Transfer:
         lags = profile.path_lags
         if profile.dense_lags is not None:
             lags = np.concatenate([lags, profile.dense_lags])
-        is_path = np.isin(np.arange(length), np.rint(lags).astype(int) % length)
         reach = int(_TAIL_CHIPS * spectrum.max() / spectrum.mean())
-        near = widened(is_path, min(reach, length))
+        near = near_lags(lags, length, reach)
         counted = True if cleaned.taps.counted is None else cleaned.taps.counted
         near, far = near & counted, ~near & counted
         responses, floor = np.fft.ifft(cleaned.spectra), profile.floor

@@ -68,6 +68,11 @@ def delay_turns(delays: Array, length: int) -> Array:
     return np.fft.ifftshift(turns.reshape(len(delays), -1)[:, :length], axes=1)
 
 
+def near_lags(lags: Array, length: int, reach: int) -> Array:
+    """Marks the taps within `reach` of any of those lags, on a circle of `length` taps."""
+    return widened(np.isin(np.arange(length), np.rint(lags) % length), reach)
+
+
 def widened(mask: Array, reach: int) -> Array:
     """Returns True within `reach` of where the mask is, on a circle."""
     reach = min(reach, len(mask) // 2)

@@ -166,8 +166,8 @@ def _fit(
         noise = LEAST_MARGIN * np.median(power, axis=1, keepdims=True)
         weights = 1 / np.sqrt(power + noise + leniency * power.max())
         before_block = courses.clean / sent
-        for column, pattern, is_last in zip(columns, patterns, is_block, strict=True):
-            ghost = before_block * (pattern if is_last else pattern * factor)
+        for column, pattern, is_of_block in zip(columns, patterns, is_block, strict=True):
+            ghost = before_block * (pattern if is_of_block else pattern * factor)
             column[:] = (telling_part(ghost.astype(np.complex64)) * weights).ravel()
         gram = np.array([[np.vdot(one, other) for other in columns] for one in columns])
         covariance = np.linalg.inv(gram + np.eye(len(patterns)))

@@ -9,16 +9,16 @@ The sum is taken over taps, so that those which hold only noise can be left out.
 
 import numpy as np
 
-from ...base.arrays import Array, bin_frequencies, mean_power, squared, widened
+from ...base.arrays import Array, bin_frequencies, mean_power, near_lags, squared, widened
 from ...probing.probe_filters import filters_of
 from ...probing.probes import Probe, pulse_spectrum_of
 from .cleaned_responses import CleanedResponses
+from .sidelobes import PULSE_CHIPS
 from .transforms import to_responses, to_spectra
 
 # Beyond this the sounder's own interpolator loses power, by how the samples happen to fall.
 _HIGHEST_FREQUENCY = 0.475
 _EMPTY_BIN = 1e-3  # it keeps the division from raising noise where the probe has no power
-_MAIN_CHIPS = 2  # they hold most of a pulse
 _TAIL_CHIPS = 8  # they hold all of a pulse but 0.01 dB
 
 
@@ -42,9 +42,8 @@ def total_gain(cleaned: CleanedResponses, path_lags: Array) -> float:
 
 def _channel_near(cleaned: CleanedResponses, probe: Probe, path_lags: Array, chips: float) -> Array:
     """Returns the power gain in each bin, from the taps within so many chips of a path."""
-    is_path, pulse = np.zeros(cleaned.length, bool), pulse_spectrum_of(probe)
-    is_path[np.round(path_lags).astype(int) % cleaned.length] = True
-    near = widened(is_path, int(np.ceil(chips * cleaned.pulse.resolution)))
+    pulse = pulse_spectrum_of(probe)
+    near = near_lags(path_lags, cleaned.length, int(np.ceil(chips * cleaned.pulse.resolution)))
     measured = mean_power(to_spectra(to_responses(cleaned.spectra) * near))
     return np.asarray(measured / (pulse + _EMPTY_BIN * pulse.max()) ** 2)
 
@@ -68,7 +67,7 @@ def gain_correction(cleaned: CleanedResponses, probe: Probe, path_lags: Array) -
         # The noise is strongest where the code is weakest, so few taps are taken. Those cannot show
         # the channel in the pulse's skirts.
         is_strong = in_band & (pulse >= np.average(pulse, weights=pulse) / 2)
-        correction *= against_pulse(squared(np.fft.fft(probe.samples)), is_strong, _MAIN_CHIPS)
+        correction *= against_pulse(squared(np.fft.fft(probe.samples)), is_strong, PULSE_CHIPS)
     if (lost := pulse[~in_band].sum()) > _EMPTY_BIN * pulse.sum():
         moved = is_inner_edge * lost / max(is_inner_edge.sum(), 1)
         correction *= against_pulse(pulse + moved, in_band, 4 * _TAIL_CHIPS)

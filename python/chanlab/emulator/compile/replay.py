@@ -7,7 +7,7 @@ import numpy as np
 from ... import _native
 from ...analysis.accumulate.averaging import power_sum
 from ...analysis.delay.sidelobes import PULSE_CHIPS, SIDELOBE_PASSES, sidelobe_spectrum
-from ...base.arrays import Array, squared, widened
+from ...base.arrays import Array, near_lags, squared
 from ...base.errors import refusal
 from ...probing.probe_filters import REGULARISATIONS, filters_of, resolution_samples
 from ...probing.probes import Probe, tone_of
@@ -59,8 +59,8 @@ def _without_sidelobes(
     spectra = np.fft.fft(responses)
     if outline.floor is None or regularisation <= REGULARISATIONS[-1]:
         return spectra
-    is_path = np.isin(np.arange(spectra.shape[2]), np.rint(outline.path_lags) % spectra.shape[2])
-    near = widened(is_path, int(PULSE_CHIPS * resolution_samples(probes[0])))
+    reach = int(PULSE_CHIPS * resolution_samples(probes[0]))
+    near = near_lags(np.array(outline.path_lags), spectra.shape[2], reach)
     sidelobes = np.array([sidelobe_spectrum(probe, regularisation) for probe in probes])
     for _ in range(SIDELOBE_PASSES):
         cleaned = spectra - np.fft.fft(responses * near) * sidelobes
