@@ -14,7 +14,6 @@ from ..campaign.route.join import Route
 from ..campaign.route.tracks import read_track
 from ..sounder.analyze import analyze
 from ..tables.csv_output import write_csv
-from .analysis_summary import print_analysis
 from .arguments import (
     add_distance_unit,
     add_json,
@@ -25,7 +24,8 @@ from .arguments import (
     checked,
 )
 from .flags import COMMAND
-from .import_options import add_import_options, import_options_from
+from .options.import_options import add_import_options, import_options_from
+from .printers.analysis_summary import print_analysis
 from .printing import csv_row, print_result
 
 

@@ -20,7 +20,7 @@ from ..report.labels import AXES, axis_value
 from ..tables.csv_output import write_csv
 from .arguments import add_json, add_plots, check_plots, checked
 from .flags import COMMAND
-from .pool_options import add_pool_options, pool_from
+from .options.pool_options import add_pool_options, pool_from
 from .printing import print_result, print_table
 from .scenario_options import (
     add_scenario_options,

@@ -33,9 +33,9 @@ from .arguments import (
     checked,
 )
 from .flags import COMMAND
-from .pool_options import add_pool_options, pool_from
+from .options.pool_options import add_pool_options, pool_from
+from .options.receiver_options import add_receiver_options, setup_from
 from .printing import csv_row, print_result, print_table
-from .receiver_options import add_receiver_options, setup_from
 
 _TABLE = "campaign.csv"
 _REPORT = "report.html"

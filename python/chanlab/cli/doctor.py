@@ -14,7 +14,7 @@ from ..recordings.iq_input import usual_rate
 from ..stream.options import Tuning
 from ..stream.radio_check import RadioCheck, check_radio
 from .arguments import add_json, checked
-from .listener import CommandListener
+from .printers.listener import CommandListener
 from .printing import print_json, print_result, print_table
 
 _OF_A_RADIO = ("rate", "frequency", "gain", "bandwidth", "antenna", "clock_source", "duration")

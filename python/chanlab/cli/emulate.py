@@ -21,8 +21,14 @@ from ..stream.ends.zeromq.addresses import endpoints, is_address
 from ..stream.options import RADIO_HEADROOM_DB, is_live, is_pipe, is_radio_or_socket
 from ..stream.radio_report import StreamCounts
 from .arguments import add_file_options, add_json, add_threads, checked
-from .listener import CommandListener
-from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
+from .options.live_options import (
+    ENDS,
+    add_live_options,
+    live_options_from,
+    live_rate,
+    refuse_live_options,
+)
+from .printers.listener import CommandListener
 from .printing import print_result
 from .scenario_options import (
     add_scenario_options,

@@ -5,7 +5,7 @@ import argparse
 from ..base.records import positive
 from ..sounder.fit import fit
 from .arguments import add_json, add_threshold, checked
-from .import_options import add_import_options, import_options_from
+from .options.import_options import add_import_options, import_options_from
 from .printing import print_columns, print_result
 
 

@@ -21,7 +21,7 @@ from ..network.status import LinkStatus, NetworkResult, NodeStatus
 from ..recordings.standard_streams import is_standard
 from ..stream.options import USUAL_TIMEOUT_S
 from .arguments import add_json, add_threads, checked
-from .network_status import StatusLine, level_text, sinr_text
+from .printers.network_status import StatusLine, level_text, sinr_text
 from .printing import print_result, print_table
 from .scenario_options import print_scenario_facts
 

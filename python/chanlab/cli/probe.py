@@ -13,10 +13,16 @@ from ..recordings.iq_output import files_written
 from ..stream.options import is_radio_or_socket
 from ..stream.probe_sender import send_probe
 from .arguments import add_file_options, add_json, checked
-from .listener import CommandListener
-from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
+from .options.live_options import (
+    ENDS,
+    add_live_options,
+    live_options_from,
+    live_rate,
+    refuse_live_options,
+)
+from .options.probe_options import add_probe_options, transmitters_from
+from .printers.listener import CommandListener
 from .printing import print_result
-from .probe_options import add_probe_options, transmitters_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -13,10 +13,16 @@ from ..sounder.store.output_folder import check_is_free
 from ..stream.options import is_radio_or_socket
 from .arguments import add_file_options, add_force, add_json, add_threshold, checked
 from .flags import COMMAND
-from .live_options import ENDS, add_live_options, live_options_from, live_rate, refuse_live_options
+from .options.live_options import (
+    ENDS,
+    add_live_options,
+    live_options_from,
+    live_rate,
+    refuse_live_options,
+)
+from .options.receiver_options import add_receiver_options, setup_from
+from .printers.summary import print_summary
 from .printing import print_result
-from .receiver_options import add_receiver_options, setup_from
-from .summary import print_summary
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -83,7 +89,7 @@ def run(arguments: argparse.Namespace) -> None:
     if isinstance(source, str) or arguments.live:
         # A file is spared loading all that these need.
         from ..sounder.live.processor import LiveSounding
-        from .listener import CommandListener
+        from .printers.listener import CommandListener
 
         live = LiveSounding(
             source,

@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from ..analysis.summaries import SoundingSummary
-from ..report.labels import figure_rows, path_rows
-from .flags import COMMAND
-from .printing import print_noted_table
+from ...analysis.summaries import SoundingSummary
+from ...report.labels import figure_rows, path_rows
+from ..flags import COMMAND
+from ..printing import print_noted_table
 
 if TYPE_CHECKING:
-    from ..analysis.instruments.imported_file import ImportedSummary
+    from ...analysis.instruments.imported_file import ImportedSummary
 
 
 def print_links(summary: "SoundingSummary | ImportedSummary") -> None:

@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from ..base.records import integer
-from ..runtime.task_pool import Pool
-from .arguments import checked
+from ...base.records import integer
+from ...runtime.task_pool import Pool
+from ..arguments import checked
 
 
 def add_pool_options(parser: argparse.ArgumentParser) -> None:

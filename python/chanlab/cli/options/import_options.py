@@ -2,10 +2,10 @@
 
 import argparse
 
-from ..analysis.instruments.imported_file import ImportOptions
-from ..base.records import integer, number, positive
-from ..recordings.iq_input import usual_rate
-from .arguments import checked
+from ...analysis.instruments.imported_file import ImportOptions
+from ...base.records import integer, number, positive
+from ...recordings.iq_input import usual_rate
+from ..arguments import checked
 
 
 def add_import_options(parser: argparse.ArgumentParser) -> None:

@@ -5,13 +5,13 @@ import dataclasses
 from pathlib import Path
 from typing import Any
 
-from ..analysis.calibration import calibration_from
-from ..base.errors import InputError, RunError
-from ..base.records import decibels, integer, number, positive
-from ..probing.setup import Calibration, SounderSetup, rates_of
-from ..recordings.iq_input import open_recording, usual_rate
-from ..sounder.recordings import sound_recording
-from .arguments import checked
+from ...analysis.calibration import calibration_from
+from ...base.errors import InputError, RunError
+from ...base.records import decibels, integer, number, positive
+from ...probing.setup import Calibration, SounderSetup, rates_of
+from ...recordings.iq_input import open_recording, usual_rate
+from ...sounder.recordings import sound_recording
+from ..arguments import checked
 from .probe_options import add_probe_options, transmitters_from
 
 
@@ -70,7 +70,7 @@ def _calibration(arguments: argparse.Namespace, setup: SounderSetup) -> Calibrat
             raise InputError("--attenuation describes a calibration; give --calibration too")
         return None
     if Path(arguments.calibration).is_dir():
-        from ..sounder.calibration import load_calibration  # it loads much that others never use
+        from ...sounder.calibration import load_calibration  # it loads much that others never use
 
         return load_calibration(arguments.calibration, arguments.attenuation or 0)
     recording = open_recording(arguments.calibration, arguments.format)

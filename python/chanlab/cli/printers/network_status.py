@@ -4,9 +4,9 @@ import os
 import time
 from collections.abc import Sequence
 
-from ..base.log import log_text, terminal_size
-from ..base.notices import Notice
-from ..network.status import NodeHearing, NodeStatus, Progress
+from ...base.log import log_text, terminal_size
+from ...base.notices import Notice
+from ...network.status import NodeHearing, NodeStatus, Progress
 from .listener import CommandListener
 
 _LOG_EVERY_S = 5.0

@@ -1,11 +1,11 @@
 """Prints the figures of an analysis."""
 
-from ..analysis.analysis_result import AnalysisResult
-from ..analysis.instruments.imported_file import ImportedSummary
-from ..report.labels import envelope_rows, figure_rows, timeline_rows
-from ..report.path_loss_rows import path_loss_rows
-from .flags import COMMAND
-from .printing import print_columns, print_noted_table, print_table
+from ...analysis.analysis_result import AnalysisResult
+from ...analysis.instruments.imported_file import ImportedSummary
+from ...report.labels import envelope_rows, figure_rows, timeline_rows
+from ...report.path_loss_rows import path_loss_rows
+from ..flags import COMMAND
+from ..printing import print_columns, print_noted_table, print_table
 from .summary import print_links
 
 

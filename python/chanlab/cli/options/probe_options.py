@@ -3,13 +3,13 @@
 import argparse
 from typing import Any
 
-from ..base.errors import InputError
-from ..base.records import choice, integer
-from ..probing.probe_file import load_probes
-from ..probing.probes import DEFAULT_ROLLOFF, Probe
-from ..probing.recipes import read_sent
-from ..probing.setup import without_shifted_copy
-from .arguments import checked
+from ...base.errors import InputError
+from ...base.records import choice, integer
+from ...probing.probe_file import load_probes
+from ...probing.probes import DEFAULT_ROLLOFF, Probe
+from ...probing.recipes import read_sent
+from ...probing.setup import without_shifted_copy
+from ..arguments import checked
 
 # The options that each code takes. The first is needed, except by CW.
 _CODES = {

@@ -3,13 +3,13 @@
 import argparse
 from typing import Any
 
-from ..base.errors import InputError
-from ..base.quantities import read_bandwidth, read_carrier
-from ..base.records import decibels, number, positive
-from ..radios.addresses import is_radio
-from ..recordings.iq_input import usual_rate
-from ..stream.options import USUAL_TIMEOUT_S, LiveOptions, Policy, Tuning
-from .arguments import checked
+from ...base.errors import InputError
+from ...base.quantities import read_bandwidth, read_carrier
+from ...base.records import decibels, number, positive
+from ...radios.addresses import is_radio
+from ...recordings.iq_input import usual_rate
+from ...stream.options import USUAL_TIMEOUT_S, LiveOptions, Policy, Tuning
+from ..arguments import checked
 
 ENDS = "a file, soapy:driver=NAME, uhd:ARGUMENTS or zmq:PORT"
 _TUNING = (

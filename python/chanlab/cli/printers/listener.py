@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ..base.notices import Notice
-from ..stream.processor import Listener
-from .flags import COMMAND
-from .printing import print_note, print_warnings_early
+from ...base.notices import Notice
+from ...stream.processor import Listener
+from ..flags import COMMAND
+from ..printing import print_note, print_warnings_early
 
 
 class CommandListener(Listener):

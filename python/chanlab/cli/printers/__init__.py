@@ -1,0 +1,1 @@
+"""What several commands print, while they run and at their end."""
