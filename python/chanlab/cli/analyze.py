@@ -41,15 +41,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--excess-db",
         type=checked(read_depth_db),
         default=DEFAULT_EXCESS_DB,
-        metavar="X",
-        help="the maximum excess delay spans the paths within X dB of the strongest (default "
+        metavar="DB",
+        help="the maximum excess delay spans the paths within so many dB of the strongest (default "
         "%(default)g)",
     )
     add(
         "--fade-db",
         type=checked(decibels),
         default=DEFAULT_FADE_DB,
-        metavar="X",
+        metavar="DB",
         help="the level in dB, against the strongest path's mean, at which its fades are counted "
         "(default %(default)g)",
     )

@@ -5,12 +5,12 @@ import re
 from typing import Any
 
 from ..base.errors import InputError
-from ..base.forms import form_of, takes
 from ..base.quantities import read_depth_db, read_threads
-from ..base.records import Reader, number
+from ..base.records import Reader, choice, number
 from ..recordings.sample_types import RAW_FORMATS
 from ..tables.unit_names import LENGTH
-from .flags import COMMAND
+from .parsing.units import Quantity
+from .parsing.values import FlagReader, Store
 
 
 class Parser(argparse.ArgumentParser):
@@ -19,19 +19,16 @@ class Parser(argparse.ArgumentParser):
         super().__init__(**options, allow_abbrev=False)
         # By itself argparse takes -1e3 for a flag.
         self._negative_number_matcher = re.compile(r"^-\.?\d")
+        self.register("action", None, Store)
 
 
-def checked(read: Reader) -> Any:
-    """Makes a record's reader into an argparse type."""
+def checked(read: Reader, quantity: Quantity | None = None) -> Any:
+    """Makes a record's reader into an argparse type.
 
-    @takes(form_of(read))
-    def convert(text: str) -> Any:
-        try:
-            return read(text, "it")
-        except InputError as error:
-            raise argparse.ArgumentTypeError(error.notice.worded(COMMAND)) from None
-
-    return convert
+    A number then takes the units of its flag's metavar, such as HZ, S or DB, and a range if the
+    flag takes several. Give `quantity` only for a metavar that tells no unit.
+    """
+    return FlagReader(read, quantity)
 
 
 def add_file_options(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +36,7 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
         "--rate",
         type=checked(number()),
         metavar="HZ",
-        help="the sample rate, such as 2.5e6; needed unless the recording gives it",
+        help="the sample rate, such as 2.5M; needed unless the recording gives it",
     )
     parser.add_argument(
         "--format",
@@ -85,7 +82,7 @@ def add_force(parser: argparse.ArgumentParser) -> None:
 def add_distance_unit(parser: Any) -> None:
     parser.add_argument(
         "--unit",
-        choices=list(LENGTH.units),
+        type=checked(choice(LENGTH.units)),
         metavar="UNIT",
         help="the unit of the table's distances, such as m, km, ft or mi (default that in its "
         "header, or else m)",
@@ -106,7 +103,7 @@ def add_threshold(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--threshold-db",
         type=checked(read_depth_db),
-        metavar="X",
-        help="count paths down to X dB below the peak, or to the noise if that is higher (default "
-        "50)",
+        metavar="DB",
+        help="count paths down to so far below the peak, or to the noise if that is higher "
+        "(default 50)",
     )

@@ -1,0 +1,1 @@
+"""How a command line is read: its units and ranges, its help, and what is said of a slip."""
