@@ -10,6 +10,7 @@ parameters:
   default: EVA
   # scripts/list_profiles.py writes this list.
   options:
+  - own
   - file
   - replay
   - variable
@@ -94,6 +95,7 @@ parameters:
   - HF_mid_moderate
   - HF_mid_quiet
   option_labels:
+  - "Own paths"
   - "Scenario file"
   - "Replay a sounding"
   - "Named by a variable"
@@ -192,6 +194,62 @@ parameters:
   dtype: dir_select
   default: sounding
   hide: ${ 'none' if profile == 'replay' else 'all' }
+- id: path_units
+  label: Paths in
+  dtype: enum
+  default: seconds
+  options: [seconds, samples]
+  option_labels: [Seconds and dB, Samples and magnitudes]
+  hide: ${ 'part' if profile == 'own' else 'all' }
+- id: delays_s
+  label: Delays (s)
+  dtype: raw
+  default: '[0, 1e-6, 3e-6]'
+  hide: ${ 'none' if profile == 'own' and path_units == 'seconds' else 'all' }
+- id: powers_db
+  label: Powers (dB)
+  dtype: raw
+  default: '[0, -3, -10]'
+  hide: ${ 'none' if profile == 'own' and path_units == 'seconds' else 'all' }
+- id: delays_samples
+  label: Delays (samples)
+  dtype: raw
+  default: '[0, 1, 3]'
+  hide: ${ 'none' if profile == 'own' and path_units == 'samples' else 'all' }
+- id: magnitudes
+  label: Magnitudes
+  dtype: raw
+  default: '[1, 0.7, 0.3]'
+  hide: ${ 'none' if profile == 'own' and path_units == 'samples' else 'all' }
+- id: normalize
+  label: Normalize
+  dtype: enum
+  default: 'True'
+  options: ['True', 'False']
+  option_labels: ['Yes', 'No']
+  hide: ${ 'all' if profile != 'own' else 'part' if normalize == 'True' else 'none' }
+- id: spectrum
+  label: Doppler spectrum
+  dtype: enum
+  default: jakes
+  options: [jakes, flat, gaussian, rounded, bell, static]
+  option_labels: [Classical (Jakes), Flat, Gaussian, Rounded, Bell, No fading]
+  hide: ${ 'none' if profile == 'own' else 'all' }
+- id: phases_deg
+  label: Phases (degrees)
+  dtype: raw
+  default: None
+  hide: ${ 'all' if (profile, path_units, spectrum) != ('own', 'seconds', 'static') else 'part' if phases_deg is None else 'none' }
+- id: path_k_factor_db
+  label: K factor (dB)
+  dtype: raw
+  default: None
+  hide: ${ 'all' if profile != 'own' or spectrum == 'static' else 'part' if path_k_factor_db is None else 'none' }
+- id: los_doppler_ratio
+  label: Direct ray's Doppler ratio
+  dtype: raw
+  default: '0'
+  hide: ${ 'all' if profile != 'own' or spectrum == 'static' or path_k_factor_db is None else 'none' if los_doppler_ratio else 'part' }
 - id: sample_rate_hz
   label: Sample rate (Hz)
   dtype: real
@@ -203,6 +261,14 @@ parameters:
   options: ["'auto'"]
   option_labels: [Automatic]
   hide: ${ 'all' if profile in ('file', 'replay') else 'none' }
+# A saved block with a file may hold any value in the hidden field above, so files have their own.
+- id: file_doppler_hz
+  label: Max Doppler (Hz)
+  dtype: raw
+  default: None
+  options: [None]
+  option_labels: [From the file]
+  hide: ${ 'none' if profile == 'file' else 'all' }
 - id: gain_db
   label: Gain (dB)
   dtype: raw
@@ -432,7 +498,14 @@ templates:
     chanlab.fading_channel(
         chanlab.grc.scenario(
     % if profile == 'file':
-            file=${scenario_file},
+            file=${scenario_file}, file_doppler_hz=${file_doppler_hz or None},
+    % elif profile == 'own':
+            own_paths=dict(
+                path_units="${path_units}", spectrum="${spectrum}", sample_rate_hz=${sample_rate_hz},
+    % for name in ('delays_s', 'powers_db', 'phases_deg', 'delays_samples', 'magnitudes', 'path_k_factor_db', 'los_doppler_ratio'):
+                ${name}=(${context[name] or None}),
+    % endfor
+            ), normalize=${normalize}, max_doppler_hz=${max_doppler_hz},
     % elif profile == 'replay':
             sounding=${sounding},
     % elif profile == 'variable':
@@ -453,6 +526,7 @@ templates:
         ${sample_rate_hz}, seed=${seed}, gains_every=${gains_every}, low_latency=${low_latency},
         aligned=${aligned}, length_tag=${length_tag}, threads=${threads})
   # Companion would take a plain keyword for a variable of the same name, so they are quoted.
+  # The brackets around a list's field are for those who type it without any.
   callbacks:
   - |-
     % if profile == 'variable':
@@ -462,20 +536,36 @@ templates:
     % elif profile != 'replay':
     request(**{'max_doppler_hz': ${max_doppler_hz}})\
     % endif
+  - |-
+    % if profile == 'file' and file_doppler_hz not in ('None', '') and speed_m_s in ('None', ''):
+    chanlab.grc.set_file_doppler(self.${id}, ${scenario_file}, ${file_doppler_hz})\
+    % elif profile == 'own':
+    chanlab.grc.set_own_paths(self.${id}, {'path_units': '${path_units}', 'spectrum': '${spectrum}', \
+    % for name in ('delays_s', 'powers_db', 'phases_deg', 'delays_samples', 'magnitudes', 'path_k_factor_db', 'los_doppler_ratio'):
+    '${name}': (${context[name] or None}), \
+    % endfor
+    'sample_rate_hz': ${sample_rate_hz}})\
+    % endif
   - "request(**{'speed_m_s': ${speed_m_s}})"
   - "request(**{'gain_db': ${gain_db}})"
   - "request(**{'snr_db': ${snr_db}})"
   - "request(**{'cross_coupling_db': ${cross_coupling_db}})"
 
 documentation: |-
-  A time-varying multipath channel, from a standard profile, a scenario file or a stored sounding. A field that is None leaves the profile's or the file's own value. Max Doppler, Speed, Gain, SNR, Cross coupling, Profile name and Scenario file can change while running.
+  A time-varying multipath channel, from a standard profile, your own paths, a scenario file or a stored sounding. A field that is None leaves the profile's or the file's own value. Max Doppler, Speed, Gain, SNR, Cross coupling, Profile name, Scenario file and the numbers of Own paths can change while running.
 
   Profile: the list gives each profile's own Doppler, if it has one. To switch profiles while running, choose "Named by a variable", and give Profile name the ID of a chooser of strings.
-  Max Doppler: Automatic takes the profile's own, or 70 Hz for a profile that fades and has none. A number replaces the profile's own, with a warning.
+  Max Doppler: Automatic takes the profile's own, or 70 Hz for a profile that fades and has none. A number replaces the profile's own, with a warning. With a scenario file, a number replaces the file's own Doppler or speed.
   SNR: it is over the whole sample rate, or in the SNR bandwidth if that is given.
   Input power: the mean power that the SNR and the radio faults are set against. None is the scenario's own, or 1. Measured takes it from the input, between its silences.
   Seed: a number repeats one channel. None draws a new one at each run.
   More scenario keys: any keys of a scenario file, as in dict(k_factor_db=9).
+
+  Own paths: give a list of delays, and a list of as many powers or magnitudes. A delay need not be a whole number of samples.
+  Magnitudes: they are amplitudes, as in GNU Radio's own faders. With the spectrum "No fading" they may be complex, as a filter's taps are.
+  Normalize: Yes scales the paths so that their powers add up to 1. No leaves them as given.
+  K factor: a number gives the first path a direct ray, so many dB above its scatter. A list has a number or None for each path.
+  Direct ray's Doppler ratio: its shift as a share of Max Doppler, from -1 to 1.
 
   Speed: it replaces the Doppler, and needs the Carrier.
   RMS delay spread: it scales all delays to give this spread.

@@ -11,6 +11,7 @@ from gnuradio.chanlab.scenario.sources import profiles
 
 BLOCK = Path(__file__).parents[1] / "grc/chanlab_fading_channel.block.yml"
 OTHER_SOURCES = {
+    "own": "Own paths",
     "file": "Scenario file",
     "replay": "Replay a sounding",
     "variable": "Named by a variable",

@@ -1,18 +1,23 @@
 """What the code that GRC generates calls. Such code must keep running, so this is stable."""
 
-from collections.abc import Callable
+import contextlib
+from collections.abc import Callable, Iterator
 from typing import Any
 
-from .base.errors import refusal, warn_of
+from gnuradio import gr
+
+from .base.errors import InputError, refusal, warn_of
 from .base.records import choice
 from .companion import editor as companion_editor
 from .companion import network_editor
 from .companion.channel_fields import (
     block_scenario,
+    file_doppler_change,
     override_warnings,
     profile_change,
     source_of_paths,
 )
+from .companion.own_paths import paths_of
 from .probing.probe_file import load_probe
 from .probing.probes import Probe
 from .radios.rates import is_same_rate
@@ -31,6 +36,7 @@ def scenario(
     outputs: int,
     keys: dict[str, Any],
     sounding: str | None = None,
+    own_paths: dict[str, Any] | None = None,
     **controls: Any,
 ) -> Scenario:
     """Returns the scenario of a Fading Channel block.
@@ -45,6 +51,7 @@ def scenario(
         outputs: How many outputs the block has, or 0 likewise.
         keys: Further arguments of Scenario.
         sounding: The folder of a stored sounding to replay in a loop, in place of a profile.
+        own_paths: The block's fields for "Own paths" by their ids, in place of a profile.
         controls: What `fading_channel.request` takes, and the block's other fields by their ids.
             None leaves a value as it is. A max_doppler_hz of "auto" is the profile's own, or 70 Hz
             for one that fades and has none.
@@ -53,9 +60,9 @@ def scenario(
         >>> chanlab.grc.scenario(profile="EPA", inputs=1, outputs=2, keys={}, snr_db=20).outputs
         2
     """
-    source = source_of_paths(profile, file, sounding)
-    result = block_scenario(source, (inputs, outputs), keys, controls)
-    warn_of(override_warnings(result) if file is None else [])
+    source = source_of_paths(profile, file, sounding, own_paths)
+    result, warnings = block_scenario(source, (inputs, outputs), keys, controls)
+    warn_of(override_warnings(result) if file is None else warnings)
     return result
 
 
@@ -80,6 +87,54 @@ def switch_profile(channel: Any, profile: str, keys: dict[str, Any], max_doppler
     channel.request(**profile_change(before, profile, keys, max_doppler_hz))
     if channel.scenario.profile != before.profile:
         warn_of(override_warnings(channel.scenario))
+
+
+@contextlib.contextmanager
+def _logging_mistakes() -> Iterator[None]:
+    """An exception in a slider's callback would end the program."""
+    try:
+        yield
+    except (InputError, OSError) as error:
+        gr.logger("fading_channel").warn(f"control ignored: {error}")
+
+
+def set_own_paths(channel: Any, own_paths: dict[str, Any]) -> None:
+    """Gives a running Fading Channel block other paths. A bad value is logged and ignored.
+
+    Args:
+        channel: A fading_channel.
+        own_paths: As for `scenario`.
+
+    Examples:
+        >>> channel = chanlab.fading_channel(chanlab.Scenario(paths=[{}], max_doppler_hz=5), 1e6)
+        >>> fields = dict(spectrum="jakes", delays_s=[0, 2e-6], powers_db=[0, -3])
+        >>> chanlab.grc.set_own_paths(channel, fields)
+        >>> len(channel.scenario.paths)
+        2
+    """
+    with _logging_mistakes():
+        channel.request(scenario=channel.scenario.replace(paths=paths_of(own_paths)))
+
+
+def set_file_doppler(channel: Any, file: str, max_doppler_hz: Any) -> None:
+    """Sets the Doppler of a running Fading Channel block that plays a scenario file.
+
+    A bad value is logged and ignored.
+
+    Args:
+        channel: A fading_channel.
+        file: The scenario file that it plays.
+        max_doppler_hz: In Hz. None brings back the file's own Doppler or speed.
+
+    Examples:
+        >>> chanlab.Scenario.from_profile("EPA", max_doppler_hz=5).save("walk.yaml")
+        >>> channel = chanlab.fading_channel(chanlab.Scenario.load("walk.yaml"), 1e6)
+        >>> chanlab.grc.set_file_doppler(channel, "walk.yaml", 40)
+        >>> channel.scenario.max_doppler_hz
+        40.0
+    """
+    with _logging_mistakes():
+        channel.request(**file_doppler_change(channel.scenario, file, max_doppler_hz))
 
 
 def probe(

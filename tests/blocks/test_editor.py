@@ -11,7 +11,7 @@ from gnuradio import chanlab, gr
 from gnuradio.chanlab.base.errors import MeasurementWarning
 from gnuradio.chanlab.companion.channel_fields import KEY_OF_FIELD
 
-from helpers import ROOT, STOCK_BLOCKS, needs_gnuradio, power
+from helpers import ROOT, STOCK_BLOCKS, needs_gnuradio, power, run_chain
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -88,7 +88,7 @@ def editor(platform, tmp_path):
 def module_at(file):
     spec = importlib.util.spec_from_file_location(file.stem, file)
     module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
+    exec(compile(file.read_text(), file, "exec"), vars(module))  # Cached code could be stale.
     return module
 
 
@@ -189,7 +189,7 @@ def test_every_field_reaches_its_key(editor):
         **{"carrier_drift_hz_s": 2, "clock_offset_ppm": 3, "linewidth_hz": 5, "iq_gain_db": 0.1},
         **{"iq_phase_deg": 1.5, "dc_db": -30, "adc_bits": 10, "backoff_db": 6},
     }
-    assert {*fields, "correlation"} == {*KEY_OF_FIELD, "snr_db"}
+    assert {*fields, "correlation", "normalize"} == {*KEY_OF_FIELD, "snr_db"}
     keys = "dict(speed_m_s=4, radio=dict(dc_phase_deg=45))"
     channel = editor.place_wired_channel(inputs=2, outputs=2, keys=keys, **fields)
     expected = yaml.safe_load(
@@ -217,6 +217,146 @@ def test_a_variable_switches_the_profile_and_its_doppler(editor):
         assert (now.profile, now.max_doppler_hz, now.noise.snr_db) == (name, doppler_hz, 7)
     graph.set_profile("nothing")
     assert graph.channel.scenario == now
+
+
+def test_own_paths_have_their_delays_and_powers(editor):
+    fields = {"delays_s": "0, 4e-6, 9e-6", "powers_db": "[2, -1, -7]", "max_doppler_hz": 2e4}
+    channel = editor.place_wired_channel(profile="own", seed=3, aligned=True, **fields)
+    pulses, given = np.tile(np.eye(25)[0], 8000), 10 ** (np.array([2, -1, -7]) / 10)
+    for normalize, expected in ((True, given / given.sum()), (False, given)):
+        editor.set(channel, normalize=normalize)
+        built = editor.build().channel
+        output = run_chain(pulses, chanlab.fading_channel(built.scenario, 1e6, 3, aligned=True))[0]
+        profile = power(output.reshape(-1, 25), axis=0)
+        assert profile[[0, 4, 9]] == pytest.approx(expected, rel=0.08)  # 4000 cycles: 2% each
+        assert profile.sum() == pytest.approx(profile[[0, 4, 9]].sum(), rel=1e-3)
+
+
+RICIAN = {"k_factor_db": 6, "los_doppler_ratio": 0.7}
+IN_SAMPLES = {"path_units": "samples", "delays_samples": "range(3)"}
+
+
+@pytest.mark.parametrize(
+    ("fields", "paths"),
+    [
+        ({"delays_s": 0, "powers_db": 0, "spectrum": "flat"}, [{"spectrum": "flat"}]),
+        (
+            {"delays_s": [0, 1e-6], "powers_db": [0, -3], "path_k_factor_db": 6},
+            [RICIAN, {"delay_s": 1e-6, "power_db": -3}],
+        ),
+        (
+            {**IN_SAMPLES, "magnitudes": [10, 1e-18, 1], "path_k_factor_db": [None, 1, 6]},
+            [{"power_db": 20}, {"delay_s": 2e-6, **RICIAN}],
+        ),
+        (
+            {**IN_SAMPLES, "magnitudes": [0, 1j, 0], "spectrum": "static", "path_k_factor_db": 6},
+            [{"delay_s": 1e-6, "spectrum": "static", "phase_deg": 90}],
+        ),
+        (
+            {"delays_s": 0, "powers_db": 0, "spectrum": "static", "phases_deg": 30},
+            [{"spectrum": "static", "phase_deg": 30}],
+        ),
+    ],
+)
+def test_the_shown_fields_of_own_paths_reach_their_keys(editor, fields, paths):
+    editor.place_wired_channel(
+        **{"profile": "own", "los_doppler_ratio": 0.7, "phases_deg": "'hidden'", **fields}
+    )
+    scenario = editor.build().channel.scenario
+    assert scenario.paths == chanlab.Scenario(paths=paths).paths
+    assert scenario.max_doppler_hz == (None if paths[0].get("spectrum") == "static" else 70)
+
+
+@pytest.mark.parametrize(
+    ("fields", "complaint"),
+    [
+        ({"powers_db": [0, -3]}, "Powers (dB) has 2 values for 3 delays"),
+        ({"path_k_factor_db": [3]}, "K factor (dB) has 1 value for 3 delays"),
+        ({"delays_s": [0, -1e-6, 1e-6]}, "Delays (s) is -1e-06"),
+        ({"delays_s": [0, 100, 300]}, "delay"),
+        ({"delays_s": ""}, "Delays (s) is empty; give a list"),
+        ({"delays_s": []}, "give a list"),
+        ({"powers_db": "[0, 'x', 1]"}, "Powers (dB)"),
+        ({"path_k_factor_db": 3, "los_doppler_ratio": 70}, "ratio is 70"),
+        ({**IN_SAMPLES, "magnitudes": [0, 0, 0]}, "every magnitude is 0"),
+        ({**IN_SAMPLES, "magnitudes": [0, -3, -10]}, "cannot be negative"),
+        ({"keys": "dict(paths=[{}])"}, "keep one"),
+        ({"keys": "dict(profile='EVA')"}, "keep one"),
+    ],
+)
+def test_a_mistake_in_own_paths_is_flagged(editor, fields, complaint):
+    assert complaint in complaints(editor.place(CHANNEL, "channel", profile="own", **fields))
+
+
+def test_own_paths_follow_their_variables(editor):
+    editor.place("variable", "delays_s", value=2e-6)  # It is named as the field is.
+    editor.place("variable", "doppler", value=5)
+    fields = {"delays_s": "0, delays_s", "powers_db": [0, -3], "max_doppler_hz": "doppler"}
+    editor.place_wired_channel(profile="own", snr_db=12, **fields)
+    graph = editor.build()
+    graph.set_doppler(9)
+    graph.set_delays_s(7e-6)
+    graph.set_delays_s(-1)
+    now = graph.channel.scenario
+    assert (now.paths[1].delay_s, now.max_doppler_hz, now.noise.snr_db) == (7e-6, 9, 12)
+
+
+def dopplers_shown(channel):
+    fields = channel.params.values()
+    return [each.key for each in fields if each.name == "Max Doppler (Hz)" and each.hide != "all"]
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"profile": "EPA", "max_doppler_hz": 50},
+        {"profile": "EPA", "speed_m_s": 14.99, "carrier_hz": 1e9},
+        {"paths": [{"max_doppler_hz": 50}]},
+    ],
+)
+def test_max_doppler_is_shown_with_a_file_and_replaces_its_motion(editor, tmp_path, keys, recwarn):
+    def max_doppler_hz():
+        return doppler_spread_hz(graph.channel.scenario, 4e3, 400_000) * np.sqrt(2)
+
+    chanlab.Scenario(**keys).save(tmp_path / "s.yaml")
+    editor.place("variable", "doppler", value=20)
+    fields = {"scenario_file": tmp_path / "s.yaml", "file_doppler_hz": "doppler"}
+    channel = editor.place_wired_channel(profile="file", **fields)
+    assert dopplers_shown(channel) == ["file_doppler_hz"]
+    graph = editor.build()
+    assert max_doppler_hz() == pytest.approx(20, rel=0.06)  # 2000 cycles give a deviation of 1.5%
+    assert any("scales them all" in str(each.message) for each in recwarn) == ("paths" in keys)
+    for value, expected in ((80, 80), (None, 50)):
+        graph.set_doppler(value)
+        assert max_doppler_hz() == pytest.approx(expected, rel=0.06)
+
+
+def test_max_doppler_stays_when_the_file_is_switched(editor, tmp_path):
+    for name in ("EPA", "ETU"):
+        chanlab.Scenario.from_profile(name, max_doppler_hz=5).save(tmp_path / f"{name}.yaml")
+    editor.place("variable", "chosen", value=repr(str(tmp_path / "EPA.yaml")))
+    editor.place_wired_channel(profile="file", scenario_file="chosen", file_doppler_hz=30)
+    graph = editor.build()
+    graph.set_chosen(str(tmp_path / "ETU.yaml"))
+    assert (graph.channel.scenario.profile, graph.channel.scenario.max_doppler_hz) == ("ETU", 30)
+
+
+def test_max_doppler_for_a_file_that_cannot_fade_is_flagged(editor, tmp_path):
+    chanlab.Scenario.from_profile("AWGN").save(tmp_path / "s.yaml")
+    fields = {"profile": "file", "scenario_file": "s.yaml", "file_doppler_hz": 30}
+    assert "Max Doppler (Hz)" in complaints(editor.place(CHANNEL, "channel", **fields))
+
+
+@pytest.mark.parametrize("hidden", ["70", "'auto'", "None", "", "1e9", "doppler"])
+def test_the_doppler_that_a_release_hid_behind_a_file_still_does_nothing(editor, tmp_path, hidden):
+    scenario = chanlab.Scenario.from_profile("EVA", max_doppler_hz=11)
+    scenario.save(tmp_path / "s.yaml")
+    editor.place("variable", "doppler", value=300)
+    fields = {"scenario_file": tmp_path / "s.yaml", "max_doppler_hz": hidden}
+    editor.place_wired_channel(profile="file", **fields)
+    graph = editor.build()
+    graph.set_doppler(200)
+    assert graph.channel.scenario == scenario
 
 
 def test_variables_may_be_named_as_the_fields_are(editor):

@@ -6,10 +6,16 @@ from typing import Any
 
 from ..base.errors import InputError, refusal
 from ..base.notices import Notice
-from ..scenario.overrides import takes_own_doppler, with_own_keys
+from ..scenario.overrides import (
+    Overridden,
+    takes_own_doppler,
+    with_motion,
+    with_own_keys,
+)
 from ..scenario.schema import Scenario
 from ..scenario.settings import stage_settings
 from ..scenario.sources import profiles
+from .own_paths import paths_of
 
 AUTOMATIC = "auto"  # As a Doppler shift, this stands for the profile's own.
 USUAL_DOPPLER_HZ = 70.0  # A profile without one gets that of the LTE test EVA70.
@@ -18,6 +24,7 @@ USUAL_DOPPLER_HZ = 70.0  # A profile without one gets that of the LTE test EVA70
 CONTROLS = ("max_doppler_hz", "speed_m_s", "gain_db", "snr_db", "cross_coupling_db")
 # The others, and the scenario key that each sets.
 KEY_OF_FIELD = {
+    "normalize": "normalize",
     "signal_power": "signal_power",
     "carrier_hz": "carrier_hz",
     "delay_spread_s": "delay_spread_s",
@@ -96,11 +103,16 @@ def _automatic_doppler_hz(scenario: Scenario) -> float | None:
 
 
 def source_of_paths(
-    profile: str | None = None, file: str | None = None, sounding: str | None = None
+    profile: str | None = None,
+    file: str | None = None,
+    sounding: str | None = None,
+    own_paths: Mapping[str, Any] | None = None,
 ) -> str | dict[str, Any]:
     """Returns the file, or else the scenario key that gives paths."""
     if file is not None:
         return file
+    if own_paths is not None:
+        return {"paths": paths_of(own_paths)}
     if sounding is not None:
         return {"replay": {"sounding": sounding, "loop": True}}
     return {"profile": profile}
@@ -111,10 +123,16 @@ def block_scenario(
     ports: tuple[int, int],
     keys: dict[str, Any],
     values: Mapping[str, Any],
-) -> Scenario:
+) -> Overridden:
     """`source` is from `source_of_paths`. None and 0 ports change nothing."""
     keys = _by_name(keys)
+    if isinstance(source, dict) and "paths" in source and "paths" in keys:
+        raise refusal("field_among_keys", key="paths")
     given = {name: value for name, value in values.items() if value is not None}
+    file_doppler_hz = given.pop("file_doppler_hz", AUTOMATIC)
+    replaces_doppler = file_doppler_hz != AUTOMATIC and "speed_m_s" not in given
+    if replaces_doppler:
+        given["max_doppler_hz"] = file_doppler_hz
     fields = {name: value for name, value in given.items() if name in KEY_OF_FIELD}
     controls = {name: value for name, value in given.items() if name not in fields}
     # A speed among the keys is refused until it has its carrier.
@@ -133,7 +151,19 @@ def block_scenario(
         if doppler_hz := _automatic_doppler_hz(scenario):
             controls["max_doppler_hz"] = doppler_hz
     # A saved flowgraph keeps its channel, so a field leaves the paths' and stages' own values.
-    return _with_fields(with_own_keys(scenario, controls), keys, fields)
+    scenario = _with_fields(with_own_keys(scenario, controls), keys, fields)
+    if replaces_doppler:  # This one reaches into them from the start, as its slider will later.
+        return with_motion(scenario, "max_doppler_hz", file_doppler_hz)
+    return Overridden(scenario)
+
+
+def file_doppler_change(scenario: Scenario, file: str, max_doppler_hz: Any) -> dict[str, Any]:
+    """Returns controls that set a file's Doppler shift, or else bring back the file's own."""
+    if max_doppler_hz not in (None, AUTOMATIC):
+        return {"max_doppler_hz": max_doppler_hz}
+    own = Scenario.load(file)
+    motion = ("max_doppler_hz", "speed_m_s", "paths", "timeline")
+    return {"scenario": scenario.replace(**{name: getattr(own, name) for name in motion})}
 
 
 def profile_change(

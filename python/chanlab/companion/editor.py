@@ -89,12 +89,18 @@ def _scenario(fields: Fields) -> Scenario:
     values = {name: fields[name] for name in (*KEY_OF_FIELD, *CONTROLS)}
     if choice in ("file", "replay"):  # the field is hidden then
         values["max_doppler_hz"] = None
+    if choice == "file":
+        values["file_doppler_hz"] = fields["file_doppler_hz"]
+    if choice != "own":
+        values["normalize"] = None
     source = source_of_paths(
         profile=fields["profile_name"] if choice == "variable" else choice,
         file=fields["scenario_file"] if choice == "file" else None,
         sounding=fields["sounding"] if choice == "replay" else None,
+        own_paths=fields if choice == "own" else None,
     )
-    return block_scenario(source, (fields["inputs"], fields["outputs"]), fields["keys"], values)
+    ports = fields["inputs"], fields["outputs"]
+    return block_scenario(source, ports, fields["keys"], values).scenario
 
 
 @functools.lru_cache(64)

@@ -9,6 +9,12 @@ errors:
   snr_bandwidth_needs_snr: the SNR bandwidth needs an SNR; give one, or set the bandwidth to None
   shadowing_incomplete: shadowing needs both its size in dB and its distance; give both
   field_among_keys: "{key} has a field, and is among the keys; keep one"
+  not_a_list_of_paths: "{option} is {value:shown}; give a list in square brackets, with a number for
+    each of 1 to {most} paths"
+  not_one_for_each_path: "{option} has {count:of value} for {paths:of delay}; give one for each"
+  all_magnitudes_zero: every magnitude is 0, so nothing would come out; give one that is not
+  fading_path_with_phase: a path that fades has a random phase, so its magnitude cannot be negative
+    or complex; give its absolute value, or set the Doppler spectrum to "No fading"
   ports_differ: the scenario has {inputs} inputs and {outputs} outputs; set the block's Inputs and
     Outputs to match, or to Automatic
   true_gains_need_seed: the number of paths depends on the seed, so True gains needs one
