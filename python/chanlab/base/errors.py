@@ -3,11 +3,13 @@
 import contextlib
 import difflib
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from .notices import FrontEnd, Notice
 from .results import as_json
+
+_MOST_GUESSES = 3
 
 
 def _notice_of(message: str | Notice) -> Notice:
@@ -79,10 +81,21 @@ def warn_of(notices: Iterable[Notice]) -> None:
         warnings.warn(str(notice), MeasurementWarning, stacklevel=3)
 
 
+def nearest(typed: str, names: Iterable[str], least_likeness: float = 0.6) -> list[str]:
+    """Returns the names that are spelt most like it. If many are equally near, none is a guess."""
+    likeness = {
+        name: difflib.SequenceMatcher(None, name.lower(), typed.lower()).ratio() for name in names
+    }
+    best = max([least_likeness, *likeness.values()])
+    found = [name for name, ratio in likeness.items() if ratio == best]
+    return found if len(found) <= _MOST_GUESSES else []
+
+
+def did_you_mean(names: Sequence[str]) -> str:
+    return f" (did you mean {' or '.join(names)}?)" if names else ""
+
+
 def unknown(what: str, value: object, choices: Iterable[str]) -> InputError:
-    by_lower_case = {choice.lower(): choice for choice in choices}
-    near = difflib.get_close_matches(str(value).lower(), by_lower_case, n=1)
-    guess = f" (did you mean {by_lower_case[near[0]]}?)" if near else ""
-    return refusal(
-        "unknown_choice", what=what, value=value, guess=guess, choices=by_lower_case.values()
-    )
+    names = list({choice.lower(): choice for choice in choices}.values())
+    guess = did_you_mean(nearest(str(value), names))
+    return refusal("unknown_choice", what=what, value=value, guess=guess, choices=names)

@@ -44,6 +44,12 @@ errors:
   rate_changes: its rate changes from {rate_hz:g} to {next_hz:g} Hz; split it
   unknown_format: "{subject} does not tell its format{hint}; give <sample_format>
     ({raw_formats:list})"
+  unknown_sample_format: "unknown sample format {value:shown}{guess}; use one of: {formats:list},
+    where c is for I and Q, and r for real samples"
+  format_lacks_layout: "the sample format {value:shown} does not tell whether there are I and Q;
+    give {complex} for I and Q, or {real} for real samples such as audio"
+  format_is_kind_of_file: "{value:shown} is a kind of file, not a sample format; a file's name or
+    header tells its kind, so leave it out"
   damaged_sdriq: its header is damaged, or older than SDRangel 4.2.1; mend it with SDRangel's
     rescuesdriq, or give <sample_format> and <sample_rate_hz>
   not_a_recording: "{problem}; give the name of a recording"

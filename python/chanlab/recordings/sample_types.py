@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..base.arrays import Array
-from ..base.errors import unknown
 from ..base.notices import Notice
+from .format_guesses import unknown_sample_format
 
 RAW_FORMATS = ("cf32", "cf64", "ci32", "ci16", "ci8", "cu8", "ri16", "rf32")
 _OTHER_NAMES = {
@@ -49,7 +49,7 @@ class SampleType:
             r"([cr])(f32|f64|[iu](?:8|16|32))(_le|_be)?", _OTHER_NAMES.get(text, text)
         )
         if not parts:
-            raise unknown("sample format", name, RAW_FORMATS)
+            raise unknown_sample_format(name, RAW_FORMATS)
         layout, kind, order = parts.groups()
         size = int(kind[1:]) // 8
         order = (order or "_le") if size > 1 else ""
