@@ -5,12 +5,14 @@ import re
 from typing import Any
 
 from ..base.errors import InputError
-from ..base.quantities import read_depth_db, read_threads
+from ..base.quantities import read_carrier, read_depth_db, read_threads
 from ..base.records import Reader, choice, number
 from ..recordings.sample_types import RAW_FORMATS
 from ..tables.unit_names import LENGTH
 from .parsing.units import Quantity
 from .parsing.values import FlagReader, Store
+
+FORMATS = f"{', '.join(RAW_FORMATS)}, where c is for I and Q, and r for real samples"
 
 
 class Parser(argparse.ArgumentParser):
@@ -31,17 +33,29 @@ def checked(read: Reader, quantity: Quantity | None = None) -> Any:
     return FlagReader(read, quantity)
 
 
-def add_file_options(parser: argparse.ArgumentParser) -> None:
+def add_released_spelling(parser: Any, flag: str, action: argparse.Action) -> None:
+    """Keeps a flag that was renamed working, and out of the help."""
     parser.add_argument(
-        "--rate",
-        type=checked(number()),
-        metavar="HZ",
-        help="the sample rate, such as 2.5M; needed unless the recording gives it",
+        flag, dest=action.dest, type=action.type, metavar=action.metavar, help=argparse.SUPPRESS
     )
+
+
+def add_frequency(parser: Any, use: str = "") -> argparse.Action:
+    action: argparse.Action = parser.add_argument(
+        "--frequency", type=checked(read_carrier), metavar="HZ", help=f"the carrier frequency{use}"
+    )
+    return action
+
+
+def add_rate(parser: argparse.ArgumentParser, meaning: str) -> None:
+    parser.add_argument("--rate", type=checked(number()), metavar="HZ", help=meaning)
+
+
+def add_file_options(parser: argparse.ArgumentParser) -> None:
+    add_rate(parser, "the sample rate, such as 2.5M; needed unless the recording gives it")
     parser.add_argument(
         "--format",
-        help="the sample type of a raw file whose extension does not tell it: "
-        f"{', '.join(RAW_FORMATS)}",
+        help=f"the sample type of a raw file whose extension does not tell it: {FORMATS}",
     )
 
 

@@ -3,23 +3,17 @@
 import argparse
 import math
 
-from ..base.records import number
 from ..base.units import quantity
 from ..emulator.run.bench import Speed, Verdict, bench
 from ..recordings.iq_input import usual_rate
 from ..runtime.cores import usable_cores
-from .arguments import add_json, add_threads, checked
+from .arguments import add_json, add_rate, add_threads
 from .printing import print_result, print_warnings
 from .scenario_options import add_scenario_options, scenario_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--rate",
-        type=checked(number()),
-        metavar="HZ",
-        help="the sample rate at which it must keep up",
-    )
+    add_rate(parser, "the sample rate at which it must keep up")
     add_threads(parser, "1")
     add_json(parser)
     add_scenario_options(parser, required=False)
@@ -52,7 +46,8 @@ def _print_speed(result: Speed) -> None:
 def run(arguments: argparse.Namespace) -> None:
     if arguments.profile is None and arguments.scenario is None:
         arguments.profile = "EVA"
-        arguments.doppler = 70.0 if arguments.doppler is None else arguments.doppler
+        if arguments.doppler is None and arguments.speed is None:
+            arguments.doppler = 70.0
     rate_hz = None if arguments.rate is None else usual_rate(arguments.rate)
     scenario, warnings = scenario_from(arguments)
     print_warnings(warnings)

@@ -5,13 +5,12 @@ from typing import Any
 
 from ..base import yaml_text
 from ..base.errors import InputError
-from ..base.quantities import read_carrier
 from ..base.records import decibels, number, positive
 from ..propagation.bit_rate import highest_bit_rate
 from ..propagation.budget import Budget, BudgetResult, evaluate
 from ..propagation.path_loss import PathLoss, environments
 from ..report.labels import labelled_rows
-from .arguments import add_json, checked
+from .arguments import add_frequency, add_json, checked
 from .printing import print_result, print_table
 
 _LABELS = {
@@ -30,7 +29,7 @@ _LABELS = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--frequency", type=checked(read_carrier), metavar="HZ", help="the carrier frequency")
+    add_frequency(parser)
     add(
         "--distance",
         type=checked(positive()),

@@ -11,6 +11,7 @@ from ..base.records import decibels, positive
 from ..base.units import quantity
 from ..emulator.run.emulate import DirectionOptions, EmulationResult, Ends, emulate
 from ..radios.addresses import is_radio
+from ..recordings.first_part import first_part
 from ..recordings.iq_input import open_recording, sample_rate_of
 from ..recordings.iq_output import files_written, names_real_samples
 from ..recordings.recording import Recording
@@ -80,7 +81,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_threads(parser, "every core from file to file, and else 1")
     add_json(parser)
-    add = add_scenario_options(parser).add_argument
+    add = add_scenario_options(parser, has_radios=True).add_argument
     for name, (read, metavar, meaning) in _LEVEL_OPTIONS.items():
         add(f"--{name}", type=checked(read), metavar=metavar, help=meaning)
     add_live_options(parser).add_argument(
@@ -189,13 +190,14 @@ def _source(arguments: argparse.Namespace) -> str | Recording:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    channel, output = scenario_from(arguments), arguments.output
+    source, output = _source(arguments), arguments.output
+    recorded_hz = source.frequency_hz if isinstance(source, Recording) else None
+    channel = scenario_from(arguments, is_radio(arguments.input) or is_radio(output), recorded_hz)
     if not is_radio_or_socket(output):
         refuse_to_overwrite(files_written(output), scenario_files(arguments, channel.scenario))
     _check_sockets(arguments)
     if arguments.relay_buffer and not (is_radio(arguments.input) and is_radio(output)):
         raise InputError("--relay-buffer is for a relay between two radios; leave it out")
-    source = _source(arguments)
     rate_hz = (
         sample_rate_of(source, arguments.rate)
         if isinstance(source, Recording)
@@ -203,6 +205,7 @@ def run(arguments: argparse.Namespace) -> None:
     )
     if isinstance(source, Recording) and not is_live(output):
         refuse_live_options(arguments)
+        source = first_part(source, arguments.duration, rate_hz)
     pipe_type = SampleType.named(arguments.format) if arguments.format else None
     if isinstance(source, str) and is_pipe(source):
         pipe_type = pipe_type or SampleType.of_extension(Path(source))

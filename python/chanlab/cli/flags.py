@@ -5,11 +5,13 @@ import re
 from ..base.notices import FrontEnd
 
 _IRREGULAR = {
+    "carrier_hz": "--frequency",
     "folder": "--out",
     "max_doppler_hz": "--doppler",
     "sample_format": "--format",
     "sample_rate_hz": "--rate",
     "samples_per_chip": "--sps",
+    "speed_m_s": "--speed",
     "threshold_db": "--threshold-db",
 }
 

@@ -4,12 +4,11 @@ import argparse
 from pathlib import Path
 
 from ..base.overwriting import refuse_to_overwrite
-from ..base.quantities import read_carrier
 from ..base.records import decibels
 from ..base.results import Figure
 from ..campaign.level_tables import TableFit, path_loss_of_table
 from ..report.path_loss_rows import interval_basis, two_slope_verdict, value_and_interval
-from .arguments import add_distance_unit, add_json, checked
+from .arguments import add_distance_unit, add_frequency, add_json, checked
 from .printing import print_columns, print_result, print_table
 
 
@@ -46,13 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the receiver's sensitivity; levels at or under it, and rows with no reading, then "
         "count as lost",
     )
-    add(
-        "--frequency",
-        type=checked(read_carrier),
-        metavar="HZ",
-        help="the carrier frequency; with it, a second fit starts from the loss of free space at "
-        "1 m",
-    )
+    add_frequency(parser, "; with it, a second fit starts from the loss of free space at 1 m")
     add(
         "--plot",
         action="append",

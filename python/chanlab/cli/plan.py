@@ -4,13 +4,12 @@ import argparse
 
 from ..base.arrays import SPEED_OF_LIGHT_M_S
 from ..base.errors import InputError
-from ..base.quantities import read_carrier
 from ..base.records import integer, number, positive
 from ..probing.probes import DEFAULT_ROLLOFF
 from ..recordings.iq_input import usual_rate
 from ..report.labels import labelled_rows
 from ..sounder.planning import Plan, plan
-from .arguments import add_json, checked
+from .arguments import add_frequency, add_json, add_released_spelling, checked
 from .printing import print_result, print_table
 
 _LABELS = {
@@ -47,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--speed",
         type=checked(number(0)),
         metavar="M/S",
-        help="the highest speed of the terminal; it needs --carrier",
+        help="the highest speed of the terminal; it needs --frequency",
     )
     motion(
         "--doppler",
@@ -56,7 +55,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="HZ",
         help="the maximum Doppler shift that you expect (default 0)",
     )
-    add("--carrier", type=checked(read_carrier), metavar="HZ", help="the carrier frequency")
+    add_released_spelling(parser, "--carrier", add_frequency(parser))
     add(
         "--sps",
         type=checked(integer(1, 64)),
@@ -85,9 +84,9 @@ def _print_plan(result: Plan) -> None:
 def run(arguments: argparse.Namespace) -> None:
     doppler_hz = arguments.doppler
     if arguments.speed:
-        if arguments.carrier is None:
-            raise InputError("--speed gives no Doppler without --carrier; add it")
-        doppler_hz = arguments.speed * arguments.carrier / SPEED_OF_LIGHT_M_S
+        if arguments.frequency is None:
+            raise InputError("--speed gives no Doppler without --frequency; add it")
+        doppler_hz = arguments.speed * arguments.frequency / SPEED_OF_LIGHT_M_S
     bandwidth_hz = usual_rate(arguments.bandwidth, "bandwidth_hz")
     result = plan(bandwidth_hz, arguments.max_delay, doppler_hz, arguments.sps, arguments.rolloff)
     print_result(result, arguments.json, _print_plan)

@@ -3,19 +3,24 @@
 import argparse
 from typing import Any
 
-from ..base.quantities import read_seed
+from ..base.errors import InputError
+from ..base.quantities import LOWEST_CARRIER_HZ, read_seed
 from ..base.records import number, positive
 from ..base.text_files import FileName
 from ..base.units import quantity
-from ..scenario.overrides import Overridden, at_point
+from ..scenario.overrides import Overridden, at_point, given_doppler_hz, with_motion, with_own_keys
 from ..scenario.remarks import ScenarioFacts
 from ..scenario.schema import Scenario, files_played, holding_its_files
-from .arguments import checked
+from .arguments import add_frequency, checked
 
 
 def add_scenario_options(
-    parser: argparse.ArgumentParser, sweeps: bool = False, required: bool = True
+    parser: argparse.ArgumentParser,
+    sweeps: bool = False,
+    required: bool = True,
+    has_radios: bool = False,
 ) -> Any:
+    """A command that has radios gets --frequency with their options."""
     many: dict[str, Any] = {"nargs": "+"} if sweeps else {}
     group = parser.add_argument_group("channel")
     source = group.add_mutually_exclusive_group(required=required)
@@ -25,13 +30,24 @@ def add_scenario_options(
         help="a standard profile, such as EVA; 'chanlab profiles' lists them",
     )
     source.add_argument("--scenario", metavar="FILE", help="a scenario file")
-    group.add_argument(
+    motion = group.add_mutually_exclusive_group().add_argument
+    motion(
         "--doppler",
         type=checked(number(0)),
         metavar="HZ",
         help="the maximum Doppler shift, in place of the scenario's or the profile's own",
         **many,
     )
+    motion(
+        "--speed",
+        type=checked(number(0)),
+        metavar="M/S",
+        help="the same as a speed, such as 120km/h; it needs --frequency, unless the scenario has "
+        "a carrier",
+        **many,
+    )
+    if not has_radios:
+        add_frequency(group, ", in place of the scenario's")
     group.add_argument(
         "--delay-spread",
         type=checked(positive()),
@@ -48,14 +64,44 @@ def add_scenario_options(
     return group
 
 
-def base_scenario(arguments: argparse.Namespace) -> Scenario:
+def _named_scenario(arguments: argparse.Namespace) -> Scenario:
     if arguments.profile is not None:
         return Scenario.from_profile(arguments.profile)
     return holding_its_files(Scenario.load(arguments.scenario))
 
 
-def scenario_from(arguments: argparse.Namespace) -> Overridden:
-    return at_point(base_scenario(arguments), arguments.doppler, arguments.delay_spread)
+def base_scenario(
+    arguments: argparse.Namespace, tunes_radio: bool = False, recorded_hz: float | None = None
+) -> Scenario:
+    """Returns the scenario with its carrier, which --frequency sets.
+
+    The frequency of a radio or of a recording is only what --speed falls back on, since a bench
+    often emulates one band on another.
+    """
+    scenario, has_speed = _named_scenario(arguments), arguments.speed is not None
+    if arguments.frequency and not tunes_radio:
+        return scenario.replace(carrier_hz=arguments.frequency)
+    if scenario.carrier_hz or not has_speed:
+        return scenario
+    carrier_hz = arguments.frequency or recorded_hz or 0
+    if carrier_hz < LOWEST_CARRIER_HZ:
+        raise InputError("--speed gives no Doppler without --frequency; add it")
+    return scenario.replace(carrier_hz=carrier_hz)
+
+
+def scenario_from(
+    arguments: argparse.Namespace, tunes_radio: bool = False, recorded_hz: float | None = None
+) -> Overridden:
+    channel = Overridden(base_scenario(arguments, tunes_radio, recorded_hz))
+    if arguments.speed is not None:
+        channel = channel.then(with_motion, "speed_m_s", arguments.speed)
+    return channel.then(at_point, arguments.doppler, arguments.delay_spread)
+
+
+def swept_dopplers_hz(arguments: argparse.Namespace, scenario: Scenario) -> list[float]:
+    """Returns those of --doppler or of --speed, for a scenario from `base_scenario`."""
+    moving = (with_own_keys(scenario, {"speed_m_s": each}) for each in arguments.speed or ())
+    return arguments.doppler or [given_doppler_hz(each) for each in moving]
 
 
 def scenario_files(arguments: argparse.Namespace, scenario: Scenario) -> list[FileName | None]:

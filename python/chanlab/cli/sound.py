@@ -7,6 +7,7 @@ from collections.abc import Callable
 from ..base.errors import InputError
 from ..base.records import integer
 from ..probing.setup import sent_periods
+from ..recordings.first_part import first_part
 from ..recordings.iq_input import files_of_input, open_recording, sample_rate_of
 from ..sounder.recordings import sound_into_folder, sound_recording
 from ..sounder.store.output_folder import check_is_free
@@ -72,9 +73,11 @@ def run(arguments: argparse.Namespace) -> None:
         )
     else:
         source = open_recording(source, arguments.format)
+        rate_hz = sample_rate_of(source, arguments.rate)
+        source = first_part(source, arguments.duration, rate_hz)
         setup = setup_from(
             arguments,
-            sample_rate_of(source, arguments.rate),
+            rate_hz,
             source.channels,
             arguments.frequency or source.frequency_hz,
             source.sent,

@@ -25,11 +25,15 @@ def _starts(captures: list[Capture]) -> list[int]:
     return starts
 
 
+def first_number(captures: list[Capture], offset: int) -> int:
+    """Returns the first sample's number. Some writers give an offset, but count from 0."""
+    return offset if _starts(captures or [{}])[0] >= offset else 0
+
+
 def segments_of(captures: list[Capture], offset: int, frame_bytes: int, size: int) -> list[Segment]:
     """`offset` is the number of the file's first sample."""
     captures = captures or [{}]
-    starts = _starts(captures)
-    first = offset if starts[0] >= offset else 0  # some writers count from 0 all the same
+    starts, first = _starts(captures), first_number(captures, offset)
     counts = [end - start for start, end in itertools.pairwise([first, *starts[1:]])]
     segments, position, shift = [], 0, 0
     for index, capture in enumerate(captures):

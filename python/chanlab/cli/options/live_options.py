@@ -9,11 +9,11 @@ from ...base.records import decibels, number, positive
 from ...radios.addresses import is_radio
 from ...recordings.iq_input import usual_rate
 from ...stream.options import USUAL_TIMEOUT_S, LiveOptions, Policy, Tuning
-from ..arguments import checked
+from ..arguments import add_frequency, checked
 
 ENDS = "a file, soapy:driver=NAME, uhd:ARGUMENTS or zmq:PORT"
 _TUNING = (
-    *("frequency", "gain", "antenna", "bandwidth", "clock_source"),
+    *("gain", "antenna", "bandwidth", "clock_source"),
     *("tx_frequency", "tx_gain", "tx_antenna"),
 )
 
@@ -21,7 +21,7 @@ _TUNING = (
 def add_live_options(parser: argparse.ArgumentParser) -> Any:
     group = parser.add_argument_group("radios and sockets")
     add = group.add_argument
-    add("--frequency", type=checked(read_carrier), metavar="HZ", help="the carrier frequency")
+    add_frequency(group)
     add(
         "--gain",
         type=checked(decibels),
@@ -59,7 +59,7 @@ def add_live_options(parser: argparse.ArgumentParser) -> Any:
         "--duration",
         type=checked(positive()),
         metavar="S",
-        help="stop after so long (by default it runs until Ctrl-C)",
+        help="stop after so many seconds of samples (by default at the end, or at Ctrl-C)",
     )
     add(
         "--timeout",
@@ -84,7 +84,7 @@ def _refuse(arguments: argparse.Namespace, names: tuple[str, ...], what: str) ->
 
 
 def refuse_live_options(arguments: argparse.Namespace) -> None:
-    _refuse(arguments, (*_TUNING, "duration"), "a radio or a socket, not a file")
+    _refuse(arguments, _TUNING, "a radio, not a file")
 
 
 def live_rate(arguments: argparse.Namespace) -> float:
