@@ -21,6 +21,7 @@ dependencies:
   - pybind11
   - soapysdr
   # The Python side. pip adds sigmf and scikit-rf.
+  - argcomplete
   - defusedxml
   - jsonschema
   - matplotlib-base

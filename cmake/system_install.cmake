@@ -10,6 +10,10 @@ cmake_path(ABSOLUTE_PATH CHANLAB_PYTHON_DIR BASE_DIRECTORY ${CMAKE_INSTALL_PREFI
 file(RELATIVE_PATH python_dir_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${python_dir})
 configure_file(apps/chanlab.in apps/chanlab @ONLY USE_SOURCE_PERMISSIONS)
 install(PROGRAMS ${PROJECT_BINARY_DIR}/apps/chanlab TYPE BIN)
+install(FILES apps/completion.bash RENAME chanlab
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install(FILES apps/completion.fish RENAME chanlab.fish
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d)
 
 # A user cannot write into a system's folders, so Python would compile the source at every start.
 install(CODE "
@@ -59,7 +63,7 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuradio (>= ${Gnuradio_VERSION_MAJOR}.${Gnura
 python3 (>= 3.${Python3_VERSION_MINOR}), python3 (<< 3.${next_minor}), python3-numpy, \
 python3-scipy, python3-matplotlib, python3-yaml, python3-tqdm (>= 4.60), python3-jsonschema, \
 python3-dateutil, python3-defusedxml, python3-pandas, python3-sgp4, python3-typing-extensions, \
-python3-zmq")
+python3-zmq, python3-argcomplete")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-pyqtgraph, gir1.2-gtk-3.0")
 if(Gnuradio_VERSION VERSION_GREATER_EQUAL 3.10.10) # it has the Qt Companion
     string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", python3-qtpy, python3-pyqt5.qtsvg")

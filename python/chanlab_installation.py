@@ -69,7 +69,7 @@ def _engine() -> str:
 
 
 def _commands() -> str:
-    return f"all {len(imported('gnuradio.chanlab.cli').load_commands([]))} load"
+    return f"all {len(imported('gnuradio.chanlab.cli').load_commands())} load"
 
 
 def _shared(pattern: str) -> Callable[[], str]:

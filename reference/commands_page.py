@@ -4,6 +4,7 @@ import argparse
 
 from gnuradio.chanlab import cli
 from gnuradio.chanlab.base import forms
+from gnuradio.chanlab.cli.parsing.parser import as_typed
 
 from .markdown import code, fenced, inline, link, listed, page, sentence, table
 from .ranges import range_text
@@ -31,26 +32,9 @@ def _commands():
 
 
 def _as_typed(action):
-    names = action.metavar or action.dest.upper()
-    if not action.option_strings:
-        # Hosts differ on a bar within code in a table.
-        return names.replace("|", " or ")
-    if action.nargs == 0:
-        return " ".join(action.option_strings[:1])
-    if isinstance(names, str):
-        names = [names, "…"] if action.nargs == "+" else [names] * (action.nargs or 1)
-    return " ".join([action.option_strings[0], *names])
-
-
-def _usage(name, parser):
-    words = ["chanlab", name]
-    for action in parser._get_positional_actions():
-        words.append(f"[{action.metavar}]" if action.nargs == "?" else action.metavar)
-    words += [_as_typed(each) for each in parser._get_optional_actions() if each.required]
-    for group in parser._mutually_exclusive_groups:
-        if group.required:
-            words.append(f"({' | '.join(map(_as_typed, group._group_actions))})")
-    return " ".join([*words, "[options]"])
+    if action.option_strings:
+        return as_typed(action)
+    return action.metavar.replace("|", " or ")  # Hosts differ on a bar within code in a table.
 
 
 def _row(command, action):
@@ -67,9 +51,10 @@ def _row(command, action):
 
 def _tables(name, parser):
     groups = {"": []}
+    shown = [each for each in parser.shown_arguments() if each.dest != "help"]
     for group in parser._action_groups:
         title = "" if group.title in _UNNAMED_GROUPS else group.title
-        groups.setdefault(title, []).extend(a for a in group._group_actions if a.dest != "help")
+        groups.setdefault(title, []).extend(a for a in group._group_actions if a in shown)
     for title, actions in groups.items():
         if title:
             yield f"**{sentence(title).removesuffix('.')}**"
@@ -86,5 +71,7 @@ def text():
     blocks = [_HEAD, table(("Command", "What it does"), index)]
     for name, parser in commands.items():
         blocks += [f"## {code(name)}", inline(parser.description)]
-        blocks += [fenced("text", _usage(name, parser)), *_tables(name, parser)]
+        blocks += [fenced("text", parser.short_usage()), *_tables(name, parser)]
+        examples = (f"{parser.prog} {each}".rstrip() for each in parser.examples)
+        blocks += ["For example:", fenced("console", "\n".join(examples))]
     return page("Commands", "the parsers in cli/", blocks)

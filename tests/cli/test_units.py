@@ -113,4 +113,4 @@ def test_every_flag_whose_metavar_names_a_unit_takes_its_examples():
     assert len(measured) > 80
     for action in measured:
         assert isinstance(action.type.form, Number), action.option_strings
-        assert action.type.quantity is BY_METAVAR[action.metavar], action.option_strings
+        assert action.type.quantity_of(action) is BY_METAVAR[action.metavar], action.option_strings

@@ -141,10 +141,11 @@ def test_no_sequence_is_repeated_by_a_condition():
 
 def test_no_module_reaches_into_the_private_members_of_another():
     """Those of the native classes are private only to keep them out of the public blocks."""
+    of_libraries = {"_replace", "_exit", "_group_actions"}
     native = set(re.findall(r"\b_\w+", (PACKAGE / "_native.pyi").read_text()))
     for file in PACKAGE.rglob("*.py"):
         source = file.read_text()
         own = set(re.findall(r"(?:def |self\.|\n    )(_\w+)", source))
         for node in nodes_of(file):
             if isinstance(node, ast.Attribute) and re.match("_[^_]", node.attr):
-                assert node.attr in own | native | {"_replace", "_exit"}, (file, node.lineno)
+                assert node.attr in own | native | of_libraries, (file, node.lineno)

@@ -13,53 +13,41 @@ from ..base.errors import DeviceStuck, InputError, MeasurementWarning, RunError
 from ..base.notices import Notice
 from ..base.version import VERSION
 from ..recordings.standard_streams import is_standard
-from .arguments import Parser
+from .commands import COMMANDS
+from .parsing.completer import complete, line_to_complete
+from .parsing.overview import Overview
+from .parsing.parser import Parser
 from .printing import print_json, print_note, print_warnings
 
-_COMMANDS = (
-    "demo",
-    "plan",
-    "probe",
-    "emulate",
-    "export",
-    "network",
-    "sound",
-    "analyze",
-    "fit",
-    "pathloss",
-    "survey",
-    "budget",
-    "ber",
-    "campaign",
-    "bench",
-    "profiles",
-    "grc",
-    "doctor",
-)
 
-
-def load_commands(words: Sequence[str]) -> dict[str, ModuleType]:
-    """Loads the command that a line starts with, or else all.
-
-    Loading all takes a quarter of a second.
+def load_commands(words: Sequence[str] | None = None) -> dict[str, ModuleType]:
+    """Loads the command that a line starts with, if any. Without a line it loads all, which takes
+    a quarter of a second.
     """
-    names = words[:1] if words and words[0] in _COMMANDS else _COMMANDS
+    names = COMMANDS if words is None else [name for name in words[:1] if name in COMMANDS]
     return {name: importlib.import_module(f".{name}", __name__) for name in names}
 
 
-def _parser(words: Sequence[str] = ()) -> argparse.ArgumentParser:
-    parser = Parser(prog="chanlab", description="Emulate and sound radio channels.")
+def _parser(words: Sequence[str] | None = None) -> argparse.ArgumentParser:
+    parser = Overview(prog="chanlab", description="Emulate and sound radio channels.")
     parser.add_argument("--version", action="version", version=f"chanlab {VERSION}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, module in load_commands(words).items():
-        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
-        module.add_arguments(command)
-        command.set_defaults(run=module.run)
+    parsers = parser.add_subparsers(prog="chanlab", required=True, parser_class=Parser)
+    modules = load_commands(words)
+    for name, (summary, examples) in COMMANDS.items():
+        command = parsers.add_parser(name, help=summary, examples=examples)
+        if module := modules.get(name):
+            command.description = module.__doc__
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
     return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if (typed := line_to_complete()) is not None and argv is None:
+        complete(_parser(typed), "".join(typed[:1]))
     words = sys.argv[1:] if argv is None else list(argv)
+    if words[:1] in ([], ["help"]):
+        words = [*words[1:2], "--help"]
     arguments = _parser(words).parse_args(words)
     if not is_standard(getattr(arguments, "output", None)):
         return _run(arguments)

@@ -1,7 +1,6 @@
 """Arguments that several commands share."""
 
 import argparse
-import re
 from typing import Any
 
 from ..base.errors import InputError
@@ -10,18 +9,9 @@ from ..base.records import Reader, choice, number
 from ..recordings.sample_types import RAW_FORMATS
 from ..tables.unit_names import LENGTH
 from .parsing.units import Quantity
-from .parsing.values import FlagReader, Store
+from .parsing.values import FlagReader
 
 FORMATS = f"{', '.join(RAW_FORMATS)}, where c is for I and Q, and r for real samples"
-
-
-class Parser(argparse.ArgumentParser):
-    def __init__(self, **options: Any) -> None:
-        # An abbreviation would stop working once a longer flag shared its start.
-        super().__init__(**options, allow_abbrev=False)
-        # By itself argparse takes -1e3 for a flag.
-        self._negative_number_matcher = re.compile(r"^-\.?\d")
-        self.register("action", None, Store)
 
 
 def checked(read: Reader, quantity: Quantity | None = None) -> Any:

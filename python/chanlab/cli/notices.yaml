@@ -15,3 +15,9 @@ errors:
     stop; write START:STEP:STOP, each with its own unit"
   range_too_long: "{name} is {value:shown}, which has over {most:,} values; take a larger step, and
     give each part its own unit"
+  unknown_command: "unknown command {command:shown}{guess}; `chanlab help` lists them"
+  unknown_flag: "unknown flag {flag:shown}{guess}; `{help}` lists them"
+  flag_before_command: "unknown flag {flag:shown}{guess}; a command comes before its flags, and
+    `chanlab help` lists them"
+  unit_apart: "{unit:shown} stands alone; write a unit right after its number, as in 10{unit}"
+  word_left_over: "{word:shown} belongs to no flag; leave it out, or quote a value that has spaces"

@@ -1,0 +1,2 @@
+# bash-completion reads this at the first Tab after `chanlab`.
+eval "$(chanlab completion bash)"

@@ -1,0 +1,2 @@
+# fish reads this at the first Tab after `chanlab`.
+chanlab completion fish | source
