@@ -32,6 +32,7 @@ from . import _native as _native
 from .base.errors import InputError, RunError
 from .base.share import announce_shared_files as _announce_shared_files
 from .base.version import VERSION as _VERSION
+from .scenario.painter import use_painter as _use_painter
 
 if _typing.TYPE_CHECKING:
     from . import grc
@@ -63,6 +64,7 @@ if _typing.TYPE_CHECKING:
     from .sounder.sounding import Sounding
 
 _announce_shared_files()
+_use_painter(lambda: _importlib.import_module(".report.channel.picture", __name__).plot_scenario)
 
 __version__ = _VERSION
 __all__ = [

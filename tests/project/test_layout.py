@@ -25,6 +25,7 @@ PYTHON_ARROWS = {
     "analysis": "propagation tables scenario probing",
     "campaign/route": "propagation tables analysis",
     "report": "propagation tables probing analysis",
+    "report/channel": "_native scenario report sounder/store emulator",
     "sounder/store": "recordings probing analysis",
     "emulator": "propagation _native rays recordings scenario probing analysis sounder/store",
     "modems": "_native scenario runtime report emulator",
@@ -41,7 +42,7 @@ PYTHON_ARROWS = {
     "network/run": "recordings scenario stream/ends emulator network stream",
     "sounder/live": "_native radios recordings probing analysis report sounder blocks stream",
     "cli": "propagation tables radios recordings scenario probing runtime "
-    "stream/ends analysis campaign/route report sounder/store emulator modems "
+    "stream/ends analysis campaign/route report report/channel sounder/store emulator modems "
     "network sounder campaign companion stream emulator/run network/run "
     "sounder/live",
 }
@@ -50,7 +51,7 @@ FRAMEWORK_USERS = {
     "gnuradio": "blocks radios modems stream stream/ends emulator/run network/run sounder/live "
     "companion",
     "pmt": "blocks stream/ends",
-    "matplotlib": "report network",
+    "matplotlib": "report report/channel network",
     "PyQt5": "report sounder/live",
 }
 # Every folder may also include `core`.

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..base import yaml_text
 from ..base.arrays import SPEED_OF_LIGHT_M_S
-from ..base.errors import InputError, errors_about, refusal
+from ..base.errors import InputError, errors_about, refusal, warn_of
 from ..base.forms import Choice, Either, form_of, takes
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_carrier
@@ -30,6 +30,7 @@ from ..propagation.path_loss import PathLoss
 from .antennas import MOST_PORTS, Antennas, Polarization
 from .directions.angles import Direction
 from .motion import LONGEST_TIME_S, Bursts, read_distance, seconds
+from .painter import painter
 from .path import Table
 from .radio import Radio
 from .sources import profiles
@@ -379,6 +380,37 @@ class Scenario(Conditions):
         """
         refuse_to_overwrite([pathlib.Path(path)])
         write_text(path, yaml_text.dump(self.to_dict()))
+
+    def plot(
+        self,
+        axes: Any = None,
+        *,
+        duration_s: float | None = None,
+        sample_rate_hz: float | None = None,
+        seed: int | None = None,
+        link: tuple[int, int] = (0, 0),
+    ) -> Any:
+        """Draws the delay profile, the Doppler spectra, the fading and the response over time.
+
+        Args:
+            axes: Up to four Matplotlib axes, which get those plots in that order. None in the
+                place of one leaves its plot out.
+            duration_s: The time to show. By default it is all that the scenario plans, such as a
+                timeline or a pass, or else about 20 Doppler cycles.
+            sample_rate_hz: The band to show. By default it is one that suits the delay spread.
+            seed: The fading is that of an Emulator with this seed. With None it draws one, and the
+                picture names it.
+            link: For several antennas, the input and the output to show, counted from 0.
+
+        Returns:
+            A Matplotlib figure, or the axes if they were given. A notebook shows either once.
+
+        Examples:
+            >>> chanlab.Scenario.from_profile("EVA", max_doppler_hz=70).plot().savefig("eva.png")
+        """
+        drawn, warnings = painter()(self, axes, duration_s, sample_rate_hz, seed, link)
+        warn_of(warnings)
+        return drawn
 
 
 def checked_scenario(scenario: object) -> Scenario:
