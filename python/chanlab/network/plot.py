@@ -6,8 +6,9 @@ import numpy as np
 from matplotlib.lines import Line2D
 
 from ..base.arrays import Array
+from ..base.errors import refusal
 from ..base.units import counted, printable, quantity
-from ..report.figures import new_figure
+from ..report.figures import is_axes, new_figure, set_title
 from .overview import LinkOverview, NodeOverview, Overview
 
 _MOST_LABELLED = 14  # arrows; more labels would cover each other
@@ -96,7 +97,7 @@ def _draw_node(
     return role
 
 
-def network_figure(network: Overview) -> Any:
+def _draw_network(axes: Any, network: Overview) -> None:
     nodes, links = network.nodes, network.links
     has_map, arrows = any(node.track_m for node in nodes.values()), _arrows(links)
     title = (
@@ -104,7 +105,7 @@ def network_figure(network: Overview) -> Any:
         f"{quantity(network.sample_rate_hz, 'S/s', 4)}"
         + (", with gains at the start" if has_map else "")
     )
-    figure, axes = new_figure(title, (8, 6.5))
+    set_title(axes, title)
     places = _places(nodes)
     tracks = [row[1:3] for node in nodes.values() for row in node.track_m]
     extent = float(np.ptp(tracks if tracks else list(places.values()), axis=0).max())
@@ -149,4 +150,15 @@ def network_figure(network: Overview) -> Any:
         axes.grid(alpha=0.3)
     else:
         axes.set_axis_off()
-    return figure
+
+
+def plot_network(network: Overview, axes: Any) -> Any:
+    """Returns the axes, or a new figure if there are none."""
+    if axes is None:
+        figure, own_axes = new_figure(size=(8, 6.5))
+        _draw_network(own_axes, network)
+        return figure.for_notebook()
+    if not is_axes(axes):
+        raise refusal("not_axes", axes=axes)
+    _draw_network(axes, network)
+    return axes

@@ -1,13 +1,16 @@
 """What all pictures share."""
 
+import importlib
 import io
 import os
+import sys
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from matplotlib import rc_context
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..base.errors import refusal
@@ -25,7 +28,14 @@ _PUBLISHERS_FONTS = {"pdf.fonttype": 42}  # Journals refuse Matplotlib's usual T
 class _Plot(Figure):  # type: ignore[misc]
     """A figure that has one more format, CSV, and that a notebook shows without pyplot."""
 
+    _was_shown = False
+
+    def draw(self, renderer: Any) -> None:
+        super().draw(renderer)
+        self._was_shown = True
+
     def savefig(self, fname: Any, **options: Any) -> None:
+        was_shown = self._was_shown
         is_named = isinstance(fname, str | os.PathLike)
         kind = options.get("format") or (Path(fname).suffix[1:] if is_named else "")
         if kind.lower() != "csv":
@@ -35,8 +45,29 @@ class _Plot(Figure):  # type: ignore[misc]
             Path(fname).write_bytes(plotted_data(self))
         else:
             fname.write(plotted_data(self))
+        self._was_shown = was_shown  # It was drawn, but only into a file.
+
+    def for_notebook(self) -> "_Plot":
+        """In a notebook, it appears at the end of the cell unless the cell has shown it.
+
+        pyplot would show it twice if it is also the cell's value, and keep it until it is closed.
+        """
+        ipython = sys.modules.get("IPython")
+        shell = ipython.get_ipython() if ipython else None
+        if shell is None or not hasattr(shell, "kernel"):
+            return self
+
+        def show() -> None:
+            shell.events.unregister("post_execute", show)
+            if not self._was_shown:
+                importlib.import_module("IPython.display").display(self)
+
+        self._was_shown = False
+        shell.events.register("post_execute", show)
+        return self
 
     def _repr_png_(self) -> bytes:
+        self._was_shown = True
         return file_of(self, "png")
 
 
@@ -48,6 +79,10 @@ def file_of(figure: Any, kind: str) -> bytes:
 
 def empty_figure(size: tuple[float, float]) -> Any:
     return _Plot(figsize=size, dpi=100, layout="constrained")
+
+
+def is_axes(value: object) -> bool:
+    return isinstance(value, Axes)
 
 
 def set_title(axes: Any, *parts: str) -> None:

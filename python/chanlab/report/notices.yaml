@@ -5,6 +5,9 @@ errors:
     plot's data
   plot_exists: "{path} exists; give another folder for the plots, or <force> to replace them"
   plot_name_taken: one of the plots would be saved as {path} too; give that file another name
+  not_axes: axes is {axes:shown}; give Matplotlib axes, such as those of pyplot.subplots()
+  bad_sounding_axes: axes is {axes:shown}; give one or two Matplotlib axes for each link with
+    a signal, and this sounding has {links:of such link}
   bad_scenario_axes: axes is {axes:shown}; give up to four Matplotlib axes, for the delay profile,
     the Doppler spectra, the fading and the response
   no_such_port: <link> is from input {sent} to output {taken}, but the channel has {inputs:of input}

@@ -100,16 +100,19 @@ class Network(ArrayNetwork):
         listener.warn(result.warnings)
         return as_json(result)
 
-    def plot(self) -> Any:
+    def plot(self, axes: Any = None) -> Any:
         """Draws the nodes and links, on a map if the nodes have positions.
 
+        Args:
+            axes: The Matplotlib axes to draw on. By default it makes a figure of its own.
+
         Returns:
-            A Matplotlib figure.
+            A Matplotlib figure, or the axes if they were given. A notebook shows either once.
 
         Examples:
             >>> network.plot().savefig("network.png")
         """
         from ..overview import overview
-        from ..plot import network_figure
+        from ..plot import plot_network
 
-        return network_figure(overview(self._air))
+        return plot_network(overview(self._air), axes)
