@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from .brief import brief_call
 from .errors import errors_about, refusal, unknown
 from .forms import Choice, Flag, Keys, ListOf, Number, Text, WholeNumber, form_of, takes
 
@@ -39,6 +40,14 @@ def required(read: Reader) -> Any:
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Record:
+    def __init_subclass__(cls) -> None:
+        # `dataclass` writes a repr of every field, unless the class itself has one.
+        if "__repr__" not in vars(cls):
+            cls.__repr__ = Record.__repr__  # type: ignore[method-assign]
+
+    def __repr__(self) -> str:
+        return brief_call(type(self).__name__, Record.to_dict(self))
+
     def __post_init__(self) -> None:
         for field in dataclasses.fields(self):
             value = getattr(self, field.name)

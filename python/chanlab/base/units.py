@@ -12,6 +12,10 @@ def quantity(value: float, unit: str, digits: int = 3) -> str:
     return f"{value / scale + 0.0:.{digits}g} {prefix}{unit}"
 
 
+def level_text(level_db: float | None) -> str:
+    return "silent" if level_db is None else f"{round(level_db, 1) + 0.0:.1f} dB"
+
+
 def printable(text: str) -> str:
     return "".join(each if each.isprintable() else "?" for each in text)
 

@@ -10,9 +10,10 @@ from ..base.errors import InputError
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_seed
 from ..base.records import number, positive
-from ..base.units import quantity
+from ..base.units import level_text
 from ..network.air import Air
 from ..network.array_network import air_of
+from ..network.card import link_rows
 from ..network.overview import LinkOverview, Overview, overview
 from ..network.run.file_checks import files_read, missing_inputs, refuse_clashes
 from ..network.run.network import Network
@@ -21,7 +22,7 @@ from ..network.status import LinkStatus, NetworkResult, NodeStatus
 from ..recordings.standard_streams import is_standard
 from ..stream.options import USUAL_TIMEOUT_S
 from .arguments import add_json, add_threads, checked
-from .printers.network_status import StatusLine, level_text, sinr_text
+from .printers.network_status import StatusLine, sinr_text
 from .printing import print_result, print_table
 from .scenario_options import print_scenario_facts
 
@@ -61,24 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _print_links(result: Overview) -> None:
-    def optional(value: float | None, unit: str) -> str:
-        return "" if value is None else quantity(value, unit)
-
-    heads = ["From", "To", "Paths", "Fading", "Gain", "Doppler"]
-    if any(link.distance_m is not None for link in result.links):
-        heads += ["Distance", "Delay"]
-    rows = [
-        [
-            *(link.sender, link.receiver, link.paths),
-            "reciprocal" if link.reciprocal else "its own",
-            level_text(link.gain_db),
-            optional(link.max_doppler_hz, "Hz"),
-            optional(link.distance_m, "m"),
-            optional(link.delay_s, "s"),
-        ][: len(heads)]
-        for link in result.links
-    ]
-    print_table([heads, *rows], left_columns=4)
+    print_table(link_rows(result), left_columns=4)
     _print_link_facts(result.links)
 
 

@@ -14,6 +14,8 @@ from ..base.arrays import Array
 from ..base.errors import refusal, warn_of
 from ..base.notices import Notice
 from ..base.quantities import read_threads
+from ..base.units import quantity
+from ..scenario.card import headline, scenario_card
 from ..scenario.schema import Scenario, holding_its_files
 from .compile.channel import channel_spec, choose_seed
 from .live_control import Controller, LiveSettings
@@ -66,6 +68,17 @@ class Emulator(LiveSettings):
         self._rate_hz, self._inputs = float(sample_rate_hz), scenario.inputs
         self._run_outs_told = 0
         warn_of(self._controller.warnings)
+
+    def __repr__(self) -> str:
+        scenario, rate = self.scenario, quantity(self._rate_hz, "S/s", 6)
+        ports = f"{scenario.inputs}×{scenario.outputs}"
+        return f"<Emulator: {headline(scenario)}, {ports}, {rate}, seed {self.seed}>"
+
+    def _repr_html_(self) -> str:
+        title = f"Emulator at {quantity(self._rate_hz, 'S/s', 6)}, with seed {self.seed}"
+        card = scenario_card(self.scenario, title, self.seed)
+        card.add_warnings(self._controller.warnings)
+        return card.html()
 
     @property
     def _input_level(self) -> _native.LevelReading:

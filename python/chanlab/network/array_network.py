@@ -15,6 +15,7 @@ from ..base.notices import Notice
 from ..base.results import as_json
 from ..scenario.schema import KEYED, Scenario
 from .air import Air
+from .card import headline, network_card
 
 
 class ArrayNetwork:
@@ -24,6 +25,12 @@ class ArrayNetwork:
         self.senders, self.receivers = dict(air.senders), dict(air.receivers)
         self.latency_samples = _native.LATENCY_SAMPLES
         self._has_warned_of_level = self._has_warned_of_end = False
+
+    def __repr__(self) -> str:
+        return f"<{headline(self._air)}>"
+
+    def _repr_html_(self) -> str:
+        return network_card(self._air).html()
 
     def link_seed(self, sender: str, receiver: str) -> int:
         """Returns the seed of a link, as an Emulator takes it.

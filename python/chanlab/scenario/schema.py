@@ -304,6 +304,11 @@ class Scenario(Conditions):
                     "source_excludes_key", source_key=source_key(part), given=" or ".join(given)
                 )
 
+    def _repr_html_(self) -> str:
+        from .card import scenario_card
+
+        return scenario_card(self, "Scenario").html()
+
     @property
     def inputs(self) -> int:
         """How many streams go in."""
@@ -410,7 +415,7 @@ class Scenario(Conditions):
         """
         drawn, warnings = painter()(self, axes, duration_s, sample_rate_hz, seed, link)
         warn_of(warnings)
-        return drawn
+        return drawn.for_notebook() if axes is None else drawn
 
 
 def checked_scenario(scenario: object) -> Scenario:

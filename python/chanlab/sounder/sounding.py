@@ -63,6 +63,11 @@ class Sounding:
             f"RMS delay spread {spread_text(profile.rms_delay_spread_s, profile.spread_floor_s)}>"
         )
 
+    def _repr_html_(self) -> str:
+        from ..report.sounding_card import sounding_card
+
+        return sounding_card(self._figures.summary).html()
+
     @classmethod
     def load(cls, folder: FileName, threshold_db: float | None = None) -> Sounding:
         """Opens a stored sounding, and measures it. Its warnings become Python warnings.
@@ -225,20 +230,26 @@ class Sounding:
         warn_of(fit_warnings(self._figures))
         return fit_scenario(self._figures, self._data.frequency_hz)
 
-    def plot(self) -> Any:
-        """Returns a Matplotlib figure of each link's delay profile and scattering function.
+    def plot(self, axes: Any = None) -> Any:
+        """Draws each link's delay profile and scattering function.
 
         For a CW probe it shows the level against time, and the Doppler spectrum.
 
-        A notebook shows it. It does not belong to pyplot, so a script saves it. A name that
-        ends in .csv saves the numbers that are drawn.
+        Args:
+            axes: Matplotlib axes to draw on: one for the profile, or two for both plots. For
+                several links, give a row for each. None in the place of one leaves its plot out.
+
+        Returns:
+            A Matplotlib figure, or the axes if they were given. A notebook shows either once. The
+            figure does not belong to pyplot, so a script saves it. A name that ends in .csv saves
+            the numbers that are drawn.
 
         Examples:
             >>> sounding.plot().savefig("room.png")
         """
-        from ..report.sounding_plot import sounding_figure
+        from ..report.sounding_plot import plot_sounding
 
-        return sounding_figure(self._figures, self._data.batches())
+        return plot_sounding(self._figures, self._data.batches(), axes)
 
 
 def sounding_of(data: SoundingData) -> Sounding:

@@ -6,16 +6,13 @@ from collections.abc import Sequence
 
 from ...base.log import log_text, terminal_size
 from ...base.notices import Notice
+from ...base.units import level_text
 from ...network.status import NodeHearing, NodeStatus, Progress
 from .listener import CommandListener
 
 _LOG_EVERY_S = 5.0
 _LINE_UP = "\x1b[F"
 _CLEAR_BELOW = "\x1b[J"
-
-
-def level_text(level_db: float | None) -> str:
-    return "silent" if level_db is None else f"{round(level_db, 1) + 0.0:.1f} dB"
 
 
 def sinr_text(hearing: NodeHearing) -> str:
