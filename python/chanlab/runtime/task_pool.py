@@ -7,7 +7,7 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Iterator
 from concurrent import futures
 from dataclasses import dataclass
 from pathlib import Path
@@ -97,33 +97,47 @@ def _dask_executor(address: str) -> Iterator[futures.Executor]:
             raise RunError(Notice("cluster_failed", error=error)) from None
 
 
-def _finished(
-    function: Callable[[Any], Any], tasks: dict[str, Any], pool: Pool
-) -> Generator[tuple[str, Any], None, None]:
-    workers = min(pool.workers or usable_cores(), len(tasks))
-    if not tasks or (workers == 1 and not pool.scheduler):
-        yield from ((name, function(task)) for name, task in tasks.items())
-        return
-    opened = _dask_executor(pool.scheduler) if pool.scheduler else _local_executor(workers)
-    with opened as executor:
+class Workers(contextlib.ExitStack):
+    """Runs rounds of tasks with one journal. Its workers last from their first task to its exit."""
+
+    def __init__(self, pool: Pool) -> None:
+        super().__init__()
+        self._pool, self._journal = pool, Journal(pool.folder)
+        self._executor: futures.Executor | None = None
+        self._has_told_of_resuming = False
+
+    def _finished(
+        self, function: Callable[[Any], Any], tasks: dict[str, Any]
+    ) -> Iterator[tuple[str, Any]]:
+        scheduler, workers = self._pool.scheduler, self._pool.workers or usable_cores()
+        if not tasks or (min(workers, len(tasks)) == 1 and not scheduler):
+            yield from ((name, function(task)) for name, task in tasks.items())
+            return
+        if self._executor is None:
+            opened = _dask_executor(scheduler) if scheduler else _local_executor(workers)
+            self._executor = self.enter_context(opened)
         try:
-            names = {executor.submit(function, task): name for name, task in tasks.items()}
+            names = {self._executor.submit(function, task): name for name, task in tasks.items()}
             for future in futures.as_completed(names):
                 yield names[future], future.result()
         except (futures.BrokenExecutor, futures.CancelledError):
             raise RunError(Notice("worker_died")) from None
 
+    def run(
+        self, function: Callable[[Any], Any], tasks: dict[str, Any], label: str
+    ) -> dict[str, Any]:
+        """Takes tasks by their identity, and gives results that JSON can hold."""
+        left = {name: task for name, task in tasks.items() if name not in self._journal.results}
+        if len(left) < len(tasks) and not self._has_told_of_resuming:
+            log_line(f"chanlab: {len(tasks) - len(left)} of {len(tasks)} tasks were done already")
+            self._has_told_of_resuming = True
+        for name, result in counted(self._finished(function, left), len(left), label):
+            self._journal.add(name, result)
+        return {name: self._journal.results[name] for name in tasks}
+
 
 def run_tasks(
     function: Callable[[Any], Any], tasks: dict[str, Any], pool: Pool, label: str
 ) -> dict[str, Any]:
-    """Takes tasks by their identity, and gives results that JSON can hold."""
-    journal = Journal(pool.folder)
-    left = {name: task for name, task in tasks.items() if name not in journal.results}
-    if len(left) < len(tasks):
-        done = len(tasks) - len(left)
-        log_line(f"chanlab: {done} of {len(tasks)} tasks were done already")
-    with contextlib.closing(_finished(function, left, pool)) as finished:
-        for name, result in counted(finished, len(left), label):
-            journal.add(name, result)
-    return {name: journal.results[name] for name in tasks}
+    with Workers(pool) as workers:
+        return workers.run(function, tasks, label)
