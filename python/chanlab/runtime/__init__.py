@@ -1,1 +1,1 @@
-"""Long tasks: the pool of workers, its journal, and progress."""
+"""Long tasks: the pool of workers, its journal, progress, and other people's programs."""
