@@ -12,6 +12,7 @@ import numpy as np
 from ..base.arrays import Array
 
 _TAIL = 0.025
+_FALSE_ALARMS = 1e-3  # of the test that bursts are no longer than was promised
 _LEAST_SKEW = 1e-4  # below it the gamma law is the normal one
 
 
@@ -40,3 +41,19 @@ def rate_interval(errors: Array, trials: int, largest_burst: float) -> list[floa
     highest = _quantile_of_weighted_mean(np.append(rates, worst), 1 - _TAIL)
     measured = int(errors.sum()) / trials
     return [min(measured, max(0.0, lowest)), max(measured, min(1.0, highest))]
+
+
+def scatters_beyond(errors: Array, trials_each: int, burst: int) -> bool:
+    """Tells whether the batches differ more than independent bursts of that length allow.
+
+    This is Fisher's test of dispersion. Its chi-square law fails where errors are rare, so some
+    batches must also differ by more than two bursts.
+    """
+    from scipy.special import chdtrc
+
+    rate = float(np.mean(errors)) / trials_each
+    if np.ptp(errors) <= 2 * burst:
+        return False
+    largest_variance = burst * trials_each * rate * (1 - rate)
+    dispersion = len(errors) * np.var(errors) / largest_variance
+    return bool(chdtrc(len(errors) - 1, dispersion) < _FALSE_ALARMS)

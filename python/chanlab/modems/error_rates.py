@@ -1,6 +1,5 @@
 """Bit and packet error rates through the engine."""
 
-import itertools
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,13 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Array
 from ..base.notices import Notice
 from ..base.overwriting import files_in
 from ..base.quantities import read_rate, read_seed
 from ..base.records import choice, integer, list_of, number
 from ..base.results import as_json
-from ..runtime.task_pool import Pool, file_state, identity, run_tasks
+from ..runtime.task_pool import Pool, Workers, file_state, identity
 from ..scenario.overrides import at_point
 from ..scenario.remarks import facts_of, overrun_warnings, warnings_of
 from ..scenario.schema import Scenario, checked_scenario
@@ -23,6 +21,8 @@ from .error_counts import rate_interval
 from .frame_channel import FrameChannel, draws_times
 from .reference import BITS_PER_SYMBOL, ReferenceModem
 from .results import ErrorRates, Point, Sweep
+from .search import Target
+from .sweeps import Grid, Setting
 from .theory import theory
 from .user import ModemCode, UserModem
 
@@ -72,18 +72,29 @@ def _without_noise(scenario: Scenario) -> Scenario:
     return scenario.replace(noise=None, timeline=stages or None)
 
 
+def played_files(scenario: Scenario) -> list[Path]:
+    files = files_in(scenario.replay.sounding)[:2] if scenario.replay else []
+    return files + ([Path(scenario.imported.file)] if scenario.imported else [])
+
+
 def _outside_inputs(scenario: Scenario, modem: Modem) -> tuple[Any, ...]:
     """Returns what else a stored count depends on. A modem object's counts are never stored."""
-    files = files_in(scenario.replay.sounding)[:2] if scenario.replay else []
-    files += [Path(scenario.imported.file)] if scenario.imported else []
+    files = played_files(scenario)
     code = modem.origin if isinstance(modem, UserModem) else modem
     files += code.files() if isinstance(code, ModemCode) else []
     return code if isinstance(code, ModemCode | ReferenceModem) else None, *map(file_state, files)
 
 
 def _batches(
-    scenario: Scenario, modem: Modem, rate_hz: float, ebn0_db: float, bits: int, seed: int
+    scenario: Scenario,
+    modem: Modem,
+    rate_hz: float,
+    ebn0_db: float,
+    bits: int,
+    seed: int,
+    shares_draws: bool,
 ) -> dict[str, _Batch]:
+    """With `shares_draws`, every Eb/N0 meets the same bits, fading and noise."""
     energy, samples = modem.costs_per_bit()
     scenario = scenario.replace(noise={"snr_db": ebn0_db}, signal_power=energy)
     count = max(_FEWEST_BATCHES, -(-bits // _MOST_BATCH_BITS))
@@ -95,6 +106,9 @@ def _batches(
     point = identity(scenario, _outside_inputs(scenario, modem), frames, frame_bits, _COUNTS)
     # Seeds leave out the modem and the places of files, so that changing those keeps the draws.
     keys = {name: value for name, value in scenario.to_dict().items() if name not in _FILE_KEYS}
+    if shares_draws:
+        point = identity(point, "shared draws")
+        del keys["noise"]
     entropy = [seed, *json.dumps(keys | {"signal_power": 0}, sort_keys=True).encode()]
     seeds = np.random.SeedSequence(entropy).generate_state(count, np.uint64)
     return {
@@ -112,10 +126,19 @@ def _batches(
     }
 
 
-def _rates(batch: _Batch, counts: Array) -> ErrorRates:
-    """`counts` has a row for each of a point's batches, which are all like this one."""
-    wrong_bits, wrong_packets = counts.T
-    packets = len(counts) * len(batch.frames)
+def _theory_of(
+    scenario: Scenario, modem: Modem, ebn0_db: float, symbol_rate_hz: float
+) -> float | None:
+    if not isinstance(modem, ReferenceModem):
+        return None
+    return theory(scenario, modem.modulation, modem.combining, ebn0_db, symbol_rate_hz)
+
+
+def _rates(batches: dict[str, _Batch], counts: dict[str, list[int]]) -> ErrorRates:
+    """Joins the counts of a point's batches, which are all alike."""
+    batch = next(iter(batches.values()))
+    wrong_bits, wrong_packets = np.transpose([counts[name] for name in batches])
+    packets = len(batches) * len(batch.frames)
     bits, per = packets * batch.frame_bits, int(wrong_packets.sum()) / packets
     per_interval = rate_interval(wrong_packets, packets, 1)
     sent_bit_s = batch.frame_bits * batch.rate_hz / batch.frame_samples
@@ -145,35 +168,34 @@ def sweep(
     bits: int,
     seed: int,
     pool: Pool,
+    target: Target | None = None,
 ) -> Sweep:
-    """Measures every combination of the values."""
+    """Measures every combination of the values. With a target, it searches for that Eb/N0."""
     rate_hz = read_rate(symbol_rate_hz, "the symbol rate") * modem.samples_per_symbol
     warnings, quiet = modem.check(scenario), _without_noise(scenario)
     if quiet != scenario:
         warnings.append(Notice("scenario_noise_unused"))
-    axes = {"delay_spread_s": spreads_s, "max_doppler_hz": dopplers_hz, "ebn0_db": ebn0s_db}
-    axes = {name: list(dict.fromkeys(values)) for name, values in axes.items() if values}
-    points = [dict(zip(axes, each, strict=True)) for each in itertools.product(*axes.values())]
+    played_s: list[float] = []
 
-    batches, theories = [], []
-    for point in points:
-        channel, found = at_point(quiet, point.get("max_doppler_hz"), point.get("delay_spread_s"))
-        batches.append(_batches(channel, modem, rate_hz, point["ebn0_db"], bits, seed))
-        found += tuple(warnings_of(channel, rate_hz))
-        warnings += [each for each in found if each not in warnings]
-        ideal = None
-        if isinstance(modem, ReferenceModem):
-            ideal = theory(
-                channel, modem.modulation, modem.combining, point["ebn0_db"], symbol_rate_hz
-            )
-        theories.append(ideal)
-    tasks = {name: batch for each in batches for name, batch in each.items()}
-    warnings += overrun_warnings(scenario, max(map(_played_s, tasks.values())))
-    counts = run_tasks(_count_errors, tasks, pool, "counting errors")
-    measured = []
-    for point, ideal, own in zip(points, theories, batches, strict=True):
-        rates = _rates(next(iter(own.values())), np.array([counts[name] for name in own]))
-        measured.append(Point(setting=point, theory=ideal, rates=rates))
+    def measure(settings: list[Setting]) -> list[Point]:
+        batches, theories = [], []
+        for each in settings:
+            channel, found = at_point(quiet, each.get("max_doppler_hz"), each.get("delay_spread_s"))
+            ebn0_db = each["ebn0_db"]
+            batches.append(_batches(channel, modem, rate_hz, ebn0_db, bits, seed, bool(target)))
+            warnings.extend([*found, *warnings_of(channel, rate_hz)])
+            theories.append(_theory_of(channel, modem, ebn0_db, symbol_rate_hz))
+        tasks = {name: batch for each in batches for name, batch in each.items()}
+        played_s.extend(map(_played_s, tasks.values()))
+        counts = workers.run(_count_errors, tasks, "counting errors")
+        return [
+            Point(setting=setting, theory=ideal, rates=_rates(own, counts))
+            for setting, ideal, own in zip(settings, theories, batches, strict=True)
+        ]
+
+    with Workers(pool) as workers:
+        grid = Grid(ebn0s_db, dopplers_hz, spreads_s, target)
+        points, found = grid.measure("ebn0_db", measure)
     return Sweep(
         version=FORMAT_VERSION,
         modem=modem.name,
@@ -182,8 +204,9 @@ def sweep(
         scenario=quiet.to_dict(),
         facts=facts_of(scenario),
         seed=seed,
-        points=measured,
-        warnings=warnings,
+        points=points,
+        found=found,
+        warnings=list(dict.fromkeys(warnings + overrun_warnings(scenario, max(played_s)))),
     )
 
 
