@@ -40,11 +40,12 @@ PYTHON_ARROWS = {
     "stream": "_native radios recordings runtime stream/ends blocks",
     "emulator/run": "_native radios recordings scenario runtime stream/ends emulator blocks stream",
     "network/run": "recordings scenario stream/ends emulator network stream",
+    "modems/programs": "tables recordings scenario runtime emulator modems stream emulator/run",
     "sounder/live": "_native radios recordings probing analysis report sounder blocks stream",
     "cli": "propagation tables radios recordings scenario probing runtime "
     "stream/ends analysis campaign/route report report/channel sounder/store emulator modems "
     "network sounder campaign companion stream emulator/run network/run "
-    "sounder/live",
+    "sounder/live modems/programs",
 }
 # Only these may import each outside framework.
 FRAMEWORK_USERS = {

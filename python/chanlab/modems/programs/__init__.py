@@ -1,0 +1,1 @@
+"""Modems that are programs, which run at either end of `emulate`."""
