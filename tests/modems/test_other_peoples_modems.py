@@ -2,6 +2,7 @@
 
 import ctypes.util
 import re
+import shlex
 import subprocess
 import sys
 
@@ -13,17 +14,46 @@ from gnuradio import blocks, chanlab, digital, gr, pdu
 from helpers import BIN, ROOT, needs_programs, run_program
 
 
+def codec2(mode):
+    if not ctypes.util.find_library("codec2"):
+        pytest.skip("libcodec2 is not installed")
+    return shlex.join([sys.executable, str(ROOT / "examples/codec2_data.py"), mode])
+
+
 @pytest.mark.slow
 def test_codec2_datac0_on_a_poor_hf_channel():
     """Its authors publish 70 of 100 packets. Their figure scatters, and so does ours."""
-    if not ctypes.util.find_library("codec2"):
-        pytest.skip("libcodec2 is not installed")
-    modem, packets = f"'{sys.executable}' '{ROOT}/examples/codec2_datac0.py'", 200
+    modem, packets = codec2("DATAC0"), 200
     channel = "emulate - - --format ri16 --rate 8000 --profile CCIR_poor --snr 0 --seed 1"
     line = f"{modem} send {packets} | '{BIN}/chanlab' {channel} | {modem} receive"
     received = int(run_program("bash", "-o", "pipefail", "-c", line).split()[0])
     scatter = np.sqrt(0.7 * 0.3 * (1 / 100 + 1 / packets))
     assert received / packets == pytest.approx(0.7, abs=2 * scatter)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("mode", "snr_db", "published"), [("DATAC0", 0, 0.30), ("DATAC1", 5, 0.08), ("DATAC3", 0, 0.26)]
+)
+def test_a_sweep_of_codec2_gives_its_published_figure(command, mode, snr_db, published):
+    """Each published figure comes from 100 packets, and ours from 200."""
+    programs = "--send", f"{codec2(mode)} send 10", "--receive", f"{codec2(mode)} receive"
+    line = "--packets 10 --runs 20 --format ri16 --rate 8000 --profile CCIR_poor --snr"
+    result = command.json("ber", *programs, "--count", r"(\d+) packets", *line.split(), snr_db)
+    per = result["points"][0]["per"]
+    both = (100 * published + 200 * per) / 300
+    scatter = np.sqrt(both * (1 - both) * (1 / 100 + 1 / 200))
+    assert per == pytest.approx(published, abs=3 * scatter) and not result["warnings"]
+
+
+def test_a_sweep_of_direwolf(command):
+    """The next test says why these two SNRs tell."""
+    needs_programs("gen_packets", "atest")
+    programs = "--send", "gen_packets -N 20 -o {sent.wav}", "--receive", "atest {received.wav}"
+    line = "--packets 20 --profile AWGN --snr 4 10 --runs 1 --workers 1"
+    result = command.json("ber", *programs, "--count", r"(\d+) packets decoded", *line.split())
+    poor, good = result["points"]
+    assert poor["per"] >= 0.95 and good["per"] <= 0.05 and not result["warnings"]
 
 
 def test_direwolf_through_a_wav_file(command):
