@@ -224,3 +224,29 @@ def test_workers_give_the_same_result_through_an_interruption(command, tmp_path,
     wait_until(lambda: not list(temporary.iterdir()))
     resumed, said = finish(start_command(*line, "--workers", 3, "--out", "o"))
     assert "done already" in said and resumed == command.json(*line, "--workers", 1)
+
+
+def test_speeds_are_swept_as_their_doppler_shifts(ber, command):
+    motion = ["--profile", "Rayleigh", "--frequency", "30M", "--speed", "10", "20"]
+    assert ber(*motion, "--snr", 5, "--json") == 0
+    reference = [
+        "--modulation",
+        "bpsk",
+        "--symbol-rate",
+        "1k",
+        "--ebn0",
+        "5",
+        "--bits",
+        "1000",
+        "--workers",
+        "1",
+    ]
+    for result in json.loads(command.out), command.json("ber", *motion, *reference):
+        shifts_hz = [point["max_doppler_hz"] for point in result["points"]]
+        assert shifts_hz == pytest.approx([1, 2], rel=1e-3)
+
+
+def test_a_channel_that_cannot_be_made_is_refused_before_the_others_are_measured(ber, command):
+    line = "--profile", "Rayleigh", "--doppler", 5, 5000, "--find-snr", 0.1, "--runs", 80
+    assert ber(*line, "--receive", "sh -c 'echo >>calls; echo 9 packets'") == 2
+    assert "Doppler limit" in command.err and len(Path("calls").read_text()) == 2

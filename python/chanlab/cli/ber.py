@@ -32,7 +32,7 @@ from .options.program_options import PROGRAM_OPTIONS, add_program_options, progr
 from .printers.error_rates import csv_row, print_sweep
 from .printers.listener import CommandListener
 from .printing import print_result
-from .scenario_options import add_scenario_options, base_scenario, scenario_files
+from .scenario_options import add_scenario_options, base_scenario, scenario_files, swept_dopplers_hz
 
 _JSON = "ber.json"
 _CSV = "ber.csv"
@@ -204,7 +204,7 @@ def _sweep_modem(arguments: argparse.Namespace, scenario: Scenario, target: Targ
         _modem(arguments, scenario.outputs),
         arguments.symbol_rate,
         arguments.ebn0 or (),
-        dopplers_hz=arguments.doppler or (),
+        dopplers_hz=swept_dopplers_hz(arguments, scenario),
         spreads_s=arguments.delay_spread or (),
         bits=arguments.bits or DEFAULT_BITS,
         seed=arguments.seed or 0,
@@ -220,7 +220,8 @@ def _sweep_program(
         raise refusal("program_has_no_ber", option=Option("find_snr"))
     if arguments.signal_power is not None:
         scenario = scenario.replace(signal_power=arguments.signal_power)
-    grid = Grid(arguments.snr or (), arguments.doppler or (), arguments.delay_spread or (), target)
+    dopplers_hz = swept_dopplers_hz(arguments, scenario)
+    grid = Grid(arguments.snr or (), dopplers_hz, arguments.delay_spread or (), target)
     program, trials = program_from(arguments), trials_from(arguments)
     return sweep_program(program, scenario, grid, trials, pool_from(arguments), CommandListener())
 

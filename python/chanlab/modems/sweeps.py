@@ -43,12 +43,13 @@ class Grid:
     ) -> tuple[list[P], list[Crossing] | None]:
         """Returns the points, and what a search found. `level` names the axis of the levels."""
         levels_db = dict.fromkeys(self.levels_db or [_FIRST_LEVEL_DB])
+        settings = itertools.product(self._channels(), levels_db)
+        given = measure([channel | {level: each} for channel, each in settings])
         if self.target is None:
-            settings = itertools.product(self._channels(), levels_db)
-            return measure([channel | {level: each} for channel, each in settings]), None
+            return given, None
         points, found = [], []
         for channel in self._channels():
-            curve = measure([channel | {level: each} for each in levels_db])
+            curve = [point for point in given if point.setting.items() >= channel.items()]
             while (wanted := self._search(curve, level).next_level_db()) is not None:
                 curve += measure([channel | {level: wanted}])
             points += sorted(curve, key=lambda point: point.setting[level])

@@ -5,6 +5,7 @@ within one may be lost together, in a fade or with the receiver's lock. The n-th
 has the same seed, so the points of a curve differ only by what was swept.
 """
 
+import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
@@ -163,7 +164,9 @@ class _Bench:
 
     def measure(self, settings: list[Setting]) -> list[ProgramPoint]:
         of_points = [self._tasks(setting) for setting in settings]
-        tasks = {name: task for each in of_points for name, task in each.items()}
+        # Every point's first run comes before any second, so that a fault shows at once.
+        by_runs = zip(*(each.items() for each in of_points), strict=True)
+        tasks = dict(itertools.chain.from_iterable(by_runs))
         results = self._workers.run(_count, tasks, "running the modem")
         counts = [[_Count(**results[name]) for name in each] for each in of_points]
         self.counts = self.counts or counts[0]
