@@ -17,6 +17,8 @@ renderer::renderer(const channel_spec& spec, const std::vector<section_plan>& pl
       d_wander(spec.linewidth, spec.carrier_drift, spec.seed), d_scratch(tile::longest)
 {
     d_noise.make_room_for(ramped_noise_batch);
+    for (const interferer_spec& each : spec.interferers)
+        d_interferers.emplace_back(each, spec.seed, spec.outputs);
     for (size_t i = 0; i < plans.size(); ++i) {
         d_lines.emplace_back(spec.lines[i], plans[i], spec, d_tools);
         if (i > 0 && spec.lines[i].common_frequency != 0)
@@ -59,6 +61,8 @@ void renderer::receive(const tile& work, int64_t origin, double scale)
         d_wander.apply(work.time, work.out.data(), work.outputs, work.count);
     if (!d_spec.noise_amplitude.times.empty())
         add_noise(work, origin, scale);
+    for (interferer& each : d_interferers)
+        each.add_to(work.out.data(), work.time + origin, work.count, scale);
     for (int port = 0; port < work.outputs; ++port) {
         cfloat* out = work.out[port];
         if (d_spec.iq_gain != 1 || d_spec.iq_angle != 0)

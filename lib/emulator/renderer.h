@@ -4,11 +4,13 @@
 #include "emulator/convolution/delay_line.h"
 #include "emulator/fading/phase_follower.h"
 #include "emulator/faults/phase_wander.h"
+#include "emulator/interference/interferer.h"
 
 namespace gr::chanlab::dsp {
 
 /*!
- * Makes the outputs of any tile: the delay lines, and then the receiver's noise and faults.
+ * Makes the outputs of any tile: the delay lines, then noise, interference and the receiver's
+ * faults.
  *
  * What it keeps from one tile to the next only saves work. So each thread has a renderer of its
  * own, and any of them gives the same bits for a tile. The spec must outlive it.
@@ -36,6 +38,7 @@ private:
     std::vector<delay_line> d_lines;
     phase_follower d_common_phase;
     gaussian_reader d_noise;
+    std::vector<interferer> d_interferers;
     oscillator d_carrier;
     ramp d_carrier_phase;
     phase_wander d_wander;

@@ -2,6 +2,7 @@
 #include "core/fractional_delay.h"
 #include "emulator/chunk.h"
 #include "emulator/fading/curve.h"
+#include "emulator/interference/waveform.h"
 #include <algorithm>
 #include <stdexcept>
 
@@ -75,6 +76,34 @@ void check(const line_spec& line, const channel_spec& spec)
         check(path, rays, !spec.common_delay.times.empty());
 }
 
+//! A length under one sample would make the work for each sample grow without bound.
+bool is_absent_or_length(double samples)
+{
+    return samples == 0 || (samples >= 1 && samples < 1e18);
+}
+
+void check(const interferer_spec& spec)
+{
+    require(std::isfinite(spec.amplitude) && std::abs(spec.frequency) <= 0.5,
+            "an interferer needs a finite amplitude, and a frequency within the band");
+    require(spec.start >= 0 && spec.start < never, "an interferer must not start before 0");
+    require(!spec.filter || (spec.is_noise && spec.filter->size() <= waveform::longest_filter),
+            "an interferer's filter is for noise, and has up to 513 taps");
+    require(!spec.recording || (!spec.is_noise && !spec.recording->empty()),
+            "an interferer's recording needs samples, and does not go with noise");
+    require(spec.recording_step > 0 && spec.recording_step <= 16,
+            "a recording's step must be above 0, and up to 16");
+    require(spec.doublings >= 0 && spec.doublings <= 62, "give an interferer 0 to 62 doublings");
+    require(is_absent_or_length(spec.bursts.on) && is_absent_or_length(spec.bursts.off) &&
+                is_absent_or_length(spec.impulses.length),
+            "bursts, their gaps and impulses must last one sample or more");
+    require(!spec.bursts.is_random || (spec.bursts.on > 0 && spec.bursts.off > 0),
+            "random bursts need both of their mean lengths");
+    require(spec.impulses.index >= 1e-12 && spec.impulses.index <= 100 &&
+                spec.impulses.gaussian_ratio >= 0,
+            "give impulses an index from 1e-12 to 100, and no negative Gaussian ratio");
+}
+
 } // namespace
 
 const channel_spec& checked(const channel_spec& spec)
@@ -98,6 +127,8 @@ const channel_spec& checked(const channel_spec& spec)
     check_common_delay(spec.common_delay);
     for (const auto& line : spec.lines)
         check(line, spec);
+    for (const auto& interferer : spec.interferers)
+        check(interferer);
     return spec;
 }
 

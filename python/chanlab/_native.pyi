@@ -91,6 +91,27 @@ class AmplifierSpec:
     smoothness: float
     is_saleh: bool
 
+class BurstsSpec:
+    def __init__(self, on: float, off: float, is_random: bool) -> None: ...
+
+class ImpulsesSpec:
+    def __init__(self, length: float, index: float, gaussian_ratio: float) -> None: ...
+
+class InterfererSpec:
+    amplitude: float
+    frequency: float
+    start: int
+    stream: int
+    is_noise: bool
+    differs_by_output: bool
+    recording_step: float
+    loops: bool
+    doublings: int
+    bursts: BurstsSpec
+    impulses: ImpulsesSpec
+    def set_filter(self, taps: SharedSamples) -> None: ...
+    def set_recording(self, recording: SharedSamples) -> None: ...
+
 class ChannelSpec:
     inputs: int
     outputs: int
@@ -116,6 +137,7 @@ class ChannelSpec:
     direct_phase: CurveSpec
     common_phase: CurveSpec
     lasts: float
+    interferers: list[InterfererSpec]
     is_transposed: bool
 
 class PowerMeter:

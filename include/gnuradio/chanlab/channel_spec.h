@@ -136,6 +136,45 @@ struct amplifier_spec {
     bool is_saleh = false; //!< Saleh's tube, in place of Rapp's solid-state model
 };
 
+//! When an interferer is on. With an `on` of 0 it always is, and with an `off` of 0 it is once.
+struct bursts_spec {
+    double on = 0, off = 0;
+    bool is_random = false; //!< the lengths are then exponential, with those means
+};
+
+//! Middleton's class A, which keeps the mean power. With a length of 0 it is absent.
+struct impulses_spec {
+    double length = 0;
+    double index = 1;          //!< the mean number of impulses at one instant
+    double gaussian_ratio = 0; //!< the steady background's power over the impulses' mean power
+};
+
+/*!
+ * A signal that is added with the noise. It is a tone, unless it is noise or has a recording. Its
+ * time is the stream's, which a spec that restarts the channel's time does not touch.
+ */
+struct interferer_spec {
+    double amplitude = 0; //!< RMS, while it is on
+    double frequency = 0;
+    int64_t start = 0;   //!< it is silent before, and its own time counts from here
+    uint32_t stream = 0; //!< interferers of different streams are independent
+
+    bool is_noise = false;
+    shared_samples filter;          //!< for the noise; up to 513 taps, with an energy of 1
+    bool differs_by_output = false; //!< otherwise the outputs differ only in phase
+
+    shared_samples recording; //!< with a mean power of 1
+    //! Its samples for each that is made. Unless that is 1, it must lie within 0.4 of its rate.
+    double recording_step = 1;
+    bool loops = false;
+
+    //! It is made at a lower rate, within 0.335 of that, and the rate is doubled so many times.
+    int doublings = 0;
+
+    bursts_spec bursts;
+    impulses_spec impulses;
+};
+
 struct channel_spec {
     int inputs = 1, outputs = 1;
     std::vector<line_spec> lines; //!< their outputs add up
@@ -173,6 +212,8 @@ struct channel_spec {
 
     //! If it is above 0, a block warns when the stream goes on for more samples than this.
     double lasts = 0;
+
+    std::vector<interferer_spec> interferers;
 
     int line_inputs() const { return is_transposed ? outputs : inputs; }
     int line_outputs() const { return is_transposed ? inputs : outputs; }

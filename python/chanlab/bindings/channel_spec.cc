@@ -52,11 +52,41 @@ void bind_parts(py::module& module)
         }));
 }
 
+void bind_interferer(py::module& module)
+{
+    py::class_<bursts_spec>(module, "BurstsSpec")
+        .def(py::init(
+            [](double on, double off, bool is_random) { return bursts_spec{on, off, is_random}; }));
+    py::class_<impulses_spec>(module, "ImpulsesSpec")
+        .def(py::init([](double length, double index, double gaussian_ratio) {
+            return impulses_spec{length, index, gaussian_ratio};
+        }));
+    py::class_<interferer_spec>(module, "InterfererSpec")
+        .def(py::init())
+        .FIELD(interferer_spec, amplitude)
+        .FIELD(interferer_spec, frequency)
+        .FIELD(interferer_spec, start)
+        .FIELD(interferer_spec, stream)
+        .FIELD(interferer_spec, is_noise)
+        .FIELD(interferer_spec, differs_by_output)
+        .FIELD(interferer_spec, recording_step)
+        .FIELD(interferer_spec, loops)
+        .FIELD(interferer_spec, doublings)
+        .FIELD(interferer_spec, bursts)
+        .FIELD(interferer_spec, impulses)
+        .def("set_filter",
+             [](interferer_spec& spec, const samples_handle& taps) { spec.filter = taps.values; })
+        .def("set_recording", [](interferer_spec& spec, const samples_handle& recording) {
+            spec.recording = recording.values;
+        });
+}
+
 } // namespace
 
 void bind_channel_spec(py::module& module)
 {
     bind_parts(module);
+    bind_interferer(module);
 
     py::class_<path_spec>(module, "PathSpec")
         .def(py::init())
@@ -143,5 +173,6 @@ void bind_channel_spec(py::module& module)
         .FIELD(channel_spec, direct_phase)
         .FIELD(channel_spec, common_phase)
         .FIELD(channel_spec, lasts)
+        .FIELD(channel_spec, interferers)
         .FIELD(channel_spec, is_transposed);
 }
