@@ -58,21 +58,21 @@ class PathSource(abc.ABC):
         return self
 
 
-class PlayedSource(PathSource):
-    """One that plays files. They are read whenever it is used, unless it is `held`."""
+class FilePlayer(abc.ABC):
+    """Keys that play files. Those are read whenever they are used, unless the keys are `held`."""
 
     _readings: dict[object, Any] | None = None
 
     @abc.abstractmethod
     def files(self) -> list[pathlib.Path]: ...
 
-    def held(self) -> "PlayedSource":
-        """Returns an equal source that reads only once, as a running channel must."""
+    def held(self) -> "FilePlayer":
+        """Returns an equal player that reads only once, as a running channel must."""
         if self._readings is not None:
             return self
-        source = copy.copy(self)
-        object.__setattr__(source, "_readings", {})
-        return source
+        player = copy.copy(self)
+        object.__setattr__(player, "_readings", {})
+        return player
 
     def reading(self, name: object, read: Callable[[], T]) -> T:
         """Returns what `read` gives, or gave under that name."""
@@ -84,3 +84,7 @@ class PlayedSource(PathSource):
     def __getstate__(self) -> dict[str, Any]:
         """Another process reads for itself."""
         return {name: value for name, value in vars(self).items() if name != "_readings"}
+
+
+class PlayedSource(PathSource, FilePlayer):
+    """A source whose paths are in files."""
