@@ -18,7 +18,7 @@ PYTHON_ARROWS = {
     "radios": "",
     "rays": "tables",
     "recordings": "tables",
-    "scenario": "propagation tables rays",
+    "scenario": "propagation tables rays recordings",
     "probing": "recordings",
     "runtime": "recordings",
     "stream/ends": "tables recordings",

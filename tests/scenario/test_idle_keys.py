@@ -54,6 +54,14 @@ BASES = {
         "shadowing": {"sigma_db": 3, "decorrelation_m": 1},
     },
     "track": {**CARRIER, "profile": "AWGN", "track": {"range_m": 9e3}},
+    "interfered": {
+        "profile": "AWGN",
+        "interference": [
+            {"kind": "tone", "sir_db": 9, "on_s": 0.001, "off_s": 0.002},
+            {"kind": "noise", "sir_db": 9, "bandwidth_hz": 9e3},
+            {"kind": "impulses", "sir_db": 9, "impulse_s": 1e-4, "impulsive_index": 0.5},
+        ],
+    },
 }
 # Two values for each unit, which both act within the samples that are compared.
 BY_ENDING = {

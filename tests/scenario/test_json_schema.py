@@ -147,6 +147,6 @@ def test_each_key_has_the_limits_of_its_reader(record):
         read = record.__dataclass_fields__[key.name].metadata["read"]
         limits = [schema[name] for name in schema if name.lower().endswith(("minimum", "maximum"))]
         near = [limit + step * (abs(limit) or 1) for limit in limits for step in (-1e-6, 0, 1e-6)]
-        is_text = key.name in ("sounding", "file", "tle", "start_utc")
+        is_text = key.name in ("sounding", "file", "format", "tle", "start_utc")
         for value in () if is_text else (*near, -1e30, -2, 0.5, 3, 1e30):
             assert validator.is_valid(value) == is_read(read, value), (key.name, value)

@@ -9,6 +9,7 @@ from ..scenario.mean_gain import mean_gain
 from ..scenario.schema import Scenario
 from ..scenario.settings import Setting, settings_of
 from .compile.channel import channel_spec
+from .compile.interference.interferers import check_audio_band, peaks_of
 from .compile.level import level_spec
 
 SNR_BANDWIDTH_HZ = 3000.0
@@ -32,6 +33,8 @@ def audio_spec(
         # The real part folds the noise at negative frequencies onto the signal, which doubles it.
         spec.noise_amplitude.values = [each / math.sqrt(2) for each in spec.noise_amplitude.values]
         spec.dc /= math.sqrt(2)
+        # An interferer's ratio is of whole powers, which the real part halves alike.
+        check_audio_band(scenario, rate_hz)
     return spec
 
 
@@ -48,17 +51,21 @@ def _gains(scenario: Scenario, setting: Setting) -> tuple[float, float]:
     return lift * direct, lift * scatter
 
 
-def needed_headroom_db(scenario: Scenario, spec: _native.ChannelSpec, input_peak: float) -> float:
-    """Returns the headroom in whole dB, so that fades and noise stay within full scale.
+def needed_headroom_db(
+    scenario: Scenario, spec: _native.ChannelSpec, rate_hz: float, input_peak: float
+) -> float:
+    """Returns the headroom in whole dB, so that fades, noise and interference do not clip.
 
     The spec has a known power.
     """
     curve = mean_gain(scenario)
     peak = input_peak * (float(curve.values.max()) if curve else 1)
-    noise = max(spec.noise_amplitude.values, default=0)
+    interference = peaks_of(scenario, spec, rate_hz, _PEAK_SIGMAS)
+    noise = math.hypot(max(spec.noise_amplitude.values, default=0), interference.gaussian)
+    added = abs(spec.dc) + interference.bounded
     highest = 0.0
     for setting in settings_of(scenario, spec.seed):
         direct, scatter = _gains(scenario, setting)
         sigma = math.hypot(peak * scatter, noise) / math.sqrt(2)  # of I or Q
-        highest = max(highest, peak * direct + abs(spec.dc) + _PEAK_SIGMAS * sigma)
+        highest = max(highest, peak * direct + added + _PEAK_SIGMAS * sigma)
     return float(max(0, math.ceil(to_db(highest**2) - 1e-6)))

@@ -77,9 +77,12 @@ def _snapshots(
 
 def _left_out_warnings(scenario: Scenario) -> list[Notice]:
     has_noise = any(part.noise for part in (scenario, *(scenario.timeline or ())))
-    parts = [
-        name for name, has in (("noise", has_noise), ("radio's faults", scenario.radio)) if has
-    ]
+    given = {
+        "noise": has_noise,
+        "interference": scenario.interference,
+        "radio's faults": scenario.radio,
+    }
+    parts = [name for name, is_given in given.items() if is_given]
     if not parts:
         return []
     return [Notice("only_paths_exported", parts=" or the ".join(parts))]
@@ -126,7 +129,8 @@ def export(
 ) -> Export:
     """The snapshots run from 0 to `duration_s`, with both ends."""
     check_writable(output)
-    seed = choose_seed(seed)
+    seed, left_out = choose_seed(seed), _left_out_warnings(scenario)
+    scenario = scenario.replace(interference=None)  # It need not fit a rate that is only a grid.
     _check_stages(scenario, duration_s, interval_s, seed, rate_hz)
     spec = channel_spec(scenario, rate_hz, seed)
     doppler_hz = _doppler_hz(scenario, spec, rate_hz)
@@ -156,6 +160,6 @@ def export(
             *overrun_warnings(scenario, duration_s),
             *coarse_warnings(per_cycle, interval_s, output),
             *snapshots.warnings,
-            *_left_out_warnings(scenario),
+            *left_out,
         ],
     )

@@ -65,6 +65,19 @@ errors:
   input_all_zeros: "{path} is all zeros, so an SNR sets no noise level; give <signal_power> a
     number"
   empty_standard_input: standard input held no samples; pipe some into it
+  offset_outside_band: its frequency is {offset_hz:g} Hz, and the sampled band lies between
+    {lowest_hz:g} and {highest_hz:g} Hz; move it inside, or raise the rate{rate_hint}
+  band_outside_band: it reaches from {low_hz:g} to {high_hz:g} Hz, and the sampled band from
+    {lowest_hz:g} to {highest_hz:g} Hz; move it or narrow it, or raise the rate{rate_hint}
+  recording_outside_band: "{share:.1%} of the recording's power lies outside the sampled band; it
+    was sampled at {own_rate_hz:g} Hz, so raise the channel's rate, change offset_hz, or filter the
+    recording first"
+  shorter_than_a_sample: "{name} is {length_s:g}, which is under one sample; give {sample_s:g} or
+    more, or raise the rate{rate_hint}"
+  recording_under_a_sample: the recording lasts {lasts_s:g} s, and one sample of the channel
+    {sample_s:g} s; give a longer one
+  interference_in_link: a link takes no interference; remove it, and add a node that sends the
+    interferer, with a link of its own
   emulator_in_use: this Emulator is in use by another thread; give each thread its own
 
 phrases:

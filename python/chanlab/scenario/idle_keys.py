@@ -22,7 +22,7 @@ from .overrides import (
     takes_own_doppler,
 )
 from .path import Path
-from .schema import Conditions, Scenario, files_played, uses_signal_power
+from .schema import Conditions, Scenario, has_recorded_paths, uses_signal_power
 from .settings import Setting, stage_settings
 from .sources import profiles
 from .sources.keys import PATH_SOURCES, source_key
@@ -172,7 +172,7 @@ def _of_motion(scenario: Scenario, settings: list[Setting]) -> Idle:
     # An imported file has a warning of its own for any Doppler shift above 0.
     if (scenario.imported and given_hz) or takes_own_doppler(scenario, settings):
         return
-    if files_played(scenario):
+    if has_recorded_paths(scenario):
         yield from _given(scenario, "", "channel_is_recorded", "max_doppler_hz", "speed_m_s")
     # An option that has scaled the paths' own values leaves the largest here.
     elif given_hz and not math.isclose(given_hz, highest_doppler_hz(settings)):

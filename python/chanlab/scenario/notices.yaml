@@ -141,8 +141,19 @@ errors:
     {remedy}
   option_cannot_apply: "{option} cannot apply, since {reason}; leave it out"
   coupling_needs_polarization: cross_coupling_db needs a scenario with polarization
+  offset_needs_bandwidth: noise without bandwidth_hz fills the whole band, so offset_hz cannot move
+    it; add bandwidth_hz
+  gaps_need_bursts: off_s is the gap between bursts; add on_s
+  random_needs_lengths: random bursts need their mean lengths; give on_s and off_s
+  impulses_need_index: kind impulses needs impulsive_index or vd_db; add one
+  vd_out_of_reach: vd_db is {vd_db:g}, but with a gaussian_ratio of {gaussian_ratio:g} impulses give
+    from {least_db:g} to {most_db:g} dB; keep within that, or lower gaussian_ratio for more
+  interferer_channels: "{file} has {channels} channels; give a recording of one"
+  interferer_all_zeros: what is played of {file} is all zeros, so no ratio can set its level; give
+    another recording
 
 phrases:
+  play_less_of_it: give the interferer a duration_s, to play only the start of its recording
   no_path_fades: no path of this channel fades or turns
   delays_are_fixed: the paths have only one delay, or delays that are fixed
   lone_path_is_normalized: "a lone path is scaled to a power of 1; give gain_db, or normalize:
@@ -168,7 +179,8 @@ phrases:
   no_shadowing: there is no shadowing; add sigma_db
   no_dc: there is no DC; add dc_db
   shadowing_is_given: the key shadowing takes its place; remove one
-  no_level_depends_on_it: there is no noise, and no fault that has a level; add one, or remove it
+  no_level_depends_on_it: there is no noise, no interference, and no fault that has a level; add
+    one, or remove it
   range_is_fixed: the range never changes; add whole_delay or path_loss
   one_snapshot: the file has one snapshot; remove it
   paths_are_level: all paths lie in the level plane; tilt the panel, or use a CDL profile

@@ -12,7 +12,7 @@ from ..base.errors import InputError, refusal
 from ..base.notices import Notice, Option
 from .antennas import Polarization
 from .path import Path
-from .schema import Conditions, Noise, Scenario, Stage, files_played
+from .schema import Conditions, Noise, Scenario, Stage, has_recorded_paths
 from .settings import Setting, stage_settings
 from .sources.keys import PATH_SOURCES
 from .spectra import max_doppler_hz_of
@@ -37,7 +37,7 @@ def _replaced(scenario: Scenario, option: str) -> Overridden:
 
 
 def _cannot_apply(scenario: Scenario, option: str, reason: str) -> InputError:
-    why = Notice("channel_is_recorded" if files_played(scenario) else reason)
+    why = Notice("channel_is_recorded" if has_recorded_paths(scenario) else reason)
     return refusal("option_cannot_apply", option=Option(option), reason=why)
 
 
@@ -150,7 +150,7 @@ def with_motion(scenario: Scenario, option: str, value: Any, is_strict: bool = T
     freed = _with_scaled_doppler(new, None)
     if takes_own_doppler(freed, stage_settings(freed)):
         return _replaced(freed, option)
-    if is_strict and (wanted_hz or files_played(scenario)):
+    if is_strict and (wanted_hz or has_recorded_paths(scenario)):
         raise _cannot_apply(scenario, option, "no_path_fades")
     return Overridden(new)
 

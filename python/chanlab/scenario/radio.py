@@ -36,8 +36,8 @@ class Radio(Record):
     """The faults of the radios at the two ends.
 
     They act in the order in which they are listed here. The amplifier comes before the channel, and
-    the noise comes before the IQ imbalance. All outputs share one oscillator. A fault that is left
-    out costs no time.
+    noise and interference come before the IQ imbalance. All outputs share one oscillator. A fault
+    that is left out costs no time.
 
     Args:
         clock_offset_ppm: The receiver samples so much faster than the transmitter, which changes
@@ -58,9 +58,10 @@ class Radio(Record):
         dc_phase_deg: The phase of that constant.
         adc_bits: The resolution of the receiver's converter. I and Q are rounded, and clip at full
             scale. The output keeps its level.
-        adc_headroom_db: How far the converter's full scale lies over the RMS of signal, noise and
-            DC, at the scenario's loudest stage and distance. There is no AGC. The rounding noise is
-            then 6.02 × bits + 1.76 − headroom dB under that RMS. It needs adc_bits.
+        adc_headroom_db: How far the converter's full scale lies over the RMS of signal, noise,
+            interference and DC, at the scenario's loudest stage and distance. There is no AGC. The
+            rounding noise is then 6.02 × bits + 1.76 − headroom dB under that RMS. It needs
+            adc_bits.
     """
 
     carrier_offset_hz: float = key(number(), 0.0)

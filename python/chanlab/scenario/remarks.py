@@ -6,12 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.arrays import SPEED_OF_LIGHT_M_S, Array, to_db
+from ..base.errors import errors_about
 from ..base.notices import Notice
 from ..base.results import Omitted
 from ..propagation.path_loss import sigma_break_m
 from ..rays.pace import doppler_frequency
 from ..rays.taps import taps_of
 from .idle_keys import idle_key_warnings
+from .interference.keys import AS_KEYS, place_of
 from .schema import Scenario, first_distance_m
 from .settings import is_frozen
 from .sources import profiles
@@ -88,10 +90,19 @@ def _imported_warnings(scenario: Scenario, rate_hz: float) -> list[Notice]:
     return found
 
 
+def _recording_warnings(scenario: Scenario) -> list[Notice]:
+    found = []
+    for index, keys in enumerate(scenario.interference or ()):
+        with errors_about(place_of(index), AS_KEYS):
+            warnings = keys.capture().warnings if keys.kind == "recording" else ()
+        found += [each.about(place_of(index), AS_KEYS) for each in warnings]
+    return found
+
+
 def warnings_of(scenario: Scenario, rate_hz: float, moves_by_itself: bool = True) -> list[Notice]:
     found = scenario.track.warnings() if scenario.track else []
     found += _breakpoint_warnings(scenario) + _scatterer_warnings(scenario)
-    found += _imported_warnings(scenario, rate_hz)
+    found += _imported_warnings(scenario, rate_hz) + _recording_warnings(scenario)
     return found + idle_key_warnings(scenario, moves_by_itself)
 
 

@@ -29,6 +29,7 @@ from ..propagation.budget import Budget
 from ..propagation.path_loss import PathLoss
 from .antennas import MOST_PORTS, Antennas, Polarization
 from .directions.angles import Direction
+from .interference.keys import Interferer, read_interference
 from .motion import LONGEST_TIME_S, Bursts, read_distance, seconds
 from .painter import painter
 from .path import Table
@@ -206,12 +207,14 @@ class Scenario(Conditions):
         bursts: Switches the scatter of Rician paths on and off.
         normalize: Whether the mean path powers are scaled to sum to 1. They are by default. No
             single realisation of the fading is rescaled.
-        gain_db: A gain on signal and noise alike, in dB.
+        gain_db: A gain on signal, noise and interference alike, in dB.
         noise: Noise at the receiver, from an SNR, as in `{"snr_db": 20}`, or from a link budget.
             Without this key there is no noise.
-        signal_power: The input's mean power, which the SNR and the levels of the radios' faults are
-            against. With `keyed` it is measured on the input, leaving out its silences. Without
-            this key it is 1, except in `chanlab emulate`, which measures it.
+        interference: A list of tones, bands of noise, impulsive noise and recordings that reach the
+            receiver, each with its ratio to the signal, as in `[{"kind": "tone", "sir_db": 10}]`.
+        signal_power: The input's mean power, which the SNR, the interference and the levels of the
+            radios' faults are against. With `keyed` it is measured on the input, leaving out its
+            silences. Without this key it is 1, except in `chanlab emulate`, which measures it.
         shadowing: Slow, log-normal changes of level with the distance travelled.
         path_loss: A model of the mean loss against distance. It needs distance_m or a `track`. In
             Python it may be a PathLoss.
@@ -261,6 +264,7 @@ class Scenario(Conditions):
     timeline: tuple[Stage, ...] | None = key(list_of(record(Stage), 1, MOST_STAGES))
     loop: bool = key(flag, False)
     walk: Walk | None = key(record(Walk))
+    interference: tuple[Interferer, ...] | None = key(read_interference)
 
     def _check(self) -> None:
         super()._check()
@@ -362,7 +366,9 @@ class Scenario(Conditions):
         content = read_text(path, yaml_text.MOST_BYTES)
         with errors_about(path):
             scenario = cls.from_dict(yaml_text.parse(content))
-        return scenario.replace(**relocated(scenario, pathlib.Path(path).absolute().parent))
+        folder = pathlib.Path(path).absolute().parent
+        interference = [each.found_from(folder) for each in scenario.interference or ()]
+        return scenario.replace(**relocated(scenario, folder), interference=interference)
 
     def to_dict(self) -> dict[str, Any]:
         """Returns the keys of its scenario file: the version, and those that differ from their
@@ -424,15 +430,24 @@ def checked_scenario(scenario: object) -> Scenario:
     return scenario
 
 
+def has_recorded_paths(scenario: Scenario) -> bool:
+    return bool(scenario.imported or scenario.replay)
+
+
 def files_played(scenario: Scenario) -> list[pathlib.Path]:
-    source = scenario.imported or scenario.replay
-    return source.files() if source else []
+    """Returns the files of its paths and of its interference, without reading any."""
+    players = scenario.imported or scenario.replay, *(scenario.interference or ())
+    return [file for player in players if player for file in player.files()]
 
 
 def holding_its_files(scenario: Scenario) -> Scenario:
     """Returns an equal scenario. It reads its files once, for itself and all made from it."""
     source = checked_scenario(scenario).imported or scenario.replay
-    return scenario.replace(**{str(source_key(scenario)): source.held()}) if source else scenario
+    if source:
+        scenario = scenario.replace(**{str(source_key(scenario)): source.held()})
+    if scenario.interference:
+        scenario = scenario.replace(interference=[each.held() for each in scenario.interference])
+    return scenario
 
 
 def first_distance_m(scenario: Scenario) -> float | None:
@@ -457,7 +472,7 @@ def slant_counts(scenario: Scenario, stage: Stage | None = None) -> tuple[int, i
 
 
 def uses_signal_power(scenario: Scenario) -> bool:
-    if scenario.radio and scenario.radio.uses_signal_power:
+    if scenario.interference or (scenario.radio and scenario.radio.uses_signal_power):
         return True
     return any(part.noise for part in (scenario, *(scenario.timeline or ())))
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ... import _native
 from ...base.arrays import from_db, to_db
+from ...base.errors import refusal
 from ...base.quantities import read_rate, read_seed
 from ...propagation.budget import noise_floor_dbm
 from ...scenario.mean_gain import mean_gain
@@ -18,6 +19,7 @@ from . import limits
 from .distance import set_distance, set_track, without_own_ray_angles
 from .faults import SignalLevels, set_faults
 from .imported import set_imported
+from .interference.interferers import interferer_specs
 from .level import level_spec
 from .parts import curve_spec
 from .reckoning import check_fits, check_setting, reckon
@@ -96,16 +98,24 @@ def channel_spec(scenario: Scenario, sample_rate_hz: float, seed: int) -> _nativ
     checked_scenario(scenario)
     rate_hz = read_rate(sample_rate_hz, "sample_rate_hz")
     check_fits([reckon(scenario, rate_hz, seed)])
-    return reckoned_spec(scenario, rate_hz, seed)
+    return _compiled(scenario, rate_hz, seed, None)
 
 
 def reckoned_spec(
     scenario: Scenario, rate_hz: float, seed: int, course: Range | None = None
 ) -> _native.ChannelSpec:
-    """Compiles a scenario that `reckon` has passed.
+    """Compiles a network's link that `reckon` has passed.
 
-    `course` is the distance between two nodes of a network, if they have positions.
+    `course` is the distance between its two nodes, if they have positions.
     """
+    if scenario.interference:
+        raise refusal("interference_in_link")
+    return _compiled(scenario, rate_hz, seed, course)
+
+
+def _compiled(
+    scenario: Scenario, rate_hz: float, seed: int, course: Range | None
+) -> _native.ChannelSpec:
     settings = settings_of(scenario, seed)
     if course:
         settings = [without_own_ray_angles(each) for each in settings]
@@ -136,12 +146,16 @@ def reckoned_spec(
         highest_gain = curve.values.max()
     if any(noise := _noise_amplitudes(scenario, settings, start_gain, rate_hz)):
         spec.noise_amplitude = timeline.level_curve(noise)
+    # Like the scenario's noise, its interference takes no notice of a stage's gain.
+    carrier_power = start_gain**2 * _received_power(scenario, settings[0]) / settings[0].own_gain
+    spec.interferers = interferer_specs(scenario, carrier_power, rate_hz)
     if scenario.radio:
         received = [_received_power(scenario, each) for each in settings]
         levels = SignalLevels(
             sent=_sent_power(scenario),
             received_at_start=start_gain**2 * received[0],
             strongest_with_noise=max(highest_gain**2 * np.array(received) + np.square(noise)),
+            interference=sum(each.amplitude**2 for each in spec.interferers),
         )
         set_faults(spec, scenario.radio, levels, rate_hz)
     if course:

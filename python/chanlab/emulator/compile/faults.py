@@ -19,6 +19,7 @@ class SignalLevels(NamedTuple):
     sent: float
     received_at_start: float
     strongest_with_noise: float
+    interference: float  # while all of it is on
 
 
 def _check_within(name: str, value: float, limit: float, meaning: str, rate_hz: float) -> None:
@@ -59,5 +60,5 @@ def set_faults(
     spec.dc = cmath.rect(math.sqrt(dc_power), math.radians(radio.dc_phase_deg))
     if radio.adc_bits:
         headroom_db = ADC_HEADROOM_DB if radio.adc_headroom_db is None else radio.adc_headroom_db
-        power = levels.strongest_with_noise + dc_power
+        power = levels.strongest_with_noise + levels.interference + dc_power
         spec.adc_bits, spec.adc_full_scale = radio.adc_bits, math.sqrt(power * from_db(headroom_db))

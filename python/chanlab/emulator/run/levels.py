@@ -106,7 +106,8 @@ class Levels:
         loudest = self.scenario
         if loudest.signal_power == KEYED:
             loudest = loudest.replace(signal_power=_FULL_SCALE_TONE_POWER)
-        needed_db = audio.needed_headroom_db(loudest, self.spec(seed, loudest), self._peak)
+        spec = self.spec(seed, loudest)
+        needed_db = audio.needed_headroom_db(loudest, spec, self.rate_hz, self._peak)
         if not output.is_integer and self._peak > 1:  # floats on a scale of their own
             needed_db = max(0.0, needed_db - float(np.ceil(to_db(self._peak**2))))
         if needed_db:

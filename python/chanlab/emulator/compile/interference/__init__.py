@@ -1,0 +1,1 @@
+"""Interferers, in samples."""

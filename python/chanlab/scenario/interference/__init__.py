@@ -1,0 +1,1 @@
+"""Signals other than the wanted one that reach the receiver."""
