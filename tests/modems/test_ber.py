@@ -146,3 +146,19 @@ def test_ccir_diversity(name):
     levels = ccir.selected_levels_db(keys, 400_000)
     for share, slack in ((0.01, 0.003), (0.1, 0.01), (0.5, 0.016)):
         assert cdf(np.quantile(levels, share)) == pytest.approx(share, abs=slack)
+
+
+def test_radio_faults_are_against_the_power_of_the_signal():
+    class Slow:
+        samples_per_symbol, frame_bits = 8, 32
+
+        def modulate(self, bits):
+            return np.kron(1 - 2.0 * bits, [3, -3] * 4)
+
+        def demodulate(self, samples):
+            self.dc = samples[:256].mean()
+            return samples[:256:8].real < 0
+
+    modem = Slow()
+    chanlab.measure_ber(STATIC.replace(radio={"dc_db": -20}), modem, 1e5, 100, bits=1000)
+    assert abs(modem.dc) == pytest.approx(0.3, rel=0.01)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..base.arrays import to_db
 from ..base.notices import Notice
 from ..base.overwriting import files_in
 from ..base.quantities import read_rate, read_seed
@@ -95,8 +96,11 @@ def _batches(
     shares_draws: bool,
 ) -> dict[str, _Batch]:
     """With `shares_draws`, every Eb/N0 meets the same bits, fading and noise."""
-    energy, samples = modem.costs_per_bit()
-    scenario = scenario.replace(noise={"snr_db": ebn0_db}, signal_power=energy)
+    energy, samples, power = modem.costs_per_bit()
+    seeds_from = scenario.replace(noise={"snr_db": ebn0_db}).to_dict()
+    # Radio faults and interference are set against the signal's power too, so that must be true.
+    snr_db = ebn0_db + float(to_db(power / energy))
+    scenario = scenario.replace(noise={"snr_db": snr_db}, signal_power=power)
     count = max(_FEWEST_BATCHES, -(-bits // _MOST_BATCH_BITS))
     channel = FrameChannel(scenario, rate_hz, seed)
     frame_bits = modem.frame_bits(channel, -(-bits // count))
@@ -105,7 +109,7 @@ def _batches(
 
     point = identity(scenario, _outside_inputs(scenario, modem), frames, frame_bits, _COUNTS)
     # Seeds leave out the modem and the places of files, so that changing those keeps the draws.
-    keys = {name: value for name, value in scenario.to_dict().items() if name not in _FILE_KEYS}
+    keys = {name: value for name, value in seeds_from.items() if name not in _FILE_KEYS}
     if shares_draws:
         point = identity(point, "shared draws")
         del keys["noise"]

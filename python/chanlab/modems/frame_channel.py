@@ -1,6 +1,7 @@
 """The engine for a modem test: a new realisation for each frame."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +19,14 @@ _LONGEST_FADE_CYCLES = 0.25  # a longer stretch of errors is no rare event
 _ERRORS_PER_SYMBOL = 2  # one bad symbol spoils two differential decisions
 _GUARD_SAMPLES = 256  # This covers the engine's latency and its interpolators.
 _TRACK_POINTS = 5  # A track's delay is smooth enough for so few.
+
+
+class BitCosts(NamedTuple):
+    """What a modem spends on a bit, with its share of preambles and pilots."""
+
+    energy: float  # at one input
+    samples: float
+    power: float  # This is the mean over a frame.
 
 
 def draws_times(scenario: Scenario) -> bool:

@@ -12,7 +12,7 @@ from ..base.errors import refusal
 from ..base.notices import Notice
 from ..scenario.schema import Scenario
 from .combining import METHODS
-from .frame_channel import FrameChannel
+from .frame_channel import BitCosts, FrameChannel
 
 BITS_PER_SYMBOL = {"dbpsk": 1, "bpsk": 1, "qpsk": 2}
 _SAMPLES_PER_SYMBOL = 4
@@ -66,10 +66,9 @@ class ReferenceModem:
         found = [_UNCORRECTED] if scenario.radio else []
         return [*found, _SHIFTED] if is_shifted else found
 
-    def costs_per_bit(self) -> tuple[float, float]:
-        """Returns the energy and the samples that one bit takes."""
+    def costs_per_bit(self) -> BitCosts:
         bits = BITS_PER_SYMBOL[self.modulation]
-        return 1 / bits, _SAMPLES_PER_SYMBOL / bits
+        return BitCosts(1 / bits, _SAMPLES_PER_SYMBOL / bits, 1 / _SAMPLES_PER_SYMBOL)
 
     def frame_bits(self, channel: FrameChannel, most: int) -> int:
         """A slow channel gets short frames, as each brings a new draw of it."""

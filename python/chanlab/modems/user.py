@@ -19,7 +19,7 @@ from ..base.notices import Notice
 from ..base.records import flag, integer, number
 from ..base.text_files import read_text
 from ..scenario.schema import Scenario
-from .frame_channel import FrameChannel
+from .frame_channel import BitCosts, FrameChannel
 
 
 @contextlib.contextmanager
@@ -154,15 +154,12 @@ class UserModem:
             return [Notice("modem_errs_alone", errors=errors, count=len(counted))]
         return []
 
-    def costs_per_bit(self) -> tuple[float, float]:
-        """Returns the energy at one input, and the samples, that one bit takes.
-
-        Preambles and pilots count.
-        """
+    def costs_per_bit(self) -> BitCosts:
         rng, bits = np.random.default_rng(0), self._frame_bits + 2 * self._warmup
         frames = [self._modulate(rng)[1] for _ in range(min(64, -(-8192 // bits)))]
         energy = np.mean([squared(sent).sum(dtype=float) / len(sent) for sent in frames])
-        return float(energy) / bits, frames[0].shape[1] / self._frame_bits
+        power = float(energy / np.mean([sent.shape[1] for sent in frames]))
+        return BitCosts(float(energy) / bits, frames[0].shape[1] / self._frame_bits, power)
 
     def frame_bits(self, _channel: FrameChannel, _most: int) -> int:
         return int(self._frame_bits)
