@@ -70,9 +70,7 @@ def test_what_is_no_axes_is_refused(made, name):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "first_line", ["", "%matplotlib inline", "import matplotlib.pyplot as plt"]
-)
+@pytest.mark.parametrize("first_line", ["", "%matplotlib inline\nimport matplotlib.pyplot as plt"])
 def test_a_real_kernel_shows_each_picture_once(first_line, tmp_path):
     pytest.importorskip("ipykernel")
     nbclient, nbformat = pytest.importorskip("nbclient"), pytest.importorskip("nbformat")

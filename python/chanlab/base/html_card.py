@@ -6,7 +6,7 @@ from html import escape
 from .units import printable
 
 _MOST_ROWS = 30
-_LEFT = 'style="text-align: left"'
+_CELL = 'style="text-align: left; white-space: pre-wrap"'
 _WARNING = 'style="border-left: 4px solid #d80; padding-left: 0.6em"'
 # Without these, a notebook reads the text between two dollar signs as a formula.
 _NO_FORMULAS = 'class="tex2jax_ignore mathjax_ignore"'
@@ -17,7 +17,7 @@ def _text(text: object) -> str:
 
 
 def _row(cells: Sequence[str], tag: str) -> str:
-    return f"<tr>{''.join(f'<{tag} {_LEFT}>{_text(cell)}</{tag}>' for cell in cells)}</tr>"
+    return f"<tr>{''.join(f'<{tag} {_CELL}>{_text(cell)}</{tag}>' for cell in cells)}</tr>"
 
 
 class Card:

@@ -67,7 +67,7 @@ def _derived_rows(scenario: Scenario, setting: Setting | None) -> list[tuple[str
     if setting:
         _, spread_s = delay_moments(*delays_and_powers(setting.paths))
         rows.append(("RMS delay spread", quantity(spread_s, "s", 4)))
-    if setting and setting.max_doppler_hz is not None:
+    if setting and setting.max_doppler_hz and scenario.max_doppler_hz is None:
         rows.append(("Maximum Doppler shift", quantity(setting.max_doppler_hz, "Hz", 4)))
     return rows
 

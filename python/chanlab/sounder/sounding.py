@@ -25,6 +25,7 @@ from ..base.quantities import read_depth_db
 from ..base.records import decibels, flag, text
 from ..base.results import as_json
 from ..base.text_files import FileName
+from ..base.units import counted
 from ..scenario.schema import Scenario
 from .sounding_data import SoundingData
 from .store.output_folder import staging, taken_files
@@ -57,9 +58,11 @@ class Sounding:
     def __repr__(self) -> str:
         from ..report.labels import spread_text
 
-        profile = self._figures.main.profile
+        profile, count = self._figures.main.profile, len(self._figures.links)
+        links = f"{count} links, " if count > 1 else ""
         return (
-            f"<Sounding: {profile.snapshots} snapshots, {len(profile.path_lags)} paths, "
+            f"<Sounding: {links}{profile.snapshots} snapshots, "
+            f"{counted(len(profile.path_lags), 'path')}, "
             f"RMS delay spread {spread_text(profile.rms_delay_spread_s, profile.spread_floor_s)}>"
         )
 
