@@ -51,6 +51,7 @@ validation:
 nav:
   - Home: index.md
   - install.md
+  - command-line.md
   - Tutorials:
       - tutorials/sound-a-room.md
       - tutorials/test-a-modem.md

@@ -26,13 +26,20 @@ GROUPS = {
             "cell.yaml --duration 10s",
             "cell.yaml --check --plot cell.png",
         ),
-        "profiles": _command("List the standard profiles, or show one", "EVA", ""),
+        "profiles": _command(
+            "List the standard profiles, or show or draw a channel",
+            "EVA --doppler 70 --plot eva.png",
+            "street.yaml",
+            "",
+        ),
         "export": _command(
             "Write a channel's gains and delays, for a link simulator",
             "eva.npz --profile EVA --doppler 70 --duration 100ms",
         ),
         "ber": _command(
-            "Measure a modem's error rates",
+            "Measure the error rates of a modem, which may be any program",
+            "--send 'gen_packets -N 20 -o {sent.wav}' --receive 'atest {received.wav}' "
+            r"--count '(\d+) packets decoded' --packets 20 --profile AWGN --snr 4 12",
             "--modulation qpsk --symbol-rate 100k --profile Rayleigh --doppler 100 --ebn0 0:5:20",
         ),
     },
