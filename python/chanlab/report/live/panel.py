@@ -75,6 +75,10 @@ class _RoundTicks(pg.AxisItem):  # type: ignore[misc]
         return [(next(step * decade for step in (1, 2, 5, 10) if step * decade >= least), 0)]
 
 
+def _set_label(axis: Any, label: str) -> None:
+    axis.setLabel(label, color=style.QUIET_TEXT, **{"font-size": f"{style.TEXT_POINTS}pt"})
+
+
 def styled_axis(side: str, label: str = "") -> Any:
     axis = _RoundTicks(side, pen=style.QUIET_TEXT, textPen=style.TEXT)
     axis.enableAutoSIPrefix(False)
@@ -83,7 +87,7 @@ def styled_axis(side: str, label: str = "") -> Any:
         axis.setStyle(hideOverlappingLabels=side == "bottom")
     if not label:
         return axis
-    axis.setLabel(label, color=style.QUIET_TEXT, **{"font-size": f"{style.TEXT_POINTS}pt"})
+    _set_label(axis, label)
     if side == "bottom":
         axis.setHeight(2.4 * style.line_height())
     else:
@@ -125,6 +129,18 @@ class Panel:
         height = 1.5 * style.line_height()
         self.plot.titleLabel.setMaximumHeight(height)
         self.plot.layout.setRowFixedHeight(0, height)
+
+    def retitle(self, title: str) -> None:
+        if title != self.title:
+            self.title = title
+            self._set_title(title)
+
+    def rescale(self, x: Axis, y: Axis) -> None:
+        """Gives the axes other units, for a panel whose spans can change many times over."""
+        for side, old, new in (("bottom", self.x, x), ("left", self.y, y)):
+            if new.label != old.label:
+                _set_label(self.plot.getAxis(side), new.label)
+        self.x, self.y = x, y
 
     def _show_numbers(self, shows: bool) -> None:
         """An axis that no measurement has set would only show made-up ones."""

@@ -40,10 +40,13 @@ def sketched_figure(sketches: list[Sketch], title: str) -> Any:
     from ..map_plot import draw_levels
     from ..plot_data import DECORATION
 
-    rows, (width, height) = len(sketches) // _COLUMNS, _PANEL_INCHES
+    rows, (width, height) = -(-len(sketches) // _COLUMNS), _PANEL_INCHES
     figure = empty_figure((width * _COLUMNS, height * rows))
     figure.suptitle(title, parse_math=False)
-    for axes, sketch in zip(figure.subplots(rows, _COLUMNS).T.flat, sketches, strict=True):
+    places = list(figure.subplots(rows, _COLUMNS).T.flat)
+    for spare in places[len(sketches) :]:
+        spare.remove()
+    for axes, sketch in zip(places, sketches, strict=False):
         set_title(axes, sketch.title)
         traces = [trace for trace in sketch.traces if len(trace.x)]
         if sketch.note or not (traces or sketch.colours):
