@@ -17,3 +17,10 @@ errors:
   only_for_plot: "{option} is for the picture; give <plot> too"
   only_for_one_channel: "{option} changes one channel; name a profile or a scenario file"
   picture_exists: "{path} exists; to replace it, or to choose another name, give one after <plot>"
+  not_a_number_in_field: "{name} is {text:shown}; type a number such as {example}"
+  live_needs_screen: "<live> needs a screen, and {reason}; run it on a desktop or under `ssh -X`, or
+    leave it out and use <log> and <control>"
+
+phrases:
+  no_screen_is_set: there is none here
+  screen_does_not_open: "Qt could not open one ({said})"

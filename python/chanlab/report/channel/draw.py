@@ -166,11 +166,5 @@ class Draw:
             delays_s, _ = self.measured_profile()
             spacing_s = np.median(np.diff(delays_s)) if len(delays_s) > 1 else 0
             return 1 / float(spacing_s) if spacing_s else _FLAT_BAND_HZ
-        band_hz = min(
-            from_gains.telling_band_hz(
-                np.array([path.keys.delay_range_s[1] for path in setting.paths]),
-                np.array([path.power for path in setting.paths]),
-            )
-            for setting in self.settings
-        )
+        band_hz = from_gains.band_of_settings_hz(self.settings)
         return band_hz if np.isfinite(band_hz) else _FLAT_BAND_HZ

@@ -23,12 +23,23 @@ def rms_spread_s(delays_s: Array, powers: Array) -> float:
     return delay_moments(delays_s, powers)[1] if powers.any() else 0.0
 
 
-def telling_band_hz(delays_s: Array, powers: Array) -> float:
+def _telling_band_hz(delays_s: Array, powers: Array) -> float:
     """Returns a round band in which the notches are plain. A flat channel has no limit."""
     if (spread_s := rms_spread_s(delays_s, powers)) < 1e-13:
         return np.inf
     band_hz = min(_BAND_TIMES_SPREAD / spread_s, _MOST_RIPPLES / np.ptp(delays_s[powers > 0]))
     return float(f"{band_hz:.1g}")
+
+
+def band_of_settings_hz(settings: Sequence[Setting]) -> float:
+    """Returns the telling band of the stage with the most spread, with each slide at its end."""
+    return min(
+        _telling_band_hz(
+            np.array([path.keys.delay_range_s[1] for path in setting.paths]),
+            np.array([path.power for path in setting.paths]),
+        )
+        for setting in settings
+    )
 
 
 def band_frequencies_hz(band_hz: float) -> Array:

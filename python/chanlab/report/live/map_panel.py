@@ -20,6 +20,8 @@ def _colour_table() -> Array:
 
 
 class MapPanel(Panel):
+    keeps_peaks = True
+
     def __init__(self, title: str, x: Axis, y: Axis, colour: Axis) -> None:
         super().__init__(title, x, y, has_grid=False)
         self._colour, self._table = colour, _colour_table()
@@ -83,6 +85,7 @@ class MapPanel(Panel):
         # Where taps share a pixel the strongest is shown, or a narrow path could vanish.
         taps_in_view = self.box.viewRect().width() / self._step
         group = max(1, int(np.ceil(taps_in_view / max(self.box.width(), 1))))
+        group = group if self.keeps_peaks else 1
         if group > 1:
             levels_db = np.fmax.reduceat(levels_db, np.arange(0, levels_db.shape[1], group), axis=1)
         low, high = self._levels

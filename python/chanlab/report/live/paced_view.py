@@ -7,7 +7,6 @@ from typing import Any
 
 from PyQt5 import QtCore, QtGui, QtWidgets
 
-from ...base.notices import PYTHON
 from . import style
 from .messages import Message, Severity
 from .plot_area import PlotArea
@@ -31,7 +30,6 @@ class PacedView(QtWidgets.QWidget):
         if QtWidgets.QApplication.instance() is None:
             raise RuntimeError("the display needs a QApplication; make one first")
         super().__init__()
-        self.front_end = PYTHON
         self._was_shown = False
         self._areas: Sequence[PlotArea] = ()
         self._save_dialog: SaveDialog | None = None

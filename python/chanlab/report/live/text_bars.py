@@ -37,6 +37,12 @@ class PlainLabel(QtWidgets.QLabel):
             self.setStyleSheet(f"color: {colour}; background: transparent")
 
 
+class Caption(PlainLabel):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.say(name, style.QUIET_TEXT)
+
+
 class OneLineLabel(PlainLabel):
     def say(self, text: str, colour: str = style.TEXT) -> None:
         """A number that is cut short would be another number, so whole clauses are left out."""
@@ -54,8 +60,7 @@ class ReadoutBar(QtWidgets.QWidget):
         self._cells: dict[str, QtWidgets.QWidget] = {}
         self._widths = dict.fromkeys(names, 0)
         for name, value in self.values.items():
-            caption, cell = PlainLabel(), QtWidgets.QWidget(self)
-            caption.say(name, style.QUIET_TEXT)
+            caption, cell = Caption(name), QtWidgets.QWidget(self)
             column = QtWidgets.QVBoxLayout(cell)
             column.setContentsMargins(0, 0, 0, 0)
             column.setSpacing(0)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from PyQt5 import QtWidgets
 
-from ...base.notices import Notice
+from ...base.notices import PYTHON, Notice
 from . import style
 from .canvas import Canvas
 from .feed import Feed, Frame, Lock, link_summaries
@@ -30,6 +30,7 @@ class LiveView(PacedView):
         super().__init__()
         self._feed, self._frame = feed, feed.frame()
         self.why_stopped: Callable[[], str] = lambda: ""  # a fault of the flowgraph, if it has one
+        self.front_end = PYTHON
         self._setup_warnings: Sequence[Notice] = ()
 
         self._readouts = ReadoutBar([_STATE, *readout_names(feed.setup)])

@@ -1,0 +1,1 @@
+"""The Channel Panel: a running channel's true gains and levels, and its controls."""

@@ -1,0 +1,193 @@
+"""The Channel Panel's controls. They ask for changes, and show only what the channel then has."""
+
+import math
+import re
+from collections.abc import Callable
+from typing import Any
+
+from PyQt5 import QtCore, QtWidgets
+
+from ....base.errors import InputError, refusal
+from ....base.units import quantity
+from ....emulator.link_view import ChannelState
+from ....scenario.overrides import given_doppler_hz, highest_doppler_hz
+from ....scenario.profile_list import profiles
+from ....scenario.schema import Scenario
+from ....scenario.settings import delays_and_powers, stage_settings
+from ....scenario.sources.keys import source_key
+from ...channel.gains import rms_spread_s
+from .. import style
+from ..text_bars import Caption
+
+_PREFIXES = {"": 0, "k": 3, "m": -3, "u": -6, "µ": -6, "μ": -6, "n": -9, "p": -12}
+_NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)"
+_NOTHING = ("", "off", "none", "own")
+_LADDER = (1, 2, 5)
+_FIRST_SNR_DB = 30.0  # The first step from no noise at all goes here.
+
+
+def typed_value(text: str, unit: str, name: str) -> float | None:
+    """Reads `300 ns` or `1.5k`. A number alone is in `unit`, and an empty field is None."""
+    text = text.strip().replace("−", "-")
+    if text.lower() in _NOTHING:
+        return None
+    prefixes = "" if unit == "dB" else "|".join(_PREFIXES)
+    if not (parts := re.fullmatch(f"{_NUMBER} *({prefixes})(?i:{unit})?", text)):
+        example = {"dB": "-3.5", "Hz": "70 or 1.5 kHz", "s": "300 ns or 2 ms"}[unit]
+        raise refusal("not_a_number_in_field", name=name, text=text, example=example)
+    return float(f"{float(parts[1]) * 10.0 ** _PREFIXES[parts[2]]:.12g}")
+
+
+def stepped(value: float, steps: int) -> float:
+    """Moves along 1, 2, 5, 10 and so on. From between two of those, a step goes to the nearer."""
+    decade = math.floor(math.log10(value))
+    reach = range(decade - abs(steps) - 1, decade + abs(steps) + 2)
+    rungs = [float(f"{digit}e{power}") for power in reach for digit in _LADDER]
+    if steps > 0:
+        return [each for each in rungs if each > value * (1 + 1e-9)][steps - 1]
+    return [each for each in rungs if each < value * (1 - 1e-9)][steps]
+
+
+class NumberField(QtWidgets.QAbstractSpinBox):
+    """A number that may be absent, when its field tells what holds instead."""
+
+    def __init__(self, name: str, unit: str, ask: Callable[[Any], None], widest: str) -> None:
+        super().__init__()
+        self.name, self._unit, self._ask = name, unit, ask
+        self._value: float | None = None
+        self._start = 1.0  # A step from no value starts here.
+        self.setMinimumWidth(style.text_width(widest) + 2 * style.line_height())
+        self.editingFinished.connect(self._take_text)
+
+    def _text_of(self, value: float | None) -> str:
+        if value is None:
+            return ""
+        return f"{value + 0.0:.4g} dB" if self._unit == "dB" else quantity(value, self._unit, 4)
+
+    def show_value(self, value: float | None, instead: str = "", start: float = 1.0) -> None:
+        self._value, self._start = value, start
+        self.lineEdit().setPlaceholderText(instead)
+        if not self.lineEdit().isModified():  # What is being typed stays.
+            self.lineEdit().setText(self._text_of(value))
+
+    def _take_text(self) -> None:
+        text, is_typed = self.lineEdit().text(), self.lineEdit().isModified()
+        self.lineEdit().setText(self._text_of(self._value))
+        if is_typed:
+            try:
+                self._ask(typed_value(text, self._unit, self.name))
+            except InputError as error:
+                self._ask(error)
+
+    def stepEnabled(self) -> Any:
+        return self.StepUpEnabled | self.StepDownEnabled
+
+    def stepBy(self, steps: int) -> None:
+        self._take_text()
+        if not steps:
+            return
+        if self._unit == "dB":
+            self._ask(self._start if self._value is None else self._value + steps)
+        elif now := self._start if self._value is None else self._value:
+            self._ask(stepped(now, steps))
+        elif steps > 0 and self._unit == "Hz":
+            self._ask(1.0)
+
+
+class _ProfileList(QtWidgets.QComboBox):
+    def wheelEvent(self, event: Any) -> None:
+        """A turn of the wheel on the way to a plot must not replace the user's own paths."""
+        event.ignore()
+
+
+def _own_paths(scenario: Scenario) -> str:
+    return f"({(source_key(scenario) or 'timeline').replace('_', ' ')})"
+
+
+class Controls(QtWidgets.QWidget):
+    asked = QtCore.pyqtSignal(object)  # It carries the keys of a change, or an InputError.
+
+    def __init__(self, has_noise: bool) -> None:
+        super().__init__()
+        self._scenario: Scenario | None = None
+        self.profile = _ProfileList()
+        self.profile.addItems(profiles())
+        self.profile.setMaxVisibleItems(20)
+        self.profile.setStyleSheet("combobox-popup: 0")  # A list of them all passes the screen.
+        self.profile.textActivated.connect(self._asking("profile"))
+        self.doppler = self._field("Max Doppler", "Hz", "max_doppler_hz", "own 888 mHz")
+        self.spread = self._field("Delay spread", "s", "delay_spread_s", "own 88.8 ms")
+        self.snr = self._field("SNR", "dB", "snr_db", "no noise")
+        self.gain = self._field("Gain", "dB", "gain_db", "-100 dB")
+        self.bypass = self._switch("Bypass", "bypass", "Pass the signal unchanged.")
+        self.freeze = self._switch("Freeze", "freeze", "Hold the fading where it is.")
+        self.rewind = QtWidgets.QPushButton("Rewind")
+        self.rewind.setToolTip("Start the fading again from its beginning.")
+        self.rewind.clicked.connect(lambda: self.asked.emit({"rewind": True}))
+        self.doppler.setToolTip("Empty it for the profile's own.")
+        self.spread.setToolTip("The RMS delay spread, such as 300 ns. Empty it for the paths' own.")
+        self.snr.setToolTip("Empty it for no noise.")
+        self.gain.setToolTip("A gain on signal and noise alike." if has_noise else "")
+        fields = [self.doppler, self.spread, *([self.snr] if has_noise else []), self.gain]
+        self._lay_out(fields)
+
+    def _asking(self, key: str) -> Callable[[Any], None]:
+        def ask(value: Any) -> None:
+            if key == "gain_db" and value is None:
+                value = 0.0
+            self.asked.emit(value if isinstance(value, InputError) else {key: value})
+
+        return ask
+
+    def _field(self, name: str, unit: str, key: str, widest: str) -> NumberField:
+        return NumberField(name, unit, self._asking(key), widest)
+
+    def _switch(self, name: str, key: str, tip: str) -> QtWidgets.QPushButton:
+        button = QtWidgets.QPushButton(name)
+        button.setCheckable(True)
+        button.setToolTip(tip)
+        button.setStyleSheet(f"QPushButton:checked {{ background: {style.WARNING}; color: black }}")
+        button.clicked.connect(self._asking(key))
+        return button
+
+    def _lay_out(self, fields: list[NumberField]) -> None:
+        grid = QtWidgets.QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(0)
+        named = [("Profile", self.profile), *((field.name, field) for field in fields)]
+        buttons = [("", each) for each in (self.bypass, self.freeze, self.rewind)]
+        for column, (name, control) in enumerate([*named, *buttons]):
+            control.setFont(style.font())
+            control.setAccessibleName(name or control.text())
+            grid.addWidget(Caption(name), 0, column)
+            grid.addWidget(control, 1, column)
+            grid.setColumnStretch(column, 1 if name else 0)
+
+    def follow(self, state: ChannelState) -> None:
+        """Shows what the channel has, whoever changed it, or if a change was refused."""
+        self.bypass.setChecked(state.is_bypassed)
+        self.freeze.setChecked(state.is_frozen)
+        scenario = state.scenario
+        if not self.profile.view().isVisible():
+            self.profile.setPlaceholderText(_own_paths(scenario))
+            self.profile.setCurrentIndex(self.profile.findText(scenario.profile or ""))
+        if scenario is not self._scenario:
+            self._scenario = scenario
+            self._show_numbers(scenario)
+
+    def _show_numbers(self, scenario: Scenario) -> None:
+        settings, stages = list(stage_settings(scenario)), scenario.timeline or ()
+        is_given = scenario.max_doppler_hz is not None or scenario.speed_m_s is not None
+        own_hz = highest_doppler_hz(settings)
+        own = f"own {quantity(own_hz, 'Hz')}" if own_hz else "none"
+        self.doppler.show_value(given_doppler_hz(scenario) if is_given else None, own, own_hz)
+        own_s = rms_spread_s(*delays_and_powers(settings[0].paths))
+        is_one = not (stages or scenario.walk or settings[0].hops)
+        is_listed = scenario.paths or scenario.profile  # The seed draws any others.
+        own = f"own {quantity(own_s, 's')}" if is_one and is_listed else "own"
+        self.spread.show_value(scenario.delay_spread_s, own, own_s)
+        noise, instead = scenario.noise, "no noise"
+        if noise or any(stage.noise for stage in stages):
+            instead = "budget" if noise else "by stage"
+        self.snr.show_value(noise.snr_db if noise else None, instead, _FIRST_SNR_DB)
+        self.gain.show_value(scenario.gain_db)
