@@ -121,7 +121,7 @@ class PacedView(QtWidgets.QWidget):
             return
         began = time.thread_time()
         self.refresh()
-        work_s = time.thread_time() - began + sum(area.paint_s for area in self._areas)
+        work_s = time.thread_time() - began + sum(area.take_paint_s() for area in self._areas)
         frame_s = max(work_s / self.most_drawing_share, _SHORTEST_FRAME_S)
         self._timer.setInterval(round(1000 * min(frame_s, self.longest_frame_s)))
 

@@ -128,6 +128,7 @@ class Panel:
         self.plot.setTitle(text, color=colour, size=f"{style.TITLE_POINTS}pt")
         height = 1.5 * style.line_height()
         self.plot.titleLabel.setMaximumHeight(height)
+        self.plot.titleLabel.setMinimumWidth(1)  # A longer title must not move the plots.
         self.plot.layout.setRowFixedHeight(0, height)
 
     def retitle(self, title: str) -> None:

@@ -26,7 +26,7 @@ class PlotArea(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         """The last panel of a short row takes the columns that are left."""
         super().__init__()
         self._pointer: Any = None
-        self.paint_s = 0.0  # the processor time that the last painting took
+        self._paint_s = 0.0
         self._all, self._zoom_together = [panel for row in rows for panel in row], zoom_together
         self.setBackground(style.BACKGROUND)
         self.ci.setContentsMargins(0, 0, 10, 0)
@@ -84,4 +84,9 @@ class PlotArea(pg.GraphicsLayoutWidget):  # type: ignore[misc]
     def paintEvent(self, event: Any) -> None:
         began = time.thread_time()
         super().paintEvent(event)
-        self.paint_s = time.thread_time() - began
+        self._paint_s += time.thread_time() - began
+
+    def take_paint_s(self) -> float:
+        """Returns the processor time that painting has taken since the last call."""
+        taken_s, self._paint_s = self._paint_s, 0.0
+        return taken_s

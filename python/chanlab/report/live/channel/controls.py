@@ -57,6 +57,8 @@ class NumberField(QtWidgets.QAbstractSpinBox):
         self._value: float | None = None
         self._start = 1.0  # A step from no value starts here.
         self.setMinimumWidth(style.text_width(widest) + 2 * style.line_height())
+        self._typed: str | None = None
+        self.lineEdit().textEdited.connect(self._note_typing)
         self.editingFinished.connect(self._take_text)
 
     def _text_of(self, value: float | None) -> str:
@@ -67,13 +69,23 @@ class NumberField(QtWidgets.QAbstractSpinBox):
     def show_value(self, value: float | None, instead: str = "", start: float = 1.0) -> None:
         self._value, self._start = value, start
         self.lineEdit().setPlaceholderText(instead)
-        if not self.lineEdit().isModified():  # What is being typed stays.
+        if self._typed is None:  # What is being typed stays.
             self.lineEdit().setText(self._text_of(value))
 
+    def _note_typing(self, text: str) -> None:
+        self._typed = text
+
+    def keyPressEvent(self, event: Any) -> None:
+        if event.key() == QtCore.Qt.Key.Key_Escape:
+            self._typed = None
+            self._take_text()
+        else:
+            super().keyPressEvent(event)
+
     def _take_text(self) -> None:
-        text, is_typed = self.lineEdit().text(), self.lineEdit().isModified()
+        text, self._typed = self._typed, None
         self.lineEdit().setText(self._text_of(self._value))
-        if is_typed:
+        if text is not None:
             try:
                 self._ask(typed_value(text, self._unit, self.name))
             except InputError as error:
@@ -95,13 +107,24 @@ class NumberField(QtWidgets.QAbstractSpinBox):
 
 
 class _ProfileList(QtWidgets.QComboBox):
+    """Its first row names paths that are no profile's, and cannot be chosen."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.addItems(["", *profiles()])
+        self.model().item(0).setEnabled(False)
+        self.setMaxVisibleItems(20)
+        self.setStyleSheet("combobox-popup: 0")  # A list of them all would pass the screen.
+
+    def show_source(self, scenario: Scenario) -> None:
+        key = source_key(scenario) or "timeline"
+        self.setItemText(0, "Own paths" if key == "paths" else key.replace("_", " ").capitalize())
+        self.view().setRowHidden(0, bool(scenario.profile))
+        self.setCurrentIndex(self.findText(scenario.profile) if scenario.profile else 0)
+
     def wheelEvent(self, event: Any) -> None:
         """A turn of the wheel on the way to a plot must not replace the user's own paths."""
         event.ignore()
-
-
-def _own_paths(scenario: Scenario) -> str:
-    return f"({(source_key(scenario) or 'timeline').replace('_', ' ')})"
 
 
 class Controls(QtWidgets.QWidget):
@@ -111,15 +134,14 @@ class Controls(QtWidgets.QWidget):
         super().__init__()
         self._scenario: Scenario | None = None
         self.profile = _ProfileList()
-        self.profile.addItems(profiles())
-        self.profile.setMaxVisibleItems(20)
-        self.profile.setStyleSheet("combobox-popup: 0")  # A list of them all passes the screen.
         self.profile.textActivated.connect(self._asking("profile"))
         self.doppler = self._field("Max Doppler", "Hz", "max_doppler_hz", "own 888 mHz")
         self.spread = self._field("Delay spread", "s", "delay_spread_s", "own 88.8 ms")
         self.snr = self._field("SNR", "dB", "snr_db", "no noise")
         self.gain = self._field("Gain", "dB", "gain_db", "-100 dB")
-        self.bypass = self._switch("Bypass", "bypass", "Pass the signal unchanged.")
+        self.bypass = self._switch(
+            "Bypass", "bypass", "Leave out the paths, the noise and the faults."
+        )
         self.freeze = self._switch("Freeze", "freeze", "Hold the fading where it is.")
         self.rewind = QtWidgets.QPushButton("Rewind")
         self.rewind.setToolTip("Start the fading again from its beginning.")
@@ -168,9 +190,9 @@ class Controls(QtWidgets.QWidget):
         self.bypass.setChecked(state.is_bypassed)
         self.freeze.setChecked(state.is_frozen)
         scenario = state.scenario
-        if not self.profile.view().isVisible():
-            self.profile.setPlaceholderText(_own_paths(scenario))
-            self.profile.setCurrentIndex(self.profile.findText(scenario.profile or ""))
+        chosen = self.profile.currentText() if self.profile.currentIndex() else None
+        if scenario is not self._scenario or chosen != scenario.profile:
+            self.profile.show_source(scenario)
         if scenario is not self._scenario:
             self._scenario = scenario
             self._show_numbers(scenario)

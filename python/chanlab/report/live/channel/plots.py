@@ -20,6 +20,7 @@ import pyqtgraph as pg  # isort: skip
 
 _STEP_DB = 10
 _SLACK_DB = 14  # A range comes down once its highest level is this far under its top.
+_KEY_ROOM_DB = 5  # The names of the curves stand in this much, above them.
 _FOOT_DB = -400  # A stem that starts here passes the foot of any plot.
 _LEAST_POINTS_PER_CYCLE = 4
 _LEVEL = Axis("Level", "dBFS", 0.1)
@@ -53,18 +54,19 @@ class _KeyedPanel(Panel):
     def __init__(self, title: str, x: Axis, y: Axis, colours: Mapping[str, str]) -> None:
         super().__init__(title, x, y)
         self.curves = {name: self.add_curve(colour) for name, colour in colours.items()}
-        self._colours, self._key_names = colours, [""]
+        self._colours, self._key_names, self._remark = colours, [""], ""
         self._key = pg.TextItem()
         self._key.setFont(style.font())
         self._key.setParentItem(self.box)
         self.name_curves(list(colours))
 
-    def name_curves(self, names: list[str]) -> None:
-        if names != self._key_names:
-            self._key_names = names
+    def name_curves(self, names: list[str], remark: str = "") -> None:
+        if (names, remark) != (self._key_names, self._remark):
+            self._key_names, self._remark = names, remark
             pairs = zip(names, self._colours.values(), strict=False)
             words = (f'<span style="color: {colour}">{name}</span>' for name, colour in pairs)
-            self._key.setHtml("&nbsp;&nbsp; ".join(words))
+            below = f'<br><span style="color: {style.QUIET_TEXT}">{remark}</span>' if remark else ""
+            self._key.setHtml("&nbsp;&nbsp; ".join(words) + below)
 
     def _named_curves(self) -> list[tuple[str, Curve]]:
         return list(zip(self._key_names, self.curves.values(), strict=False))
@@ -141,8 +143,8 @@ class SpectraPanel(_KeyedPanel):
     def draw(self, sight: Sight, path: int) -> None:
         """`path` counts among those that are there."""
         spectra, shift_hz = sight.spectra, sight.track_shift_hz
-        about = "" if shift_hz is None else f", about {quantity(shift_hz, 'Hz', 4)}"
-        self.retitle(f"Doppler spectra{about}")
+        around = "" if shift_hz is None else f", around {quantity(shift_hz, 'Hz', 4)}"
+        self.retitle(f"Doppler spectra{around}")
         if spectra and self._drawn and self._drawn[0] is spectra and self._drawn[1] == path:
             return
         self._drawn = spectra and (spectra, path)
@@ -154,14 +156,14 @@ class SpectraPanel(_KeyedPanel):
             return self.withhold(_NO_PATH)
         self._draw_curves(spectra, path)
         names = ["all paths", f"path {sight.paths.numbers[path]}"][: spectra.powers.shape[1]]
-        self.name_curves(names)
-        blur = f"\n\n\n\nStill blurred by ±{quantity(spectra.blur_hz, 'Hz')}"
-        self.say("" if spectra.is_whole else blur)
+        blur = "" if spectra.is_whole else f"still blurred by ±{quantity(spectra.blur_hz, 'Hz')}"
+        self.name_curves(names, blur)
+        self.say("")
 
     def _draw_curves(self, spectra: Spectra, path: int) -> None:
         edge_hz = -spectra.shifts_hz[0]
         self.rescale(Axis.with_prefix("Doppler shift", "Hz", edge_hz / 300, edge_hz), POWER)
-        shifts, highest = spectra.shifts_hz / self.x.scale, 0.0
+        shifts = spectra.shifts_hz / self.x.scale
         shown = [spectra.powers.sum(axis=1), spectra.powers[:, path]][: spectra.powers.shape[1]]
         self.curves["one path"].clear()
         for curve, powers in zip(self.curves.values(), shown, strict=False):
@@ -169,8 +171,8 @@ class SpectraPanel(_KeyedPanel):
                 _draw_stems(curve, np.zeros(1), to_db(powers.sum(keepdims=True)))
             else:
                 curve.draw(shifts, to_db(powers))
-            highest = max(highest, curve.y.max() - _FOOT_DB)
-        self.fit((shifts[0], -shifts[0]), self._levels.about(highest + _FOOT_DB + 4))
+        highest_db = self.curves["all paths"].y.max()
+        self.fit((shifts[0], -shifts[0]), self._levels.about(highest_db + _KEY_ROOM_DB))
 
 
 class TracePanel(_KeyedPanel):
@@ -187,7 +189,7 @@ class TracePanel(_KeyedPanel):
         times = np.linspace(-span, 0, points + 1)[1:]
         for curve, levels_db in zip(self.curves.values(), fading[1:3], strict=True):
             curve.draw(times, levels_db)
-        self.fit((-span, 0), self._levels.about(np.nanmax(fading[1:3]) + 2))
+        self.fit((-span, 0), self._levels.about(np.nanmax(fading[1:3]) + _KEY_ROOM_DB))
         is_sparse = points < _LEAST_POINTS_PER_CYCLE * fading.cycles
         self.retitle("Fading, at too few instants to follow each fade" if is_sparse else "Fading")
 
@@ -206,7 +208,7 @@ class ResponseMap(MapPanel):
         band_hz = -2 * fading.frequencies_hz[0]
         frequency = Axis.with_prefix("Frequency from the centre", "Hz", band_hz / 1000, band_hz / 2)
         self.rescale(frequency, _time_axis(fading.span_s))
-        levels = self._range.about(np.nanmax(fading.total_db))
+        levels = self._range.about(np.nanmax(fading.response_db))
         self.draw(
             fading.frequencies_hz, Map(fading.response_db, -fading.span_s / self.y.scale, 0), levels
         )
@@ -216,7 +218,7 @@ class ResponseMap(MapPanel):
 
 class LevelsPanel(_KeyedPanel):
     def __init__(self) -> None:
-        colours = {"input": style.GOOD, "output": style.NOW, "its peaks": style.QUIET_TEXT}
+        colours = {"input": style.GOOD, "output": style.NOW, "peaks": style.QUIET_TEXT}
         super().__init__("Levels", _time_axis(SPAN_S), _LEVEL, colours)
         self._full_scale = self.add_curve(style.THRESHOLD, 1, DASHED)
         self._full_scale.draw(np.array([-SPAN_S, 0]), np.zeros(2))
@@ -226,7 +228,7 @@ class LevelsPanel(_KeyedPanel):
         (input_s, input_db, _), (output_s, output_db, peaks_db) = into.course(), out.course()
         self.curves["input"].draw(input_s, input_db)
         self.curves["output"].draw(output_s, output_db)
-        self.curves["its peaks"].draw(output_s, peaks_db)
+        self.curves["peaks"].draw(output_s, peaks_db)
         heard = [
             each[np.isfinite(each) & (each > to_db(0))] for each in (input_db, output_db, peaks_db)
         ]

@@ -95,7 +95,7 @@ def _links_of(views: Sequence[LinkView], air: Air | None) -> list[_Link]:
 class ChannelPanel(PacedView):
     """For a network, the views are those of `air.links`, in their order."""
 
-    most_drawing_share = 0.07  # Qt's own work, which is not counted, keeps the whole under a tenth.
+    most_drawing_share = 0.06  # Qt's own work, which is not counted, keeps the whole under a tenth.
     longest_frame_s = 5.0
 
     def __init__(self, views: Sequence[LinkView], air: Air | None = None) -> None:
@@ -112,7 +112,7 @@ class ChannelPanel(PacedView):
         self.profile, self.spectra, self.levels = ProfilePanel(), SpectraPanel(), LevelsPanel()
         self.trace, self.response = TracePanel(), ResponseMap()
         rows = (self.profile, self.spectra, self.levels), (self.response, self.trace)
-        areas = [PlotArea(rows, (5, 4, 4))]
+        areas = [PlotArea(rows, (6, 5, 5))]
         names = [printable(view.name) for view in views]
         self._link = _chooser("The link to show and to change", dict.fromkeys(names))
         middle = QtWidgets.QHBoxLayout()
@@ -223,7 +223,9 @@ class ChannelPanel(PacedView):
             chosen = self._path.currentText()
             self._path.clear()
             self._path.addItems(names)
-            self._path.setCurrentIndex(max(self._path.findText(chosen), 0))
+            if (index := self._path.findText(chosen)) < 0 and names:
+                index = int(sight.paths.powers.argmax())
+            self._path.setCurrentIndex(index)
         self._path.setEnabled(len(names) > 1)
         self.profile.draw(sight.paths, sight.spectra)
         self.spectra.draw(sight, self._path.currentIndex())

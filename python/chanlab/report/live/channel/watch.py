@@ -27,8 +27,10 @@ _LONGEST_SPAN_S = 120.0  # A slower channel would leave its plots empty for too 
 _STILL_REACH_HZ = 10.0  # This gives an axis to the spectrum of a channel that has none.
 _WIDEST_BAND = 5  # times the telling one. Beyond it, the notches fall between the frequencies.
 _SPECTRUM_EVERY_S = 0.5
+_SEGMENT = 128  # A shorter one than the picture's settles sooner.
+_STILL_SHARE = 1e-4  # Gains that change by less than this share stand still.
 _FEWEST_IN_SEGMENT = 8
-_AVERAGED_SEGMENTS = 16
+_AVERAGED_SEGMENTS = 20
 
 
 class Choices(NamedTuple):
@@ -57,7 +59,7 @@ class Paths(NamedTuple):
 
 
 class Spectra(NamedTuple):
-    """The means over the last few thousand Doppler cycles, or over what has passed."""
+    """The means over the last thousand Doppler cycles that were read, or over what has passed."""
 
     shifts_hz: Array
     powers: Array  # Its shape is (shifts, paths).
@@ -214,23 +216,27 @@ class Watch:
     def _read_spectra(self, state: ChannelState) -> None:
         """Before a change the view gives the new channel, so its spectra show at once."""
         rate_hz, reach_hz, scenario = self.view.sample_rate_hz, self._reach_hz(), state.scenario
-        is_one_line = not reach_hz or state.is_frozen or state.is_bypassed
         step = max(1, int(rate_hz / (from_gains.STEPS_PER_CYCLE * (reach_hz or _STILL_REACH_HZ))))
         affordable = max(4 * _MOST_GAINS // self._gains_per_instant, _FEWEST_IN_SEGMENT)
-        wanted = 1 if is_one_line else min(from_gains.SEGMENT, affordable)
+        wanted = min(_SEGMENT, affordable) if reach_hz else 1
         length = min(wanted, self._last // step + 1)
+        paths = self.view.true_paths(self._last - step * np.arange(length)[::-1])[-1]
+        # The time before a path came, as at the start of a stage, would lower its mean.
+        are_there = paths.gains[:, self._is_there].any(axis=(2, 3)).all(axis=1)
+        length = int(np.cumprod(are_there[::-1]).sum())
         if length < min(wanted, _FEWEST_IN_SEGMENT):
             return
-        paths = self.view.true_paths(self._last - step * np.arange(length)[::-1])[-1]
+        paths = TruePaths(*(each[-length:] for each in paths))
         gains, is_withheld = self._of_link(paths), False
-        if scenario.track and scenario.carrier_hz and not is_one_line:
+        if scenario.track and scenario.carrier_hz and reach_hz:
             if (track_s := self._track_delays_s(paths)) is None:
                 is_withheld = True
             else:
                 gains = from_gains.without_track(gains, track_s, scenario.carrier_hz)
+        is_one_line = np.abs(gains - gains[-1]).max() <= _STILL_SHARE * np.abs(gains).max()
         powers = from_gains.segment_spectra(gains[:, self._is_there])
         weight = min(1.0, (self._last - self._segment_end) / (length * step))
-        if self._spectra and self._spectra.is_whole and not is_one_line:
+        if self._spectra and self._spectra.is_whole and not self._spectra.is_one_line:
             self._segments = min(self._segments + weight, _AVERAGED_SEGMENTS)
             powers = (
                 self._spectra.powers + (powers - self._spectra.powers) * weight / self._segments
@@ -241,7 +247,7 @@ class Watch:
         blur_hz = from_gains.resolution_hz(length * step_s)
         shifts_hz = from_gains.segment_shifts_hz(step_s)
         self._spectra = Spectra(
-            shifts_hz, powers, blur_hz, is_one_line, length == wanted, is_withheld
+            shifts_hz, powers, blur_hz, is_one_line, is_one_line or length == wanted, is_withheld
         )
 
     def _track_delays_s(self, paths: TruePaths) -> Array | None:
@@ -253,19 +259,20 @@ class Watch:
     def _track_shift_hz(self, state: ChannelState) -> float | None:
         """The shift is the carrier times the rate at which the delay shrinks."""
         scenario = state.scenario
-        if state.is_bypassed or not (scenario.track and scenario.carrier_hz and self._last):
+        if not (scenario.track and scenario.carrier_hz and self._last):
             return None
         paths = self.view.true_paths(np.array([self._last - 1, self._last]))[-1]
         if (delays_s := self._track_delays_s(paths)) is None:
             return None
         return float((delays_s[0] - delays_s[-1]) * self.view.sample_rate_hz * scenario.carrier_hz)
 
-    def _paths(self, scenario: Scenario) -> Paths:
+    def _paths(self, state: ChannelState) -> Paths:
         assert self._latest is not None
         delays_s, is_there = self._latest.delays_s[-1], self._is_there
-        flight_s = float(delays_s.min()) if scenario.track or self._place.has_flight else 0.0
+        flight_s = float(delays_s.min()) if state.scenario.track or self._place.has_flight else 0.0
         powers = squared(self._of_link(self._latest)[-1, is_there])
-        return Paths(1 + np.flatnonzero(is_there), delays_s[is_there] - flight_s, powers, flight_s)
+        numbers = np.arange(len(powers)) if state.is_bypassed else np.flatnonzero(is_there)
+        return Paths(1 + numbers, delays_s[is_there] - flight_s, powers, flight_s)
 
     def _fading(self) -> Fading:
         history = self._history
@@ -295,6 +302,6 @@ class Watch:
         if time.monotonic() >= self._spectra_due_s:
             self._read_spectra(state)
             self._spectra_due_s = time.monotonic() + _SPECTRUM_EVERY_S if self._spectra else 0.0
-        paths = self._paths(state.scenario)
+        paths = self._paths(state)
         self._sight = Sight(paths, self._fading(), self._spectra, self._track_shift_hz(state))
         return self._sight
