@@ -30,10 +30,11 @@ PYTHON_ARROWS = {
     "emulator": "propagation _native rays recordings scenario probing analysis sounder/store",
     "modems": "_native scenario runtime report emulator",
     "network": "propagation _native radios recordings scenario stream/ends report emulator",
+    "report/live/channel": "scenario report report/channel emulator network",
     "sounder": "_native recordings scenario probing runtime analysis campaign/route "
     "report sounder/store emulator",
     "blocks": "_native radios scenario probing analysis report sounder/store emulator "
-    "modems network sounder",
+    "modems network report/live/channel sounder",
     "campaign": "propagation tables recordings scenario probing runtime analysis campaign/route "
     "report sounder",
     "companion": "radios scenario probing emulator network blocks",
@@ -45,15 +46,15 @@ PYTHON_ARROWS = {
     "cli": "propagation tables radios recordings scenario probing runtime "
     "stream/ends analysis campaign/route report report/channel sounder/store emulator modems "
     "network sounder campaign companion stream emulator/run network/run "
-    "sounder/live modems/programs",
+    "sounder/live modems/programs report/live/channel",
 }
 # Only these may import each outside framework.
 FRAMEWORK_USERS = {
     "gnuradio": "blocks radios modems stream stream/ends emulator/run network/run sounder/live "
     "companion",
     "pmt": "blocks stream/ends",
-    "matplotlib": "report report/channel network",
-    "PyQt5": "report sounder/live",
+    "matplotlib": "report network",
+    "PyQt5": "report report/live/channel sounder/live",
 }
 # Every folder may also include `core`.
 CXX_ARROWS = {
@@ -72,8 +73,8 @@ def folders_with(pattern, root):
 
 
 def folder_of(parts):
-    inner = "/".join(parts[:2])
-    return inner if inner in PYTHON_ARROWS else parts[0]
+    inner_first = ("/".join(parts[:depth]) for depth in (3, 2))
+    return next((name for name in inner_first if name in PYTHON_ARROWS), parts[0])
 
 
 def imports_of(file):

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...base.arrays import SPEED_OF_LIGHT_M_S, Array, to_db
 from ...base.errors import refusal
@@ -15,7 +14,7 @@ from ...scenario.schema import Scenario
 from ...scenario.settings import Setting, delays_and_powers
 from ...scenario.sources.keys import source_key
 from ...scenario.spectra import max_doppler_hz_of
-from ..figures import empty_figure, say_instead, set_title
+from ..figures import empty_figure, is_axes, say_instead, set_title
 from ..map_plot import draw_levels
 from ..plot_data import DECORATION
 from . import gains as from_gains
@@ -320,7 +319,7 @@ def _heading(draw: Draw, name: str) -> str:
 def _checked_axes(axes: Any) -> list[Any]:
     listed = list(np.ravel(np.array(axes, object)))
     given = [each for each in listed if each is not None]
-    if len(listed) > len(_PLOTS) or not given or not all(isinstance(x, Axes) for x in given):
+    if len(listed) > len(_PLOTS) or not given or not all(map(is_axes, given)):
         raise refusal("bad_scenario_axes", axes=axes)
     return listed
 
@@ -350,6 +349,6 @@ def plot_scenario(
     listed = None if axes is None else _checked_axes(axes)
     draw = Draw(scenario, duration_s, sample_rate_hz, seed, link)
     if listed is None:
-        return scenario_figure(draw), draw.warnings
+        return scenario_figure(draw).for_notebook(), draw.warnings
     _draw_on(listed, draw)
     return axes, draw.warnings
