@@ -10,14 +10,13 @@ import numpy as np
 
 from ..base.arrays import to_db
 from ..base.notices import Notice
-from ..base.overwriting import files_in
 from ..base.quantities import read_rate, read_seed
 from ..base.records import choice, integer, list_of, number
 from ..base.results import as_json
 from ..runtime.task_pool import Pool, Workers, file_state, identity
 from ..scenario.overrides import at_point
 from ..scenario.remarks import facts_of, overrun_warnings, warnings_of
-from ..scenario.schema import Scenario, checked_scenario
+from ..scenario.schema import Scenario, checked_scenario, files_played
 from .error_counts import rate_interval
 from .frame_channel import FrameChannel, draws_times
 from .reference import BITS_PER_SYMBOL, ReferenceModem
@@ -74,8 +73,7 @@ def _without_noise(scenario: Scenario) -> Scenario:
 
 
 def played_files(scenario: Scenario) -> list[Path]:
-    files = files_in(scenario.replay.sounding)[:2] if scenario.replay else []
-    return files + ([Path(scenario.imported.file)] if scenario.imported else [])
+    return [file for file in files_played(scenario) if file.exists()]
 
 
 def _outside_inputs(scenario: Scenario, modem: Modem) -> tuple[Any, ...]:

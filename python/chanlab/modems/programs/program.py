@@ -144,7 +144,7 @@ def _headroom_db(
         return None
     levels = ends.levels(scenario, rate_hz, run.seed)
     peak = max(float(np.abs(chunk.samples).sum(axis=0).max()) for chunk in sent.chunks())
-    return needed_headroom_db(levels.scenario, levels.spec(run.seed), peak)
+    return needed_headroom_db(levels.scenario, levels.spec(run.seed), rate_hz, peak)
 
 
 def _pass_the_channel(run: Run, sent: Recording, ends: Ends) -> EmulationResult:
