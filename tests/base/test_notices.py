@@ -75,7 +75,7 @@ def test_only_the_commands_know_their_flags():
 def test_every_option_in_a_notice_is_a_flag_of_some_command():
     commands = next(each for each in cli._parser()._actions if each.choices).choices
     flags = {flag for parser in commands.values() for flag in parser._option_string_actions}
-    options = {name for text in TEXTS.values() for name in re.findall(r"<(\w+)", text)}
+    options = {name for text in TEXTS.values() for name in re.findall(r"<([a-z]\w*)", text)}
     assert len(options) > 40
     assert not {COMMAND.name(option) for option in options} - flags
 

@@ -12,8 +12,8 @@ errors:
     the Doppler spectra, the fading and the response
   no_such_port: <link> is from input {sent} to output {taken}, but the channel has {inputs:of input}
     and {outputs:of output}; they count from 0
-  plot_needs_channel: <plot> draws one channel; name a profile or a scenario file first, as in
-    `chanlab profiles EVA --plot eva.png`
+  plot_needs_channel: <plot> draws one channel; name a profile or a scenario file before it, as in
+    `chanlab profiles EVA <plot=eva.png>`
   only_for_plot: "{option} is for the picture; give <plot> too"
   only_for_one_channel: "{option} changes one channel; name a profile or a scenario file"
   picture_exists: "{path} exists; to replace it, or to choose another name, give one after <plot>"
