@@ -14,8 +14,9 @@ Use this page to look up a command or one of its flags. `chanlab COMMAND --help`
 text, and `chanlab --version` prints the version. In a checkout, `scripts/run` stands for `chanlab`.
 
 The word after a flag tells the unit of a bare number: `HZ` is hertz, `S` seconds, `DB` decibels and
-`DBM` decibels over a milliwatt. A number may also have [a unit of its own](../command-line.md#units),
-as in `--rate 2.5M`, and a flag with `…` takes [ranges](../command-line.md#ranges). A flag cannot be abbreviated.
+`DBM` decibels over a milliwatt. A number may also have
+[a unit of its own](../command-line.md#units), as in `--rate 2.5M`, and a flag with `…` takes
+[ranges](../command-line.md#ranges). A flag cannot be abbreviated.
 
 Results go to standard output, and warnings go to standard error. The exit status is 0 when the
 command is done, 1 if the run failed or no probe was found, and 2 for bad input.

@@ -9,6 +9,7 @@ read_seed = integer(0, 2**64 - 1)
 read_threads = integer(1, 1024)
 read_rate = positive(1e11, "it is in samples per second")
 read_carrier = number(LOWEST_CARRIER_HZ, 1e13, "it is in Hz: 900 MHz is 900e6")
+read_speed = number(0, 1e5)
 read_bandwidth = number(LOWEST_USUAL_RATE_HZ, 1e11, "it is in Hz: 2 MHz is 2e6")
 # In a shorter one, a late thread would pass for a lost reserve.
 read_relay_buffer = number(0.005, 2, "it is in seconds")

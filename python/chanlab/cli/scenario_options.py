@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 from ..base.errors import InputError
-from ..base.quantities import LOWEST_CARRIER_HZ, read_seed
+from ..base.quantities import LOWEST_CARRIER_HZ, read_seed, read_speed
 from ..base.records import number, positive
 from ..base.text_files import FileName
 from ..base.units import quantity
@@ -40,7 +40,7 @@ def add_scenario_options(
     )
     motion(
         "--speed",
-        type=checked(number(0)),
+        type=checked(read_speed),
         metavar="M/S",
         help="the same as a speed, such as 120km/h; it needs --frequency, unless the scenario has "
         "a carrier",

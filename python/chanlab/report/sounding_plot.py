@@ -87,7 +87,7 @@ def _rows_of(axes: Any, links: int) -> Array:
     """A flat list is read two for each link."""
     rows = np.array(axes, object)
     if rows.ndim < 2:
-        rows = np.append(rows, [None] * (rows.size % 2)).reshape(-1, 2)
+        rows = np.append(rows, np.full(rows.size % 2, None)).reshape(-1, 2)
     given = [each for each in rows.flat if each is not None]
     fits = rows.ndim == 2 and len(rows) <= links and rows.shape[1] <= 2
     if not (fits and given and all(map(is_axes, given))):

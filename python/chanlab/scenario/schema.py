@@ -10,7 +10,7 @@ from ..base.arrays import SPEED_OF_LIGHT_M_S
 from ..base.errors import InputError, errors_about, refusal, warn_of
 from ..base.forms import Choice, Either, form_of, takes
 from ..base.overwriting import refuse_to_overwrite
-from ..base.quantities import read_carrier
+from ..base.quantities import read_carrier, read_speed
 from ..base.records import (
     Record,
     decibels,
@@ -125,7 +125,7 @@ class Shadowing(Record):
 class Conditions(SourceKeys):
     """The keys that a stage of a timeline may set for itself."""
 
-    speed_m_s: float | None = key(number(0, 1e5))
+    speed_m_s: float | None = key(read_speed)
     max_doppler_hz: float | None = key(number(0))
     bursts: Bursts | None = key(record(Bursts))
     delay_spread_s: float | None = key(positive())
@@ -421,7 +421,7 @@ class Scenario(Conditions):
         """
         drawn, warnings = painter()(self, axes, duration_s, sample_rate_hz, seed, link)
         warn_of(warnings)
-        return drawn.for_notebook() if axes is None else drawn
+        return drawn
 
 
 def checked_scenario(scenario: object) -> Scenario:
