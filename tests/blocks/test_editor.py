@@ -1,103 +1,20 @@
 """Our blocks in Companion's editor, through the very model that it and grcc use."""
 
-import importlib.util
-import inspect
 from pathlib import Path
 
 import numpy as np
 import pytest
 import yaml
-from gnuradio import chanlab, gr
+from editing import CHANNEL, complaints, module_at, streams
+from gnuradio import chanlab
 from gnuradio.chanlab.base.errors import MeasurementWarning
 from gnuradio.chanlab.companion.channel_fields import KEY_OF_FIELD
 
-from helpers import ROOT, STOCK_BLOCKS, needs_gnuradio, power, run_chain
+from helpers import ROOT, power, run_chain
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
-CHANNEL = "chanlab_fading_channel"
 DEFINITION = ROOT / f"grc/{CHANNEL}.block.yml"
-
-
-@pytest.fixture(scope="module")
-def platform(tmp_path_factory):
-    """With only the few stock blocks that are used, it loads in a fraction of a second."""
-    needs_gnuradio("grc")
-    from gnuradio.grc.core import Constants
-    from gnuradio.grc.core.platform import Platform
-
-    folder = tmp_path_factory.mktemp("blocks")
-    for name in ("options.block", "variable.block", "stream.domain", "message.domain"):
-        (folder / f"{name}.yml").symlink_to(STOCK_BLOCKS / f"{name}.yml")
-    for name in ("null_sink", "null_source"):
-        (folder / f"{name}.block.yml").symlink_to(STOCK_BLOCKS / f"blocks_{name}.block.yml")
-    takes_prefix = "install_prefix" in inspect.signature(Platform.Config).parameters
-    place = {"install_prefix": gr.prefix()} if takes_prefix else {}
-    with pytest.MonkeyPatch.context() as patch:
-        # Its cache must not be the user's. Later versions of GNU Radio take it from the variable.
-        patch.setattr(Constants, "CACHE_FILE", f"{folder}/cache.json", raising=False)
-        patch.setenv("XDG_CACHE_HOME", str(folder))
-        loaded = Platform(
-            version=gr.version(), version_parts=("3", "10", "0"), prefs=gr.prefs(), **place
-        )
-        loaded.build_library([str(folder), str(ROOT / "grc")])
-    return loaded
-
-
-class Editor:
-    def __init__(self, platform, folder):
-        self.platform, self.folder = platform, folder
-        self.graph = platform.make_flow_graph()
-        self.graph.grc_file_path = str(folder / "edited.grc")
-        self.set(self.graph.options_block, id="edited", generate_options="no_gui")
-        self.place("variable", "samp_rate", value=1e6)
-
-    def set(self, block, **fields):
-        for name, value in fields.items():
-            block.params[name].set_value(value)
-        for _ in range(2):  # the first loads a new block's imports
-            self.graph.rewrite()
-        self.graph.validate()
-        return block
-
-    def place(self, key, name, /, **fields):
-        return self.set(self.graph.new_block(key), id=name, **fields)
-
-    def place_wired_channel(self, **fields):
-        channel = self.place(CHANNEL, "channel", **fields)
-        for index, port in enumerate(streams(channel.active_sinks)):
-            self.graph.connect(self.place("blocks_null_source", f"in{index}").sources[0], port)
-        for index, port in enumerate(streams(channel.active_sources)):
-            sink = self.place("blocks_null_sink", f"out{index}", vlen=port.vlen)
-            self.graph.connect(port, sink.sinks[0])
-        return self.set(channel)
-
-    def build(self):
-        """The flowgraph that its generated code makes."""
-        assert self.graph.get_error_messages() == []
-        generator = self.platform.Generator(self.graph, str(self.folder))
-        generator.write()
-        return module_at(self.folder / "edited.py").edited()
-
-
-@pytest.fixture
-def editor(platform, tmp_path):
-    return Editor(platform, tmp_path)
-
-
-def module_at(file):
-    spec = importlib.util.spec_from_file_location(file.stem, file)
-    module = importlib.util.module_from_spec(spec)
-    exec(compile(file.read_text(), file, "exec"), vars(module))  # Cached code could be stale.
-    return module
-
-
-def streams(ports):
-    return [port for port in ports if port.domain == "stream"]
-
-
-def complaints(block):
-    return " ".join(text for element, text in block.iter_error_messages() if element is block)
 
 
 def doppler_spread_hz(scenario, rate_hz, count):
