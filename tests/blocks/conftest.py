@@ -15,7 +15,13 @@ def platform(tmp_path_factory):
     from gnuradio.grc.core.platform import Platform
 
     folder = tmp_path_factory.mktemp("blocks")
-    for name in ("options.block", "variable.block", "stream.domain", "message.domain"):
+    for name in (
+        "options.block",
+        "import.block",
+        "variable.block",
+        "stream.domain",
+        "message.domain",
+    ):
         (folder / f"{name}.yml").symlink_to(STOCK_BLOCKS / f"{name}.yml")
     for name in ("null_sink", "null_source"):
         (folder / f"{name}.block.yml").symlink_to(STOCK_BLOCKS / f"blocks_{name}.block.yml")
