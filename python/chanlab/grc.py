@@ -193,3 +193,26 @@ def at_rate(sample_rate_hz: float, radio: Any) -> Any:
             "flowgraph_rate_differs", radio_hz=radio.sample_rate_hz, wanted_hz=sample_rate_hz
         )
     return radio
+
+
+def prepare_window(window: Any) -> None:
+    """Opens a flowgraph's window large enough for its plots, unless the user has given it a size.
+
+    If the flowgraph is the main program and one of our blocks refuses to start, the reason is
+    then shown in a dialog, in place of a traceback. The examples call this in a Python Snippet.
+
+    Args:
+        window: A QT GUI flowgraph, which is `self` in a snippet.
+
+    Examples:
+        >>> from PyQt5 import QtCore, QtWidgets
+        >>> application = QtWidgets.QApplication.instance() or QtWidgets.QApplication([])
+        >>> window = QtWidgets.QWidget()
+        >>> window.settings = QtCore.QSettings("GNU Radio", "my_flowgraph")
+        >>> chanlab.grc.prepare_window(window)
+    """
+    from .companion.window import give_room, word_errors_at_start
+
+    give_room(window)
+    if type(window).__module__ == "__main__":
+        word_errors_at_start(window)

@@ -54,7 +54,7 @@ FRAMEWORK_USERS = {
     "companion",
     "pmt": "blocks stream/ends",
     "matplotlib": "report network",
-    "PyQt5": "report report/live/channel sounder/live",
+    "PyQt5": "companion report report/live/channel sounder/live",
 }
 # Every folder may also include `core`.
 CXX_ARROWS = {
