@@ -12,6 +12,7 @@ from ..scenario.overrides import Overridden, at_point, given_doppler_hz, with_mo
 from ..scenario.remarks import ScenarioFacts
 from ..scenario.schema import Scenario, files_played, holding_its_files
 from .arguments import add_frequency, checked
+from .options.interference_options import add_interference_options, with_interference
 
 
 def add_scenario_options(
@@ -61,6 +62,7 @@ def add_scenario_options(
         metavar="N",
         help="the same number gives the same channel again",
     )
+    add_interference_options(parser)
     return group
 
 
@@ -78,7 +80,8 @@ def base_scenario(
     The frequency of a radio or of a recording is only what --speed falls back on, since a bench
     often emulates one band on another.
     """
-    scenario, has_speed = _named_scenario(arguments), arguments.speed is not None
+    scenario = with_interference(_named_scenario(arguments), arguments)
+    has_speed = arguments.speed is not None
     if arguments.frequency and not tunes_radio:
         return scenario.replace(carrier_hz=arguments.frequency)
     if scenario.carrier_hz or not has_speed:
