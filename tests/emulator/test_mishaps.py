@@ -3,6 +3,7 @@
 import contextlib
 import shutil
 import threading
+import time
 
 import numpy as np
 import pytest
@@ -73,6 +74,7 @@ def test_a_second_caller_gets_an_error_and_spoils_nothing():
                 emulator.true_gains([0])
             except chanlab.InputError:
                 is_refused.set()
+            time.sleep(0.001)  # Otherwise the other thread may get its turn only inside the call.
 
     (intruder := threading.Thread(target=intrude, daemon=True)).start()
     while not (is_refused.is_set() and outputs):
