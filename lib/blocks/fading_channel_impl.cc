@@ -1,3 +1,4 @@
+#include "blocks/channel_engine.h"
 #include "blocks/control_port.h"
 #include "blocks/large_buffers.h"
 #include "blocks/run_out_warning.h"
@@ -48,6 +49,8 @@ public:
         message_port_register_in(port);
         set_msg_handler(port, [this](const pmt::pmt_t& message) { d_control.take(message); });
     }
+
+    std::shared_ptr<dsp::channel> engine() const { return d_channel; }
 
     int latency_samples() const override { return d_aligned ? 0 : dsp::channel::latency; }
 
@@ -188,6 +191,11 @@ private:
 };
 
 } // namespace
+
+std::shared_ptr<dsp::channel> engine_of(fading_channel& block)
+{
+    return dynamic_cast<fading_channel_impl&>(block).engine();
+}
 
 fading_channel::sptr fading_channel::make(const channel_spec& spec, int gains_every,
                                           int buffer_samples, bool aligned,

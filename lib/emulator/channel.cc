@@ -6,6 +6,7 @@ namespace gr::chanlab::dsp {
 
 namespace {
 constexpr int fade_batch = 4096;
+constexpr int resampled_lead = 2; // one input may give two outputs, and so step over a time
 static_assert(channel::latency <= recent_input::most_retracted);
 } // namespace
 
@@ -13,9 +14,11 @@ static_assert(channel::latency <= recent_input::most_retracted);
 channel::channel(const channel_spec& spec, int threads)
     : d_inputs(spec.inputs), d_outputs(spec.outputs), d_clock_offset(spec.clock_offset),
       d_first_sample(spec.first_sample), d_threads(std::clamp(threads, 1, most_threads)),
-      d_current(std::make_unique<realization>(spec, d_threads)), d_level(spec.inputs, spec.level),
-      d_assumes_unit_power(spec.level.warns), d_previous_output(size_t(d_outputs) * fade_batch),
-      d_time(spec.first_sample - latency)
+      d_time(spec.first_sample - latency),
+      d_changes(std::make_shared<realization>(spec, d_threads), d_time),
+      d_level(spec.inputs, spec.level), d_assumes_unit_power(spec.level.warns),
+      d_spare_outputs(size_t(d_outputs) * fade_batch), d_input_log(d_inputs),
+      d_output_log(d_outputs)
 {
     if (d_clock_offset != 0)
         d_resamplers.assign(d_inputs, clock_resampler(d_clock_offset));
@@ -28,61 +31,55 @@ int channel::inputs_for(int room) const
 
 int channel::best_share(int count) const
 {
-    const int whole = resamples() ? count : d_current->whole_tiles(d_time, count);
+    const int whole = resamples() ? count : d_changes.newest().whole_tiles(d_time, count);
     return whole > count / 2 && count > tile::longest ? whole : count;
 }
 
-void channel::update(const channel_spec& spec)
+int64_t channel::update(const channel_spec& spec, change_order order)
 {
     if (spec.inputs != d_inputs || spec.outputs != d_outputs || spec.clock_offset != d_clock_offset)
         throw std::invalid_argument("the ports and the clock offset cannot change while running");
-    d_mailbox.post(std::make_unique<realization>(spec, d_threads), spec.restarts_time);
+    auto next = std::make_shared<realization>(spec, d_threads);
+    const int lead = next->lead() + (resamples() ? resampled_lead : 0);
+    order.restarts_time = spec.restarts_time;
+    return d_changes.post(std::move(next), order, lead);
 }
 
-void channel::adopt_update()
+void channel::log_levels(std::shared_ptr<level_log> inputs, std::shared_ptr<level_log> outputs)
 {
-    const auto update = d_mailbox.deliver(d_current, d_previous);
-    if (!update)
-        return;
-    d_fade_start = d_time + d_current->carry_on(*d_previous, d_time, update->restarts_time);
-    d_fade_end = d_fade_start + d_current->spec().fade_samples;
-    d_assumes_unit_power = d_current->spec().level.warns;
-    if (update->restarts_time)
+    d_input_log.fill(std::move(inputs));
+    d_output_log.fill(std::move(outputs));
+}
+
+int channel::carry_on(realization& next, realization& old, const change_order& order)
+{
+    d_assumes_unit_power = next.spec().level.warns;
+    d_level.follow(next.spec().level);
+    if (order.restarts_time || next.spec().rewinds != old.spec().rewinds)
         d_run_outs.start_again();
+    return next.carry_on(old, order.time, order.restarts_time);
 }
 
 bool channel::measures_input() const
 {
-    const level_spec& level = d_current->spec().level;
+    const level_spec& level = d_changes.newest().spec().level;
     return level.sets_noise || (level.warns && !input_level().is_held);
-}
-
-void channel::fade_from_previous(const chunk& work)
-{
-    chunk previous = work;
-    for (int port = 0; port < d_outputs; ++port)
-        previous.out[port] = &d_previous_output[port * fade_batch];
-    d_previous->process(previous, d_input_power);
-
-    const float step = work.time < d_fade_start ? 0 : 1.0f / float(d_fade_end - d_fade_start);
-    for (int port = 0; port < d_outputs; ++port)
-        kernels().blend(previous.out[port], work.out[port], float(work.time - d_fade_start) * step,
-                        step, work.out[port], work.count);
 }
 
 //! Goes as far as the next start or end of a fade. Returns how many samples that is.
 int channel::render_part(const chunk& work)
 {
-    const bool fading = work.time < d_fade_end;
-    chunk part = work;
-    if (fading) {
-        const int64_t until = work.time < d_fade_start ? d_fade_start : d_fade_end;
-        part.count = int(std::min<int64_t>({work.count, fade_batch, until - work.time}));
-    }
-    d_current->process(part, d_input_power);
-    if (fading)
-        fade_from_previous(part);
-    return part.count;
+    std::array<cfloat*, most_ports> spare;
+    for (int port = 0; port < d_outputs; ++port)
+        spare[port] = &d_spare_outputs[port * fade_batch];
+    const int most = d_changes.is_fading(work.time) ? std::min(work.count, fade_batch) : work.count;
+    return d_changes.render(work.time, most, work.out.data(), spare.data(), d_outputs,
+                            [&](realization& each, cfloat* const* out, int count) {
+                                chunk part = work;
+                                part.count = count;
+                                std::copy_n(out, d_outputs, part.out.begin());
+                                each.process(part, d_input_power);
+                            });
 }
 
 void channel::render(chunk work)
@@ -90,7 +87,7 @@ void channel::render(chunk work)
     while (work.count > 0) {
         work.advance(render_part(work));
         d_time = work.time;
-        d_run_outs.note(d_current->spec(), d_time - d_current->origin());
+        d_run_outs.note(d_changes.newest().spec(), d_changes.newest().played_at(d_time));
     }
 }
 
@@ -104,10 +101,7 @@ void channel::preview(cfloat* const* out)
     d_input_power = input_level().power;
     while (work.count > 0)
         work.advance(render_part(work));
-
-    d_current->retract(latency);
-    if (d_time < d_fade_end)
-        d_previous->retract(int(std::min<int64_t>(latency, d_fade_end - d_time)));
+    d_changes.retract(d_time, latency);
 }
 
 void channel::resample(chunk& work)
@@ -120,13 +114,15 @@ void channel::resample(chunk& work)
     work.count = made[0];
 }
 
-//! The next update may have the input measured, so no input is taken past the place where it comes.
-int channel::inputs_within_fade() const
+//! The next change may have the input measured, so no input is taken past the place where it comes.
+int channel::inputs_until_change(int wanted)
 {
-    if (d_time >= d_fade_end)
-        return chunk::longest;
-    const int left = int(std::min<int64_t>(d_fade_end - d_time, chunk::longest));
-    return resamples() ? std::max(1, inputs_for(left - 1)) : left;
+    const int outputs = resamples() ? int(wanted * (1 + d_clock_offset)) + resampled_lead : wanted;
+    const int free =
+        d_changes.take_due(d_time, outputs, [this](auto&... both) { return carry_on(both...); });
+    if (free == outputs)
+        return wanted;
+    return resamples() ? std::clamp(inputs_for(free - 1), 1, wanted) : free;
 }
 
 int channel::process(const cfloat* const* in, cfloat* const* out, int count)
@@ -135,9 +131,7 @@ int channel::process(const cfloat* const* in, cfloat* const* out, int count)
     const int batch = d_resamplers.empty() ? chunk::longest : clock_resampler::longest_input;
     int made = 0;
     for (int done = 0, taken = 0; done < count; done += taken) {
-        if (d_time >= d_fade_end)
-            adopt_update();
-        taken = std::min({batch, count - done, inputs_within_fade()});
+        taken = inputs_until_change(std::min(batch, count - done));
         d_input_power = input_level().power;
         if (measures_input())
             taken = d_level.take(in, done, taken);
@@ -149,19 +143,23 @@ int channel::process(const cfloat* const* in, cfloat* const* out, int count)
         for (int port = 0; port < d_outputs; ++port)
             work.out[port] = out[port] + made;
         render(work);
+        d_input_log.add(d_inputs_taken, in, done, taken);
+        d_output_log.add(work.time, out, made, work.count);
+        d_inputs_taken += taken;
         made += work.count;
     }
+    d_changes.rest_at(d_time);
     return made;
 }
 
 void channel::true_gains(int64_t sample, cfloat* gains, int count)
 {
-    d_current->true_gains(d_first_sample + sample, gains, count);
+    d_changes.newest().true_gains(d_first_sample + sample, gains, count);
 }
 
 void channel::true_delays(int64_t sample, double* delays)
 {
-    d_current->true_delays(d_first_sample + sample, delays);
+    d_changes.newest().true_delays(d_first_sample + sample, delays);
 }
 
 } // namespace gr::chanlab::dsp

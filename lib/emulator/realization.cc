@@ -124,11 +124,7 @@ void realization::true_gains(int64_t time, cfloat* gains, int count)
         line.gains().evaluate(time - d_origin, next, nullptr);
         next += line.gains().paths() * line.gains().links();
     }
-    if (!d_spec.common_phase.times.empty()) {
-        const cfloat turn = phasor(value_at(d_spec.common_phase, time - d_origin));
-        for (cfloat& gain : d_gains)
-            gain *= turn;
-    }
+    turn_by_common_phase(d_spec, played_at(time), d_gains.data(), d_gains.size());
     const size_t known = std::min(d_gains.size(), size_t(count));
     std::fill(std::copy_n(d_gains.data(), known, gains), gains + count, cfloat(0));
 }
@@ -141,10 +137,20 @@ void realization::true_delays(int64_t time, double* delays)
     }
 }
 
+std::unique_ptr<true_paths> realization::copy_paths(size_t) const
+{
+    std::vector<const path_gains*> lines;
+    for (const delay_line& line : d_renderers.front().lines())
+        lines.push_back(&line.gains());
+    return std::make_unique<true_paths>(d_spec, lines, d_origin);
+}
+
+int realization::lead() const { return past() - least_past; }
+
 int realization::carry_on(realization& old, int64_t time, bool restarts_time)
 {
     d_origin = restarts_time ? time : old.d_origin;
-    const handover when{time - old.d_origin, time - d_origin};
+    const handover when{time - old.d_origin, time - d_origin, restarts_time};
     for (renderer& each : d_renderers)
         each.carry_on(old.d_renderers.front(), when);
     int missing = 0;
@@ -156,8 +162,9 @@ int realization::carry_on(realization& old, int64_t time, bool restarts_time)
 int realization::carry_on(const path_gains& old, int64_t time)
 {
     for (renderer& each : d_renderers)
-        each.lines().front().gains().carry_on(old, {time, time});
-    return d_inputs.front().past();
+        for (delay_line& line : each.lines())
+            line.gains().carry_on(old, {time, time}, &line == &each.lines().front());
+    return past();
 }
 
 } // namespace gr::chanlab::dsp

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/worker_threads.h"
+#include "emulator/fading/true_paths.h"
 #include "emulator/renderer.h"
 #include <deque>
 
@@ -18,8 +19,11 @@ public:
 
     const channel_spec& spec() const { return d_spec; }
 
-    //! The time from which its curves count.
-    int64_t origin() const { return d_origin; }
+    //! How far its paths have moved at `time`, in samples.
+    int64_t played_at(int64_t time) const
+    {
+        return d_renderers.front().clock().at(time - d_origin);
+    }
 
     //! Each call carries on from the last. `input_power` is as measured so far.
     void process(chunk work, double input_power);
@@ -34,16 +38,23 @@ public:
     void true_gains(int64_t time, cfloat* gains, int count);
     void true_delays(int64_t time, double* delays);
 
+    //! Any thread may call it, once this has carried on. A channel is link 0.
+    std::unique_ptr<true_paths> copy_paths(size_t link = 0) const;
+
+    //! How much of the input's past it needs that the one before it may not have kept.
+    int lead() const;
+
     /*!
-     * Takes over the input's past, and every phase and fading position, at `time`. Returns
-     * how many more samples it needs to see before its longest echo is right.
+     * Takes over the input's past as it is now, and every phase and fading position at `time`.
+     * Returns how many more samples it needs to see before its longest echo is right.
      */
     int carry_on(realization& old, int64_t time, bool restarts_time);
 
     //! Takes over only the fading of a line that ran elsewhere. It returns the same.
     int carry_on(const path_gains& old, int64_t time);
 
-    const path_gains& first_line() { return d_renderers.front().lines().front().gains(); }
+    int past() const { return d_inputs.front().past(); }
+    const path_gains& first_line() const { return d_renderers.front().lines().front().gains(); }
 
 private:
     void amplify_inputs(chunk& work, double scale);

@@ -29,14 +29,17 @@ renderer::renderer(const channel_spec& spec, const std::vector<section_plan>& pl
 void renderer::add_noise(const tile& work, int64_t origin, double scale)
 {
     const curve_spec& amplitude = d_spec.noise_amplitude;
+    const auto level_at = [&](int64_t time) {
+        return scale * value_at(amplitude, clock().at(time), 0);
+    };
     for (int done = 0, count = 0; done < work.count; done += count) {
         const int64_t time = work.time + done;
-        count = int(std::min<int64_t>(work.count - done, next_corner(amplitude, time) - time));
-        const double level = scale * value_at(amplitude, time, 0);
-        const bool is_steady =
-            amplitude.slopes.empty() && scale * value_at(amplitude, time + count, 0) == level;
+        const int64_t corner = clock().time_of(next_corner(amplitude, clock().at(time)));
+        count = int(std::min<int64_t>(work.count - done, corner - time));
+        const double level = level_at(time);
+        const bool is_steady = amplitude.slopes.empty() && level_at(time + count) == level;
         count = is_steady ? count : std::min(count, ramped_noise_batch);
-        const float step = float((scale * value_at(amplitude, time + count, 0) - level) / count);
+        const float step = float((level_at(time + count) - level) / count);
         for (int port = 0; port < work.outputs; ++port) {
             const random_key key{d_spec.seed, noise_stream + port};
             cfloat* out = work.out[port] + done;
@@ -83,13 +86,16 @@ void renderer::render(tile work, int64_t origin, double scale)
         work.overwrites = false;
     }
     if (!d_spec.common_phase.times.empty())
-        d_common_phase.apply(work.time, work.out.data(), work.outputs, work.count);
+        d_common_phase.apply(clock(), work.time, work.out.data(), work.outputs, work.count);
     receive(work, origin, scale);
 }
 
 void renderer::carry_on(renderer& old, handover when)
 {
-    carry_on_each(d_lines, old.d_lines, when);
+    for (size_t i = 0; i < d_lines.size(); ++i) {
+        const bool is_same = i < old.d_lines.size();
+        d_lines[i].gains().carry_on(old.d_lines[is_same ? i : 0].gains(), when, is_same);
+    }
     when.join(old.d_carrier_phase, d_carrier_phase);
     d_carrier_phase.offset +=
         old.d_wander.phase_at(when.old_time) - d_wander.phase_at(when.new_time);

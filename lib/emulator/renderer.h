@@ -22,6 +22,8 @@ public:
     renderer(const renderer&) = delete;
 
     std::vector<delay_line>& lines() { return d_lines; }
+    const std::vector<delay_line>& lines() const { return d_lines; }
+    const fading_clock& clock() const { return d_lines.front().gains().clock(); }
 
     //! The tile's time counts from `origin`. `scale` is the input's amplitude, for keyed levels.
     void render(tile work, int64_t origin, double scale);

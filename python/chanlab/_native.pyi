@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Protocol
 
 from .base.arrays import Array
 
@@ -85,6 +85,8 @@ class LevelSpec:
     settle_samples: int
     sets_noise: bool
     warns: bool
+    holds: bool
+    measurements: int
 
 class AmplifierSpec:
     saturation: float
@@ -139,6 +141,9 @@ class ChannelSpec:
     lasts: float
     interferers: list[InterfererSpec]
     is_transposed: bool
+    is_frozen: bool
+    rewinds: int
+    phase_settings: int
 
 class PowerMeter:
     mean_power: float
@@ -154,12 +159,35 @@ class LevelReading:
     is_held: bool
     is_rough: bool
 
-class Channel:
+class LoggedEnd:
+    def __init__(self, ports: int, full_scale: float) -> None: ...
+
+class LevelLog:
+    def __init__(self, ends: list[LoggedEnd], period: int) -> None: ...
+    def take(self) -> tuple[Array, Array, Array, Array]: ...
+
+class TruePaths:
+    def evaluate(self, samples: Array) -> tuple[Array, Array]: ...
+
+# These two are no classes of the module. They are what a channel and a network have alike.
+class Beginning(Protocol):
+    number: int
+    sample: int
+    def true_paths(self, link: int) -> TruePaths: ...
+
+class Changeable:
+    reached: int
+    def update(self, spec: Any, number: int = 0, sample: int | None = None) -> int | None: ...
+    def withdraw(self) -> None: ...
+    def take_beginnings(self) -> list[Beginning]: ...
+    def last_beginning(self) -> Beginning: ...
+    def log_levels(self, inputs: LevelLog, outputs: LevelLog) -> None: ...
+
+class Channel(Changeable):
     run_out_count: int
     input_level: LevelReading
     def __init__(self, spec: ChannelSpec, threads: int = 1) -> None: ...
     def process(self, samples: Array, lead: Array | None = None) -> Array: ...
-    def update(self, spec: ChannelSpec) -> None: ...
     def true_gains(self, times: Array) -> Array: ...
     def true_delays(self, times: Array) -> Array: ...
 
@@ -191,13 +219,12 @@ class NetworkReading:
     link_in: Array
     link_out: Array
 
-class Network:
+class Network(Changeable):
     shared_links: int
     run_out_count: int
     def __init__(self, spec: NetworkSpec, threads: int) -> None: ...
     def process(self, inputs: list[Array | None], outputs: list[Array], count: int) -> None: ...
     def forget_level(self, sender: int) -> None: ...
-    def update(self, spec: NetworkSpec) -> None: ...
     def read(self) -> NetworkReading: ...
 
 class network_block:
@@ -248,7 +275,8 @@ class fading_channel:
         length_tag: str,
         threads: int,
     ) -> None: ...
-    def _updater(self) -> Callable[[ChannelSpec], None]: ...
+    @property
+    def _engine(self) -> Channel: ...
     def _set_control_handler(self, handler: Callable[[Any], None]) -> None: ...
 
 class pn_source:

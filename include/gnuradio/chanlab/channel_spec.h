@@ -127,6 +127,8 @@ struct level_spec {
     int64_t settle_samples = 100000; //!< of keyed signal, after which the result is held
     bool sets_noise = false;         //!< levels are given for a power of 1, and scale with it
     bool warns = false;              //!< a block then warns once if the power is far from 1
+    bool holds = false;              //!< what has been measured stays, however the input rises
+    int measurements = 0;            //!< a spec with another count than the last measures again
 };
 
 //! The transmitter's amplifier. With a saturation of 0 it is absent.
@@ -214,6 +216,11 @@ struct channel_spec {
     double lasts = 0;
 
     std::vector<interferer_spec> interferers;
+
+    bool is_frozen = false; //!< the paths stand still, while the noise and the radios go on
+    // A spec that replaces one with another count does the following, once.
+    int rewinds = 0;        //!< the paths go back to where they were at time 0
+    int phase_settings = 0; //!< the direct rays start from their given phases
 
     int line_inputs() const { return is_transposed ? outputs : inputs; }
     int line_outputs() const { return is_transposed ? inputs : outputs; }

@@ -13,10 +13,10 @@ public:
                process_tools& tools);
 
     path_gains& gains() { return d_gains; }
+    const path_gains& gains() const { return d_gains; }
 
     //! `spare` is room for the outputs of a tile, if the line has a common Doppler shift.
     void add_to(tile work, cfloat* spare);
-    void carry_on(const delay_line& old, handover when) { d_gains.carry_on(old.d_gains, when); }
 
 private:
     void add_sections(tile work);
@@ -25,6 +25,7 @@ private:
     const line_spec& d_line;
     path_gains d_gains;
     bulk_delay d_bulk;
+    double d_common_frequency;
     knots d_knots;
     std::vector<std::unique_ptr<section>> d_sections;
     std::optional<oscillator> d_common_shift;

@@ -36,6 +36,7 @@ struct ramp {
 //! One instant, on the clocks of a channel and of the one that replaces it.
 struct handover {
     int64_t old_time, new_time;
+    bool restarts_time = false;
 
     void join(const ramp& old_ramp, ramp& new_ramp) const
     {

@@ -31,6 +31,7 @@ public:
                   ray_mixer& mixer);
 
     void carry_on(const path_rays& old, handover when);
+    void start_direct_phase_at(int64_t time) { d_direct_phase.offset -= d_direct_phase.at(time); }
 
 private:
     const cfloat* scatter_at(int64_t time, ray_mixer& mixer);

@@ -24,10 +24,17 @@ phase_follower::phase_follower(const curve_spec& phase)
 {
 }
 
-void phase_follower::apply(int64_t time, cfloat* const* ports, int port_count, int count)
+void phase_follower::apply(const fading_clock& clock, int64_t time, cfloat* const* ports,
+                           int port_count, int count)
 {
+    if (clock.is_frozen()) {
+        d_oscillator.set_exact_frequency(0);
+        for (int port = 0; port < port_count; ++port)
+            d_oscillator.mix(ports[port], value_at(d_phase, clock.at(time)), ports[port], count);
+        return;
+    }
     for (int done = 0, n = 0; done < count; done += n) {
-        const int64_t now = time + done;
+        const int64_t now = clock.at(time + done);
         int64_t first = floor_to_multiple(now, d_piece_samples), last = first + d_piece_samples;
         // The curve holds its ends, so it has a corner at each.
         for (const double end : {d_phase.times.front(), d_phase.times.back()}) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/oscillator.h"
-#include "emulator/fading/curve.h"
+#include "emulator/fading/fading_clock.h"
 
 namespace gr::chanlab::dsp {
 
@@ -15,7 +15,8 @@ public:
     explicit phase_follower(const curve_spec& phase);
 
     //! Turns the samples of every port alike, in place. The first are those of `time`.
-    void apply(int64_t time, cfloat* const* ports, int port_count, int count);
+    void apply(const fading_clock& clock, int64_t time, cfloat* const* ports, int port_count,
+               int count);
 
 private:
     const curve_spec& d_phase;

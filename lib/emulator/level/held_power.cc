@@ -13,8 +13,27 @@ constexpr double least_change = 0.01; // each change cuts the engine's work into
 } // namespace
 
 held_power::held_power(int ports, const level_spec& spec)
-    : d_meter(ports, spec.window), d_settle_samples(spec.settle_samples)
+    : d_meter(ports, spec.window), d_settle_samples(spec.settle_samples),
+      d_measurements(spec.measurements), d_must_hold(spec.holds)
 {
+}
+
+void held_power::start_again()
+{
+    d_meter.forget_levels();
+    d_loud_windows = 0;
+    d_is_held = false;
+    d_stretch = d_quiet_stretch = {};
+    d_recent = d_quiet = 0;
+}
+
+void held_power::follow(const level_spec& spec)
+{
+    d_must_hold = spec.holds;
+    if (std::exchange(d_measurements, spec.measurements) != spec.measurements)
+        start_again();
+    if (d_must_hold && d_power > 0)
+        d_is_held = true;
 }
 
 int held_power::take(const cfloat* const* in, int first, int count)
@@ -49,14 +68,9 @@ void held_power::follow_recent()
 bool held_power::review()
 {
     ++d_windows;
-    if (d_is_held && d_meter.level() > far_above * d_power &&
-        ++d_loud_windows == loud_windows_to_start_again) {
-        d_meter.forget_levels();
-        d_loud_windows = 0;
-        d_is_held = false;
-        d_stretch = d_quiet_stretch = {};
-        d_recent = d_quiet = 0;
-    }
+    if (d_is_held && !d_must_hold && d_meter.level() > far_above * d_power &&
+        ++d_loud_windows == loud_windows_to_start_again)
+        start_again();
     if (d_is_held)
         follow_recent();
     if (d_windows % (d_is_held ? windows_per_review_when_held : windows_per_review))

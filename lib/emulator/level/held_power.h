@@ -24,6 +24,9 @@ public:
     //! Takes up to `count` samples from `first` on, and stops where the power changes.
     int take(const cfloat* const* in, int first, int count);
 
+    //! Holds the power, or measures it again, as a new spec asks.
+    void follow(const level_spec& spec);
+
     //! Any thread may call it.
     level_reading reading() const
     {
@@ -31,12 +34,14 @@ public:
     }
 
 private:
+    void start_again();
     bool review();
     void follow_recent();
 
     power_meter d_meter;
     int64_t d_settle_samples, d_windows = 0;
-    int d_loud_windows = 0;
+    int d_loud_windows = 0, d_measurements;
+    bool d_must_hold;
     level_histogram::share d_stretch, d_quiet_stretch;
     std::atomic<double> d_power = 0, d_overall = 0, d_recent = 0, d_quiet = 0;
     std::atomic<bool> d_is_held = false, d_is_rough = false;

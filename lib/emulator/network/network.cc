@@ -53,80 +53,87 @@ bool have_one_shape(const network_spec& a, const network_spec& b)
 network::network(const network_spec& spec, int threads)
     : d_first_spec(checked(spec)), d_first_input(first_ports(spec.senders)),
       d_threads(std::clamp(threads, 1, channel::most_threads)),
-      d_current(std::make_unique<network_realization>(spec, d_threads)),
+      d_changes(std::make_shared<network_realization>(spec, d_threads), d_time),
       d_levels(spec.senders.begin(), spec.senders.end()), d_scales(spec.senders.size()),
       d_in(d_first_input.back()), d_out(first_ports(spec.receivers).back()),
-      d_silence(network_chunk::longest), d_previous_samples(d_out.size() * fade_batch),
-      d_shared_links(d_current->shared_links()), d_unpublished(spec),
+      d_silence(network_chunk::longest), d_spare_samples(d_out.size() * fade_batch),
+      d_shared_links(d_changes.newest().shared_links()), d_input_log(inputs()),
+      d_output_log(outputs()), d_unpublished(spec),
       d_reading{d_unpublished, std::vector<level_reading>(d_levels.size())}
 {
     for (size_t port = 0; port < d_out.size(); ++port)
-        d_previous_out.push_back(&d_previous_samples[port * fade_batch]);
+        d_spare_out.push_back(&d_spare_samples[port * fade_batch]);
     publish();
 }
 
-void network::update(const network_spec& spec)
+int64_t network::update(const network_spec& spec, change_order order)
 {
     require(have_one_shape(checked(spec), d_first_spec), "the nodes and links cannot change");
-    auto next = std::make_unique<network_realization>(spec, d_threads);
+    auto next = std::make_shared<network_realization>(spec, d_threads);
     d_shared_links = next->shared_links();
-    d_mailbox.post(std::move(next));
+    const int lead = next->lead();
+    return d_changes.post(std::move(next), order, lead);
 }
 
-void network::adopt_update()
+void network::log_levels(std::shared_ptr<level_log> inputs, std::shared_ptr<level_log> outputs)
 {
-    if (!d_mailbox.deliver(d_current, d_previous))
-        return;
-    d_fade_start = d_time + d_current->carry_on(*d_previous, d_time);
-    d_fade_end = d_fade_start + d_current->spec().fade_samples;
+    d_input_log.fill(std::move(inputs));
+    d_output_log.fill(std::move(outputs));
 }
 
-void network::fade_from_previous(const network_chunk& work)
+int network::carry_on(network_realization& next, network_realization& old,
+                      const change_order& order)
 {
-    d_previous->process({work.in, work.scales, d_previous_out.data(), work.time, work.count});
-    const float step = work.time < d_fade_start ? 0 : 1.0f / float(d_fade_end - d_fade_start);
-    for (size_t port = 0; port < d_out.size(); ++port)
-        kernels().blend(d_previous_out[port], work.out[port],
-                        float(work.time - d_fade_start) * step, step, work.out[port], work.count);
+    for (size_t sender = 0; sender < d_levels.size(); ++sender)
+        d_levels[sender].follow(next.spec().senders[sender]);
+    return next.carry_on(old, order.time);
+}
+
+void network::measure_senders(const cfloat* const* in, int first, int count)
+{
+    for (size_t port = 0; port < d_in.size(); ++port)
+        d_in[port] = in[port] ? in[port] + first : nullptr;
+    for (size_t sender = 0; sender < d_levels.size(); ++sender) {
+        d_levels[sender].measure(&d_in[d_first_input[sender]], count);
+        d_scales[sender] = d_levels[sender].scale();
+    }
 }
 
 //! Goes as far as the next start or end of a fade. Returns how many samples that is.
 int network::process_part(int count)
 {
-    if (d_time >= d_fade_end)
-        adopt_update();
-    const bool fading = d_time < d_fade_end;
-    const int longest = fading ? fade_batch : network_chunk::longest;
-    int64_t until = floor_to_multiple(d_time, network_plan::tile_samples) + longest;
-    if (fading)
-        until = std::min(until, d_time < d_fade_start ? d_fade_start : d_fade_end);
-
-    const network_chunk work{d_in.data(), d_scales.data(), d_out.data(), d_time,
-                             std::min(count, int(until - d_time))};
-    d_current->process(work);
-    d_current->move_energies_into(d_unpublished);
-    if (fading)
-        fade_from_previous(work);
-    d_time += work.count;
-    return work.count;
+    const int longest = d_changes.is_fading(d_time) ? fade_batch : network_chunk::longest;
+    const int64_t until = floor_to_multiple(d_time, network_plan::tile_samples) + longest;
+    count = d_changes.render(d_time, std::min(count, int(until - d_time)), d_out.data(),
+                             d_spare_out.data(), outputs(),
+                             [&](network_realization& each, cfloat* const* out, int part) {
+                                 each.process({d_in.data(), d_scales.data(), out, d_time, part});
+                             });
+    d_changes.newest().move_energies_into(d_unpublished);
+    d_time += count;
+    return count;
 }
 
 void network::process(const cfloat* const* in, cfloat* const* out, int count)
 {
     [[maybe_unused]] const flush_denormals scope;
-    for (size_t sender = 0; sender < d_levels.size(); ++sender) {
-        d_levels[sender].measure(in + d_first_input[sender], count);
-        d_scales[sender] = d_levels[sender].scale();
-    }
-    for (int done = 0; done < count;) {
+    for (int done = 0, measured = 0; done < count;) {
+        if (done == measured) {
+            measured += d_changes.take_due(d_time, count - done,
+                                           [this](auto&... both) { return carry_on(both...); });
+            measure_senders(in, done, measured - done);
+        }
         for (size_t port = 0; port < d_in.size(); ++port)
             d_in[port] = in[port] ? in[port] + done : d_silence.data();
         for (size_t port = 0; port < d_out.size(); ++port)
             d_out[port] = out[port] + done;
-        done += process_part(count - done);
+        done += process_part(measured - done);
     }
-    for (const link_spec& link : d_current->spec().links)
-        d_run_outs.note(*link.channel, d_time);
+    d_input_log.add(d_time + channel::latency - count, in, 0, count);
+    d_output_log.add(d_time - count, out, 0, count);
+    const network_realization& newest = d_changes.newest();
+    for (size_t link = 0; link < newest.spec().links.size(); ++link)
+        d_run_outs.note(*newest.spec().links[link].channel, newest.played_at(link, d_time));
     publish();
 }
 

@@ -10,6 +10,9 @@ namespace gr::chanlab::dsp {
 class network
 {
 public:
+    using spec_type = network_spec;
+    using changes_type = changeover<network_realization>;
+
     struct reading {
         network_energies energies;         //!< since the start
         std::vector<level_reading> levels; //!< with the power that each sender is scaled from
@@ -27,32 +30,33 @@ public:
     //! For a sender that has started again. Only the thread that processes may call it.
     void forget_level(int sender) { d_levels.at(sender).forget(); }
 
-    //! Fades over to other channels on the same links. Any thread may call it, and the next three.
-    void update(const network_spec& spec);
+    // Any thread may call the rest. The first three are as a channel's.
+    int64_t update(const network_spec& spec, change_order order = {});
+    changes_type& changes() { return d_changes; }
+    void log_levels(std::shared_ptr<level_log> inputs, std::shared_ptr<level_log> outputs);
     reading read() const;
     int shared_links() const { return d_shared_links; }
     int run_out_count() const { return d_run_outs.count(); }
 
 private:
-    void adopt_update();
+    int carry_on(network_realization& next, network_realization& old, const change_order& order);
+    void measure_senders(const cfloat* const* in, int first, int count);
     int process_part(int count);
-    void fade_from_previous(const network_chunk& work);
     void publish();
 
     const network_spec d_first_spec;
     const std::vector<int> d_first_input;
     worker_threads d_threads;
-    std::unique_ptr<network_realization> d_current, d_previous;
+    int64_t d_time = -channel::latency;
+    changes_type d_changes;
     std::deque<sender_level> d_levels;
     std::vector<float> d_scales;
     std::vector<const cfloat*> d_in;
-    std::vector<cfloat*> d_out, d_previous_out;
-    samples d_silence, d_previous_samples;
-    int64_t d_time = -channel::latency, d_fade_start = -never, d_fade_end = -never;
+    std::vector<cfloat*> d_out, d_spare_out;
+    samples d_silence, d_spare_samples;
     std::atomic<int> d_shared_links;
     run_outs d_run_outs;
-
-    mailbox<network_realization> d_mailbox;
+    level_log_slot d_input_log, d_output_log;
 
     network_energies d_unpublished;
     reading d_reading;

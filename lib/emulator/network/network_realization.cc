@@ -83,9 +83,26 @@ void network_realization::move_energies_into(network_energies& totals)
         each.energies().move_into(totals);
 }
 
-const path_gains& network_realization::gains_of(size_t link)
+const path_gains& network_realization::gains_of(size_t link) const
 {
     return d_lone[link] ? d_lone[link]->first_line() : d_renderers.front().link(link)->gains();
+}
+
+std::unique_ptr<true_paths> network_realization::copy_paths(size_t link) const
+{
+    if (d_lone.at(link))
+        return d_lone[link]->copy_paths();
+    return std::make_unique<true_paths>(*d_spec.links[link].channel, std::vector{&gains_of(link)},
+                                        0);
+}
+
+// A link that was shared before has kept no past of its own.
+int network_realization::lead() const
+{
+    int longest = 0;
+    for (const auto& lone : d_lone)
+        longest = std::max(longest, lone ? lone->past() : 0);
+    return longest;
 }
 
 int network_realization::carry_on(network_realization& old, int64_t time)

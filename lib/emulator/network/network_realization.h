@@ -31,13 +31,17 @@ public:
 
     void move_energies_into(network_energies& totals);
 
+    std::unique_ptr<true_paths> copy_paths(size_t link) const;
+    int lead() const;
+    int64_t played_at(size_t link, int64_t time) const { return gains_of(link).clock().at(time); }
+
     //! As a channel's realization does. `old` must have the same nodes and links.
     int carry_on(network_realization& old, int64_t time);
 
 private:
     void add_lone_links(const network_chunk& work);
     void add_lone_link(size_t index, const network_chunk& work);
-    const path_gains& gains_of(size_t link);
+    const path_gains& gains_of(size_t link) const;
 
     const network_spec d_spec;
     const network_plan d_plan;

@@ -31,7 +31,7 @@ public:
     network_renderer(const network_renderer&) = delete;
 
     //! Null for a link that runs alone.
-    shared_link* link(size_t index) { return d_links[index].get(); }
+    shared_link* link(size_t index) const { return d_links[index].get(); }
     network_energies& energies() { return d_energies; }
 
     //! A receiver with a link that runs alone holds that link's output already, and is added to.

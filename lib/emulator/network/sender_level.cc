@@ -33,6 +33,19 @@ void sender_level::forget()
         d_meter.emplace(d_spec.ports, d_spec.level);
 }
 
+void sender_level::follow(const sender_spec& spec)
+{
+    d_spec = spec;
+    if (spec.power > 0) {
+        d_meter.reset();
+        d_power = spec.power;
+    } else if (d_meter) {
+        d_meter->follow(spec.level);
+    } else {
+        forget();
+    }
+}
+
 void sender_level::measure(const cfloat* const* in, int count)
 {
     if (!d_meter || !in[0])

@@ -20,6 +20,9 @@ public:
     //! `in` holds the sender's ports. Null ones are silent.
     void measure(const cfloat* const* in, int count);
 
+    //! Takes a new power, or holds or measures its own, as a new spec asks.
+    void follow(const sender_spec& spec);
+
     //! For a sender that has started again, perhaps at another level.
     void forget();
 

@@ -1,6 +1,5 @@
-#include "emulator/channel.h"
-#include "bindings.h"
-#include <gnuradio/chanlab/fading_channel.h>
+#include "blocks/channel_engine.h"
+#include "changes.h"
 #include <pybind11/functional.h>
 
 using namespace gr::chanlab;
@@ -56,6 +55,36 @@ array_of<double> true_delays(dsp::channel& channel, const array_of<int64_t>& tim
     return delays;
 }
 
+py::tuple evaluate(dsp::true_paths& paths, const array_of<int64_t>& times)
+{
+    const channel_spec& spec = paths.spec();
+    const py::ssize_t count = dsp::path_count(spec);
+    complex_array gains(std::vector<py::ssize_t>{times.size(), count, spec.outputs, spec.inputs});
+    array_of<double> delays({times.size(), count});
+    for (py::ssize_t i = 0; i < times.size(); ++i)
+        paths.evaluate(times.data()[i], gains.mutable_data(i), delays.mutable_data(i));
+    return py::make_tuple(gains, delays);
+}
+
+//! Gives the first samples, and then the energies, peaks and clipped values by stretch and end.
+py::tuple take_levels(dsp::level_log& log)
+{
+    const auto stretches = log.take();
+    const py::ssize_t count = stretches.size(), ends = count ? stretches[0].levels.size() : 0;
+    array_of<int64_t> firsts(count), clipped({count, ends});
+    array_of<double> energies({count, ends}), peaks({count, ends});
+    for (py::ssize_t i = 0; i < count; ++i) {
+        firsts.mutable_at(i) = stretches[i].first_sample;
+        for (py::ssize_t end = 0; end < ends; ++end) {
+            const dsp::level_log::level& level = stretches[i].levels[end];
+            energies.mutable_at(i, end) = level.energy;
+            peaks.mutable_at(i, end) = level.peak;
+            clipped.mutable_at(i, end) = level.clipped_values;
+        }
+    }
+    return py::make_tuple(firsts, energies, peaks, clipped);
+}
+
 void add_to_meter(dsp::power_meter& meter, const complex_array& input)
 {
     if (input.ndim() != 2 || input.shape(0) != meter.ports() || input.shape(1) > INT32_MAX)
@@ -77,6 +106,11 @@ void bind_levels(py::module& module)
             return py::make_tuple(now.power, now.is_rough);
         });
 
+    py::class_<dsp::level_log::end>(module, "LoggedEnd").def(py::init<int, float>());
+    py::class_<dsp::level_log, std::shared_ptr<dsp::level_log>>(module, "LevelLog")
+        .def(py::init<std::vector<dsp::level_log::end>, int>())
+        .def("take", &take_levels);
+
     py::class_<level_reading>(module, "LevelReading")
         .FIELD(level_reading, power)
         .FIELD(level_reading, overall_power)
@@ -95,12 +129,14 @@ void bind_channel(py::module& module)
     module.attr("RUN_OUT_WARNING") = dsp::run_outs::warning;
     bind_levels(module);
 
-    py::class_<dsp::channel>(module, "Channel")
-        .def(py::init<const channel_spec&, int>(), py::arg("spec"), py::arg("threads") = 1)
+    py::class_<dsp::true_paths>(module, "TruePaths").def("evaluate", &evaluate);
+
+    py::class_<dsp::channel, std::shared_ptr<dsp::channel>> channel(module, "Channel");
+    bind_changes<dsp::channel>(channel);
+    channel.def(py::init<const channel_spec&, int>(), py::arg("spec"), py::arg("threads") = 1)
         .def("process", &process, py::arg("samples"), py::arg("lead") = py::none())
         .def_property_readonly("input_level", &dsp::channel::input_level)
         .def_property_readonly("run_out_count", &dsp::channel::run_out_count)
-        .def("update", &dsp::channel::update)
         .def("true_gains", &true_gains)
         .def("true_delays", &true_delays);
 
@@ -109,6 +145,6 @@ void bind_channel(py::module& module)
         .def(py::init(&fading_channel::make))
         .def_property_readonly("latency_samples", &fading_channel::latency_samples)
         .def_property_readonly("_input_level", &fading_channel::input_level)
-        .def("_updater", &fading_channel::updater)
+        .def_property_readonly("_engine", &engine_of)
         .def("_set_control_handler", &fading_channel::set_control_handler);
 }

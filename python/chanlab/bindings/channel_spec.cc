@@ -140,6 +140,8 @@ void bind_channel_spec(py::module& module)
         .FIELD(level_spec, window)
         .FIELD(level_spec, settle_samples)
         .FIELD(level_spec, sets_noise)
+        .FIELD(level_spec, holds)
+        .FIELD(level_spec, measurements)
         .FIELD(level_spec, warns);
 
     py::class_<amplifier_spec>(module, "AmplifierSpec")
@@ -174,5 +176,8 @@ void bind_channel_spec(py::module& module)
         .FIELD(channel_spec, common_phase)
         .FIELD(channel_spec, lasts)
         .FIELD(channel_spec, interferers)
+        .FIELD(channel_spec, is_frozen)
+        .FIELD(channel_spec, rewinds)
+        .FIELD(channel_spec, phase_settings)
         .FIELD(channel_spec, is_transposed);
 }

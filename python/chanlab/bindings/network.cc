@@ -1,5 +1,5 @@
-#include "bindings.h"
 #include "blocks/network_block.h"
+#include "changes.h"
 #include <pybind11/functional.h>
 
 using namespace gr::chanlab;
@@ -67,12 +67,12 @@ void bind_network(py::module& module)
 {
     bind_specs(module);
     bind_reading(module);
-    py::class_<network, std::shared_ptr<network>>(module, "Network")
-        .def(py::init<const network_spec&, int>())
+    py::class_<network, std::shared_ptr<network>> air(module, "Network");
+    bind_changes<network>(air);
+    air.def(py::init<const network_spec&, int>())
         .def("process", &process, py::arg("inputs"), py::arg("outputs").noconvert(),
              py::arg("count"))
         .def("forget_level", &network::forget_level)
-        .def("update", &network::update, py::call_guard<py::gil_scoped_release>())
         .def("read", &network::read)
         .def_property_readonly("run_out_count", &network::run_out_count)
         .def_property_readonly("shared_links", &network::shared_links);

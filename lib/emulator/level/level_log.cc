@@ -1,0 +1,103 @@
+#include "emulator/level/level_log.h"
+#include "core/kernels.h"
+#include <algorithm>
+#include <cstring>
+#include <stdexcept>
+
+namespace gr::chanlab::dsp {
+
+namespace {
+
+//! Sizes of floats sort as their bits do, and the compiler makes vectors only of integer maxima.
+float peak_of(const float* values, int count)
+{
+    int32_t most = 0;
+    for (int i = 0; i < count; ++i) {
+        int32_t bits;
+        std::memcpy(&bits, values + i, sizeof bits);
+        most = std::max(most, bits & INT32_MAX);
+    }
+    float peak;
+    std::memcpy(&peak, &most, sizeof peak);
+    return peak;
+}
+
+void add_to(level_log::level& level, const cfloat* samples, int count, float full_scale)
+{
+    const float* values = reinterpret_cast<const float*>(samples);
+    const float peak = peak_of(values, 2 * count);
+    level.energy += kernels().inner(samples, samples, count).real();
+    level.peak = std::max(level.peak, peak);
+    if (!(peak <= full_scale))
+        level.clipped_values += std::count_if(
+            values, values + 2 * count, [=](float value) { return std::abs(value) > full_scale; });
+}
+
+} // namespace
+
+level_log::level_log(std::vector<end> ends, int period)
+    : d_ends(std::move(ends)), d_period(std::max(1, period)), d_open(d_ends.size()),
+      d_ring(capacity, {0, d_open})
+{
+}
+
+int level_log::ports() const
+{
+    int count = 0;
+    for (const end& each : d_ends)
+        count += each.ports;
+    return count;
+}
+
+void level_log::measure(const cfloat* const* rows, int first, int count)
+{
+    for (size_t i = 0; i < d_ends.size(); ++i)
+        for (int port = 0; port < d_ends[i].ports; ++port, ++rows)
+            if (*rows)
+                add_to(d_open[i], *rows + first, count, d_ends[i].full_scale);
+    d_measured += count;
+}
+
+void level_log::end_stretch(int64_t first_sample)
+{
+    // The first one is short if the log began in its middle.
+    if (d_measured == d_period && d_written - d_taken < capacity) {
+        stretch& slot = d_ring[d_written % capacity];
+        slot.first_sample = first_sample;
+        slot.levels.swap(d_open);
+        ++d_written;
+    }
+    std::fill(d_open.begin(), d_open.end(), level{});
+    d_measured = 0;
+}
+
+void level_log::add(int64_t time, const cfloat* const* rows, int first, int count)
+{
+    for (int done = 0; done < count;) {
+        const int64_t now = time + done, start = floor_to_multiple(now, d_period);
+        const int left = int(start + d_period - now), taken = std::min(count - done, left);
+        if (now >= 0)
+            measure(rows, first + done, taken);
+        if (taken == left)
+            end_stretch(start);
+        done += taken;
+    }
+}
+
+std::vector<level_log::stretch> level_log::take()
+{
+    std::vector<stretch> found;
+    for (const size_t written = d_written; d_taken < written; ++d_taken)
+        found.push_back(d_ring[d_taken % capacity]);
+    return found;
+}
+
+void level_log_slot::fill(std::shared_ptr<level_log> log)
+{
+    if (d_is_filled || !log || log->ports() != d_ports)
+        throw std::invalid_argument("give one level log, with the engine's ports");
+    d_log = std::move(log);
+    d_is_filled = true;
+}
+
+} // namespace gr::chanlab::dsp
