@@ -12,7 +12,8 @@ from ..base.errors import InputError, refusal, warn_of
 from ..base.quantities import read_threads
 from ..base.records import flag, integer, text
 from ..emulator.compile.channel import channel_spec, choose_seed
-from ..emulator.live_control import Controller, LiveSettings
+from ..emulator.drive.controller import Controller
+from ..emulator.live_control import LiveSettings
 from ..scenario.schema import Scenario, holding_its_files
 from .buffers import bound_buffers, buffer_samples
 
@@ -119,7 +120,7 @@ class fading_channel(_native.fading_channel, LiveSettings):
             bound_buffers(self, sample_rate_hz)
         self.seed = chosen_seed
         self.gains_per_item = gains_per_item(spec)
-        self._controller = Controller(scenario, sample_rate_hz, chosen_seed, self._updater())
+        self._controller = Controller(scenario, sample_rate_hz, chosen_seed, self._engine)
         self._set_control_handler(partial(_take_message, self._controller))
         warn_of(self._controller.warnings)
 
@@ -128,7 +129,8 @@ class fading_channel(_native.fading_channel, LiveSettings):
 
         Args:
             keys: Any of speed_m_s, max_doppler_hz, gain_db, snr_db, cross_coupling_db and scenario,
-                as their setters take them. Also profile, a name, and scenario_file.
+                as their setters take them. Also scenario_file, and the other keys of
+                docs/control.md, such as profile, paths, bypass and freeze.
 
         Examples:
             >>> channel = chanlab.fading_channel(scenario, sample_rate_hz=1e6)

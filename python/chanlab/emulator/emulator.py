@@ -18,7 +18,8 @@ from ..base.units import quantity
 from ..scenario.card import headline, scenario_card
 from ..scenario.schema import Scenario, holding_its_files
 from .compile.channel import channel_spec, choose_seed
-from .live_control import Controller, LiveSettings
+from .drive.controller import Controller
+from .live_control import LiveSettings
 
 
 def _sample_numbers(samples: ArrayLike) -> Array:
@@ -64,7 +65,7 @@ class Emulator(LiveSettings):
         self.latency_samples = _native.LATENCY_SAMPLES
         spec = channel_spec(scenario, sample_rate_hz, self.seed)
         self._engine = _native.Channel(spec, read_threads(threads, "threads"))
-        self._controller = Controller(scenario, sample_rate_hz, self.seed, self._engine.update)
+        self._controller = Controller(scenario, sample_rate_hz, self.seed, self._engine)
         self._rate_hz, self._inputs = float(sample_rate_hz), scenario.inputs
         self._run_outs_told = 0
         warn_of(self._controller.warnings)

@@ -1,87 +1,9 @@
-"""Changes to a channel that is running."""
-
-import threading
-from collections.abc import Callable, Mapping
-from typing import Any
+"""The setters of a channel that is running."""
 
 from .. import _native
-from ..base import yaml_text
-from ..base.errors import refusal, unknown, warn_of
-from ..base.records import text
-from ..scenario.overrides import Overridden, with_coupling, with_motion, with_profile, with_snr
-from ..scenario.remarks import normalization_db, warnings_of
-from ..scenario.schema import Scenario, holding_its_files
-from .compile.channel import channel_spec
-
-
-def _whole(new: Any) -> Scenario:
-    if isinstance(new, str):
-        new = yaml_text.parse(new[: yaml_text.MOST_BYTES])
-    return new if isinstance(new, Scenario) else Scenario.from_dict(new)
-
-
-def _from_file(name: Any) -> Scenario:
-    return holding_its_files(Scenario.load(text(name, "scenario_file")))
-
-
-def changed(scenario: Scenario, keys: Mapping[str, Any], is_strict: bool = False) -> Overridden:
-    """Only if `is_strict` is a Doppler shift refused that nothing follows.
-
-    A program may set one now for a profile that it switches to later.
-    """
-    # They apply in this order.
-    changes: dict[str, Callable[[Scenario, Any], Overridden]] = {
-        "scenario": lambda _, new: Overridden(holding_its_files(_whole(new))),
-        "scenario_file": lambda _, name: Overridden(_from_file(name)),
-        "profile": with_profile,
-        "max_doppler_hz": lambda old, hz: with_motion(old, "max_doppler_hz", hz, is_strict),
-        "speed_m_s": lambda old, speed: with_motion(old, "speed_m_s", speed, is_strict),
-        "gain_db": lambda old, gain: Overridden(old.replace(gain_db=gain)),
-        "snr_db": with_snr,
-        "cross_coupling_db": with_coupling,
-    }
-    for name in keys:
-        if name not in changes:
-            raise unknown("control", name, changes)
-    result = Overridden(scenario)
-    for name, apply in changes.items():
-        result = result.then(apply, keys[name]) if name in keys else result
-    return result
-
-
-def _fixed_parts(scenario: Scenario) -> dict[str, float]:
-    clock_ppm = scenario.radio.clock_offset_ppm if scenario.radio else 0.0
-    return {"inputs": scenario.inputs, "outputs": scenario.outputs, "clock_offset_ppm": clock_ppm}
-
-
-class Controller:
-    """Holds the current scenario. It refers to no block, so a block may hold it."""
-
-    def __init__(
-        self,
-        scenario: Scenario,
-        sample_rate_hz: float,
-        seed: int,
-        update: Callable[[_native.ChannelSpec], None],
-    ) -> None:
-        self.scenario = scenario
-        self._rate_hz, self._seed, self._update = sample_rate_hz, seed, update
-        self._lock = threading.Lock()
-        self.warnings = warnings_of(scenario, float(sample_rate_hz))
-
-    def change(self, keys: Mapping[str, Any]) -> None:
-        """Applies all of the keys, or none."""
-        with self._lock:
-            scenario, of_change = changed(self.scenario, keys)
-            for name, value in _fixed_parts(self.scenario).items():
-                if _fixed_parts(scenario)[name] != value:
-                    raise refusal("fixed_while_running", name=name, value=value)
-            spec = channel_spec(scenario, self._rate_hz, self._seed)
-            spec.restarts_time = "scenario" in keys or "scenario_file" in keys
-            self._update(spec)
-            self.scenario, told = scenario, self.warnings
-            self.warnings = [*of_change, *warnings_of(scenario, float(self._rate_hz))]
-            warn_of(each for each in self.warnings if each not in told)
+from ..scenario.remarks import normalization_db
+from ..scenario.schema import Scenario
+from .drive.controller import Controller
 
 
 class LiveSettings:
@@ -179,3 +101,7 @@ class LiveSettings:
             >>> emulator.set_scenario(chanlab.Scenario.from_profile("ETU", max_doppler_hz=300))
         """
         self._controller.change({"scenario": scenario})
+
+
+def controller_of(channel: LiveSettings) -> Controller:
+    return channel._controller

@@ -1,6 +1,13 @@
 # The words of each notice, by its code. base/notices.py describes the marks in them.
 
 warnings:
+  change_late: the change for {at_s:.9g} s began {late_s:in s} late, since the stream had passed that
+    sample; send it earlier
+  change_dropped: "the change for {at_s:.9g} s was left out, since it no longer fits after one that
+    was sent later: {error}"
+  changes_unused: the run ended before the time of {count:of change}; at_s counts seconds of samples
+    from the start
+  log_failed: "the log stops here, since {path} could not be written: {error}"
   delays_made_positive: all delays are {delay_s:.4g} s longer, so none is negative
   only_paths_exported: the file holds only the paths, without the {parts}
   output_is_cf32: the input is {input_type}, and the output was written as cf32; give
@@ -27,6 +34,16 @@ warnings:
     delay grow or shrink without end
 
 errors:
+  bad_power_change: signal_power is {value:shown}; give hold, measure, or a power above 0
+  too_many_changes: "{limit:,} changes are waiting already; send more once their time has come"
+  changes_too_close: more than {limit} changes would begin within {fade_s:in s}, which is how long
+    each takes to fade in; send them further apart
+  change_names_no_file: "{name} could name a file, so a control socket does not take it; give profile
+    or paths"
+  change_plays_no_recording: a control socket takes no name of a file; put the recording in the
+    scenario with which the run starts
+  no_reverse_direction: direction is reverse, but the run has only one; give --reverse at its start
+  empty_change: it changes nothing; add any of {controls:list}
   fault_too_large: "{name} is {value:g}; keep it within {meaning}, {limit:g} Hz{rate_hint}"
   doppler_too_high: "{name} is {doppler_hz:g} Hz, past the Doppler limit of {limit_hz:g} Hz
     ({ratio:.0%} of the sample rate, {sample_rate_hz:g} Hz); lower it or raise the rate{rate_hint}"

@@ -159,8 +159,11 @@ def _can_spread(setting: Setting) -> bool:
     return not setting.hops and len({path.keys.delay_s for path in setting.paths}) > 1
 
 
-def with_delay_spread(scenario: Scenario, spread_s: float) -> Overridden:
+def with_delay_spread(scenario: Scenario, spread_s: float | None) -> Overridden:
+    """With None the paths have their own delays again."""
     new = scenario.replace(delay_spread_s=spread_s)
+    if spread_s is None:
+        return Overridden(new)
     if not any(map(_can_spread, stage_settings(scenario))):
         raise _cannot_apply(scenario, "delay_spread_s", "delays_are_fixed")
     if new.walk and new.walk.spread_range_s:
@@ -220,10 +223,19 @@ def with_coupling(scenario: Scenario, level_db: Any) -> Overridden:
     return Overridden(new)
 
 
-def with_profile(scenario: Scenario, name: Any) -> Overridden:
+def _with_source(scenario: Scenario, source: str, value: Any) -> Overridden:
     no_paths = dict.fromkeys(PATH_SOURCES)
-    new = scenario.replace(**{**no_paths, "profile": name})
+    new = scenario.replace(**{**no_paths, source: value})
     if all_stages_have(scenario, *PATH_SOURCES):
         stages = [stage.replace(**no_paths) for stage in scenario.timeline or ()]
-        return _replaced(new.replace(timeline=stages), "profile")
+        return _replaced(new.replace(timeline=stages), source)
     return Overridden(new)
+
+
+def with_profile(scenario: Scenario, name: Any) -> Overridden:
+    return _with_source(scenario, "profile", name)
+
+
+def with_paths(scenario: Scenario, paths: Any) -> Overridden:
+    """Their delays are meant as they are, so a delay spread from before no longer scales them."""
+    return _with_source(scenario, "paths", paths).then(with_delay_spread, None)

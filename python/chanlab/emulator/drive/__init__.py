@@ -1,0 +1,1 @@
+"""Changes to a channel or a network while it runs, and what is seen of it."""
