@@ -49,7 +49,7 @@ def test_a_change_fades_in_over_5_ms():
     ("pair", "keys", "advice"),
     [
         ("ab", {"gain_db": -3, "max_doppler_hz": 1e9}, "Doppler limit"),
-        ("ab", {"snr_db": 3}, "unknown key 'snr_db'"),
+        ("ab", {"dopler": 3}, "unknown key 'dopler'"),
         ("dc", {"gain_db": 0}, "no link leads from d to c"),
         ("az", {"gain_db": 0}, "unknown node 'z'"),
     ],

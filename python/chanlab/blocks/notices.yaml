@@ -1,6 +1,8 @@
 # The words of each notice, by its code. base/notices.py describes the marks in them.
 
 errors:
+  not_a_channel_block: "{block:shown} has no channel to show; give a fading_channel or a
+    network_channel"
   bad_message: found {message:shown}; send a dictionary or a (key . value) pair
   clock_offset_not_aligned: clock_offset_ppm is {clock_offset:g}, which changes the stream's length,
     so it cannot be aligned; remove that, or aligned and length_tag

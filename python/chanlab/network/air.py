@@ -2,8 +2,10 @@
 
 import contextlib
 import dataclasses
+import functools
 import itertools
 import threading
+import weakref
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -20,22 +22,25 @@ from ..emulator.compile import limits
 from ..emulator.compile.channel import choose_seed, fade_samples, ray_count
 from ..emulator.compile.level import meter_spec
 from ..emulator.compile.reckoning import Cost, check_fits
-from ..emulator.live_control import changed
+from ..emulator.drive.changes import LINK_KEYS, asks_for_reset, changed
+from ..emulator.drive.schedule import Schedule, Step
+from ..emulator.drive.switches import InputPower
+from ..emulator.drive.watch import Place, Watch
+from ..emulator.link_view import LinkView
 from ..scenario.idle_keys import idle_key_warnings
 from ..scenario.schema import KEYED
 from ..scenario.settings import is_frozen
 from .description import FROZEN, Description
 from .levels import Levels
 from .link import Link, seed_of
-from .link_entries import NODE_KEYS, pairs_of
+from .link_entries import NODE_KEYS
 from .place import NETWORK_FILE
+from .state import CHANGE_KEYS, Pair, RunningNetwork, named_pairs
 from .status import NetworkStatus
 
-CONTROLS = ("gain_db", "max_doppler_hz", "speed_m_s", "profile", "cross_coupling_db")
 _MEASUREMENT_SPACING_S = 1e-3
 _MOST_AT_ONCE = 1 << 30
-
-Pair = tuple[str, str]
+_MOST_POSTED = 1  # Each is a whole network. A pump posts the next in time, however soon it comes.
 
 
 def _remarks(link: Link) -> list[Notice]:
@@ -51,23 +56,35 @@ class Air:
         self.seed = choose_seed(description.common.seed if seed is None else seed)
         self.sample_rate_hz = description.common.sample_rate_hz
         self.senders, self.receivers = dict(description.senders), dict(description.receivers)
-        self.powers: dict[str, float | str | None] = {}
-        self.links = dict(description.links)
-        self._costs = self._reckoned()
-        with errors_about(description.file_name):
-            check_fits(self._costs.values())
-        self._link_specs: dict[Pair, _native.LinkSpec] = {}
-        for pair, link in self.links.items():
-            with link.place.blamed():
-                self._link_specs[pair] = self._compiled(link, self._costs)
         self._lock, self._user = threading.RLock(), ""
         self.presence: dict[str, str] = {}  # of the nodes that come and go
-        self.start_engine()
+        links, costs, specs = dict(description.links), self._reckoned(), {}
+        with errors_about(description.file_name):
+            check_fits(costs.values())
+        for pair, link in links.items():
+            with link.place.blamed():
+                specs[pair] = self._compiled(link, costs)
+        noises_db = {name: node.noise_db for name, node in description.nodes.items()}
+        self._start(RunningNetwork(self.seed, links, specs, costs, self._powers({}), noises_db))
+
+    @property
+    def links(self) -> dict[Pair, Link]:
+        return self.schedule.state.links
+
+    @property
+    def powers(self) -> dict[str, float | str | None]:
+        return {name: power.given for name, power in self.schedule.state.powers.items()}
+
+    def _powers(self, measured: Mapping[str, float]) -> dict[str, InputPower]:
+        nodes = self.description.nodes
+        return {
+            name: InputPower(measured.get(name, nodes[name].signal_power)) for name in self.senders
+        }
 
     def _reckoned(self) -> dict[Pair, Cost]:
         costs = {}
         kinds: dict[object, Cost] = {}  # The links of one entry differ only in antennas and range.
-        for pair, link in self.links.items():
+        for pair, link in self.description.links.items():
             kind = link.place.label, self.senders[link.sender], self.receivers[link.receiver]
             with link.place.blamed():
                 kinds[kind] = kinds.get(kind) or link.reckon(self.sample_rate_hz, self.seed)
@@ -83,46 +100,68 @@ class Air:
         ends = list(self.senders).index(link.sender), list(self.receivers).index(link.receiver)
         return _native.LinkSpec(*ends, spec)
 
-    def _sender_spec(self, name: str) -> _native.SenderSpec:
-        power = 0.0 if self.powers[name] == KEYED else float(self.powers[name] or 1)
-        return _native.SenderSpec(self.senders[name], power, meter_spec(self.sample_rate_hz))
+    def _sender_spec(self, name: str, power: InputPower) -> _native.SenderSpec:
+        level = meter_spec(self.sample_rate_hz)
+        power.apply_to(level)
+        given = 0.0 if power.given == KEYED else float(power.given or 1)
+        return _native.SenderSpec(self.senders[name], given, level)
 
-    def _receiver_spec(self, name: str) -> _native.ReceiverSpec:
-        noise_db = self.description.nodes[name].noise_db
+    def _receiver_spec(self, name: str, noise_db: float | None) -> _native.ReceiverSpec:
         amplitude = 0.0 if noise_db is None else from_db(noise_db) ** 0.5
         seed = seed_of(self.seed, "noise", name)
         return _native.ReceiverSpec(self.receivers[name], amplitude, seed)
 
-    def _spec(self, links: Mapping[Pair, _native.LinkSpec]) -> _native.NetworkSpec:
+    def _spec(self, state: RunningNetwork) -> _native.NetworkSpec:
         return _native.NetworkSpec(
-            [self._sender_spec(name) for name in self.senders],
-            [self._receiver_spec(name) for name in self.receivers],
-            list(links.values()),
+            [self._sender_spec(name, state.powers[name]) for name in self.senders],
+            [self._receiver_spec(name, state.noises_db[name]) for name in self.receivers],
+            list(state.link_specs.values()),
             fade_samples(self.sample_rate_hz),
             round(_MEASUREMENT_SPACING_S * self.sample_rate_hz),
         )
 
-    def delay_links(self, samples: Mapping[Pair, int]) -> None:
-        """Sets the delays that are added to the links, from the next start of the engine on."""
-        for pair, link in self.links.items():
-            if link.added_delay_samples != samples[pair]:
-                self.links[pair] = dataclasses.replace(link, added_delay_samples=samples[pair])
-                self._link_specs[pair] = self._compiled(self.links[pair], self._costs)
+    def _use(
+        self, engine: _native.Network, state: RunningNetwork, headrooms_db: Mapping[str, float]
+    ) -> None:
+        # Held weakly, or else only the garbage collector would free an engine.
+        spec_of = functools.partial(Air._spec, weakref.proxy(self))
+        self.engine = engine
+        self.schedule = Schedule(engine, self.sample_rate_hz, state, spec_of, _MOST_POSTED)
+        inputs = [(ports, 0.0) for ports in self.senders.values()]
+        outputs = [(ports, headrooms_db.get(name, 0.0)) for name, ports in self.receivers.items()]
+        self._watch = Watch(self.schedule, inputs, outputs)
 
-    def start_engine(self, measured_powers: Mapping[str, float] | None = None) -> None:
-        """Starts from time 0, with the links as they are now."""
+    def _start(
+        self, state: RunningNetwork, headrooms_db: Mapping[str, float] | None = None
+    ) -> None:
+        # The last engine must not need its memory beside the next.
+        self._use(_native.Network(_native.NetworkSpec([], [], [], 1, 1), 1), state, {})
+        self._use(_native.Network(self._spec(state), self.threads), state, headrooms_db or {})
+        nodes = self.description.nodes
+        self._level_watches = {
+            name: keyed_power.LevelWatch(not ((end := nodes[name].sends) and end.sockets))
+            for name in self.senders
+        }
+        self.first_reading = self._last_reading = self.engine.read()
+
+    def start_engine(
+        self,
+        measured_powers: Mapping[str, float] | None = None,
+        added_delays: Mapping[Pair, int] | None = None,
+        headrooms_db: Mapping[str, float] | None = None,
+    ) -> None:
+        """Starts from time 0, with the links as they are now. The delays are in samples."""
         with self._lock:
-            nodes = self.description.nodes
-            self.powers = {name: nodes[name].signal_power for name in self.senders}
-            self.powers |= measured_powers or {}
-            # The last engine must not need its memory beside the next.
-            self.engine = _native.Network(_native.NetworkSpec([], [], [], 1, 1), 1)
-            self.engine = _native.Network(self._spec(self._link_specs), self.threads)
-            self._level_watches = {
-                name: keyed_power.LevelWatch(not ((end := nodes[name].sends) and end.sockets))
-                for name in self.senders
-            }
-            self.first_reading = self._last_reading = self.engine.read()
+            old = self.schedule.state
+            links, specs, costs = dict(old.links), dict(old.link_specs), dict(old.costs)
+            for pair, samples in (added_delays or {}).items():
+                if links[pair].added_delay_samples != samples:
+                    links[pair] = dataclasses.replace(links[pair], added_delay_samples=samples)
+                    specs[pair] = self._compiled(links[pair], costs)
+            powers = self._powers(measured_powers or {})
+            self._start(
+                RunningNetwork(self.seed, links, specs, costs, powers, old.noises_db), headrooms_db
+            )
 
     def claim(self, user: str) -> None:
         """The engine has one time, so only one stream may drive it."""
@@ -142,65 +181,99 @@ class Air:
             )
         return self.links[sender, receiver]
 
-    def change(
-        self, pairs: Iterable[Pair], keys: Mapping[str, Any], is_strict: bool = False
-    ) -> list[Notice]:
+    def _changed_link(
+        self, pair: Pair, link: Link, keys: Mapping[str, Any], is_strict: bool
+    ) -> tuple[Link, list[Notice]]:
+        base = link
+        if asks_for_reset(keys):
+            first = self.schedule.first_state.links[pair]
+            base = dataclasses.replace(first, switches=link.switches.reset())
+        own = {name: value for name, value in keys.items() if name in LINK_KEYS}
+        scenario, of_change = changed(base.scenario, own, is_strict)
+        new = dataclasses.replace(base, scenario=scenario, switches=base.switches.changed(keys))
+        found = list(of_change)
+        if after := _remarks(new):
+            found += [each for each in after if each not in _remarks(link)]
+        subject = f"the link from {link.sender} to {link.receiver}"
+        return new, [warning.about(subject, NETWORK_FILE) for warning in found]
+
+    def step(
+        self, pairs: list[Pair], keys: Mapping[str, Any], is_strict: bool, old: RunningNetwork
+    ) -> Step[RunningNetwork]:
+        """Returns the network after a change. Both ways of a reciprocal link change together."""
+        backs = [pair[::-1] for pair in pairs if old.links[pair].is_reciprocal]
+        links, specs, costs = dict(old.links), dict(old.link_specs), dict(old.costs)
+        warnings, differing = [], []
+        for pair in dict.fromkeys(pairs + [back for back in backs if back in links]):
+            before = links[pair]
+            link, found = self._changed_link(pair, before, keys, is_strict)
+            warnings += found
+            if (link.scenario, link.switches) != (before.scenario, before.switches):
+                own = link.reckon(self.sample_rate_hz, self.seed)
+                links[pair], costs[pair] = link, link.with_flight(own, self.sample_rate_hz)
+                differing.append(pair)
+        check_fits(costs.values())  # A change builds the whole network anew.
+        for pair in differing:
+            specs[pair] = self._compiled(links[pair], costs)
+        new = dataclasses.replace(old, links=links, link_specs=specs, costs=costs)
+        if asks_for_reset(keys):
+            new = new.with_nodes_of(self.schedule.first_state, pairs)
+        new = new.with_node_keys(pairs, keys)
+        is_same = not differing and (new.powers, new.noises_db) == (old.powers, old.noises_db)
+        return Step(old if is_same else new, warnings)
+
+    def change(self, pairs: list[Pair], keys: Mapping[str, Any]) -> list[Notice]:
         """Applies all of it, or nothing. It returns warnings."""
-        keys = known_keys(keys, CONTROLS)
+        keys = known_keys(keys, CHANGE_KEYS)
         with self._lock:
-            chosen = {pair: self.link(*pair) for pair in pairs}
-            for pair, link in list(chosen.items()):
-                if link.is_reciprocal and pair[::-1] in self.links:
-                    chosen[pair[::-1]] = self.links[pair[::-1]]
-            links, specs, costs = dict(self.links), dict(self._link_specs), dict(self._costs)
-            found: dict[Pair, tuple[Notice, ...]] = {}
-            for pair, link in chosen.items():
-                scenario, of_change = changed(link.scenario, keys, is_strict)
-                links[pair], found[pair] = dataclasses.replace(link, scenario=scenario), of_change
-                own = links[pair].reckon(self.sample_rate_hz, self.seed)
-                costs[pair] = link.with_flight(own, self.sample_rate_hz)
-            check_fits(costs.values())  # A change builds the whole network anew.
-            for pair in chosen:
-                specs[pair] = self._compiled(links[pair], costs)
-            if any(links[pair].scenario != link.scenario for pair, link in chosen.items()):
-                self.engine.update(self._spec(specs))
-            self.links, self._link_specs, self._costs = links, specs, costs
-        for pair, link in chosen.items():
-            if after := _remarks(links[pair]):
-                before = _remarks(link)
-                found[pair] += tuple(each for each in after if each not in before)
-        return [
-            warning.about(f"the link from {first} to {second}", NETWORK_FILE)
-            for (first, second), warnings in found.items()
-            for warning in warnings
-        ]
+            for pair in pairs:
+                self.link(*pair)
+            return self.schedule.change_now(keys, functools.partial(self.step, pairs, keys, False))
 
-    def take_message(self, message: Any, is_strict: bool = False) -> list[Notice]:
-        keys = known_keys(message, (*NODE_KEYS, *CONTROLS))
-        pairs = pairs_of(keys, self.description.nodes)
-        if "between" in keys:
-            both = [way for pair in pairs for way in (pair, pair[::-1])]
-            pairs = [way for way in both if way in self.links] or pairs
-        controls = {name: value for name, value in keys.items() if name in CONTROLS}
-        if not controls:
-            raise refusal("empty_change", controls=CONTROLS)
-        return self.change(pairs, controls, is_strict and "profile" not in controls)
+    def pairs_in(self, keys: Mapping[str, Any]) -> list[Pair]:
+        pairs = named_pairs(keys, self.description.nodes, self.description.links)
+        for pair in pairs:
+            self.link(*pair)
+        return pairs
 
-    def process(self, streams: Mapping[str, Array], count: int) -> dict[str, Array]:
-        """Takes and gives a row for each port."""
+    def take_message(self, message: Any) -> list[Notice]:
+        keys = known_keys(message, (*NODE_KEYS, *CHANGE_KEYS))
+        pairs = self.pairs_in(keys)
+        if not (controls := {name: value for name, value in keys.items() if name in CHANGE_KEYS}):
+            raise refusal("empty_change", controls=CHANGE_KEYS)
+        return self.change(pairs, controls)
+
+    def _view(self, index: int, pair: Pair) -> LinkView:
+        ends = list(self.senders).index(pair[0]), list(self.receivers).index(pair[1])
+        return self._watch.view(
+            f"{pair[0]} to {pair[1]}",
+            Place(index, *ends),
+            lambda state: state.shown(pair),
+            functools.partial(self.change, [pair]),
+            lambda state: state.link_specs[pair],
+        )
+
+    def views(self) -> list[LinkView]:
+        """Returns a new view of each link, in the order of `links`."""
+        return [self._view(index, pair) for index, pair in enumerate(self.links)]
+
+    def process(
+        self, streams: Mapping[str, Array], count: int, pieces: Iterable[slice] | None = None
+    ) -> dict[str, Array]:
+        """Takes and gives a row for each port. It works through `pieces`, if there are any."""
         # The system would take several arrays back after each call, and clear their pages anew.
         rows, heard = np.empty((sum(self.receivers.values()), count), np.complex64), {}
         firsts = itertools.accumulate(self.receivers.values(), initial=0)
         for (name, ports), first in zip(self.receivers.items(), firsts, strict=False):
             heard[name] = rows[first : first + ports]
-        for first in range(0, count, _MOST_AT_ONCE):
-            part = slice(first, min(count, first + _MOST_AT_ONCE))
+        starts = range(0, count, _MOST_AT_ONCE)
+        for part in pieces or (slice(start, min(count, start + _MOST_AT_ONCE)) for start in starts):
             inputs = [
                 streams[name][port, part] if name in streams else None
                 for name, ports in self.senders.items()
                 for port in range(ports)
             ]
-            self.engine.process(inputs, list(rows[:, part]), part.stop - first)
+            self.engine.process(inputs, list(rows[:, part]), part.stop - part.start)
         return heard
 
     def level_warnings(self, is_last: bool = True) -> list[Notice]:
@@ -218,7 +291,7 @@ class Air:
         """Returns the figures since a reading, and the reading at which they end."""
         with self._lock:
             now = self.engine.read()
-        levels = Levels(self.description, before, now)
+        levels = Levels(self.description, self.schedule.state.noises_db, before, now)
         nodes = {
             name: levels.of_node(name, self.presence.get(name, "present"))
             for name in self.description.nodes

@@ -73,8 +73,8 @@ class ArrayNetwork:
         Args:
             sender: The name of the node that sends.
             receiver: The name of the node that hears it.
-            keys: Any of gain_db, max_doppler_hz, speed_m_s, profile and cross_coupling_db. Each
-                replaces the link's own.
+            keys: Those of docs/control.md but at_s, such as gain_db, max_doppler_hz, profile, paths
+                and freeze. Each replaces the link's own.
 
         Examples:
             >>> network.set_link("station", "phone", profile="ETU", max_doppler_hz=70)

@@ -4,6 +4,8 @@ A link's gain is measured on the signal that passes it, so it includes the fadin
 its sender's mean power is what the link brings. All are means at one antenna, silences included.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from .. import _native
@@ -22,12 +24,17 @@ class Levels:
     """The levels from one reading to a later one."""
 
     def __init__(
-        self, network: Description, before: _native.NetworkReading, after: _native.NetworkReading
+        self,
+        network: Description,
+        noises_db: Mapping[str, float | None],
+        before: _native.NetworkReading,
+        after: _native.NetworkReading,
     ) -> None:
         def change(name: str) -> Array:
             return np.asarray(getattr(after, name) - getattr(before, name))
 
         self._network, self.samples = network, after.samples - before.samples
+        self._noises_db = noises_db
         samples = max(1, self.samples)
         self._sent = dict(zip(network.senders, change("sent") / samples, strict=True))
         self._received = dict(zip(network.receivers, change("received") / samples, strict=True))
@@ -45,7 +52,7 @@ class Levels:
             self._brought[receiver][sender] = power * out / into if into else None if power else 0.0
 
     def _sinr_db(self, sender: str | None, receiver: str) -> float | Notice:
-        brought, noise_db = self._brought[receiver], self._network.nodes[receiver].noise_db
+        brought, noise_db = self._brought[receiver], self._noises_db[receiver]
         if None in brought.values():
             return Notice("signal_too_brief")
         if sender is None or not brought[sender]:

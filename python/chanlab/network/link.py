@@ -9,15 +9,18 @@ from typing import Any
 import numpy as np
 
 from .. import _native
+from ..base.arrays import to_db
 from ..base.errors import refusal
 from ..emulator.compile.channel import reckoned_spec
 from ..emulator.compile.distance import NEAREST_M, check_course
 from ..emulator.compile.reckoning import Cost, reckon
+from ..emulator.drive.switches import Switches
 from ..propagation.path_loss import PathLoss
 from ..scenario.antennas import LEVELS, Antennas, Polarization
+from ..scenario.mean_gain import mean_gain
 from ..scenario.motion import Range
 from ..scenario.schema import Scenario, antennas_of, slant_counts
-from ..scenario.settings import stage_settings, typical_settings
+from ..scenario.settings import each_setting, stage_settings, typical_settings
 from .geometry import range_between, top_speed_m_s
 from .link_entries import Way
 from .node import Node
@@ -42,6 +45,13 @@ class Link:
     course: Range | None
     place: Place
     added_delay_samples: int = 0
+    switches: Switches = Switches()
+
+    def mean_gain_db(self, network_seed: int) -> float:
+        """Returns the gain at the start, with the path loss."""
+        setting = next(each_setting(self.scenario, self.seed(network_seed)))
+        loss = mean_gain(self.scenario)
+        return float(to_db(setting.total_power * (np.square(loss.values[0]) if loss else 1)))
 
     def seed(self, network_seed: int) -> int:
         if self.is_reciprocal:
@@ -61,6 +71,7 @@ class Link:
 
     def spec(self, rate_hz: float, network_seed: int) -> _native.ChannelSpec:
         spec = reckoned_spec(self.scenario, rate_hz, self.seed(network_seed), self.course)
+        self.switches.apply_to(spec, self.scenario)
         for line in spec.lines if self.added_delay_samples else ():
             for path in line.paths:
                 path.delay += self.added_delay_samples

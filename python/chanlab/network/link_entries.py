@@ -50,7 +50,7 @@ class Way:
         return self.scenario.outputs if "rx" in self.stated_ends else None
 
 
-def _names(value: Any, key: str, nodes: Mapping[str, Any]) -> list[str]:
+def node_names(value: Any, key: str, nodes: Mapping[str, Any]) -> list[str]:
     listed = list(value) if isinstance(value, list | tuple) else [value]
     if not listed or not all(isinstance(name, str) for name in listed):
         raise refusal("bad_node_list", key=key, value=value)
@@ -69,12 +69,12 @@ def pairs_of(keys: Mapping[str, Any], nodes: Mapping[str, Any]) -> list[tuple[st
     """
     given = [key for key in NODE_KEYS if key in keys]
     if given == ["between"]:
-        if len(names := _names(keys["between"], "between", nodes)) < 2:
+        if len(names := node_names(keys["between"], "between", nodes)) < 2:
             raise refusal("between_one_node")
         return list(itertools.combinations(names, 2))
     if given != ["from", "to"]:
         raise refusal("link_without_nodes")
-    senders, receivers = (_names(keys[key], key, nodes) for key in given)
+    senders, receivers = (node_names(keys[key], key, nodes) for key in given)
     if both := [name for name in senders if name in receivers]:
         raise refusal("link_to_itself", both=both[0])
     return list(itertools.product(senders, receivers))

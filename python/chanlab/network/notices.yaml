@@ -21,7 +21,9 @@ errors:
   network_in_use: this Network is in use by {user}; load another
   no_such_link: no link leads from {sender} to {receiver}, which hears {heard}; name a link of the
     network
-  empty_change: it changes nothing; add any of {controls:list}
+  snr_of_several_links: snr_db sets the noise of {receiver} for one link, but several lead there; name
+    one with from and to, or give noise_db
+  node_has_no_such_links: no link leads {end} {names:list}; name another node
   senders_not_a_dictionary: the input is {samples:shown}; give a dictionary of arrays, by the
     senders' names
   bad_sender_shape: "{name} has shape {shape}; give shape {wanted}"

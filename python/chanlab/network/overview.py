@@ -3,12 +3,9 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-import numpy as np
-
-from ..base.arrays import SPEED_OF_LIGHT_M_S, to_db
+from ..base.arrays import SPEED_OF_LIGHT_M_S
 from ..base.notices import Notice
 from ..base.results import Inline
-from ..scenario.mean_gain import mean_gain
 from ..scenario.remarks import ScenarioFacts, facts_of
 from ..scenario.settings import each_setting
 from ..scenario.sources.keys import source_key
@@ -49,16 +46,16 @@ class Overview:
     warnings: list[Notice]
 
 
-def _of_link(link: Link, seed: int) -> LinkOverview:
-    scenario = link.scenario
-    setting, loss = next(each_setting(scenario, seed)), mean_gain(scenario)
+def _of_link(link: Link, network_seed: int) -> LinkOverview:
+    scenario, seed = link.scenario, link.seed(network_seed)
+    setting = next(each_setting(scenario, seed))
     distance_m = float(link.course.distances_m[0]) if link.course else None
     return LinkOverview(
         sender=link.sender,
         receiver=link.receiver,
         paths=scenario.profile or source_key(scenario) or "timeline",
         reciprocal=link.is_reciprocal,
-        gain_db=float(to_db(setting.total_power * (np.square(loss.values[0]) if loss else 1))),
+        gain_db=link.mean_gain_db(network_seed),
         max_doppler_hz=setting.max_doppler_hz,
         distance_m=distance_m,
         delay_s=None if distance_m is None else distance_m / SPEED_OF_LIGHT_M_S,
@@ -74,5 +71,5 @@ def overview(air: Air) -> Overview:
         )
         for name, node in air.description.nodes.items()
     }
-    links = [_of_link(link, link.seed(air.seed)) for link in air.links.values()]
+    links = [_of_link(link, air.seed) for link in air.links.values()]
     return Overview(air.seed, air.sample_rate_hz, nodes, links, air.description.warnings())
