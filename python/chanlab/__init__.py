@@ -62,6 +62,7 @@ if _typing.TYPE_CHECKING:
     from .sounder.calibration import load_calibration
     from .sounder.sound import sound
     from .sounder.sounding import Sounding
+    from .stream.control.remote import Remote
 
 _announce_shared_files()
 _use_painter(lambda: _importlib.import_module(".report.channel.picture", __name__).plot_scenario)
@@ -73,6 +74,7 @@ __all__ = [
     "Network",
     "PathLoss",
     "Probe",
+    "Remote",
     "RunError",
     "Scenario",
     "Sounding",
@@ -103,6 +105,7 @@ _HOMES = {
     "Network": ".network.run.network",
     "PathLoss": ".propagation.path_loss",
     "Probe": ".probing.probes",
+    "Remote": ".stream.control.remote",
     "Scenario": ".scenario.schema",
     "Sounding": ".sounder.sounding",
     "channel_sounder": ".blocks.channel_sounder",

@@ -1,6 +1,7 @@
 # The words of each notice, by its code. base/notices.py describes the marks in them.
 
 warnings:
+  tap_failed: "the tap of {address} stops here: {error}"
   stale_samples_dropped: "{address}: {unheard:,} samples were left out, because their sender had
     stopped before the receiver came"
   broken_replies: "{broken} replies did not hold whole samples; make the peer send cf32"
@@ -38,6 +39,17 @@ warnings:
     srsRAN Project do (srsRAN 4G does not); for those, give a negative <headroom_db>
 
 errors:
+  bad_control_address: "{address} is no control address; give one port, as in zmq:2999 or scpi:5025"
+  control_port_unusable: "cannot listen on port {port} ({error}); give <control> another port"
+  control_port_is_an_end: "<control> is {address}, which an end uses too; give it another port"
+  message_too_long: a message may have {limit:,} bytes; send fewer paths, or fewer digits
+  cannot_be_sent: "{value:shown} cannot be sent; give numbers, text, lists and dictionaries"
+  remote_speaks_zeromq: "{address} speaks SCPI, which is for PyVISA and its kin; start the run with
+    --control zmq:2999, and give that here"
+  no_reply: "{endpoint} did not answer within {timeout_s:in s}; start the run with --control, or check
+    the port"
+  not_a_control_socket: "{endpoint} answered, but is no control socket; give the port of --control"
+  nothing_to_tap: <tap> records sockets and radios, and this run has none; leave it out
   wav_on_pipe: "{name} holds a WAV file; name the file, or pipe raw samples, as `sox IN.wav -t raw
     -` does"
   other_kind_on_pipe: "{name} holds {kind}; name the file, or pipe raw samples"

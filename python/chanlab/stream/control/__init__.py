@@ -1,0 +1,1 @@
+"""The sockets at which a running session takes requests, and their client."""
