@@ -38,7 +38,7 @@ PYTHON_ARROWS = {
     "campaign": "propagation tables recordings scenario probing runtime analysis campaign/route "
     "report sounder",
     "companion": "radios scenario probing emulator network blocks",
-    "stream": "_native radios recordings runtime stream/ends blocks",
+    "stream": "_native radios recordings runtime stream/ends emulator blocks",
     "emulator/run": "_native radios recordings scenario runtime stream/ends emulator blocks stream",
     "network/run": "recordings scenario stream/ends emulator network stream",
     "modems/programs": "tables recordings scenario runtime emulator modems stream emulator/run",

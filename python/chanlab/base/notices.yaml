@@ -1,6 +1,9 @@
 # The words of each notice, by its code. base/notices.py describes the marks in them.
 
 errors:
+  written_twice: "{output} would be written twice; give each output its own name"
+  no_place_to_write: "{output} cannot be written; name a file in a folder that exists, and that you
+    may write to"
   unknown_choice: "unknown {what} {value:shown}{guess}; use one of: {choices:list}"
   output_is_input: the output {output} is the input {source}; give another name
   output_in_sounding: "{output} is part of a stored sounding; give another name"

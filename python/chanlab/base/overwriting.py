@@ -1,5 +1,6 @@
 """The files that an output must never replace: inputs, and those of a stored sounding."""
 
+import os
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -51,3 +52,18 @@ def refuse_to_overwrite(outputs: Iterable[Path], inputs: Iterable[FileName | Non
         is_stored = holds_sounding(file.parent) and (file.parent / SNAPSHOTS).exists()
         if is_stored and file.name in _SOUNDING_FILES:
             raise refusal("output_in_sounding", output=output)
+
+
+def check_side_files(
+    files: Iterable[Path], outputs: Iterable[Path], inputs: Iterable[FileName | None]
+) -> None:
+    """Checks files that a run writes beside its `outputs`, so that none fails in its middle."""
+    taken, inputs = {output.resolve() for output in outputs}, list(inputs)
+    for file in files:
+        refuse_to_overwrite([file], inputs)
+        if file.resolve() in taken:
+            raise refusal("written_twice", output=file)
+        is_free = os.access(file if file.exists() else file.parent, os.W_OK)
+        if file.is_dir() or not file.parent.is_dir() or not is_free:
+            raise refusal("no_place_to_write", output=file)
+        taken.add(file.resolve())

@@ -22,6 +22,7 @@ from ..stream.ends.zeromq.addresses import endpoints, is_address
 from ..stream.options import RADIO_HEADROOM_DB, is_live, is_pipe, is_radio_or_socket
 from ..stream.radio_report import StreamCounts
 from .arguments import add_file_options, add_json, add_threads, checked
+from .options.drive_options import add_drive_options, drive_options_from, taps_from
 from .options.live_options import (
     ENDS,
     add_live_options,
@@ -91,6 +92,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the reserve of samples between two radios, on top of one transfer of the "
         "transmitter (default one transfer of the receiver, and 20 ms)",
     )
+    add_drive_options(parser)
     add = parser.add_argument_group("the other direction").add_argument
     add(
         "--reverse",
@@ -195,6 +197,9 @@ def run(arguments: argparse.Namespace) -> None:
     channel = scenario_from(arguments, is_radio(arguments.input) or is_radio(output), recorded_hz)
     if not is_radio_or_socket(output):
         refuse_to_overwrite(files_written(output), scenario_files(arguments, channel.scenario))
+    drive = drive_options_from(arguments)
+    if arguments.log:
+        refuse_to_overwrite([arguments.log], scenario_files(arguments, channel.scenario))
     _check_sockets(arguments)
     if arguments.relay_buffer and not (is_radio(arguments.input) and is_radio(output)):
         raise InputError("--relay-buffer is for a relay between two radios; leave it out")
@@ -226,5 +231,7 @@ def run(arguments: argparse.Namespace) -> None:
         reverse=reverse,
         listener=CommandListener(),
         threads=arguments.threads,
+        drive=drive,
+        taps=taps_from(arguments),
     )
     print_result(result, arguments.json, _print_done)

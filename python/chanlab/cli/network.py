@@ -22,6 +22,7 @@ from ..network.status import LinkStatus, NetworkResult, NodeStatus
 from ..recordings.standard_streams import is_standard
 from ..stream.options import USUAL_TIMEOUT_S
 from .arguments import add_json, add_threads, checked
+from .options.drive_options import add_drive_options, drive_options_from, taps_from
 from .printers.network_status import StatusLine, sinr_text
 from .printing import print_result, print_table
 from .scenario_options import print_scenario_facts
@@ -52,11 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--plot", metavar="PICTURE", help="draw the nodes and links first, as .png, .svg or .pdf")
     add("--check", action="store_true", help="only check the file and list its links; open no end")
-    add(
-        "--control",
-        metavar="ADDRESS",
-        help="take changes to the links at this ZeroMQ address while running, such as zmq:2999",
-    )
+    add_drive_options(parser)
     add_threads(parser, "1")
     add_json(parser)
 
@@ -93,13 +90,15 @@ def _print_done(result: NetworkResult) -> None:
 
 def _run(air: Air, arguments: argparse.Namespace) -> NetworkResult:
     policy = network_policy(arguments.duration, arguments.timeout, arguments.control)
+    drive = drive_options_from(arguments)
     with contextlib.closing(StatusLine()) as status:
-        return run_network(air, policy, status, status.show)
+        return run_network(air, policy, status, status.show, drive=drive, taps=taps_from(arguments))
 
 
 def run(arguments: argparse.Namespace) -> None:
-    if arguments.check and (arguments.duration or arguments.control):
-        raise InputError("--check does not run the network; leave out --duration and --control")
+    for name in ("duration", "control", "live", "log", "tap") if arguments.check else ():
+        if getattr(arguments, name):
+            raise InputError(f"--check does not run the network; leave out --{name}")
     network = Network.load(arguments.file, arguments.seed, threads=arguments.threads or 1)
     air = air_of(network)
     if arguments.plot:

@@ -10,7 +10,7 @@ from ..blocks.buffers import bound_buffers
 from ..blocks.radio_sink import samples_sent
 from ..blocks.radio_source import counts_of
 from .deadlines import OPENING_S, STOPPING_S, within
-from .ends.end import wait_for
+from .ends.end import Sink, wait_for
 from .ends.flowgraph import SinkBlock, SourceBlock
 from .movers import Fault, Mover
 from .opening import OpenEnds
@@ -69,14 +69,25 @@ class Flowgraph(Mover):
         self._python_blocks.append((SinkBlock(self._ends.sinks[name], spec.channels), name))
         return _ports(self._python_blocks[-1][0], spec.channels)
 
-    def connect_timed(self, port: Any, to_port: Port) -> None:
-        """A stop would drop a radio's queue, so a stream to one ends itself after the duration."""
+    def record(self, ports: list[Port], tap: Sink | None) -> None:
+        if tap:
+            self._python_blocks.append((SinkBlock(tap, len(ports)), None))
+            for index, port in enumerate(ports):
+                self.graph.connect(port, (self._python_blocks[-1][0], index))
+
+    def connect_timed(self, port: Any, to_port: Port) -> Any:
+        """A stop would drop a radio's queue, so a stream to one ends itself after the duration.
+
+        It returns the port that now feeds `to_port`.
+        """
         radios = self._ends.radios
         if self._duration is None or radios.receivers or not radios.transmitters:
             self.graph.connect(port, to_port)
-            return
-        self.graph.connect(port, blocks.head(gr.sizeof_gr_complex, self._duration), to_port)
+            return port
+        head = blocks.head(gr.sizeof_gr_complex, self._duration)
+        self.graph.connect(port, head, to_port)
         self.most_samples = None
+        return head, 0
 
     def start(self) -> None:
         within(OPENING_S, "starting", self.graph.start)

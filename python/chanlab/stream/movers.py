@@ -98,6 +98,10 @@ class Pumps(Mover):
     def _pump(self, engine: Engine, most_samples: int | None) -> Pump:
         inputs = {name: self._input(name) for name in engine.sources}
         outputs = {name: self._output(name, engine) for name in engine.lags}
+        for name, source in inputs.items():
+            source.tap = self._ends.source_taps.get(name)
+        for name, output in outputs.items():
+            output.tap = self._ends.sink_taps.get(name)
         peers = None
         if self._policy.absent_peer_is_silence:
             peers = Peers(inputs, outputs, self._ends.queue_samples, not self._bridges)

@@ -27,6 +27,7 @@ from .lag import LOCK_STEP_LAG
 from .options import EndSpec, Policy, SinkSpec, SourceSpec, is_pipe
 from .processor import Processor
 from .radios import Radios
+from .tap import Tap
 from .watchdog import Counter
 
 E = TypeVar("E", bound=End)
@@ -92,6 +93,8 @@ class OpenEnds:
     ) -> None:
         self.sources: dict[str, Source] = {}
         self.sinks: dict[str, Sink] = {}
+        self.source_taps: dict[str, Tap] = {}
+        self.sink_taps: dict[str, Tap] = {}
         self.radios = radios
         self.early_warnings: list[Notice] = []
         self.counters: list[Counter] = []
@@ -162,6 +165,19 @@ class OpenEnds:
             _check_one_channel(spec)
         return self._kept(PipeSink(lambda: output, self.queue_samples))
 
+    @property
+    def taps(self) -> list[Tap]:
+        return [*self.source_taps.values(), *self.sink_taps.values()]
+
+    def _taps(self, specs: Mapping[str, EndSpec]) -> dict[str, Tap]:
+        taps = {}
+        for name, spec in specs.items():
+            if spec.tap:
+                output = _kept_unless_empty(spec.tap(self._processor.sample_rate_hz), True)
+                with _blamed(spec):
+                    taps[name] = Tap(self._stack.enter_context(output), spec.address)
+        return taps
+
     def open(self, sources: Mapping[str, SourceSpec], sinks: Mapping[str, SinkSpec]) -> None:
         """Opens receivers before outputs, which state their rate, and transmitters last of all."""
         for name, source in sorted(sources.items(), key=lambda each: is_radio(each[1].address)):
@@ -176,3 +192,4 @@ class OpenEnds:
                     self.radios.open_transmitter(name, sink)
                 else:
                     self.sinks[name] = self._sink(sink)
+        self.source_taps, self.sink_taps = self._taps(sources), self._taps(sinks)

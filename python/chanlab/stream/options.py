@@ -56,6 +56,8 @@ class EndSpec:
     # Among many ends, these say which one a warning or an error is about.
     place_warning: Callable[[Notice], Notice] = _as_it_is
     place_error: Callable[[Notice], Notice] = _as_it_is
+    # This opens a recording of what passes through it, given the sample rate.
+    tap: Callable[[float], AbstractContextManager[SampleWriter]] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,6 +15,7 @@ class Input:
     def __init__(self, source: Source, ports: int, repeats: bool = False) -> None:
         self.source, self.repeats, self.has_ended = source, repeats, False
         self.samples = 0  # These are its own samples that the engine has taken.
+        self.tap: Sink | None = None
         self._ports = ports
         self._rest = Piece(np.zeros((ports, 0), np.complex64))
 
@@ -41,6 +42,13 @@ class Input:
         self.samples += count
         return Piece(samples[:, :count], position, sender)
 
+    def record(self, samples: Array | None, count: int) -> None:
+        """Silence is recorded too, so that a tap keeps the engine's time."""
+        if self.tap:
+            if samples is None:
+                samples = np.zeros((self._ports, count), np.complex64)
+            self.tap.write(Piece(samples))
+
     def waitables(self) -> list[Any]:
         return [] if self._rest.samples.shape[1] or self.has_ended else self.source.waitables()
 
@@ -50,11 +58,16 @@ class Output:
 
     def __init__(self, sink: Sink, lag: Lag, headroom_db: float) -> None:
         self.sink, self.lag = sink, lag
+        self.tap: Sink | None = None
         self._gain = np.float32(from_db(-headroom_db) ** 0.5)
 
     @property
     def is_full(self) -> bool:
         return not self.sink.has_room
+
+    def record(self, samples: Array) -> None:
+        if self.tap and samples.shape[1]:
+            self.tap.write(Piece(samples * self._gain))
 
     def put(self, samples: Array, origin: Piece | None) -> None:
         """Writes what the lag has just released.

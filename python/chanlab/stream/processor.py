@@ -83,6 +83,13 @@ class Processor:
         """Does its periodic work in the watching thread, and returns True to end the run."""
         return False
 
+    def close(self) -> None:
+        """Ends its own work, however the run has ended."""
+
+    def last_warnings(self) -> list[Notice]:
+        """Returns the warnings that are known once it is closed."""
+        return []
+
     def answer(self, request: str) -> Any:
         """Returns the reply to a request at the control socket."""
         raise refusal("takes_no_changes")

@@ -63,13 +63,17 @@ class Pump:
 
     def _exchange(self, pieces: Mapping[str, Piece], count: int, is_flush: bool = False) -> None:
         inputs = [pieces[name].samples if name in pieces else None for name in self.inputs]
+        for source, samples in () if is_flush else zip(self.inputs.values(), inputs, strict=True):
+            source.record(samples, count)
         held = [each.lag.held for each in self.outputs.values()]
         origin = next(iter(pieces.values()), None) if self._is_one_link else None
         results = zip(self.outputs.items(), self._engine.process(inputs, count, held), strict=True)
         for (name, output), ready in results:
             self.output_in_hand = name
             if output.lag.owed or not is_flush:
-                output.put(output.lag.release(ready, count), origin)
+                released = output.lag.release(ready, count)
+                output.put(released, origin)
+                output.record(released)
         self.output_in_hand = None
 
     def _step(self) -> bool:
@@ -91,7 +95,10 @@ class Pump:
 
         def change(samples: Array) -> Array:
             count = samples.shape[1]
-            return lag.release(process([samples], count, [lag.held])[0], count)
+            released = lag.release(process([samples], count, [lag.held])[0], count)
+            source.record(samples, count)
+            output.record(released)
+            return released
 
         left = self._most_samples - self.samples
         for count in source.source.pass_straight(output.sink, change, left):

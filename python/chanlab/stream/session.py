@@ -6,12 +6,14 @@ from collections.abc import Iterator, Mapping
 from datetime import datetime, timezone
 from typing import Any
 
-from ..base.errors import InputError, RunError
+from ..base.errors import InputError, RunError, refusal
 from ..base.notices import Notice
 from ..base.results import keys_of
 from ..radios.addresses import is_radio
 from ..radios.native_output import NativeOutput
+from .control.addresses import ControlAddress
 from .deadlines import STOPPING_S, within
+from .ends.zeromq.addresses import endpoints, is_address
 from .flowgraph import Flowgraph
 from .movers import Fault, Mover, Pumps
 from .opening import OpenEnds
@@ -75,11 +77,18 @@ class Session:
     def _open_control(self, stack: contextlib.ExitStack) -> Any:
         if self.policy.control is None:
             return None
-        from .control import ControlSocket
+        from .control.scpi import ScpiControl
+        from .control.zeromq import ZeromqControl
 
-        control = ControlSocket(self.policy.control, self._processor.answer)
+        address = ControlAddress.read(self.policy.control)
+        ends = [end.address for end in (*self.sources.values(), *self.sinks.values())]
+        if any(address.endpoint in endpoints(end) for end in ends if is_address(end)):
+            raise refusal("control_port_is_an_end", address=self.policy.control)
+        control = (ScpiControl if address.is_scpi else ZeromqControl)(
+            address, self._processor.answer
+        )
         stack.callback(control.close)
-        if control.is_open_to_others:
+        if address.is_open_to_others:
             self.warnings.append(Notice("open_to_others", address=self.policy.control))
         return control
 
@@ -93,6 +102,7 @@ class Session:
 
     def _tell_alerts(self) -> None:
         found = self.mover.alerts() + self._processor.alerts()
+        found += [alert for tap in self.ends.taps for alert in tap.alerts()]
         for specs, ends in (self.sources, self.ends.sources), (self.sinks, self.ends.sinks):
             for name, end in ends.items():
                 found += map(specs[name].place_warning, end.alerts())
@@ -159,7 +169,10 @@ class Session:
             yield from map(self.sinks[name].place_warning, sink.warnings())
             if not sink.samples and not is_live(self.sinks[name].address):
                 yield Notice("no_samples_passed")
+        for tap in self.ends.taps:
+            yield from tap.warnings()
         yield from self.radio_reports.warnings
+        yield from self._processor.last_warnings()
 
     def _report_on_radios(self) -> None:
         marks = self.captured.underflows
@@ -176,6 +189,7 @@ class Session:
                 StopSignals(stop, is_command, is_command and self.is_live)
             )
             control = self._open_control(stack)
+            stack.callback(self._processor.close)
             self._open(stack, stop)
             if signals.caught:
                 raise KeyboardInterrupt

@@ -124,5 +124,6 @@ def live_options_from(arguments: argparse.Namespace, source: str, sink: str | No
         duration_s=arguments.duration,
         timeout_s=arguments.timeout,
         low_latency=arguments.low_latency,
+        control=getattr(arguments, "control", None),
     )
     return LiveOptions(receive, transmit, policy, getattr(arguments, "relay_buffer", None))

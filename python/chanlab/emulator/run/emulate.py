@@ -7,7 +7,7 @@ from pathlib import Path
 from ... import _native
 from ...base.errors import refusal
 from ...base.notices import Notice, each_about
-from ...base.overwriting import refuse_to_overwrite
+from ...base.overwriting import check_side_files, refuse_to_overwrite
 from ...base.results import Inline, Omitted
 from ...radios.addresses import is_radio
 from ...recordings import sdriq
@@ -43,9 +43,11 @@ from ...stream.options import (
 from ...stream.processor import Listener
 from ...stream.radio_report import StreamCounts
 from ...stream.session import Session
+from ...stream.tap import Taps
 from ..compile.channel import choose_seed, ray_count
 from ..compile.limits import MOST_RAYS
 from ..compile.reckoning import check_fits, reckon
+from ..drive.drive import DriveOptions
 from .levels import Levels
 from .processor import Direction, Emulation
 
@@ -117,10 +119,12 @@ class Ends:
                 found.append(Notice("marks_left_out"))
         return found
 
-    def levels(self, scenario: Scenario, rate_hz: float, seed: int) -> Levels:
+    def levels(
+        self, scenario: Scenario, rate_hz: float, seed: int, is_driven: bool = False
+    ) -> Levels:
         """Refuses what cannot work, before any long read, and then measures a recording."""
         written = self._written_type()
-        levels = Levels(scenario, rate_hz, self.is_audio, written)
+        levels = Levels(scenario, rate_hz, self.is_audio, written, is_driven)
         levels.warnings += self._output_warnings(written) if written else []
         levels.spec(seed)
         if isinstance(self.source, Recording):
@@ -141,7 +145,7 @@ class Ends:
         return create_recording(
             self.output,
             description=f"{file.files[0].name if file else 'A live input'} through an emulated "
-            "channel",
+            + ("channel, which took changes" if levels.is_driven else "channel"),
             sample_format=self._output_format,
             channels=levels.scenario.outputs,
             sample_rate_hz=rate_hz,
@@ -221,9 +225,11 @@ def _default_threads(spec: _native.ChannelSpec) -> int:
     return max(1, min(usable_cores(), MOST_RAYS // ray_count(spec)))
 
 
-def _levels_of(asked: DirectionOptions, rate_hz: float, seed: int) -> Levels:
+def _levels_of(
+    asked: DirectionOptions, rate_hz: float, seed: int, is_driven: bool = False
+) -> Levels:
     ends, scenario, headroom_db = asked.ends, asked.scenario, asked.headroom_db
-    levels, to_radio = ends.levels(scenario, rate_hz, seed), is_radio(ends.output)
+    levels, to_radio = ends.levels(scenario, rate_hz, seed, is_driven), is_radio(ends.output)
     levels.warnings += asked.warnings
     between_radios = to_radio and isinstance(ends.source, str) and is_radio(ends.source)
     if between_radios and scenario.radio and scenario.radio.clock_offset_ppm:
@@ -238,7 +244,7 @@ def _passage(way: Direction, rate_hz: float, is_live: bool) -> Passage:
     has_snr = noise is not None and noise.snr_db is not None
     return Passage(
         samples=way.samples(),
-        signal_power=way.levels.signal_power(way.input_level()),
+        signal_power=way.signal_power(),
         snr_bandwidth_hz=(noise.bandwidth_hz or rate_hz) if noise and has_snr else None,
         headroom_db=way.levels.headroom_db,
         slips=slips if is_live else None,
@@ -267,6 +273,20 @@ def _result(session: Session, emulation: Emulation, ways: list[Direction]) -> Em
     )
 
 
+def _add_side_files(ways: list[Direction], drive: DriveOptions | None, taps: Taps | None) -> None:
+    files = [drive.log] if drive and drive.log else []
+    if taps:
+        for way, lead in zip(ways, ("", "reverse-"), strict=False):
+            carrier_hz = way.levels.scenario.carrier_hz
+            way.source = taps.on(way.source, f"{lead}input", carrier_hz)
+            way.sink = taps.on(way.sink, f"{lead}output", carrier_hz)
+        taps.refuse_if_unused()
+        files += taps.files
+    source, output = ways[0].source, ways[0].sink.address
+    inputs = source.recording.files if source.recording else [source.address, "/dev/stdin"]
+    check_side_files(files, files_written(output), inputs)
+
+
 def emulate(
     forward: DirectionOptions,
     sample_rate_hz: float,
@@ -276,6 +296,8 @@ def emulate(
     reverse: DirectionOptions | None,
     listener: Listener,
     threads: int | None,
+    drive: DriveOptions | None = None,
+    taps: Taps | None = None,
 ) -> EmulationResult:
     """Runs a channel, and with `reverse` a second one that fades independently.
 
@@ -285,20 +307,22 @@ def emulate(
     policy = replace(options.policy, is_duplex=reverse is not None)
     if reverse:
         check_fits([reckon(forward.scenario, sample_rate_hz, seed)], channels=2)
-    levels = _levels_of(forward, sample_rate_hz, seed)
+    is_driven = bool(policy.control or (drive and drive.open_panel))
+    levels = _levels_of(forward, sample_rate_hz, seed, is_driven)
     ways = [ends.direction(levels, seed, options)]
     if reverse:
-        back = _levels_of(reverse, sample_rate_hz, seed)
+        back = _levels_of(reverse, sample_rate_hz, seed, is_driven)
         ways.append(reverse.ends.direction(back, (seed + 1) % 2**64, options))
     if isinstance(ends.source, Recording) and not is_live(ends.output):
         threads = threads or _default_threads(levels.spec(seed))
         # Reading and writing take as long as most channels do.
         policy = replace(policy, overlaps_files=threads > 1)
-    emulation = Emulation(ways, threads or 1)
+    _add_side_files(ways, drive, taps)
+    emulation = Emulation(ways, threads or 1, drive)
     sources, sinks = {way.name: way.source for way in ways}, {way.name: way.sink for way in ways}
     session = Session(sources, emulation, sinks, policy, listener)
     session.run()
-    emulation.tick(session)
+    emulation.tell_news(session)
     if session.reader_left:
         raise BrokenPipeError
     if is_standard(ends.source) and session.has_finished and not ways[0].samples():

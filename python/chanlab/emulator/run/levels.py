@@ -37,6 +37,7 @@ class Levels:
     rate_hz: float
     is_audio: bool
     output_type: SampleType | None  # None for a radio or a socket
+    is_driven: bool = False  # It may then be given noise at any time.
     headroom_db: float = 0.0
     warnings: list[Notice] = field(default_factory=list)
     _watch: LevelWatch = field(init=False)
@@ -46,7 +47,7 @@ class Levels:
         if self.is_audio:
             self.scenario = with_snr_bandwidth(self.scenario, audio.SNR_BANDWIDTH_HZ, keep=True)
             self._check_audio_faults()
-        self._power_ratio = POWER_RATIO if self.is_audio else 1.0
+        self.power_ratio = POWER_RATIO if self.is_audio else 1.0
 
     def _check_audio_faults(self) -> None:
         radio, is_real = self.scenario.radio, self.output_type and not self.output_type.is_complex
@@ -65,7 +66,8 @@ class Levels:
 
     def _needs_measuring(self) -> bool:
         given = self.scenario.signal_power
-        return given == KEYED or (given is None and uses_signal_power(self.scenario))
+        has_use = self.is_driven or uses_signal_power(self.scenario)
+        return given == KEYED or (given is None and has_use)
 
     def measure_on_the_stream(self, is_socket: bool) -> None:
         self._watch = LevelWatch(has_noise_floor=not is_socket)
@@ -90,6 +92,8 @@ class Levels:
         meter = self._read_through(recording)
         keyed, is_rough = meter.keyed()
         if meter.mean_power == 0:
+            if not uses_signal_power(self.scenario):
+                return
             raise refusal("input_all_zeros", path=recording.files[0])
         power = meter.mean_power
         if self.is_audio or self.scenario.signal_power == KEYED:
@@ -97,7 +101,7 @@ class Levels:
             self.warnings += rough_warnings(is_rough)
         elif (excess_db := to_db(keyed / power)) > _BURSTY_DB:
             self.warnings.append(Notice("snr_counts_silences", excess_db=excess_db, power=power))
-        self.scenario = self.scenario.replace(signal_power=power / self._power_ratio)
+        self.scenario = self.scenario.replace(signal_power=power / self.power_ratio)
 
     def _audio_headroom_db(self, seed: int) -> float:
         output = self.output_type
@@ -117,16 +121,26 @@ class Levels:
     def lower(self, headroom_db: float | None, seed: int) -> None:
         """By default only audio is lowered, as far as it needs."""
         self.headroom_db = self._audio_headroom_db(seed) if headroom_db is None else headroom_db
-        self.scenario = self.scenario.replace(gain_db=self.scenario.gain_db - self.headroom_db)
+        self.scenario = self.lowered(self.scenario)
+
+    def lowered(self, scenario: Scenario) -> Scenario:
+        return scenario.replace(gain_db=scenario.gain_db - self.headroom_db)
+
+    def snr_bandwidth_hz(self) -> float | None:
+        """Returns the bandwidth for an SNR that comes with a change."""
+        noise = self.scenario.noise
+        return (noise and noise.bandwidth_hz) or (audio.SNR_BANDWIDTH_HZ if self.is_audio else None)
 
     def signal_power(self, reading: _native.LevelReading) -> float | None:
         """Returns None if there is no use for it, or if a stream has been silent."""
         if isinstance(self.scenario.signal_power, str):
-            return reading.power / self._power_ratio or None
+            return reading.power / self.power_ratio or None
         return self.scenario.signal_power
 
     def stream_warnings(self, reading: _native.LevelReading, is_last: bool) -> list[Notice]:
-        if self.scenario.signal_power != KEYED:
+        if self.scenario.signal_power != KEYED or (
+            self.is_driven and not uses_signal_power(self.scenario)
+        ):
             return []
         if is_last and not reading.power:
             return [Notice("silent_input")]

@@ -9,20 +9,21 @@ from typing import Any
 
 import numpy as np
 
-from ...base import yaml_text
 from ...base.arrays import Array
 from ...base.errors import errors_about, refusal
 from ...base.notices import Notice
 from ...emulator import keyed_power
+from ...emulator.drive.drive import DriveOptions
 from ...recordings.iq_input import open_recording
 from ...recordings.iq_output import create_recording
 from ...recordings.recording import Recording
 from ...recordings.sample_types import SampleType
 from ...scenario.schema import KEYED
+from ...stream.driven import DrivenProcessor
 from ...stream.lag import Aligned, Late
 from ...stream.movers import Pumps
 from ...stream.options import RADIO_HEADROOM_DB, SinkSpec, SourceSpec, Tuning
-from ...stream.processor import Engine, Processor
+from ...stream.processor import Engine
 from ...stream.pump import Pump
 from ...stream.session import Session
 from ..air import Air
@@ -30,6 +31,7 @@ from ..node import End
 from ..place import NETWORK_FILE
 from ..status import Progress
 from .advances import links_delays, receivers_advances
+from .drive import NetworkDrive
 from .file_checks import is_file, refuse_clashes
 
 _STATUS_S = 0.5  # The levels that are shown are means over this time.
@@ -47,11 +49,14 @@ def _headroom_db(end: End) -> float:
     return RADIO_HEADROOM_DB if end.is_radio else 0
 
 
-class NetworkProcessor(Processor, Engine):
+class NetworkProcessor(DrivenProcessor, Engine):
     keeps_rate = relays = True
     front_end = NETWORK_FILE
 
-    def __init__(self, air: Air, show: Callable[[Progress], None]) -> None:
+    def __init__(
+        self, air: Air, show: Callable[[Progress], None], drive: DriveOptions | None
+    ) -> None:
+        self._drive_options = drive
         self.sample_rate_hz, self._air, self._show = air.sample_rate_hz, air, show
         self._network = network = air.description
         self._sent, heard = network.ends("sends"), network.ends("receives")
@@ -141,15 +146,18 @@ class NetworkProcessor(Processor, Engine):
         return False
 
     def engines(self) -> Sequence[Engine]:
-        self._air.delay_links(links_delays(self._network))
-        self._air.start_engine(self._keyed_powers)
+        self._air.start_engine(self._keyed_powers, links_delays(self._network), self.headrooms_db)
         self._reading, self._shown_at = self._air.first_reading, time.monotonic()
         self._progress = Progress.of(self._air.status_since(self._reading)[0], 0.0, [])
+        if self._drive_options:
+            self.drive = NetworkDrive(self._air, lambda: self._progress, self._drive_options)
         return [self]
 
     def process(self, inputs: list[Array | None], count: int, held: list[Array]) -> list[Array]:
         sent = zip(self.sources, inputs, strict=True)
-        heard = self._air.process({name: each for name, each in sent if each is not None}, count)
+        streams = {name: each for name, each in sent if each is not None}
+        pieces = self.drive.pieces(self._air.schedule, count) if self.drive else None
+        heard = self._air.process(streams, count, pieces)
         return [
             np.concatenate([before, new], axis=1) if before.size else new
             for before, new in zip(held, heard.values(), strict=True)
@@ -162,7 +170,7 @@ class NetworkProcessor(Processor, Engine):
         return self._warnings
 
     def alerts(self) -> list[Notice]:
-        return self._air.level_warnings(is_last=False)
+        return super().alerts() + self._air.level_warnings(is_last=False)
 
     def tick(self, session: Session) -> bool:
         pump = pump_of(session)
@@ -174,10 +182,4 @@ class NetworkProcessor(Processor, Engine):
             self._progress = Progress.of(status, speed, waiting_for)
             self._shown_at += elapsed_s
             self._show(self._progress)
-        return False
-
-    def answer(self, request: str) -> Any:
-        if request.strip().lower() == "status":
-            return self._progress
-        warnings = self._air.take_message(yaml_text.parse(request), is_strict=True)
-        return {"changed": True, "warnings": warnings}
+        return self.tick_drive()

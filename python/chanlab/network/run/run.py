@@ -7,14 +7,19 @@ from collections.abc import Callable
 from ...base.arrays import to_db
 from ...base.errors import refusal
 from ...base.notices import Notice
+from ...base.overwriting import check_side_files
+from ...emulator.drive.drive import DriveOptions
+from ...recordings.iq_output import files_written
 from ...scenario.remarks import facts_of
-from ...stream.ends.zeromq.addresses import endpoints_for
+from ...stream.control.addresses import ControlAddress
 from ...stream.joining import JoiningInput
 from ...stream.options import USUAL_TIMEOUT_S, Policy
 from ...stream.processor import Listener
 from ...stream.session import Session
+from ...stream.tap import Taps
 from ..air import Air
 from ..status import NetworkResult, NodeStatus, Progress
+from .file_checks import files_read
 from .processor import NetworkProcessor, pump_of
 
 _FAR_FROM_UNIT_POWER_DB = 4  # The samples of a modem that aims at a power of 1 stay within this.
@@ -81,18 +86,37 @@ def network_policy(
     )
 
 
+def _add_side_files(
+    air: Air, processor: NetworkProcessor, drive: DriveOptions | None, taps: Taps | None
+) -> None:
+    files = [drive.log] if drive and drive.log else []
+    sources, sinks = processor.source_specs, processor.sink_specs
+    if taps:
+        carrier_hz = air.description.common.carrier_hz
+        sources |= {name: taps.on(end, f"{name}-sent", carrier_hz) for name, end in sources.items()}
+        sinks |= {name: taps.on(end, f"{name}-heard", carrier_hz) for name, end in sinks.items()}
+        taps.refuse_if_unused()
+        files += taps.files
+    outputs = [file for end in sinks.values() for file in files_written(end.address)]
+    check_side_files(files, outputs, files_read(air.description))
+
+
 def run_network(
     air: Air,
     policy: Policy,
     listener: Listener | None = None,
     show: Callable[[Progress], None] = lambda _: None,
     stop: threading.Event | None = None,
+    drive: DriveOptions | None = None,
+    taps: Taps | None = None,
 ) -> NetworkResult:
     """Runs it from time 0. `show` gets the figures of each half second."""
-    for endpoint in endpoints_for(policy.control, 1) if policy.control else ():
-        if user := air.description.sockets.get(endpoint):
-            raise refusal("control_port_taken", address=policy.control, user=user)
-    processor = NetworkProcessor(air, show)
+    if policy.control and (
+        user := air.description.sockets.get(ControlAddress.read(policy.control).endpoint)
+    ):
+        raise refusal("control_port_taken", address=policy.control, user=user)
+    processor = NetworkProcessor(air, show, drive or (DriveOptions() if policy.control else None))
+    _add_side_files(air, processor, drive, taps)
     session = Session(processor.source_specs, processor, processor.sink_specs, policy, listener)
     is_endless = all(spec.repeats for spec in processor.source_specs.values())
     if is_endless and not (session.is_live or policy.duration_s):

@@ -1,0 +1,38 @@
+"""The changes that `network` takes."""
+
+import dataclasses
+import functools
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from ...emulator.drive.drive import Drive, DriveOptions, Settings, Target, settings_of
+from ...emulator.link_view import LinkView
+from ..air import Air
+from ..link_entries import NODE_KEYS
+from ..state import CHANGE_KEYS
+from ..status import Progress
+
+
+class NetworkDrive(Drive):
+    address_keys, change_keys = NODE_KEYS, CHANGE_KEYS
+
+    def __init__(self, air: Air, progress: Callable[[], Progress], options: DriveOptions) -> None:
+        self._air, self._progress = air, progress
+        super().__init__({"": air.schedule}, options)
+
+    def views(self) -> list[LinkView]:
+        return self._air.views()
+
+    def targets(self, keys: Mapping[str, Any]) -> list[Target]:
+        air = self._air
+        return [(air.schedule, functools.partial(air.step, air.pairs_in(keys), keys, True))]
+
+    def settings(self, address: Mapping[str, Any]) -> Settings:
+        air = self._air
+        pair, state = air.pairs_in(address)[0], air.schedule.state
+        power = air.engine.read().levels[list(air.senders).index(pair[0])].power
+        settings = settings_of(air.schedule, state.shown(pair), power or None)
+        return dataclasses.replace(settings, noise_db=state.noises_db[pair[1]])
+
+    def status(self) -> object:
+        return self._progress()
