@@ -117,6 +117,7 @@ def test_thread_sanitizer(tmp_path):
     options = f"suppressions={ROOT}/tests/native/thread_suppressions.txt"
     environment = sanitized_build(tmp_path, "thread", "tsan", options)
     names = "emulator/test_live_control.py", "emulator/test_threads.py", "network/test_changes.py"
+    names += ("emulator/test_timed_changes.py",)
     tests = [f"tests/{name}" for name in (*names, "emulator/test_tracks.py")]
     # The sanitizer has a thread of its own, and does not allow a fork among threads.
     chosen = "-k", "not forked and not start_and_end"
