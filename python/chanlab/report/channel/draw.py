@@ -108,7 +108,7 @@ class Draw:
     def instants(self, count: int) -> Array:
         """Returns up to so many samples, spread evenly over the picture's time."""
         last = max(1, round(self.duration_s * self.rate_hz))
-        return np.unique(np.rint(np.linspace(0, last, count)).astype(np.int64))
+        return np.asarray(np.unique(np.rint(np.linspace(0, last, count))), np.int64)
 
     def paths_at(self, samples: Array) -> tuple[Array, Array]:
         """Returns the gains of the chosen link, and the delays."""

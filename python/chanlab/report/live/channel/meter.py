@@ -18,7 +18,7 @@ _CLIPPING_SHOWN_S = 2.0  # Even one clipped value shows for long enough to be se
 class Meter:
     def __init__(self, sample_rate_hz: float) -> None:
         self._rate_hz = sample_rate_hz
-        self._table = np.zeros((0, len(Level._fields)))
+        self._table = np.zeros((0, 5))  # It has a row for each Level.
         self.clipped_values = 0
         self._clipped_at_s = -math.inf
 
