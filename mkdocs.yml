@@ -59,6 +59,7 @@ nav:
   - Emulating:
       - scenarios.md
       - scenario-details.md
+      - control.md
       - antennas.md
       - satellites.md
       - imported.md
