@@ -162,3 +162,12 @@ def test_radio_faults_are_against_the_power_of_the_signal():
     modem = Slow()
     chanlab.measure_ber(STATIC.replace(radio={"dc_db": -20}), modem, 1e5, 100, bits=1000)
     assert abs(modem.dc) == pytest.approx(0.3, rel=0.01)
+
+
+def test_interference_is_against_the_power_of_the_signal():
+    """White interference is noise, and BPSK has four samples to a bit."""
+    scenario = STATIC.replace(interference=[{"kind": "noise", "sir_db": -3}])
+    (point,) = chanlab.measure_ber(scenario, "bpsk", 1e5, 100, bits=100_000)["points"]
+    expected = special.erfc(np.sqrt(4 * 10**-0.3)) / 2
+    assert point["ber"] == pytest.approx(expected, rel=4 / np.sqrt(expected * 1e5))
+    assert "theory" not in point

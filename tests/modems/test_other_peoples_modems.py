@@ -37,8 +37,8 @@ def test_codec2_datac0_on_a_poor_hf_channel():
 )
 def test_a_sweep_of_codec2_gives_its_published_figure(command, mode, snr_db, published):
     """Each published figure comes from 100 packets, and ours from 200."""
-    programs = "--send", f"{codec2(mode)} send 10", "--receive", f"{codec2(mode)} receive"
-    line = "--packets 10 --runs 20 --format ri16 --rate 8000 --profile CCIR_poor --snr"
+    programs = "--send", f"{codec2(mode)} send 100", "--receive", f"{codec2(mode)} receive"
+    line = "--packets 100 --runs 2 --format ri16 --rate 8000 --profile CCIR_poor --snr"
     result = command.json("ber", *programs, "--count", r"(\d+) packets", *line.split(), snr_db)
     per = result["points"][0]["per"]
     both = (100 * published + 200 * per) / 300

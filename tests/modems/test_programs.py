@@ -250,3 +250,13 @@ def test_a_channel_that_cannot_be_made_is_refused_before_the_others_are_measured
     line = "--profile", "Rayleigh", "--doppler", 5, 5000, "--find-snr", 0.1, "--runs", 80
     assert ber(*line, "--receive", "sh -c 'echo >>calls; echo 9 packets'") == 2
     assert "Doppler limit" in command.err and len(Path("calls").read_text()) == 2
+
+
+def test_interference_reaches_the_receiver_as_it_does_from_emulate(ber, command):
+    tone = "{kind: tone, offset_hz: 700, sir_db: -9}"
+    Path("s.yaml").write_text(f"profile: AWGN\ninterference: [{tone}]")
+    channel = "--scenario", "s.yaml", "--snr", 30
+    assert ber(*keeping("{received.wav}"), *channel) == 0 and not command.err
+    command.json("emulate", "tone.wav", "alone.wav", *channel, "--seed", FIRST_SEED)
+    assert Path("kept").read_bytes() == Path("alone.wav").read_bytes()
+    assert np.abs(np.fft.rfft(wavfile.read("kept")[1])).argmax() == 700 / 2
