@@ -64,6 +64,7 @@ nav:
       - satellites.md
       - imported.md
       - modems.md
+      - modem-programs.md
       - modem-details.md
       - networks.md
       - srsran.md
