@@ -36,6 +36,7 @@ from .scenario.painter import use_painter as _use_painter
 
 if _typing.TYPE_CHECKING:
     from . import grc
+    from .blocks.channel_panel import channel_panel
     from .blocks.channel_sounder import channel_sounder
     from .blocks.combiner import diversity_combiner
     from .blocks.display import display
@@ -78,6 +79,7 @@ __all__ = [
     "RunError",
     "Scenario",
     "Sounding",
+    "channel_panel",
     "channel_sounder",
     "classical_correlator",
     "display",
@@ -108,6 +110,7 @@ _HOMES = {
     "Remote": ".stream.control.remote",
     "Scenario": ".scenario.schema",
     "Sounding": ".sounder.sounding",
+    "channel_panel": ".blocks.channel_panel",
     "channel_sounder": ".blocks.channel_sounder",
     "classical_correlator": ".blocks.sounder",
     "display": ".blocks.display",

@@ -9,7 +9,7 @@ from gnuradio import gr
 from .base.errors import InputError, refusal, warn_of
 from .base.records import choice
 from .companion import editor as companion_editor
-from .companion import network_editor
+from .companion import network_editor, panel_editor
 from .companion.channel_fields import (
     block_scenario,
     file_doppler_change,
@@ -26,6 +26,7 @@ from .scenario.schema import Scenario
 # Only the definitions of our blocks call these.
 _editor = companion_editor
 _network_editor = network_editor
+_panel_editor = panel_editor
 
 
 def scenario(

@@ -109,7 +109,7 @@ def test_the_chains_hold_every_block():
     ours = {
         name for name, kind in kinds.items() if inspect.isclass(kind) and issubclass(kind, bases)
     }
-    assert ours == {*CHAINS, "pn_source", "radio_source"}
+    assert ours == {*CHAINS, "channel_panel", "pn_source", "radio_source"}
 
 
 @pytest.mark.parametrize("name", CHAINS)

@@ -90,7 +90,7 @@ def _print_done(result: NetworkResult) -> None:
 
 def _run(air: Air, arguments: argparse.Namespace) -> NetworkResult:
     policy = network_policy(arguments.duration, arguments.timeout, arguments.control)
-    drive = drive_options_from(arguments)
+    drive = drive_options_from(arguments, air)
     with contextlib.closing(StatusLine()) as status:
         return run_network(air, policy, status, status.show, drive=drive, taps=taps_from(arguments))
 

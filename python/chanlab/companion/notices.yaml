@@ -23,6 +23,13 @@ errors:
   no_qt_companion: GNU Radio {version} has no Qt Companion; leave out <qt>
   qt_companion_broken: the Qt Companion cannot start ({error}); install python3-qtpy and
     python3-pyqt5.qtsvg with apt, or qtpy and pyqt with conda
+  panel_needs_window: the panel needs a window; set Generate Options to QT GUI, or remove it
+  panel_without_channel: the panel shows a Fading Channel or a Network Channel block; add one
+  panel_names_no_channel: "no channel block has the ID {name:shown}; give one of these:
+    {channels:list}"
+  panel_channel_is_off: the block {name} is disabled or bypassed; enable it, or disable the panel too
+  panel_id_in_channel_id: the panel's own ID, {own}, is a part of {name}, so Companion may build the
+    two in the wrong order; rename one
   no_network_file: name a network file
   flowgraph_rate_differs: the radio runs at {radio_hz:.10g} Hz, not {wanted_hz:.10g}; set the sample
     rate to that

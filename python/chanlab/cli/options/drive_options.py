@@ -2,9 +2,13 @@
 
 import argparse
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ...emulator.drive.drive import DriveOptions
 from ...stream.tap import Taps
+
+if TYPE_CHECKING:
+    from ...network.air import Air
 
 
 def add_drive_options(parser: argparse.ArgumentParser) -> None:
@@ -29,10 +33,17 @@ def add_drive_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def drive_options_from(arguments: argparse.Namespace) -> DriveOptions | None:
-    if not (arguments.live or arguments.control or arguments.log):
-        return None
-    return DriveOptions(arguments.log)
+def drive_options_from(
+    arguments: argparse.Namespace, air: "Air | None" = None
+) -> DriveOptions | None:
+    """A network gives its `air`, for the panel's map."""
+    if not arguments.live:
+        return DriveOptions(arguments.log) if arguments.control or arguments.log else None
+    from ...report.live.channel.window import PanelWindow, require_screen
+
+    require_screen()
+    title = arguments.file if air else f"{arguments.input} to {arguments.output}"
+    return DriveOptions(arguments.log, lambda views: PanelWindow(str(title), views, air))
 
 
 def taps_from(arguments: argparse.Namespace) -> Taps | None:

@@ -64,7 +64,11 @@ class NumberField(QtWidgets.QAbstractSpinBox):
     def _text_of(self, value: float | None) -> str:
         if value is None:
             return ""
-        return f"{value + 0.0:.4g} dB" if self._unit == "dB" else quantity(value, self._unit, 4)
+        return (
+            f"{round(value, 2) + 0.0:g} dB"
+            if self._unit == "dB"
+            else quantity(value, self._unit, 4)
+        )
 
     def show_value(self, value: float | None, instead: str = "", start: float = 1.0) -> None:
         self._value, self._start = value, start
@@ -130,7 +134,7 @@ class _ProfileList(QtWidgets.QComboBox):
 class Controls(QtWidgets.QWidget):
     asked = QtCore.pyqtSignal(object)  # It carries the keys of a change, or an InputError.
 
-    def __init__(self, has_noise: bool) -> None:
+    def __init__(self, is_in_network: bool) -> None:
         super().__init__()
         self._scenario: Scenario | None = None
         self.profile = _ProfileList()
@@ -148,10 +152,9 @@ class Controls(QtWidgets.QWidget):
         self.rewind.clicked.connect(lambda: self.asked.emit({"rewind": True}))
         self.doppler.setToolTip("Empty it for the profile's own.")
         self.spread.setToolTip("The RMS delay spread, such as 300 ns. Empty it for the paths' own.")
-        self.snr.setToolTip("Empty it for no noise.")
-        self.gain.setToolTip("A gain on signal and noise alike." if has_noise else "")
-        fields = [self.doppler, self.spread, *([self.snr] if has_noise else []), self.gain]
-        self._lay_out(fields)
+        whose = "It sets the noise of this link's receiver. " if is_in_network else ""
+        self.snr.setToolTip(f"{whose}Empty it for no noise.")
+        self._lay_out([self.doppler, self.spread, self.snr, self.gain])
 
     def _asking(self, key: str) -> Callable[[Any], None]:
         def ask(value: Any) -> None:
@@ -191,9 +194,9 @@ class Controls(QtWidgets.QWidget):
         self.freeze.setChecked(state.is_frozen)
         scenario = state.scenario
         chosen = self.profile.currentText() if self.profile.currentIndex() else None
-        if scenario is not self._scenario or chosen != scenario.profile:
+        if scenario != self._scenario or chosen != scenario.profile:
             self.profile.show_source(scenario)
-        if scenario is not self._scenario:
+        if scenario != self._scenario:
             self._scenario = scenario
             self._show_numbers(scenario)
 

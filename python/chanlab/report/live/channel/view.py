@@ -107,7 +107,10 @@ class ChannelPanel(PacedView):
         self._answers_until_s = -math.inf
         self._remarked: tuple[Scenario, list[Message]] | None = None
 
-        self._readouts, self.controls = ReadoutBar(_READOUTS), Controls(has_noise=air is None)
+        self._readouts, self.controls = (
+            ReadoutBar(_READOUTS),
+            Controls(is_in_network=air is not None),
+        )
         self.controls.asked.connect(self._change)
         self.profile, self.spectra, self.levels = ProfilePanel(), SpectraPanel(), LevelsPanel()
         self.trace, self.response = TracePanel(), ResponseMap()
@@ -260,7 +263,7 @@ class ChannelPanel(PacedView):
 
     def _remarks(self) -> list[Message]:
         scenario = self._chosen.view.state().scenario
-        if self._remarked is None or self._remarked[0] is not scenario:
+        if self._remarked is None or self._remarked[0] != scenario:
             notices = [Notice("frozen_channel")] if is_frozen(scenario) else []
             self._remarked = scenario, [Message(_sentence(x), Severity.WARNING) for x in notices]
         return self._remarked[1]

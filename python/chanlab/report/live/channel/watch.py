@@ -291,7 +291,7 @@ class Watch:
             self._restart()
         if last < 0 or (last == self._last and choices == self._choices):
             return self._sight
-        if state.scenario is not self._scenario and state.scenario != self._scenario:
+        if state.scenario != self._scenario:
             self._plan_for(state.scenario)
         if self._last < 0 and state != self._first_state:
             self._unchanged_since = last
