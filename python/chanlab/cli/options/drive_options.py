@@ -39,11 +39,11 @@ def drive_options_from(
     """A network gives its `air`, for the panel's map."""
     if not arguments.live:
         return DriveOptions(arguments.log) if arguments.control or arguments.log else None
-    from ...report.live.channel.window import PanelWindow, require_screen
+    from ...report.live.channel.window import PanelWindow, connect_to_screen
 
-    require_screen()
-    title = arguments.file if air else f"{arguments.input} to {arguments.output}"
-    return DriveOptions(arguments.log, lambda views: PanelWindow(str(title), views, air))
+    connect_to_screen()
+    title = f"network {arguments.file}" if air else f"emulate {arguments.input} {arguments.output}"
+    return DriveOptions(arguments.log, lambda views: PanelWindow(title, views, air))
 
 
 def taps_from(arguments: argparse.Namespace) -> Taps | None:

@@ -19,7 +19,7 @@ from ...channel.gains import rms_spread_s
 from .. import style
 from ..text_bars import Caption
 
-_PREFIXES = {"": 0, "k": 3, "m": -3, "u": -6, "µ": -6, "μ": -6, "n": -9, "p": -12}
+_PREFIXES = {"": 0, "M": 6, "k": 3, "m": -3, "u": -6, "µ": -6, "μ": -6, "n": -9, "p": -12}
 _NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)"
 _NOTHING = ("", "off", "none", "own")
 _LADDER = (1, 2, 5)

@@ -21,6 +21,7 @@ import pyqtgraph as pg  # isort: skip
 _STEP_DB = 10
 _SLACK_DB = 14  # A range comes down once its highest level is this far under its top.
 _KEY_ROOM_DB = 5  # The names of the curves stand in this much, above them.
+_KEY_SHARE = 0.15  # For a range that varies, it is this share of it.
 _FOOT_DB = -400  # A stem that starts here passes the foot of any plot.
 _LEAST_POINTS_PER_CYCLE = 4
 _LEVEL = Axis("Level", "dBFS", 0.1)
@@ -236,6 +237,5 @@ class LevelsPanel(_KeyedPanel):
         highest_db = max((each.max() for each in heard if len(each)), default=0)
         if not self._bottom_db + _STEP_DB < lowest_db < self._bottom_db + 5 * _STEP_DB:
             self._bottom_db = min(-50.0, _STEP_DB * np.floor(lowest_db / _STEP_DB - 2))
-        self.fit(
-            (-SPAN_S, 0), (self._bottom_db, _STEP_DB * np.ceil(max(highest_db, 5) / _STEP_DB + 0.5))
-        )
+        top_db = _STEP_DB * np.ceil(max(highest_db, 0) / _STEP_DB)
+        self.fit((-SPAN_S, 0), (self._bottom_db, top_db + _KEY_SHARE * (top_db - self._bottom_db)))

@@ -145,6 +145,7 @@ class ChannelPanel(PacedView):
         bands = {f"Band: {quantity(rate_hz * x, 'Hz', 4)}": rate_hz * x for x in _BAND_SHARES}
         self._ports = _chooser("The antennas to show", {})
         self._path = _chooser("The path whose own Doppler spectrum is shown", {})
+        self._path.setEnabled(False)
         self._span = _chooser("How much time the fading shows", {"Time: auto": None, **spans})
         self._band = _chooser("The band of the frequency response", {"Band: auto": None, **bands})
         self._link.currentIndexChanged.connect(self._choose_link)

@@ -1,9 +1,12 @@
 """The Channel Panel as a command's window, served by the thread that watches the run."""
 
+import functools
 import gc
+import select
 import subprocess
 import sys
 from collections.abc import Sequence
+from typing import Any
 
 from ....base.errors import refusal
 from ....base.notices import Notice
@@ -12,7 +15,8 @@ from ....base.units import printable
 from ....emulator.link_view import LinkView
 from ....network.air import Air
 
-# Qt aborts if it finds no screen. This leaves with its first words, and without a core file.
+# Qt aborts if it finds no screen. This tells why, and leaves no core file. If it finds one,
+# it prints a line and waits, since an X server resets itself when its last client has gone.
 _TRY_QT = """
 import os, sys
 sys.path = list(filter(None, sys.path))  # Nothing is imported from the current folder.
@@ -22,32 +26,36 @@ def tell(kind, _, text):
     if kind == QtCore.QtFatalMsg:
         os._exit(1)
 QtCore.qInstallMessageHandler(tell)
-QtGui.QGuiApplication([])
+application = QtGui.QGuiApplication([])
+print(flush=True)
+sys.stdin.read()
 os._exit(0)
 """
 _LONGEST_TRIAL_S = 20
 
 
-def require_screen() -> None:
+@functools.cache
+def _application() -> Any:
+    from PyQt5 import QtWidgets
+
+    return QtWidgets.QApplication.instance() or QtWidgets.QApplication(["chanlab"])
+
+
+def connect_to_screen() -> None:
     """A variable may name a screen that is gone, so another process tries it first."""
     if not has_screen():
         raise refusal("live_needs_screen", reason=Notice("no_screen_is_set"))
-    try:
-        trial = subprocess.run(
-            [sys.executable, "-c", _TRY_QT],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            text=True,
-            timeout=_LONGEST_TRIAL_S,
-            check=False,
-        )
-    except subprocess.TimeoutExpired:
-        said = "it did not answer"
-    else:
-        if trial.returncode == 0:
-            return
-        lines = trial.stderr.strip().splitlines() or ["it gave no reason"]
-        said = lines[-1] if lines[0].startswith("Traceback") else lines[0]
+    line, pipe = [sys.executable, "-c", _TRY_QT], subprocess.PIPE
+    with subprocess.Popen(line, stdin=pipe, stdout=pipe, stderr=pipe) as trial:
+        assert trial.stdout and trial.stderr
+        try:
+            if select.select([trial.stdout], [], [], _LONGEST_TRIAL_S)[0] and trial.stdout.read(1):
+                _application()
+                return
+        finally:
+            trial.kill()
+        lines = trial.stderr.read().decode(errors="replace").splitlines() or ["it did not answer"]
+    said = lines[-1] if lines[0].startswith("Traceback") else lines[0]
     raise refusal("live_needs_screen", reason=Notice("screen_does_not_open", said=printable(said)))
 
 
@@ -57,14 +65,18 @@ class PanelWindow:
 
         from .view import ChannelPanel
 
-        self._application = QtWidgets.QApplication.instance() or QtWidgets.QApplication(["chanlab"])
+        self._application = _application()
         self._panel = ChannelPanel(views, air)
+        for keys in ("Ctrl+W", "Ctrl+Q"):
+            QtWidgets.QShortcut(keys, self._panel, self._panel.close)
         self._panel.show_as_window(f"Channel Panel: {printable(title)}")
 
     def tick(self) -> bool:
-        """Returns True once the user has closed the window."""
+        """Closing the window is a Ctrl-C. So a live run ends, and half of a file is not kept."""
         self._application.processEvents()
-        return not self._panel.isVisible()
+        if not self._panel.isVisible():
+            raise KeyboardInterrupt
+        return False
 
     def close(self) -> None:
         """PyQt's own clean-up at exit can crash on a plot that is still alive."""
