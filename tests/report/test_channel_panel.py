@@ -260,3 +260,10 @@ def test_a_network_has_its_map_and_each_link(bench, tmp_path):
 def test_only_a_channel_is_taken(application):
     with pytest.raises(chanlab.InputError, match="fading_channel"):
         chanlab.channel_panel(blocks.copy(8))
+
+
+def test_a_fault_in_a_frame_stops_only_the_panel(bench, monkeypatch):
+    link = bench(profile="AWGN")
+    monkeypatch.setattr(link.view._chosen.view, "now", lambda: 1 / 0)
+    link.view._timer.timeout.emit()
+    assert "the stream goes on" in link.said() and not link.view._timer.isActive()

@@ -31,6 +31,7 @@ _BEYOND_REACH = 1.255  # A bin is then a hundredth of the highest shift.
 _MAP_INSTANTS = 400
 _MOST_TRACE_POINTS = 4000
 _DEPTH_DB = 40  # Levels are shown down to this far under the highest.
+_LEGEND_ROOM_DB = 4  # for each of its rows
 _PLAIN_STEP_DB = 0.5  # A smaller step from one instant to the next does not show.
 _LEAST_POINTS_PER_CYCLE = 4  # With fewer, neighbouring instants have little to do with each other.
 
@@ -190,7 +191,8 @@ def draw_spectra(axes: Any, draw: Draw) -> None:
     peaks_db = [to_db(max([each.powers.max(), *each.lines.values()])) for each in curves]
     scatter_db = [to_db(each.powers.max()) for each in curves if each.powers.any()]
     axes.set_ylim(
-        min(max(peaks_db) - _DEPTH_DB, min(peaks_db + scatter_db) - 20), max(peaks_db) + 8
+        min(max(peaks_db) - _DEPTH_DB, min(peaks_db + scatter_db) - 20),
+        max(peaks_db) + _LEGEND_ROOM_DB * (2 + len(curves) // 2),
     )
     has_bins = bool(scatter_db)
     axes.set(

@@ -117,6 +117,7 @@ class _ProfileList(QtWidgets.QComboBox):
         super().__init__()
         self.addItems(["", *profiles()])
         self.model().item(0).setEnabled(False)
+        self.setMinimumWidth(style.text_width("CCIR_poor") + 2 * style.line_height())
         self.setMaxVisibleItems(20)
         self.setStyleSheet("combobox-popup: 0")  # A list of them all would pass the screen.
 
@@ -139,8 +140,8 @@ class Controls(QtWidgets.QWidget):
         self._scenario: Scenario | None = None
         self.profile = _ProfileList()
         self.profile.textActivated.connect(self._asking("profile"))
-        self.doppler = self._field("Max Doppler", "Hz", "max_doppler_hz", "own 888 mHz")
-        self.spread = self._field("Delay spread", "s", "delay_spread_s", "own 88.8 ms")
+        self.doppler = self._field("Max Doppler", "Hz", "max_doppler_hz", "own 888 Hz")
+        self.spread = self._field("Delay spread", "s", "delay_spread_s", "own 888 ns")
         self.snr = self._field("SNR", "dB", "snr_db", "no noise")
         self.gain = self._field("Gain", "dB", "gain_db", "-100 dB")
         self.bypass = self._switch(
@@ -183,6 +184,8 @@ class Controls(QtWidgets.QWidget):
         buttons = [("", each) for each in (self.bypass, self.freeze, self.rewind)]
         for column, (name, control) in enumerate([*named, *buttons]):
             control.setFont(style.font())
+            if not name:
+                control.setMinimumWidth(style.text_width(control.text()) + style.line_height())
             control.setAccessibleName(name or control.text())
             grid.addWidget(Caption(name), 0, column)
             grid.addWidget(control, 1, column)

@@ -157,7 +157,7 @@ class SpectraPanel(_KeyedPanel):
             return self.withhold(_NO_PATH)
         self._draw_curves(spectra, path)
         names = ["all paths", f"path {sight.paths.numbers[path]}"][: spectra.powers.shape[1]]
-        blur = "" if spectra.is_whole else f"still blurred by ±{quantity(spectra.blur_hz, 'Hz')}"
+        blur = "" if spectra.is_whole else f"blur ±{quantity(spectra.blur_hz, 'Hz')}"
         self.name_curves(names, blur)
         self.say("")
 

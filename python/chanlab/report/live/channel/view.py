@@ -136,7 +136,7 @@ class ChannelPanel(PacedView):
         self._column.addLayout(middle, 1)
         self._column.addLayout(self._choosers(views[0].sample_rate_hz))
         self._link.setHidden(len(views) == 1 or air is not None)
-        self.setMinimumSize(60 * style.line_height(), 30 * style.line_height())
+        self.setMinimumSize(48 * style.line_height(), 30 * style.line_height())
         self._list_ports()
         self._start(*areas)
 
