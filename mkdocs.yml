@@ -60,6 +60,7 @@ nav:
       - scenarios.md
       - scenario-details.md
       - control.md
+      - panel.md
       - antennas.md
       - satellites.md
       - imported.md
