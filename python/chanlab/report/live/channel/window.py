@@ -68,7 +68,7 @@ class PanelWindow:
         self._application = _application()
         self._panel = ChannelPanel(views, air)
         for keys in ("Ctrl+W", "Ctrl+Q"):
-            QtWidgets.QShortcut(keys, self._panel, self._panel.close)
+            QtWidgets.QShortcut(keys, self._panel, self._panel.hide)
         self._panel.show_as_window(f"Channel Panel: {printable(title)}")
 
     def tick(self) -> bool:
