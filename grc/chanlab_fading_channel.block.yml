@@ -525,6 +525,9 @@ templates:
             inputs=${inputs}, outputs=${outputs}, keys=${keys}),
         ${sample_rate_hz}, seed=${seed}, gains_every=${gains_every}, low_latency=${low_latency},
         aligned=${aligned}, length_tag=${length_tag}, threads=${threads})
+    % if profile == 'own':
+    self._${id}_rate_hz = ${sample_rate_hz}  # The block keeps this rate, even if its variable changes.
+    % endif
   # Companion would take a plain keyword for a variable of the same name, so they are quoted.
   # The brackets around a list's field are for those who type it without any.
   callbacks:
@@ -544,7 +547,7 @@ templates:
     % for name in ('delays_s', 'powers_db', 'phases_deg', 'delays_samples', 'magnitudes', 'path_k_factor_db', 'los_doppler_ratio'):
     '${name}': (${context[name] or None}), \
     % endfor
-    'sample_rate_hz': ${sample_rate_hz}})\
+    }, self._${id}_rate_hz)\
     % endif
   - "request(**{'speed_m_s': ${speed_m_s}})"
   - "request(**{'gain_db': ${gain_db}})"

@@ -99,22 +99,25 @@ def _logging_mistakes() -> Iterator[None]:
         gr.logger("fading_channel").warn(f"control ignored: {error}")
 
 
-def set_own_paths(channel: Any, own_paths: dict[str, Any]) -> None:
+def set_own_paths(channel: Any, own_paths: dict[str, Any], sample_rate_hz: float) -> None:
     """Gives a running Fading Channel block other paths. A bad value is logged and ignored.
 
     Args:
         channel: A fading_channel.
         own_paths: As for `scenario`.
+        sample_rate_hz: The block's rate, for delays that are given in samples.
 
     Examples:
         >>> channel = chanlab.fading_channel(chanlab.Scenario(paths=[{}], max_doppler_hz=5), 1e6)
         >>> fields = dict(spectrum="jakes", delays_s=[0, 2e-6], powers_db=[0, -3])
-        >>> chanlab.grc.set_own_paths(channel, fields)
+        >>> chanlab.grc.set_own_paths(channel, fields, 1e6)
         >>> len(channel.scenario.paths)
         2
     """
     with _logging_mistakes():
-        channel.request(scenario=channel.scenario.replace(paths=paths_of(own_paths)))
+        paths = paths_of({**own_paths, "sample_rate_hz": sample_rate_hz})
+        # New paths alone would drop the block's delay spread.
+        channel.request(paths=paths, delay_spread_s=channel.scenario.delay_spread_s)
 
 
 def set_file_doppler(channel: Any, file: str, max_doppler_hz: Any) -> None:

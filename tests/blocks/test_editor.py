@@ -10,7 +10,7 @@ from gnuradio import chanlab
 from gnuradio.chanlab.base.errors import MeasurementWarning
 from gnuradio.chanlab.companion.channel_fields import KEY_OF_FIELD
 
-from helpers import ROOT, power, run_chain
+from helpers import ROOT, db, power, run_chain
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -209,13 +209,24 @@ def test_own_paths_follow_their_variables(editor):
     editor.place("variable", "delays_s", value=2e-6)  # It is named as the field is.
     editor.place("variable", "doppler", value=5)
     fields = {"delays_s": "0, delays_s", "powers_db": [0, -3], "max_doppler_hz": "doppler"}
-    editor.place_wired_channel(profile="own", snr_db=12, **fields)
+    editor.place_wired_channel(profile="own", snr_db=12, delay_spread_s=1e-6, **fields)
     graph = editor.build()
     graph.set_doppler(9)
     graph.set_delays_s(7e-6)
     graph.set_delays_s(-1)
     now = graph.channel.scenario
+    assert now.delay_spread_s == 1e-6
     assert (now.paths[1].delay_s, now.max_doppler_hz, now.noise.snr_db) == (7e-6, 9, 12)
+
+
+def test_delays_in_samples_count_at_the_rate_that_the_block_has(editor):
+    editor.place("variable", "late", value=2)
+    fields = {"path_units": "samples", "delays_samples": "0, late", "magnitudes": [1, 1]}
+    editor.place_wired_channel(profile="own", **fields)
+    graph = editor.build()
+    graph.set_samp_rate(5e6)
+    graph.set_late(3)
+    assert graph.channel.scenario.paths[1].delay_s == 3e-6
 
 
 def dopplers_shown(channel):
@@ -274,6 +285,22 @@ def test_the_doppler_that_a_release_hid_behind_a_file_still_does_nothing(editor,
     graph = editor.build()
     graph.set_doppler(200)
     assert graph.channel.scenario == scenario
+
+
+def test_interference_comes_through_a_scenario_file(editor, tmp_path, monkeypatch):
+    tone = np.exp(2j * np.pi * np.arange(1000) / 10)
+    tone.astype(np.complex64).tofile(tmp_path / "other.cf32")
+    (tmp_path / "s.yaml").write_text(
+        "profile: AWGN\ninterference:\n"
+        "- {kind: tone, sir_db: 10, offset_hz: 250e3}\n"
+        "- {kind: recording, sir_db: 20, file: other.cf32, sample_rate_hz: 1e6, loop: true}\n"
+    )
+    channel = editor.place_wired_channel(profile="file", scenario_file="s.yaml", gain_db=-6)
+    monkeypatch.chdir(tmp_path)
+    block = chanlab.fading_channel(editor.build().channel.scenario, 1e6, 1)
+    spectrum = np.fft.fft(run_chain(np.ones(3000), block)[0][2000:], norm="forward")
+    assert db(np.abs(spectrum[[0, 250, 100]]) ** 2) == pytest.approx([-6, -16, -26], abs=0.05)
+    assert "move it inside" in complaints(editor.set(channel, sample_rate_hz=4e5))
 
 
 def test_variables_may_be_named_as_the_fields_are(editor):
