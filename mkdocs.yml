@@ -53,6 +53,7 @@ nav:
   - install.md
   - command-line.md
   - Tutorials:
+      - tutorials/fade-a-signal.md
       - tutorials/sound-a-room.md
       - tutorials/test-a-modem.md
       - tutorials/build-a-flowgraph.md

@@ -191,6 +191,28 @@ def test_packet_modem(examples):
     assert 6.5 / 2 < lost_percent("Rayleigh", 22) < 6.5 * 2
 
 
+def test_qpsk_fading(examples):
+    def symbols_with(**changes):
+        graph, sink = examples["qpsk_fading"](), blocks.vector_sink_c()
+        graph.channel.request(**changes)
+        graph.connect(graph.matched, sink)
+        with showing(graph):
+            wait_until(lambda: sink.nitems_read(0) > 40_000)
+        return np.array(sink.data()[20_000:40_000])
+
+    def errors_db(symbols):
+        """Returns the scatter about the four points, and their level against what was sent."""
+        turned = symbols * np.exp(-1j * np.angle(np.mean(symbols**4)) / 4)
+        folded = turned * (-1j) ** np.round(np.angle(turned) / (np.pi / 2))
+        return db(np.var(folded) / power(folded)), db(power(folded) / 0.2**2)
+
+    # The matched filter keeps out three quarters of the noise.
+    assert errors_db(symbols_with(profile="AWGN", max_doppler_hz=None)) == pytest.approx(
+        (-25 - db(4), 0), abs=0.5
+    )
+    assert errors_db(symbols_with(profile="ETU", max_doppler_hz=100))[0] > -10
+
+
 def test_hf_audio(examples):
     graph = examples["hf_audio"]()
     assert (graph.channel.scenario.profile, graph.channel.scenario.max_doppler_hz) == (
