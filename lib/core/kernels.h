@@ -15,6 +15,12 @@ struct moments {
     float mean_real, mean_imaginary, variance;
 };
 
+//! Of I and Q values alike.
+struct extremes {
+    float peak;
+    int count_over; //!< how many are over a limit in size
+};
+
 constexpr int widest_lanes = 16;
 
 //! Floats from one spectrum to the next. The gap keeps them out of each other's sets of the cache.
@@ -76,6 +82,7 @@ struct kernel_table {
     //! out[i] = in[i] - offset; returns the sum of in[i].
     cfloat (*subtract)(const cfloat* in, cfloat offset, cfloat* out, int n);
     moments (*moments_of)(const cfloat* in, int n);
+    extremes (*extremes_of)(const cfloat* in, float limit, int n);
     //! mean[i] += weight (target[i] - mean[i])
     void (*approach)(const float* target, float weight, float* mean, int n);
     //! How many of `in` are above factor * (usual + floor).

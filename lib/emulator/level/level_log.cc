@@ -1,36 +1,18 @@
 #include "emulator/level/level_log.h"
 #include "core/kernels.h"
 #include <algorithm>
-#include <cstring>
 #include <stdexcept>
 
 namespace gr::chanlab::dsp {
 
 namespace {
 
-//! Sizes of floats sort as their bits do, and the compiler makes vectors only of integer maxima.
-float peak_of(const float* values, int count)
-{
-    int32_t most = 0;
-    for (int i = 0; i < count; ++i) {
-        int32_t bits;
-        std::memcpy(&bits, values + i, sizeof bits);
-        most = std::max(most, bits & INT32_MAX);
-    }
-    float peak;
-    std::memcpy(&peak, &most, sizeof peak);
-    return peak;
-}
-
 void add_to(level_log::level& level, const cfloat* samples, int count, float full_scale)
 {
-    const float* values = reinterpret_cast<const float*>(samples);
-    const float peak = peak_of(values, 2 * count);
+    const extremes found = kernels().extremes_of(samples, full_scale, count);
     level.energy += kernels().inner(samples, samples, count).real();
-    level.peak = std::max(level.peak, peak);
-    if (!(peak <= full_scale))
-        level.clipped_values += std::count_if(
-            values, values + 2 * count, [=](float value) { return std::abs(value) > full_scale; });
+    level.peak = std::max(level.peak, found.peak);
+    level.clipped_values += found.count_over;
 }
 
 } // namespace

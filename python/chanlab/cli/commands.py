@@ -20,10 +20,12 @@ GROUPS = {
             "in.sigmf-meta out.sigmf-meta --profile TDL-A --delay-spread 300ns --speed 120km/h "
             "--frequency 3.5GHz",
             "zmq:2000 zmq:2001 --rate 1.92M --scenario street.yaml",
+            "zmq:2000 zmq:2001 --rate 1.92M --profile EPA --doppler 5 --live --control scpi:5025",
         ),
         "network": _command(
             "Join many radios through one emulated air",
             "cell.yaml --duration 10s",
+            "cell.yaml --control zmq:2999 --log cell.csv",
             "cell.yaml --check --plot cell.png",
         ),
         "profiles": _command(
