@@ -11,12 +11,13 @@ import numpy as np
 
 from ...base.arrays import Array, from_db
 from .cleaned_responses import CleanedResponses
-from .dense_part import Arrivals, dense_arrivals
+from .dense_part import MOST_POINTS, Arrivals, Scatterers, dense_arrivals
 from .model_order import RIVAL_MARGIN, OrderSearch, dense_length
-from .path_model import PathModel
+from .path_model import ModelFitter, PathModel
 from .radio_faults import leftover_bound
 from .resolution import resolved
-from .stretches import Stretches
+from .scatterers import fitted_scatterers
+from .stretches import JoinedSpectra, Stretches
 from .tapered_profile import TaperedProfile
 
 # The sounder's own interpolation is true to this share of the peak, so no model need be truer.
@@ -54,8 +55,13 @@ class _PathReader:
         self._chips = np.bincount(self.numbers) / (tapered.points_per_tap * tapered.chip)
 
     @functools.cached_property
+    def _joined(self) -> JoinedSpectra:
+        return self.stretches.joined(self._cleaned, self._tapered)
+
+    @functools.cached_property
     def _search(self) -> OrderSearch:
-        fitter = self.stretches.fitter(self._cleaned, self._tapered)
+        joined = self._joined
+        fitter = ModelFitter(joined.frequencies, joined.window, joined.covariance, joined.noise)
         price = self._tapered.threshold(_OWN_ERRORS)
         return OrderSearch(fitter, self._places, self._tapered.chip, price)
 
@@ -64,6 +70,17 @@ class _PathReader:
         if len(self.stretches.taps) * self._tapered.band.width > _MOST_BINS:
             return []
         return self._search.models(self._chips, has_filter)
+
+    def scatterers(self, has_filter: bool) -> Scatterers | None:
+        """Returns the channel as uncorrelated scatterers, if it is short and they describe it."""
+        tapered, taps = self._tapered, len(self.stretches.taps)
+        if taps * tapered.points_per_tap > MOST_POINTS:
+            return None
+        places = np.linspace(0, taps, MOST_POINTS, endpoint=False)
+        noise = self.stretches.noise_covariance(self._cleaned, tapered)
+        own_errors = _OWN_ERRORS * tapered.peak
+        found = fitted_scatterers(self._joined, noise, places, own_errors, has_filter)
+        return found and Scatterers(self.stretches.lags(found[0]), found[1])
 
     def resolved(self, model: PathModel) -> PathModel:
         depth = self._tapered.threshold(_OWN_ERRORS) / self._tapered.peak
@@ -130,9 +147,12 @@ def describe(
     reader = _PathReader(cleaned, tapered, lags, threshold)
     counts = tapered.less_floor_at(lags) >= tapered.threshold(dense_depth)
 
+    scatterers = functools.cache(reader.scatterers)
+
     @functools.cache
     def dense_part(is_dense: tuple[bool, ...]) -> list[Arrivals]:
-        return dense_arrivals(cleaned, tapered, lags[counts & np.take(is_dense, reader.numbers)])
+        own = lags[counts & np.take(is_dense, reader.numbers)]
+        return dense_arrivals(cleaned, tapered, own, scatterers(has_filter)) if len(own) else []
 
     found = []
     for model in reader.models(has_filter):

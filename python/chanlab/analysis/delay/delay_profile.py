@@ -184,13 +184,12 @@ def _paths(description: Description, noise: float, depth: float) -> _Paths:
     mean_lag, between = delay_moments(np.array([each.mean_lag for each in parts]), weights)
     within = np.average([each.variance for each in parts], weights=weights)
     covered = np.concatenate([each.covered_lags for each in parts])
-    kinds = {"paths": separate, "profile": description.dense}
     return _Paths(
         *merged(lags[listed], powers[listed], 0, MOST_PATHS),
         threshold=threshold,
         mean_lag=mean_lag,
         spread=float(np.sqrt(between**2 + within)),
-        estimator=" and ".join(name for name, own in kinds.items() if own),
+        estimator=" and ".join(sorted({each.estimator for each in parts})),
         dense_lags=np.sort(covered) if description.dense else None,
     )
 

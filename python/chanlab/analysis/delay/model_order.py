@@ -23,7 +23,7 @@ from .path_model import ModelFitter, PathModel
 MOST_PATHS = 64  # The work grows with the square of the paths.
 RIVAL_MARGIN = 1.0  # A model within one path of the best might be the true one.
 _MOST_RIVALS = 8  # Further ones are much like these.
-_FILTER_ORDERS = (8, 2, 4, 6, 12, 18)  # A sharp digital filter needs the highest.
+FILTER_ORDERS = (8, 2, 4, 6, 12, 18)  # A sharp digital filter needs the highest.
 _MANY_PATHS = 10  # Among more, only the first of those orders is tried, to bound the work.
 # With these costs, a usual filter is shorter than the second path that could mimic it. One that
 # mimics two equal paths 0.6 chips apart is longer.
@@ -128,7 +128,7 @@ class OrderSearch:
         are_near = np.abs(unfiltered[:, None] - unfiltered) < _APART_CHIPS * self._chip
         if has_filter and np.triu(are_near & (found[0].model.likeness > 0.5), 1).any():
             is_few = len(unfiltered) <= _MANY_PATHS
-            for order in _FILTER_ORDERS if is_few else _FILTER_ORDERS[:1]:
+            for order in FILTER_ORDERS if is_few else FILTER_ORDERS[:1]:
                 found += self._from(first, order, most_paths)
                 if is_few:  # A filter that comes first can take a close path's place for good.
                     found += self._from(unfiltered, order, 0)

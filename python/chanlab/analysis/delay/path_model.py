@@ -18,9 +18,9 @@ from ...base.arrays import Array, squared
 
 _FIRST_DAMPING = 1e-3  # This is Levenberg and Marquardt's damping.
 _DAMPING_STEP = 10  # It falls so much after a good step, and rises by its square after a bad one.
-_MOST_ROUNDS = 30  # This bounds the work.
+MOST_ROUNDS = 30  # This bounds the work.
 _LEAST_PROGRESS = 0.02  # A model that still leaves much needs another path, and no polish.
-_RIDGE = 1e-10  # It keeps the normal equations solvable when two paths nearly coincide.
+RIDGE = 1e-10  # It keeps the normal equations solvable when two paths nearly coincide.
 
 
 @dataclass(frozen=True)
@@ -50,30 +50,33 @@ class PathModel:
         return np.asarray(self.powers / squared(self.estimators).sum(axis=1))
 
 
+def filter_terms(frequencies: Array, order: int) -> Array:
+    """Returns a column for each coefficient of A. Chebyshev's polynomials keep them apart."""
+    degrees, angles = np.arange(1, order + 1), np.arccos(frequencies / np.abs(frequencies).max())
+    terms = np.cos(angles[:, None] * degrees) - np.cos(np.pi / 2 * degrees)
+    return np.asarray(terms * 1j ** (degrees % 2))
+
+
 class ModelFitter:
     """Fits models to one set of responses. A path of power 1 has an energy of 1 in their bins."""
 
     def __init__(self, frequencies: Array, window: Array, covariance: Array, noise: Array) -> None:
         """`covariance` is that of the bins, and `noise` is the noise's part of its diagonal."""
         self._turns = -2j * np.pi * frequencies
-        self._places = frequencies / np.abs(frequencies).max()
+        self._frequencies = frequencies
         self._window, self._noise = window, noise
         self._signal = covariance - np.diag(noise)
         self.power = float(self._signal.trace().real)
 
-    def _terms(self, order: int) -> Array:
-        """Returns a column for each coefficient. Chebyshev's polynomials keep them apart."""
-        degrees = np.arange(1, order + 1)
-        terms = np.cos(np.arccos(self._places)[:, None] * degrees) - np.cos(np.pi / 2 * degrees)
-        return np.asarray(terms * 1j ** (degrees % 2))
-
     def solve(self, lags: Array, coefficients: Array) -> PathModel:
-        response = self._window / (1 + self._terms(len(coefficients)) @ coefficients)
+        response = self._window / (
+            1 + filter_terms(self._frequencies, len(coefficients)) @ coefficients
+        )
         response /= np.linalg.norm(response)
         shapes = response[:, None] * np.exp(self._turns[:, None] * lags)
         turned = shapes.conj().T
         gram = turned @ shapes
-        estimators = np.linalg.solve(gram + _RIDGE * np.eye(len(lags)), turned)
+        estimators = np.linalg.solve(gram + RIDGE * np.eye(len(lags)), turned)
         covariance = estimators @ self._signal @ estimators.conj().T
         misfit = self.power - float(np.vdot(gram, covariance).real)
         return PathModel(lags, coefficients, response, shapes, estimators, covariance, misfit)
@@ -84,7 +87,7 @@ class ModelFitter:
         The lags come first, and then the coefficients.
         """
         shapes, estimators, count = model.shapes, model.estimators, len(model.lags)
-        terms = self._terms(len(model.coefficients))
+        terms = filter_terms(self._frequencies, len(model.coefficients))
         factors = np.column_stack([self._turns, -terms / (1 + terms @ model.coefficients)[:, None]])
         slopes = factors.T[:, :, None] * shapes
         slopes -= shapes @ (estimators @ slopes)
@@ -103,9 +106,9 @@ class ModelFitter:
     def refine(self, model: PathModel, precision: float) -> PathModel:
         """Takes damped Gauss-Newton steps, until one promises less than `precision`."""
         damping, count, equations = _FIRST_DAMPING, len(model.lags), None
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(MOST_ROUNDS):
             curvature, slope = equations = equations or self._normal_equations(model)
-            scale = np.abs(curvature.diagonal()) + _RIDGE * precision
+            scale = np.abs(curvature.diagonal()) + RIDGE * precision
             step = np.linalg.solve(curvature + np.diag(damping * scale), slope)
             if step @ slope < max(precision, _LEAST_PROGRESS * model.misfit):
                 break
@@ -118,13 +121,13 @@ class ModelFitter:
 
     def centres(self, model: PathModel) -> Array:
         """Returns where the paths' pulses lie, which the filter has delayed by its group delay."""
-        by_frequency = model.response[np.argsort(self._places)]
+        by_frequency = model.response[np.argsort(self._frequencies)]
         turn = np.vdot(by_frequency[1:], by_frequency[:-1])
         return np.asarray(model.lags + np.angle(turn) / np.diff(np.sort(self._turns.imag)).min())
 
     def _variance(self, response: Array) -> float:
         """Returns the variance of a pulse's power along delay, from the slope of its spectrum."""
-        by_frequency = np.concatenate([[0], response[np.argsort(self._places)], [0]])
+        by_frequency = np.concatenate([[0], response[np.argsort(self._frequencies)], [0]])
         likeness = abs(np.vdot(by_frequency[1:], by_frequency[:-1])) / squared(response).sum()
         return float(2 * (1 - likeness) / np.diff(np.sort(self._turns.imag)).min() ** 2)
 
@@ -143,4 +146,4 @@ class ModelFitter:
         shapes = model.response[:, None] * np.exp(self._turns[:, None] * lags)
         shapes -= model.shapes @ (model.estimators @ shapes)
         explained = (shapes.conj() * (self._signal @ shapes)).sum(axis=0).real
-        return np.asarray(explained / (squared(shapes).sum(axis=0) + _RIDGE))
+        return np.asarray(explained / (squared(shapes).sum(axis=0) + RIDGE))

@@ -4,15 +4,29 @@ Through the window a pulse is short, so the joined taps are the same channel wit
 left out. The work of a fit then follows the paths, and not the length of the code.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...base.arrays import Array, bin_frequencies, widened
 from .cleaned_responses import CleanedResponses
-from .path_model import ModelFitter
 from .tapered_profile import TaperedProfile
 from .window import BAND_EDGE, taper_weights
 
 _GUARD_CHIPS = 4  # A stretch reaches this far beyond its threshold, to hold all of its pulses.
+
+
+class JoinedSpectra(NamedTuple):
+    """The bins of the joined taps that lie within the window. Lags fitted to them are places."""
+
+    frequencies: Array
+    window: Array
+    spectra: Array  # a row for each response
+    noise: Array  # the power in each bin
+
+    @property
+    def covariance(self) -> Array:
+        return np.asarray(self.spectra.T @ self.spectra.conj() / len(self.spectra))
 
 
 class Stretches:
@@ -47,8 +61,8 @@ class Stretches:
         """Returns the number of the stretch in which each place lies."""
         return np.asarray(self._numbers[np.floor(places).astype(int) % len(self.taps)])
 
-    def fitter(self, cleaned: CleanedResponses, tapered: TaperedProfile) -> ModelFitter:
-        """Returns a fitter for the joined taps of those responses. Its lags are places."""
+    def joined(self, cleaned: CleanedResponses, tapered: TaperedProfile) -> JoinedSpectra:
+        """Returns the spectra of the joined taps of those responses."""
         count, pulse = len(self.taps), cleaned.pulse_spectrum
         window, frequencies = tapered.band.window(count), bin_frequencies(count)
         bins = window > 0
@@ -58,5 +72,15 @@ class Stretches:
         sent = np.interp(frequencies, bin_frequencies(self._length), pulse, period=1)
         noise = (window**2 / np.maximum(sent, BAND_EDGE * sent.max()))[bins]
         noise *= tapered.floor * count**2 / (noise.sum() * np.sum(window**2))
-        covariance = spectra.T @ spectra.conj() / len(spectra)
-        return ModelFitter(frequencies[bins], window[bins], covariance, noise)
+        return JoinedSpectra(frequencies[bins], window[bins], spectra, noise)
+
+    def noise_covariance(self, cleaned: CleanedResponses, tapered: TaperedProfile) -> Array:
+        """Returns the covariance of the noise in those bins.
+
+        The cuts leak a little of it between bins, which is much at the window's weak edges.
+        """
+        count, pulse = len(self.taps), cleaned.pulse_spectrum
+        window, by_lag = tapered.band.window(count), np.fft.ifft(taper_weights(pulse) ** 2 * pulse)
+        of_taps = by_lag[self.taps[:, None] - self.taps] * tapered.floor / by_lag[0].real
+        of_bins = np.fft.ifft(np.fft.fft(of_taps, axis=0), axis=1) * count / np.sum(window**2)
+        return np.asarray(of_bins[np.ix_(window > 0, window > 0)])
