@@ -7,6 +7,7 @@ import statistics
 import sys
 import time
 
+import numpy as np
 from gnuradio import blocks, chanlab, gr
 from harness import noise
 from PyQt5 import QtCore, QtWidgets, sip
@@ -38,7 +39,7 @@ CASES = {
     "EVA at 70 Hz": EVA,
     "AWGN": channel(1e6, "AWGN"),
     "HF at 8 kS/s": channel(8e3, "CCIR_poor"),
-    "HF, some hundred times faster than real time": lambda: (channel(8e3, "CCIR_poor")()[0], 4e6),
+    "HF, 500 times faster than real time": lambda: (channel(8e3, "CCIR_poor")()[0], 4e6),
     "A satellite": channel(1e6, "NTN-TDL-C", max_doppler_hz=200, carrier_hz=2e9, track=ORBIT),
     "Sliding delays": channel(1e6, "Moving_1"),
     "4x4 CDL-C at 1 kHz": channel(1e5, "CDL-C", max_doppler_hz=1e3, antennas={"tx": 4, "rx": 4}),
@@ -53,7 +54,9 @@ def wait(seconds):
 
 
 def run(block, pace_hz, has_panel, seconds):
-    """Returns the window's share of a core, its frames a second, and the stream's rate."""
+    """Returns the window's share of a core, its frames a second, and the samples that pass in a
+    second of the other threads' processor time.
+    """
     graph, frames = gr.top_block(), []
     for port in range(block.input_signature().min_streams()):
         throttle = [blocks.throttle(gr.sizeof_gr_complex, pace_hz)] if pace_hz else []
@@ -70,16 +73,17 @@ def run(block, pace_hz, has_panel, seconds):
     wait(SETTLING_S)
 
     def counts():
-        return time.monotonic(), time.thread_time(), len(frames), block.nitems_read(0)
+        own_s, samples = time.thread_time(), block.nitems_read(0)
+        return time.monotonic(), own_s, time.process_time() - own_s, len(frames), samples
 
     before = counts()
     wait(seconds)
-    passed_s, *counted = (now - then for now, then in zip(counts(), before, strict=True))
+    passed_s, own_s, others_s, drawn, samples = np.subtract(counts(), before)
     graph.stop()
     graph.wait()
     if has_panel:
         sip.delete(widget)
-    return [each / passed_s for each in counted]
+    return own_s / passed_s, drawn / passed_s, samples / others_s
 
 
 if __name__ == "__main__":
@@ -91,6 +95,6 @@ if __name__ == "__main__":
         run(EVA()[0], None, True, 2)[2] / run(EVA()[0], None, False, 2)[2] for _ in range(ROUNDS)
     ]
     print(
-        f"An unthrottled EVA runs {statistics.median(ratios):.2f} times as fast with the panel as "
-        f"without (from {min(ratios):.2f} to {max(ratios):.2f})"
+        f"An unthrottled EVA passes {statistics.median(ratios):.2f} times as many samples in a "
+        f"CPU-second with the level meters as without (from {min(ratios):.2f} to {max(ratios):.2f})"
     )
