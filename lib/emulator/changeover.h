@@ -177,12 +177,16 @@ private:
         return each;
     }
 
+    static bool is_for_the_start(const change_order& order) { return order.time == 0; }
+
     //! One whose time has come takes those before it along.
     int64_t next_due() const
     {
         int64_t due = never;
         for (const stage& each : d_waiting) {
-            if (each.order.time != change_order::soon)
+            if (is_for_the_start(each.order))
+                due = -never;
+            else if (each.order.time != change_order::soon)
                 due = std::min(due, each.order.time - each.lead);
             else if (&each == &d_waiting.front())
                 due = d_running.back().fade_end;
@@ -201,6 +205,8 @@ private:
         const bool may_wait = next.order.time == change_order::soon;
         next.fade_start = std::max(may_wait ? now + missing : order.time, old.fade_start);
         next.fade_end = next.fade_start + next.realization->spec().fade_samples;
+        if (is_for_the_start(next.order) && now <= 0) // there is nothing yet to fade from
+            next.fade_start = next.fade_end = now;
         d_running.splice(d_running.end(), d_waiting, d_waiting.begin());
     }
 

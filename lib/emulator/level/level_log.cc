@@ -7,7 +7,17 @@ namespace gr::chanlab::dsp {
 
 namespace {
 
-void add_to(level_log::level& level, const cfloat* samples, int count, float full_scale)
+void add_real_parts(level_log::level& level, const cfloat* samples, int count, float full_scale)
+{
+    for (int i = 0; i < count; ++i) {
+        const float size = std::abs(samples[i].real());
+        level.energy += size * size;
+        level.peak = std::max(level.peak, size);
+        level.clipped_values += size > full_scale;
+    }
+}
+
+void add_complex(level_log::level& level, const cfloat* samples, int count, float full_scale)
 {
     const extremes found = kernels().extremes_of(samples, full_scale, count);
     level.energy += kernels().inner(samples, samples, count).real();
@@ -36,7 +46,8 @@ void level_log::measure(const cfloat* const* rows, int first, int count)
     for (size_t i = 0; i < d_ends.size(); ++i)
         for (int port = 0; port < d_ends[i].ports; ++port, ++rows)
             if (*rows)
-                add_to(d_open[i], *rows + first, count, d_ends[i].full_scale);
+                (d_ends[i].is_real ? add_real_parts : add_complex)(d_open[i], *rows + first, count,
+                                                                   d_ends[i].full_scale);
     d_measured += count;
 }
 

@@ -18,6 +18,7 @@ public:
     struct end {
         int ports;
         float full_scale; //!< the size of I or Q at which its converter clips
+        bool is_real;     //!< Q is then left out
     };
 
     struct level {

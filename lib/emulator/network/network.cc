@@ -93,10 +93,8 @@ void network::measure_senders(const cfloat* const* in, int first, int count)
 {
     for (size_t port = 0; port < d_in.size(); ++port)
         d_in[port] = in[port] ? in[port] + first : nullptr;
-    for (size_t sender = 0; sender < d_levels.size(); ++sender) {
+    for (size_t sender = 0; sender < d_levels.size(); ++sender)
         d_levels[sender].measure(&d_in[d_first_input[sender]], count);
-        d_scales[sender] = d_levels[sender].scale();
-    }
 }
 
 //! Goes as far as the next start or end of a fade. Returns how many samples that is.
@@ -104,11 +102,13 @@ int network::process_part(int count)
 {
     const int longest = d_changes.is_fading(d_time) ? fade_batch : network_chunk::longest;
     const int64_t until = floor_to_multiple(d_time, network_plan::tile_samples) + longest;
-    count = d_changes.render(d_time, std::min(count, int(until - d_time)), d_out.data(),
-                             d_spare_out.data(), outputs(),
-                             [&](network_realization& each, cfloat* const* out, int part) {
-                                 each.process({d_in.data(), d_scales.data(), out, d_time, part});
-                             });
+    count = d_changes.render(
+        d_time, std::min(count, int(until - d_time)), d_out.data(), d_spare_out.data(), outputs(),
+        [&](network_realization& each, cfloat* const* out, int part) {
+            for (size_t sender = 0; sender < d_levels.size(); ++sender)
+                d_scales[sender] = d_levels[sender].scale_under(each.spec().senders[sender]);
+            each.process({d_in.data(), d_scales.data(), out, d_time, part});
+        });
     d_changes.newest().move_energies_into(d_unpublished);
     d_time += count;
     return count;

@@ -35,15 +35,14 @@ void sender_level::forget()
 
 void sender_level::follow(const sender_spec& spec)
 {
+    d_power = power_under(d_spec);
     d_spec = spec;
-    if (spec.power > 0) {
+    if (spec.power > 0)
         d_meter.reset();
-        d_power = spec.power;
-    } else if (d_meter) {
+    else if (d_meter)
         d_meter->follow(spec.level);
-    } else {
+    else
         forget();
-    }
 }
 
 void sender_level::measure(const cfloat* const* in, int count)

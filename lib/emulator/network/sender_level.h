@@ -30,16 +30,26 @@ public:
     level_reading reading() const
     {
         level_reading now = d_meter ? d_meter->reading() : level_reading{};
-        now.power = d_power;
+        now.power = power_under(d_spec);
         return now;
     }
 
-    float scale() const { return d_power > 0 ? float(1 / std::sqrt(d_power)) : 1; }
+    //! A given power belongs to its spec, so that it fades in and out with that.
+    float scale_under(const sender_spec& spec) const
+    {
+        const double power = power_under(spec);
+        return power > 0 ? float(1 / std::sqrt(power)) : 1;
+    }
 
 private:
+    double power_under(const sender_spec& spec) const
+    {
+        return spec.power > 0 ? spec.power : d_power;
+    }
+
     sender_spec d_spec;
     std::optional<held_power> d_meter;
-    double d_power;
+    double d_power; //!< for a keyed spec
 };
 
 } // namespace gr::chanlab::dsp

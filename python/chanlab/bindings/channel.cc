@@ -106,7 +106,7 @@ void bind_levels(py::module& module)
             return py::make_tuple(now.power, now.is_rough);
         });
 
-    py::class_<dsp::level_log::end>(module, "LoggedEnd").def(py::init<int, float>());
+    py::class_<dsp::level_log::end>(module, "LoggedEnd").def(py::init<int, float, bool>());
     py::class_<dsp::level_log, std::shared_ptr<dsp::level_log>>(module, "LevelLog")
         .def(py::init<std::vector<dsp::level_log::end>, int>())
         .def("take", &take_levels);
