@@ -155,6 +155,59 @@ def test_a_rewind_plays_the_channel_from_its_start(kind, name):
     assert error_db(output[12_345 + FADE :], free[FADE:-12_345]) < -55
 
 
+@pytest.mark.parametrize("time", [{}, {"at_s": 0}])
+def test_a_change_before_the_first_sample_needs_no_fade(kind, time):
+    bench, sent = Bench(kind, ECHOES), white_noise(2000)
+    assert bench.ask(bypass=True, gain_db=-60, **time)["warnings"] == []
+    assert error_db(bench.run(sent), 1e-3 * sent) < -100
+
+
+def test_a_bypass_follows_the_level_of_each_stage(kind):
+    stages = [stage | {"fade_s": 1e-3} for stage in STAGES]
+    output = Bench(kind, {"timeline": stages, "loop": True}).at(0, bypass=True).run(np.ones(24_000))
+    assert db(np.abs(output[[3000, 9000, 15_000, 22_000]]) ** 2) == pytest.approx(
+        [0, -9] * 2, abs=1e-3
+    )
+
+
+@pytest.mark.parametrize("track_m", [[[0, 5e3, 0]], [[0, 5e3, 0], [10, 5.3e3, 0]]])
+def test_a_bypass_keeps_what_the_distance_between_nodes_does(track_m):
+    def heard(**link):
+        nodes = {
+            "a": {"position_m": [0, 0]},
+            "b": {"track_m": track_m} if track_m[1:] else {"position_m": track_m[0][1:]},
+        }
+        keys = {"sample_rate_hz": RATE_HZ, "carrier_hz": 1e9, "path_loss": {"exponent": 2}}
+        network = chanlab.Network(
+            keys | {"nodes": nodes, "links": [{"from": "a", "to": "b", **link}]}, 1
+        )
+        network.set_link("a", "b", bypass="max_doppler_hz" in link)
+        return network.process({"a": band_limited_noise(30_000)})["b"][3000:]
+
+    assert error_db(heard(**ECHOES), heard(**WIRE)) < -55
+
+
+def test_paths_without_phases_go_on_from_those_before(kind):
+    ray = {"spectrum": "static", "doppler_shift_hz": 130}
+    bench = Bench(kind, WIRE).at(0, paths=[ray | {"phase_deg": 120}]).at(1234, paths=[ray])
+    expected = np.exp(2j * np.pi * (1 / 3 + 130 * np.arange(3000) / RATE_HZ))
+    assert error_db(bench.run(np.ones(3000)), expected) < -55
+
+
+def test_a_senders_power_fades_in_at_its_sample():
+    keys = {"profile": "EPA", "max_doppler_hz": 300}
+    output = Bench("network", keys).at(4000, signal_power=0.01).run(np.ones(6000))
+    expected = Bench("network", keys).run(np.ones(6000)) * (1 + 9 * ramp(6000, 4000))
+    assert error_db(output[:-20], expected[:-20]) < -70
+
+
+def test_noise_that_is_set_by_its_level_stays_when_the_paths_grow_weak(kind):
+    bench, count = Bench(kind, WIRE).at(0, noise_db=-50), 100_000
+    bench.at(1000, paths=[{"spectrum": "static", "power_db": -20}], normalize=False, gain_db=-5)
+    assert db(power(bench.run(np.zeros(count)))) == pytest.approx(-50, abs=4 * 4.34 / count**0.5)
+    assert bench.ask(get=True)["snr_db"] == pytest.approx(25)
+
+
 def test_the_noise_and_the_carrier_go_on_under_a_freeze():
     keys = FLAT | {"noise": {"snr_db": 10}, "radio": {"carrier_offset_hz": 500}}
     frozen = Bench("channel", keys).at(0, freeze=True)
@@ -275,7 +328,7 @@ def test_changes_cannot_pile_up_without_bound(kind):
 
 def test_a_change_that_no_longer_fits_or_never_begins_is_told(kind):
     bench = Bench(kind, FLAT).at(1000, max_doppler_hz=90).at(10**6, gain_db=3)
-    bench.ask(**WIRE)
+    assert bench.ask(**WIRE)["warning_codes"] == ["change_dropped"]
     bench.run(np.ones(3000))
     bench.drive.close()
     codes = [each.code for each in bench.drive.last_warnings()]

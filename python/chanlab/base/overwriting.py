@@ -64,6 +64,6 @@ def check_side_files(
         if file.resolve() in taken:
             raise refusal("written_twice", output=file)
         is_free = os.access(file if file.exists() else file.parent, os.W_OK)
-        if file.is_dir() or not file.parent.is_dir() or not is_free:
+        if str(file) == "-" or file.is_dir() or not file.parent.is_dir() or not is_free:
             raise refusal("no_place_to_write", output=file)
         taken.add(file.resolve())

@@ -1,5 +1,7 @@
 """YAML with every scalar left as text, so that 900e6 and 'no' mean what their key says."""
 
+import contextlib
+import json
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -113,3 +115,16 @@ def parse_with_lines(text: str) -> tuple[Any, Lines]:
 
 def dump(data: Any) -> str:
     return yaml.safe_dump(data, sort_keys=False, default_flow_style=None, width=200)
+
+
+def parse_json_or_yaml(text: str) -> Any:
+    """JSON is YAML too, but its own reader keeps numbers as numbers, and is far quicker."""
+    with contextlib.suppress(ValueError, RecursionError):
+        return json.loads(text, object_pairs_hook=_each_once)
+    return parse(text)
+
+
+def _each_once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(keys := dict(pairs)) < len(pairs):
+        raise ValueError  # The reader of YAML then names the key.
+    return keys

@@ -12,7 +12,7 @@ from .network_channel import network_channel
 def link_views(block: object) -> tuple[list[LinkView], Air | None]:
     """Returns a new view of each link, and the air of a network."""
     if isinstance(block, fading_channel):
-        return [controller_of(block).view("channel")], None
+        return [controller_of(block).view()], None
     if isinstance(block, network_channel):
         air = air_of(block.network)
         return air.views(), air

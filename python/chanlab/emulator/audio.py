@@ -25,9 +25,9 @@ def analytic_scenario(scenario: Scenario) -> Scenario:
 
 
 def audio_spec(
-    scenario: Scenario, rate_hz: float, seed: int, has_real_output: bool
+    scenario: Scenario, rate_hz: float, seed: int, has_real_output: bool, is_bypassed: bool = False
 ) -> _native.ChannelSpec:
-    spec = channel_spec(analytic_scenario(scenario), rate_hz, seed)
+    spec = channel_spec(analytic_scenario(scenario), rate_hz, seed, is_bypassed)
     spec.level = level_spec(scenario, rate_hz, is_audio=True)
     if has_real_output:
         # The real part folds the noise at negative frequencies onto the signal, which doubles it.

@@ -1,7 +1,7 @@
 # The words of each notice, by its code. base/notices.py describes the marks in them.
 
 warnings:
-  change_late: the change for {at_s:.9g} s began {late_s:in s} late, since the stream had passed that
+  change_late: the change for {at_s:.9g} s is {late_s:in s} late, since the stream had passed that
     sample; send it earlier
   change_dropped: "the change for {at_s:.9g} s was left out, since it no longer fits after one that
     was sent later: {error}"

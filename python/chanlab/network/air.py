@@ -22,10 +22,10 @@ from ..emulator.compile import limits
 from ..emulator.compile.channel import choose_seed, fade_samples, ray_count
 from ..emulator.compile.level import meter_spec
 from ..emulator.compile.reckoning import Cost, check_fits
-from ..emulator.drive.changes import LINK_KEYS, asks_for_reset, changed
+from ..emulator.drive.changes import LINK_KEYS, asks_for_reset, changed, new_remarks
 from ..emulator.drive.schedule import Schedule, Step
 from ..emulator.drive.switches import InputPower
-from ..emulator.drive.watch import Place, Watch
+from ..emulator.drive.watch import End, Place, Watch
 from ..emulator.link_view import LinkView
 from ..scenario.idle_keys import idle_key_warnings
 from ..scenario.schema import KEYED
@@ -35,7 +35,7 @@ from .levels import Levels
 from .link import Link, seed_of
 from .link_entries import NODE_KEYS
 from .place import NETWORK_FILE
-from .state import CHANGE_KEYS, Pair, RunningNetwork, named_pairs
+from .state import CHANGE_KEYS, Pair, RunningNetwork, name_of, named_pairs
 from .status import NetworkStatus
 
 _MEASUREMENT_SPACING_S = 1e-3
@@ -127,8 +127,10 @@ class Air:
         spec_of = functools.partial(Air._spec, weakref.proxy(self))
         self.engine = engine
         self.schedule = Schedule(engine, self.sample_rate_hz, state, spec_of, _MOST_POSTED)
-        inputs = [(ports, 0.0) for ports in self.senders.values()]
-        outputs = [(ports, headrooms_db.get(name, 0.0)) for name, ports in self.receivers.items()]
+        inputs = [End(ports, 0.0) for ports in self.senders.values()]
+        outputs = [
+            End(ports, headrooms_db.get(name, 0.0)) for name, ports in self.receivers.items()
+        ]
         self._watch = Watch(self.schedule, inputs, outputs)
 
     def _start(
@@ -193,7 +195,7 @@ class Air:
         new = dataclasses.replace(base, scenario=scenario, switches=base.switches.changed(keys))
         found = list(of_change)
         if after := _remarks(new):
-            found += [each for each in after if each not in _remarks(link)]
+            found += new_remarks(after, _remarks(link), keys, is_strict)
         subject = f"the link from {link.sender} to {link.receiver}"
         return new, [warning.about(subject, NETWORK_FILE) for warning in found]
 
@@ -204,7 +206,8 @@ class Air:
         backs = [pair[::-1] for pair in pairs if old.links[pair].is_reciprocal]
         links, specs, costs = dict(old.links), dict(old.link_specs), dict(old.costs)
         warnings, differing = [], []
-        for pair in dict.fromkeys(pairs + [back for back in backs if back in links]):
+        chosen = dict.fromkeys(pairs + [back for back in backs if back in links])
+        for pair in chosen:
             before = links[pair]
             link, found = self._changed_link(pair, before, keys, is_strict)
             warnings += found
@@ -220,7 +223,7 @@ class Air:
             new = new.with_nodes_of(self.schedule.first_state, pairs)
         new = new.with_node_keys(pairs, keys)
         is_same = not differing and (new.powers, new.noises_db) == (old.powers, old.noises_db)
-        return Step(old if is_same else new, warnings)
+        return Step(old if is_same else new, warnings, list(map(name_of, chosen)))
 
     def change(self, pairs: list[Pair], keys: Mapping[str, Any]) -> list[Notice]:
         """Applies all of it, or nothing. It returns warnings."""
@@ -246,7 +249,7 @@ class Air:
     def _view(self, index: int, pair: Pair) -> LinkView:
         ends = list(self.senders).index(pair[0]), list(self.receivers).index(pair[1])
         return self._watch.view(
-            f"{pair[0]} to {pair[1]}",
+            name_of(pair),
             Place(index, *ends),
             lambda state: state.shown(pair),
             functools.partial(self.change, [pair]),

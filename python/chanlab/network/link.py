@@ -70,8 +70,10 @@ class Link:
         return cost._replace(samples_in_flight=in_flight)
 
     def spec(self, rate_hz: float, network_seed: int) -> _native.ChannelSpec:
-        spec = reckoned_spec(self.scenario, rate_hz, self.seed(network_seed), self.course)
-        self.switches.apply_to(spec, self.scenario)
+        spec = reckoned_spec(
+            self.scenario, rate_hz, self.seed(network_seed), self.course, self.switches.is_bypassed
+        )
+        self.switches.apply_to(spec)
         for line in spec.lines if self.added_delay_samples else ():
             for path in line.paths:
                 path.delay += self.added_delay_samples

@@ -8,9 +8,8 @@ from typing import Any
 from .. import _native
 from ..base.arrays import to_db
 from ..base.errors import refusal
-from ..base.records import decibels
 from ..emulator.compile.reckoning import Cost
-from ..emulator.drive.changes import LINK_KEYS, refuse_both
+from ..emulator.drive.changes import LINK_KEYS, optional_db, refuse_both
 from ..emulator.drive.switches import SWITCH_KEYS, InputPower
 from ..emulator.link_view import ChannelState
 from .link import Link
@@ -21,7 +20,7 @@ Pair = tuple[str, str]
 _WIDEST_DB = 300  # A scenario takes no level beyond this.
 CHANGE_KEYS = (*LINK_KEYS, "noise_db", "snr_db", "signal_power", "reset")
 # No slip of the pen makes one of these, so they need not name their links.
-_FOR_ALL_LINKS = {*SWITCH_KEYS, "signal_power", "reset", "get"}
+_FOR_ALL_LINKS = {*SWITCH_KEYS, "signal_power", "reset"}
 
 
 @dataclass(frozen=True)
@@ -62,9 +61,9 @@ class RunningNetwork:
             if "signal_power" in keys:
                 powers[sender] = self.powers[sender].changed(keys["signal_power"])
             if "noise_db" in keys:
-                noises_db[receiver] = _optional_db(keys, "noise_db")
+                noises_db[receiver] = optional_db(keys, "noise_db")
             elif "snr_db" in keys:
-                snr_db = _optional_db(keys, "snr_db")
+                snr_db = optional_db(keys, "snr_db")
                 if snr_db is not None and sum(second == receiver for _, second in pairs) > 1:
                     raise refusal("snr_of_several_links", receiver=receiver)
                 heard_db = self.heard_db((sender, receiver))
@@ -78,8 +77,8 @@ class RunningNetwork:
         return link.mean_gain_db(self.seed) + float(to_db(ports))
 
 
-def _optional_db(keys: Mapping[str, Any], name: str) -> float | None:
-    return None if keys[name] is None else float(decibels(keys[name], name))
+def name_of(pair: Pair) -> str:
+    return f"{pair[0]} to {pair[1]}"
 
 
 def named_pairs(

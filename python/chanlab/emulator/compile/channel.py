@@ -16,6 +16,7 @@ from ...scenario.remarks import lasts_s
 from ...scenario.schema import Noise, Scenario, checked_scenario, first_distance_m
 from ...scenario.settings import Setting, settings_of
 from . import limits
+from .bypass import set_bypass
 from .distance import set_distance, set_track, without_own_ray_angles
 from .faults import SignalLevels, set_faults
 from .imported import set_imported
@@ -94,15 +95,21 @@ def fade_samples(rate_hz: float) -> int:
     return max(_LEAST_LIVE_FADE_SAMPLES, round(_LIVE_FADE_S * rate_hz))
 
 
-def channel_spec(scenario: Scenario, sample_rate_hz: float, seed: int) -> _native.ChannelSpec:
+def channel_spec(
+    scenario: Scenario, sample_rate_hz: float, seed: int, is_bypassed: bool = False
+) -> _native.ChannelSpec:
     checked_scenario(scenario)
     rate_hz = read_rate(sample_rate_hz, "sample_rate_hz")
     check_fits([reckon(scenario, rate_hz, seed)])
-    return _compiled(scenario, rate_hz, seed, None)
+    return _compiled(scenario, rate_hz, seed, None, is_bypassed)
 
 
 def reckoned_spec(
-    scenario: Scenario, rate_hz: float, seed: int, course: Range | None = None
+    scenario: Scenario,
+    rate_hz: float,
+    seed: int,
+    course: Range | None = None,
+    is_bypassed: bool = False,
 ) -> _native.ChannelSpec:
     """Compiles a network's link that `reckon` has passed.
 
@@ -110,11 +117,11 @@ def reckoned_spec(
     """
     if scenario.interference:
         raise refusal("interference_in_link")
-    return _compiled(scenario, rate_hz, seed, course)
+    return _compiled(scenario, rate_hz, seed, course, is_bypassed)
 
 
 def _compiled(
-    scenario: Scenario, rate_hz: float, seed: int, course: Range | None
+    scenario: Scenario, rate_hz: float, seed: int, course: Range | None, is_bypassed: bool
 ) -> _native.ChannelSpec:
     settings = settings_of(scenario, seed)
     if course:
@@ -158,6 +165,8 @@ def _compiled(
             interference=sum(each.amplitude**2 for each in spec.interferers),
         )
         set_faults(spec, scenario.radio, levels, rate_hz)
+    if is_bypassed:
+        set_bypass(spec, timeline)
     if course:
         set_distance(spec, scenario, course, rate_hz)
     if scenario.track:

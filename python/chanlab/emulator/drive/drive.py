@@ -1,9 +1,6 @@
 """What `emulate` and `network` have alike: they take requests, keep a log and serve a panel."""
 
 import abc
-import contextlib
-import functools
-import json
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,13 +9,14 @@ from typing import TYPE_CHECKING, Any, Protocol
 from ...base import yaml_text
 from ...base.errors import refusal
 from ...base.notices import Notice
-from ...base.records import known_keys, number
+from ...base.records import flag, known_keys, number
 from ...base.results import Omitted
 from ...scenario.overrides import given_doppler_hz
 from ..link_view import ChannelState, LinkView
 from .changes import asks_for_reset, refuse_files
 from .log import RunLog
 from .schedule import Change, Schedule, Step
+from .switches import InputPower
 
 if TYPE_CHECKING:
     from ..._native import Beginning
@@ -56,6 +54,7 @@ class Reply:
 class Settings:
     """One link as it is now, under the keys that change it."""
 
+    link: str
     time_s: float
     waiting_changes: int
     profile: str | None
@@ -76,12 +75,18 @@ class Settings:
 
 
 def settings_of(
-    schedule: Schedule[Any], state: ChannelState, signal_power: float | None
+    link: str,
+    schedule: Schedule[Any],
+    state: ChannelState,
+    power: InputPower,
+    measured_power: float | None,
+    noise_db: float | None,
 ) -> Settings:
     scenario = state.scenario
     noise, polarization = scenario.noise, scenario.polarization
     is_moved = scenario.max_doppler_hz is not None or scenario.speed_m_s is not None
     return Settings(
+        link=link,
         time_s=max(0, schedule.engine.reached) / schedule.rate_hz,
         waiting_changes=schedule.timed_count,
         profile=scenario.profile,
@@ -94,39 +99,28 @@ def settings_of(
         gain_db=scenario.gain_db,
         snr_db=noise.snr_db if noise else None,
         snr_bandwidth_hz=noise.bandwidth_hz if noise else None,
-        noise_db=None,
+        noise_db=noise_db,
         interference=[each.to_dict() for each in scenario.interference or ()],
-        signal_power=signal_power,
+        signal_power=power.given if isinstance(power.given, float) else measured_power,
         bypass=state.is_bypassed,
         freeze=state.is_frozen,
     )
 
 
-def _parsed(request: str) -> Any:
-    """JSON is YAML too, but its own reader is far quicker for a long list of paths."""
-    with contextlib.suppress(ValueError, RecursionError):
-        return json.loads(request, object_pairs_hook=_each_once)
-    return yaml_text.parse(request)
-
-
-def _each_once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(keys := dict(pairs)) < len(pairs):
-        raise ValueError  # The reader of YAML then names the key.
-    return keys
-
-
 class Drive(abc.ABC):
-    """`schedules` has one for each engine, under the name that the log gives its changes."""
+    """`schedules` has one for each engine."""
 
     address_keys: tuple[str, ...]  # These say which links a request is for.
     change_keys: tuple[str, ...]
 
-    def __init__(self, schedules: Mapping[str, Schedule[Any]], options: DriveOptions) -> None:
+    def __init__(self, schedules: list[Schedule[Any]], options: DriveOptions) -> None:
         self._schedules = schedules
         self._late: list[Notice] = []
         self._log = RunLog(options.log, self.views()) if options.log else None
-        for name, schedule in schedules.items():
-            schedule.listeners.append(functools.partial(self._note_beginning, name))
+        self._told: list[Notice] = []
+        for schedule in schedules:
+            schedule.starts_changed = True
+            schedule.listeners.append(self._note_beginning)
         self._panel = options.open_panel(self.views()) if options.open_panel else None
 
     @abc.abstractmethod
@@ -145,15 +139,16 @@ class Drive(abc.ABC):
         return self.settings({})
 
     def _note_beginning(
-        self, name: str, beginning: "Beginning", changes: list[Change[Any]], _state: Any
+        self, beginning: "Beginning", changes: list[Change[Any]], _state: Any
     ) -> None:
-        rate_hz = self._schedules[name].rate_hz
+        rate_hz = self._schedules[0].rate_hz
         for change in changes:
-            late = None if change.asked_sample is None else beginning.sample - change.asked_sample
+            sample = max(0, beginning.sample)
+            late = None if change.asked_sample is None else sample - change.asked_sample
             if self._log:
-                self._log.note_change(name, change.keys, max(0, beginning.sample), late)
+                self._log.note_change(change.step.links, change.keys, sample, late)
             if late and not self._late:  # Each reply and the log tell of the others.
-                at_s = (beginning.sample - late) / rate_hz
+                at_s = (sample - late) / rate_hz
                 self._late.append(Notice("change_late", at_s=at_s, late_s=late / rate_hz))
 
     def _change(self, keys: Mapping[str, Any]) -> Reply:
@@ -170,6 +165,9 @@ class Drive(abc.ABC):
                 schedule.drop_timed()
             schedule.submit(change)
         warnings = list(dict.fromkeys(each for change in changes for each in change.step.warnings))
+        # What this change or an earlier one has pushed out is news to the sender too.
+        warnings += (dropped := [each for each in self._dropped() if each not in self._told])
+        self._told += dropped
         if sample is None:
             return Reply(True, None, None, warnings)
         due = max(change.due_sample for change in changes)
@@ -180,12 +178,12 @@ class Drive(abc.ABC):
     def answer(self, request: str) -> object:
         if request.strip().lower() == "status":
             return self.status()
-        message = _parsed(request)
+        message = yaml_text.parse_json_or_yaml(request)
         if isinstance(message, Mapping):
             refuse_files(message)
         keys = known_keys(message, (*self.address_keys, *self.change_keys, "at_s", "get"))
-        if "get" in keys:
-            return self.settings(known_keys(keys, (*self.address_keys, "get")))
+        if flag(keys.pop("get", False), "get"):
+            return self.settings(known_keys(keys, self.address_keys))
         return self._change(keys)
 
     def pieces(self, schedule: Schedule[Any], count: int) -> Iterator[slice]:
@@ -203,19 +201,21 @@ class Drive(abc.ABC):
 
     def tick(self) -> bool:
         """Does its periodic work, and returns True to end the run."""
-        for schedule in self._schedules.values():
+        for schedule in self._schedules:
             schedule.collect()
             schedule.feed()
         if self._log:
             self._log.write()
         return bool(self._panel and self._panel.tick())
 
+    def _dropped(self) -> list[Notice]:
+        return [each for schedule in self._schedules for each in schedule.alerts]
+
     def alerts(self) -> list[Notice]:
-        dropped = [each for schedule in self._schedules.values() for each in schedule.alerts]
-        return self._late + dropped + (self._log.alerts if self._log else [])
+        return self._late + self._dropped() + (self._log.alerts if self._log else [])
 
     def close(self) -> None:
-        for schedule in self._schedules.values():
+        for schedule in self._schedules:
             schedule.collect()
         if self._panel:
             self._panel.close()
@@ -223,5 +223,5 @@ class Drive(abc.ABC):
             self._log.close()
 
     def last_warnings(self) -> list[Notice]:
-        unused = max(schedule.timed_count for schedule in self._schedules.values())
+        unused = max(schedule.timed_count for schedule in self._schedules)
         return self.alerts() + ([Notice("changes_unused", count=unused)] if unused else [])

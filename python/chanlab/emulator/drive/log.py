@@ -80,12 +80,12 @@ class RunLog:
         self._lock = threading.Lock()
 
     def note_change(
-        self, link: str, keys: Mapping[str, Any], sample: int, late_samples: int | None
+        self, links: Sequence[str], keys: Mapping[str, Any], sample: int, late_samples: int | None
     ) -> None:
         late_s = "" if late_samples is None else f"{late_samples / self._rate_hz:.9g}"
         text = json.dumps(keys, default=str)
-        row: Row = {"sample": sample, "link": _as_text(link), "change": text, "late_s": late_s}
-        self._changes.append(row)
+        row: Row = {"sample": sample, "change": text, "late_s": late_s}
+        self._changes += [{**row, "link": _as_text(link)} for link in links]
 
     def _write(self, rows: list[Row]) -> None:
         is_new = self._file is None

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from ...base.errors import InputError, refusal
-from ...base.notices import Notice
+from ...base.notices import PYTHON, Notice
 from ..compile.channel import fade_samples
 
 if TYPE_CHECKING:
@@ -31,7 +31,8 @@ _LEAST_AHEAD_SAMPLES = 4096
 @dataclass(frozen=True)
 class Step(Generic[S]):
     state: S
-    warnings: Sequence[Notice] = ()
+    warnings: Sequence[Notice]
+    links: Sequence[str]  # These are the names of those that it is for.
 
 
 @dataclass
@@ -66,6 +67,7 @@ class Schedule(Generic[S]):
         # Each is told of the changes that began together, and of the state that they made.
         self.listeners: list[Callable[[Beginning, list[Change[S]], S], None]] = []
         self.begun_state = state
+        self.starts_changed = False  # A change before the first sample then needs no fade.
         self._spec_of, self._most_posted = spec_of, most_posted
         self._ahead = max(_LEAST_AHEAD_SAMPLES, round(_AHEAD_S * rate_hz))
         self._posted: list[Change[S]] = []
@@ -148,12 +150,15 @@ class Schedule(Generic[S]):
                 change.base, change.step = base, change.apply(base)
         except InputError as error:
             at_s = max(0, change.due_sample) / self.rate_hz
-            self.alerts.append(Notice("change_dropped", at_s=at_s, error=error))
+            self.alerts.append(Notice("change_dropped", at_s=at_s, error=error).about("", PYTHON))
             return
         change.number = next(self._numbers)
-        sample = None if change.asked_sample is None else change.due_sample
-        given = self.engine.update(self._spec_of(change.step.state), change.number, sample)
-        change.due_sample = change.due_sample if given is None else given
+        spec = self._spec_of(change.step.state)
+        if change.asked_sample is None:
+            is_first = self.starts_changed and self.engine.reached <= 0
+            self.engine.update(spec, change.number, 0 if is_first else None)
+        else:
+            change.due_sample = self.engine.update(spec, change.number, change.due_sample) or 0
         self._posted.append(change)
 
     def _post_due(self, until: int) -> None:

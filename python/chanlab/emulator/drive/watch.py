@@ -22,7 +22,11 @@ S = TypeVar("S")
 LEVEL_S = 0.01
 _MOST_KEPT = 1024  # A reader that is further behind misses the oldest levels and changes.
 
-Ends = Sequence[tuple[int, float]]  # Each end has its number of ports, and its headroom in dB.
+
+class End(NamedTuple):
+    ports: int
+    headroom_db: float  # It is taken off after the engine.
+    is_real: bool = False
 
 
 class Place(NamedTuple):
@@ -36,9 +40,11 @@ class Place(NamedTuple):
 class _Levels:
     """The levels of an engine's inputs, or of its outputs."""
 
-    def __init__(self, ends: Ends, period: int, power_ratio: float) -> None:
-        self._ends, self._period, self._power_ratio = ends, period, power_ratio
-        logged = [_native.LoggedEnd(ports, from_db(db) ** 0.5) for ports, db in ends]
+    def __init__(self, ends: Sequence[End], period: int) -> None:
+        self._ends, self._period = ends, period
+        logged = [
+            _native.LoggedEnd(ports, from_db(db) ** 0.5, is_real) for ports, db, is_real in ends
+        ]
         self.log = _native.LevelLog(logged, period)
         self.batch_count = 0
         self._batches: collections.deque[tuple[Array, ...]] = collections.deque(maxlen=_MOST_KEPT)
@@ -56,9 +62,9 @@ class _Levels:
         with self._lock:
             count = self.batch_count
             batches = list(itertools.islice(reversed(self._batches), count - batch_count))
-        ports, headroom_db = self._ends[end]
+        ports, headroom_db, _ = self._ends[end]
         gain = float(from_db(-headroom_db))
-        per_energy = gain / (self._power_ratio * ports * self._period)
+        per_energy = gain / (ports * self._period)
         return [
             Level(first, self._period, energy * per_energy, peak * gain**0.5, clipped)
             for firsts, *columns in reversed(batches)
@@ -136,16 +142,16 @@ class Watch(Generic[S]):
     """Makes views of one engine. The engine measures levels only once there is a view."""
 
     def __init__(
-        self, schedule: Schedule[S], inputs: Ends, outputs: Ends, power_ratio: float = 1.0
+        self, schedule: Schedule[S], inputs: Sequence[End], outputs: Sequence[End]
     ) -> None:
-        self._schedule, self._ends, self._power_ratio = schedule, (inputs, outputs), power_ratio
+        self._schedule, self._ends = schedule, (inputs, outputs)
         self._levels: tuple[_Levels, _Levels] | None = None
 
     def _started_levels(self) -> tuple[_Levels, _Levels]:
         with self._schedule.lock:
             if self._levels is None:
                 period = max(1, round(LEVEL_S * self._schedule.rate_hz))
-                inputs, outputs = (_Levels(each, period, self._power_ratio) for each in self._ends)
+                inputs, outputs = (_Levels(each, period) for each in self._ends)
                 self._schedule.engine.log_levels(inputs.log, outputs.log)
                 self._levels = inputs, outputs
             return self._levels

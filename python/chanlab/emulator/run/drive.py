@@ -25,7 +25,7 @@ class ChannelDrive(Drive):
     ) -> None:
         self._controllers = dict(zip(DIRECTIONS, controllers, strict=False))
         self._signal_powers = dict(zip(DIRECTIONS, signal_powers, strict=False))
-        super().__init__({way: each.schedule for way, each in self._controllers.items()}, options)
+        super().__init__([each.schedule for each in controllers], options)
 
     def _directions(self, keys: Mapping[str, Any]) -> list[str]:
         direction = choice((*DIRECTIONS, "both"))(keys.get("direction", "both"), "direction")
@@ -36,7 +36,7 @@ class ChannelDrive(Drive):
         return [direction]
 
     def views(self) -> list[LinkView]:
-        return [controller.view(way) for way, controller in self._controllers.items()]
+        return [controller.view() for controller in self._controllers.values()]
 
     def targets(self, keys: Mapping[str, Any]) -> list[Target]:
         chosen = [self._controllers[way] for way in self._directions(keys)]
@@ -45,4 +45,7 @@ class ChannelDrive(Drive):
     def settings(self, address: Mapping[str, Any]) -> Settings:
         way = self._directions(address)[0]
         schedule = self._controllers[way].schedule
-        return settings_of(schedule, schedule.state.shown(), self._signal_powers[way]())
+        state = schedule.state
+        return settings_of(
+            way, schedule, state.shown(), state.power, self._signal_powers[way](), state.noise_db
+        )

@@ -259,6 +259,8 @@ def _result(session: Session, emulation: Emulation, ways: list[Direction]) -> Em
         warnings += each_about(
             way.name if len(ways) > 1 else "", way.lag.warnings() if way.lag else []
         )
+    if ways[0].has_run_out():
+        warnings += end_warnings(levels.scenario, passages[0].samples / rate_hz)
     in_files = sum(sink.clipped_values for sink in session.ends.sinks.values())
     counts = session.radio_reports.counts(in_files)
     return EmulationResult(
@@ -269,7 +271,7 @@ def _result(session: Session, emulation: Emulation, ways: list[Direction]) -> Em
         counts=counts if session.is_live else None,
         clipped_values=counts.clipped_values,
         reverse=passages[1] if len(passages) > 1 else None,
-        warnings=warnings + end_warnings(levels.scenario, passages[0].samples / rate_hz),
+        warnings=warnings,
     )
 
 

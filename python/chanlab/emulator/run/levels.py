@@ -47,7 +47,7 @@ class Levels:
         if self.is_audio:
             self.scenario = with_snr_bandwidth(self.scenario, audio.SNR_BANDWIDTH_HZ, keep=True)
             self._check_audio_faults()
-        self.power_ratio = POWER_RATIO if self.is_audio else 1.0
+        self._power_ratio = POWER_RATIO if self.is_audio else 1.0
 
     def _check_audio_faults(self) -> None:
         radio, is_real = self.scenario.radio, self.output_type and not self.output_type.is_complex
@@ -57,12 +57,17 @@ class Levels:
         if is_real and shift_hz > _AUDIO_MARGIN_HZ:
             self.warnings.append(Notice("audio_shift_folds", shift_hz=shift_hz))
 
-    def spec(self, seed: int, scenario: Scenario | None = None) -> _native.ChannelSpec:
+    @property
+    def has_real_output(self) -> bool:
+        return self.output_type is not None and not self.output_type.is_complex
+
+    def spec(
+        self, seed: int, scenario: Scenario | None = None, is_bypassed: bool = False
+    ) -> _native.ChannelSpec:
         scenario = scenario or self.scenario
         if not self.is_audio:
-            return channel_spec(scenario, self.rate_hz, seed)
-        is_real = self.output_type is not None and not self.output_type.is_complex
-        return audio.audio_spec(scenario, self.rate_hz, seed, is_real)
+            return channel_spec(scenario, self.rate_hz, seed, is_bypassed)
+        return audio.audio_spec(scenario, self.rate_hz, seed, self.has_real_output, is_bypassed)
 
     def _needs_measuring(self) -> bool:
         given = self.scenario.signal_power
@@ -101,7 +106,7 @@ class Levels:
             self.warnings += rough_warnings(is_rough)
         elif (excess_db := to_db(keyed / power)) > _BURSTY_DB:
             self.warnings.append(Notice("snr_counts_silences", excess_db=excess_db, power=power))
-        self.scenario = self.scenario.replace(signal_power=power / self.power_ratio)
+        self.scenario = self.scenario.replace(signal_power=power / self._power_ratio)
 
     def _audio_headroom_db(self, seed: int) -> float:
         output = self.output_type
@@ -134,7 +139,7 @@ class Levels:
     def signal_power(self, reading: _native.LevelReading) -> float | None:
         """Returns None if there is no use for it, or if a stream has been silent."""
         if isinstance(self.scenario.signal_power, str):
-            return reading.power / self.power_ratio or None
+            return reading.power / self._power_ratio or None
         return self.scenario.signal_power
 
     def stream_warnings(self, reading: _native.LevelReading, is_last: bool) -> list[Notice]:

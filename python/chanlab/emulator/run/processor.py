@@ -27,7 +27,7 @@ from ..audio import analytic_scenario
 from ..compile.channel import channel_spec
 from ..drive.controller import Controller, RunningChannel, without_idle_power
 from ..drive.drive import DriveOptions
-from .drive import ChannelDrive
+from .drive import DIRECTIONS, ChannelDrive
 from .levels import Levels
 
 
@@ -42,6 +42,7 @@ class Direction:
     levels: Levels
     input_level: Callable[[], _native.LevelReading] = _native.LevelReading
     samples: Callable[[], int] = int
+    has_run_out: Callable[[], bool] = lambda: True  # Changes can keep a channel from its end.
     lag: Lag | None = None
     told_power: float | None = None
 
@@ -52,7 +53,8 @@ class Direction:
         self,
         engine: _native.Channel,
         rate_hz: float,
-        spec_of: Callable[[Scenario], _native.ChannelSpec],
+        spec_of: Callable[[Scenario, bool], _native.ChannelSpec],
+        name: str,
     ) -> Controller:
         """A change gives the gain without the headroom, which stays on top of it."""
         levels = self.levels
@@ -64,13 +66,15 @@ class Direction:
             compile_spec=spec_of,
             headroom_db=levels.headroom_db,
             snr_bandwidth_hz=levels.snr_bandwidth_hz(),
-            power_ratio=levels.power_ratio,
+            are_real=(levels.is_audio, levels.has_real_output),
+            name=name,
         )
 
         def follow(_beginning: object, _changes: object, state: RunningChannel) -> None:
             levels.scenario = levels.lowered(state.scenario)
 
         controller.schedule.listeners.append(follow)
+        self.has_run_out = lambda: engine.run_out_count > 0
         return controller
 
 
@@ -126,9 +130,9 @@ class Emulation(DrivenProcessor):
         if self._drive_options:
             controllers = [
                 way.controller(
-                    engine.channel, self.sample_rate_hz, partial(way.levels.spec, way.seed)
+                    engine.channel, self.sample_rate_hz, partial(way.levels.spec, way.seed), name
                 )
-                for way, engine in zip(self._directions, engines, strict=True)
+                for way, engine, name in zip(self._directions, engines, DIRECTIONS, strict=False)
             ]
             drive = self._start_drive(controllers, self._drive_options)
             for engine, controller in zip(engines, controllers, strict=True):
@@ -163,7 +167,10 @@ class Emulation(DrivenProcessor):
             controller = way.controller(
                 channel._engine,
                 rate_hz,
-                lambda each: channel_spec(as_complex(each), rate_hz, way.seed),
+                lambda each, is_bypassed: channel_spec(
+                    as_complex(each), rate_hz, way.seed, is_bypassed
+                ),
+                DIRECTIONS[0],
             )
             self._start_drive([controller], self._drive_options)
 

@@ -1,6 +1,5 @@
 """The changes that `network` takes."""
 
-import dataclasses
 import functools
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -9,7 +8,7 @@ from ...emulator.drive.drive import Drive, DriveOptions, Settings, Target, setti
 from ...emulator.link_view import LinkView
 from ..air import Air
 from ..link_entries import NODE_KEYS
-from ..state import CHANGE_KEYS
+from ..state import CHANGE_KEYS, name_of
 from ..status import Progress
 
 
@@ -18,7 +17,7 @@ class NetworkDrive(Drive):
 
     def __init__(self, air: Air, progress: Callable[[], Progress], options: DriveOptions) -> None:
         self._air, self._progress = air, progress
-        super().__init__({"": air.schedule}, options)
+        super().__init__([air.schedule], options)
 
     def views(self) -> list[LinkView]:
         return self._air.views()
@@ -30,9 +29,10 @@ class NetworkDrive(Drive):
     def settings(self, address: Mapping[str, Any]) -> Settings:
         air = self._air
         pair, state = air.pairs_in(address)[0], air.schedule.state
-        power = air.engine.read().levels[list(air.senders).index(pair[0])].power
-        settings = settings_of(air.schedule, state.shown(pair), power or None)
-        return dataclasses.replace(settings, noise_db=state.noises_db[pair[1]])
+        (sender, receiver), shown = pair, state.shown(pair)
+        measured = air.engine.read().levels[list(air.senders).index(sender)].power or None
+        power, noise_db = state.powers[sender], state.noises_db[receiver]
+        return settings_of(name_of(pair), air.schedule, shown, power, measured, noise_db)
 
     def status(self) -> object:
         return self._progress()
