@@ -11,6 +11,7 @@ import pyvisa
 import yaml
 import zmq
 from gnuradio import chanlab
+from scipy.io import wavfile
 from sigmf import sigmffile
 
 from helpers import (
@@ -74,6 +75,8 @@ def test_settings_take_both_forms_and_units_and_are_reset(fader):
     assert paths == [{}, {"delay_s": 1e-6, "power_db": -3}]
     fader.write("AT 1 s;GAIN -3;AT 2;GAIN -6")
     assert fader.query_ascii_values("GAIN?;PEND?", separator=";") == [0, 2]
+    assert fader.query("AT 3;*RST;PEND?") == "3"
+    assert fader.query("POW 0.25;POW?;LINK?") == '0.25;"forward"'
     fader.write("*RST")
     assert fader.query(question + ";PEND?") == '"EPA";5;9.91E37;9.91E37;9.91E37;0;0'
     assert fader.query("SYST:ERR?") == '0,"No error"'
@@ -83,6 +86,7 @@ def test_settings_take_both_forms_and_units_and_are_reset(fader):
     ("line", "number", "words"),
     [
         ("GAIN -3;DOPL 5", -113, "DOPL"),
+        ("AT 2", -221, "own line"),
         ("GAIN", -109, "GAIN"),
         ("GAIN 1,2", -108, "2"),
         ("GAIN loud", -104, "loud"),
@@ -182,7 +186,7 @@ def test_a_network_takes_the_same_changes(tmp_path):
     assert db(np.var(heard[70_000:])) == pytest.approx(-50, abs=0.15)
     log = pandas.read_csv(tmp_path / "log.csv")
     levels = log[log.change.isna()]
-    assert set(levels.link) == {"'=a to b"}
+    assert set(log.link) == {"'=a to b"}
     assert list(levels.gain_db[:5]) == [0, 0, 0, -20, -20]
 
 
@@ -212,12 +216,24 @@ def test_a_file_gets_every_row_of_its_log_however_fast_it_runs(tmp_path, command
     assert error_db(gains.to_numpy()[1:], output[80::80]) < -55
 
 
+def test_the_log_of_audio_counts_the_real_samples(tmp_path, command):
+    tone = 0.5 * np.cos(2 * np.pi * 1013 * np.arange(16_000) / 8000)
+    wavfile.write(tmp_path / "in.wav", 8000, tone.astype(np.float32))
+    line = tmp_path / "in.wav", tmp_path / "out.wav", "--profile", "AWGN", "--headroom", -8
+    command.json("emulate", *line, "--log", tmp_path / "a.csv")
+    log, rows = pandas.read_csv(tmp_path / "a.csv"), wavfile.read(line[1])[1].reshape(-1, 80)
+    assert np.allclose(log.input_db, db(power(tone.reshape(-1, 80), axis=1)), atol=2e-3)
+    assert list(log.clipped_values) == list(np.sum(np.abs(rows) >= 1, axis=1))
+
+
 @pytest.mark.parametrize(
     ("options", "advice"),
     [
         (("--log", "in.cf32"), "is the input"),
         (("--log", "out.cf32"), "written twice"),
         (("--log", "nowhere/log.csv"), "folder that exists"),
+        (("--log", "-"), "name a file"),
+        (("--control", "zmq:2999", "--control", "scpi:5025"), "once"),
         (("--tap", "run"), "sockets and radios"),
         (("--control", "scpi:many"), "scpi:5025"),
         (("--control", "zmq:2000,2002"), "one port"),

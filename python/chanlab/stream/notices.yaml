@@ -40,7 +40,6 @@ warnings:
 
 errors:
   bad_control_address: "{address} is no control address; give one port, as in zmq:2999 or scpi:5025"
-  control_port_unusable: "cannot listen on port {port} ({error}); give <control> another port"
   control_port_is_an_end: "<control> is {address}, which an end uses too; give it another port"
   message_too_long: a message may have {limit:,} bytes; send fewer paths, or fewer digits
   cannot_be_sent: "{value:shown} cannot be sent; give numbers, text, lists and dictionaries"

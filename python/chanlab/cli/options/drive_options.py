@@ -2,7 +2,7 @@
 
 import argparse
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ...emulator.drive.drive import DriveOptions
 from ...stream.tap import Taps
@@ -11,11 +11,25 @@ if TYPE_CHECKING:
     from ...network.air import Air
 
 
+class _Once(argparse.Action):
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: Any,
+        option_string: str | None = None,
+    ) -> None:
+        if getattr(namespace, self.dest):
+            parser.error(f"a run has one {option_string}; give it once")
+        setattr(namespace, self.dest, values)
+
+
 def add_drive_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("while it runs").add_argument
     add("--live", action="store_true", help="show the channel and its controls in a window")
     add(
         "--control",
+        action=_Once,
         metavar="ADDRESS",
         help="take changes at this socket: as JSON at zmq:PORT, or as SCPI at scpi:PORT",
     )

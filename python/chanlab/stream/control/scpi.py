@@ -1,6 +1,7 @@
 """A raw TCP socket that speaks SCPI, as an instrument's port 5025 does."""
 
 import contextlib
+import os
 import re
 import selectors
 import socket
@@ -8,7 +9,8 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from ...base.errors import refusal
+from ...base.errors import RunError
+from ...base.notices import Notice
 from .addresses import LONGEST_MESSAGE_BYTES, ControlAddress
 from .scpi_commands import Interpreter, Status
 from .scpi_syntax import ScpiError
@@ -79,7 +81,9 @@ class ScpiControl:
         try:
             self._server = socket.create_server((host, port), family=family)
         except OSError as error:
-            raise refusal("control_port_unusable", port=port, error=error.strerror) from None
+            reason = os.strerror(error.errno) if error.errno and error.errno > 0 else error.strerror
+            notice = Notice("cannot_use_socket", endpoint=address.endpoint, reason=reason)
+            raise RunError(notice) from None
         self._server.setblocking(False)
         self._answer, self._status = answer, Status()
         self._connections: list[_Connection] = []

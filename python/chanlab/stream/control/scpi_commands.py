@@ -26,6 +26,7 @@ from .scpi_syntax import (
 )
 
 _ROOT = "CHANnel"
+_CHOOSE_A_LINK = "this is for one link of the network; choose it first, as in LINK 'a','b'"
 _QUEUE_LENGTH = 32
 # These are bits of IEEE 488.2's event status register and of its status byte.
 _OPERATION_COMPLETE, _DEVICE_ERROR, _EXECUTION_ERROR, _COMMAND_ERROR = 1, 8, 16, 32
@@ -51,7 +52,7 @@ def _power(parameter: str) -> float | str:
 
 
 def _yaml(parameter: str) -> Any:
-    return yaml_text.parse(read_text(parameter))
+    return yaml_text.parse_json_or_yaml(read_text(parameter))
 
 
 _SETTINGS = {
@@ -71,7 +72,7 @@ _SETTINGS = {
     "BYPass": _Setting("bypass", read_switch),
     "FREeze": _Setting("freeze", read_switch),
 }
-_READINGS = {"TIME": "time_s", "PENDing": "waiting_changes"}
+_READINGS = {"TIME": "time_s", "PENDing": "waiting_changes", "LINK": "link", "DIRection": "link"}
 
 
 def _parameters(command: Command, least: int, most: int) -> list[str]:
@@ -126,6 +127,7 @@ class Interpreter:
         self._address: dict[str, Any] = {}
         self._change: dict[str, Any] = {}
         self._time: dict[str, float] = {}
+        self._is_time_unused = False
 
     def _request(self, keys: dict[str, Any]) -> dict[str, Any]:
         reply = as_json(self._answer(json.dumps(keys, default=str)))
@@ -133,10 +135,19 @@ class Interpreter:
             self._status.add(ScpiError(100, warning))
         return reply
 
+    def _take_time(self) -> dict[str, float]:
+        self._is_time_unused = False
+        return self._time
+
+    def _end_line(self) -> None:
+        self._send_change()
+        if self._is_time_unused:
+            raise ScpiError(-221, "AT holds only for its own line; put the settings there")
+
     def _send_change(self) -> None:
         change, self._change = self._change, {}
         if change:
-            self._request(self._address | self._time | change)
+            self._request(self._address | self._take_time() | change)
 
     def _common(self, command: Command) -> str | None:
         name, status = command.nodes[0], self._status
@@ -160,7 +171,7 @@ class Interpreter:
                 return str(status.masks[name])
             case "*RST", False:
                 self._address = {}
-                self._request({"reset": True})
+                self._request(self._take_time() | {"reset": True})
             case "*CLS", False:
                 status.errors.clear()
                 status.events = 0
@@ -220,9 +231,13 @@ class Interpreter:
             if self._time:  # The settings so far belong to the time before.
                 self._send_change()
             self._time = {"at_s": read_number(_only(command), "S")}
+            self._is_time_unused = True
         elif matches(node, "DIRection"):
             ways = (way for way in ("FORWard", "REVerse") if matches(_only(command), way))
-            self._select({"direction": next(ways, _only(command)).lower()})
+            way = next(ways, _only(command)).lower()
+            self._select({} if way == "both" else {"direction": way})
+        elif matches(node, "LINK") and list(map(str.upper, command.parameters)) == ["ALL"]:
+            self._select({})
         elif matches(node, "LINK"):
             names = map(read_text, _parameters(command, 2, 2))
             self._select(dict(zip(("from", "to"), names, strict=True)))
@@ -248,14 +263,15 @@ class Interpreter:
     def reply_to(self, line: str) -> str | None:
         """After an error the rest of the line sets nothing, but its queries are still answered."""
         replies, has_failed = [], False
-        self._change, self._time = {}, {}
+        self._change, self._time, self._is_time_unused = {}, {}, False
 
         def attempt(step: Callable[[], Any]) -> Any:
             nonlocal has_failed
             try:
                 return step()
             except InputError as error:
-                self._status.add(ScpiError(-224, str(error)))
+                is_unnamed = error.notice.code == "link_without_nodes"
+                self._status.add(ScpiError(-224, _CHOOSE_A_LINK if is_unnamed else str(error)))
             except ScpiError as error:
                 self._status.add(error)
             has_failed, self._change = True, {}
@@ -266,5 +282,6 @@ class Interpreter:
                 attempt(self._send_change)
             if command.is_query or not has_failed:
                 replies.append(attempt(functools.partial(self._run, command)))
-        attempt(self._send_change)
+        if not has_failed:
+            attempt(self._end_line)
         return ";".join(filter(None, replies)) or None

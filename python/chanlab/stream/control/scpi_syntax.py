@@ -12,6 +12,7 @@ _ERRORS = {
     -113: "Undefined header",
     -131: "Invalid suffix",
     -151: "Invalid string data",
+    -221: "Settings conflict",
     -222: "Data out of range",
     -224: "Illegal parameter value",
     -350: "Queue overflow",
@@ -78,7 +79,7 @@ def matches(word: str, mnemonic: str) -> bool:
 
 
 def read_number(parameter: str, unit: str) -> float:
-    if not (found := _NUMBER.fullmatch(parameter)):
+    if not (found := _NUMBER.fullmatch(parameter.replace("µ", "u"))):
         raise ScpiError(-104, f"{parameter} is no number")
     exponents = {"": 0} | _UNITS[unit]
     if (suffix := found[2].upper()) not in exponents:
