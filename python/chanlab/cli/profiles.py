@@ -10,16 +10,16 @@ from ..base.errors import refusal
 from ..base.notices import Option
 from ..base.overwriting import refuse_to_overwrite
 from ..base.quantities import read_rate, read_seed
-from ..base.records import integer, number, positive
+from ..base.records import integer, number
 from ..base.units import counted, printable, quantity
-from ..scenario.overrides import at_point
 from ..scenario.profile_list import describe, describe_all, profiles
 from ..scenario.schema import Scenario, files_played, holding_its_files
 from ..scenario.settings import delays_and_powers, each_setting
 from .arguments import add_json, checked
 from .printing import print_result, print_table
+from .scenario_options import add_channel_changes, scenario_from
 
-_OF_THE_CHANNEL = ("doppler", "delay_spread", "seed")
+_OF_THE_CHANNEL = ("doppler", "speed", "frequency", "delay_spread", "seed")
 _OF_THE_PICTURE = ("duration", "rate", "link")
 
 
@@ -31,20 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a profile or a scenario file to show; without it, all profiles are listed",
     )
     add_json(parser)
-    add = parser.add_argument_group("channel").add_argument
-    add(
-        "--doppler",
-        type=checked(number(0)),
-        metavar="HZ",
-        help="the maximum Doppler shift, in place of the scenario's or the profile's own",
-    )
-    add(
-        "--delay-spread",
-        type=checked(positive()),
-        metavar="S",
-        help="scale the delays to this RMS delay spread",
-    )
-    add(
+    add_channel_changes(group := parser.add_argument_group("channel"))
+    group.add_argument(
         "--seed",
         type=checked(read_seed),
         metavar="N",
@@ -190,7 +178,7 @@ def run(arguments: argparse.Namespace) -> None:
         return print_result(describe_all(), arguments.json, _print_list)
     is_file = _is_file(name)
     given = holding_its_files(Scenario.load(name)) if is_file else Scenario.from_profile(name)
-    scenario, of_flags = at_point(given, arguments.doppler, arguments.delay_spread)
+    scenario, of_flags = scenario_from(arguments, given=given)
     seed = secrets.randbits(32) if arguments.seed is None else arguments.seed
     result = _described(name, scenario, seed) if is_file else _of_profile(name, scenario)
     if arguments.plot is not None:

@@ -15,22 +15,8 @@ from .arguments import add_frequency, checked
 from .options.interference_options import add_interference_options, with_interference
 
 
-def add_scenario_options(
-    parser: argparse.ArgumentParser,
-    sweeps: bool = False,
-    required: bool = True,
-    has_radios: bool = False,
-) -> Any:
-    """A command that has radios gets --frequency with their options."""
+def add_channel_changes(group: Any, sweeps: bool = False, has_radios: bool = False) -> None:
     many: dict[str, Any] = {"nargs": "+"} if sweeps else {}
-    group = parser.add_argument_group("channel")
-    source = group.add_mutually_exclusive_group(required=required)
-    source.add_argument(
-        "--profile",
-        metavar="NAME",
-        help="a standard profile, such as EVA; 'chanlab profiles' lists them",
-    )
-    source.add_argument("--scenario", metavar="FILE", help="a scenario file")
     motion = group.add_mutually_exclusive_group().add_argument
     motion(
         "--doppler",
@@ -56,6 +42,24 @@ def add_scenario_options(
         help="scale the delays to this RMS delay spread",
         **many,
     )
+
+
+def add_scenario_options(
+    parser: argparse.ArgumentParser,
+    sweeps: bool = False,
+    required: bool = True,
+    has_radios: bool = False,
+) -> Any:
+    """A command that has radios gets --frequency with their options."""
+    group = parser.add_argument_group("channel")
+    source = group.add_mutually_exclusive_group(required=required)
+    source.add_argument(
+        "--profile",
+        metavar="NAME",
+        help="a standard profile, such as EVA; 'chanlab profiles' lists them",
+    )
+    source.add_argument("--scenario", metavar="FILE", help="a scenario file")
+    add_channel_changes(group, sweeps, has_radios)
     group.add_argument(
         "--seed",
         type=checked(read_seed),
@@ -72,19 +76,17 @@ def _named_scenario(arguments: argparse.Namespace) -> Scenario:
     return holding_its_files(Scenario.load(arguments.scenario))
 
 
-def base_scenario(
-    arguments: argparse.Namespace, tunes_radio: bool = False, recorded_hz: float | None = None
+def _with_carrier(
+    scenario: Scenario, arguments: argparse.Namespace, tunes_radio: bool, recorded_hz: float | None
 ) -> Scenario:
     """Returns the scenario with its carrier, which --frequency sets.
 
     The frequency of a radio or of a recording is only what --speed falls back on, since a bench
     often emulates one band on another.
     """
-    scenario = with_interference(_named_scenario(arguments), arguments)
-    has_speed = arguments.speed is not None
     if arguments.frequency and not tunes_radio:
         return scenario.replace(carrier_hz=arguments.frequency)
-    if scenario.carrier_hz or not has_speed:
+    if scenario.carrier_hz or arguments.speed is None:
         return scenario
     carrier_hz = arguments.frequency or recorded_hz or 0
     if carrier_hz < LOWEST_CARRIER_HZ:
@@ -92,10 +94,20 @@ def base_scenario(
     return scenario.replace(carrier_hz=carrier_hz)
 
 
+def base_scenario(arguments: argparse.Namespace) -> Scenario:
+    scenario = with_interference(_named_scenario(arguments), arguments)
+    return _with_carrier(scenario, arguments, False, None)
+
+
 def scenario_from(
-    arguments: argparse.Namespace, tunes_radio: bool = False, recorded_hz: float | None = None
+    arguments: argparse.Namespace,
+    tunes_radio: bool = False,
+    recorded_hz: float | None = None,
+    given: Scenario | None = None,
 ) -> Overridden:
-    channel = Overridden(base_scenario(arguments, tunes_radio, recorded_hz))
+    """`given` is for a command that names its scenario in another way."""
+    named = given or with_interference(_named_scenario(arguments), arguments)
+    channel = Overridden(_with_carrier(named, arguments, tunes_radio, recorded_hz))
     if arguments.speed is not None:
         channel = channel.then(with_motion, "speed_m_s", arguments.speed)
     return channel.then(at_point, arguments.doppler, arguments.delay_spread)
