@@ -3,6 +3,7 @@
 #include "core/fractional_delay.h"
 #include "core/gaussian.h"
 #include <algorithm>
+#include <cstring>
 
 namespace gr::chanlab::dsp {
 
@@ -70,6 +71,25 @@ private:
     int64_t d_start = INT64_MIN;
 };
 
+//! One output of the delay's filter. The kernels need a run of outputs with the same taps.
+cfloat weighed(const cfloat* in, const fractional_delay& delay)
+{
+    if (delay.tap_count == 1)
+        return in[0];
+    typedef float quad __attribute__((vector_size(16)));
+    quad early = {}, late = {};
+    for (int k = 0; k < fractional_delay::length; k += 4) {
+        quad taps, first_pair, second_pair;
+        std::memcpy(&taps, &delay.taps[k], sizeof(quad));
+        std::memcpy(&first_pair, in + k, sizeof(quad));
+        std::memcpy(&second_pair, in + k + 2, sizeof(quad));
+        early += quad{taps[0], taps[0], taps[1], taps[1]} * first_pair;
+        late += quad{taps[2], taps[2], taps[3], taps[3]} * second_pair;
+    }
+    const quad sums = early + late;
+    return {sums[0] + sums[2], sums[1] + sums[3]};
+}
+
 class recording : public waveform
 {
 public:
@@ -83,8 +103,12 @@ public:
     {
         if (d_step == 1)
             return stretch(first, count, d_made.data());
+        const double position = double(first) * d_step, rest = position - std::floor(position);
+        int64_t whole = int64_t(std::floor(position));
+        if (d_loops)
+            whole -= floor_to_multiple(whole, d_length);
         for (int i = 0; i < count; ++i)
-            d_made[i] = value_at(double(first + i) * d_step);
+            d_made[i] = value_at(whole, rest + i * d_step);
         return d_made.data();
     }
 
@@ -103,20 +127,16 @@ private:
         return room;
     }
 
-    cfloat value_at(double position) const
+    //! The value at `whole` + `beyond`, where `beyond` is not negative.
+    cfloat value_at(int64_t whole, double beyond) const
     {
-        const double above = std::ceil(position);
-        const fractional_delay delay(above - position);
+        const int above = int(beyond) + 1;
+        const fractional_delay delay(above - beyond);
+        const int64_t first = whole + above + fractional_delay::latency - delay.oldest;
+        if (first >= 0 && first + fractional_delay::length <= d_length)
+            return weighed(&d_samples[first], delay);
         std::array<cfloat, fractional_delay::length> room;
-        const cfloat* near = stretch(int64_t(above) + fractional_delay::latency - delay.oldest,
-                                     delay.tap_count, room.data());
-        if (delay.tap_count == 1)
-            return near[0];
-        std::array<cfloat, 4> sums = {}; // Four chains hide the latency of the additions.
-        for (int k = 0; k < fractional_delay::length; k += 4)
-            for (int chain = 0; chain < 4; ++chain)
-                sums[chain] += delay.taps[k + chain] * near[k + chain];
-        return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+        return weighed(stretch(first, fractional_delay::length, room.data()), delay);
     }
 
     const std::vector<cfloat>& d_samples;
