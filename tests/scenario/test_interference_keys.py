@@ -36,6 +36,7 @@ def test_a_mistake_is_named_with_its_place(keys, words):
 def test_no_interferer_is_no_key():
     scenario = scenario_with(kind="tone")
     assert uses_signal_power(scenario) and not files_played(scenario)
+    assert "interfer" in repr(scenario)
     assert scenario.replace(interference=[]).to_dict() == {"version": 1, "profile": "AWGN"}
 
 

@@ -17,7 +17,7 @@ _IN_COLUMNS = ("delay_s", "power_db", "spectrum")
 
 
 def headline(scenario: Scenario) -> str:
-    """Names the paths, the motion, the noise and the ports, and reads no file for that."""
+    """Names the paths, the motion, the noise and the interference, and reads no file for that."""
     parts = []
     if scenario.paths:
         parts.append(counted(len(scenario.paths), "path"))
@@ -31,6 +31,8 @@ def headline(scenario: Scenario) -> str:
         parts.append(f"{scenario.speed_m_s:.4g} m/s")
     if scenario.noise and scenario.noise.snr_db is not None:
         parts.append(f"SNR {scenario.noise.snr_db:g} dB")
+    if scenario.interference:
+        parts.append(counted(len(scenario.interference), "interferer"))
     return ", ".join(parts)
 
 
