@@ -62,6 +62,7 @@ nav:
       - scenario-details.md
       - control.md
       - panel.md
+      - interference.md
       - antennas.md
       - satellites.md
       - imported.md

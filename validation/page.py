@@ -6,6 +6,7 @@ from . import (
     directions,
     fading,
     imported,
+    interference,
     link_scores,
     modems,
     path_loss,
@@ -28,6 +29,7 @@ both pages and their pictures. Every run has a fixed seed. For a check that take
 CHANNELS = (
     fading.spectra,
     fading.envelopes,
+    interference.interferers,
     imported.imported_rays,
     satellites.passes,
     directions.clustered,

@@ -9,7 +9,7 @@ import pytest
 from gnuradio import chanlab
 
 from helpers import db, error_db, power, white_noise
-from validation.interference_laws import voltage_deviation_db
+from validation.interference_laws import bpsk_beside_a_tone, voltage_deviation_db
 
 COUNT, AUDIO_HZ = 96_000, 8000
 TONE = {"kind": "tone", "sir_db": 10, "offset_hz": 1000}
@@ -147,6 +147,14 @@ def test_audio_has_no_negative_frequencies(command, options):
     line = "emulate", "in.wav", "out.wav", "--profile", "AWGN", "--sir", 3
     assert command(*line, *options.split()) == 2
     assert "the sampled band" in command.err
+
+
+def test_bpsk_beside_a_tone_has_the_error_rate_of_its_closed_form(command):
+    modem = "--modulation", "bpsk", "--symbol-rate", "10k", "--ebn0", 6, "--bits", 50_000
+    result = command.json("ber", *modem, "--profile", "AWGN", "--tone", 53, "--sir", 5)
+    (point,), expected = result["points"], bpsk_beside_a_tone(6, 5)
+    assert point["ber"] == pytest.approx(expected, rel=4 / (expected * point["bits"]) ** 0.5)
+    assert "theory" not in point  # That of noise alone would mislead.
 
 
 def test_an_export_says_that_it_leaves_interference_out(command):
