@@ -147,7 +147,7 @@ errors:
   random_needs_lengths: random bursts need their mean lengths; give on_s and off_s
   impulses_need_index: kind impulses needs impulsive_index or vd_db; add one
   vd_out_of_reach: vd_db is {vd_db:g}, but with a gaussian_ratio of {gaussian_ratio:g} impulses give
-    from {least_db:g} to {most_db:g} dB; keep within that, or lower gaussian_ratio for more
+    up to {most_db:g} dB; lower one of the two
   interferer_channels: "{file} has {channels} channels; give a recording of one"
   interferer_all_zeros: what is played of {file} is all zeros, so no ratio can set its level; give
     another recording

@@ -19,14 +19,14 @@ _MOST_OVERLAPPING = 50  # Even at MOST_INDEX, more have a chance under 1e-19.
 
 
 class ClassA(NamedTuple):
-    index: float
+    impulsive_index: float
     gaussian_ratio: float
 
     def _states(self) -> tuple[Array, Array]:
         """Returns the chance of each number of impulses, and the RMS amplitude that it gives."""
-        counts = np.arange(_MOST_OVERLAPPING + 1)
-        chances = math.exp(-self.index) * np.cumprod(np.append(1, self.index / counts[1:]))
-        powers = (counts / self.index + self.gaussian_ratio) / (1 + self.gaussian_ratio)
+        counts, index = np.arange(_MOST_OVERLAPPING + 1), self.impulsive_index
+        chances = math.exp(-index) * np.cumprod(np.append(1, index / counts[1:]))
+        powers = (counts / index + self.gaussian_ratio) / (1 + self.gaussian_ratio)
         return chances, np.sqrt(powers)
 
     @property
@@ -59,14 +59,12 @@ def with_voltage_deviation(vd_db: float, gaussian_ratio: float) -> ClassA:
     """The deviation falls steadily as the index rises, so there is one answer."""
     from scipy.optimize import brentq
 
-    least_db = ClassA(MOST_INDEX, gaussian_ratio).vd_db
     most_db = ClassA(LEAST_INDEX, gaussian_ratio).vd_db
-    if not least_db <= vd_db <= most_db:
+    if vd_db > most_db:
         raise refusal(
             "vd_out_of_reach",
             vd_db=vd_db,
             gaussian_ratio=gaussian_ratio,
-            least_db=math.ceil(100 * least_db) / 100,
             most_db=math.floor(100 * most_db) / 100,
         )
 

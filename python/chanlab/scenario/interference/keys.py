@@ -42,7 +42,7 @@ _KINDS_OF_KEY = {
 _NEEDED_KEY = {"impulses": "impulse_s", "recording": "file"}
 
 read_length = positive(LONGEST_TIME_S)
-read_vd_db = number(1, 60)
+read_vd_db = number(1.2, 60)  # The limits of the index reach a little further.
 
 
 @dataclass(frozen=True, kw_only=True)
