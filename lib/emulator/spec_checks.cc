@@ -79,7 +79,7 @@ void check(const line_spec& line, const channel_spec& spec)
 //! A length under one sample would make the work for each sample grow without bound.
 bool is_absent_or_length(double samples)
 {
-    return samples == 0 || (samples >= 1 && samples < 1e18);
+    return samples == 0 || (samples >= 1 && std::isfinite(samples));
 }
 
 void check(const interferer_spec& spec)

@@ -272,6 +272,13 @@ def test_what_the_samples_cannot_hold_is_refused(keys, code):
     assert caught.value.notice.code == code
 
 
+def test_the_longest_times_run_at_the_highest_rate():
+    longest = {"on_s": 1e7, "off_s": 1e7}
+    slow = IMPULSES | longest | {"impulse_s": 1e7, "random": True}
+    late = BAND | {"start_s": 1e7, "bandwidth_hz": 1e-3}
+    assert np.isfinite(heard(2000, TONE | longest, slow, late, rate_hz=1e11)).all()
+
+
 def test_a_band_may_reach_the_edges():
     whole = heard(9000, {"kind": "noise", "sir_db": 0, "bandwidth_hz": RATE_HZ})
     assert np.array_equal(whole, heard(9000, {"kind": "noise", "sir_db": 0}))
