@@ -2,12 +2,13 @@
 
 import numpy as np
 import pytest
+from gnuradio import chanlab
 from gnuradio.chanlab.analysis.delay.scatterers import independent_looks
 from ray_channels import CHIP_S, PROBE, Rays, scatter, sounded
 from scipy import signal
 
 from helpers import sweep
-from validation.air import FILTERS, rms_spread
+from validation.air import FILTERS, Air, rms_spread
 
 SPREAD, PERIODS = "rms_delay_spread_s", 500
 DELAYS = np.arange(16) * 0.2
@@ -54,6 +55,20 @@ def test_a_short_run_reads_nearer_to_its_taps_than_the_mean_profile_does(cycles,
     own, of_profile = np.sqrt(np.mean(np.square(errors), axis=0))
     assert own < 0.8 * of_profile
     assert abs(np.mean(errors, axis=0)[0]) < 3 * own / np.sqrt(len(errors))
+
+
+@pytest.mark.parametrize("seed", sweep(range(1, 7)))
+def test_a_strong_ray_keeps_its_power_wherever_it_falls_on_the_grid(seed):
+    """An echo that slides is a short dense part, and the ray beside it does not fade at all."""
+    rng, read = np.random.default_rng(seed), []
+    for _ in range(12):
+        air, chips = Air(int(rng.integers(1000)), 400, PROBE, 2, 1e5, True), rng.uniform(4, 7)
+        echo = 0.5 * air.through(delay=chips + 0.2 * air.times_s) * air.tone(-9)
+        heard = air.through() + echo + air.noise(45)
+        result = chanlab.sound(heard, PROBE, sample_rate_hz=1e5, tracking=False).summary()
+        if result["estimators"][SPREAD] == "scatterers":
+            read.append(result[SPREAD] / (0.4 * (chips + 0.2 * air.times_s.mean()) * 2e-5))
+    assert read and read == pytest.approx([1] * len(read), abs=0.015)
 
 
 @pytest.mark.parametrize(

@@ -144,6 +144,22 @@ def _finer(places: Array, powers: Array) -> tuple[Array, Array]:
     return places[0] + points * (places[1] - places[0]) / _FINER, start
 
 
+def _as_measured(fit: _Fit, places: Array, covariance: Array, closest: float) -> Array:
+    """Returns the powers, with those of neighbours scaled to the power that their sum has.
+
+    One path between two places is shared by both. The model takes them to fade apart, and as they
+    do not, the likelihood is highest with as little as half of the path's power.
+    """
+    powers, held = fit.powers.copy(), np.flatnonzero(fit.powers)
+    for group in np.split(held, np.flatnonzero(np.diff(places[held]) > closest) + 1):
+        joint = fit.shapes[:, group] @ powers[group]
+        estimator = fit.inverse @ joint
+        # The sum's expected power is that of its estimate, and the variance that is left.
+        gained = np.vdot(estimator, covariance @ estimator - joint).real
+        powers[group] *= 1 + gained / powers[group].sum()
+    return powers
+
+
 def fitted_scatterers(
     joined: JoinedSpectra, noise: Array, places: Array, own_errors: float, has_filter: bool
 ) -> tuple[Array, Array] | None:
@@ -173,6 +189,6 @@ def fitted_scatterers(
     strongest = np.linalg.eigvals(fit.inverse @ covariance).real.max()
     if strongest > _OVER_THE_LAW * (1 + np.sqrt(count / looks)) ** 2:
         return None
-    places, powers = _finer(places, fit.powers)
-    fit = _Likelihood(joined, places, covariance, noise).fitted(powers, fit.coefficients)
-    return places, fit.powers
+    fine, powers = _finer(places, fit.powers)
+    fit = _Likelihood(joined, fine, covariance, noise).fitted(powers, fit.coefficients)
+    return fine, _as_measured(fit, fine, covariance, places[1] - places[0])
