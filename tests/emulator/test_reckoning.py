@@ -65,7 +65,7 @@ peak = lambda: 1024 * int(open("/proc/self/status").read().split("VmHWM:")[1].sp
 load, before = chanlab.Network.load, peak()
 air = load({str(file)!r})._air
 air.start_engine()
-print([peak() - before, sum(cost.bytes for cost in air._costs.values())])
+print([peak() - before, sum(cost.bytes for cost in air.schedule.state.costs.values())])
 """)
     )
     assert 0.8 * taken < reckoned < 1.02 * taken

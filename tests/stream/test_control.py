@@ -95,7 +95,7 @@ def test_settings_take_both_forms_and_units_and_are_reset(fader):
         ("GAIN -3;DOPP 1e9", -224, "Doppler limit"),
         ("GAIN 1e999", -224, "gain_db"),
         ("GAIN -3;CHAN:CHAN '{scenario_file: a.yaml}'", -224, "file"),
-        ("DIR REV;GAIN -3", -224, "--reverse"),
+        ("DIR REV;GAIN -3", -224, "only one"),
         pytest.param("GAIN -3;" + "GAIN -3;" * 20_000, -363, "65536", id="long"),
     ],
 )
@@ -266,7 +266,7 @@ def test_a_bad_option_is_refused_before_anything_is_written(
 def test_remote_gives_up_and_its_request_does_not_reach_a_later_run():
     (control,) = free_addresses(1)
     remote = chanlab.Remote(control, timeout_s=0.05)
-    with pytest.raises(chanlab.RunError, match="--control"):
+    with pytest.raises(chanlab.RunError, match="did not answer"):
         remote.set(gain_db=20)
     with pytest.raises(chanlab.InputError, match="fewer paths"):
         remote.set(paths=[{"delay_s": 1 / 3}] * 3000)

@@ -42,7 +42,7 @@ errors:
     or paths"
   change_plays_no_recording: a control socket takes no name of a file; put the recording in the
     scenario with which the run starts
-  no_reverse_direction: direction is reverse, but the run has only one; give --reverse at its start
+  no_reverse_direction: direction is reverse, but the run has only one; start it with both
   empty_change: it changes nothing; add any of {controls:list}
   fault_too_large: "{name} is {value:g}; keep it within {meaning}, {limit:g} Hz{rate_hint}"
   doppler_too_high: "{name} is {doppler_hz:g} Hz, past the Doppler limit of {limit_hz:g} Hz

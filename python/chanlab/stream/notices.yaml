@@ -43,11 +43,11 @@ errors:
   control_port_is_an_end: "<control> is {address}, which an end uses too; give it another port"
   message_too_long: a message may have {limit:,} bytes; send fewer paths, or fewer digits
   cannot_be_sent: "{value:shown} cannot be sent; give numbers, text, lists and dictionaries"
-  remote_speaks_zeromq: "{address} speaks SCPI, which is for PyVISA and its kin; start the run with
-    --control zmq:2999, and give that here"
-  no_reply: "{endpoint} did not answer within {timeout_s:in s}; start the run with --control, or check
-    the port"
-  not_a_control_socket: "{endpoint} answered, but is no control socket; give the port of --control"
+  remote_speaks_zeromq: "{address} speaks SCPI, which is for PyVISA and its kin; give the run and
+    Remote an address such as zmq:2999"
+  no_reply: "{endpoint} did not answer within {timeout_s:in s}; check that the run has started,
+    with its control socket at that port"
+  not_a_control_socket: "{endpoint} answered, but is no control socket; give the port of that, and not of an end"
   nothing_to_tap: <tap> records sockets and radios, and this run has none; leave it out
   wav_on_pipe: "{name} holds a WAV file; name the file, or pipe raw samples, as `sox IN.wav -t raw
     -` does"
