@@ -51,7 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "channel is otherwise the same at any (default 30.72e6)",
     )
     add_json(parser)
-    add_scenario_options(parser)
+    add_scenario_options(parser, has_signal=False)
 
 
 def _print_done(result: Export) -> None:

@@ -49,8 +49,12 @@ def add_scenario_options(
     sweeps: bool = False,
     required: bool = True,
     has_radios: bool = False,
+    has_signal: bool = True,
 ) -> Any:
-    """A command that has radios gets --frequency with their options."""
+    """A command that has radios gets --frequency with their options.
+
+    One that passes no signal has no use for interference.
+    """
     group = parser.add_argument_group("channel")
     source = group.add_mutually_exclusive_group(required=required)
     source.add_argument(
@@ -66,7 +70,8 @@ def add_scenario_options(
         metavar="N",
         help="the same number gives the same channel again",
     )
-    add_interference_options(parser)
+    if has_signal:
+        add_interference_options(parser)
     return group
 
 

@@ -124,6 +124,8 @@ def _with_ratio(scenario: Scenario, sir_db: float) -> Scenario:
 
 
 def with_interference(scenario: Scenario, arguments: argparse.Namespace) -> Scenario:
+    if "sir" not in arguments:  # The command has none of these options.
+        return scenario
     keys = _kind_keys(arguments)
     if not keys:
         if arguments.on_off:

@@ -12,6 +12,7 @@ from ... import _native
 from ...base.errors import InputError, RunError
 from ...base.notices import Notice
 from ...base.results import Inline
+from ...base.units import counted
 from ...blocks.fading_channel import fading_channel
 from ...scenario.schema import Scenario
 from ...scenario.settings import settings_of
@@ -92,10 +93,12 @@ def _described(scenario: Scenario) -> str:
     """Names what costs time, so that a channel that is lighter than was meant shows."""
     doppler_hz = max(each.max_doppler_hz or 0 for each in settings_of(scenario))
     has_noise = any(part.noise for part in (scenario, *(scenario.timeline or ())))
+    count = len(scenario.interference or ())
+    interference = f", and {counted(count, 'interferer')}" if count else ""
     return (
         f"{scenario.profile or 'the scenario'}, {scenario.inputs}×{scenario.outputs}, with "
         f"{f'a Doppler of {doppler_hz:.4g} Hz' if doppler_hz else 'no maximum Doppler'} and "
-        f"{'noise' if has_noise else 'no noise'}"
+        f"{'noise' if has_noise else 'no noise'}{interference}"
     )
 
 
