@@ -171,3 +171,12 @@ def test_interference_is_against_the_power_of_the_signal():
     expected = special.erfc(np.sqrt(4 * 10**-0.3)) / 2
     assert point["ber"] == pytest.approx(expected, rel=4 / np.sqrt(expected * 1e5))
     assert "theory" not in point
+
+
+def test_the_interval_allows_for_a_rare_burst_of_interference_that_the_run_missed():
+    """A burst spoils about half of its 1,000 bits, and comes once in two million."""
+    burst = {"kind": "noise", "sir_db": -30, "on_s": 0.01, "off_s": 20, "start_s": 19}
+    scenario = chanlab.Scenario(profile="AWGN", interference=[burst])
+    result = chanlab.measure_ber(scenario, "bpsk", 1e5, 20, bits=10**6)
+    (point,) = result["points"]
+    assert point["errors"] == 0 and point["interval"][1] > 500 / 2e6

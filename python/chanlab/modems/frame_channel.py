@@ -10,12 +10,14 @@ from ..base.arrays import SPEED_OF_LIGHT_M_S, Array, from_db, squared
 from ..base.delay_moments import delay_moments
 from ..emulator.compile.channel import channel_spec
 from ..emulator.compile.distance import delay_spec
+from ..scenario.interference.keys import Interferer
 from ..scenario.motion import Range
 from ..scenario.schema import Scenario, track_doppler_hz
 from ..scenario.settings import settings_of
 
 _CYCLES_PER_GAIN = 0.01  # straight lines between gains this close are off by -69 dB
 _LONGEST_FADE_CYCLES = 0.25  # a longer stretch of errors is no rare event
+_LONGEST_OVER_MEAN = 5  # Few exponential lengths are longer.
 _ERRORS_PER_SYMBOL = 2  # one bad symbol spoils two differential decisions
 _GUARD_SAMPLES = 256  # This covers the engine's latency and its interpolators.
 _TRACK_POINTS = 5  # A track's delay is smooth enough for so few.
@@ -34,6 +36,14 @@ def draws_times(scenario: Scenario) -> bool:
     return scenario.imported is not None and scenario.track is None
 
 
+def _hit_s(interferer: Interferer) -> float:
+    """Returns how long it may spoil bits in a row, if it comes and goes. A recording may."""
+    if interferer.kind == "recording":
+        return math.inf
+    on_s = (interferer.on_s or 0) * (_LONGEST_OVER_MEAN if interferer.random else 1)
+    return max(on_s, interferer.impulse_s or 0)
+
+
 class FrameChannel:
     """Delays count in samples, without the engine's latency.
 
@@ -48,6 +58,9 @@ class FrameChannel:
         self._engine = _native.Channel(self._spec)
         self.slide = self._course.top_speed_m_s / SPEED_OF_LIGHT_M_S if self._course else 0.0
         self._shift = track_doppler_hz(scenario) / sample_rate_hz
+        self._longest_hit = sample_rate_hz * max(
+            map(_hit_s, scenario.interference or ()), default=0
+        )
         self._has_shadowing = any(each.shadowing for each in settings_of(scenario, seed))
         paths = [path for line in self._spec.lines for path in line.paths]
         self.longest_delay = self._longest_path = 1 + int(
@@ -71,7 +84,7 @@ class FrameChannel:
 
         Errors come while the amplitude is under that of the noise and the echoes, `depth`. A
         Rayleigh fade to there lasts 0.4 `depth` Doppler cycles on average, and few last five
-        times that.
+        times that. A burst of interference counts as a fade of its length.
         """
         paths = [path for line in self._spec.lines for path in line.paths]
         if self._has_shadowing:
@@ -82,7 +95,8 @@ class FrameChannel:
             fade_bits = min(frame_bits, cycles / (self.fastest * samples_per_bit))
         else:
             fade_bits = 0
-        return max(_ERRORS_PER_SYMBOL, fade_bits / 2)
+        hit_bits = min(frame_bits, self._longest_hit / samples_per_bit)
+        return max(_ERRORS_PER_SYMBOL, fade_bits / 2, hit_bits / 2)
 
     def _follow_track(self, course: Range, first_sample: int, samples: int) -> None:
         margin = _GUARD_SAMPLES + 4 * self._longest_path
