@@ -37,9 +37,7 @@ def draws_times(scenario: Scenario) -> bool:
 
 
 def _hit_s(interferer: Interferer) -> float:
-    """Returns how long it may spoil bits in a row, if it comes and goes. A recording may."""
-    if interferer.kind == "recording":
-        return math.inf
+    """Returns how long it may spoil bits in a row, if it comes and goes."""
     on_s = (interferer.on_s or 0) * (_LONGEST_OVER_MEAN if interferer.random else 1)
     return max(on_s, interferer.impulse_s or 0)
 
@@ -58,9 +56,9 @@ class FrameChannel:
         self._engine = _native.Channel(self._spec)
         self.slide = self._course.top_speed_m_s / SPEED_OF_LIGHT_M_S if self._course else 0.0
         self._shift = track_doppler_hz(scenario) / sample_rate_hz
-        self._longest_hit = sample_rate_hz * max(
-            map(_hit_s, scenario.interference or ()), default=0
-        )
+        interferers = scenario.interference or ()
+        self._longest_hit = sample_rate_hz * max(map(_hit_s, interferers), default=0)
+        self._plays_capture = any(each.kind == "recording" for each in interferers)
         self._has_shadowing = any(each.shadowing for each in settings_of(scenario, seed))
         paths = [path for line in self._spec.lines for path in line.paths]
         self.longest_delay = self._longest_path = 1 + int(
@@ -95,7 +93,10 @@ class FrameChannel:
             fade_bits = min(frame_bits, cycles / (self.fastest * samples_per_bit))
         else:
             fade_bits = 0
-        hit_bits = min(frame_bits, self._longest_hit / samples_per_bit)
+        # Interference goes on from frame to frame. Of a recording's bursts nothing is known.
+        hit_bits = max(
+            self._longest_hit / samples_per_bit, frame_bits if self._plays_capture else 0
+        )
         return max(_ERRORS_PER_SYMBOL, fade_bits / 2, hit_bits / 2)
 
     def _follow_track(self, course: Range, first_sample: int, samples: int) -> None:
