@@ -6,7 +6,7 @@ errors:
   bad_message: found {message:shown}; send a dictionary or a (key . value) pair
   clock_offset_not_aligned: clock_offset_ppm is {clock_offset:g}, which changes the stream's length,
     so it cannot be aligned; remove that, or aligned and length_tag
-  no_links: the network has no links, so the block would pass nothing; add one
+  no_links: the network has no links, so it passes nothing; add one
   network_rate_differs: the sample rate is {flowgraph_hz:.10g} Hz, but the network's is
     {own_hz:.10g} Hz; give both the same
   not_a_network: network is {network:shown}; make one with Network.load

@@ -1,30 +1,68 @@
-"""All that a change can alter in a running network, and the links that a change names."""
+"""All that a change can alter in a running network, and the engine's spec of it."""
 
-import dataclasses
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 from .. import _native
-from ..base.arrays import to_db
-from ..base.errors import refusal
-from ..emulator.compile.reckoning import Cost
-from ..emulator.drive.changes import LINK_KEYS, optional_db, refuse_both
-from ..emulator.drive.switches import SWITCH_KEYS, InputPower
+from ..base.arrays import from_db, to_db
+from ..base.errors import errors_about
+from ..emulator.compile import limits
+from ..emulator.compile.channel import fade_samples, ray_count
+from ..emulator.compile.level import meter_spec
+from ..emulator.compile.reckoning import Cost, check_fits
+from ..emulator.drive.switches import InputPower
 from ..emulator.link_view import ChannelState
-from .link import Link
-from .link_entries import NODE_KEYS, node_names, pairs_of
+from ..scenario.schema import KEYED
+from .description import Description
+from .link import Link, seed_of
 
 Pair = tuple[str, str]
 
+_MEASUREMENT_SPACING_S = 1e-3
 _WIDEST_DB = 300  # A scenario takes no level beyond this.
-CHANGE_KEYS = (*LINK_KEYS, "noise_db", "snr_db", "signal_power", "reset")
-# No slip of the pen makes one of these, so they need not name their links.
-_FOR_ALL_LINKS = {*SWITCH_KEYS, "signal_power", "reset"}
+
+
+def name_of(pair: Pair) -> str:
+    return f"{pair[0]} to {pair[1]}"
+
+
+def end_numbers(network: Description, pair: Pair) -> tuple[int, int]:
+    """Returns the numbers of a link's sender and receiver in the engine."""
+    return list(network.senders).index(pair[0]), list(network.receivers).index(pair[1])
+
+
+def given_powers(network: Description, measured: Mapping[str, float]) -> dict[str, InputPower]:
+    return {
+        name: InputPower(measured.get(name, network.nodes[name].signal_power))
+        for name in network.senders
+    }
+
+
+def _reckoned(network: Description, seed: int) -> dict[Pair, Cost]:
+    costs, rate_hz = {}, network.common.sample_rate_hz
+    kinds: dict[object, Cost] = {}  # The links of one entry differ only in antennas and range.
+    for pair, link in network.links.items():
+        kind = link.place.label, network.senders[link.sender], network.receivers[link.receiver]
+        with link.place.blamed():
+            kinds[kind] = kinds.get(kind) or link.reckon(rate_hz, seed)
+            costs[pair] = link.with_flight(kinds[kind], rate_hz)
+    return costs
+
+
+def _compiled(
+    network: Description, seed: int, link: Link, costs: dict[Pair, Cost]
+) -> _native.LinkSpec:
+    """Drawn or played paths are counted only now, so it corrects the link's rays in `costs`."""
+    spec, pair = link.spec(network.common.sample_rate_hz, seed), (link.sender, link.receiver)
+    if (rays := ray_count(spec)) != costs[pair].rays:
+        costs[pair] = costs[pair]._replace(rays=rays)
+        limits.check_size(sum(cost.rays for cost in costs.values()))
+    return _native.LinkSpec(*end_numbers(network, pair), spec)
 
 
 @dataclass(frozen=True)
 class RunningNetwork:
+    description: Description
     seed: int
     links: dict[Pair, Link]
     link_specs: dict[Pair, _native.LinkSpec]
@@ -32,69 +70,62 @@ class RunningNetwork:
     powers: dict[str, InputPower]
     noises_db: dict[str, float | None]
 
-    def shown(self, pair: Pair) -> ChannelState:
-        """Returns a link's state, with the SNR that its receiver's noise gives it."""
-        link, noise_db = self.links[pair], self.noises_db[pair[1]]
-        noise = (
-            None
-            if noise_db is None
-            else {"snr_db": min(max(self.heard_db(pair) - noise_db, -_WIDEST_DB), _WIDEST_DB)}
-        )
-        switches = link.switches
-        return ChannelState(
-            link.scenario.replace(noise=noise), switches.is_bypassed, switches.is_frozen
-        )
+    @classmethod
+    def as_described(cls, network: Description, seed: int) -> "RunningNetwork":
+        costs, specs = _reckoned(network, seed), {}
+        with errors_about(network.file_name):
+            check_fits(costs.values())
+        for pair, link in network.links.items():
+            with link.place.blamed():
+                specs[pair] = _compiled(network, seed, link, costs)
+        powers = given_powers(network, {})
+        noises_db = {name: node.noise_db for name, node in network.nodes.items()}
+        return cls(network, seed, dict(network.links), specs, costs, powers, noises_db)
 
-    def with_nodes_of(self, first: "RunningNetwork", pairs: list[Pair]) -> "RunningNetwork":
-        """Gives the links' nodes their first power and noise again."""
-        powers = {name: self.powers[name].reset_to(first.powers[name]) for name, _ in pairs}
-        noises_db = {name: first.noises_db[name] for _, name in pairs}
-        return dataclasses.replace(
-            self, powers=self.powers | powers, noises_db=self.noises_db | noises_db
-        )
+    def with_links(self, links: Mapping[Pair, Link]) -> "RunningNetwork":
+        """Compiles only these, so each of the others keeps its spec."""
+        if not links:
+            return self
+        rate_hz = self.description.common.sample_rate_hz
+        specs, costs = dict(self.link_specs), dict(self.costs)
+        for pair, link in links.items():
+            costs[pair] = link.with_flight(link.reckon(rate_hz, self.seed), rate_hz)
+        check_fits(costs.values())  # A change builds the whole network anew.
+        for pair, link in links.items():
+            specs[pair] = _compiled(self.description, self.seed, link, costs)
+        return replace(self, links={**self.links, **links}, link_specs=specs, costs=costs)
 
-    def with_node_keys(self, pairs: list[Pair], keys: Mapping[str, Any]) -> "RunningNetwork":
-        """Sets the power of the links' senders, and the noise of their receivers."""
-        powers, noises_db = dict(self.powers), dict(self.noises_db)
-        refuse_both(keys, "snr_db", "noise_db")
-        for sender, receiver in pairs:
-            if "signal_power" in keys:
-                powers[sender] = self.powers[sender].changed(keys["signal_power"])
-            if "noise_db" in keys:
-                noises_db[receiver] = optional_db(keys, "noise_db")
-            elif "snr_db" in keys:
-                snr_db = optional_db(keys, "snr_db")
-                if snr_db is not None and sum(second == receiver for _, second in pairs) > 1:
-                    raise refusal("snr_of_several_links", receiver=receiver)
-                heard_db = self.heard_db((sender, receiver))
-                noises_db[receiver] = None if snr_db is None else heard_db - snr_db
-        return dataclasses.replace(self, powers=powers, noises_db=noises_db)
+    def _sender_spec(self, name: str) -> _native.SenderSpec:
+        level, power = meter_spec(self.description.common.sample_rate_hz), self.powers[name]
+        power.apply_to(level)
+        given = 0.0 if power.given == KEYED else float(power.given or 1)
+        return _native.SenderSpec(self.description.senders[name], given, level)
+
+    def _receiver_spec(self, name: str) -> _native.ReceiverSpec:
+        noise_db = self.noises_db[name]
+        amplitude = 0.0 if noise_db is None else from_db(noise_db) ** 0.5
+        seed = seed_of(self.seed, "noise", name)
+        return _native.ReceiverSpec(self.description.receivers[name], amplitude, seed)
+
+    def spec(self) -> _native.NetworkSpec:
+        rate_hz = self.description.common.sample_rate_hz
+        return _native.NetworkSpec(
+            [self._sender_spec(name) for name in self.description.senders],
+            [self._receiver_spec(name) for name in self.description.receivers],
+            list(self.link_specs.values()),
+            fade_samples(rate_hz),
+            round(_MEASUREMENT_SPACING_S * rate_hz),
+        )
 
     def heard_db(self, pair: Pair) -> float:
         """Returns the mean level that a link brings to each antenna, at the start."""
-        link = self.links[pair]
-        ports = link.scenario.outputs if link.is_transposed else link.scenario.inputs
-        return link.mean_gain_db(self.seed) + float(to_db(ports))
+        ports = self.description.senders[pair[0]]
+        return self.links[pair].mean_gain_db(self.seed) + float(to_db(ports))
 
-
-def name_of(pair: Pair) -> str:
-    return f"{pair[0]} to {pair[1]}"
-
-
-def named_pairs(
-    keys: Mapping[str, Any], nodes: Mapping[str, Any], links: Mapping[Pair, Link]
-) -> list[Pair]:
-    """`from` alone names all that a node sends on, and `to` alone all that it hears."""
-    given = [name for name in NODE_KEYS if name in keys]
-    if not given and keys.keys() <= _FOR_ALL_LINKS:
-        return list(links)
-    if given in (["from"], ["to"]):
-        end = given[0]
-        names = node_names(keys[end], end, nodes)
-        if pairs := [pair for pair in links if pair[end == "to"] in names]:
-            return pairs
-        raise refusal("node_has_no_such_links", end=end, names=names)
-    pairs = pairs_of(keys, nodes)
-    if "between" not in keys:
-        return pairs
-    return [way for pair in pairs for way in (pair, pair[::-1]) if way in links] or pairs
+    def shown(self, pair: Pair) -> ChannelState:
+        """Returns a link's state, with the SNR that its receiver's noise gives it."""
+        link, noise_db, noise = self.links[pair], self.noises_db[pair[1]], None
+        if noise_db is not None:
+            noise = {"snr_db": min(max(self.heard_db(pair) - noise_db, -_WIDEST_DB), _WIDEST_DB)}
+        scenario = link.scenario.replace(noise=noise)
+        return ChannelState(scenario, link.switches.is_bypassed, link.switches.is_frozen)

@@ -1,14 +1,14 @@
 """The changes that `network` takes."""
 
-import functools
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from ...emulator.drive.drive import Drive, DriveOptions, Settings, Target, settings_of
 from ...emulator.link_view import LinkView
 from ..air import Air
+from ..changes import CHANGE_KEYS
 from ..link_entries import NODE_KEYS
-from ..state import CHANGE_KEYS, name_of
+from ..state import name_of
 from ..status import Progress
 
 
@@ -24,7 +24,7 @@ class NetworkDrive(Drive):
 
     def targets(self, keys: Mapping[str, Any]) -> list[Target]:
         air = self._air
-        return [(air.schedule, functools.partial(air.step, air.pairs_in(keys), keys, True))]
+        return [(air.schedule, air.step_for(air.pairs_in(keys), keys, True))]
 
     def settings(self, address: Mapping[str, Any]) -> Settings:
         air = self._air
