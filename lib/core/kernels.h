@@ -16,8 +16,8 @@ struct moments {
 };
 
 //! Of I and Q values alike.
-struct extremes {
-    float peak;
+struct sample_levels {
+    float energy, peak;
     int count_over; //!< how many are over a limit in size
 };
 
@@ -82,7 +82,7 @@ struct kernel_table {
     //! out[i] = in[i] - offset; returns the sum of in[i].
     cfloat (*subtract)(const cfloat* in, cfloat offset, cfloat* out, int n);
     moments (*moments_of)(const cfloat* in, int n);
-    extremes (*extremes_of)(const cfloat* in, float limit, int n);
+    sample_levels (*levels_of)(const cfloat* in, float limit, int n);
     //! mean[i] += weight (target[i] - mean[i])
     void (*approach)(const float* target, float weight, float* mean, int n);
     //! How many of `in` are above factor * (usual + floor).

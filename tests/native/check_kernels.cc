@@ -123,15 +123,16 @@ void check_sums(int n)
     same("inner", kernel.inner(a.data(), b.data(), n), inner);
     same("mean", {found.mean_real, found.mean_imaginary}, sum / double(n));
     same("variance", found.variance, energy / n - std::norm(sum / double(n)));
-    extremes plain = {0, 0};
+    sample_levels plain = {0, 0, 0};
     for (const cfloat value : a) {
         for (const float size : {std::abs(value.real()), std::abs(value.imag())}) {
             plain.peak = std::max(plain.peak, size);
             plain.count_over += size > 0.5f;
         }
     }
-    same("largest size", kernel.extremes_of(a.data(), 0.5f, n).peak, plain.peak);
-    same("count over", kernel.extremes_of(a.data(), 0.5f, n).count_over, plain.count_over);
+    same("mean power", kernel.levels_of(a.data(), 0.5f, n).energy / n, energy / n);
+    same("largest size", kernel.levels_of(a.data(), 0.5f, n).peak, plain.peak);
+    same("count over", kernel.levels_of(a.data(), 0.5f, n).count_over, plain.count_over);
     reals powers(n);
     const int peak = kernel.power(a.data(), powers.data(), n);
     same("peak", peak, double(std::max_element(powers.begin(), powers.end()) - powers.begin()));

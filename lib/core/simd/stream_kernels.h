@@ -236,24 +236,27 @@ cfloat inner(const cfloat* first, const cfloat* second, int n)
     return {re, im};
 }
 
-extremes extremes_of(const cfloat* in, float limit, int n)
+sample_levels levels_of(const cfloat* in, float limit, int n)
 {
     const float* x = floats(in);
-    vfloat peaks = {};
+    vfloat energies = {}, peaks = {};
     vint counts = {};
     int i = 0;
     for (; i + lanes <= 2 * n; i += lanes) {
         const vfloat sizes = vfloat(vint(load(x + i)) & INT32_MAX);
+        energies += sizes * sizes;
         peaks = sizes > peaks ? sizes : peaks;
         counts -= sizes > limit; // a true lane is -1
     }
-    extremes found = {0, 0};
+    sample_levels found = {0, 0, 0};
     for (int lane = 0; lane < lanes; ++lane) {
+        found.energy += energies[lane];
         found.peak = peaks[lane] > found.peak ? peaks[lane] : found.peak;
         found.count_over += counts[lane];
     }
     for (; i < 2 * n; ++i) {
         const float size = __builtin_fabsf(x[i]);
+        found.energy += size * size;
         found.peak = size > found.peak ? size : found.peak;
         found.count_over += size > limit;
     }

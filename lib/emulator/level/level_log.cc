@@ -7,6 +7,8 @@ namespace gr::chanlab::dsp {
 
 namespace {
 
+constexpr int longest_sum = 8192; // a float holds a sum of so many to 0.001 dB
+
 void add_real_parts(level_log::level& level, const cfloat* samples, int count, float full_scale)
 {
     for (int i = 0; i < count; ++i) {
@@ -19,8 +21,8 @@ void add_real_parts(level_log::level& level, const cfloat* samples, int count, f
 
 void add_complex(level_log::level& level, const cfloat* samples, int count, float full_scale)
 {
-    const extremes found = kernels().extremes_of(samples, full_scale, count);
-    level.energy += kernels().inner(samples, samples, count).real();
+    const sample_levels found = kernels().levels_of(samples, full_scale, count);
+    level.energy += found.energy;
     level.peak = std::max(level.peak, found.peak);
     level.clipped_values += found.count_over;
 }
@@ -68,7 +70,8 @@ void level_log::add(int64_t time, const cfloat* const* rows, int first, int coun
 {
     for (int done = 0; done < count;) {
         const int64_t now = time + done, start = floor_to_multiple(now, d_period);
-        const int left = int(start + d_period - now), taken = std::min(count - done, left);
+        const int left = int(start + d_period - now),
+                  taken = std::min({count - done, left, longest_sum});
         if (now >= 0)
             measure(rows, first + done, taken);
         if (taken == left)
