@@ -57,18 +57,20 @@ def test_a_short_run_reads_nearer_to_its_taps_than_the_mean_profile_does(cycles,
     assert abs(np.mean(errors, axis=0)[0]) < 3 * own / np.sqrt(len(errors))
 
 
-@pytest.mark.parametrize("seed", sweep(range(1, 7)))
+@pytest.mark.parametrize("seed", sweep(range(0, 4)))
 def test_a_strong_ray_keeps_its_power_wherever_it_falls_on_the_grid(seed):
     """An echo that slides is a short dense part, and the ray beside it does not fade at all."""
-    rng, read = np.random.default_rng(seed), []
-    for _ in range(12):
-        air, chips = Air(int(rng.integers(1000)), 400, PROBE, 2, 1e5, True), rng.uniform(4, 7)
+    rng, probe, read = np.random.default_rng(seed), chanlab.Probe.m_sequence(7, 0, 2), []
+    for _ in range(30):
+        air, chips = Air(int(rng.integers(1000)), 400, probe, 2, 1e5, True), rng.uniform(4, 8)
         echo = 0.5 * air.through(delay=chips + 0.2 * air.times_s) * air.tone(-9)
-        heard = air.through() + echo + air.noise(45)
-        result = chanlab.sound(heard, PROBE, sample_rate_hz=1e5, tracking=False).summary()
+        heard = air.through() + echo + air.noise(rng.uniform(28, 42))
+        options = {"sample_rate_hz": 1e5, "tracking": False, "max_delay_s": 2e-4}
+        result = chanlab.sound(heard, probe, **options).summary()
         if result["estimators"][SPREAD] == "scatterers":
             read.append(result[SPREAD] / (0.4 * (chips + 0.2 * air.times_s.mean()) * 2e-5))
-    assert read and read == pytest.approx([1] * len(read), abs=0.015)
+    assert len(read) >= 10
+    assert read == pytest.approx([1] * len(read), abs=0.015)
 
 
 @pytest.mark.parametrize(
