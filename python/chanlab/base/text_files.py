@@ -7,6 +7,7 @@ import os
 import secrets
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from .errors import refusal
 
@@ -73,3 +74,8 @@ def replacing(path: FileName) -> Iterator[Path]:
 def write_text(path: FileName, text: str) -> None:
     with replacing(path) as temporary:
         temporary.write_text(text, encoding="utf-8")
+
+
+def inert_cell(cell: Any) -> Any:
+    """A spreadsheet would run text that starts as a formula does."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell

@@ -5,19 +5,14 @@ import io
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..base.text_files import FileName, replacing
-
-
-def _inert(cell: Any) -> Any:
-    """A spreadsheet would run text that starts as a formula does."""
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
+from ..base.text_files import FileName, inert_cell, replacing
 
 
 def csv_bytes(columns: Sequence[str], rows: Iterable[dict[str, Any]]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(columns)
-    writer.writerows([_inert(row.get(column)) for column in columns] for row in rows)
+    writer.writerows([inert_cell(row.get(column)) for column in columns] for row in rows)
     return text.getvalue().encode(errors="replace")
 
 

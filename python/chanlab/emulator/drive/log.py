@@ -12,6 +12,7 @@ from typing import Any, TextIO
 import numpy as np
 
 from ...base.notices import Notice
+from ...base.text_files import inert_cell
 from ..link_view import Level, LinkView
 
 COLUMNS = (
@@ -24,11 +25,6 @@ Row = dict[str, object]
 def _db(power: float) -> str:
     """Silence is an empty cell, which every reader takes as no number."""
     return f"{10 * math.log10(power):.3f}" if power > 0 else ""
-
-
-def _as_text(name: str) -> str:
-    """A spreadsheet would work out a name that starts like a formula."""
-    return f"'{name}" if name.startswith(("=", "+", "-", "@")) else name
 
 
 class _LinkRows:
@@ -55,7 +51,7 @@ class _LinkRows:
                 rows.append(
                     {
                         "sample": output.first_sample,
-                        "link": _as_text(self._view.name),
+                        "link": inert_cell(self._view.name),
                         "input_db": _db(sent.power) if sent else "",
                         "output_db": _db(output.power),
                         "clipped_values": output.clipped_values,
@@ -85,7 +81,7 @@ class RunLog:
         late_s = "" if late_samples is None else f"{late_samples / self._rate_hz:.9g}"
         text = json.dumps(keys, default=str)
         row: Row = {"sample": sample, "change": text, "late_s": late_s}
-        self._changes += [{**row, "link": _as_text(link)} for link in links]
+        self._changes += [{**row, "link": inert_cell(link)} for link in links]
 
     def _write(self, rows: list[Row]) -> None:
         is_new = self._file is None

@@ -50,7 +50,7 @@ class Levels:
         self._power_ratio = POWER_RATIO if self.is_audio else 1.0
 
     def _check_audio_faults(self) -> None:
-        radio, is_real = self.scenario.radio, self.output_type and not self.output_type.is_complex
+        radio, is_real = self.scenario.radio, self.has_real_output
         if radio and is_real and (radio.iq_gain_db or radio.iq_phase_deg):
             self.warnings.append(Notice("iq_imbalance_on_audio"))
         shift_hz = track_doppler_hz(self.scenario)

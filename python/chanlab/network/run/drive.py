@@ -8,7 +8,7 @@ from ...emulator.link_view import LinkView
 from ..air import Air
 from ..changes import CHANGE_KEYS
 from ..link_entries import NODE_KEYS
-from ..state import name_of
+from ..state import end_numbers, name_of
 from ..status import Progress
 
 
@@ -30,7 +30,7 @@ class NetworkDrive(Drive):
         air = self._air
         pair, state = air.pairs_in(address)[0], air.schedule.state
         (sender, receiver), shown = pair, state.shown(pair)
-        measured = air.engine.read().levels[list(air.senders).index(sender)].power or None
+        measured = air.engine.read().levels[end_numbers(air.description, pair)[0]].power or None
         power, noise_db = state.powers[sender], state.noises_db[receiver]
         return settings_of(name_of(pair), air.schedule, shown, power, measured, noise_db)
 

@@ -115,7 +115,7 @@ def run_network(
         user := air.description.sockets.get(ControlAddress.read(policy.control).endpoint)
     ):
         raise refusal("control_port_taken", address=policy.control, user=user)
-    processor = NetworkProcessor(air, show, drive or (DriveOptions() if policy.control else None))
+    processor = NetworkProcessor(air, show, drive)
     _add_side_files(air, processor, drive, taps)
     session = Session(processor.source_specs, processor, processor.sink_specs, policy, listener)
     is_endless = all(spec.repeats for spec in processor.source_specs.values())
