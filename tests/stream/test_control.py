@@ -263,6 +263,14 @@ def test_a_bad_option_is_refused_before_anything_is_written(
     assert [(file.name, file.stat().st_size) for file in tmp_path.iterdir()] == [("in.cf32", 8000)]
 
 
+def test_a_tap_does_not_replace_the_recording_that_interferes(tmp_path, command):
+    band_limited_noise(1000).astype(np.complex64).tofile(earlier := tmp_path / "run-input.cf32")
+    line = *free_addresses(2), "--rate", RATE_HZ, "--profile", "AWGN", "--timeout", 0.1
+    interferer = "--interferer", earlier, "--interferer-rate", RATE_HZ, "--sir", 10
+    assert command("emulate", *line, *interferer, "--tap", tmp_path / "run.cf32") == 2
+    assert "is the input" in command.err
+
+
 def test_remote_gives_up_and_its_request_does_not_reach_a_later_run():
     (control,) = free_addresses(1)
     remote = chanlab.Remote(control, timeout_s=0.05)

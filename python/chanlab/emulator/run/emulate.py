@@ -29,7 +29,7 @@ from ...scenario.remarks import (
     end_warnings,
     facts_of,
 )
-from ...scenario.schema import Scenario
+from ...scenario.schema import Scenario, files_played
 from ...stream.ends.zeromq.addresses import is_address
 from ...stream.options import (
     RADIO_HEADROOM_DB,
@@ -286,7 +286,8 @@ def _add_side_files(ways: list[Direction], drive: DriveOptions | None, taps: Tap
         files += taps.files
     source, output = ways[0].source, ways[0].sink.address
     inputs = source.recording.files if source.recording else [source.address, "/dev/stdin"]
-    check_side_files(files, files_written(output), inputs)
+    played = files_played(ways[0].levels.scenario)
+    check_side_files(files, files_written(output), [*inputs, *played])
 
 
 def emulate(
